@@ -1,0 +1,1 @@
+#include "proto/link/address.h"

@@ -1,0 +1,27 @@
+#include "proto/link/link.h"
+
+gboolean
+sb_link_send (SbLink *self, const SbFrame *frame, GError **error)
+{
+  return self->class->send (self, frame, error);
+}
+
+SbReceive
+sb_link_receive (SbLink *self, SbFrame *frame, gint64 deadline_us, GError **error)
+{
+  return self->class->receive (self, frame, deadline_us, error);
+}
+
+void
+sb_link_get_health (SbLink *self, SbLinkHealth *health)
+{
+  *health = (SbLinkHealth){ 0 };
+  if (self->class->get_health != NULL)
+    self->class->get_health (self, health);
+}
+
+void
+sb_link_free (SbLink *self)
+{
+  self->class->free (self);
+}

@@ -1,0 +1,73 @@
+/* Frames in and out of an adapter. A link knows nothing of motors and belongs to one thread. */
+#pragma once
+
+#include "proto/clock.h"
+#include "proto/link/address.h"
+
+typedef struct SbLink SbLink;
+
+typedef enum
+{
+  SB_RECEIVE_FRAME,
+  SB_RECEIVE_NOTHING, /* the deadline passed, or the clock was woken */
+  SB_RECEIVE_LOST,
+} SbReceive;
+
+typedef enum
+{
+  SB_CAN_STATE_UNKNOWN,
+  SB_CAN_STATE_ACTIVE,
+  SB_CAN_STATE_WARNING,
+  SB_CAN_STATE_PASSIVE,
+  SB_CAN_STATE_BUS_OFF,
+  SB_CAN_STATE_STOPPED,
+} SbCanState;
+
+/* Whether any node acknowledges the CAN frames that this link sends. */
+typedef enum
+{
+  SB_ACK_UNKNOWN,
+  SB_ACK_SEEN,
+  SB_ACK_MISSING,
+} SbAck;
+
+typedef struct
+{
+  SbCanState state;
+  SbAck ack;
+  gboolean has_counters;
+  guint tx_errors;
+  guint rx_errors;
+} SbLinkHealth;
+
+typedef struct
+{
+  gboolean (*send) (SbLink *self, const SbFrame *frame, GError **error);
+  SbReceive (*receive) (SbLink *self, SbFrame *frame, gint64 deadline_us, GError **error);
+  void (*get_health) (SbLink *self, SbLinkHealth *health); /* optional */
+  void (*free) (SbLink *self);
+} SbLinkClass;
+
+/* The first member of each kind of link. */
+struct SbLink
+{
+  const SbLinkClass *class;
+  SbClock *clock; /* borrowed */
+  SbMedium medium;
+  guint bitrate; /* in force; 0 when the interface does not tell */
+};
+
+/* Queues a frame without waiting for the wire. Fails with SB_ERROR_QUEUE_FULL or
+ * SB_ERROR_LINK_LOST. */
+gboolean sb_link_send (SbLink *self, const SbFrame *frame, GError **error);
+
+/* On CAN, gives one frame, never one of our own. On RS485, gives whatever bytes have arrived.
+ * Whatever arrived before a loss is given first; SB_RECEIVE_LOST sets SB_ERROR_LINK_LOST. */
+SbReceive sb_link_receive (SbLink *self, SbFrame *frame, gint64 deadline_us, GError **error);
+
+/* Does not wait for the wire. What the link cannot tell is left unknown. */
+void sb_link_get_health (SbLink *self, SbLinkHealth *health);
+
+void sb_link_free (SbLink *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLink, sb_link_free)

@@ -1,0 +1,16 @@
+test_env = environment({'G_DEBUG': 'gc-friendly', 'LC_ALL': 'C.UTF-8'})
+
+frames_dep = declare_dependency(
+  link_with: static_library('frames', 'support/frames.c', dependencies: base_dep),
+  dependencies: base_dep,
+)
+
+subdir('proto')
+subdir('link')
+subdir('sim')
+subdir('core')
+subdir('cli')
+if get_option('gui')
+  subdir('widgets')
+  subdir('gui')
+endif
