@@ -1,0 +1,80 @@
+#pragma once
+
+#include <glib-object.h>
+
+G_BEGIN_DECLS
+
+/* One channel's history, indexed so that the extremes of any stretch are cheap to find.
+ * It takes about 21 bytes a sample, emits no signals and belongs to one thread. */
+#define SB_TYPE_SERIES (sb_series_get_type ())
+G_DECLARE_FINAL_TYPE (SbSeries, sb_series, SB, SERIES, GObject)
+
+/* Beyond @capacity entries the oldest are dropped. A gap takes the place of one sample. */
+SbSeries *sb_series_new (gsize capacity);
+void sb_series_set_capacity (SbSeries *self, gsize capacity);
+
+/* A value that is not finite is a gap. A time before the last one is moved up to it. */
+void sb_series_append (SbSeries *self, double time_s, double value);
+
+/* The next sample will not be joined to the last. Repeating this adds nothing. */
+void sb_series_append_gap (SbSeries *self);
+
+/* The newest sample, even if a gap follows it; FALSE if there never was one.
+ * Either output may be NULL. */
+gboolean sb_series_get_last (const SbSeries *self, double *time_s, double *value);
+gboolean sb_series_ends_in_gap (const SbSeries *self);
+
+/* The rest is for drawing. An entry keeps its index for life; those still held are
+ * [begin, end). A gap is an entry with the time of the sample before it and the value NAN. */
+
+typedef struct
+{
+  double time_s;
+  double value;
+} SbSeriesEntry;
+
+/* Empty while low > high. */
+typedef struct
+{
+  double low;
+  double high;
+} SbExtremes;
+
+#define SB_EXTREMES_EMPTY ((SbExtremes){ G_MAXDOUBLE, -G_MAXDOUBLE })
+
+/* Ignores NAN. */
+static inline void
+sb_extremes_add (SbExtremes *self, double value)
+{
+  self->low = value < self->low ? value : self->low;
+  self->high = value > self->high ? value : self->high;
+}
+
+guint64 sb_series_get_begin (const SbSeries *self);
+guint64 sb_series_get_end (const SbSeries *self);
+SbSeriesEntry sb_series_get_entry (const SbSeries *self, guint64 index);
+
+/* The index of the first entry at or after @time_s, or the end. */
+guint64 sb_series_find (const SbSeries *self, double time_s);
+
+/* Widens @extremes by the entries from index @from on that are earlier than @before_s, and
+ * returns the index of the first one left out. Takes logarithmic time. */
+guint64 sb_series_scan (const SbSeries *self,
+                        guint64 from,
+                        double before_s,
+                        gboolean stop_at_gap,
+                        SbExtremes *extremes);
+
+/* The height at @time_s of the line from entry @index - 1 to entry @index; NAN if there is
+ * no such line. */
+double sb_series_interpolate (const SbSeries *self, guint64 index, double time_s);
+
+/* The extremes of the line between two times, including where it enters and leaves. */
+SbExtremes sb_series_get_extremes (const SbSeries *self, double from_s, double before_s);
+
+/* The sample nearest to @time_s. In a gap or before the first sample there is none, unless one
+ * is within @reach_s. */
+gboolean
+sb_series_get_nearest (const SbSeries *self, double time_s, double reach_s, SbSeriesEntry *sample);
+
+G_END_DECLS
