@@ -30,3 +30,5 @@ gboolean sb_address_is_simulated (const SbAddress *self);
 const guint *sb_medium_list_bitrates (SbMedium medium);
 /* "1 Mbit/s" or "115200 baud", for people. */
 char *sb_medium_format_bitrate (SbMedium medium, guint bitrate);
+/* Hardware divides a clock, so the rate that it reports is only near the one asked for. */
+gboolean sb_bitrates_agree (guint a, guint b);

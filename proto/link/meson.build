@@ -1,4 +1,17 @@
-link_lib = static_library('link', 'address.c', 'link.c',
+link_lib = static_library('link',
+  'adapters.c',
+  'address.c',
+  'can-ack.c',
+  'can-interface.c',
+  'link.c',
+  'open.c',
+  'port-access.c',
+  'port.c',
+  'rs485.c',
+  'slcan-codec.c',
+  'slcan.c',
+  'socketcan.c',
+  'stream.c',
   dependencies: [base_dep, serialport_dep, socketcan_dep],
 )
 link_dep = declare_dependency(link_with: link_lib, dependencies: base_dep)

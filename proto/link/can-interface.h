@@ -1,0 +1,29 @@
+/* The settings and state of a SocketCAN network interface. Nothing here prints. */
+#pragma once
+
+#include "proto/link/link.h"
+
+#include <net/if.h>
+
+typedef struct
+{
+  char name[IF_NAMESIZE];
+  char driver[32]; /* may be empty */
+  int index;
+  gboolean is_can;
+  gboolean is_up;
+  gboolean has_controller; /* FALSE on vcan, which has no bit rate, state or counters */
+  gboolean confirms;       /* the driver reports each frame once it has been sent */
+  guint bitrate;           /* 0 when unset or unknown */
+  SbLinkHealth health;     /* all but `ack` */
+} SbCanInterface;
+
+/* FALSE when there is no interface of that name. */
+gboolean sb_can_interface_read (SbCanInterface *self, const char *name);
+
+/* Sees to it that the interface is up at `bitrate`, and changes nothing if it is. With 0 it only
+ * checks, so that reconnecting never undoes what an administrator is doing. */
+gboolean sb_can_interface_prepare (SbCanInterface *self, guint bitrate, GError **error);
+
+/* The shell command that (re)starts the interface at `bitrate`; 0 for its own or the default. */
+char *sb_can_interface_format_command (const SbCanInterface *self, guint bitrate);
