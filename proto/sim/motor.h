@@ -1,0 +1,110 @@
+/* What a test can see of a simulated motor and do to it, behind the wire's back.
+ * Angles, speeds and torques are the rotor's. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct SbSimMotor SbSimMotor;
+
+typedef enum
+{
+  SB_SIM_RAM,
+  SB_SIM_STAGED, /* written, but not yet saved */
+  SB_SIM_ROM,
+} SbSimStore;
+
+typedef enum
+{
+  SB_SIM_FAULT_LOW_VOLTAGE = 1 << 0,
+  SB_SIM_FAULT_HIGH_VOLTAGE = 1 << 1,
+  SB_SIM_FAULT_DRIVER_HOT = 1 << 2,
+  SB_SIM_FAULT_MOTOR_HOT = 1 << 3,
+  SB_SIM_FAULT_OVER_CURRENT = 1 << 4,
+  SB_SIM_FAULT_SHORT_CIRCUIT = 1 << 5,
+  SB_SIM_FAULT_STALL = 1 << 6,
+  SB_SIM_FAULT_INPUT_LOST = 1 << 7,
+} SbSimFaults;
+
+typedef enum
+{
+  /* Misbehaviour. */
+  SB_SIM_IGNORES_WRITES = 1 << 0, /* but acknowledges them */
+  SB_SIM_REFUSES_SAVES = 1 << 1,  /* and says so, where the protocol can */
+  SB_SIM_IGNORES_STOP = 1 << 2,   /* 81, or Haitai's speed of 0; off still works */
+  SB_SIM_IGNORES_OFF = 1 << 3,
+  SB_SIM_SILENT = 1 << 4, /* obeys, but never replies */
+  SB_SIM_FAILS_CALIBRATION = 1 << 5,
+
+  /* The other reading of what the manuals leave open. */
+  SB_SIM_SAVE_SETS_RAM = 1 << 6,             /* 32, and 44 on RS485 */
+  SB_SIM_READS_ROM = 1 << 7,                 /* 40: not the staged value (CAN) or RAM (RS485) */
+  SB_SIM_MUTE_WHILE_CALIBRATING = 1 << 8,    /* polls get no reply */
+  SB_SIM_ANSWERS_AFTER_CALIBRATING = 1 << 9, /* Haitai's 20; LK's 18 always does */
+  SB_SIM_UNSIGNED_TARGET = 1 << 10,          /* Haitai's 55 */
+} SbSimQuirks;
+
+/* The truth, free of noise and rounding. */
+typedef struct
+{
+  double speed_dps;
+  double angle_deg; /* from the drive's zero */
+  double shaft_deg; /* from where it was when added, whatever was zeroed since */
+  double iq_a;
+  double temperature_c;
+  SbSimFaults faults;
+  gboolean driven; /* it follows a motion command, its exercise or a calibration */
+  gboolean calibrating;
+  guint rom_writes;
+  guint commands; /* received, other than reads */
+} SbSimState;
+
+typedef struct
+{
+  double inertia_kgm2;
+  double friction_nm;
+  double viscous_nms;
+  double load_nm; /* pulls towards negative angles */
+  double backlash_deg;
+  double gain_scale; /* multiplies what the position and speed gains' numbers do; 1 at first */
+} SbSimMechanics;
+
+SbSimState sb_sim_motor_get_state (SbSimMotor *self);
+
+/* Switching on loads RAM from ROM, and forgets the turn count and every command. */
+void sb_sim_motor_set_powered (SbSimMotor *self, gboolean powered);
+void sb_sim_motor_power_cycle (SbSimMotor *self);
+
+/* Values are the wire's raw numbers. The names are `position.kp`, `speed.ki`, `current.kd` and
+ * so on; `limit.torque`, `limit.speed`, `limit.angle-min`, `limit.angle-max`, `ramp.speed`,
+ * `ramp.current`, `encoder.offset`, `bus.id`, `bus.type`, `bus.can-bitrate`, `bus.rs485-baud`;
+ * and Haitai's `position.speed`, `speed.filter`, `limit.current`, `limit.voltage`, `limit.power`
+ * and `reserved`. Setting ROM also sets the staged value. */
+double sb_sim_motor_get_value (SbSimMotor *self, SbSimStore store, const char *name);
+void sb_sim_motor_set_value (SbSimMotor *self, SbSimStore store, const char *name, double value);
+
+/* In RAM and ROM. FALSE when this kind of motor has no such rate. */
+gboolean sb_sim_motor_set_bitrate (SbSimMotor *self, guint bitrate);
+
+SbSimMechanics sb_sim_motor_get_mechanics (SbSimMotor *self);
+void sb_sim_motor_set_mechanics (SbSimMotor *self, const SbSimMechanics *mechanics);
+void sb_sim_motor_set_load (SbSimMotor *self, double load_nm);
+void sb_sim_motor_set_inertia (SbSimMotor *self, double inertia_kgm2);
+void sb_sim_motor_set_supply (SbSimMotor *self, double supply_v);
+/* Of the motor and its surroundings, so that it lasts. */
+void sb_sim_motor_set_temperature (SbSimMotor *self, double temperature_c);
+/* 8 to 16. Haitai's replies keep their 14-bit unit. */
+void sb_sim_motor_set_encoder_bits (SbSimMotor *self, guint bits);
+/* Multiplies the noise on readings; 0 makes replies exact. */
+void sb_sim_motor_set_noise (SbSimMotor *self, double scale);
+/* The motor name of `lk-rs485`'s identity: up to 20 bytes, of any encoding. */
+void sb_sim_motor_set_model (SbSimMotor *self, const char *model);
+/* A fault switches the drive off until it is cleared. */
+void sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults);
+void sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks);
+
+/* As if by hand, in no time. */
+void sb_sim_motor_turn (SbSimMotor *self, double by_deg);
+/* As if another controller had commanded this speed a while ago. */
+void sb_sim_motor_spin (SbSimMotor *self, double speed_dps);
+/* Repeats a pattern of speed steps until the first stop, off or motion command. */
+void sb_sim_motor_exercise (SbSimMotor *self);
