@@ -12,3 +12,28 @@ base_dep = declare_dependency(
 
 subdir('link')
 subdir('sim')
+
+proto_lib = static_library('proto',
+  'codec.c',
+  'fault.c',
+  'framer.c',
+  'identity.c',
+  'inquiry.c',
+  'meanings.c',
+  'message.c',
+  'number.c',
+  'parameter.c',
+  'protocol.c',
+  'haitai/haitai.c',
+  'haitai/parameters.c',
+  'lk/can.c',
+  'lk/can-identifier.c',
+  'lk/common.c',
+  'lk/lk-can.c',
+  'lk/lk-rs485.c',
+  'lk/parameters.c',
+  'lk/rmd-can.c',
+  'lk/rs485-identifier.c',
+  dependencies: base_dep,
+)
+proto_dep = declare_dependency(link_with: proto_lib, dependencies: base_dep)

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "proto/parameter.h"
+
+extern const SbParameter sb_haitai_parameters[];

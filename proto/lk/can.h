@@ -1,0 +1,18 @@
+/* What rmd-can and lk-can share: the frame, most commands, and how they are told apart. */
+#pragma once
+
+#include "proto/lk/common.h"
+
+#define LK_CAN_REPLY_TIME_US 250
+#define LK_CAN_BLOCK_POSITION_GAINS 0x0A
+
+extern const SbLayout sb_lk_can_blank;
+extern const SbLayout sb_lk_can_offset;
+extern const SbLayout sb_lk_can_wide_turn_angle;
+extern const SbCommand sb_lk_can_shared_commands[];
+extern const SbIdentifier sb_lk_can_identifier;
+
+void sb_lk_can_wrap (const SbPacket *packet, SbFrame *frame);
+gboolean sb_lk_can_unwrap (const SbFrame *frame, SbPacket *packet);
+/* As sb_lk_judge_status(), and marks a MyActuator's status as foreign. */
+void sb_lk_can_judge (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);
