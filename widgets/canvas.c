@@ -1,0 +1,155 @@
+#include "widgets/canvas.h"
+
+#include <math.h>
+
+#include "widgets/palette.h"
+
+#define MAX_LAYOUTS 1024
+#define LINE_HEIGHT_EM 1.25
+#define ANY_WIDTH (-1)
+
+static const struct
+{
+  double scale;
+  PangoWeight weight;
+} fonts[] = {
+  [SB_FONT_BODY] = { 0.92, PANGO_WEIGHT_NORMAL },
+  [SB_FONT_BODY_BOLD] = { 0.92, PANGO_WEIGHT_BOLD },
+  [SB_FONT_SMALL] = { 0.8, PANGO_WEIGHT_NORMAL },
+  [SB_FONT_SMALL_BOLD] = { 0.8, PANGO_WEIGHT_BOLD },
+};
+
+SbCanvas *
+sb_canvas_new (PangoContext *context)
+{
+  SbCanvas *self = g_new0 (SbCanvas, 1);
+
+  self->ink.alpha = 1;
+  self->scale = 1;
+  self->context = g_object_ref (context);
+  self->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  return self;
+}
+
+void
+sb_canvas_free (SbCanvas *self)
+{
+  g_hash_table_unref (self->layouts);
+  g_object_unref (self->context);
+  g_free (self);
+}
+
+void
+sb_canvas_use_ink (SbCanvas *self, double strength)
+{
+  const GdkRGBA *ink = &self->ink;
+
+  cairo_set_source_rgba (self->cr, ink->red, ink->green, ink->blue, ink->alpha * strength);
+}
+
+void
+sb_canvas_use_style (SbCanvas *self, guint style, double alpha)
+{
+  const gboolean dark = self->ink.red + self->ink.green + self->ink.blue > 1.5;
+  const GdkRGBA color = sb_palette_get_color (style, dark);
+
+  cairo_set_source_rgba (self->cr, color.red, color.green, color.blue, alpha);
+}
+
+void
+sb_canvas_add_rounded_box (SbCanvas *self, SbBox box, double radius)
+{
+  const double r = MIN (radius, MIN (box.width, box.height) / 2);
+  const double left = box.x + r;
+  const double right = box.x + box.width - r;
+  const double top = box.y + r;
+  const double bottom = box.y + box.height - r;
+
+  cairo_new_sub_path (self->cr);
+  cairo_arc (self->cr, right, top, r, -G_PI_2, 0);
+  cairo_arc (self->cr, right, bottom, r, 0, G_PI_2);
+  cairo_arc (self->cr, left, bottom, r, G_PI_2, G_PI);
+  cairo_arc (self->cr, left, top, r, G_PI, 3 * G_PI_2);
+  cairo_close_path (self->cr);
+}
+
+void
+sb_canvas_add_dot (SbCanvas *self, double x, double y, double radius)
+{
+  cairo_new_sub_path (self->cr);
+  cairo_arc (self->cr, x, y, radius, 0, 2 * G_PI);
+}
+
+double
+sb_canvas_get_line_height (SbCanvas *self, SbFont font)
+{
+  const PangoFontDescription *description = pango_context_get_font_description (self->context);
+  const double dpi = pango_cairo_context_get_resolution (self->context);
+  double size = pango_units_to_double (pango_font_description_get_size (description));
+
+  if (!pango_font_description_get_size_is_absolute (description))
+    size *= (dpi > 0 ? dpi : 96) / 72;
+  return ceil (size * fonts[font].scale * LINE_HEIGHT_EM);
+}
+
+/* The result lasts until the next call. */
+static PangoLayout *
+get_layout (SbCanvas *self, SbFont font, const char *text, int width)
+{
+  g_autofree char *key = g_strdup_printf ("%d %d %s", (int) font, width, text);
+  g_autoptr (PangoAttrList) attributes = NULL;
+  PangoLayout *layout = g_hash_table_lookup (self->layouts, key);
+
+  if (layout != NULL)
+    return layout;
+  if (g_hash_table_size (self->layouts) >= MAX_LAYOUTS)
+    g_hash_table_remove_all (self->layouts);
+
+  attributes = pango_attr_list_new ();
+  pango_attr_list_insert (attributes, pango_attr_scale_new (fonts[font].scale));
+  pango_attr_list_insert (attributes, pango_attr_weight_new (fonts[font].weight));
+  pango_attr_list_insert (attributes, pango_attr_font_features_new ("tnum"));
+
+  /* A layout notices by itself when the context's font changes. */
+  layout = pango_layout_new (self->context);
+  pango_layout_set_attributes (layout, attributes);
+  pango_layout_set_single_paragraph_mode (layout, TRUE);
+  pango_layout_set_text (layout, text, -1);
+  if (width != ANY_WIDTH)
+    {
+      pango_layout_set_width (layout, width * PANGO_SCALE);
+      pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
+    }
+  g_hash_table_insert (self->layouts, g_steal_pointer (&key), layout);
+  return layout;
+}
+
+double
+sb_canvas_measure (SbCanvas *self, SbFont font, const char *text)
+{
+  int width;
+
+  pango_layout_get_pixel_size (get_layout (self, font, text, ANY_WIDTH), &width, NULL);
+  return width;
+}
+
+void
+sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double align)
+{
+  const gboolean fits = sb_canvas_measure (self, font, text) <= box.width;
+  const double line_height = sb_canvas_get_line_height (self, font);
+  PangoLayout *layout;
+  PangoRectangle extents;
+
+  if (!fits && box.width < line_height)
+    return;
+  layout = get_layout (self, font, text, fits ? ANY_WIDTH : (int) box.width);
+  pango_layout_get_pixel_extents (layout, NULL, &extents);
+
+  /* Placed by the baseline, which a fallback font does not move. */
+  cairo_move_to (self->cr, round (box.x + align * (box.width - extents.width)) - extents.x,
+                 round (box.y + box.height / 2 + 0.28 * line_height) -
+                     pango_units_to_double (pango_layout_get_baseline (layout)));
+  pango_cairo_show_layout (self->cr, layout);
+  cairo_new_path (self->cr);
+}

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <gdk/gdk.h>
+#include <pango/pangocairo.h>
+
+G_BEGIN_DECLS
+
+typedef struct
+{
+  double x;
+  double y;
+  double width;
+  double height;
+} SbBox;
+
+/* Sizes relative to the context's font. All have tabular digits. */
+typedef enum
+{
+  SB_FONT_BODY,
+  SB_FONT_BODY_BOLD,
+  SB_FONT_SMALL,
+  SB_FONT_SMALL_BOLD,
+} SbFont;
+
+/* A cairo context with the style to draw in. Lengths are in logical pixels.
+ * Keep it from frame to frame: it remembers shaped text. */
+typedef struct
+{
+  cairo_t *cr; /* borrowed; the owner sets these three before each frame */
+  GdkRGBA ink; /* the colour of text */
+  int scale;   /* device pixels to a logical pixel */
+
+  PangoContext *context;
+  GHashTable *layouts;
+} SbCanvas;
+
+/* How strong the ink is for each purpose. */
+#define SB_INK_FULL 1.0
+#define SB_INK_DIM 0.7
+#define SB_INK_MARK 0.4
+#define SB_INK_GRID 0.1
+#define SB_INK_PANEL 0.04
+
+SbCanvas *sb_canvas_new (PangoContext *context);
+void sb_canvas_free (SbCanvas *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbCanvas, sb_canvas_free)
+
+void sb_canvas_use_ink (SbCanvas *self, double strength);
+
+/* Uses a colour of the palette; light ink means a dark background. */
+void sb_canvas_use_style (SbCanvas *self, guint style, double alpha);
+
+/* These two add to the path. */
+void sb_canvas_add_rounded_box (SbCanvas *self, SbBox box, double radius);
+void sb_canvas_add_dot (SbCanvas *self, double x, double y, double radius);
+
+double sb_canvas_get_line_height (SbCanvas *self, SbFont font);
+double sb_canvas_measure (SbCanvas *self, SbFont font, const char *text);
+
+/* Shows one line in the current colour, centred in the height of @box and shortened to its width.
+ * @align is 0 for left and 1 for right. */
+void sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double align);
+
+G_END_DECLS

@@ -1,0 +1,123 @@
+#include "widgets/columns.h"
+
+#include <math.h>
+
+typedef struct
+{
+  const SbSeries *series;
+  GArray *spans;
+  guint64 index;   /* the next entry */
+  double carried;  /* where the line enters the next span, or NAN */
+  gboolean joined; /* whether it comes from the last span */
+} Walk;
+
+SbColumnGrid
+sb_column_grid_make (double end_s, double span_s, int n_columns)
+{
+  const int n_steps = MAX (n_columns - 1, 1);
+  const double column_s = span_s / n_steps;
+
+  return (SbColumnGrid){ floor (end_s / column_s) - n_steps, column_s, n_steps + 1 };
+}
+
+static void
+add_span (Walk *walk, int column, SbExtremes extremes)
+{
+  const SbColumnSpan span = { extremes, column, !walk->joined };
+
+  if (extremes.low <= extremes.high)
+    g_array_append_val (walk->spans, span);
+}
+
+/* Returns TRUE if the run ended at a gap, and not at the column's edge. */
+static gboolean
+take_run (Walk *walk, int column, double edge_s)
+{
+  SbExtremes extremes = SB_EXTREMES_EMPTY;
+  gboolean at_gap;
+
+  sb_extremes_add (&extremes, walk->carried);
+  walk->index = sb_series_scan (walk->series, walk->index, edge_s, TRUE, &extremes);
+  at_gap = walk->index < sb_series_get_end (walk->series) &&
+           sb_series_get_entry (walk->series, walk->index).time_s < edge_s;
+  walk->carried = at_gap ? NAN : sb_series_interpolate (walk->series, walk->index, edge_s);
+  sb_extremes_add (&extremes, walk->carried);
+
+  add_span (walk, column, extremes);
+  walk->joined = !isnan (walk->carried);
+  if (at_gap)
+    walk->index++;
+  return at_gap;
+}
+
+/* The extremes become two points, since one span from low to high would bridge the gaps. */
+static void
+take_remaining_runs (Walk *walk, int column, double edge_s)
+{
+  SbExtremes rest = SB_EXTREMES_EMPTY;
+
+  walk->index = sb_series_scan (walk->series, walk->index, edge_s, FALSE, &rest);
+  if (rest.low > rest.high)
+    return;
+  add_span (walk, column, (SbExtremes){ rest.low, rest.low });
+  add_span (walk, column, (SbExtremes){ rest.high, rest.high });
+
+  walk->carried = sb_series_get_entry (walk->series, walk->index - 1).value;
+  take_run (walk, column, edge_s);
+}
+
+void
+sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *spans)
+{
+  const double start_s = sb_column_grid_get_edge_s (grid, 0);
+  Walk walk = { .series = series, .spans = spans, .index = sb_series_find (series, start_s) };
+
+  g_array_set_size (spans, 0);
+  walk.carried = sb_series_interpolate (series, walk.index, start_s);
+
+  for (int column = 0; column < grid->n_columns; column++)
+    {
+      const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
+      int n_runs = 0;
+
+      while (n_runs < SB_COLUMN_MAX_RUNS && take_run (&walk, column, edge_s))
+        n_runs++;
+      if (n_runs == SB_COLUMN_MAX_RUNS)
+        take_remaining_runs (&walk, column, edge_s);
+    }
+}
+
+static void
+absorb (SbColumnSpan *span, const SbColumnSpan *neighbour)
+{
+  sb_extremes_add (&span->extremes, neighbour->extremes.low);
+  sb_extremes_add (&span->extremes, neighbour->extremes.high);
+}
+
+void
+sb_columns_widen_gaps (GArray *spans)
+{
+  SbColumnSpan *all = (SbColumnSpan *) (gpointer) spans->data;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      if (all[i].starts_run && n_kept > 0)
+        {
+          if (all[i].column - all[n_kept - 1].column < 2 && !all[n_kept - 1].starts_run)
+            {
+              n_kept--;
+              absorb (&all[n_kept - 1], &all[n_kept]);
+            }
+          if (all[i].column - all[n_kept - 1].column < 2 && i + 1 < spans->len &&
+              !all[i + 1].starts_run)
+            {
+              i++;
+              absorb (&all[i], &all[i - 1]);
+              all[i].starts_run = TRUE;
+            }
+        }
+      all[n_kept++] = all[i];
+    }
+  g_array_set_size (spans, n_kept);
+}

@@ -1,0 +1,216 @@
+#include "widgets/plot-trace.h"
+
+#include <math.h>
+
+#define LINE_WIDTH 1.5
+#define DOT_RADIUS 2.25
+#define MIN_DOT_DISTANCE 10
+
+/* Spans taller than this end on whole pixels, which cairo fills several times as fast. */
+#define MAX_SMOOTH_HEIGHT 4
+
+/* A stroke costs by its length, so a line that zigzags more than this many times the lane's
+ * width is left to the spans. */
+#define MAX_STROKE_TRAVEL 8
+
+typedef struct
+{
+  const SbPlotTrace *trace;
+  const SbPlotLayout *layout;
+  const SbLaneLayout *lane;
+  SbCanvas *canvas;
+  double from_s;
+  double before_s;
+  guint64 first; /* the entries in view */
+  guint64 stop;
+} Pen;
+
+static double
+get_y (const Pen *pen, double stored)
+{
+  return sb_lane_layout_get_y (pen->lane, stored * pen->trace->factor);
+}
+
+/* Whether a stroke is cheap, and would leave every gap open. */
+static gboolean
+suits_stroke (const Pen *pen)
+{
+  const SbSeries *series = pen->trace->series;
+  const double min_gap_s = 2 * pen->canvas->scale * pen->layout->grid.column_s;
+  double travel = 0;
+
+  if (pen->stop - pen->first >= (guint64) pen->lane->area.width)
+    return FALSE;
+
+  for (guint64 i = pen->first + 1; i < pen->stop; i++)
+    {
+      const SbSeriesEntry a = sb_series_get_entry (series, i - 1);
+      const SbSeriesEntry b = sb_series_get_entry (series, i);
+
+      if (isnan (a.value) && b.time_s - a.time_s < min_gap_s)
+        return FALSE;
+      if (!isnan (a.value) && !isnan (b.value))
+        travel += fabs (get_y (pen, a.value) - get_y (pen, b.value));
+    }
+  return travel <= MAX_STROKE_TRAVEL * pen->lane->area.width;
+}
+
+static void
+extend_path (const Pen *pen, double time_s, double stored)
+{
+  if (isnan (stored))
+    cairo_new_sub_path (pen->canvas->cr);
+  else
+    cairo_line_to (pen->canvas->cr, sb_plot_layout_get_x (pen->layout, time_s),
+                   get_y (pen, stored));
+}
+
+static void
+draw_stroke (const Pen *pen)
+{
+  const SbSeries *series = pen->trace->series;
+  cairo_t *cr = pen->canvas->cr;
+
+  extend_path (pen, pen->from_s, sb_series_interpolate (series, pen->first, pen->from_s));
+  for (guint64 i = pen->first; i < pen->stop; i++)
+    {
+      const SbSeriesEntry entry = sb_series_get_entry (series, i);
+
+      extend_path (pen, entry.time_s, entry.value);
+    }
+  extend_path (pen, pen->before_s, sb_series_interpolate (series, pen->stop, pen->before_s));
+
+  cairo_set_line_width (cr, LINE_WIDTH);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
+  cairo_stroke (cr);
+}
+
+static void
+add_dot (const Pen *pen, double x, double stored, double radius)
+{
+  sb_canvas_add_dot (pen->canvas, x, get_y (pen, stored), radius);
+  cairo_fill (pen->canvas->cr);
+}
+
+static void
+draw_sample_dots (const Pen *pen)
+{
+  const SbSeries *series = pen->trace->series;
+  const guint64 n_entries = pen->stop - pen->first;
+  double width;
+
+  if (n_entries == 0)
+    return;
+
+  /* Judged by the stretch that has samples: a fast trace that has just begun gets no dots. */
+  width = sb_plot_layout_get_x (pen->layout, sb_series_get_entry (series, pen->stop - 1).time_s) -
+          sb_plot_layout_get_x (pen->layout, sb_series_get_entry (series, pen->first).time_s);
+  if ((double) (n_entries - 1) * MIN_DOT_DISTANCE > width)
+    return;
+
+  for (guint64 i = pen->first; i < pen->stop; i++)
+    {
+      const SbSeriesEntry entry = sb_series_get_entry (series, i);
+
+      if (!isnan (entry.value))
+        add_dot (pen, sb_plot_layout_get_x (pen->layout, entry.time_s), entry.value, DOT_RADIUS);
+    }
+}
+
+static gboolean
+ends_run (const GArray *spans, guint index)
+{
+  return index + 1 >= spans->len || g_array_index (spans, SbColumnSpan, index + 1).starts_run;
+}
+
+static void
+fill_spans (const Pen *pen, const GArray *spans, gboolean tall)
+{
+  const SbBox *area = &pen->lane->area;
+  const int scale = pen->canvas->scale;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+      const double y_low = get_y (pen, span->extremes.low);
+      const double y_high = get_y (pen, span->extremes.high);
+      double top = MAX (MIN (y_low, y_high) - LINE_WIDTH / 2, area->y);
+      double bottom = MIN (MAX (y_low, y_high) + LINE_WIDTH / 2, area->y + area->height);
+      int n_columns = 1;
+
+      if (bottom <= top || tall != (bottom - top > MAX_SMOOTH_HEIGHT))
+        continue;
+      if (tall)
+        {
+          top = round (top * scale) / scale;
+          bottom = round (bottom * scale) / scale;
+        }
+
+      /* As wide as a logical pixel, but never reaching into a gap. */
+      while (n_columns < scale && !ends_run (spans, i + n_columns - 1))
+        n_columns++;
+      cairo_rectangle (pen->canvas->cr, area->x + (double) span->column / scale, top,
+                       (double) n_columns / scale, bottom - top);
+    }
+  cairo_fill (pen->canvas->cr);
+}
+
+/* A run of one column with gaps on both sides has no length to stroke, and is easily missed. */
+static void
+draw_lone_spans (const Pen *pen, const GArray *spans, gboolean stroked)
+{
+  const int scale = pen->canvas->scale;
+  const int clearance = 4 * scale;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+      const double x = pen->lane->area.x + (span->column + 0.5) / scale;
+
+      if (!span->starts_run || !ends_run (spans, i))
+        continue;
+      if (!stroked && ((i > 0 && span->column - span[-1].column < clearance) ||
+                       (i + 1 < spans->len && span[1].column - span->column < clearance)))
+        continue;
+      add_dot (pen, x, span->extremes.low, LINE_WIDTH);
+      if (span->extremes.high > span->extremes.low)
+        add_dot (pen, x, span->extremes.high, LINE_WIDTH);
+    }
+}
+
+void
+sb_plot_trace_draw (const SbPlotTrace *trace,
+                    SbCanvas *canvas,
+                    const SbPlotLayout *layout,
+                    const SbLaneLayout *lane)
+{
+  const SbColumnGrid *grid = &layout->grid;
+  g_autoptr (GArray) spans =
+      g_array_sized_new (FALSE, FALSE, sizeof (SbColumnSpan), grid->n_columns);
+  Pen pen = {
+    .trace = trace,
+    .layout = layout,
+    .lane = lane,
+    .canvas = canvas,
+    .from_s = sb_column_grid_get_edge_s (grid, 0),
+    .before_s = sb_column_grid_get_edge_s (grid, grid->n_columns),
+  };
+  gboolean stroked;
+
+  pen.first = sb_series_find (trace->series, pen.from_s);
+  pen.stop = sb_series_find (trace->series, pen.before_s);
+  stroked = suits_stroke (&pen);
+  sb_columns_collect (trace->series, grid, spans);
+
+  sb_canvas_use_style (canvas, trace->style, 1);
+  if (stroked)
+    draw_stroke (&pen);
+  else
+    {
+      sb_columns_widen_gaps (spans);
+      fill_spans (&pen, spans, TRUE);
+      fill_spans (&pen, spans, FALSE);
+    }
+  draw_lone_spans (&pen, spans, stroked);
+  draw_sample_dots (&pen);
+}

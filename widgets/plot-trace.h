@@ -1,0 +1,13 @@
+#pragma once
+
+#include "widgets/plot-layout.h"
+
+G_BEGIN_DECLS
+
+/* The caller clips to the lane's area. */
+void sb_plot_trace_draw (const SbPlotTrace *trace,
+                         SbCanvas *canvas,
+                         const SbPlotLayout *layout,
+                         const SbLaneLayout *lane);
+
+G_END_DECLS

@@ -1,0 +1,317 @@
+#include "widgets/plot.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "widgets/ticks.h"
+
+/* How near to a sample the cursor has to be inside a gap, as a share of the view. */
+#define CURSOR_REACH 0.004
+
+static char *
+copy_text (const char *text)
+{
+  return g_utf8_make_valid (text != NULL ? text : "", -1);
+}
+
+static void
+trace_free (gpointer data)
+{
+  SbPlotTrace *trace = data;
+
+  g_object_unref (trace->series);
+  g_free (trace->name);
+  g_free (trace->reading);
+  g_free (trace);
+}
+
+static void
+lane_free (gpointer data)
+{
+  SbPlotLane *lane = data;
+
+  g_ptr_array_unref (lane->traces);
+  g_free (lane->title);
+  g_free (lane->unit);
+  g_free (lane->note);
+  g_free (lane);
+}
+
+static void
+marker_clear (gpointer data)
+{
+  SbPlotMarker *marker = data;
+
+  g_free (marker->label);
+}
+
+SbPlot *
+sb_plot_new (void)
+{
+  SbPlot *self = g_new0 (SbPlot, 1);
+
+  self->lanes = g_ptr_array_new_with_free_func (lane_free);
+  self->markers = g_array_new (FALSE, FALSE, sizeof (SbPlotMarker));
+  g_array_set_clear_func (self->markers, marker_clear);
+  self->former_ranges = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->view = SB_TIME_VIEW_INIT;
+  self->autoscale = TRUE;
+  self->cursor = NAN;
+  return self;
+}
+
+void
+sb_plot_free (SbPlot *self)
+{
+  g_ptr_array_unref (self->lanes);
+  g_array_unref (self->markers);
+  g_hash_table_unref (self->former_ranges);
+  g_free (self);
+}
+
+static char *
+make_lane_key (const SbPlotLane *lane)
+{
+  return g_strconcat (lane->title, "\n", lane->unit, NULL);
+}
+
+void
+sb_plot_clear_lanes (SbPlot *self)
+{
+  if (self->lanes->len > 0)
+    g_hash_table_remove_all (self->former_ranges);
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+
+      g_hash_table_insert (self->former_ranges, make_lane_key (lane),
+                           g_memdup2 (&lane->range, sizeof lane->range));
+    }
+  g_ptr_array_set_size (self->lanes, 0);
+}
+
+SbPlotLane *
+sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals)
+{
+  SbPlotLane *lane = g_new0 (SbPlotLane, 1);
+  g_autofree char *key = NULL;
+  const SbAxisRange *former_range;
+
+  lane->title = copy_text (title);
+  lane->unit = copy_text (unit);
+  lane->note = copy_text (NULL);
+  lane->min_span = min_span > 0 ? min_span : pow (10, -decimals);
+  lane->decimals = decimals;
+  lane->traces = g_ptr_array_new_with_free_func (trace_free);
+
+  key = make_lane_key (lane);
+  former_range = g_hash_table_lookup (self->former_ranges, key);
+  if (former_range != NULL)
+    lane->range = *former_range;
+
+  g_ptr_array_add (self->lanes, lane);
+  return lane;
+}
+
+void
+sb_plot_lane_add_trace (SbPlotLane *lane,
+                        SbSeries *series,
+                        const char *name,
+                        guint style,
+                        double factor)
+{
+  SbPlotTrace *trace = g_new0 (SbPlotTrace, 1);
+
+  trace->series = g_object_ref (series);
+  trace->name = copy_text (name);
+  trace->style = style;
+  trace->factor = factor;
+  trace->reading = sb_ticks_format (NAN, lane->decimals, lane->unit);
+  g_ptr_array_add (lane->traces, trace);
+}
+
+gboolean
+sb_plot_lane_set_note (SbPlotLane *lane, const char *note)
+{
+  g_autofree char *old_note = lane->note;
+
+  lane->note = copy_text (note);
+  return !g_str_equal (old_note, lane->note);
+}
+
+gboolean
+sb_plot_lane_is_empty (const SbPlotLane *lane)
+{
+  for (guint i = 0; i < lane->traces->len; i++)
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+
+      if (sb_series_get_last (trace->series, NULL, NULL))
+        return !sb_axis_range_is_set (&lane->range);
+    }
+  return TRUE;
+}
+
+guint
+sb_plot_find_marker (const SbPlot *self, double time_s)
+{
+  guint low = 0;
+  guint high = self->markers->len;
+
+  while (low < high)
+    {
+      const guint middle = low + (high - low) / 2;
+
+      if (g_array_index (self->markers, SbPlotMarker, middle).time_s < time_s)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return low;
+}
+
+void
+sb_plot_add_marker (SbPlot *self, double time_s, const char *label)
+{
+  const SbPlotMarker marker = { time_s, copy_text (label) };
+
+  g_array_insert_val (self->markers, sb_plot_find_marker (self, nextafter (time_s, INFINITY)),
+                      marker);
+}
+
+SbExtremes
+sb_plot_get_data_times (const SbPlot *self)
+{
+  SbExtremes times_s = SB_EXTREMES_EMPTY;
+
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+
+      for (guint j = 0; j < lane->traces->len; j++)
+        {
+          const SbPlotTrace *trace = g_ptr_array_index (lane->traces, j);
+          const guint64 begin = sb_series_get_begin (trace->series);
+          double last_s;
+
+          if (!sb_series_get_last (trace->series, &last_s, NULL))
+            continue;
+          sb_extremes_add (&times_s, sb_series_get_entry (trace->series, begin).time_s);
+          sb_extremes_add (&times_s, last_s);
+        }
+    }
+  return times_s;
+}
+
+SbExtremes
+sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_s)
+{
+  SbExtremes shown = SB_EXTREMES_EMPTY;
+
+  for (guint i = 0; i < lane->traces->len; i++)
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+      const SbExtremes stored = sb_series_get_extremes (trace->series, from_s, before_s);
+
+      if (stored.low > stored.high)
+        continue;
+      sb_extremes_add (&shown, stored.low * trace->factor);
+      sb_extremes_add (&shown, stored.high * trace->factor);
+    }
+  return shown;
+}
+
+gboolean
+sb_plot_has_content_in_view (const SbPlot *self)
+{
+  const double from_s = sb_time_view_get_time_s (&self->view, 0);
+  const double before_s = nextafter (self->view.end_s, INFINITY);
+
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      const SbExtremes shown =
+          sb_plot_lane_get_extremes (g_ptr_array_index (self->lanes, i), from_s, before_s);
+
+      if (shown.low <= shown.high)
+        return TRUE;
+    }
+  return sb_plot_find_marker (self, from_s) < sb_plot_find_marker (self, before_s);
+}
+
+gboolean
+sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry *sample)
+{
+  const SbTimeView *view = &self->view;
+
+  if (!isnan (self->cursor))
+    return sb_series_get_nearest (trace->series, sb_time_view_get_time_s (view, self->cursor),
+                                  CURSOR_REACH * view->span_s, sample);
+  if (view->paused)
+    return sb_series_get_nearest (trace->series, view->end_s, 0, sample);
+  return !sb_series_ends_in_gap (trace->series) &&
+         sb_series_get_last (trace->series, &sample->time_s, &sample->value);
+}
+
+static gboolean
+take_reading (const SbPlot *self, SbPlotLane *lane, SbPlotTrace *trace)
+{
+  g_autofree char *old_reading = trace->reading;
+  const guint64 old_end = trace->read_end;
+  SbSeriesEntry sample;
+  const double value =
+      sb_plot_get_sample (self, trace, &sample) ? sample.value * trace->factor : NAN;
+
+  lane->largest_reading = fmax (lane->largest_reading, fabs (value));
+  trace->reading = sb_ticks_format (value, lane->decimals, lane->unit);
+  trace->read_end = sb_series_get_end (trace->series);
+  return trace->read_end != old_end || !g_str_equal (old_reading, trace->reading);
+}
+
+gboolean
+sb_plot_take_readings (SbPlot *self)
+{
+  gboolean changed = FALSE;
+
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+
+      for (guint j = 0; j < lane->traces->len; j++)
+        changed |= take_reading (self, lane, g_ptr_array_index (lane->traces, j));
+    }
+  return changed;
+}
+
+static char *
+describe_latest (const SbPlotLane *lane, const SbPlotTrace *trace)
+{
+  double value;
+
+  if (sb_series_ends_in_gap (trace->series) || !sb_series_get_last (trace->series, NULL, &value))
+    return g_strdup (_("no value"));
+  return sb_ticks_format (value * trace->factor, lane->decimals, lane->unit);
+}
+
+char *
+sb_plot_describe (const SbPlot *self)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+
+      g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", lane->title);
+      if (*lane->note != '\0')
+        g_string_append_printf (text, " (%s)", lane->note);
+      for (guint j = 0; j < lane->traces->len; j++)
+        {
+          const SbPlotTrace *trace = g_ptr_array_index (lane->traces, j);
+          g_autofree char *latest = describe_latest (lane, trace);
+
+          g_string_append_printf (text, "%s%s%s%s", j > 0 ? ", " : ": ", trace->name,
+                                  *trace->name != '\0' ? " " : "", latest);
+        }
+    }
+  return g_string_free (text, FALSE);
+}

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "widgets/axis-range.h"
+#include "widgets/series.h"
+#include "widgets/time-view.h"
+
+G_BEGIN_DECLS
+
+/* What a scope shows, with no knowledge of how it is drawn. Strings are valid UTF-8, never NULL. */
+
+typedef struct
+{
+  SbSeries *series;
+  char *name;
+  guint style;
+  double factor;
+  char *reading;    /* the value on show, held between calls to sb_plot_take_readings() */
+  guint64 read_end; /* the end of the series at that time */
+} SbPlotTrace;
+
+typedef struct
+{
+  char *title;
+  char *unit;
+  char *note;
+  double min_span;
+  int decimals;
+  GPtrArray *traces;
+  SbAxisRange range;
+  double largest_reading; /* never shrinks, so that the room kept for digits does not jitter */
+} SbPlotLane;
+
+typedef struct
+{
+  double time_s;
+  char *label;
+} SbPlotMarker;
+
+typedef struct
+{
+  GPtrArray *lanes;
+  GArray *markers; /* in order of time */
+  GHashTable *former_ranges;
+  SbTimeView view;
+  gboolean autoscale;
+  double cursor; /* 0 at the left edge, 1 at the right, NAN for none */
+} SbPlot;
+
+SbPlot *sb_plot_new (void);
+void sb_plot_free (SbPlot *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbPlot, sb_plot_free)
+
+void sb_plot_clear_lanes (SbPlot *self);
+SbPlotLane *
+sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals);
+void sb_plot_lane_add_trace (SbPlotLane *lane,
+                             SbSeries *series,
+                             const char *name,
+                             guint style,
+                             double factor);
+
+/* Returns TRUE if that changed the note. */
+gboolean sb_plot_lane_set_note (SbPlotLane *lane, const char *note);
+
+/* TRUE until one of its traces has had a sample in view. */
+gboolean sb_plot_lane_is_empty (const SbPlotLane *lane);
+
+void sb_plot_add_marker (SbPlot *self, double time_s, const char *label);
+
+/* The index of the first marker at or after @time_s, or their number. */
+guint sb_plot_find_marker (const SbPlot *self, double time_s);
+
+/* The times of the oldest and newest sample of all traces. */
+SbExtremes sb_plot_get_data_times (const SbPlot *self);
+
+/* The extremes, as shown, of a lane's traces between two times. */
+SbExtremes sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_s);
+
+/* Whether a trace or marker is in view, so that scrolling would show. */
+gboolean sb_plot_has_content_in_view (const SbPlot *self);
+
+/* The sample that a trace reports for the cursor, or for the right edge if there is no cursor. */
+gboolean sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry *sample);
+
+/* Returns TRUE if a reading has changed, or a series has grown since the last call. */
+gboolean sb_plot_take_readings (SbPlot *self);
+
+/* The latest values in words, a line for each lane: "Speed: Shoulder 360 °/s, Elbow no value". */
+char *sb_plot_describe (const SbPlot *self);
+
+G_END_DECLS

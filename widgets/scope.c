@@ -1,0 +1,465 @@
+#include "widgets/scope-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "widgets/palette.h"
+#include "widgets/plot-render.h"
+
+#define MIN_WIDTH 240
+#define MIN_HEIGHT 160
+#define NATURAL_WIDTH 680
+#define NATURAL_HEIGHT 520
+#define RING_WIDTH 2
+#define RING_RADIUS 6
+
+enum
+{
+  PROP_PAUSED = 1,
+  PROP_AUTOSCALE,
+  PROP_SPAN_S,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SbScope, sb_scope, GTK_TYPE_WIDGET)
+
+void
+sb_scope_invalidate (SbScope *self)
+{
+  self->readings_stale = TRUE;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+set_view (SbScope *self, SbTimeView view)
+{
+  const SbTimeView old = self->plot->view;
+
+  if (view.end_s == old.end_s && view.span_s == old.span_s && view.paused == old.paused)
+    return;
+  self->plot->view = view;
+  sb_scope_invalidate (self);
+  if (view.paused != old.paused)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_PAUSED]);
+  if (view.span_s != old.span_s)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SPAN_S]);
+}
+
+static void
+set_span (SbScope *self, double span_s, double anchor)
+{
+  SbTimeView view = self->plot->view;
+
+  if (span_s == view.span_s)
+    return;
+  sb_time_view_set_span (&view, span_s, anchor, sb_plot_get_data_times (self->plot));
+  set_view (self, view);
+}
+
+void
+sb_scope_zoom_at (SbScope *self, double factor, double anchor)
+{
+  set_span (self, self->plot->view.span_s / factor, anchor);
+}
+
+void
+sb_scope_pan (SbScope *self, double shift_s)
+{
+  SbTimeView view = self->plot->view;
+
+  sb_time_view_pan (&view, shift_s, sb_plot_get_data_times (self->plot));
+  set_view (self, view);
+}
+
+static void
+refresh (SbScope *self)
+{
+  if (sb_plot_refresh_step (&self->refresh, self->plot, self->layout->grid.n_columns,
+                            g_get_monotonic_time ()))
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static gboolean
+update_description (gpointer data)
+{
+  SbScope *self = data;
+  g_autofree char *old = self->description;
+
+  self->description = sb_plot_describe (self->plot);
+  if (g_strcmp0 (old, self->description) != 0)
+    gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                    self->description, -1);
+
+  /* No stale reading stays on show if the owner has stopped setting the time. */
+  refresh (self);
+  return G_SOURCE_CONTINUE;
+}
+
+/* The only use of GtkStyleContext, which GTK 4.10 deprecates. */
+static void
+get_colors (GtkWidget *widget, GdkRGBA *ink, GdkRGBA *accent)
+{
+  GtkStyleContext *style = gtk_widget_get_style_context (widget);
+
+  gtk_style_context_get_color (style, ink);
+  if (!gtk_style_context_lookup_color (style, "accent_color", accent))
+    *accent = *ink;
+}
+
+static void
+draw_ring (SbCanvas *canvas, SbBox box, const GdkRGBA *accent)
+{
+  const double inset = RING_WIDTH / 2.0;
+
+  sb_canvas_add_rounded_box (
+      canvas,
+      (SbBox){ box.x + inset, box.y + inset, box.width - RING_WIDTH, box.height - RING_WIDTH },
+      RING_RADIUS);
+  cairo_set_source_rgba (canvas->cr, accent->red, accent->green, accent->blue, 0.6);
+  cairo_set_line_width (canvas->cr, RING_WIDTH);
+  cairo_stroke (canvas->cr);
+}
+
+static void
+sb_scope_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  SbScope *self = SB_SCOPE (widget);
+  const int width = gtk_widget_get_width (widget);
+  const int height = gtk_widget_get_height (widget);
+  const GArray *lanes = self->layout->lanes;
+  SbCanvas *canvas = self->canvas;
+  GdkRGBA accent;
+
+  if (self->readings_stale)
+    sb_plot_take_readings (self->plot);
+  self->readings_stale = FALSE;
+
+  get_colors (widget, &canvas->ink, &accent);
+  canvas->scale = gtk_widget_get_scale_factor (widget);
+  canvas->cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
+  sb_plot_layout_update (self->layout, self->plot, canvas, width, height);
+  sb_plot_render (self->plot, canvas, self->layout);
+
+  if (gtk_widget_has_visible_focus (widget))
+    {
+      draw_ring (canvas, self->layout->bounds, &accent);
+      if (!self->plot->autoscale && self->key_lane < lanes->len)
+        draw_ring (canvas, g_array_index (lanes, SbLaneLayout, self->key_lane).area, &accent);
+    }
+  g_clear_pointer (&canvas->cr, cairo_destroy);
+}
+
+static void
+sb_scope_measure (GtkWidget *widget,
+                  GtkOrientation orientation,
+                  int for_size,
+                  int *minimum,
+                  int *natural,
+                  int *minimum_baseline,
+                  int *natural_baseline)
+{
+  const gboolean horizontal = orientation == GTK_ORIENTATION_HORIZONTAL;
+
+  *minimum = horizontal ? MIN_WIDTH : MIN_HEIGHT;
+  *natural = horizontal ? NATURAL_WIDTH : NATURAL_HEIGHT;
+  *minimum_baseline = -1;
+  *natural_baseline = -1;
+}
+
+static void
+sb_scope_state_flags_changed (GtkWidget *widget, GtkStateFlags old_flags)
+{
+  GTK_WIDGET_CLASS (sb_scope_parent_class)->state_flags_changed (widget, old_flags);
+  if ((old_flags ^ gtk_widget_get_state_flags (widget)) &
+      (GTK_STATE_FLAG_FOCUSED | GTK_STATE_FLAG_FOCUS_VISIBLE))
+    gtk_widget_queue_draw (widget);
+}
+
+static void
+sb_scope_map (GtkWidget *widget)
+{
+  SbScope *self = SB_SCOPE (widget);
+
+  GTK_WIDGET_CLASS (sb_scope_parent_class)->map (widget);
+  update_description (self);
+  self->describe_source = g_timeout_add_seconds (1, update_description, self);
+}
+
+static void
+sb_scope_unmap (GtkWidget *widget)
+{
+  g_clear_handle_id (&SB_SCOPE (widget)->describe_source, g_source_remove);
+  GTK_WIDGET_CLASS (sb_scope_parent_class)->unmap (widget);
+}
+
+static void
+sb_scope_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  SbScope *self = SB_SCOPE (object);
+
+  switch (id)
+    {
+    case PROP_PAUSED:
+      g_value_set_boolean (value, sb_scope_get_paused (self));
+      break;
+    case PROP_AUTOSCALE:
+      g_value_set_boolean (value, sb_scope_get_autoscale (self));
+      break;
+    case PROP_SPAN_S:
+      g_value_set_double (value, sb_scope_get_span_s (self));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+sb_scope_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SbScope *self = SB_SCOPE (object);
+
+  switch (id)
+    {
+    case PROP_PAUSED:
+      sb_scope_set_paused (self, g_value_get_boolean (value));
+      break;
+    case PROP_AUTOSCALE:
+      sb_scope_set_autoscale (self, g_value_get_boolean (value));
+      break;
+    case PROP_SPAN_S:
+      sb_scope_set_span_s (self, g_value_get_double (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+sb_scope_finalize (GObject *object)
+{
+  SbScope *self = SB_SCOPE (object);
+
+  sb_plot_free (self->plot);
+  sb_plot_layout_free (self->layout);
+  sb_canvas_free (self->canvas);
+  g_free (self->description);
+  G_OBJECT_CLASS (sb_scope_parent_class)->finalize (object);
+}
+
+static void
+sb_scope_class_init (SbScopeClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
+
+  object_class->get_property = sb_scope_get_property;
+  object_class->set_property = sb_scope_set_property;
+  object_class->finalize = sb_scope_finalize;
+  widget_class->snapshot = sb_scope_snapshot;
+  widget_class->measure = sb_scope_measure;
+  widget_class->state_flags_changed = sb_scope_state_flags_changed;
+  widget_class->map = sb_scope_map;
+  widget_class->unmap = sb_scope_unmap;
+
+  properties[PROP_PAUSED] = g_param_spec_boolean ("paused", NULL, NULL, FALSE, flags);
+  properties[PROP_AUTOSCALE] = g_param_spec_boolean ("autoscale", NULL, NULL, TRUE, flags);
+  properties[PROP_SPAN_S] =
+      g_param_spec_double ("span-s", NULL, NULL, SB_TIME_VIEW_MIN_SPAN_S, SB_TIME_VIEW_MAX_SPAN_S,
+                           SB_TIME_VIEW_DEFAULT_SPAN_S, flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_css_name (widget_class, "scope");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void
+sb_scope_init (SbScope *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  self->plot = sb_plot_new ();
+  self->layout = sb_plot_layout_new ();
+  self->canvas = sb_canvas_new (gtk_widget_get_pango_context (widget));
+  self->pointer_x = NAN;
+  self->pointer_y = NAN;
+
+  gtk_widget_set_focusable (widget, TRUE);
+  gtk_widget_add_css_class (widget, "view");
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _("Scope"), -1);
+  sb_scope_add_controllers (self);
+}
+
+GtkWidget *
+sb_scope_new (void)
+{
+  return g_object_new (SB_TYPE_SCOPE, NULL);
+}
+
+void
+sb_scope_clear_lanes (SbScope *self)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  sb_plot_clear_lanes (self->plot);
+  self->layout->gutter = 0;
+  self->key_lane = 0;
+  sb_scope_invalidate (self);
+}
+
+guint
+sb_scope_add_lane (SbScope *self,
+                   const char *title,
+                   const char *unit,
+                   double min_span,
+                   int decimals)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), 0);
+
+  sb_plot_add_lane (self->plot, title, unit, min_span, decimals);
+  sb_scope_invalidate (self);
+  return self->plot->lanes->len - 1;
+}
+
+void
+sb_scope_add_trace (SbScope *self,
+                    guint lane,
+                    SbSeries *series,
+                    const char *name,
+                    guint style,
+                    double factor)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (lane < self->plot->lanes->len);
+  g_return_if_fail (SB_IS_SERIES (series));
+  g_return_if_fail (isfinite (factor));
+
+  sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), series, name, style, factor);
+  sb_scope_invalidate (self);
+}
+
+void
+sb_scope_set_lane_note (SbScope *self, guint lane, const char *text)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (lane < self->plot->lanes->len);
+
+  if (sb_plot_lane_set_note (g_ptr_array_index (self->plot->lanes, lane), text))
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+sb_scope_get_style_color (guint style, gboolean dark, GdkRGBA *color)
+{
+  *color = sb_palette_get_color (style, dark);
+}
+
+void
+sb_scope_add_marker (SbScope *self, double time_s, const char *label)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (isfinite (time_s));
+
+  sb_plot_add_marker (self->plot, time_s, label);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+sb_scope_clear_markers (SbScope *self)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  g_array_set_size (self->plot->markers, 0);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+sb_scope_set_now (SbScope *self, double time_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (isfinite (time_s));
+
+  sb_time_view_set_now (&self->plot->view, time_s);
+  refresh (self);
+}
+
+gboolean
+sb_scope_get_paused (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), FALSE);
+
+  return self->plot->view.paused;
+}
+
+void
+sb_scope_set_paused (SbScope *self, gboolean paused)
+{
+  SbTimeView view;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  view = self->plot->view;
+  sb_time_view_set_paused (&view, !!paused);
+  set_view (self, view);
+}
+
+gboolean
+sb_scope_get_autoscale (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), TRUE);
+
+  return self->plot->autoscale;
+}
+
+void
+sb_scope_set_autoscale (SbScope *self, gboolean autoscale)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  if (self->plot->autoscale == !!autoscale)
+    return;
+  self->plot->autoscale = !!autoscale;
+  sb_scope_invalidate (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_AUTOSCALE]);
+}
+
+double
+sb_scope_get_span_s (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), SB_TIME_VIEW_DEFAULT_SPAN_S);
+
+  return self->plot->view.span_s;
+}
+
+void
+sb_scope_set_span_s (SbScope *self, double span_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (span_s > 0);
+
+  set_span (self, span_s, 0.5);
+}
+
+void
+sb_scope_zoom (SbScope *self, double factor)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (factor > 0);
+
+  sb_scope_zoom_at (self, factor, 0.5);
+}
+
+void
+sb_scope_reset_view (SbScope *self)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  self->layout->gutter = 0;
+  sb_scope_set_paused (self, FALSE);
+  sb_scope_set_span_s (self, SB_TIME_VIEW_DEFAULT_SPAN_S);
+  sb_scope_set_autoscale (self, TRUE);
+  sb_scope_invalidate (self);
+}

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "widgets/series.h"
+
+G_BEGIN_DECLS
+
+#define SB_TIME_VIEW_MIN_SPAN_S 1e-3
+#define SB_TIME_VIEW_DEFAULT_SPAN_S 10.0
+#define SB_TIME_VIEW_MAX_SPAN_S 1e6
+
+/* The stretch of time on show. Unless it is paused, it ends now. */
+typedef struct
+{
+  double now_s;
+  double end_s;
+  double span_s;
+  gboolean paused;
+} SbTimeView;
+
+#define SB_TIME_VIEW_INIT ((SbTimeView){ .span_s = SB_TIME_VIEW_DEFAULT_SPAN_S })
+
+void sb_time_view_set_now (SbTimeView *self, double now_s);
+void sb_time_view_set_paused (SbTimeView *self, gboolean paused);
+
+/* @position is 0 at the left edge and 1 at the right. */
+double sb_time_view_get_time_s (const SbTimeView *self, double position);
+
+/* These two never move the view further off @data_s, the times of the first and last sample. */
+
+/* Keeps the time at @anchor in place; while following, the right edge instead. */
+void sb_time_view_set_span (SbTimeView *self, double span_s, double anchor, SbExtremes data_s);
+
+/* Pauses, and moves later by @shift_s. */
+void sb_time_view_pan (SbTimeView *self, double shift_s, SbExtremes data_s);
+
+G_END_DECLS
