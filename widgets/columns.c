@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define PREFETCH_COLUMNS 2
+
 typedef struct
 {
   const SbSeries *series;
@@ -78,12 +80,16 @@ sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *sp
   for (int column = 0; column < grid->n_columns; column++)
     {
       const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
+      const guint64 first = walk.index;
       int n_runs = 0;
 
       while (n_runs < SB_COLUMN_MAX_RUNS && take_run (&walk, column, edge_s))
         n_runs++;
       if (n_runs == SB_COLUMN_MAX_RUNS)
         take_remaining_runs (&walk, column, edge_s);
+
+      /* Neighbouring columns tend to hold as many samples. */
+      sb_series_prefetch (series, walk.index + PREFETCH_COLUMNS * (walk.index - first));
     }
 }
 
@@ -94,8 +100,9 @@ absorb (SbColumnSpan *span, const SbColumnSpan *neighbour)
   sb_extremes_add (&span->extremes, neighbour->extremes.high);
 }
 
-void
-sb_columns_widen_gaps (GArray *spans)
+/* Takes at most a column from either side of a gap narrower than @n_columns. */
+static void
+widen_once (GArray *spans, int n_columns)
 {
   SbColumnSpan *all = (SbColumnSpan *) (gpointer) spans->data;
   guint n_kept = 0;
@@ -104,12 +111,12 @@ sb_columns_widen_gaps (GArray *spans)
     {
       if (all[i].starts_run && n_kept > 0)
         {
-          if (all[i].column - all[n_kept - 1].column < 2 && !all[n_kept - 1].starts_run)
+          if (all[i].column - all[n_kept - 1].column <= n_columns && !all[n_kept - 1].starts_run)
             {
               n_kept--;
               absorb (&all[n_kept - 1], &all[n_kept]);
             }
-          if (all[i].column - all[n_kept - 1].column < 2 && i + 1 < spans->len &&
+          if (all[i].column - all[n_kept - 1].column <= n_columns && i + 1 < spans->len &&
               !all[i + 1].starts_run)
             {
               i++;
@@ -120,4 +127,11 @@ sb_columns_widen_gaps (GArray *spans)
       all[n_kept++] = all[i];
     }
   g_array_set_size (spans, n_kept);
+}
+
+void
+sb_columns_widen_gaps (GArray *spans, int n_columns)
+{
+  for (int width = 1; width <= n_columns; width++)
+    widen_once (spans, width);
 }

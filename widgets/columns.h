@@ -45,8 +45,8 @@ sb_column_grid_locate (const SbColumnGrid *self, double time_s)
 /* Replaces the contents of @spans, an array of SbColumnSpan, from left to right. */
 void sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *spans);
 
-/* Clears a column at each gap that is too narrow to show, by merging the spans beside it into
- * their neighbours. No extreme is lost or moves by more than a column. */
-void sb_columns_widen_gaps (GArray *spans);
+/* Clears @n_columns at each gap that is too narrow to show, by merging the spans beside it into
+ * their neighbours. No extreme is lost or moves further than that. */
+void sb_columns_widen_gaps (GArray *spans, int n_columns);
 
 G_END_DECLS

@@ -110,12 +110,28 @@ draw_cursor_time (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layo
   return box;
 }
 
+/* Takes the place of "now": a still picture could also mean that the samples have stopped. */
+static SbBox
+draw_paused_tag (SbCanvas *canvas, const SbPlotLayout *layout, SbBox cursor)
+{
+  const char *text = C_("time axis", "Paused");
+  const SbBox *row = &layout->time_row;
+  const double width = sb_canvas_measure (canvas, SB_FONT_SMALL, text) + 2 * PADDING;
+  const SbBox box = { row->x + row->width - width, row->y + 2, width, row->height - 2 };
+
+  if (collide (box, cursor))
+    return (SbBox){ 0 };
+  draw_tag (canvas, text, box, TRUE);
+  return box;
+}
+
 void
 sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
 {
   const SbTicks ticks = make_ticks (plot, canvas, layout);
   const SbBox cursor =
       isnan (plot->cursor) ? (SbBox){ 0 } : draw_cursor_time (plot, canvas, layout);
+  const SbBox paused = plot->view.paused ? draw_paused_tag (canvas, layout, cursor) : (SbBox){ 0 };
 
   sb_canvas_use_ink (canvas, SB_INK_DIM);
   for (int i = 0; i < ticks.count; i++)
@@ -128,7 +144,7 @@ sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayo
                                sb_canvas_measure (canvas, SB_FONT_SMALL, text));
 
       box.y += 1;
-      if (!collide (box, cursor))
+      if (!collide (box, cursor) && !collide (box, paused))
         sb_canvas_show (canvas, SB_FONT_SMALL, text, box, 0);
     }
 }
@@ -162,10 +178,11 @@ place_marker_label (SbCanvas *canvas,
                       MIN (width + 2 * PADDING, floor (max_share * row.width)));
 }
 
+/* Faint without a label, so that it does not seem to own its neighbour's. */
 static void
-draw_marker_arrow (SbCanvas *canvas, const SbPlotLayout *layout, double x)
+draw_marker_arrow (SbCanvas *canvas, const SbPlotLayout *layout, double x, gboolean labelled)
 {
-  sb_canvas_use_ink (canvas, SB_INK_DIM);
+  sb_canvas_use_ink (canvas, labelled ? SB_INK_FULL : SB_INK_MARK);
   cairo_move_to (canvas->cr, x + 0.5, layout->marker_row.y - 1);
   cairo_rel_line_to (canvas->cr, ARROW_SIZE, ARROW_SIZE + 1);
   cairo_rel_line_to (canvas->cr, -2 * ARROW_SIZE, 0);
@@ -177,8 +194,11 @@ draw_marker_line (SbCanvas *canvas, const SbPlotLayout *layout, double x)
 {
   for (guint i = 0; i < layout->lanes->len; i++)
     {
-      const SbBox *area = &g_array_index (layout->lanes, SbLaneLayout, i).area;
+      const SbLaneLayout *lane = &g_array_index (layout->lanes, SbLaneLayout, i);
+      const SbBox *area = &lane->area;
 
+      if (!sb_axis_range_is_set (&lane->range))
+        continue;
       for (int y = 0; y < area->height; y += 6)
         cairo_rectangle (canvas->cr, x, area->y + y, 1, MIN (3, area->height - y));
     }
@@ -224,7 +244,7 @@ sb_plot_axis_draw_markers (const SbPlot *plot, SbCanvas *canvas, const SbPlotLay
 
   if (hovered != NULL)
     hovered_box = place_marker_label (canvas, layout, hovered, 1);
-  if (hovered_box.width > 0)
+  if (hovered != NULL && hovered_box.width > 0)
     draw_tag (canvas, hovered->label, hovered_box, TRUE);
 
   /* Where labels compete, the hovered one wins, and then the newer. */
@@ -232,8 +252,8 @@ sb_plot_axis_draw_markers (const SbPlot *plot, SbCanvas *canvas, const SbPlotLay
     {
       const SbPlotMarker *marker = get_marker (plot, next - 1);
       const double x = get_marker_x (layout, marker);
+      gboolean labelled = marker == hovered;
 
-      draw_marker_arrow (canvas, layout, x);
       if (stop - first <= MAX_MARKER_LINES)
         draw_marker_line (canvas, layout, x);
       if (x < free_until)
@@ -244,8 +264,10 @@ sb_plot_axis_draw_markers (const SbPlot *plot, SbCanvas *canvas, const SbPlotLay
             {
               draw_tag (canvas, marker->label, box, FALSE);
               free_until = box.x - 3;
+              labelled = TRUE;
             }
         }
+      draw_marker_arrow (canvas, layout, x, labelled);
       next = MIN (next - 1, sb_plot_find_marker (plot, marker->time_s - min_distance_s));
     }
 }

@@ -70,7 +70,7 @@ place_lane (SbLaneLayout *self, const SbPlotLane *lane, SbCanvas *canvas, SbBox 
 
   self->range = sb_plot_lane_is_empty (lane) ? (SbAxisRange){ 0 } : lane->range;
   self->ticks = sb_ticks_fit (self->range.low, self->range.high, self->area.height,
-                              CLAMP (self->area.height / 7, 1.2 * line_height, 3 * line_height),
+                              CLAMP (self->area.height / 7, 1.1 * line_height, 3 * line_height),
                               0.7 * line_height);
 }
 

@@ -10,6 +10,28 @@
 #define TICK_LABEL_SPACING 6
 #define CURSOR_DOT_RADIUS 3.5
 
+/* Filled in three strips, since a plain rectangle is much faster than a shape with curves. */
+static void
+fill_panel (SbCanvas *canvas, SbBox box)
+{
+  const double radius = MIN (CORNER_RADIUS, floor (box.height / 2));
+  const double ends_y[] = { box.y, box.y + box.height - radius };
+
+  sb_canvas_use_ink (canvas, SB_INK_PANEL);
+  cairo_rectangle (canvas->cr, box.x, box.y + radius, box.width, box.height - 2 * radius);
+  cairo_fill (canvas->cr);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ends_y); i++)
+    {
+      cairo_save (canvas->cr);
+      cairo_rectangle (canvas->cr, box.x, ends_y[i], box.width, radius);
+      cairo_clip (canvas->cr);
+      sb_canvas_add_rounded_box (canvas, box, radius);
+      cairo_fill (canvas->cr);
+      cairo_restore (canvas->cr);
+    }
+}
+
 static void
 draw_panel (const SbPlot *plot,
             SbCanvas *canvas,
@@ -19,9 +41,7 @@ draw_panel (const SbPlot *plot,
   const SbBox *area = &lane->area;
   const SbTicks *ticks = &lane->ticks;
 
-  sb_canvas_use_ink (canvas, SB_INK_PANEL);
-  sb_canvas_add_rounded_box (canvas, *area, CORNER_RADIUS);
-  cairo_fill (canvas->cr);
+  fill_panel (canvas, *area);
   if (!sb_axis_range_is_set (&lane->range))
     return;
 
@@ -98,7 +118,8 @@ draw_traces (const SbPlot *plot,
   cairo_clip (canvas->cr);
 
   for (guint i = 0; i < lane->traces->len; i++)
-    sb_plot_trace_draw (g_ptr_array_index (lane->traces, i), canvas, layout, place);
+    sb_plot_trace_draw (g_ptr_array_index (lane->traces, i), canvas, layout, place,
+                        lane->traces->len);
   if (!isnan (plot->cursor))
     draw_cursor (plot, lane, canvas, layout, place);
   cairo_restore (canvas->cr);

@@ -9,6 +9,14 @@
 /* Spans taller than this end on whole pixels, which cairo fills several times as fast. */
 #define MAX_SMOOTH_HEIGHT 4
 
+/* The time that cairo takes to sort a path grows faster than its length. */
+#define SPANS_PER_FILL 64
+
+/* Strokes and dots are dear. The traces of a lane share this many points, and this many dots, for
+ * each pixel of its width; beyond that they are drawn as spans, which form a line as well. */
+#define MAX_POINTS_PER_PX 1.0
+#define MAX_DOTS_PER_PX 0.4
+
 /* A stroke costs by its length, so a line that zigzags more than this many times the lane's
  * width is left to the spans. */
 #define MAX_STROKE_TRAVEL 8
@@ -19,6 +27,7 @@ typedef struct
   const SbPlotLayout *layout;
   const SbLaneLayout *lane;
   SbCanvas *canvas;
+  double budget_px; /* this trace's share of the width */
   double from_s;
   double before_s;
   guint64 first; /* the entries in view */
@@ -39,7 +48,7 @@ suits_stroke (const Pen *pen)
   const double min_gap_s = 2 * pen->canvas->scale * pen->layout->grid.column_s;
   double travel = 0;
 
-  if (pen->stop - pen->first >= (guint64) pen->lane->area.width)
+  if ((double) (pen->stop - pen->first) >= MAX_POINTS_PER_PX * pen->budget_px)
     return FALSE;
 
   for (guint64 i = pen->first + 1; i < pen->stop; i++)
@@ -99,7 +108,7 @@ draw_sample_dots (const Pen *pen)
   const guint64 n_entries = pen->stop - pen->first;
   double width;
 
-  if (n_entries == 0)
+  if (n_entries == 0 || (double) n_entries > MAX_DOTS_PER_PX * pen->budget_px)
     return;
 
   /* Judged by the stretch that has samples: a fast trace that has just begun gets no dots. */
@@ -128,6 +137,7 @@ fill_spans (const Pen *pen, const GArray *spans, gboolean tall)
 {
   const SbBox *area = &pen->lane->area;
   const int scale = pen->canvas->scale;
+  guint n_pending = 0;
 
   for (guint i = 0; i < spans->len; i++)
     {
@@ -151,6 +161,8 @@ fill_spans (const Pen *pen, const GArray *spans, gboolean tall)
         n_columns++;
       cairo_rectangle (pen->canvas->cr, area->x + (double) span->column / scale, top,
                        (double) n_columns / scale, bottom - top);
+      if (++n_pending % SPANS_PER_FILL == 0)
+        cairo_fill (pen->canvas->cr);
     }
   cairo_fill (pen->canvas->cr);
 }
@@ -182,7 +194,8 @@ void
 sb_plot_trace_draw (const SbPlotTrace *trace,
                     SbCanvas *canvas,
                     const SbPlotLayout *layout,
-                    const SbLaneLayout *lane)
+                    const SbLaneLayout *lane,
+                    guint n_traces)
 {
   const SbColumnGrid *grid = &layout->grid;
   g_autoptr (GArray) spans =
@@ -192,6 +205,7 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
     .layout = layout,
     .lane = lane,
     .canvas = canvas,
+    .budget_px = lane->area.width / n_traces,
     .from_s = sb_column_grid_get_edge_s (grid, 0),
     .before_s = sb_column_grid_get_edge_s (grid, grid->n_columns),
   };
@@ -207,7 +221,7 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
     draw_stroke (&pen);
   else
     {
-      sb_columns_widen_gaps (spans);
+      sb_columns_widen_gaps (spans, canvas->scale);
       fill_spans (&pen, spans, TRUE);
       fill_spans (&pen, spans, FALSE);
     }

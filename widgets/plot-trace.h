@@ -4,10 +4,11 @@
 
 G_BEGIN_DECLS
 
-/* The caller clips to the lane's area. */
+/* Draws one of the @n_traces in @lane. The caller clips to the lane's area. */
 void sb_plot_trace_draw (const SbPlotTrace *trace,
                          SbCanvas *canvas,
                          const SbPlotLayout *layout,
-                         const SbLaneLayout *lane);
+                         const SbLaneLayout *lane,
+                         guint n_traces);
 
 G_END_DECLS

@@ -8,6 +8,8 @@
  * is written once, when the last of them arrives. */
 #define LEVEL_BITS 3
 #define TOP_LEVEL 8
+#define PREFETCH_LEVELS 3
+#define CACHE_LINE_SIZE 64
 
 typedef struct
 {
@@ -232,6 +234,32 @@ sb_series_find (const SbSeries *self, double time_s)
   return low;
 }
 
+/* A long history is far larger than the cache, so its lines are asked for together and not one by
+ * one. Siblings lie side by side in one page.
+ * Unless it is inlined at once, GCC finds that it has no effect and drops the calls. */
+G_ALWAYS_INLINE static inline void
+prefetch_siblings (const SbSeries *self, int level, guint64 index)
+{
+  const SbPagedArray *array = &self->levels[level];
+  const guint64 first = index >> (LEVEL_BITS * (level + 1)) << LEVEL_BITS;
+  const guint8 *bytes;
+
+  if (first >= array->end)
+    return;
+  bytes = sb_paged_array_get (array, first);
+  for (gsize offset = 0; offset < array->element_size << LEVEL_BITS; offset += CACHE_LINE_SIZE)
+    __builtin_prefetch (bytes + offset);
+}
+
+void
+sb_series_prefetch (const SbSeries *self, guint64 index)
+{
+  if (index < self->begin)
+    return;
+  for (int level = 0; level < PREFETCH_LEVELS; level++)
+    prefetch_siblings (self, level, index);
+}
+
 guint64
 sb_series_scan (const SbSeries *self,
                 guint64 from,
@@ -261,6 +289,8 @@ sb_series_scan (const SbSeries *self,
             }
         }
       ceiling = --level;
+      if (level >= 0)
+        prefetch_siblings (self, level, index);
     }
   return index;
 }

@@ -65,6 +65,9 @@ guint64 sb_series_scan (const SbSeries *self,
                         gboolean stop_at_gap,
                         SbExtremes *extremes);
 
+/* A hint that a scan will soon stop near @index, which need not exist. */
+void sb_series_prefetch (const SbSeries *self, guint64 index);
+
 /* The height at @time_s of the line from entry @index - 1 to entry @index; NAN if there is
  * no such line. */
 double sb_series_interpolate (const SbSeries *self, guint64 index, double time_s);

@@ -60,6 +60,9 @@ sb_ticks_fit (double low, double high, double length_px, double roomy_px, double
     return finer;
 
   /* Those would collide, so keep the outermost pair, or else just one. */
+  finer = sb_ticks_make (low, high, (high - low) / 8);
+  if (finer.count < 2)
+    return finer;
   finer.first /= finer.count - 1;
   finer.step *= finer.count - 1;
   finer.count = finer.step >= tight_px * per_px ? 2 : 1;
@@ -74,8 +77,9 @@ sb_ticks_format (double value, int decimals, const char *unit)
   const char *space = " ";
 
   if (isnan (value))
-    digits = g_strdup ("—");
-  else if (fabs (value) >= MAX_PLAIN_NUMBER)
+    return g_strdup ("—");
+
+  if (fabs (value) >= MAX_PLAIN_NUMBER)
     digits = g_strdup_printf ("%.3e", fabs (value));
   else
     digits = g_strdup_printf ("%.*f", CLAMP (decimals, 0, MAX_DECIMALS), fabs (value));
