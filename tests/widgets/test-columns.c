@@ -1,0 +1,174 @@
+#include "widgets/columns.h"
+
+#include <math.h>
+
+#define N_COLUMNS 100
+
+/* A column a second, from time 0. */
+static const SbColumnGrid grid = { 0, 1, N_COLUMNS };
+
+static GArray *
+collect (const SbSeries *series)
+{
+  GArray *spans = g_array_new (FALSE, FALSE, sizeof (SbColumnSpan));
+
+  sb_columns_collect (series, &grid, spans);
+  return spans;
+}
+
+static SbSeries *
+make_noise (guint32 seed, double period_s, int gap_odds)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+  SbSeries *series = sb_series_new (G_MAXSIZE);
+  double time_s = -5;
+
+  while (time_s < N_COLUMNS + 5)
+    {
+      time_s += g_rand_double_range (rand, 0, 2 * period_s);
+      sb_series_append (series, time_s, g_rand_double_range (rand, -1, 1));
+      if (gap_odds > 0 && g_rand_int_range (rand, 0, gap_odds) == 0)
+        sb_series_append_gap (series);
+    }
+  return series;
+}
+
+/* By brute force: the samples in @column, and the lines that cross its edges. */
+static SbExtremes
+measure_column (const SbSeries *series, int column)
+{
+  SbExtremes extremes = SB_EXTREMES_EMPTY;
+  SbSeriesEntry a = { -INFINITY, NAN };
+
+  for (guint64 i = 0; i < sb_series_get_end (series); i++)
+    {
+      const SbSeriesEntry b = sb_series_get_entry (series, i);
+
+      if (floor (b.time_s) == column)
+        sb_extremes_add (&extremes, b.value);
+      for (int edge = column; edge <= column + 1; edge++)
+        if (a.time_s < edge && b.time_s >= edge)
+          sb_extremes_add (&extremes, a.value + (b.value - a.value) * (edge - a.time_s) /
+                                                    (b.time_s - a.time_s));
+      a = b;
+    }
+  return extremes;
+}
+
+static SbExtremes
+merge_spans (const GArray *spans, int first_column, int last_column)
+{
+  SbExtremes extremes = SB_EXTREMES_EMPTY;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+
+      if (span->column < first_column || span->column > last_column)
+        continue;
+      sb_extremes_add (&extremes, span->extremes.low);
+      sb_extremes_add (&extremes, span->extremes.high);
+    }
+  return extremes;
+}
+
+static void
+test_reference (void)
+{
+  static const double periods_s[] = { 0.02, 0.3, 1, 7 };
+  static const int gap_odds[] = { 0, 1, 3, 50 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (periods_s); i++)
+    for (gsize j = 0; j < G_N_ELEMENTS (gap_odds); j++)
+      {
+        g_autoptr (SbSeries) series = make_noise (10 * i + j, periods_s[i], gap_odds[j]);
+        g_autoptr (GArray) spans = collect (series);
+
+        g_assert_cmpuint (spans->len, <=, (SB_COLUMN_MAX_RUNS + 3) * N_COLUMNS);
+        for (int column = 0; column < N_COLUMNS; column++)
+          {
+            const SbExtremes expected = measure_column (series, column);
+            const SbExtremes found = merge_spans (spans, column, column);
+
+            g_assert_cmpfloat_with_epsilon (found.low, expected.low, 1e-9);
+            g_assert_cmpfloat_with_epsilon (found.high, expected.high, 1e-9);
+          }
+      }
+}
+
+static void
+test_narrow_gap (void)
+{
+  g_autoptr (SbSeries) series = sb_series_new (10);
+
+  sb_series_append (series, 0, 1);
+  sb_series_append (series, 50.4, 1);
+  sb_series_append_gap (series);
+  sb_series_append (series, 50.6, 9);
+  sb_series_append (series, N_COLUMNS, 9);
+
+  for (int width = 1; width <= 3; width++)
+    {
+      g_autoptr (GArray) spans = collect (series);
+
+      g_assert_cmpuint (spans->len, ==, N_COLUMNS + 1);
+      sb_columns_widen_gaps (spans, width);
+      for (guint i = 1; i < spans->len; i++)
+        {
+          const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+
+          g_assert_cmpfloat (span->extremes.low, ==, span->extremes.high);
+          g_assert_cmpint (span->starts_run, ==, span->extremes.low != span[-1].extremes.low);
+          if (span->starts_run)
+            g_assert_cmpint (span->column - span[-1].column, >, width);
+        }
+    }
+}
+
+static void
+test_widening_keeps_extremes (void)
+{
+  for (int seed = 0; seed < 60; seed++)
+    {
+      const int width = 1 + seed % 3;
+      g_autoptr (SbSeries) series = make_noise (seed, 0.2, 1 + seed);
+      g_autoptr (GArray) spans = collect (series);
+      g_autoptr (GArray) widened = collect (series);
+
+      sb_columns_widen_gaps (widened, width);
+      for (guint i = 0; i < spans->len; i++)
+        {
+          const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+          const SbExtremes near = merge_spans (widened, span->column - width, span->column + width);
+
+          g_assert_cmpfloat (near.low, <=, span->extremes.low);
+          g_assert_cmpfloat (near.high, >=, span->extremes.high);
+        }
+    }
+}
+
+static void
+test_grid (void)
+{
+  for (int i = 0; i < 1000; i++)
+    {
+      const double end_s = 100 + i * 0.00731;
+      const SbColumnGrid moved = sb_column_grid_make (end_s, 10, 640);
+
+      g_assert_cmpfloat (moved.first, ==, round (moved.first));
+      g_assert_cmpint (moved.n_columns, ==, 640);
+      g_assert_cmpfloat (sb_column_grid_get_edge_s (&moved, 0), <=, end_s - 10 + 1e-9);
+      g_assert_cmpfloat (sb_column_grid_get_edge_s (&moved, 640), >, end_s);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/columns/reference", test_reference);
+  g_test_add_func ("/columns/narrow-gap", test_narrow_gap);
+  g_test_add_func ("/columns/widening-keeps-extremes", test_widening_keeps_extremes);
+  g_test_add_func ("/columns/grid", test_grid);
+  return g_test_run ();
+}
