@@ -1,0 +1,221 @@
+#include "proto/sim/motor.h"
+
+#include "proto/sim/bench-private.h"
+#include "proto/sim/sensors.h"
+
+#include <math.h>
+
+/* Returns the motor as it is at this moment. */
+static SbSimMotor *
+lock (SbSimMotor *self)
+{
+  sb_sim_bench_lock (self->bench);
+  sb_sim_drive_catch_up (self);
+  return self;
+}
+
+static void
+unlock (SbSimMotor *self)
+{
+  sb_sim_bench_unlock (self->bench);
+}
+
+SbSimState
+sb_sim_motor_get_state (SbSimMotor *self)
+{
+  const SbSimPhysics *physics = &lock (self)->physics;
+  SbSimState state = {
+    .speed_dps = physics->speed_dps,
+    .angle_deg = physics->shaft_deg - self->zero_deg,
+    .shaft_deg = physics->shaft_deg,
+    .iq_a = physics->iq_a,
+    .temperature_c = physics->temperature_c,
+    .faults = self->faults,
+    .driven = sb_sim_drive_is_driven (self),
+    .calibrating = self->calibrating,
+    .rom_writes = self->rom_writes,
+    .commands = self->commands,
+  };
+
+  unlock (self);
+  return state;
+}
+
+void
+sb_sim_motor_set_powered (SbSimMotor *self, gboolean powered)
+{
+  if (lock (self)->powered != powered)
+    {
+      self->powered = powered;
+      (powered ? sb_sim_drive_boot : sb_sim_drive_release) (self);
+    }
+  unlock (self);
+}
+
+void
+sb_sim_motor_power_cycle (SbSimMotor *self)
+{
+  lock (self)->powered = TRUE;
+  sb_sim_drive_boot (self);
+  unlock (self);
+}
+
+double
+sb_sim_motor_get_value (SbSimMotor *self, SbSimStore store, const char *name)
+{
+  double value = lock (self)->stores[store].of[sb_sim_value_from_name (name)];
+
+  unlock (self);
+  return value;
+}
+
+static void
+store_value (SbSimMotor *self, SbSimStore store, SbSimValue value, double number)
+{
+  self->stores[store].of[value] = number;
+  if (store == SB_SIM_ROM)
+    self->stores[SB_SIM_STAGED].of[value] = number;
+  if (store == SB_SIM_RAM && value == SB_SIM_ENCODER_OFFSET)
+    sb_sim_sensors_forget_turns (self);
+}
+
+void
+sb_sim_motor_set_value (SbSimMotor *self, SbSimStore store, const char *name, double value)
+{
+  store_value (lock (self), store, sb_sim_value_from_name (name), value);
+  unlock (self);
+}
+
+gboolean
+sb_sim_motor_set_bitrate (SbSimMotor *self, guint bitrate)
+{
+  const guint *bitrates = self->kind->firmware->bitrates;
+  SbSimValue value = sb_sim_drive_get_bitrate_value (self);
+
+  for (guint code = 0; bitrates[code] != 0; code++)
+    if (bitrates[code] == bitrate)
+      {
+        store_value (lock (self), SB_SIM_RAM, value, code);
+        store_value (self, SB_SIM_ROM, value, code);
+        unlock (self);
+        return TRUE;
+      }
+  return FALSE;
+}
+
+SbSimMechanics
+sb_sim_motor_get_mechanics (SbSimMotor *self)
+{
+  SbSimMechanics mechanics = lock (self)->physics.mechanics;
+
+  unlock (self);
+  return mechanics;
+}
+
+void
+sb_sim_motor_set_mechanics (SbSimMotor *self, const SbSimMechanics *mechanics)
+{
+  g_return_if_fail (mechanics->inertia_kgm2 > 0);
+
+  lock (self)->physics.mechanics = *mechanics;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_load (SbSimMotor *self, double load_nm)
+{
+  lock (self)->physics.mechanics.load_nm = load_nm;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_inertia (SbSimMotor *self, double inertia_kgm2)
+{
+  g_return_if_fail (inertia_kgm2 > 0);
+
+  lock (self)->physics.mechanics.inertia_kgm2 = inertia_kgm2;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_supply (SbSimMotor *self, double supply_v)
+{
+  lock (self)->physics.supply_v = supply_v;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_temperature (SbSimMotor *self, double temperature_c)
+{
+  SbSimPhysics *physics = &lock (self)->physics;
+
+  physics->temperature_c = physics->ambient_c = temperature_c;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_encoder_bits (SbSimMotor *self, guint bits)
+{
+  g_return_if_fail (bits >= 8 && bits <= 16);
+
+  lock (self);
+  /* The zero stays where it is. */
+  for (guint i = 0; i < G_N_ELEMENTS (self->stores); i++)
+    {
+      double *offset = &self->stores[i].of[SB_SIM_ENCODER_OFFSET];
+
+      *offset = floor (ldexp (*offset, (int) bits - (int) self->encoder_bits));
+    }
+  self->encoder_bits = bits;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_noise (SbSimMotor *self, double scale)
+{
+  lock (self)->noise = scale;
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_model (SbSimMotor *self, const char *model)
+{
+  g_strlcpy (lock (self)->model, model, sizeof self->model);
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults)
+{
+  sb_sim_drive_clear_faults (lock (self));
+  sb_sim_drive_raise (self, faults);
+  unlock (self);
+}
+
+void
+sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks)
+{
+  lock (self)->quirks = quirks;
+  unlock (self);
+}
+
+void
+sb_sim_motor_turn (SbSimMotor *self, double by_deg)
+{
+  lock (self)->physics.shaft_deg += by_deg;
+  unlock (self);
+}
+
+void
+sb_sim_motor_spin (SbSimMotor *self, double speed_dps)
+{
+  sb_sim_drive_spin (lock (self), (SbSimMotion){ SB_SIM_SPEED, speed_dps });
+  unlock (self);
+}
+
+void
+sb_sim_motor_exercise (SbSimMotor *self)
+{
+  sb_sim_drive_exercise (lock (self));
+  unlock (self);
+}
