@@ -31,7 +31,7 @@ static const Commands v3_commands = {
 static gboolean
 is_among (const char *codes, guint8 code)
 {
-  return memchr (codes, code, strlen (codes)) != NULL;
+  return code != 0 && strchr (codes, code) != NULL;
 }
 
 static void
