@@ -1,0 +1,9 @@
+foreach name : ['step-accuracy', 'step-doubts']
+  test(name, executable('test-' + name, 'test-' + name + '.c', 'model.c', dependencies: analysis_dep),
+    suite: 'analysis',
+    env: test_env,
+    protocol: 'tap',
+    args: ['--tap'],
+    timeout: 180,
+  )
+endforeach
