@@ -47,11 +47,33 @@ sb_canvas_use_ink (SbCanvas *self, double strength)
   cairo_set_source_rgba (self->cr, ink->red, ink->green, ink->blue, ink->alpha * strength);
 }
 
+gboolean
+sb_canvas_is_dark (const SbCanvas *self)
+{
+  return self->ink.red + self->ink.green + self->ink.blue > 1.5;
+}
+
+void
+sb_canvas_use_paper (SbCanvas *self)
+{
+  const double grey = sb_canvas_is_dark (self) ? 0.12 : 1;
+
+  cairo_set_source_rgb (self->cr, grey, grey, grey);
+}
+
+void
+sb_canvas_use_shaded_style (SbCanvas *self, guint style)
+{
+  const GdkRGBA color = sb_palette_get_color (style, sb_canvas_is_dark (self));
+
+  cairo_set_source_rgb (self->cr, (color.red + self->ink.red) / 2,
+                        (color.green + self->ink.green) / 2, (color.blue + self->ink.blue) / 2);
+}
+
 void
 sb_canvas_use_style (SbCanvas *self, guint style, double alpha)
 {
-  const gboolean dark = self->ink.red + self->ink.green + self->ink.blue > 1.5;
-  const GdkRGBA color = sb_palette_get_color (style, dark);
+  const GdkRGBA color = sb_palette_get_color (style, sb_canvas_is_dark (self));
 
   cairo_set_source_rgba (self->cr, color.red, color.green, color.blue, alpha);
 }

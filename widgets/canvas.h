@@ -47,8 +47,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbCanvas, sb_canvas_free)
 
 void sb_canvas_use_ink (SbCanvas *self, double strength);
 
-/* Uses a colour of the palette; light ink means a dark background. */
+/* Light ink means a dark background. */
+gboolean sb_canvas_is_dark (const SbCanvas *self);
+
+/* Uses a colour of the palette. */
 void sb_canvas_use_style (SbCanvas *self, guint style, double alpha);
+
+/* That colour halfway to the ink, which shows on top of the colour itself. */
+void sb_canvas_use_shaded_style (SbCanvas *self, guint style);
+
+/* An opaque colour close to the background, for text on ink and for covering traces. */
+void sb_canvas_use_paper (SbCanvas *self);
 
 /* These two add to the path. */
 void sb_canvas_add_rounded_box (SbCanvas *self, SbBox box, double radius);

@@ -20,9 +20,16 @@ get_origin_s (const SbPlot *plot)
 static char *
 format_time (const SbPlot *plot, double time_s, int decimals)
 {
-  if (!plot->view.paused && plot->view.span_s < 1)
+  if ((!plot->view.paused || plot->view.fixed) && plot->view.span_s < 1)
     return sb_ticks_format (time_s * 1000, decimals - 3, C_("milliseconds", "ms"));
   return sb_ticks_format (time_s, decimals, C_("seconds", "s"));
+}
+
+char *
+sb_plot_axis_format_time (const SbPlot *plot, const SbPlotLayout *layout, double time_s)
+{
+  return format_time (plot, time_s - get_origin_s (plot),
+                      sb_ticks_count_decimals (plot->view.span_s / layout->body.width));
 }
 
 static SbTicks
@@ -58,7 +65,8 @@ get_tick_x (const SbPlot *plot, const SbPlotLayout *layout, double tick_s)
 static SbBox
 place_label (const SbPlotLayout *layout, SbBox row, double x, double width)
 {
-  const double left = MIN (round (x - width / 2), layout->bounds.width - 3 - width);
+  const double left =
+      MIN (round (x - width / 2), layout->bounds.width - layout->readout_width - 3 - width);
 
   return (SbBox){ MAX (left, row.x - PADDING), row.y, width, row.height };
 }
@@ -98,9 +106,8 @@ sb_plot_axis_add_grid (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout 
 static SbBox
 draw_cursor_time (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
 {
-  const double time_s = sb_time_view_get_time_s (&plot->view, plot->cursor) - get_origin_s (plot);
   g_autofree char *text =
-      format_time (plot, time_s, sb_ticks_count_decimals (plot->view.span_s / layout->body.width));
+      sb_plot_axis_format_time (plot, layout, sb_time_view_get_time_s (&plot->view, plot->cursor));
   SbBox box = place_label (layout, layout->time_row, get_pixel_x (layout, plot->cursor),
                            sb_canvas_measure (canvas, SB_FONT_SMALL, text) + 2 * PADDING);
 
@@ -131,7 +138,9 @@ sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayo
   const SbTicks ticks = make_ticks (plot, canvas, layout);
   const SbBox cursor =
       isnan (plot->cursor) ? (SbBox){ 0 } : draw_cursor_time (plot, canvas, layout);
-  const SbBox paused = plot->view.paused ? draw_paused_tag (canvas, layout, cursor) : (SbBox){ 0 };
+  const SbBox paused = plot->view.paused && !plot->view.fixed
+                           ? draw_paused_tag (canvas, layout, cursor)
+                           : (SbBox){ 0 };
 
   sb_canvas_use_ink (canvas, SB_INK_DIM);
   for (int i = 0; i < ticks.count; i++)

@@ -13,6 +13,9 @@ void sb_plot_axis_add_grid (const SbPlot *plot,
                             const SbPlotLayout *layout,
                             SbBox area);
 
+/* As the axis counts it, to the nearest pixel. */
+char *sb_plot_axis_format_time (const SbPlot *plot, const SbPlotLayout *layout, double time_s);
+
 /* The tick labels and the cursor's time. */
 void sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout);
 

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "widgets/plot-cursors.h"
+
 #define SIDE_MARGIN 10
 #define TICK_LABEL_MARGIN 12
 
@@ -27,13 +29,16 @@ place_rows (SbPlotLayout *self, const SbPlot *plot, SbCanvas *canvas)
   const double line_height = sb_canvas_get_line_height (canvas, SB_FONT_SMALL);
   const double time_height = line_height + 4;
   const double marker_height = plot->markers->len > 0 ? line_height + 5 : 0;
+  const double cursor_height = plot->cursors.shown ? line_height + 6 : 0;
   const double x = self->gutter;
-  const double width = MAX (self->bounds.width - x - SIDE_MARGIN, 2);
-  const double bottom = self->bounds.height - 3 - marker_height - time_height;
+  const double width = MAX (self->bounds.width - x - self->readout_width - SIDE_MARGIN, 2);
+  const double bottom = self->bounds.height - 3 - cursor_height - marker_height - time_height;
 
   self->body = (SbBox){ x, 2, width, MAX (bottom - 2, 0) };
   self->time_row = (SbBox){ x, bottom, width, time_height };
   self->marker_row = (SbBox){ x, bottom + time_height, width, marker_height };
+  self->cursor_row = (SbBox){ SIDE_MARGIN, bottom + time_height + marker_height,
+                              self->bounds.width - 2 * SIDE_MARGIN, cursor_height };
   self->grid =
       sb_column_grid_make (plot->view.end_s, plot->view.span_s, (int) width * canvas->scale);
 }
@@ -47,22 +52,31 @@ autoscale (const SbPlotLayout *self, SbPlot *plot)
   for (guint i = 0; i < plot->lanes->len; i++)
     {
       SbPlotLane *lane = g_ptr_array_index (plot->lanes, i);
+      SbExtremes shown;
 
       /* A lane that is new while the ranges are frozen needs a first one. */
-      if (plot->autoscale || !sb_axis_range_is_set (&lane->range))
-        sb_axis_range_autoscale (&lane->range, sb_plot_lane_get_extremes (lane, from_s, before_s),
-                                 lane->min_span);
+      if (!plot->autoscale && sb_axis_range_is_set (&lane->range))
+        continue;
+      shown = sb_plot_lane_get_extremes (lane, from_s, before_s);
+      if (plot->trigger.state != SB_TRIGGER_OFF && plot->trigger.lane == i &&
+          shown.low <= shown.high)
+        sb_extremes_add (&shown, plot->trigger.level);
+      sb_axis_range_autoscale (&lane->range, shown, lane->min_span);
     }
 }
 
 static void
-place_lane (SbLaneLayout *self, const SbPlotLane *lane, SbCanvas *canvas, SbBox box)
+place_lane (SbLaneLayout *self,
+            const SbPlotLane *lane,
+            SbCanvas *canvas,
+            SbBox box,
+            gboolean keep_names)
 {
   const double line_height = sb_canvas_get_line_height (canvas, SB_FONT_SMALL);
   const double spacing = CLAMP (round (box.height / 16), 2, 8);
   double top;
 
-  self->legend = sb_plot_legend_fit (canvas, lane, box.width, box.height);
+  self->legend = sb_plot_legend_fit (canvas, lane, box.width, box.height, keep_names);
   self->heading =
       (SbBox){ box.x, box.y + spacing, box.width, self->legend.n_rows * self->legend.row_height };
   top = self->heading.y + self->heading.height + (spacing > 4 ? 1 : 0);
@@ -102,7 +116,7 @@ place_lanes (SbPlotLayout *self, const SbPlot *plot, SbCanvas *canvas)
       const double top = body->y + body->height - (n_lanes - i) * height;
 
       place_lane (lane, g_ptr_array_index (plot->lanes, i), canvas,
-                  (SbBox){ body->x, top, body->width, height });
+                  (SbBox){ body->x, top, body->width, height }, plot->view.fixed);
       gutter = fmax (gutter, measure_gutter (&lane->ticks, canvas));
     }
   return gutter;
@@ -114,6 +128,8 @@ sb_plot_layout_update (SbPlotLayout *self, SbPlot *plot, SbCanvas *canvas, int w
   double gutter = TICK_LABEL_MARGIN + sb_canvas_measure (canvas, SB_FONT_SMALL, "−0000");
 
   self->bounds = (SbBox){ 0, 0, width, height };
+  self->readout_width =
+      plot->cursors.shown ? sb_plot_cursors_measure (plot, canvas, width, self->readout_width) : 0;
 
   /* Wider labels narrow the lanes, which may rearrange their headings and so their ticks. */
   do

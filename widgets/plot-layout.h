@@ -22,9 +22,11 @@ typedef struct
   SbBox body; /* all lanes, without their tick labels */
   SbBox time_row;
   SbBox marker_row;
+  SbBox cursor_row;
   SbColumnGrid grid; /* a column for each device pixel of the body */
   GArray *lanes;
-  double gutter; /* only grows, so that the lanes do not shift with every change of scale */
+  double gutter;        /* only grows, so that the lanes do not shift with every change of scale */
+  double readout_width; /* of the cursors' tables beside the lanes; only grows while they show */
 } SbPlotLayout;
 
 SbPlotLayout *sb_plot_layout_new (void);

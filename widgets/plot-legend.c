@@ -41,7 +41,7 @@ measure_reading (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *l
 }
 
 static double
-measure_names (SbCanvas *canvas, const SbPlotLane *lane)
+measure_names (SbCanvas *canvas, const SbPlotLane *lane, double max_lines)
 {
   double width = 0;
 
@@ -51,7 +51,7 @@ measure_names (SbCanvas *canvas, const SbPlotLane *lane)
 
       width = fmax (width, sb_canvas_measure (canvas, SB_FONT_SMALL, trace->name));
     }
-  return fmin (width, MAX_NAME_LINES * sb_canvas_get_line_height (canvas, SB_FONT_SMALL));
+  return fmin (width, max_lines * sb_canvas_get_line_height (canvas, SB_FONT_SMALL));
 }
 
 static guint
@@ -79,14 +79,19 @@ fill_rows (SbPlotLegend *self, guint n_traces, double width, double title_width,
 }
 
 SbPlotLegend
-sb_plot_legend_fit (SbCanvas *canvas, const SbPlotLane *lane, double width, double lane_height)
+sb_plot_legend_fit (SbCanvas *canvas,
+                    const SbPlotLane *lane,
+                    double width,
+                    double lane_height,
+                    gboolean keep_names)
 {
   const gboolean compact = lane_height < 4 * sb_canvas_get_line_height (canvas, SB_FONT_BODY);
   const guint n_traces = lane->traces->len;
   SbPlotLegend self = {
     .font = compact ? SB_FONT_SMALL : SB_FONT_BODY,
     .bold_font = compact ? SB_FONT_SMALL_BOLD : SB_FONT_BODY_BOLD,
-    .name_width = measure_names (canvas, lane),
+    .name_width = measure_names (canvas, lane, keep_names ? 2 * MAX_NAME_LINES : MAX_NAME_LINES),
+    .has_readings = TRUE,
   };
   const double title_width = measure_title (&self, canvas, lane);
   const double bare_width = 2 * PADDING + SWATCH_WIDTH + measure_reading (&self, canvas, lane);
@@ -99,15 +104,34 @@ sb_plot_legend_fit (SbCanvas *canvas, const SbPlotLane *lane, double width, doub
   if (self.name_width > 0 && fill_rows (&self, n_traces, width, title_width, max_rows))
     return self;
 
-  self.name_width = 0;
-  self.chip_width = bare_width;
+  self.has_readings = !keep_names || self.name_width == 0;
+  if (self.has_readings)
+    self.name_width = 0;
+  self.chip_width = self.has_readings ? bare_width : 2 * PADDING + SWATCH_WIDTH + self.name_width;
   if (fill_rows (&self, n_traces, width, title_width, max_rows))
     return self;
 
   /* One reading matters more than the end of a long title. */
   width -= measure_remainder (canvas);
-  fill_rows (&self, n_traces, width, fmin (title_width, width - bare_width), max_rows);
+  fill_rows (&self, n_traces, width, fmin (title_width, width - self.chip_width), max_rows);
   return self;
+}
+
+void
+sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x, double y)
+{
+  if (trace->is_reference)
+    {
+      sb_canvas_use_shaded_style (canvas, trace->style);
+      cairo_rectangle (canvas->cr, x - 5, round (y) - 1, 4, 2);
+      cairo_rectangle (canvas->cr, x + 1, round (y) - 1, 4, 2);
+    }
+  else
+    {
+      sb_canvas_use_style (canvas, trace->style, 1);
+      sb_canvas_add_dot (canvas, x, y, 4);
+    }
+  cairo_fill (canvas->cr);
 }
 
 static void
@@ -120,15 +144,15 @@ draw_chip (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotTrace *trace,
   sb_canvas_use_style (canvas, trace->style, 0.12);
   sb_canvas_add_rounded_box (canvas, pill, pill.height / 2);
   cairo_fill (canvas->cr);
-  sb_canvas_use_style (canvas, trace->style, 1);
-  sb_canvas_add_dot (canvas, pill.x + PADDING + 4, pill.y + pill.height / 2, 4);
-  cairo_fill (canvas->cr);
+  sb_plot_legend_draw_swatch (canvas, trace, pill.x + PADDING + 4, pill.y + pill.height / 2);
 
   if (self->name_width > 0)
     {
       sb_canvas_use_ink (canvas, SB_INK_DIM);
       sb_canvas_show (canvas, SB_FONT_SMALL, trace->name, text, 0);
     }
+  if (!self->has_readings)
+    return;
   text.width = pill.width - 2 * PADDING - SWATCH_WIDTH;
   sb_canvas_use_ink (canvas, SB_INK_FULL);
   sb_canvas_show (canvas, self->font, trace->reading, text, 1);

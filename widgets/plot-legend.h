@@ -13,6 +13,7 @@ typedef struct
   SbFont bold_font;
   double row_height;
   double name_width; /* 0 when the names are left out */
+  gboolean has_readings;
   double chip_width;
   guint n_rows;
   guint n_in_first_row;
@@ -20,9 +21,16 @@ typedef struct
   guint n_chips; /* any further traces are only counted */
 } SbPlotLegend;
 
-/* Gives up names, and then chips, until the heading leaves most of @lane_height to the traces. */
-SbPlotLegend
-sb_plot_legend_fit (SbCanvas *canvas, const SbPlotLane *lane, double width, double lane_height);
+/* Gives up names, and then chips, until the heading leaves most of @lane_height to the traces.
+ * With @keep_names it gives up the readings instead of the names. */
+SbPlotLegend sb_plot_legend_fit (SbCanvas *canvas,
+                                 const SbPlotLane *lane,
+                                 double width,
+                                 double lane_height,
+                                 gboolean keep_names);
+
+/* The sign of @trace: a dot, or dashes for a reference. */
+void sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x, double y);
 
 void
 sb_plot_legend_draw (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane, SbBox box);

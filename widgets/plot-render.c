@@ -4,7 +4,10 @@
 #include <math.h>
 
 #include "widgets/plot-axis.h"
+#include "widgets/plot-cursors.h"
+#include "widgets/plot-reference.h"
 #include "widgets/plot-trace.h"
+#include "widgets/plot-trigger.h"
 
 #define CORNER_RADIUS 4
 #define TICK_LABEL_SPACING 6
@@ -118,8 +121,19 @@ draw_traces (const SbPlot *plot,
   cairo_clip (canvas->cr);
 
   for (guint i = 0; i < lane->traces->len; i++)
-    sb_plot_trace_draw (g_ptr_array_index (lane->traces, i), canvas, layout, place,
-                        lane->traces->len);
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+
+      if (!trace->is_reference)
+        sb_plot_trace_draw (trace, canvas, layout, place, lane->traces->len);
+    }
+  for (guint i = 0; i < lane->traces->len; i++)
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+
+      if (trace->is_reference)
+        sb_plot_reference_draw (trace, canvas, layout, place, sb_plot_get_hold_end_s (plot));
+    }
   if (!isnan (plot->cursor))
     draw_cursor (plot, lane, canvas, layout, place);
   cairo_restore (canvas->cr);
@@ -151,4 +165,8 @@ sb_plot_render (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout
         draw_remark (canvas, place->legend.font,
                      *lane->note != '\0' ? lane->note : _("No samples"), place->area);
     }
+  if (plot->trigger.state != SB_TRIGGER_OFF)
+    sb_plot_trigger_draw (plot, canvas, layout);
+  if (plot->cursors.shown)
+    sb_plot_cursors_draw (plot, canvas, layout);
 }

@@ -113,7 +113,7 @@ sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_
   return lane;
 }
 
-void
+SbPlotTrace *
 sb_plot_lane_add_trace (SbPlotLane *lane,
                         SbSeries *series,
                         const char *name,
@@ -128,6 +128,41 @@ sb_plot_lane_add_trace (SbPlotLane *lane,
   trace->factor = factor;
   trace->reading = sb_ticks_format (NAN, lane->decimals, lane->unit);
   g_ptr_array_add (lane->traces, trace);
+  return trace;
+}
+
+const SbPlotTrace *
+sb_plot_lane_get_measured (const SbPlotLane *lane)
+{
+  for (guint i = 0; i < lane->traces->len; i++)
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+
+      if (!trace->is_reference)
+        return trace;
+    }
+  return NULL;
+}
+
+double
+sb_plot_get_hold_end_s (const SbPlot *self)
+{
+  return self->view.fixed ? INFINITY : self->view.now_s;
+}
+
+double
+sb_plot_get_value (const SbPlot *self, const SbPlotTrace *trace, double time_s)
+{
+  const SbSeries *series = trace->series;
+  const guint64 next = sb_series_find (series, time_s);
+
+  if (trace->is_reference)
+    return time_s <= sb_plot_get_hold_end_s (self)
+               ? sb_series_get_held (series, time_s) * trace->factor
+               : NAN;
+  if (next < sb_series_get_end (series) && sb_series_get_entry (series, next).time_s == time_s)
+    return sb_series_get_entry (series, next).value * trace->factor;
+  return sb_series_interpolate (series, next, time_s) * trace->factor;
 }
 
 gboolean
@@ -184,6 +219,8 @@ sb_plot_get_data_times (const SbPlot *self)
 {
   SbExtremes times_s = SB_EXTREMES_EMPTY;
 
+  if (self->view.fixed)
+    times_s = (SbExtremes){ self->view.fixed_from_s, self->view.fixed_to_s };
   for (guint i = 0; i < self->lanes->len; i++)
     {
       const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
@@ -203,6 +240,19 @@ sb_plot_get_data_times (const SbPlot *self)
   return times_s;
 }
 
+static SbExtremes
+get_stored_extremes (const SbPlotTrace *trace, double from_s, double before_s)
+{
+  SbExtremes extremes = SB_EXTREMES_EMPTY;
+
+  if (!trace->is_reference)
+    return sb_series_get_extremes (trace->series, from_s, before_s);
+  sb_extremes_add (&extremes, sb_series_get_held (trace->series, from_s));
+  sb_series_scan (trace->series, sb_series_find (trace->series, from_s), before_s, FALSE,
+                  &extremes);
+  return extremes;
+}
+
 SbExtremes
 sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_s)
 {
@@ -211,7 +261,7 @@ sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_
   for (guint i = 0; i < lane->traces->len; i++)
     {
       const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
-      const SbExtremes stored = sb_series_get_extremes (trace->series, from_s, before_s);
+      const SbExtremes stored = get_stored_extremes (trace, from_s, before_s);
 
       if (stored.low > stored.high)
         continue;
@@ -243,6 +293,12 @@ sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry 
 {
   const SbTimeView *view = &self->view;
 
+  if (trace->is_reference && (view->paused || !isnan (self->cursor)))
+    {
+      sample->time_s = sb_time_view_get_time_s (view, isnan (self->cursor) ? 1 : self->cursor);
+      sample->value = sb_series_get_held (trace->series, sample->time_s);
+      return !isnan (sample->value);
+    }
   if (!isnan (self->cursor))
     return sb_series_get_nearest (trace->series, sb_time_view_get_time_s (view, self->cursor),
                                   CURSOR_REACH * view->span_s, sample);

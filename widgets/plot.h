@@ -3,6 +3,7 @@
 #include "widgets/axis-range.h"
 #include "widgets/series.h"
 #include "widgets/time-view.h"
+#include "widgets/trigger.h"
 
 G_BEGIN_DECLS
 
@@ -14,8 +15,9 @@ typedef struct
   char *name;
   guint style;
   double factor;
-  char *reading;    /* the value on show, held between calls to sb_plot_take_readings() */
-  guint64 read_end; /* the end of the series at that time */
+  gboolean is_reference; /* each value holds until the next entry */
+  char *reading;         /* the value on show, held between calls to sb_plot_take_readings() */
+  guint64 read_end;      /* the end of the series at that time */
 } SbPlotTrace;
 
 typedef struct
@@ -36,6 +38,16 @@ typedef struct
   char *label;
 } SbPlotMarker;
 
+#define SB_N_CURSORS 2
+
+/* The measuring cursors, A and B. */
+typedef struct
+{
+  gboolean shown;
+  guint active; /* the one that the keys move */
+  double times_s[SB_N_CURSORS];
+} SbPlotCursors;
+
 typedef struct
 {
   GPtrArray *lanes;
@@ -43,7 +55,9 @@ typedef struct
   GHashTable *former_ranges;
   SbTimeView view;
   gboolean autoscale;
-  double cursor; /* 0 at the left edge, 1 at the right, NAN for none */
+  double cursor; /* the pointer: 0 at the left edge, 1 at the right, NAN for none */
+  SbPlotCursors cursors;
+  SbTrigger trigger;
 } SbPlot;
 
 SbPlot *sb_plot_new (void);
@@ -53,11 +67,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbPlot, sb_plot_free)
 void sb_plot_clear_lanes (SbPlot *self);
 SbPlotLane *
 sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals);
-void sb_plot_lane_add_trace (SbPlotLane *lane,
-                             SbSeries *series,
-                             const char *name,
-                             guint style,
-                             double factor);
+SbPlotTrace *sb_plot_lane_add_trace (SbPlotLane *lane,
+                                     SbSeries *series,
+                                     const char *name,
+                                     guint style,
+                                     double factor);
+
+/* The first that is no reference, or NULL. */
+const SbPlotTrace *sb_plot_lane_get_measured (const SbPlotLane *lane);
+
+/* The height of the line as it is drawn, in the lane's unit; NAN where there is none. */
+double sb_plot_get_value (const SbPlot *self, const SbPlotTrace *trace, double time_s);
+
+/* Until when the last value of a reference holds. */
+double sb_plot_get_hold_end_s (const SbPlot *self);
 
 /* Returns TRUE if that changed the note. */
 gboolean sb_plot_lane_set_note (SbPlotLane *lane, const char *note);
@@ -70,7 +93,7 @@ void sb_plot_add_marker (SbPlot *self, double time_s, const char *label);
 /* The index of the first marker at or after @time_s, or their number. */
 guint sb_plot_find_marker (const SbPlot *self, double time_s);
 
-/* The times of the oldest and newest sample of all traces. */
+/* The times of the oldest and newest sample of all traces, widened to any fixed range. */
 SbExtremes sb_plot_get_data_times (const SbPlot *self);
 
 /* The extremes, as shown, of a lane's traces between two times. */

@@ -2,9 +2,14 @@
 
 #include <math.h>
 
+#include "widgets/plot-cursors.h"
+
 #define WHEEL_ZOOM 1.25
 #define KEY_ZOOM 1.5
 #define PAN_STEP 0.1
+#define CURSOR_STRIDE_PX 20
+#define CURSOR_REACH_PX 8
+#define CURSOR_FLAG_REACH_PX 16
 #define TOUCHPAD_PX_PER_STEP 25
 
 /* A click that slips a little must not pause the scope. */
@@ -61,12 +66,57 @@ zoom_lane_at_pointer (SbScope *self, double factor)
   return TRUE;
 }
 
+/* The measuring cursor within reach of the pointer, or -1. */
+static int
+find_cursor (const SbScope *self, double x, double y)
+{
+  const SbPlot *plot = self->plot;
+  double reach = CURSOR_REACH_PX;
+  int nearest = -1;
+
+  if (!plot->cursors.shown || self->layout->lanes->len == 0)
+    return -1;
+  if (y < get_area (self, 0)->y + CURSOR_FLAG_REACH_PX)
+    reach = CURSOR_FLAG_REACH_PX;
+
+  /* Of two in one place, the active one has its flag on top. */
+  for (guint i = 0; i < SB_N_CURSORS; i++)
+    {
+      const double distance = fabs (x - sb_plot_cursors_get_x (plot, self->layout, i));
+
+      if (distance < reach || (distance == reach && i == plot->cursors.active))
+        {
+          nearest = (int) i;
+          reach = distance;
+        }
+    }
+  return nearest;
+}
+
+static void
+place_cursor (SbScope *self, double position)
+{
+  SbPlotCursors *cursors = &self->plot->cursors;
+
+  if (isnan (position))
+    return;
+  cursors->times_s[cursors->active] =
+      sb_time_view_get_time_s (&self->plot->view, CLAMP (position, 0, 1));
+  sb_scope_invalidate (self);
+}
+
 static void
 on_motion (SbScope *self, double x, double y)
 {
   const double position = get_position (self, x);
-  const double cursor = position >= 0 && position <= 1 ? position : NAN;
+  const gboolean grips = self->gesture.moves_cursor || find_cursor (self, x, y) >= 0;
+  const double cursor = !grips && position >= 0 && position <= 1 ? position : NAN;
 
+  if (grips != self->pointer_grips && !self->gesture.pans_time && !self->gesture.pans_lane)
+    {
+      gtk_widget_set_cursor_from_name (GTK_WIDGET (self), grips ? "col-resize" : NULL);
+      self->pointer_grips = grips;
+    }
   self->pointer_x = x;
   self->pointer_y = y;
   if (cursor == self->plot->cursor || (isnan (cursor) && isnan (self->plot->cursor)))
@@ -105,10 +155,19 @@ on_scroll (SbScope *self, double dx, double dy, GtkEventControllerScroll *contro
 static void
 on_drag_begin (SbScope *self, double x, double y)
 {
+  const int cursor = find_cursor (self, x, y);
+
   self->gesture =
       (SbScopeGesture){ .lane = sb_plot_layout_find_lane (self->layout, y), .pinch_scale = 1 };
   if (self->gesture.lane >= 0)
     self->key_lane = self->gesture.lane;
+  if (cursor >= 0)
+    {
+      self->gesture.moves_cursor = TRUE;
+      self->gesture.cursor_x = sb_plot_cursors_get_x (self->plot, self->layout, cursor);
+      self->plot->cursors.active = cursor;
+      sb_scope_invalidate (self);
+    }
   gtk_widget_grab_focus (GTK_WIDGET (self));
 }
 
@@ -119,6 +178,11 @@ on_drag_update (SbScope *self, double x, double y)
   SbScopeGesture *drag = &self->gesture;
   SbAxisRange *range = get_free_range (self, drag->lane);
 
+  if (drag->moves_cursor)
+    {
+      place_cursor (self, get_position (self, drag->cursor_x + x));
+      return;
+    }
   if (!drag->pans_time && !drag->pans_lane)
     {
       drag->pans_lane = range != NULL && fabs (y) >= DRAG_THRESHOLD_PX && fabs (y) > fabs (x);
@@ -143,6 +207,8 @@ on_drag_update (SbScope *self, double x, double y)
 static void
 on_drag_end (SbScope *self)
 {
+  self->gesture = (SbScopeGesture){ .lane = -1, .pinch_scale = self->gesture.pinch_scale };
+  self->pointer_grips = FALSE;
   gtk_widget_set_cursor (GTK_WIDGET (self), NULL);
 }
 
@@ -200,6 +266,43 @@ handle_lane_key (SbScope *self, guint keyval, gboolean shift)
   return GDK_EVENT_STOP;
 }
 
+/* At an edge the cursor pushes the view along, so that the keys can still pan. */
+static void
+nudge_cursor (SbScope *self, double shift_px)
+{
+  const SbPlot *plot = self->plot;
+  const double old =
+      sb_time_view_get_position (&plot->view, plot->cursors.times_s[plot->cursors.active]);
+  const double position = CLAMP (old, 0, 1) + shift_px / MAX (self->layout->body.width - 1, 1);
+
+  if (position < 0 || (position > 1 && plot->view.paused))
+    sb_scope_pan (self, (position < 0 ? position : position - 1) * plot->view.span_s);
+  place_cursor (self, position);
+}
+
+static gboolean
+handle_cursor_key (SbScope *self, guint keyval, gboolean shift)
+{
+  switch (gdk_keyval_to_lower (keyval))
+    {
+    case GDK_KEY_a:
+    case GDK_KEY_b:
+      self->plot->cursors.active = gdk_keyval_to_lower (keyval) == GDK_KEY_b;
+      sb_scope_invalidate (self);
+      return GDK_EVENT_STOP;
+    case GDK_KEY_Left:
+    case GDK_KEY_KP_Left:
+      nudge_cursor (self, shift ? -CURSOR_STRIDE_PX : -1);
+      return GDK_EVENT_STOP;
+    case GDK_KEY_Right:
+    case GDK_KEY_KP_Right:
+      nudge_cursor (self, shift ? CURSOR_STRIDE_PX : 1);
+      return GDK_EVENT_STOP;
+    default:
+      return GDK_EVENT_PROPAGATE;
+    }
+}
+
 static gboolean
 on_key_pressed (SbScope *self, guint keyval, guint keycode, GdkModifierType state)
 {
@@ -208,6 +311,8 @@ on_key_pressed (SbScope *self, guint keyval, guint keycode, GdkModifierType stat
 
   if (state & (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK))
     return GDK_EVENT_PROPAGATE;
+  if (self->plot->cursors.shown && handle_cursor_key (self, keyval, shift))
+    return GDK_EVENT_STOP;
 
   switch (keyval)
     {
@@ -239,10 +344,15 @@ on_key_pressed (SbScope *self, guint keyval, guint keycode, GdkModifierType stat
       break;
     case GDK_KEY_End:
     case GDK_KEY_KP_End:
-      sb_scope_set_paused (self, FALSE);
+      if (self->plot->view.fixed)
+        sb_scope_pan (self, INFINITY);
+      else
+        sb_scope_set_paused (self, FALSE);
       break;
     case GDK_KEY_space:
     case GDK_KEY_KP_Space:
+      if (self->plot->view.fixed)
+        return GDK_EVENT_PROPAGATE;
       sb_scope_set_paused (self, !sb_scope_get_paused (self));
       break;
     default:

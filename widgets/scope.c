@@ -4,12 +4,11 @@
 #include <math.h>
 
 #include "widgets/palette.h"
+#include "widgets/plot-cursors.h"
 #include "widgets/plot-render.h"
 
 #define MIN_WIDTH 240
 #define MIN_HEIGHT 160
-#define NATURAL_WIDTH 680
-#define NATURAL_HEIGHT 520
 #define RING_WIDTH 2
 #define RING_RADIUS 6
 
@@ -18,6 +17,8 @@ enum
   PROP_PAUSED = 1,
   PROP_AUTOSCALE,
   PROP_SPAN_S,
+  PROP_CURSORS,
+  PROP_TRIGGER_STATE,
   N_PROPS
 };
 
@@ -33,47 +34,6 @@ sb_scope_invalidate (SbScope *self)
 }
 
 static void
-set_view (SbScope *self, SbTimeView view)
-{
-  const SbTimeView old = self->plot->view;
-
-  if (view.end_s == old.end_s && view.span_s == old.span_s && view.paused == old.paused)
-    return;
-  self->plot->view = view;
-  sb_scope_invalidate (self);
-  if (view.paused != old.paused)
-    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_PAUSED]);
-  if (view.span_s != old.span_s)
-    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SPAN_S]);
-}
-
-static void
-set_span (SbScope *self, double span_s, double anchor)
-{
-  SbTimeView view = self->plot->view;
-
-  if (span_s == view.span_s)
-    return;
-  sb_time_view_set_span (&view, span_s, anchor, sb_plot_get_data_times (self->plot));
-  set_view (self, view);
-}
-
-void
-sb_scope_zoom_at (SbScope *self, double factor, double anchor)
-{
-  set_span (self, self->plot->view.span_s / factor, anchor);
-}
-
-void
-sb_scope_pan (SbScope *self, double shift_s)
-{
-  SbTimeView view = self->plot->view;
-
-  sb_time_view_pan (&view, shift_s, sb_plot_get_data_times (self->plot));
-  set_view (self, view);
-}
-
-static void
 refresh (SbScope *self)
 {
   if (sb_plot_refresh_step (&self->refresh, self->plot, self->layout->grid.n_columns,
@@ -86,8 +46,12 @@ update_description (gpointer data)
 {
   SbScope *self = data;
   g_autofree char *old = self->description;
+  g_autofree char *latest = sb_plot_describe (self->plot);
+  GString *text = g_string_new (latest);
 
-  self->description = sb_plot_describe (self->plot);
+  if (self->plot->cursors.shown)
+    sb_plot_cursors_describe (self->plot, text);
+  self->description = g_string_free (text, FALSE);
   if (g_strcmp0 (old, self->description) != 0)
     gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                     self->description, -1);
@@ -98,14 +62,17 @@ update_description (gpointer data)
 }
 
 /* The only use of GtkStyleContext, which GTK 4.10 deprecates. */
-static void
-get_colors (GtkWidget *widget, GdkRGBA *ink, GdkRGBA *accent)
+void
+sb_scope_take_colors (SbScope *self, GdkRGBA *accent, GdkRGBA *background)
 {
-  GtkStyleContext *style = gtk_widget_get_style_context (widget);
+  GtkStyleContext *style = gtk_widget_get_style_context (GTK_WIDGET (self));
+  GdkRGBA *ink = &self->canvas->ink;
 
   gtk_style_context_get_color (style, ink);
   if (!gtk_style_context_lookup_color (style, "accent_color", accent))
     *accent = *ink;
+  if (!gtk_style_context_lookup_color (style, "view_bg_color", background))
+    *background = (GdkRGBA){ 0 };
 }
 
 static void
@@ -131,12 +98,13 @@ sb_scope_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const GArray *lanes = self->layout->lanes;
   SbCanvas *canvas = self->canvas;
   GdkRGBA accent;
+  GdkRGBA background;
 
   if (self->readings_stale)
     sb_plot_take_readings (self->plot);
   self->readings_stale = FALSE;
 
-  get_colors (widget, &canvas->ink, &accent);
+  sb_scope_take_colors (self, &accent, &background);
   canvas->scale = gtk_widget_get_scale_factor (widget);
   canvas->cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
   sb_plot_layout_update (self->layout, self->plot, canvas, width, height);
@@ -163,7 +131,7 @@ sb_scope_measure (GtkWidget *widget,
   const gboolean horizontal = orientation == GTK_ORIENTATION_HORIZONTAL;
 
   *minimum = horizontal ? MIN_WIDTH : MIN_HEIGHT;
-  *natural = horizontal ? NATURAL_WIDTH : NATURAL_HEIGHT;
+  *natural = horizontal ? SB_SCOPE_NATURAL_WIDTH : SB_SCOPE_NATURAL_HEIGHT;
   *minimum_baseline = -1;
   *natural_baseline = -1;
 }
@@ -210,6 +178,12 @@ sb_scope_get_property (GObject *object, guint id, GValue *value, GParamSpec *psp
     case PROP_SPAN_S:
       g_value_set_double (value, sb_scope_get_span_s (self));
       break;
+    case PROP_CURSORS:
+      g_value_set_boolean (value, sb_scope_get_cursors (self));
+      break;
+    case PROP_TRIGGER_STATE:
+      g_value_set_enum (value, sb_scope_get_trigger_state (self));
+      break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
     }
@@ -230,6 +204,9 @@ sb_scope_set_property (GObject *object, guint id, const GValue *value, GParamSpe
       break;
     case PROP_SPAN_S:
       sb_scope_set_span_s (self, g_value_get_double (value));
+      break;
+    case PROP_CURSORS:
+      sb_scope_set_cursors (self, g_value_get_boolean (value));
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -269,6 +246,10 @@ sb_scope_class_init (SbScopeClass *klass)
   properties[PROP_SPAN_S] =
       g_param_spec_double ("span-s", NULL, NULL, SB_TIME_VIEW_MIN_SPAN_S, SB_TIME_VIEW_MAX_SPAN_S,
                            SB_TIME_VIEW_DEFAULT_SPAN_S, flags);
+  properties[PROP_CURSORS] = g_param_spec_boolean ("cursors", NULL, NULL, FALSE, flags);
+  properties[PROP_TRIGGER_STATE] =
+      g_param_spec_enum ("trigger-state", NULL, NULL, SB_TYPE_TRIGGER_STATE, SB_TRIGGER_OFF,
+                         flags & ~G_PARAM_WRITABLE);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
   gtk_widget_class_set_css_name (widget_class, "scope");
@@ -304,8 +285,10 @@ sb_scope_clear_lanes (SbScope *self)
 {
   g_return_if_fail (SB_IS_SCOPE (self));
 
+  sb_scope_clear_trigger (self);
   sb_plot_clear_lanes (self->plot);
   self->layout->gutter = 0;
+  self->layout->readout_width = 0;
   self->key_lane = 0;
   sb_scope_invalidate (self);
 }
@@ -324,6 +307,28 @@ sb_scope_add_lane (SbScope *self,
   return self->plot->lanes->len - 1;
 }
 
+static void
+add_trace (SbScope *self,
+           guint lane,
+           SbSeries *series,
+           const char *name,
+           guint style,
+           double factor,
+           gboolean is_reference)
+{
+  SbPlotTrace *trace;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (lane < self->plot->lanes->len);
+  g_return_if_fail (SB_IS_SERIES (series));
+  g_return_if_fail (isfinite (factor));
+
+  trace = sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), series, name, style,
+                                  factor);
+  trace->is_reference = is_reference;
+  sb_scope_invalidate (self);
+}
+
 void
 sb_scope_add_trace (SbScope *self,
                     guint lane,
@@ -332,13 +337,18 @@ sb_scope_add_trace (SbScope *self,
                     guint style,
                     double factor)
 {
-  g_return_if_fail (SB_IS_SCOPE (self));
-  g_return_if_fail (lane < self->plot->lanes->len);
-  g_return_if_fail (SB_IS_SERIES (series));
-  g_return_if_fail (isfinite (factor));
+  add_trace (self, lane, series, name, style, factor, FALSE);
+}
 
-  sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), series, name, style, factor);
-  sb_scope_invalidate (self);
+void
+sb_scope_add_reference (SbScope *self,
+                        guint lane,
+                        SbSeries *series,
+                        const char *name,
+                        guint style,
+                        double factor)
+{
+  add_trace (self, lane, series, name, style, factor, TRUE);
 }
 
 void
@@ -379,87 +389,15 @@ sb_scope_clear_markers (SbScope *self)
 void
 sb_scope_set_now (SbScope *self, double time_s)
 {
+  SbTimeView old;
+
   g_return_if_fail (SB_IS_SCOPE (self));
   g_return_if_fail (isfinite (time_s));
 
+  old = self->plot->view;
   sb_time_view_set_now (&self->plot->view, time_s);
+  if (!old.paused)
+    sb_scope_carry_cursors (self, &old);
+  sb_scope_step_trigger (self);
   refresh (self);
-}
-
-gboolean
-sb_scope_get_paused (SbScope *self)
-{
-  g_return_val_if_fail (SB_IS_SCOPE (self), FALSE);
-
-  return self->plot->view.paused;
-}
-
-void
-sb_scope_set_paused (SbScope *self, gboolean paused)
-{
-  SbTimeView view;
-
-  g_return_if_fail (SB_IS_SCOPE (self));
-
-  view = self->plot->view;
-  sb_time_view_set_paused (&view, !!paused);
-  set_view (self, view);
-}
-
-gboolean
-sb_scope_get_autoscale (SbScope *self)
-{
-  g_return_val_if_fail (SB_IS_SCOPE (self), TRUE);
-
-  return self->plot->autoscale;
-}
-
-void
-sb_scope_set_autoscale (SbScope *self, gboolean autoscale)
-{
-  g_return_if_fail (SB_IS_SCOPE (self));
-
-  if (self->plot->autoscale == !!autoscale)
-    return;
-  self->plot->autoscale = !!autoscale;
-  sb_scope_invalidate (self);
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_AUTOSCALE]);
-}
-
-double
-sb_scope_get_span_s (SbScope *self)
-{
-  g_return_val_if_fail (SB_IS_SCOPE (self), SB_TIME_VIEW_DEFAULT_SPAN_S);
-
-  return self->plot->view.span_s;
-}
-
-void
-sb_scope_set_span_s (SbScope *self, double span_s)
-{
-  g_return_if_fail (SB_IS_SCOPE (self));
-  g_return_if_fail (span_s > 0);
-
-  set_span (self, span_s, 0.5);
-}
-
-void
-sb_scope_zoom (SbScope *self, double factor)
-{
-  g_return_if_fail (SB_IS_SCOPE (self));
-  g_return_if_fail (factor > 0);
-
-  sb_scope_zoom_at (self, factor, 0.5);
-}
-
-void
-sb_scope_reset_view (SbScope *self)
-{
-  g_return_if_fail (SB_IS_SCOPE (self));
-
-  self->layout->gutter = 0;
-  sb_scope_set_paused (self, FALSE);
-  sb_scope_set_span_s (self, SB_TIME_VIEW_DEFAULT_SPAN_S);
-  sb_scope_set_autoscale (self, TRUE);
-  sb_scope_invalidate (self);
 }

@@ -3,6 +3,7 @@
 #include <gtk/gtk.h>
 
 #include "widgets/series.h"
+#include "widgets/trigger.h"
 
 G_BEGIN_DECLS
 
@@ -12,6 +13,9 @@ G_BEGIN_DECLS
  *   paused     the view stays where it is instead of following sb_scope_set_now()
  *   autoscale  when off, the lanes keep their ranges and can be zoomed and panned
  *   span-s     the width of the view, from 1 ms to 1,000,000 s; 10 s at first
+ *   cursors    two measuring cursors show. Drag them, or pick one with A or B and move it with
+ *              Left and Right, which then pan only at the edges
+ *   trigger-state  an SbTriggerState; read-only
  *
  * Call g_type_ensure (SB_TYPE_SCOPE) before loading a template that names it. */
 #define SB_TYPE_SCOPE (sb_scope_get_type ())
@@ -20,7 +24,7 @@ G_DECLARE_FINAL_TYPE (SbScope, sb_scope, SB, SCOPE, GtkWidget)
 GtkWidget *sb_scope_new (void);
 
 /* Keeps the time view and the markers. A lane that is added again with the same title and unit
- * gets its range back. */
+ * gets its range back. Clears the trigger. */
 void sb_scope_clear_lanes (SbScope *self);
 
 /* Autoscale never shows less than @min_span, in the lane's unit. Returns the lane's index. */
@@ -38,6 +42,15 @@ void sb_scope_add_trace (SbScope *self,
                          const char *name,
                          guint style,
                          double factor);
+
+/* The same for a commanded value: dashed steps over the other traces. Each value holds until the
+ * next, and the last until now or sb_series_end_hold(). */
+void sb_scope_add_reference (SbScope *self,
+                             guint lane,
+                             SbSeries *series,
+                             const char *name,
+                             guint style,
+                             double factor);
 
 /* A short remark beside the title, or in the middle of an empty lane; NULL for none. */
 void sb_scope_set_lane_note (SbScope *self, guint lane, const char *text);
@@ -62,7 +75,40 @@ void sb_scope_set_span_s (SbScope *self, double span_s);
 /* A @factor above 1 zooms in: 2 halves the span. */
 void sb_scope_zoom (SbScope *self, double factor);
 
-/* Follows again, with the first span and autoscale. */
+/* Follows again with the first span, or returns to the fixed range; and autoscales. */
 void sb_scope_reset_view (SbScope *self);
+
+/* For data that are not live: shows these times, which may be negative, and stays paused. The
+ * legend keeps the traces' names. Clears the trigger. Nothing watches the series in this mode, so
+ * fill each one before adding it. */
+void sb_scope_set_fixed_range (SbScope *self, double from_s, double to_s);
+void sb_scope_clear_fixed_range (SbScope *self);
+
+/* The cursors keep to their samples while paused, and to their places on screen while following.
+ * Showing them puts them in view. */
+gboolean sb_scope_get_cursors (SbScope *self);
+void sb_scope_set_cursors (SbScope *self, gboolean shown);
+void sb_scope_get_cursor_times (SbScope *self, double *a_s, double *b_s);
+void sb_scope_set_cursor_times (SbScope *self, double a_s, double b_s);
+
+/* Follows until the lane's first trace that is no reference crosses @level, in the lane's unit,
+ * then runs on until the crossing is a fifth from the left, and pauses. Resuming arms it again.
+ * The lane must have such a trace, and the range must not be fixed. */
+void sb_scope_set_trigger (SbScope *self, guint lane, double level, SbTriggerEdge edge);
+void sb_scope_clear_trigger (SbScope *self);
+SbTriggerState sb_scope_get_trigger_state (SbScope *self);
+
+typedef enum
+{
+  SB_SCOPE_FORMAT_PNG, /* at twice the size on screen, or more on a denser one */
+  SB_SCOPE_FORMAT_SVG,
+} SbScopeFormat;
+
+/* The present view as a file's contents, on an opaque background. */
+GBytes *sb_scope_export (SbScope *self, SbScopeFormat format, GError **error);
+
+/* Replaces the file atomically, in the format that its name ends in: .png or .svg. This waits for
+ * the disk; where that will not do, write the result of sb_scope_export() asynchronously. */
+gboolean sb_scope_save (SbScope *self, const char *path, GError **error);
 
 G_END_DECLS

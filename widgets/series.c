@@ -342,3 +342,22 @@ sb_series_get_nearest (const SbSeries *self, double time_s, double reach_s, SbSe
   *sample = time_s - before.time_s < after.time_s - time_s ? before : after;
   return !isnan (sample->value) && (on_line || fabs (sample->time_s - time_s) <= reach_s);
 }
+
+double
+sb_series_get_held (const SbSeries *self, double time_s)
+{
+  const guint64 next = sb_series_find (self, nextafter (time_s, INFINITY));
+
+  return next > self->begin ? sb_series_get_entry (self, next - 1).value : NAN;
+}
+
+void
+sb_series_end_hold (SbSeries *self, double time_s)
+{
+  double value;
+
+  if (sb_series_ends_in_gap (self) || !sb_series_get_last (self, NULL, &value))
+    return;
+  sb_series_append (self, time_s, value);
+  sb_series_append_gap (self);
+}

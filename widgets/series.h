@@ -19,6 +19,10 @@ void sb_series_append (SbSeries *self, double time_s, double value);
 /* The next sample will not be joined to the last. Repeating this adds nothing. */
 void sb_series_append_gap (SbSeries *self);
 
+/* For values that hold until the next, such as commands: repeats the last at @time_s, then adds
+ * a gap. A gap alone has no time of its own, and would end the hold where it began. */
+void sb_series_end_hold (SbSeries *self, double time_s);
+
 /* The newest sample, even if a gap follows it; FALSE if there never was one.
  * Either output may be NULL. */
 gboolean sb_series_get_last (const SbSeries *self, double *time_s, double *value);
@@ -71,6 +75,9 @@ void sb_series_prefetch (const SbSeries *self, guint64 index);
 /* The height at @time_s of the line from entry @index - 1 to entry @index; NAN if there is
  * no such line. */
 double sb_series_interpolate (const SbSeries *self, guint64 index, double time_s);
+
+/* The value of the last entry at or before @time_s; NAN if that is a gap, or there is none. */
+double sb_series_get_held (const SbSeries *self, double time_s);
 
 /* The extremes of the line between two times, including where it enters and leaves. */
 SbExtremes sb_series_get_extremes (const SbSeries *self, double from_s, double before_s);

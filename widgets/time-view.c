@@ -11,8 +11,25 @@ sb_time_view_set_now (SbTimeView *self, double now_s)
 void
 sb_time_view_set_paused (SbTimeView *self, gboolean paused)
 {
-  self->paused = paused;
+  self->paused = paused || self->fixed;
   sb_time_view_set_now (self, self->now_s);
+}
+
+void
+sb_time_view_fix (SbTimeView *self, double from_s, double to_s)
+{
+  self->fixed = TRUE;
+  self->paused = TRUE;
+  self->span_s = CLAMP (to_s - from_s, SB_TIME_VIEW_MIN_SPAN_S, SB_TIME_VIEW_MAX_SPAN_S);
+  self->end_s = to_s;
+  self->fixed_from_s = from_s;
+  self->fixed_to_s = to_s;
+}
+
+double
+sb_time_view_get_position (const SbTimeView *self, double time_s)
+{
+  return 1 - (self->end_s - time_s) / self->span_s;
 }
 
 double

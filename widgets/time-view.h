@@ -15,6 +15,9 @@ typedef struct
   double end_s;
   double span_s;
   gboolean paused;
+  gboolean fixed; /* always paused, and at home on the range below */
+  double fixed_from_s;
+  double fixed_to_s;
 } SbTimeView;
 
 #define SB_TIME_VIEW_INIT ((SbTimeView){ .span_s = SB_TIME_VIEW_DEFAULT_SPAN_S })
@@ -22,8 +25,12 @@ typedef struct
 void sb_time_view_set_now (SbTimeView *self, double now_s);
 void sb_time_view_set_paused (SbTimeView *self, gboolean paused);
 
+/* Shows that range, and stays paused until the field `fixed` is cleared. */
+void sb_time_view_fix (SbTimeView *self, double from_s, double to_s);
+
 /* @position is 0 at the left edge and 1 at the right. */
 double sb_time_view_get_time_s (const SbTimeView *self, double position);
+double sb_time_view_get_position (const SbTimeView *self, double time_s);
 
 /* These two never move the view further off @data_s, the times of the first and last sample. */
 

@@ -1,0 +1,144 @@
+#include "widgets/scope-private.h"
+
+#include <math.h>
+
+gboolean
+sb_scope_get_cursors (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), FALSE);
+
+  return self->plot->cursors.shown;
+}
+
+void
+sb_scope_set_cursors (SbScope *self, gboolean shown)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  if (self->plot->cursors.shown == !!shown)
+    return;
+  self->plot->cursors.shown = !!shown;
+  sb_scope_set_cursor_times (self, sb_time_view_get_time_s (&self->plot->view, 0.25),
+                             sb_time_view_get_time_s (&self->plot->view, 0.75));
+  g_object_notify (G_OBJECT (self), "cursors");
+}
+
+void
+sb_scope_get_cursor_times (SbScope *self, double *a_s, double *b_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  *a_s = self->plot->cursors.times_s[0];
+  *b_s = self->plot->cursors.times_s[1];
+}
+
+void
+sb_scope_set_cursor_times (SbScope *self, double a_s, double b_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (isfinite (a_s) && isfinite (b_s));
+
+  self->plot->cursors.times_s[0] = a_s;
+  self->plot->cursors.times_s[1] = b_s;
+  sb_scope_invalidate (self);
+}
+
+void
+sb_scope_carry_cursors (SbScope *self, const SbTimeView *old)
+{
+  double *times_s = self->plot->cursors.times_s;
+
+  for (guint i = 0; i < SB_N_CURSORS; i++)
+    {
+      const double position = sb_time_view_get_position (old, times_s[i]);
+
+      times_s[i] = sb_time_view_get_time_s (&self->plot->view, CLAMP (position, 0, 1));
+    }
+}
+
+static const SbPlotTrace *
+get_source (const SbScope *self, guint lane)
+{
+  return sb_plot_lane_get_measured (g_ptr_array_index (self->plot->lanes, lane));
+}
+
+static void
+announce_trigger (SbScope *self, SbTriggerState old)
+{
+  if (self->plot->trigger.state == old)
+    return;
+  sb_scope_invalidate (self);
+  g_object_notify (G_OBJECT (self), "trigger-state");
+}
+
+void
+sb_scope_step_trigger (SbScope *self)
+{
+  SbTrigger *trigger = &self->plot->trigger;
+  const SbTriggerState old = trigger->state;
+  SbTimeView view = self->plot->view;
+  const SbPlotTrace *source;
+
+  if (old == SB_TRIGGER_OFF)
+    return;
+  source = get_source (self, trigger->lane);
+  sb_trigger_step (trigger, source->series, source->factor, &view);
+
+  /* Handlers hear of the capture once the view is in place, and may resume at once. */
+  g_object_freeze_notify (G_OBJECT (self));
+  announce_trigger (self, old);
+  sb_scope_set_view (self, view);
+  g_object_thaw_notify (G_OBJECT (self));
+}
+
+void
+sb_scope_update_trigger (SbScope *self)
+{
+  SbTrigger *trigger = &self->plot->trigger;
+  const SbTriggerState old = trigger->state;
+
+  if (old != SB_TRIGGER_OFF && !self->plot->view.paused)
+    sb_trigger_arm (trigger, get_source (self, trigger->lane)->series);
+  else if (old == SB_TRIGGER_FIRED)
+    trigger->state = SB_TRIGGER_CAPTURED;
+  announce_trigger (self, old);
+}
+
+void
+sb_scope_set_trigger (SbScope *self, guint lane, double level, SbTriggerEdge edge)
+{
+  SbTriggerState old;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (lane < self->plot->lanes->len && get_source (self, lane) != NULL);
+  g_return_if_fail (isfinite (level));
+  g_return_if_fail (edge >= SB_TRIGGER_RISING && edge <= SB_TRIGGER_EITHER);
+  g_return_if_fail (!self->plot->view.fixed);
+
+  old = self->plot->trigger.state;
+  self->plot->trigger = (SbTrigger){ .lane = lane, .level = level, .edge = edge };
+  sb_trigger_arm (&self->plot->trigger, get_source (self, lane)->series);
+  sb_scope_set_paused (self, FALSE);
+  sb_scope_invalidate (self);
+  announce_trigger (self, old);
+}
+
+void
+sb_scope_clear_trigger (SbScope *self)
+{
+  SbTriggerState old;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  old = self->plot->trigger.state;
+  self->plot->trigger.state = SB_TRIGGER_OFF;
+  announce_trigger (self, old);
+}
+
+SbTriggerState
+sb_scope_get_trigger_state (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), SB_TRIGGER_OFF);
+
+  return self->plot->trigger.state;
+}

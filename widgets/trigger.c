@@ -1,0 +1,65 @@
+#include "widgets/trigger.h"
+
+G_DEFINE_ENUM_TYPE (SbTriggerState,
+                    sb_trigger_state,
+                    G_DEFINE_ENUM_VALUE (SB_TRIGGER_OFF, "off"),
+                    G_DEFINE_ENUM_VALUE (SB_TRIGGER_ARMED, "armed"),
+                    G_DEFINE_ENUM_VALUE (SB_TRIGGER_FIRED, "fired"),
+                    G_DEFINE_ENUM_VALUE (SB_TRIGGER_CAPTURED, "captured"))
+
+void
+sb_trigger_arm (SbTrigger *self, const SbSeries *series)
+{
+  self->state = SB_TRIGGER_ARMED;
+  self->next = sb_series_get_end (series);
+}
+
+/* A gap compares as false, so a jump across one is no crossing. */
+static gboolean
+crosses (const SbTrigger *self, double before, double after)
+{
+  return ((self->edge & SB_TRIGGER_RISING) && before < self->level && after >= self->level) ||
+         ((self->edge & SB_TRIGGER_FALLING) && before > self->level && after <= self->level);
+}
+
+static void
+watch (SbTrigger *self, const SbSeries *series, double factor)
+{
+  const guint64 end = sb_series_get_end (series);
+
+  for (guint64 i = MAX (self->next, sb_series_get_begin (series) + 1); i < end; i++)
+    {
+      const SbSeriesEntry a = sb_series_get_entry (series, i - 1);
+      const SbSeriesEntry b = sb_series_get_entry (series, i);
+      const double before = a.value * factor;
+      const double after = b.value * factor;
+
+      if (crosses (self, before, after))
+        {
+          self->crossing_s =
+              a.time_s + (b.time_s - a.time_s) * (self->level - before) / (after - before);
+          self->state = SB_TRIGGER_FIRED;
+          break;
+        }
+    }
+  self->next = end;
+}
+
+void
+sb_trigger_step (SbTrigger *self, const SbSeries *series, double factor, SbTimeView *view)
+{
+  double end_s;
+
+  if (view->paused)
+    return;
+  if (self->state == SB_TRIGGER_ARMED)
+    watch (self, series, factor);
+
+  end_s = self->crossing_s + (1 - SB_TRIGGER_POSITION) * view->span_s;
+  if (self->state == SB_TRIGGER_FIRED && view->now_s >= end_s)
+    {
+      self->state = SB_TRIGGER_CAPTURED;
+      view->paused = TRUE;
+      view->end_s = end_s;
+    }
+}
