@@ -60,6 +60,24 @@ sb_dialect_can (const SbDialect *self, SbOp op, guint8 block)
   return command != NULL && !command->unimplemented;
 }
 
+gboolean
+sb_dialect_reports (const SbDialect *self, SbOp op, SbField field)
+{
+  const SbCommand *command = find_command (self, op, 0);
+
+  for (guint i = 0; command != NULL && i < SB_MAX_REPLY_LAYOUTS; i++)
+    {
+      const SbLayout *layout = command->replies[i];
+
+      if (layout == NULL || !has_any (self->traits, layout->needs))
+        continue;
+      for (const SbPart *part = layout->parts; part->kind != SB_PART_END; part++)
+        if (part->kind == SB_PART_FIELD && part->field == field)
+          return TRUE;
+    }
+  return FALSE;
+}
+
 gsize
 sb_dialect_get_reply_length (const SbDialect *self, const SbMessage *request)
 {

@@ -6,6 +6,9 @@
 /* `block` is 0 for operations that have none. */
 gboolean sb_dialect_can (const SbDialect *self, SbOp op, guint8 block);
 
+/* Whether the reply to `op` gives that field, as far as the dialect's traits tell. */
+gboolean sb_dialect_reports (const SbDialect *self, SbOp op, SbField field);
+
 /* The longest reply to expect, in bytes on the wire; 0 when none will come. */
 gsize sb_dialect_get_reply_length (const SbDialect *self, const SbMessage *request);
 

@@ -96,6 +96,18 @@ sb_parameter_to_value (const SbParameter *self, const SbGearing *gearing, double
   return raw / get_counts_per_unit (self, gearing);
 }
 
+gboolean
+sb_parameter_can_hold (const SbParameter *self, double raw)
+{
+  const SbSlot *slot =
+      &self->slots[self->slots[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM];
+  double min;
+  double max;
+
+  sb_number_get_range (slot->high_block != 0 ? SB_I64 : slot->type, &min, &max);
+  return raw >= min && raw <= max;
+}
+
 static double
 quantise (const SbParameter *self, const SbGearing *gearing, double value, gboolean is_float)
 {

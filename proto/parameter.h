@@ -87,6 +87,9 @@ const char *sb_unit_get_symbol (SbUnit unit);
 /* NAN for a raw number that stands for no choice. */
 double sb_parameter_to_value (const SbParameter *self, const SbGearing *gearing, double raw);
 
+/* Whether the wire can carry this raw number in some store, within the manual's range or not. */
+gboolean sb_parameter_can_hold (const SbParameter *self, double raw);
+
 /* Rounds to the wire's resolution. What is out of range, or would lose its meaning by rounding,
  * is SB_ERROR_REFUSED. */
 gboolean sb_parameter_to_raw (const SbParameter *self,

@@ -247,7 +247,7 @@ is_straight (const Response *self, double low, double high)
     return FALSE;
   height = 2 * cubic.terms[1];
   bend = hypot (cubic.terms[2], cubic.terms[3]);
-  error = fmax (cubic.scatter, self->noise) * sqrt (7 / (double) count);
+  error = fmax (cubic.scatter, fmax (self->noise, self->quantum / 2)) * sqrt (7 / (double) count);
 
   /* Sparse points cover only a part of the stretch, and a part of any curve looks straighter. */
   height *= pow (fmin (height / ((high - low) * self->travel), 1), 2);

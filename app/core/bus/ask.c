@@ -1,0 +1,104 @@
+/* Requests whose sender waits for the reply. */
+#include "app/core/bus/bus-private.h"
+
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define ASK_TIMEOUT_US 100000
+/* Erasing flash can hold a motor up. */
+#define WRITE_TIMEOUT_US 500000
+#define READ_RETRIES 2
+
+static gboolean
+check_presence (const SbMotor *motor, GError **error)
+{
+  g_autofree char *label = sb_motor_get_label (motor);
+
+  if (motor->presence == SB_PRESENCE_SHARED)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _("Two motors share ID %u. Disconnect one, and give the other a new ID."),
+                    motor->id);
+  else if (motor->presence == SB_PRESENCE_FOREIGN)
+    g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
+                 _("An unsupported device now answers on ID %u. Scan again."), motor->id);
+  else if (motor->presence == SB_PRESENCE_GONE)
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
+                 _("%s is no longer on the bus. Scan again."), label);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+static void
+explain (const SbBus *self, const SbMotor *motor, const SbExchange *exchange, GError **error)
+{
+  g_autofree char *label = sb_motor_get_label (motor);
+  gboolean sent = exchange->outcome == SB_OUTCOME_SILENT;
+
+  if (self->wire.link == NULL)
+    g_set_error_literal (error, SB_ERROR, sent ? SB_ERROR_NO_REPLY : SB_ERROR_LINK_LOST,
+                         self->wire.loss->message);
+  else if (sent)
+    g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
+                 _("%s does not answer. Check its power and wiring."), label);
+  else
+    g_set_error (
+        error, SB_ERROR, SB_ERROR_QUEUE_FULL,
+        _("The adapter cannot send to %s. Check the motor’s power, the wiring and the bit rate."),
+           label);
+}
+
+gboolean
+sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *reply, GError **error)
+{
+  const SbMotor *motor = sb_bus_get_motor (self, handle);
+  gint64 usual_us = sb_op_is_read (request->op) ? ASK_TIMEOUT_US : WRITE_TIMEOUT_US;
+  SbExchange exchange = { motor->dialect,
+                          *request,
+                          handle,
+                          SB_PRIORITY_JOB,
+                          MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
+                          READ_RETRIES };
+
+  exchange.request.motor_id = motor->id;
+  if (!check_presence (motor, error) || !sb_exchanger_submit (&self->exchanger, &exchange, error))
+    return FALSE;
+  sb_bus_await (self, &exchange);
+  if (exchange.outcome != SB_OUTCOME_ANSWERED && exchange.outcome != SB_OUTCOME_SENT)
+    {
+      explain (self, motor, &exchange, error);
+      return FALSE;
+    }
+  if (reply != NULL)
+    *reply = exchange.reply;
+  return check_presence (motor, error);
+}
+
+gboolean
+sb_bus_greet (SbBus *self, guint handle, GError **error)
+{
+  const SbMotor *motor = sb_bus_get_motor (self, handle);
+  SbMessage request = { SB_OP_READ_STATUS };
+
+  if (!sb_dialect_can (&motor->dialect, request.op, 0))
+    request.op = sb_motor_get_motion_read (motor);
+  return sb_bus_ask (self, handle, &request, NULL, error);
+}
+
+gboolean
+sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+  SbMessage request = { sb_motor_get_motion_read (&node->motor) };
+
+  if ((request.op == SB_OP_READ_MOTION && !sb_bus_greet (self, handle, error)) ||
+      !sb_bus_ask (self, handle, &request, NULL, error))
+    return FALSE;
+  /* Without the angle, the rest is still worth having. */
+  if (sb_sampler_wants_angle (&node->sampler))
+    sb_bus_ask (self, handle, &(SbMessage){ SB_OP_READ_ANGLE }, NULL, NULL);
+  sb_sampler_flush (&node->sampler);
+  *sample = node->latest;
+  return TRUE;
+}

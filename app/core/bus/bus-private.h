@@ -1,0 +1,81 @@
+/* What the parts of the bus share. */
+#pragma once
+
+#include "app/core/bus/bus.h"
+#include "app/core/bus/exchanger.h"
+#include "app/core/motor/sampler.h"
+
+#include <stdatomic.h>
+
+typedef struct
+{
+  SbExchange exchange;
+  gint64 due_us;
+  gint64 status_due_us;
+  gboolean read_phases; /* for the sample to come */
+  guint n_misses;
+} SbPolling;
+
+typedef struct
+{
+  SbExchange exchange;
+  SbOp order; /* stop, or off */
+  gboolean order_is_next;
+  gint64 began_us;
+  gint64 due_us;
+  guint n_orders;
+  guint n_still;
+  double encoder;
+  double speed_dps; /* NAN without a reading */
+  gint64 review_us;
+  double review_dps; /* the speed at the last review */
+} SbStopping;
+
+typedef struct
+{
+  SbBus *bus;
+  SbMotor motor;
+  SbSampler sampler;
+  SbSample latest;
+  SbPolling polling;
+  SbStopping stopping;
+} SbNode;
+
+struct SbBus
+{
+  SbWire wire;
+  SbExchanger exchanger;
+  gint64 timeout_us;
+  GArray *observers;
+  GHashTable *scratch;
+  GPtrArray *nodes; /* by handle, from 1 */
+  gboolean linked;
+  guint64 n_samples;
+
+  double rate_hz;
+  gboolean reads_phases;
+  gboolean scanning;
+  gboolean stops_newcomers;
+  atomic_bool stop_requested;
+  atomic_bool cancelled;
+};
+
+SbNode *sb_bus_get_node (const SbBus *self, guint handle);
+/* Adds a motor that a scan has found, or brings its old entry up to date. */
+SbNode *sb_bus_admit (SbBus *self, const SbMotor *found);
+/* The user's time-out if there is one, or else `usual_us` with room for the adapter's delay. */
+gint64 sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us);
+/* Turns until the exchange has ended. */
+void sb_bus_await (SbBus *self, const SbExchange *exchange);
+
+void sb_node_announce (SbNode *self);
+void sb_node_set_presence (SbNode *self, SbPresence presence);
+/* Queues a request that has no values. `exchange` keeps its `done` and `data`. */
+void sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority);
+
+/* Each queues what is due, and returns when it next has something to do. */
+gint64 sb_poller_tick (SbNode *node, gint64 now_us);
+gint64 sb_stopper_tick (SbNode *node, gint64 now_us);
+
+void sb_stopper_begin (SbNode *node);
+void sb_stopper_end (SbNode *node);

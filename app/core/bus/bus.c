@@ -1,0 +1,402 @@
+#include "app/core/bus/bus-private.h"
+
+#include "proto/error.h"
+#include "proto/fault.h"
+
+#include <glib/gi18n.h>
+
+typedef struct
+{
+  const SbObserver *observer;
+  gpointer data;
+} Watcher;
+
+#define NOTIFY(bus, what, value)                                                                   \
+  for (guint i = 0; i < (bus)->observers->len; i++)                                                \
+    {                                                                                              \
+      const Watcher *watcher = &g_array_index ((bus)->observers, Watcher, i);                      \
+                                                                                                   \
+      if (watcher->observer->what != NULL)                                                         \
+        watcher->observer->what (value, watcher->data);                                            \
+    }
+
+void
+sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data)
+{
+  Watcher watcher = { observer, data };
+
+  g_array_append_val (self->observers, watcher);
+}
+
+void
+sb_bus_report (SbBus *self, SbEvent *event)
+{
+  event->time_us = sb_bus_now_us (self);
+  NOTIFY (self, event, event)
+}
+
+void
+sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+{
+  SbEvent event = { .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
+  g_autofree char *label = handle > 0 ? sb_motor_get_label (sb_bus_get_motor (self, handle)) : NULL;
+  g_autofree char *text = NULL;
+  g_autofree char *line = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  line = label != NULL ? g_strdup_printf ("%s: %s", label, text) : g_strdup (text);
+  sb_event_set_text (&event, line);
+  sb_bus_report (self, &event);
+}
+
+void
+sb_node_announce (SbNode *self)
+{
+  NOTIFY (self->bus, motor, &self->motor)
+}
+
+static void
+on_frame (const SbFrame *frame, gpointer data)
+{
+  const SbBus *self = data;
+
+  NOTIFY (self, frame, frame)
+}
+
+static void
+on_sample (const SbSample *sample, gpointer data)
+{
+  SbNode *node = data;
+
+  node->latest = *sample;
+  node->bus->n_samples += !isnan (sample->values[SB_CHANNEL_SPEED]);
+  NOTIFY (node->bus, sample, sample)
+}
+
+void
+sb_node_set_presence (SbNode *self, SbPresence presence)
+{
+  SbPresence old = self->motor.presence;
+  guint handle = self->motor.handle;
+
+  if (presence == old)
+    return;
+  self->motor.presence = presence;
+  if (presence == SB_PRESENCE_FOREIGN || presence == SB_PRESENCE_GONE)
+    sb_stopper_end (self);
+  sb_node_announce (self);
+
+  if (presence == SB_PRESENCE_SILENT)
+    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
+                _("no longer answers; check its power and wiring."));
+  else if (presence == SB_PRESENCE_FOREIGN)
+    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
+                _("an unsupported device now answers on its ID; scan again."));
+  else if (presence == SB_PRESENCE_ANSWERING && old == SB_PRESENCE_SILENT)
+    sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _("answers again."));
+}
+
+static void
+note_faults (SbNode *node, guint faults)
+{
+  g_autofree char *text = sb_faults_to_text (faults);
+
+  if (faults != 0)
+    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _("reports a fault: %s."), text);
+  else
+    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _("its faults have cleared."));
+}
+
+/* Whoever asked, every reply tells something of its motor. */
+static void
+on_answered (SbExchange *exchange, gpointer data)
+{
+  SbBus *self = data;
+  const SbMessage *reply = &exchange->reply;
+  SbNode *node = exchange->motor > 0 ? self->nodes->pdata[exchange->motor - 1] : NULL;
+  SbMotor *motor;
+  gboolean changed;
+
+  if (node == NULL)
+    return;
+  motor = &node->motor;
+  if (reply->foreign)
+    sb_node_set_presence (node, SB_PRESENCE_FOREIGN);
+  else if (motor->presence == SB_PRESENCE_SILENT)
+    sb_node_set_presence (node, SB_PRESENCE_ANSWERING);
+  if (motor->presence != SB_PRESENCE_ANSWERING)
+    return;
+
+  node->polling.n_misses = 0;
+  sb_sampler_hear (&node->sampler, motor, reply, exchange->reply_frame.time_us);
+  changed = (reply->traits & ~motor->dialect.traits) != 0 ||
+            node->sampler.bits != motor->measured_encoder_bits;
+  motor->dialect.traits |= reply->traits;
+  motor->measured_encoder_bits = node->sampler.bits;
+  if (sb_message_has (reply, SB_FIELD_FAULT_BYTE))
+    {
+      changed |= reply->faults != motor->faults || reply->state != motor->state;
+      if (reply->faults != motor->faults)
+        note_faults (node, reply->faults);
+      motor->faults = reply->faults;
+      motor->state = reply->state;
+    }
+  if (changed)
+    sb_node_announce (node);
+}
+
+SbBus *
+sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
+{
+  g_autoptr (SbBus) self = g_new0 (SbBus, 1);
+
+  self->observers = g_array_new (FALSE, FALSE, sizeof (Watcher));
+  self->scratch = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->nodes = g_ptr_array_new_with_free_func (g_free);
+  self->exchanger = (SbExchanger){ &self->wire, on_frame, on_answered, self };
+  self->timeout_us = options->timeout_us;
+  self->linked = TRUE;
+  if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+void
+sb_bus_free (SbBus *self)
+{
+  sb_wire_close (&self->wire);
+  g_ptr_array_unref (self->nodes);
+  g_array_unref (self->observers);
+  g_hash_table_unref (self->scratch);
+  g_free (self);
+}
+
+GHashTable *
+sb_bus_get_scratch (const SbBus *self)
+{
+  return self->wire.is_builtin ? self->scratch : NULL;
+}
+
+guint64
+sb_bus_count_misses (const SbBus *self, guint handle)
+{
+  return self->exchanger.traffic.misses[sb_bus_get_motor (self, handle)->id - 1];
+}
+
+const SbAddress *
+sb_bus_get_address (const SbBus *self)
+{
+  return &self->wire.address;
+}
+
+gint64
+sb_bus_now_us (const SbBus *self)
+{
+  return sb_clock_now_us (self->wire.clock);
+}
+
+SbBusStats
+sb_bus_get_stats (const SbBus *self)
+{
+  const SbTraffic *traffic = &self->exchanger.traffic;
+  const SbLink *link = self->wire.link;
+
+  return (SbBusStats){ link != NULL,          link != NULL ? link->bitrate : 0,
+                       self->n_samples,       traffic->timeouts,
+                       traffic->stale,        traffic->garbled,
+                       traffic->round_trip_us };
+}
+
+guint
+sb_bus_count_motors (const SbBus *self)
+{
+  return self->nodes->len;
+}
+
+const SbMotor *
+sb_bus_get_motor (const SbBus *self, guint handle)
+{
+  return &sb_bus_get_node (self, handle)->motor;
+}
+
+SbNode *
+sb_bus_get_node (const SbBus *self, guint handle)
+{
+  g_assert (handle >= 1 && handle <= self->nodes->len);
+
+  return self->nodes->pdata[handle - 1];
+}
+
+void
+sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+
+  node->motor.profile = *profile;
+  sb_node_announce (node);
+}
+
+SbNode *
+sb_bus_admit (SbBus *self, const SbMotor *found)
+{
+  SbNode *node = NULL;
+
+  for (guint i = 0; i < self->nodes->len; i++)
+    {
+      SbNode *old = self->nodes->pdata[i];
+
+      if (old->motor.id == found->id && g_str_equal (old->motor.key, found->key))
+        node = old;
+    }
+  if (node == NULL)
+    {
+      node = g_new0 (SbNode, 1);
+      node->bus = self;
+      node->motor = *found;
+      g_ptr_array_add (self->nodes, node);
+      node->motor.handle = self->nodes->len;
+      sb_sampler_init (&node->sampler, on_sample, node);
+    }
+  node->motor.dialect = found->dialect;
+  node->motor.identity = found->identity;
+  node->motor.presence = found->presence;
+  sb_node_announce (node);
+  if (self->stops_newcomers && node->motor.halt == SB_HALT_NONE)
+    sb_stopper_begin (node);
+  return node;
+}
+
+void
+sb_bus_set_rate (SbBus *self, double rate_hz)
+{
+  self->rate_hz = rate_hz;
+  for (guint i = 0; i < self->nodes->len; i++)
+    sb_bus_get_node (self, i + 1)->polling.due_us = 0;
+}
+
+void
+sb_bus_set_reads_phases (SbBus *self, gboolean reads_phases)
+{
+  self->reads_phases = reads_phases;
+}
+
+void
+sb_bus_request_stop (SbBus *self)
+{
+  self->stop_requested = TRUE;
+  sb_clock_wake (self->wire.clock);
+}
+
+void
+sb_bus_set_cancelled (SbBus *self, gboolean cancelled)
+{
+  self->cancelled = cancelled;
+  if (cancelled)
+    sb_clock_wake (self->wire.clock);
+}
+
+gboolean
+sb_bus_check_cancelled (const SbBus *self, GError **error)
+{
+  if (!self->cancelled)
+    return FALSE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _("Cancelled."));
+  return TRUE;
+}
+
+static void
+follow_link (SbBus *self)
+{
+  if (self->linked == (self->wire.link != NULL))
+    return;
+  self->linked = !self->linked;
+  if (self->linked)
+    sb_bus_say (self, SB_EVENT_LINK_BACK, 0, _("The link is back."));
+  else
+    sb_bus_say (self, SB_EVENT_LINK_LOST, 0, "%s", self->wire.loss->message);
+}
+
+void
+sb_bus_turn (SbBus *self, gint64 deadline_us)
+{
+  gint64 now_us;
+  gboolean stop;
+
+  for (guint i = 0; i < self->observers->len; i++)
+    {
+      const Watcher *watcher = &g_array_index (self->observers, Watcher, i);
+
+      if (watcher->observer->turn != NULL)
+        watcher->observer->turn (watcher->data);
+    }
+  now_us = sb_bus_now_us (self);
+  stop = atomic_exchange (&self->stop_requested, FALSE);
+  if (stop)
+    {
+      self->stops_newcomers = self->scanning;
+      sb_bus_say (self, SB_EVENT_STOP, 0, _("Stopping every identified motor."));
+    }
+  for (guint i = 0; i < self->nodes->len; i++)
+    {
+      SbNode *node = self->nodes->pdata[i];
+      gint64 stop_due_us;
+      gint64 poll_due_us;
+
+      if (stop)
+        sb_stopper_begin (node);
+      stop_due_us = sb_stopper_tick (node, now_us);
+      poll_due_us = sb_poller_tick (node, now_us);
+      deadline_us = MIN (deadline_us, stop_due_us);
+      deadline_us = MIN (deadline_us, poll_due_us);
+    }
+  sb_exchanger_turn (&self->exchanger, deadline_us);
+  follow_link (self);
+}
+
+gboolean
+sb_bus_run (SbBus *self, gint64 duration_us, GError **error)
+{
+  gint64 end_us = sb_bus_now_us (self) + duration_us;
+
+  while (!sb_bus_check_cancelled (self, error))
+    {
+      if (sb_bus_now_us (self) >= end_us)
+        return TRUE;
+      sb_bus_turn (self, end_us);
+    }
+  return FALSE;
+}
+
+void
+sb_bus_await (SbBus *self, const SbExchange *exchange)
+{
+  while (sb_exchange_is_busy (exchange))
+    sb_bus_turn (self, SB_FOREVER);
+}
+
+void
+sb_bus_settle (SbBus *self)
+{
+  self->rate_hz = 0;
+  for (guint i = 0; i < self->nodes->len; i++)
+    {
+      SbNode *node = self->nodes->pdata[i];
+
+      while (sb_exchange_is_busy (&node->polling.exchange))
+        sb_bus_turn (self, SB_FOREVER);
+      if (sb_sampler_wants_angle (&node->sampler))
+        sb_bus_ask (self, i + 1, &(SbMessage){ SB_OP_READ_ANGLE }, NULL, NULL);
+      sb_sampler_flush (&node->sampler);
+    }
+}
+
+gint64
+sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us)
+{
+  if (self->timeout_us > 0)
+    return self->timeout_us;
+  return usual_us + (gint64) (2 * self->exchanger.traffic.round_trip_us);
+}

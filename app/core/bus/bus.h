@@ -1,0 +1,113 @@
+/* An open bus and its motors. It belongs to one thread and has none of its own: polling and
+ * stopping go on whenever that thread is inside sb_bus_run() or any call that waits. */
+#pragma once
+
+#include "app/core/motor/motor.h"
+#include "proto/link/link.h"
+#include "proto/sim/bench.h"
+
+#include <math.h>
+
+#define SB_RATE_MAX INFINITY
+#define SB_TIMEOUT_MAX_MS 10000
+
+typedef struct SbBus SbBus;
+
+typedef struct
+{
+  SbAddress address;
+  gint64 timeout_us; /* how long to wait for any reply; 0 chooses by the task */
+  SbSimBench *bench; /* takes the built-in bench's place; usually NULL */
+} SbBusOptions;
+
+/* Any of these may be NULL. They run on the bus's thread, and must neither wait nor call it. */
+typedef struct
+{
+  void (*frame) (const SbFrame *frame, gpointer data);
+  void (*sample) (const SbSample *sample, gpointer data);
+  void (*event) (const SbEvent *event, gpointer data);
+  void (*motor) (const SbMotor *motor, gpointer data); /* it was found, or has changed */
+  /* Before each turn. This one may call the bus, but only what does not wait. */
+  void (*turn) (gpointer data);
+} SbObserver;
+
+typedef struct
+{
+  gboolean linked;
+  guint bitrate; /* 0 when unknown */
+  guint64 samples;
+  guint64 timeouts;
+  guint64 stale;
+  guint64 garbled;
+  double round_trip_us; /* 0 before the first reply */
+} SbBusStats;
+
+/* Sends nothing. `clock` must outlive the bus. */
+SbBus *sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error);
+void sb_bus_free (SbBus *self);
+
+void sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data);
+
+/* With the rate that is in force. */
+const SbAddress *sb_bus_get_address (const SbBus *self);
+gint64 sb_bus_now_us (const SbBus *self);
+SbBusStats sb_bus_get_stats (const SbBus *self);
+
+/* Text by name that is to last only as long as the motors do, which on the built-in bench is until
+ * the bus is closed. NULL on every other bus. */
+GHashTable *sb_bus_get_scratch (const SbBus *self);
+
+/* Handles run from 1 to this. */
+guint sb_bus_count_motors (const SbBus *self);
+/* Lives as long as the bus, and changes while it runs. */
+const SbMotor *sb_bus_get_motor (const SbBus *self, guint handle);
+/* How many requests to it have gone unanswered, those that were then sent again included. */
+guint64 sb_bus_count_misses (const SbBus *self, guint handle);
+/* Does not store the profile. */
+void sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile);
+
+/* Samples a second for each motor, or SB_RATE_MAX. At 0, as at first, nothing is polled. */
+void sb_bus_set_rate (SbBus *self, double rate_hz);
+/* Phase currents cost one more request for each sample. */
+void sb_bus_set_reads_phases (SbBus *self, gboolean reads_phases);
+
+/* Waits for one thing to happen, or for the deadline. */
+void sb_bus_turn (SbBus *self, gint64 deadline_us);
+/* Lets that time pass. Fails only with SB_ERROR_CANCELLED. */
+gboolean sb_bus_run (SbBus *self, gint64 duration_us, GError **error);
+/* Ends polling, and waits for the replies that are under way. */
+void sb_bus_settle (SbBus *self);
+
+/* Sends one request to a motor and waits for the reply; only a read is ever sent again. The
+ * request's ID is filled in. `reply` may be NULL. SB_ERROR_NO_REPLY leaves open whether the motor
+ * obeyed; after any other error, nothing was sent. */
+gboolean
+sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *reply, GError **error);
+
+/* Makes sure, by a read that is safe for any device, that this motor is still what answers. */
+gboolean sb_bus_greet (SbBus *self, guint handle, GError **error);
+
+/* Reads every channel once, but for the phase currents. */
+gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error);
+
+/* Stamps the event and tells the observers. */
+void sb_bus_report (SbBus *self, SbEvent *event);
+/* `handle` may be 0. A motor's label is put before the text. */
+void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+    G_GNUC_PRINTF (4, 5);
+
+/* The next two are safe from any thread and from signal handlers. */
+
+/* Stops every identified motor ahead of all other traffic, and those that a scan under way goes
+ * on to find. Each motor's `halt` tells how that goes. */
+void sb_bus_request_stop (SbBus *self);
+/* Makes waits fail with SB_ERROR_CANCELLED until it is taken back. A stop carries on, and so
+ * does sb_bus_ask(), so that whoever was writing can leave things in order. */
+void sb_bus_set_cancelled (SbBus *self, gboolean cancelled);
+
+gboolean sb_bus_check_cancelled (const SbBus *self, GError **error);
+
+/* Waits until each stop is confirmed or has become an alarm. TRUE when all were confirmed. */
+gboolean sb_bus_await_stop (SbBus *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbBus, sb_bus_free)

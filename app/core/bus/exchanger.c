@@ -1,0 +1,338 @@
+#include "app/core/bus/exchanger.h"
+
+/* Fewer than the ten frames that a SocketCAN interface queues. */
+#define CAN_MAX_IN_FLIGHT 8
+/* Lets a motor's receiver forget the bytes of a protocol that it does not speak. */
+#define PROTOCOL_GAP_US 4000
+#define OVERDUE_MARGIN_US 2000
+/* An adapter may hand over a reply in pieces that are 16 ms apart. */
+#define NEXT_PIECE_US 20000
+/* However busy the line, nothing is waited for this long after its deadline. */
+#define PATIENCE_US 150000
+
+gboolean
+sb_exchange_is_busy (const SbExchange *self)
+{
+  return self->outcome == SB_OUTCOME_QUEUED || self->outcome == SB_OUTCOME_IN_FLIGHT;
+}
+
+static gboolean
+is_can (const SbExchanger *self)
+{
+  return sb_address_get_medium (&self->wire->address) == SB_MEDIUM_CAN;
+}
+
+static gboolean
+encode (SbExchanger *self, SbExchange *exchange, GError **error)
+{
+  guint n_sequences = exchange->dialect.protocol->n_sequences;
+
+  exchange->request.sequence = n_sequences > 0 ? self->sequence++ % n_sequences : 0;
+  return sb_encode (&exchange->dialect, &exchange->request, &exchange->frame, error) &&
+         sb_decode_request (&exchange->dialect, &exchange->frame, &exchange->sent);
+}
+
+gboolean
+sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error)
+{
+  g_return_val_if_fail (!sb_exchange_is_busy (exchange), FALSE);
+
+  exchange->outcome = SB_OUTCOME_NOT_SENT;
+  if (!encode (self, exchange, error))
+    return FALSE;
+  if (!sb_op_is_read (exchange->request.op))
+    exchange->retries = 0;
+  exchange->outcome = SB_OUTCOME_QUEUED;
+  exchange->n_noise_bytes = 0;
+  exchange->node = (GList){ exchange };
+  g_queue_push_tail_link (&self->queued[exchange->priority], &exchange->node);
+  return TRUE;
+}
+
+void
+sb_exchanger_withdraw (SbExchanger *self, SbExchange *exchange)
+{
+  if (exchange->outcome == SB_OUTCOME_QUEUED)
+    {
+      g_queue_unlink (&self->queued[exchange->priority], &exchange->node);
+      exchange->outcome = SB_OUTCOME_NOT_SENT;
+    }
+  else if (exchange->outcome == SB_OUTCOME_IN_FLIGHT)
+    {
+      g_queue_unlink (&self->in_flight, &exchange->node);
+      exchange->outcome = SB_OUTCOME_SILENT;
+    }
+}
+
+static void
+finish (SbExchanger *self, SbExchange *exchange, SbOutcome outcome)
+{
+  sb_exchanger_withdraw (self, exchange);
+  exchange->outcome = outcome;
+  self->n_finished++;
+  if (outcome == SB_OUTCOME_ANSWERED)
+    self->answered (exchange, self->data);
+  if (exchange->done != NULL)
+    exchange->done (exchange, exchange->data);
+}
+
+static void
+give_up (SbExchanger *self, SbExchange *exchange)
+{
+  if (exchange->retries == 0)
+    {
+      finish (self, exchange, SB_OUTCOME_SILENT);
+      return;
+    }
+  /* The same frame goes again, so a late reply to the first still counts. */
+  exchange->retries--;
+  sb_exchanger_withdraw (self, exchange);
+  exchange->outcome = SB_OUTCOME_QUEUED;
+  g_queue_push_head_link (&self->queued[exchange->priority], &exchange->node);
+}
+
+/* The exchange in flight that stands in the way, or NULL. */
+static SbExchange *
+find_obstacle (const SbExchanger *self, const SbExchange *exchange)
+{
+  gboolean shares_wire = !is_can (self);
+
+  for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
+    {
+      SbExchange *other = node->data;
+
+      if (shares_wire || other->request.motor_id == exchange->request.motor_id)
+        return other;
+    }
+  return self->in_flight.length >= CAN_MAX_IN_FLIGHT ? self->in_flight.head->data : NULL;
+}
+
+/* When an RS485 line will have been quiet for long enough. */
+static gint64
+get_clear_us (const SbExchanger *self, const SbExchange *exchange)
+{
+  const SbProtocol *protocol = exchange->dialect.protocol;
+  gint64 gap_us = protocol->gap_us;
+
+  if (is_can (self))
+    return 0;
+  if (self->last_protocol != NULL && self->last_protocol != protocol)
+    gap_us = MAX (gap_us, PROTOCOL_GAP_US);
+  /* A line that never falls quiet must not hold everything up. */
+  return MIN (MAX (self->wire->heard_us, self->busy_until_us), self->busy_until_us + PATIENCE_US) +
+         gap_us;
+}
+
+static void
+launch (SbExchanger *self, SbExchange *exchange)
+{
+  const SbProtocol *protocol = exchange->dialect.protocol;
+  gsize reply_length = sb_dialect_get_reply_length (&exchange->dialect, &exchange->request);
+  gint64 request_us = sb_wire_get_duration_us (self->wire, exchange->frame.length);
+  gint64 reply_us = sb_wire_get_duration_us (self->wire, reply_length);
+  gint64 answer_us;
+
+  exchange->frame.flags = 0;
+  if (!sb_wire_send (self->wire, &exchange->frame, NULL))
+    {
+      finish (self, exchange, SB_OUTCOME_NOT_SENT);
+      return;
+    }
+  self->tap (&exchange->frame, self->data);
+  self->last_protocol = protocol;
+  self->busy_until_us = exchange->frame.time_us + request_us;
+  if (reply_length == 0)
+    {
+      finish (self, exchange, SB_OUTCOME_SENT);
+      return;
+    }
+
+  /* On CAN it queues behind the others' frames. */
+  answer_us = self->busy_until_us + protocol->reply_time_us +
+              self->in_flight.length * (request_us + reply_us);
+  exchange->overdue_us = answer_us + reply_us + OVERDUE_MARGIN_US;
+  exchange->deadline_us =
+      answer_us + (exchange->expects_silence ? 0 : reply_us) + exchange->timeout_us;
+  exchange->echoed = FALSE;
+  sb_exchanger_withdraw (self, exchange);
+  exchange->outcome = SB_OUTCOME_IN_FLIGHT;
+  g_queue_push_tail_link (&self->in_flight, &exchange->node);
+}
+
+/* Acts on the first exchange that can go. Otherwise says when to look again. */
+static gboolean
+launch_next (SbExchanger *self, gint64 now_us, gint64 *again_us)
+{
+  for (guint priority = 0; priority < SB_N_PRIORITIES; priority++)
+    for (GList *node = self->queued[priority].head; node != NULL; node = node->next)
+      {
+        SbExchange *exchange = node->data;
+        SbExchange *obstacle = find_obstacle (self, exchange);
+        gint64 ready_us = obstacle == NULL                 ? get_clear_us (self, exchange)
+                          : priority == SB_PRIORITY_URGENT ? obstacle->overdue_us
+                                                           : SB_FOREVER;
+
+        if (ready_us <= now_us)
+          {
+            if (obstacle != NULL)
+              give_up (self, obstacle);
+            else
+              launch (self, exchange);
+            return TRUE;
+          }
+        *again_us = MIN (*again_us, ready_us);
+        if (!is_can (self) || self->in_flight.length >= CAN_MAX_IN_FLIGHT)
+          return FALSE;
+      }
+  return FALSE;
+}
+
+/* Some replies equal their request, just as an adapter's echo does. Those that never do show
+ * whether this adapter echoes. */
+static gboolean
+reply_must_differ (const SbExchanger *self, const SbExchange *exchange)
+{
+  SbOp op = exchange->request.op;
+
+  return is_can (self) ? op == SB_OP_READ_STATUS || op == SB_OP_READ_MOTION
+                       : sb_op_is_read (op) && op != SB_OP_READ_BRAKE;
+}
+
+static gboolean
+take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
+{
+  double round_trip_us = (double) (frame->time_us - exchange->frame.time_us);
+  double *mean_us = &self->traffic.round_trip_us;
+
+  if (sb_frame_equal (frame, &exchange->frame) &&
+      (reply_must_differ (self, exchange) || (self->echoes && !exchange->echoed)))
+    {
+      exchange->echoed = TRUE;
+      return TRUE;
+    }
+  /* What was read before the request left cannot answer it. */
+  if (round_trip_us < 0 || !sb_decode_reply (&exchange->dialect, frame, &exchange->reply) ||
+      !sb_reply_answers (&exchange->reply, &exchange->sent))
+    return FALSE;
+
+  if (reply_must_differ (self, exchange))
+    self->echoes = exchange->echoed;
+  *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
+  exchange->reply_frame = *frame;
+  finish (self, exchange, SB_OUTCOME_ANSWERED);
+  return TRUE;
+}
+
+static gboolean
+is_motor_frame (const SbFrame *frame, SbMedium medium)
+{
+  SbMessage message;
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    if ((*protocol)->medium == medium &&
+        sb_decode_reply (&(SbDialect){ *protocol }, frame, &message))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+hear (SbExchanger *self, const SbFrame *frame)
+{
+  self->tap (frame, self->data);
+  if (frame->flags & (SB_FRAME_NOISE | SB_FRAME_ERROR))
+    {
+      self->traffic.garbled++;
+      if ((frame->flags & SB_FRAME_NOISE) && self->in_flight.head != NULL)
+        ((SbExchange *) self->in_flight.head->data)->n_noise_bytes += frame->length;
+      return;
+    }
+  for (GList *node = self->in_flight.head; node != NULL; node = node->next)
+    if (take_reply (self, node->data, frame))
+      return;
+  if (self->stray != NULL)
+    self->stray (frame, self->stray_data);
+  else if (is_motor_frame (frame, sb_address_get_medium (&self->wire->address)))
+    self->traffic.stale++;
+}
+
+static gint64
+get_deadline_us (const SbExchanger *self, const SbExchange *exchange)
+{
+  if (self->wire->link == NULL)
+    return 0;
+  if (self->wire->framer.length == 0)
+    return exchange->deadline_us;
+  return CLAMP (self->wire->heard_us + NEXT_PIECE_US, exchange->deadline_us,
+                exchange->deadline_us + PATIENCE_US);
+}
+
+static SbExchange *
+find_first_due (const SbExchanger *self, gint64 *due_us)
+{
+  SbExchange *first = NULL;
+
+  *due_us = SB_FOREVER;
+  for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
+    {
+      gint64 deadline_us = get_deadline_us (self, node->data);
+
+      if (deadline_us < *due_us)
+        {
+          *due_us = deadline_us;
+          first = node->data;
+        }
+    }
+  return first;
+}
+
+static void
+expire (SbExchanger *self, gint64 before_us)
+{
+  SbFramer *framer = &self->wire->framer;
+  gint64 due_us;
+  SbExchange *exchange = find_first_due (self, &due_us);
+
+  if (due_us > before_us)
+    return;
+  /* The reply may lie behind the start of a frame that was cut short. */
+  if (framer->length > 0 && !framer->ended)
+    {
+      SbFrame frame;
+
+      sb_framer_end (framer);
+      while (sb_framer_pop (framer, &frame))
+        hear (self, &frame);
+      return;
+    }
+  if (!exchange->expects_silence && self->wire->link != NULL)
+    {
+      self->traffic.timeouts++;
+      self->traffic.misses[exchange->request.motor_id - 1]++;
+    }
+  give_up (self, exchange);
+}
+
+void
+sb_exchanger_turn (SbExchanger *self, gint64 deadline_us)
+{
+  SbClock *clock = self->wire->clock;
+  guint n_finished = self->n_finished;
+  gint64 due_us;
+  SbFrame frame;
+
+  while (launch_next (self, sb_clock_now_us (clock), &deadline_us))
+    continue;
+  find_first_due (self, &due_us);
+  /* An owner whose exchange has just ended must not be kept waiting. */
+  if (self->n_finished != n_finished)
+    due_us = 0;
+
+  /* Input goes before time-outs, or a pause of this process would pass for a motor's silence. */
+  if (sb_wire_receive (self->wire, &frame, MIN (deadline_us, due_us)))
+    {
+      hear (self, &frame);
+      expire (self, sb_clock_now_us (clock) - PATIENCE_US);
+    }
+  else
+    expire (self, sb_clock_now_us (clock));
+}

@@ -1,0 +1,93 @@
+/* Sends requests in order of urgency, and pairs each with its reply.
+ * CAN has one request in flight for each motor; RS485 has one in all. */
+#pragma once
+
+#include "app/core/bus/wire.h"
+#include "proto/codec.h"
+
+typedef enum
+{
+  SB_PRIORITY_URGENT, /* does not wait out a reply that is overdue */
+  SB_PRIORITY_STOP,
+  SB_PRIORITY_JOB,
+  SB_PRIORITY_POLL,
+  SB_N_PRIORITIES,
+} SbPriority;
+
+typedef enum
+{
+  SB_OUTCOME_IDLE,
+  SB_OUTCOME_QUEUED,
+  SB_OUTCOME_IN_FLIGHT,
+  SB_OUTCOME_ANSWERED,
+  SB_OUTCOME_SENT,     /* and it has no reply */
+  SB_OUTCOME_SILENT,   /* it may have been obeyed all the same */
+  SB_OUTCOME_NOT_SENT, /* the link is lost or full, or the request was withdrawn */
+} SbOutcome;
+
+typedef struct SbExchange SbExchange;
+
+/* Owned by whoever submits it, who keeps it in place while it is busy. */
+struct SbExchange
+{
+  SbDialect dialect;
+  SbMessage request;
+  guint motor; /* a handle, or 0 for a device that is still being identified */
+  SbPriority priority;
+  gint64 timeout_us;        /* beyond the time that the wire and the motor need */
+  guint retries;            /* for reads only: nothing else is ever sent twice */
+  gboolean expects_silence; /* no time is set aside for the reply until it begins */
+  void (*done) (SbExchange *self, gpointer data);
+  gpointer data;
+
+  SbOutcome outcome;
+  SbMessage reply;
+  SbFrame reply_frame;
+  guint n_noise_bytes; /* heard while it was in flight */
+
+  /* The exchanger's own. */
+  GList node;
+  SbFrame frame;
+  SbMessage sent;
+  gint64 overdue_us;
+  gint64 deadline_us;
+  gboolean echoed;
+};
+
+typedef struct
+{
+  guint64 timeouts;
+  guint64 misses[SB_MOTOR_ID_MAX]; /* the same, by ID */
+  guint64 stale;                   /* replies that answer nothing in flight */
+  guint64 garbled;                 /* runs of noise, and CAN error reports */
+  double round_trip_us;
+} SbTraffic;
+
+typedef struct
+{
+  SbWire *wire;
+  void (*tap) (const SbFrame *frame, gpointer data);
+  void (*answered) (SbExchange *exchange, gpointer data);
+  gpointer data;
+  void (*stray) (const SbFrame *frame, gpointer data); /* optional */
+  gpointer stray_data;
+
+  GQueue queued[SB_N_PRIORITIES];
+  GQueue in_flight;
+  const SbProtocol *last_protocol;
+  gint64 busy_until_us; /* with our own last frame */
+  guint sequence;
+  guint n_finished;
+  gboolean echoes;
+  SbTraffic traffic;
+} SbExchanger; /* starts zeroed, but for its first members */
+
+/* Fails when the request cannot be encoded. `done` is never called from within. */
+gboolean sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error);
+/* Ends a busy exchange at once, without calling `done`. */
+void sb_exchanger_withdraw (SbExchanger *self, SbExchange *exchange);
+
+/* Sends what may be sent, and waits for one frame, one time-out or the deadline. */
+void sb_exchanger_turn (SbExchanger *self, gint64 deadline_us);
+
+gboolean sb_exchange_is_busy (const SbExchange *self);

@@ -1,0 +1,309 @@
+#include "app/core/bus/scan.h"
+
+#include "app/core/bus/survey.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define N_PASSES G_N_ELEMENTS (((SbIdentifier *) NULL)->probes)
+
+typedef struct
+{
+  SbBus *bus;
+  const SbScanOptions *options;
+  SbScan *scan;
+  GArray *admitted; /* handles, of shared IDs too */
+  gboolean noisy;
+} Scanner;
+
+void
+sb_scan_free (SbScan *self)
+{
+  g_array_unref (self->motors);
+  g_array_unref (self->others);
+  g_ptr_array_unref (self->remarks);
+  g_free (self->advice);
+  g_free (self);
+}
+
+static void
+add_other (Scanner *self, const SbFinding *finding, SbOtherKind kind, const char *reason)
+{
+  g_autofree char *hex = sb_bytes_to_hex (finding->frame.data, finding->frame.length);
+  SbOther other = { finding->id, kind };
+
+  g_strlcpy (other.reason, reason, sizeof other.reason);
+  if (finding->frame.can_id != 0)
+    g_snprintf (other.evidence, sizeof other.evidence, "%03X: %s", finding->frame.can_id, hex);
+  else
+    g_strlcpy (other.evidence, hex, sizeof other.evidence);
+  g_array_append_val (self->scan->others, other);
+}
+
+static void
+admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPresence presence)
+{
+  const SbAddress *address = sb_bus_get_address (self->bus);
+  SbMotor motor = { .id = finding->id,
+                    .dialect = *dialect,
+                    .identity = finding->inquiry.identity,
+                    .simulated = sb_address_is_simulated (address),
+                    .presence = presence };
+  const char *label = sb_sim_builtin_label (dialect->protocol->medium, motor.id);
+  g_autoptr (GError) error = NULL;
+  guint handle;
+
+  sb_motor_make_key (&motor, address);
+  if (!sb_profile_load (&motor.profile, motor.key, &error))
+    g_ptr_array_add (self->scan->remarks, g_strdup (error->message));
+  if (self->bus->wire.is_builtin && label != NULL && motor.profile.name[0] == '\0')
+    sb_profile_set (&motor.profile, "name", label, NULL);
+
+  handle = sb_bus_admit (self->bus, &motor)->motor.handle;
+  g_array_append_val (self->admitted, handle);
+  if (presence == SB_PRESENCE_ANSWERING)
+    g_array_append_val (self->scan->motors, handle);
+}
+
+static void
+take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
+{
+  const SbInquiry *inquiry = &finding->inquiry;
+
+  if (finding->shared)
+    add_other (
+        self, finding, SB_OTHER_SHARED_ID,
+        _("Duplicate ID: two motors answer on it. Disconnect one, and give the other a new ID."));
+  else if (finding->garbled)
+    add_other (self, finding, SB_OTHER_SHARED_ID,
+               _("Garbled replies, most likely from two motors with a duplicate ID. Disconnect all but one, and scan again."));
+  else if (inquiry->verdict == SB_VERDICT_MOTOR)
+    admit (self, finding, &inquiry->dialect, SB_PRESENCE_ANSWERING);
+  else
+    add_other (self, finding,
+               inquiry->verdict == SB_VERDICT_FOREIGN ? SB_OTHER_FOREIGN : SB_OTHER_UNIDENTIFIED,
+               inquiry->reason);
+
+  /* Motors that share an ID can still be stopped, if they are known to be ours. */
+  if (finding->shared &&
+      (inquiry->verdict == SB_VERDICT_PENDING || inquiry->verdict == SB_VERDICT_MOTOR))
+    admit (self, finding, &survey->identifier->dialect, SB_PRESENCE_SHARED);
+}
+
+static GPtrArray *
+list_identifiers (const Scanner *self)
+{
+  SbMedium medium = sb_address_get_medium (sb_bus_get_address (self->bus));
+  const SbProtocol *named = self->options->protocol;
+  GPtrArray *identifiers = g_ptr_array_new ();
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    if ((*protocol)->medium == medium && (named == NULL || named == *protocol) &&
+        !g_ptr_array_find (identifiers, (*protocol)->identifier, NULL))
+      g_ptr_array_add (identifiers, (gpointer) (*protocol)->identifier);
+  return identifiers;
+}
+
+static gboolean
+scan_present_rate (Scanner *self, GError **error)
+{
+  g_autoptr (GPtrArray) identifiers = list_identifiers (self);
+  g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
+  g_autofree SbSurvey *survey = g_new (SbSurvey, 1);
+  double n_surveys = 0;
+  guint n_done = 0;
+
+  for (guint i = 0; i < identifiers->len * N_PASSES; i++)
+    n_surveys += ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probes[i % N_PASSES] !=
+                 SB_OP_UNKNOWN;
+
+  for (guint i = 0; i < identifiers->len * N_PASSES; i++)
+    {
+      guint index = i % identifiers->len;
+      const SbIdentifier *identifier = identifiers->pdata[index];
+      SbOp probe = identifier->probes[i / identifiers->len];
+
+      if (probe == SB_OP_UNKNOWN)
+        continue;
+      *survey = (SbSurvey){ self->bus, self->options,      identifier,
+                            probe,     n_done / n_surveys, (n_done + 1) / n_surveys };
+      n_done++;
+      if (!sb_survey_run (survey, self->options->ids & ~settled[index], error))
+        return FALSE;
+      self->noisy |= survey->noisy;
+      for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
+        if ((survey->answered & SB_ID_BIT (id)) ||
+            (survey->findings[id - 1].garbled && !survey->noisy))
+          {
+            settled[index] |= SB_ID_BIT (id);
+            take_finding (self, survey, &survey->findings[id - 1]);
+          }
+    }
+  return TRUE;
+}
+
+static gboolean
+found_nothing (const Scanner *self)
+{
+  return self->scan->motors->len == 0 && self->scan->others->len == 0;
+}
+
+static gboolean
+listen_then_scan (Scanner *self, GError **error)
+{
+  if (!self->options->share_bus && !self->options->stop && sb_survey_hears_controller (self->bus))
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
+                           _("Another controller is talking to the motors on this bus, and could take our traffic for its own. Stop it first."));
+      return FALSE;
+    }
+  return scan_present_rate (self, error);
+}
+
+static gboolean
+scan_other_rates (Scanner *self, GError **error)
+{
+  SbWire *wire = &self->bus->wire;
+  guint first = wire->bitrate;
+  gboolean sound = TRUE;
+
+  /* A virtual interface has no rate to change. */
+  if (wire->link->bitrate == 0)
+    return TRUE;
+  for (const guint *rate = sb_medium_list_bitrates (wire->link->medium);
+       sound && *rate != 0 && found_nothing (self); rate++)
+    {
+      g_autoptr (GError) cause = NULL;
+
+      if (sb_bitrates_agree (*rate, first))
+        continue;
+      if (sb_wire_set_bitrate (wire, *rate, &cause))
+        sound = listen_then_scan (self, error);
+      /* Anything else is a rate that this adapter lacks. */
+      else if (wire->link == NULL || g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          sound = FALSE;
+        }
+    }
+  if (found_nothing (self) && wire->link != NULL && !sb_bitrates_agree (wire->bitrate, first))
+    sb_wire_set_bitrate (wire, first, NULL);
+  return sound;
+}
+
+static const char *
+advise (const Scanner *self, const SbLinkHealth *health)
+{
+  if (sb_address_get_medium (sb_bus_get_address (self->bus)) == SB_MEDIUM_RS485)
+    return self->noisy ? _("Only garbled bytes came back. Check the baud rate, that A and B are not swapped, the termination and the ground.")
+                       : _("Nothing answers. Check the motor’s power, that A and B are not swapped, the ground, the baud rate and the ID.");
+  if (health->ack == SB_ACK_MISSING)
+    return _("Nothing acknowledges our frames, so no powered node is on the wire at this bit rate. Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators and the bit rate.");
+  if (health->ack == SB_ACK_SEEN)
+    return _("Something acknowledges our frames, so the wiring and the bit rate are right, but nothing answers. Check the ID, and that the motor speaks one of the supported protocols.");
+  return _("Nothing answers, and this adapter cannot tell whether anything hears us. Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
+}
+
+static gint
+compare_motors (gconstpointer a, gconstpointer b, gpointer bus)
+{
+  return sb_bus_get_motor (bus, *(const guint *) a)->id -
+         sb_bus_get_motor (bus, *(const guint *) b)->id;
+}
+
+static gint
+compare_others (gconstpointer a, gconstpointer b)
+{
+  return ((const SbOther *) a)->id - ((const SbOther *) b)->id;
+}
+
+static void
+retire_missing (Scanner *self)
+{
+  for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
+    {
+      SbNode *node = sb_bus_get_node (self->bus, handle);
+      const SbProtocol *named = self->options->protocol;
+      gboolean missing =
+          (self->options->ids & SB_ID_BIT (node->motor.id)) &&
+          (named == NULL || named->identifier == node->motor.dialect.protocol->identifier);
+
+      for (guint i = 0; i < self->admitted->len; i++)
+        missing &= g_array_index (self->admitted, guint, i) != handle;
+      if (missing)
+        sb_node_set_presence (node, SB_PRESENCE_GONE);
+    }
+}
+
+static void
+conclude (Scanner *self)
+{
+  GArray *motors = self->scan->motors;
+
+  retire_missing (self);
+  g_array_sort_with_data (motors, compare_motors, self->bus);
+  g_array_sort (self->scan->others, compare_others);
+  for (guint i = 1; i < motors->len; i++)
+    {
+      const SbMotor *motor = sb_bus_get_motor (self->bus, g_array_index (motors, guint, i));
+
+      if (motor->id == sb_bus_get_motor (self->bus, g_array_index (motors, guint, i - 1))->id)
+        g_ptr_array_add (self->scan->remarks,
+                         g_strdup_printf (_("Duplicate ID: two motors of different protocols have ID %u. They work, but are easily mixed up."),
+                                             motor->id));
+    }
+  self->scan->bitrate = sb_bus_get_stats (self->bus).bitrate;
+}
+
+static gboolean
+check_protocol (const SbBus *bus, const SbProtocol *named, GError **error)
+{
+  SbMedium medium = sb_address_get_medium (sb_bus_get_address (bus));
+
+  if (named == NULL || named->medium == medium)
+    return TRUE;
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+               _("%s is not spoken on %s. Name another bus or protocol."), named->name,
+                  medium == SB_MEDIUM_CAN ? "CAN" : "RS485");
+  return FALSE;
+}
+
+SbScan *
+sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
+{
+  g_autoptr (SbScan) scan = g_new0 (SbScan, 1);
+  g_autoptr (GArray) admitted = g_array_new (FALSE, FALSE, sizeof (guint));
+  Scanner self = { bus, options, scan, admitted };
+  SbLinkHealth health = { 0 };
+  gboolean sound;
+
+  scan->motors = g_array_new (FALSE, FALSE, sizeof (guint));
+  scan->others = g_array_new (FALSE, FALSE, sizeof (SbOther));
+  scan->remarks = g_ptr_array_new_with_free_func (g_free);
+  if (!check_protocol (bus, options->protocol, error))
+    return NULL;
+
+  bus->scanning = TRUE;
+  bus->stops_newcomers = options->stop;
+  for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
+    {
+      sb_bus_await (bus, &sb_bus_get_node (bus, handle)->polling.exchange);
+      sb_sampler_flush (&sb_bus_get_node (bus, handle)->sampler);
+    }
+  sound = listen_then_scan (&self, error);
+  if (sound && bus->wire.link != NULL && found_nothing (&self))
+    {
+      sb_link_get_health (bus->wire.link, &health);
+      if (options->other_rates)
+        sound = scan_other_rates (&self, error);
+    }
+  bus->scanning = FALSE;
+  bus->stops_newcomers = FALSE;
+  if (!sound)
+    return NULL;
+
+  conclude (&self);
+  if (found_nothing (&self))
+    scan->advice = g_strdup (advise (&self, &health));
+  return g_steal_pointer (&scan);
+}

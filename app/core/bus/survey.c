@@ -1,0 +1,254 @@
+#include "app/core/bus/survey.h"
+
+#include "proto/error.h"
+
+#define LISTEN_US 110000
+/* The 16 ms for which an FTDI adapter holds bytes, and a margin. */
+#define RS485_PROBE_US 21000
+#define CAN_PROBE_US 40000
+/* With this few IDs there is time to wait longer, and to ask twice. */
+#define FEW_IDS 4
+#define FEW_IDS_PROBE_US 60000
+#define STRAGGLER_US 20000
+#define INQUIRY_US 30000
+#define N_CONFIRMATIONS 2
+#define GARBLE_MIN_BYTES 4
+#define GARBLE_MAX_IDS 6
+
+#define FOR_EACH_ID(id, ids)                                                                       \
+  for (guint id = SB_MOTOR_ID_MIN; (id) <= SB_MOTOR_ID_MAX; (id)++)                                \
+    if (SB_ID_BIT (id) & (ids))
+
+static gboolean
+check_bus (const SbBus *bus, GError **error)
+{
+  if (bus->wire.link != NULL)
+    return !sb_bus_check_cancelled (bus, error);
+  g_propagate_error (error, g_error_copy (bus->wire.loss));
+  return FALSE;
+}
+
+static void
+note_reply (SbFinding *finding, const SbMessage *reply, const SbFrame *frame)
+{
+  /* If either of two devices is foreign, that is the one to reckon with. */
+  if (finding->n_replies++ == 0 || reply->foreign)
+    {
+      finding->reply = *reply;
+      finding->frame = *frame;
+    }
+}
+
+static void
+on_probed (SbExchange *exchange, gpointer data)
+{
+  if (exchange->outcome == SB_OUTCOME_ANSWERED)
+    note_reply (data, &exchange->reply, &exchange->reply_frame);
+}
+
+/* A late reply, or a second one. */
+static void
+on_stray (const SbFrame *frame, gpointer data)
+{
+  SbSurvey *self = data;
+  SbFinding *finding;
+  SbMessage reply;
+
+  if (!sb_decode_reply (&self->identifier->dialect, frame, &reply))
+    return;
+  finding = &self->findings[reply.motor_id - 1];
+  if (finding->exchange.outcome > SB_OUTCOME_QUEUED &&
+      !sb_frame_equal (frame, &finding->exchange.frame) &&
+      sb_reply_answers (&reply, &finding->exchange.sent))
+    note_reply (finding, &reply, frame);
+}
+
+static gboolean
+await_all (SbSurvey *self, SbIdSet ids, gboolean shows_progress, GError **error)
+{
+  const SbScanOptions *options = self->options;
+  double step = (self->fraction_to - self->fraction_from) / __builtin_popcount (ids);
+  double fraction = self->fraction_from;
+  gboolean sound = TRUE;
+
+  FOR_EACH_ID (id, ids)
+    {
+      SbExchange *exchange = &self->findings[id - 1].exchange;
+
+      while (sound && (sound = check_bus (self->bus, error)) && sb_exchange_is_busy (exchange))
+        sb_bus_turn (self->bus, SB_FOREVER);
+      sb_exchanger_withdraw (&self->bus->exchanger, exchange);
+      fraction += step;
+      if (sound && shows_progress && options->progress != NULL)
+        options->progress (fraction, self->bus->wire.bitrate, options->progress_data);
+    }
+  return sound;
+}
+
+static gboolean
+probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
+{
+  SbBus *bus = self->bus;
+  gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
+  gint64 timeout_us = is_can ? CAN_PROBE_US : RS485_PROBE_US;
+  gboolean sound;
+
+  if (__builtin_popcount (self->options->ids) <= FEW_IDS)
+    timeout_us = FEW_IDS_PROBE_US;
+  FOR_EACH_ID (id, ids)
+    {
+      SbFinding *finding = &self->findings[id - 1];
+
+      finding->id = id;
+      finding->n_replies = 0;
+      finding->exchange = (SbExchange){ self->identifier->dialect,
+                                        { self->probe, .motor_id = id },
+                                        .priority = SB_PRIORITY_JOB,
+                                        .timeout_us = MAX (timeout_us, bus->timeout_us),
+                                        .retries = is_first && timeout_us == FEW_IDS_PROBE_US,
+                                        .expects_silence = TRUE,
+                                        .done = on_probed,
+                                        .data = finding };
+      sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+    }
+  bus->exchanger.stray = on_stray;
+  bus->exchanger.stray_data = self;
+  sound = await_all (self, ids, is_first, error) && sb_bus_run (bus, STRAGGLER_US, error);
+  bus->exchanger.stray = NULL;
+  return sound;
+}
+
+/* Two motors on one ID answer twice, or on RS485 talk over each other. Either can also happen
+ * once by chance, so the doubtful IDs are asked again. */
+static gboolean
+sweep (SbSurvey *self, SbIdSet ids, GError **error)
+{
+  for (guint round = 0; round <= N_CONFIRMATIONS && ids != 0; round++)
+    {
+      SbIdSet doubtful = 0;
+      SbIdSet garbled = 0;
+
+      if (!probe (self, ids, round == 0, error))
+        return FALSE;
+      FOR_EACH_ID (id, ids)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          finding->shared = finding->n_replies > 1;
+          finding->garbled = finding->n_replies == 0 && !(self->answered & SB_ID_BIT (id)) &&
+                             finding->exchange.n_noise_bytes >= GARBLE_MIN_BYTES;
+          if (finding->n_replies > 0 && !finding->inquiry.verdict)
+            {
+              self->answered |= SB_ID_BIT (id);
+              sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
+                                &finding->reply, &finding->frame);
+            }
+          doubtful |= finding->shared ? SB_ID_BIT (id) : 0;
+          garbled |= finding->garbled ? SB_ID_BIT (id) : 0;
+        }
+      self->noisy |= __builtin_popcount (garbled) > GARBLE_MAX_IDS;
+      ids = self->noisy ? doubtful : doubtful | garbled;
+    }
+  return TRUE;
+}
+
+/* All devices take each step together, so that their silences overlap. */
+static gboolean
+inquire (SbSurvey *self, GError **error)
+{
+  SbBus *bus = self->bus;
+
+  for (;;)
+    {
+      SbIdSet asked = 0;
+
+      FOR_EACH_ID (id, self->answered)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          if (finding->shared || finding->inquiry.verdict != SB_VERDICT_PENDING)
+            continue;
+          asked |= SB_ID_BIT (id);
+          finding->exchange =
+              (SbExchange){ finding->inquiry.dialect,
+                            finding->inquiry.request,
+                            .priority = SB_PRIORITY_JOB,
+                            .timeout_us = sb_bus_choose_timeout_us (bus, INQUIRY_US),
+                            .retries = 1,
+                            .expects_silence = TRUE };
+          sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+        }
+      if (asked == 0)
+        return TRUE;
+      if (!await_all (self, asked, FALSE, error))
+        return FALSE;
+      FOR_EACH_ID (id, asked)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+          const SbExchange *exchange = &finding->exchange;
+
+          self->identifier->advance (
+              &finding->inquiry, exchange->outcome == SB_OUTCOME_ANSWERED ? &exchange->reply : NULL,
+              &exchange->reply_frame);
+        }
+    }
+}
+
+gboolean
+sb_survey_run (SbSurvey *self, SbIdSet ids, GError **error)
+{
+  return sweep (self, ids, error) && inquire (self, error);
+}
+
+typedef struct
+{
+  SbMedium medium;
+  SbMessage requests[SB_MOTOR_ID_MAX];
+  gboolean heard;
+} Listener;
+
+static gboolean
+is_request (const SbDialect *dialect, const SbFrame *frame, SbMessage *request)
+{
+  SbFrame exact;
+
+  /* A reply decodes as a request too, but has data where a request has zeros. */
+  return sb_decode_request (dialect, frame, request) && request->motor_id > 0 &&
+         sb_encode (dialect, request, &exact, NULL) && sb_frame_equal (frame, &exact);
+}
+
+static void
+on_overheard (const SbFrame *frame, gpointer data)
+{
+  Listener *self = data;
+  SbMessage request = { 0 };
+  SbMessage message;
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    {
+      SbDialect dialect = { *protocol, (*protocol)->identifier->dialect.traits };
+
+      if ((*protocol)->medium != self->medium)
+        continue;
+      if (is_request (&dialect, frame, &message))
+        request = message;
+      else if (sb_decode_reply (&dialect, frame, &message) &&
+               sb_reply_answers (&message, &self->requests[message.motor_id - 1]))
+        self->heard = TRUE;
+    }
+  if (request.motor_id > 0)
+    self->requests[request.motor_id - 1] = request;
+}
+
+gboolean
+sb_survey_hears_controller (SbBus *bus)
+{
+  g_autofree Listener *listener = g_new0 (Listener, 1);
+
+  listener->medium = sb_address_get_medium (&bus->wire.address);
+  bus->exchanger.stray = on_overheard;
+  bus->exchanger.stray_data = listener;
+  sb_bus_run (bus, LISTEN_US, NULL);
+  bus->exchanger.stray = NULL;
+  return listener->heard;
+}

@@ -1,0 +1,47 @@
+/* A bus on a thread of its own, with its recorder, for a program that must never wait for it.
+ * Every function here is for the one thread that opened the worker. */
+#pragma once
+
+#include "app/core/bus/bus.h"
+
+typedef struct SbWorker SbWorker;
+
+/* Runs on the bus's thread. */
+typedef void (*SbJobFunc) (SbBus *bus, gpointer data);
+/* Runs in sb_worker_dispatch(). */
+typedef void (*SbJobDoneFunc) (gpointer data);
+
+/* Opens the link and sends nothing. `session_path`, which may be NULL, is a file to create. If
+ * that fails the worker runs all the same, and sb_worker_describe_recording_trouble() says so. */
+SbWorker *sb_worker_open (const SbBusOptions *options, const char *session_path, GError **error);
+/* Cancels all jobs without calling their `done`, sees a stop through, and closes the session.
+ * Not to be called from within sb_worker_dispatch(). */
+void sb_worker_free (SbWorker *self);
+
+/* Jobs run one at a time, in order, and may wait; polling and stopping go on meanwhile. `done` and
+ * `destroy` may be NULL. Returns the job's number. */
+guint sb_worker_submit (SbWorker *self,
+                        SbJobFunc run,
+                        SbJobDoneFunc done,
+                        gpointer data,
+                        GDestroyNotify destroy);
+/* The job still runs and is done, but on a cancelled bus. */
+void sb_worker_cancel (SbWorker *self, guint job);
+
+/* Runs at once, even in the middle of a job, and so must not wait. For the bus's setters. */
+void sb_worker_call (SbWorker *self, SbJobFunc run, gpointer data, GDestroyNotify destroy);
+
+/* See sb_bus_request_stop(). */
+void sb_worker_stop_motors (SbWorker *self);
+
+/* Readable when there is more to dispatch than a few samples. */
+int sb_worker_get_fd (const SbWorker *self);
+/* Gives `observer` the motors, samples and events since the last call, but no frames, and then
+ * calls the `done` of the jobs that have ended. */
+void sb_worker_dispatch (SbWorker *self, const SbObserver *observer, gpointer data);
+
+/* The bus's time, which is g_get_monotonic_time(), when it was opened: the session's time 0. */
+gint64 sb_worker_get_start_us (const SbWorker *self);
+SbBusStats sb_worker_get_stats (SbWorker *self);
+/* NULL while all is being recorded. */
+char *sb_worker_describe_recording_trouble (SbWorker *self);

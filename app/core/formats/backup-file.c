@@ -1,0 +1,255 @@
+#include "app/core/formats/backup-file.h"
+
+#include "app/core/formats/text-file.h"
+#include "app/core/text.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define HEADER_SECTION "servobench-backup"
+
+const SbParameter *
+sb_backup_find_parameter (const SbMotor *motor, const char *name)
+{
+  if (g_ascii_strcasecmp (name, sb_zero_parameter.meaning->name) == 0)
+    return &sb_zero_parameter;
+  return sb_motor_find_parameter (motor, name, NULL);
+}
+
+static void
+write_header (const SbMotor *motor, GString *text)
+{
+  const char *series = sb_series_get_name (sb_motor_get_series (motor));
+  g_autofree char *ratio = sb_format_number (sb_motor_get_ratio (motor));
+  g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
+  g_autofree char *date = g_date_time_format (now, "%Y-%m-%dT%H:%M:%SZ");
+
+  g_string_append_printf (
+      text,
+      "# A Servobench backup. Edit the values, or delete those to leave alone.\n"
+      "# Angles and speeds are the output shaft's.\n\n"
+      "[" HEADER_SECTION "]\nformat = %d\nprotocol = %s\n"
+      "# The next three fix the units: changing them rescales the values.\n"
+      "firmware-traits = %u\nseries = %s\nratio = %s\n"
+      "id = %u\nname = %s\nmodel = %s\nserial = %s\nsimulated = %s\ndate = %s\n",
+      SB_BACKUP_FORMAT, motor->dialect.protocol->name, motor->dialect.traits,
+      series != NULL ? series : "", ratio, motor->id, motor->profile.name, motor->identity.model,
+      motor->identity.serial, motor->simulated ? "true" : "false", date);
+}
+
+static void
+write_value (const SbBackup *self, const SbBackupValue *value, GString *text)
+{
+  const SbParameter *parameter = sb_backup_find_parameter (&self->motor, value->name);
+  SbGearing gearing = sb_motor_get_gearing (&self->motor);
+  const char *unit = sb_unit_get_name (parameter->meaning->unit);
+  g_autofree char *number = sb_parameter_format (parameter, &gearing, value->raw);
+  double raw;
+
+  if (value->remembered)
+    g_string_append (text, "# Last written, and cannot be read: ");
+  else if (!sb_parameter_to_raw (parameter, value->store, &gearing, g_ascii_strtod (number, NULL),
+                                 &raw, NULL))
+    g_string_append (text, "# Out of range, so it is not restored: ");
+  else if (*unit != '\0')
+    g_string_append_printf (text, "# in %s\n", unit);
+  g_string_append_printf (text, "%s = %s\n", value->name, number);
+}
+
+gboolean
+sb_backup_save (const SbBackup *self, const char *path, gboolean replace, GError **error)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  write_header (&self->motor, text);
+  for (SbStore store = 0; store < SB_N_STORES; store++)
+    {
+      g_string_append_printf (text, "\n[%s]\n", sb_store_get_name (store));
+      for (guint i = 0; i < self->values->len; i++)
+        if (g_array_index (self->values, SbBackupValue, i).store == store)
+          write_value (self, &g_array_index (self->values, SbBackupValue, i), text);
+    }
+  return sb_text_file_write (path, text->str, replace, error);
+}
+
+typedef enum
+{
+  SECTION_RAM = SB_STORE_RAM,
+  SECTION_ROM = SB_STORE_ROM,
+  SECTION_HEADER,
+  SECTION_NONE,
+} Section;
+
+typedef struct
+{
+  SbBackup *backup;
+  Section section;
+  GHashTable *seen; /* the keys so far, with their sections */
+  gboolean has_format;
+} Reader;
+
+#define REFUSE(error, ...) (g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, __VA_ARGS__), FALSE)
+
+/* A comment may follow a value, and quotes may surround it. */
+static char *
+bare_value (char *text)
+{
+  gsize length;
+
+  text[strcspn (text, "#;")] = '\0';
+  length = strlen (g_strstrip (text));
+  if (length >= 2 && strchr ("\"'", text[0]) != NULL && text[length - 1] == text[0])
+    {
+      text[length - 1] = '\0';
+      return g_strstrip (text + 1);
+    }
+  return text;
+}
+
+static gboolean
+read_whole_number (const char *key, const char *text, guint *number, GError **error)
+{
+  guint64 value;
+
+  if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXUINT, &value, NULL))
+    return REFUSE (error, _("%s takes a whole number."), key);
+  *number = (guint) value;
+  return TRUE;
+}
+
+static gboolean
+read_header_key (Reader *self, const char *key, char *text, GError **error)
+{
+  static const char *const remarks[] = { "id", "name", "serial", "simulated", "date", NULL };
+  SbMotor *motor = &self->backup->motor;
+  guint format;
+
+  if (g_strv_contains (remarks, key))
+    return TRUE;
+  if (g_str_equal (key, "model"))
+    {
+      sb_identity_copy_text (motor->identity.model, sizeof motor->identity.model,
+                             (const guint8 *) text, strlen (text));
+      return TRUE;
+    }
+  text = bare_value (text);
+  if (g_str_equal (key, "series") || g_str_equal (key, "ratio"))
+    return sb_profile_set (&motor->profile, key, text, error);
+  if (g_str_equal (key, "firmware-traits"))
+    return read_whole_number (key, text, &motor->dialect.traits, error);
+  if (g_str_equal (key, "protocol"))
+    return (motor->dialect.protocol = sb_protocol_find (text, error)) != NULL;
+  if (!g_str_equal (key, "format"))
+    return REFUSE (error, _("“%s” is not a key of this section. Check its spelling."), key);
+  self->has_format = TRUE;
+  if (!read_whole_number (key, text, &format, error))
+    return FALSE;
+  return format == SB_BACKUP_FORMAT ||
+         REFUSE (error, _("This program knows backup format %d, not %u. Update Servobench."),
+                           SB_BACKUP_FORMAT, format);
+}
+
+static gboolean
+read_value (Reader *self, const char *key, char *text, GError **error)
+{
+  const SbMotor *motor = &self->backup->motor;
+  const SbParameter *parameter = sb_backup_find_parameter (motor, key);
+  SbBackupValue value = { .store = (SbStore) self->section };
+  SbEdit edit;
+
+  if (parameter == NULL)
+    return sb_motor_find_parameter (motor, key, error) != NULL;
+  if (parameter == &sb_zero_parameter && value.store == SB_STORE_ROM)
+    {
+      double number;
+
+      if (!sb_parse_number (bare_value (text), &number, error) ||
+          !sb_parameter_to_raw (parameter, value.store, &(SbGearing){ 1 }, number, &edit.raw,
+                                error))
+        return FALSE;
+    }
+  else if (!sb_edit_parse (&edit, motor, parameter, value.store, bare_value (text), error))
+    return FALSE;
+  value.name = parameter->meaning->name;
+  value.raw = edit.raw;
+  g_array_append_val (self->backup->values, value);
+  return TRUE;
+}
+
+static gboolean
+read_section (Reader *self, char *line, GError **error)
+{
+  static const char *const names[] = { "ram", "rom", HEADER_SECTION };
+  char *name = bare_value (line) + 1;
+  char *end = strchr (name, ']');
+
+  if (end != NULL && end[1] == '\0')
+    {
+      *end = '\0';
+      for (self->section = 0; self->section < SECTION_NONE; self->section++)
+        if (g_ascii_strcasecmp (g_strstrip (name), names[self->section]) == 0)
+          return TRUE;
+    }
+  return REFUSE (error, _("A backup’s sections are [%s], [ram] and [rom]."), HEADER_SECTION);
+}
+
+static gboolean
+read_line (Reader *self, const char *text, gboolean wants_header, GError **error)
+{
+  /* This makes plain spaces of the no-break ones, and ASCII of full-width signs. */
+  g_autofree char *normal = g_utf8_normalize (text, -1, G_NORMALIZE_NFKC);
+  char *line = g_strstrip (normal);
+  char *equals = strchr (line, '=');
+  g_autofree char *lower = NULL;
+  g_autofree char *key = NULL;
+
+  if (*line == '\0' || *line == '#' || *line == ';')
+    return TRUE;
+  if (*line == '[')
+    return read_section (self, line, error);
+  if (self->section == SECTION_NONE)
+    return REFUSE (error, _("This is not a Servobench backup: those begin with [%s]."),
+                             HEADER_SECTION);
+  if (equals == NULL)
+    return REFUSE (error, _("Write a value as NAME = VALUE, or begin a comment with #."));
+  if (wants_header != (self->section == SECTION_HEADER))
+    return TRUE;
+
+  lower = g_ascii_strdown (line, equals - line);
+  key = sb_text_make_printable (g_strstrip (lower));
+  if (!g_hash_table_add (self->seen, g_strdup_printf ("%d %s", self->section, key)))
+    return REFUSE (error, _("%s is named twice. Give it once."), key);
+  return wants_header ? read_header_key (self, key, g_strstrip (equals + 1), error)
+                      : read_value (self, key, equals + 1, error);
+}
+
+static gboolean
+read_lines (Reader *self, GStrv lines, const char *name, gboolean wants_header, GError **error)
+{
+  self->section = SECTION_NONE;
+  for (guint i = 0; lines[i] != NULL; i++)
+    if (!read_line (self, lines[i], wants_header, error))
+      {
+        g_prefix_error (error, _("%s, line %u: "), name, i + 1);
+        return FALSE;
+      }
+  return (self->has_format && self->backup->motor.dialect.protocol != NULL) ||
+         REFUSE (error, _("%s is not a Servobench backup: it names no format or no protocol."),
+                           name);
+}
+
+SbBackup *
+sb_backup_load (const char *path, GError **error)
+{
+  g_auto (GStrv) lines = sb_text_file_read_lines (path, SB_BACKUP_MAX_BYTES, error);
+  g_autofree char *name = g_filename_display_name (path);
+  g_autoptr (SbBackup) self = sb_backup_new (&(SbMotor){ 0 });
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  Reader reader = { self, .seen = seen };
+
+  /* The header comes first wherever it stands, since it gives the values their meaning. */
+  if (lines == NULL || !read_lines (&reader, lines, name, TRUE, error) ||
+      !read_lines (&reader, lines, name, FALSE, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}

@@ -1,0 +1,89 @@
+#include "app/core/formats/text-file.h"
+
+#include "proto/error.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
+
+static const char *
+guess_encoding (const guint8 *bytes, gsize length)
+{
+  if (length >= 4 && memcmp (bytes, "\xFF\xFE\0\0", 4) == 0)
+    return "UTF-32LE";
+  /* Without a mark, the zero half of the first ASCII character tells. */
+  if (length >= 2 && (memcmp (bytes, "\xFF\xFE", 2) == 0 || (bytes[0] != 0 && bytes[1] == 0)))
+    return "UTF-16LE";
+  if (length >= 2 && (memcmp (bytes, "\xFE\xFF", 2) == 0 || (bytes[0] == 0 && bytes[1] != 0)))
+    return "UTF-16BE";
+  /* Only comments and names are not ASCII, so any code page may pass for Latin-1. */
+  return g_utf8_validate_len ((const char *) bytes, length, NULL) ? "UTF-8" : "ISO-8859-1";
+}
+
+static GStrv
+split_lines (const guint8 *bytes, gsize length)
+{
+  g_autoptr (GString) text = NULL;
+  g_autofree char *utf8 = g_convert ((const char *) bytes, (gssize) length, "UTF-8",
+                                     guess_encoding (bytes, length), NULL, &length, NULL);
+
+  if (utf8 == NULL || strlen (utf8) != length)
+    return NULL;
+  text = g_string_new (utf8);
+  g_string_replace (text, "\xEF\xBB\xBF", "", 0);
+  g_string_replace (text, "\x1A", "", 0);
+  g_string_replace (text, "\r\r\n", "\n", 0);
+  g_string_replace (text, "\r\n", "\n", 0);
+  return g_strsplit_set (text->str, "\r\n", -1);
+}
+
+GStrv
+sb_text_file_read_lines (const char *path, gsize max_bytes, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+  g_autofree guint8 *bytes = g_malloc (max_bytes + 1);
+  g_autofree char *limit = g_format_size_full (max_bytes, G_FORMAT_SIZE_IEC_UNITS);
+  g_autoptr (FILE) file = fopen (path, "rbe");
+  gsize length = file != NULL ? fread (bytes, 1, max_bytes + 1, file) : 0;
+  GStrv lines = NULL;
+
+  if (file == NULL || ferror (file))
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
+                 _("Cannot read %s: %s. Check the path."), name, g_strerror (errno));
+  else if (length > max_bytes)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _("%s is larger than %s, so it is not the kind of file that is needed here."),
+                    name, limit);
+  else if ((lines = split_lines (bytes, length)) == NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s is not a text file."), name);
+  return lines;
+}
+
+gboolean
+sb_text_file_write (const char *path, const char *text, gboolean replace, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+  /* So that a link is followed, not replaced. */
+  g_autofree char *target = realpath (path, NULL);
+  g_autoptr (GError) cause = NULL;
+
+  if (target != NULL && !g_file_test (target, G_FILE_TEST_IS_REGULAR))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _("%s is not a file. Give a file’s name."), name);
+  else if (target != NULL && !replace)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _("%s exists already. Choose another name, or add --force to replace it."), name);
+  else if (!g_file_set_contents_full (target != NULL ? target : path, text, -1,
+                                      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
+                                      0666, &cause))
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                 _("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
+                    strrchr (cause->message, ':') != NULL ? strrchr (cause->message, ':') + 2
+                                                          : cause->message);
+  else
+    return TRUE;
+  return FALSE;
+}

@@ -1,0 +1,130 @@
+#include "app/core/motor/motor.h"
+
+#include "proto/codec.h"
+
+#include <glib/gi18n.h>
+
+/* Motion replies carry this many bits of an encoder, however wide it is. */
+#define REPORTED_ENCODER_BITS 16
+
+static gboolean
+has_serial (const SbIdentity *identity)
+{
+  /* An unprogrammed chip gives all zeros or all ones. */
+  return identity->serial[strspn (identity->serial, "0")] != '\0' &&
+         identity->serial[strspn (identity->serial, "Ff")] != '\0';
+}
+
+void
+sb_motor_make_key (SbMotor *self, const SbAddress *address)
+{
+  const char *protocol = self->dialect.protocol->name;
+  g_autofree char *base = g_path_get_basename (address->device);
+  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, address->device, -1);
+
+  if (sb_address_is_simulated (address))
+    g_snprintf (self->key, sizeof self->key, "%s-simulated-%u", protocol, self->id);
+  else if (has_serial (&self->identity))
+    g_snprintf (self->key, sizeof self->key, "%s-%s", protocol, self->identity.serial);
+  else
+    g_snprintf (self->key, sizeof self->key, "%s-%.40s-%.8s-%u", protocol, base, hash, self->id);
+  g_strcanon (self->key, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
+}
+
+SbMotorSeries
+sb_motor_get_series (const SbMotor *self)
+{
+  if (!self->dialect.protocol->has_series)
+    return SB_SERIES_UNKNOWN;
+  return self->profile.series != SB_SERIES_UNKNOWN ? self->profile.series : self->identity.series;
+}
+
+double
+sb_motor_get_ratio (const SbMotor *self)
+{
+  return self->profile.ratio > 0 ? self->profile.ratio : 1;
+}
+
+SbScales
+sb_motor_get_scales (const SbMotor *self)
+{
+  guint bits = self->profile.encoder_bits;
+  SbScales scales;
+
+  sb_dialect_get_scales (&self->dialect, sb_motor_get_series (self), &scales);
+  if (bits == 0)
+    bits = self->measured_encoder_bits;
+  if (scales.encoder_assumed && bits > 0)
+    {
+      scales.encoder_bits = MIN (bits, REPORTED_ENCODER_BITS);
+      scales.encoder_assumed = FALSE;
+    }
+  return scales;
+}
+
+SbGearing
+sb_motor_get_gearing (const SbMotor *self)
+{
+  return (SbGearing){ sb_motor_get_ratio (self), sb_motor_get_scales (self).amps_per_count };
+}
+
+SbOp
+sb_motor_get_motion_read (const SbMotor *self)
+{
+  if (sb_dialect_can (&self->dialect, SB_OP_READ_ALL, 0))
+    return SB_OP_READ_ALL;
+  return sb_dialect_can (&self->dialect, SB_OP_READ_MOTION, 0) ? SB_OP_READ_MOTION
+                                                               : SB_OP_READ_ENCODER;
+}
+
+gboolean
+sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info)
+{
+  static const char *const phases[] = { N_("Phase A"), N_("Phase B"), N_("Phase C") };
+  SbScales scales = sb_motor_get_scales (self);
+  gboolean reports = sb_motor_get_motion_read (self) != SB_OP_READ_ENCODER;
+  double per_ratio = 1 / sb_motor_get_ratio (self);
+
+  switch (channel)
+    {
+    case SB_CHANNEL_EFFORT:
+      if (scales.effort == SB_EFFORT_POWER)
+        *info = (SbChannelInfo){ _("Power"), "", 1 };
+      else
+        *info = (SbChannelInfo){ _("iq"), "A", scales.amps_per_count, scales.current_assumed };
+      return reports && scales.effort != SB_EFFORT_NONE;
+
+    case SB_CHANNEL_SPEED:
+      *info = (SbChannelInfo){ _("Speed"), "°/s", per_ratio };
+      return reports;
+
+    case SB_CHANNEL_ANGLE:
+      *info = (SbChannelInfo){ _("Angle"), "°", per_ratio, !reports && scales.encoder_assumed };
+      return TRUE;
+
+    case SB_CHANNEL_TEMPERATURE:
+      *info = (SbChannelInfo){ _("Temperature"), "°C", 1 };
+      return reports;
+
+    case SB_CHANNEL_VOLTAGE:
+      *info = (SbChannelInfo){ _("Voltage"), "V", 1 };
+      return reports;
+
+    case SB_CHANNEL_SUPPLY_CURRENT:
+      *info = (SbChannelInfo){ _("Supply current"), "A", 1 };
+      return sb_dialect_reports (&self->dialect, SB_OP_READ_STATUS, SB_FIELD_SUPPLY_CURRENT_A);
+
+    default:
+      *info = (SbChannelInfo){ _(phases[channel - SB_CHANNEL_PHASE_A]), "A",
+                                  scales.phase_amps_per_count, scales.current_assumed };
+      return scales.effort == SB_EFFORT_IQ && sb_dialect_can (&self->dialect, SB_OP_READ_PHASES, 0);
+    }
+}
+
+char *
+sb_motor_get_label (const SbMotor *self)
+{
+  if (self->profile.name[0] == '\0')
+    return g_strdup_printf (_("Motor %u"), self->id);
+  return g_strdup_printf (_("Motor %u (%s)"), self->id, self->profile.name);
+}

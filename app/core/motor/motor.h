@@ -1,0 +1,66 @@
+/* All that is known of one motor. A plain value, which threads pass to each other by copy. */
+#pragma once
+
+#include "app/core/motor/profile.h"
+#include "app/core/motor/sample.h"
+#include "proto/link/address.h"
+
+typedef enum
+{
+  SB_PRESENCE_ANSWERING,
+  SB_PRESENCE_SILENT,  /* it has missed several polls */
+  SB_PRESENCE_SHARED,  /* two motors have its ID: it is sent only stops */
+  SB_PRESENCE_FOREIGN, /* another kind of device has taken its place: it is sent nothing */
+  SB_PRESENCE_GONE,    /* a later scan did not find it */
+} SbPresence;
+
+typedef enum
+{
+  SB_HALT_NONE,
+  SB_HALT_STOPPING,
+  SB_HALT_UNCONFIRMED, /* an alarm; the stop is still being repeated */
+} SbHalt;
+
+typedef struct
+{
+  guint handle; /* from 1; the same for as long as the bus is open, across scans */
+  guint8 id;
+  SbDialect dialect;
+  SbIdentity identity;
+  gboolean simulated;
+  char key[96]; /* names what is stored about it */
+
+  SbProfile profile;
+  guint measured_encoder_bits; /* 0 until it has turned far enough to tell */
+
+  SbPresence presence;
+  SbHalt halt;
+  guint faults; /* SbFault bits */
+  SbState state;
+} SbMotor;
+
+typedef struct
+{
+  const char *label; /* translated */
+  const char *unit;
+  double factor; /* from a raw value to that unit, at the output shaft */
+  gboolean assumed;
+} SbChannelInfo;
+
+/* By serial number where the motor has one, and otherwise by its place on the bus. */
+void sb_motor_make_key (SbMotor *self, const SbAddress *address);
+
+/* The user's word goes before the motor's. */
+SbMotorSeries sb_motor_get_series (const SbMotor *self);
+double sb_motor_get_ratio (const SbMotor *self);
+SbScales sb_motor_get_scales (const SbMotor *self);
+SbGearing sb_motor_get_gearing (const SbMotor *self);
+
+/* The read that tells the most of its motion. */
+SbOp sb_motor_get_motion_read (const SbMotor *self);
+
+/* FALSE when the motor has no such channel. */
+gboolean sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info);
+
+/* "Motor 1" or "Motor 1 (Shoulder)", translated. Plain text. */
+char *sb_motor_get_label (const SbMotor *self);

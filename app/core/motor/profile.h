@@ -1,0 +1,27 @@
+/* What the user has told us of a motor, remembered from run to run. */
+#pragma once
+
+#include "proto/identity.h"
+
+#define SB_NAME_MAX_CHARS 40
+#define SB_RATIO_MIN 0.01
+#define SB_RATIO_MAX 10000
+#define SB_ENCODER_BITS_MIN 8
+#define SB_ENCODER_BITS_MAX 18
+
+/* Zero, or empty, is "not set". */
+typedef struct
+{
+  char name[SB_NAME_MAX_CHARS * 4 + 1];
+  SbMotorSeries series;
+  double ratio;
+  guint encoder_bits;
+} SbProfile;
+
+/* Sets "name", "series", "ratio" or "encoder-bits" from what a user typed; empty text unsets it.
+ * Fails with SB_ERROR_REFUSED, and then changes nothing. */
+gboolean sb_profile_set (SbProfile *self, const char *key, const char *text, GError **error);
+
+/* A motor with no stored profile gets an empty one. */
+gboolean sb_profile_load (SbProfile *self, const char *motor_key, GError **error);
+gboolean sb_profile_save (const SbProfile *self, const char *motor_key, GError **error);

@@ -1,0 +1,32 @@
+#include "app/core/motor/sample.h"
+
+const char *
+sb_event_kind_get_name (SbEventKind kind)
+{
+  static const char *const names[] = {
+    [SB_EVENT_LINK_LOST] = "link-lost",
+    [SB_EVENT_LINK_BACK] = "link-back",
+    [SB_EVENT_MOTOR_SILENT] = "motor-silent",
+    [SB_EVENT_MOTOR_BACK] = "motor-back",
+    [SB_EVENT_FAULTS] = "faults",
+    [SB_EVENT_STOP] = "stop",
+    [SB_EVENT_STOPPED] = "stopped",
+    [SB_EVENT_STOP_ESCALATED] = "stop-escalated",
+    [SB_EVENT_STOP_UNCONFIRMED] = "stop-unconfirmed",
+    [SB_EVENT_WRITE] = "write",
+    [SB_EVENT_RESTART] = "restart",
+    [SB_EVENT_CHECK] = "check",
+  };
+
+  return names[kind];
+}
+
+void
+sb_event_set_text (SbEvent *self, const char *text)
+{
+  const char *end;
+
+  g_strlcpy (self->text, text, sizeof self->text);
+  g_utf8_validate (self->text, -1, &end);
+  self->text[end - self->text] = '\0';
+}

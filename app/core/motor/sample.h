@@ -1,0 +1,65 @@
+/* What a motor measured at one moment, and the things that happen to it. */
+#pragma once
+
+#include "proto/parameter.h"
+
+typedef enum
+{
+  SB_CHANNEL_EFFORT, /* iq or power */
+  SB_CHANNEL_SPEED,
+  SB_CHANNEL_ANGLE,
+  SB_CHANNEL_TEMPERATURE,
+  SB_CHANNEL_VOLTAGE,
+  SB_CHANNEL_SUPPLY_CURRENT,
+  SB_CHANNEL_PHASE_A,
+  SB_CHANNEL_PHASE_B,
+  SB_CHANNEL_PHASE_C,
+  SB_N_CHANNELS,
+} SbChannel;
+
+/* Values are raw: counts of current, and the rotor's speed and angle. So a corrected series or
+ * ratio corrects the past too; sb_motor_describe_channel() gives the factors. NAN is "not
+ * measured this time", which is usual for the slower channels, and is no gap. */
+typedef struct
+{
+  gint64 time_us;
+  guint motor; /* a handle */
+  double values[SB_N_CHANNELS];
+} SbSample;
+
+typedef enum
+{
+  SB_EVENT_LINK_LOST,
+  SB_EVENT_LINK_BACK,
+  SB_EVENT_MOTOR_SILENT,
+  SB_EVENT_MOTOR_BACK,
+  SB_EVENT_FAULTS, /* they changed */
+  SB_EVENT_STOP,   /* it was asked for */
+  SB_EVENT_STOPPED,
+  SB_EVENT_STOP_ESCALATED,
+  SB_EVENT_STOP_UNCONFIRMED,
+  SB_EVENT_WRITE,
+  SB_EVENT_RESTART,
+  SB_EVENT_CHECK, /* of ROM, after a restart */
+} SbEventKind;
+
+typedef struct
+{
+  gint64 time_us;
+  SbEventKind kind;
+  guint motor;    /* 0 for the whole bus */
+  char text[400]; /* one translated line of plain text, which names the motor */
+
+  /* For a write or a check. The strings are static, and otherwise NULL. */
+  const char *parameter;
+  const char *store;
+  const char *result;
+  double old_value; /* in users' units; NAN when unknown */
+  double new_value;
+} SbEvent;
+
+/* The name that sessions store. */
+const char *sb_event_kind_get_name (SbEventKind kind);
+
+/* Cuts what is too long at a character's boundary. */
+void sb_event_set_text (SbEvent *self, const char *text);

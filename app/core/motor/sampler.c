@@ -1,0 +1,208 @@
+#include "app/core/motor/sampler.h"
+
+#include "proto/codec.h"
+
+#include <math.h>
+
+#define ANCHOR_PERIOD_US 200000
+/* Over a longer time, or a wider angle, whole turns could go unseen. */
+#define TRACKING_MAX_US 25000
+#define TRACKING_MAX_DEG 120
+#define REST_MAX_COUNTS 3
+#define REST_MAX_DPS 10
+#define DOUBT_MIN_DEG 0.05
+#define AGREEMENTS_NEEDED 3
+
+static void
+begin_sample (SbSampler *self)
+{
+  self->waiting = FALSE;
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    self->next.values[i] = NAN;
+}
+
+void
+sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data)
+{
+  *self = (SbSampler){
+    emit, data, .encoder = NAN, .angle_deg = NAN, .anchor_deg = NAN, .trial_deg = NAN,
+  };
+  begin_sample (self);
+}
+
+static void
+emit_at (SbSampler *self, double angle_deg)
+{
+  self->angle_deg = angle_deg;
+  self->next.values[SB_CHANNEL_ANGLE] = angle_deg;
+  self->emit (&self->next, self->data);
+  begin_sample (self);
+}
+
+gboolean
+sb_sampler_wants_angle (const SbSampler *self)
+{
+  return self->waiting;
+}
+
+void
+sb_sampler_flush (SbSampler *self)
+{
+  if (self->waiting)
+    emit_at (self, NAN);
+}
+
+static double
+counts_to_deg (double counts, guint bits)
+{
+  return counts * 360 / (1U << bits);
+}
+
+/* The one width that explains how the count moved, or 0. An encoder on a gearbox's output fits
+ * none, and its angle is then read for every sample. */
+static guint
+find_width (double moved_counts, double moved_deg, double doubt_deg, double highest_count)
+{
+  guint found = 0;
+
+  for (guint bits = 12; bits <= 16; bits++)
+    if (highest_count < (1U << bits) &&
+        fabs (remainder (counts_to_deg (moved_counts, bits) - moved_deg, 360)) <= doubt_deg)
+      {
+        if (found != 0)
+          return 0;
+        found = bits;
+      }
+  return found;
+}
+
+static void
+try_widths (SbSampler *self)
+{
+  double moved_deg = self->anchor_deg - self->trial_deg;
+  double doubt_deg = self->anchor_doubt_deg + self->trial_doubt_deg + 0.3;
+
+  if (!isnan (moved_deg))
+    {
+      guint bits;
+
+      if (fabs (remainder (moved_deg, 360)) < 4 * doubt_deg && fabs (moved_deg) < 360)
+        return;
+      bits = find_width (self->encoder - self->trial_encoder, moved_deg, doubt_deg,
+                         MAX (self->encoder, self->trial_encoder));
+      if (fabs (remainder (moved_deg, 360)) >= 4 * doubt_deg)
+        {
+          self->n_agreements = bits == self->likely_bits ? self->n_agreements + 1 : 1;
+          self->likely_bits = bits;
+          if (self->n_agreements >= AGREEMENTS_NEEDED)
+            self->bits = bits;
+        }
+    }
+  self->trial_encoder = self->encoder;
+  self->trial_deg = self->anchor_deg;
+  self->trial_doubt_deg = self->anchor_doubt_deg;
+}
+
+static void
+hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
+{
+  double lag_s = (double) (time_us - self->encoder_us) / G_USEC_PER_SEC;
+  double tracked_deg = self->next.values[SB_CHANNEL_ANGLE];
+
+  if (!self->waiting)
+    return;
+  self->anchor_us = time_us;
+  self->anchor_encoder = self->encoder;
+  self->anchor_deg = angle_deg;
+  self->anchor_doubt_deg = DOUBT_MIN_DEG + 1.5 * fabs (self->speed_dps) * lag_s;
+  try_widths (self);
+  /* The angle was read a moment after the count, so where they agree the count is the better. */
+  emit_at (self,
+           fabs (tracked_deg - angle_deg) <= self->anchor_doubt_deg ? tracked_deg : angle_deg);
+}
+
+/* The angle that follows from the count alone, or NAN. */
+static double
+track (const SbSampler *self, double encoder, double speed_dps, gint64 elapsed_us)
+{
+  double fastest_dps = MAX (fabs (speed_dps), fabs (self->speed_dps));
+
+  if (self->bits > 0 && elapsed_us <= TRACKING_MAX_US &&
+      fastest_dps * (double) elapsed_us / G_USEC_PER_SEC <= TRACKING_MAX_DEG)
+    return self->angle_deg + remainder (counts_to_deg (encoder - self->encoder, self->bits), 360);
+  if (fastest_dps <= REST_MAX_DPS && fabs (encoder - self->anchor_encoder) <= REST_MAX_COUNTS &&
+      self->angle_deg == self->anchor_deg)
+    return self->anchor_deg;
+  return NAN;
+}
+
+/* The earliest units have nothing but the count. */
+static double
+unwrap (const SbSampler *self, const SbMotor *motor, double encoder)
+{
+  double turn_deg = counts_to_deg (encoder, sb_motor_get_scales (motor).encoder_bits);
+
+  if (isnan (self->angle_deg))
+    return turn_deg;
+  return self->angle_deg + remainder (turn_deg - self->angle_deg, 360);
+}
+
+static void
+hear_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+{
+  double encoder = sb_message_get (reply, SB_FIELD_ENCODER);
+  double speed_dps = sb_message_get (reply, SB_FIELD_SPEED_DPS);
+  double angle_deg = sb_message_get (reply, SB_FIELD_ANGLE_DEG);
+
+  if (isnan (angle_deg) && !sb_dialect_can (&motor->dialect, SB_OP_READ_ANGLE, 0))
+    angle_deg = unwrap (self, motor, encoder);
+  else if (isnan (angle_deg))
+    {
+      angle_deg = track (self, encoder, speed_dps, time_us - self->encoder_us);
+      self->waiting = isnan (angle_deg) || time_us - self->anchor_us >= ANCHOR_PERIOD_US;
+    }
+
+  self->next.time_us = time_us;
+  self->next.motor = motor->handle;
+  self->next.values[SB_CHANNEL_ANGLE] = angle_deg;
+  self->encoder = encoder;
+  self->encoder_us = time_us;
+  self->speed_dps = speed_dps;
+  if (!self->waiting)
+    emit_at (self, angle_deg);
+}
+
+void
+sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+{
+  static const struct
+  {
+    SbField field;
+    SbChannel channel;
+  } sources[] = {
+    { SB_FIELD_EFFORT, SB_CHANNEL_EFFORT },
+    { SB_FIELD_SPEED_DPS, SB_CHANNEL_SPEED },
+    { SB_FIELD_TEMPERATURE_C, SB_CHANNEL_TEMPERATURE },
+    { SB_FIELD_VOLTAGE_V, SB_CHANNEL_VOLTAGE },
+    { SB_FIELD_SUPPLY_CURRENT_A, SB_CHANNEL_SUPPLY_CURRENT },
+    { SB_FIELD_PHASE_A, SB_CHANNEL_PHASE_A },
+    { SB_FIELD_PHASE_B, SB_CHANNEL_PHASE_B },
+    { SB_FIELD_PHASE_C, SB_CHANNEL_PHASE_C },
+  };
+  gboolean is_motion =
+      sb_message_has (reply, SB_FIELD_SPEED_DPS) ||
+      (sb_message_has (reply, SB_FIELD_ENCODER) && sb_motor_get_motion_read (motor) == reply->op);
+
+  if (reply->op == SB_OP_READ_ANGLE)
+    {
+      hear_angle (self, sb_message_get (reply, SB_FIELD_ANGLE_DEG), time_us);
+      return;
+    }
+  if (is_motion && self->waiting)
+    emit_at (self, self->next.values[SB_CHANNEL_ANGLE]);
+  for (guint i = 0; i < G_N_ELEMENTS (sources); i++)
+    if (sb_message_has (reply, sources[i].field))
+      self->next.values[sources[i].channel] = reply->values[sources[i].field];
+  if (is_motion)
+    hear_motion (self, motor, reply, time_us);
+}

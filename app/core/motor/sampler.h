@@ -1,0 +1,46 @@
+/* Turns one motor's replies into samples.
+ *
+ * Most motors give speed and an encoder count in one reply, and the angle in another, and none
+ * tells its encoder's width. So a sample waits for the angle that follows it, until the two have
+ * shown what a count is worth. From then on the count carries the angle between checks. */
+#pragma once
+
+#include "app/core/motor/motor.h"
+
+typedef void (*SbSampleFunc) (const SbSample *sample, gpointer data);
+
+typedef struct
+{
+  SbSampleFunc emit;
+  gpointer data;
+
+  SbSample next; /* gathers the slower channels */
+  gboolean waiting;
+  gint64 encoder_us;
+  double encoder; /* NAN before the first */
+  double speed_dps;
+  double angle_deg; /* NAN when unknown */
+
+  gint64 anchor_us; /* the last angle that was read */
+  double anchor_encoder;
+  double anchor_deg;
+  double anchor_doubt_deg;
+
+  double trial_encoder; /* where the present trial of the widths began */
+  double trial_deg;
+  double trial_doubt_deg;
+  guint likely_bits;
+  guint n_agreements;
+  guint bits; /* 0 until measured */
+} SbSampler;
+
+void sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data);
+
+/* Takes any reply of the motor. */
+void
+sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us);
+
+/* Whether a sample is held back until the angle has been read. */
+gboolean sb_sampler_wants_angle (const SbSampler *self);
+/* Lets such a sample go without its angle. */
+void sb_sampler_flush (SbSampler *self);

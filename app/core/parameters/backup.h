@@ -1,0 +1,64 @@
+/* A motor's values, apart from the motor: to keep, to compare and to restore. */
+#pragma once
+
+#include "app/core/parameters/plan.h"
+
+typedef struct
+{
+  const char *name; /* static */
+  SbStore store;
+  double raw;
+  gboolean remembered; /* not read, so it is only noted, and never compared or restored */
+} SbBackupValue;
+
+typedef struct
+{
+  /* Its protocol, ID, identity and profile give the values their units. */
+  SbMotor motor;
+  GArray *values; /* SbBackupValue */
+} SbBackup;
+
+/* What belongs to one motor's place in a machine, and is left alone unless it is asked for. */
+typedef enum
+{
+  SB_WITH_BUS = 1 << 0,
+  SB_WITH_ZERO = 1 << 1,
+} SbBackupExtras;
+
+typedef struct
+{
+  const SbParameter *parameter;
+  SbStore store;
+  double raw;       /* the motor's; NAN when it cannot be read, and so was not compared */
+  double other_raw; /* the backup's */
+  gboolean counts;  /* FALSE for what was not compared, and for extras that were not asked for */
+} SbDifference;
+
+SbBackup *sb_backup_new (const SbMotor *motor);
+void sb_backup_free (SbBackup *self);
+
+/* Fails rather than leave out a value that the motor should have given. */
+SbBackup *sb_backup_take (SbBus *bus, guint handle, GError **error);
+/* Into the user's data folder. Returns the path. */
+char *sb_backup_take_automatically (SbBus *bus, guint handle, GError **error);
+
+/* A translated warning when the backup is of another series or model, or else NULL. */
+char *sb_backup_warn (const SbBackup *self, const SbMotor *motor);
+
+/* These two refuse a backup of another protocol. */
+
+/* Returns an array of SbDifference. To compare two motors, take a backup of one. */
+GArray *sb_backup_compare (const SbBackup *self,
+                           SbBus *bus,
+                           guint handle,
+                           SbBackupExtras extras,
+                           GError **error);
+/* The plan's notes hold any warning, and what was left out. */
+SbPlan *sb_backup_plan_restore (const SbBackup *self,
+                                SbBus *bus,
+                                guint handle,
+                                SbStore store,
+                                SbBackupExtras extras,
+                                GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbBackup, sb_backup_free)

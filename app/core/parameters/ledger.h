@@ -1,0 +1,46 @@
+/* What this program has written to a motor and cannot read back, kept from run to run.
+ * Each fact is stored with what could be read at the time, and lapses when that changes. */
+#pragma once
+
+#include "app/core/bus/bus.h"
+
+typedef struct SbLedger SbLedger;
+
+typedef enum
+{
+  SB_PROOF_PRESUMED, /* it was in RAM before our first trial */
+  SB_PROOF_SAVED,
+  SB_PROOF_PROVEN, /* after a restart */
+} SbProof;
+
+/* Raw values of one parameter; NAN where there is none. */
+typedef struct
+{
+  double rom;
+  SbProof proof;
+  double ram;      /* as we left it */
+  double unstored; /* staged by a save that failed */
+} SbEntry;
+
+#define SB_ENTRY_EMPTY ((SbEntry){ NAN, SB_PROOF_PRESUMED, NAN, NAN })
+
+SbLedger *sb_ledger_new (SbBus *bus, guint handle);
+SbLedger *sb_ledger_load (SbBus *bus, guint handle, GError **error);
+gboolean sb_ledger_save (SbLedger *self, GError **error);
+void sb_ledger_free (SbLedger *self);
+
+SbEntry sb_ledger_get (SbLedger *self, const SbParameter *parameter);
+void sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry);
+
+/* The last image written to an unreadable RAM block. FALSE when there is none, or when it was
+ * built on other ROM contents than `rom`. */
+gboolean
+sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ram, gsize length);
+/* `ram` may be NULL, to forget it. */
+void sb_ledger_set_image (SbLedger *self,
+                          guint8 block,
+                          const guint8 *rom,
+                          const guint8 *ram,
+                          gsize length);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLedger, sb_ledger_free)

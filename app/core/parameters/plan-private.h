@@ -1,0 +1,40 @@
+/* What making a plan and running it share. */
+#pragma once
+
+#include "app/core/parameters/memory.h"
+#include "app/core/parameters/plan.h"
+
+#define FOR_EACH_CHANGE(change, plan)                                                              \
+  for (SbChange *change = (SbChange *) (plan)->changes->data;                                      \
+       (plan)->changes->len > 0 &&                                                                 \
+       (change) < &g_array_index ((plan)->changes, SbChange, (plan)->changes->len);                \
+       (change)++)
+
+SbPlan *
+sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edits, GError **error);
+SbChange *sb_plan_find (const SbPlan *self, const SbParameter *parameter);
+void sb_plan_add_notes (SbPlan *self, SbMemory *memory);
+/* The block that a factory reset replaces; 0 when there is no such command. */
+guint8 sb_motor_get_factory_block (const SbMotor *motor);
+
+/* What came of sending a plan's blocks. */
+typedef struct
+{
+  SbDelivery deliveries[G_MAXUINT8 + 1];
+  GError *failure; /* the first, after which nothing more was sent */
+} SbDispatch;
+
+/* The block as it is, with the plan's changes in it. */
+SbBlock sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id);
+void sb_plan_send_blocks (const SbPlan *self, SbMemory *memory, SbDispatch *dispatch);
+/* Reads the motor afresh, and sets the results. */
+void sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch);
+
+gboolean sb_plan_write_ram (SbPlan *self, SbMemory *memory, GError **error);
+gboolean sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error);
+gboolean sb_plan_reset_factory (SbPlan *self, SbMemory *memory, GError **error);
+
+/* An event for each value that was sent. */
+void sb_plan_report (const SbPlan *self, SbBus *bus);
+/* Fails unless every change took; the message says which did. Takes `cause`, which may be NULL. */
+gboolean sb_plan_conclude (const SbPlan *self, GError *cause, GError **error);

@@ -1,0 +1,236 @@
+/* Writing ROM: staging and saving, and keeping RAM as it was. */
+#include "app/core/parameters/plan-private.h"
+
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+/* What the motor ran on before the save. */
+typedef struct
+{
+  GArray *readable; /* SbEdit */
+  SbBlock image;    /* of a block that cannot be read; its length is 0 if there is none */
+  SbBlock saved;    /* what that block's ROM is sent */
+} Running;
+
+static gboolean
+took (const SbChange *change)
+{
+  return change->result == SB_RESULT_READ_BACK || change->result == SB_RESULT_UNVERIFIED;
+}
+
+static void
+note_running (const SbPlan *self, SbMemory *memory, Running *running)
+{
+  for (guint i = 0; i < memory->parameters->len; i++)
+    {
+      const SbParameter *parameter = memory->parameters->pdata[i];
+      const SbChange *change = sb_plan_find (self, parameter);
+      SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
+      guint8 id = parameter->slots[SB_STORE_RAM].block;
+
+      if (value.state == SB_VALUE_READ && (change == NULL || !change->named))
+        g_array_append_vals (running->readable, &(SbEdit){ parameter, value.raw }, 1);
+      else if (value.state == SB_VALUE_REMEMBERED)
+        {
+          running->image = *sb_memory_get_block (memory, SB_STORE_RAM, id);
+          running->saved = sb_plan_patch_block (self, memory, id);
+        }
+    }
+}
+
+static gboolean
+restore_image (const SbPlan *self, SbMemory *memory, Running *running, GError **error)
+{
+  SbBlock *image = &running->image;
+  const SbBlock *rom;
+  gboolean restored;
+
+  if (image->length == 0)
+    return TRUE;
+  FOR_EACH_CHANGE (change, self)
+    if (took (change) && change->parameter->slots[SB_STORE_ROM].block == image->id)
+      sb_block_put (image, &change->parameter->slots[SB_STORE_ROM], change->raw);
+  restored = memcmp (image->bytes, running->saved.bytes, image->length) == 0 ||
+             sb_memory_write (memory, SB_STORE_RAM, image, error) == SB_DELIVERY_ACCEPTED;
+  rom = sb_memory_get_block (memory, SB_STORE_ROM, image->id);
+  if (rom->length > 0)
+    sb_ledger_set_image (memory->ledger, image->id, rom->bytes, restored ? image->bytes : NULL,
+                         image->length);
+  return restored;
+}
+
+/* On some drives a save also sets RAM, and with it undoes the trials of its neighbours. */
+static gboolean
+restore_running (const SbPlan *self, SbMemory *memory, Running *running, GError **error)
+{
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (SbPlan) repair = NULL;
+  gboolean repaired;
+
+  if (!restore_image (self, memory, running, error))
+    return FALSE;
+  sb_memory_refresh (memory);
+  for (guint i = 0; i < running->readable->len; i++)
+    {
+      const SbEdit *edit = &g_array_index (running->readable, SbEdit, i);
+
+      if (islessgreater (sb_memory_get_value (memory, edit->parameter, SB_STORE_RAM).raw,
+                         edit->raw))
+        g_array_append_vals (edits, edit, 1);
+    }
+  if (edits->len == 0)
+    return sb_memory_check (memory, error);
+  repair = sb_plan_draft (memory, SB_STORE_RAM, (SbEdit *) edits->data, edits->len, error);
+  if (repair == NULL)
+    return FALSE;
+  repaired = sb_plan_write_ram (repair, memory, error);
+  sb_plan_report (repair, memory->bus);
+  return repaired;
+}
+
+static SbDelivery
+save_staged (SbMemory *memory, GError **error)
+{
+  SbMessage reply;
+
+  if (!sb_bus_ask (memory->bus, memory->motor->handle, &(SbMessage){ SB_OP_SAVE_STAGED }, &reply,
+                   error))
+    return g_error_matches (*error, SB_ERROR, SB_ERROR_NO_REPLY) ? SB_DELIVERY_SILENT
+                                                                 : SB_DELIVERY_NOT_SENT;
+  if (sb_message_get (&reply, SB_FIELD_SUCCEEDED) == 1)
+    return SB_DELIVERY_ACCEPTED;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _("The motor refused to save."));
+  return SB_DELIVERY_REFUSED;
+}
+
+/* Left staged, these values would be stored by whatever is saved next. */
+static gboolean
+unstage (const SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
+{
+  for (guint id = 1; id <= G_MAXUINT8; id++)
+    if (dispatch->deliveries[id] != SB_DELIVERY_NOT_SENT)
+      {
+        SbBlock block = *sb_memory_get_block (memory, SB_STORE_ROM, id);
+
+        FOR_EACH_CHANGE (change, self)
+          if (sb_memory_locate (memory, change->parameter, SB_STORE_ROM) == id)
+            sb_block_put (&block, &change->parameter->slots[SB_STORE_ROM], change->old.basis);
+        if (sb_memory_write (memory, SB_STORE_ROM, &block, NULL) != SB_DELIVERY_ACCEPTED)
+          return FALSE;
+      }
+  return TRUE;
+}
+
+static void
+stage_and_save (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
+{
+  SbDelivery saving = SB_DELIVERY_NOT_SENT;
+  gboolean undone;
+
+  /* Noted first, for the program may not live to see the end. */
+  FOR_EACH_CHANGE (change, self)
+    if (change->result == SB_RESULT_PLANNED && change->named)
+      sb_ledger_set (memory->ledger, change->parameter,
+                     &(SbEntry){ change->old.basis, SB_PROOF_PRESUMED, NAN, change->raw });
+  if (sb_ledger_save (memory->ledger, &dispatch->failure))
+    sb_plan_send_blocks (self, memory, dispatch);
+  if (dispatch->failure == NULL && !sb_bus_check_cancelled (memory->bus, &dispatch->failure))
+    saving = save_staged (memory, &dispatch->failure);
+  if (saving == SB_DELIVERY_ACCEPTED)
+    {
+      sb_plan_read_back (self, memory, dispatch);
+      return;
+    }
+
+  undone = unstage (self, memory, dispatch) && saving != SB_DELIVERY_SILENT;
+  FOR_EACH_CHANGE (change, self)
+    if (change->result == SB_RESULT_PLANNED)
+      {
+        change->result = saving == SB_DELIVERY_SILENT    ? SB_RESULT_UNKNOWN
+                         : saving == SB_DELIVERY_REFUSED ? SB_RESULT_FAILED
+                                                         : SB_RESULT_NOT_SENT;
+        if (undone && !change->old.doubtful)
+          sb_ledger_set (memory->ledger, change->parameter, &SB_ENTRY_EMPTY);
+      }
+  sb_memory_refresh (memory);
+}
+
+static void
+note_saved (const SbPlan *self, SbMemory *memory)
+{
+  FOR_EACH_CHANGE (change, self)
+    {
+      SbEntry entry = { change->raw, SB_PROOF_SAVED, NAN, NAN };
+
+      if (!took (change))
+        continue;
+      if (change->old.proven && change->old.raw == change->raw)
+        entry.proof = SB_PROOF_PROVEN;
+      entry.ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM).raw;
+      sb_ledger_set (memory->ledger, change->parameter, &entry);
+    }
+}
+
+gboolean
+sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
+{
+  g_autoptr (GArray) readable = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (GError) trouble = NULL;
+  Running running = { readable };
+  SbDispatch dispatch = { 0 };
+  gboolean sent = FALSE;
+
+  note_running (self, memory, &running);
+  if (!sb_memory_check (memory, error) || !sb_ledger_save (memory->ledger, error))
+    return FALSE;
+  if (sb_memory_stages (memory))
+    stage_and_save (self, memory, &dispatch);
+  else
+    {
+      sb_plan_send_blocks (self, memory, &dispatch);
+      sb_plan_read_back (self, memory, &dispatch);
+    }
+  note_saved (self, memory);
+
+  FOR_EACH_CHANGE (change, self)
+    sent |= change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS;
+  if (sent && !restore_running (self, memory, &running, &trouble))
+    g_prefix_error (&trouble, "%s ", _("The save may have undone trial values in RAM."));
+  sb_ledger_save (memory->ledger, trouble == NULL ? &trouble : NULL);
+
+  if (!sb_plan_conclude (self, dispatch.failure, error))
+    return FALSE;
+  if (trouble != NULL)
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, trouble->message);
+  return trouble == NULL;
+}
+
+gboolean
+sb_plan_reset_factory (SbPlan *self, SbMemory *memory, GError **error)
+{
+  SbMessage request = { SB_OP_FACTORY_RESET, .block = sb_motor_get_factory_block (&self->motor) };
+  GError *failure = NULL;
+  SbMessage reply;
+  gboolean answered = sb_bus_ask (memory->bus, self->motor.handle, &request, &reply, &failure);
+
+  if (!answered && !g_error_matches (failure, SB_ERROR, SB_ERROR_NO_REPLY))
+    {
+      g_propagate_error (error, failure);
+      return FALSE;
+    }
+  sb_values_forget (memory->bus, self->motor.handle, NULL);
+  FOR_EACH_CHANGE (change, self)
+    {
+      const SbSlot *slot = &change->parameter->slots[SB_STORE_ROM];
+
+      /* Only the reply tells what the factory values are. */
+      if (answered)
+        change->raw = sb_number_read (slot->type, reply.payload + slot->offset);
+      change->found = sb_memory_get_value (memory, change->parameter, SB_STORE_ROM).raw;
+      change->result = change->found == change->raw                 ? SB_RESULT_READ_BACK
+                       : islessgreater (change->found, change->raw) ? SB_RESULT_FAILED
+                                                                    : SB_RESULT_UNKNOWN;
+    }
+  return sb_plan_conclude (self, failure, error);
+}

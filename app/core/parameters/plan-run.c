@@ -1,0 +1,243 @@
+/* Running a plan: what RAM and ROM have in common, and all that RAM needs. */
+#include "app/core/parameters/plan-private.h"
+
+#include "app/core/parameters/backup.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+SbBlock
+sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id)
+{
+  SbBlock block = *sb_memory_get_block (memory, self->store, id);
+
+  FOR_EACH_CHANGE (change, self)
+    {
+      const SbSlot *slot = &change->parameter->slots[self->store];
+
+      if (slot->high_block == id || sb_memory_locate (memory, change->parameter, self->store) == id)
+        sb_block_put (&block, slot, change->raw);
+    }
+  return block;
+}
+
+void
+sb_plan_send_blocks (const SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
+{
+  FOR_EACH_CHANGE (change, self)
+    {
+      guint8 ids[] = { sb_memory_locate (memory, change->parameter, self->store),
+                       change->parameter->slots[self->store].high_block };
+
+      for (guint i = 0; i < G_N_ELEMENTS (ids) && change->result == SB_RESULT_PLANNED; i++)
+        if (ids[i] != 0 && dispatch->deliveries[ids[i]] == SB_DELIVERY_NOT_SENT &&
+            dispatch->failure == NULL && !sb_bus_check_cancelled (memory->bus, &dispatch->failure))
+          {
+            SbBlock block = sb_plan_patch_block (self, memory, ids[i]);
+
+            dispatch->deliveries[block.id] =
+                sb_memory_write (memory, self->store, &block, &dispatch->failure);
+          }
+    }
+}
+
+static SbResult
+judge (const SbChange *change, SbDelivery delivery, gboolean readable)
+{
+  if (change->found == change->raw)
+    return SB_RESULT_READ_BACK;
+  /* A new zero may show only after a restart. */
+  if (delivery == SB_DELIVERY_ACCEPTED && (!readable || change->parameter == &sb_zero_parameter))
+    return SB_RESULT_UNVERIFIED;
+  return delivery == SB_DELIVERY_REFUSED || !isnan (change->found) ? SB_RESULT_FAILED
+                                                                   : SB_RESULT_UNKNOWN;
+}
+
+void
+sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
+{
+  sb_memory_refresh (memory);
+  FOR_EACH_CHANGE (change, self)
+    {
+      const SbSlot *slot = &change->parameter->slots[self->store];
+      gboolean readable = sb_memory_can_read (memory, self->store, slot->block);
+      SbDelivery delivery =
+          MAX (dispatch->deliveries[slot->block], dispatch->deliveries[slot->other_block]);
+
+      if (change->result != SB_RESULT_PLANNED)
+        continue;
+      if (delivery == SB_DELIVERY_NOT_SENT)
+        {
+          change->result = SB_RESULT_NOT_SENT;
+          continue;
+        }
+      if (slot->high_block != 0)
+        delivery = MIN (delivery, dispatch->deliveries[slot->high_block]);
+      if (readable)
+        change->found = sb_memory_get_value (memory, change->parameter, self->store).raw;
+      change->result = judge (change, delivery, readable);
+    }
+}
+
+/* Where ROM cannot be read, the value from before a trial is all that tells what it holds. */
+static void
+note_trial (SbMemory *memory, const SbChange *change)
+{
+  guint8 rom_block = change->parameter->slots[SB_STORE_ROM].block;
+  SbEntry entry;
+
+  if (rom_block == 0 || sb_memory_can_read (memory, SB_STORE_ROM, rom_block))
+    return;
+  entry = sb_ledger_get (memory->ledger, change->parameter);
+  if (entry.ram != change->old.raw && entry.rom != change->old.raw)
+    entry = (SbEntry){ change->old.raw, SB_PROOF_PRESUMED, .unstored = NAN };
+  entry.ram = isnan (change->found) ? change->raw : change->found;
+  sb_ledger_set (memory->ledger, change->parameter, &entry);
+}
+
+gboolean
+sb_plan_write_ram (SbPlan *self, SbMemory *memory, GError **error)
+{
+  SbDispatch dispatch = { 0 };
+  g_autoptr (GError) forgetful = NULL;
+  gboolean needs_ledger = FALSE;
+
+  FOR_EACH_CHANGE (change, self)
+    needs_ledger |= change->old.state != SB_VALUE_READ;
+  /* A write that is not remembered would be undone by the next. */
+  if (!needs_ledger || sb_ledger_save (memory->ledger, &dispatch.failure))
+    sb_plan_send_blocks (self, memory, &dispatch);
+
+  for (guint id = 1; id <= G_MAXUINT8; id++)
+    if (dispatch.deliveries[id] == SB_DELIVERY_ACCEPTED &&
+        !sb_memory_can_read (memory, SB_STORE_RAM, id))
+      {
+        SbBlock image = sb_plan_patch_block (self, memory, id);
+
+        sb_ledger_set_image (memory->ledger, id,
+                             sb_memory_get_block (memory, SB_STORE_ROM, id)->bytes, image.bytes,
+                             image.length);
+      }
+  sb_plan_read_back (self, memory, &dispatch);
+  FOR_EACH_CHANGE (change, self)
+    if (change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS)
+      note_trial (memory, change);
+  if (!sb_ledger_save (memory->ledger, &forgetful))
+    g_ptr_array_add (self->notes, g_strdup (forgetful->message));
+  return sb_plan_conclude (self, dispatch.failure, error);
+}
+
+static gboolean
+has_same_changes (const SbPlan *shown, const SbPlan *fresh)
+{
+  FOR_EACH_CHANGE (change, fresh)
+    {
+      const SbChange *other = sb_plan_find (shown, change->parameter);
+
+      if (other == NULL || other->raw != change->raw || other->result != change->result ||
+          islessgreater (other->old.basis, change->old.basis))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Time has passed since the plan was made, perhaps at a question. */
+static gboolean
+redraft (SbPlan *self, SbMemory *memory, GError **error)
+{
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (SbPlan) fresh = NULL;
+  GArray *shown = self->changes;
+
+  FOR_EACH_CHANGE (change, self)
+    if (change->named)
+      g_array_append_vals (edits, &(SbEdit){ change->parameter, change->raw }, 1);
+  fresh = sb_plan_draft (memory, self->store, (SbEdit *) edits->data, edits->len, error);
+  if (fresh == NULL)
+    return FALSE;
+  if (self->store == SB_STORE_ROM && !has_same_changes (self, fresh))
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                           _("The motor’s values changed after the plan was shown, so nothing was written. Try again."));
+      return FALSE;
+    }
+  self->changes = fresh->changes;
+  fresh->changes = shown;
+  return TRUE;
+}
+
+static void
+report (const SbPlan *self, SbBus *bus, const SbChange *change)
+{
+  const SbParameter *parameter = change->parameter;
+  SbGearing gearing = sb_motor_get_gearing (&self->motor);
+  g_autofree char *label = sb_motor_get_label (&self->motor);
+  g_autofree char *old = sb_change_describe_old (change, self);
+  g_autofree char *new = sb_change_describe_new (change, self);
+  g_autofree char *result = sb_change_describe_result (change, self);
+  g_autofree char *text =
+      g_strdup_printf (self->store == SB_STORE_RAM ? _("%s: %s in RAM, %s → %s: %s.")
+                                                   : _("%s: %s in ROM, %s → %s: %s."), label,
+                                                        parameter->meaning->name, old, new, result);
+  SbEvent event = { .kind = SB_EVENT_WRITE,
+                    .motor = self->motor.handle,
+                    .parameter = parameter->meaning->name,
+                    .store = sb_store_get_name (self->store),
+                    .result = sb_result_get_name (change->result),
+                    .old_value = sb_parameter_to_value (parameter, &gearing, change->old.raw),
+                    .new_value = sb_parameter_to_value (parameter, &gearing, change->raw) };
+
+  sb_event_set_text (&event, text);
+  sb_bus_report (bus, &event);
+}
+
+void
+sb_plan_report (const SbPlan *self, SbBus *bus)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->result != SB_RESULT_NEEDLESS && change->result != SB_RESULT_NOT_SENT)
+      report (self, bus, change);
+}
+
+static gboolean
+carry_out (SbPlan *self, SbBus *bus, GError **error)
+{
+  g_autoptr (SbMemory) memory = NULL;
+
+  if (self->store == SB_STORE_ROM && !sb_plan_is_needless (self))
+    {
+      self->backup_path = sb_backup_take_automatically (bus, self->motor.handle, error);
+      if (self->backup_path == NULL)
+        {
+          g_prefix_error (error, "%s ", _("No backup could be taken, so nothing was written."));
+          return FALSE;
+        }
+    }
+  memory = sb_memory_open (bus, self->motor.handle, error);
+  if (memory == NULL)
+    return FALSE;
+  if (self->is_factory_reset)
+    return sb_plan_reset_factory (self, memory, error);
+  if (!redraft (self, memory, error))
+    return FALSE;
+  if (sb_plan_is_needless (self))
+    return TRUE;
+  return self->store == SB_STORE_RAM ? sb_plan_write_ram (self, memory, error)
+                                     : sb_plan_write_rom (self, memory, error);
+}
+
+gboolean
+sb_plan_run (SbPlan *self, SbBus *bus, GError **error)
+{
+  gboolean took;
+
+  FOR_EACH_CHANGE (change, self)
+    g_return_val_if_fail (change->result <= SB_RESULT_NEEDLESS, FALSE);
+
+  took = carry_out (self, bus, error);
+  FOR_EACH_CHANGE (change, self)
+    if (change->result == SB_RESULT_PLANNED)
+      change->result = SB_RESULT_NOT_SENT;
+  sb_plan_report (self, bus);
+  return took;
+}

@@ -1,0 +1,171 @@
+/* A plan and its results, in words. */
+#include "app/core/parameters/plan-private.h"
+
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+static void
+note (SbPlan *self, gboolean applies, const char *text)
+{
+  if (applies && !g_ptr_array_find_with_equal_func (self->notes, text, g_str_equal, NULL))
+    g_ptr_array_add (self->notes, g_strdup (text));
+}
+
+static void
+note_ram_change (SbPlan *self, const SbChange *change)
+{
+  note (self, change->old.state == SB_VALUE_REMEMBERED,
+        _("This drive cannot read its RAM, so the write builds on the values last written to it from here. If it has been switched off since, start again from flash."));
+  note (self, change->old.state == SB_VALUE_UNREADABLE,
+        _("This drive cannot read its RAM, so the write builds on its flash, and undoes any trial values that another program has set."));
+}
+
+static void
+note_rom_change (SbPlan *self, SbMemory *memory, const SbChange *change)
+{
+  const SbSlot *slots = change->parameter->slots;
+  gboolean blind = change->old.state != SB_VALUE_READ;
+  SbValue ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM);
+
+  note (self, blind && !change->named,
+        _("This drive saves all the listed values together. Those that you did not name are saved as they were before any trial from here, as far as that is known: check them."));
+  note (self, blind,
+        _("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
+  note (self, change->old.doubtful,
+        _("An earlier save failed. What it may have left staged is put back first."));
+  note (self, sb_memory_stages (memory) || blind,
+        _("The motor may run on its present values until it is restarted."));
+  note (self, slots[SB_STORE_RAM].block == 0,
+        _("Values that have no RAM form take effect only after a restart or a power cycle."));
+  note (self, ram.state == SB_VALUE_REMEMBERED && !self->is_factory_reset,
+        _("The saved values apply at once. The other values last written to RAM from here are then sent again, so that the save does not undo them."));
+  note (self, ram.state == SB_VALUE_UNREADABLE && !self->is_factory_reset,
+        _("The saved values apply at once, and with them the rest of the flash."));
+  note (self, slots[SB_STORE_ROM].symmetric,
+        _("The stored angle limit serves both directions, and its unit is assumed: check it after the restart."));
+}
+
+void
+sb_plan_add_notes (SbPlan *self, SbMemory *memory)
+{
+  FOR_EACH_CHANGE (change, self)
+    {
+      if (change->result == SB_RESULT_NEEDLESS)
+        continue;
+      note (self,
+            change->parameter->meaning->unit == SB_UNIT_IQ_A &&
+                sb_motor_get_scales (&self->motor).current_assumed,
+            _("The current scale is assumed, and may be twice the true one. Set the motor’s series."));
+      if (self->store == SB_STORE_RAM)
+        note_ram_change (self, change);
+      else
+        note_rom_change (self, memory, change);
+    }
+  note (self, self->is_factory_reset,
+        _("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
+  note (self, sb_plan_moves_motor (self),
+        _("After a restart the motor may answer only under its new ID or rate. Make sure that no other motor has that ID."));
+  note (self, self->store == SB_STORE_ROM && !sb_plan_is_needless (self),
+        _("Each save wears the flash a little, so tune in RAM and save once. A backup is taken first."));
+}
+
+const char *
+sb_result_get_name (SbResult result)
+{
+  static const char *const names[] = {
+    [SB_RESULT_PLANNED] = "planned",     [SB_RESULT_NEEDLESS] = "unchanged",
+    [SB_RESULT_READ_BACK] = "read-back", [SB_RESULT_UNVERIFIED] = "unverified",
+    [SB_RESULT_FAILED] = "failed",       [SB_RESULT_UNKNOWN] = "unknown",
+    [SB_RESULT_NOT_SENT] = "not-sent",
+  };
+
+  return names[result];
+}
+
+char *
+sb_change_describe_old (const SbChange *self, const SbPlan *plan)
+{
+  g_autofree char *text = sb_raw_to_text (self->old.basis, self->parameter, &plan->motor);
+
+  if (self->old.state == SB_VALUE_READ && !self->old.doubtful)
+    return g_steal_pointer (&text);
+  if (self->old.state == SB_VALUE_REMEMBERED)
+    return g_strdup_printf (_("%s (last written)"), text);
+  return isnan (self->old.basis) ? g_steal_pointer (&text)
+                                 : g_strdup_printf (_("%s (presumed)"), text);
+}
+
+char *
+sb_change_describe_new (const SbChange *self, const SbPlan *plan)
+{
+  if (plan->is_factory_reset && isnan (self->raw))
+    return g_strdup (_("factory value"));
+  return sb_raw_to_text (self->raw, self->parameter, &plan->motor);
+}
+
+char *
+sb_change_describe_result (const SbChange *self, const SbPlan *plan)
+{
+  g_autofree char *found = sb_raw_to_text (self->found, self->parameter, &plan->motor);
+
+  switch (self->result)
+    {
+    case SB_RESULT_NEEDLESS:
+      return g_strdup (_("it has that value already"));
+    case SB_RESULT_READ_BACK:
+      return g_strdup (plan->store == SB_STORE_RAM ? _("read back") : _("saved and read back"));
+    case SB_RESULT_UNVERIFIED:
+      return g_strdup (_("accepted, but unverified: it cannot be read back"));
+    case SB_RESULT_FAILED:
+      return isnan (self->found) || self->found == self->raw
+          ? g_strdup (_("failed: the motor did not accept it"))
+          : g_strdup_printf (_("failed: the motor has %s"), found);
+    case SB_RESULT_UNKNOWN:
+      return g_strdup (_("unknown: it was sent, but not confirmed"));
+    case SB_RESULT_NOT_SENT:
+      return g_strdup (_("not written"));
+    default:
+      return g_strdup ("");
+    }
+}
+
+static void
+append_names (GString *text,
+              const SbPlan *plan,
+              const char *heading,
+              SbResult first,
+              SbResult second)
+{
+  guint n_names = 0;
+
+  FOR_EACH_CHANGE (change, plan)
+    if (change->named && (change->result == first || change->result == second))
+      {
+        if (n_names++ == 0)
+          g_string_append_printf (text, "%s%s ", text->len > 0 ? " " : "", heading);
+        else
+          g_string_append (text, ", ");
+        g_string_append (text, change->parameter->meaning->name);
+      }
+  if (n_names > 0)
+    g_string_append_c (text, '.');
+}
+
+gboolean
+sb_plan_conclude (const SbPlan *self, GError *cause, GError **error)
+{
+  g_autoptr (GError) owned = cause;
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  append_names (text, self, _("Did not take:"), SB_RESULT_FAILED, SB_RESULT_NOT_SENT);
+  append_names (text, self, _("Not confirmed:"), SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN);
+  /* A lost reply does not matter when the read-back shows that the write took. */
+  if (text->len == 0)
+    return TRUE;
+  append_names (text, self, _("Took:"), SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, "%s %s", text->str,
+               owned != NULL ? owned->message
+                             : _("The motor acknowledged the write, but does not read it back."));
+  return FALSE;
+}

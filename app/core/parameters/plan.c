@@ -1,0 +1,299 @@
+/* Making a plan. */
+#include "app/core/parameters/plan-private.h"
+
+#include "app/core/text.h"
+#include "proto/codec.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+static gboolean
+check_form (const SbMotor *motor, const SbParameter *parameter, SbStore store, GError **error)
+{
+  const char *name = parameter->meaning->name;
+  const char *protocol = motor->dialect.protocol->name;
+
+  if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _("This %s motor has no command that writes its zero as a number."), protocol);
+  else if (parameter->slots[store].block == 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 store == SB_STORE_RAM
+                 ? _("%s has no RAM form on %s: it can only be saved to ROM.")
+                 : _("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
+                      name, protocol);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+gboolean
+sb_edit_parse (SbEdit *self,
+               const SbMotor *motor,
+               const SbParameter *parameter,
+               SbStore store,
+               const char *text,
+               GError **error)
+{
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  double value;
+
+  self->parameter = parameter;
+  if (!check_form (motor, parameter, store, error))
+    return FALSE;
+  if (!sb_parse_number (text, &value, error))
+    {
+      g_prefix_error (error, "%s: ", parameter->meaning->name);
+      return FALSE;
+    }
+  return sb_parameter_to_raw (parameter, store, &gearing, value, &self->raw, error);
+}
+
+static SbPlan *
+new_plan (const SbMotor *motor, SbStore store)
+{
+  SbPlan *self = g_new0 (SbPlan, 1);
+
+  self->motor = *motor;
+  self->store = store;
+  self->changes = g_array_new (FALSE, FALSE, sizeof (SbChange));
+  self->notes = g_ptr_array_new_with_free_func (g_free);
+  return self;
+}
+
+void
+sb_plan_free (SbPlan *self)
+{
+  g_array_unref (self->changes);
+  g_ptr_array_unref (self->notes);
+  g_free (self->backup_path);
+  g_free (self);
+}
+
+SbChange *
+sb_plan_find (const SbPlan *self, const SbParameter *parameter)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->parameter == parameter)
+      return change;
+  return NULL;
+}
+
+static gboolean
+add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
+{
+  const char *name = edit->parameter->meaning->name;
+  SbChange change = { edit->parameter, TRUE, .raw = edit->raw, .found = NAN };
+
+  if (!check_form (&self->motor, edit->parameter, self->store, error))
+    return FALSE;
+  change.old = sb_memory_get_value (memory, edit->parameter, self->store);
+  if (!sb_memory_check (memory, error))
+    return FALSE;
+
+  if (sb_plan_find (self, edit->parameter) != NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s is named twice. Give it once."), name);
+  else if (!sb_parameter_can_hold (edit->parameter, edit->raw))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s cannot hold that value."), name);
+  else if (change.old.state <= SB_VALUE_UNSUPPORTED)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 self->store == SB_STORE_RAM ? _("This motor’s firmware has no %s in RAM.")
+                                             : _("This motor’s firmware has no %s in ROM."), name);
+  else if (change.old.state == SB_VALUE_NO_REPLY)
+    g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
+                 _("The motor does not answer a read of %s, so nothing was written."), name);
+  else
+    {
+      /* A drive that stages may be reading out what it has not stored. */
+      gboolean trusted =
+          self->store == SB_STORE_RAM || !sb_memory_stages (memory) || change.old.proven;
+
+      if (change.old.state == SB_VALUE_READ && change.old.raw == edit->raw && trusted)
+        change.result = SB_RESULT_NEEDLESS;
+      g_array_append_val (self->changes, change);
+      return TRUE;
+    }
+  return FALSE;
+}
+
+/* What a limit will be once the plan has run. */
+static SbValue
+get_limit (const SbPlan *self, SbMemory *memory, const SbParameter *limit)
+{
+  const SbChange *change = sb_plan_find (self, limit);
+
+  if (change != NULL)
+    return (SbValue){ SB_VALUE_READ, change->raw };
+  return limit != NULL ? sb_memory_get_value (memory, limit, self->store)
+                       : (SbValue){ SB_VALUE_ABSENT, NAN };
+}
+
+static gboolean
+check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
+{
+  const SbParameter *min = sb_motor_find_parameter (&self->motor, "limit.angle-min", NULL);
+  const SbParameter *max = sb_motor_find_parameter (&self->motor, "limit.angle-max", NULL);
+  SbChange *min_change = sb_plan_find (self, min);
+  SbChange *max_change = sb_plan_find (self, max);
+  g_autofree char *low_text = NULL;
+  g_autofree char *high_text = NULL;
+  SbValue low;
+  SbValue high;
+
+  if (min_change == NULL && max_change == NULL)
+    return TRUE;
+  low = get_limit (self, memory, min);
+  high = get_limit (self, memory, max);
+  /* Without a lower limit, the upper one serves both directions. */
+  if (low.state <= SB_VALUE_UNSUPPORTED)
+    low.raw = -high.raw;
+  if (low.raw > high.raw)
+    {
+      low_text = sb_raw_to_text (low.raw, max, &self->motor);
+      high_text = sb_raw_to_text (high.raw, max, &self->motor);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                   _("The lowest angle would be %s, which is above the highest, %s."), low_text,
+                      high_text);
+      return FALSE;
+    }
+
+  /* Nor may they cross between the two writes. */
+  if (min_change != NULL && max_change != NULL &&
+      (min_change < max_change) == (min_change->raw > max_change->old.raw))
+    {
+      SbChange first = *min_change;
+
+      *min_change = *max_change;
+      *max_change = first;
+    }
+  return TRUE;
+}
+
+static gboolean
+writes_block (const SbPlan *self, guint8 block)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->result == SB_RESULT_PLANNED && change->parameter->slots[self->store].block == block)
+      return TRUE;
+  return FALSE;
+}
+
+/* The values that a save writes blindly, and those that a failed save may have left staged. */
+static void
+add_companions (SbPlan *self, SbMemory *memory)
+{
+  for (guint i = 0; i < memory->parameters->len; i++)
+    {
+      const SbParameter *parameter = memory->parameters->pdata[i];
+      guint8 block = parameter->slots[SB_STORE_ROM].block;
+      gboolean blind =
+          writes_block (self, block) && !sb_memory_can_read (memory, SB_STORE_ROM, block);
+      SbChange change = { parameter, .found = NAN };
+
+      if (sb_plan_find (self, parameter) != NULL ||
+          (!blind && isnan (sb_memory_get_entry (memory, parameter).unstored)))
+        continue;
+      change.old = sb_memory_get_value (memory, parameter, SB_STORE_ROM);
+      change.raw = change.old.basis;
+      g_array_append_val (self->changes, change);
+    }
+}
+
+SbPlan *
+sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edits, GError **error)
+{
+  g_autoptr (SbPlan) self = new_plan (memory->motor, store);
+
+  for (guint i = 0; i < n_edits; i++)
+    if (!add_edit (self, memory, &edits[i], error))
+      return NULL;
+  if (!check_angle_limits (self, memory, error))
+    return NULL;
+  if (store == SB_STORE_ROM && !sb_plan_is_needless (self))
+    add_companions (self, memory);
+  sb_plan_add_notes (self, memory);
+  return sb_memory_check (memory, error) ? g_steal_pointer (&self) : NULL;
+}
+
+SbPlan *
+sb_plan_make (SbBus *bus,
+              guint handle,
+              SbStore store,
+              const SbEdit *edits,
+              guint n_edits,
+              GError **error)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+
+  return memory != NULL ? sb_plan_draft (memory, store, edits, n_edits, error) : NULL;
+}
+
+gboolean
+sb_motor_has_factory_reset (const SbMotor *motor)
+{
+  return sb_motor_get_factory_block (motor) != 0;
+}
+
+guint8
+sb_motor_get_factory_block (const SbMotor *motor)
+{
+  g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
+
+  for (guint i = 0; i < parameters->len; i++)
+    {
+      guint8 block = ((const SbParameter *) parameters->pdata[i])->slots[SB_STORE_ROM].block;
+
+      if (sb_dialect_can (&motor->dialect, SB_OP_FACTORY_RESET, block))
+        return block;
+    }
+  return 0;
+}
+
+SbPlan *
+sb_plan_make_factory_reset (SbBus *bus, guint handle, GError **error)
+{
+  const SbMotor *motor = sb_bus_get_motor (bus, handle);
+  g_autoptr (SbPlan) self = new_plan (motor, SB_STORE_ROM);
+  g_autoptr (SbMemory) memory = NULL;
+
+  if (!sb_motor_has_factory_reset (motor))
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                   _("%s has no factory reset. Restore a backup instead."),
+                      motor->dialect.protocol->name);
+      return NULL;
+    }
+  memory = sb_memory_open (bus, handle, error);
+  if (memory == NULL)
+    return NULL;
+  self->is_factory_reset = TRUE;
+  for (guint i = 0; i < memory->parameters->len; i++)
+    {
+      const SbParameter *parameter = memory->parameters->pdata[i];
+      SbChange change = { parameter, TRUE, sb_memory_get_value (memory, parameter, SB_STORE_ROM),
+                          NAN, .found = NAN };
+
+      g_array_append_val (self->changes, change);
+    }
+  sb_plan_add_notes (self, memory);
+  return sb_memory_check (memory, error) ? g_steal_pointer (&self) : NULL;
+}
+
+gboolean
+sb_plan_is_needless (const SbPlan *self)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->result != SB_RESULT_NEEDLESS)
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+sb_plan_moves_motor (const SbPlan *self)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->parameter->meaning->group == SB_GROUP_BUS &&
+        change->parameter != &sb_zero_parameter && change->raw != change->old.raw)
+      return TRUE;
+  return FALSE;
+}

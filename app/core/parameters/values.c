@@ -1,0 +1,162 @@
+#include "app/core/parameters/values.h"
+
+#include "app/core/parameters/memory.h"
+#include "app/core/text.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+static const SbMeaning zero_meaning = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE,
+                                        N_("Zero"),
+                                            N_("The encoder’s count at the motor’s zero.") };
+
+const SbParameter sb_zero_parameter = {
+  &zero_meaning, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
+};
+
+GPtrArray *
+sb_motor_list_parameters (const SbMotor *motor)
+{
+  return sb_parameters_list (&motor->dialect, sb_motor_get_scales (motor).effort);
+}
+
+const SbParameter *
+sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error)
+{
+  g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
+  g_autoptr (GString) names = g_string_new (NULL);
+  g_autofree char *shown = sb_text_make_printable (name);
+
+  for (guint i = 0; i < parameters->len; i++)
+    {
+      const SbParameter *parameter = parameters->pdata[i];
+
+      if (g_ascii_strcasecmp (parameter->meaning->name, name) == 0)
+        return parameter;
+      g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", parameter->meaning->name);
+    }
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+               _("This %s motor has no parameter “%s”. It has: %s."),
+                  motor->dialect.protocol->name, shown, names->len > 0 ? names->str : _("none"));
+  return NULL;
+}
+
+void
+sb_values_free (SbValues *self)
+{
+  g_array_unref (self->settings);
+  g_free (self);
+}
+
+SbValues *
+sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (GPtrArray) wanted = NULL;
+  g_autoptr (SbValues) self = NULL;
+
+  if (memory == NULL)
+    return NULL;
+  wanted =
+      parameters != NULL ? g_ptr_array_ref (parameters) : sb_motor_list_parameters (memory->motor);
+  self = g_new0 (SbValues, 1);
+  self->motor = *memory->motor;
+  self->settings = g_array_new (FALSE, FALSE, sizeof (SbSetting));
+  for (guint i = 0; i < wanted->len; i++)
+    {
+      SbSetting setting = { wanted->pdata[i] };
+
+      for (SbStore store = 0; store < SB_N_STORES; store++)
+        setting.in[store] = sb_memory_get_value (memory, setting.parameter, store);
+      if (!sb_memory_check (memory, error) || sb_bus_check_cancelled (bus, error))
+        return NULL;
+      g_array_append_val (self->settings, setting);
+    }
+  return g_steal_pointer (&self);
+}
+
+const SbSetting *
+sb_values_find (const SbValues *self, const char *name)
+{
+  for (guint i = 0; i < self->settings->len; i++)
+    {
+      const SbSetting *setting = &g_array_index (self->settings, SbSetting, i);
+
+      if (g_str_equal (setting->parameter->meaning->name, name))
+        return setting;
+    }
+  return NULL;
+}
+
+gboolean
+sb_values_forget (SbBus *bus, guint handle, GError **error)
+{
+  g_autoptr (SbLedger) ledger = sb_ledger_new (bus, handle);
+
+  return sb_ledger_save (ledger, error);
+}
+
+gboolean
+sb_setting_differs (const SbSetting *self)
+{
+  return islessgreater (self->in[SB_STORE_RAM].raw, self->in[SB_STORE_ROM].raw);
+}
+
+gboolean
+sb_setting_is_assumed (const SbSetting *self, SbStore store, const SbMotor *motor)
+{
+  return self->parameter->slots[store].unit_assumed ||
+         (self->parameter->meaning->unit == SB_UNIT_IQ_A &&
+          sb_motor_get_scales (motor).current_assumed);
+}
+
+const char *
+sb_store_get_name (SbStore store)
+{
+  return store == SB_STORE_RAM ? "ram" : "rom";
+}
+
+static const struct
+{
+  const char *name;
+  const char *word;
+} states[] = {
+  [SB_VALUE_ABSENT] = {
+      "absent", N_("none") },
+      [SB_VALUE_UNSUPPORTED] = {
+          "unsupported", N_("unsupported") },
+          [SB_VALUE_NO_REPLY] = {
+              "no-reply", N_("no reply") },
+              [SB_VALUE_UNREADABLE] = { "unreadable", N_("unreadable") },
+                                        [SB_VALUE_REMEMBERED] = { "last-written" },
+                                        [SB_VALUE_READ] = { "read" },
+              };
+
+const char *
+sb_value_state_get_name (SbValueState state)
+{
+  return states[state].name;
+}
+
+char *
+sb_value_to_text (const SbValue *self, const SbParameter *parameter, const SbMotor *motor)
+{
+  SbGearing gearing = sb_motor_get_gearing (motor);
+
+  if (self->state < SB_VALUE_REMEMBERED)
+    return g_strdup (_(states[self->state].word));
+  if (isnan (sb_parameter_to_value (parameter, &gearing, self->raw)))
+    return g_strdup (_("unknown"));
+  return sb_parameter_format (parameter, &gearing, self->raw);
+}
+
+char *
+sb_raw_to_text (double raw, const SbParameter *parameter, const SbMotor *motor)
+{
+  g_autofree char *number = sb_value_to_text (&(SbValue){ SB_VALUE_READ, raw }, parameter, motor);
+  SbUnit unit = parameter->meaning->unit;
+
+  if (isnan (raw) || unit == SB_UNIT_NONE)
+    return g_steal_pointer (&number);
+  return g_strconcat (number, unit == SB_UNIT_DEG ? "" : " ", sb_unit_get_symbol (unit), NULL);
+}

@@ -1,0 +1,71 @@
+#include "app/core/storage.h"
+
+#include "proto/error.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+
+#define FOLDER "servobench"
+
+char *
+sb_storage_get_motor_path (const char *base_folder, const char *kind, const char *motor_key)
+{
+  g_autofree char *name = g_strconcat (motor_key, ".ini", NULL);
+
+  return g_build_filename (base_folder, FOLDER, kind, name, NULL);
+}
+
+GKeyFile *
+sb_storage_load (const char *path, GError **error)
+{
+  g_autoptr (GKeyFile) file = g_key_file_new ();
+  g_autoptr (GError) cause = NULL;
+
+  if (g_key_file_load_from_file (file, path, G_KEY_FILE_KEEP_COMMENTS, &cause) ||
+      g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOENT) ||
+      g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOTDIR))
+    return g_steal_pointer (&file);
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+               _("Cannot read %s: %s. Mend or delete it."), path, cause->message);
+  return NULL;
+}
+
+static gboolean
+make_folder (const char *folder, GError **error)
+{
+  if (g_mkdir_with_parents (folder, 0700) == 0)
+    return TRUE;
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+               _("Cannot make the folder %s: %s."), folder, g_strerror (errno));
+  return FALSE;
+}
+
+gboolean
+sb_storage_save (GKeyFile *file, const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
+
+  return make_folder (folder, error) &&
+         g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, error);
+}
+
+char *
+sb_storage_make_path (const char *subfolder, const char *stem, const char *suffix, GError **error)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_data_dir (), FOLDER, subfolder, NULL);
+  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+  g_autofree char *time = g_date_time_format (now, "%Y-%m-%d-%H%M%S");
+  g_autofree char *start = g_strjoin ("-", time, stem, NULL);
+  char *path;
+
+  if (!make_folder (folder, error))
+    return NULL;
+  path = g_strdup_printf ("%s/%s%s", folder, start, suffix);
+  for (guint n = 2; g_file_test (path, G_FILE_TEST_EXISTS); n++)
+    {
+      g_free (path);
+      path = g_strdup_printf ("%s/%s_%u%s", folder, start, n, suffix);
+    }
+  return path;
+}

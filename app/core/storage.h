@@ -1,0 +1,17 @@
+/* Where the product keeps what it remembers, under the user's XDG folders. */
+#pragma once
+
+#include <glib.h>
+
+/* The key file that holds one `kind` of thing for one motor. */
+char *sb_storage_get_motor_path (const char *base_folder, const char *kind, const char *motor_key);
+
+/* A missing file gives an empty one. */
+GKeyFile *sb_storage_load (const char *path, GError **error);
+/* Makes the folder, and replaces the file atomically. */
+gboolean sb_storage_save (GKeyFile *file, const char *path, GError **error);
+
+/* Makes `subfolder` of the data folder, and returns a path in it that is not yet taken, such as
+ * ".../sessions/2026-01-31-142500.db". `stem` may be NULL. */
+char *
+sb_storage_make_path (const char *subfolder, const char *stem, const char *suffix, GError **error);

@@ -1,0 +1,21 @@
+/* Numbers, lists and names as people type them. Failures are SB_ERROR_REFUSED. */
+#pragma once
+
+#include <glib.h>
+
+/* Bit N-1 stands for ID N. */
+typedef guint32 SbIdSet;
+
+#define SB_ALL_IDS G_MAXUINT32
+#define SB_ID_BIT(id) ((SbIdSet) 1 << ((id) - (1)))
+
+/* A finite decimal number with a point or a comma, whatever the locale. */
+gboolean sb_parse_number (const char *text, double *value, GError **error);
+/* "1-4,7". */
+gboolean sb_parse_ids (const char *text, SbIdSet *ids, GError **error);
+
+/* With a point, whatever the locale, and ten significant digits at most. */
+char *sb_format_number (double value);
+
+/* Anyone's bytes as one short line of UTF-8 with no control characters. */
+char *sb_text_make_printable (const char *text);
