@@ -7,12 +7,16 @@ foreach name : ['axis-range', 'columns', 'plot', 'render', 'series', 'ticks']
   )
 endforeach
 
-test('scope', find_program(meson.project_source_root() / 'build-aux/with-display'),
-  suite: 'gui',
-  env: test_env,
-  protocol: 'tap',
-  args: [
-    executable('test-scope', 'test-scope.c', dependencies: [widgets_dep, adwaita_dep]),
-    '--tap',
-  ],
-)
+foreach name : ['scope', 'scope-tools']
+  test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
+    suite: 'gui',
+    env: test_env,
+    protocol: 'tap',
+    args: [
+      executable('test-' + name, 'test-' + name + '.c', 'scope-fixture.c',
+        dependencies: [widgets_dep, adwaita_dep],
+      ),
+      '--tap',
+    ],
+  )
+endforeach

@@ -1,111 +1,7 @@
-#include "widgets/scope-private.h"
+#include "tests/widgets/scope-fixture.h"
 
 #include <adwaita.h>
 #include <math.h>
-
-/* A scope on show, with two lanes of samples from 0 to 100 s. */
-typedef struct
-{
-  GtkWindow *window;
-  SbScope *scope;
-  const SbTimeView *view;
-} Fixture;
-
-static void
-wait_for_drawing (Fixture *f)
-{
-  sb_scope_invalidate (f->scope);
-  while (f->scope->readings_stale)
-    g_main_context_iteration (NULL, TRUE);
-}
-
-static void
-set_up (Fixture *f, gconstpointer data)
-{
-  g_autoptr (SbSeries) series = sb_series_new (1000);
-
-  for (int i = 0; i <= 100; i++)
-    sb_series_append (series, i, sin (i));
-  f->scope = SB_SCOPE (sb_scope_new ());
-  f->view = &f->scope->plot->view;
-  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Speed", "rpm", 1, 0), series, NULL, 0,
-                      100);
-  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Current", "A", 1, 2), series, NULL, 0,
-                      1);
-  sb_scope_set_now (f->scope, 100);
-
-  f->window = GTK_WINDOW (gtk_window_new ());
-  gtk_window_set_child (f->window, GTK_WIDGET (f->scope));
-  gtk_window_present (f->window);
-  wait_for_drawing (f);
-}
-
-static void
-tear_down (Fixture *f, gconstpointer data)
-{
-  gtk_window_destroy (f->window);
-}
-
-/* GTK 4 cannot make up events, so the tests emit the controllers' signals. */
-static gpointer
-find_controller (const Fixture *f, GType type)
-{
-  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (GTK_WIDGET (f->scope));
-
-  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
-    {
-      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
-
-      if (G_OBJECT_TYPE (controller) == type)
-        return controller;
-    }
-  g_assert_not_reached ();
-}
-
-static gboolean
-press (const Fixture *f, guint keyval, GdkModifierType state)
-{
-  gboolean handled;
-
-  g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_KEY), "key-pressed", keyval,
-                         0, state, &handled);
-  return handled;
-}
-
-static void
-scroll (const Fixture *f, double x, double y, double dx, double dy)
-{
-  gboolean handled;
-
-  g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_MOTION), "motion", x, y);
-  g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_SCROLL), "scroll", dx, dy,
-                         &handled);
-}
-
-/* Starts in the first lane. */
-static void
-drag (const Fixture *f, double dx, double dy)
-{
-  gpointer gesture = find_controller (f, GTK_TYPE_GESTURE_DRAG);
-
-  g_signal_emit_by_name (gesture, "drag-begin", 200.0, 100.0);
-  g_signal_emit_by_name (gesture, "drag-update", dx, dy);
-  g_signal_emit_by_name (gesture, "drag-end", dx, dy);
-}
-
-static SbAxisRange
-get_range (const Fixture *f, guint index)
-{
-  const SbPlotLane *lane = g_ptr_array_index (f->scope->plot->lanes, index);
-
-  return lane->range;
-}
-
-static void
-log_notification (GObject *object, GParamSpec *pspec, GString *log)
-{
-  g_string_append_printf (log, "%s ", pspec->name);
-}
 
 static void
 test_properties (Fixture *f, gconstpointer data)
@@ -175,13 +71,13 @@ test_drag (Fixture *f, gconstpointer data)
 {
   const SbAxisRange range = get_range (f, 0);
 
-  drag (f, 2, 1);
+  drag_from (f, 200, 2, 1);
   sb_scope_set_autoscale (f->scope, FALSE);
-  drag (f, 3, 40);
+  drag_from (f, 200, 3, 40);
   g_assert_false (f->view->paused);
   g_assert_cmpfloat (get_range (f, 0).low, >, range.low);
 
-  drag (f, (f->scope->layout->body.width - 1) / 2, 0);
+  drag_from (f, 200, (f->scope->layout->body.width - 1) / 2, 0);
   g_assert_true (f->view->paused);
   g_assert_cmpfloat_with_epsilon (f->view->end_s, 95, 1e-9);
 }
@@ -211,7 +107,7 @@ test_input_after_clearing (Fixture *f, gconstpointer data)
 {
   sb_scope_set_autoscale (f->scope, FALSE);
   sb_scope_clear_lanes (f->scope);
-  drag (f, 0, 40);
+  drag_from (f, 200, 0, 40);
   scroll (f, 5, 100, 0, 1);
   g_assert_false (press (f, GDK_KEY_Page_Down, 0));
   wait_for_drawing (f);
@@ -245,12 +141,6 @@ test_hidden_has_no_timer (Fixture *f, gconstpointer data)
 {
   gtk_widget_set_visible (GTK_WIDGET (f->scope), FALSE);
   g_assert_cmpuint (f->scope->describe_source, ==, 0);
-}
-
-static void
-add_test (const char *path, void (*test) (Fixture *, gconstpointer))
-{
-  g_test_add (path, Fixture, NULL, set_up, test, tear_down);
 }
 
 int
