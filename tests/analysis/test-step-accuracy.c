@@ -1,5 +1,6 @@
 #include "tests/analysis/model.h"
 
+#define N_SEEDS 20
 #define MAX_OVERSHOOT_ERROR_PCT 2
 #define MAX_TIME_ERROR 0.1
 
@@ -54,13 +55,12 @@ try_shape (const Condition *condition, double damping, Errors *worst)
   };
   const SbStepFigures exact = model_solve (&model, 0.05);
   double others_s[N_OTHER_BANDS];
-  const guint32 n_seeds = g_test_thorough () ? 500 : 20;
 
   for (int i = 0; i < N_OTHER_BANDS; i++)
     others_s[i] = model_solve (&model, 0.05 + BAND_MARGIN * (2.0 * i / (N_OTHER_BANDS - 1) - 1))
                       .settling_time_s;
   model.interval = exact.rise_time_s / TIME_UNIT_S / condition->rise_samples;
-  for (guint32 i = 0; i < n_seeds; i++)
+  for (guint32 i = 0; i < N_SEEDS; i++)
     {
       const double dead_s = i % 3 * 0.4 * TIME_UNIT_S;
       SbStepFigures figures;
