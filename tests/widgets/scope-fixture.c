@@ -2,6 +2,15 @@
 
 #include <math.h>
 
+/* Fontconfig keeps its configuration by offsets, which LeakSanitizer takes for lost memory. */
+const char *__lsan_default_suppressions (void);
+
+const char *
+__lsan_default_suppressions (void)
+{
+  return "leak:libfontconfig\n";
+}
+
 void
 wait_for_drawing (Fixture *f)
 {
