@@ -8,6 +8,7 @@ frames_dep = declare_dependency(
 subdir('proto')
 subdir('link')
 subdir('sim')
+subdir('analysis')
 subdir('core')
 subdir('cli')
 if get_option('gui')
