@@ -1,0 +1,27 @@
+#include "app/cli/commands.h"
+
+#include "app/core/formats/backup-file.h"
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  g_autoptr (SbBackup) backup = NULL;
+
+  if (!cli_check_output (cli, error) || !cli_open_motor (cli, error) ||
+      (backup = sb_backup_take (cli->bus, cli->motor->handle, error)) == NULL ||
+      !sb_backup_save (backup, cli->typed.output, cli->typed.force, error))
+    return FALSE;
+  cli_introduce_motor (cli);
+  cli_json_set_text (cli->json, "file", cli->typed.output);
+  cli_print (cli, _("Backed up to %s."), cli->typed.output);
+  return TRUE;
+}
+
+const CliCommand cli_backup_command = {
+  "backup",
+  "--bus BUS --id N -o FILE",
+  N_("Keep a motor’s values in a file"),
+      N_("The file is text, in your units, and may be edited. It holds all that the motor lets us read."),
+          CLI_MOTOR | CLI_OUTPUT,
+          .run = run,
+  };

@@ -1,0 +1,108 @@
+/* The way of every write: shown, confirmed, sent and reported. */
+#include "app/cli/commands.h"
+
+static void
+show_plan (const Cli *cli, const SbPlan *plan)
+{
+  g_autoptr (CliTable) table = cli_table_new ();
+  g_autofree char *motor = cli_describe_motor (cli);
+  g_autofree char *text = NULL;
+
+  for (guint i = 0; i < plan->changes->len; i++)
+    {
+      const SbChange *change = &g_array_index (plan->changes, SbChange, i);
+      g_autofree char *old = sb_change_describe_old (change, plan);
+      g_autofree char *new = sb_change_describe_new (change, plan);
+
+      if (change->result == SB_RESULT_PLANNED)
+        cli_table_add (table, "", change->parameter->meaning->name, old, "→", new,
+                       change->named ? "" : _("saved along with it"), NULL);
+    }
+  text = cli_table_format (table);
+  cli_say (_("To be saved to the ROM of %s:"), motor);
+  cli_say ("%s", text);
+}
+
+static void
+report (Cli *cli, const SbPlan *plan)
+{
+  g_autoptr (CliTable) table = cli_table_new ();
+  JsonArray *changes;
+  JsonArray *notes;
+
+  cli_introduce_motor (cli);
+  cli_json_set_text (cli->json, "store", sb_store_get_name (plan->store));
+  changes = cli_json_add_array (cli->json, "changes");
+  for (guint i = 0; i < plan->changes->len; i++)
+    {
+      const SbChange *change = &g_array_index (plan->changes, SbChange, i);
+      const SbParameter *parameter = change->parameter;
+      JsonObject *object = cli_json_append_object (changes);
+      g_autofree char *old = sb_change_describe_old (change, plan);
+      g_autofree char *new = sb_change_describe_new (change, plan);
+      g_autofree char *result = sb_change_describe_result (change, plan);
+
+      cli_json_set_text (object, "name", parameter->meaning->name);
+      cli_json_set_raw (object, "old", change->old.raw, parameter, &plan->motor);
+      cli_json_set_raw (object, "new", change->raw, parameter, &plan->motor);
+      cli_json_set_raw (object, "found", change->found, parameter, &plan->motor);
+      json_object_set_string_member (object, "unit", sb_unit_get_name (parameter->meaning->unit));
+      json_object_set_boolean_member (object, "named", change->named);
+      cli_json_set_text (object, "result", sb_result_get_name (change->result));
+      cli_table_add (table, parameter->meaning->name, plan->store == SB_STORE_RAM ? "RAM" : "ROM",
+                     old, "→", new, result, NULL);
+    }
+  cli_print_table (cli, table);
+
+  notes = cli_json_add_array (cli->json, "notes");
+  for (guint i = 0; i < plan->notes->len; i++)
+    json_array_add_string_element (notes, plan->notes->pdata[i]);
+  cli_json_set_text (cli->json, "backup", plan->backup_path);
+  if (plan->backup_path != NULL)
+    cli_say (_("The values from before are in %s."), plan->backup_path);
+}
+
+static gboolean
+offer_check (Cli *cli, const SbPlan *plan, GError **error)
+{
+  gboolean restarts = sb_motor_can_restart (cli->motor);
+
+  if (plan->is_factory_reset || sb_plan_moves_motor (plan))
+    cli_say (_("Cycle the motor’s power, then find it again with “scan --other-rates”."));
+  else if (!cli->typed.yes &&
+           cli_confirm (cli, restarts
+                        ? _("Restart the motor now, and check that the values survive? It may drop its load.")
+                        : _("Cycle the motor’s power now, and check that the values survive?"),
+                             NULL))
+    return cli_verify (cli, restarts ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE,
+                       CLI_POWER_CYCLE_PATIENCE_S, error);
+  else
+    cli_say (
+        _("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
+  return TRUE;
+}
+
+gboolean
+cli_carry_out (Cli *cli, SbPlan *plan, GError **error)
+{
+  g_autoptr (SbPlan) owned = plan;
+  gboolean asks;
+  gboolean took;
+  guint n_notes;
+
+  if (owned == NULL)
+    return FALSE;
+  asks = plan->store == SB_STORE_ROM && !sb_plan_is_needless (plan);
+  if (asks)
+    show_plan (cli, plan);
+  for (n_notes = 0; n_notes < plan->notes->len; n_notes++)
+    cli_say ("%s", (const char *) plan->notes->pdata[n_notes]);
+  if (asks && !cli_confirm (cli, _("Save to ROM?"), error))
+    return FALSE;
+
+  took = sb_plan_run (plan, cli->bus, error);
+  for (; n_notes < plan->notes->len; n_notes++)
+    cli_say ("%s", (const char *) plan->notes->pdata[n_notes]);
+  report (cli, plan);
+  return took && (!asks || offer_check (cli, plan, error));
+}

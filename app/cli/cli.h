@@ -1,0 +1,156 @@
+/* What the commands share: their options, the bus, and the way out for results. */
+#pragma once
+
+#include "app/core/bus/scan.h"
+#include "app/core/session/recorder.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+#include <json-glib/json-glib.h>
+
+/* The shared options that a command takes. */
+typedef enum
+{
+  CLI_BUS = 1 << 0,
+  CLI_ID = 1 << 1,
+  CLI_IDS = 1 << 2,
+  CLI_SCALES = 1 << 3,
+  CLI_SESSION = 1 << 4,
+  CLI_STORE = 1 << 5,
+  CLI_YES = 1 << 6,
+  CLI_OUTPUT = 1 << 7,
+  CLI_EXTRAS = 1 << 8,
+  CLI_MOTOR = CLI_BUS | CLI_ID | CLI_SCALES | CLI_SESSION,
+} CliOptions;
+
+/* As they were typed. */
+typedef struct
+{
+  char *bus;
+  char *id;
+  char *ids;
+  char *protocol;
+  char *series;
+  char *ratio;
+  char *encoder_bits;
+  char *timeout_ms;
+  char *session;
+  char *output;
+  gboolean share_bus;
+  gboolean json;
+  gboolean yes;
+  gboolean force;
+  gboolean ram;
+  gboolean rom;
+  gboolean with_bus;
+  gboolean with_zero;
+  GStrv arguments; /* never NULL */
+} CliArguments;
+
+typedef struct
+{
+  CliArguments typed;
+  SbClock *clock;
+  SbBus *bus;
+  SbRecorder *recorder;
+  SbScanOptions scan_options;
+  const SbMotor *motor; /* after cli_open_motor() */
+  JsonObject *json;     /* printed at the end, with --json */
+  gboolean failed;      /* exit with 1, though there is no error to print */
+} Cli;
+
+typedef struct
+{
+  const char *name;
+  const char *usage;
+  const char *summary; /* untranslated, as is `details` */
+  const char *details;
+  CliOptions options;
+  const GOptionEntry *entries; /* its own, or NULL */
+  guint min_arguments;
+  guint max_arguments;
+  gboolean (*run) (Cli *cli, GError **error);
+} CliCommand;
+
+/* An option whose text is taken as it is, whatever the locale. */
+#define CLI_TEXT(name, target, help, placeholder)                                                  \
+  {                                                                                                \
+    name, 0, 0, G_OPTION_ARG_FILENAME, target, help, placeholder                                   \
+  }
+#define CLI_FLAG(name, target, help)                                                               \
+  {                                                                                                \
+    name, 0, 0, G_OPTION_ARG_NONE, target, help, NULL                                              \
+  }
+
+/* options.c */
+
+/* `argv[0]` is the command's name. Prints the help and exits, if that is asked for. */
+gboolean cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **error);
+/* Always FALSE. */
+gboolean cli_refuse (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Leaves `value` alone when `text` is NULL. */
+gboolean cli_parse_number (const char *option,
+                           const char *text,
+                           double min,
+                           double max,
+                           double *value,
+                           GError **error);
+gboolean cli_get_store (const Cli *cli, SbStore *store, GError **error);
+/* Refuses a missing -o, and without --force an existing file. */
+gboolean cli_check_output (const Cli *cli, GError **error);
+
+/* connect.c */
+
+/* From here on, a signal to end cancels the bus instead. */
+gboolean cli_open_bus (Cli *cli, GError **error);
+/* Says the remarks, and applies --series and its kin to the motors. */
+SbScan *cli_scan (Cli *cli, GError **error);
+/* Fails, with the scan's advice or reason, when it found no motor. */
+gboolean cli_check_found (const Cli *cli, const SbScan *scan, GError **error);
+gboolean cli_open_motor (Cli *cli, GError **error);
+/* Lays --series, --ratio and --encoder-bits over a profile. */
+gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **error);
+/* From now on, events other than writes and checks are said as they happen. */
+void cli_say_events (Cli *cli);
+gboolean cli_close_recorder (Cli *cli, GError **error);
+void cli_close_bus (Cli *cli);
+
+/* output.c */
+
+/* A line of the result for people; nothing with --json. */
+void cli_print (const Cli *cli, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* A line on standard error. */
+void cli_say (const char *format, ...) G_GNUC_PRINTF (1, 2);
+/* "Motor 1 (Elbow), lk-can". */
+char *cli_describe_motor (const Cli *cli);
+/* Begins a result with the motor that it is about. */
+void cli_introduce_motor (Cli *cli);
+/* Asks on the terminal, unless --yes was given. No is SB_ERROR_REFUSED. */
+gboolean cli_confirm (const Cli *cli, const char *question, GError **error);
+
+/* Rows of cells, which are printed in columns. */
+typedef GPtrArray CliTable;
+CliTable *cli_table_new (void);
+void cli_table_add (CliTable *table, const char *first, ...) G_GNUC_NULL_TERMINATED;
+/* Without the last line end. */
+char *cli_table_format (const CliTable *table);
+void cli_print_table (const Cli *cli, const CliTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (CliTable, g_ptr_array_unref)
+
+/* json.c */
+
+/* What is not finite, and text that is NULL or empty, become null. */
+void cli_json_set_number (JsonObject *object, const char *key, double value);
+void cli_json_set_text (JsonObject *object, const char *key, const char *text);
+/* A raw value, in users' units. */
+void cli_json_set_raw (JsonObject *object,
+                       const char *key,
+                       double raw,
+                       const SbParameter *parameter,
+                       const SbMotor *motor);
+void cli_json_set_motor (JsonObject *object, const SbMotor *motor);
+/* These return the new, empty member, which its parent owns. */
+JsonObject *cli_json_add_object (JsonObject *object, const char *key);
+JsonArray *cli_json_add_array (JsonObject *object, const char *key);
+JsonObject *cli_json_append_object (JsonArray *array);
+void cli_json_print (JsonObject *object);

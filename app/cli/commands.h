@@ -1,0 +1,31 @@
+/* The commands, one a file, and what some of them lend to others. */
+#pragma once
+
+#include "app/cli/cli.h"
+#include "app/core/parameters/backup.h"
+#include "app/core/parameters/survival.h"
+
+extern const CliCommand cli_buses_command;
+extern const CliCommand cli_scan_command;
+extern const CliCommand cli_status_command;
+extern const CliCommand cli_profile_command;
+extern const CliCommand cli_get_command;
+extern const CliCommand cli_set_command;
+extern const CliCommand cli_verify_command;
+extern const CliCommand cli_backup_command;
+extern const CliCommand cli_compare_command;
+extern const CliCommand cli_restore_command;
+extern const CliCommand cli_factory_reset_command;
+extern const CliCommand cli_stop_command;
+extern const CliCommand cli_record_command;
+extern const CliCommand cli_info_command;
+extern const CliCommand cli_simulate_command;
+
+#define CLI_POWER_CYCLE_PATIENCE_S 120
+
+/* Shows the plan, asks if it writes ROM, runs it and reports. Takes `plan`, which may be NULL
+ * when `error` is set. */
+gboolean cli_carry_out (Cli *cli, SbPlan *plan, GError **error);
+gboolean cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error);
+gboolean cli_summarise (Cli *cli, const char *path, GError **error);
+SbBackupExtras cli_get_extras (const Cli *cli);

@@ -1,0 +1,71 @@
+#include "app/cli/commands.h"
+
+#include "app/core/formats/backup-file.h"
+
+static void
+add_difference (const Cli *cli, const SbDifference *difference, JsonArray *list, CliTable *table)
+{
+  const SbParameter *parameter = difference->parameter;
+  JsonObject *object = cli_json_append_object (list);
+  g_autofree char *ours = sb_raw_to_text (difference->raw, parameter, cli->motor);
+  g_autofree char *theirs = sb_raw_to_text (difference->other_raw, parameter, cli->motor);
+  const char *remark = isnan (difference->raw) ? _("not compared: it cannot be read")
+                                               : _("not counted: each motor has its own");
+
+  cli_json_set_text (object, "name", parameter->meaning->name);
+  cli_json_set_text (object, "store", sb_store_get_name (difference->store));
+  cli_json_set_raw (object, "motor", difference->raw, parameter, cli->motor);
+  cli_json_set_raw (object, "file", difference->other_raw, parameter, cli->motor);
+  cli_table_add (table, parameter->meaning->name, difference->store == SB_STORE_RAM ? "RAM" : "ROM",
+                 ours, theirs, difference->counts ? "" : remark, NULL);
+}
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  g_autoptr (SbBackup) backup = sb_backup_load (cli->typed.arguments[0], error);
+  g_autoptr (CliTable) table = cli_table_new ();
+  g_autoptr (GArray) differences = NULL;
+  g_autofree char *warning = NULL;
+  JsonArray *counted;
+  JsonArray *uncounted;
+
+  if (backup == NULL || !cli_open_motor (cli, error))
+    return FALSE;
+  differences =
+      sb_backup_compare (backup, cli->bus, cli->motor->handle, cli_get_extras (cli), error);
+  if (differences == NULL)
+    return FALSE;
+  warning = sb_backup_warn (backup, cli->motor);
+  if (warning != NULL)
+    cli_say ("%s", warning);
+
+  cli_introduce_motor (cli);
+  counted = cli_json_add_array (cli->json, "differences");
+  uncounted = cli_json_add_array (cli->json, "not_counted");
+  cli_table_add (table, "", "", _("motor"), _("file"), "", NULL);
+  for (guint i = 0; i < differences->len; i++)
+    {
+      const SbDifference *difference = &g_array_index (differences, SbDifference, i);
+
+      add_difference (cli, difference, difference->counts ? counted : uncounted, table);
+      cli->failed |= difference->counts;
+    }
+  if (differences->len > 0)
+    cli_print_table (cli, table);
+  if (!cli->failed)
+    cli_print (cli, _("The motor agrees with the file."));
+  return TRUE;
+}
+
+const CliCommand cli_compare_command = {
+  "compare",
+  "--bus BUS --id N FILE",
+  N_("Compare a motor with a backup"),
+      N_("The exit status is 1 when they differ. The ID, bus rates and zero count only when they are asked for."),
+          CLI_MOTOR | CLI_EXTRAS,
+          NULL,
+          1,
+          1,
+          run,
+  };

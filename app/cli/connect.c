@@ -1,0 +1,187 @@
+/* From the options to an open bus and its motors. */
+#include "app/cli/cli.h"
+
+#include <signal.h>
+
+static SbBus *_Atomic signalled_bus;
+
+static void
+on_signal (int number)
+{
+  SbBus *bus = signalled_bus;
+
+  if (bus != NULL)
+    sb_bus_set_cancelled (bus, TRUE);
+}
+
+/* Without SA_RESTART, so that a question on the terminal ends too. */
+static void
+catch_signals (SbBus *bus)
+{
+  static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+  const struct sigaction action = { .sa_handler = on_signal };
+
+  signalled_bus = bus;
+  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
+    sigaction (numbers[i], &action, NULL);
+}
+
+gboolean
+cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
+{
+  const char *const settings[][2] = { { "series", cli->typed.series },
+                                      { "ratio", cli->typed.ratio },
+                                      { "encoder-bits", cli->typed.encoder_bits } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (settings); i++)
+    if (settings[i][1] != NULL && !sb_profile_set (profile, settings[i][0], settings[i][1], error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+parse_scan_options (Cli *cli, GError **error)
+{
+  const CliArguments *typed = &cli->typed;
+  SbScanOptions *options = &cli->scan_options;
+  guint64 id;
+
+  options->ids = SB_ALL_IDS;
+  options->share_bus = typed->share_bus;
+  if (typed->id != NULL && typed->ids != NULL)
+    return cli_refuse (error, _("Give either --id or --ids."));
+  if (typed->id != NULL)
+    {
+      if (!g_ascii_string_to_unsigned (typed->id, 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
+        return cli_refuse (
+            error, _("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
+                      typed->id);
+      options->ids = SB_ID_BIT (id);
+    }
+  if (typed->ids != NULL && !sb_parse_ids (typed->ids, &options->ids, error))
+    return FALSE;
+  return typed->protocol == NULL ||
+         (options->protocol = sb_protocol_find (typed->protocol, error)) != NULL;
+}
+
+gboolean
+cli_open_bus (Cli *cli, GError **error)
+{
+  SbBusOptions options = { 0 };
+  double timeout_ms = 0;
+
+  if (cli->typed.bus == NULL)
+    return cli_refuse (
+        error, _("The bus is missing. Give it with --bus; “servobench-cli buses” lists them."));
+  if (!sb_address_parse (&options.address, cli->typed.bus, error) ||
+      !parse_scan_options (cli, error) || !cli_override_profile (cli, &(SbProfile){ 0 }, error) ||
+      !cli_parse_number ("--timeout", cli->typed.timeout_ms, 1, SB_TIMEOUT_MAX_MS, &timeout_ms,
+                         error))
+    return FALSE;
+  options.timeout_us = (gint64) (timeout_ms * 1000);
+
+  cli->clock = sb_clock_new_real ();
+  cli->bus = sb_bus_open (&options, cli->clock, error);
+  if (cli->bus == NULL)
+    return FALSE;
+  catch_signals (cli->bus);
+  if (cli->typed.session != NULL)
+    cli->recorder = sb_recorder_open (cli->bus, cli->typed.session, SB_FILE_APPEND, error);
+  return cli->typed.session == NULL || cli->recorder != NULL;
+}
+
+SbScan *
+cli_scan (Cli *cli, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  SbScan *scan = sb_scan_run (cli->bus, &cli->scan_options, &cause);
+
+  if (g_error_matches (cause, SB_ERROR, SB_ERROR_BUSY))
+    g_set_error (error, SB_ERROR, SB_ERROR_BUSY, _("%s Or add --share-bus."), cause->message);
+  else if (cause != NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  if (scan == NULL)
+    return NULL;
+
+  for (guint i = 0; i < scan->remarks->len; i++)
+    cli_say ("%s", (const char *) scan->remarks->pdata[i]);
+  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
+    {
+      SbProfile profile = sb_bus_get_motor (cli->bus, handle)->profile;
+
+      cli_override_profile (cli, &profile, NULL);
+      sb_bus_set_profile (cli->bus, handle, &profile);
+    }
+  return scan;
+}
+
+gboolean
+cli_check_found (const Cli *cli, const SbScan *scan, GError **error)
+{
+  const SbOther *other = scan->others->len > 0 ? &g_array_index (scan->others, SbOther, 0) : NULL;
+
+  if (scan->motors->len > 0)
+    return TRUE;
+  if (other != NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
+                 other->kind == SB_OTHER_UNIDENTIFIED
+                 ? _("ID %u: %s If you know its protocol, name it with --protocol.")
+                 : _("ID %u: %s"), other->id, other->reason);
+  else if (cli->typed.id != NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
+                 _("No motor with ID %s on %s; “scan” looks at every ID. %s"), cli->typed.id,
+                    cli->typed.bus, scan->advice);
+  else
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
+                 _("No motor on %s. %s"), cli->typed.bus, scan->advice);
+  return FALSE;
+}
+
+gboolean
+cli_open_motor (Cli *cli, GError **error)
+{
+  g_autoptr (SbScan) scan = NULL;
+
+  if (cli->typed.bus != NULL && cli->typed.id == NULL)
+    return cli_refuse (error,
+                       _("The motor’s ID is missing. Give it with --id; “scan” lists them."));
+  if (!cli_open_bus (cli, error) || (scan = cli_scan (cli, error)) == NULL ||
+      !cli_check_found (cli, scan, error))
+    return FALSE;
+  if (scan->motors->len > 1)
+    return cli_refuse (error, _("Choose one of the motors on ID %s with --protocol."),
+                                 cli->typed.id);
+  cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
+  return TRUE;
+}
+
+static void
+on_event (const SbEvent *event, gpointer data)
+{
+  if (event->parameter == NULL)
+    cli_say ("%s", event->text);
+}
+
+void
+cli_say_events (Cli *cli)
+{
+  static const SbObserver observer = { .event = on_event };
+
+  sb_bus_add_observer (cli->bus, &observer, NULL);
+}
+
+gboolean
+cli_close_recorder (Cli *cli, GError **error)
+{
+  if (cli->bus != NULL)
+    sb_bus_settle (cli->bus);
+  return cli->recorder == NULL || sb_recorder_close (g_steal_pointer (&cli->recorder), error);
+}
+
+void
+cli_close_bus (Cli *cli)
+{
+  signalled_bus = NULL;
+  g_clear_pointer (&cli->bus, sb_bus_free);
+  g_clear_pointer (&cli->clock, sb_clock_free);
+}

@@ -1,0 +1,88 @@
+#include "app/cli/commands.h"
+
+#include "proto/fault.h"
+
+static const struct
+{
+  SbChannel channel;
+  const char *key;
+  int decimals;
+} rows[] = {
+  { SB_CHANNEL_TEMPERATURE, "temperature_c", 1 },
+  { SB_CHANNEL_VOLTAGE, "voltage_v", 2 },
+  { SB_CHANNEL_SUPPLY_CURRENT, "supply_current_a", 2 },
+  { SB_CHANNEL_EFFORT, "iq_a", 2 },
+  { SB_CHANNEL_SPEED, "speed_dps", 1 },
+  { SB_CHANNEL_ANGLE, "position_deg", 2 },
+};
+
+static void
+add_channels (Cli *cli, const SbSample *sample, CliTable *table)
+{
+  gboolean has_power = sb_motor_get_scales (cli->motor).effort == SB_EFFORT_POWER;
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
+    {
+      SbChannelInfo info;
+      gboolean exists = sb_motor_describe_channel (cli->motor, rows[i].channel, &info);
+      gboolean is_power = has_power && rows[i].channel == SB_CHANNEL_EFFORT;
+      double value = exists ? sample->values[rows[i].channel] * info.factor : NAN;
+      g_autofree char *text =
+          g_strdup_printf ("%.*f %s%s", is_power ? 0 : rows[i].decimals, value, info.unit,
+                           info.assumed ? _(" (the scale is assumed)") : "");
+
+      cli_json_set_number (cli->json, rows[i].key, is_power ? NAN : value);
+      if (rows[i].channel == SB_CHANNEL_EFFORT)
+        cli_json_set_number (cli->json, "power", is_power ? value : NAN);
+      if (exists)
+        cli_table_add (table, info.label, isnan (value) ? _("no reply") : text, NULL);
+    }
+}
+
+static void
+add_faults (Cli *cli, CliTable *table)
+{
+  g_auto (GStrv) names = sb_faults_to_names (cli->motor->faults);
+  g_autofree char *text = sb_faults_to_text (cli->motor->faults);
+  JsonArray *faults;
+
+  if (sb_motor_get_motion_read (cli->motor) == SB_OP_READ_ENCODER)
+    {
+      json_object_set_null_member (cli->json, "faults");
+      return;
+    }
+  faults = cli_json_add_array (cli->json, "faults");
+  for (guint i = 0; names[i] != NULL; i++)
+    json_array_add_string_element (faults, names[i]);
+  cli_table_add (table, _("Faults"), names[0] != NULL ? text : _("none"), NULL);
+}
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  static const char *const states[] = { [SB_STATE_OFF] = "off", [SB_STATE_ON] = "on" };
+  g_autoptr (CliTable) table = cli_table_new ();
+  SbSample sample;
+
+  if (!cli_open_motor (cli, error) ||
+      !sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, error))
+    return FALSE;
+  cli_introduce_motor (cli);
+  add_channels (cli, &sample, table);
+  add_faults (cli, table);
+  cli_json_set_text (cli->json, "state", states[cli->motor->state]);
+  if (cli->motor->state != SB_STATE_UNKNOWN)
+    cli_table_add (table, _("Drive"),
+                             cli->motor->state == SB_STATE_ON ? _("on") : _("off"), NULL);
+  cli_print_table (cli, table);
+  return TRUE;
+}
+
+const CliCommand cli_status_command = {
+  "status",
+  "--bus BUS --id N",
+  N_("Read a motor’s temperature, supply, current, speed, angle and faults"),
+      N_("What the motor cannot measure is left out, or is null with --json."),
+          CLI_MOTOR,
+          .run = run,
+  };

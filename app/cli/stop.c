@@ -1,0 +1,55 @@
+#include "app/cli/commands.h"
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  g_autoptr (CliTable) table = cli_table_new ();
+  g_autoptr (SbScan) scan = NULL;
+  gboolean confirmed;
+  JsonArray *motors;
+
+  if (!cli_open_bus (cli, error))
+    return FALSE;
+  cli_say_events (cli);
+  cli->scan_options.stop = TRUE;
+  scan = cli_scan (cli, error);
+  /* Even a scan that failed may have begun to stop some. */
+  confirmed = sb_bus_await_stop (cli->bus);
+  if (scan == NULL || (sb_bus_count_motors (cli->bus) == 0 && !cli_check_found (cli, scan, error)))
+    return FALSE;
+
+  for (guint i = 0; i < scan->others->len; i++)
+    {
+      const SbOther *other = &g_array_index (scan->others, SbOther, i);
+
+      cli_say (_("ID %u may still be running. %s"), other->id, other->reason);
+    }
+  motors = cli_json_add_array (cli->json, "motors");
+  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
+    {
+      const SbMotor *motor = sb_bus_get_motor (cli->bus, handle);
+      gboolean stopped = motor->halt == SB_HALT_NONE && motor->presence == SB_PRESENCE_ANSWERING;
+      JsonObject *object = cli_json_append_object (motors);
+      g_autofree char *label = sb_motor_get_label (motor);
+
+      json_object_set_int_member (object, "id", motor->id);
+      cli_json_set_text (object, "protocol", motor->dialect.protocol->name);
+      json_object_set_boolean_member (object, "stopped", stopped);
+      cli_table_add (table, label, stopped ? _("stopped") : _("NOT CONFIRMED"), NULL);
+      confirmed &= stopped;
+    }
+  cli_print_table (cli, table);
+  if (!confirmed)
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                         _("The stop is not confirmed. Cut the power."));
+  return confirmed;
+}
+
+const CliCommand cli_stop_command = {
+  "stop",
+  "--bus BUS [--id N]",
+  N_("Stop every identified motor, or one"),
+      N_("The stop is repeated until readings confirm it, and a motor that does not slow is switched off.\nIt is no substitute for a hardware emergency stop, and a stopped motor may drop its load."),
+          CLI_MOTOR | CLI_IDS,
+          .run = run,
+  };
