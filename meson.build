@@ -6,6 +6,8 @@ project('servobench', 'c',
 )
 
 cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
 app_id = 'org.servobench.Servobench'
 
 # The version macros hold every system to the API of Debian 12.
@@ -50,7 +52,9 @@ endif
 
 subdir('proto')
 if get_option('gui')
+  subdir('data')
   subdir('widgets')
 endif
 subdir('app')
+subdir('po')
 subdir('tests')

@@ -2,6 +2,7 @@
 
 #include "app/core/bus/worker.h"
 #include "app/gui/motor-item.h"
+#include "app/gui/scanner.h"
 
 #include <gio/gio.h>
 
@@ -11,13 +12,47 @@ G_BEGIN_DECLS
  *
  * Signals:
  *   event (const SbEvent *)  as a pointer that lasts for the emission
+ *   changed ()               a motor, the list of motors, the link or the scanner has changed
+ *   tick ()                  twice a second, for figures that are always changing
  *   closed ()                the worker is gone, and no job of it will be done */
 #define SB_TYPE_CONNECTION (sb_connection_get_type ())
 G_DECLARE_FINAL_TYPE (SbConnection, sb_connection, SB, CONNECTION, GObject)
+
+/* Starts recording, and sends nothing until the first scan. */
+SbConnection *sb_connection_open (const SbAddress *address, GError **error);
+/* Sees a stop through, and completes the session file. Not to be called from one of the
+ * connection's own signals, or from a job's `done`. */
+void sb_connection_close (SbConnection *self);
 
 /* NULL once it is closed. */
 SbWorker *sb_connection_get_worker (SbConnection *self);
 /* SbMotorItem, in the order of their IDs; without those that are gone. */
 GListModel *sb_connection_get_motors (SbConnection *self);
+/* NULL for a handle of 0. Finds those that are gone too. */
+SbMotorItem *sb_connection_find_motor (SbConnection *self, guint handle);
+SbScanner *sb_connection_get_scanner (SbConnection *self);
+/* With the rate that is in force. */
+const SbAddress *sb_connection_get_address (SbConnection *self);
+
+/* Takes in the newest samples. Whoever draws them calls this on every frame. */
+void sb_connection_dispatch (SbConnection *self);
+
+/* Converts from the bus's time to seconds since the connection began. */
+double sb_connection_to_seconds (SbConnection *self, gint64 time_us);
+double sb_connection_get_elapsed_s (SbConnection *self);
+
+/* Over all motors, and about the last second. */
+double sb_connection_get_samples_per_s (SbConnection *self);
+/* Why the link is lost; NULL while it is up. */
+const char *sb_connection_get_link_loss (SbConnection *self);
+/* Whether the scans have found nothing, be it a motor or not. */
+gboolean sb_connection_is_empty (SbConnection *self);
+/* Whether some motor has been told to stop, and has not yet been seen at rest. */
+gboolean sb_connection_is_stopping (SbConnection *self);
+
+/* NULL if there was no place for the file. */
+const char *sb_connection_get_session_path (SbConnection *self);
+/* NULL while all is being recorded. */
+char *sb_connection_describe_recording_trouble (SbConnection *self);
 
 G_END_DECLS

@@ -7,6 +7,9 @@ G_BEGIN_DECLS
 
 /* The window's view of one motor: the latest copy of what is known of it, and its history.
  *
+ * Properties:
+ *   overlaid  it is plotted even while another motor is selected
+ *
  * Signals:
  *   changed ()  the SbMotor has changed: its profile, presence, faults or the like */
 #define SB_TYPE_MOTOR_ITEM (sb_motor_item_get_type ())
@@ -17,5 +20,15 @@ SbMotorItem *sb_motor_item_new (const SbMotor *motor);
 const SbMotor *sb_motor_item_get_motor (SbMotorItem *self);
 /* Raw values, by seconds since the connection began. */
 SbSeries *sb_motor_item_get_series (SbMotorItem *self, SbChannel channel);
+/* For sb_scope_add_trace(); the same for as long as the connection lasts. */
+guint sb_motor_item_get_style (SbMotorItem *self);
+gboolean sb_motor_item_get_overlaid (SbMotorItem *self);
+
+/* The rest is for the connection. */
+
+void sb_motor_item_set_motor (SbMotorItem *self, const SbMotor *motor);
+void sb_motor_item_add_sample (SbMotorItem *self, double time_s, const SbSample *sample);
+/* Ends the traces, unless they have a sample from `time_s` or later. */
+void sb_motor_item_add_gap (SbMotorItem *self, double time_s);
 
 G_END_DECLS

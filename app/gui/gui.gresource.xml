@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/servobench/Servobench">
+    <file preprocess="xml-stripblanks">bench.ui</file>
+    <file preprocess="xml-stripblanks">bus-list.ui</file>
+    <file preprocess="xml-stripblanks">bus-row.ui</file>
+    <file preprocess="xml-stripblanks">event-list.ui</file>
+    <file preprocess="xml-stripblanks">motor-list.ui</file>
+    <file preprocess="xml-stripblanks">motor-row.ui</file>
+    <file preprocess="xml-stripblanks">notice.ui</file>
+    <file preprocess="xml-stripblanks">notices.ui</file>
+    <file preprocess="xml-stripblanks">other-row.ui</file>
+    <file preprocess="xml-stripblanks">profile-dialog.ui</file>
+    <file preprocess="xml-stripblanks">recording-button.ui</file>
+    <file preprocess="xml-stripblanks">scan-page.ui</file>
+    <file preprocess="xml-stripblanks">scope-panel.ui</file>
+    <file preprocess="xml-stripblanks">start-page.ui</file>
+    <file preprocess="xml-stripblanks">status-bar.ui</file>
+    <file preprocess="xml-stripblanks">window.ui</file>
+  </gresource>
+</gresources>

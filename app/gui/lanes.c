@@ -1,0 +1,83 @@
+#include "app/gui/lanes.h"
+
+#include <glib/gi18n.h>
+
+/* The least spans keep a sensor's last digit from filling its lane. */
+static const struct
+{
+  double min_span;
+  int decimals;
+} formats[SB_N_CHANNELS] = {
+  [SB_CHANNEL_EFFORT] = { 0.5, 2 },  [SB_CHANNEL_SPEED] = { 20, 0 },
+  [SB_CHANNEL_ANGLE] = { 2, 1 },     [SB_CHANNEL_TEMPERATURE] = { 10, 0 },
+  [SB_CHANNEL_VOLTAGE] = { 2, 1 },   [SB_CHANNEL_SUPPLY_CURRENT] = { 0.5, 2 },
+  [SB_CHANNEL_PHASE_A] = { 0.5, 2 }, [SB_CHANNEL_PHASE_B] = { 0.5, 2 },
+  [SB_CHANNEL_PHASE_C] = { 0.5, 2 },
+};
+
+#define MIN_SPAN_COUNTS 20
+
+/* A motor with neither iq nor power shows its effort by the current that it draws. */
+static guint
+adapt_channels (const SbMotor *motor, guint channels)
+{
+  SbChannelInfo info;
+
+  if ((channels & SB_CHANNEL_BIT (SB_CHANNEL_EFFORT)) &&
+      !sb_motor_describe_channel (motor, SB_CHANNEL_EFFORT, &info))
+    return channels | SB_CHANNEL_BIT (SB_CHANNEL_SUPPLY_CURRENT);
+  return channels;
+}
+
+/* `titles` are those of the lanes so far. */
+static guint
+ensure_lane (SbScope *scope, GPtrArray *titles, SbChannel channel, const SbChannelInfo *info)
+{
+  gboolean in_counts = info->unit[0] == '\0';
+  guint lane;
+
+  if (g_ptr_array_find_with_equal_func (titles, info->label, g_str_equal, &lane))
+    return lane;
+  g_ptr_array_add (titles, (gpointer) info->label);
+  return sb_scope_add_lane (scope, info->label, info->unit,
+                            in_counts ? MIN_SPAN_COUNTS : formats[channel].min_span,
+                            in_counts ? 0 : formats[channel].decimals);
+}
+
+static void
+add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel channel)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (item);
+  g_autofree char *label = sb_motor_get_label (motor);
+  SbChannelInfo info;
+  guint lane;
+
+  if (!sb_motor_describe_channel (motor, channel, &info))
+    return;
+  lane = ensure_lane (scope, titles, channel, &info);
+  sb_scope_add_trace (scope, lane, sb_motor_item_get_series (item, channel),
+                      motor->profile.name[0] != '\0' ? motor->profile.name : label,
+                      sb_motor_item_get_style (item), info.factor);
+  if (info.assumed)
+    sb_scope_set_lane_note (scope, lane, _("scale assumed"));
+}
+
+guint
+sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels)
+{
+  /* Supply current comes early, since it may stand in for iq. */
+  static const SbChannel order[SB_N_CHANNELS] = {
+    SB_CHANNEL_EFFORT,  SB_CHANNEL_SUPPLY_CURRENT, SB_CHANNEL_SPEED,
+    SB_CHANNEL_ANGLE,   SB_CHANNEL_TEMPERATURE,    SB_CHANNEL_VOLTAGE,
+    SB_CHANNEL_PHASE_A, SB_CHANNEL_PHASE_B,        SB_CHANNEL_PHASE_C,
+  };
+  g_autoptr (GPtrArray) titles = g_ptr_array_new ();
+
+  sb_scope_clear_lanes (scope);
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    for (guint j = 0; j < items->len; j++)
+      if (adapt_channels (sb_motor_item_get_motor (items->pdata[j]), channels) &
+          SB_CHANNEL_BIT (order[i]))
+        add_trace (scope, titles, items->pdata[j], order[i]);
+  return titles->len;
+}

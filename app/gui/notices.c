@@ -1,0 +1,135 @@
+#include "app/gui/notices.h"
+
+#include "app/gui/notice.h"
+#include "app/gui/util.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+struct _SbNotices
+{
+  AdwBin parent_instance;
+
+  SbNotice *alarm;
+  SbNotice *link;
+  SbNotice *recording;
+  SbNotice *scan;
+  SbNotice *failure;
+};
+
+G_DEFINE_FINAL_TYPE (SbNotices, sb_notices, ADW_TYPE_BIN)
+
+static char *
+describe_alarm (SbConnection *connection)
+{
+  GListModel *motors = sb_connection_get_motors (connection);
+  g_autoptr (GString) labels = g_string_new (NULL);
+
+  for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
+    {
+      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
+      const SbMotor *motor = sb_motor_item_get_motor (item);
+      g_autofree char *label = sb_motor_get_label (motor);
+
+      if (motor->halt == SB_HALT_UNCONFIRMED)
+        g_string_append_printf (labels, "%s%s", labels->len > 0 ? ", " : "", label);
+    }
+  if (labels->len == 0)
+    return NULL;
+  /* Translators: a list of motors. */
+  return g_strdup_printf (_("Cut the power! The stop is not confirmed for %s."), labels->str);
+}
+
+static char *
+describe_link (SbConnection *connection)
+{
+  const char *loss = sb_connection_get_link_loss (connection);
+
+  if (loss == NULL)
+    return NULL;
+  /* Translators: why the link is lost. */
+  return g_strdup_printf (_("Link lost: %s\nNo stop can reach the motors. The link returns by itself when the adapter does."),
+                             loss);
+}
+
+static char *
+describe_recording (SbConnection *connection)
+{
+  g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
+
+  return trouble != NULL ? g_strdup_printf (_("Recording trouble: %s"), trouble) : NULL;
+}
+
+static char *
+describe_scan (SbConnection *connection)
+{
+  SbScanner *scanner = sb_connection_get_scanner (connection);
+  const GError *error = sb_scanner_get_error (scanner);
+
+  /* With nothing found, the whole window tells of the scan. A lost link has its own bar. */
+  if (error == NULL || g_error_matches (error, SB_ERROR, SB_ERROR_LINK_LOST) ||
+      sb_connection_is_empty (connection))
+    return NULL;
+  if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
+    return g_strdup (_("The scan was cancelled, so the list may be incomplete."));
+  return g_strdup (error->message);
+}
+
+static void
+show (SbNotice *notice, SbConnection *connection, char *(*describe) (SbConnection *) )
+{
+  g_autofree char *text = connection != NULL ? describe (connection) : NULL;
+
+  sb_notice_set_text (notice, text);
+}
+
+void
+sb_notices_update (SbNotices *self, SbConnection *connection)
+{
+  show (self->alarm, connection, describe_alarm);
+  show (self->link, connection, describe_link);
+  show (self->recording, connection, describe_recording);
+  show (self->scan, connection, describe_scan);
+
+  if (connection != NULL &&
+      g_error_matches (sb_scanner_get_error (sb_connection_get_scanner (connection)), SB_ERROR,
+                       SB_ERROR_BUSY))
+    sb_notice_set_action (self->scan, _("Scan Anyway"), "win.scan-anyway");
+  else
+    sb_notice_set_action (self->scan, _("Scan Again"), "win.scan");
+}
+
+void
+sb_notices_set_failure (SbNotices *self, const char *text)
+{
+  sb_notice_set_text (self->failure, text);
+}
+
+static void
+on_dismiss (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_notices_set_failure (SB_NOTICES (widget), NULL);
+}
+
+static void
+sb_notices_class_init (SbNoticesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  g_type_ensure (SB_TYPE_NOTICE);
+
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/notices.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, alarm);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, link);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, recording);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, scan);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, failure);
+  gtk_widget_class_install_action (widget_class, "notices.dismiss", NULL, on_dismiss);
+}
+
+static void
+sb_notices_init (SbNotices *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  sb_notice_set_action (self->failure, _("Dismiss"), "notices.dismiss");
+}

@@ -1,0 +1,278 @@
+#include "app/gui/profile-dialog.h"
+
+#include "app/core/text.h"
+#include "app/gui/util.h"
+
+#include <glib/gi18n.h>
+
+struct _SbProfileDialog
+{
+  AdwWindow parent_instance;
+
+  SbConnection *connection;
+  SbMotorItem *item;
+
+  AdwWindowTitle *heading;
+  GtkLabel *identity;
+  GtkEditable *name;
+  AdwActionRow *series_row;
+  GtkDropDown *series;
+  AdwActionRow *ratio_row;
+  GtkEditable *ratio;
+  GtkButton *offer_button;
+  AdwActionRow *encoder_row;
+  GtkEditable *encoder;
+  GtkLabel *problem;
+  GtkWidget *save_button;
+};
+
+G_DEFINE_FINAL_TYPE (SbProfileDialog, sb_profile_dialog, ADW_TYPE_WINDOW)
+
+typedef struct
+{
+  guint handle;
+  SbProfile profile;
+} Change;
+
+/* Takes every field that is sound, marks the rest, and reports the first of those. */
+static gboolean
+read_profile (SbProfileDialog *self, SbProfile *profile, GError **error)
+{
+  const struct
+  {
+    const char *key;
+    GtkEditable *entry;
+  } fields[] = { { "name", self->name },
+                 { "ratio", self->ratio },
+                 { "encoder-bits", self->encoder } };
+  gboolean sound = TRUE;
+
+  /* The drop-down lists the series in the order of their enumeration. */
+  *profile = (SbProfile){ .series = gtk_drop_down_get_selected (self->series) };
+  for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
+    {
+      g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (fields[i].entry)));
+
+      if (sb_profile_set (profile, fields[i].key, text, sound ? error : NULL))
+        gtk_widget_remove_css_class (GTK_WIDGET (fields[i].entry), "error");
+      else
+        {
+          gtk_widget_add_css_class (GTK_WIDGET (fields[i].entry), "error");
+          sound = FALSE;
+        }
+    }
+  return sound;
+}
+
+static char *
+describe_series (const SbMotor *motor)
+{
+  const char *told = sb_series_get_name (motor->identity.series);
+  g_autofree char *name = told != NULL ? g_ascii_strup (told, -1) : NULL;
+  gboolean chosen = motor->profile.series != SB_SERIES_UNKNOWN;
+
+  if (name != NULL)
+    return chosen ? g_strdup_printf (_("Set by you; the motor says %s"), name)
+                  : g_strdup_printf (_("%s, taken from the motor"), name);
+  return g_strdup (chosen ? _("Set by you")
+                          : _("The motor does not tell, so the scale of its current is assumed"));
+}
+
+static char *
+describe_ratio (const SbMotor *motor)
+{
+  if (motor->profile.ratio > 0)
+    return g_strdup (_("Set by you: angles and speeds are the output shaft’s"));
+  return g_strdup (_("1 is assumed: angles and speeds are the rotor’s"));
+}
+
+static char *
+describe_encoder (const SbMotor *motor)
+{
+  SbMotor untold = *motor;
+  SbScales scales;
+
+  untold.profile.encoder_bits = 0;
+  untold.measured_encoder_bits = 0;
+  scales = sb_motor_get_scales (&untold);
+
+  if (!scales.encoder_assumed)
+    return g_strdup_printf (_("%u bits, fixed by the protocol"), scales.encoder_bits);
+  if (motor->profile.encoder_bits > 0 && motor->measured_encoder_bits > 0)
+    return g_strdup_printf (_("Set by you; %u bits were measured"), motor->measured_encoder_bits);
+  if (motor->profile.encoder_bits > 0)
+    return g_strdup (_("Set by you"));
+  if (motor->measured_encoder_bits > 0)
+    return g_strdup_printf (_("%u bits, measured as the motor turned"),
+                               motor->measured_encoder_bits);
+  return g_strdup_printf (_("%u bits are assumed until the motor has turned"),
+                             scales.encoder_bits);
+}
+
+static void
+explain (AdwActionRow *row, char *(*describe) (const SbMotor *), const SbMotor *motor)
+{
+  g_autofree char *text = describe (motor);
+
+  adw_action_row_set_subtitle (row, text);
+}
+
+/* Shows where each value would come from, were the dialog saved now. */
+static void
+update (SbProfileDialog *self)
+{
+  SbMotor motor = *sb_motor_item_get_motor (self->item);
+  g_autoptr (GError) error = NULL;
+
+  gtk_widget_set_sensitive (self->save_button, read_profile (self, &motor.profile, &error));
+  sb_label_show_text (self->problem, error != NULL ? error->message : NULL);
+  explain (self->series_row, describe_series, &motor);
+  explain (self->ratio_row, describe_ratio, &motor);
+  explain (self->encoder_row, describe_encoder, &motor);
+  gtk_widget_set_visible (GTK_WIDGET (self->offer_button),
+                          motor.identity.ratio > 0 && motor.identity.ratio != motor.profile.ratio);
+}
+
+static void
+set_number (GtkEditable *entry, double value)
+{
+  g_autofree char *text = sb_format_number (value);
+
+  gtk_editable_set_text (entry, value > 0 ? text : "");
+}
+
+static void
+take_offer (SbProfileDialog *self)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self->ratio));
+  set_number (self->ratio, sb_motor_item_get_motor (self->item)->identity.ratio);
+}
+
+static void
+apply_change (SbBus *bus, gpointer data)
+{
+  const Change *change = data;
+
+  sb_bus_set_profile (bus, change->handle, &change->profile);
+}
+
+static void
+save (SbProfileDialog *self)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (self->item);
+  Change change = { motor->handle };
+  g_autoptr (GError) error = NULL;
+
+  if (!read_profile (self, &change.profile, &error) ||
+      !sb_profile_save (&change.profile, motor->key, &error))
+    {
+      sb_label_show_text (self->problem, error->message);
+      return;
+    }
+  sb_worker_call (sb_connection_get_worker (self->connection), apply_change,
+                  g_memdup2 (&change, sizeof change), g_free);
+  gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static void
+show_identity (SbProfileDialog *self, const SbMotor *motor)
+{
+  const SbIdentity *identity = &motor->identity;
+  const char *const lines[][2] = {
+    { _("Protocol"), motor->dialect.protocol->name },
+      { _("Model"), identity->model }, { _("Driver"), identity->driver },
+                                          { _("Serial number"), identity->serial },
+                                            { _("Hardware"), identity->hardware },
+                                              { _("Firmware"), identity->firmware },
+                                            };
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
+    if (lines[i][1][0] != '\0')
+      g_string_append_printf (text, "%s%s: %s", i > 0 ? "\n" : "", lines[i][0], lines[i][1]);
+  sb_label_show_text (self->identity, text->str);
+}
+
+static void
+fill (SbProfileDialog *self)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (self->item);
+  g_autofree char *label = sb_motor_get_label (motor);
+  /* Translators: a gear ratio. */
+  g_autofree char *offer =
+      g_strdup_printf (_("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
+
+  adw_window_title_set_subtitle (self->heading, label);
+  show_identity (self, motor);
+  gtk_button_set_label (self->offer_button, offer);
+  gtk_widget_set_visible (GTK_WIDGET (self->series_row), motor->dialect.protocol->has_series);
+  gtk_editable_set_text (self->name, motor->profile.name);
+  gtk_drop_down_set_selected (self->series, motor->profile.series);
+  set_number (self->ratio, motor->profile.ratio);
+  set_number (self->encoder, motor->profile.encoder_bits);
+  update (self);
+}
+
+static void
+sb_profile_dialog_finalize (GObject *object)
+{
+  SbProfileDialog *self = SB_PROFILE_DIALOG (object);
+
+  g_clear_object (&self->item);
+  g_clear_object (&self->connection);
+
+  G_OBJECT_CLASS (sb_profile_dialog_parent_class)->finalize (object);
+}
+
+static void
+on_changed (SbProfileDialog *self)
+{
+  if (self->item != NULL)
+    update (self);
+}
+
+static void
+sb_profile_dialog_class_init (SbProfileDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = sb_profile_dialog_finalize;
+
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/profile-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, heading);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, identity);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, name);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, series_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, series);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, ratio_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, ratio);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, offer_button);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, problem);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, save_button);
+  gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_callback (widget_class, take_offer);
+  gtk_widget_class_bind_template_callback (widget_class, save);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+sb_profile_dialog_init (SbProfileDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+sb_profile_dialog_show (GtkWindow *parent, SbConnection *connection, SbMotorItem *item)
+{
+  SbProfileDialog *self = g_object_new (SB_TYPE_PROFILE_DIALOG, "transient-for", parent, NULL);
+
+  self->connection = g_object_ref (connection);
+  self->item = g_object_ref (item);
+  g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (connection, "closed", G_CALLBACK (gtk_window_destroy), self,
+                           G_CONNECT_SWAPPED);
+  fill (self);
+  gtk_window_present (GTK_WINDOW (self));
+}

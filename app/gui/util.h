@@ -1,0 +1,16 @@
+/* Small chores that the window's parts share. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#define SB_RESOURCE_PATH "/org/servobench/Servobench"
+
+/* Plain text. With NULL or "" the label hides. */
+void sb_label_show_text (GtkLabel *label, const char *text);
+void sb_accessible_set_name (gpointer accessible, const char *name);
+void sb_list_box_clear (GtkListBox *list);
+
+/* "00:42", or from an hour on "1:00:42". */
+char *sb_format_duration (double duration_s);
+/* With the time of day, as the locale has them. `time` may be NULL, for one out of range. */
+char *sb_format_date (GDateTime *time);

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/gui/bench.h"
+#include "app/gui/bus-list.h"
+#include "app/gui/notices.h"
+#include "app/gui/recording-button.h"
+#include "app/gui/scan-page.h"
+#include "app/gui/start-page.h"
+#include "app/gui/status-bar.h"
+#include "app/gui/window.h"
+
+struct _SbWindow
+{
+  AdwApplicationWindow parent_instance;
+
+  SbConnection *connection;
+
+  GtkMenuButton *bus_button;
+  GtkLabel *bus_label;
+  SbBusList *bus_list;
+  GtkWidget *disconnect_button;
+  GtkWidget *cancel_button;
+  GtkProgressBar *scan_progress;
+  SbRecordingButton *recording_button;
+  SbNotices *notices;
+  GtkStack *views;
+  SbStartPage *start_page;
+  SbScanPage *scan_page;
+  SbBench *bench;
+  SbStatusBar *status_bar;
+};
+
+/* Closes the old connection, and takes a reference to the new one, which may be NULL. */
+void sb_window_set_connection (SbWindow *self, SbConnection *connection);
+
+void sb_window_class_install_actions (GtkWidgetClass *widget_class);
+/* Derives the state of every action. */
+void sb_window_update_actions (SbWindow *self);

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* The main window, which owns the connection. */
+#define SB_TYPE_WINDOW (sb_window_get_type ())
+G_DECLARE_FINAL_TYPE (SbWindow, sb_window, SB, WINDOW, AdwApplicationWindow)
+
+SbWindow *sb_window_new (GtkApplication *application);
+
+/* Connects and scans. The window itself shows any failure. */
+void sb_window_open_bus (SbWindow *self, const char *name);
+void sb_window_stop_motors (SbWindow *self);
+
+G_END_DECLS
