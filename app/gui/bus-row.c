@@ -80,6 +80,7 @@ sb_bus_row_init (SbBusRow *self)
 {
   self->bitrates = g_array_new (FALSE, FALSE, sizeof (guint));
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_drop_down_set_name (self->bitrate, _("Bit Rate"));
 }
 
 GtkWidget *

@@ -261,6 +261,7 @@ static void
 sb_profile_dialog_init (SbProfileDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_drop_down_set_name (self->series, _("Series"));
 }
 
 void

@@ -43,7 +43,7 @@ struct _SbScopePanel
   GtkBox *channel_box;
   GtkDropDown *rate;
   GtkStringList *rate_names;
-  GtkStack *views;
+  GtkWidget *views;
   SbScope *scope;
   AdwStatusPage *empty_page;
 };
@@ -122,8 +122,8 @@ update_lanes (SbScopePanel *self)
       self->empty_page,
       items->len > 0 ? _("Under Channels, choose one that this motor has.")
                      : _("No supported motor was found. The list says what answered."));
-  gtk_stack_set_visible_child (self->views, n_lanes > 0 ? GTK_WIDGET (self->scope)
-                                                        : GTK_WIDGET (self->empty_page));
+  sb_widget_show_only_child (self->views, n_lanes > 0 ? GTK_WIDGET (self->scope)
+                                                      : GTK_WIDGET (self->empty_page));
   update_frame_callback (self);
 }
 
@@ -249,6 +249,7 @@ static void
 sb_scope_panel_init (SbScopePanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_drop_down_set_name (self->rate, _("Poll Rate"));
 
   for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
     {

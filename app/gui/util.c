@@ -20,6 +20,21 @@ sb_accessible_set_name (gpointer accessible, const char *name)
 }
 
 void
+sb_drop_down_set_name (GtkDropDown *drop_down, const char *name)
+{
+  sb_accessible_set_name (drop_down, name);
+  sb_accessible_set_name (gtk_widget_get_first_child (GTK_WIDGET (drop_down)), name);
+}
+
+void
+sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (parent); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    gtk_widget_set_visible (child, child == shown);
+}
+
+void
 sb_list_box_clear (GtkListBox *list)
 {
   GtkListBoxRow *row;

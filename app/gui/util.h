@@ -8,6 +8,10 @@
 /* Plain text. With NULL or "" the label hides. */
 void sb_label_show_text (GtkLabel *label, const char *text);
 void sb_accessible_set_name (gpointer accessible, const char *name);
+/* Also names the button inside, which is what takes the focus. */
+void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);
+/* Unlike a GtkStack, this hides the others from screen readers too. */
+void sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown);
 void sb_list_box_clear (GtkListBox *list);
 
 /* "00:42", or from an hour on "1:00:42". */

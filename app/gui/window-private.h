@@ -23,7 +23,7 @@ struct _SbWindow
   GtkProgressBar *scan_progress;
   SbRecordingButton *recording_button;
   SbNotices *notices;
-  GtkStack *views;
+  GtkWidget *views;
   SbStartPage *start_page;
   SbScanPage *scan_page;
   SbBench *bench;

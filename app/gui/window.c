@@ -58,7 +58,7 @@ update (SbWindow *self)
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->bench));
-  gtk_stack_set_visible_child (self->views, view);
+  sb_widget_show_only_child (self->views, view);
   if (connected)
     {
       sb_bus_list_remember (self->bus_list, sb_connection_get_address (connection));

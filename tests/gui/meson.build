@@ -1,0 +1,19 @@
+gui_test_env = environment({
+  'LC_ALL': 'C.UTF-8',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.project_source_root() / 'tests/support',
+  'SERVOBENCH': gui_exe.full_path(),
+  'SERVOBENCH_CLI': cli.full_path(),
+})
+
+foreach name : ['window', 'stop']
+  # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
+  test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
+    args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
+    depends: [gui_exe, cli],
+    env: gui_test_env,
+    protocol: 'tap',
+    suite: 'gui',
+    timeout: 300,
+  )
+endforeach

@@ -1,0 +1,213 @@
+"""Drives the real window as a person would: through accessibility, the mouse and the keyboard.
+
+Run under build-aux/with-display, with SERVOBENCH and SERVOBENCH_CLI naming the two programs.
+"""
+
+import contextlib
+import os
+import pathlib
+import signal
+import sqlite3
+import subprocess
+import tempfile
+import time
+import unittest
+
+import pyatspi
+from gi.repository import GLib
+
+TIMEOUT_S = 20
+POLL_PERIOD_S = 0.05
+
+
+def wait_for(condition, what):
+    """Returns the first true result of `condition`."""
+    deadline = time.monotonic() + TIMEOUT_S
+    while True:
+        # Lets the accessibility library hear of changes. A widget may go while it is being read.
+        while GLib.MainContext.default().iteration(False):
+            pass
+        with contextlib.suppress(GLib.Error):
+            if result := condition():
+                return result
+        if time.monotonic() > deadline:
+            raise AssertionError(f"Timed out waiting for {what}")
+        time.sleep(POLL_PERIOD_S)
+
+
+def xdotool(*arguments):
+    command = ["xdotool", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_S).stdout
+
+
+def walk(node):
+    yield node
+    for child in node:
+        if child is not None:
+            yield from walk(child)
+
+
+def has_name(node, name, partial):
+    actual = node.name
+    if partial:
+        return name in actual
+    # GTK 4.8 calls a button with a mnemonic "_Scan Scan".
+    return name == actual or f"{name} {name}" == actual.replace("_", "", 1)
+
+
+def end(process):
+    process.terminate()
+    try:
+        process.wait(TIMEOUT_S)
+    finally:
+        process.kill()
+
+
+class Simulator:
+    """`servobench-cli simulate --on pty`, behind a link that outlasts it as a by-id link does."""
+
+    def __init__(self, folder, *arguments):
+        self.arguments = arguments
+        self.port = pathlib.Path(tempfile.mkdtemp(dir=folder)) / "adapter"
+        self.plug()
+
+    def plug(self):
+        command = [os.environ["SERVOBENCH_CLI"], "simulate", "--on", "pty", *self.arguments]
+        self.process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        )
+        with self.process.stdout as output:
+            kind, place = output.readline().strip().split(":", 1)
+        terminal, rate = place.split("@")
+        self.port.symlink_to(terminal)
+        self.bus = f"{kind}:{self.port}@{rate}"
+
+    def unplug(self):
+        # The link goes first, since the terminal's number may soon be someone else's.
+        self.port.unlink(missing_ok=True)
+        end(self.process)
+
+
+class Window:
+    """One run of the program, with `home` for all that it stores."""
+
+    def __init__(self, home, *arguments):
+        self.home = pathlib.Path(home)
+        self.log = tempfile.TemporaryFile("w+")
+        folders = {"XDG_CONFIG_HOME": f"{home}/config", "XDG_DATA_HOME": f"{home}/data"}
+        self.process = subprocess.Popen(
+            [os.environ["SERVOBENCH"], *arguments], env=os.environ | folders, stderr=self.log
+        )
+
+    def nodes(self):
+        for application in pyatspi.Registry.getDesktop(0):
+            if application is not None and application.get_process_id() == self.process.pid:
+                application.clear_cache()
+                yield from walk(application)
+
+    def look(self, name, role=None, partial=False):
+        """The visible things of that accessible name, at this moment."""
+        return [
+            node
+            for node in self.nodes()
+            if has_name(node, name, partial) and role in (None, node.getRoleName())
+        ]
+
+    def find(self, name, role=None, partial=False):
+        """Waits for it. Of several it gives the last, which is the innermost or the newest."""
+        return wait_for(lambda: self.look(name, role, partial), f"“{name}”")[-1]
+
+    def find_text(self, text):
+        return self.find(text, "label", partial=True)
+
+    def wait_until_gone(self, name, role=None, partial=False):
+        wait_for(lambda: not self.look(name, role, partial), f"“{name}” to go")
+
+    def press(self, name, partial=False):
+        button = self.find(name, "push button", partial)
+        wait_for(lambda: is_sensitive(button), f"“{name}” to be sensitive")
+        button.queryAction().doAction(0)
+
+    def click(self, name, role=None):
+        """With the mouse, for what has no action. Only in the main window."""
+        component = self.find(name, role).queryComponent()
+        wait_for(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, "its layout")
+        box = component.getExtents(pyatspi.WINDOW_COORDS)
+        x, y = box.x + box.width // 2, box.y + box.height // 2
+        xdotool("mousemove", "--window", self.find_toplevel(), x, y, "click", 1)
+
+    def set_text(self, name, text, partial=False):
+        self.find(name, "text", partial).queryEditableText().setTextContents(text)
+
+    def select_motor(self, label):
+        row = self.find(label, "list item")
+        row.parent.querySelection().selectChild(row.getIndexInParent())
+
+    def find_toplevel(self, title="Servobench"):
+        search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
+        return wait_for(lambda: xdotool(*search, f"^{title}$").split(), f"the window {title}")[-1]
+
+    def key(self, *keys, title="Servobench"):
+        """There is no window manager, so the focus is first given to the window of that title.
+        With a title of None it stays where it is."""
+        if title is not None:
+            xdotool("windowfocus", "--sync", self.find_toplevel(title))
+        xdotool("key", *keys)
+
+    def sessions(self):
+        return sorted(self.home.glob("data/servobench/sessions/*.db"))
+
+    def query(self, sql, *values):
+        """Rows from the newest session, which may still be being recorded."""
+        path = wait_for(self.sessions, "a session file")[-1]
+        with contextlib.closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as db:
+            return db.execute(sql, values).fetchall()
+
+    def wait_for_rows(self, sql, *values):
+        def rows():
+            # The file exists a moment before its tables do.
+            with contextlib.suppress(sqlite3.OperationalError):
+                return self.query(sql, *values)
+
+        return wait_for(rows, f"rows from {sql} {values}")
+
+    def close(self, how=signal.SIGTERM):
+        """Fails unless it ends well, and has printed no warning. With None it only waits."""
+        if self.log.closed:
+            return
+        with self.log:
+            if how is not None:
+                self.process.send_signal(how)
+            try:
+                status = self.process.wait(TIMEOUT_S)
+            finally:
+                self.process.kill()
+            self.log.seek(0)
+            log = self.log.read()
+        if status != 0 or "CRITICAL" in log or "WARNING" in log:
+            raise AssertionError(f"The window ended with status {status}:\n{log}")
+
+
+def is_sensitive(node):
+    node.clear_cache()
+    return node.getState().contains(pyatspi.STATE_SENSITIVE)
+
+
+class WindowTest(unittest.TestCase):
+    """Gives each case a home of its own, and ends whatever the case has started."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.home = pathlib.Path(folder.name)
+
+    def simulate(self, *arguments):
+        simulator = Simulator(self.home, *arguments)
+        self.addCleanup(simulator.unplug)
+        return simulator
+
+    def open_window(self, *arguments):
+        window = Window(self.home, *arguments)
+        self.addCleanup(window.close)
+        window.find("STOP")
+        return window
