@@ -1,0 +1,37 @@
+/* The one place that knows AdwMessageDialog, which later versions of libadwaita replace. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+G_BEGIN_DECLS
+
+/* All text is plain and translated; the answers' labels have mnemonics. */
+typedef struct
+{
+  const char *heading;
+  const char *body;
+  GtkWidget *details;      /* optional and floating */
+  const char *dismiss;     /* the default, and what closing the dialog means */
+  const char *alternative; /* optional */
+  const char *accept;      /* optional */
+  gboolean destructive;    /* whether `accept` is */
+} SbQuestion;
+
+typedef enum
+{
+  SB_ANSWER_DISMISS,
+  SB_ANSWER_ALTERNATIVE,
+  SB_ANSWER_ACCEPT,
+} SbAnswer;
+
+typedef void (*SbAnswerFunc) (SbAnswer answer, gpointer data);
+
+/* Shows a modal dialog, and returns it without a reference. `answered` is called once, or never if
+ * the dialog goes down with its parent. It and `destroy` may be NULL. */
+GtkWindow *sb_question_ask (const SbQuestion *self,
+                            GtkWindow *parent,
+                            SbAnswerFunc answered,
+                            gpointer data,
+                            GDestroyNotify destroy);
+
+G_END_DECLS

@@ -1,0 +1,225 @@
+/* The errands that write ROM: choosing, confirming, and offering the check afterwards. */
+#include "app/gui/tune/errand.h"
+
+#include "app/gui/dialogs/plan-details.h"
+
+#include <glib/gi18n.h>
+
+static void
+begin_check (SbErrand *self)
+{
+  sb_tuning_check (self->tuning,
+                   self->answer == SB_ANSWER_ACCEPT ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE);
+}
+
+static void
+add_check_offer (SbErrand *self, SbQuestion *question)
+{
+  sb_details_add_note (SB_DETAILS (question->details),
+                       _("Only a restart proves what ROM holds. It switches the drive off and clears its RAM, so stop the motor and support its load first."));
+  question->dismiss = _("Check _Later");
+  question->alternative = _("Cycle the _Power");
+  if (sb_motor_can_restart (sb_tuning_get_motor (self->tuning)))
+    question->accept = _("_Restart and Check");
+}
+
+void
+sb_errand_offer_check (SbErrand *self)
+{
+  g_autofree char *motor = sb_motor_get_title (sb_tuning_get_motor (self->tuning));
+  SbQuestion question = {
+    .heading = _("Check the Saved Values?"),
+    .body = motor,
+    .details = GTK_WIDGET (sb_details_new ()),
+  };
+
+  add_check_offer (self, &question);
+  sb_errand_ask (self, &question, begin_check);
+}
+
+static const char *
+get_success_heading (const SbPlan *plan)
+{
+  if (plan->is_factory_reset)
+    return _("Reset to Factory Values");
+  return plan->store == SB_STORE_ROM ? _("Saved to ROM") : _("Applied to RAM");
+}
+
+static void
+show_results (SbErrand *self)
+{
+  g_autofree char *motor = sb_motor_get_title (&self->plan->motor);
+  SbDetails *details = sb_plan_show_results (self->plan);
+  SbQuestion question = {
+    .heading = self->failure != NULL ? _("The Write Failed") : get_success_heading (self->plan),
+    .body = motor,
+    .details = GTK_WIDGET (details),
+    .dismiss = _("_Close"),
+  };
+
+  sb_tuning_note_plan (self->tuning, self->plan);
+  if (self->failure != NULL)
+    sb_details_add_note (details, self->failure);
+  else
+    sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, question.heading);
+  if (self->plan->store == SB_STORE_ROM && sb_tuning_has_unproven (self->tuning))
+    add_check_offer (self, &question);
+  sb_errand_ask (self, &question, begin_check);
+}
+
+static gboolean
+run_plan (SbBus *bus, guint handle, gpointer data, GError **error)
+{
+  return sb_plan_run (((SbErrand *) data)->plan, bus, error);
+}
+
+static void
+carry_out (SbErrand *self)
+{
+  sb_errand_submit (self,
+                    self->plan->store == SB_STORE_ROM ? _("Writing to ROM…") : _("Writing to RAM…"),
+                    run_plan, show_results);
+}
+
+void
+sb_errand_confirm_plan (SbErrand *self)
+{
+  const SbPlan *plan = self->plan;
+  g_autofree char *motor = sb_motor_get_title (&plan->motor);
+  SbQuestion question = {
+    .heading = _("Apply to RAM?"),
+    .body = motor,
+    .dismiss = _("_Cancel"),
+    .accept = _("_Apply"),
+    .destructive = plan->store == SB_STORE_ROM,
+  };
+
+  if (sb_plan_is_needless (plan))
+    {
+      sb_tuning_note_plan (self->tuning, plan);
+      sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
+                            _("The motor has those values already, so nothing was written."));
+      return;
+    }
+  if (plan->store == SB_STORE_ROM)
+    {
+      question.heading = plan->is_factory_reset ? _("Reset to Factory Values?") : _("Save to ROM?");
+      question.accept = plan->is_factory_reset ? _("_Reset") : _("_Save");
+    }
+  question.details = GTK_WIDGET (sb_plan_show_changes (plan));
+  sb_errand_ask (self, &question, carry_out);
+}
+
+static gboolean
+plan_save (SbBus *bus, guint handle, gpointer data, GError **error)
+{
+  SbErrand *self = data;
+
+  self->plan = sb_plan_make (bus, handle, SB_STORE_ROM, (SbEdit *) self->edits->data,
+                             self->edits->len, error);
+  return self->plan != NULL;
+}
+
+static void
+save_edits (SbErrand *self)
+{
+  sb_errand_submit (self, _("Reading ROM…"), plan_save, sb_errand_confirm_plan);
+}
+
+static void
+save_chosen (SbErrand *self)
+{
+  SbGearing gearing = sb_motor_get_gearing (sb_tuning_get_motor (self->tuning));
+  g_autoptr (GError) error = NULL;
+
+  for (guint i = self->edits->len; i-- > 0 && error == NULL;)
+    {
+      SbEdit *edit = &g_array_index (self->edits, SbEdit, i);
+      double value = sb_parameter_to_value (edit->parameter, &gearing, edit->raw);
+
+      /* ROM may take less than RAM does. */
+      if (sb_details_is_chosen (self->details, i))
+        sb_parameter_to_raw (edit->parameter, SB_STORE_ROM, &gearing, value, &edit->raw, &error);
+      else
+        g_array_remove_index (self->edits, i);
+    }
+  if (error != NULL)
+    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
+  else if (self->edits->len == 0)
+    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
+                          _("No value was ticked, so nothing was written."));
+  else
+    save_edits (self);
+}
+
+/* Where ROM cannot be read, its basis is the value from before the trials made from here. */
+static void
+offer_trials (SbErrand *self)
+{
+  const SbMotor *motor = sb_tuning_get_motor (self->tuning);
+  const GArray *settings = sb_tuning_get_values (self->tuning)->settings;
+  g_autoptr (SbDetails) details = g_object_ref_sink (sb_details_new ());
+  g_autofree char *title = sb_motor_get_title (motor);
+  SbQuestion question = {
+    .heading = _("Which Values Should ROM Keep?"),
+    .body = title,
+    .details = GTK_WIDGET (details),
+    .dismiss = _("_Cancel"),
+    .accept = _("C_ontinue…"),
+  };
+
+  for (guint i = 0; i < settings->len; i++)
+    {
+      const SbSetting *setting = &g_array_index (settings, SbSetting, i);
+      const SbValue *rom = &setting->in[SB_STORE_ROM];
+      SbEdit edit = { setting->parameter, setting->in[SB_STORE_RAM].raw };
+      g_autofree char *value = sb_raw_to_text (edit.raw, edit.parameter, motor);
+      g_autofree char *label =
+          g_strdup_printf (_("%s: %s, as in RAM"), edit.parameter->meaning->name, value);
+
+      if (!islessgreater (edit.raw, rom->basis))
+        continue;
+      /* Unasked, neither undo a save that awaits its restart nor trust an assumed unit. */
+      sb_details_add_choice (
+          details, self->edits->len, label,
+          !rom->awaits_restart && !edit.parameter->slots[SB_STORE_ROM].unit_assumed, FALSE);
+      g_array_append_val (self->edits, edit);
+    }
+  if (self->edits->len > 0)
+    sb_errand_ask (self, &question, save_chosen);
+  else
+    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
+                          _("No value in RAM is known to differ from ROM. Edit one to save it."));
+}
+
+void
+sb_errand_save (SbErrand *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  self->edits = sb_tuning_list_edits (self->tuning, SB_STORE_ROM, &error);
+  if (self->edits == NULL)
+    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
+  else if (self->edits->len > 0)
+    save_edits (self);
+  else if (sb_tuning_has_edits (self->tuning))
+    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
+                          _("This motor keeps the edited values only in RAM. Apply them instead."));
+  else
+    offer_trials (self);
+}
+
+static gboolean
+plan_reset (SbBus *bus, guint handle, gpointer data, GError **error)
+{
+  SbErrand *self = data;
+
+  self->plan = sb_plan_make_factory_reset (bus, handle, error);
+  return self->plan != NULL;
+}
+
+void
+sb_errand_reset_factory (SbErrand *self)
+{
+  sb_errand_submit (self, _("Reading ROM…"), plan_reset, sb_errand_confirm_plan);
+}

@@ -1,0 +1,134 @@
+/* The check that saved values survive a restart. It runs in place, so Stop stays within reach. */
+#include "app/gui/tune/tuning-private.h"
+
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define POWER_CYCLE_PATIENCE_US (2 * G_TIME_SPAN_MINUTE)
+#define MAX_SURVIVORS_SPELT_OUT 2
+
+typedef struct
+{
+  SbTuning *tuning; /* the job holds it */
+  SbRestart restart;
+  GArray *survivors; /* SbSurvivor */
+} Check;
+
+static void
+free_check (gpointer data)
+{
+  Check *check = data;
+
+  g_clear_pointer (&check->survivors, g_array_unref);
+  g_free (check);
+}
+
+static gboolean
+ask_for_power (gpointer data)
+{
+  SbTuning *self = data;
+
+  if (sb_tuning_is_checking (self))
+    sb_tuning_set_status (self, SB_TONE_BUSY,
+                          _("The motor has fallen silent. Switch its power on again."));
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_motor_gone (gpointer data)
+{
+  g_idle_add_full (G_PRIORITY_DEFAULT, ask_for_power, g_object_ref (data), g_object_unref);
+}
+
+static gboolean
+run_check (SbBus *bus, guint handle, gpointer data, GError **error)
+{
+  Check *check = data;
+  SbSurvivalOptions options = { check->restart, POWER_CYCLE_PATIENCE_US, on_motor_gone,
+                                check->tuning };
+
+  check->survivors = sb_survival_check (bus, handle, &options, error);
+  return check->survivors != NULL;
+}
+
+static void
+tell_survivors (SbTuning *self, const GArray *survivors)
+{
+  gboolean spells_out = survivors->len <= MAX_SURVIVORS_SPELT_OUT;
+  g_autoptr (GString) text = g_string_new (NULL);
+  guint n_survived = 0;
+
+  for (guint i = 0; i < survivors->len; i++)
+    {
+      const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
+      g_autofree char *verdict = sb_survivor_describe (survivor, &self->motor);
+      gboolean survived = survivor->found == survivor->saved;
+
+      n_survived += survived;
+      if (spells_out || !survived)
+        g_string_append_printf (text, "%s ", verdict);
+    }
+  if (!spells_out)
+    g_string_append_printf (text,
+                            ngettext ("%u of %u saved value survived the restart.",
+                                      "%u of %u saved values survived the restart.", survivors->len),
+                            n_survived, survivors->len);
+  sb_tuning_set_status (self, n_survived == survivors->len ? SB_TONE_SUCCESS : SB_TONE_FAILURE,
+                        g_strchomp (text->str));
+}
+
+static void
+on_checked (SbTuning *self, const GError *error, gpointer data)
+{
+  Check *check = data;
+
+  self->check_job = 0;
+  if (error == NULL)
+    tell_survivors (self, check->survivors);
+  else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
+    sb_tuning_set_status (self, SB_TONE_NEUTRAL, _("The check was cancelled."));
+}
+
+gboolean
+sb_tuning_has_unproven (SbTuning *self)
+{
+  for (guint i = 0; self->values != NULL && i < self->values->settings->len; i++)
+    {
+      const SbValue *rom = &g_array_index (self->values->settings, SbSetting, i).in[SB_STORE_ROM];
+
+      if (rom->unproven || rom->doubtful)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+void
+sb_tuning_check (SbTuning *self, SbRestart restart)
+{
+  Check check = { self, restart };
+  const char *doing = restart == SB_RESTART_COMMAND
+                          ? _("Restarting the motor…")
+                          : _("Switch the motor’s power off now. Leave the adapter plugged in.");
+
+  if (!sb_tuning_is_open (self) || sb_tuning_is_checking (self))
+    return;
+  sb_tuning_set_live (self, FALSE);
+  sb_tuning_submit (self, doing, run_check, on_checked, g_memdup2 (&check, sizeof check),
+                    free_check);
+  self->check_job = self->latest_job;
+  sb_tuning_emit_changed (self);
+}
+
+gboolean
+sb_tuning_is_checking (SbTuning *self)
+{
+  return self->check_job != 0;
+}
+
+void
+sb_tuning_cancel_check (SbTuning *self)
+{
+  if (sb_tuning_is_open (self) && sb_tuning_is_checking (self))
+    sb_worker_cancel (sb_connection_get_worker (self->connection), self->check_job);
+}
