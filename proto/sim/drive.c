@@ -84,7 +84,8 @@ sb_sim_drive_get_bitrate (const SbSimMotor *self)
   const SbSimFirmware *firmware = self->kind->firmware;
   const double *ram = self->stores[SB_SIM_RAM].of;
 
-  if (!self->powered || ram[SB_SIM_BUS_TYPE] != (firmware->medium == SB_MEDIUM_CAN ? 2 : 1))
+  if (!self->powered || *self->now_us < self->deaf_until_us ||
+      ram[SB_SIM_BUS_TYPE] != (firmware->medium == SB_MEDIUM_CAN ? 2 : 1))
     return 0;
   for (guint code = 0; firmware->bitrates[code] != 0; code++)
     if (code == ram[sb_sim_drive_get_bitrate_value (self)])

@@ -31,6 +31,7 @@ struct SbSimMotor
   char model[21];
   guint32 serial;
   gboolean powered;
+  gint64 deaf_until_us; /* while it restarts */
   guint rom_writes;
   guint commands;
 

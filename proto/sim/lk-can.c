@@ -4,6 +4,7 @@
 #define REQUEST_BASE 0x140
 #define SEPARATE_REPLY_BASE 0x180
 #define FOUR_TORQUES_ID 0x280
+#define RESTART_US 200000
 #define CALIBRATION_US (4 * G_USEC_PER_SEC)
 
 /* The first byte of the two-byte selectors of single settings. */
@@ -90,6 +91,7 @@ obey_latest (SbSimMotor *motor, const guint8 *request, SbSimBytes *reply)
     {
     case 0x07:
       sb_sim_drive_boot (motor);
+      motor->deaf_until_us = *motor->now_us + RESTART_US;
       return FALSE;
     case 0x18:
       if (!motor->calibrating)

@@ -108,6 +108,8 @@ test_lk_stores (void)
   assert_reply (rig, "141: 44 05 FA 00 00 00 00 00", "141: 44 05 01 00 00 00 00 00");
   assert_reply (rig, "141: C0 0B 00 00 00 00 00 00", "141: C0 0B 28 00 1E 00 00 00");
   assert_reply (rig, "141: 07 00 00 00 00 00 00 00", "");
+  assert_reply (rig, "149: C0 0B 00 00 00 00 00 00", "");
+  rig_wait (rig, 200 * MS);
   assert_reply (rig, "141: C0 0B 00 00 00 00 00 00", "");
   assert_reply (rig, "149: C0 0B 00 00 00 00 00 00", "149: C0 0B 32 00 14 00 00 00");
   g_assert_true (sb_sim_bench_get_motor (rig->bench, 9) == rig->motor);
