@@ -5,6 +5,8 @@
 /* Lets a motor's receiver forget the bytes of a protocol that it does not speak. */
 #define PROTOCOL_GAP_US 4000
 #define OVERDUE_MARGIN_US 2000
+#define OVERTAKES_UNTIL_YIELD 3
+#define YIELD_US 1500
 /* An adapter may hand over a reply in pieces that are 16 ms apart. */
 #define NEXT_PIECE_US 20000
 /* However busy the line, nothing is waited for this long after its deadline. */
@@ -123,6 +125,26 @@ get_clear_us (const SbExchanger *self, const SbExchange *exchange)
          gap_us;
 }
 
+/* On a full CAN bus the highest ID never wins arbitration. So once its reply has been overtaken,
+ * polls are held back until it comes, or until the bus has been free for long enough. */
+static gint64
+get_yield_us (SbExchanger *self, gint64 now_us)
+{
+  gint64 free_us = MAX (self->wire->heard_us, self->busy_until_us) + YIELD_US;
+
+  for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
+    {
+      SbExchange *exchange = node->data;
+
+      if (exchange->n_overtakes < OVERTAKES_UNTIL_YIELD)
+        continue;
+      if (now_us < free_us)
+        return free_us;
+      exchange->n_overtakes = G_MININT;
+    }
+  return 0;
+}
+
 static void
 launch (SbExchanger *self, SbExchange *exchange)
 {
@@ -154,6 +176,7 @@ launch (SbExchanger *self, SbExchange *exchange)
   exchange->deadline_us =
       answer_us + (exchange->expects_silence ? 0 : reply_us) + exchange->timeout_us;
   exchange->echoed = FALSE;
+  exchange->n_overtakes = 0;
   sb_exchanger_withdraw (self, exchange);
   exchange->outcome = SB_OUTCOME_IN_FLIGHT;
   g_queue_push_tail_link (&self->in_flight, &exchange->node);
@@ -172,6 +195,8 @@ launch_next (SbExchanger *self, gint64 now_us, gint64 *again_us)
                           : priority == SB_PRIORITY_URGENT ? obstacle->overdue_us
                                                            : SB_FOREVER;
 
+        if (priority == SB_PRIORITY_POLL && ready_us <= now_us)
+          ready_us = get_yield_us (self, now_us);
         if (ready_us <= now_us)
           {
             if (obstacle != NULL)
@@ -219,6 +244,8 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
     self->echoes = exchange->echoed;
   *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
   exchange->reply_frame = *frame;
+  for (const GList *node = exchange->node.prev; node != NULL; node = node->prev)
+    ((SbExchange *) node->data)->n_overtakes++;
   finish (self, exchange, SB_OUTCOME_ANSWERED);
   return TRUE;
 }

@@ -52,6 +52,7 @@ struct SbExchange
   gint64 overdue_us;
   gint64 deadline_us;
   gboolean echoed;
+  int n_overtakes; /* by the replies to later requests */
 };
 
 typedef struct

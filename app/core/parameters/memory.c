@@ -24,11 +24,17 @@ sb_memory_open (SbBus *bus, guint handle, GError **error)
 }
 
 void
+sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block)
+{
+  g_clear_pointer (&self->blocks[store][block], g_free);
+}
+
+void
 sb_memory_refresh (SbMemory *self)
 {
   for (SbStore store = 0; store < SB_N_STORES; store++)
     for (guint id = 0; id <= G_MAXUINT8; id++)
-      g_clear_pointer (&self->blocks[store][id], g_free);
+      sb_memory_forget_block (self, store, id);
   g_clear_error (&self->silence);
 }
 

@@ -42,6 +42,7 @@ void sb_memory_free (SbMemory *self);
 gboolean sb_memory_check (const SbMemory *self, GError **error);
 /* Drops what was read, and gives a silent motor another chance. */
 void sb_memory_refresh (SbMemory *self);
+void sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block);
 
 gboolean sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block);
 /* Whether ROM is written by staging values and then saving them all. */

@@ -26,7 +26,7 @@ typedef struct
 
 /* The block as it is, with the plan's changes in it. */
 SbBlock sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id);
-void sb_plan_send_blocks (const SbPlan *self, SbMemory *memory, SbDispatch *dispatch);
+void sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch);
 /* Reads the motor afresh, and sets the results. */
 void sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch);
 

@@ -14,20 +14,27 @@ sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id)
   FOR_EACH_CHANGE (change, self)
     {
       const SbSlot *slot = &change->parameter->slots[self->store];
+      const SbSlot *rom_slot = &change->parameter->slots[SB_STORE_ROM];
 
       if (slot->high_block == id || sb_memory_locate (memory, change->parameter, self->store) == id)
         sb_block_put (&block, slot, change->raw);
+      /* An image of unreadable RAM also holds what has a RAM command of its own. */
+      else if (!sb_memory_can_read (memory, self->store, id) && rom_slot->block == id)
+        sb_block_put (&block, rom_slot, change->raw);
     }
   return block;
 }
 
 void
-sb_plan_send_blocks (const SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
+sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
 {
+  gboolean stages = self->store == SB_STORE_ROM && sb_memory_stages (memory);
+
   FOR_EACH_CHANGE (change, self)
     {
       guint8 ids[] = { sb_memory_locate (memory, change->parameter, self->store),
                        change->parameter->slots[self->store].high_block };
+      gboolean reads_back = !stages && sb_memory_can_read (memory, self->store, ids[0]);
 
       for (guint i = 0; i < G_N_ELEMENTS (ids) && change->result == SB_RESULT_PLANNED; i++)
         if (ids[i] != 0 && dispatch->deliveries[ids[i]] == SB_DELIVERY_NOT_SENT &&
@@ -37,7 +44,12 @@ sb_plan_send_blocks (const SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
 
             dispatch->deliveries[block.id] =
                 sb_memory_write (memory, self->store, &block, &dispatch->failure);
+            if (reads_back)
+              sb_memory_forget_block (memory, self->store, block.id);
           }
+      /* At once, so that a link lost further on leaves no doubt about this one. */
+      if (reads_back && dispatch->deliveries[ids[0]] != SB_DELIVERY_NOT_SENT)
+        change->found = sb_memory_get_value (memory, change->parameter, self->store).raw;
     }
 }
 
@@ -73,7 +85,7 @@ sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
         }
       if (slot->high_block != 0)
         delivery = MIN (delivery, dispatch->deliveries[slot->high_block]);
-      if (readable)
+      if (readable && isnan (change->found))
         change->found = sb_memory_get_value (memory, change->parameter, self->store).raw;
       change->result = judge (change, delivery, readable);
     }

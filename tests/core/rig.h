@@ -1,0 +1,69 @@
+/* A bus on a simulated bench, in simulated time, with all that it reports kept for the test. */
+#pragma once
+
+#include "app/core/bus/scan.h"
+#include "app/core/parameters/plan.h"
+#include "proto/error.h"
+#include "tests/support/frames.h"
+
+#define MS 1000
+#define SECOND G_USEC_PER_SEC
+
+typedef struct
+{
+  SbClock *clock;
+  SbSimBench *bench;
+  SbBus *bus;
+  GArray *samples;
+  GArray *events;
+  SbSimMotor *motor; /* the first that was added */
+} Rig;
+
+/* Each test gets folders of its own. */
+void rig_init_tests (int *argc, char ***argv);
+/* Adds a test for each of the kinds, which are separated by spaces. */
+void rig_add_for_kinds (const char *path, const char *kinds, GTestDataFunc test);
+
+/* `motors` is like "1:lk-can 2:rmd-can". Nothing has been sent yet. */
+Rig *rig_new (const char *motors);
+/* With one motor on ID 1, found, so that its handle is 1. */
+Rig *rig_new_found (const char *kind);
+void rig_free (Rig *self);
+/* As the next run of the program would: the motors carry on, and are found again. */
+void rig_reopen (Rig *self);
+
+SbScan *rig_scan (Rig *self, SbScanOptions options);
+void rig_find_all (Rig *self);
+void rig_run (Rig *self, gint64 duration_us);
+
+/* The frames sent since the last call, but for reads, one a line. */
+char *rig_take_commands (Rig *self);
+guint rig_count_events (const Rig *self, SbEventKind kind);
+guint rig_count_samples (const Rig *self, guint handle);
+
+/* For handle 1; `edits` is like "speed.kp=60 speed.ki=20". */
+SbPlan *rig_plan (Rig *self, SbStore store, const char *edits, GError **error);
+/* Asserts that it took. */
+void rig_set (Rig *self, SbStore store, const char *edits);
+SbValue rig_get (Rig *self, SbStore store, const char *name);
+
+#define assert_commands(rig, expected)                                                             \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    g_autofree char *commands = rig_take_commands (rig);                                           \
+    g_assert_cmpstr (commands, ==, expected);                                                      \
+  }                                                                                                \
+  G_STMT_END
+
+#define assert_contains(text, part)                                                                \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    if (strstr (text, part) == NULL)                                                               \
+      g_assert_cmpstr (text, ==, part);                                                            \
+  }                                                                                                \
+  G_STMT_END
+
+#define assert_stored(rig, store, name, raw)                                                       \
+  g_assert_cmpfloat (sb_sim_motor_get_value ((rig)->motor, store, name), ==, raw)
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)

@@ -1,0 +1,274 @@
+#include "tests/core/rig.h"
+
+#include "app/core/formats/backup-file.h"
+#include "app/core/parameters/survival.h"
+
+#define KINDS "rmd-can lk-can lk-can-alt lk-rs485 lk-rs485-old haitai-rs485"
+#define SAVE "141: 44 05 FA 00 00 00 00 00"
+
+static void
+test_frames (void)
+{
+  static const char *const cases[][3] = {
+    { "rmd-can", "speed.kp=60", "141: 32 00 64 00 3C 1E 32 32" },
+    { "lk-can", "speed.kp=60 position.ki=2",
+      "141: 42 A4 3C 00 1E 00 00 00\n141: 42 A0 64 00 02 00 00 00\n" SAVE },
+    { "lk-can", "limit.speed=720", "141: 42 05 B2 00 40 19 01 00\n" SAVE },
+    { "lk-can-alt", "limit.speed=720", "141: 42 05 E2 00 40 19 01 00\n" SAVE },
+    { "lk-can", "bus.can-bitrate=500000", "141: 42 05 0D 00 03 00 00 00\n" SAVE },
+    { "lk-rs485", "speed.kp=50", "3E 44 01 07 8A 97 32 00 1E 00 00 00 E7" },
+    { "haitai-rs485", "bus.rs485-baud=9600",
+      "01 0E 1A 01 C8 96 04 00 00 C0 3F 00 80 3B 45 00 00 80 40 00 00 80 3E 00 00 00 3E 28 5C" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (cases[i][0]);
+
+      g_assert_true (sb_values_forget (rig->bus, 1, NULL));
+      rig_set (rig, SB_STORE_ROM, cases[i][1]);
+      assert_commands (rig, cases[i][2]);
+    }
+}
+
+static void
+check_only_the_named_value_is_saved (const char *kind, SbSimQuirks quirks)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  double factory_ki = sb_sim_motor_get_value (rig->motor, SB_SIM_ROM, "speed.ki");
+
+  sb_sim_motor_set_quirks (rig->motor, quirks);
+  g_assert_true (sb_values_forget (rig->bus, 1, NULL));
+  rig_set (rig, SB_STORE_RAM, "speed.ki=3");
+  rig_reopen (rig);
+  rig_set (rig, SB_STORE_ROM, "speed.kp=7");
+  rig_reopen (rig);
+  rig_set (rig, SB_STORE_ROM, "position.kp=9");
+  assert_stored (rig, SB_SIM_RAM, "speed.ki", 3);
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==, 2);
+
+  sb_sim_motor_power_cycle (rig->motor);
+  assert_stored (rig, SB_SIM_RAM, "speed.kp", 7);
+  assert_stored (rig, SB_SIM_RAM, "position.kp", 9);
+  assert_stored (rig, SB_SIM_RAM, "speed.ki", factory_ki);
+}
+
+static void
+test_only_the_named_value (gconstpointer kind)
+{
+  check_only_the_named_value_is_saved (kind, 0);
+  check_only_the_named_value_is_saved (kind, SB_SIM_SAVE_SETS_RAM);
+}
+
+static void
+test_companions_are_listed (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("rmd-can");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+
+  g_assert_cmpuint (plan->changes->len, ==, 6);
+  g_assert_false (g_array_index (plan->changes, SbChange, 5).named);
+  assert_commands (rig, "");
+  g_assert_true (sb_plan_run (plan, rig->bus, NULL));
+  g_assert_cmpint (g_array_index (plan->changes, SbChange, 0).result, ==, SB_RESULT_UNVERIFIED);
+}
+
+static void
+test_backup_comes_first (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+  g_autofree char *text = NULL;
+
+  g_assert_true (sb_plan_run (plan, rig->bus, NULL));
+  g_assert_true (g_file_get_contents (plan->backup_path, &text, NULL, NULL));
+  assert_contains (text, "[rom]\nspeed.kp = 40\n");
+}
+
+static void
+test_no_backup_no_save (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+  g_autofree char *obstacle = g_build_filename (g_get_user_data_dir (), "servobench", NULL);
+
+  g_mkdir_with_parents (g_get_user_data_dir (), 0700);
+  g_assert_true (g_file_set_contents (obstacle, "", 0, NULL));
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  assert_commands (rig, "");
+}
+
+static void
+test_stale_plan (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("rmd-can");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+  g_autoptr (GError) error = NULL;
+
+  sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "current.ki", 1);
+  g_assert_false (sb_plan_run (plan, rig->bus, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
+  assert_commands (rig, "");
+}
+
+static void
+test_needless (void)
+{
+  g_autoptr (Rig) haitai = rig_new_found ("haitai-rs485");
+  g_autoptr (Rig) lk = rig_new_found ("lk-can");
+  g_autoptr (GArray) survivors = NULL;
+
+  rig_set (haitai, SB_STORE_ROM, "speed.kp=4");
+  assert_commands (haitai, "");
+
+  /* Another program has staged this value, so it reads as if it were stored. */
+  sb_sim_motor_set_value (lk->motor, SB_SIM_STAGED, "speed.kp", 60);
+  rig_set (lk, SB_STORE_ROM, "speed.kp=60");
+  assert_stored (lk, SB_SIM_ROM, "speed.kp", 60);
+  survivors = sb_survival_check (lk->bus, 1, &(SbSurvivalOptions){ SB_RESTART_COMMAND }, NULL);
+  g_assert_nonnull (survivors);
+  g_free (rig_take_commands (lk));
+  rig_set (lk, SB_STORE_ROM, "speed.kp=60");
+  assert_commands (lk, "");
+}
+
+static void
+test_refused_save (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+  double old = sb_sim_motor_get_value (rig->motor, SB_SIM_ROM, "speed.kp");
+
+  sb_sim_motor_set_quirks (rig->motor, SB_SIM_REFUSES_SAVES);
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  g_assert_cmpint (g_array_index (plan->changes, SbChange, 0).result, ==, SB_RESULT_FAILED);
+  assert_stored (rig, SB_SIM_STAGED, "speed.kp", old);
+
+  sb_sim_motor_set_quirks (rig->motor, 0);
+  rig_set (rig, SB_STORE_ROM, "speed.kp=60");
+  sb_sim_motor_power_cycle (rig->motor);
+  assert_stored (rig, SB_SIM_RAM, "speed.kp", 60);
+}
+
+static void
+unplug_after_staging (const SbFrame *frame, gpointer rig)
+{
+  if (!(frame->flags & SB_FRAME_SENT) && frame->data[0] == 0x42)
+    sb_sim_bench_unplug (((Rig *) rig)->bench);
+}
+
+static void
+test_left_staged (void)
+{
+  static const SbObserver observer = { unplug_after_staging };
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+
+  sb_bus_add_observer (rig->bus, &observer, rig);
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  assert_stored (rig, SB_SIM_STAGED, "speed.kp", 60);
+  sb_sim_bench_replug (rig->bench);
+  rig_reopen (rig);
+
+  g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").doubtful);
+  rig_set (rig, SB_STORE_ROM, "limit.speed=720");
+  assert_stored (rig, SB_SIM_ROM, "speed.kp", 40);
+  g_assert_false (rig_get (rig, SB_STORE_ROM, "speed.kp").doubtful);
+}
+
+static void
+switch_on (gpointer motor)
+{
+  sb_sim_motor_set_powered (motor, TRUE);
+}
+
+static void
+switch_off_soon (gpointer data)
+{
+  static guint n_turns;
+
+  if (++n_turns == 40)
+    sb_sim_motor_set_powered (((Rig *) data)->motor, FALSE);
+}
+
+static void
+test_power_cycle (void)
+{
+  static const SbObserver observer = { .turn = switch_off_soon };
+  g_autoptr (Rig) rig = rig_new_found ("rmd-can");
+  SbSurvivalOptions options = { SB_RESTART_POWER_CYCLE, 10 * SECOND, switch_on, rig->motor };
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GArray) survivors = NULL;
+
+  /* This drive cannot say that it refuses. */
+  sb_sim_motor_set_quirks (rig->motor, SB_SIM_REFUSES_SAVES);
+  rig_set (rig, SB_STORE_ROM, "speed.kp=60");
+  g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").awaits_restart);
+  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
+  assert_contains (error->message, "never fell silent");
+
+  sb_bus_add_observer (rig->bus, &observer, rig);
+  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
+  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).saved, ==, 60);
+  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).found, ==, 40);
+  g_assert_cmpfloat (rig_get (rig, SB_STORE_ROM, "speed.kp").raw, ==, 40);
+}
+
+static void
+test_restart (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  SbSurvivalOptions options = { SB_RESTART_COMMAND };
+  g_autoptr (GArray) survivors = NULL;
+
+  rig_set (rig, SB_STORE_RAM, "speed.kp=60");
+  rig_set (rig, SB_STORE_ROM, "speed.kp=60");
+  g_free (rig_take_commands (rig));
+  sb_sim_motor_spin (rig->motor, 100);
+  g_assert_null (sb_survival_check (rig->bus, 1, &options, NULL));
+  assert_commands (rig, "");
+
+  sb_bus_request_stop (rig->bus);
+  sb_bus_await_stop (rig->bus);
+  g_free (rig_take_commands (rig));
+  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
+  assert_commands (rig, "141: 07 00 00 00 00 00 00 00");
+  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).found, ==, 60);
+  g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").proven);
+}
+
+static void
+test_factory_reset (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("haitai-rs485");
+  g_autoptr (SbPlan) plan = NULL;
+
+  rig_set (rig, SB_STORE_ROM, "speed.kp=7");
+  rig_set (rig, SB_STORE_RAM, "speed.ki=3");
+  g_free (rig_take_commands (rig));
+  plan = sb_plan_make_factory_reset (rig->bus, 1, NULL);
+  g_assert_true (sb_plan_run (plan, rig->bus, NULL));
+  assert_commands (rig, "01 0F 00");
+  g_assert_nonnull (plan->backup_path);
+  assert_stored (rig, SB_SIM_ROM, "speed.kp", 4);
+  g_assert_cmpint (rig_get (rig, SB_STORE_RAM, "speed.ki").state, ==, SB_VALUE_UNREADABLE);
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  g_test_add_func ("/rom/frames", test_frames);
+  rig_add_for_kinds ("/rom/only-the-named-value", KINDS, test_only_the_named_value);
+  g_test_add_func ("/rom/companions", test_companions_are_listed);
+  g_test_add_func ("/rom/backup/first", test_backup_comes_first);
+  g_test_add_func ("/rom/backup/impossible", test_no_backup_no_save);
+  g_test_add_func ("/rom/stale-plan", test_stale_plan);
+  g_test_add_func ("/rom/needless", test_needless);
+  rig_add_for_kinds ("/rom/refused", "lk-can lk-rs485 haitai-rs485", test_refused_save);
+  g_test_add_func ("/rom/left-staged", test_left_staged);
+  g_test_add_func ("/rom/power-cycle", test_power_cycle);
+  g_test_add_func ("/rom/restart", test_restart);
+  g_test_add_func ("/rom/factory-reset", test_factory_reset);
+  return g_test_run ();
+}

@@ -1,0 +1,267 @@
+#include "tests/core/rig.h"
+
+static char *
+list_found (Rig *rig, const SbScan *scan)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < scan->motors->len; i++)
+    {
+      const SbMotor *motor = sb_bus_get_motor (rig->bus, g_array_index (scan->motors, guint, i));
+
+      g_string_append_printf (text, "%s%u:%s", i > 0 ? " " : "", motor->id,
+                              motor->dialect.protocol->name);
+    }
+  return g_string_free (text, FALSE);
+}
+
+/* Returns how long it took, in simulated time. */
+static gint64
+assert_scan (Rig *rig, const char *expected, guint n_others)
+{
+  gint64 start_us = sb_bus_now_us (rig->bus);
+  g_autoptr (SbScan) scan = rig_scan (rig, (SbScanOptions){ 0 });
+  g_autofree char *found = list_found (rig, scan);
+
+  g_assert_cmpstr (found, ==, expected);
+  g_assert_cmpuint (scan->others->len, ==, n_others);
+  assert_commands (rig, "");
+  return sb_bus_now_us (rig->bus) - start_us;
+}
+
+static void
+test_can (gconstpointer latency_ms)
+{
+  g_autoptr (Rig) rig = rig_new ("1:rmd-can 2:lk-can 9:lk-can-180 10:lk-can-alt 32:lk-can-235");
+
+  sb_sim_bench_set_latency (rig->bench, g_ascii_strtoll (latency_ms, NULL, 10) * MS);
+  g_assert_cmpint (assert_scan (rig, "1:rmd-can 2:lk-can 9:lk-can 10:lk-can 32:rmd-can", 0), <,
+                   SECOND);
+}
+
+static void
+test_full_can_bus (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:rmd-can");
+  g_autoptr (SbScan) scan = NULL;
+
+  for (guint id = 2; id <= 32; id++)
+    sb_sim_bench_add (rig->bench, id, "rmd-can", NULL);
+  sb_sim_bench_set_latency (rig->bench, 16 * MS);
+  scan = rig_scan (rig, (SbScanOptions){ 0 });
+  g_assert_cmpuint (scan->motors->len, ==, 32);
+  g_assert_cmpint (sb_bus_now_us (rig->bus), <, SECOND);
+}
+
+static void
+test_rs485 (gconstpointer adapter)
+{
+  g_autoptr (Rig) rig =
+      rig_new ("1:lk-rs485 2:haitai-rs485 3:lk-rs485-old 17:lk-rs485-early 32:haitai-rs485");
+
+  sb_sim_bench_set_collisions (rig->bench, TRUE);
+  sb_sim_bench_set_latency (rig->bench, strstr (adapter, "slow") != NULL ? 16 * MS : 0);
+  sb_sim_bench_set_echo (rig->bench, strstr (adapter, "echo") != NULL);
+  g_assert_cmpint (
+      assert_scan (rig, "1:lk-rs485 2:haitai-rs485 3:lk-rs485 17:lk-rs485 32:haitai-rs485", 0), <,
+      3 * SECOND);
+}
+
+static void
+test_foreign (gconstpointer kind)
+{
+  g_autofree char *motors = g_strdup_printf ("5:%s 6:lk-can", (const char *) kind);
+  g_autoptr (Rig) rig = rig_new (motors);
+  /* Even the user's word does not make it ours. */
+  g_autoptr (SbScan) scan = rig_scan (
+      rig, (SbScanOptions){ .protocol = sb_protocol_find ("lk-can", NULL), .stop = TRUE });
+  g_autoptr (GArray) log = NULL;
+
+  g_assert_cmpuint (scan->others->len, ==, 1);
+  g_assert_cmpuint (g_array_index (scan->others, SbOther, 0).id, ==, 5);
+  assert_contains (g_array_index (scan->others, SbOther, 0).reason, "MyActuator");
+  g_assert_true (sb_bus_await_stop (rig->bus));
+  sb_bus_set_rate (rig->bus, 100);
+  rig_run (rig, SECOND);
+
+  log = sb_sim_bench_take_log (rig->bench);
+  for (guint i = 0; i < log->len; i++)
+    if (g_array_index (log, SbFrame, i).can_id == 0x145)
+      assert_frame (&g_array_index (log, SbFrame, i), "145: 9A 00 00 00 00 00 00 00");
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, ==, 0);
+}
+
+static void
+test_foreign_takes_a_motors_place (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (GError) error = NULL;
+  SbSimMotor *stranger;
+
+  sb_sim_motor_set_powered (rig->motor, FALSE);
+  stranger = sb_sim_bench_add (rig->bench, 1, "myactuator-v2", NULL);
+  g_assert_null (sb_values_read (rig->bus, 1, NULL, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED);
+  g_assert_cmpuint (sb_sim_motor_get_state (stranger).rom_writes, ==, 0);
+}
+
+static void
+test_shared_id (gconstpointer kind)
+{
+  g_autofree char *motors = g_strdup_printf ("3:%s 3:%s 4:%s", (const char *) kind,
+                                             (const char *) kind, (const char *) kind);
+  g_autoptr (Rig) rig = rig_new (motors);
+  g_autoptr (SbScan) scan = NULL;
+
+  sb_sim_motor_set_temperature (rig->motor, 45);
+  scan = rig_scan (rig, (SbScanOptions){ 0 });
+  g_assert_cmpuint (scan->motors->len, ==, 1);
+  g_assert_cmpuint (scan->others->len, ==, 1);
+  g_assert_cmpuint (g_array_index (scan->others, SbOther, 0).id, ==, 3);
+  g_assert_cmpint (g_array_index (scan->others, SbOther, 0).kind, ==, SB_OTHER_SHARED_ID);
+}
+
+static void
+test_foreign_shares_an_id (void)
+{
+  g_autoptr (Rig) rig = rig_new ("3:myactuator-v2 3:lk-can");
+
+  assert_scan (rig, "", 1);
+  g_assert_cmpuint (sb_bus_count_motors (rig->bus), ==, 0);
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, ==, 0);
+}
+
+static void
+test_two_protocols_on_one_id (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:lk-rs485 1:haitai-rs485");
+  g_autoptr (SbScan) scan = rig_scan (rig, (SbScanOptions){ 0 });
+
+  g_assert_cmpuint (scan->motors->len, ==, 2);
+  g_assert_cmpuint (scan->remarks->len, ==, 1);
+}
+
+static void
+test_empty (void)
+{
+  g_autoptr (Rig) rig = rig_new ("20:lk-can");
+  g_autoptr (SbScan) heard = rig_scan (rig, (SbScanOptions){ .ids = 0xFF });
+  g_autoptr (SbScan) unheard = NULL;
+
+  assert_contains (heard->advice, "Something acknowledges");
+  sb_sim_motor_set_powered (rig->motor, FALSE);
+  rig_reopen (rig);
+  unheard = rig_scan (rig, (SbScanOptions){ 0 });
+  assert_contains (unheard->advice, "Nothing acknowledges");
+}
+
+static void
+test_other_rates (gconstpointer kind)
+{
+  g_autofree char *motors = g_strconcat ("7:", kind, NULL);
+  g_autoptr (Rig) rig = rig_new (motors);
+  guint bitrate = strstr (kind, "can") != NULL ? 250000 : 9600;
+  g_autoptr (SbScan) scan = NULL;
+
+  g_assert_true (sb_sim_motor_set_bitrate (rig->motor, bitrate));
+  assert_scan (rig, "", 0);
+  scan = rig_scan (rig, (SbScanOptions){ .other_rates = TRUE });
+  g_assert_cmpuint (scan->bitrate, ==, bitrate);
+  g_assert_cmpint (assert_scan (rig, motors, 0), <, 3 * SECOND);
+}
+
+static void
+cancel_half_way (double fraction, guint bitrate, gpointer bus)
+{
+  if (fraction >= 0.5)
+    sb_bus_set_cancelled (bus, TRUE);
+}
+
+static void
+test_cancel (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:lk-rs485");
+  SbScanOptions options = { SB_ALL_IDS, .progress = cancel_half_way, .progress_data = rig->bus };
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (sb_scan_run (rig->bus, &options, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_CANCELLED);
+  g_assert_cmpint (sb_bus_now_us (rig->bus), <, 1500 * MS);
+  sb_bus_set_cancelled (rig->bus, FALSE);
+  assert_scan (rig, "1:lk-rs485", 0);
+}
+
+static void
+test_other_controller (gconstpointer kind)
+{
+  g_autofree char *motors = g_strconcat ("1:", kind, NULL);
+  g_autoptr (Rig) rig = rig_new (motors);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GArray) log = NULL;
+
+  sb_sim_bench_set_other_controller (rig->bench, 50 * MS);
+  g_assert_null (sb_scan_run (rig->bus, &(SbScanOptions){ SB_ALL_IDS }, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_BUSY);
+  log = sb_sim_bench_take_log (rig->bench);
+  g_assert_cmpuint (log->len, ==, 0);
+}
+
+static void
+test_rescan (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:lk-can 2:rmd-can");
+
+  assert_scan (rig, "1:lk-can 2:rmd-can", 0);
+  sb_bus_set_rate (rig->bus, SB_RATE_MAX);
+  rig_run (rig, 50 * MS);
+  sb_sim_motor_set_powered (rig->motor, FALSE);
+  assert_scan (rig, "2:rmd-can", 0);
+  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
+  sb_sim_motor_set_powered (rig->motor, TRUE);
+  assert_scan (rig, "1:lk-can 2:rmd-can", 0);
+  g_assert_cmpuint (sb_bus_count_motors (rig->bus), ==, 2);
+}
+
+static void
+test_profile_is_remembered (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-rs485-geared");
+  const SbMotor *motor = sb_bus_get_motor (rig->bus, 1);
+  SbProfile profile = { 0 };
+
+  /* The name's ratio is only offered, but its series is taken. */
+  g_assert_cmpfloat (motor->identity.ratio, ==, 10);
+  g_assert_cmpfloat (sb_motor_get_ratio (motor), ==, 1);
+  g_assert_cmpint (sb_motor_get_series (motor), ==, SB_SERIES_MG);
+
+  g_assert_true (sb_profile_set (&profile, "name", "肩 [a]=b\n#c", NULL));
+  g_assert_true (sb_profile_set (&profile, "ratio", "9,67", NULL));
+  g_assert_false (sb_profile_set (&profile, "ratio", "0", NULL));
+  g_assert_true (sb_profile_save (&profile, motor->key, NULL));
+  rig_reopen (rig);
+  motor = sb_bus_get_motor (rig->bus, 1);
+  g_assert_cmpstr (motor->profile.name, ==, "肩 [a]=b #c");
+  g_assert_cmpfloat (sb_motor_get_ratio (motor), ==, 9.67);
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  rig_add_for_kinds ("/scan/can/latency", "0 16", test_can);
+  g_test_add_func ("/scan/can/full", test_full_can_bus);
+  rig_add_for_kinds ("/scan/rs485", "plain slow echo slow-echo", test_rs485);
+  rig_add_for_kinds ("/scan/foreign", "myactuator-v2 myactuator-v3", test_foreign);
+  g_test_add_func ("/scan/foreign/swapped-in", test_foreign_takes_a_motors_place);
+  g_test_add_func ("/scan/foreign/on-our-id", test_foreign_shares_an_id);
+  rig_add_for_kinds ("/scan/shared-id", "lk-can rmd-can lk-rs485 haitai-rs485", test_shared_id);
+  g_test_add_func ("/scan/shared-id/two-protocols", test_two_protocols_on_one_id);
+  g_test_add_func ("/scan/empty", test_empty);
+  rig_add_for_kinds ("/scan/other-rates", "lk-can lk-rs485 haitai-rs485", test_other_rates);
+  g_test_add_func ("/scan/cancel", test_cancel);
+  rig_add_for_kinds ("/scan/other-controller", "lk-can lk-rs485 haitai-rs485",
+                     test_other_controller);
+  g_test_add_func ("/scan/again", test_rescan);
+  g_test_add_func ("/scan/profile", test_profile_is_remembered);
+  return g_test_run ();
+}

@@ -1,0 +1,220 @@
+#include "tests/core/rig.h"
+
+#include "app/core/bus/worker.h"
+#include "app/core/session/recorder.h"
+#include "app/core/session/schema.h"
+#include "app/core/session/summary.h"
+
+#include <poll.h>
+
+static char *
+make_path (void)
+{
+  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
+  return g_build_filename (g_get_user_cache_dir (), "session.db", NULL);
+}
+
+static void
+assert_query (const char *path, const char *sql, const char *expected)
+{
+  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (sqlite3_stmt) row = NULL;
+  g_autoptr (GError) error = NULL;
+
+  g_assert_cmpint (sqlite3_open_v2 (path, &db, SQLITE_OPEN_READWRITE, NULL), ==, SQLITE_OK);
+  row = sb_schema_query (db, sql, &error);
+  g_assert_no_error (error);
+  g_assert_cmpstr ((const char *) sqlite3_column_text (row, 0), ==, expected);
+}
+
+static void
+record (Rig *rig, const char *path, SbFileMode mode, const SbProfile *correction)
+{
+  SbRecorder *recorder = sb_recorder_open (rig->bus, path, mode, NULL);
+
+  sb_bus_set_rate (rig->bus, 100);
+  rig_run (rig, SECOND);
+  if (correction != NULL)
+    sb_bus_set_profile (rig->bus, 1, correction);
+  sb_bus_settle (rig->bus);
+  g_assert_true (sb_recorder_close (recorder, NULL));
+}
+
+static void
+test_view (void)
+{
+  g_autoptr (Rig) rig = rig_new ("5:lk-rs485 6:lk-rs485-ms 7:haitai-rs485");
+  g_autofree char *path = make_path ();
+  g_autofree char *journal = g_strconcat (path, "-wal", NULL);
+
+  rig_find_all (rig);
+  sb_sim_motor_set_load (rig->motor, 0.18);
+  sb_sim_motor_spin (rig->motor, 600);
+  rig_run (rig, SECOND);
+  /* A correction at the end holds for all that came before. */
+  record (rig, path, SB_FILE_NEW, &(SbProfile){ "'); DROP TABLE frames; --", SB_SERIES_MF, 6 });
+
+  g_assert_false (g_file_test (journal, G_FILE_TEST_EXISTS));
+  assert_query (path, "SELECT group_concat(name) FROM pragma_table_info('samples') WHERE cid < 7",
+                "time_s,motor_id,iq_a,speed_dps,position_deg,temperature_c,voltage_v");
+  assert_query (path,
+                "SELECT printf('%.0f %.0f %.0f', avg(speed_dps), avg(iq_a), avg(voltage_v)) FROM "
+                "samples WHERE motor_id = 5",
+                "100 1 24");
+  assert_query (path,
+                "SELECT count(iq_a) || ' ' || (count(power) > 0) FROM samples WHERE motor_id = 6",
+                "0 1");
+  assert_query (
+      path,
+      "SELECT count(iq_a) || ' ' || (count(supply_current_a) > 0) FROM samples WHERE motor_id = 7",
+      "0 1");
+  assert_query (path, "SELECT name FROM motors WHERE motor_id = 5", "'); DROP TABLE frames; --");
+  assert_query (path, "SELECT hex(data) FROM frames WHERE flags = 1", "3E9A0500DD");
+  assert_query (path,
+                "SELECT (SELECT count(*) FROM samples) = count(*) FROM frames WHERE flags = 0 AND "
+                "(hex(data) LIKE '3E9C%' OR hex(data) LIKE '3C__070B%')",
+                "1");
+}
+
+static void
+test_modes (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autofree char *path = make_path ();
+  g_autoptr (SbSummary) summary = NULL;
+  g_autoptr (GError) error = NULL;
+
+  record (rig, path, SB_FILE_APPEND, NULL);
+  rig_reopen (rig);
+  g_assert_null (sb_recorder_open (rig->bus, path, SB_FILE_NEW, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
+  record (rig, path, SB_FILE_APPEND, NULL);
+
+  summary = sb_summary_read (path, NULL);
+  g_assert_cmpint (summary->n_samples, ==, rig->samples->len);
+  g_assert_cmpuint (summary->motors->len, ==, 1);
+  g_assert_cmpfloat (summary->duration_s, >, 1.9);
+
+  rig_reopen (rig);
+  record (rig, path, SB_FILE_REPLACE, NULL);
+  assert_query (path, "SELECT count(*) FROM connections", "1");
+}
+
+static void
+test_other_files_are_left_alone (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autofree char *path = make_path ();
+  g_autofree char *text = NULL;
+  g_autoptr (GError) foreign = NULL;
+  g_autoptr (GError) newer = NULL;
+  g_autoptr (sqlite3) db = NULL;
+
+  g_assert_true (
+      g_file_set_contents (path, "Notes on the left knee, which are not a session.", -1, NULL));
+  g_assert_null (sb_recorder_open (rig->bus, path, SB_FILE_APPEND, &foreign));
+  assert_contains (foreign->message, "not a Servobench session");
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  g_assert_true (g_str_has_prefix (text, "Notes"));
+
+  record (rig, path, SB_FILE_REPLACE, NULL);
+  db = sb_schema_open (path, TRUE, NULL);
+  g_assert_true (sb_schema_execute (db, "PRAGMA user_version = 99", NULL));
+  g_assert_null (sb_summary_read (path, &newer));
+  assert_contains (newer->message, "newer than this program");
+}
+
+typedef struct
+{
+  guint n_samples;
+  guint n_stopped;
+  guint n_done;
+  guint n_cancelled;
+} Tally;
+
+static void
+count_sample (const SbSample *sample, gpointer tally)
+{
+  ((Tally *) tally)->n_samples++;
+}
+
+static void
+count_event (const SbEvent *event, gpointer tally)
+{
+  ((Tally *) tally)->n_stopped += event->kind == SB_EVENT_STOPPED;
+}
+
+static void
+ignore_motor (const SbMotor *motor, gpointer tally)
+{
+}
+
+static void
+scan_and_poll (SbBus *bus, gpointer tally)
+{
+  sb_scan_free (sb_scan_run (bus, &(SbScanOptions){ 0x3 }, NULL));
+  sb_bus_set_rate (bus, 500);
+}
+
+static void
+wait_long (SbBus *bus, gpointer tally)
+{
+  ((Tally *) tally)->n_cancelled += !sb_bus_run (bus, 3600 * (gint64) SECOND, NULL);
+}
+
+static void
+count_done (gpointer tally)
+{
+  ((Tally *) tally)->n_done++;
+}
+
+static void
+dispatch_until (SbWorker *worker, Tally *tally, const guint *count, guint goal)
+{
+  static const SbObserver observer = { NULL, count_sample, count_event, ignore_motor };
+
+  while (*count < goal)
+    {
+      poll (&(struct pollfd){ sb_worker_get_fd (worker), POLLIN }, 1, 20);
+      sb_worker_dispatch (worker, &observer, tally);
+    }
+}
+
+/* In real time, on three threads. Polling and stopping go on inside a job that never ends. */
+static void
+test_worker (void)
+{
+  g_autofree char *path = make_path ();
+  SbWorker *worker = sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND }, path, NULL);
+  g_autoptr (SbSummary) summary = NULL;
+  Tally tally = { 0 };
+  guint job;
+
+  sb_worker_submit (worker, scan_and_poll, count_done, &tally, NULL);
+  job = sb_worker_submit (worker, wait_long, count_done, &tally, NULL);
+  dispatch_until (worker, &tally, &tally.n_samples, 200);
+  sb_worker_stop_motors (worker);
+  dispatch_until (worker, &tally, &tally.n_stopped, 2);
+  g_assert_cmpuint (tally.n_done, ==, 1);
+  sb_worker_cancel (worker, job);
+  dispatch_until (worker, &tally, &tally.n_done, 2);
+  g_assert_cmpuint (tally.n_cancelled, ==, 1);
+  g_assert_null (sb_worker_describe_recording_trouble (worker));
+
+  sb_worker_submit (worker, wait_long, count_done, &tally, NULL);
+  sb_worker_free (worker);
+  summary = sb_summary_read (path, NULL);
+  g_assert_cmpint (summary->n_samples, >=, tally.n_samples);
+  g_assert_cmpint (summary->n_dropped, ==, 0);
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  g_test_add_func ("/session/view", test_view);
+  g_test_add_func ("/session/modes", test_modes);
+  g_test_add_func ("/session/other-files", test_other_files_are_left_alone);
+  g_test_add_func ("/session/worker", test_worker);
+  return g_test_run ();
+}
