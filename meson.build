@@ -23,6 +23,7 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="servobench"',
   '-DSB_APP_ID="@0@"'.format(app_id),
   '-DSB_VERSION="@0@"'.format(meson.project_version()),
+  '-DSB_LIBEXECDIR="@0@"'.format(get_option('prefix') / get_option('libexecdir')),
   '-DSB_LOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   cc.get_supported_arguments(
     '-Wno-unused-parameter',

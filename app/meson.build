@@ -1,3 +1,4 @@
+subdir('guard')
 subdir('core')
 subdir('cli')
 if get_option('gui')

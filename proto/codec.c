@@ -61,6 +61,12 @@ sb_dialect_can (const SbDialect *self, SbOp op, guint8 block)
 }
 
 gboolean
+sb_dialect_enable_resumes (const SbDialect *self)
+{
+  return self->protocol->enable_resumes != NULL && self->protocol->enable_resumes (self->traits);
+}
+
+gboolean
 sb_dialect_reports (const SbDialect *self, SbOp op, SbField field)
 {
   const SbCommand *command = find_command (self, op, 0);

@@ -6,6 +6,8 @@
 /* `block` is 0 for operations that have none. */
 gboolean sb_dialect_can (const SbDialect *self, SbOp op, guint8 block);
 
+gboolean sb_dialect_enable_resumes (const SbDialect *self);
+
 /* Whether the reply to `op` gives that field, as far as the dialect's traits tell. */
 gboolean sb_dialect_reports (const SbDialect *self, SbOp op, SbField field);
 

@@ -42,6 +42,8 @@ struct SbProtocol
   /* Sets a decoded reply's `faults` and `state`. */
   void (*interpret) (guint traits, SbMessage *reply);
   void (*get_scales) (guint traits, SbMotorSeries series, SbScales *scales);
+  /* Optional: whether SB_OP_ENABLE resumes the motion that a stop interrupted. */
+  gboolean (*enable_resumes) (guint traits);
 };
 
 /* Ended by NULL. */

@@ -4,6 +4,8 @@
 #include "proto/clock.h"
 #include "proto/link/address.h"
 
+#define SB_LINK_MAX_PACKED_BYTES 40
+
 typedef struct SbLink SbLink;
 
 typedef enum
@@ -46,6 +48,9 @@ typedef struct
   SbReceive (*receive) (SbLink *self, SbFrame *frame, gint64 deadline_us, GError **error);
   void (*get_health) (SbLink *self, SbLinkHealth *health); /* optional */
   void (*free) (SbLink *self);
+  /* Optional, and together. */
+  int (*get_fd) (const SbLink *self);
+  gsize (*pack) (const SbFrame *frame, guint8 *bytes);
 } SbLinkClass;
 
 /* The first member of each kind of link. */
@@ -67,6 +72,12 @@ SbReceive sb_link_receive (SbLink *self, SbFrame *frame, gint64 deadline_us, GEr
 
 /* Does not wait for the wire. What the link cannot tell is left unknown. */
 void sb_link_get_health (SbLink *self, SbLinkHealth *health);
+
+/* For another process that must be able to send a frame: a descriptor, or -1 when the link has
+ * none, and the bytes to write to it. `frame` is a short one, such as a stop. */
+int sb_link_get_fd (const SbLink *self);
+gsize
+sb_link_pack (const SbLink *self, const SbFrame *frame, guint8 bytes[SB_LINK_MAX_PACKED_BYTES]);
 
 void sb_link_free (SbLink *self);
 

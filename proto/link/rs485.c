@@ -39,10 +39,25 @@ rs485_free (SbLink *link)
   g_free (self);
 }
 
+static int
+rs485_get_fd (const SbLink *link)
+{
+  return sb_stream_get_fd (((const Rs485 *) link)->stream);
+}
+
+static gsize
+rs485_pack (const SbFrame *frame, guint8 *bytes)
+{
+  memcpy (bytes, frame->data, frame->length);
+  return frame->length;
+}
+
 static const SbLinkClass rs485_class = {
   .send = rs485_send,
   .receive = rs485_receive,
   .free = rs485_free,
+  .get_fd = rs485_get_fd,
+  .pack = rs485_pack,
 };
 
 SbLink *

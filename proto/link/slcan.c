@@ -77,10 +77,26 @@ slcan_free (SbLink *link)
   g_free (self);
 }
 
+static int
+slcan_get_fd (const SbLink *link)
+{
+  return sb_stream_get_fd (((const Slcan *) link)->stream);
+}
+
+static gsize
+slcan_pack (const SbFrame *frame, guint8 *bytes)
+{
+  G_STATIC_ASSERT (SB_SLCAN_LINE_MAX <= SB_LINK_MAX_PACKED_BYTES);
+
+  return sb_slcan_encode (frame, (char *) bytes);
+}
+
 static const SbLinkClass slcan_class = {
   .send = slcan_send,
   .receive = slcan_receive,
   .free = slcan_free,
+  .get_fd = slcan_get_fd,
+  .pack = slcan_pack,
 };
 
 SbLink *

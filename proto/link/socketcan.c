@@ -39,19 +39,28 @@ set_lost_error (const SocketCan *self, GError **error)
                   self->interface.name);
 }
 
-static gboolean
-socketcan_send (SbLink *link, const SbFrame *frame, GError **error)
+static struct can_frame
+make_wire_frame (const SbFrame *frame)
 {
-  SocketCan *self = (SocketCan *) link;
   struct can_frame wire = { .can_id = frame->can_id, .can_dlc = frame->length };
-
-  g_return_val_if_fail (frame->length <= SB_CAN_MAX_BYTES, FALSE);
 
   if (frame->flags & SB_FRAME_EXTENDED)
     wire.can_id |= CAN_EFF_FLAG;
   if (frame->flags & SB_FRAME_REMOTE)
     wire.can_id |= CAN_RTR_FLAG;
   memcpy (wire.data, frame->data, frame->length);
+  return wire;
+}
+
+static gboolean
+socketcan_send (SbLink *link, const SbFrame *frame, GError **error)
+{
+  SocketCan *self = (SocketCan *) link;
+  struct can_frame wire;
+
+  g_return_val_if_fail (frame->length <= SB_CAN_MAX_BYTES, FALSE);
+
+  wire = make_wire_frame (frame);
 
   if (self->interface.confirms)
     sb_can_ack_note_sent (&self->ack, sb_clock_now_us (link->clock));
@@ -173,11 +182,28 @@ socketcan_free (SbLink *link)
   g_free (self);
 }
 
+static int
+socketcan_get_fd (const SbLink *link)
+{
+  return ((const SocketCan *) link)->fd;
+}
+
+static gsize
+socketcan_pack (const SbFrame *frame, guint8 *bytes)
+{
+  struct can_frame wire = make_wire_frame (frame);
+
+  memcpy (bytes, &wire, sizeof wire);
+  return sizeof wire;
+}
+
 static const SbLinkClass socketcan_class = {
   .send = socketcan_send,
   .receive = socketcan_receive,
   .get_health = socketcan_get_health,
   .free = socketcan_free,
+  .get_fd = socketcan_get_fd,
+  .pack = socketcan_pack,
 };
 
 static void

@@ -44,6 +44,12 @@ sb_stream_open (const char *path, guint baud, SbClock *clock, GError **error)
   return self;
 }
 
+int
+sb_stream_get_fd (const SbStream *self)
+{
+  return self->fd;
+}
+
 /* The count of bytes that a read() or write() moved. */
 static gsize
 count_moved (SbStream *self, gssize result)

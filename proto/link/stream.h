@@ -9,6 +9,8 @@ SbStream *sb_stream_open (const char *path, guint baud, SbClock *clock, GError *
 /* Gives what was written up to a second to leave. */
 void sb_stream_free (SbStream *self);
 
+int sb_stream_get_fd (const SbStream *self);
+
 /* Takes all of up to SB_FRAME_MAX_BYTES or none. Fails as sb_link_send() does. */
 gboolean sb_stream_write (SbStream *self, const void *bytes, gsize length, GError **error);
 

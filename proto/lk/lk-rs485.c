@@ -190,6 +190,12 @@ judge (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
                       dialect->traits & SB_LK_NEW_SET ? SB_LK_NEW_STATUS : 0, reply);
 }
 
+static gboolean
+enable_resumes (guint traits)
+{
+  return !(traits & SB_LK_NEW_SET);
+}
+
 const SbProtocol sb_lk_rs485 = {
   .name = "lk-rs485",
   .medium = SB_MEDIUM_RS485,
@@ -204,4 +210,5 @@ const SbProtocol sb_lk_rs485 = {
   .judge = judge,
   .interpret = sb_lk_interpret,
   .get_scales = sb_lk_get_scales,
+  .enable_resumes = enable_resumes,
 };

@@ -86,6 +86,12 @@ judge (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
   sb_lk_can_judge (dialect->traits, packet, 0, reply);
 }
 
+static gboolean
+enable_resumes (guint traits)
+{
+  return TRUE;
+}
+
 const SbProtocol sb_rmd_can = {
   .name = "rmd-can",
   .medium = SB_MEDIUM_CAN,
@@ -99,4 +105,5 @@ const SbProtocol sb_rmd_can = {
   .judge = judge,
   .interpret = sb_lk_interpret,
   .get_scales = sb_lk_get_scales,
+  .enable_resumes = enable_resumes,
 };

@@ -3,6 +3,8 @@
 
 #include "app/core/bus/bus.h"
 #include "app/core/bus/exchanger.h"
+#include "app/core/bus/guard.h"
+#include "app/core/motion/watch.h"
 #include "app/core/motor/sampler.h"
 
 #include <stdatomic.h>
@@ -33,12 +35,26 @@ typedef struct
 
 typedef struct
 {
+  SbExchange exchange;
+  SbMove move;
+  gboolean in_force;
+  SbWatch watch;
+  gint64 seen_us; /* the last sample that had all that the watch needs */
+  gint64 outside_us;
+  char trip[300]; /* why it was disarmed; empty if that was asked for */
+  gboolean owes_cap;
+  double owed_cap; /* the drive's own position speed, raw */
+} SbDriving;
+
+typedef struct
+{
   SbBus *bus;
   SbMotor motor;
   SbSampler sampler;
   SbSample latest;
   SbPolling polling;
   SbStopping stopping;
+  SbDriving driving;
 } SbNode;
 
 struct SbBus
@@ -51,6 +67,12 @@ struct SbBus
   GPtrArray *nodes; /* by handle, from 1 */
   gboolean linked;
   guint64 n_samples;
+  guint n_changes; /* of any motor */
+
+  SbNode *armed;
+  guint focus;
+  guint n_stops;
+  SbGuard guard;
 
   double rate_hz;
   gboolean reads_phases;
@@ -76,6 +98,19 @@ void sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority pri
 /* Each queues what is due, and returns when it next has something to do. */
 gint64 sb_poller_tick (SbNode *node, gint64 now_us);
 gint64 sb_stopper_tick (SbNode *node, gint64 now_us);
+gint64 sb_supervisor_tick (SbBus *bus, gint64 now_us);
 
 void sb_stopper_begin (SbNode *node);
 void sb_stopper_end (SbNode *node);
+
+void sb_supervisor_arm (SbNode *node);
+/* Neither of these two stops the motor. */
+void sb_supervisor_disarm (SbNode *node);
+void sb_supervisor_end_command (SbNode *node);
+/* Before the move's command is sent. FALSE, after a trip, if the guard cannot be told. */
+gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
+void sb_supervisor_report_command (SbNode *node);
+void sb_supervisor_see (SbNode *node, const SbSample *sample);
+void sb_supervisor_hear (SbNode *node, const SbMessage *reply);
+SbMessage sb_supervisor_make_cap_write (const SbNode *node, double raw);
+void sb_supervisor_report_cap (SbNode *node, double old_raw, double raw);

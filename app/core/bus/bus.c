@@ -29,6 +29,20 @@ sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data)
 }
 
 void
+sb_bus_remove_observer (SbBus *self, gconstpointer data)
+{
+  for (guint i = self->observers->len; i-- > 0;)
+    if (g_array_index (self->observers, Watcher, i).data == data)
+      g_array_remove_index (self->observers, i);
+}
+
+void
+sb_bus_report_run (SbBus *self, const SbRun *run)
+{
+  NOTIFY (self, run, run)
+}
+
+void
 sb_bus_report (SbBus *self, SbEvent *event)
 {
   event->time_us = sb_bus_now_us (self);
@@ -55,6 +69,7 @@ sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...
 void
 sb_node_announce (SbNode *self)
 {
+  self->bus->n_changes++;
   NOTIFY (self->bus, motor, &self->motor)
 }
 
@@ -74,6 +89,7 @@ on_sample (const SbSample *sample, gpointer data)
   node->latest = *sample;
   node->bus->n_samples += !isnan (sample->values[SB_CHANNEL_SPEED]);
   NOTIFY (node->bus, sample, sample)
+  sb_supervisor_see (node, sample);
 }
 
 void
@@ -86,7 +102,12 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
     return;
   self->motor.presence = presence;
   if (presence == SB_PRESENCE_FOREIGN || presence == SB_PRESENCE_GONE)
-    sb_stopper_end (self);
+    {
+      sb_supervisor_disarm (self);
+      sb_stopper_end (self);
+      self->motor.driven = FALSE;
+      self->driving.owes_cap = FALSE;
+    }
   sb_node_announce (self);
 
   if (presence == SB_PRESENCE_SILENT)
@@ -131,6 +152,7 @@ on_answered (SbExchange *exchange, gpointer data)
     return;
 
   node->polling.n_misses = 0;
+  sb_supervisor_hear (node, reply);
   sb_sampler_hear (&node->sampler, motor, reply, exchange->reply_frame.time_us);
   changed = (reply->traits & ~motor->dialect.traits) != 0 ||
             node->sampler.bits != motor->measured_encoder_bits;
@@ -167,6 +189,7 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
 void
 sb_bus_free (SbBus *self)
 {
+  sb_guard_end (&self->guard);
   sb_wire_close (&self->wire);
   g_ptr_array_unref (self->nodes);
   g_array_unref (self->observers);
@@ -322,7 +345,9 @@ follow_link (SbBus *self)
 void
 sb_bus_turn (SbBus *self, gint64 deadline_us)
 {
+  guint n_changes = self->n_changes;
   gint64 now_us;
+  gint64 beat_us;
   gboolean stop;
 
   for (guint i = 0; i < self->observers->len; i++)
@@ -337,8 +362,13 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
   if (stop)
     {
       self->stops_newcomers = self->scanning;
+      self->n_stops++;
       sb_bus_say (self, SB_EVENT_STOP, 0, _("Stopping every identified motor."));
+      if (self->armed != NULL)
+        sb_supervisor_disarm (self->armed);
     }
+  beat_us = sb_supervisor_tick (self, now_us);
+  deadline_us = MIN (deadline_us, beat_us);
   for (guint i = 0; i < self->nodes->len; i++)
     {
       SbNode *node = self->nodes->pdata[i];
@@ -352,7 +382,8 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
       deadline_us = MIN (deadline_us, stop_due_us);
       deadline_us = MIN (deadline_us, poll_due_us);
     }
-  sb_exchanger_turn (&self->exchanger, deadline_us);
+  /* Whoever waits for a trip or an alarm must see it at once. */
+  sb_exchanger_turn (&self->exchanger, self->n_changes != n_changes ? 0 : deadline_us);
   follow_link (self);
 }
 

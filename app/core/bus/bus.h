@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/core/motor/motor.h"
+#include "app/core/motor/run.h"
 #include "proto/link/link.h"
 #include "proto/sim/bench.h"
 
@@ -29,6 +30,7 @@ typedef struct
   void (*motor) (const SbMotor *motor, gpointer data); /* it was found, or has changed */
   /* Before each turn. This one may call the bus, but only what does not wait. */
   void (*turn) (gpointer data);
+  void (*run) (const SbRun *run, gpointer data);
 } SbObserver;
 
 typedef struct
@@ -47,6 +49,8 @@ SbBus *sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
 void sb_bus_free (SbBus *self);
 
 void sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data);
+/* By its `data`. */
+void sb_bus_remove_observer (SbBus *self, gconstpointer data);
 
 /* With the rate that is in force. */
 const SbAddress *sb_bus_get_address (const SbBus *self);
@@ -92,14 +96,15 @@ gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError
 
 /* Stamps the event and tells the observers. */
 void sb_bus_report (SbBus *self, SbEvent *event);
+void sb_bus_report_run (SbBus *self, const SbRun *run);
 /* `handle` may be 0. A motor's label is put before the text. */
 void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
 /* The next two are safe from any thread and from signal handlers. */
 
-/* Stops every identified motor ahead of all other traffic, and those that a scan under way goes
- * on to find. Each motor's `halt` tells how that goes. */
+/* Disarms, and stops every identified motor ahead of all other traffic, and those that a scan under
+ * way goes on to find. Each motor's `halt` tells how that goes. */
 void sb_bus_request_stop (SbBus *self);
 /* Makes waits fail with SB_ERROR_CANCELLED until it is taken back. A stop carries on, and so
  * does sb_bus_ask(), so that whoever was writing can leave things in order. */

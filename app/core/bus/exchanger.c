@@ -47,7 +47,8 @@ sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error)
   exchange->outcome = SB_OUTCOME_QUEUED;
   exchange->n_noise_bytes = 0;
   exchange->node = (GList){ exchange };
-  g_queue_push_tail_link (&self->queued[exchange->priority], &exchange->node);
+  g_queue_push_nth_link (&self->queued[exchange->priority], exchange->hurries ? 1 : -1,
+                         &exchange->node);
   return TRUE;
 }
 
@@ -64,6 +65,13 @@ sb_exchanger_withdraw (SbExchanger *self, SbExchange *exchange)
       g_queue_unlink (&self->in_flight, &exchange->node);
       exchange->outcome = SB_OUTCOME_SILENT;
     }
+}
+
+void
+sb_exchanger_recall (SbExchanger *self, SbExchange *exchange)
+{
+  if (exchange->outcome == SB_OUTCOME_QUEUED)
+    sb_exchanger_withdraw (self, exchange);
 }
 
 static void

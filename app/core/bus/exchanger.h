@@ -37,6 +37,7 @@ struct SbExchange
   gint64 timeout_us;        /* beyond the time that the wire and the motor need */
   guint retries;            /* for reads only: nothing else is ever sent twice */
   gboolean expects_silence; /* no time is set aside for the reply until it begins */
+  gboolean hurries;         /* it waits for only one other of its priority */
   void (*done) (SbExchange *self, gpointer data);
   gpointer data;
 
@@ -87,6 +88,8 @@ typedef struct
 gboolean sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error);
 /* Ends a busy exchange at once, without calling `done`. */
 void sb_exchanger_withdraw (SbExchanger *self, SbExchange *exchange);
+/* The same, but one that has left runs its course, since its reply needs the wire. */
+void sb_exchanger_recall (SbExchanger *self, SbExchange *exchange);
 
 /* Sends what may be sent, and waits for one frame, one time-out or the deadline. */
 void sb_exchanger_turn (SbExchanger *self, gint64 deadline_us);

@@ -7,6 +7,18 @@
 /* On RS485 each try at a silent motor holds up the others. */
 #define SILENT_PERIOD_US 300000
 #define UNSENT_PAUSE_US 20000
+#define ARMED_MIN_HZ 100
+#define UNFOCUSED_MAX_HZ 5
+
+static double
+get_rate_hz (const SbNode *node)
+{
+  const SbBus *bus = node->bus;
+
+  if (bus->focus != 0)
+    return bus->focus == node->motor.handle ? SB_RATE_MAX : MIN (bus->rate_hz, UNFOCUSED_MAX_HZ);
+  return node->motor.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
+}
 
 void
 sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority)
@@ -36,7 +48,8 @@ on_done (SbExchange *exchange, gpointer data)
   if (++self->n_misses >= MISSES_UNTIL_SILENT && node->motor.presence <= SB_PRESENCE_SILENT)
     {
       sb_node_set_presence (node, SB_PRESENCE_SILENT);
-      self->due_us = now_us + SILENT_PERIOD_US;
+      if (!node->motor.armed)
+        self->due_us = now_us + SILENT_PERIOD_US;
       /* What comes back may be another device, which only the status shows. */
       self->status_due_us = 0;
     }
@@ -47,7 +60,7 @@ static void
 schedule_next_sample (SbNode *node, gint64 now_us)
 {
   SbPolling *self = &node->polling;
-  gint64 period_us = (gint64) (G_USEC_PER_SEC / node->bus->rate_hz);
+  gint64 period_us = (gint64) (G_USEC_PER_SEC / get_rate_hz (node));
 
   self->due_us = (self->due_us == 0 ? now_us : self->due_us) + period_us;
   self->due_us = MAX (self->due_us, now_us);
@@ -67,7 +80,7 @@ choose_read (SbNode *node, gint64 now_us)
       self->status_due_us = now_us + STATUS_PERIOD_US;
       return SB_OP_READ_STATUS;
     }
-  if (node->bus->reads_phases && !self->read_phases &&
+  if (node->bus->reads_phases && node->bus->focus == 0 && !self->read_phases &&
       sb_motor_describe_channel (&node->motor, SB_CHANNEL_PHASE_A, &info))
     {
       self->read_phases = TRUE;
@@ -84,7 +97,7 @@ sb_poller_tick (SbNode *node, gint64 now_us)
   const SbBus *bus = node->bus;
   gboolean wants_angle = sb_sampler_wants_angle (&node->sampler);
 
-  if (bus->rate_hz == 0 || bus->scanning || bus->wire.link == NULL ||
+  if (get_rate_hz (node) == 0 || bus->scanning || bus->wire.link == NULL ||
       node->motor.presence > SB_PRESENCE_SILENT || sb_exchange_is_busy (&self->exchange))
     return SB_FOREVER;
   if (!wants_angle && now_us < self->due_us)
@@ -92,6 +105,7 @@ sb_poller_tick (SbNode *node, gint64 now_us)
 
   self->exchange.done = on_done;
   self->exchange.data = node;
+  self->exchange.hurries = node->motor.armed;
   /* The angle belongs with the sample before it, so it does not queue behind other motors. */
   if (wants_angle)
     sb_node_submit (node, &self->exchange, SB_OP_READ_ANGLE, SB_PRIORITY_JOB);

@@ -54,7 +54,9 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
   guint handle;
 
   sb_motor_make_key (&motor, address);
-  if (!sb_profile_load (&motor.profile, motor.key, &error))
+  sb_envelope_load (&motor.envelope, motor.key, &error);
+  sb_profile_load (&motor.profile, motor.key, error == NULL ? &error : NULL);
+  if (error != NULL)
     g_ptr_array_add (self->scan->remarks, g_strdup (error->message));
   if (self->bus->wire.is_builtin && label != NULL && motor.profile.name[0] == '\0')
     sb_profile_set (&motor.profile, "name", label, NULL);
@@ -230,7 +232,8 @@ retire_missing (Scanner *self)
 
       for (guint i = 0; i < self->admitted->len; i++)
         missing &= g_array_index (self->admitted, guint, i) != handle;
-      if (missing)
+      /* One that we moved must go on being told to stop. */
+      if (missing && !node->motor.driven)
         sb_node_set_presence (node, SB_PRESENCE_GONE);
     }
 }
@@ -282,6 +285,12 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   scan->remarks = g_ptr_array_new_with_free_func (g_free);
   if (!check_protocol (bus, options->protocol, error))
     return NULL;
+  if (bus->armed != NULL)
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                           _("A scan pauses the watch on the armed motor. Disarm it first."));
+      return NULL;
+    }
 
   bus->scanning = TRUE;
   bus->stops_newcomers = options->stop;

@@ -38,6 +38,7 @@ hear_reading (SbNode *node, const SbMessage *reply)
   if (self->n_still < STILL_READINGS_NEEDED)
     return;
 
+  node->motor.driven = FALSE;
   set_halt (node, SB_HALT_NONE);
   if (node->motor.presence == SB_PRESENCE_SHARED)
     sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle,
@@ -71,10 +72,10 @@ sb_stopper_begin (SbNode *node)
 {
   SbStopping *self = &node->stopping;
   gint64 now_us = sb_bus_now_us (node->bus);
-  gboolean can_stop = sb_dialect_can (&node->motor.dialect, SB_OP_STOP, 0);
 
   if (node->motor.presence > SB_PRESENCE_SHARED)
     return;
+  sb_supervisor_end_command (node);
   /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
   if (node->motor.halt != SB_HALT_NONE)
     {
@@ -84,7 +85,7 @@ sb_stopper_begin (SbNode *node)
   sb_exchanger_withdraw (&node->bus->exchanger, &self->exchange);
   *self = (SbStopping){
     .exchange = { .done = on_done, .data = node },
-    .order = can_stop ? SB_OP_STOP : SB_OP_OFF,
+    .order = sb_motor_get_stop (&node->motor),
     .order_is_next = TRUE,
     .began_us = now_us,
     .encoder = NAN,
@@ -98,7 +99,7 @@ sb_stopper_begin (SbNode *node)
 void
 sb_stopper_end (SbNode *node)
 {
-  sb_exchanger_withdraw (&node->bus->exchanger, &node->stopping.exchange);
+  sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
   node->motor.halt = SB_HALT_NONE;
 }
 
@@ -111,6 +112,7 @@ review (SbNode *node, gint64 now_us)
   if (!slowing && self->order != SB_OP_OFF)
     {
       self->order = SB_OP_OFF;
+      sb_supervisor_disarm (node);
       sb_bus_say (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
                   _("not seen to slow down, so it is being switched off."));
     }
@@ -124,6 +126,7 @@ raise_alarm (SbNode *node)
   double speed_dps = node->stopping.speed_dps / sb_motor_get_ratio (&node->motor);
   guint handle = node->motor.handle;
 
+  sb_supervisor_disarm (node);
   set_halt (node, SB_HALT_UNCONFIRMED);
   if (node->bus->wire.link == NULL)
     sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
@@ -146,10 +149,7 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
     return SB_FOREVER;
   if (node->motor.halt == SB_HALT_STOPPING &&
       (!linked || now_us >= self->began_us + ALARM_AFTER_US))
-    {
-      raise_alarm (node);
-      return now_us;
-    }
+    raise_alarm (node);
   if (!linked)
     {
       /* The order is the first thing to go out when the link is back. */

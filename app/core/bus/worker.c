@@ -1,15 +1,18 @@
 #include "app/core/bus/worker.h"
 
+#include "app/core/bus/drive.h"
 #include "app/core/lock.h"
 #include "app/core/session/recorder.h"
 
-#include <stdatomic.h>
+#include <glib/gi18n.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 /* The owner draws on its own clock, and is woken for samples only when it has stopped doing so. */
 #define SAMPLES_UNTIL_WAKE 2048
 #define MAX_QUEUED_SAMPLES 500000
+#define OWNER_BEAT_US 100000
+#define OWNER_PATIENCE_US 700000
 
 typedef struct
 {
@@ -18,6 +21,7 @@ typedef struct
   SbJobDoneFunc done;
   gpointer data;
   GDestroyNotify destroy;
+  gboolean moves;
   gboolean cancelled;
 } Job;
 
@@ -38,6 +42,8 @@ struct SbWorker
   GPtrArray *ended;
   SbBatch news;
   SbBusStats stats;
+  gint64 called_us; /* when the owner was woken for a sign of life; 0 once it has given one */
+  gint64 dispatched_us;
   gboolean closing;
 };
 
@@ -93,12 +99,30 @@ take_call (SbWorker *self)
   return self->calls->len > 0 ? g_ptr_array_steal_index (self->calls, 0) : NULL;
 }
 
+/* With a frozen owner, nobody could stop the motor. */
+static gboolean
+is_owner_frozen (SbWorker *self)
+{
+  SB_LOCK (&self->mutex);
+  gint64 now_us = sb_bus_now_us (self->bus);
+
+  if (self->called_us == 0 && now_us - self->dispatched_us >= OWNER_BEAT_US)
+    {
+      self->called_us = now_us;
+      eventfd_write (self->wake_fd, 1);
+    }
+  return self->called_us != 0 && now_us - self->called_us > OWNER_PATIENCE_US;
+}
+
 static void
 on_turn (gpointer data)
 {
   SbWorker *self = data;
+  guint armed = sb_drive_get_armed (self->bus);
   Job *call;
 
+  if (armed != 0 && sb_bus_get_motor (self->bus, armed)->driven && is_owner_frozen (self))
+    sb_drive_trip (self->bus, _("the window was frozen"));
   while ((call = take_call (self)) != NULL)
     {
       call->run (self->bus, call->data);
@@ -143,7 +167,7 @@ work (void *data)
         job->run (self->bus, job->data);
         end_job (self);
       }
-  sb_bus_await_stop (self->bus);
+  sb_drive_finish (self->bus);
   sb_bus_settle (self->bus);
   return NULL;
 }
@@ -230,14 +254,26 @@ sb_worker_submit (SbWorker *self,
   return self->n_jobs;
 }
 
+guint
+sb_worker_submit_motion (SbWorker *self,
+                         SbJobFunc run,
+                         SbJobDoneFunc done,
+                         gpointer data,
+                         GDestroyNotify destroy)
+{
+  enqueue (self, self->jobs, &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE });
+  return self->n_jobs;
+}
+
 void
 sb_worker_call (SbWorker *self, SbJobFunc run, gpointer data, GDestroyNotify destroy)
 {
   enqueue (self, self->calls, &(Job){ 0, run, NULL, data, destroy });
 }
 
-void
-sb_worker_cancel (SbWorker *self, guint job)
+/* That job, or with 0 every one that moves a motor. */
+static void
+cancel (SbWorker *self, guint job)
 {
   SB_LOCK (&self->mutex);
 
@@ -245,16 +281,50 @@ sb_worker_cancel (SbWorker *self, guint job)
     {
       Job *queued = self->jobs->pdata[i];
 
-      queued->cancelled |= queued->number == job;
+      queued->cancelled |= job == 0 ? queued->moves : queued->number == job;
       if (i == 0 && queued->cancelled)
         sb_bus_set_cancelled (self->bus, TRUE);
     }
 }
 
 void
+sb_worker_cancel (SbWorker *self, guint job)
+{
+  if (job != 0)
+    cancel (self, job);
+}
+
+void
 sb_worker_stop_motors (SbWorker *self)
 {
+  cancel (self, 0);
   sb_bus_request_stop (self->bus);
+}
+
+static void
+release (SbBus *bus, gpointer handle)
+{
+  sb_drive_release (bus, GPOINTER_TO_UINT (handle));
+}
+
+void
+sb_worker_release (SbWorker *self, guint handle)
+{
+  cancel (self, 0);
+  sb_worker_call (self, release, GUINT_TO_POINTER (handle), NULL);
+}
+
+static void
+disarm (SbBus *bus, gpointer handle)
+{
+  sb_drive_disarm (bus, GPOINTER_TO_UINT (handle));
+}
+
+void
+sb_worker_disarm (SbWorker *self, guint handle)
+{
+  cancel (self, 0);
+  sb_worker_call (self, disarm, GUINT_TO_POINTER (handle), NULL);
 }
 
 int
@@ -271,6 +341,8 @@ take_news (SbWorker *self, SbBatch *news)
   eventfd_t wakes;
 
   eventfd_read (self->wake_fd, &wakes);
+  self->called_us = 0;
+  self->dispatched_us = sb_clock_now_us (self->clock);
   *news = self->news;
   sb_batch_init (&self->news);
   self->ended = g_ptr_array_new_with_free_func (free_job);

@@ -14,7 +14,7 @@ typedef void (*SbJobDoneFunc) (gpointer data);
 /* Opens the link and sends nothing. `session_path`, which may be NULL, is a file to create. If
  * that fails the worker runs all the same, and sb_worker_describe_recording_trouble() says so. */
 SbWorker *sb_worker_open (const SbBusOptions *options, const char *session_path, GError **error);
-/* Cancels all jobs without calling their `done`, sees a stop through, and closes the session.
+/* Cancels all jobs without calling their `done`, stops what was moved, and closes the session.
  * Not to be called from within sb_worker_dispatch(). */
 void sb_worker_free (SbWorker *self);
 
@@ -25,6 +25,12 @@ guint sb_worker_submit (SbWorker *self,
                         SbJobDoneFunc done,
                         gpointer data,
                         GDestroyNotify destroy);
+/* The same for a job that arms or moves a motor: any stop, release or disarming cancels it. */
+guint sb_worker_submit_motion (SbWorker *self,
+                               SbJobFunc run,
+                               SbJobDoneFunc done,
+                               gpointer data,
+                               GDestroyNotify destroy);
 /* The job still runs and is done, but on a cancelled bus. */
 void sb_worker_cancel (SbWorker *self, guint job);
 
@@ -33,8 +39,12 @@ void sb_worker_call (SbWorker *self, SbJobFunc run, gpointer data, GDestroyNotif
 
 /* See sb_bus_request_stop(). */
 void sb_worker_stop_motors (SbWorker *self);
+/* See sb_drive_release() and sb_drive_disarm(). Both act at once, even in the middle of a job. */
+void sb_worker_release (SbWorker *self, guint handle);
+void sb_worker_disarm (SbWorker *self, guint handle);
 
-/* Readable when there is more to dispatch than a few samples. */
+/* Readable when there is more to dispatch than a few samples, and often while a motor is driven:
+ * an owner that then fails to dispatch for 0.7 s counts as frozen, and the motor is stopped. */
 int sb_worker_get_fd (const SbWorker *self);
 /* Gives `observer` the motors, samples and events since the last call, but no frames, and then
  * calls the `done` of the jobs that have ended. */

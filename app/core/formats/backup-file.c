@@ -13,7 +13,7 @@ sb_backup_find_parameter (const SbMotor *motor, const char *name)
 {
   if (g_ascii_strcasecmp (name, sb_zero_parameter.meaning->name) == 0)
     return &sb_zero_parameter;
-  return sb_motor_find_parameter (motor, name, NULL);
+  return sb_motor_get_parameter (motor, name);
 }
 
 static void

@@ -77,6 +77,29 @@ sb_motor_get_motion_read (const SbMotor *self)
                                                                : SB_OP_READ_ENCODER;
 }
 
+SbOp
+sb_motor_get_stop (const SbMotor *self)
+{
+  return sb_dialect_can (&self->dialect, SB_OP_STOP, 0) ? SB_OP_STOP : SB_OP_OFF;
+}
+
+GPtrArray *
+sb_motor_list_parameters (const SbMotor *self)
+{
+  return sb_parameters_list (&self->dialect, sb_motor_get_scales (self).effort);
+}
+
+const SbParameter *
+sb_motor_get_parameter (const SbMotor *self, const char *name)
+{
+  g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (self);
+
+  for (guint i = 0; i < parameters->len; i++)
+    if (g_ascii_strcasecmp (((const SbParameter *) parameters->pdata[i])->meaning->name, name) == 0)
+      return parameters->pdata[i];
+  return NULL;
+}
+
 gboolean
 sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info)
 {

@@ -1,9 +1,12 @@
 /* All that is known of one motor. A plain value, which threads pass to each other by copy. */
 #pragma once
 
+#include "app/core/motor/envelope.h"
 #include "app/core/motor/profile.h"
 #include "app/core/motor/sample.h"
 #include "proto/link/address.h"
+
+#define SB_POSITION_SPEED "limit.position-speed"
 
 typedef enum
 {
@@ -31,12 +34,16 @@ typedef struct
   char key[96]; /* names what is stored about it */
 
   SbProfile profile;
+  SbEnvelope envelope;
   guint measured_encoder_bits; /* 0 until it has turned far enough to tell */
 
   SbPresence presence;
   SbHalt halt;
   guint faults; /* SbFault bits */
   SbState state;
+  gboolean armed;
+  gboolean driven;  /* we have commanded it, and no stop is confirmed since */
+  gboolean outside; /* it has lately been outside its envelope */
 } SbMotor;
 
 typedef struct
@@ -58,6 +65,13 @@ SbGearing sb_motor_get_gearing (const SbMotor *self);
 
 /* The read that tells the most of its motion. */
 SbOp sb_motor_get_motion_read (const SbMotor *self);
+/* Stop, or off where there is no stop. */
+SbOp sb_motor_get_stop (const SbMotor *self);
+
+/* Every parameter that its protocol and series have. */
+GPtrArray *sb_motor_list_parameters (const SbMotor *self);
+/* In either case; NULL for none. */
+const SbParameter *sb_motor_get_parameter (const SbMotor *self, const char *name);
 
 /* FALSE when the motor has no such channel. */
 gboolean sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info);

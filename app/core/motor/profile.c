@@ -85,8 +85,8 @@ sb_profile_set (SbProfile *self, const char *key, const char *text, GError **err
   return TRUE;
 }
 
-static char *
-get_path (const char *motor_key)
+char *
+sb_profile_get_path (const char *motor_key)
 {
   return sb_storage_get_motor_path (g_get_user_config_dir (), "motors", motor_key);
 }
@@ -94,7 +94,7 @@ get_path (const char *motor_key)
 gboolean
 sb_profile_load (SbProfile *self, const char *motor_key, GError **error)
 {
-  g_autofree char *path = get_path (motor_key);
+  g_autofree char *path = sb_profile_get_path (motor_key);
   g_autoptr (GKeyFile) file = sb_storage_load (path, error);
 
   *self = (SbProfile){ 0 };
@@ -122,13 +122,13 @@ put_number (GKeyFile *file, const char *key, double value)
 gboolean
 sb_profile_save (const SbProfile *self, const char *motor_key, GError **error)
 {
-  g_autofree char *path = get_path (motor_key);
-  /* Built on the old file, so that the keys of a later version survive. */
-  g_autoptr (GKeyFile) file = sb_storage_load (path, NULL);
+  g_autofree char *path = sb_profile_get_path (motor_key);
+  /* Built on the old file, which holds the safety envelope too. */
+  g_autoptr (GKeyFile) file = sb_storage_load (path, error);
   const char *series = sb_series_get_name (self->series);
 
   if (file == NULL)
-    file = g_key_file_new ();
+    return FALSE;
   g_key_file_set_string (file, GROUP, "name", self->name);
   g_key_file_set_string (file, GROUP, "series", series != NULL ? series : "");
   put_number (file, "ratio", self->ratio);

@@ -22,6 +22,7 @@ typedef struct
  * Fails with SB_ERROR_REFUSED, and then changes nothing. */
 gboolean sb_profile_set (SbProfile *self, const char *key, const char *text, GError **error);
 
+char *sb_profile_get_path (const char *motor_key);
 /* A motor with no stored profile gets an empty one. */
 gboolean sb_profile_load (SbProfile *self, const char *motor_key, GError **error);
 gboolean sb_profile_save (const SbProfile *self, const char *motor_key, GError **error);

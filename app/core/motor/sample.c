@@ -16,6 +16,12 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_WRITE] = "write",
     [SB_EVENT_RESTART] = "restart",
     [SB_EVENT_CHECK] = "check",
+    [SB_EVENT_ARMED] = "armed",
+    [SB_EVENT_DISARMED] = "disarmed",
+    [SB_EVENT_COMMAND] = "command",
+    [SB_EVENT_SWITCH] = "switch",
+    [SB_EVENT_TRIP] = "trip",
+    [SB_EVENT_WARNING] = "warning",
   };
 
   return names[kind];

@@ -41,6 +41,12 @@ typedef enum
   SB_EVENT_WRITE,
   SB_EVENT_RESTART,
   SB_EVENT_CHECK, /* of ROM, after a restart */
+  SB_EVENT_ARMED,
+  SB_EVENT_DISARMED,
+  SB_EVENT_COMMAND, /* a motion command begins or ends */
+  SB_EVENT_SWITCH,  /* enable, off or the brake */
+  SB_EVENT_TRIP,    /* the armed motor is stopped for cause */
+  SB_EVENT_WARNING, /* a motor that is only watched is outside its envelope */
 } SbEventKind;
 
 typedef struct
@@ -50,12 +56,16 @@ typedef struct
   guint motor;    /* 0 for the whole bus */
   char text[400]; /* one translated line of plain text, which names the motor */
 
-  /* For a write or a check. The strings are static, and otherwise NULL. */
+  /* For a write, a check or a command. The strings are static, and otherwise NULL. */
   const char *parameter;
   const char *store;
   const char *result;
   double old_value; /* in users' units; NAN when unknown */
   double new_value;
+
+  /* For a command. */
+  SbChannel channel;
+  double target; /* raw; NAN when the command ends */
 } SbEvent;
 
 /* The name that sessions store. */

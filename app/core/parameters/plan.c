@@ -131,8 +131,8 @@ get_limit (const SbPlan *self, SbMemory *memory, const SbParameter *limit)
 static gboolean
 check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
 {
-  const SbParameter *min = sb_motor_find_parameter (&self->motor, "limit.angle-min", NULL);
-  const SbParameter *max = sb_motor_find_parameter (&self->motor, "limit.angle-max", NULL);
+  const SbParameter *min = sb_motor_get_parameter (&self->motor, "limit.angle-min");
+  const SbParameter *max = sb_motor_get_parameter (&self->motor, "limit.angle-max");
   SbChange *min_change = sb_plan_find (self, min);
   SbChange *max_change = sb_plan_find (self, max);
   g_autofree char *low_text = NULL;

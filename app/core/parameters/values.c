@@ -14,27 +14,19 @@ const SbParameter sb_zero_parameter = {
   &zero_meaning, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
 };
 
-GPtrArray *
-sb_motor_list_parameters (const SbMotor *motor)
-{
-  return sb_parameters_list (&motor->dialect, sb_motor_get_scales (motor).effort);
-}
-
 const SbParameter *
 sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error)
 {
+  const SbParameter *found = sb_motor_get_parameter (motor, name);
   g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
   g_autoptr (GString) names = g_string_new (NULL);
   g_autofree char *shown = sb_text_make_printable (name);
 
+  if (found != NULL)
+    return found;
   for (guint i = 0; i < parameters->len; i++)
-    {
-      const SbParameter *parameter = parameters->pdata[i];
-
-      if (g_ascii_strcasecmp (parameter->meaning->name, name) == 0)
-        return parameter;
-      g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", parameter->meaning->name);
-    }
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
+                            ((const SbParameter *) parameters->pdata[i])->meaning->name);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                _("This %s motor has no parameter “%s”. It has: %s."),
                   motor->dialect.protocol->name, shown, names->len > 0 ? names->str : _("none"));

@@ -41,9 +41,7 @@ typedef struct
 /* The encoder's offset. It is in no protocol's table: only backups read and write it. */
 extern const SbParameter sb_zero_parameter;
 
-/* Every parameter that this motor's protocol and series have. */
-GPtrArray *sb_motor_list_parameters (const SbMotor *motor);
-/* In either case. Fails with SB_ERROR_REFUSED, and lists the names. */
+/* As sb_motor_get_parameter(), but fails with SB_ERROR_REFUSED, and lists the names. */
 const SbParameter *sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error);
 
 /* `parameters` may be NULL for all. Fails when the motor stops answering altogether. */

@@ -72,7 +72,24 @@ on_motor (const SbMotor *motor, gpointer data)
   g_array_append_vals (self->queued.motors, motor, 1);
 }
 
-/* Motors and events are few and matter most, so those that `batch` still has are kept. */
+static void
+on_run (const SbRun *run, gpointer data)
+{
+  SbRecorder *self = data;
+  SB_LOCK (&self->mutex);
+
+  g_array_append_vals (self->queued.runs, run, 1);
+}
+
+static void
+forget_kept (SbBatch *batch)
+{
+  g_array_set_size (batch->motors, 0);
+  g_array_set_size (batch->events, 0);
+  g_array_set_size (batch->runs, 0);
+}
+
+/* Motors, events and runs are few and matter most, so those that `batch` still has are kept. */
 static gboolean
 take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
 {
@@ -81,8 +98,8 @@ take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
 
   g_array_prepend_vals (taken.motors, batch->motors->data, batch->motors->len);
   g_array_prepend_vals (taken.events, batch->events->data, batch->events->len);
-  g_array_set_size (batch->motors, 0);
-  g_array_set_size (batch->events, 0);
+  g_array_prepend_vals (taken.runs, batch->runs->data, batch->runs->len);
+  forget_kept (batch);
   self->queued = *batch;
   *batch = taken;
   *n_dropped = self->n_dropped;
@@ -114,14 +131,13 @@ record (void *data)
 
       sb_clock_wait (self->clock, -1, sb_clock_now_us (self->clock) + BATCH_PERIOD_US);
       closing = take_queued (self, &batch, &n_dropped);
-      if (batch.frames->len + batch.motors->len + batch.events->len + batch.samples->len == 0 &&
+      if (batch.frames->len + batch.motors->len + batch.events->len + batch.samples->len +
+                  batch.runs->len ==
+              0 &&
           !closing)
         continue;
       if (sb_writer_write (self->writer, &batch, n_dropped, &error))
-        {
-          g_array_set_size (batch.motors, 0);
-          g_array_set_size (batch.events, 0);
-        }
+        forget_kept (&batch);
       else
         note_failure (self, &batch, error);
       g_array_set_size (batch.frames, 0);
@@ -134,7 +150,7 @@ record (void *data)
 SbRecorder *
 sb_recorder_open (SbBus *bus, const char *path, SbFileMode mode, GError **error)
 {
-  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor };
+  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor, .run = on_run };
   SbWriter *writer =
       sb_writer_open (path, mode, sb_bus_get_address (bus), sb_bus_now_us (bus), error);
   SbRecorder *self;

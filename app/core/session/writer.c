@@ -17,6 +17,8 @@ typedef enum
   PUT_FRAME,
   PUT_READING,
   PUT_EVENT,
+  PUT_RUN,
+  PUT_GAIN,
   PUT_END,
   N_STATEMENTS,
 } Statement;
@@ -41,6 +43,7 @@ sb_batch_init (SbBatch *self)
   self->frames = g_array_new (FALSE, FALSE, sizeof (SbFrame));
   self->samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   self->events = g_array_new (FALSE, FALSE, sizeof (SbEvent));
+  self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
 }
 
 void
@@ -50,6 +53,7 @@ sb_batch_clear (SbBatch *self)
   g_array_unref (self->frames);
   g_array_unref (self->samples);
   g_array_unref (self->events);
+  g_array_unref (self->runs);
 }
 
 /* A journal left by the file that was here would be played into the new one. */
@@ -165,6 +169,8 @@ sb_writer_open (const char *path,
     [PUT_FRAME] = "INSERT INTO frames VALUES (?,?,?,?)",
     [PUT_READING] = "INSERT OR IGNORE INTO readings VALUES (?,?,?,?,?,?,?,?,?,?,?)",
     [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?)",
+    [PUT_RUN] = "INSERT INTO runs VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+    [PUT_GAIN] = "INSERT INTO run_gains VALUES (?,?,?,?)",
     [PUT_END] = "UPDATE connections SET end_us = ?, dropped = ? WHERE id = ?",
   };
   SbWriter *self = g_new0 (SbWriter, 1);
@@ -286,6 +292,46 @@ put_event (SbWriter *self, const SbEvent *event)
 }
 
 static gboolean
+put_run (SbWriter *self, const SbRun *test)
+{
+  const SbStepFigures *figures = &test->figures;
+  const double numbers[] = { test->duration_s,
+                             test->from,
+                             test->to,
+                             figures->rise_time_s,
+                             figures->overshoot_pct,
+                             figures->settling_time_s,
+                             figures->steady_error,
+                             test->peak_current_a,
+                             figures->sample_rate_hz };
+  g_auto (GStrv) names = sb_run_list_doubts (test);
+  g_autofree char *doubts = g_strjoinv (",", names);
+  sqlite3_stmt *put = self->statements[PUT_RUN];
+  gboolean sound;
+
+  sqlite3_bind_int64 (put, 1, test->time_us + self->offset_us);
+  sqlite3_bind_int64 (put, 2, self->motor_base + test->motor);
+  bind_text (put, 3, sb_loop_get_name (test->loop));
+  for (int i = 0; i < (int) G_N_ELEMENTS (numbers); i++)
+    sqlite3_bind_double (put, 4 + i, numbers[i]);
+  bind_text (put, 4 + G_N_ELEMENTS (numbers), doubts);
+  sound = run (put);
+
+  put = self->statements[PUT_GAIN];
+  sqlite3_bind_int64 (put, 1, sqlite3_last_insert_rowid (self->db));
+  for (guint i = 0; sound && i < test->n_gains; i++)
+    {
+      const SbGain *gain = &test->gains[i];
+
+      bind_text (put, 2, gain->parameter->meaning->name);
+      sqlite3_bind_double (put, 3, gain->raw / gain->parameter->counts_per_unit);
+      sqlite3_bind_int (put, 4, gain->presumed);
+      sound = run (put);
+    }
+  return sound;
+}
+
+static gboolean
 put_batch (SbWriter *self, const SbBatch *batch, guint64 n_dropped)
 {
   sqlite3_stmt *end = self->statements[PUT_END];
@@ -299,6 +345,8 @@ put_batch (SbWriter *self, const SbBatch *batch, guint64 n_dropped)
     sound = put_reading (self, &g_array_index (batch->samples, SbSample, i));
   for (guint i = 0; sound && i < batch->events->len; i++)
     sound = put_event (self, &g_array_index (batch->events, SbEvent, i));
+  for (guint i = 0; sound && i < batch->runs->len; i++)
+    sound = put_run (self, &g_array_index (batch->runs, SbRun, i));
   sqlite3_bind_int64 (end, 1, self->end_us);
   sqlite3_bind_int64 (end, 2, (gint64) n_dropped);
   sqlite3_bind_int64 (end, 3, self->connection);

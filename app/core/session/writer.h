@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/core/motor/motor.h"
+#include "app/core/motor/run.h"
 
 typedef enum
 {
@@ -16,6 +17,7 @@ typedef struct
   GArray *frames;
   GArray *samples;
   GArray *events;
+  GArray *runs;
 } SbBatch;
 
 typedef struct SbWriter SbWriter;

@@ -1,0 +1,58 @@
+/* Moving a motor. One motor at a time is armed. While it is, the bus reads it at least 100 times a
+ * second, and stops and disarms it when it leaves its envelope, runs the wrong way, reports a
+ * fault or falls silent, or when the link is lost; SB_EVENT_TRIP says why. Any stop disarms it. */
+#pragma once
+
+#include "app/core/bus/bus.h"
+#include "app/core/motion/move.h"
+
+typedef enum
+{
+  SB_SWITCH_ENABLE,
+  SB_SWITCH_OFF, /* also disarms */
+  SB_SWITCH_APPLY_BRAKE,
+  SB_SWITCH_RELEASE_BRAKE,
+} SbSwitch;
+
+/* These wait. */
+
+/* Only reads. Fails as arming would, or as sb_move_plan() does. */
+gboolean
+sb_drive_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
+
+/* Wakes a motor that is switched off, and resumes nothing. Another armed motor is disarmed. */
+gboolean sb_drive_arm (SbBus *bus, guint handle, GError **error);
+
+/* Plans from where the armed motor is, and sends the command once. If that gets no reply, the
+ * motor is stopped. `move` may be NULL. An SB_EVENT_COMMAND marks its start and its end. */
+gboolean
+sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
+
+/* Lets that time pass. Fails as soon as the motor is disarmed, with the reason. */
+gboolean sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error);
+/* Until a position move has come to rest at its target. Fails too if it makes no headway. */
+gboolean sb_drive_await_arrival (SbBus *bus, guint handle, GError **error);
+
+gboolean sb_motor_has_switch (const SbMotor *motor, SbSwitch which);
+/* Needs no arming. Enabling never resumes an old command. */
+gboolean sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error);
+
+/* Disarms, and sees the stop of whatever this program moved through. FALSE if a stop is not
+ * confirmed. To be called before the bus is freed. */
+gboolean sb_drive_finish (SbBus *bus);
+
+/* These do not wait. */
+
+/* Stops the motor if we moved it, and leaves it armed, as at the end of a jog. */
+void sb_drive_release (SbBus *bus, guint handle);
+/* Stops the motor if we moved it. */
+void sb_drive_disarm (SbBus *bus, guint handle);
+/* Stops and disarms the armed motor, if there is one, for a translated reason. */
+void sb_drive_trip (SbBus *bus, const char *reason);
+/* The armed motor's handle, or 0. */
+guint sb_drive_get_armed (const SbBus *bus);
+/* While a motor is focused it is read as fast as the bus allows, and the others seldom. */
+void sb_drive_set_focus (SbBus *bus, guint handle);
+
+/* Does not store the envelope. */
+void sb_bus_set_envelope (SbBus *self, guint handle, const SbEnvelope *envelope);

@@ -1,0 +1,66 @@
+/* From what a user asks of a motor to the command that does it. Pure functions. */
+#pragma once
+
+#include "app/core/motor/motor.h"
+
+typedef enum
+{
+  SB_MODE_TORQUE, /* iq in A */
+  SB_MODE_POWER,  /* open loop, in the drive's own numbers */
+  SB_MODE_SPEED,
+  SB_MODE_TO,   /* an angle over many turns */
+  SB_MODE_TURN, /* an angle within one turn, in a chosen direction */
+  SB_MODE_BY,
+  SB_MODE_HOME, /* to the origin, over however many turns; these two have no target */
+  SB_MODE_HOME_SHORTEST,
+  SB_N_MODES,
+} SbMode;
+
+/* In the output shaft's units. */
+typedef struct
+{
+  SbMode mode;
+  double target;
+  double cap_dps;           /* the speed of a position move; 0 for half of the envelope's */
+  gboolean reverse;         /* SB_MODE_TURN: towards smaller angles */
+  gboolean cap_only_lowers; /* a drive whose own position speed is lower keeps it */
+} SbMotion;
+
+/* Where a move starts from, in the rotor's units. */
+typedef struct
+{
+  double angle_deg;
+  double speed_dps;
+  double turn_angle_deg; /* the drive's own angle within a turn; NAN if it was not read */
+  double effort_limit;   /* the drive's own, in counts; 0 for none */
+  gboolean holds_target; /* a position command is in force */
+} SbPose;
+
+typedef struct
+{
+  SbMotion motion;
+  SbMessage request;
+  SbPose from;
+  SbChannel channel; /* the one that is commanded */
+  double target;     /* raw */
+  double cap_dps;    /* raw; 0 when it is no position move */
+  gint64 time_us;    /* when its reply came, once it has been sent */
+} SbMove;
+
+gboolean sb_motor_has_mode (const SbMotor *motor, SbMode mode);
+/* For scripts: "torque", "power", "speed", "to", "turn", "by", "home", "home-shortest". */
+const char *sb_mode_get_name (SbMode mode);
+const char *sb_mode_get_label (SbMode mode);
+/* Of the target; NULL for a mode that has none. */
+const char *sb_mode_get_unit (SbMode mode);
+
+/* What the motor lacks, and what lies outside its envelope or its commands' range, is
+ * SB_ERROR_REFUSED. */
+gboolean sb_move_plan (SbMove *self,
+                       const SbMotor *motor,
+                       const SbMotion *motion,
+                       const SbPose *from,
+                       GError **error);
+
+/* "Move from 10.0° to 100.0°: a travel of +90.0°, at up to 540 °/s.", translated. */
+char *sb_move_describe (const SbMove *self, const SbMotor *motor);

@@ -1,0 +1,41 @@
+/* The bounds within which this program will move a motor. It is no setting of the drive. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum
+{
+  SB_BOUND_SPEED,
+  SB_BOUND_CURRENT, /* iq, or else the supply current */
+  SB_BOUND_TEMPERATURE,
+  SB_BOUND_TRAVEL_MIN,
+  SB_BOUND_TRAVEL_MAX,
+  SB_N_BOUNDS,
+} SbBound;
+
+/* Speed and travel are kept as the rotor's, so that a new gear ratio does not widen them. */
+typedef struct
+{
+  double bounds[SB_N_BOUNDS]; /* NAN for no travel limit */
+  gboolean unreadable;        /* the stored one is damaged, so nothing may be armed */
+} SbEnvelope;
+
+SbEnvelope sb_envelope_get_default (void);
+
+/* "max-speed" and so on, as in files and options. */
+const char *sb_bound_get_name (SbBound bound);
+const char *sb_bound_get_label (SbBound bound);
+const char *sb_bound_get_unit (SbBound bound);
+
+/* These two are in the output shaft's units. */
+double sb_envelope_get (const SbEnvelope *self, SbBound bound, double ratio);
+/* `texts` has what a user typed for each bound: NULL keeps it, and "" or "none" gives the default.
+ * Fails with SB_ERROR_REFUSED, and then changes nothing. */
+gboolean sb_envelope_set (SbEnvelope *self,
+                          const char *const texts[SB_N_BOUNDS],
+                          double ratio,
+                          GError **error);
+
+/* It is stored in the motor's profile. */
+gboolean sb_envelope_load (SbEnvelope *self, const char *motor_key, GError **error);
+gboolean sb_envelope_save (const SbEnvelope *self, const char *motor_key, GError **error);

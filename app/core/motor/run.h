@@ -1,0 +1,43 @@
+/* One step test, with the gains that it ran on. A plain value. */
+#pragma once
+
+#include "app/core/analysis/step-response.h"
+#include "proto/parameter.h"
+
+#define SB_RUN_MAX_GAINS 12
+
+typedef enum
+{
+  SB_LOOP_SPEED,
+  SB_LOOP_POSITION,
+  SB_LOOP_CURRENT,
+  SB_N_LOOPS,
+} SbLoop;
+
+typedef struct
+{
+  const SbParameter *parameter;
+  double raw;
+  gboolean presumed; /* the drive cannot read it from RAM */
+} SbGain;
+
+/* Values are in the output shaft's units, by the profile at the time. */
+typedef struct
+{
+  guint motor;
+  SbLoop loop;
+  gint64 time_us; /* of the step */
+  double duration_s;
+  double from;
+  double to;
+  SbStepFigures figures;
+  double peak_current_a; /* iq, or the supply current of a motor without it; NAN for neither */
+  guint n_gains;
+  SbGain gains[SB_RUN_MAX_GAINS];
+} SbRun;
+
+/* For scripts: "speed", "position", "current". */
+const char *sb_loop_get_name (SbLoop loop);
+const char *sb_loop_get_unit (SbLoop loop);
+/* The names of its doubts, for scripts. */
+GStrv sb_run_list_doubts (const SbRun *self);

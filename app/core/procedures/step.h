@@ -1,0 +1,41 @@
+/* The step test: one loop's response to a sudden change of its target. */
+#pragma once
+
+#include "app/core/bus/drive.h"
+
+#define SB_STEP_MIN_DURATION_S 0.02
+#define SB_STEP_MAX_DURATION_S 60
+
+/* In the output shaft's units. */
+typedef struct
+{
+  SbLoop loop;
+  double size;       /* may be negative */
+  double duration_s; /* 0 for the loop's usual one */
+
+  /* For a square wave: the motor is at this level already, from the step before. Otherwise it is
+   * first brought to rest, and steps from no speed, no current or the angle at which it stands. */
+  gboolean continues;
+  double from;
+} SbStepOptions;
+
+gboolean sb_motor_has_loop (const SbMotor *motor, SbLoop loop);
+double sb_loop_get_usual_duration_s (SbLoop loop);
+
+/* The command that makes the step, from `from`. */
+SbMotion sb_step_get_motion (const SbStepOptions *options, const SbMotor *motor, double from);
+
+/* Only reads. Fails as sb_step_run() would before it moves anything. */
+gboolean sb_step_preview (SbBus *bus,
+                          guint handle,
+                          const SbStepOptions *options,
+                          SbMove *move,
+                          GError **error);
+
+/* For an armed motor. Returns the response as an array of SbStepPoint, with a little from before
+ * the step, and adds the run to the session.
+ *
+ * The motor is left under its last command, so that another step can follow: call
+ * sb_drive_release() to end that. A failure releases it. */
+GArray *
+sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error);
