@@ -2,7 +2,7 @@
 
 #include "app/gui/util.h"
 
-#define CELL_MAX_CHARS 30
+#define CELL_MAX_CHARS 28
 #define NOTE_MAX_CHARS 56
 
 struct _SbDetails
@@ -46,8 +46,8 @@ sb_details_add_row (SbDetails *self, const char *style, ...)
     {
       GtkWidget *label = new_label (text, CELL_MAX_CHARS);
 
-      /* Names and numbers stay whole. */
-      gtk_label_set_wrap (GTK_LABEL (label), g_utf8_strlen (text, -1) > CELL_MAX_CHARS);
+      /* Only phrases wrap: a name, or a number with its unit, stays whole. */
+      gtk_label_set_wrap (GTK_LABEL (label), strchr (text, ' ') != strrchr (text, ' '));
       if (style != NULL)
         gtk_widget_add_css_class (label, style);
       gtk_grid_attach (self->grid, label, column, row, 1, 1);

@@ -29,22 +29,28 @@ free_choice (gpointer data)
 }
 
 static void
+complain_of_place (GtkWindow *parent)
+{
+  SbQuestion complaint = { 0 };
+
+  complaint.heading = _("Cannot Use That Place");
+  complaint.body = _("Choose a file on this computer, or in a mounted folder.");
+  complaint.dismiss = _("_Close");
+  sb_question_ask (&complaint, parent, NULL, NULL, NULL);
+}
+
+static void
 on_response (GtkFileChooser *chooser, int response, Choice *choice)
 {
   g_autoptr (GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (chooser) : NULL;
   g_autofree char *path = file != NULL ? g_file_get_path (file) : NULL;
-  SbQuestion complaint = {
-    .heading = _("Cannot Use That Place"),
-    .body = _("Choose a file on this computer, or in a mounted folder."),
-    .dismiss = _("_Close"),
-  };
 
   g_object_steal_data (G_OBJECT (choice->parent), CHOOSER_KEY);
   if (path != NULL)
     choice->chosen (path, choice->data);
   else if (file != NULL)
-    sb_question_ask (&complaint, choice->parent, NULL, NULL, NULL);
+    complain_of_place (choice->parent);
   free_choice (choice);
 }
 

@@ -19,7 +19,7 @@ sb_plan_show_changes (const SbPlan *plan)
         n_needless++;
       else
         sb_details_add_row (details, NULL, change->parameter->meaning->name, old, new,
-                            change->named ? NULL : _("saved along"), NULL);
+                            change->named ? NULL : _("saved too"), NULL);
     }
   if (n_needless > 0)
     {

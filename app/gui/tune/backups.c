@@ -75,10 +75,11 @@ add_difference (SbErrand *self, SbDetails *details, const SbDifference *differen
   g_autofree char *here =
       sb_raw_to_text (difference->raw, parameter, sb_tuning_get_motor (self->tuning));
   g_autofree char *there = sb_raw_to_text (difference->other_raw, parameter, &self->backup->motor);
+  const char *store = difference->store == SB_STORE_RAM ? _("RAM") : _("ROM");
+  const char *shown = difference->counts ? here : _("not compared");
 
   sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->meaning->name,
-                      difference->store == SB_STORE_RAM ? _("RAM") : _("ROM"),
-                      difference->counts ? here : _("not compared"), there, NULL);
+                      store, shown, there, NULL);
 }
 
 static void
@@ -91,13 +92,14 @@ show_differences (SbErrand *self)
                                    : sb_motor_get_title (&self->backup->motor);
   g_autofree char *body = g_strdup_printf (_("%s\ncompared with %s"), title, other);
   g_autofree char *warning = sb_backup_warn (self->backup, motor);
+  const char *side = is_file ? _("File") : _("Other Motor");
   g_autofree char *heading = NULL;
   SbDetails *details = sb_details_new ();
   guint n_differing = 0;
 
   if (self->differences->len > 0)
-    sb_details_add_row (details, "heading", _("Parameter"), _("In"), _("This Motor"),
-                        is_file ? _("File") : _("Other Motor"), NULL);
+    sb_details_add_row (details, "heading",
+                        _("Parameter"), _("In"), _("This Motor"), side, NULL);
   for (guint i = 0; i < self->differences->len; i++)
     {
       const SbDifference *difference = &g_array_index (self->differences, SbDifference, i);
@@ -105,15 +107,17 @@ show_differences (SbErrand *self)
       add_difference (self, details, difference);
       n_differing += difference->counts;
     }
-  if (warning != NULL)
+  if (warning != NULL && is_file)
     sb_details_add_note (details, warning);
+  else if (warning != NULL)
+    sb_details_add_note (details, _("Warning: the two differ in series, model or gear ratio, so equal numbers may mean different things."));
   sb_details_add_note (details, _("Only what can be read on both sides is compared."));
 
   heading = n_differing == 0
-                ? g_strdup (_("No Differences"))
-                : g_strdup_printf (ngettext ("%u Value Differs", "%u Values Differ", n_differing),
-                                   n_differing);
-  sb_errand_ask (self, &(SbQuestion){ heading, body, GTK_WIDGET (details), _("_Close") }, NULL);
+      ? g_strdup (_("No Differences"))
+      : g_strdup_printf (ngettext ("%u Value Differs", "%u Values Differ", n_differing),
+                         n_differing);
+  sb_errand_ask (self, (SbQuestion){ heading, body, GTK_WIDGET (details), _("_Close") }, NULL);
 }
 
 static void
@@ -158,14 +162,7 @@ sb_errand_compare_with_motor (SbErrand *self)
   const SbMotor *motor = sb_tuning_get_motor (self->tuning);
   GListModel *items = sb_tuning_get_neighbours (self->tuning);
   g_autoptr (SbDetails) details = g_object_ref_sink (sb_details_new ());
-  g_autofree char *title = sb_motor_get_title (motor);
-  SbQuestion question = {
-    .heading = _("Compare With Which Motor?"),
-    .body = title,
-    .details = GTK_WIDGET (details),
-    .dismiss = _("_Cancel"),
-    .accept = _("C_ompare"),
-  };
+  SbQuestion question = { .details = GTK_WIDGET (details) };
   const SbMotor *other;
   guint n_peers = 0;
 
@@ -176,11 +173,14 @@ sb_errand_compare_with_motor (SbErrand *self)
 
         sb_details_add_choice (details, other->handle, label, n_peers++ == 0, TRUE);
       }
+  question.heading = _("Compare With Which Motor?");
+  question.accept = _("C_ompare");
   if (n_peers > 0)
-    sb_errand_ask (self, &question, compare_with_chosen);
+    sb_errand_ask (self, question, compare_with_chosen);
   else
-    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
-                          _("No other motor on this bus has the same protocol, so none can be compared."));
+    sb_tuning_set_status (
+        self->tuning, SB_TONE_NEUTRAL,
+        _("No other motor on this bus has the same protocol, so none can be compared."));
 }
 
 static gboolean
@@ -209,21 +209,16 @@ restore_with_extras (SbErrand *self)
 static void
 ask_for_extras (SbErrand *self)
 {
-  g_autofree char *title = sb_motor_get_title (sb_tuning_get_motor (self->tuning));
   SbDetails *details = sb_details_new ();
-  SbQuestion question = {
-    .heading = _("Restore the ID, Rates or Zero Too?"),
-    .body = title,
-    .details = GTK_WIDGET (details),
-    .dismiss = _("_Cancel"),
-    .accept = _("C_ontinue…"),
-  };
+  SbQuestion question = { .details = GTK_WIDGET (details) };
 
+  question.heading = _("Restore the ID, Rates or Zero Too?");
+  question.accept = _("C_ontinue…");
   sb_details_add_choice (details, SB_WITH_BUS, _("ID and bus rates"), FALSE, FALSE);
   sb_details_add_choice (details, SB_WITH_ZERO, _("Zero"), FALSE, FALSE);
-  sb_details_add_note (details,
-                       _("These belong to one motor’s place in a machine, and stay as they are unless ticked. A zero is right only for the motor that it was taken from."));
-  sb_errand_ask (self, &question, restore_with_extras);
+  sb_details_add_note (
+      details, _("These belong to one motor’s place in a machine, and stay as they are unless ticked. A zero is right only for the motor that it was taken from."));
+  sb_errand_ask (self, question, restore_with_extras);
 }
 
 static void

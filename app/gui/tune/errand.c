@@ -2,6 +2,7 @@
 
 #include "app/core/formats/backup-file.h"
 #include "app/gui/dialogs/file-request.h"
+#include "app/gui/dialogs/plan-details.h"
 
 #include <glib/gi18n.h>
 
@@ -76,16 +77,21 @@ on_answered (SbAnswer answer, gpointer data)
 }
 
 void
-sb_errand_ask (SbErrand *self, const SbQuestion *question, SbErrandStep next)
+sb_errand_ask (SbErrand *self, SbQuestion question, SbErrandStep next)
 {
+  g_autofree char *motor = sb_motor_get_title (sb_tuning_get_motor (self->tuning));
   GtkWindow *dialog;
 
+  if (question.body == NULL)
+    question.body = motor;
+  if (question.dismiss == NULL)
+    question.dismiss = _("_Cancel");
   self->next = next;
   g_clear_object (&self->details);
-  if (question->details != NULL)
-    self->details = SB_DETAILS (g_object_ref_sink (question->details));
-  dialog =
-      sb_question_ask (question, self->window, on_answered, g_rc_box_acquire (self), sb_errand_unref);
+  if (question.details != NULL)
+    self->details = SB_DETAILS (g_object_ref_sink (question.details));
+  dialog = sb_question_ask (&question, self->window, on_answered, g_rc_box_acquire (self),
+                            sb_errand_unref);
   g_signal_connect_object (self->tuning, "closed", G_CALLBACK (gtk_window_close), dialog,
                            G_CONNECT_SWAPPED);
 }

@@ -42,13 +42,12 @@ void sb_errand_unref (gpointer self);
 
 /* `work` is given the errand. A failure ends the errand, unless it has left a plan to report on. */
 void sb_errand_submit (SbErrand *self, const char *doing, SbTuningWork work, SbErrandStep next);
-/* `next`, which may be NULL, is skipped when the question is dismissed. */
-void sb_errand_ask (SbErrand *self, const SbQuestion *question, SbErrandStep next);
+/* Unless it says otherwise, the question names the motor and is dismissed with Cancel. `next`,
+ * which may be NULL, is then skipped. */
+void sb_errand_ask (SbErrand *self, SbQuestion question, SbErrandStep next);
 /* `new_name` is NULL to open a backup. `next` finds the file in `path`. */
-void sb_errand_choose_file (SbErrand *self,
-                            const char *title,
-                            const char *new_name,
-                            SbErrandStep next);
+void
+sb_errand_choose_file (SbErrand *self, const char *title, const char *new_name, SbErrandStep next);
 
 /* The errands, in save.c and backups.c. */
 

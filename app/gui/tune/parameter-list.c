@@ -24,10 +24,9 @@ update_help (SbParameterList *self)
 {
   g_autofree char *help = self->focused != NULL ? sb_parameter_row_dup_help (self->focused) : NULL;
 
-  gtk_label_set_text (self->help,
-                      help != NULL
-                      ? help
-                      : _("The motor runs on RAM, and wakes up with ROM. Type a value and press Enter to try it in RAM."));
+  gtk_label_set_text (self->help, help != NULL
+                                      ? help
+                                      : _("The motor runs on RAM, and wakes up with ROM. Type a value and press Enter to try it in RAM."));
 }
 
 static void
@@ -87,9 +86,8 @@ rebuild (SbParameterList *self, SbTuning *tuning, const SbValues *values)
   self->tuning = tuning;
   for (guint i = 0; values != NULL && i < values->settings->len; i++)
     add_row (self, get_parameter (values, i),
-             i == 0 ||
-                 get_parameter (values, i)->meaning->group !=
-                     get_parameter (values, i - 1)->meaning->group);
+             i == 0 || get_parameter (values, i)->meaning->group !=
+                           get_parameter (values, i - 1)->meaning->group);
 }
 
 void

@@ -8,6 +8,9 @@
 
 /* A longer range is left to the help. */
 #define CAPTION_MAX_CHARS 17
+/* Longer text is set smaller, so that no digit is out of sight. */
+#define ENTRY_MAX_CHARS 9
+#define EDITED_ENTRY_MAX_CHARS 6
 
 struct _SbParameterRow
 {
@@ -46,6 +49,17 @@ sb_parameter_row_dup_help (SbParameterRow *self)
   return g_strdup_printf (_("%s takes %s. %s"), meaning->name, range, _(meaning->help));
 }
 
+static char *
+describe_briefly (SbParameterRow *self)
+{
+  SbUnit unit = self->parameter->meaning->unit;
+  g_autofree char *range = describe_range (self);
+
+  if (g_utf8_strlen (range, -1) <= CAPTION_MAX_CHARS)
+    return g_steal_pointer (&range);
+  return g_strdup (unit == SB_UNIT_DEG ? _("degrees") : sb_unit_get_symbol (unit));
+}
+
 static void
 update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
 {
@@ -53,6 +67,8 @@ update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
   g_autofree char *text = sb_tuning_dup_text (self->tuning, setting);
   g_autoptr (GError) problem = NULL;
   gboolean edited = sb_tuning_is_edited (self->tuning, setting, &problem);
+  size_t max_chars = edited ? EDITED_ENTRY_MAX_CHARS : ENTRY_MAX_CHARS;
+  const char *unsent = _("Edited, and not yet sent to the motor.");
   const char *icon = NULL;
   const char *remark = NULL;
   g_autofree char *explanation = NULL;
@@ -65,23 +81,30 @@ update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
   else if (edited)
     {
       icon = "document-edit-symbolic";
-      if (sb_setting_get_home (setting) == SB_STORE_ROM)
+      if (!sb_setting_is_writable (setting, SB_STORE_RAM))
         remark = _("This value has no RAM form. Save it to ROM.");
+      else if (!sb_setting_is_writable (setting, SB_STORE_ROM))
+        remark = _("This value has no ROM form. It lasts until power-off.");
     }
-  explanation =
-      edited ? g_strjoin ("\n", _("Edited, and not yet sent to the motor."), help, remark, NULL)
-             : g_strdup (help);
+  explanation = edited ? g_strjoin ("\n", unsent, help, remark, NULL) : g_strdup (help);
 
   self->updating = TRUE;
   if (!g_str_equal (gtk_editable_get_text (GTK_EDITABLE (entry)), text))
     gtk_editable_set_text (GTK_EDITABLE (entry), text);
   self->updating = FALSE;
   if (g_strcmp0 (gtk_entry_get_icon_name (self->entry, GTK_ENTRY_ICON_PRIMARY), icon) != 0)
-    gtk_entry_set_icon_from_icon_name (self->entry, GTK_ENTRY_ICON_PRIMARY, icon);
+    {
+      gtk_entry_set_icon_from_icon_name (self->entry, GTK_ENTRY_ICON_PRIMARY, icon);
+      if (edited)
+        gtk_entry_set_icon_tooltip_text (self->entry, GTK_ENTRY_ICON_PRIMARY, unsent);
+    }
   gtk_widget_set_sensitive (entry, sb_setting_is_writable (setting, sb_setting_get_home (setting)));
   sb_widget_set_css_class (entry, "edited", edited);
   sb_widget_set_css_class (entry, "error", problem != NULL);
-  sb_widget_explain (entry, explanation);
+  sb_widget_set_css_class (entry, "long", strlen (text) > max_chars);
+  /* No tooltip: it would cover the remark while the user types. */
+  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  explanation, -1);
 
   sb_label_show_text (self->remark, remark);
   sb_widget_set_css_class (GTK_WIDGET (self->remark), "error", problem != NULL);
@@ -91,12 +114,10 @@ void
 sb_parameter_row_update (SbParameterRow *self, const SbSetting *setting)
 {
   const SbMotor *motor = sb_tuning_get_motor (self->tuning);
-  g_autofree char *range = describe_range (self);
+  g_autofree char *caption = describe_briefly (self);
   g_autofree char *help = sb_parameter_row_dup_help (self);
 
-  gtk_label_set_text (self->caption, g_utf8_strlen (range, -1) <= CAPTION_MAX_CHARS
-                                         ? range
-                                         : sb_unit_get_symbol (self->parameter->meaning->unit));
+  sb_label_show_text (self->caption, caption);
   sb_widget_explain (self->heading, help);
   update_entry (self, setting, help);
   sb_value_label_show (self->ram, setting, SB_STORE_RAM, motor);

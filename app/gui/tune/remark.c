@@ -34,8 +34,7 @@ sb_remark_class_init (SbRemarkClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_set_template_from_resource (widget_class,
-                                               SB_RESOURCE_PATH "/tune/remark.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/remark.ui");
   gtk_widget_class_bind_template_child (widget_class, SbRemark, icon);
   gtk_widget_class_bind_template_child (widget_class, SbRemark, label);
 }

@@ -26,20 +26,20 @@ add_check_offer (SbErrand *self, SbQuestion *question)
 void
 sb_errand_offer_check (SbErrand *self)
 {
-  g_autofree char *motor = sb_motor_get_title (sb_tuning_get_motor (self->tuning));
-  SbQuestion question = {
-    .heading = _("Check the Saved Values?"),
-    .body = motor,
-    .details = GTK_WIDGET (sb_details_new ()),
-  };
+  SbQuestion question = { .details = GTK_WIDGET (sb_details_new ()) };
 
+  question.heading = _("Check the Saved Values?");
   add_check_offer (self, &question);
-  sb_errand_ask (self, &question, begin_check);
+  sb_errand_ask (self, question, begin_check);
 }
 
 static const char *
 get_success_heading (const SbPlan *plan)
 {
+  for (guint i = 0; i < plan->changes->len; i++)
+    if (g_array_index (plan->changes, SbChange, i).result == SB_RESULT_UNVERIFIED)
+      return plan->store == SB_STORE_ROM ? _("Sent to ROM, but Unverified")
+                                         : _("Sent to RAM, but Unverified");
   if (plan->is_factory_reset)
     return _("Reset to Factory Values");
   return plan->store == SB_STORE_ROM ? _("Saved to ROM") : _("Applied to RAM");
@@ -48,15 +48,12 @@ get_success_heading (const SbPlan *plan)
 static void
 show_results (SbErrand *self)
 {
-  g_autofree char *motor = sb_motor_get_title (&self->plan->motor);
   SbDetails *details = sb_plan_show_results (self->plan);
-  SbQuestion question = {
-    .heading = self->failure != NULL ? _("The Write Failed") : get_success_heading (self->plan),
-    .body = motor,
-    .details = GTK_WIDGET (details),
-    .dismiss = _("_Close"),
-  };
+  SbQuestion question = { .details = GTK_WIDGET (details) };
 
+  question.heading =
+      self->failure == NULL ? get_success_heading (self->plan) : _("The Write Failed");
+  question.dismiss = _("_Close");
   sb_tuning_note_plan (self->tuning, self->plan);
   if (self->failure != NULL)
     sb_details_add_note (details, self->failure);
@@ -64,7 +61,7 @@ show_results (SbErrand *self)
     sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, question.heading);
   if (self->plan->store == SB_STORE_ROM && sb_tuning_has_unproven (self->tuning))
     add_check_offer (self, &question);
-  sb_errand_ask (self, &question, begin_check);
+  sb_errand_ask (self, question, begin_check);
 }
 
 static gboolean
@@ -76,23 +73,17 @@ run_plan (SbBus *bus, guint handle, gpointer data, GError **error)
 static void
 carry_out (SbErrand *self)
 {
-  sb_errand_submit (self,
-                    self->plan->store == SB_STORE_ROM ? _("Writing to ROM…") : _("Writing to RAM…"),
-                    run_plan, show_results);
+  const char *doing =
+      self->plan->store == SB_STORE_ROM ? _("Writing to ROM…") : _("Writing to RAM…");
+
+  sb_errand_submit (self, doing, run_plan, show_results);
 }
 
 void
 sb_errand_confirm_plan (SbErrand *self)
 {
   const SbPlan *plan = self->plan;
-  g_autofree char *motor = sb_motor_get_title (&plan->motor);
-  SbQuestion question = {
-    .heading = _("Apply to RAM?"),
-    .body = motor,
-    .dismiss = _("_Cancel"),
-    .accept = _("_Apply"),
-    .destructive = plan->store == SB_STORE_ROM,
-  };
+  SbQuestion question = { .destructive = plan->store == SB_STORE_ROM };
 
   if (sb_plan_is_needless (plan))
     {
@@ -103,11 +94,17 @@ sb_errand_confirm_plan (SbErrand *self)
     }
   if (plan->store == SB_STORE_ROM)
     {
-      question.heading = plan->is_factory_reset ? _("Reset to Factory Values?") : _("Save to ROM?");
+      question.heading =
+          plan->is_factory_reset ? _("Reset to Factory Values?") : _("Save to ROM?");
       question.accept = plan->is_factory_reset ? _("_Reset") : _("_Save");
     }
+  else
+    {
+      question.heading = _("Apply to RAM?");
+      question.accept = _("_Apply");
+    }
   question.details = GTK_WIDGET (sb_plan_show_changes (plan));
-  sb_errand_ask (self, &question, carry_out);
+  sb_errand_ask (self, question, carry_out);
 }
 
 static gboolean
@@ -121,9 +118,27 @@ plan_save (SbBus *bus, guint handle, gpointer data, GError **error)
 }
 
 static void
+confirm_save (SbErrand *self)
+{
+  const GArray *settings = sb_tuning_get_values (self->tuning)->settings;
+
+  for (guint i = 0; i < settings->len; i++)
+    {
+      const SbSetting *setting = &g_array_index (settings, SbSetting, i);
+
+      if (sb_tuning_is_edited (self->tuning, setting, NULL) &&
+          !sb_setting_is_writable (setting, SB_STORE_ROM))
+        g_ptr_array_insert (self->plan->notes, 0,
+                            g_strdup_printf (_("%s is edited too, but has no ROM form."),
+                                                setting->parameter->meaning->name));
+    }
+  sb_errand_confirm_plan (self);
+}
+
+static void
 save_edits (SbErrand *self)
 {
-  sb_errand_submit (self, _("Reading ROM…"), plan_save, sb_errand_confirm_plan);
+  sb_errand_submit (self, _("Reading ROM…"), plan_save, confirm_save);
 }
 
 static void
@@ -159,14 +174,7 @@ offer_trials (SbErrand *self)
   const SbMotor *motor = sb_tuning_get_motor (self->tuning);
   const GArray *settings = sb_tuning_get_values (self->tuning)->settings;
   g_autoptr (SbDetails) details = g_object_ref_sink (sb_details_new ());
-  g_autofree char *title = sb_motor_get_title (motor);
-  SbQuestion question = {
-    .heading = _("Which Values Should ROM Keep?"),
-    .body = title,
-    .details = GTK_WIDGET (details),
-    .dismiss = _("_Cancel"),
-    .accept = _("C_ontinue…"),
-  };
+  SbQuestion question = { .details = GTK_WIDGET (details) };
 
   for (guint i = 0; i < settings->len; i++)
     {
@@ -185,8 +193,10 @@ offer_trials (SbErrand *self)
           !rom->awaits_restart && !edit.parameter->slots[SB_STORE_ROM].unit_assumed, FALSE);
       g_array_append_val (self->edits, edit);
     }
+  question.heading = _("Which Values Should ROM Keep?");
+  question.accept = _("C_ontinue…");
   if (self->edits->len > 0)
-    sb_errand_ask (self, &question, save_chosen);
+    sb_errand_ask (self, question, save_chosen);
   else
     sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
                           _("No value in RAM is known to differ from ROM. Edit one to save it."));
@@ -203,8 +213,9 @@ sb_errand_save (SbErrand *self)
   else if (self->edits->len > 0)
     save_edits (self);
   else if (sb_tuning_has_edits (self->tuning))
-    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
-                          _("This motor keeps the edited values only in RAM. Apply them instead."));
+    sb_tuning_set_status (
+        self->tuning, SB_TONE_NEUTRAL,
+        _("This motor keeps the edited values only in RAM. Apply them instead."));
   else
     offer_trials (self);
 }

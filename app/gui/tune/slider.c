@@ -51,8 +51,8 @@ centre_on (SbSlider *self, double raw)
 
   self->raw = raw;
   self->updating = TRUE;
-  gtk_adjustment_configure (self->adjustment, raw, parameter->min, MIN (reach, parameter->max), step,
-                            STEPS_PER_PAGE * step, 0);
+  gtk_adjustment_configure (self->adjustment, raw, parameter->min, MIN (reach, parameter->max),
+                            step, STEPS_PER_PAGE * step, 0);
   self->updating = FALSE;
   sb_accessible_set_name (self->scale, name);
 }
@@ -131,8 +131,7 @@ sb_slider_class_init (SbSliderClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = sb_slider_finalize;
-  gtk_widget_class_set_template_from_resource (widget_class,
-                                               SB_RESOURCE_PATH "/tune/slider.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/slider.ui");
   gtk_widget_class_bind_template_child (widget_class, SbSlider, scale);
   gtk_widget_class_bind_template_child (widget_class, SbSlider, adjustment);
   gtk_widget_class_bind_template_callback (widget_class, on_value_changed);

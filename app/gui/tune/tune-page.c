@@ -146,7 +146,8 @@ update_texts (SbTunePage *self, Condition met)
                   describe_basis (sb_tuning_get_values (self->tuning)));
   sb_remark_show (self->unproven, SB_TONE_NEUTRAL,
                   (met & (UNPROVEN | CHECKING)) == UNPROVEN
-                  ? _("Only a restart will prove what was saved.") : NULL);
+                  ? _("Only a restart will prove what was saved.")
+                  : NULL);
   sb_remark_show (self->status, tone, status);
   gtk_widget_set_visible (self->cancel, (met & CHECKING) != 0);
 }

@@ -72,7 +72,8 @@ tell_survivors (SbTuning *self, const GArray *survivors)
   if (!spells_out)
     g_string_append_printf (text,
                             ngettext ("%u of %u saved value survived the restart.",
-                                      "%u of %u saved values survived the restart.", survivors->len),
+                                      "%u of %u saved values survived the restart.",
+                                      survivors->len),
                             n_survived, survivors->len);
   sb_tuning_set_status (self, n_survived == survivors->len ? SB_TONE_SUCCESS : SB_TONE_FAILURE,
                         g_strchomp (text->str));
@@ -108,8 +109,8 @@ sb_tuning_check (SbTuning *self, SbRestart restart)
 {
   Check check = { self, restart };
   const char *doing = restart == SB_RESTART_COMMAND
-                          ? _("Restarting the motor…")
-                          : _("Switch the motor’s power off now. Leave the adapter plugged in.");
+      ? _("Restarting the motor…")
+      : _("Switch the motor’s power off now. Leave the adapter plugged in.");
 
   if (!sb_tuning_is_open (self) || sb_tuning_is_checking (self))
     return;

@@ -63,7 +63,8 @@ record (SbTuning *self, const SbPlan *plan, guint drag)
 
   g_ptr_array_set_size (self->history, self->n_done);
   if (drag != 0 && last != NULL && last->drag == drag &&
-      g_array_index (last->after, SbEdit, 0).parameter == g_array_index (after, SbEdit, 0).parameter)
+      g_array_index (last->after, SbEdit, 0).parameter ==
+          g_array_index (after, SbEdit, 0).parameter)
     {
       g_array_index (last->after, SbEdit, 0) = g_array_index (after, SbEdit, 0);
       return;
@@ -100,7 +101,7 @@ describe_success (const SbPlan *plan)
       if (i > 0)
         g_string_append_c (text, '\n');
       g_string_append_printf (text, _("%s in RAM, %s → %s: %s."), change->parameter->meaning->name,
-                              old, new, result);
+                                       old, new, result);
     }
   if (n_changes > MAX_CHANGES_SPELT_OUT)
     g_string_printf (text,
@@ -147,7 +148,8 @@ write_flash_values (SbBus *bus, guint handle, gpointer data, GError **error)
     {
       const SbSetting *setting = &g_array_index (values->settings, SbSetting, i);
       SbEdit edit = { setting->parameter };
-      double value = sb_parameter_to_value (edit.parameter, &gearing, setting->in[SB_STORE_ROM].raw);
+      double value =
+          sb_parameter_to_value (edit.parameter, &gearing, setting->in[SB_STORE_ROM].raw);
 
       /* The two stores may hold a value with different precision. */
       if (sb_setting_is_writable (setting, SB_STORE_RAM) &&

@@ -195,10 +195,21 @@ sb_tuning_refresh (SbTuning *self)
   note_stale (self, g_get_monotonic_time ());
 }
 
+/* It may come back with other values, which a success from before must not contradict. */
+static void
+note_absence (SbTuning *self)
+{
+  self->live = FALSE;
+  if (self->tone == SB_TONE_SUCCESS)
+    store_status (self, SB_TONE_NEUTRAL, NULL);
+}
+
 static void
 on_event (SbTuning *self, const SbEvent *event)
 {
-  if (event->kind == SB_EVENT_LINK_BACK ||
+  if (event->kind == SB_EVENT_LINK_LOST)
+    note_absence (self);
+  if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_LINK_BACK ||
       (event->motor == self->motor.handle &&
        (event->kind == SB_EVENT_WRITE || event->kind == SB_EVENT_CHECK)))
     note_stale (self, event->time_us);
@@ -223,7 +234,7 @@ on_motor_changed (SbTuning *self, SbMotorItem *item)
 
   self->motor = *sb_motor_item_get_motor (item);
   if (self->motor.presence != SB_PRESENCE_ANSWERING)
-    self->live = FALSE;
+    note_absence (self);
   else if (!reads_alike (&before, &self->motor))
     sb_tuning_refresh (self);
   sb_tuning_emit_changed (self);

@@ -33,6 +33,7 @@ typedef enum
   N_MARKS,
 } Mark;
 
+/* clang-format off */
 /* A mark either goes around the number, or is a word in its place. None is colour alone. */
 static const struct
 {
@@ -42,7 +43,6 @@ static const struct
   const char *style;
   const char *meaning;
 } marks[N_MARKS] = {
-  /* clang-format off */
   [MARK_DIFFERS] = { "≠ ", "", NULL, "differs",
     N_("RAM differs from ROM, so a restart will change what the motor runs on.") },
   [MARK_LAST_WRITTEN] = { "(", ")", NULL, "last-written",
@@ -67,8 +67,8 @@ static const struct
     N_("It has no ROM form: it lasts until power-off.") },
   [MARK_ROM_ONLY] = { NULL, NULL, N_("ROM only"), "rom-only",
     N_("It has no RAM form: it acts after a save and a restart.") },
-  /* clang-format on */
 };
+/* clang-format on */
 
 static void
 put_mark (GString *text, Mark mark)
@@ -87,7 +87,8 @@ sb_value_label_show (SbValueLabel *self,
 {
   const SbValue *value = &setting->in[store];
   const gboolean applies[N_MARKS] = {
-    [MARK_DIFFERS] = store == SB_STORE_ROM && sb_setting_differs (setting),
+    [MARK_DIFFERS] =
+        store == SB_STORE_ROM && sb_setting_differs (setting) && !value->awaits_restart,
     [MARK_LAST_WRITTEN] = value->state == SB_VALUE_REMEMBERED,
     [MARK_ASSUMED] = !isnan (value->raw) && sb_setting_is_assumed (setting, store, motor),
     [MARK_AWAITS_RESTART] = value->awaits_restart,
@@ -104,6 +105,7 @@ sb_value_label_show (SbValueLabel *self,
   g_autofree char *number = sb_value_to_text (value, setting->parameter, motor);
   g_autoptr (GString) text = g_string_new (number);
   g_autoptr (GString) explanation = g_string_new (NULL);
+  const char *place = store == SB_STORE_RAM ? _("RAM") : _("ROM");
   g_autofree char *name = NULL;
 
   g_string_assign (explanation, store == SB_STORE_RAM ? _("RAM: what the motor runs on now.")
@@ -125,15 +127,14 @@ sb_value_label_show (SbValueLabel *self,
   if (g_str_equal (gtk_label_get_text (self->label), text->str))
     return;
   gtk_label_set_text (self->label, text->str);
-  name = g_strdup_printf (store == SB_STORE_RAM ? _("%s in RAM: %s") : _("%s in ROM: %s"),
-                          setting->parameter->meaning->name, text->str);
+  name = g_strdup_printf (_("%s in %s: %s"), setting->parameter->meaning->name, place, text->str);
   sb_accessible_set_name (label, name);
 }
 
 static void
 add_to_legend (GtkGrid *legend, int row, GtkWidget *sample, const char *meaning)
 {
-  gtk_widget_set_halign (sample, GTK_ALIGN_END);
+  gtk_widget_set_halign (sample, GTK_ALIGN_CENTER);
   gtk_widget_set_valign (sample, GTK_ALIGN_CENTER);
   gtk_grid_attach (legend, sample, 0, row, 1, 1);
   gtk_grid_attach (legend,
@@ -174,9 +175,9 @@ static void
 sb_value_label_init (SbValueLabel *self)
 {
   /* The style gives the width. A number that is longer still wraps, and is never cut. */
-  self->label = g_object_new (GTK_TYPE_LABEL, "xalign", 1.0, "wrap", TRUE, "wrap-mode",
-                              PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "justify",
-                              GTK_JUSTIFY_RIGHT, NULL);
+  self->label =
+      g_object_new (GTK_TYPE_LABEL, "xalign", 1.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                    "max-width-chars", 1, "justify", GTK_JUSTIFY_RIGHT, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self->label), "tune-value");
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->label));
 }
