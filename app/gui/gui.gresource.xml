@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/servobench/Servobench">
     <file preprocess="xml-stripblanks">bench.ui</file>
+    <file preprocess="xml-stripblanks">bus-dialog.ui</file>
     <file preprocess="xml-stripblanks">bus-list.ui</file>
     <file preprocess="xml-stripblanks">bus-row.ui</file>
     <file preprocess="xml-stripblanks">event-list.ui</file>

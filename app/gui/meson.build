@@ -1,6 +1,7 @@
 gui_sources = files(
   'application.c',
   'bench.c',
+  'bus-dialog.c',
   'bus-list.c',
   'bus-row.c',
   'connection.c',

@@ -11,6 +11,7 @@ struct _SbMotorList
   SbConnection *connection; /* the window's */
 
   GtkListBox *motors;
+  GtkWidget *overlay_hint;
   GtkWidget *others_section;
   GtkListBox *others;
   GtkLabel *remarks;
@@ -34,8 +35,10 @@ create_motor_row (gpointer item, gpointer data)
 }
 
 static void
-ensure_selection (SbMotorList *self)
+on_motors_changed (SbMotorList *self)
 {
+  gtk_widget_set_visible (self->overlay_hint,
+                          gtk_list_box_get_row_at_index (self->motors, 1) != NULL);
   if (gtk_list_box_get_selected_row (self->motors) == NULL)
     gtk_list_box_select_row (self->motors, gtk_list_box_get_row_at_index (self->motors, 0));
 }
@@ -70,6 +73,7 @@ sb_motor_list_class_init (SbMotorListClass *klass)
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/motor-list.ui");
   gtk_widget_class_bind_template_child (widget_class, SbMotorList, motors);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorList, overlay_hint);
   gtk_widget_class_bind_template_child (widget_class, SbMotorList, others_section);
   gtk_widget_class_bind_template_child (widget_class, SbMotorList, others);
   gtk_widget_class_bind_template_child (widget_class, SbMotorList, remarks);
@@ -95,9 +99,10 @@ sb_motor_list_set_connection (SbMotorList *self, SbConnection *connection)
   gtk_list_box_bind_model (self->motors, sb_connection_get_motors (connection), create_motor_row,
                            self, NULL);
   g_signal_connect_object (sb_connection_get_motors (connection), "items-changed",
-                           G_CALLBACK (ensure_selection), self, G_CONNECT_SWAPPED);
+                           G_CALLBACK (on_motors_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (sb_connection_get_scanner (connection), "changed",
                            G_CALLBACK (show_findings), self, G_CONNECT_SWAPPED);
+  on_motors_changed (self);
   show_findings (self);
 }
 

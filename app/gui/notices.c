@@ -48,7 +48,7 @@ describe_link (SbConnection *connection)
   if (loss == NULL)
     return NULL;
   /* Translators: why the link is lost. */
-  return g_strdup_printf (_("Link lost: %s\nNo stop can reach the motors. The link returns by itself when the adapter does."),
+  return g_strdup_printf (_("Link lost. No stop can reach the motors until it is back.\n%s"),
                              loss);
 }
 

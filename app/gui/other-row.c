@@ -54,13 +54,8 @@ sb_other_row_init (SbOtherRow *self)
 GtkWidget *
 sb_other_row_new (SbConnection *connection, const SbOther *other)
 {
-  static const char *const kinds[] = {
-    [SB_OTHER_FOREIGN] = N_("Unsupported"), [SB_OTHER_UNIDENTIFIED] =
-                                                 N_("Unidentified"), [SB_OTHER_SHARED_ID] =
-                                                                          N_("Duplicate ID"),
-                                                 };
   SbOtherRow *self = g_object_new (SB_TYPE_OTHER_ROW, NULL);
-  g_autofree char *title = g_strdup_printf ("%u  %s", other->id, _(kinds[other->kind]));
+  g_autofree char *title = g_strdup_printf (_("ID %u"), other->id);
 
   sb_accessible_set_name (self, title);
   sb_label_show_text (self->title, title);

@@ -37,6 +37,7 @@ struct _SbScopePanel
 
   SbConnection *connection; /* the window's */
   SbMotorItem *selected;    /* the connection's */
+  gboolean live;            /* samples of a plotted motor are expected */
   guint frame_callback;
   GtkCheckButton *checks[G_N_ELEMENTS (choices)];
 
@@ -90,11 +91,11 @@ on_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
-/* The frame clock runs only while there is something to scroll. */
+/* The frame clock runs only while there is something new to draw. */
 static void
 update_frame_callback (SbScopePanel *self)
 {
-  gboolean wanted = self->selected != NULL && !sb_scope_get_paused (self->scope);
+  gboolean wanted = self->live && !sb_scope_get_paused (self->scope);
 
   if (wanted && self->frame_callback == 0)
     self->frame_callback = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_frame, NULL, NULL);
@@ -105,7 +106,7 @@ update_frame_callback (SbScopePanel *self)
     }
 }
 
-/* A paused scope still needs the time, to know how far it may be panned. */
+/* Keeps the time moving while the frame clock rests. */
 static void
 on_tick (SbScopePanel *self)
 {
@@ -124,6 +125,11 @@ update_lanes (SbScopePanel *self)
                      : _("No supported motor was found. The list says what answered."));
   sb_widget_show_only_child (self->views, n_lanes > 0 ? GTK_WIDGET (self->scope)
                                                       : GTK_WIDGET (self->empty_page));
+
+  self->live = FALSE;
+  for (guint i = 0; n_lanes > 0 && i < items->len; i++)
+    self->live |= sb_motor_item_get_motor (items->pdata[i])->presence == SB_PRESENCE_ANSWERING &&
+                  sb_connection_get_link_loss (self->connection) == NULL;
   update_frame_callback (self);
 }
 
@@ -185,10 +191,11 @@ make_marker_label (const SbEvent *event, guint id)
       return g_strdup (_("Stop"));
     case SB_EVENT_FAULTS:
       /* Translators: a motor's ID. Faults either came or went. */
-      return g_strdup_printf (_("%u: faults"), id);
+      return g_strdup_printf (_("Motor %u: faults"), id);
     case SB_EVENT_WRITE:
-      return g_strdup_printf ("%u: %s", id,
-                              event->parameter != NULL ? event->parameter : _("write"));
+      /* Translators: a motor's ID, and the parameter that was written. */
+      return g_strdup_printf (_("Motor %u: %s"), id,
+                                 event->parameter != NULL ? event->parameter : _("write"));
     default:
       return NULL;
     }

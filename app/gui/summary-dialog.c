@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #define MAX_HEIGHT_PX 380
+#define VALUE_WIDTH_CHARS 44
 
 /* Takes `value`. */
 static void
@@ -14,9 +15,9 @@ add_line (GtkGrid *grid, const char *title, char *value)
 {
   GtkWidget *title_label =
       g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 1.0, "yalign", 0.0, NULL);
-  GtkWidget *value_label =
-      g_object_new (GTK_TYPE_LABEL, "label", value, "xalign", 0.0, "hexpand", TRUE, "selectable",
-                    TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  GtkWidget *value_label = g_object_new (GTK_TYPE_LABEL, "label", value, "xalign", 0.0, "hexpand",
+                                         TRUE, "width-chars", VALUE_WIDTH_CHARS, "selectable", TRUE,
+                                         "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
 
   gtk_widget_add_css_class (title_label, "dim-label");
   gtk_grid_attach_next_to (grid, title_label, NULL, GTK_POS_BOTTOM, 1, 1);
@@ -66,7 +67,7 @@ make_table (const SbSummary *summary, const char *path)
 
   return g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
                        GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
-                       MAX_HEIGHT_PX, "width-request", 480, NULL);
+                       MAX_HEIGHT_PX, NULL);
 }
 
 static void

@@ -1,3 +1,4 @@
+#include "app/gui/bus-dialog.h"
 #include "app/gui/profile-dialog.h"
 #include "app/gui/window-private.h"
 #include "proto/error.h"
@@ -7,7 +8,15 @@
 static void
 on_choose_bus (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  gtk_menu_button_popup (SB_WINDOW (widget)->bus_button);
+  SbWindow *self = SB_WINDOW (widget);
+  const SbAddress *present =
+      self->connection != NULL ? sb_connection_get_address (self->connection) : NULL;
+
+  /* One that is still open may show a connection that is no more. */
+  if (self->bus_dialog != NULL)
+    gtk_window_destroy (self->bus_dialog);
+  g_set_weak_pointer (&self->bus_dialog, sb_bus_dialog_new (GTK_WINDOW (self), present));
+  gtk_window_present (self->bus_dialog);
 }
 
 /* Does what win.connect, win.disconnect or win.close asks for. */
@@ -25,6 +34,8 @@ leave (SbWindow *self, const char *action, const char *bus_name)
 static void
 on_leave_confirmed (GObject *dialog, const char *response, SbWindow *self)
 {
+  /* The dialog may outlive the window, which libadwaita 1.2 would then go on using. */
+  gtk_window_set_transient_for (GTK_WINDOW (dialog), NULL);
   leave (self, g_object_get_data (dialog, "action"), g_object_get_data (dialog, "bus-name"));
 }
 
@@ -53,7 +64,6 @@ on_leave (GtkWidget *widget, const char *name, GVariant *parameter)
   SbWindow *self = SB_WINDOW (widget);
   const char *bus_name = parameter != NULL ? g_variant_get_string (parameter, NULL) : NULL;
 
-  gtk_menu_button_popdown (self->bus_button);
   if (self->connection != NULL)
     sb_connection_dispatch (self->connection);
   if (self->connection != NULL && sb_connection_is_stopping (self->connection))

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "app/gui/bench.h"
-#include "app/gui/bus-list.h"
 #include "app/gui/notices.h"
 #include "app/gui/recording-button.h"
 #include "app/gui/scan-page.h"
@@ -14,11 +13,9 @@ struct _SbWindow
   AdwApplicationWindow parent_instance;
 
   SbConnection *connection;
+  GtkWindow *bus_dialog; /* weak */
 
-  GtkMenuButton *bus_button;
   GtkLabel *bus_label;
-  SbBusList *bus_list;
-  GtkWidget *disconnect_button;
   GtkWidget *cancel_button;
   GtkProgressBar *scan_progress;
   SbRecordingButton *recording_button;

@@ -54,14 +54,12 @@ update (SbWindow *self)
   GtkWidget *view = choose_view (self);
 
   sb_label_show_text (self->bus_label, connected ? bus : _("Not Connected"));
-  gtk_widget_set_visible (self->disconnect_button, connected);
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->bench));
   sb_widget_show_only_child (self->views, view);
   if (connected)
     {
-      sb_bus_list_remember (self->bus_list, sb_connection_get_address (connection));
       sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page),
                             sb_connection_get_address (connection));
       update_progress (self);
@@ -136,7 +134,10 @@ sb_window_close_request (GtkWindow *window)
 static void
 sb_window_unrealize (GtkWidget *widget)
 {
-  drop_connection (SB_WINDOW (widget));
+  SbWindow *self = SB_WINDOW (widget);
+
+  g_clear_weak_pointer (&self->bus_dialog);
+  drop_connection (self);
 
   GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
 }
@@ -150,7 +151,6 @@ sb_window_class_init (SbWindowClass *klass)
   GTK_WINDOW_CLASS (klass)->close_request = sb_window_close_request;
 
   g_type_ensure (SB_TYPE_BENCH);
-  g_type_ensure (SB_TYPE_BUS_LIST);
   g_type_ensure (SB_TYPE_NOTICES);
   g_type_ensure (SB_TYPE_RECORDING_BUTTON);
   g_type_ensure (SB_TYPE_SCAN_PAGE);
@@ -158,10 +158,7 @@ sb_window_class_init (SbWindowClass *klass)
   g_type_ensure (SB_TYPE_STATUS_BAR);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/window.ui");
-  gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_label);
-  gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_list);
-  gtk_widget_class_bind_template_child (widget_class, SbWindow, disconnect_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, cancel_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_progress);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, recording_button);

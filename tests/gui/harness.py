@@ -19,6 +19,9 @@ from gi.repository import GLib
 TIMEOUT_S = 20
 POLL_PERIOD_S = 0.05
 
+# The accessibility library complains of each program that has not yet opened its window.
+GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *arguments: None)
+
 
 def wait_for(condition, what):
     """Returns the first true result of `condition`."""
@@ -124,15 +127,18 @@ class Window:
         wait_for(lambda: not self.look(name, role, partial), f"“{name}” to go")
 
     def press(self, name, partial=False):
-        button = self.find(name, "push button", partial)
-        wait_for(lambda: is_sensitive(button), f"“{name}” to be sensitive")
-        button.queryAction().doAction(0)
+        def ready():
+            # A message dialog has a second set of buttons, for narrow screens, with no size.
+            buttons = self.look(name, "push button", partial)
+            return [node for node in buttons if is_sensitive(node) and get_box(node).width > 0]
+
+        wait_for(ready, f"“{name}” to be ready")[-1].queryAction().doAction(0)
 
     def click(self, name, role=None):
         """With the mouse, for what has no action. Only in the main window."""
-        component = self.find(name, role).queryComponent()
-        wait_for(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, "its layout")
-        box = component.getExtents(pyatspi.WINDOW_COORDS)
+        node = self.find(name, role)
+        wait_for(lambda: get_box(node).width > 0, f"“{name}” to be laid out")
+        box = get_box(node)
         x, y = box.x + box.width // 2, box.y + box.height // 2
         xdotool("mousemove", "--window", self.find_toplevel(), x, y, "click", 1)
 
@@ -186,6 +192,10 @@ class Window:
             log = self.log.read()
         if status != 0 or "CRITICAL" in log or "WARNING" in log:
             raise AssertionError(f"The window ended with status {status}:\n{log}")
+
+
+def get_box(node):
+    return node.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
 
 
 def is_sensitive(node):

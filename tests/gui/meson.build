@@ -6,7 +6,7 @@ gui_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
 })
 
-foreach name : ['window', 'stop']
+foreach name : ['window', 'stop', 'tune']
   # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
   test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],

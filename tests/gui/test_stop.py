@@ -54,11 +54,11 @@ class StopTest(WindowTest):
 
     def test_escape_in_a_popover_and_in_a_dialog(self):
         window = self.watch_moving_motor("lk-can")
-        window.key("ctrl+b")
-        window.find("Bus Name")
+        window.press("Channels")
+        window.find("Phase currents")
         window.key("Escape", title=None)
         self.assert_stops(window)
-        window.wait_until_gone("Bus Name")
+        window.wait_until_gone("Phase currents")
 
         window.press("Profile…")
         window.key("Escape", title="Motor Profile")
@@ -75,11 +75,22 @@ class StopTest(WindowTest):
         window.key("ctrl+q")
         window.find_text("A Stop Is Not Confirmed")
         window.press("Cancel")
+        window.wait_until_gone("A Stop Is Not Confirmed")
 
         self.simulator.plug()
         window.wait_until_gone("Cut the power", partial=True)
         self.assert_stops(window)
         window.close(signal.SIGHUP)
+
+    def test_quitting_in_spite_of_the_alarm(self):
+        window = self.watch_moving_motor("lk-can")
+        self.simulator.unplug()
+        window.key("Escape")
+        window.find_text("Cut the power")
+        window.key("ctrl+q")
+        window.press("Disconnect Anyway")
+        window.close(None)
+        self.assertEqual(len(window.query(EVENTS, "stop-unconfirmed", 0)), 1)
 
 
 if __name__ == "__main__":

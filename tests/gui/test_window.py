@@ -1,6 +1,8 @@
 """Connecting, scanning, recording and profiles, in the real window."""
 
+import contextlib
 import os
+import select
 import signal
 import threading
 import tty
@@ -12,13 +14,27 @@ CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "l
 
 
 class WindowCase(WindowTest):
-    def open_bare_wire(self):
-        """An RS485 adapter with nothing on it. Returns its bus name and the far end."""
+    def open_wire(self, kind, peer=None):
+        """A pseudo-terminal as a bus. `peer` is given what was sent in each few milliseconds, and
+        returns what is to come back."""
         far, near = os.openpty()
         tty.setraw(near)
         self.addCleanup(os.close, far)
         self.addCleanup(os.close, near)
-        return f"rs485:{os.ttyname(near)}", far
+        os.set_blocking(far, False)
+        done = threading.Event()
+
+        def serve():
+            while not done.is_set():
+                sent = os.read(far, 4096) if select.select([far], [], [], 0.005)[0] else b""
+                with contextlib.suppress(BlockingIOError):
+                    os.write(far, peer(sent) if peer else b"")
+
+        thread = threading.Thread(target=serve)
+        thread.start()
+        self.addCleanup(thread.join)
+        self.addCleanup(done.set)
+        return f"{kind}:{os.ttyname(near)}"
 
     def assert_controls_are_named(self, window):
         nameless = [
@@ -58,6 +74,17 @@ class WindowCase(WindowTest):
         window.key("ctrl+q")
         window.close(None)
 
+    def test_chooser_changes_the_bus(self):
+        simulator = self.simulate("--motor", "9:rmd-can")
+        window = self.open_window("--bus", "sim:can")
+        window.press("Bus")
+        window.set_text("Bus Name", simulator.bus)
+        self.assert_controls_are_named(window)
+        window.press("Connect to the Typed Bus")
+        window.find("Motor 9", "list item")
+        self.assertEqual(window.look("Simulated"), [])
+        self.assertEqual(len(window.sessions()), 2)
+
     def test_bad_bus_name_and_bad_file(self):
         (self.home / "<b>&.db").write_text("This is no database, but it is long enough for one.")
         window = self.open_window("--bus", "<i>usb&", str(self.home / "<b>&.db"))
@@ -80,32 +107,42 @@ class WindowCase(WindowTest):
         )
 
     def test_empty_scan_says_what_to_check(self):
-        window = self.open_window("--bus", self.open_bare_wire()[0])
+        window = self.open_window("--bus", self.open_wire("rs485"))
         window.find_text("Nothing answers. Check the motor’s power")
         window.press("Search Other Bit Rates")
         window.press("Cancel Scan")
         window.find_text("Scan Cancelled")
 
     def test_another_controller_holds_the_scan_back(self):
-        bus, far = self.open_bare_wire()
-        done = threading.Event()
+        sent = bytearray()
 
-        def poll_motor_1():
-            while not done.wait(0.005):
-                os.write(far, bytes.fromhex("3E 9C 01 00 DB"))
+        def poll_motor_1(data):
+            sent.extend(data)
+            return bytes.fromhex("3E 9C 01 00 DB  3E 9C 01 07 E2 1E 00 00 00 00 00 00 1E")
 
-        os.set_blocking(far, False)
-        controller = threading.Thread(target=poll_motor_1)
-        controller.start()
-        try:
-            window = self.open_window("--bus", bus)
-            window.find_text("Another controller is talking")
-        finally:
-            done.set()
-            controller.join()
-        self.assertRaises(BlockingIOError, os.read, far, 1)
+        window = self.open_window("--bus", self.open_wire("rs485", poll_motor_1))
+        window.find_text("Another controller is talking")
+        self.assertEqual(sent, b"")
         window.press("Scan Anyway")
-        window.wait_for_rows("SELECT 1 FROM frames WHERE flags & 1")
+        wait_for(lambda: sent, "the scan's requests")
+
+    def test_unidentified_device_takes_a_named_protocol(self):
+        unread = bytearray()
+
+        def answer_with_no_voltage(data):
+            *lines, unread[:] = (unread + data).split(b"\r")
+            return b"".join(
+                line[:7] + b"1E000000000000\r" if line.startswith(b"t14189") else b"\r"
+                for line in lines
+            )
+
+        window = self.open_window("--bus", self.open_wire("slcan", answer_with_no_voltage))
+        window.find_text("141: 9A 1E 00")
+        window.press("Name Its Protocol")
+        window.find("rmd-can", "label")
+        window.key("Return", title=None)
+        window.find("Motor 1", "list item")
+        window.wait_until_gone("ID 1")
 
     def test_recording_trouble_stays_in_view(self):
         (self.home / "data").write_text("A file where the folder should be.")
@@ -116,7 +153,7 @@ class WindowCase(WindowTest):
     def test_profile_with_markup_is_plain_and_remembered(self):
         name = "<b>Hip & _knee"
         window = self.open_window("--bus", "sim:rs485")
-        window.select_motor("Motor 4 (At rest)")
+        window.select_motor("Motor 4 (Geared)")
         window.press("Profile…")
         window.find_text("1 is assumed")
         window.set_text("Name", name, partial=True)
