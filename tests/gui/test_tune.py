@@ -1,0 +1,173 @@
+"""The Tune page, in the real window and against the served simulator."""
+
+import collections
+import os
+import unittest.mock
+
+import tap
+from harness import WindowTest, is_sensitive, wait_for, xdotool
+
+# Where a request has its command byte, the commands that write each store, what a RAM write is
+# reported as, and how RAM then shows it.
+Wire = collections.namedtuple("Wire", "command_at ram rom result shown")
+WIRES = {
+    "rmd-can": Wire(0, {0x31, 0x34}, {0x32}, "read-back", "{}"),
+    "lk-can": Wire(0, {0xC1}, {0x42, 0x44}, "read-back", "{}"),
+    "lk-rs485": Wire(1, {0x42}, {0x44}, "read-back", "{}"),
+    "haitai-rs485": Wire(3, {0x0D, 0x57}, {0x0E, 0x0F}, "unverified", "({})"),
+}
+
+
+class TuneCase(WindowTest):
+    def connect(self, kind, *more_motors):
+        # What was last written to a motor is remembered there, from run to run.
+        self.enterContext(unittest.mock.patch.dict(os.environ, XDG_STATE_HOME=str(self.home)))
+        self.wire = WIRES[kind]
+        self.simulator = self.simulate("--motor", f"1:{kind}", *more_motors)
+        self.window = self.open_window("--bus", self.simulator.bus)
+        self.entry = self.window.find("speed.kp", "text")
+        self.original = self.get_text()
+        # Drawing the scope would slow every look at the window.
+        self.window.press("Pause")
+
+    def get_text(self):
+        text = self.entry.queryText()
+        return text.getText(0, text.characterCount)
+
+    def edit(self, text):
+        self.entry.queryEditableText().setTextContents(text)
+
+    def count_frames(self, commands):
+        sent = self.window.query("SELECT data FROM frames WHERE flags & 1")
+        return sum(data[self.wire.command_at] in commands for (data,) in sent)
+
+    def wait_for_write(self, store, value):
+        """Once its event is in the session, so is every frame before it."""
+        return self.window.wait_for_rows(
+            "SELECT result FROM events WHERE parameter = 'speed.kp' AND kind = 'write'"
+            " AND store = ? AND abs(new_value - ?) < 1e-6",
+            store,
+            float(value),
+        )
+
+    def wait_for_ram(self, value):
+        self.assertEqual(self.wait_for_write("ram", value)[-1], (self.wire.result,))
+        self.window.find(f"speed.kp in RAM: {self.wire.shown.format(value)}", "label", partial=True)
+        self.assertEqual(self.get_text(), value)
+
+    def tune_and_save(self, kind, typed, value):
+        self.connect(kind)
+        window = self.window
+
+        self.edit(typed)
+        window.press("Save to ROM…")
+        window.find_text("Save to ROM?")
+        window.press("Cancel")
+        window.wait_until_gone("Save to ROM?")
+        window.press("Apply to RAM")
+        self.wait_for_ram(value)
+        self.assertEqual(self.count_frames(self.wire.rom), 0)
+
+        window.press("Save to ROM…")
+        window.press("Continue…")
+        window.press("Save")
+        self.assertIn(self.wait_for_write("rom", value), ([("read-back",)], [("unverified",)]))
+        self.assertEqual(self.count_frames(self.wire.rom), 2 if kind == "lk-can" else 1)
+        self.assertEqual(len(list(self.home.glob("data/servobench/backups/*.ini"))), 1)
+
+    def test_rmd_can_and_a_cancelled_check(self):
+        self.tune_and_save("rmd-can", "61", "61")
+        self.window.press("Cycle the Power")
+        self.window.press("Cancel Check")
+        self.window.find_text("The check was cancelled.")
+        self.window.find("Check…", "push button")
+
+    def test_lk_rs485_and_disconnecting_during_a_check(self):
+        self.tune_and_save("lk-rs485", "61", "61")
+        self.window.press("Cycle the Power")
+        self.window.find_text("Switch the motor’s power off now.")
+        self.window.key("ctrl+d")
+        self.window.wait_until_gone("Cancel Check")
+
+    def test_haitai_with_a_comma_and_from_flash_again(self):
+        self.tune_and_save("haitai-rs485", "1,25", "1.25")
+        self.window.press("Check Later")
+        self.edit("0.5")
+        self.window.press("Apply to RAM")
+        self.wait_for_ram("0.5")
+        self.window.press("Start Again From Flash", partial=True)
+        self.wait_for_ram("1.25")
+
+    def test_lk_can_and_its_restart_check(self):
+        self.tune_and_save("lk-can", "61", "61")
+        self.window.press("Restart and Check")
+        self.window.find("speed.kp in ROM: 61 ✓", "label", partial=True)
+        checks = self.window.wait_for_rows("SELECT result FROM events WHERE kind = 'check'")
+        self.assertEqual(checks, [("survived",)])
+
+    def test_refusal_enter_undo_and_redo(self):
+        self.connect("rmd-can")
+        window = self.window
+
+        def focus_entry():
+            # A click is lost on a window that has only just opened.
+            window.click("speed.kp", "text")
+            return window.look("speed.kp takes 0 to 255", "label", partial=True)
+
+        wait_for(focus_entry, "the entry’s help")
+        window.key("ctrl+a", "2", "5", "6", "Return")
+        window.find_text("speed.kp cannot be 256")
+        for action in "Apply to RAM", "Save to ROM…":
+            self.assertFalse(is_sensitive(window.find(action, "push button")))
+
+        window.key("BackSpace", "Return")
+        self.wait_for_ram("25")
+        self.assertEqual(self.count_frames(self.wire.ram), 1)
+        window.key("alt+z")
+        self.wait_for_ram(self.original)
+        window.press("Redo")
+        wait_for(lambda: self.get_text() == "25", "the redo")
+
+    def test_a_drag_is_one_undo_step_and_the_wheel_does_nothing(self):
+        self.connect("rmd-can")
+        self.window.press("Live")
+        self.window.click("speed.kp, live", "slider")
+        xdotool("click", "--repeat", 3, 4)
+        self.window.press("Refresh")
+        self.assertEqual(self.get_text(), self.original)
+
+        xdotool("mousedown", 1)
+        for _ in range(2):
+            before = self.get_text()
+            xdotool("mousemove_relative", 30, 0)
+            wait_for(lambda: self.get_text() != before, "the slide")
+        xdotool("mouseup", 1)
+        self.window.press("Undo")
+        self.wait_for_ram(self.original)
+        self.assertFalse(is_sensitive(self.window.find("Undo", "push button")))
+
+    def test_a_save_stays_with_its_motor_and_a_failed_edit_stays(self):
+        self.connect("rmd-can", "--motor", "2:rmd-can")
+        self.edit("61")
+        self.window.press("Save to ROM…")
+        self.window.find_text("Save to ROM?")
+        self.window.select_motor("Motor 2")
+        self.window.press("Save")
+        self.wait_for_write("rom", 61)
+        saves = "SELECT can_id FROM frames WHERE flags & 1 AND substr(data, 1, 1) = x'32'"
+        self.assertEqual(self.window.query(saves), [(0x141,)])
+        self.window.press("Check Later")
+
+        self.entry = self.window.find("speed.kp", "text")
+        self.edit("62")
+        self.window.press("Save to ROM…")
+        self.window.find_text("Save to ROM?")
+        self.simulator.unplug()
+        self.window.press("Save")
+        self.window.find_text("The Write Failed")
+        self.assertEqual(self.get_text(), "62")
+        self.window.find("speed.kp in RAM: no reply", "label", partial=True)
+
+
+if __name__ == "__main__":
+    tap.main()
