@@ -5,6 +5,13 @@ frames_dep = declare_dependency(
   dependencies: base_dep,
 )
 
+python = find_program('python3')
+test('layers', python,
+  args: ['-B', files('test_layers.py')],
+  env: {'PYTHONPATH': meson.current_source_dir() / 'support'},
+  protocol: 'tap',
+)
+
 subdir('proto')
 subdir('link')
 subdir('sim')

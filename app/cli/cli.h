@@ -20,6 +20,7 @@ typedef enum
   CLI_YES = 1 << 6,
   CLI_OUTPUT = 1 << 7,
   CLI_EXTRAS = 1 << 8,
+  CLI_ENVELOPE = 1 << 9,
   CLI_MOTOR = CLI_BUS | CLI_ID | CLI_SCALES | CLI_SESSION,
 } CliOptions;
 
@@ -33,6 +34,7 @@ typedef struct
   char *series;
   char *ratio;
   char *encoder_bits;
+  const char *bounds[SB_N_BOUNDS];
   char *timeout_ms;
   char *session;
   char *output;
@@ -110,7 +112,7 @@ gboolean cli_check_found (const Cli *cli, const SbScan *scan, GError **error);
 gboolean cli_open_motor (Cli *cli, GError **error);
 /* Lays --series, --ratio and --encoder-bits over a profile. */
 gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **error);
-/* From now on, events other than writes and checks are said as they happen. */
+/* From now on, what the user would not expect is said as it happens. */
 void cli_say_events (Cli *cli);
 gboolean cli_close_recorder (Cli *cli, GError **error);
 void cli_close_bus (Cli *cli);

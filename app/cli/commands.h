@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/cli.h"
+#include "app/core/bus/drive.h"
 #include "app/core/parameters/backup.h"
 #include "app/core/parameters/survival.h"
 
@@ -16,6 +17,9 @@ extern const CliCommand cli_backup_command;
 extern const CliCommand cli_compare_command;
 extern const CliCommand cli_restore_command;
 extern const CliCommand cli_factory_reset_command;
+extern const CliCommand cli_move_command;
+extern const CliCommand cli_step_command;
+extern const CliCommand cli_switch_command;
 extern const CliCommand cli_stop_command;
 extern const CliCommand cli_record_command;
 extern const CliCommand cli_info_command;
@@ -29,3 +33,9 @@ gboolean cli_carry_out (Cli *cli, SbPlan *plan, GError **error);
 gboolean cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error);
 gboolean cli_summarise (Cli *cli, const char *path, GError **error);
 SbBackupExtras cli_get_extras (const Cli *cli);
+
+/* Shows the move and how it will end, asks, and arms the motor. */
+gboolean cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error);
+/* Stops the motor. An unconfirmed stop takes the place of any error that `*error` holds. */
+gboolean cli_disarm (Cli *cli, GError **error);
+char *cli_describe_bound (const SbMotor *motor, SbBound bound);

@@ -1,6 +1,8 @@
 /* From the options to an open bus and its motors. */
 #include "app/cli/cli.h"
 
+#include "app/core/bus/drive.h"
+
 #include <signal.h>
 
 static SbBus *_Atomic signalled_bus;
@@ -141,6 +143,7 @@ gboolean
 cli_open_motor (Cli *cli, GError **error)
 {
   g_autoptr (SbScan) scan = NULL;
+  SbEnvelope envelope;
 
   if (cli->typed.bus != NULL && cli->typed.id == NULL)
     return cli_refuse (error,
@@ -152,13 +155,21 @@ cli_open_motor (Cli *cli, GError **error)
     return cli_refuse (error, _("Choose one of the motors on ID %s with --protocol."),
                                  cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
+  envelope = cli->motor->envelope;
+  if (!sb_envelope_set (&envelope, cli->typed.bounds, sb_motor_get_ratio (cli->motor), error))
+    return FALSE;
+  sb_bus_set_envelope (cli->bus, cli->motor->handle, &envelope);
   return TRUE;
 }
 
 static void
 on_event (const SbEvent *event, gpointer data)
 {
-  if (event->parameter == NULL)
+  const guint expected = 1U << SB_EVENT_COMMAND | 1U << SB_EVENT_ARMED | 1U << SB_EVENT_DISARMED |
+                         1U << SB_EVENT_STOPPED | 1U << SB_EVENT_TRIP;
+
+  /* A trip comes back as the command's error. */
+  if (!(expected & (1U << event->kind)))
     cli_say ("%s", event->text);
 }
 

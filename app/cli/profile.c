@@ -13,6 +13,7 @@ show (Cli *cli)
   g_autofree char *offer =
       g_strdup_printf (_("the model’s name suggests %g"), motor->identity.ratio);
   g_autofree char *bits = g_strdup_printf ("%u", scales.encoder_bits);
+  JsonObject *envelope;
 
   cli_introduce_motor (cli);
   if (motor->dialect.protocol->has_series)
@@ -26,6 +27,16 @@ show (Cli *cli)
                                                        : _("not set"), NULL);
   cli_table_add (table, _("Encoder bits"), bits,
                            scales.encoder_assumed ? _("assumed") : "", NULL);
+  envelope = cli_json_add_object (cli->json, "envelope");
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    {
+      g_autofree char *key = g_strdelimit (g_strdup (sb_bound_get_name (bound)), "-", '_');
+      g_autofree char *text = cli_describe_bound (motor, bound);
+
+      cli_json_set_number (envelope, key,
+                           sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor)));
+      cli_table_add (table, sb_bound_get_name (bound), text, NULL);
+    }
   cli_print_table (cli, table);
 }
 
@@ -35,13 +46,17 @@ run (Cli *cli, GError **error)
   const CliArguments *typed = &cli->typed;
   gboolean changes =
       name != NULL || typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
+  gboolean bounds = FALSE;
   SbProfile profile;
 
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    bounds |= typed->bounds[bound] != NULL;
   if (!cli_open_motor (cli, error))
     return FALSE;
   profile = cli->motor->profile;
   if ((name != NULL && !sb_profile_set (&profile, "name", name, error)) ||
-      (changes && !sb_profile_save (&profile, cli->motor->key, error)))
+      (changes && !sb_profile_save (&profile, cli->motor->key, error)) ||
+      (bounds && !sb_envelope_save (&cli->motor->envelope, cli->motor->key, error)))
     return FALSE;
   sb_bus_set_profile (cli->bus, cli->motor->handle, &profile);
   show (cli);
@@ -55,9 +70,9 @@ static const GOptionEntry entries[] = {
 const CliCommand cli_profile_command = {
   "profile",
   "--bus BUS --id N",
-  N_("Show or store a motor’s name, series, gear ratio and encoder width"),
-      N_("What is given is remembered for the window and for every command; an empty value unsets it.\nWith any other command, --series, --ratio and --encoder-bits hold for that run only."),
-          CLI_MOTOR,
+  N_("Show or store a motor’s name, series, gear ratio and safety envelope"),
+      N_("What is given is remembered for the window and for every command; an empty value unsets it.\nWith any other command, these options hold for that run only."),
+          CLI_MOTOR | CLI_ENVELOPE,
           entries,
           .run = run,
   };

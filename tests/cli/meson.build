@@ -1,0 +1,17 @@
+cli_test_env = environment({
+  'LC_ALL': 'C.UTF-8',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.project_source_root() / 'tests/support',
+  'SERVOBENCH_CLI': cli.full_path(),
+})
+
+foreach name : ['motion', 'reading', 'writing']
+  test(name, python,
+    args: files('test_@0@.py'.format(name)),
+    depends: [cli, guard],
+    env: cli_test_env,
+    protocol: 'tap',
+    suite: 'cli',
+    timeout: 300,
+  )
+endforeach

@@ -3,7 +3,7 @@ rig_dep = declare_dependency(
   dependencies: [core_dep, frames_dep],
 )
 
-foreach name : ['backup', 'polling', 'ram', 'rom', 'scan', 'session', 'stop', 'text']
+foreach name : ['backup', 'drive', 'envelope', 'polling', 'ram', 'rom', 'scan', 'session', 'step', 'stop', 'text']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
     suite: 'core',
     env: test_env,

@@ -218,3 +218,34 @@ rig_get (Rig *self, SbStore store, const char *name)
   g_assert_nonnull (values);
   return sb_values_find (values, name)->in[store];
 }
+
+Rig *
+rig_new_armed (const char *kind)
+{
+  Rig *self = rig_new_found (kind);
+
+  g_assert_true (sb_drive_arm (self->bus, 1, NULL));
+  g_free (rig_take_commands (self));
+  return self;
+}
+
+void
+rig_command (Rig *self, SbMotion motion)
+{
+  g_autoptr (GError) error = NULL;
+
+  sb_drive_command (self->bus, 1, &motion, NULL, &error);
+  g_assert_no_error (error);
+}
+
+void
+rig_set_bound (Rig *self, SbBound bound, const char *text)
+{
+  const SbMotor *motor = sb_bus_get_motor (self->bus, 1);
+  SbEnvelope envelope = motor->envelope;
+  const char *texts[SB_N_BOUNDS] = { 0 };
+
+  texts[bound] = text;
+  g_assert_true (sb_envelope_set (&envelope, texts, sb_motor_get_ratio (motor), NULL));
+  sb_bus_set_envelope (self->bus, 1, &envelope);
+}

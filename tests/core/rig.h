@@ -1,6 +1,7 @@
 /* A bus on a simulated bench, in simulated time, with all that it reports kept for the test. */
 #pragma once
 
+#include "app/core/bus/drive.h"
 #include "app/core/bus/scan.h"
 #include "app/core/parameters/plan.h"
 #include "proto/error.h"
@@ -46,6 +47,12 @@ SbPlan *rig_plan (Rig *self, SbStore store, const char *edits, GError **error);
 /* Asserts that it took. */
 void rig_set (Rig *self, SbStore store, const char *edits);
 SbValue rig_get (Rig *self, SbStore store, const char *name);
+
+/* With one motor, found and armed; what that sent has been taken. */
+Rig *rig_new_armed (const char *kind);
+/* For handle 1, and asserts that it was taken. */
+void rig_command (Rig *self, SbMotion motion);
+void rig_set_bound (Rig *self, SbBound bound, const char *text);
 
 #define assert_commands(rig, expected)                                                             \
   G_STMT_START                                                                                     \

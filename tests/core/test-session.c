@@ -145,11 +145,6 @@ count_event (const SbEvent *event, gpointer tally)
 }
 
 static void
-ignore_motor (const SbMotor *motor, gpointer tally)
-{
-}
-
-static void
 scan_and_poll (SbBus *bus, gpointer tally)
 {
   sb_scan_free (sb_scan_run (bus, &(SbScanOptions){ 0x3 }, NULL));
@@ -171,7 +166,7 @@ count_done (gpointer tally)
 static void
 dispatch_until (SbWorker *worker, Tally *tally, const guint *count, guint goal)
 {
-  static const SbObserver observer = { NULL, count_sample, count_event, ignore_motor };
+  static const SbObserver observer = { NULL, count_sample, count_event };
 
   while (*count < goal)
     {

@@ -41,7 +41,10 @@ def main():
     module = sys.modules["__main__"]
     loader = unittest.defaultTestLoader
     names = sys.argv[1:]
-    suite = loader.loadTestsFromNames(names, module) if names else loader.loadTestsFromModule(module)
+    if names:
+        suite = loader.loadTestsFromNames(names, module)
+    else:
+        suite = loader.loadTestsFromModule(module)
     result = TapResult()
     suite.run(result)
     print(f"1..{result.count}")

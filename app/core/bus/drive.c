@@ -11,6 +11,7 @@
 #define FRESH_US 15000
 #define ARRIVAL_DEG 1
 #define ARRIVAL_DPS 15
+#define CREEP_DEG 0.04
 #define ARRIVAL_HOLD_US 150000
 #define HEADWAY_PATIENCE_US 3000000
 #define LOOK_PERIOD_US 5000
@@ -125,8 +126,11 @@ gboolean
 sb_drive_arm (SbBus *bus, guint handle, GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
-  guint n_stops = bus->n_stops;
+  guint n_stops;
 
+  /* A stop from before this call is taken first; one from here on undoes it. */
+  sb_bus_turn (bus, 0);
+  n_stops = bus->n_stops;
   if (node->motor.armed)
     return TRUE;
   if (sb_drive_get_armed (bus) != 0)
@@ -259,15 +263,15 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
       double distance_deg = fabs (node->driving.move.target - values[SB_CHANNEL_ANGLE]);
       gint64 now_us = sb_bus_now_us (bus);
 
-      if (!(distance_deg <= ARRIVAL_DEG && fabs (values[SB_CHANNEL_SPEED]) <= ARRIVAL_DPS))
-        away_us = now_us;
-      if (now_us - away_us >= ARRIVAL_HOLD_US)
-        return TRUE;
-      if (distance_deg < nearest_deg - ARRIVAL_DEG / 2.0)
+      if (distance_deg < nearest_deg - CREEP_DEG)
         {
           nearest_deg = distance_deg;
           headway_us = now_us;
         }
+      if (!(distance_deg <= ARRIVAL_DEG && fabs (values[SB_CHANNEL_SPEED]) <= ARRIVAL_DPS))
+        away_us = now_us;
+      if (now_us - MAX (away_us, headway_us) >= ARRIVAL_HOLD_US)
+        return TRUE;
       if (now_us - headway_us > HEADWAY_PATIENCE_US)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,

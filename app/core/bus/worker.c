@@ -356,18 +356,18 @@ sb_worker_dispatch (SbWorker *self, const SbObserver *observer, gpointer data)
   g_autoptr (GPtrArray) ended = take_news (self, &news);
   guint n_samples = 0;
 
-  for (guint i = 0; i < news.motors->len; i++)
+  for (guint i = 0; observer->motor != NULL && i < news.motors->len; i++)
     observer->motor (&g_array_index (news.motors, SbMotor, i), data);
   /* In the order of their times, so that a gap falls between the right samples. */
   for (guint i = 0; i <= news.events->len; i++)
     {
       const SbEvent *event = i < news.events->len ? &g_array_index (news.events, SbEvent, i) : NULL;
 
-      while (n_samples < news.samples->len &&
+      while (observer->sample != NULL && n_samples < news.samples->len &&
              (event == NULL ||
               g_array_index (news.samples, SbSample, n_samples).time_us < event->time_us))
         observer->sample (&g_array_index (news.samples, SbSample, n_samples++), data);
-      if (event != NULL)
+      if (event != NULL && observer->event != NULL)
         observer->event (event, data);
     }
   sb_batch_clear (&news);

@@ -103,11 +103,23 @@ try_widths (SbSampler *self)
   self->trial_doubt_deg = self->anchor_doubt_deg;
 }
 
+/* The angle at the sample's own time, if the one before was read shortly before that. */
+static double
+interpolate (const SbSampler *self, double angle_deg, gint64 time_us)
+{
+  double share = (double) (time_us - self->encoder_us) / (double) (time_us - self->anchor_us);
+
+  if (!(fabs (angle_deg - self->anchor_deg) > DOUBT_MIN_DEG) || !(share >= 0.2 && share < 1))
+    return angle_deg;
+  return angle_deg + share * (self->anchor_deg - angle_deg);
+}
+
 static void
 hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
 {
   double lag_s = (double) (time_us - self->encoder_us) / G_USEC_PER_SEC;
   double tracked_deg = self->next.values[SB_CHANNEL_ANGLE];
+  double read_deg = interpolate (self, angle_deg, time_us);
 
   if (!self->waiting)
     return;
@@ -117,8 +129,7 @@ hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
   self->anchor_doubt_deg = DOUBT_MIN_DEG + 1.5 * fabs (self->speed_dps) * lag_s;
   try_widths (self);
   /* The angle was read a moment after the count, so where they agree the count is the better. */
-  emit_at (self,
-           fabs (tracked_deg - angle_deg) <= self->anchor_doubt_deg ? tracked_deg : angle_deg);
+  emit_at (self, fabs (tracked_deg - angle_deg) <= self->anchor_doubt_deg ? tracked_deg : read_deg);
 }
 
 /* The angle that follows from the count alone, or NAN. */

@@ -81,8 +81,6 @@ sb_step_preview (SbBus *bus,
 {
   const SbMotor *motor = sb_bus_get_motor (bus, handle);
   double duration_s = options->duration_s;
-  SbMotion motion;
-  double from;
 
   if (!sb_motor_has_loop (motor, options->loop))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
@@ -96,9 +94,12 @@ sb_step_preview (SbBus *bus,
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _("A step lasts from %g to %d s."), SB_STEP_MIN_DURATION_S,
                     SB_STEP_MAX_DURATION_S);
-  else if (find_origin (bus, handle, options, &from, error))
+  else
     {
-      motion = sb_step_get_motion (options, motor, from);
+      SbMotion motion = sb_step_get_motion (options, motor, options->continues ? options->from : 0);
+
+      if (motion.mode == SB_MODE_TO && !options->continues)
+        motion.mode = SB_MODE_BY;
       return sb_drive_preview (bus, handle, &motion, move, error);
     }
   return FALSE;

@@ -1,0 +1,156 @@
+#include "app/cli/commands.h"
+
+static char *targets[SB_N_MODES];
+static gboolean home;
+static gboolean home_shortest;
+static gboolean reverse;
+static char *cap_text;
+static char *duration_text;
+
+static gboolean
+parse_motion (SbMotion *motion, GError **error)
+{
+  guint n_modes = home + home_shortest;
+
+  *motion = (SbMotion){ home ? SB_MODE_HOME : SB_MODE_HOME_SHORTEST, .reverse = reverse };
+  for (SbMode mode = 0; mode < SB_N_MODES; mode++)
+    {
+      g_autofree char *option = g_strconcat ("--", sb_mode_get_name (mode), NULL);
+
+      if (targets[mode] == NULL)
+        continue;
+      n_modes++;
+      motion->mode = mode;
+      if (!cli_parse_number (option, targets[mode], -1e9, 1e9, &motion->target, error))
+        return FALSE;
+    }
+  if (n_modes != 1)
+    return cli_refuse (error, _("Give one of --speed, --torque, --power, --to, --turn, --by, --home and --home-shortest."));
+  if (reverse && motion->mode != SB_MODE_TURN)
+    return cli_refuse (error, _("--reverse goes with --turn. Other targets take a minus sign."));
+  if (cap_text != NULL && motion->mode <= SB_MODE_SPEED)
+    return cli_refuse (error,
+                       _("--cap is the speed of a position move. --max-speed bounds the others."));
+  return cli_parse_number ("--cap", cap_text, 1e-4, 1e6, &motion->cap_dps, error);
+}
+
+static gboolean
+follow (Cli *cli, const SbMove *move, double duration_s, GError **error)
+{
+  guint handle = cli->motor->handle;
+  g_autoptr (GError) cause = NULL;
+
+  if (duration_s > 0)
+    return sb_drive_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error);
+  if (move->channel == SB_CHANNEL_ANGLE)
+    return sb_drive_await_arrival (cli->bus, handle, error);
+
+  /* With no length given, a signal is the usual end. */
+  sb_drive_wait (cli->bus, handle, SB_FOREVER, &cause);
+  if (g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return FALSE;
+}
+
+static void
+report (Cli *cli, const SbMove *move)
+{
+  double ratio = sb_motor_get_ratio (cli->motor);
+  double target_deg = move->channel == SB_CHANNEL_ANGLE ? move->target / ratio : NAN;
+  double angle_deg = NAN;
+  SbSample sample;
+
+  if (sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, NULL))
+    angle_deg = sample.values[SB_CHANNEL_ANGLE] / ratio;
+  cli_introduce_motor (cli);
+  cli_json_set_text (cli->json, "mode", sb_mode_get_name (move->motion.mode));
+  cli_json_set_number (cli->json, "from_deg", move->from.angle_deg / ratio);
+  cli_json_set_number (cli->json, "target_deg", target_deg);
+  cli_json_set_number (cli->json, "position_deg", angle_deg);
+  if (!isnan (angle_deg))
+    cli_print (cli, _("Stopped at %.2f°."), angle_deg);
+  if (duration_text != NULL && fabs (target_deg - angle_deg) > 1)
+    cli_say (_("The time was up before it stood at %.2f°."), target_deg);
+}
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  g_autofree char *ending = NULL;
+  double duration_s = 0;
+  SbMotion motion;
+  SbMove move;
+  gboolean moved;
+
+  if (!parse_motion (&motion, error) ||
+      !cli_parse_number ("--for", duration_text, 0.001, 1e7, &duration_s, error) ||
+      !cli_open_motor (cli, error) ||
+      !sb_drive_preview (cli->bus, cli->motor->handle, &motion, &move, error))
+    return FALSE;
+  ending = duration_s > 0 ? g_strdup_printf (_("It is stopped after %g s."), duration_s)
+                          : move.channel == SB_CHANNEL_ANGLE
+      ? g_strdup (_("It is stopped when it gets there."))
+      : g_strdup (_("It runs until Ctrl+C."));
+  if (!cli_arm (cli, &move, ending, error))
+    return FALSE;
+  moved = sb_drive_command (cli->bus, cli->motor->handle, &motion, &move, error) &&
+          follow (cli, &move, duration_s, error);
+  if (!cli_disarm (cli, error) || !moved)
+    return FALSE;
+  report (cli, &move);
+  return TRUE;
+}
+
+static const GOptionEntry entries[] = {
+  CLI_TEXT (
+      "speed",
+      &targets[SB_MODE_SPEED],
+      N_("Turn at this speed"), "DPS"),
+      CLI_TEXT (
+          "torque",
+          &targets[SB_MODE_TORQUE],
+          N_("Apply this iq"), "A"),
+          CLI_TEXT (
+              "power",
+              &targets[SB_MODE_POWER],
+              N_("Apply this open-loop output, in the drive’s own numbers"), "N"),
+              CLI_TEXT (
+                  "to",
+                  &targets[SB_MODE_TO],
+                  N_("Move to this angle, over however many turns"), "DEG"),
+                  CLI_TEXT ("by", &targets[SB_MODE_BY], N_("Move by this angle"), "DEG"),
+                            CLI_TEXT (
+                                "turn",
+                                &targets[SB_MODE_TURN],
+                                N_("Turn forwards to this angle within one turn"), "DEG"),
+                                CLI_FLAG ("reverse", &reverse, N_("With --turn: go backwards")),
+                                          CLI_FLAG (
+                                              "home",
+                                              &home,
+                                              N_("Return to the origin, over however many turns (haitai-rs485)")),
+                                              CLI_FLAG (
+                                                  "home-shortest",
+                                                  &home_shortest,
+                                                  N_("Return to the origin within half a turn (haitai-rs485)")),
+                                                  CLI_TEXT (
+                                                      "cap",
+                                                      &cap_text,
+                                                      N_("The speed of a position move; half of the envelope’s unless given"),
+                                                          "DPS"),
+                                                      CLI_TEXT ("for",
+                                                                &duration_text,
+                                                                N_("Stop after this many seconds"),
+                                                                    "S"),
+                                                                { 0 },
+                                                  };
+
+const CliCommand cli_move_command = {
+  "move",
+  "--bus BUS --id N --speed DPS|--to DEG|…",
+  N_("Move a motor within its safety envelope"),
+      N_("The motor is stopped when this command ends, however it ends, and may then drop its load.\n\n  servobench-cli move --bus sim:can --id 4 --by 90"),
+          CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
+          entries,
+          .run = run,
+  };

@@ -1,0 +1,128 @@
+"""Moving motors, and that motion never outlives the program."""
+
+import os
+import pathlib
+import signal
+
+import tap
+from harness import PROTOCOLS, CliTest, query, wait_for
+
+# What a speed command and a stop look like on the adapter's side, for motor 1.
+CAN = (b"t1418A2", b"t14188100000000000000\r")
+FRAMES = {
+    "rmd-can": CAN,
+    "lk-can": CAN,
+    "lk-rs485": (bytes.fromhex("3E A2 01 04 E5"), bytes.fromhex("3E 81 01 00 C0")),
+    "haitai-rs485": (bytes.fromhex("01 54 02 F4 01"), bytes.fromhex("01 50 00")),
+}
+
+
+def list_children(pid):
+    children = pathlib.Path(f"/proc/{pid}/task/{pid}/children").read_text()
+    return [int(child) for child in children.split()]
+
+
+def has_ended(pid):
+    try:
+        return pathlib.Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
+    except OSError:
+        return True
+
+
+class MotionTest(CliTest):
+    def test_needs_consent(self):
+        bus, terminal = self.tap(self.simulate("1:lk-can"))
+        _, message = self.cli("move", *self.motor(bus, "lk-can"), "--to", -90, status=2)
+        self.assertIn("a travel of -90.0°", message)
+        self.assertNotRegex(terminal.heard, b"t1418[8A]")
+
+    def test_move(self):
+        for protocol in PROTOCOLS:
+            with self.subTest(protocol):
+                motor = self.motor(self.simulate(f"1:{protocol}"), protocol) + ["--ratio", 2]
+                self.cli("switch", *motor, "off")
+                self.cli("move", *motor, "--by", 20, "--yes")
+                self.assertAlmostEqual(self.json("status", *motor)["position_deg"], 20, delta=0.5)
+
+    def test_trip(self):
+        motor = self.motor(self.simulate("1:lk-can"), "lk-can")
+        self.cli("profile", *motor, "--travel-max", 45)
+        _, message = self.cli("move", *motor, "--speed", 90, "--for", 60, "--yes", status=1)
+        self.assertIn("travel-max is 45", message)
+        self.assertLess(abs(self.json("status", *motor)["speed_dps"]), 10)
+
+    def test_step(self):
+        figures = self.json(
+            "step", "--bus", "sim:can", "--id", 2, "--timeout", 500, "--loop", "speed",
+            "--size", -300, "--repeat", 2, "--yes", "--session", "s.db",
+        )
+        self.assertGreater(figures["overshoot_pct"], 40)
+        steps = [(run["from"], run["to"]) for run in figures["runs"]]
+        self.assertEqual(steps, [(0, -300), (-300, 0)])
+        kept = query(
+            self.folder / "s.db",
+            "SELECT overshoot_pct, value FROM runs JOIN run_gains ON run = id "
+            "WHERE name = 'speed.ki'",
+        )
+        self.assertAlmostEqual(kept[0][0], figures["overshoot_pct"], 5)
+        self.assertEqual(kept[1][1], 150)
+
+
+class OutlivingTest(CliTest):
+    def spin(self, protocol):
+        """Motor 1 is spun by the program. Motor 2 turns by itself, and is none of its business."""
+        bus = self.simulate(f"1:{protocol}", f"2:{protocol}", options=["--moving"])
+        self.bus, self.terminal = self.tap(bus)
+        self.protocol = protocol
+        command, self.stop = FRAMES[protocol]
+        process = self.start(
+            "move", *self.motor(self.bus, protocol), "--speed", 300, "--for", 600, "--yes",
+            start_new_session=True,
+        )
+        wait_for(lambda: command in self.terminal.heard)
+        [self.guard] = list_children(process.pid)
+        self.assertNotIn(self.stop, self.terminal.heard)
+        return process
+
+    def assert_stopped(self):
+        wait_for(lambda: has_ended(self.guard))
+        self.assertIn(self.stop, self.terminal.heard)
+        motor = self.motor(self.bus, self.protocol)
+        wait_for(lambda: abs(self.json("status", *motor)["speed_dps"]) < 10)
+        self.assertNotRegex(self.terminal.heard, b"t14288|\x3E[\x80\x81]\x02|\x02\x50\x00")
+
+    def test_signals(self):
+        numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+        for number, protocol in zip(numbers, PROTOCOLS):
+            with self.subTest(number):
+                process = self.spin(protocol)
+                process.send_signal(number)
+                self.assertEqual(process.wait(), 1)
+                self.assert_stopped()
+
+    def test_kill(self):
+        for protocol in PROTOCOLS:
+            with self.subTest(protocol):
+                os.killpg(self.spin(protocol).pid, signal.SIGKILL)
+                self.assert_stopped()
+
+    def test_freeze(self):
+        for protocol in PROTOCOLS:
+            with self.subTest(protocol):
+                process = self.spin(protocol)
+                os.killpg(process.pid, signal.SIGSTOP)
+                wait_for(lambda: self.stop in self.terminal.heard)
+                process.send_signal(signal.SIGCONT)
+                self.assertIn("frozen", process.communicate()[1])
+                self.assertEqual(self.terminal.heard.count(FRAMES[protocol][0]), 1)
+                self.assert_stopped()
+
+    def test_guard_dies(self):
+        process = self.spin("lk-can")
+        os.kill(self.guard, signal.SIGKILL)
+        self.assertIn("guard process is gone", process.communicate()[1])
+        self.assert_stopped()
+
+
+if __name__ == "__main__":
+    tap.main()

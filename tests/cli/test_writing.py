@@ -1,0 +1,89 @@
+"""RAM, ROM and backups, across runs of the program."""
+
+import os
+
+import tap
+from harness import PROTOCOLS, CliTest, query
+
+
+class WritingTest(CliTest):
+    def get(self, motor, name):
+        return self.json("get", *motor, name)["parameters"][name]
+
+    def test_ram(self):
+        for protocol in PROTOCOLS:
+            with self.subTest(protocol):
+                motor = self.motor(self.simulate(f"1:{protocol}"), protocol)
+                self.cli("set", *motor, "speed.kp=7", "--ram", "--session", "s.db")
+                result = self.json("set", *motor, "SPEED.KI=3,0", "--ram")["changes"][0]["result"]
+                reads_ram = protocol != "haitai-rs485"
+                self.assertEqual(result, "read-back" if reads_ram else "unverified")
+                gain = self.get(motor, "speed.kp")
+                self.assertEqual(gain["ram" if reads_ram else "ram_last_written"], 7)
+                self.assertEqual(gain["ram"] is not None, reads_ram)
+        statement = "SELECT parameter, store, old_value, new_value FROM events"
+        self.assertEqual(
+            query(self.folder / "s.db", statement),
+            [("speed.kp", "ram", old, 7) for old in (40, 40, 40, None)],
+        )
+
+    def test_start_again_from_flash(self):
+        motor = self.motor(self.simulate("1:haitai-rs485"), "haitai-rs485")
+        self.cli("set", *motor, "speed.kp=0.1", "--ram")
+        self.assertIn("last written", self.cli("set", *motor, "speed.ki=1", "--ram")[1])
+        self.assertEqual(self.get(motor, "speed.kp")["ram_last_written"], 0.1)
+        self.cli("set", *motor, "speed.ki=1", "--ram", "--from-flash")
+        self.assertEqual(self.get(motor, "speed.kp")["ram_last_written"], 4)
+
+    def answer(self, text, *arguments, status=0):
+        """Runs a command with a terminal for its input, on which `text` has been typed."""
+        master, slave = os.openpty()
+        self.addCleanup(os.close, master)
+        self.addCleanup(os.close, slave)
+        os.write(master, text)
+        return self.cli(*arguments, status=status, stdin=slave)
+
+    def test_rom_asks(self):
+        bus, terminal = self.tap(self.simulate("1:lk-can"))
+        motor = self.motor(bus, "lk-can")
+        command = ["set", *motor, "speed.kp=60", "--rom"]
+        _, message = self.cli(*command, status=2)
+        self.assertRegex(message, r"(?s)Motor 1.*speed.kp +40 +→ +60.*wears the flash.*--yes")
+        self.answer(b"\n", *command, status=2)
+        self.assertNotRegex(terminal.heard, b"t14184[24]")
+
+        self.answer(b"y\nn\n", *command)
+        gain = self.get(motor, "speed.kp")
+        self.assertEqual((gain["ram"], gain["rom"], gain["awaits_restart"]), (40, 60, True))
+        self.assertEqual(len(list(self.folder.glob("DATA/servobench/backups/*.ini"))), 1)
+        self.assertTrue(self.json("verify", *motor, "--restart", "--yes")["checks"][0]["survived"])
+        self.assertEqual(self.get(motor, "speed.kp")["ram"], 60)
+
+    def test_backup(self):
+        for protocol in PROTOCOLS:
+            with self.subTest(protocol):
+                motor = self.motor(self.simulate(f"1:{protocol}"), protocol)
+                store = "--rom" if protocol == "haitai-rs485" else "--ram"
+                self.cli("backup", *motor, "-o", "b.ini", "--force")
+                self.cli("set", *motor, "speed.kp=7", store, "--yes")
+                [difference] = self.json("compare", *motor, "b.ini", status=1)["differences"]
+                self.assertEqual((difference["name"], difference["motor"]), ("speed.kp", 7))
+
+                backup = self.folder / "b.ini"
+                backup.write_text(backup.read_text().upper().replace("\n", "\r\n"), "utf-16")
+                self.cli("restore", *motor, "b.ini", store, "--yes")
+                self.cli("compare", *motor, "b.ini")
+        _, message = self.cli("restore", "--bus", "sim:can", "--id", 1, "b.ini", "--ram", status=2)
+        self.assertIn("haitai-rs485", message)
+
+    def test_factory_reset(self):
+        motor = self.motor(self.simulate("1:haitai-rs485"), "haitai-rs485")
+        self.cli("set", *motor, "threshold.voltage=28", "--rom", "--yes")
+        self.cli("factory-reset", *motor, status=2)
+        self.assertEqual(self.get(motor, "threshold.voltage")["rom"], 28)
+        self.cli("factory-reset", *motor, "--yes")
+        self.assertEqual(self.get(motor, "threshold.voltage")["rom"], 30)
+
+
+if __name__ == "__main__":
+    tap.main()
