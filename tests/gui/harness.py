@@ -151,7 +151,9 @@ class Window:
 
     def find_toplevel(self, title="Servobench"):
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
-        return wait_for(lambda: xdotool(*search, f"^{title}$").split(), f"the window {title}")[-1]
+        windows = wait_for(lambda: xdotool(*search, f"^{title}$").split(), f"the window {title}")
+        # Tooltips and popovers bear the program's name too, but are made later.
+        return min(windows, key=int)
 
     def key(self, *keys, title="Servobench"):
         """There is no window manager, so the focus is first given to the window of that title.
