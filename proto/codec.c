@@ -118,8 +118,8 @@ write_field (const SbPart *part, double value, guint8 *body, GError **error)
   if (!(raw >= min && raw <= max))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%g is outside this command’s range, %.10g to %.10g."), value,
-                      min / part->counts_per_unit, max / part->counts_per_unit);
+                   _ ("%g is outside this command’s range, %.10g to %.10g."), value,
+                   min / part->counts_per_unit, max / part->counts_per_unit);
       return FALSE;
     }
   sb_number_write (part->type, body + part->offset, raw);
@@ -174,21 +174,21 @@ sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, G
 
   if (command == NULL)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                   _("This %s motor has no such command."), protocol->name);
+      g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED, _ ("This %s motor has no such command."),
+                   protocol->name);
       return FALSE;
     }
   if (message->op != SB_OP_GROUP_TORQUE &&
       (message->motor_id < SB_MOTOR_ID_MIN || message->motor_id > SB_MOTOR_ID_MAX))
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("A motor’s ID is from 1 to 32, not %u."), message->motor_id);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A motor’s ID is from 1 to 32, not %u."),
+                   message->motor_id);
       return FALSE;
     }
   if (!message->is_reply && message->sequence >= MAX (protocol->n_sequences, 1))
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("Sequence number %u is not safe to send."), message->sequence);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("Sequence number %u is not safe to send."),
+                   message->sequence);
       return FALSE;
     }
 
@@ -202,8 +202,8 @@ sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, G
         protocol->wrap (&packet, frame);
         return TRUE;
       }
-  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("Command %02X lacks a value that it needs."), command->code);
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("Command %02X lacks a value that it needs."),
+               command->code);
   return FALSE;
 }
 

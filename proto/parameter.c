@@ -8,8 +8,8 @@
 #include <math.h>
 
 static const char *const group_labels[SB_N_GROUPS] = {
-  N_("Speed Loop"), N_("Position Loop"), N_("Current Loop"), N_("Limits"),
-  N_("Ramps"),      N_("Fault Thresholds"), N_("Bus"),
+  N_ ("Speed Loop"), N_ ("Position Loop"),    N_ ("Current Loop"), N_ ("Limits"),
+  N_ ("Ramps"),      N_ ("Fault Thresholds"), N_ ("Bus"),
 };
 
 static const struct
@@ -57,7 +57,7 @@ sb_parameters_list (const SbDialect *dialect, SbEffort effort)
 const char *
 sb_group_get_label (SbGroup group)
 {
-  return _(group_labels[group]);
+  return _ (group_labels[group]);
 }
 
 const char *
@@ -144,17 +144,17 @@ sb_parameter_to_raw (const SbParameter *self,
   if (!(*raw >= bounded.min && *raw <= bounded.max) || (value < 0 && bounded.min >= 0))
     {
       range = sb_parameter_describe_range (&bounded, gearing);
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%s cannot be %.10g. It takes %s."), name, value, range);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot be %.10g. It takes %s."), name,
+                   value, range);
     }
   else if (!is_float && self->choices == NULL && self->meaning->unit == SB_UNIT_NONE &&
            self->counts_per_unit == 1 && *raw != value)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s cannot be %.10g. It takes whole numbers."), name, value);
+                 _ ("%s cannot be %.10g. It takes whole numbers."), name, value);
   else if (*raw == 0 && value != 0 && self->choices == NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s cannot be %.10g: the motor would get 0. Give 0, or a larger value."), name,
-                    value);
+                 _ ("%s cannot be %.10g: the motor would get 0. Give 0, or a larger value."), name,
+                 value);
   else
     return TRUE;
   return FALSE;
@@ -193,9 +193,9 @@ sb_parameter_describe_range (const SbParameter *self, const SbGearing *gearing)
     for (guint i = 0; i <= (guint) self->max; i++)
       g_string_append_printf (text, "%s%u", i > 0 ? ", " : "", self->choices[i]);
   else if (self->max == FLT_MAX)
-    g_string_printf (text, _("%s or more"), min);
+    g_string_printf (text, _ ("%s or more"), min);
   else
-    g_string_printf (text, _("%s to %s"), min, max);
+    g_string_printf (text, _ ("%s to %s"), min, max);
   if (*symbol != '\0')
     g_string_append_printf (text, "%s%s", self->meaning->unit == SB_UNIT_DEG ? "" : " ", symbol);
   return g_string_free (text, FALSE);

@@ -27,7 +27,7 @@ sb_protocol_find (const char *name, GError **error)
         return protocols[i];
       g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", protocols[i]->name);
     }
-  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("There is no protocol “%s”. Use one of %s."), name, names->str);
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("There is no protocol “%s”. Use one of %s."),
+               name, names->str);
   return NULL;
 }

@@ -6,7 +6,7 @@ cli_describe_bound (const SbMotor *motor, SbBound bound)
 {
   double value = sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor));
 
-  return isnan (value) ? g_strdup (_("none"))
+  return isnan (value) ? g_strdup (_ ("none"))
                        : g_strdup_printf ("%.6g %s", value, sb_bound_get_unit (bound));
 }
 
@@ -25,8 +25,8 @@ cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error)
                               value);
     }
   cli_say ("%s: %s %s", motor, text, ending);
-  cli_say (_("Safety envelope: %s."), bounds->str);
-  if (!cli_confirm (cli, _("Move the motor?"), error))
+  cli_say (_ ("Safety envelope: %s."), bounds->str);
+  if (!cli_confirm (cli, _ ("Move the motor?"), error))
     return FALSE;
   cli_say_events (cli);
   return sb_drive_arm (cli->bus, cli->motor->handle, error);
@@ -46,6 +46,6 @@ cli_disarm (Cli *cli, GError **error)
     cli_say ("%s", (*error)->message);
   g_clear_error (error);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _("The stop is not confirmed. Cut the motor’s power."));
+                       _ ("The stop is not confirmed. Cut the motor’s power."));
   return FALSE;
 }

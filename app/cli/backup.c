@@ -13,15 +13,16 @@ run (Cli *cli, GError **error)
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "file", cli->typed.output);
-  cli_print (cli, _("Backed up to %s."), cli->typed.output);
+  cli_print (cli, _ ("Backed up to %s."), cli->typed.output);
   return TRUE;
 }
 
 const CliCommand cli_backup_command = {
   "backup",
   "--bus BUS --id N -o FILE",
-  N_("Keep a motor’s values in a file"),
-      N_("The file is text, in your units, and may be edited. It holds all that the motor lets us read."),
-          CLI_MOTOR | CLI_OUTPUT,
-          .run = run,
-  };
+  N_ ("Keep a motor’s values in a file"),
+  N_ ("The file is text, in your units, and may be edited. It holds all that the motor lets us "
+      "read."),
+  CLI_MOTOR | CLI_OUTPUT,
+  .run = run,
+};

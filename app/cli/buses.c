@@ -33,8 +33,8 @@ run (Cli *cli, GError **error)
 
       add_bus (buses, table, name, adapter->description, adapter->problem);
     }
-  add_bus (buses, table, "sim:can", _("Simulated bench on CAN"), NULL);
-  add_bus (buses, table, "sim:rs485", _("Simulated bench on RS485"), NULL);
+  add_bus (buses, table, "sim:can", _ ("Simulated bench on CAN"), NULL);
+  add_bus (buses, table, "sim:rs485", _ ("Simulated bench on RS485"), NULL);
   cli_print_table (cli, table);
   return TRUE;
 }
@@ -42,7 +42,7 @@ run (Cli *cli, GError **error)
 const CliCommand cli_buses_command = {
   "buses",
   "",
-  N_("List the adapters that are plugged in"),
-      N_("The first column is what --bus takes. No port is opened, and nothing is sent."),
-          .run = run,
-  };
+  N_ ("List the adapters that are plugged in"),
+  N_ ("The first column is what --bus takes. No port is opened, and nothing is sent."),
+  .run = run,
+};

@@ -16,10 +16,10 @@ show_plan (const Cli *cli, const SbPlan *plan)
 
       if (change->result == SB_RESULT_PLANNED)
         cli_table_add (table, "", change->parameter->meaning->name, old, "→", new,
-                       change->named ? "" : _("saved along with it"), NULL);
+                       change->named ? "" : _ ("saved along with it"), NULL);
     }
   text = cli_table_format (table);
-  cli_say (_("To be saved to the ROM of %s:"), motor);
+  cli_say (_ ("To be saved to the ROM of %s:"), motor);
   cli_say ("%s", text);
 }
 
@@ -59,7 +59,7 @@ report (Cli *cli, const SbPlan *plan)
     json_array_add_string_element (notes, plan->notes->pdata[i]);
   cli_json_set_text (cli->json, "backup", plan->backup_path);
   if (plan->backup_path != NULL)
-    cli_say (_("The values from before are in %s."), plan->backup_path);
+    cli_say (_ ("The values from before are in %s."), plan->backup_path);
 }
 
 static gboolean
@@ -68,17 +68,19 @@ offer_check (Cli *cli, const SbPlan *plan, GError **error)
   gboolean restarts = sb_motor_can_restart (cli->motor);
 
   if (plan->is_factory_reset || sb_plan_moves_motor (plan))
-    cli_say (_("Cycle the motor’s power, then find it again with “scan --other-rates”."));
+    cli_say (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
   else if (!cli->typed.yes &&
-           cli_confirm (cli, restarts
-                        ? _("Restart the motor now, and check that the values survive? It may drop its load.")
-                        : _("Cycle the motor’s power now, and check that the values survive?"),
-                             NULL))
+           cli_confirm (cli,
+                        restarts
+                            ? _ ("Restart the motor now, and check that the values survive? It may "
+                                 "drop its load.")
+                            : _ ("Cycle the motor’s power now, and check that the values survive?"),
+                        NULL))
     return cli_verify (cli, restarts ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE,
                        CLI_POWER_CYCLE_PATIENCE_S, error);
   else
     cli_say (
-        _("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
+        _ ("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
   return TRUE;
 }
 
@@ -97,7 +99,7 @@ cli_carry_out (Cli *cli, SbPlan *plan, GError **error)
     show_plan (cli, plan);
   for (n_notes = 0; n_notes < plan->notes->len; n_notes++)
     cli_say ("%s", (const char *) plan->notes->pdata[n_notes]);
-  if (asks && !cli_confirm (cli, _("Save to ROM?"), error))
+  if (asks && !cli_confirm (cli, _ ("Save to ROM?"), error))
     return FALSE;
 
   took = sb_plan_run (plan, cli->bus, error);

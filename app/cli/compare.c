@@ -9,8 +9,8 @@ add_difference (const Cli *cli, const SbDifference *difference, JsonArray *list,
   JsonObject *object = cli_json_append_object (list);
   g_autofree char *ours = sb_raw_to_text (difference->raw, parameter, cli->motor);
   g_autofree char *theirs = sb_raw_to_text (difference->other_raw, parameter, cli->motor);
-  const char *remark = isnan (difference->raw) ? _("not compared: it cannot be read")
-                                               : _("not counted: each motor has its own");
+  const char *remark = isnan (difference->raw) ? _ ("not compared: it cannot be read")
+                                               : _ ("not counted: each motor has its own");
 
   cli_json_set_text (object, "name", parameter->meaning->name);
   cli_json_set_text (object, "store", sb_store_get_name (difference->store));
@@ -43,7 +43,7 @@ run (Cli *cli, GError **error)
   cli_introduce_motor (cli);
   counted = cli_json_add_array (cli->json, "differences");
   uncounted = cli_json_add_array (cli->json, "not_counted");
-  cli_table_add (table, "", "", _("motor"), _("file"), "", NULL);
+  cli_table_add (table, "", "", _ ("motor"), _ ("file"), "", NULL);
   for (guint i = 0; i < differences->len; i++)
     {
       const SbDifference *difference = &g_array_index (differences, SbDifference, i);
@@ -54,18 +54,19 @@ run (Cli *cli, GError **error)
   if (differences->len > 0)
     cli_print_table (cli, table);
   if (!cli->failed)
-    cli_print (cli, _("The motor agrees with the file."));
+    cli_print (cli, _ ("The motor agrees with the file."));
   return TRUE;
 }
 
 const CliCommand cli_compare_command = {
   "compare",
   "--bus BUS --id N FILE",
-  N_("Compare a motor with a backup"),
-      N_("The exit status is 1 when they differ. The ID, bus rates and zero count only when they are asked for."),
-          CLI_MOTOR | CLI_EXTRAS,
-          NULL,
-          1,
-          1,
-          run,
-  };
+  N_ ("Compare a motor with a backup"),
+  N_ ("The exit status is 1 when they differ. The ID, bus rates and zero count only when they are "
+      "asked for."),
+  CLI_MOTOR | CLI_EXTRAS,
+  NULL,
+  1,
+  1,
+  run,
+};

@@ -51,13 +51,13 @@ parse_scan_options (Cli *cli, GError **error)
   options->ids = SB_ALL_IDS;
   options->share_bus = typed->share_bus;
   if (typed->id != NULL && typed->ids != NULL)
-    return cli_refuse (error, _("Give either --id or --ids."));
+    return cli_refuse (error, _ ("Give either --id or --ids."));
   if (typed->id != NULL)
     {
       if (!g_ascii_string_to_unsigned (typed->id, 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
         return cli_refuse (
-            error, _("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
-                      typed->id);
+            error, _ ("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
+            typed->id);
       options->ids = SB_ID_BIT (id);
     }
   if (typed->ids != NULL && !sb_parse_ids (typed->ids, &options->ids, error))
@@ -74,7 +74,7 @@ cli_open_bus (Cli *cli, GError **error)
 
   if (cli->typed.bus == NULL)
     return cli_refuse (
-        error, _("The bus is missing. Give it with --bus; “servobench-cli buses” lists them."));
+        error, _ ("The bus is missing. Give it with --bus; “servobench-cli buses” lists them."));
   if (!sb_address_parse (&options.address, cli->typed.bus, error) ||
       !parse_scan_options (cli, error) || !cli_override_profile (cli, &(SbProfile){ 0 }, error) ||
       !cli_parse_number ("--timeout", cli->typed.timeout_ms, 1, SB_TIMEOUT_MAX_MS, &timeout_ms,
@@ -99,7 +99,7 @@ cli_scan (Cli *cli, GError **error)
   SbScan *scan = sb_scan_run (cli->bus, &cli->scan_options, &cause);
 
   if (g_error_matches (cause, SB_ERROR, SB_ERROR_BUSY))
-    g_set_error (error, SB_ERROR, SB_ERROR_BUSY, _("%s Or add --share-bus."), cause->message);
+    g_set_error (error, SB_ERROR, SB_ERROR_BUSY, _ ("%s Or add --share-bus."), cause->message);
   else if (cause != NULL)
     g_propagate_error (error, g_steal_pointer (&cause));
   if (scan == NULL)
@@ -127,15 +127,16 @@ cli_check_found (const Cli *cli, const SbScan *scan, GError **error)
   if (other != NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
                  other->kind == SB_OTHER_UNIDENTIFIED
-                 ? _("ID %u: %s If you know its protocol, name it with --protocol.")
-                 : _("ID %u: %s"), other->id, other->reason);
+                     ? _ ("ID %u: %s If you know its protocol, name it with --protocol.")
+                     : _ ("ID %u: %s"),
+                 other->id, other->reason);
   else if (cli->typed.id != NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                 _("No motor with ID %s on %s; “scan” looks at every ID. %s"), cli->typed.id,
-                    cli->typed.bus, scan->advice);
+                 _ ("No motor with ID %s on %s; “scan” looks at every ID. %s"), cli->typed.id,
+                 cli->typed.bus, scan->advice);
   else
-    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                 _("No motor on %s. %s"), cli->typed.bus, scan->advice);
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND, _ ("No motor on %s. %s"), cli->typed.bus,
+                 scan->advice);
   return FALSE;
 }
 
@@ -147,13 +148,13 @@ cli_open_motor (Cli *cli, GError **error)
 
   if (cli->typed.bus != NULL && cli->typed.id == NULL)
     return cli_refuse (error,
-                       _("The motor’s ID is missing. Give it with --id; “scan” lists them."));
+                       _ ("The motor’s ID is missing. Give it with --id; “scan” lists them."));
   if (!cli_open_bus (cli, error) || (scan = cli_scan (cli, error)) == NULL ||
       !cli_check_found (cli, scan, error))
     return FALSE;
   if (scan->motors->len > 1)
-    return cli_refuse (error, _("Choose one of the motors on ID %s with --protocol."),
-                                 cli->typed.id);
+    return cli_refuse (error, _ ("Choose one of the motors on ID %s with --protocol."),
+                       cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
   envelope = cli->motor->envelope;
   if (!sb_envelope_set (&envelope, cli->typed.bounds, sb_motor_get_ratio (cli->motor), error))

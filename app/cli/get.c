@@ -23,7 +23,7 @@ describe_value (const SbSetting *setting, SbStore store, const SbMotor *motor)
   g_autofree char *text = sb_value_to_text (&setting->in[store], setting->parameter, motor);
 
   if (setting->in[store].state == SB_VALUE_REMEMBERED)
-    return g_strdup_printf (_("%s (last written)"), text);
+    return g_strdup_printf (_ ("%s (last written)"), text);
   return g_steal_pointer (&text);
 }
 
@@ -41,14 +41,12 @@ add_setting (const SbSetting *setting,
   g_autofree char *ram = describe_value (setting, SB_STORE_RAM, motor);
   g_autofree char *rom = describe_value (setting, SB_STORE_ROM, motor);
   g_autofree char *range = sb_parameter_describe_range (setting->parameter, &gearing);
-  const char *status = stored->doubtful ? _("its last save failed")
-                                        : stored->awaits_restart
-      ? _("waits for a restart")
-      : sb_setting_differs (setting)
-      ? _("differs")
-      : "";
+  const char *status = stored->doubtful               ? _ ("its last save failed")
+                       : stored->awaits_restart       ? _ ("waits for a restart")
+                       : sb_setting_differs (setting) ? _ ("differs")
+                                                      : "";
   g_autofree char *notes = g_strconcat (status, assumed && *status != '\0' ? ", " : "",
-                                        assumed ? _("scale assumed") : "", NULL);
+                                        assumed ? _ ("scale assumed") : "", NULL);
 
   for (SbStore store = 0; store < SB_N_STORES; store++)
     add_json_value (object, setting, store, motor);
@@ -57,7 +55,7 @@ add_setting (const SbSetting *setting,
                     setting->parameter, motor);
   cli_json_set_raw (object, "max", setting->parameter->choices ? NAN : setting->parameter->max,
                     setting->parameter, motor);
-  cli_json_set_text (object, "help", _(meaning->help));
+  cli_json_set_text (object, "help", _ (meaning->help));
   json_object_set_boolean_member (object, "assumed", assumed);
   json_object_set_boolean_member (object, "awaits_restart", stored->awaits_restart);
   json_object_set_boolean_member (object, "rom_doubtful", stored->doubtful);
@@ -65,7 +63,7 @@ add_setting (const SbSetting *setting,
   cli_table_add (table, meaning->name, ram, rom, sb_unit_get_symbol (meaning->unit), notes, NULL);
   if (explain)
     {
-      g_autofree char *help = g_strdup_printf (_("    %s Range: %s."), _(meaning->help), range);
+      g_autofree char *help = g_strdup_printf (_ ("    %s Range: %s."), _ (meaning->help), range);
 
       cli_table_add (table, help, NULL);
     }
@@ -103,27 +101,29 @@ run (Cli *cli, GError **error)
       add_setting (setting, cli->motor, parameters, table);
       if (setting->in[SB_STORE_RAM].state == SB_VALUE_NO_REPLY ||
           setting->in[SB_STORE_ROM].state == SB_VALUE_NO_REPLY)
-        cli_say (_("The motor does not answer a read of %s."), setting->parameter->meaning->name);
+        cli_say (_ ("The motor does not answer a read of %s."), setting->parameter->meaning->name);
     }
   if (values->settings->len > 0)
     cli_print_table (cli, table);
   else
-    cli_say (_("This motor’s firmware answers no read of parameters."));
+    cli_say (_ ("This motor’s firmware answers no read of parameters."));
   return TRUE;
 }
 
 static const GOptionEntry entries[] = {
-  CLI_FLAG ("explain", &explain, N_("Add each parameter’s meaning and range")), { 0 },
+  CLI_FLAG ("explain", &explain, N_ ("Add each parameter’s meaning and range")),
+  { 0 },
 };
 
 const CliCommand cli_get_command = {
   "get",
   "--bus BUS --id N [NAME…]",
-  N_("Read gains, limits and ramps from RAM and ROM"),
-      N_("RAM is what the motor runs on, and ROM is what it wakes up with. With no NAME, such as speed.kp, all are read."),
-          CLI_MOTOR,
-          entries,
-          0,
-          G_MAXUINT,
-          run,
-  };
+  N_ ("Read gains, limits and ramps from RAM and ROM"),
+  N_ ("RAM is what the motor runs on, and ROM is what it wakes up with. With no NAME, such as "
+      "speed.kp, all are read."),
+  CLI_MOTOR,
+  entries,
+  0,
+  G_MAXUINT,
+  run,
+};

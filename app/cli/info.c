@@ -15,8 +15,8 @@ static void
 add_motor (const SbSummaryMotor *motor, JsonArray *motors, CliTable *table)
 {
   JsonObject *object = cli_json_append_object (motors);
-  g_autofree char *label = g_strdup_printf (_("Motor %u"), motor->id);
-  g_autofree char *count = g_strdup_printf (_("samples: %ld"), (long) motor->n_samples);
+  g_autofree char *label = g_strdup_printf (_ ("Motor %u"), motor->id);
+  g_autofree char *count = g_strdup_printf (_ ("samples: %ld"), (long) motor->n_samples);
 
   json_object_set_int_member (object, "id", motor->id);
   cli_json_set_text (object, "protocol", motor->protocol);
@@ -25,8 +25,8 @@ add_motor (const SbSummaryMotor *motor, JsonArray *motors, CliTable *table)
   json_object_set_boolean_member (object, "simulated", motor->simulated);
   json_object_set_int_member (object, "samples", motor->n_samples);
   cli_table_add (table, label, motor->protocol != NULL ? motor->protocol : "", count,
-                 motor->name != NULL ? motor->name : "",
-                 motor->simulated ? _("simulated") : "", NULL);
+                 motor->name != NULL ? motor->name : "", motor->simulated ? _ ("simulated") : "",
+                 NULL);
 }
 
 gboolean
@@ -48,13 +48,13 @@ cli_summarise (Cli *cli, const char *path, GError **error)
   cli_json_set_text (cli->json, "bus", summary->bus);
   cli_json_set_text (cli->json, "started", started);
   cli_json_set_number (cli->json, "duration_s", summary->duration_s);
-  cli_table_add (table, _("Bus"), summary->bus != NULL ? summary->bus : "", NULL);
-  cli_table_add (table, _("Started"), started, NULL);
-  cli_table_add (table, _("Duration"), duration, NULL);
-  add_count (cli, table, "samples", _("Samples"), summary->n_samples);
-  add_count (cli, table, "frames", _("Frames"), summary->n_frames);
-  add_count (cli, table, "events", _("Events"), summary->n_events);
-  add_count (cli, table, "dropped", _("Dropped"), summary->n_dropped);
+  cli_table_add (table, _ ("Bus"), summary->bus != NULL ? summary->bus : "", NULL);
+  cli_table_add (table, _ ("Started"), started, NULL);
+  cli_table_add (table, _ ("Duration"), duration, NULL);
+  add_count (cli, table, "samples", _ ("Samples"), summary->n_samples);
+  add_count (cli, table, "frames", _ ("Frames"), summary->n_frames);
+  add_count (cli, table, "events", _ ("Events"), summary->n_events);
+  add_count (cli, table, "dropped", _ ("Dropped"), summary->n_dropped);
   motors = cli_json_add_array (cli->json, "motors");
   for (guint i = 0; i < summary->motors->len; i++)
     add_motor (&g_array_index (summary->motors, SbSummaryMotor, i), motors, table);
@@ -71,6 +71,11 @@ run (Cli *cli, GError **error)
 const CliCommand cli_info_command = {
   "info",
   "FILE",
-  N_("Summarise a session file"),
-      N_("The file is only read, and may still be recording."), 0, NULL, 1, 1, run,
-  };
+  N_ ("Summarise a session file"),
+  N_ ("The file is only read, and may still be recording."),
+  0,
+  NULL,
+  1,
+  1,
+  run,
+};

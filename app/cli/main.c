@@ -22,15 +22,15 @@ static const CliCommand *const commands[] = {
 static void
 print_overview (FILE *stream)
 {
-  fprintf (stream, "%s\n\n%s\n\n",
-           _("Usage: servobench-cli COMMAND [OPTION…]"),
-              _("Finds, watches, tunes and records smart servo motors on CAN and RS485."));
+  fprintf (stream, "%s\n\n%s\n\n", _ ("Usage: servobench-cli COMMAND [OPTION…]"),
+           _ ("Finds, watches, tunes and records smart servo motors on CAN and RS485."));
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
-    fprintf (stream, "  %-15s%s\n", commands[i]->name, _(commands[i]->summary));
+    fprintf (stream, "  %-15s%s\n", commands[i]->name, _ (commands[i]->summary));
   fprintf (stream, "\n%s\n%s\n\n%s\n  servobench-cli scan --bus sim:can\n",
-           _("“servobench-cli COMMAND --help” gives a command’s options."),
-              _("Exit status: 0 done; 1 the motor, bus or file failed; 2 refused before anything was changed."),
-                 _("To try it with no hardware:"));
+           _ ("“servobench-cli COMMAND --help” gives a command’s options."),
+           _ ("Exit status: 0 done; 1 the motor, bus or file failed; 2 refused before anything was "
+              "changed."),
+           _ ("To try it with no hardware:"));
 }
 
 /* GLib would turn the help's UTF-8 into question marks in the C locale. */
@@ -46,7 +46,7 @@ find_command (const char *name, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
     if (g_str_equal (commands[i]->name, name))
       return commands[i];
-  cli_refuse (error, _("There is no command “%s”. “servobench-cli --help” lists them."), name);
+  cli_refuse (error, _ ("There is no command “%s”. “servobench-cli --help” lists them."), name);
   return NULL;
 }
 
@@ -109,7 +109,7 @@ main (int argc, char **argv)
 
   cli.json = json_object_new ();
   if (run (&cli, argc - 1, argv + 1, &error) && (fflush (stdout) != 0 || ferror (stdout)))
-    g_set_error_literal (&error, SB_ERROR, SB_ERROR_FAILED, _("Cannot write to standard output."));
+    g_set_error_literal (&error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot write to standard output."));
   if (error == NULL)
     return cli.failed ? STATUS_FAILED : STATUS_DONE;
   fflush (stdout);

@@ -25,12 +25,13 @@ parse_motion (SbMotion *motion, GError **error)
         return FALSE;
     }
   if (n_modes != 1)
-    return cli_refuse (error, _("Give one of --speed, --torque, --power, --to, --turn, --by, --home and --home-shortest."));
+    return cli_refuse (error, _ ("Give one of --speed, --torque, --power, --to, --turn, --by, "
+                                 "--home and --home-shortest."));
   if (reverse && motion->mode != SB_MODE_TURN)
-    return cli_refuse (error, _("--reverse goes with --turn. Other targets take a minus sign."));
+    return cli_refuse (error, _ ("--reverse goes with --turn. Other targets take a minus sign."));
   if (cap_text != NULL && motion->mode <= SB_MODE_SPEED)
     return cli_refuse (error,
-                       _("--cap is the speed of a position move. --max-speed bounds the others."));
+                       _ ("--cap is the speed of a position move. --max-speed bounds the others."));
   return cli_parse_number ("--cap", cap_text, 1e-4, 1e6, &motion->cap_dps, error);
 }
 
@@ -69,9 +70,9 @@ report (Cli *cli, const SbMove *move)
   cli_json_set_number (cli->json, "target_deg", target_deg);
   cli_json_set_number (cli->json, "position_deg", angle_deg);
   if (!isnan (angle_deg))
-    cli_print (cli, _("Stopped at %.2f°."), angle_deg);
+    cli_print (cli, _ ("Stopped at %.2f°."), angle_deg);
   if (duration_text != NULL && fabs (target_deg - angle_deg) > 1)
-    cli_say (_("The time was up before it stood at %.2f°."), target_deg);
+    cli_say (_ ("The time was up before it stood at %.2f°."), target_deg);
 }
 
 static gboolean
@@ -88,10 +89,9 @@ run (Cli *cli, GError **error)
       !cli_open_motor (cli, error) ||
       !sb_drive_preview (cli->bus, cli->motor->handle, &motion, &move, error))
     return FALSE;
-  ending = duration_s > 0 ? g_strdup_printf (_("It is stopped after %g s."), duration_s)
-                          : move.channel == SB_CHANNEL_ANGLE
-      ? g_strdup (_("It is stopped when it gets there."))
-      : g_strdup (_("It runs until Ctrl+C."));
+  ending = duration_s > 0 ? g_strdup_printf (_ ("It is stopped after %g s."), duration_s)
+           : move.channel == SB_CHANNEL_ANGLE ? g_strdup (_ ("It is stopped when it gets there."))
+                                              : g_strdup (_ ("It runs until Ctrl+C."));
   if (!cli_arm (cli, &move, ending, error))
     return FALSE;
   moved = sb_drive_command (cli->bus, cli->motor->handle, &motion, &move, error) &&
@@ -103,54 +103,38 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT (
-      "speed",
-      &targets[SB_MODE_SPEED],
-      N_("Turn at this speed"), "DPS"),
-      CLI_TEXT (
-          "torque",
-          &targets[SB_MODE_TORQUE],
-          N_("Apply this iq"), "A"),
-          CLI_TEXT (
-              "power",
-              &targets[SB_MODE_POWER],
-              N_("Apply this open-loop output, in the drive’s own numbers"), "N"),
-              CLI_TEXT (
-                  "to",
-                  &targets[SB_MODE_TO],
-                  N_("Move to this angle, over however many turns"), "DEG"),
-                  CLI_TEXT ("by", &targets[SB_MODE_BY], N_("Move by this angle"), "DEG"),
-                            CLI_TEXT (
-                                "turn",
-                                &targets[SB_MODE_TURN],
-                                N_("Turn forwards to this angle within one turn"), "DEG"),
-                                CLI_FLAG ("reverse", &reverse, N_("With --turn: go backwards")),
-                                          CLI_FLAG (
-                                              "home",
-                                              &home,
-                                              N_("Return to the origin, over however many turns (haitai-rs485)")),
-                                              CLI_FLAG (
-                                                  "home-shortest",
-                                                  &home_shortest,
-                                                  N_("Return to the origin within half a turn (haitai-rs485)")),
-                                                  CLI_TEXT (
-                                                      "cap",
-                                                      &cap_text,
-                                                      N_("The speed of a position move; half of the envelope’s unless given"),
-                                                          "DPS"),
-                                                      CLI_TEXT ("for",
-                                                                &duration_text,
-                                                                N_("Stop after this many seconds"),
-                                                                    "S"),
-                                                                { 0 },
-                                                  };
+  CLI_TEXT ("speed", &targets[SB_MODE_SPEED], N_ ("Turn at this speed"), "DPS"),
+  CLI_TEXT ("torque", &targets[SB_MODE_TORQUE], N_ ("Apply this iq"), "A"),
+  CLI_TEXT ("power",
+            &targets[SB_MODE_POWER],
+            N_ ("Apply this open-loop output, in the drive’s own numbers"),
+            "N"),
+  CLI_TEXT ("to", &targets[SB_MODE_TO], N_ ("Move to this angle, over however many turns"), "DEG"),
+  CLI_TEXT ("by", &targets[SB_MODE_BY], N_ ("Move by this angle"), "DEG"),
+  CLI_TEXT ("turn",
+            &targets[SB_MODE_TURN],
+            N_ ("Turn forwards to this angle within one turn"),
+            "DEG"),
+  CLI_FLAG ("reverse", &reverse, N_ ("With --turn: go backwards")),
+  CLI_FLAG ("home", &home, N_ ("Return to the origin, over however many turns (haitai-rs485)")),
+  CLI_FLAG ("home-shortest",
+            &home_shortest,
+            N_ ("Return to the origin within half a turn (haitai-rs485)")),
+  CLI_TEXT ("cap",
+            &cap_text,
+            N_ ("The speed of a position move; half of the envelope’s unless given"),
+            "DPS"),
+  CLI_TEXT ("for", &duration_text, N_ ("Stop after this many seconds"), "S"),
+  { 0 },
+};
 
 const CliCommand cli_move_command = {
   "move",
   "--bus BUS --id N --speed DPS|--to DEG|…",
-  N_("Move a motor within its safety envelope"),
-      N_("The motor is stopped when this command ends, however it ends, and may then drop its load.\n\n  servobench-cli move --bus sim:can --id 4 --by 90"),
-          CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
-          entries,
-          .run = run,
-  };
+  N_ ("Move a motor within its safety envelope"),
+  N_ ("The motor is stopped when this command ends, however it ends, and may then drop its "
+      "load.\n\n  servobench-cli move --bus sim:can --id 4 --by 90"),
+  CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
+  entries,
+  .run = run,
+};

@@ -22,83 +22,55 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
   } shared[] = {
     { CLI_BUS,
       CLI_TEXT ("bus", &typed->bus,
-                N_("can:can0[@RATE], slcan:PORT[@RATE], rs485:PORT[@BAUD], sim:can or sim:rs485"),
-                    N_("BUS")) },
-      { CLI_ID, CLI_TEXT ("id", &typed->id, N_("The motor’s ID, from 1 to 32"), "N") },
-        { CLI_IDS,
-          CLI_TEXT ("ids", &typed->ids, N_("Only these IDs, such as 1-4,7"), N_("LIST")) },
-          { CLI_BUS,
-            CLI_TEXT ("protocol", &typed->protocol,
-                      N_("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
-                          N_("NAME")) },
-            { CLI_SCALES,
-              CLI_TEXT ("series", &typed->series,
-                        N_("mf, mg, mh or ms, which fixes the current scale"), N_("SERIES")) },
-              { CLI_SCALES,
-                CLI_TEXT ("ratio", &typed->ratio,
-                          N_("The gear ratio; angles and speeds are the output shaft’s"), "R") },
-                { CLI_SCALES,
-                  CLI_TEXT ("encoder-bits", &typed->encoder_bits,
-                            N_("The encoder’s width"), "B") },
-                  { CLI_ENVELOPE,
-                    CLI_TEXT ("max-speed", &typed->bounds[SB_BOUND_SPEED],
-                              N_("The safety envelope’s speed; at first 1080 at the rotor"),
-                                  "DPS") },
-                    { CLI_ENVELOPE,
-                      CLI_TEXT ("max-current", &typed->bounds[SB_BOUND_CURRENT],
-                                N_("Its current; at first 5"), "A") },
-                      { CLI_ENVELOPE,
-                        CLI_TEXT ("max-temperature", &typed->bounds[SB_BOUND_TEMPERATURE],
-                                  N_("Its temperature; at first 80"), "C") },
-                        { CLI_ENVELOPE,
-                          CLI_TEXT ("travel-min", &typed->bounds[SB_BOUND_TRAVEL_MIN],
-                                    N_("Its lowest angle; at first “none”"), "DEG") },
-                          { CLI_ENVELOPE,
-                            CLI_TEXT ("travel-max", &typed->bounds[SB_BOUND_TRAVEL_MAX],
-                                      N_("Its highest angle; at first “none”"), "DEG") },
-                            { CLI_STORE,
-                              CLI_FLAG ("ram", &typed->ram,
-                                        N_("Write RAM, which lasts until power-off")) },
-                              { CLI_STORE,
-                                CLI_FLAG ("rom", &typed->rom,
-                                          N_("Write ROM, after a question and a backup")) },
-                                { CLI_EXTRAS,
-                                  CLI_FLAG ("with-bus", &typed->with_bus,
-                                            N_("Include the ID and the bus rates")) },
-                                  { CLI_EXTRAS,
-                                    CLI_FLAG ("with-zero", &typed->with_zero,
-                                              N_("Include the encoder’s zero")) },
-                                    { CLI_OUTPUT,
-                                      { "output", 'o', 0, G_OPTION_ARG_FILENAME, &typed->output,
-                                        N_("The file to write"), N_("FILE") } },
-                                      { CLI_OUTPUT,
-                                        CLI_FLAG ("force", &typed->force,
-                                                  N_("Replace the file if it exists")) },
-                                        { CLI_SESSION, CLI_TEXT ("session", &typed->session,
-                                                                 N_("Add the traffic, writes and results to this session"),
-                                                                     N_("FILE")) },
-                                          { CLI_BUS,
-                                            CLI_TEXT ("timeout", &typed->timeout_ms,
-                                                      N_("Wait at least this long for each reply"),
-                                                          "MS") },
-                                            { CLI_BUS,
-                                              CLI_FLAG ("share-bus", &typed->share_bus,
-                                                        N_("Go ahead even if another controller is using the bus")) },
-                                              /* Scripts pass it to every command, so it is accepted
-                                                 where it is not needed. */
-                                              { 0,
-                                                { "yes", 'y',
-                                                  options & CLI_YES ? 0 : G_OPTION_FLAG_HIDDEN,
-                                                  G_OPTION_ARG_NONE, &typed->yes,
-                                                  N_("Do not ask") } },
-                                                { 0,
-                                                  CLI_FLAG ("json", &typed->json,
-                                                            N_("Print the result as JSON")) },
-                                                  { 0,
-                                                    { G_OPTION_REMAINING, 0, 0,
-                                                      G_OPTION_ARG_FILENAME_ARRAY,
-                                                      &typed->arguments } },
-                                              };
+                N_ ("can:can0[@RATE], slcan:PORT[@RATE], rs485:PORT[@BAUD], sim:can or sim:rs485"),
+                N_ ("BUS")) },
+    { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from 1 to 32"), "N") },
+    { CLI_IDS, CLI_TEXT ("ids", &typed->ids, N_ ("Only these IDs, such as 1-4,7"), N_ ("LIST")) },
+    { CLI_BUS, CLI_TEXT ("protocol", &typed->protocol,
+                         N_ ("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
+                         N_ ("NAME")) },
+    { CLI_SCALES,
+      CLI_TEXT ("series", &typed->series, N_ ("mf, mg, mh or ms, which fixes the current scale"),
+                N_ ("SERIES")) },
+    { CLI_SCALES, CLI_TEXT ("ratio", &typed->ratio,
+                            N_ ("The gear ratio; angles and speeds are the output shaft’s"), "R") },
+    { CLI_SCALES,
+      CLI_TEXT ("encoder-bits", &typed->encoder_bits, N_ ("The encoder’s width"), "B") },
+    { CLI_ENVELOPE,
+      CLI_TEXT ("max-speed", &typed->bounds[SB_BOUND_SPEED],
+                N_ ("The safety envelope’s speed; at first 1080 at the rotor"), "DPS") },
+    { CLI_ENVELOPE, CLI_TEXT ("max-current", &typed->bounds[SB_BOUND_CURRENT],
+                              N_ ("Its current; at first 5"), "A") },
+    { CLI_ENVELOPE, CLI_TEXT ("max-temperature", &typed->bounds[SB_BOUND_TEMPERATURE],
+                              N_ ("Its temperature; at first 80"), "C") },
+    { CLI_ENVELOPE, CLI_TEXT ("travel-min", &typed->bounds[SB_BOUND_TRAVEL_MIN],
+                              N_ ("Its lowest angle; at first “none”"), "DEG") },
+    { CLI_ENVELOPE, CLI_TEXT ("travel-max", &typed->bounds[SB_BOUND_TRAVEL_MAX],
+                              N_ ("Its highest angle; at first “none”"), "DEG") },
+    { CLI_STORE, CLI_FLAG ("ram", &typed->ram, N_ ("Write RAM, which lasts until power-off")) },
+    { CLI_STORE, CLI_FLAG ("rom", &typed->rom, N_ ("Write ROM, after a question and a backup")) },
+    { CLI_EXTRAS,
+      CLI_FLAG ("with-bus", &typed->with_bus, N_ ("Include the ID and the bus rates")) },
+    { CLI_EXTRAS, CLI_FLAG ("with-zero", &typed->with_zero, N_ ("Include the encoder’s zero")) },
+    { CLI_OUTPUT,
+      { "output", 'o', 0, G_OPTION_ARG_FILENAME, &typed->output, N_ ("The file to write"),
+        N_ ("FILE") } },
+    { CLI_OUTPUT, CLI_FLAG ("force", &typed->force, N_ ("Replace the file if it exists")) },
+    { CLI_SESSION,
+      CLI_TEXT ("session", &typed->session,
+                N_ ("Add the traffic, writes and results to this session"), N_ ("FILE")) },
+    { CLI_BUS, CLI_TEXT ("timeout", &typed->timeout_ms,
+                         N_ ("Wait at least this long for each reply"), "MS") },
+    { CLI_BUS, CLI_FLAG ("share-bus", &typed->share_bus,
+                         N_ ("Go ahead even if another controller is using the bus")) },
+    /* Scripts pass it to every command, so it is accepted
+       where it is not needed. */
+    { 0,
+      { "yes", 'y', options & CLI_YES ? 0 : G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &typed->yes,
+        N_ ("Do not ask") } },
+    { 0, CLI_FLAG ("json", &typed->json, N_ ("Print the result as JSON")) },
+    { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->arguments } },
+  };
 
   for (guint i = 0; i < G_N_ELEMENTS (shared); i++)
     if (shared[i].needs == 0 || (shared[i].needs & options))
@@ -116,22 +88,22 @@ cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **
   guint n_arguments;
 
   g_set_prgname (program);
-  g_option_context_set_summary (context, _(command->summary));
-  g_option_context_set_description (context, _(command->details));
+  g_option_context_set_summary (context, _ (command->summary));
+  g_option_context_set_description (context, _ (command->details));
   add_shared_entries (context, &cli->typed, command->options);
   if (command->entries != NULL)
     g_option_context_add_main_entries (context, command->entries, GETTEXT_PACKAGE);
   if (!g_option_context_parse (context, &argc, &argv, &cause))
-    return cli_refuse (error, _("%s. “%s --help” lists the options."), cause->message, program);
+    return cli_refuse (error, _ ("%s. “%s --help” lists the options."), cause->message, program);
 
   if (cli->typed.arguments == NULL)
     cli->typed.arguments = g_new0 (char *, 1);
   n_arguments = g_strv_length (cli->typed.arguments);
   if (n_arguments < command->min_arguments)
-    return cli_refuse (error, _("An argument is missing. Use: servobench-cli %s"), usage);
+    return cli_refuse (error, _ ("An argument is missing. Use: servobench-cli %s"), usage);
   if (n_arguments > command->max_arguments)
-    return cli_refuse (error, _("“%s” is one argument too many. Use: servobench-cli %s"),
-                                 cli->typed.arguments[command->max_arguments], usage);
+    return cli_refuse (error, _ ("“%s” is one argument too many. Use: servobench-cli %s"),
+                       cli->typed.arguments[command->max_arguments], usage);
   return TRUE;
 }
 
@@ -151,8 +123,8 @@ cli_parse_number (const char *option,
       return FALSE;
     }
   return (*value >= min && *value <= max) ||
-         cli_refuse (error, _("%s cannot be %.10g. It takes %.10g to %.10g."), option, *value, min,
-                               max);
+         cli_refuse (error, _ ("%s cannot be %.10g. It takes %.10g to %.10g."), option, *value, min,
+                     max);
 }
 
 gboolean
@@ -162,7 +134,7 @@ cli_get_store (const Cli *cli, SbStore *store, GError **error)
   return cli->typed.ram != cli->typed.rom ||
          cli_refuse (
              error,
-             _("Choose one of --ram, which lasts until power-off, and --rom, which is kept."));
+             _ ("Choose one of --ram, which lasts until power-off, and --rom, which is kept."));
 }
 
 gboolean
@@ -171,11 +143,11 @@ cli_check_output (const Cli *cli, GError **error)
   const char *path = cli->typed.output;
 
   if (path == NULL || *path == '\0')
-    return cli_refuse (error, _("The file to write is missing. Give it with -o FILE."));
+    return cli_refuse (error, _ ("The file to write is missing. Give it with -o FILE."));
   if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return cli_refuse (error, _("%s is a folder. Give a file’s name."), path);
+    return cli_refuse (error, _ ("%s is a folder. Give a file’s name."), path);
   return cli->typed.force || !g_file_test (path, G_FILE_TEST_EXISTS) ||
          cli_refuse (error,
-                     _("%s exists already. Choose another name, or add --force to replace it."),
-                        path);
+                     _ ("%s exists already. Choose another name, or add --force to replace it."),
+                     path);
 }

@@ -50,11 +50,11 @@ cli_confirm (const Cli *cli, const char *question, GError **error)
     return TRUE;
   if (!isatty (STDIN_FILENO))
     return cli_refuse (
-        error, _("There is no terminal to ask on, so nothing was done. Add --yes to go ahead."));
-  fprintf (stderr, _("%s [y/N] "), question);
+        error, _ ("There is no terminal to ask on, so nothing was done. Add --yes to go ahead."));
+  fprintf (stderr, _ ("%s [y/N] "), question);
   if (fgets (answer, sizeof answer, stdin) != NULL && rpmatch (g_strstrip (answer)) == 1)
     return TRUE;
-  return cli_refuse (error, _("Cancelled; nothing was done."));
+  return cli_refuse (error, _ ("Cancelled; nothing was done."));
 }
 
 CliTable *
@@ -127,7 +127,7 @@ cli_describe_motor (const Cli *cli)
 
   return g_strdup_printf ("%s, %s%s%s%s", label, motor->dialect.protocol->name,
                           *motor->identity.model != '\0' ? ", " : "", motor->identity.model,
-                          motor->simulated ? _(", simulated") : "");
+                          motor->simulated ? _ (", simulated") : "");
 }
 
 void

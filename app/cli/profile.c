@@ -11,22 +11,21 @@ show (Cli *cli)
   g_autoptr (CliTable) table = cli_table_new ();
   g_autofree char *ratio = g_strdup_printf ("%g", sb_motor_get_ratio (motor));
   g_autofree char *offer =
-      g_strdup_printf (_("the model’s name suggests %g"), motor->identity.ratio);
+      g_strdup_printf (_ ("the model’s name suggests %g"), motor->identity.ratio);
   g_autofree char *bits = g_strdup_printf ("%u", scales.encoder_bits);
   JsonObject *envelope;
 
   cli_introduce_motor (cli);
   if (motor->dialect.protocol->has_series)
-    cli_table_add (table, _("Series"), series != NULL
-                                            ? series
-                                            : _("unknown"), scales.current_assumed
-                                                 ? _("the current scale is assumed") : "", NULL);
-  cli_table_add (table, _("Gear ratio"), ratio,
-                           motor->profile.ratio > 0    ? ""
-                           : motor->identity.ratio > 0 ? offer
-                                                       : _("not set"), NULL);
-  cli_table_add (table, _("Encoder bits"), bits,
-                           scales.encoder_assumed ? _("assumed") : "", NULL);
+    cli_table_add (table, _ ("Series"), series != NULL ? series : _ ("unknown"),
+                   scales.current_assumed ? _ ("the current scale is assumed") : "", NULL);
+  cli_table_add (table, _ ("Gear ratio"), ratio,
+                 motor->profile.ratio > 0    ? ""
+                 : motor->identity.ratio > 0 ? offer
+                                             : _ ("not set"),
+                 NULL);
+  cli_table_add (table, _ ("Encoder bits"), bits, scales.encoder_assumed ? _ ("assumed") : "",
+                 NULL);
   envelope = cli_json_add_object (cli->json, "envelope");
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     {
@@ -64,15 +63,17 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT ("name", &name, N_("What to call the motor"), N_("NAME")), { 0 },
-  };
+  CLI_TEXT ("name", &name, N_ ("What to call the motor"), N_ ("NAME")),
+  { 0 },
+};
 
 const CliCommand cli_profile_command = {
   "profile",
   "--bus BUS --id N",
-  N_("Show or store a motor’s name, series, gear ratio and safety envelope"),
-      N_("What is given is remembered for the window and for every command; an empty value unsets it.\nWith any other command, these options hold for that run only."),
-          CLI_MOTOR | CLI_ENVELOPE,
-          entries,
-          .run = run,
-  };
+  N_ ("Show or store a motor’s name, series, gear ratio and safety envelope"),
+  N_ ("What is given is remembered for the window and for every command; an empty value unsets "
+      "it.\nWith any other command, these options hold for that run only."),
+  CLI_MOTOR | CLI_ENVELOPE,
+  entries,
+  .run = run,
+};

@@ -10,7 +10,7 @@ static gboolean
 parse_options (double *duration_s, double *rate_hz, GError **error)
 {
   if (duration_text == NULL)
-    return cli_refuse (error, _("The length is missing. Give it in seconds with --for."));
+    return cli_refuse (error, _ ("The length is missing. Give it in seconds with --for."));
   *rate_hz = 100;
   if (rate_text != NULL && g_ascii_strcasecmp (rate_text, "max") == 0)
     *rate_hz = SB_RATE_MAX;
@@ -46,8 +46,8 @@ mention_missing (const Cli *cli, const SbScan *scan)
   for (guint i = 0; i < scan->motors->len; i++)
     missing &= ~SB_ID_BIT (sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i))->id);
   if (missing != 0)
-    cli_say (_("Not all of IDs %s have a supported motor; recording those that do."),
-                cli->typed.ids);
+    cli_say (_ ("Not all of IDs %s have a supported motor; recording those that do."),
+             cli->typed.ids);
 }
 
 static gboolean
@@ -79,24 +79,26 @@ run (Cli *cli, GError **error)
     return TRUE;
   g_set_error_literal (
       error, SB_ERROR, SB_ERROR_LINK_LOST,
-      _("The link was lost and did not come back. The file holds all that came before."));
+      _ ("The link was lost and did not come back. The file holds all that came before."));
   return FALSE;
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT ("for", &duration_text, N_("How many seconds to record"), "S"),
-            CLI_TEXT ("rate",
-                      &rate_text,
-                      N_("Samples a second for each motor, or “max”; 100 unless given"), "HZ"),
-                      CLI_FLAG ("phases", &phases, N_("Read the phase currents too")), { 0 },
-            };
+  CLI_TEXT ("for", &duration_text, N_ ("How many seconds to record"), "S"),
+  CLI_TEXT ("rate",
+            &rate_text,
+            N_ ("Samples a second for each motor, or “max”; 100 unless given"),
+            "HZ"),
+  CLI_FLAG ("phases", &phases, N_ ("Read the phase currents too")),
+  { 0 },
+};
 
 const CliCommand cli_record_command = {
   "record",
   "--bus BUS --for S -o FILE",
-  N_("Record the motors on a bus to a session file"),
-      N_("Only reads are sent. The file is SQLite, with a view named samples. Ctrl+C ends it early."),
-          CLI_BUS | CLI_ID | CLI_IDS | CLI_SCALES | CLI_OUTPUT,
-          entries,
-          .run = run,
-  };
+  N_ ("Record the motors on a bus to a session file"),
+  N_ ("Only reads are sent. The file is SQLite, with a view named samples. Ctrl+C ends it early."),
+  CLI_BUS | CLI_ID | CLI_IDS | CLI_SCALES | CLI_OUTPUT,
+  entries,
+  .run = run,
+};

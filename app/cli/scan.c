@@ -12,7 +12,7 @@ show_progress (double fraction, guint bitrate, gpointer data)
   g_autofree char *rate =
       sb_medium_format_bitrate (sb_address_get_medium (sb_bus_get_address (cli->bus)), bitrate);
 
-  fprintf (stderr, _("Scanning at %s: %3.0f %%"), rate, 100 * fraction);
+  fprintf (stderr, _ ("Scanning at %s: %3.0f %%"), rate, 100 * fraction);
   fputs ("\x1B[K\r", stderr);
 }
 
@@ -24,9 +24,9 @@ list_motor (const SbMotor *motor, JsonArray *motors, CliTable *table)
 
   cli_json_set_motor (cli_json_append_object (motors), motor);
   if (motor->identity.ratio > 0 && motor->profile.ratio == 0)
-    g_string_append_printf (notes, _(" (the name suggests --ratio %g)"), motor->identity.ratio);
+    g_string_append_printf (notes, _ (" (the name suggests --ratio %g)"), motor->identity.ratio);
   if (motor->simulated)
-    g_string_append_printf (notes, "%s%s", notes->len > 0 ? ", " : "", _("simulated"));
+    g_string_append_printf (notes, "%s%s", notes->len > 0 ? ", " : "", _ ("simulated"));
   cli_table_add (table, id, motor->dialect.protocol->name, motor->profile.name, notes->str, NULL);
 }
 
@@ -79,13 +79,13 @@ run (Cli *cli, GError **error)
     json_array_add_string_element (remarks, scan->remarks->pdata[i]);
   if (scan->advice != NULL)
     {
-      cli_print (cli, _("No motor on %s."), bus);
+      cli_print (cli, _ ("No motor on %s."), bus);
       cli_say ("%s%s%s", scan->advice, other_rates ? "" : " ",
-               other_rates ? "" : _("--other-rates tries every rate."));
+               other_rates ? "" : _ ("--other-rates tries every rate."));
       return TRUE;
     }
 
-  cli_print (cli, _("Found on %s:"), bus);
+  cli_print (cli, _ ("Found on %s:"), bus);
   for (guint i = 0; i < scan->motors->len; i++)
     list_motor (sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i)), motors, table);
   for (guint i = 0; i < scan->others->len; i++)
@@ -95,16 +95,16 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_FLAG ("other-rates", &other_rates, N_("If nothing answers, try every other bit rate")),
-            { 0 },
+  CLI_FLAG ("other-rates", &other_rates, N_ ("If nothing answers, try every other bit rate")),
+  { 0 },
 };
 
 const CliCommand cli_scan_command = {
   "scan",
   "--bus BUS",
-  N_("Find and identify the motors on a bus"),
-      N_("Only reads are sent. Devices that are not supported are listed with the reason."),
-          CLI_BUS | CLI_IDS | CLI_SESSION,
-          entries,
-          .run = run,
-  };
+  N_ ("Find and identify the motors on a bus"),
+  N_ ("Only reads are sent. Devices that are not supported are listed with the reason."),
+  CLI_BUS | CLI_IDS | CLI_SESSION,
+  entries,
+  .run = run,
+};

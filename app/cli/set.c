@@ -11,8 +11,8 @@ check_syntax (const Cli *cli, GError **error)
       double value;
 
       if (equals == NULL)
-        return cli_refuse (error, _("“%s” has no value. Give NAME=VALUE, such as speed.kp=40."),
-                                     *argument);
+        return cli_refuse (error, _ ("“%s” has no value. Give NAME=VALUE, such as speed.kp=40."),
+                           *argument);
       if (!sb_parse_number (equals + 1, &value, error))
         {
           g_prefix_error (error, "%.*s: ", (int) (equals - *argument), *argument);
@@ -32,7 +32,7 @@ run (Cli *cli, GError **error)
   if (!cli_get_store (cli, &store, error) || !check_syntax (cli, error))
     return FALSE;
   if (from_flash && store == SB_STORE_ROM)
-    return cli_refuse (error, _("--from-flash goes with --ram."));
+    return cli_refuse (error, _ ("--from-flash goes with --ram."));
   if (!cli_open_motor (cli, error))
     return FALSE;
   for (guint i = 0; i < n_edits; i++)
@@ -54,18 +54,19 @@ run (Cli *cli, GError **error)
 static const GOptionEntry entries[] = {
   CLI_FLAG ("from-flash",
             &from_flash,
-            N_("Forget what was last written to this motor, and build on what can be read")),
-            { 0 },
+            N_ ("Forget what was last written to this motor, and build on what can be read")),
+  { 0 },
 };
 
 const CliCommand cli_set_command = {
   "set",
   "--bus BUS --id N NAME=VALUE… --ram|--rom",
-  N_("Change gains, limits and ramps, and read them back"),
-      N_("Only the named values change. “get --explain” gives the names, units and ranges.\n\n  servobench-cli set --bus sim:can --id 1 speed.kp=60 --ram"),
-          CLI_MOTOR | CLI_STORE | CLI_YES,
-          entries,
-          1,
-          G_MAXUINT,
-          run,
-  };
+  N_ ("Change gains, limits and ramps, and read them back"),
+  N_ ("Only the named values change. “get --explain” gives the names, units and ranges.\n\n  "
+      "servobench-cli set --bus sim:can --id 1 speed.kp=60 --ram"),
+  CLI_MOTOR | CLI_STORE | CLI_YES,
+  entries,
+  1,
+  G_MAXUINT,
+  run,
+};

@@ -36,8 +36,8 @@ add_motor (SbSimBench **bench, const char *spec, GError **error)
   if (g_strv_length (parts) != 2 ||
       !g_ascii_string_to_unsigned (parts[0], 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
     return cli_refuse (
-        error, _("“%s” is not a motor. Give an ID from 1 to 32 and a protocol, such as 1:lk-can."),
-                  spec);
+        error, _ ("“%s” is not a motor. Give an ID from 1 to 32 and a protocol, such as 1:lk-can."),
+        spec);
   if (!sb_sim_kind_get_medium (parts[1], &medium, error))
     return FALSE;
   if (*bench == NULL)
@@ -86,7 +86,7 @@ open_server (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
   if (place == NULL || !g_str_has_prefix (place, "can:") || medium != SB_MEDIUM_CAN)
     {
       cli_refuse (error,
-                  _("Give --on pty, or for CAN motors an interface such as --on can:vcan0."));
+                  _ ("Give --on pty, or for CAN motors an interface such as --on can:vcan0."));
       return NULL;
     }
   if (!sb_address_parse (&address, place, error) ||
@@ -115,34 +115,35 @@ run (Cli *cli, GError **error)
   /* Scripts read the first line, with or without --json. */
   cli->typed.json = FALSE;
   cli_print (cli, "%s", bus);
-  cli_say (_("Serving simulated motors until Ctrl+C."));
+  cli_say (_ ("Serving simulated motors until Ctrl+C."));
   served = sb_sim_server_run (server, error);
   running_server = NULL;
   return served;
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT (
-      "on",
-      &place,
-      N_("“pty” for a pseudo-terminal, or a SocketCAN interface"), "pty|can:IFACE"),
-      { "motor", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &motor_specs,
-        N_("Add a motor; without any, the built-in CAN bench is served"), N_("ID:PROTOCOL") },
-        CLI_FLAG ("moving", &moving, N_("Start the motors stepping through speeds")),
-                  CLI_TEXT (
-                      "latency",
-                      &latency_text,
-                      N_("Hold each reply this long, as a USB adapter does"), "MS"),
-                      CLI_FLAG ("echo", &echo, N_("On RS485, return each request to its sender")),
-                                { 0 },
-                  };
+  CLI_TEXT ("on",
+            &place,
+            N_ ("“pty” for a pseudo-terminal, or a SocketCAN interface"),
+            "pty|can:IFACE"),
+  { "motor", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &motor_specs,
+    N_ ("Add a motor; without any, the built-in CAN bench is served"), N_ ("ID:PROTOCOL") },
+  CLI_FLAG ("moving", &moving, N_ ("Start the motors stepping through speeds")),
+  CLI_TEXT ("latency",
+            &latency_text,
+            N_ ("Hold each reply this long, as a USB adapter does"),
+            "MS"),
+  CLI_FLAG ("echo", &echo, N_ ("On RS485, return each request to its sender")),
+  { 0 },
+};
 
 const CliCommand cli_simulate_command = {
   "simulate",
   "--on pty|can:IFACE [--motor ID:PROTOCOL]…",
-  N_("Serve simulated motors to other programs"),
-      N_("The first line printed is the value to give to --bus.\n\n  servobench-cli simulate --on pty --motor 1:lk-rs485 --motor 2:haitai-rs485"),
-          0,
-          entries,
-          .run = run,
-  };
+  N_ ("Serve simulated motors to other programs"),
+  N_ ("The first line printed is the value to give to --bus.\n\n  servobench-cli simulate --on pty "
+      "--motor 1:lk-rs485 --motor 2:haitai-rs485"),
+  0,
+  entries,
+  .run = run,
+};

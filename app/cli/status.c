@@ -29,13 +29,13 @@ add_channels (Cli *cli, const SbSample *sample, CliTable *table)
       double value = exists ? sample->values[rows[i].channel] * info.factor : NAN;
       g_autofree char *text =
           g_strdup_printf ("%.*f %s%s", is_power ? 0 : rows[i].decimals, value, info.unit,
-                           info.assumed ? _(" (the scale is assumed)") : "");
+                           info.assumed ? _ (" (the scale is assumed)") : "");
 
       cli_json_set_number (cli->json, rows[i].key, is_power ? NAN : value);
       if (rows[i].channel == SB_CHANNEL_EFFORT)
         cli_json_set_number (cli->json, "power", is_power ? value : NAN);
       if (exists)
-        cli_table_add (table, info.label, isnan (value) ? _("no reply") : text, NULL);
+        cli_table_add (table, info.label, isnan (value) ? _ ("no reply") : text, NULL);
     }
 }
 
@@ -54,7 +54,7 @@ add_faults (Cli *cli, CliTable *table)
   faults = cli_json_add_array (cli->json, "faults");
   for (guint i = 0; names[i] != NULL; i++)
     json_array_add_string_element (faults, names[i]);
-  cli_table_add (table, _("Faults"), names[0] != NULL ? text : _("none"), NULL);
+  cli_table_add (table, _ ("Faults"), names[0] != NULL ? text : _ ("none"), NULL);
 }
 
 static gboolean
@@ -72,8 +72,8 @@ run (Cli *cli, GError **error)
   add_faults (cli, table);
   cli_json_set_text (cli->json, "state", states[cli->motor->state]);
   if (cli->motor->state != SB_STATE_UNKNOWN)
-    cli_table_add (table, _("Drive"),
-                             cli->motor->state == SB_STATE_ON ? _("on") : _("off"), NULL);
+    cli_table_add (table, _ ("Drive"), cli->motor->state == SB_STATE_ON ? _ ("on") : _ ("off"),
+                   NULL);
   cli_print_table (cli, table);
   return TRUE;
 }
@@ -81,8 +81,8 @@ run (Cli *cli, GError **error)
 const CliCommand cli_status_command = {
   "status",
   "--bus BUS --id N",
-  N_("Read a motor’s temperature, supply, current, speed, angle and faults"),
-      N_("What the motor cannot measure is left out, or is null with --json."),
-          CLI_MOTOR,
-          .run = run,
-  };
+  N_ ("Read a motor’s temperature, supply, current, speed, angle and faults"),
+  N_ ("What the motor cannot measure is left out, or is null with --json."),
+  CLI_MOTOR,
+  .run = run,
+};

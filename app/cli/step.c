@@ -19,10 +19,10 @@ parse_options (SbStepOptions *options, guint *n_steps, GError **error)
     if (g_ascii_strcasecmp (loop_name, sb_loop_get_name (loop)) == 0)
       options->loop = loop;
   if (options->loop == SB_N_LOOPS)
-    return cli_refuse (error, _("Choose the loop: --loop speed, position or current."));
+    return cli_refuse (error, _ ("Choose the loop: --loop speed, position or current."));
   if (size_text == NULL)
-    return cli_refuse (error, _("The step’s size is missing. Give it with --size, in %s."),
-                                 sb_loop_get_unit (options->loop));
+    return cli_refuse (error, _ ("The step’s size is missing. Give it with --size, in %s."),
+                       sb_loop_get_unit (options->loop));
   options->duration_s = sb_loop_get_usual_duration_s (options->loop);
   if (!cli_parse_number ("--size", size_text, -1e9, 1e9, &options->size, error) ||
       !cli_parse_number ("--for", duration_text, SB_STEP_MIN_DURATION_S, SB_STEP_MAX_DURATION_S,
@@ -30,7 +30,7 @@ parse_options (SbStepOptions *options, guint *n_steps, GError **error)
       !cli_parse_number ("--repeat", repeat_text, 1, MAX_REPEATS, &repeats, error))
     return FALSE;
   *n_steps = (guint) repeats;
-  return *n_steps == repeats || cli_refuse (error, _("%s takes a whole number."), "--repeat");
+  return *n_steps == repeats || cli_refuse (error, _ ("%s takes a whole number."), "--repeat");
 }
 
 static void
@@ -65,7 +65,7 @@ add_figure (CliTable *table, const char *label, double value, int decimals, cons
 {
   g_autofree char *text = g_strdup_printf ("%.*f %s", decimals, value, unit);
 
-  cli_table_add (table, label, isnan (value) ? _("unknown") : text, NULL);
+  cli_table_add (table, label, isnan (value) ? _ ("unknown") : text, NULL);
 }
 
 static void
@@ -75,14 +75,14 @@ print_run (const Cli *cli, const SbRun *run)
   const char *unit = sb_loop_get_unit (run->loop);
   g_autoptr (CliTable) table = cli_table_new ();
 
-  cli_print (cli, _("Step from %.2f to %.2f %s"), run->from, run->to, unit);
-  add_figure (table, _("Rise time (10-90 %)"), 1000 * run->figures.rise_time_s, 1, "ms");
-  add_figure (table, _("Overshoot"), run->figures.overshoot_pct, 1, "%");
-  add_figure (table, _("Settling time (5 %)"), 1000 * run->figures.settling_time_s, 1, "ms");
-  add_figure (table, _("Steady error"), run->figures.steady_error, 2, unit);
-  add_figure (table,
-              has_iq ? _("Peak iq") : _("Peak supply current"), run->peak_current_a, 2, "A");
-  add_figure (table, _("Sample rate"), run->figures.sample_rate_hz, 0, "Hz");
+  cli_print (cli, _ ("Step from %.2f to %.2f %s"), run->from, run->to, unit);
+  add_figure (table, _ ("Rise time (10-90 %)"), 1000 * run->figures.rise_time_s, 1, "ms");
+  add_figure (table, _ ("Overshoot"), run->figures.overshoot_pct, 1, "%");
+  add_figure (table, _ ("Settling time (5 %)"), 1000 * run->figures.settling_time_s, 1, "ms");
+  add_figure (table, _ ("Steady error"), run->figures.steady_error, 2, unit);
+  add_figure (table, has_iq ? _ ("Peak iq") : _ ("Peak supply current"), run->peak_current_a, 2,
+              "A");
+  add_figure (table, _ ("Sample rate"), run->figures.sample_rate_hz, 0, "Hz");
   cli_print_table (cli, table);
   for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
     if (run->figures.doubts & (1U << i))
@@ -120,10 +120,10 @@ run (Cli *cli, GError **error)
       !sb_step_preview (cli->bus, cli->motor->handle, &options, &move, error))
     return FALSE;
   ending = n_steps > 1
-      ? g_strdup_printf (
-            _("It steps there and back, %u steps of %g s in all, and is then stopped."), n_steps,
-               options.duration_s)
-      : g_strdup_printf (_("It is stopped after %g s."), options.duration_s);
+               ? g_strdup_printf (
+                     _ ("It steps there and back, %u steps of %g s in all, and is then stopped."),
+                     n_steps, options.duration_s)
+               : g_strdup_printf (_ ("It is stopped after %g s."), options.duration_s);
   if (!cli_arm (cli, &move, ending, error))
     return FALSE;
   done = take_steps (cli, options, n_steps, runs, error);
@@ -144,27 +144,26 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT ("loop",
-            &loop_name,
-            N_("speed, position or current"), N_("LOOP")),
-            CLI_TEXT ("size", &size_text, N_("In °/s, degrees or A; it may be negative"), "X"),
-                      CLI_TEXT (
-                          "for",
-                          &duration_text,
-                          N_("How long to watch; 1.5 s unless given, and 0.1 s for current"), "S"),
-                          CLI_TEXT ("repeat",
-                                    &repeat_text,
-                                    N_("Take this many steps, there and back, as a square wave"),
-                                        "N"),
-                                    { 0 },
-                      };
+  CLI_TEXT ("loop", &loop_name, N_ ("speed, position or current"), N_ ("LOOP")),
+  CLI_TEXT ("size", &size_text, N_ ("In °/s, degrees or A; it may be negative"), "X"),
+  CLI_TEXT ("for",
+            &duration_text,
+            N_ ("How long to watch; 1.5 s unless given, and 0.1 s for current"),
+            "S"),
+  CLI_TEXT ("repeat",
+            &repeat_text,
+            N_ ("Take this many steps, there and back, as a square wave"),
+            "N"),
+  { 0 },
+};
 
 const CliCommand cli_step_command = {
   "step",
   "--bus BUS --id N --loop LOOP --size X",
-  N_("Measure a loop’s step response"),
-      N_("The motor is read as fast as the bus allows, and stopped afterwards.\n\n  servobench-cli step --bus sim:can --id 2 --loop speed --size 360"),
-          CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
-          entries,
-          .run = run,
-  };
+  N_ ("Measure a loop’s step response"),
+  N_ ("The motor is read as fast as the bus allows, and stopped afterwards.\n\n  servobench-cli "
+      "step --bus sim:can --id 2 --loop speed --size 360"),
+  CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
+  entries,
+  .run = run,
+};

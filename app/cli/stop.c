@@ -22,7 +22,7 @@ run (Cli *cli, GError **error)
     {
       const SbOther *other = &g_array_index (scan->others, SbOther, i);
 
-      cli_say (_("ID %u may still be running. %s"), other->id, other->reason);
+      cli_say (_ ("ID %u may still be running. %s"), other->id, other->reason);
     }
   motors = cli_json_add_array (cli->json, "motors");
   for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
@@ -35,21 +35,23 @@ run (Cli *cli, GError **error)
       json_object_set_int_member (object, "id", motor->id);
       cli_json_set_text (object, "protocol", motor->dialect.protocol->name);
       json_object_set_boolean_member (object, "stopped", stopped);
-      cli_table_add (table, label, stopped ? _("stopped") : _("NOT CONFIRMED"), NULL);
+      cli_table_add (table, label, stopped ? _ ("stopped") : _ ("NOT CONFIRMED"), NULL);
       confirmed &= stopped;
     }
   cli_print_table (cli, table);
   if (!confirmed)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _("The stop is not confirmed. Cut the power."));
+                         _ ("The stop is not confirmed. Cut the power."));
   return confirmed;
 }
 
 const CliCommand cli_stop_command = {
   "stop",
   "--bus BUS [--id N]",
-  N_("Stop every identified motor, or one"),
-      N_("The stop is repeated until readings confirm it, and a motor that does not slow is switched off.\nIt is no substitute for a hardware emergency stop, and a stopped motor may drop its load."),
-          CLI_MOTOR | CLI_IDS,
-          .run = run,
-  };
+  N_ ("Stop every identified motor, or one"),
+  N_ ("The stop is repeated until readings confirm it, and a motor that does not slow is switched "
+      "off.\nIt is no substitute for a hardware emergency stop, and a stopped motor may drop its "
+      "load."),
+  CLI_MOTOR | CLI_IDS,
+  .run = run,
+};

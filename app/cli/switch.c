@@ -5,13 +5,13 @@ static const struct
   const char *name;
   const char *question; /* none for what can only take power away */
 } switches[] = {
-  [SB_SWITCH_ENABLE] = {
-      "enable", N_("Enable the drive? It resumes no motion.") }, [SB_SWITCH_OFF] = { "off" },
-      [SB_SWITCH_APPLY_BRAKE] = {
-          "brake-apply", N_("Apply the brake? Do so only while the shaft stands still.") },
-          [SB_SWITCH_RELEASE_BRAKE] = { "brake-release",
-                                        N_("Release the brake? The motor may drop its load.") },
-          };
+  [SB_SWITCH_ENABLE] = { "enable", N_ ("Enable the drive? It resumes no motion.") },
+  [SB_SWITCH_OFF] = { "off" },
+  [SB_SWITCH_APPLY_BRAKE] = { "brake-apply",
+                              N_ ("Apply the brake? Do so only while the shaft stands still.") },
+  [SB_SWITCH_RELEASE_BRAKE] = { "brake-release",
+                                N_ ("Release the brake? The motor may drop its load.") },
+};
 
 static gboolean
 run (Cli *cli, GError **error)
@@ -22,29 +22,29 @@ run (Cli *cli, GError **error)
   while (g_ascii_strcasecmp (word, switches[which].name) != 0)
     if (++which == G_N_ELEMENTS (switches))
       return cli_refuse (
-          error, _("There is no switch “%s”. Give enable, off, brake-apply or brake-release."),
-                    word);
+          error, _ ("There is no switch “%s”. Give enable, off, brake-apply or brake-release."),
+          word);
   if (!cli_open_motor (cli, error))
     return FALSE;
   if (switches[which].question != NULL && sb_motor_has_switch (cli->motor, which) &&
-      !cli_confirm (cli, _(switches[which].question), error))
+      !cli_confirm (cli, _ (switches[which].question), error))
     return FALSE;
   if (!sb_drive_switch (cli->bus, cli->motor->handle, which, error))
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "switch", switches[which].name);
-  cli_print (cli, _("Done: %s."), switches[which].name);
+  cli_print (cli, _ ("Done: %s."), switches[which].name);
   return TRUE;
 }
 
 const CliCommand cli_switch_command = {
   "switch",
   "--bus BUS --id N enable|off|brake-apply|brake-release",
-  N_("Enable a drive, switch it off, or work its brake"),
-      N_("A motor that is switched off may drop its load, and on lk-can forgets its turn count."),
-          CLI_MOTOR | CLI_YES,
-          NULL,
-          1,
-          1,
-          run,
-  };
+  N_ ("Enable a drive, switch it off, or work its brake"),
+  N_ ("A motor that is switched off may drop its load, and on lk-can forgets its turn count."),
+  CLI_MOTOR | CLI_YES,
+  NULL,
+  1,
+  1,
+  run,
+};

@@ -7,7 +7,7 @@ static char *wait_s;
 static void
 on_gone (gpointer data)
 {
-  cli_say (_("The motor is off. Switch it on again."));
+  cli_say (_ ("The motor is off. Switch it on again."));
 }
 
 gboolean
@@ -19,7 +19,7 @@ cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error)
   gboolean survived = TRUE;
 
   if (restart == SB_RESTART_POWER_CYCLE)
-    cli_say (_("Support the load, and switch the motor’s power off."));
+    cli_say (_ ("Support the load, and switch the motor’s power off."));
   survivors = sb_survival_check (cli->bus, cli->motor->handle, &options, error);
   if (survivors == NULL)
     return FALSE;
@@ -40,7 +40,7 @@ cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error)
     }
   if (!survived)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _("ROM does not hold all that was saved. Save those values again."));
+                         _ ("ROM does not hold all that was saved. Save those values again."));
   return survived;
 }
 
@@ -53,34 +53,30 @@ run (Cli *cli, GError **error)
                                        : SB_RESTART_POWER_CYCLE;
 
   if (by_restart && already_cycled)
-    return cli_refuse (error, _("Give either --restart or --cycled."));
+    return cli_refuse (error, _ ("Give either --restart or --cycled."));
   if (!cli_parse_number ("--wait", wait_s, 0.1, 3600, &patience_s, error) ||
       !cli_open_motor (cli, error))
     return FALSE;
   if (by_restart && sb_motor_can_restart (cli->motor) &&
-      !cli_confirm (cli, _("Restart the motor? It loses its RAM values, and may drop its load."),
-                            error))
+      !cli_confirm (cli, _ ("Restart the motor? It loses its RAM values, and may drop its load."),
+                    error))
     return FALSE;
   return cli_verify (cli, restart, patience_s, error);
 }
 
 static const GOptionEntry entries[] = {
-  CLI_FLAG ("restart", &by_restart, N_("Restart the motor by command, where it has one")),
-            CLI_FLAG ("cycled",
-                      &already_cycled,
-                      N_("The power has just been cycled: check at once")),
-                      CLI_TEXT ("wait",
-                                &wait_s,
-                                N_("How long to wait for the power cycle; 120 unless given"), "S"),
-                                { 0 },
-            };
+  CLI_FLAG ("restart", &by_restart, N_ ("Restart the motor by command, where it has one")),
+  CLI_FLAG ("cycled", &already_cycled, N_ ("The power has just been cycled: check at once")),
+  CLI_TEXT ("wait", &wait_s, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
+  { 0 },
+};
 
 const CliCommand cli_verify_command = {
   "verify",
   "--bus BUS --id N",
-  N_("Check that what was saved to ROM survives a restart"),
-      N_("It waits for you to switch the motor off and on, unless told otherwise."),
-          CLI_MOTOR | CLI_YES,
-          entries,
-          .run = run,
-  };
+  N_ ("Check that what was saved to ROM survives a restart"),
+  N_ ("It waits for you to switch the motor off and on, unless told otherwise."),
+  CLI_MOTOR | CLI_YES,
+  entries,
+  .run = run,
+};

@@ -25,8 +25,8 @@ sb_storage_load (const char *path, GError **error)
       g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOENT) ||
       g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOTDIR))
     return g_steal_pointer (&file);
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _("Cannot read %s: %s. Mend or delete it."), path, cause->message);
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot read %s: %s. Mend or delete it."), path,
+               cause->message);
   return NULL;
 }
 
@@ -35,8 +35,8 @@ make_folder (const char *folder, GError **error)
 {
   if (g_mkdir_with_parents (folder, 0700) == 0)
     return TRUE;
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _("Cannot make the folder %s: %s."), folder, g_strerror (errno));
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot make the folder %s: %s."), folder,
+               g_strerror (errno));
   return FALSE;
 }
 

@@ -51,7 +51,7 @@ sb_parse_number (const char *text, double *value, GError **error)
     return TRUE;
   shown = sb_text_make_printable (text);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("“%s” is not a finite number. Give one such as 40, -1.5 or 0,25."), shown);
+               _ ("“%s” is not a finite number. Give one such as 40, -1.5 or 0,25."), shown);
   return FALSE;
 }
 
@@ -98,7 +98,7 @@ sb_parse_ids (const char *text, SbIdSet *ids, GError **error)
     return TRUE;
   shown = sb_text_make_printable (text);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("“%s” is not a list of IDs. Give IDs from 1 to 32, such as 1-4,7."), shown);
+               _ ("“%s” is not a list of IDs. Give IDs from 1 to 32, such as 1-4,7."), shown);
   return FALSE;
 }
 

@@ -23,20 +23,25 @@
   }
 
 static const SbMeaning speed_filter = {
-  "speed.filter", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE,
-  N_("Filter"), N_("The coefficient of the low-pass filter on the measured speed.") };
+  "speed.filter", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Filter"),
+  N_ ("The coefficient of the low-pass filter on the measured speed.")
+};
 static const SbMeaning position_speed = {
-  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS,
-  N_("Position speed"), N_("The highest speed of a position move. Speed commands ignore it.") };
+  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Position speed"),
+  N_ ("The highest speed of a position move. Speed commands ignore it.")
+};
 static const SbMeaning power_share = {
-  "limit.power", SB_GROUP_LIMITS, SB_UNIT_PERCENT,
-  N_("Power"), N_("The share of its full output that the drive may use.") };
+  "limit.power", SB_GROUP_LIMITS, SB_UNIT_PERCENT, N_ ("Power"),
+  N_ ("The share of its full output that the drive may use.")
+};
 static const SbMeaning current_threshold = {
-  "threshold.current", SB_GROUP_THRESHOLDS, SB_UNIT_A,
-  N_("Current"), N_("The supply current above which the drive reports a fault.") };
+  "threshold.current", SB_GROUP_THRESHOLDS, SB_UNIT_A, N_ ("Current"),
+  N_ ("The supply current above which the drive reports a fault.")
+};
 static const SbMeaning voltage_threshold = {
-  "threshold.voltage", SB_GROUP_THRESHOLDS, SB_UNIT_V,
-  N_("Voltage"), N_("The supply voltage above which the drive reports a fault.") };
+  "threshold.voltage", SB_GROUP_THRESHOLDS, SB_UNIT_V, N_ ("Voltage"),
+  N_ ("The supply voltage above which the drive reports a fault.")
+};
 
 static const guint rs485_bauds[] = { 115200, 57600, 38400, 19200, 9600 };
 static const guint can_bitrates[] = { 1000000, 500000, 250000, 125000, 100000 };

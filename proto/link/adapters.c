@@ -57,17 +57,17 @@ static const char *
 describe_state (const SbCanInterface *interface)
 {
   if (!interface->is_up)
-    return C_("CAN state", "down");
+    return C_ ("CAN state", "down");
   switch (interface->health.state)
     {
     case SB_CAN_STATE_WARNING:
-      return C_("CAN state", "error warning");
+      return C_ ("CAN state", "error warning");
     case SB_CAN_STATE_PASSIVE:
-      return C_("CAN state", "error passive");
+      return C_ ("CAN state", "error passive");
     case SB_CAN_STATE_BUS_OFF:
-      return C_("CAN state", "bus off");
+      return C_ ("CAN state", "bus off");
     default:
-      return C_("CAN state", "up");
+      return C_ ("CAN state", "up");
     }
 }
 
@@ -78,21 +78,21 @@ add_interface (GPtrArray *adapters, const SbCanInterface *interface)
   g_autofree char *command = sb_can_interface_format_command (interface, 0);
   g_autofree char *rate = interface->bitrate != 0
                               ? sb_medium_format_bitrate (SB_MEDIUM_CAN, interface->bitrate)
-                              : g_strdup (_("no bit rate"));
+                              : g_strdup (_ ("no bit rate"));
 
   if (interface->bitrate != 0 || interface->is_up || !interface->has_controller)
     adapter->address.bitrate = interface->bitrate;
   /* Translators: the driver, the bit rate and the state, as in "gs_usb, 1 Mbit/s, up". */
   adapter->description =
-      g_strdup_printf (_("%s, %s, %s"), interface->driver[0] != '\0' ? interface->driver : "CAN",
-                          rate, describe_state (interface));
+      g_strdup_printf (_ ("%s, %s, %s"), interface->driver[0] != '\0' ? interface->driver : "CAN",
+                       rate, describe_state (interface));
 
   if (!interface->is_up)
-    adapter->problem = g_strdup_printf (_("%s is down; run: %s"), interface->name, command);
+    adapter->problem = g_strdup_printf (_ ("%s is down; run: %s"), interface->name, command);
   else if (interface->health.state == SB_CAN_STATE_BUS_OFF)
     adapter->problem = g_strdup_printf (
-        _("%s left the bus after errors; check the wiring and the bit rate, then run: %s"),
-           interface->name, command);
+        _ ("%s left the bus after errors; check the wiring and the bit rate, then run: %s"),
+        interface->name, command);
 }
 
 static void
@@ -172,13 +172,13 @@ add_port_as (GPtrArray *adapters, const struct sp_port *port, SbLinkKind kind)
   const char *path = sp_get_port_name (port);
   const char *product = sp_get_port_usb_product (port);
   g_autofree char *stable_path = find_stable_path (path);
-  g_autofree char *title = g_utf8_make_valid (product != NULL ? product : _("Serial port"), -1);
+  g_autofree char *title = g_utf8_make_valid (product != NULL ? product : _ ("Serial port"), -1);
   SbAdapter *adapter = add_adapter (adapters, kind, stable_path);
 
   if (kind == SB_LINK_SLCAN)
-    adapter->description = g_strdup_printf (_("%s at %s, as CAN (slcan)"), title, path);
+    adapter->description = g_strdup_printf (_ ("%s at %s, as CAN (slcan)"), title, path);
   else
-    adapter->description = g_strdup_printf (_("%s at %s, as RS485"), title, path);
+    adapter->description = g_strdup_printf (_ ("%s at %s, as RS485"), title, path);
   adapter->problem = find_port_problem (path);
 }
 

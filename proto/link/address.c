@@ -48,9 +48,9 @@ refuse_name (const char *text, GError **error)
   g_autofree char *shown = make_printable (text);
 
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("“%s” is not a bus name; use can:INTERFACE[@RATE], slcan:PORT[@RATE], "
-                 "rs485:PORT[@RATE], sim:can or sim:rs485"),
-                  shown);
+               _ ("“%s” is not a bus name; use can:INTERFACE[@RATE], slcan:PORT[@RATE], "
+                  "rs485:PORT[@RATE], sim:can or sim:rs485"),
+               shown);
   return FALSE;
 }
 
@@ -91,9 +91,9 @@ parse_bitrate (SbAddress *self, const char *text, GError **error)
                                    &bitrate, NULL))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("“%s” is not a bit rate of this bus; give a number from %u to %u, as in @%u"),
-                      shown, bitrates[medium].lowest, bitrates[medium].highest,
-                      bitrates[medium].usual[0]);
+                   _ ("“%s” is not a bit rate of this bus; give a number from %u to %u, as in @%u"),
+                   shown, bitrates[medium].lowest, bitrates[medium].highest,
+                   bitrates[medium].usual[0]);
       return FALSE;
     }
   self->bitrate = bitrate;
@@ -159,10 +159,10 @@ char *
 sb_medium_format_bitrate (SbMedium medium, guint bitrate)
 {
   if (medium == SB_MEDIUM_RS485)
-    return g_strdup_printf (_("%u baud"), bitrate);
+    return g_strdup_printf (_ ("%u baud"), bitrate);
   if (bitrate >= 1000000)
-    return g_strdup_printf (_("%g Mbit/s"), bitrate / 1e6);
-  return g_strdup_printf (_("%g kbit/s"), bitrate / 1e3);
+    return g_strdup_printf (_ ("%g Mbit/s"), bitrate / 1e6);
+  return g_strdup_printf (_ ("%g kbit/s"), bitrate / 1e3);
 }
 
 gboolean

@@ -197,8 +197,8 @@ restart (SbCanInterface *self, guint bitrate, GError **error)
     {
       set_up (before.name, before.is_up);
       g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                   _("%s cannot run at %s; choose another rate or another adapter"), before.name,
-                      rate);
+                   _ ("%s cannot run at %s; choose another rate or another adapter"), before.name,
+                   rate);
       return FALSE;
     }
   if (code == 0)
@@ -208,15 +208,15 @@ restart (SbCanInterface *self, guint bitrate, GError **error)
 
   if (code == EPERM && before.is_up)
     g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _("%s runs at another rate, and only root can set it to %s; run: %s"),
-                    before.name, rate, command);
+                 _ ("%s runs at another rate, and only root can set it to %s; run: %s"),
+                 before.name, rate, command);
   else if (code == EPERM)
     g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _("%s is down, and only root can bring it up; run: %s"), before.name, command);
+                 _ ("%s is down, and only root can bring it up; run: %s"), before.name, command);
   else if (code != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("Cannot bring %s up (%s); plug the adapter in again, or try: %s"), before.name,
-                    g_strerror (code), command);
+                 _ ("Cannot bring %s up (%s); plug the adapter in again, or try: %s"), before.name,
+                 g_strerror (code), command);
   return code == 0;
 }
 
@@ -233,6 +233,6 @@ sb_can_interface_prepare (SbCanInterface *self, guint bitrate, GError **error)
     return restart (self, bitrate, error);
 
   command = sb_can_interface_format_command (self, 0);
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _("%s is down; run: %s"), self->name, command);
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("%s is down; run: %s"), self->name, command);
   return FALSE;
 }

@@ -50,17 +50,17 @@ explain_busy (const char *path, GError **error)
       g_autofree char *shown = g_utf8_make_valid (name, (gssize) strcspn (name, "\n"));
 
       g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
-                   _("%s is in use by %s (process %d); close the port there first"), path, shown,
-                      holder);
+                   _ ("%s is in use by %s (process %d); close the port there first"), path, shown,
+                   holder);
     }
   else if (target != NULL && g_str_has_prefix (target, "/dev/ttyACM"))
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
-                 _("%s is in use, perhaps by ModemManager, which probes a new adapter for about "
-                   "10 s; wait, or run: sudo systemctl stop ModemManager"),
-                    path);
+                 _ ("%s is in use, perhaps by ModemManager, which probes a new adapter for about "
+                    "10 s; wait, or run: sudo systemctl stop ModemManager"),
+                 path);
   else
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
-                 _("%s is in use by another program; find it with: sudo fuser -v %s"), path, path);
+                 _ ("%s is in use by another program; find it with: sudo fuser -v %s"), path, path);
 }
 
 static void
@@ -77,13 +77,13 @@ explain_permission (const char *path, GError **error)
 
   if (group != NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _("No permission to use %s; run “sudo usermod -aG %s $USER”, then log in again"),
-                    path, group->gr_name);
+                 _ ("No permission to use %s; run “sudo usermod -aG %s $USER”, then log in again"),
+                 path, group->gr_name);
   else
     g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _("No permission to use %s, which is not open to the dialout group; "
-                   "run: sudo chown $USER %s"),
-                    path, path);
+                 _ ("No permission to use %s, which is not open to the dialout group; "
+                    "run: sudo chown $USER %s"),
+                 path, path);
 }
 
 void
@@ -96,13 +96,13 @@ sb_port_explain (const char *path, int code, GError **error)
     case ENODEV:
     case ENXIO:
       g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                   _("There is no adapter at %s; plug it in, or find its name with "
-                     "“servobench-cli buses”"),
-                      path);
+                   _ ("There is no adapter at %s; plug it in, or find its name with "
+                      "“servobench-cli buses”"),
+                   path);
       break;
     case ENOTTY:
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%s is not a serial port; list the ports with “servobench-cli buses”"), path);
+                   _ ("%s is not a serial port; list the ports with “servobench-cli buses”"), path);
       break;
     case EACCES:
     case EPERM:
@@ -114,7 +114,7 @@ sb_port_explain (const char *path, int code, GError **error)
       break;
     default:
       g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                   _("Cannot open %s (%s); check the name, or plug the adapter in again"), path,
-                      g_strerror (code));
+                   _ ("Cannot open %s (%s); check the name, or plug the adapter in again"), path,
+                   g_strerror (code));
     }
 }

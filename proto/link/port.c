@@ -115,8 +115,8 @@ set_line (int fd, const char *path, guint baud, GError **error)
     sb_port_explain (path, errno, error);
   else if (!set_baud (port, baud))
     g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                 _("%s cannot run at %u baud; choose another rate or another adapter"), path,
-                    baud);
+                 _ ("%s cannot run at %u baud; choose another rate or another adapter"), path,
+                 baud);
   else
     done = TRUE;
 

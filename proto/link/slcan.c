@@ -109,9 +109,9 @@ sb_slcan_open (const char *path, guint bitrate, SbClock *clock, GError **error)
   if (set_bitrate[1] == '\0')
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("slcan adapters cannot run at %u bit/s; use 1000000, 500000, 250000, 125000, "
-                     "100000, 50000, 20000 or 10000"),
-                      bitrate);
+                   _ ("slcan adapters cannot run at %u bit/s; use 1000000, 500000, 250000, 125000, "
+                      "100000, 50000, 20000 or 10000"),
+                   bitrate);
       return NULL;
     }
 

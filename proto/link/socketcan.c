@@ -35,8 +35,8 @@ static void
 set_lost_error (const SocketCan *self, GError **error)
 {
   g_set_error (error, SB_ERROR, SB_ERROR_LINK_LOST,
-               _("%s went down or was unplugged; plug the adapter in and bring it up again"),
-                  self->interface.name);
+               _ ("%s went down or was unplugged; plug the adapter in and bring it up again"),
+               self->interface.name);
 }
 
 static struct can_frame
@@ -71,9 +71,9 @@ socketcan_send (SbLink *link, const SbFrame *frame, GError **error)
       if (errno == ENOBUFS || errno == EAGAIN)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-                       _("Frames are not leaving %s; check the motors' power, the wiring, the "
-                         "termination and the bit rate"),
-                          self->interface.name);
+                       _ ("Frames are not leaving %s; check the motors' power, the wiring, the "
+                          "termination and the bit rate"),
+                       self->interface.name);
           return FALSE;
         }
       self->loss = errno;
@@ -211,18 +211,18 @@ explain (const char *name, int code, GError **error)
 {
   if (code == EAFNOSUPPORT || code == EPROTONOSUPPORT)
     g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                 _("Cannot use %s, as this kernel has no SocketCAN; run “sudo modprobe can_raw”, "
-                   "or use a serial CAN adapter as slcan:PORT"),
-                    name);
+                 _ ("Cannot use %s, as this kernel has no SocketCAN; run “sudo modprobe can_raw”, "
+                    "or use a serial CAN adapter as slcan:PORT"),
+                 name);
   else if (code == ENODEV)
     g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                 _("There is no interface %s; plug the adapter in, or find its name with "
-                   "“servobench-cli buses”"),
-                    name);
+                 _ ("There is no interface %s; plug the adapter in, or find its name with "
+                    "“servobench-cli buses”"),
+                 name);
   else
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("Cannot open %s (%s); check that this program may use CAN sockets"), name,
-                    g_strerror (code));
+                 _ ("Cannot open %s (%s); check that this program may use CAN sockets"), name,
+                 g_strerror (code));
 }
 
 static gboolean
@@ -270,7 +270,7 @@ sb_socketcan_open (const char *name, guint bitrate, SbClock *clock, GError **err
   if (exists && !interface.is_can)
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%s is not a CAN interface; list those with “servobench-cli buses”"), name);
+                   _ ("%s is not a CAN interface; list those with “servobench-cli buses”"), name);
       return NULL;
     }
 

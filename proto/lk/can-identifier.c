@@ -32,13 +32,13 @@ hear_status (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
   if (reply->foreign)
     give_up (inquiry, SB_VERDICT_FOREIGN,
              frame->can_id >= MYACTUATOR_V3_FIRST_ID
-             ? _("Unsupported: it answers like a MyActuator, V3 or later.")
-             : _("Unsupported: it answers like a MyActuator V2."));
+                 ? _ ("Unsupported: it answers like a MyActuator, V3 or later.")
+                 : _ ("Unsupported: it answers like a MyActuator V2."));
   else if (inquiry->named != NULL)
     conclude (inquiry, inquiry->named);
   else if (inquiry->notes == 0)
     give_up (inquiry, SB_VERDICT_UNIDENTIFIED,
-             _("Unidentified: no known layout gives its status a plausible supply voltage."));
+             _ ("Unidentified: no known layout gives its status a plausible supply voltage."));
   else
     {
       inquiry->dialect.protocol = &sb_lk_can;
@@ -82,7 +82,7 @@ hear_old_gains (SbInquiry *inquiry, const SbMessage *reply)
     conclude (inquiry, &sb_lk_can);
   else
     give_up (inquiry, SB_VERDICT_UNIDENTIFIED,
-             _("Unidentified: it gives a status, but answers neither way of reading gains."));
+             _ ("Unidentified: it gives a status, but answers neither way of reading gains."));
 }
 
 static void

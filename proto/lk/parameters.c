@@ -35,8 +35,9 @@ const SbParameter sb_lk_old_parameters[] = {
 };
 
 static const SbMeaning bus_type = {
-  "bus.type", SB_GROUP_BUS, SB_UNIT_NONE,
-  N_("Type"), N_("Which interface the drive listens on: 0 for none, 1 for RS485, 2 for CAN.") };
+  "bus.type", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Type"),
+  N_ ("Which interface the drive listens on: 0 for none, 1 for RS485, 2 for CAN.")
+};
 static const guint can_bitrates[] = { 100000, 125000, 250000, 500000, 1000000 };
 static const guint rs485_bauds[] = { 9600,   19200,  38400,   57600,   115200, 230400,
                                      460800, 921600, 1000000, 2000000, 4000000 };

@@ -57,13 +57,13 @@ sb_sim_bench_open_port (SbSimBench *self, SbSimPort *port, SbClock *clock, GErro
   if (self->unplugged)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                           _("The simulated adapter is unplugged; plug it in again"));
+                           _ ("The simulated adapter is unplugged; plug it in again"));
       return FALSE;
     }
   if (self->clock != NULL && self->clock != clock)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
-                           _("The simulated bench is in use; close its other connection"));
+                           _ ("The simulated bench is in use; close its other connection"));
       return FALSE;
     }
 
@@ -117,14 +117,14 @@ sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
     return NULL;
   if (id < SB_MOTOR_ID_MIN || id > SB_MOTOR_ID_MAX)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%u is not a motor ID; use %d to %d"), id, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%u is not a motor ID; use %d to %d"), id,
+                   SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX);
       return NULL;
     }
   if (found->firmware->medium != self->wire.medium)
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("“%s” cannot join this bench; CAN and RS485 motors need one each"), kind);
+                   _ ("“%s” cannot join this bench; CAN and RS485 motors need one each"), kind);
       return NULL;
     }
 

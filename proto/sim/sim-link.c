@@ -22,7 +22,7 @@ static void
 set_lost (GError **error)
 {
   g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
-                       _("The simulated adapter was unplugged; plug it in again"));
+                       _ ("The simulated adapter was unplugged; plug it in again"));
 }
 
 static gboolean
@@ -36,7 +36,7 @@ sim_send (SbLink *link, const SbFrame *frame, GError **error)
     set_lost (error);
   else if (self->port.tap.outbox.length >= OUTBOX_MAX_FRAMES)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-                         _("The simulated adapter’s queue is full; send less often"));
+                         _ ("The simulated adapter’s queue is full; send less often"));
   else
     {
       /* A server's link follows the rate that its client sets. */

@@ -8,15 +8,14 @@ static const struct
   const char *name;
   const char *sentence;
 } doubts[SB_STEP_N_DOUBTS] = {
-  { "not-settled", N_("The response never settled, or the record is too short to tell.") },
-    /* xgettext:no-c-format */
-    { "not-reached", N_("The response never reached 90 % of the step.") },
-      { "few-samples", N_("There are too few samples in the rise to time it well.") },
-        { "small-step",
-          N_("The step is too small for the noise or the resolution of the readings.") },
-          { "limited",
-            N_("A ramp or a limit held the response back, so it does not show the gains alone.") },
-        };
+  { "not-settled", N_ ("The response never settled, or the record is too short to tell.") },
+  /* xgettext:no-c-format */
+  { "not-reached", N_ ("The response never reached 90 % of the step.") },
+  { "few-samples", N_ ("There are too few samples in the rise to time it well.") },
+  { "small-step", N_ ("The step is too small for the noise or the resolution of the readings.") },
+  { "limited",
+    N_ ("A ramp or a limit held the response back, so it does not show the gains alone.") },
+};
 
 static int
 find_doubt (SbStepDoubts doubt)
@@ -44,5 +43,5 @@ sb_step_doubt_describe (SbStepDoubts doubt)
 
   g_return_val_if_fail (index >= 0, NULL);
 
-  return _(doubts[index].sentence);
+  return _ (doubts[index].sentence);
 }

@@ -17,14 +17,14 @@ check_presence (const SbMotor *motor, GError **error)
 
   if (motor->presence == SB_PRESENCE_SHARED)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("Two motors share ID %u. Disconnect one, and give the other a new ID."),
-                    motor->id);
+                 _ ("Two motors share ID %u. Disconnect one, and give the other a new ID."),
+                 motor->id);
   else if (motor->presence == SB_PRESENCE_FOREIGN)
     g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                 _("An unsupported device now answers on ID %u. Scan again."), motor->id);
+                 _ ("An unsupported device now answers on ID %u. Scan again."), motor->id);
   else if (motor->presence == SB_PRESENCE_GONE)
-    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                 _("%s is no longer on the bus. Scan again."), label);
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND, _ ("%s is no longer on the bus. Scan again."),
+                 label);
   else
     return TRUE;
   return FALSE;
@@ -41,12 +41,12 @@ explain (const SbBus *self, const SbMotor *motor, const SbExchange *exchange, GE
                          self->wire.loss->message);
   else if (sent)
     g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                 _("%s does not answer. Check its power and wiring."), label);
+                 _ ("%s does not answer. Check its power and wiring."), label);
   else
     g_set_error (
         error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-        _("The adapter cannot send to %s. Check the motor’s power, the wiring and the bit rate."),
-           label);
+        _ ("The adapter cannot send to %s. Check the motor’s power, the wiring and the bit rate."),
+        label);
 }
 
 gboolean

@@ -112,12 +112,12 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
 
   if (presence == SB_PRESENCE_SILENT)
     sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _("no longer answers; check its power and wiring."));
+                _ ("no longer answers; check its power and wiring."));
   else if (presence == SB_PRESENCE_FOREIGN)
     sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _("an unsupported device now answers on its ID; scan again."));
+                _ ("an unsupported device now answers on its ID; scan again."));
   else if (presence == SB_PRESENCE_ANSWERING && old == SB_PRESENCE_SILENT)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _("answers again."));
+    sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
 }
 
 static void
@@ -126,9 +126,9 @@ note_faults (SbNode *node, guint faults)
   g_autofree char *text = sb_faults_to_text (faults);
 
   if (faults != 0)
-    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _("reports a fault: %s."), text);
+    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _ ("reports a fault: %s."), text);
   else
-    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _("its faults have cleared."));
+    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _ ("its faults have cleared."));
 }
 
 /* Whoever asked, every reply tells something of its motor. */
@@ -326,7 +326,7 @@ sb_bus_check_cancelled (const SbBus *self, GError **error)
 {
   if (!self->cancelled)
     return FALSE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _("Cancelled."));
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Cancelled."));
   return TRUE;
 }
 
@@ -337,7 +337,7 @@ follow_link (SbBus *self)
     return;
   self->linked = !self->linked;
   if (self->linked)
-    sb_bus_say (self, SB_EVENT_LINK_BACK, 0, _("The link is back."));
+    sb_bus_say (self, SB_EVENT_LINK_BACK, 0, _ ("The link is back."));
   else
     sb_bus_say (self, SB_EVENT_LINK_LOST, 0, "%s", self->wire.loss->message);
 }
@@ -363,7 +363,7 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
     {
       self->stops_newcomers = self->scanning;
       self->n_stops++;
-      sb_bus_say (self, SB_EVENT_STOP, 0, _("Stopping every identified motor."));
+      sb_bus_say (self, SB_EVENT_STOP, 0, _ ("Stopping every identified motor."));
       if (self->armed != NULL)
         sb_supervisor_disarm (self->armed);
     }

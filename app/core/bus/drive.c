@@ -32,21 +32,21 @@ check_fit (SbNode *node, GError **error)
   SbSample sample;
 
   if (sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER)
-    return REFUSE (error, _("This early firmware reports no speed, current or temperature, so it cannot be kept within a safety envelope, and is not moved."));
+    return REFUSE (error, _ ("This early firmware reports no speed, current or temperature, so it "
+                             "cannot be kept within a safety envelope, and is not moved."));
   if (motor->envelope.unreadable)
     return REFUSE (
         error,
-        _("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
+        _ ("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
   if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error))
     return FALSE;
   faults = sb_faults_to_text (motor->faults);
   if (motor->faults != 0)
-    return REFUSE (error, _("The motor reports a fault: %s. Remove the cause first."), faults);
+    return REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
-    return REFUSE (error,
-                   _("The motor is at %.0f °C, above its safety envelope’s %.6g °C. Let it cool."),
-                      sample.values[SB_CHANNEL_TEMPERATURE],
-                      motor->envelope.bounds[SB_BOUND_TEMPERATURE]);
+    return REFUSE (
+        error, _ ("The motor is at %.0f °C, above its safety envelope’s %.6g °C. Let it cool."),
+        sample.values[SB_CHANNEL_TEMPERATURE], motor->envelope.bounds[SB_BOUND_TEMPERATURE]);
   return TRUE;
 }
 
@@ -118,7 +118,7 @@ check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
 {
   if (bus->n_stops == n_stops && !bus->stop_requested)
     return !sb_bus_check_cancelled (bus, error);
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _("Stopped."));
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
   return FALSE;
 }
 
@@ -138,7 +138,7 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
   while (node->motor.halt == SB_HALT_STOPPING)
     sb_bus_turn (bus, SB_FOREVER);
   if (node->motor.halt == SB_HALT_UNCONFIRMED)
-    return REFUSE (error, _("This motor’s last stop is not confirmed, so it cannot be armed."));
+    return REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
   if (!check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
       !sb_guard_start (&bus->guard, &bus->wire, error) ||
@@ -155,10 +155,10 @@ check_armed (const SbNode *node, GError **error)
   if (node->motor.armed)
     return !sb_bus_check_cancelled (node->bus, error);
   if (node->driving.trip[0] != '\0')
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("The motor was told to stop, because %s."), node->driving.trip);
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
+                 node->driving.trip);
   else
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _("The motor is not armed."));
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("The motor is not armed."));
   return FALSE;
 }
 
@@ -193,7 +193,7 @@ set_cap (SbNode *node, const SbMove *move, GError **error)
   if (isnan (present) || read_ram (node, parameter) != wanted)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _("The motor does not take the move’s speed cap, so it is not moved."));
+                           _ ("The motor does not take the move’s speed cap, so it is not moved."));
       return FALSE;
     }
   sb_supervisor_report_cap (node, present, wanted);
@@ -221,7 +221,7 @@ sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
   sb_exchanger_submit (&bus->exchanger, exchange, NULL);
   sb_bus_await (bus, exchange);
   if (exchange->outcome != SB_OUTCOME_ANSWERED && node->driving.in_force)
-    sb_drive_trip (bus, _("it did not answer its command"));
+    sb_drive_trip (bus, _ ("it did not answer its command"));
   if (!check_armed (node, error))
     return FALSE;
   if (node->driving.in_force)
@@ -275,8 +275,9 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
       if (now_us - headway_us > HEADWAY_PATIENCE_US)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                       _("The motor does not come to rest at its target: it is at %.2f°, not %.2f°. Check its load, gains and angle limits."),
-                          values[SB_CHANNEL_ANGLE] / ratio, node->driving.move.target / ratio);
+                       _ ("The motor does not come to rest at its target: it is at %.2f°, not "
+                          "%.2f°. Check its load, gains and angle limits."),
+                       values[SB_CHANNEL_ANGLE] / ratio, node->driving.move.target / ratio);
           return FALSE;
         }
     }
@@ -304,7 +305,7 @@ set_brake (const SbNode *node, gboolean released, GError **error)
   if (sb_message_get (&reply, SB_FIELD_BRAKE_RELEASED) == released)
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _("The brake does not read back as it was set. This motor may have none."));
+                       _ ("The brake does not read back as it was set. This motor may have none."));
   return FALSE;
 }
 
@@ -317,35 +318,35 @@ switch_drive (SbNode *node, gboolean on, GError **error)
   if (node->motor.state != (on ? SB_STATE_OFF : SB_STATE_ON))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       on ? _("The drive still reads as off. Look for a fault.")
-                          : _("The drive still reads as on. Cut its power if it must be off."));
+                       on ? _ ("The drive still reads as off. Look for a fault.")
+                          : _ ("The drive still reads as on. Cut its power if it must be off."));
   return FALSE;
 }
 
 gboolean
 sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
 {
-  static const char *const outcomes[] = {
-    N_("enabled."), N_("switched off."), N_("brake applied."), N_("brake released.") };
+  static const char *const outcomes[] = { N_ ("enabled."), N_ ("switched off."),
+                                          N_ ("brake applied."), N_ ("brake released.") };
   SbNode *node = sb_bus_get_node (bus, handle);
   gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
 
   if (!sb_motor_has_switch (&node->motor, which))
     return REFUSE (error,
-                   is_brake ? _("This %s motor has no brake command.")
-                            : _("This %s motor has no enable command: any motion wakes it."),
-                                 node->motor.dialect.protocol->name);
+                   is_brake ? _ ("This %s motor has no brake command.")
+                            : _ ("This %s motor has no enable command: any motion wakes it."),
+                   node->motor.dialect.protocol->name);
   if (which == SB_SWITCH_OFF)
     sb_drive_disarm (bus, handle);
   else if (which != SB_SWITCH_RELEASE_BRAKE && node->driving.in_force)
-    return REFUSE (error, _("The motor is being driven. Stop it first."));
+    return REFUSE (error, _ ("The motor is being driven. Stop it first."));
   else if (sb_bus_check_cancelled (bus, error) || !sb_bus_greet (bus, handle, error))
     return FALSE;
 
   if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)
                  : switch_drive (node, which == SB_SWITCH_ENABLE, error)))
     return FALSE;
-  sb_bus_say (bus, SB_EVENT_SWITCH, handle, "%s", _(outcomes[which]));
+  sb_bus_say (bus, SB_EVENT_SWITCH, handle, "%s", _ (outcomes[which]));
   return TRUE;
 }
 

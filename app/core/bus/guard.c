@@ -83,8 +83,9 @@ sb_guard_start (SbGuard *self, const SbWire *wire, GError **error)
       sb_guard_end (self);
     }
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _("The guard, which stops a motor if this program fails, did not start, so nothing is moved: %s"),
-                  cause != NULL ? cause->message : _("it does not answer"));
+               _ ("The guard, which stops a motor if this program fails, did not start, so nothing "
+                  "is moved: %s"),
+               cause != NULL ? cause->message : _ ("it does not answer"));
   return FALSE;
 }
 

@@ -75,10 +75,11 @@ take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
   if (finding->shared)
     add_other (
         self, finding, SB_OTHER_SHARED_ID,
-        _("Duplicate ID: two motors answer on it. Disconnect one, and give the other a new ID."));
+        _ ("Duplicate ID: two motors answer on it. Disconnect one, and give the other a new ID."));
   else if (finding->garbled)
     add_other (self, finding, SB_OTHER_SHARED_ID,
-               _("Garbled replies, most likely from two motors with a duplicate ID. Disconnect all but one, and scan again."));
+               _ ("Garbled replies, most likely from two motors with a duplicate ID. Disconnect "
+                  "all but one, and scan again."));
   else if (inquiry->verdict == SB_VERDICT_MOTOR)
     admit (self, finding, &inquiry->dialect, SB_PRESENCE_ANSWERING);
   else
@@ -156,7 +157,8 @@ listen_then_scan (Scanner *self, GError **error)
   if (!self->options->share_bus && !self->options->stop && sb_survey_hears_controller (self->bus))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
-                           _("Another controller is talking to the motors on this bus, and could take our traffic for its own. Stop it first."));
+                           _ ("Another controller is talking to the motors on this bus, and could "
+                              "take our traffic for its own. Stop it first."));
       return FALSE;
     }
   return scan_present_rate (self, error);
@@ -197,13 +199,20 @@ static const char *
 advise (const Scanner *self, const SbLinkHealth *health)
 {
   if (sb_address_get_medium (sb_bus_get_address (self->bus)) == SB_MEDIUM_RS485)
-    return self->noisy ? _("Only garbled bytes came back. Check the baud rate, that A and B are not swapped, the termination and the ground.")
-                       : _("Nothing answers. Check the motor’s power, that A and B are not swapped, the ground, the baud rate and the ID.");
+    return self->noisy ? _ ("Only garbled bytes came back. Check the baud rate, that A and B are "
+                            "not swapped, the termination and the ground.")
+                       : _ ("Nothing answers. Check the motor’s power, that A and B are not "
+                            "swapped, the ground, the baud rate and the ID.");
   if (health->ack == SB_ACK_MISSING)
-    return _("Nothing acknowledges our frames, so no powered node is on the wire at this bit rate. Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators and the bit rate.");
+    return _ (
+        "Nothing acknowledges our frames, so no powered node is on the wire at this bit rate. "
+        "Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators and the bit rate.");
   if (health->ack == SB_ACK_SEEN)
-    return _("Something acknowledges our frames, so the wiring and the bit rate are right, but nothing answers. Check the ID, and that the motor speaks one of the supported protocols.");
-  return _("Nothing answers, and this adapter cannot tell whether anything hears us. Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
+    return _ (
+        "Something acknowledges our frames, so the wiring and the bit rate are right, but nothing "
+        "answers. Check the ID, and that the motor speaks one of the supported protocols.");
+  return _ ("Nothing answers, and this adapter cannot tell whether anything hears us. Check the "
+            "motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
 }
 
 static gint
@@ -252,8 +261,9 @@ conclude (Scanner *self)
 
       if (motor->id == sb_bus_get_motor (self->bus, g_array_index (motors, guint, i - 1))->id)
         g_ptr_array_add (self->scan->remarks,
-                         g_strdup_printf (_("Duplicate ID: two motors of different protocols have ID %u. They work, but are easily mixed up."),
-                                             motor->id));
+                         g_strdup_printf (_ ("Duplicate ID: two motors of different protocols have "
+                                             "ID %u. They work, but are easily mixed up."),
+                                          motor->id));
     }
   self->scan->bitrate = sb_bus_get_stats (self->bus).bitrate;
 }
@@ -266,8 +276,8 @@ check_protocol (const SbBus *bus, const SbProtocol *named, GError **error)
   if (named == NULL || named->medium == medium)
     return TRUE;
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("%s is not spoken on %s. Name another bus or protocol."), named->name,
-                  medium == SB_MEDIUM_CAN ? "CAN" : "RS485");
+               _ ("%s is not spoken on %s. Name another bus or protocol."), named->name,
+               medium == SB_MEDIUM_CAN ? "CAN" : "RS485");
   return FALSE;
 }
 
@@ -288,7 +298,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   if (bus->armed != NULL)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _("A scan pauses the watch on the armed motor. Disarm it first."));
+                           _ ("A scan pauses the watch on the armed motor. Disarm it first."));
       return NULL;
     }
 

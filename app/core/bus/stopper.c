@@ -42,9 +42,9 @@ hear_reading (SbNode *node, const SbMessage *reply)
   set_halt (node, SB_HALT_NONE);
   if (node->motor.presence == SB_PRESENCE_SHARED)
     sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle,
-                _("one of the two motors on this ID reads as stopped; look at the other."));
+                _ ("one of the two motors on this ID reads as stopped; look at the other."));
   else
-    sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle, _("stopped."));
+    sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle, _ ("stopped."));
 }
 
 static void
@@ -114,7 +114,7 @@ review (SbNode *node, gint64 now_us)
       self->order = SB_OP_OFF;
       sb_supervisor_disarm (node);
       sb_bus_say (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
-                  _("not seen to slow down, so it is being switched off."));
+                  _ ("not seen to slow down, so it is being switched off."));
     }
   self->review_dps = self->speed_dps;
   self->review_us = now_us + REVIEW_PERIOD_US;
@@ -130,13 +130,13 @@ raise_alarm (SbNode *node)
   set_halt (node, SB_HALT_UNCONFIRMED);
   if (node->bus->wire.link == NULL)
     sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _("the link is lost, so the stop cannot reach it. Cut its power."));
+                _ ("the link is lost, so the stop cannot reach it. Cut its power."));
   else if (isnan (speed_dps))
     sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _("no reading confirms that it has stopped. Cut its power."));
+                _ ("no reading confirms that it has stopped. Cut its power."));
   else
     sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _("still turning at %.0f °/s. Cut its power."), speed_dps);
+                _ ("still turning at %.0f °/s. Cut its power."), speed_dps);
 }
 
 gint64

@@ -44,7 +44,7 @@ sb_supervisor_arm (SbNode *node)
   node->driving.trip[0] = '\0';
   node->driving.seen_us = sb_bus_now_us (node->bus);
   sb_node_announce (node);
-  sb_bus_say (node->bus, SB_EVENT_ARMED, node->motor.handle, _("armed."));
+  sb_bus_say (node->bus, SB_EVENT_ARMED, node->motor.handle, _ ("armed."));
 }
 
 static void
@@ -64,7 +64,7 @@ sb_supervisor_report_command (SbNode *node)
   const SbMove *move = &node->driving.move;
   gboolean in_force = node->driving.in_force;
   g_autofree char *text =
-      in_force ? sb_move_describe (move, &node->motor) : g_strdup (_("its command has ended."));
+      in_force ? sb_move_describe (move, &node->motor) : g_strdup (_ ("its command has ended."));
 
   report (node,
           &(SbEvent){ .kind = SB_EVENT_COMMAND,
@@ -97,7 +97,7 @@ sb_supervisor_disarm (SbNode *node)
   node->motor.armed = FALSE;
   node->bus->armed = NULL;
   sb_node_announce (node);
-  sb_bus_say (node->bus, SB_EVENT_DISARMED, node->motor.handle, _("disarmed."));
+  sb_bus_say (node->bus, SB_EVENT_DISARMED, node->motor.handle, _ ("disarmed."));
 }
 
 void
@@ -123,12 +123,12 @@ trip (SbNode *node, const char *reason, gboolean stops_undriven)
   if (stops_undriven || node->motor.driven)
     {
       sb_stopper_begin (node);
-      sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle,
-                  _("told to stop, because %s."), reason);
+      sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("told to stop, because %s."),
+                  reason);
     }
   else
-    sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle,
-                _("no longer armed, because %s."), reason);
+    sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("no longer armed, because %s."),
+                reason);
   sb_supervisor_disarm (node);
 }
 
@@ -148,7 +148,7 @@ tell_guard (SbBus *bus, gint64 now_us)
       sb_guard_add_order (&bus->guard, &bus->wire, sb_bus_get_motor (bus, handle));
   if (sb_guard_tell (&bus->guard, now_us))
     return TRUE;
-  sb_drive_trip (bus, _("the guard process is gone"));
+  sb_drive_trip (bus, _ ("the guard process is gone"));
   sb_guard_end (&bus->guard);
   return FALSE;
 }
@@ -187,7 +187,7 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
     trip (node, reason, TRUE);
   else if (reason != NULL && !node->motor.outside && node->motor.halt == SB_HALT_NONE)
     sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
-                _("%s. It is only being watched, so it is sent nothing."), reason);
+                _ ("%s. It is only being watched, so it is sent nothing."), reason);
   if (node->motor.outside != (reason != NULL) &&
       (reason != NULL || sample->time_us - self->outside_us >= WARNING_CLEARS_US))
     {
@@ -220,9 +220,9 @@ sb_supervisor_report_cap (SbNode *node, double old_raw, double raw)
                     .old_value = sb_parameter_to_value (parameter, &gearing, old_raw),
                     .new_value = sb_parameter_to_value (parameter, &gearing, raw) };
   g_autofree char *text =
-      g_strdup_printf (node->driving.owes_cap ? _("%s in RAM is %.6g °/s for the move.")
-                                              : _("%s in RAM is put back to %.6g °/s."),
-                                                   SB_POSITION_SPEED, event.new_value);
+      g_strdup_printf (node->driving.owes_cap ? _ ("%s in RAM is %.6g °/s for the move.")
+                                              : _ ("%s in RAM is put back to %.6g °/s."),
+                       SB_POSITION_SPEED, event.new_value);
 
   report (node, &event, text);
 }
@@ -275,17 +275,17 @@ check_armed (SbNode *node, gint64 now_us)
   g_autofree char *reason = NULL;
 
   if (bus->wire.link == NULL)
-    trip (node, _("the link was lost"), FALSE);
+    trip (node, _ ("the link was lost"), FALSE);
   else if (bus->guard.orders.n_stops > 0 && now_us - bus->guard.told_us > FROZEN_US)
-    trip (node, _("this program was frozen"), FALSE);
+    trip (node, _ ("this program was frozen"), FALSE);
   else if (node->motor.faults != 0)
     {
       faults = sb_faults_to_text (node->motor.faults);
-      reason = g_strdup_printf (_("it reports a fault: %s"), faults);
+      reason = g_strdup_printf (_ ("it reports a fault: %s"), faults);
       trip (node, reason, FALSE);
     }
   else if (now_us - node->driving.seen_us > MAX (BLIND_US, 3 * bus->timeout_us))
-    trip (node, _("its readings have ceased"), FALSE);
+    trip (node, _ ("its readings have ceased"), FALSE);
 }
 
 gint64

@@ -122,7 +122,7 @@ on_turn (gpointer data)
   Job *call;
 
   if (armed != 0 && sb_bus_get_motor (self->bus, armed)->driven && is_owner_frozen (self))
-    sb_drive_trip (self->bus, _("the window was frozen"));
+    sb_drive_trip (self->bus, _ ("the window was frozen"));
   while ((call = take_call (self)) != NULL)
     {
       call->run (self->bus, call->data);

@@ -51,14 +51,14 @@ sb_text_file_read_lines (const char *path, gsize max_bytes, GError **error)
   GStrv lines = NULL;
 
   if (file == NULL || ferror (file))
-    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND,
-                 _("Cannot read %s: %s. Check the path."), name, g_strerror (errno));
+    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND, _ ("Cannot read %s: %s. Check the path."),
+                 name, g_strerror (errno));
   else if (length > max_bytes)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s is larger than %s, so it is not the kind of file that is needed here."),
-                    name, limit);
+                 _ ("%s is larger than %s, so it is not the kind of file that is needed here."),
+                 name, limit);
   else if ((lines = split_lines (bytes, length)) == NULL)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s is not a text file."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a text file."), name);
   return lines;
 }
 
@@ -71,18 +71,18 @@ sb_text_file_write (const char *path, const char *text, gboolean replace, GError
   g_autoptr (GError) cause = NULL;
 
   if (target != NULL && !g_file_test (target, G_FILE_TEST_IS_REGULAR))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s is not a file. Give a file’s name."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Give a file’s name."),
+                 name);
   else if (target != NULL && !replace)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s exists already. Choose another name, or add --force to replace it."), name);
+                 _ ("%s exists already. Choose another name, or add --force to replace it."), name);
   else if (!g_file_set_contents_full (target != NULL ? target : path, text, -1,
                                       G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
                                       0666, &cause))
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
-                    strrchr (cause->message, ':') != NULL ? strrchr (cause->message, ':') + 2
-                                                          : cause->message);
+                 _ ("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
+                 strrchr (cause->message, ':') != NULL ? strrchr (cause->message, ':') + 2
+                                                       : cause->message);
   else
     return TRUE;
   return FALSE;

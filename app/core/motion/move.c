@@ -22,15 +22,15 @@ static const struct
   const char *unit;
   SbOp needs;
 } modes[SB_N_MODES] = {
-  { "torque", N_("Torque"), "A", SB_OP_TORQUE },
-    { "power", N_("Open loop"), "", SB_OP_POWER },
-      { "speed", N_("Speed"), "°/s", SB_OP_SPEED },
-        { "to", N_("Move to"), "°", SB_OP_MOVE_TO },
-          { "turn", N_("Turn to"), "°", SB_OP_MOVE_TO },
-            { "by", N_("Move by"), "°", SB_OP_MOVE_TO },
-              { "home", N_("Return to origin"), NULL, SB_OP_HOME },
-                { "home-shortest", N_("Nearest origin"), NULL, SB_OP_HOME_SHORTEST },
-              };
+  { "torque", N_ ("Torque"), "A", SB_OP_TORQUE },
+  { "power", N_ ("Open loop"), "", SB_OP_POWER },
+  { "speed", N_ ("Speed"), "°/s", SB_OP_SPEED },
+  { "to", N_ ("Move to"), "°", SB_OP_MOVE_TO },
+  { "turn", N_ ("Turn to"), "°", SB_OP_MOVE_TO },
+  { "by", N_ ("Move by"), "°", SB_OP_MOVE_TO },
+  { "home", N_ ("Return to origin"), NULL, SB_OP_HOME },
+  { "home-shortest", N_ ("Nearest origin"), NULL, SB_OP_HOME_SHORTEST },
+};
 
 const char *
 sb_mode_get_name (SbMode mode)
@@ -41,7 +41,7 @@ sb_mode_get_name (SbMode mode)
 const char *
 sb_mode_get_label (SbMode mode)
 {
-  return _(modes[mode].label);
+  return _ (modes[mode].label);
 }
 
 const char *
@@ -76,8 +76,10 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
 
   if (bound == SB_BOUND_TRAVEL_MIN ? !(value < limit - ROUNDING) : !(value > limit + ROUNDING))
     return TRUE;
-  return REFUSE (error, _("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for less, or change the envelope."),
-                           value, unit, sb_bound_get_name (bound), limit, unit);
+  return REFUSE (error,
+                 _ ("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for "
+                    "less, or change the envelope."),
+                 value, unit, sb_bound_get_name (bound), limit, unit);
 }
 
 /* At the end of its travel, a motor may only be driven back. */
@@ -91,7 +93,7 @@ check_direction (const SbMove *self, const SbMotor *motor, GError **error)
     return TRUE;
   return REFUSE (
       error,
-      _("The motor is at the end of its safety envelope’s travel. Drive it the other way."));
+      _ ("The motor is at the end of its safety envelope’s travel. Drive it the other way."));
 }
 
 static gboolean
@@ -196,11 +198,11 @@ plan_position (SbMove *self, const SbMotor *motor, GError **error)
   double cap_dps = self->motion.cap_dps;
 
   if (isnan (self->from.angle_deg))
-    return REFUSE (error, _("The motor does not tell its angle, so the travel is unknown."));
+    return REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
   if (self->motion.mode == SB_MODE_TURN && !(self->motion.target >= 0 && self->motion.target < 360))
-    return REFUSE (error, _("An angle within one turn is from 0° to under 360°."));
+    return REFUSE (error, _ ("An angle within one turn is from 0° to under 360°."));
   if (!(cap_dps >= 0) || (cap_dps > 0 && cap_dps * ratio < 1))
-    return REFUSE (error, _("A speed cap is at least %.3g °/s."), 1 / ratio);
+    return REFUSE (error, _ ("A speed cap is at least %.3g °/s."), 1 / ratio);
 
   self->channel = SB_CHANNEL_ANGLE;
   self->cap_dps =
@@ -225,10 +227,10 @@ sb_move_plan (SbMove *self,
 
   *self = (SbMove){ *motion, { .motor_id = motor->id }, *from };
   if (!sb_motor_has_mode (motor, motion->mode))
-    return REFUSE (error, _("This %s motor has no “%s” mode. Use another."),
-                             motor->dialect.protocol->name, modes[motion->mode].name);
+    return REFUSE (error, _ ("This %s motor has no “%s” mode. Use another."),
+                   motor->dialect.protocol->name, modes[motion->mode].name);
   if (!isfinite (motion->target))
-    return REFUSE (error, _("The target is not a finite number."));
+    return REFUSE (error, _ ("The target is not a finite number."));
 
   if (motion->mode == SB_MODE_TORQUE || motion->mode == SB_MODE_POWER)
     planned = plan_effort (self, motor, error);
@@ -247,18 +249,23 @@ sb_move_describe (const SbMove *self, const SbMotor *motor)
   switch (self->motion.mode)
     {
     case SB_MODE_TORQUE:
-      return g_strdup_printf (sb_motor_get_scales (motor).current_assumed
-                              ? _("Apply %.6g A, or half of that if the series is MF. The drive’s own limits do not hold, and a free shaft keeps speeding up.")
-                              : _("Apply %.6g A. The drive’s own limits do not hold, and a free shaft keeps speeding up."),
-                                   self->motion.target);
+      return g_strdup_printf (
+          sb_motor_get_scales (motor).current_assumed
+              ? _ ("Apply %.6g A, or half of that if the series is MF. The drive’s own limits do "
+                   "not hold, and a free shaft keeps speeding up.")
+              : _ ("Apply %.6g A. The drive’s own limits do not hold, and a free shaft keeps "
+                   "speeding up."),
+          self->motion.target);
     case SB_MODE_POWER:
-      return g_strdup_printf (_("Apply an open-loop output of %.0f. The drive’s own limits do not hold."), self->target);
+      return g_strdup_printf (
+          _ ("Apply an open-loop output of %.0f. The drive’s own limits do not hold."),
+          self->target);
     case SB_MODE_SPEED:
-      return g_strdup_printf (_("Turn at %.6g °/s."), self->motion.target);
+      return g_strdup_printf (_ ("Turn at %.6g °/s."), self->motion.target);
     default:
       return g_strdup_printf (
-          _("Move from %.1f° to %.1f°: a travel of %+.1f°, at up to %.4g °/s."),
-             self->from.angle_deg / ratio, self->target / ratio,
-             (self->target - self->from.angle_deg) / ratio, self->cap_dps / ratio);
+          _ ("Move from %.1f° to %.1f°: a travel of %+.1f°, at up to %.4g °/s."),
+          self->from.angle_deg / ratio, self->target / ratio,
+          (self->target - self->from.angle_deg) / ratio, self->cap_dps / ratio);
     }
 }

@@ -102,10 +102,10 @@ describe (const SbMotor *motor, SbBound bound, double value)
 {
   const char *unit = sb_bound_get_unit (bound);
 
-  return g_strdup_printf (_("it is at %.4g %s, outside its safety envelope, whose %s is %.6g %s"),
-                             value, unit, sb_bound_get_name (bound),
-                             sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor)),
-                             unit);
+  return g_strdup_printf (_ ("it is at %.4g %s, outside its safety envelope, whose %s is %.6g %s"),
+                          value, unit, sb_bound_get_name (bound),
+                          sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor)),
+                          unit);
 }
 
 char *
@@ -134,8 +134,8 @@ sb_watch_judge (SbWatch *self, const SbMotor *motor, const SbMove *move, const S
 
   /* Under torque or open loop, a load may rightly turn it backwards. */
   if (move != NULL && move->channel == SB_CHANNEL_SPEED && turns_wrong_way (self, move, sample))
-    return g_strdup (_("it runs the wrong way, against its speed command"));
+    return g_strdup (_ ("it runs the wrong way, against its speed command"));
   if (move != NULL && move->channel == SB_CHANNEL_ANGLE && moves_wrong_way (move, sample))
-    return g_strdup (_("it runs the wrong way, away from its target"));
+    return g_strdup (_ ("it runs the wrong way, away from its target"));
   return NULL;
 }

@@ -20,12 +20,12 @@ static const struct
   double min;
   double max;
 } kinds[SB_N_BOUNDS] = {
-  { "max-speed", N_("Speed"), "°/s", TRUE, 1080, 1, 30000 },
-    { "max-current", N_("Current"), "A", FALSE, 5, 0.05, 100 },
-      { "max-temperature", N_("Temperature"), "°C", FALSE, 80, 1, 125 },
-        { "travel-min", N_("Lowest angle"), "°", TRUE, NAN, -2e7, 2e7 },
-          { "travel-max", N_("Highest angle"), "°", TRUE, NAN, -2e7, 2e7 },
-        };
+  { "max-speed", N_ ("Speed"), "°/s", TRUE, 1080, 1, 30000 },
+  { "max-current", N_ ("Current"), "A", FALSE, 5, 0.05, 100 },
+  { "max-temperature", N_ ("Temperature"), "°C", FALSE, 80, 1, 125 },
+  { "travel-min", N_ ("Lowest angle"), "°", TRUE, NAN, -2e7, 2e7 },
+  { "travel-max", N_ ("Highest angle"), "°", TRUE, NAN, -2e7, 2e7 },
+};
 
 SbEnvelope
 sb_envelope_get_default (void)
@@ -46,7 +46,7 @@ sb_bound_get_name (SbBound bound)
 const char *
 sb_bound_get_label (SbBound bound)
 {
-  return _(kinds[bound].label);
+  return _ (kinds[bound].label);
 }
 
 const char *
@@ -81,8 +81,8 @@ set_bound (SbEnvelope *self, SbBound bound, const char *text, double ratio, GErr
   if (value * factor >= kinds[bound].min && value * factor <= kinds[bound].max)
     return TRUE;
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("%s cannot be %.10g. It takes %.10g to %.10g."), kinds[bound].name, value,
-                  kinds[bound].min / factor, kinds[bound].max / factor);
+               _ ("%s cannot be %.10g. It takes %.10g to %.10g."), kinds[bound].name, value,
+               kinds[bound].min / factor, kinds[bound].max / factor);
   return FALSE;
 }
 
@@ -100,7 +100,7 @@ sb_envelope_set (SbEnvelope *self,
   if (changed.bounds[SB_BOUND_TRAVEL_MIN] >= changed.bounds[SB_BOUND_TRAVEL_MAX])
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _("The lowest angle of the travel must be below the highest."));
+                           _ ("The lowest angle of the travel must be below the highest."));
       return FALSE;
     }
   *self = changed;

@@ -103,7 +103,7 @@ sb_motor_get_parameter (const SbMotor *self, const char *name)
 gboolean
 sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info)
 {
-  static const char *const phases[] = { N_("Phase A"), N_("Phase B"), N_("Phase C") };
+  static const char *const phases[] = { N_ ("Phase A"), N_ ("Phase B"), N_ ("Phase C") };
   SbScales scales = sb_motor_get_scales (self);
   gboolean reports = sb_motor_get_motion_read (self) != SB_OP_READ_ENCODER;
   double per_ratio = 1 / sb_motor_get_ratio (self);
@@ -112,34 +112,34 @@ sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo
     {
     case SB_CHANNEL_EFFORT:
       if (scales.effort == SB_EFFORT_POWER)
-        *info = (SbChannelInfo){ _("Power"), "", 1 };
+        *info = (SbChannelInfo){ _ ("Power"), "", 1 };
       else
-        *info = (SbChannelInfo){ _("iq"), "A", scales.amps_per_count, scales.current_assumed };
+        *info = (SbChannelInfo){ _ ("iq"), "A", scales.amps_per_count, scales.current_assumed };
       return reports && scales.effort != SB_EFFORT_NONE;
 
     case SB_CHANNEL_SPEED:
-      *info = (SbChannelInfo){ _("Speed"), "°/s", per_ratio };
+      *info = (SbChannelInfo){ _ ("Speed"), "°/s", per_ratio };
       return reports;
 
     case SB_CHANNEL_ANGLE:
-      *info = (SbChannelInfo){ _("Angle"), "°", per_ratio, !reports && scales.encoder_assumed };
+      *info = (SbChannelInfo){ _ ("Angle"), "°", per_ratio, !reports && scales.encoder_assumed };
       return TRUE;
 
     case SB_CHANNEL_TEMPERATURE:
-      *info = (SbChannelInfo){ _("Temperature"), "°C", 1 };
+      *info = (SbChannelInfo){ _ ("Temperature"), "°C", 1 };
       return reports;
 
     case SB_CHANNEL_VOLTAGE:
-      *info = (SbChannelInfo){ _("Voltage"), "V", 1 };
+      *info = (SbChannelInfo){ _ ("Voltage"), "V", 1 };
       return reports;
 
     case SB_CHANNEL_SUPPLY_CURRENT:
-      *info = (SbChannelInfo){ _("Supply current"), "A", 1 };
+      *info = (SbChannelInfo){ _ ("Supply current"), "A", 1 };
       return sb_dialect_reports (&self->dialect, SB_OP_READ_STATUS, SB_FIELD_SUPPLY_CURRENT_A);
 
     default:
-      *info = (SbChannelInfo){ _(phases[channel - SB_CHANNEL_PHASE_A]), "A",
-                                  scales.phase_amps_per_count, scales.current_assumed };
+      *info = (SbChannelInfo){ _ (phases[channel - SB_CHANNEL_PHASE_A]), "A",
+                               scales.phase_amps_per_count, scales.current_assumed };
       return scales.effort == SB_EFFORT_IQ && sb_dialect_can (&self->dialect, SB_OP_READ_PHASES, 0);
     }
 }
@@ -148,6 +148,6 @@ char *
 sb_motor_get_label (const SbMotor *self)
 {
   if (self->profile.name[0] == '\0')
-    return g_strdup_printf (_("Motor %u"), self->id);
-  return g_strdup_printf (_("Motor %u (%s)"), self->id, self->profile.name);
+    return g_strdup_printf (_ ("Motor %u"), self->id);
+  return g_strdup_printf (_ ("Motor %u (%s)"), self->id, self->profile.name);
 }

@@ -18,8 +18,8 @@ set_name (SbProfile *self, const char *text, GError **error)
 
   if (g_utf8_strlen (name, -1) > SB_NAME_MAX_CHARS)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("A name has at most %d characters."), SB_NAME_MAX_CHARS);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A name has at most %d characters."),
+                   SB_NAME_MAX_CHARS);
       return FALSE;
     }
   g_strlcpy (self->name, name, sizeof self->name);
@@ -35,7 +35,7 @@ set_series (SbProfile *self, const char *text, GError **error)
   if (series == SB_SERIES_UNKNOWN && *text != '\0')
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("“%s” is not a series. Give mf, mg, mh or ms."), shown);
+                   _ ("“%s” is not a series. Give mf, mg, mh or ms."), shown);
       return FALSE;
     }
   self->series = series;
@@ -64,8 +64,9 @@ sb_profile_set (SbProfile *self, const char *key, const char *text, GError **err
       if (!parse_within (text, SB_RATIO_MIN, SB_RATIO_MAX, &value))
         {
           g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                       _("“%s” is not a gear ratio. Give the rotor’s turns for one of the output, from 0.01 to 10000."),
-                          shown);
+                       _ ("“%s” is not a gear ratio. Give the rotor’s turns for one of the output, "
+                          "from 0.01 to 10000."),
+                       shown);
           return FALSE;
         }
       self->ratio = value;
@@ -77,8 +78,8 @@ sb_profile_set (SbProfile *self, const char *key, const char *text, GError **err
       value != round (value))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("“%s” is not an encoder’s width. Give its bits, from %d to %d."), shown,
-                      SB_ENCODER_BITS_MIN, SB_ENCODER_BITS_MAX);
+                   _ ("“%s” is not an encoder’s width. Give its bits, from %d to %d."), shown,
+                   SB_ENCODER_BITS_MIN, SB_ENCODER_BITS_MAX);
       return FALSE;
     }
   self->encoder_bits = (guint) value;

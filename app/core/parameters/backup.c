@@ -53,8 +53,8 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
         {
           g_set_error (
               error, SB_ERROR, SB_ERROR_NO_REPLY,
-              _("The motor does not answer a read of %s. Check the wiring, and try again."),
-                 meaning->name);
+              _ ("The motor does not answer a read of %s. Check the wiring, and try again."),
+              meaning->name);
           return NULL;
         }
       if (value->state >= SB_VALUE_REMEMBERED)
@@ -83,14 +83,16 @@ sb_backup_warn (const SbBackup *self, const SbMotor *motor)
 
   if (g_strcmp0 (theirs, ours) != 0)
     return g_strdup_printf (
-        _("Warning: the backup’s series is %s and this motor’s is %s. The drive’s raw numbers are kept, and may mean other currents and gains here."),
-           theirs != NULL ? theirs : _("unknown"), ours != NULL ? ours : _("unknown"));
+        _ ("Warning: the backup’s series is %s and this motor’s is %s. The drive’s raw numbers are "
+           "kept, and may mean other currents and gains here."),
+        theirs != NULL ? theirs : _ ("unknown"), ours != NULL ? ours : _ ("unknown"));
   if (*their_model != '\0' && !g_str_equal (their_model, motor->identity.model))
-    return g_strdup_printf (_("Warning: the backup is of another model, %s."), their_model);
+    return g_strdup_printf (_ ("Warning: the backup is of another model, %s."), their_model);
   if (sb_motor_get_ratio (&self->motor) != sb_motor_get_ratio (motor))
     return g_strdup_printf (
-        _("Warning: the backup’s gear ratio is %g and this motor’s is %g. The rotor’s values are kept, so the output’s differ from those in the file."),
-           sb_motor_get_ratio (&self->motor), sb_motor_get_ratio (motor));
+        _ ("Warning: the backup’s gear ratio is %g and this motor’s is %g. The rotor’s values are "
+           "kept, so the output’s differ from those in the file."),
+        sb_motor_get_ratio (&self->motor), sb_motor_get_ratio (motor));
   return NULL;
 }
 
@@ -102,8 +104,9 @@ open_memory (const SbBackup *self, SbBus *bus, guint handle, GError **error)
   if (self->motor.dialect.protocol == protocol)
     return sb_memory_open (bus, handle, error);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("The backup’s protocol is %s and this motor’s is %s, and their numbers mean different things. Use a backup of the same protocol."),
-                  self->motor.dialect.protocol->name, protocol->name);
+               _ ("The backup’s protocol is %s and this motor’s is %s, and their numbers mean "
+                  "different things. Use a backup of the same protocol."),
+               self->motor.dialect.protocol->name, protocol->name);
   return NULL;
 }
 
@@ -205,7 +208,7 @@ describe_left_out (const SbBackup *self, const GArray *edits, SbStore store)
       if (left_out)
         g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", kept->name);
     }
-  return names->len > 0 ? g_strdup_printf (_("Left alone: %s."), names->str) : NULL;
+  return names->len > 0 ? g_strdup_printf (_ ("Left alone: %s."), names->str) : NULL;
 }
 
 SbPlan *
@@ -239,8 +242,8 @@ sb_backup_plan_restore (const SbBackup *self,
   if (edits->len == 0)
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("The backup has no value for this motor’s %s."),
-                      store == SB_STORE_RAM ? "RAM" : "ROM");
+                   _ ("The backup has no value for this motor’s %s."),
+                   store == SB_STORE_RAM ? "RAM" : "ROM");
       return NULL;
     }
 

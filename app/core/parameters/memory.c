@@ -320,12 +320,12 @@ sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **e
       return sent ? SB_DELIVERY_SILENT : SB_DELIVERY_NOT_SENT;
     }
   if (reply.unknown_block || islessgreater (sb_message_get (&reply, SB_FIELD_FAILED), 0.0))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _("The motor refused the write."));
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused the write."));
   else if (memcmp (reply.payload, request.payload, reply.payload_length) != 0 ||
            islessgreater (sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET),
                           sb_message_get (&request, SB_FIELD_ENCODER_OFFSET)))
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _("The motor answered with other values than it was sent."));
+                         _ ("The motor answered with other values than it was sent."));
   else
     return SB_DELIVERY_ACCEPTED;
   return SB_DELIVERY_REFUSED;

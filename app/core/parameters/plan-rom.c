@@ -100,7 +100,7 @@ save_staged (SbMemory *memory, GError **error)
                                                                  : SB_DELIVERY_NOT_SENT;
   if (sb_message_get (&reply, SB_FIELD_SUCCEEDED) == 1)
     return SB_DELIVERY_ACCEPTED;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _("The motor refused to save."));
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused to save."));
   return SB_DELIVERY_REFUSED;
 }
 
@@ -196,7 +196,7 @@ sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
   FOR_EACH_CHANGE (change, self)
     sent |= change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS;
   if (sent && !restore_running (self, memory, &running, &trouble))
-    g_prefix_error (&trouble, "%s ", _("The save may have undone trial values in RAM."));
+    g_prefix_error (&trouble, "%s ", _ ("The save may have undone trial values in RAM."));
   sb_ledger_save (memory->ledger, trouble == NULL ? &trouble : NULL);
 
   if (!sb_plan_conclude (self, dispatch.failure, error))

@@ -170,7 +170,8 @@ redraft (SbPlan *self, SbMemory *memory, GError **error)
   if (self->store == SB_STORE_ROM && !has_same_changes (self, fresh))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _("The motor’s values changed after the plan was shown, so nothing was written. Try again."));
+                           _ ("The motor’s values changed after the plan was shown, so nothing was "
+                              "written. Try again."));
       return FALSE;
     }
   self->changes = fresh->changes;
@@ -188,9 +189,9 @@ report (const SbPlan *self, SbBus *bus, const SbChange *change)
   g_autofree char *new = sb_change_describe_new (change, self);
   g_autofree char *result = sb_change_describe_result (change, self);
   g_autofree char *text =
-      g_strdup_printf (self->store == SB_STORE_RAM ? _("%s: %s in RAM, %s → %s: %s.")
-                                                   : _("%s: %s in ROM, %s → %s: %s."), label,
-                                                        parameter->meaning->name, old, new, result);
+      g_strdup_printf (self->store == SB_STORE_RAM ? _ ("%s: %s in RAM, %s → %s: %s.")
+                                                   : _ ("%s: %s in ROM, %s → %s: %s."),
+                       label, parameter->meaning->name, old, new, result);
   SbEvent event = { .kind = SB_EVENT_WRITE,
                     .motor = self->motor.handle,
                     .parameter = parameter->meaning->name,
@@ -221,7 +222,7 @@ carry_out (SbPlan *self, SbBus *bus, GError **error)
       self->backup_path = sb_backup_take_automatically (bus, self->motor.handle, error);
       if (self->backup_path == NULL)
         {
-          g_prefix_error (error, "%s ", _("No backup could be taken, so nothing was written."));
+          g_prefix_error (error, "%s ", _ ("No backup could be taken, so nothing was written."));
           return FALSE;
         }
     }

@@ -16,9 +16,11 @@ static void
 note_ram_change (SbPlan *self, const SbChange *change)
 {
   note (self, change->old.state == SB_VALUE_REMEMBERED,
-        _("This drive cannot read its RAM, so the write builds on the values last written to it from here. If it has been switched off since, start again from flash."));
+        _ ("This drive cannot read its RAM, so the write builds on the values last written to it "
+           "from here. If it has been switched off since, start again from flash."));
   note (self, change->old.state == SB_VALUE_UNREADABLE,
-        _("This drive cannot read its RAM, so the write builds on its flash, and undoes any trial values that another program has set."));
+        _ ("This drive cannot read its RAM, so the write builds on its flash, and undoes any trial "
+           "values that another program has set."));
 }
 
 static void
@@ -29,21 +31,24 @@ note_rom_change (SbPlan *self, SbMemory *memory, const SbChange *change)
   SbValue ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM);
 
   note (self, blind && !change->named,
-        _("This drive saves all the listed values together. Those that you did not name are saved as they were before any trial from here, as far as that is known: check them."));
+        _ ("This drive saves all the listed values together. Those that you did not name are saved "
+           "as they were before any trial from here, as far as that is known: check them."));
   note (self, blind,
-        _("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
+        _ ("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
   note (self, change->old.doubtful,
-        _("An earlier save failed. What it may have left staged is put back first."));
+        _ ("An earlier save failed. What it may have left staged is put back first."));
   note (self, sb_memory_stages (memory) || blind,
-        _("The motor may run on its present values until it is restarted."));
+        _ ("The motor may run on its present values until it is restarted."));
   note (self, slots[SB_STORE_RAM].block == 0,
-        _("Values that have no RAM form take effect only after a restart or a power cycle."));
+        _ ("Values that have no RAM form take effect only after a restart or a power cycle."));
   note (self, ram.state == SB_VALUE_REMEMBERED && !self->is_factory_reset,
-        _("The saved values apply at once. The other values last written to RAM from here are then sent again, so that the save does not undo them."));
+        _ ("The saved values apply at once. The other values last written to RAM from here are "
+           "then sent again, so that the save does not undo them."));
   note (self, ram.state == SB_VALUE_UNREADABLE && !self->is_factory_reset,
-        _("The saved values apply at once, and with them the rest of the flash."));
+        _ ("The saved values apply at once, and with them the rest of the flash."));
   note (self, slots[SB_STORE_ROM].symmetric,
-        _("The stored angle limit serves both directions, and its unit is assumed: check it after the restart."));
+        _ ("The stored angle limit serves both directions, and its unit is assumed: check it after "
+           "the restart."));
 }
 
 void
@@ -56,18 +61,21 @@ sb_plan_add_notes (SbPlan *self, SbMemory *memory)
       note (self,
             change->parameter->meaning->unit == SB_UNIT_IQ_A &&
                 sb_motor_get_scales (&self->motor).current_assumed,
-            _("The current scale is assumed, and may be twice the true one. Set the motor’s series."));
+            _ ("The current scale is assumed, and may be twice the true one. Set the motor’s "
+               "series."));
       if (self->store == SB_STORE_RAM)
         note_ram_change (self, change);
       else
         note_rom_change (self, memory, change);
     }
   note (self, self->is_factory_reset,
-        _("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
+        _ ("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
   note (self, sb_plan_moves_motor (self),
-        _("After a restart the motor may answer only under its new ID or rate. Make sure that no other motor has that ID."));
+        _ ("After a restart the motor may answer only under its new ID or rate. Make sure that no "
+           "other motor has that ID."));
   note (self, self->store == SB_STORE_ROM && !sb_plan_is_needless (self),
-        _("Each save wears the flash a little, so tune in RAM and save once. A backup is taken first."));
+        _ ("Each save wears the flash a little, so tune in RAM and save once. A backup is taken "
+           "first."));
 }
 
 const char *
@@ -91,16 +99,16 @@ sb_change_describe_old (const SbChange *self, const SbPlan *plan)
   if (self->old.state == SB_VALUE_READ && !self->old.doubtful)
     return g_steal_pointer (&text);
   if (self->old.state == SB_VALUE_REMEMBERED)
-    return g_strdup_printf (_("%s (last written)"), text);
+    return g_strdup_printf (_ ("%s (last written)"), text);
   return isnan (self->old.basis) ? g_steal_pointer (&text)
-                                 : g_strdup_printf (_("%s (presumed)"), text);
+                                 : g_strdup_printf (_ ("%s (presumed)"), text);
 }
 
 char *
 sb_change_describe_new (const SbChange *self, const SbPlan *plan)
 {
   if (plan->is_factory_reset && isnan (self->raw))
-    return g_strdup (_("factory value"));
+    return g_strdup (_ ("factory value"));
   return sb_raw_to_text (self->raw, self->parameter, &plan->motor);
 }
 
@@ -112,19 +120,19 @@ sb_change_describe_result (const SbChange *self, const SbPlan *plan)
   switch (self->result)
     {
     case SB_RESULT_NEEDLESS:
-      return g_strdup (_("it has that value already"));
+      return g_strdup (_ ("it has that value already"));
     case SB_RESULT_READ_BACK:
-      return g_strdup (plan->store == SB_STORE_RAM ? _("read back") : _("saved and read back"));
+      return g_strdup (plan->store == SB_STORE_RAM ? _ ("read back") : _ ("saved and read back"));
     case SB_RESULT_UNVERIFIED:
-      return g_strdup (_("accepted, but unverified: it cannot be read back"));
+      return g_strdup (_ ("accepted, but unverified: it cannot be read back"));
     case SB_RESULT_FAILED:
       return isnan (self->found) || self->found == self->raw
-          ? g_strdup (_("failed: the motor did not accept it"))
-          : g_strdup_printf (_("failed: the motor has %s"), found);
+                 ? g_strdup (_ ("failed: the motor did not accept it"))
+                 : g_strdup_printf (_ ("failed: the motor has %s"), found);
     case SB_RESULT_UNKNOWN:
-      return g_strdup (_("unknown: it was sent, but not confirmed"));
+      return g_strdup (_ ("unknown: it was sent, but not confirmed"));
     case SB_RESULT_NOT_SENT:
-      return g_strdup (_("not written"));
+      return g_strdup (_ ("not written"));
     default:
       return g_strdup ("");
     }
@@ -158,14 +166,14 @@ sb_plan_conclude (const SbPlan *self, GError *cause, GError **error)
   g_autoptr (GError) owned = cause;
   g_autoptr (GString) text = g_string_new (NULL);
 
-  append_names (text, self, _("Did not take:"), SB_RESULT_FAILED, SB_RESULT_NOT_SENT);
-  append_names (text, self, _("Not confirmed:"), SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN);
+  append_names (text, self, _ ("Did not take:"), SB_RESULT_FAILED, SB_RESULT_NOT_SENT);
+  append_names (text, self, _ ("Not confirmed:"), SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN);
   /* A lost reply does not matter when the read-back shows that the write took. */
   if (text->len == 0)
     return TRUE;
-  append_names (text, self, _("Took:"), SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
+  append_names (text, self, _ ("Took:"), SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED, "%s %s", text->str,
                owned != NULL ? owned->message
-                             : _("The motor acknowledged the write, but does not read it back."));
+                             : _ ("The motor acknowledged the write, but does not read it back."));
   return FALSE;
 }

@@ -15,13 +15,13 @@ check_form (const SbMotor *motor, const SbParameter *parameter, SbStore store, G
 
   if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("This %s motor has no command that writes its zero as a number."), protocol);
+                 _ ("This %s motor has no command that writes its zero as a number."), protocol);
   else if (parameter->slots[store].block == 0)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  store == SB_STORE_RAM
-                 ? _("%s has no RAM form on %s: it can only be saved to ROM.")
-                 : _("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
-                      name, protocol);
+                     ? _ ("%s has no RAM form on %s: it can only be saved to ROM.")
+                     : _ ("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
+                 name, protocol);
   else
     return TRUE;
   return FALSE;
@@ -92,16 +92,17 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
     return FALSE;
 
   if (sb_plan_find (self, edit->parameter) != NULL)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s is named twice. Give it once."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is named twice. Give it once."), name);
   else if (!sb_parameter_can_hold (edit->parameter, edit->raw))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _("%s cannot hold that value."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot hold that value."), name);
   else if (change.old.state <= SB_VALUE_UNSUPPORTED)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 self->store == SB_STORE_RAM ? _("This motor’s firmware has no %s in RAM.")
-                                             : _("This motor’s firmware has no %s in ROM."), name);
+                 self->store == SB_STORE_RAM ? _ ("This motor’s firmware has no %s in RAM.")
+                                             : _ ("This motor’s firmware has no %s in ROM."),
+                 name);
   else if (change.old.state == SB_VALUE_NO_REPLY)
     g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                 _("The motor does not answer a read of %s, so nothing was written."), name);
+                 _ ("The motor does not answer a read of %s, so nothing was written."), name);
   else
     {
       /* A drive that stages may be reading out what it has not stored. */
@@ -152,8 +153,8 @@ check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
       low_text = sb_raw_to_text (low.raw, max, &self->motor);
       high_text = sb_raw_to_text (high.raw, max, &self->motor);
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("The lowest angle would be %s, which is above the highest, %s."), low_text,
-                      high_text);
+                   _ ("The lowest angle would be %s, which is above the highest, %s."), low_text,
+                   high_text);
       return FALSE;
     }
 
@@ -259,8 +260,8 @@ sb_plan_make_factory_reset (SbBus *bus, guint handle, GError **error)
   if (!sb_motor_has_factory_reset (motor))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _("%s has no factory reset. Restore a backup instead."),
-                      motor->dialect.protocol->name);
+                   _ ("%s has no factory reset. Restore a backup instead."),
+                   motor->dialect.protocol->name);
       return NULL;
     }
   memory = sb_memory_open (bus, handle, error);

@@ -51,8 +51,9 @@ await_answering (SbBus *bus, guint handle, gboolean answering, gint64 end_us, GE
   g_set_error_literal (
       error, SB_ERROR, SB_ERROR_NO_REPLY,
       answering
-      ? _("The motor has not come back. If its ID or rate was changed, scan for it again.")
-      : _("The motor never fell silent, so it was not restarted. Switch its power off and on again."));
+          ? _ ("The motor has not come back. If its ID or rate was changed, scan for it again.")
+          : _ ("The motor never fell silent, so it was not restarted. Switch its power off and on "
+               "again."));
   return FALSE;
 }
 
@@ -73,7 +74,7 @@ restart_by_command (SbMemory *memory, const GArray *survivors, GError **error)
     {
       g_set_error_literal (
           error, SB_ERROR, SB_ERROR_REFUSED,
-          _("The motor is turning. Stop it, and support its load, before a restart."));
+          _ ("The motor is turning. Stop it, and support its load, before a restart."));
       return FALSE;
     }
   for (guint i = 0; i < survivors->len; i++)
@@ -88,7 +89,7 @@ restart_by_command (SbMemory *memory, const GArray *survivors, GError **error)
   timeouts = sb_bus_count_misses (bus, handle);
   if (!sb_bus_ask (bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
-  sb_bus_say (bus, SB_EVENT_RESTART, handle, _("told to restart."));
+  sb_bus_say (bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
   end_us = sb_bus_now_us (bus) + RESTART_NOTICE_US;
   while (sb_bus_greet (bus, handle, NULL) && sb_bus_count_misses (bus, handle) == timeouts)
     {
@@ -124,9 +125,9 @@ sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
   g_autofree char *found = sb_raw_to_text (self->found, self->parameter, motor);
 
   if (self->found == self->saved)
-    return g_strdup_printf (_("%s survived the restart: %s."), name, saved);
-  return g_strdup_printf (_("%s did not survive the restart: it is %s, not %s."), name, found,
-                             saved);
+    return g_strdup_printf (_ ("%s survived the restart: %s."), name, saved);
+  return g_strdup_printf (_ ("%s did not survive the restart: it is %s, not %s."), name, found,
+                          saved);
 }
 
 static void
@@ -174,8 +175,8 @@ sb_survival_check (SbBus *bus, guint handle, const SbSurvivalOptions *options, G
       g_set_error_literal (
           error, SB_ERROR, SB_ERROR_REFUSED,
           survivors->len == 0
-          ? _("Nothing has been saved to this motor from here since the last check.")
-          : _("This motor has no restart command. Cycle its power instead."));
+              ? _ ("Nothing has been saved to this motor from here since the last check.")
+              : _ ("This motor has no restart command. Cycle its power instead."));
       return NULL;
     }
   if ((options->restart == SB_RESTART_COMMAND && !restart_by_command (memory, survivors, error)) ||

@@ -6,9 +6,8 @@
 
 #include <glib/gi18n.h>
 
-static const SbMeaning zero_meaning = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE,
-                                        N_("Zero"),
-                                            N_("The encoder’s count at the motor’s zero.") };
+static const SbMeaning zero_meaning = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Zero"),
+                                        N_ ("The encoder’s count at the motor’s zero.") };
 
 const SbParameter sb_zero_parameter = {
   &zero_meaning, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
@@ -28,8 +27,8 @@ sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error)
     g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
                             ((const SbParameter *) parameters->pdata[i])->meaning->name);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _("This %s motor has no parameter “%s”. It has: %s."),
-                  motor->dialect.protocol->name, shown, names->len > 0 ? names->str : _("none"));
+               _ ("This %s motor has no parameter “%s”. It has: %s."),
+               motor->dialect.protocol->name, shown, names->len > 0 ? names->str : _ ("none"));
   return NULL;
 }
 
@@ -113,16 +112,13 @@ static const struct
   const char *name;
   const char *word;
 } states[] = {
-  [SB_VALUE_ABSENT] = {
-      "absent", N_("none") },
-      [SB_VALUE_UNSUPPORTED] = {
-          "unsupported", N_("unsupported") },
-          [SB_VALUE_NO_REPLY] = {
-              "no-reply", N_("no reply") },
-              [SB_VALUE_UNREADABLE] = { "unreadable", N_("unreadable") },
-                                        [SB_VALUE_REMEMBERED] = { "last-written" },
-                                        [SB_VALUE_READ] = { "read" },
-              };
+  [SB_VALUE_ABSENT] = { "absent", N_ ("none") },
+  [SB_VALUE_UNSUPPORTED] = { "unsupported", N_ ("unsupported") },
+  [SB_VALUE_NO_REPLY] = { "no-reply", N_ ("no reply") },
+  [SB_VALUE_UNREADABLE] = { "unreadable", N_ ("unreadable") },
+  [SB_VALUE_REMEMBERED] = { "last-written" },
+  [SB_VALUE_READ] = { "read" },
+};
 
 const char *
 sb_value_state_get_name (SbValueState state)
@@ -136,9 +132,9 @@ sb_value_to_text (const SbValue *self, const SbParameter *parameter, const SbMot
   SbGearing gearing = sb_motor_get_gearing (motor);
 
   if (self->state < SB_VALUE_REMEMBERED)
-    return g_strdup (_(states[self->state].word));
+    return g_strdup (_ (states[self->state].word));
   if (isnan (sb_parameter_to_value (parameter, &gearing, self->raw)))
-    return g_strdup (_("unknown"));
+    return g_strdup (_ ("unknown"));
   return sb_parameter_format (parameter, &gearing, self->raw);
 }
 

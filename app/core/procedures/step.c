@@ -84,16 +84,15 @@ sb_step_preview (SbBus *bus,
 
   if (!sb_motor_has_loop (motor, options->loop))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("This motor has no %s loop that can be commanded."),
-                    sb_loop_get_name (options->loop));
+                 _ ("This motor has no %s loop that can be commanded."),
+                 sb_loop_get_name (options->loop));
   else if (!isfinite (options->size) || options->size == 0)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                         _("A step needs a size other than 0."));
+                         _ ("A step needs a size other than 0."));
   else if (duration_s != 0 &&
            !(duration_s >= SB_STEP_MIN_DURATION_S && duration_s <= SB_STEP_MAX_DURATION_S))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("A step lasts from %g to %d s."), SB_STEP_MIN_DURATION_S,
-                    SB_STEP_MAX_DURATION_S);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A step lasts from %g to %d s."),
+                 SB_STEP_MIN_DURATION_S, SB_STEP_MAX_DURATION_S);
   else
     {
       SbMotion motion = sb_step_get_motion (options, motor, options->continues ? options->from : 0);

@@ -28,7 +28,7 @@ is_full (SbRecorder *self)
   if (self->queued.frames->len < MAX_QUEUED_FRAMES)
     return FALSE;
   if (self->trouble == NULL)
-    self->trouble = g_strdup (_("The disk does not keep up with the recording."));
+    self->trouble = g_strdup (_ ("The disk does not keep up with the recording."));
   return TRUE;
 }
 
@@ -177,7 +177,7 @@ sb_recorder_describe_trouble (SbRecorder *self)
 
   if (self->trouble == NULL)
     return NULL;
-  return g_strdup_printf (_("%s Samples lost: %lu."), self->trouble, (gulong) self->n_dropped);
+  return g_strdup_printf (_ ("%s Samples lost: %lu."), self->trouble, (gulong) self->n_dropped);
 }
 
 static void

@@ -82,22 +82,22 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, GError **error)
                         0666);
   if (self->lock_fd < 0 && errno == EEXIST)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s exists already. Choose another name, or add --force to replace it."), name);
+                 _ ("%s exists already. Choose another name, or add --force to replace it."), name);
   else if (self->lock_fd < 0 || fstat (self->lock_fd, &status) != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
-                    g_strerror (errno));
+                 _ ("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
+                 g_strerror (errno));
   else if (!S_ISREG (status.st_mode))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _("%s is not a file. Give a session file."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Give a session file."),
+                 name);
   else if (flock (self->lock_fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
-                 _("%s is still being recorded. Wait, or choose another name."), name);
+                 _ ("%s is still being recorded. Wait, or choose another name."), name);
   else if (mode == SB_FILE_APPEND && status.st_size > 0)
     self->db = sb_schema_open (path, TRUE, error);
   else if (ftruncate (self->lock_fd, 0) != 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _("Cannot replace %s: %s."), name, g_strerror (errno));
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot replace %s: %s."), name,
+                 g_strerror (errno));
   else
     {
       remove_journals (path);
