@@ -1,45 +1,15 @@
 subdir('analysis')
 
+core_sources = files('storage.c', 'text.c')
+subdir('bus')
+subdir('diagnosis')
+subdir('formats')
+subdir('motion')
+subdir('motor')
+subdir('parameters')
+subdir('procedures')
+subdir('session')
+
 core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, sqlite_dep, dependency('threads')]
-core_lib = static_library('core',
-  'storage.c',
-  'text.c',
-  'bus/ask.c',
-  'bus/bus.c',
-  'bus/drive.c',
-  'bus/exchanger.c',
-  'bus/guard.c',
-  'bus/poller.c',
-  'bus/scan.c',
-  'bus/stopper.c',
-  'bus/supervisor.c',
-  'bus/survey.c',
-  'bus/wire.c',
-  'bus/worker.c',
-  'formats/backup-file.c',
-  'formats/text-file.c',
-  'motion/move.c',
-  'motion/watch.c',
-  'motor/envelope.c',
-  'motor/motor.c',
-  'motor/profile.c',
-  'motor/run.c',
-  'motor/sample.c',
-  'motor/sampler.c',
-  'parameters/backup.c',
-  'parameters/ledger.c',
-  'parameters/memory.c',
-  'parameters/plan.c',
-  'parameters/plan-rom.c',
-  'parameters/plan-run.c',
-  'parameters/plan-words.c',
-  'parameters/survival.c',
-  'parameters/values.c',
-  'procedures/step.c',
-  'session/recorder.c',
-  'session/schema.c',
-  'session/summary.c',
-  'session/writer.c',
-  dependencies: core_deps,
-)
+core_lib = static_library('core', core_sources, dependencies: core_deps)
 core_dep = declare_dependency(link_with: core_lib, dependencies: core_deps)

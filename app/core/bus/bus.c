@@ -43,6 +43,13 @@ sb_bus_report_run (SbBus *self, const SbRun *run)
 }
 
 void
+sb_bus_report_parameter (SbBus *self, SbParameterRead *read)
+{
+  read->time_us = sb_bus_now_us (self);
+  NOTIFY (self, parameter, read)
+}
+
+void
 sb_bus_report (SbBus *self, SbEvent *event)
 {
   event->time_us = sb_bus_now_us (self);

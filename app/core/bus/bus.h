@@ -31,6 +31,7 @@ typedef struct
   /* Before each turn. This one may call the bus, but only what does not wait. */
   void (*turn) (gpointer data);
   void (*run) (const SbRun *run, gpointer data);
+  void (*parameter) (const SbParameterRead *read, gpointer data);
 } SbObserver;
 
 typedef struct
@@ -97,6 +98,7 @@ gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError
 /* Stamps the event and tells the observers. */
 void sb_bus_report (SbBus *self, SbEvent *event);
 void sb_bus_report_run (SbBus *self, const SbRun *run);
+void sb_bus_report_parameter (SbBus *self, SbParameterRead *read);
 /* `handle` may be 0. A motor's label is put before the text. */
 void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);

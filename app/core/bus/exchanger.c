@@ -114,7 +114,9 @@ find_obstacle (const SbExchanger *self, const SbExchange *exchange)
       if (shares_wire || other->request.motor_id == exchange->request.motor_id)
         return other;
     }
-  return self->in_flight.length >= CAN_MAX_IN_FLIGHT ? self->in_flight.head->data : NULL;
+  if (self->in_flight.head == NULL || self->in_flight.length < CAN_MAX_IN_FLIGHT)
+    return NULL;
+  return self->in_flight.head->data;
 }
 
 /* When an RS485 line will have been quiet for long enough. */

@@ -47,6 +47,12 @@ typedef enum
   SB_EVENT_SWITCH,  /* enable, off or the brake */
   SB_EVENT_TRIP,    /* the armed motor is stopped for cause */
   SB_EVENT_WARNING, /* a motor that is only watched is outside its envelope */
+  /* A wizard's verdict. */
+  SB_EVENT_CALIBRATION,
+  SB_EVENT_ENCODER_CHECK,
+  SB_EVENT_ZERO,
+  SB_EVENT_READDRESS,
+  SB_EVENT_CLEAR_FAULTS, /* it was tried */
 } SbEventKind;
 
 typedef struct
@@ -56,7 +62,7 @@ typedef struct
   guint motor;    /* 0 for the whole bus */
   char text[400]; /* one translated line of plain text, which names the motor */
 
-  /* For a write, a check or a command. The strings are static, and otherwise NULL. */
+  /* For a write, a check, a verdict or a command. The strings are static, and otherwise NULL. */
   const char *parameter;
   const char *store;
   const char *result;
@@ -67,6 +73,17 @@ typedef struct
   SbChannel channel;
   double target; /* raw; NAN when the command ends */
 } SbEvent;
+
+/* A parameter as it was found, so that a report can tell before from after. */
+typedef struct
+{
+  gint64 time_us;
+  guint motor;
+  const char *parameter; /* the strings are static */
+  const char *store;
+  const char *state;
+  double value; /* in users' units; NAN when unknown */
+} SbParameterRead;
 
 /* The name that sessions store. */
 const char *sb_event_kind_get_name (SbEventKind kind);

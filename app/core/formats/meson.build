@@ -1,0 +1,4 @@
+core_sources += files(
+  'backup-file.c',
+  'text-file.c',
+)

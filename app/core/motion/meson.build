@@ -1,0 +1,4 @@
+core_sources += files(
+  'move.c',
+  'watch.c',
+)

@@ -1,0 +1,8 @@
+core_sources += files(
+  'envelope.c',
+  'motor.c',
+  'profile.c',
+  'run.c',
+  'sample.c',
+  'sampler.c',
+)

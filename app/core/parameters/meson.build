@@ -1,0 +1,11 @@
+core_sources += files(
+  'backup.c',
+  'ledger.c',
+  'memory.c',
+  'plan.c',
+  'plan-rom.c',
+  'plan-run.c',
+  'plan-words.c',
+  'survival.c',
+  'values.c',
+)

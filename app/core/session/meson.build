@@ -1,0 +1,6 @@
+core_sources += files(
+  'recorder.c',
+  'schema.c',
+  'summary.c',
+  'writer.c',
+)
