@@ -47,6 +47,8 @@ gboolean sb_drive_finish (SbBus *bus);
 void sb_drive_release (SbBus *bus, guint handle);
 /* Stops the motor if we moved it. */
 void sb_drive_disarm (SbBus *bus, guint handle);
+/* Disarms it and stops it, whoever moved it. */
+void sb_drive_stop (SbBus *bus, guint handle);
 /* Stops and disarms the armed motor, if there is one, for a translated reason. */
 void sb_drive_trip (SbBus *bus, const char *reason);
 /* The armed motor's handle, or 0. */

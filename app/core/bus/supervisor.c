@@ -116,6 +116,13 @@ sb_drive_disarm (SbBus *bus, guint handle)
   sb_supervisor_disarm (sb_bus_get_node (bus, handle));
 }
 
+void
+sb_drive_stop (SbBus *bus, guint handle)
+{
+  sb_stopper_begin (sb_bus_get_node (bus, handle));
+  sb_supervisor_disarm (sb_bus_get_node (bus, handle));
+}
+
 static void
 trip (SbNode *node, const char *reason, gboolean stops_undriven)
 {
