@@ -1,6 +1,7 @@
 #include "proto/sim/pty-link.h"
 
 #include "proto/error.h"
+#include "proto/link/simulator-mark.h"
 #include "proto/link/slcan-codec.h"
 
 /* The kernel's own termios, which holds the rate as a number. */
@@ -173,7 +174,8 @@ open_pair (Pty *self, char *path, gsize size)
       ptsname_r (self->master_fd, path, size) != 0)
     return FALSE;
   self->slave_fd = open (path, O_RDWR | O_NOCTTY | O_CLOEXEC);
-  return self->slave_fd >= 0 && ioctl (self->slave_fd, TCSETS2, &raw) == 0;
+  return self->slave_fd >= 0 && ioctl (self->slave_fd, TCSETS2, &raw) == 0 &&
+         sb_terminal_mark_simulated (self->slave_fd);
 }
 
 SbLink *

@@ -2,6 +2,7 @@
 
 #include "app/core/bus/survey.h"
 #include "proto/error.h"
+#include "proto/link/simulator-mark.h"
 
 #include <glib/gi18n.h>
 
@@ -44,10 +45,12 @@ static void
 admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPresence presence)
 {
   const SbAddress *address = sb_bus_get_address (self->bus);
+  const SbLink *link = self->bus->wire.link;
   SbMotor motor = { .id = finding->id,
                     .dialect = *dialect,
                     .identity = finding->inquiry.identity,
-                    .simulated = sb_address_is_simulated (address),
+                    .simulated = sb_address_is_simulated (address) ||
+                                 (link != NULL && sb_terminal_is_simulated (sb_link_get_fd (link))),
                     .presence = presence };
   const char *label = sb_sim_builtin_label (dialect->protocol->medium, motor.id);
   g_autoptr (GError) error = NULL;
