@@ -21,8 +21,8 @@ static char *
 format_time (const SbPlot *plot, double time_s, int decimals)
 {
   if ((!plot->view.paused || plot->view.fixed) && plot->view.span_s < 1)
-    return sb_ticks_format (time_s * 1000, decimals - 3, C_("milliseconds", "ms"));
-  return sb_ticks_format (time_s, decimals, C_("seconds", "s"));
+    return sb_ticks_format (time_s * 1000, decimals - 3, C_ ("milliseconds", "ms"));
+  return sb_ticks_format (time_s, decimals, C_ ("seconds", "s"));
 }
 
 char *
@@ -121,7 +121,7 @@ draw_cursor_time (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layo
 static SbBox
 draw_paused_tag (SbCanvas *canvas, const SbPlotLayout *layout, SbBox cursor)
 {
-  const char *text = C_("time axis", "Paused");
+  const char *text = C_ ("time axis", "Paused");
   const SbBox *row = &layout->time_row;
   const double width = sb_canvas_measure (canvas, SB_FONT_SMALL, text) + 2 * PADDING;
   const SbBox box = { row->x + row->width - width, row->y + 2, width, row->height - 2 };
@@ -146,9 +146,9 @@ sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayo
   for (int i = 0; i < ticks.count; i++)
     {
       const double tick_s = sb_ticks_get (&ticks, i);
-      g_autofree char *text =
-          tick_s == 0 && !plot->view.paused ? g_strdup (C_("time axis", "now"))
-                                            : format_time (plot, tick_s, ticks.decimals);
+      g_autofree char *text = tick_s == 0 && !plot->view.paused
+                                  ? g_strdup (C_ ("time axis", "now"))
+                                  : format_time (plot, tick_s, ticks.decimals);
       SbBox box = place_label (layout, layout->time_row, get_tick_x (plot, layout, tick_s),
                                sb_canvas_measure (canvas, SB_FONT_SMALL, text));
 

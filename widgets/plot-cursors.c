@@ -181,10 +181,10 @@ static char *
 describe_interval (const SbPlot *plot)
 {
   const double interval_s = plot->cursors.times_s[1] - plot->cursors.times_s[0];
-  g_autofree char *rate = format_quantity (1 / fabs (interval_s), C_("hertz", "Hz"));
-  g_autofree char *interval =
-      fabs (interval_s) < 1 ? format_quantity (1000 * interval_s, C_("milliseconds", "ms"))
-                                               : format_quantity (interval_s, C_("seconds", "s"));
+  g_autofree char *rate = format_quantity (1 / fabs (interval_s), C_ ("hertz", "Hz"));
+  g_autofree char *interval = fabs (interval_s) < 1
+                                  ? format_quantity (1000 * interval_s, C_ ("milliseconds", "ms"))
+                                  : format_quantity (interval_s, C_ ("seconds", "s"));
 
   return g_strdup_printf ("Δt %s    1/Δt %s", interval, rate);
 }

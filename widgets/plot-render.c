@@ -144,7 +144,7 @@ sb_plot_render (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout
 {
   if (plot->lanes->len == 0)
     {
-      draw_remark (canvas, SB_FONT_BODY, _("Nothing to plot"), layout->bounds);
+      draw_remark (canvas, SB_FONT_BODY, _ ("Nothing to plot"), layout->bounds);
       return;
     }
 
@@ -163,7 +163,7 @@ sb_plot_render (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout
         draw_traces (plot, lane, canvas, layout, place);
       else
         draw_remark (canvas, place->legend.font,
-                     *lane->note != '\0' ? lane->note : _("No samples"), place->area);
+                     *lane->note != '\0' ? lane->note : _ ("No samples"), place->area);
     }
   if (plot->trigger.state != SB_TRIGGER_OFF)
     sb_plot_trigger_draw (plot, canvas, layout);

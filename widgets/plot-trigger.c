@@ -15,9 +15,9 @@ describe (const SbTrigger *trigger, const SbPlotLane *lane)
   g_autofree char *level = sb_ticks_format (trigger->level, lane->decimals, lane->unit);
 
   /* Translators: an arrow for the trigger's edge, then its level with the unit. */
-  return g_strdup_printf (trigger->state == SB_TRIGGER_ARMED
-                          ? _("Waiting for %s %s")
-                          : _("Triggered %s %s"), arrows[trigger->edge], level);
+  return g_strdup_printf (trigger->state == SB_TRIGGER_ARMED ? _ ("Waiting for %s %s")
+                                                             : _ ("Triggered %s %s"),
+                          arrows[trigger->edge], level);
 }
 
 /* Above the line if there is room. */

@@ -344,7 +344,7 @@ describe_latest (const SbPlotLane *lane, const SbPlotTrace *trace)
   double value;
 
   if (sb_series_ends_in_gap (trace->series) || !sb_series_get_last (trace->series, NULL, &value))
-    return g_strdup (_("no value"));
+    return g_strdup (_ ("no value"));
   return sb_ticks_format (value * trace->factor, lane->decimals, lane->unit);
 }
 

@@ -104,33 +104,82 @@ sb_scope_export (SbScope *self, SbScopeFormat format, GError **error)
                                          : write_png (self, width, height, array);
   if (status != CAIRO_STATUS_SUCCESS)
     {
-      g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED,
-                   _("Could not draw the picture: %s"), cairo_status_to_string (status));
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED, _ ("Could not draw the picture: %s"),
+                   cairo_status_to_string (status));
       return NULL;
     }
   return g_byte_array_free_to_bytes (g_steal_pointer (&array));
 }
 
-gboolean
-sb_scope_save (SbScope *self, const char *path, GError **error)
+typedef struct
 {
-  g_autofree char *lower = NULL;
-  g_autoptr (GBytes) bytes = NULL;
-  gboolean is_svg;
+  char *path;
+  GBytes *bytes;
+} Picture;
 
-  g_return_val_if_fail (SB_IS_SCOPE (self), FALSE);
-  g_return_val_if_fail (path != NULL, FALSE);
+static void
+free_picture (gpointer data)
+{
+  Picture *picture = data;
 
-  lower = g_ascii_strdown (path, -1);
-  is_svg = g_str_has_suffix (lower, ".svg");
-  if (!is_svg && !g_str_has_suffix (lower, ".png"))
+  g_free (picture->path);
+  g_bytes_unref (picture->bytes);
+  g_free (picture);
+}
+
+static void
+write_picture (GTask *task, gpointer scope, gpointer data, GCancellable *cancellable)
+{
+  const Picture *picture = data;
+  GError *error = NULL;
+
+  if (g_file_set_contents (picture->path, g_bytes_get_data (picture->bytes, NULL),
+                           (gssize) g_bytes_get_size (picture->bytes), &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
+}
+
+static GBytes *
+export_for_path (SbScope *self, const char *path, GError **error)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+
+  if (g_str_has_suffix (lower, ".svg"))
+    return sb_scope_export (self, SB_SCOPE_FORMAT_SVG, error);
+  if (g_str_has_suffix (lower, ".png"))
+    return sb_scope_export (self, SB_SCOPE_FORMAT_PNG, error);
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
+                       _ ("The name of the picture must end in .png or .svg"));
+  return NULL;
+}
+
+void
+sb_scope_save_async (SbScope *self, const char *path, GAsyncReadyCallback callback, gpointer data)
+{
+  g_autoptr (GTask) task = NULL;
+  GError *error = NULL;
+  Picture picture;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (path != NULL);
+
+  task = g_task_new (self, NULL, callback, data);
+  picture.bytes = export_for_path (self, path, &error);
+  if (picture.bytes == NULL)
     {
-      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
-                           _("The name of the picture must end in .png or .svg"));
-      return FALSE;
+      g_task_return_error (task, error);
+      return;
     }
+  picture.path = g_strdup (path);
+  g_task_set_task_data (task, g_memdup2 (&picture, sizeof picture), free_picture);
+  g_task_run_in_thread (task, write_picture);
+}
 
-  bytes = sb_scope_export (self, is_svg ? SB_SCOPE_FORMAT_SVG : SB_SCOPE_FORMAT_PNG, error);
-  return bytes != NULL && g_file_set_contents (path, g_bytes_get_data (bytes, NULL),
-                                               (gssize) g_bytes_get_size (bytes), error);
+gboolean
+sb_scope_save_finish (SbScope *self, GAsyncResult *result, GError **error)
+{
+  g_return_val_if_fail (g_task_is_valid (result, self), FALSE);
+
+  return g_task_propagate_boolean (G_TASK (result), error);
 }

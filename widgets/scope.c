@@ -269,8 +269,8 @@ sb_scope_init (SbScope *self)
 
   gtk_widget_set_focusable (widget, TRUE);
   gtk_widget_add_css_class (widget, "view");
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _("Scope"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Scope"),
+                                  -1);
   sb_scope_add_controllers (self);
 }
 

@@ -107,8 +107,10 @@ typedef enum
 /* The present view as a file's contents, on an opaque background. */
 GBytes *sb_scope_export (SbScope *self, SbScopeFormat format, GError **error);
 
-/* Replaces the file atomically, in the format that its name ends in: .png or .svg. This waits for
- * the disk; where that will not do, write the result of sb_scope_export() asynchronously. */
-gboolean sb_scope_save (SbScope *self, const char *path, GError **error);
+/* Draws at once, in the format that the name ends in: .png or .svg. Another thread then replaces
+ * the file atomically, so the caller never waits for the disk. */
+void
+sb_scope_save_async (SbScope *self, const char *path, GAsyncReadyCallback callback, gpointer data);
+gboolean sb_scope_save_finish (SbScope *self, GAsyncResult *result, GError **error);
 
 G_END_DECLS

@@ -21,15 +21,8 @@ extern const CliCommand cli_move_command;
 extern const CliCommand cli_step_command;
 extern const CliCommand cli_switch_command;
 extern const CliCommand cli_stop_command;
-extern const CliCommand cli_calibrate_command;
-extern const CliCommand cli_check_encoder_command;
-extern const CliCommand cli_zero_command;
-extern const CliCommand cli_readdress_command;
-extern const CliCommand cli_health_command;
-extern const CliCommand cli_trace_command;
 extern const CliCommand cli_record_command;
 extern const CliCommand cli_info_command;
-extern const CliCommand cli_report_command;
 extern const CliCommand cli_simulate_command;
 
 #define CLI_POWER_CYCLE_PATIENCE_S 120

@@ -12,15 +12,11 @@ enum
 };
 
 static const CliCommand *const commands[] = {
-  &cli_buses_command,     &cli_scan_command,          &cli_status_command,
-  &cli_profile_command,   &cli_get_command,           &cli_set_command,
-  &cli_verify_command,    &cli_backup_command,        &cli_compare_command,
-  &cli_restore_command,   &cli_factory_reset_command, &cli_move_command,
-  &cli_step_command,      &cli_switch_command,        &cli_stop_command,
-  &cli_calibrate_command, &cli_check_encoder_command, &cli_zero_command,
-  &cli_readdress_command, &cli_health_command,        &cli_trace_command,
-  &cli_record_command,    &cli_info_command,          &cli_report_command,
-  &cli_simulate_command,
+  &cli_buses_command,   &cli_scan_command,     &cli_status_command,        &cli_profile_command,
+  &cli_get_command,     &cli_set_command,      &cli_verify_command,        &cli_backup_command,
+  &cli_compare_command, &cli_restore_command,  &cli_factory_reset_command, &cli_move_command,
+  &cli_step_command,    &cli_switch_command,   &cli_stop_command,          &cli_record_command,
+  &cli_info_command,    &cli_simulate_command,
 };
 
 static void

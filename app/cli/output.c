@@ -70,6 +70,7 @@ cli_table_add (CliTable *table, const char *first, ...)
   va_list cells;
 
   va_start (cells, first);
+  /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses va_start in a batch of files */
   for (const char *cell = first; cell != NULL; cell = va_arg (cells, const char *))
     g_strv_builder_add (row, cell);
   va_end (cells);

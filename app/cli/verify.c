@@ -19,7 +19,8 @@ cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error)
   gboolean survived = TRUE;
 
   if (restart == SB_RESTART_POWER_CYCLE)
-    cli_say (_ ("Support the load, and switch the motor’s power off."));
+    cli_say (_ ("Support the load, and switch the motor’s power off. Leave the bus plugged in: a "
+                "pulled cable would pass for a power cycle."));
   survivors = sb_survival_check (cli->bus, cli->motor->handle, &options, error);
   if (survivors == NULL)
     return FALSE;

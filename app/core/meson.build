@@ -2,7 +2,6 @@ subdir('analysis')
 
 core_sources = files('storage.c', 'text.c')
 subdir('bus')
-subdir('diagnosis')
 subdir('formats')
 subdir('motion')
 subdir('motor')

@@ -51,11 +51,10 @@ on_about (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SbApplication *self = data;
 
-  adw_show_about_window (GTK_WINDOW (self->window), "application-name",
-                         _("Servobench"), "application-icon", SB_APP_ID, "version", SB_VERSION,
-                            "comments",
-                            _("A workbench for smart servo motors on CAN and RS485"),
-                               "license-type", GTK_LICENSE_MIT_X11, "modal", FALSE, NULL);
+  adw_show_about_window (GTK_WINDOW (self->window), "application-name", _ ("Servobench"),
+                         "application-icon", SB_APP_ID, "version", SB_VERSION, "comments",
+                         _ ("A workbench for smart servo motors on CAN and RS485"), "license-type",
+                         GTK_LICENSE_MIT_X11, "modal", FALSE, NULL);
 }
 
 static void
@@ -171,13 +170,13 @@ sb_application_init (SbApplication *self)
   /* Taken as bytes, so that a name in any encoding reaches the parser and its message. */
   g_application_add_main_option (
       application, "bus", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
-      _("Connect and scan at once: can:can0, slcan:PORT, rs485:PORT, sim:can or sim:rs485"),
-         _("BUS"));
+      _ ("Connect and scan at once: can:can0, slcan:PORT, rs485:PORT, sim:can or sim:rs485"),
+      _ ("BUS"));
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
-                                 _("Print the version"), NULL);
-  g_application_set_option_context_parameter_string (application, _("[FILE]"));
+                                 _ ("Print the version"), NULL);
+  g_application_set_option_context_parameter_string (application, _ ("[FILE]"));
   g_application_set_option_context_summary (
-      application, _("Find, plot and tune smart servo motors. FILE is a session to summarise."));
+      application, _ ("Find, plot and tune smart servo motors. FILE is a session to summarise."));
 }
 
 SbApplication *

@@ -1,10 +1,10 @@
 #include "app/gui/bench.h"
 
-#include "app/gui/event-list.h"
+#include "app/gui/drawer.h"
+#include "app/gui/drive/run-plot.h"
 #include "app/gui/motor-list.h"
-#include "app/gui/page.h"
 #include "app/gui/scope-panel.h"
-#include "app/gui/tune/tune-page.h"
+#include "app/gui/side-panel.h"
 #include "app/gui/util.h"
 
 struct _SbBench
@@ -14,13 +14,45 @@ struct _SbBench
   SbConnection *connection; /* the window's */
 
   SbMotorList *motor_list;
+  GtkWidget *plots;
   SbScopePanel *scope_panel;
-  SbEventList *event_list;
-  GtkWidget *page_switcher;
-  AdwViewStack *pages;
+  SbRunPlot *run_plot;
+  SbDrawer *drawer;
+  SbSidePanel *side_panel;
 };
 
 G_DEFINE_FINAL_TYPE (SbBench, sb_bench, ADW_TYPE_BIN)
+
+static void
+show_plot (SbBench *self, gpointer plot)
+{
+  sb_widget_show_only_child (self->plots, plot);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "bench.show-runs", plot != self->run_plot);
+}
+
+static void
+show_live (SbBench *self)
+{
+  show_plot (self, self->scope_panel);
+}
+
+static void
+show_runs (SbBench *self)
+{
+  show_plot (self, self->run_plot);
+}
+
+static void
+on_show_live (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  show_live (SB_BENCH (widget));
+}
+
+static void
+on_show_runs (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  show_runs (SB_BENCH (widget));
+}
 
 static void
 follow_selection (SbBench *self)
@@ -28,9 +60,8 @@ follow_selection (SbBench *self)
   SbMotorItem *item = sb_bench_get_selected (self);
 
   sb_scope_panel_set_motor (self->scope_panel, self->connection, item);
-  for (GtkWidget *page = gtk_widget_get_first_child (GTK_WIDGET (self->pages)); page != NULL;
-       page = gtk_widget_get_next_sibling (page))
-    sb_page_set_motor (SB_PAGE (page), self->connection, item);
+  sb_side_panel_set_motor (self->side_panel, self->connection, item);
+  show_live (self);
 }
 
 static void
@@ -38,37 +69,43 @@ sb_bench_class_init (SbBenchClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  g_type_ensure (SB_TYPE_EVENT_LIST);
+  gtk_widget_class_install_action (widget_class, "bench.show-live", NULL, on_show_live);
+  gtk_widget_class_install_action (widget_class, "bench.show-runs", NULL, on_show_runs);
+
+  g_type_ensure (SB_TYPE_DRAWER);
   g_type_ensure (SB_TYPE_MOTOR_LIST);
+  g_type_ensure (SB_TYPE_RUN_PLOT);
   g_type_ensure (SB_TYPE_SCOPE_PANEL);
-  g_type_ensure (SB_TYPE_TUNE_PAGE);
+  g_type_ensure (SB_TYPE_SIDE_PANEL);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/bench.ui");
   gtk_widget_class_bind_template_child (widget_class, SbBench, motor_list);
+  gtk_widget_class_bind_template_child (widget_class, SbBench, plots);
   gtk_widget_class_bind_template_child (widget_class, SbBench, scope_panel);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, event_list);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, page_switcher);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, pages);
+  gtk_widget_class_bind_template_child (widget_class, SbBench, run_plot);
+  gtk_widget_class_bind_template_child (widget_class, SbBench, drawer);
+  gtk_widget_class_bind_template_child (widget_class, SbBench, side_panel);
   gtk_widget_class_bind_template_callback (widget_class, follow_selection);
+  gtk_widget_class_bind_template_callback (widget_class, show_live);
 }
 
 static void
 sb_bench_init (SbBench *self)
 {
-  GtkWidget *pages;
-
   gtk_widget_init_template (GTK_WIDGET (self));
-  pages = GTK_WIDGET (self->pages);
-  gtk_widget_set_visible (self->page_switcher,
-                          gtk_widget_get_first_child (pages) != gtk_widget_get_last_child (pages));
 }
 
 void
 sb_bench_set_connection (SbBench *self, SbConnection *connection)
 {
+  SbRunLog *log = connection != NULL ? sb_run_log_get (connection) : NULL;
+
   self->connection = connection;
   sb_motor_list_set_connection (self->motor_list, connection);
-  sb_event_list_set_connection (self->event_list, connection);
+  sb_drawer_set_connection (self->drawer, connection);
+  sb_run_plot_set_log (self->run_plot, log);
+  if (log != NULL)
+    g_signal_connect_object (log, "added", G_CALLBACK (show_runs), self, G_CONNECT_SWAPPED);
   follow_selection (self);
 }
 

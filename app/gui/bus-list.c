@@ -43,7 +43,7 @@ include_remembered (SbBusList *self, GPtrArray *adapters)
     }
   adapter = g_new0 (SbAdapter, 1);
   adapter->address = self->remembered;
-  adapter->description = g_strdup (_("Last used"));
+  adapter->description = g_strdup (_ ("Last used"));
   g_ptr_array_insert (adapters, 0, adapter);
 }
 
@@ -145,9 +145,9 @@ sb_bus_list_init (SbBusList *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_list_box_append (self->benches, sb_bus_row_new (&(SbAddress){ SB_LINK_SIM_CAN },
-                                                      _("Simulated CAN motors"), NULL));
+                                                      _ ("Simulated CAN motors"), NULL));
   gtk_list_box_append (self->benches, sb_bus_row_new (&(SbAddress){ SB_LINK_SIM_RS485 },
-                                                      _("Simulated RS485 motors"), NULL));
+                                                      _ ("Simulated RS485 motors"), NULL));
 }
 
 void

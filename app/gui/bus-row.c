@@ -80,7 +80,7 @@ sb_bus_row_init (SbBusRow *self)
 {
   self->bitrates = g_array_new (FALSE, FALSE, sizeof (guint));
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_drop_down_set_name (self->bitrate, _("Bit Rate"));
+  sb_drop_down_set_name (self->bitrate, _ ("Bit Rate"));
 }
 
 GtkWidget *
@@ -95,7 +95,7 @@ sb_bus_row_new (const SbAddress *address, const char *title, const char *problem
   bare.bitrate = 0;
   name = sb_address_to_string (&bare);
   subtitle = g_strjoin ("\n", name, problem, NULL);
-  action = g_strdup_printf (_("Connect to %s"), name);
+  action = g_strdup_printf (_ ("Connect to %s"), name);
 
   self->address = *address;
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self), title);

@@ -116,6 +116,10 @@ on_event (const SbEvent *event, gpointer data)
     for (guint i = 0; i < self->items->len; i++)
       if (event->motor == 0 || event->motor == i + 1)
         sb_motor_item_add_gap (self->items->pdata[i], INFINITY);
+  if (event->kind == SB_EVENT_COMMAND)
+    sb_motor_item_add_command (self->items->pdata[event->motor - 1],
+                               sb_connection_to_seconds (self, event->time_us), event->channel,
+                               event->target);
   g_signal_emit (self, signals[EVENT], 0, event);
 }
 
@@ -308,13 +312,27 @@ sb_connection_is_empty (SbConnection *self)
          sb_scanner_get_others (self->scanner)->len == 0;
 }
 
-gboolean
-sb_connection_is_stopping (SbConnection *self)
+SbHalt
+sb_connection_get_halt (SbConnection *self)
+{
+  SbHalt worst = SB_HALT_NONE;
+
+  for (guint i = 0; i < self->items->len; i++)
+    worst = MAX (worst, sb_motor_item_get_motor (self->items->pdata[i])->halt);
+  return worst;
+}
+
+const SbMotor *
+sb_connection_find_armed (SbConnection *self)
 {
   for (guint i = 0; i < self->items->len; i++)
-    if (sb_motor_item_get_motor (self->items->pdata[i])->halt != SB_HALT_NONE)
-      return TRUE;
-  return FALSE;
+    {
+      const SbMotor *motor = sb_motor_item_get_motor (self->items->pdata[i]);
+
+      if (motor->armed)
+        return motor;
+    }
+  return NULL;
 }
 
 const char *

@@ -47,8 +47,10 @@ double sb_connection_get_samples_per_s (SbConnection *self);
 const char *sb_connection_get_link_loss (SbConnection *self);
 /* Whether the scans have found nothing, be it a motor or not. */
 gboolean sb_connection_is_empty (SbConnection *self);
-/* Whether some motor has been told to stop, and has not yet been seen at rest. */
-gboolean sb_connection_is_stopping (SbConnection *self);
+/* The worst of any motor's. */
+SbHalt sb_connection_get_halt (SbConnection *self);
+/* NULL if none is. */
+const SbMotor *sb_connection_find_armed (SbConnection *self);
 
 /* NULL if there was no place for the file. */
 const char *sb_connection_get_session_path (SbConnection *self);

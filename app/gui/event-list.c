@@ -18,7 +18,8 @@ static gboolean
 is_bad_news (const SbEvent *event)
 {
   return event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_MOTOR_SILENT ||
-         event->kind == SB_EVENT_STOP_ESCALATED || event->kind == SB_EVENT_STOP_UNCONFIRMED;
+         event->kind == SB_EVENT_STOP_ESCALATED || event->kind == SB_EVENT_STOP_UNCONFIRMED ||
+         event->kind == SB_EVENT_TRIP;
 }
 
 static void

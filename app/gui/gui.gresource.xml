@@ -5,6 +5,7 @@
     <file preprocess="xml-stripblanks">bus-dialog.ui</file>
     <file preprocess="xml-stripblanks">bus-list.ui</file>
     <file preprocess="xml-stripblanks">bus-row.ui</file>
+    <file preprocess="xml-stripblanks">drawer.ui</file>
     <file preprocess="xml-stripblanks">event-list.ui</file>
     <file preprocess="xml-stripblanks">motor-list.ui</file>
     <file preprocess="xml-stripblanks">motor-row.ui</file>
@@ -15,8 +16,11 @@
     <file preprocess="xml-stripblanks">recording-button.ui</file>
     <file preprocess="xml-stripblanks">scan-page.ui</file>
     <file preprocess="xml-stripblanks">scope-panel.ui</file>
+    <file preprocess="xml-stripblanks">scope-tools.ui</file>
+    <file preprocess="xml-stripblanks">side-panel.ui</file>
     <file preprocess="xml-stripblanks">start-page.ui</file>
     <file preprocess="xml-stripblanks">status-bar.ui</file>
+    <file preprocess="xml-stripblanks">trigger-button.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
   </gresource>
 </gresources>

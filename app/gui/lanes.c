@@ -38,7 +38,7 @@ ensure_lane (SbScope *scope, GPtrArray *titles, SbChannel channel, const SbChann
 
   if (g_ptr_array_find_with_equal_func (titles, info->label, g_str_equal, &lane))
     return lane;
-  g_ptr_array_add (titles, (gpointer) info->label);
+  g_ptr_array_add (titles, g_strdup (info->label));
   return sb_scope_add_lane (scope, info->label, info->unit,
                             in_counts ? MIN_SPAN_COUNTS : formats[channel].min_span,
                             in_counts ? 0 : formats[channel].decimals);
@@ -49,6 +49,7 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
 {
   const SbMotor *motor = sb_motor_item_get_motor (item);
   g_autofree char *label = sb_motor_get_label (motor);
+  SbSeries *commands = sb_motor_item_get_commands (item, channel);
   SbChannelInfo info;
   guint lane;
 
@@ -58,11 +59,14 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
   sb_scope_add_trace (scope, lane, sb_motor_item_get_series (item, channel),
                       motor->profile.name[0] != '\0' ? motor->profile.name : label,
                       sb_motor_item_get_style (item), info.factor);
+  if (commands != NULL)
+    sb_scope_add_reference (scope, lane, commands, _ ("Commanded"), sb_motor_item_get_style (item),
+                            info.factor);
   if (info.assumed)
-    sb_scope_set_lane_note (scope, lane, _("scale assumed"));
+    sb_scope_set_lane_note (scope, lane, _ ("scale assumed"));
 }
 
-guint
+GStrv
 sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels)
 {
   /* Supply current comes early, since it may stand in for iq. */
@@ -71,7 +75,7 @@ sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels)
     SB_CHANNEL_ANGLE,   SB_CHANNEL_TEMPERATURE,    SB_CHANNEL_VOLTAGE,
     SB_CHANNEL_PHASE_A, SB_CHANNEL_PHASE_B,        SB_CHANNEL_PHASE_C,
   };
-  g_autoptr (GPtrArray) titles = g_ptr_array_new ();
+  GPtrArray *titles = g_ptr_array_new ();
 
   sb_scope_clear_lanes (scope);
   for (guint i = 0; i < SB_N_CHANNELS; i++)
@@ -79,5 +83,26 @@ sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels)
       if (adapt_channels (sb_motor_item_get_motor (items->pdata[j]), channels) &
           SB_CHANNEL_BIT (order[i]))
         add_trace (scope, titles, items->pdata[j], order[i]);
-  return titles->len;
+  g_ptr_array_add (titles, NULL);
+  return (GStrv) g_ptr_array_free (titles, FALSE);
+}
+
+char *
+sb_lanes_digest (GPtrArray *items, guint channels)
+{
+  GString *digest = g_string_new (NULL);
+
+  for (guint i = 0; i < items->len; i++)
+    {
+      const SbMotor *motor = sb_motor_item_get_motor (items->pdata[i]);
+      SbChannelInfo info;
+
+      g_string_append_printf (digest, "%u %u %s\n", motor->handle, motor->id, motor->profile.name);
+      for (SbChannel channel = 0; channel < SB_N_CHANNELS; channel++)
+        if ((adapt_channels (motor, channels) & SB_CHANNEL_BIT (channel)) &&
+            sb_motor_describe_channel (motor, channel, &info))
+          g_string_append_printf (digest, "%s %a %d %d\n", info.label, info.factor, info.assumed,
+                                  sb_motor_item_get_commands (items->pdata[i], channel) != NULL);
+    }
+  return g_string_free (digest, FALSE);
 }

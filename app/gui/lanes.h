@@ -10,6 +10,8 @@
   (SB_CHANNEL_BIT (SB_CHANNEL_PHASE_A) | SB_CHANNEL_BIT (SB_CHANNEL_PHASE_B) |                     \
    SB_CHANNEL_BIT (SB_CHANNEL_PHASE_C))
 
-/* Replaces the scope's lanes with those `channels` of `items` that they have, and returns how many
- * lanes that makes. Only traces of the same quantity share a lane. */
-guint sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels);
+/* Replaces the scope's lanes with those `channels` of `items` that they have, and returns the
+ * lanes' titles. Only traces of the same quantity share a lane. */
+GStrv sb_lanes_fill (SbScope *scope, GPtrArray *items, guint channels);
+/* A text that changes whenever sb_lanes_fill() would give other lanes or traces. */
+char *sb_lanes_digest (GPtrArray *items, guint channels);

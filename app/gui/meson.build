@@ -5,6 +5,7 @@ gui_sources = files(
   'bus-list.c',
   'bus-row.c',
   'connection.c',
+  'drawer.c',
   'event-list.c',
   'lanes.c',
   'main.c',
@@ -20,15 +21,20 @@ gui_sources = files(
   'scan-page.c',
   'scanner.c',
   'scope-panel.c',
+  'scope-tools.c',
+  'side-panel.c',
   'start-page.c',
   'status-bar.c',
   'summary-dialog.c',
+  'trigger-button.c',
   'util.c',
   'window-actions.c',
+  'window-leave.c',
   'window.c',
 )
 gui_sources += gnome.compile_resources('gui-resources', 'gui.gresource.xml', c_name: 'sb_gui')
 
+subdir('drive')
 subdir('tune')
 
 gui_exe = executable('servobench', gui_sources, data_resources,

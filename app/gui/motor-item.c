@@ -11,6 +11,7 @@ struct _SbMotorItem
 
   SbMotor motor;
   SbSeries *series[SB_N_CHANNELS];
+  SbSeries *commands[SB_N_CHANNELS];
   double last_sample_s;
   gboolean overlaid;
 };
@@ -48,7 +49,10 @@ sb_motor_item_finalize (GObject *object)
   SbMotorItem *self = SB_MOTOR_ITEM (object);
 
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    g_object_unref (self->series[i]);
+    {
+      g_object_unref (self->series[i]);
+      g_clear_object (&self->commands[i]);
+    }
 
   G_OBJECT_CLASS (sb_motor_item_parent_class)->finalize (object);
 }
@@ -101,6 +105,14 @@ sb_motor_item_get_series (SbMotorItem *self, SbChannel channel)
   return self->series[channel];
 }
 
+SbSeries *
+sb_motor_item_get_commands (SbMotorItem *self, SbChannel channel)
+{
+  g_return_val_if_fail (channel < SB_N_CHANNELS, NULL);
+
+  return self->commands[channel];
+}
+
 guint
 sb_motor_item_get_style (SbMotorItem *self)
 {
@@ -127,6 +139,19 @@ sb_motor_item_add_sample (SbMotorItem *self, double time_s, const SbSample *samp
     if (!isnan (sample->values[i]))
       sb_series_append (self->series[i], time_s, sample->values[i]);
   self->last_sample_s = time_s;
+}
+
+void
+sb_motor_item_add_command (SbMotorItem *self, double time_s, SbChannel channel, double target)
+{
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    if (self->commands[i] != NULL && (i != channel || isnan (target)))
+      sb_series_end_hold (self->commands[i], time_s);
+  if (isnan (target))
+    return;
+  if (self->commands[channel] == NULL)
+    self->commands[channel] = sb_series_new (SERIES_CAPACITY);
+  sb_series_append (self->commands[channel], time_s, target);
 }
 
 void

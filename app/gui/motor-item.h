@@ -20,6 +20,8 @@ SbMotorItem *sb_motor_item_new (const SbMotor *motor);
 const SbMotor *sb_motor_item_get_motor (SbMotorItem *self);
 /* Raw values, by seconds since the connection began. */
 SbSeries *sb_motor_item_get_series (SbMotorItem *self, SbChannel channel);
+/* The same for what was commanded; NULL until that channel has been. */
+SbSeries *sb_motor_item_get_commands (SbMotorItem *self, SbChannel channel);
 /* For sb_scope_add_trace(); the same for as long as the connection lasts. */
 guint sb_motor_item_get_style (SbMotorItem *self);
 gboolean sb_motor_item_get_overlaid (SbMotorItem *self);
@@ -28,6 +30,8 @@ gboolean sb_motor_item_get_overlaid (SbMotorItem *self);
 
 void sb_motor_item_set_motor (SbMotorItem *self, const SbMotor *motor);
 void sb_motor_item_add_sample (SbMotorItem *self, double time_s, const SbSample *sample);
+/* Ends the command before. A `target` of NAN begins no other. */
+void sb_motor_item_add_command (SbMotorItem *self, double time_s, SbChannel channel, double target);
 /* Ends the traces, unless they have a sample from `time_s` or later. */
 void sb_motor_item_add_gap (SbMotorItem *self, double time_s);
 

@@ -17,6 +17,7 @@ struct _SbMotorRow
   GtkLabel *temperature;
   GtkLabel *model;
   GtkWidget *simulated;
+  GtkWidget *armed;
   GtkLabel *condition;
   GtkLabel *faults;
   GtkCheckButton *overlay;
@@ -41,18 +42,18 @@ static const char *
 describe_condition (const SbMotor *motor)
 {
   if (motor->halt == SB_HALT_UNCONFIRMED)
-    return _("Stop not confirmed: cut its power");
+    return _ ("Stop not confirmed: cut its power");
   if (motor->halt == SB_HALT_STOPPING)
-    return _("Stopping…");
+    return _ ("Stopping…");
 
   switch (motor->presence)
     {
     case SB_PRESENCE_SILENT:
-      return _("Silent: check its power and wiring");
+      return _ ("Silent: check its power and wiring");
     case SB_PRESENCE_SHARED:
-      return _("Two motors have this ID");
+      return _ ("Two motors have this ID");
     case SB_PRESENCE_FOREIGN:
-      return _("Another device has taken its ID: scan again");
+      return _ ("Another device has taken its ID: scan again");
     default:
       return NULL;
     }
@@ -67,7 +68,7 @@ update_temperature (SbMotorRow *self)
 
   /* What was last heard before a gap is not the temperature now. */
   if (sb_series_get_last (series, NULL, &temperature_c) && !sb_series_ends_in_gap (series))
-    text = g_strdup_printf (_("%.0f °C"), temperature_c);
+    text = g_strdup_printf (_ ("%.0f °C"), temperature_c);
   sb_label_show_text (self->temperature, text);
 }
 
@@ -79,8 +80,8 @@ update (SbMotorRow *self)
   g_autofree char *label = sb_motor_get_label (motor);
   g_autofree char *named = g_strdup_printf ("%u  %s", motor->id, motor->profile.name);
   g_autofree char *faults = sb_faults_to_text (motor->faults);
-  g_autofree char *fault_line = g_strdup_printf (_("Fault: %s"), faults);
-  g_autofree char *overlay = g_strdup_printf (_("Overlay %s"), label);
+  g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
+  g_autofree char *overlay = g_strdup_printf (_ ("Overlay %s"), label);
   g_autofree char *details = g_strdup_printf ("%s\n%s", label, protocol);
 
   sb_label_show_text (self->title, motor->profile.name[0] != '\0' ? named : label);
@@ -89,6 +90,7 @@ update (SbMotorRow *self)
   sb_label_show_text (self->condition, describe_condition (motor));
   sb_label_show_text (self->faults, motor->faults != 0 ? fault_line : NULL);
   gtk_widget_set_visible (self->simulated, motor->simulated);
+  gtk_widget_set_visible (self->armed, motor->armed);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self), details);
   sb_accessible_set_name (self, label);
   sb_accessible_set_name (self->overlay, overlay);
@@ -116,6 +118,7 @@ sb_motor_row_class_init (SbMotorRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, temperature);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, model);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, simulated);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, armed);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, condition);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, faults);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, overlay);

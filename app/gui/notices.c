@@ -37,7 +37,7 @@ describe_alarm (SbConnection *connection)
   if (labels->len == 0)
     return NULL;
   /* Translators: a list of motors. */
-  return g_strdup_printf (_("Cut the power! The stop is not confirmed for %s."), labels->str);
+  return g_strdup_printf (_ ("Cut the power! The stop is not confirmed for %s."), labels->str);
 }
 
 static char *
@@ -48,8 +48,8 @@ describe_link (SbConnection *connection)
   if (loss == NULL)
     return NULL;
   /* Translators: why the link is lost. */
-  return g_strdup_printf (_("Link lost. No stop can reach the motors until it is back.\n%s"),
-                             loss);
+  return g_strdup_printf (_ ("Link lost. No stop can reach the motors until it is back.\n%s"),
+                          loss);
 }
 
 static char *
@@ -57,7 +57,7 @@ describe_recording (SbConnection *connection)
 {
   g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
 
-  return trouble != NULL ? g_strdup_printf (_("Recording trouble: %s"), trouble) : NULL;
+  return trouble != NULL ? g_strdup_printf (_ ("Recording trouble: %s"), trouble) : NULL;
 }
 
 static char *
@@ -71,7 +71,7 @@ describe_scan (SbConnection *connection)
       sb_connection_is_empty (connection))
     return NULL;
   if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
-    return g_strdup (_("The scan was cancelled, so the list may be incomplete."));
+    return g_strdup (_ ("The scan was cancelled, so the list may be incomplete."));
   return g_strdup (error->message);
 }
 
@@ -94,9 +94,9 @@ sb_notices_update (SbNotices *self, SbConnection *connection)
   if (connection != NULL &&
       g_error_matches (sb_scanner_get_error (sb_connection_get_scanner (connection)), SB_ERROR,
                        SB_ERROR_BUSY))
-    sb_notice_set_action (self->scan, _("Scan Anyway"), "win.scan-anyway");
+    sb_notice_set_action (self->scan, _ ("Scan Anyway"), "win.scan-anyway");
   else
-    sb_notice_set_action (self->scan, _("Scan Again"), "win.scan");
+    sb_notice_set_action (self->scan, _ ("Scan Again"), "win.scan");
 }
 
 void
@@ -131,5 +131,5 @@ static void
 sb_notices_init (SbNotices *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_notice_set_action (self->failure, _("Dismiss"), "notices.dismiss");
+  sb_notice_set_action (self->failure, _ ("Dismiss"), "notices.dismiss");
 }

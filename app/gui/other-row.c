@@ -55,7 +55,7 @@ GtkWidget *
 sb_other_row_new (SbConnection *connection, const SbOther *other)
 {
   SbOtherRow *self = g_object_new (SB_TYPE_OTHER_ROW, NULL);
-  g_autofree char *title = g_strdup_printf (_("ID %u"), other->id);
+  g_autofree char *title = g_strdup_printf (_ ("ID %u"), other->id);
 
   sb_accessible_set_name (self, title);
   sb_label_show_text (self->title, title);

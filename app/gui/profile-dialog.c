@@ -1,5 +1,6 @@
 #include "app/gui/profile-dialog.h"
 
+#include "app/core/bus/drive.h"
 #include "app/core/text.h"
 #include "app/gui/util.h"
 
@@ -11,6 +12,7 @@ struct _SbProfileDialog
 
   SbConnection *connection;
   SbMotorItem *item;
+  gboolean saving;
 
   AdwWindowTitle *heading;
   GtkLabel *identity;
@@ -27,12 +29,6 @@ struct _SbProfileDialog
 };
 
 G_DEFINE_FINAL_TYPE (SbProfileDialog, sb_profile_dialog, ADW_TYPE_WINDOW)
-
-typedef struct
-{
-  guint handle;
-  SbProfile profile;
-} Change;
 
 /* Takes every field that is sound, marks the rest, and reports the first of those. */
 static gboolean
@@ -72,18 +68,18 @@ describe_series (const SbMotor *motor)
   gboolean chosen = motor->profile.series != SB_SERIES_UNKNOWN;
 
   if (name != NULL)
-    return chosen ? g_strdup_printf (_("Set by you; the motor says %s"), name)
-                  : g_strdup_printf (_("%s, taken from the motor"), name);
-  return g_strdup (chosen ? _("Set by you")
-                          : _("The motor does not tell, so the scale of its current is assumed"));
+    return chosen ? g_strdup_printf (_ ("Set by you; the motor says %s"), name)
+                  : g_strdup_printf (_ ("%s, taken from the motor"), name);
+  return g_strdup (chosen ? _ ("Set by you")
+                          : _ ("The motor does not tell, so the scale of its current is assumed"));
 }
 
 static char *
 describe_ratio (const SbMotor *motor)
 {
   if (motor->profile.ratio > 0)
-    return g_strdup (_("Set by you: angles and speeds are the output shaft’s"));
-  return g_strdup (_("1 is assumed: angles and speeds are the rotor’s"));
+    return g_strdup (_ ("Set by you: angles and speeds are the output shaft’s"));
+  return g_strdup (_ ("1 is assumed: angles and speeds are the rotor’s"));
 }
 
 static char *
@@ -97,16 +93,16 @@ describe_encoder (const SbMotor *motor)
   scales = sb_motor_get_scales (&untold);
 
   if (!scales.encoder_assumed)
-    return g_strdup_printf (_("%u bits, fixed by the protocol"), scales.encoder_bits);
+    return g_strdup_printf (_ ("%u bits, fixed by the protocol"), scales.encoder_bits);
   if (motor->profile.encoder_bits > 0 && motor->measured_encoder_bits > 0)
-    return g_strdup_printf (_("Set by you; %u bits were measured"), motor->measured_encoder_bits);
+    return g_strdup_printf (_ ("Set by you; %u bits were measured"), motor->measured_encoder_bits);
   if (motor->profile.encoder_bits > 0)
-    return g_strdup (_("Set by you"));
+    return g_strdup (_ ("Set by you"));
   if (motor->measured_encoder_bits > 0)
-    return g_strdup_printf (_("%u bits, measured as the motor turned"),
-                               motor->measured_encoder_bits);
-  return g_strdup_printf (_("%u bits are assumed until the motor has turned"),
-                             scales.encoder_bits);
+    return g_strdup_printf (_ ("%u bits, measured as the motor turned"),
+                            motor->measured_encoder_bits);
+  return g_strdup_printf (_ ("%u bits are assumed until the motor has turned"),
+                          scales.encoder_bits);
 }
 
 static void
@@ -124,7 +120,8 @@ update (SbProfileDialog *self)
   SbMotor motor = *sb_motor_item_get_motor (self->item);
   g_autoptr (GError) error = NULL;
 
-  gtk_widget_set_sensitive (self->save_button, read_profile (self, &motor.profile, &error));
+  gtk_widget_set_sensitive (self->save_button,
+                            read_profile (self, &motor.profile, &error) && !self->saving);
   sb_label_show_text (self->problem, error != NULL ? error->message : NULL);
   explain (self->series_row, describe_series, &motor);
   explain (self->ratio_row, describe_ratio, &motor);
@@ -149,29 +146,66 @@ take_offer (SbProfileDialog *self)
 }
 
 static void
-apply_change (SbBus *bus, gpointer data)
+write_profile (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
 {
-  const Change *change = data;
+  const SbMotor *motor = data;
+  GError *error = NULL;
 
-  sb_bus_set_profile (bus, change->handle, &change->profile);
+  if (sb_profile_save (&motor->profile, motor->key, &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
 }
 
 static void
-save (SbProfileDialog *self)
+apply_profile (SbBus *bus, gpointer data)
 {
-  const SbMotor *motor = sb_motor_item_get_motor (self->item);
-  Change change = { motor->handle };
+  const SbMotor *motor = data;
+
+  /* A new ratio or series gives every number that was typed for a move another meaning. */
+  if (sb_drive_get_armed (bus) == motor->handle)
+    sb_drive_trip (bus, _ ("its profile was changed"));
+  sb_bus_set_profile (bus, motor->handle, &motor->profile);
+}
+
+static void
+on_written (GObject *dialog, GAsyncResult *result, gpointer data)
+{
+  SbProfileDialog *self = SB_PROFILE_DIALOG (dialog);
+  SbWorker *worker = sb_connection_get_worker (self->connection);
   g_autoptr (GError) error = NULL;
 
-  if (!read_profile (self, &change.profile, &error) ||
-      !sb_profile_save (&change.profile, motor->key, &error))
+  if (g_task_propagate_boolean (G_TASK (result), &error) && worker != NULL)
+    sb_worker_call (worker, apply_profile,
+                    g_memdup2 (g_task_get_task_data (G_TASK (result)), sizeof (SbMotor)), g_free);
+
+  /* It may have been closed meanwhile. */
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
+    return;
+  if (error == NULL)
     {
-      sb_label_show_text (self->problem, error->message);
+      gtk_window_destroy (GTK_WINDOW (self));
       return;
     }
-  sb_worker_call (sb_connection_get_worker (self->connection), apply_change,
-                  g_memdup2 (&change, sizeof change), g_free);
-  gtk_window_destroy (GTK_WINDOW (self));
+  self->saving = FALSE;
+  update (self);
+  sb_label_show_text (self->problem, error->message);
+}
+
+/* In a thread, since Escape must never wait for the disk. */
+static void
+save (SbProfileDialog *self)
+{
+  SbMotor motor = *sb_motor_item_get_motor (self->item);
+  g_autoptr (GTask) task = NULL;
+
+  if (self->saving || !read_profile (self, &motor.profile, NULL))
+    return;
+  self->saving = TRUE;
+  update (self);
+  task = g_task_new (self, NULL, on_written, NULL);
+  g_task_set_task_data (task, g_memdup2 (&motor, sizeof motor), g_free);
+  g_task_run_in_thread (task, write_profile);
 }
 
 static void
@@ -179,12 +213,13 @@ show_identity (SbProfileDialog *self, const SbMotor *motor)
 {
   const SbIdentity *identity = &motor->identity;
   const char *const lines[][2] = {
-    { _("Protocol"), motor->dialect.protocol->name },
-      { _("Model"), identity->model }, { _("Driver"), identity->driver },
-                                          { _("Serial number"), identity->serial },
-                                            { _("Hardware"), identity->hardware },
-                                              { _("Firmware"), identity->firmware },
-                                            };
+    { _ ("Protocol"), motor->dialect.protocol->name },
+    { _ ("Model"), identity->model },
+    { _ ("Driver"), identity->driver },
+    { _ ("Serial number"), identity->serial },
+    { _ ("Hardware"), identity->hardware },
+    { _ ("Firmware"), identity->firmware },
+  };
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
@@ -200,7 +235,7 @@ fill (SbProfileDialog *self)
   g_autofree char *label = sb_motor_get_label (motor);
   /* Translators: a gear ratio. */
   g_autofree char *offer =
-      g_strdup_printf (_("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
+      g_strdup_printf (_ ("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
 
   adw_window_title_set_subtitle (self->heading, label);
   show_identity (self, motor);
@@ -261,7 +296,7 @@ static void
 sb_profile_dialog_init (SbProfileDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_drop_down_set_name (self->series, _("Series"));
+  sb_drop_down_set_name (self->series, _ ("Series"));
 }
 
 void

@@ -35,11 +35,11 @@ show_progress (SbScanPage *self, SbConnection *connection)
   g_autofree char *rate = sb_medium_format_bitrate (
       sb_address_get_medium (sb_connection_get_address (connection)), bitrate);
   /* Translators: a bit rate, such as "1 Mbit/s". */
-  g_autofree char *detail = g_strdup_printf (_("Asking at %s. Only reads are sent."), rate);
+  g_autofree char *detail = g_strdup_printf (_ ("Asking at %s. Only reads are sent."), rate);
 
   gtk_progress_bar_set_fraction (self->progress, fraction);
-  say (self, "system-search-symbolic",
-       _("Looking for Motors…"), bitrate != 0 ? detail : _("Only reads are sent."));
+  say (self, "system-search-symbolic", _ ("Looking for Motors…"),
+       bitrate != 0 ? detail : _ ("Only reads are sent."));
 }
 
 void
@@ -54,14 +54,14 @@ sb_scan_page_update (SbScanPage *self, SbConnection *connection)
   if (running)
     show_progress (self, connection);
   else if (busy)
-    say (self, "dialog-warning-symbolic", _("The Bus Is in Use"), error->message);
+    say (self, "dialog-warning-symbolic", _ ("The Bus Is in Use"), error->message);
   else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
-    say (self, "system-search-symbolic",
-         _("Scan Cancelled"), _("Scan again to find the motors."));
+    say (self, "system-search-symbolic", _ ("Scan Cancelled"),
+         _ ("Scan again to find the motors."));
   else if (error != NULL)
-    say (self, "dialog-warning-symbolic", _("The Scan Failed"), error->message);
+    say (self, "dialog-warning-symbolic", _ ("The Scan Failed"), error->message);
   else
-    say (self, "system-search-symbolic", _("No Motors Found"), scan != NULL ? scan->advice : NULL);
+    say (self, "system-search-symbolic", _ ("No Motors Found"), scan != NULL ? scan->advice : NULL);
 
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   gtk_widget_set_visible (self->buttons, !running);

@@ -59,7 +59,7 @@ add_session (SbStartPage *self, const char *path, const GStatBuf *status)
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *size = g_format_size (status->st_size);
   g_autofree char *subtitle = g_strdup_printf ("%s · %s", name, size);
-  g_autofree char *action = g_strdup_printf (_("Summary of %s"), name);
+  g_autofree char *action = g_strdup_printf (_ ("Summary of %s"), name);
   GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", "go-next-symbolic", "has-frame",
                                     FALSE, "valign", GTK_ALIGN_CENTER, NULL);
   AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);

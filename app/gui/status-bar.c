@@ -23,8 +23,8 @@ show_errors (SbStatusBar *self, const SbBusStats *stats)
       g_strdup_printf (ngettext ("%lu error", "%lu errors", n_errors), n_errors);
   /* Translators: the first is "3 errors". */
   g_autofree char *detailed =
-      g_strdup_printf (_("%s: %lu unanswered, %lu late, %lu garbled"), count,
-                          (gulong) stats->timeouts, (gulong) stats->stale, (gulong) stats->garbled);
+      g_strdup_printf (_ ("%s: %lu unanswered, %lu late, %lu garbled"), count,
+                       (gulong) stats->timeouts, (gulong) stats->stale, (gulong) stats->garbled);
 
   sb_label_show_text (self->errors, n_errors > 0 ? detailed : count);
 }
@@ -40,9 +40,9 @@ sb_status_bar_update (SbStatusBar *self, SbConnection *connection)
   if (connection == NULL)
     return;
   stats = sb_worker_get_stats (sb_connection_get_worker (connection));
-  samples = g_strdup_printf (_("%.0f samples/s"), sb_connection_get_samples_per_s (connection));
+  samples = g_strdup_printf (_ ("%.0f samples/s"), sb_connection_get_samples_per_s (connection));
   if (stats.linked && stats.round_trip_us > 0)
-    round_trip = g_strdup_printf (_("%.1f ms round trip"), stats.round_trip_us / 1000);
+    round_trip = g_strdup_printf (_ ("%.1f ms round trip"), stats.round_trip_us / 1000);
 
   sb_label_show_text (self->samples, samples);
   sb_label_show_text (self->round_trip, round_trip);

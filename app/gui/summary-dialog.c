@@ -1,9 +1,9 @@
 #include "app/gui/summary-dialog.h"
 
 #include "app/core/session/summary.h"
+#include "app/gui/dialogs/question.h"
 #include "app/gui/util.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 
 #define MAX_HEIGHT_PX 380
@@ -35,8 +35,8 @@ static void
 add_motor (GtkGrid *grid, const SbSummaryMotor *motor)
 {
   const char *parts[] = { motor->name, motor->model, motor->protocol,
-                          motor->simulated ? _("simulated") : NULL };
-  g_autofree char *title = g_strdup_printf (_("Motor %u"), motor->id);
+                          motor->simulated ? _ ("simulated") : NULL };
+  g_autofree char *title = g_strdup_printf (_ ("Motor %u"), motor->id);
   gulong n_samples = motor->n_samples;
   GString *text = g_string_new (NULL);
 
@@ -54,14 +54,14 @@ make_table (const SbSummary *summary, const char *path)
   g_autoptr (GDateTime) started =
       g_date_time_new_from_unix_local (summary->started_unix_us / G_USEC_PER_SEC);
 
-  add_line (grid, _("File"), g_filename_display_name (path));
-  add_line (grid, _("Bus"), g_strdup (summary->bus != NULL ? summary->bus : _("Unknown")));
-  add_line (grid, _("Started"), sb_format_date (started));
-  add_line (grid, _("Duration"), sb_format_duration (summary->duration_s));
-  add_line (grid, _("Samples"), format_count (summary->n_samples));
-  add_line (grid, _("Frames"), format_count (summary->n_frames));
-  add_line (grid, _("Events"), format_count (summary->n_events));
-  add_line (grid, _("Dropped"), format_count (summary->n_dropped));
+  add_line (grid, _ ("File"), g_filename_display_name (path));
+  add_line (grid, _ ("Bus"), g_strdup (summary->bus != NULL ? summary->bus : _ ("Unknown")));
+  add_line (grid, _ ("Started"), sb_format_date (started));
+  add_line (grid, _ ("Duration"), sb_format_duration (summary->duration_s));
+  add_line (grid, _ ("Samples"), format_count (summary->n_samples));
+  add_line (grid, _ ("Frames"), format_count (summary->n_frames));
+  add_line (grid, _ ("Events"), format_count (summary->n_events));
+  add_line (grid, _ ("Dropped"), format_count (summary->n_dropped));
   for (guint i = 0; i < summary->motors->len; i++)
     add_motor (grid, &g_array_index (summary->motors, SbSummaryMotor, i));
 
@@ -87,22 +87,17 @@ on_summary_read (GObject *parent, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (SbSummary) summary = g_task_propagate_pointer (G_TASK (result), &error);
-  AdwMessageDialog *dialog;
+  SbQuestion question = { .dismiss = _ ("_Close") };
 
   if (!gtk_widget_get_realized (GTK_WIDGET (parent)))
     return;
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-      GTK_WINDOW (parent),
-      summary != NULL ? _("Session Summary")
-                      : _("Cannot Open the Session"), summary != NULL ? NULL : error->message));
+  question.heading = summary != NULL ? _ ("Session Summary") : _ ("Cannot Open the Session");
   if (summary != NULL)
-    adw_message_dialog_set_extra_child (
-        dialog, make_table (summary, g_task_get_task_data (G_TASK (result))));
-  adw_message_dialog_add_response (dialog, "close", _("_Close"));
-  adw_message_dialog_set_default_response (dialog, "close");
+    question.details = make_table (summary, g_task_get_task_data (G_TASK (result)));
+  else
+    question.body = error->message;
   /* STOP has to stay within reach. */
-  gtk_window_set_modal (GTK_WINDOW (dialog), FALSE);
-  gtk_window_present (GTK_WINDOW (dialog));
+  gtk_window_set_modal (sb_question_ask (&question, GTK_WINDOW (parent), NULL, NULL, NULL), FALSE);
 }
 
 void

@@ -43,6 +43,17 @@ sb_list_box_clear (GtkListBox *list)
     gtk_list_box_remove (list, GTK_WIDGET (row));
 }
 
+void
+sb_load_style (const char *path)
+{
+  g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
+
+  gtk_css_provider_load_from_resource (provider, path);
+  gtk_style_context_add_provider_for_display (gdk_display_get_default (),
+                                              GTK_STYLE_PROVIDER (provider),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 char *
 sb_format_duration (double duration_s)
 {
@@ -57,6 +68,6 @@ char *
 sb_format_date (GDateTime *time)
 {
   /* Translators: a format of g_date_time_format(), as in "21 December 2026, 14:25". */
-  return time != NULL                       ? g_date_time_format (time, _("%-d %B %Y, %H:%M"))
-                                            : g_strdup (_("Unknown"));
+  return time != NULL ? g_date_time_format (time, _ ("%-d %B %Y, %H:%M"))
+                      : g_strdup (_ ("Unknown"));
 }

@@ -13,6 +13,8 @@ void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);
 /* Unlike a GtkStack, this hides the others from screen readers too. */
 void sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown);
 void sb_list_box_clear (GtkListBox *list);
+/* Adds the style sheet at that resource path to the display. */
+void sb_load_style (const char *path);
 
 /* "00:42", or from an hour on "1:00:42". */
 char *sb_format_duration (double duration_s);

@@ -19,57 +19,11 @@ on_choose_bus (GtkWidget *widget, const char *name, GVariant *parameter)
   gtk_window_present (self->bus_dialog);
 }
 
-/* Does what win.connect, win.disconnect or win.close asks for. */
-static void
-leave (SbWindow *self, const char *action, const char *bus_name)
-{
-  if (g_str_equal (action, "win.connect"))
-    sb_window_open_bus (self, bus_name);
-  else if (g_str_equal (action, "win.disconnect"))
-    sb_window_set_connection (self, NULL);
-  else
-    gtk_window_destroy (GTK_WINDOW (self));
-}
-
-static void
-on_leave_confirmed (GObject *dialog, const char *response, SbWindow *self)
-{
-  /* The dialog may outlive the window, which libadwaita 1.2 would then go on using. */
-  gtk_window_set_transient_for (GTK_WINDOW (dialog), NULL);
-  leave (self, g_object_get_data (dialog, "action"), g_object_get_data (dialog, "bus-name"));
-}
-
-static void
-confirm_leave (SbWindow *self, const char *action, const char *bus_name)
-{
-  GtkWidget *widget = adw_message_dialog_new (
-      GTK_WINDOW (self), _("A Stop Is Not Confirmed"),
-                            _("A motor may still be turning. Disconnecting ends the attempts to stop it, so cut its power first."));
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (widget);
-
-  adw_message_dialog_add_responses (dialog, "cancel",
-                                    _("_Cancel"), "leave", _("_Disconnect Anyway"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "leave", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_default_response (dialog, "cancel");
-  adw_message_dialog_set_close_response (dialog, "cancel");
-  g_object_set_data_full (G_OBJECT (dialog), "action", g_strdup (action), g_free);
-  g_object_set_data_full (G_OBJECT (dialog), "bus-name", g_strdup (bus_name), g_free);
-  g_signal_connect_object (dialog, "response::leave", G_CALLBACK (on_leave_confirmed), self, 0);
-  gtk_window_present (GTK_WINDOW (dialog));
-}
-
 static void
 on_leave (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SbWindow *self = SB_WINDOW (widget);
-  const char *bus_name = parameter != NULL ? g_variant_get_string (parameter, NULL) : NULL;
-
-  if (self->connection != NULL)
-    sb_connection_dispatch (self->connection);
-  if (self->connection != NULL && sb_connection_is_stopping (self->connection))
-    confirm_leave (self, name, bus_name);
-  else
-    leave (self, name, bus_name);
+  sb_window_leave (SB_WINDOW (widget), name,
+                   parameter != NULL ? g_variant_get_string (parameter, NULL) : NULL);
 }
 
 static SbScanner *
@@ -159,8 +113,10 @@ sb_window_update_actions (SbWindow *self)
   GtkWidget *widget = GTK_WIDGET (self);
   gboolean connected = self->connection != NULL;
   gboolean scanning = connected && sb_scanner_is_running (get_scanner (widget));
-  gboolean can_scan =
-      connected && !scanning && sb_connection_get_link_loss (self->connection) == NULL;
+  /* Nothing is polled during a scan, so an armed motor could not be supervised. */
+  gboolean can_scan = connected && !scanning &&
+                      sb_connection_find_armed (self->connection) == NULL &&
+                      sb_connection_get_link_loss (self->connection) == NULL;
   gboolean has_rate = connected && sb_connection_get_address (self->connection)->bitrate != 0;
   gboolean busy = connected && g_error_matches (sb_scanner_get_error (get_scanner (widget)),
                                                 SB_ERROR, SB_ERROR_BUSY);

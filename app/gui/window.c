@@ -13,7 +13,7 @@ describe_bus (const SbAddress *address)
   const char *name = address->device;
 
   if (sb_address_is_simulated (address))
-    name = medium == SB_MEDIUM_CAN ? _("Simulated CAN") : _("Simulated RS485");
+    name = medium == SB_MEDIUM_CAN ? _ ("Simulated CAN") : _ ("Simulated RS485");
   return address->bitrate != 0 ? g_strdup_printf ("%s · %s", name, rate) : g_strdup (name);
 }
 
@@ -53,7 +53,7 @@ update (SbWindow *self)
   g_autofree char *bus = connected ? describe_bus (sb_connection_get_address (connection)) : NULL;
   GtkWidget *view = choose_view (self);
 
-  sb_label_show_text (self->bus_label, connected ? bus : _("Not Connected"));
+  sb_label_show_text (self->bus_label, connected ? bus : _ ("Not Connected"));
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->bench));
@@ -73,6 +73,7 @@ drop_connection (SbWindow *self)
 {
   g_autoptr (SbConnection) connection = g_steal_pointer (&self->connection);
 
+  sb_window_cancel_leave (self);
   if (connection == NULL)
     return;
   g_signal_handlers_disconnect_by_data (connection, self);

@@ -97,7 +97,7 @@ class Window:
     def __init__(self, home, *arguments):
         self.home = pathlib.Path(home)
         self.log = tempfile.TemporaryFile("w+")
-        folders = {"XDG_CONFIG_HOME": f"{home}/config", "XDG_DATA_HOME": f"{home}/data"}
+        folders = {f"XDG_{x.upper()}_HOME": f"{home}/{x}" for x in ("config", "data", "state")}
         self.process = subprocess.Popen(
             [os.environ["SERVOBENCH"], *arguments], env=os.environ | folders, stderr=self.log
         )

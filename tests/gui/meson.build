@@ -10,7 +10,7 @@ foreach name : ['window', 'stop', 'tune']
   # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
   test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
-    depends: [gui_exe, cli],
+    depends: [gui_exe, cli, guard],
     env: gui_test_env,
     protocol: 'tap',
     suite: 'gui',

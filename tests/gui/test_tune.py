@@ -1,8 +1,6 @@
 """The Tune page, in the real window and against the served simulator."""
 
 import collections
-import os
-import unittest.mock
 
 import tap
 from harness import WindowTest, is_sensitive, wait_for, xdotool
@@ -20,8 +18,6 @@ WIRES = {
 
 class TuneCase(WindowTest):
     def connect(self, kind, *more_motors):
-        # What was last written to a motor is remembered there, from run to run.
-        self.enterContext(unittest.mock.patch.dict(os.environ, XDG_STATE_HOME=str(self.home)))
         self.wire = WIRES[kind]
         self.simulator = self.simulate("--motor", f"1:{kind}", *more_motors)
         self.window = self.open_window("--bus", self.simulator.bus)

@@ -236,6 +236,23 @@ test_fixed_range (Fixture *f, gconstpointer data)
 }
 
 static void
+keep_result (GObject *scope, GAsyncResult *result, gpointer kept)
+{
+  *(GAsyncResult **) kept = g_object_ref (result);
+}
+
+static gboolean
+save (SbScope *scope, const char *path, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_scope_save_async (scope, path, keep_result, &result);
+  while (result == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  return sb_scope_save_finish (scope, result, error);
+}
+
+static void
 test_save (Fixture *f, gconstpointer data)
 {
   g_autofree char *folder = g_dir_make_tmp ("scope-XXXXXX", NULL);
@@ -247,17 +264,17 @@ test_save (Fixture *f, gconstpointer data)
   g_autoptr (GError) error = NULL;
   g_autoptr (SbScope) unshown = g_object_ref_sink (SB_SCOPE (sb_scope_new ()));
 
-  g_assert_true (sb_scope_save (unshown, png, NULL));
-  g_assert_true (sb_scope_save (f->scope, png, NULL));
+  g_assert_true (save (unshown, png, NULL));
+  g_assert_true (save (f->scope, png, NULL));
   texture = gdk_texture_new_from_filename (png, NULL);
   g_assert_cmpint (gdk_texture_get_width (texture), ==,
                    2 * gtk_widget_get_width (GTK_WIDGET (f->scope)));
-  g_assert_true (sb_scope_save (f->scope, svg, NULL));
+  g_assert_true (save (f->scope, svg, NULL));
   g_assert_true (g_file_get_contents (svg, &text, NULL, NULL));
   g_assert_true (g_str_has_suffix (text, "</svg>\n"));
   g_assert_null (strstr (text, "<image"));
 
-  g_assert_false (sb_scope_save (f->scope, jpeg, &error));
+  g_assert_false (save (f->scope, jpeg, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME);
   g_clear_error (&error);
 
@@ -265,7 +282,7 @@ test_save (Fixture *f, gconstpointer data)
   g_remove (png);
   g_remove (svg);
   g_assert_cmpint (g_rmdir (folder), ==, 0);
-  g_assert_false (sb_scope_save (f->scope, png, &error));
+  g_assert_false (save (f->scope, png, &error));
   g_assert_error (error, G_FILE_ERROR, G_FILE_ERROR_NOENT);
 }
 

@@ -49,7 +49,7 @@ gboolean sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block);
 gboolean sb_memory_stages (const SbMemory *self);
 
 /* Lives until the next refresh. */
-const SbBlock *sb_memory_get_block (SbMemory *self, SbStore store, guint8 block);
+const SbBlock *sb_memory_get_block (SbMemory *self, SbStore store, guint8 id);
 /* The block in which this firmware keeps the parameter; 0 for none. */
 guint8 sb_memory_locate (SbMemory *self, const SbParameter *parameter, SbStore store);
 SbValue sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store);

@@ -70,7 +70,9 @@ sb_plan_add_notes (SbPlan *self, SbMemory *memory)
     }
   note (self, self->is_factory_reset,
         _ ("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
-  note (self, sb_plan_moves_motor (self),
+  note (self, self->is_factory_reset,
+        _ ("After a restart it may answer only at its factory baud rate."));
+  note (self, sb_plan_moves_motor (self) && !self->is_factory_reset,
         _ ("After a restart the motor may answer only under its new ID or rate. Make sure that no "
            "other motor has that ID."));
   note (self, self->store == SB_STORE_ROM && !sb_plan_is_needless (self),

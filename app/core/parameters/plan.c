@@ -4,6 +4,7 @@
 #include "app/core/text.h"
 #include "proto/codec.h"
 #include "proto/error.h"
+#include "proto/meanings.h"
 
 #include <glib/gi18n.h>
 
@@ -274,7 +275,9 @@ sb_plan_make_factory_reset (SbBus *bus, guint handle, GError **error)
       SbChange change = { parameter, TRUE, sb_memory_get_value (memory, parameter, SB_STORE_ROM),
                           NAN, .found = NAN };
 
-      g_array_append_val (self->changes, change);
+      /* The reset leaves the ID alone. */
+      if (parameter->meaning != &sb_meaning_bus_id)
+        g_array_append_val (self->changes, change);
     }
   sb_plan_add_notes (self, memory);
   return sb_memory_check (memory, error) ? g_steal_pointer (&self) : NULL;

@@ -39,6 +39,21 @@ sb_values_free (SbValues *self)
   g_free (self);
 }
 
+static void
+report (SbBus *bus, const SbMotor *motor, const SbSetting *setting, SbStore store)
+{
+  const SbValue *value = &setting->in[store];
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  SbParameterRead read = { .motor = motor->handle,
+                           .parameter = setting->parameter->meaning->name,
+                           .store = sb_store_get_name (store),
+                           .state = sb_value_state_get_name (value->state),
+                           .value =
+                               sb_parameter_to_value (setting->parameter, &gearing, value->raw) };
+
+  sb_bus_report_parameter (bus, &read);
+}
+
 SbValues *
 sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
 {
@@ -62,6 +77,8 @@ sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
       if (!sb_memory_check (memory, error) || sb_bus_check_cancelled (bus, error))
         return NULL;
       g_array_append_val (self->settings, setting);
+      for (SbStore store = 0; store < SB_N_STORES; store++)
+        report (bus, memory->motor, &setting, store);
     }
   return g_steal_pointer (&self);
 }

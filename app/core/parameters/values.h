@@ -44,7 +44,8 @@ extern const SbParameter sb_zero_parameter;
 /* As sb_motor_get_parameter(), but fails with SB_ERROR_REFUSED, and lists the names. */
 const SbParameter *sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error);
 
-/* `parameters` may be NULL for all. Fails when the motor stops answering altogether. */
+/* `parameters` may be NULL for all. Fails when the motor stops answering altogether. What was read
+ * goes into the session. */
 SbValues *sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error);
 void sb_values_free (SbValues *self);
 /* NULL when it has none of that name. */

@@ -82,14 +82,24 @@ on_run (const SbRun *run, gpointer data)
 }
 
 static void
+on_parameter (const SbParameterRead *read, gpointer data)
+{
+  SbRecorder *self = data;
+  SB_LOCK (&self->mutex);
+
+  g_array_append_vals (self->queued.parameters, read, 1);
+}
+
+static void
 forget_kept (SbBatch *batch)
 {
   g_array_set_size (batch->motors, 0);
   g_array_set_size (batch->events, 0);
   g_array_set_size (batch->runs, 0);
+  g_array_set_size (batch->parameters, 0);
 }
 
-/* Motors, events and runs are few and matter most, so those that `batch` still has are kept. */
+/* All but frames and samples is small and matters most, so what `batch` still has of it is kept. */
 static gboolean
 take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
 {
@@ -99,6 +109,7 @@ take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
   g_array_prepend_vals (taken.motors, batch->motors->data, batch->motors->len);
   g_array_prepend_vals (taken.events, batch->events->data, batch->events->len);
   g_array_prepend_vals (taken.runs, batch->runs->data, batch->runs->len);
+  g_array_prepend_vals (taken.parameters, batch->parameters->data, batch->parameters->len);
   forget_kept (batch);
   self->queued = *batch;
   *batch = taken;
@@ -116,6 +127,13 @@ note_failure (SbRecorder *self, const SbBatch *batch, const GError *error)
   self->trouble = g_strdup (error->message);
 }
 
+static gboolean
+is_empty (const SbBatch *batch)
+{
+  return batch->frames->len == 0 && batch->samples->len == 0 && batch->motors->len == 0 &&
+         batch->events->len == 0 && batch->runs->len == 0 && batch->parameters->len == 0;
+}
+
 static void *
 record (void *data)
 {
@@ -131,10 +149,7 @@ record (void *data)
 
       sb_clock_wait (self->clock, -1, sb_clock_now_us (self->clock) + BATCH_PERIOD_US);
       closing = take_queued (self, &batch, &n_dropped);
-      if (batch.frames->len + batch.motors->len + batch.events->len + batch.samples->len +
-                  batch.runs->len ==
-              0 &&
-          !closing)
+      if (is_empty (&batch) && !closing)
         continue;
       if (sb_writer_write (self->writer, &batch, n_dropped, &error))
         forget_kept (&batch);
@@ -150,7 +165,8 @@ record (void *data)
 SbRecorder *
 sb_recorder_open (SbBus *bus, const char *path, SbFileMode mode, GError **error)
 {
-  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor, .run = on_run };
+  static const SbObserver observer = { on_frame, on_sample,     on_event,
+                                       on_motor, .run = on_run, .parameter = on_parameter };
   SbWriter *writer =
       sb_writer_open (path, mode, sb_bus_get_address (bus), sb_bus_now_us (bus), error);
   SbRecorder *self;

@@ -19,6 +19,7 @@ typedef enum
   PUT_EVENT,
   PUT_RUN,
   PUT_GAIN,
+  PUT_PARAMETER,
   PUT_END,
   N_STATEMENTS,
 } Statement;
@@ -44,6 +45,7 @@ sb_batch_init (SbBatch *self)
   self->samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   self->events = g_array_new (FALSE, FALSE, sizeof (SbEvent));
   self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
+  self->parameters = g_array_new (FALSE, FALSE, sizeof (SbParameterRead));
 }
 
 void
@@ -54,6 +56,7 @@ sb_batch_clear (SbBatch *self)
   g_array_unref (self->samples);
   g_array_unref (self->events);
   g_array_unref (self->runs);
+  g_array_unref (self->parameters);
 }
 
 /* A journal left by the file that was here would be played into the new one. */
@@ -169,7 +172,10 @@ sb_writer_open (const char *path,
     [PUT_FRAME] = "INSERT INTO frames VALUES (?,?,?,?)",
     [PUT_READING] = "INSERT OR IGNORE INTO readings VALUES (?,?,?,?,?,?,?,?,?,?,?)",
     [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?)",
-    [PUT_RUN] = "INSERT INTO runs VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+    /* With the scales of the moment, as its figures do not follow a later change of profile. */
+    [PUT_RUN] = ("INSERT INTO runs SELECT NULL,?,?,?,?,?,?,?,?,?,?,?,?,?, ratio, amps_per_count "
+                 "FROM motors WHERE id = ?2"),
+    [PUT_PARAMETER] = "INSERT INTO parameters VALUES (?,?,?,?,?,?)",
     [PUT_GAIN] = "INSERT INTO run_gains VALUES (?,?,?,?)",
     [PUT_END] = "UPDATE connections SET end_us = ?, dropped = ? WHERE id = ?",
   };
@@ -332,6 +338,20 @@ put_run (SbWriter *self, const SbRun *test)
 }
 
 static gboolean
+put_parameter (SbWriter *self, const SbParameterRead *read)
+{
+  sqlite3_stmt *put = self->statements[PUT_PARAMETER];
+
+  sqlite3_bind_int64 (put, 1, read->time_us + self->offset_us);
+  sqlite3_bind_int64 (put, 2, self->motor_base + read->motor);
+  bind_text (put, 3, read->parameter);
+  bind_text (put, 4, read->store);
+  bind_text (put, 5, read->state);
+  sqlite3_bind_double (put, 6, read->value);
+  return run (put);
+}
+
+static gboolean
 put_batch (SbWriter *self, const SbBatch *batch, guint64 n_dropped)
 {
   sqlite3_stmt *end = self->statements[PUT_END];
@@ -347,6 +367,8 @@ put_batch (SbWriter *self, const SbBatch *batch, guint64 n_dropped)
     sound = put_event (self, &g_array_index (batch->events, SbEvent, i));
   for (guint i = 0; sound && i < batch->runs->len; i++)
     sound = put_run (self, &g_array_index (batch->runs, SbRun, i));
+  for (guint i = 0; sound && i < batch->parameters->len; i++)
+    sound = put_parameter (self, &g_array_index (batch->parameters, SbParameterRead, i));
   sqlite3_bind_int64 (end, 1, self->end_us);
   sqlite3_bind_int64 (end, 2, (gint64) n_dropped);
   sqlite3_bind_int64 (end, 3, self->connection);

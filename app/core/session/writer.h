@@ -18,6 +18,7 @@ typedef struct
   GArray *samples;
   GArray *events;
   GArray *runs;
+  GArray *parameters; /* SbParameterRead */
 } SbBatch;
 
 typedef struct SbWriter SbWriter;

@@ -33,9 +33,9 @@ complain_of_place (GtkWindow *parent)
 {
   SbQuestion complaint = { 0 };
 
-  complaint.heading = _("Cannot Use That Place");
-  complaint.body = _("Choose a file on this computer, or in a mounted folder.");
-  complaint.dismiss = _("_Close");
+  complaint.heading = _ ("Cannot Use That Place");
+  complaint.body = _ ("Choose a file on this computer, or in a mounted folder.");
+  complaint.dismiss = _ ("_Close");
   sb_question_ask (&complaint, parent, NULL, NULL, NULL);
 }
 
@@ -82,7 +82,7 @@ sb_file_request_ask (const SbFileRequest *self,
 
   *choice = (Choice){ GTK_NATIVE_DIALOG (chooser), parent, chosen, data, destroy };
   add_filter (GTK_FILE_CHOOSER (chooser), self->kind, self->suffix);
-  add_filter (GTK_FILE_CHOOSER (chooser), _("All files"), NULL);
+  add_filter (GTK_FILE_CHOOSER (chooser), _ ("All files"), NULL);
   if (saves)
     gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), self->new_name);
 

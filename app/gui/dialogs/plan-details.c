@@ -8,7 +8,7 @@ sb_plan_show_changes (const SbPlan *plan)
   SbDetails *details = sb_details_new ();
   guint n_needless = 0;
 
-  sb_details_add_row (details, "heading", _("Parameter"), _("Old"), _("New"), NULL);
+  sb_details_add_row (details, "heading", _ ("Parameter"), _ ("Old"), _ ("New"), NULL);
   for (guint i = 0; i < plan->changes->len; i++)
     {
       const SbChange *change = &g_array_index (plan->changes, SbChange, i);
@@ -19,7 +19,7 @@ sb_plan_show_changes (const SbPlan *plan)
         n_needless++;
       else
         sb_details_add_row (details, NULL, change->parameter->meaning->name, old, new,
-                            change->named ? NULL : _("saved too"), NULL);
+                            change->named ? NULL : _ ("saved too"), NULL);
     }
   if (n_needless > 0)
     {
@@ -40,7 +40,7 @@ sb_plan_show_results (const SbPlan *plan)
 {
   SbDetails *details = sb_details_new ();
 
-  sb_details_add_row (details, "heading", _("Parameter"), _("New"), _("Result"), NULL);
+  sb_details_add_row (details, "heading", _ ("Parameter"), _ ("New"), _ ("Result"), NULL);
   for (guint i = 0; i < plan->changes->len; i++)
     {
       const SbChange *change = &g_array_index (plan->changes, SbChange, i);
@@ -54,7 +54,7 @@ sb_plan_show_results (const SbPlan *plan)
   if (plan->backup_path != NULL)
     {
       g_autofree char *path = g_filename_display_name (plan->backup_path);
-      g_autofree char *note = g_strdup_printf (_("The backup from before is %s"), path);
+      g_autofree char *note = g_strdup_printf (_ ("The backup from before is %s"), path);
 
       sb_details_add_note (details, note);
     }
@@ -66,5 +66,5 @@ sb_motor_get_title (const SbMotor *motor)
 {
   g_autofree char *label = sb_motor_get_label (motor);
 
-  return motor->simulated ? g_strdup_printf (_("%s, simulated"), label) : g_steal_pointer (&label);
+  return motor->simulated ? g_strdup_printf (_ ("%s, simulated"), label) : g_steal_pointer (&label);
 }

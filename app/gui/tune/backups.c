@@ -15,23 +15,31 @@ take_backup (SbBus *bus, guint handle, gpointer data, GError **error)
   return self->backup != NULL;
 }
 
+static gboolean
+write_file (SbErrand *self, GError **error)
+{
+  return sb_backup_save (self->backup, self->path, TRUE, error);
+}
+
 static void
-write_file (SbErrand *self)
+report_backup (SbErrand *self)
 {
   g_autofree char *path = g_filename_display_name (self->path);
-  g_autofree char *success = g_strdup_printf (_("Backed up to %s"), path);
-  g_autoptr (GError) error = NULL;
+  g_autofree char *success = g_strdup_printf (_ ("Backed up to %s"), path);
 
-  if (sb_backup_save (self->backup, self->path, TRUE, &error))
-    sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, success);
-  else
-    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
+  sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, success);
+}
+
+static void
+store_backup (SbErrand *self)
+{
+  sb_errand_use_file (self, write_file, report_backup);
 }
 
 static void
 back_up (SbErrand *self)
 {
-  sb_errand_submit (self, _("Reading the motor…"), take_backup, write_file);
+  sb_errand_submit (self, _ ("Reading the motor…"), take_backup, store_backup);
 }
 
 void
@@ -42,17 +50,13 @@ sb_errand_back_up (SbErrand *self)
   g_autofree char *name = g_strdup_printf ("motor-%u-%s" SB_BACKUP_SUFFIX,
                                            sb_tuning_get_motor (self->tuning)->id, date);
 
-  sb_errand_choose_file (self, _("Back Up to File"), name, back_up);
+  sb_errand_choose_file (self, _ ("Back Up to File"), name, back_up);
 }
 
 static gboolean
-read_file (SbErrand *self)
+read_file (SbErrand *self, GError **error)
 {
-  g_autoptr (GError) error = NULL;
-
-  self->backup = sb_backup_load (self->path, &error);
-  if (self->backup == NULL)
-    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
+  self->backup = sb_backup_load (self->path, error);
   return self->backup != NULL;
 }
 
@@ -75,8 +79,8 @@ add_difference (SbErrand *self, SbDetails *details, const SbDifference *differen
   g_autofree char *here =
       sb_raw_to_text (difference->raw, parameter, sb_tuning_get_motor (self->tuning));
   g_autofree char *there = sb_raw_to_text (difference->other_raw, parameter, &self->backup->motor);
-  const char *store = difference->store == SB_STORE_RAM ? _("RAM") : _("ROM");
-  const char *shown = difference->counts ? here : _("not compared");
+  const char *store = difference->store == SB_STORE_RAM ? _ ("RAM") : _ ("ROM");
+  const char *shown = difference->counts ? here : _ ("not compared");
 
   sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->meaning->name,
                       store, shown, there, NULL);
@@ -90,16 +94,16 @@ show_differences (SbErrand *self)
   g_autofree char *title = sb_motor_get_title (motor);
   g_autofree char *other = is_file ? g_filename_display_basename (self->path)
                                    : sb_motor_get_title (&self->backup->motor);
-  g_autofree char *body = g_strdup_printf (_("%s\ncompared with %s"), title, other);
+  g_autofree char *body = g_strdup_printf (_ ("%s\ncompared with %s"), title, other);
   g_autofree char *warning = sb_backup_warn (self->backup, motor);
-  const char *side = is_file ? _("File") : _("Other Motor");
+  const char *side = is_file ? _ ("File") : _ ("Other Motor");
   g_autofree char *heading = NULL;
   SbDetails *details = sb_details_new ();
   guint n_differing = 0;
 
   if (self->differences->len > 0)
-    sb_details_add_row (details, "heading",
-                        _("Parameter"), _("In"), _("This Motor"), side, NULL);
+    sb_details_add_row (details, "heading", _ ("Parameter"), _ ("In"), _ ("This Motor"), side,
+                        NULL);
   for (guint i = 0; i < self->differences->len; i++)
     {
       const SbDifference *difference = &g_array_index (self->differences, SbDifference, i);
@@ -110,27 +114,33 @@ show_differences (SbErrand *self)
   if (warning != NULL && is_file)
     sb_details_add_note (details, warning);
   else if (warning != NULL)
-    sb_details_add_note (details, _("Warning: the two differ in series, model or gear ratio, so equal numbers may mean different things."));
-  sb_details_add_note (details, _("Only what can be read on both sides is compared."));
+    sb_details_add_note (details, _ ("Warning: the two differ in series, model or gear ratio, so "
+                                     "equal numbers may mean different things."));
+  sb_details_add_note (details, _ ("Only what can be read on both sides is compared."));
 
   heading = n_differing == 0
-      ? g_strdup (_("No Differences"))
-      : g_strdup_printf (ngettext ("%u Value Differs", "%u Values Differ", n_differing),
-                         n_differing);
-  sb_errand_ask (self, (SbQuestion){ heading, body, GTK_WIDGET (details), _("_Close") }, NULL);
+                ? g_strdup (_ ("No Differences"))
+                : g_strdup_printf (ngettext ("%u Value Differs", "%u Values Differ", n_differing),
+                                   n_differing);
+  sb_errand_ask (self, (SbQuestion){ heading, body, GTK_WIDGET (details), _ ("_Close") }, NULL);
 }
 
 static void
 compare (SbErrand *self)
 {
-  if (self->path == NULL || read_file (self))
-    sb_errand_submit (self, _("Comparing…"), find_differences, show_differences);
+  sb_errand_submit (self, _ ("Comparing…"), find_differences, show_differences);
+}
+
+static void
+compare_with_file (SbErrand *self)
+{
+  sb_errand_use_file (self, read_file, compare);
 }
 
 void
 sb_errand_compare_with_file (SbErrand *self)
 {
-  sb_errand_choose_file (self, _("Compare With File"), NULL, compare);
+  sb_errand_choose_file (self, _ ("Compare With File"), NULL, compare_with_file);
 }
 
 static const SbMotor *
@@ -153,7 +163,7 @@ compare_with_chosen (SbErrand *self)
   if (self->other_handle != 0)
     compare (self);
   else
-    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, _("That motor is no longer there."));
+    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, _ ("That motor is no longer there."));
 }
 
 void
@@ -173,14 +183,14 @@ sb_errand_compare_with_motor (SbErrand *self)
 
         sb_details_add_choice (details, other->handle, label, n_peers++ == 0, TRUE);
       }
-  question.heading = _("Compare With Which Motor?");
-  question.accept = _("C_ompare");
+  question.heading = _ ("Compare With Which Motor?");
+  question.accept = _ ("C_ompare");
   if (n_peers > 0)
     sb_errand_ask (self, question, compare_with_chosen);
   else
     sb_tuning_set_status (
         self->tuning, SB_TONE_NEUTRAL,
-        _("No other motor on this bus has the same protocol, so none can be compared."));
+        _ ("No other motor on this bus has the same protocol, so none can be compared."));
 }
 
 static gboolean
@@ -195,7 +205,7 @@ plan_restore (SbBus *bus, guint handle, gpointer data, GError **error)
 static void
 restore (SbErrand *self)
 {
-  sb_errand_submit (self, _("Reading the motor…"), plan_restore, sb_errand_confirm_plan);
+  sb_errand_submit (self, _ ("Reading the motor…"), plan_restore, sb_errand_confirm_plan);
 }
 
 static void
@@ -212,37 +222,33 @@ ask_for_extras (SbErrand *self)
   SbDetails *details = sb_details_new ();
   SbQuestion question = { .details = GTK_WIDGET (details) };
 
-  question.heading = _("Restore the ID, Rates or Zero Too?");
-  question.accept = _("C_ontinue…");
-  sb_details_add_choice (details, SB_WITH_BUS, _("ID and bus rates"), FALSE, FALSE);
-  sb_details_add_choice (details, SB_WITH_ZERO, _("Zero"), FALSE, FALSE);
+  question.heading = _ ("Restore the ID, Rates or Zero Too?");
+  question.accept = _ ("C_ontinue…");
+  sb_details_add_choice (details, SB_WITH_BUS, _ ("ID and bus rates"), FALSE, FALSE);
+  sb_details_add_choice (details, SB_WITH_ZERO, _ ("Zero"), FALSE, FALSE);
   sb_details_add_note (
-      details, _("These belong to one motor’s place in a machine, and stay as they are unless ticked. A zero is right only for the motor that it was taken from."));
+      details, _ ("These belong to one motor’s place in a machine, and stay as they are unless "
+                  "ticked. A zero is right only for the motor that it was taken from."));
   sb_errand_ask (self, question, restore_with_extras);
 }
 
 static void
 restore_from_file (SbErrand *self)
 {
-  if (!read_file (self))
-    return;
   /* The extras have no RAM form. */
-  if (self->store == SB_STORE_ROM)
-    ask_for_extras (self);
-  else
-    restore (self);
+  sb_errand_use_file (self, read_file, self->store == SB_STORE_ROM ? ask_for_extras : restore);
 }
 
 void
 sb_errand_restore_ram (SbErrand *self)
 {
   self->store = SB_STORE_RAM;
-  sb_errand_choose_file (self, _("Restore to RAM"), NULL, restore_from_file);
+  sb_errand_choose_file (self, _ ("Restore to RAM"), NULL, restore_from_file);
 }
 
 void
 sb_errand_restore_rom (SbErrand *self)
 {
   self->store = SB_STORE_ROM;
-  sb_errand_choose_file (self, _("Restore to ROM"), NULL, restore_from_file);
+  sb_errand_choose_file (self, _ ("Restore to ROM"), NULL, restore_from_file);
 }

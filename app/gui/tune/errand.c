@@ -67,6 +67,41 @@ sb_errand_submit (SbErrand *self, const char *doing, SbTuningWork work, SbErrand
 }
 
 static void
+work_on_file (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  SbErrand *self = data;
+  GError *error = NULL;
+
+  if (self->file_work (self, &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
+on_file_done (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (SbErrand) self = data;
+  g_autoptr (GError) error = NULL;
+
+  if (g_task_propagate_boolean (G_TASK (result), &error))
+    go_on (self);
+  else
+    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
+}
+
+void
+sb_errand_use_file (SbErrand *self, SbErrandFileWork work, SbErrandStep next)
+{
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, on_file_done, g_rc_box_acquire (self));
+
+  self->file_work = work;
+  self->next = next;
+  g_task_set_task_data (task, self, NULL);
+  g_task_run_in_thread (task, work_on_file);
+}
+
+static void
 on_answered (SbAnswer answer, gpointer data)
 {
   SbErrand *self = data;
@@ -85,7 +120,7 @@ sb_errand_ask (SbErrand *self, SbQuestion question, SbErrandStep next)
   if (question.body == NULL)
     question.body = motor;
   if (question.dismiss == NULL)
-    question.dismiss = _("_Cancel");
+    question.dismiss = _ ("_Cancel");
   self->next = next;
   g_clear_object (&self->details);
   if (question.details != NULL)
@@ -108,7 +143,7 @@ on_file_chosen (const char *path, gpointer data)
 void
 sb_errand_choose_file (SbErrand *self, const char *title, const char *new_name, SbErrandStep next)
 {
-  SbFileRequest request = { title, _("Backups"), SB_BACKUP_SUFFIX, new_name };
+  SbFileRequest request = { title, _ ("Backups"), SB_BACKUP_SUFFIX, new_name };
 
   self->next = next;
   sb_file_request_ask (&request, self->window, on_file_chosen, g_rc_box_acquire (self),

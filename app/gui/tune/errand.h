@@ -12,12 +12,15 @@ G_BEGIN_DECLS
 typedef struct SbErrand SbErrand;
 
 typedef void (*SbErrandStep) (SbErrand *self);
+/* Runs on a thread of its own. */
+typedef gboolean (*SbErrandFileWork) (SbErrand *self, GError **error);
 
 struct SbErrand
 {
   SbTuning *tuning;
   GtkWindow *window; /* weak */
   SbErrandStep next;
+  SbErrandFileWork file_work;
 
   /* What the last job or question has left. */
   char *failure;
@@ -42,6 +45,9 @@ void sb_errand_unref (gpointer self);
 
 /* `work` is given the errand. A failure ends the errand, unless it has left a plan to report on. */
 void sb_errand_submit (SbErrand *self, const char *doing, SbTuningWork work, SbErrandStep next);
+/* For work on the disk, which neither Escape nor the bus may wait for. A failure ends the errand.
+ */
+void sb_errand_use_file (SbErrand *self, SbErrandFileWork work, SbErrandStep next);
 /* Unless it says otherwise, the question names the motor and is dismissed with Cancel. `next`,
  * which may be NULL, is then skipped. */
 void sb_errand_ask (SbErrand *self, SbQuestion question, SbErrandStep next);

@@ -26,7 +26,8 @@ update_help (SbParameterList *self)
 
   gtk_label_set_text (self->help, help != NULL
                                       ? help
-                                      : _("The motor runs on RAM, and wakes up with ROM. Type a value and press Enter to try it in RAM."));
+                                      : _ ("The motor runs on RAM, and wakes up with ROM. Type a "
+                                           "value and press Enter to try it in RAM."));
 }
 
 static void

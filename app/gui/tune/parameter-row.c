@@ -46,7 +46,7 @@ sb_parameter_row_dup_help (SbParameterRow *self)
   const SbMeaning *meaning = self->parameter->meaning;
   g_autofree char *range = describe_range (self);
 
-  return g_strdup_printf (_("%s takes %s. %s"), meaning->name, range, _(meaning->help));
+  return g_strdup_printf (_ ("%s takes %s. %s"), meaning->name, range, _ (meaning->help));
 }
 
 static char *
@@ -57,7 +57,7 @@ describe_briefly (SbParameterRow *self)
 
   if (g_utf8_strlen (range, -1) <= CAPTION_MAX_CHARS)
     return g_steal_pointer (&range);
-  return g_strdup (unit == SB_UNIT_DEG ? _("degrees") : sb_unit_get_symbol (unit));
+  return g_strdup (unit == SB_UNIT_DEG ? _ ("degrees") : sb_unit_get_symbol (unit));
 }
 
 static void
@@ -68,7 +68,7 @@ update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
   g_autoptr (GError) problem = NULL;
   gboolean edited = sb_tuning_is_edited (self->tuning, setting, &problem);
   size_t max_chars = edited ? EDITED_ENTRY_MAX_CHARS : ENTRY_MAX_CHARS;
-  const char *unsent = _("Edited, and not yet sent to the motor.");
+  const char *unsent = _ ("Edited, and not yet sent to the motor.");
   const char *icon = NULL;
   const char *remark = NULL;
   g_autofree char *explanation = NULL;
@@ -82,9 +82,9 @@ update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
     {
       icon = "document-edit-symbolic";
       if (!sb_setting_is_writable (setting, SB_STORE_RAM))
-        remark = _("This value has no RAM form. Save it to ROM.");
+        remark = _ ("This value has no RAM form. Save it to ROM.");
       else if (!sb_setting_is_writable (setting, SB_STORE_ROM))
-        remark = _("This value has no ROM form. It lasts until power-off.");
+        remark = _ ("This value has no ROM form. It lasts until power-off.");
     }
   explanation = edited ? g_strjoin ("\n", unsent, help, remark, NULL) : g_strdup (help);
 
@@ -146,7 +146,7 @@ sb_parameter_row_new (SbTuning *tuning, const SbParameter *parameter)
 
   self->tuning = g_object_ref (tuning);
   self->parameter = parameter;
-  gtk_label_set_text (self->title, _(parameter->meaning->label));
+  gtk_label_set_text (self->title, _ (parameter->meaning->label));
   sb_accessible_set_name (self->entry, parameter->meaning->name);
   return self;
 }

@@ -16,11 +16,12 @@ static void
 add_check_offer (SbErrand *self, SbQuestion *question)
 {
   sb_details_add_note (SB_DETAILS (question->details),
-                       _("Only a restart proves what ROM holds. It switches the drive off and clears its RAM, so stop the motor and support its load first."));
-  question->dismiss = _("Check _Later");
-  question->alternative = _("Cycle the _Power");
+                       _ ("Only a restart proves what ROM holds. It switches the drive off and "
+                          "clears its RAM, so stop the motor and support its load first."));
+  question->dismiss = _ ("Check _Later");
+  question->alternative = _ ("Cycle the _Power");
   if (sb_motor_can_restart (sb_tuning_get_motor (self->tuning)))
-    question->accept = _("_Restart and Check");
+    question->accept = _ ("_Restart and Check");
 }
 
 void
@@ -28,7 +29,7 @@ sb_errand_offer_check (SbErrand *self)
 {
   SbQuestion question = { .details = GTK_WIDGET (sb_details_new ()) };
 
-  question.heading = _("Check the Saved Values?");
+  question.heading = _ ("Check the Saved Values?");
   add_check_offer (self, &question);
   sb_errand_ask (self, question, begin_check);
 }
@@ -38,11 +39,11 @@ get_success_heading (const SbPlan *plan)
 {
   for (guint i = 0; i < plan->changes->len; i++)
     if (g_array_index (plan->changes, SbChange, i).result == SB_RESULT_UNVERIFIED)
-      return plan->store == SB_STORE_ROM ? _("Sent to ROM, but Unverified")
-                                         : _("Sent to RAM, but Unverified");
+      return plan->store == SB_STORE_ROM ? _ ("Sent to ROM, but Unverified")
+                                         : _ ("Sent to RAM, but Unverified");
   if (plan->is_factory_reset)
-    return _("Reset to Factory Values");
-  return plan->store == SB_STORE_ROM ? _("Saved to ROM") : _("Applied to RAM");
+    return _ ("Reset to Factory Values");
+  return plan->store == SB_STORE_ROM ? _ ("Saved to ROM") : _ ("Applied to RAM");
 }
 
 static void
@@ -52,8 +53,8 @@ show_results (SbErrand *self)
   SbQuestion question = { .details = GTK_WIDGET (details) };
 
   question.heading =
-      self->failure == NULL ? get_success_heading (self->plan) : _("The Write Failed");
-  question.dismiss = _("_Close");
+      self->failure == NULL ? get_success_heading (self->plan) : _ ("The Write Failed");
+  question.dismiss = _ ("_Close");
   sb_tuning_note_plan (self->tuning, self->plan);
   if (self->failure != NULL)
     sb_details_add_note (details, self->failure);
@@ -74,7 +75,7 @@ static void
 carry_out (SbErrand *self)
 {
   const char *doing =
-      self->plan->store == SB_STORE_ROM ? _("Writing to ROM…") : _("Writing to RAM…");
+      self->plan->store == SB_STORE_ROM ? _ ("Writing to ROM…") : _ ("Writing to RAM…");
 
   sb_errand_submit (self, doing, run_plan, show_results);
 }
@@ -89,19 +90,19 @@ sb_errand_confirm_plan (SbErrand *self)
     {
       sb_tuning_note_plan (self->tuning, plan);
       sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
-                            _("The motor has those values already, so nothing was written."));
+                            _ ("The motor has those values already, so nothing was written."));
       return;
     }
   if (plan->store == SB_STORE_ROM)
     {
       question.heading =
-          plan->is_factory_reset ? _("Reset to Factory Values?") : _("Save to ROM?");
-      question.accept = plan->is_factory_reset ? _("_Reset") : _("_Save");
+          plan->is_factory_reset ? _ ("Reset to Factory Values?") : _ ("Save to ROM?");
+      question.accept = plan->is_factory_reset ? _ ("_Reset") : _ ("_Save");
     }
   else
     {
-      question.heading = _("Apply to RAM?");
-      question.accept = _("_Apply");
+      question.heading = _ ("Apply to RAM?");
+      question.accept = _ ("_Apply");
     }
   question.details = GTK_WIDGET (sb_plan_show_changes (plan));
   sb_errand_ask (self, question, carry_out);
@@ -129,8 +130,8 @@ confirm_save (SbErrand *self)
       if (sb_tuning_is_edited (self->tuning, setting, NULL) &&
           !sb_setting_is_writable (setting, SB_STORE_ROM))
         g_ptr_array_insert (self->plan->notes, 0,
-                            g_strdup_printf (_("%s is edited too, but has no ROM form."),
-                                                setting->parameter->meaning->name));
+                            g_strdup_printf (_ ("%s is edited too, but has no ROM form."),
+                                             setting->parameter->meaning->name));
     }
   sb_errand_confirm_plan (self);
 }
@@ -138,7 +139,7 @@ confirm_save (SbErrand *self)
 static void
 save_edits (SbErrand *self)
 {
-  sb_errand_submit (self, _("Reading ROM…"), plan_save, confirm_save);
+  sb_errand_submit (self, _ ("Reading ROM…"), plan_save, confirm_save);
 }
 
 static void
@@ -162,7 +163,7 @@ save_chosen (SbErrand *self)
     sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
   else if (self->edits->len == 0)
     sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
-                          _("No value was ticked, so nothing was written."));
+                          _ ("No value was ticked, so nothing was written."));
   else
     save_edits (self);
 }
@@ -183,7 +184,7 @@ offer_trials (SbErrand *self)
       SbEdit edit = { setting->parameter, setting->in[SB_STORE_RAM].raw };
       g_autofree char *value = sb_raw_to_text (edit.raw, edit.parameter, motor);
       g_autofree char *label =
-          g_strdup_printf (_("%s: %s, as in RAM"), edit.parameter->meaning->name, value);
+          g_strdup_printf (_ ("%s: %s, as in RAM"), edit.parameter->meaning->name, value);
 
       if (!islessgreater (edit.raw, rom->basis))
         continue;
@@ -193,13 +194,13 @@ offer_trials (SbErrand *self)
           !rom->awaits_restart && !edit.parameter->slots[SB_STORE_ROM].unit_assumed, FALSE);
       g_array_append_val (self->edits, edit);
     }
-  question.heading = _("Which Values Should ROM Keep?");
-  question.accept = _("C_ontinue…");
+  question.heading = _ ("Which Values Should ROM Keep?");
+  question.accept = _ ("C_ontinue…");
   if (self->edits->len > 0)
     sb_errand_ask (self, question, save_chosen);
   else
     sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
-                          _("No value in RAM is known to differ from ROM. Edit one to save it."));
+                          _ ("No value in RAM is known to differ from ROM. Edit one to save it."));
 }
 
 void
@@ -215,7 +216,7 @@ sb_errand_save (SbErrand *self)
   else if (sb_tuning_has_edits (self->tuning))
     sb_tuning_set_status (
         self->tuning, SB_TONE_NEUTRAL,
-        _("This motor keeps the edited values only in RAM. Apply them instead."));
+        _ ("This motor keeps the edited values only in RAM. Apply them instead."));
   else
     offer_trials (self);
 }
@@ -232,5 +233,5 @@ plan_reset (SbBus *bus, guint handle, gpointer data, GError **error)
 void
 sb_errand_reset_factory (SbErrand *self)
 {
-  sb_errand_submit (self, _("Reading ROM…"), plan_reset, sb_errand_confirm_plan);
+  sb_errand_submit (self, _ ("Reading ROM…"), plan_reset, sb_errand_confirm_plan);
 }

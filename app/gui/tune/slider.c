@@ -47,7 +47,7 @@ centre_on (SbSlider *self, double raw)
   const SbParameter *parameter = self->parameter;
   double reach = is_float (parameter) ? REACH * raw : MAX (REACH * raw, MIN_REACH_COUNTS);
   double step = is_float (parameter) ? pow (10, floor (log10 (reach / 50))) : 1;
-  g_autofree char *name = g_strdup_printf (_("%s, live"), parameter->meaning->name);
+  g_autofree char *name = g_strdup_printf (_ ("%s, live"), parameter->meaning->name);
 
   self->raw = raw;
   self->updating = TRUE;

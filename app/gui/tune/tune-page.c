@@ -126,9 +126,11 @@ describe_basis (const SbValues *values)
       SbValueState state = g_array_index (values->settings, SbSetting, i).in[SB_STORE_RAM].state;
 
       if (state == SB_VALUE_REMEMBERED)
-        return _("RAM cannot be read. Edits build on what was last written from here, which a power cycle undoes.");
+        return _ ("RAM cannot be read. Edits build on what was last written from here, which a "
+                  "power cycle undoes.");
       if (state == SB_VALUE_UNREADABLE)
-        return _("RAM cannot be read. Edits build on flash, and undo any trial values from another program.");
+        return _ ("RAM cannot be read. Edits build on flash, and undo any trial values from "
+                  "another program.");
     }
   return NULL;
 }
@@ -138,7 +140,7 @@ update_texts (SbTunePage *self, Condition met)
 {
   SbTone tone;
   const char *status = sb_tuning_get_status (self->tuning, &tone);
-  g_autofree char *motor = g_strdup_printf (_("Motor %u"), sb_tuning_get_motor (self->tuning)->id);
+  g_autofree char *motor = g_strdup_printf (_ ("Motor %u"), sb_tuning_get_motor (self->tuning)->id);
 
   sb_label_show_text (self->motor, motor);
   sb_remark_show (self->trouble, SB_TONE_FAILURE, sb_tuning_get_trouble (self->tuning));
@@ -146,8 +148,8 @@ update_texts (SbTunePage *self, Condition met)
                   describe_basis (sb_tuning_get_values (self->tuning)));
   sb_remark_show (self->unproven, SB_TONE_NEUTRAL,
                   (met & (UNPROVEN | CHECKING)) == UNPROVEN
-                  ? _("Only a restart will prove what was saved.")
-                  : NULL);
+                      ? _ ("Only a restart will prove what was saved.")
+                      : NULL);
   sb_remark_show (self->status, tone, status);
   gtk_widget_set_visible (self->cancel, (met & CHECKING) != 0);
 }
@@ -227,17 +229,6 @@ sb_tune_page_dispose (GObject *object)
 }
 
 static void
-load_style (void)
-{
-  g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
-
-  gtk_css_provider_load_from_resource (provider, SB_RESOURCE_PATH "/tune/tune.css");
-  gtk_style_context_add_provider_for_display (gdk_display_get_default (),
-                                              GTK_STYLE_PROVIDER (provider),
-                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-}
-
-static void
 sb_tune_page_class_init (SbTunePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
@@ -251,7 +242,7 @@ sb_tune_page_class_init (SbTunePageClass *klass)
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_z, GDK_ALT_MASK | GDK_SHIFT_MASK,
                                        "tune.redo", NULL);
 
-  load_style ();
+  sb_load_style (SB_RESOURCE_PATH "/tune/tune.css");
   g_type_ensure (SB_TYPE_PARAMETER_LIST);
   g_type_ensure (SB_TYPE_REMARK);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/tune-page.ui");

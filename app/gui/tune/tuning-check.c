@@ -31,7 +31,7 @@ ask_for_power (gpointer data)
 
   if (sb_tuning_is_checking (self))
     sb_tuning_set_status (self, SB_TONE_BUSY,
-                          _("The motor has fallen silent. Switch its power on again."));
+                          _ ("The motor has fallen silent. Switch its power on again."));
   return G_SOURCE_REMOVE;
 }
 
@@ -88,7 +88,7 @@ on_checked (SbTuning *self, const GError *error, gpointer data)
   if (error == NULL)
     tell_survivors (self, check->survivors);
   else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
-    sb_tuning_set_status (self, SB_TONE_NEUTRAL, _("The check was cancelled."));
+    sb_tuning_set_status (self, SB_TONE_NEUTRAL, _ ("The check was cancelled."));
 }
 
 gboolean
@@ -109,8 +109,8 @@ sb_tuning_check (SbTuning *self, SbRestart restart)
 {
   Check check = { self, restart };
   const char *doing = restart == SB_RESTART_COMMAND
-      ? _("Restarting the motor…")
-      : _("Switch the motor’s power off now. Leave the adapter plugged in.");
+                          ? _ ("Restarting the motor…")
+                          : _ ("Switch the motor’s power off now. Leave the adapter plugged in.");
 
   if (!sb_tuning_is_open (self) || sb_tuning_is_checking (self))
     return;

@@ -100,8 +100,8 @@ describe_success (const SbPlan *plan)
       verified &= change->result != SB_RESULT_UNVERIFIED;
       if (i > 0)
         g_string_append_c (text, '\n');
-      g_string_append_printf (text, _("%s in RAM, %s → %s: %s."), change->parameter->meaning->name,
-                                       old, new, result);
+      g_string_append_printf (text, _ ("%s in RAM, %s → %s: %s."), change->parameter->meaning->name,
+                              old, new, result);
     }
   if (n_changes > MAX_CHANGES_SPELT_OUT)
     g_string_printf (text,
@@ -200,7 +200,13 @@ begin_write (SbTuning *self, SbTuningWork work, Write write)
   if (sb_tuning_is_busy (self))
     free_write (owned);
   else
-    sb_tuning_submit (self, _("Writing to RAM…"), work, on_written, owned, free_write);
+    sb_tuning_submit (self, _ ("Writing to RAM…"), work, on_written, owned, free_write);
+}
+
+void
+sb_tuning_write (SbTuning *self, GArray *edits)
+{
+  begin_write (self, write_edits, (Write){ WRITE_NEW, g_array_ref (edits) });
 }
 
 void
@@ -209,7 +215,7 @@ sb_tuning_apply (SbTuning *self)
   g_autoptr (GArray) edits = sb_tuning_list_edits (self, SB_STORE_RAM, NULL);
 
   if (edits != NULL && edits->len > 0)
-    begin_write (self, write_edits, (Write){ WRITE_NEW, g_steal_pointer (&edits) });
+    sb_tuning_write (self, edits);
 }
 
 void

@@ -291,9 +291,9 @@ const char *
 sb_tuning_get_trouble (SbTuning *self)
 {
   if (!sb_tuning_is_open (self))
-    return _("The bus is closed. These are the values that were last read.");
+    return _ ("The bus is closed. These are the values that were last read.");
   if (self->read_trouble == NULL && self->motor.presence != SB_PRESENCE_ANSWERING)
-    return _("The motor does not answer as it should. These are the values that were last read.");
+    return _ ("The motor does not answer as it should. These are the values that were last read.");
   return self->read_trouble;
 }
 

@@ -77,6 +77,8 @@ void sb_tuning_discard_edits (SbTuning *self);
 /* RAM */
 
 void sb_tuning_apply (SbTuning *self);
+/* `edits` are SbEdit. It can be undone like any other write. */
+void sb_tuning_write (SbTuning *self, GArray *edits);
 void sb_tuning_start_from_flash (SbTuning *self);
 /* Takes in a plan that has run: drops the edits that took, and lets a RAM write be undone. */
 void sb_tuning_note_plan (SbTuning *self, const SbPlan *plan);

@@ -74,7 +74,7 @@ static void
 put_mark (GString *text, Mark mark)
 {
   if (marks[mark].word != NULL)
-    g_string_assign (text, _(marks[mark].word));
+    g_string_assign (text, _ (marks[mark].word));
   else
     g_string_append (g_string_prepend (text, marks[mark].before), marks[mark].after);
 }
@@ -105,16 +105,16 @@ sb_value_label_show (SbValueLabel *self,
   g_autofree char *number = sb_value_to_text (value, setting->parameter, motor);
   g_autoptr (GString) text = g_string_new (number);
   g_autoptr (GString) explanation = g_string_new (NULL);
-  const char *place = store == SB_STORE_RAM ? _("RAM") : _("ROM");
+  const char *place = store == SB_STORE_RAM ? _ ("RAM") : _ ("ROM");
   g_autofree char *name = NULL;
 
-  g_string_assign (explanation, store == SB_STORE_RAM ? _("RAM: what the motor runs on now.")
-                                                      : _("ROM: what the motor wakes up with."));
+  g_string_assign (explanation, store == SB_STORE_RAM ? _ ("RAM: what the motor runs on now.")
+                                                      : _ ("ROM: what the motor wakes up with."));
   for (Mark mark = 0; mark < N_MARKS; mark++)
     {
       sb_widget_set_css_class (label, marks[mark].style, applies[mark]);
       if (applies[mark])
-        g_string_append_printf (explanation, "\n%s", _(marks[mark].meaning));
+        g_string_append_printf (explanation, "\n%s", _ (marks[mark].meaning));
       if (applies[mark] && mark != MARK_DIFFERS)
         put_mark (text, mark);
     }
@@ -127,7 +127,7 @@ sb_value_label_show (SbValueLabel *self,
   if (g_str_equal (gtk_label_get_text (self->label), text->str))
     return;
   gtk_label_set_text (self->label, text->str);
-  name = g_strdup_printf (_("%s in %s: %s"), setting->parameter->meaning->name, place, text->str);
+  name = g_strdup_printf (_ ("%s in %s: %s"), setting->parameter->meaning->name, place, text->str);
   sb_accessible_set_name (label, name);
 }
 
@@ -151,7 +151,7 @@ sb_value_label_new_legend (void)
 
   gtk_widget_add_css_class (GTK_WIDGET (legend), "tune-legend");
   add_to_legend (legend, 0, gtk_image_new_from_icon_name ("document-edit-symbolic"),
-                 _("Edited, and not yet sent to the motor."));
+                 _ ("Edited, and not yet sent to the motor."));
   for (Mark mark = 0; mark < N_MARKS; mark++)
     {
       g_autoptr (GString) text = g_string_new ("40");
@@ -161,7 +161,7 @@ sb_value_label_new_legend (void)
       sample = gtk_label_new (text->str);
       gtk_widget_add_css_class (sample, "tune-value");
       gtk_widget_add_css_class (sample, marks[mark].style);
-      add_to_legend (legend, (int) mark + 1, sample, _(marks[mark].meaning));
+      add_to_legend (legend, (int) mark + 1, sample, _ (marks[mark].meaning));
     }
   return GTK_WIDGET (legend);
 }

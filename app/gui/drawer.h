@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/gui/connection.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* The events and the runs, below the scope. */
+#define SB_TYPE_DRAWER (sb_drawer_get_type ())
+G_DECLARE_FINAL_TYPE (SbDrawer, sb_drawer, SB, DRAWER, GtkBox)
+
+/* `connection` may be NULL. */
+void sb_drawer_set_connection (SbDrawer *self, SbConnection *connection);
+
+G_END_DECLS

@@ -1,0 +1,213 @@
+#include "app/gui/drive/envelope-dialog.h"
+
+#include "app/core/bus/drive.h"
+#include "app/gui/dialogs/plan-details.h"
+#include "app/gui/drive/fields.h"
+#include "app/gui/util.h"
+
+#include <glib/gi18n.h>
+
+#define ENTRY_WIDTH_CHARS 12
+
+struct _SbEnvelopeDialog
+{
+  AdwWindow parent_instance;
+
+  SbConnection *connection;
+  SbMotor motor;
+  GtkEditable *entries[SB_N_BOUNDS];
+
+  AdwWindowTitle *heading;
+  GtkWidget *save_button;
+  GtkGrid *grid;
+  GtkLabel *problem;
+};
+
+G_DEFINE_FINAL_TYPE (SbEnvelopeDialog, sb_envelope_dialog, ADW_TYPE_WINDOW)
+
+static double
+get_bound (const SbMotor *motor, SbBound bound)
+{
+  return sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor));
+}
+
+static char *
+describe_travel (double min_deg, double max_deg)
+{
+  if (isnan (min_deg) && isnan (max_deg))
+    return g_strdup (_ ("no travel limit"));
+  if (isnan (min_deg))
+    return g_strdup_printf (_ ("travel up to %.6g°"), max_deg);
+  if (isnan (max_deg))
+    return g_strdup_printf (_ ("travel down to %.6g°"), min_deg);
+  return g_strdup_printf (_ ("travel from %.6g° to %.6g°"), min_deg, max_deg);
+}
+
+char *
+sb_motor_describe_envelope (const SbMotor *motor)
+{
+  g_autofree char *travel = describe_travel (get_bound (motor, SB_BOUND_TRAVEL_MIN),
+                                             get_bound (motor, SB_BOUND_TRAVEL_MAX));
+
+  if (motor->envelope.unreadable)
+    return g_strdup (_ ("The stored safety envelope cannot be read."));
+  return g_strdup_printf (_ ("Safety envelope: %.6g °/s, %.6g A, %.6g °C, %s."),
+                          get_bound (motor, SB_BOUND_SPEED), get_bound (motor, SB_BOUND_CURRENT),
+                          get_bound (motor, SB_BOUND_TEMPERATURE), travel);
+}
+
+static gboolean
+read_envelope (SbEnvelopeDialog *self, SbEnvelope *envelope)
+{
+  const char *texts[SB_N_BOUNDS];
+  g_autoptr (GError) error = NULL;
+  gboolean sound;
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    texts[bound] = gtk_editable_get_text (self->entries[bound]);
+  *envelope = sb_envelope_get_default ();
+  sound = sb_envelope_set (envelope, texts, sb_motor_get_ratio (&self->motor), &error);
+  sb_label_show_text (self->problem, error != NULL ? error->message : NULL);
+  return sound;
+}
+
+static void
+update (SbEnvelopeDialog *self)
+{
+  gboolean saving = !gtk_widget_get_sensitive (GTK_WIDGET (self->grid));
+  SbEnvelope envelope;
+
+  gtk_widget_set_sensitive (self->save_button, !saving && read_envelope (self, &envelope));
+}
+
+static void
+write_envelope (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
+{
+  const SbMotor *motor = data;
+  GError *error = NULL;
+
+  if (sb_envelope_save (&motor->envelope, motor->key, &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
+apply_envelope (SbBus *bus, gpointer data)
+{
+  const SbMotor *motor = data;
+
+  sb_bus_set_envelope (bus, motor->handle, &motor->envelope);
+}
+
+static void
+on_written (GObject *dialog, GAsyncResult *result, gpointer data)
+{
+  SbEnvelopeDialog *self = SB_ENVELOPE_DIALOG (dialog);
+  SbWorker *worker = sb_connection_get_worker (self->connection);
+  g_autoptr (GError) error = NULL;
+
+  if (g_task_propagate_boolean (G_TASK (result), &error) && worker != NULL)
+    sb_worker_call (worker, apply_envelope,
+                    g_memdup2 (g_task_get_task_data (G_TASK (result)), sizeof (SbMotor)), g_free);
+
+  /* It may have been closed meanwhile. */
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
+    return;
+  if (error == NULL)
+    {
+      gtk_window_destroy (GTK_WINDOW (self));
+      return;
+    }
+  gtk_widget_set_sensitive (GTK_WIDGET (self->grid), TRUE);
+  update (self);
+  sb_label_show_text (self->problem, error->message);
+}
+
+/* In a thread, since Escape must never wait for the disk. */
+static void
+save (SbEnvelopeDialog *self)
+{
+  g_autoptr (GTask) task = NULL;
+  SbMotor motor = self->motor;
+
+  if (!read_envelope (self, &motor.envelope))
+    return;
+  gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
+  update (self);
+  task = g_task_new (self, NULL, on_written, NULL);
+  g_task_set_task_data (task, g_memdup2 (&motor, sizeof motor), g_free);
+  g_task_run_in_thread (task, write_envelope);
+}
+
+static void
+add_bound (SbEnvelopeDialog *self, SbBound bound)
+{
+  const char *title = sb_bound_get_label (bound);
+  GtkWidget *entry =
+      g_object_new (GTK_TYPE_ENTRY, "xalign", 1.0, "max-width-chars", ENTRY_WIDTH_CHARS,
+                    "activates-default", TRUE, "placeholder-text",
+                    bound >= SB_BOUND_TRAVEL_MIN ? _ ("no limit") : _ ("default"), NULL);
+
+  self->entries[bound] = GTK_EDITABLE (entry);
+  sb_accessible_set_name (entry, title);
+  sb_entry_set_number (self->entries[bound], get_bound (&self->motor, bound));
+  g_signal_connect_swapped (entry, "changed", G_CALLBACK (update), self);
+  gtk_grid_attach (
+      self->grid,
+      g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "hexpand", TRUE, NULL), 0, bound,
+      1, 1);
+  gtk_grid_attach (self->grid, entry, 1, bound, 1, 1);
+  gtk_grid_attach (
+      self->grid,
+      g_object_new (GTK_TYPE_LABEL, "label", sb_bound_get_unit (bound), "xalign", 0.0, NULL), 2,
+      bound, 1, 1);
+}
+
+static void
+sb_envelope_dialog_finalize (GObject *object)
+{
+  g_clear_object (&SB_ENVELOPE_DIALOG (object)->connection);
+
+  G_OBJECT_CLASS (sb_envelope_dialog_parent_class)->finalize (object);
+}
+
+static void
+sb_envelope_dialog_class_init (SbEnvelopeDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = sb_envelope_dialog_finalize;
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/drive/envelope-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbEnvelopeDialog, heading);
+  gtk_widget_class_bind_template_child (widget_class, SbEnvelopeDialog, save_button);
+  gtk_widget_class_bind_template_child (widget_class, SbEnvelopeDialog, grid);
+  gtk_widget_class_bind_template_child (widget_class, SbEnvelopeDialog, problem);
+  gtk_widget_class_bind_template_callback (widget_class, save);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+sb_envelope_dialog_init (SbEnvelopeDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+sb_envelope_dialog_show (GtkWindow *parent, SbConnection *connection, SbMotorItem *item)
+{
+  SbEnvelopeDialog *self = g_object_new (SB_TYPE_ENVELOPE_DIALOG, "transient-for", parent, NULL);
+  g_autofree char *title = sb_motor_get_title (sb_motor_item_get_motor (item));
+
+  self->connection = g_object_ref (connection);
+  self->motor = *sb_motor_item_get_motor (item);
+  g_signal_connect_object (connection, "closed", G_CALLBACK (gtk_window_destroy), self,
+                           G_CONNECT_SWAPPED);
+  adw_window_title_set_subtitle (self->heading, title);
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    add_bound (self, bound);
+  update (self);
+  gtk_window_present (GTK_WINDOW (self));
+}
