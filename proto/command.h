@@ -53,6 +53,7 @@ typedef struct
 
 #define SB_MAX_REPLY_LAYOUTS 3
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the tables */
 typedef struct
 {
   guint16 code;

@@ -92,6 +92,15 @@ open_server (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
   if (!sb_address_parse (&address, place, error) ||
       (link = sb_link_open (&address, clock, error)) == NULL)
     return NULL;
+  if (link->bitrate != 0 && !sb_sim_bench_set_bitrate (bench, link->bitrate))
+    {
+      cli_refuse (error,
+                  _ ("The simulated motors cannot run at %u bit/s. Give a rate that they have, as "
+                     "in can:can0@1000000."),
+                  link->bitrate);
+      sb_link_free (link);
+      return NULL;
+    }
   *bus = sb_address_to_string (&address);
   return sb_sim_server_new_on_link (bench, link, error);
 }

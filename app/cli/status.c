@@ -5,15 +5,15 @@
 static const struct
 {
   SbChannel channel;
-  const char *key;
   int decimals;
+  const char *key;
 } rows[] = {
-  { SB_CHANNEL_TEMPERATURE, "temperature_c", 1 },
-  { SB_CHANNEL_VOLTAGE, "voltage_v", 2 },
-  { SB_CHANNEL_SUPPLY_CURRENT, "supply_current_a", 2 },
-  { SB_CHANNEL_EFFORT, "iq_a", 2 },
-  { SB_CHANNEL_SPEED, "speed_dps", 1 },
-  { SB_CHANNEL_ANGLE, "position_deg", 2 },
+  { SB_CHANNEL_TEMPERATURE, 1, "temperature_c" },
+  { SB_CHANNEL_VOLTAGE, 2, "voltage_v" },
+  { SB_CHANNEL_SUPPLY_CURRENT, 2, "supply_current_a" },
+  { SB_CHANNEL_EFFORT, 2, "iq_a" },
+  { SB_CHANNEL_SPEED, 1, "speed_dps" },
+  { SB_CHANNEL_ANGLE, 2, "position_deg" },
 };
 
 static void

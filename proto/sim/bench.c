@@ -149,6 +149,19 @@ sb_sim_bench_get_motor (SbSimBench *self, guint id)
   return found;
 }
 
+gboolean
+sb_sim_bench_set_bitrate (SbSimBench *self, guint bitrate)
+{
+  g_autoptr (GPtrArray) motors = g_ptr_array_new ();
+  gboolean all_have_it = TRUE;
+
+  g_ptr_array_extend (motors, sb_sim_bench_lock (self)->motors, NULL, NULL);
+  sb_sim_bench_unlock (self);
+  for (guint i = 0; i < motors->len; i++)
+    all_have_it &= sb_sim_motor_set_bitrate (motors->pdata[i], bitrate);
+  return all_have_it;
+}
+
 void
 sb_sim_bench_run_for (SbSimBench *self, gint64 duration_us)
 {

@@ -43,6 +43,9 @@ SbSimMotor *sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GErr
 /* The first motor that has this ID now, or NULL. */
 SbSimMotor *sb_sim_bench_get_motor (SbSimBench *self, guint id);
 
+/* Sets every motor to this rate; FALSE if one of them lacks it. */
+gboolean sb_sim_bench_set_bitrate (SbSimBench *self, guint bitrate);
+
 /* Lets time pass on the bench at once, without moving any clock. */
 void sb_sim_bench_run_for (SbSimBench *self, gint64 duration_us);
 

@@ -93,7 +93,7 @@ sim_receive (SbLink *link, SbFrame *frame, gint64 deadline_us, GError **error)
   SimLink *self = (SimLink *) link;
   gboolean over = FALSE;
   SbReceive result;
-  gint64 next_us;
+  gint64 next_us = SB_FOREVER;
 
   while ((result = look (self, frame, &next_us)) == SB_RECEIVE_NOTHING && !over)
     {

@@ -244,7 +244,7 @@ set_flag (gpointer flag)
 }
 
 static void
-run_job (SbWorker *worker, SbJobFunc job, gboolean moves, int *gate)
+run_job (SbWorker *worker, SbJobFunc job, gboolean moves, gpointer gate)
 {
   gboolean done = FALSE;
 
@@ -252,7 +252,7 @@ run_job (SbWorker *worker, SbJobFunc job, gboolean moves, int *gate)
   if (gate != NULL)
     {
       sb_worker_stop_motors (worker);
-      g_atomic_int_set (gate, 1);
+      g_atomic_int_set ((int *) gate, 1);
     }
   while (!done)
     {

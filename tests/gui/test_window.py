@@ -82,7 +82,7 @@ class WindowCase(WindowTest):
         self.assert_controls_are_named(window)
         window.press("Connect to the Typed Bus")
         window.find("Motor 9", "list item")
-        self.assertEqual(window.look("Simulated"), [])
+        self.assertEqual(window.look("Motor 1 (Well tuned)"), [])
         self.assertEqual(len(window.sessions()), 2)
 
     def test_bad_bus_name_and_bad_file(self):

@@ -15,8 +15,8 @@ class TapResult(unittest.TestResult):
         name = test.id().removeprefix("__main__.").replace("#", "")
         print(f"{verdict} {self.count} {name}{remark}")
         if error is not None:
-            for line in "".join(traceback.format_exception(*error)).splitlines():
-                print("#", line)
+            # Meson shows only standard error when a TAP test fails.
+            print(name, "".join(traceback.format_exception(*error)), sep="\n", file=sys.stderr)
         sys.stdout.flush()
 
     def addSuccess(self, test):

@@ -4,11 +4,13 @@
 #include "app/core/parameters/memory.h"
 #include "app/core/parameters/plan.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `change` is declared */
 #define FOR_EACH_CHANGE(change, plan)                                                              \
   for (SbChange *change = (SbChange *) (plan)->changes->data;                                      \
        (plan)->changes->len > 0 &&                                                                 \
        (change) < &g_array_index ((plan)->changes, SbChange, (plan)->changes->len);                \
        (change)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 SbPlan *
 sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edits, GError **error);

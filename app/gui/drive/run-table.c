@@ -34,16 +34,10 @@ static GtkWidget *
 add_text (SbRunTable *self, GtkBox *box, SbColumn column, const char *text)
 {
   GtkLabel *label = GTK_LABEL (gtk_label_new (text));
-  gboolean is_number =
-      column == SB_COLUMN_SIZE || (column >= SB_COLUMN_RISE && column <= SB_COLUMN_RATE);
+  gboolean is_number = column == SB_COLUMN_SIZE || column >= SB_COLUMN_RISE;
 
   gtk_label_set_xalign (label, is_number ? 1 : 0);
-  if (column == SB_COLUMN_DOUBTS)
-    {
-      gtk_label_set_wrap (label, TRUE);
-      gtk_label_set_max_width_chars (label, 1);
-      gtk_widget_set_hexpand (GTK_WIDGET (label), TRUE);
-    }
+
   add_cell (box, self->widths[column], GTK_WIDGET (label));
   return GTK_WIDGET (label);
 }
@@ -54,7 +48,9 @@ create_row (gpointer item, gpointer data)
   SbRunTable *self = data;
   guint number = sb_run_item_get_number (item);
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0));
-  GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+  GtkBox *lines = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
+  GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", lines, NULL);
+  g_autofree char *doubts = sb_run_item_list_doubts (item);
   g_autofree char *digits = g_strdup_printf ("%u", number);
   g_autofree char *tick_name = g_strdup_printf (_ ("Overlay Run %u"), number);
   g_autofree char *summary = sb_run_item_summarise (item);
@@ -70,9 +66,13 @@ create_row (gpointer item, gpointer data)
       g_autofree char *text = sb_run_item_format (item, column);
 
       sb_widget_set_css_class (add_text (self, box, column, text), "warning",
-                               column == SB_COLUMN_DOUBTS ||
-                                   sb_run_item_is_doubtful (item, column));
+                               sb_run_item_is_doubtful (item, column));
     }
+  gtk_box_append (lines, GTK_WIDGET (box));
+  if (doubts != NULL)
+    gtk_box_append (lines,
+                    g_object_new (GTK_TYPE_LABEL, "label", doubts, "xalign", 0.0, "css-classes",
+                                  (const char *[]){ "doubts", "warning", NULL }, NULL));
   g_object_set_data_full (G_OBJECT (row), "sb-run", g_object_ref (item), g_object_unref);
   sb_accessible_set_name (row, summary);
   sb_widget_explain (row, details);

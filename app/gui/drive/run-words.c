@@ -19,7 +19,7 @@ static const struct
   { N_ ("Error"), SB_STEP_DOUBT_NOT_SETTLED },
   { N_ ("Peak") },
   { N_ ("Rate") },
-  { N_ ("Doubts") },
+
 };
 
 static const struct
@@ -81,15 +81,16 @@ list_loop_gains (SbRunItem *self)
   return g_string_free (text, FALSE);
 }
 
-static char *
-list_doubts (SbStepDoubts doubts)
+char *
+sb_run_item_list_doubts (SbRunItem *self)
 {
-  GString *text = g_string_new (NULL);
+  SbStepDoubts doubts = sb_run_item_get_run (self)->figures.doubts;
+  g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
     if (doubts & (1U << i))
       g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "", _ (brief_doubts[i]));
-  return g_string_free (text, FALSE);
+  return doubts != 0 ? g_strdup_printf (_ ("Doubts: %s."), text->str) : NULL;
 }
 
 /* With a space that does not break. */
@@ -150,10 +151,8 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
                             doubtful);
     case SB_COLUMN_PEAK:
       return format_peak (self);
-    case SB_COLUMN_RATE:
-      return format_figure (run->figures.sample_rate_hz, 0, "Hz", FALSE);
     default:
-      return list_doubts (run->figures.doubts);
+      return format_figure (run->figures.sample_rate_hz, 0, "Hz", FALSE);
     }
 }
 
@@ -164,13 +163,13 @@ sb_run_item_summarise (SbRunItem *self)
   g_autofree char *overshoot = sb_run_item_format (self, SB_COLUMN_OVERSHOOT);
   g_autofree char *settling = sb_run_item_format (self, SB_COLUMN_SETTLING);
   g_autofree char *error = sb_run_item_format (self, SB_COLUMN_ERROR);
-  g_autofree char *doubts = sb_run_item_format (self, SB_COLUMN_DOUBTS);
+  g_autofree char *doubts = sb_run_item_list_doubts (self);
   GString *text = g_string_new (NULL);
 
   g_string_printf (text, _ ("Run %u: rise %s, overshoot %s, settling %s, error %s."),
                    sb_run_item_get_number (self), rise, overshoot, settling, error);
-  if (doubts[0] != '\0')
-    g_string_append_printf (text, _ (" Doubts: %s."), doubts);
+  if (doubts != NULL)
+    g_string_append_printf (text, " %s", doubts);
   return g_string_free (text, FALSE);
 }
 

@@ -17,7 +17,7 @@ typedef enum
   SB_COLUMN_ERROR,
   SB_COLUMN_PEAK,
   SB_COLUMN_RATE,
-  SB_COLUMN_DOUBTS,
+
   SB_N_COLUMNS,
 } SbColumn;
 
@@ -27,6 +27,8 @@ const char *sb_loop_get_label (SbLoop loop);
 gboolean sb_run_item_is_doubtful (SbRunItem *self, SbColumn column);
 /* A doubtful figure is followed by "?", and one that the data do not give is a dash. */
 char *sb_run_item_format (SbRunItem *self, SbColumn column);
+/* NULL when it has none. */
+char *sb_run_item_list_doubts (SbRunItem *self);
 /* The main figures, and the doubts in brief. */
 char *sb_run_item_summarise (SbRunItem *self);
 /* Every gain, and the doubts in full. */
