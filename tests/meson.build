@@ -19,6 +19,7 @@ subdir('analysis')
 subdir('core')
 subdir('cli')
 if get_option('gui')
+  with_display = find_program(meson.project_source_root() / 'build-aux/with-display')
   subdir('widgets')
   subdir('gui')
 endif

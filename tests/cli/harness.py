@@ -7,14 +7,13 @@ import contextlib
 import json
 import os
 import pathlib
-import select
 import sqlite3
 import subprocess
 import tempfile
-import threading
 import time
-import tty
 import unittest
+
+from terminal import Tap, Terminal
 
 CLI = os.environ["SERVOBENCH_CLI"]
 PATIENCE_S = 60
@@ -32,38 +31,6 @@ def wait_for(condition):
 def query(session, statement):
     with contextlib.closing(sqlite3.connect(f"file:{session}?mode=ro", uri=True)) as database:
         return database.execute(statement).fetchall()
-
-
-class Terminal(threading.Thread):
-    """A pseudo-terminal in its default state, with all that the program writes to it in `heard`.
-
-    `respond` turns those bytes into the answer. What comes from `source` is passed on too.
-    """
-
-    def __init__(self, respond, source=None):
-        super().__init__()
-        self.master, self.slave = os.openpty()
-        self.path = os.ttyname(self.slave)
-        self.respond = respond
-        self.sources = [self.master] + ([] if source is None else [source])
-        self.heard = b""
-        self.closing = False
-        self.start()
-
-    def run(self):
-        while not self.closing:
-            for ready in select.select(self.sources, [], [], 0.05)[0]:
-                data = os.read(ready, 4096)
-                if ready == self.master:
-                    self.heard += data
-                    data = self.respond(data)
-                os.write(self.master, data)
-
-    def close(self):
-        self.closing = True
-        self.join()
-        os.close(self.master)
-        os.close(self.slave)
 
 
 class CliTest(unittest.TestCase):
@@ -112,16 +79,9 @@ class CliTest(unittest.TestCase):
 
     def tap(self, bus):
         """Returns another name for the bus, and the terminal that overhears what is sent on it."""
-        kind, place = bus.split(":", 1)
-        path, rate = place.split("@")
-        far = os.open(path, os.O_RDWR | os.O_NOCTTY)
-        self.addCleanup(os.close, far)
-        tty.setraw(far)
-        settings = tty.tcgetattr(far)
-        settings[tty.ISPEED] = settings[tty.OSPEED] = tty.B115200
-        tty.tcsetattr(far, tty.TCSANOW, settings)
-        terminal = self.open_terminal(lambda data: data[os.write(far, data):], far)
-        return f"{kind}:{terminal.path}@{rate}", terminal
+        terminal = Tap(bus)
+        self.addCleanup(terminal.close)
+        return terminal.bus, terminal
 
     def script(self, kind, replies):
         """A device that answers each request in `replies`, and nothing else. Returns its bus."""

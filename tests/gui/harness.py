@@ -16,6 +16,8 @@ import unittest
 import pyatspi
 from gi.repository import GLib
 
+import accessible
+
 TIMEOUT_S = 20
 POLL_PERIOD_S = 0.05
 
@@ -50,8 +52,7 @@ def walk(node):
             yield from walk(child)
 
 
-def has_name(node, name, partial):
-    actual = node.name
+def is_named(actual, name, partial):
     if partial:
         return name in actual
     # GTK 4.8 calls a button with a mnemonic "_Scan Scan".
@@ -71,6 +72,8 @@ class Simulator:
 
     def __init__(self, folder, *arguments):
         self.arguments = arguments
+        pairs = zip(arguments, arguments[1:])
+        self.motors = [motor.split(":")[0] for option, motor in pairs if option == "--motor"]
         self.port = pathlib.Path(tempfile.mkdtemp(dir=folder)) / "adapter"
         self.plug()
 
@@ -102,18 +105,23 @@ class Window:
             [os.environ["SERVOBENCH"], *arguments], env=os.environ | folders, stderr=self.log
         )
 
-    def nodes(self):
+    def applications(self):
         for application in pyatspi.Registry.getDesktop(0):
             if application is not None and application.get_process_id() == self.process.pid:
-                application.clear_cache()
-                yield from walk(application)
+                yield application
+
+    def nodes(self):
+        for application in self.applications():
+            application.clear_cache()
+            yield from walk(application)
 
     def look(self, name, role=None, partial=False):
         """The visible things of that accessible name, at this moment."""
         return [
             node
-            for node in self.nodes()
-            if has_name(node, name, partial) and role in (None, node.getRoleName())
+            for application in self.applications()
+            for node in accessible.search(application, lambda text: is_named(text, name, partial))
+            if role in (None, node.getRoleName())
         ]
 
     def find(self, name, role=None, partial=False):
@@ -134,16 +142,32 @@ class Window:
 
         wait_for(ready, f"“{name}” to be ready")[-1].queryAction().doAction(0)
 
-    def click(self, name, role=None):
-        """With the mouse, for what has no action. Only in the main window."""
+    def point_at(self, name, role=None):
+        """Only in the main window."""
         node = self.find(name, role)
         wait_for(lambda: get_box(node).width > 0, f"“{name}” to be laid out")
         box = get_box(node)
         x, y = box.x + box.width // 2, box.y + box.height // 2
-        xdotool("mousemove", "--window", self.find_toplevel(), x, y, "click", 1)
+        xdotool("mousemove", "--window", self.find_toplevel(), x, y)
+
+    def click(self, name, role=None):
+        """With the mouse, for what has no action."""
+        self.point_at(name, role)
+        xdotool("click", 1)
 
     def set_text(self, name, text, partial=False):
         self.find(name, "text", partial).queryEditableText().setTextContents(text)
+
+    def await_motors(self, ids):
+        def found():
+            # Scanning is done once the button is back.
+            if not any(map(is_sensitive, self.look("Scan", "push button"))):
+                return False
+            if all(self.look(f"Motor {number}", "list item") for number in ids):
+                return True
+            return self.press("Scan")
+
+        wait_for(found, f"motors {ids}")
 
     def select_motor(self, label):
         row = self.find(label, "list item")
@@ -222,4 +246,10 @@ class WindowTest(unittest.TestCase):
         window = Window(self.home, *arguments)
         self.addCleanup(window.close)
         window.find("STOP")
+        return window
+
+    def open_on(self, simulator):
+        """Scans again if a busy machine has made the simulator miss its turn."""
+        window = self.open_window("--bus", simulator.bus)
+        window.await_motors(simulator.motors)
         return window

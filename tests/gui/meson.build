@@ -6,9 +6,9 @@ gui_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
 })
 
-foreach name : ['window', 'stop', 'tune']
+foreach name : ['window', 'stop', 'tune', 'drive']
   # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
-  test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
+  test(name, with_display,
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
     depends: [gui_exe, cli, guard],
     env: gui_test_env,
@@ -17,3 +17,11 @@ foreach name : ['window', 'stop', 'tune']
     timeout: 300,
   )
 endforeach
+
+benchmark('stop', with_display,
+  args: ['/usr/bin/python3', files('bench_stop.py')],
+  depends: [gui_exe, cli, guard],
+  env: gui_test_env,
+  timeout: 600,
+  verbose: true,
+)

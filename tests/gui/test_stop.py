@@ -11,8 +11,7 @@ EVENTS = "SELECT time_us / 1e6 FROM events WHERE kind = ? LIMIT 1 OFFSET ?"
 class StopTest(WindowTest):
     def watch_moving_motor(self, protocol):
         self.simulator = self.simulate("--motor", f"5:{protocol}", "--moving")
-        window = self.open_window("--bus", self.simulator.bus)
-        window.find("Motor 5", "list item")
+        window = self.open_on(self.simulator)
         window.wait_for_rows(
             "SELECT 1 FROM samples WHERE motor_id = 5 AND protocol = ? AND abs(speed_dps) > 100",
             protocol,

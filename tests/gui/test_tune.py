@@ -20,11 +20,9 @@ class TuneCase(WindowTest):
     def connect(self, kind, *more_motors):
         self.wire = WIRES[kind]
         self.simulator = self.simulate("--motor", f"1:{kind}", *more_motors)
-        self.window = self.open_window("--bus", self.simulator.bus)
+        self.window = self.open_on(self.simulator)
         self.entry = self.window.find("speed.kp", "text")
         self.original = self.get_text()
-        # Drawing the scope would slow every look at the window.
-        self.window.press("Pause")
 
     def get_text(self):
         text = self.entry.queryText()

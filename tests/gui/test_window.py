@@ -81,7 +81,7 @@ class WindowCase(WindowTest):
         window.set_text("Bus Name", simulator.bus)
         self.assert_controls_are_named(window)
         window.press("Connect to the Typed Bus")
-        window.find("Motor 9", "list item")
+        window.await_motors([9])
         self.assertEqual(window.look("Motor 1 (Well tuned)"), [])
         self.assertEqual(len(window.sessions()), 2)
 
@@ -94,7 +94,7 @@ class WindowCase(WindowTest):
 
     def test_unplug_and_return(self):
         simulator = self.simulate("--motor", "1:lk-rs485")
-        window = self.open_window("--bus", simulator.bus)
+        window = self.open_on(simulator)
         window.find_text("30 °C")
         simulator.unplug()
         window.find_text("Link lost")

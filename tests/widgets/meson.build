@@ -8,7 +8,7 @@ foreach name : ['axis-range', 'columns', 'plot', 'render', 'series', 'ticks']
 endforeach
 
 foreach name : ['scope', 'scope-tools']
-  test(name, find_program(meson.project_source_root() / 'build-aux/with-display'),
+  test(name, with_display,
     suite: 'gui',
     env: test_env,
     protocol: 'tap',
