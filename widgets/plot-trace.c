@@ -6,12 +6,6 @@
 #define DOT_RADIUS 2.25
 #define MIN_DOT_DISTANCE 10
 
-/* Spans taller than this end on whole pixels, which cairo fills several times as fast. */
-#define MAX_SMOOTH_HEIGHT 4
-
-/* The time that cairo takes to sort a path grows faster than its length. */
-#define SPANS_PER_FILL 64
-
 /* Strokes and dots are dear. The traces of a lane share this many points, and this many dots, for
  * each pixel of its width; beyond that they are drawn as spans, which form a line as well. */
 #define MAX_POINTS_PER_PX 1.0
@@ -132,39 +126,85 @@ ends_run (const GArray *spans, guint index)
   return index + 1 >= spans->len || g_array_index (spans, SbColumnSpan, index + 1).starts_run;
 }
 
-static void
-fill_spans (const Pen *pen, const GArray *spans, gboolean tall)
+/* In device pixels, from the corner of the lane's area. */
+typedef struct
 {
+  int column;
+  int n_columns;
+  double top;
+  double bottom;
+} Bar;
+
+static gboolean
+place_span (const Pen *pen, const GArray *spans, guint index, Bar *bar)
+{
+  const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, index);
   const SbBox *area = &pen->lane->area;
   const int scale = pen->canvas->scale;
-  guint n_pending = 0;
+  const double y_low = get_y (pen, span->extremes.low) - area->y;
+  const double y_high = get_y (pen, span->extremes.high) - area->y;
+
+  *bar = (Bar){ span->column, 1, MAX (MIN (y_low, y_high) - LINE_WIDTH / 2, 0) * scale,
+                MIN (MAX (y_low, y_high) + LINE_WIDTH / 2, area->height) * scale };
+  /* As wide as a logical pixel, but never reaching into a gap. */
+  while (bar->n_columns < scale && !ends_run (spans, index + bar->n_columns - 1))
+    bar->n_columns++;
+  return bar->top < bar->bottom;
+}
+
+static void
+fill_spans (const Pen *pen, const GArray *spans)
+{
+  const double scale = pen->canvas->scale;
+  Bar bar;
 
   for (guint i = 0; i < spans->len; i++)
-    {
-      const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
-      const double y_low = get_y (pen, span->extremes.low);
-      const double y_high = get_y (pen, span->extremes.high);
-      double top = MAX (MIN (y_low, y_high) - LINE_WIDTH / 2, area->y);
-      double bottom = MIN (MAX (y_low, y_high) + LINE_WIDTH / 2, area->y + area->height);
-      int n_columns = 1;
-
-      if (bottom <= top || tall != (bottom - top > MAX_SMOOTH_HEIGHT))
-        continue;
-      if (tall)
-        {
-          top = round (top * scale) / scale;
-          bottom = round (bottom * scale) / scale;
-        }
-
-      /* As wide as a logical pixel, but never reaching into a gap. */
-      while (n_columns < scale && !ends_run (spans, i + n_columns - 1))
-        n_columns++;
-      cairo_rectangle (pen->canvas->cr, area->x + (double) span->column / scale, top,
-                       (double) n_columns / scale, bottom - top);
-      if (++n_pending % SPANS_PER_FILL == 0)
-        cairo_fill (pen->canvas->cr);
-    }
+    if (place_span (pen, spans, i, &bar))
+      cairo_rectangle (pen->canvas->cr, pen->lane->area.x + bar.column / scale,
+                       pen->lane->area.y + bar.top / scale, bar.n_columns / scale,
+                       (bar.bottom - bar.top) / scale);
   cairo_fill (pen->canvas->cr);
+}
+
+static void
+cover (guint8 *pixel, double share)
+{
+  *pixel = MAX (*pixel, (guint8) (share * G_MAXUINT8 + 0.5));
+}
+
+static void
+cover_bar (guint8 *column, gsize stride, const Bar *bar)
+{
+  const gsize first = (gsize) bar->top;
+  const gsize last = (gsize) ceil (bar->bottom) - 1;
+
+  cover (column + first * stride, MIN (bar->bottom, first + 1.0) - bar->top);
+  for (gsize row = first + 1; row < last; row++)
+    column[row * stride] = G_MAXUINT8;
+  cover (column + last * stride, bar->bottom - MAX (bar->top, (double) last));
+}
+
+/* As fill_spans(), at a fraction of what cairo takes for so many thin rectangles. That matters
+ * because Escape waits for the frame. */
+static void
+stencil_spans (const Pen *pen, const GArray *spans)
+{
+  const int scale = pen->canvas->scale;
+  const int width = pen->layout->grid.n_columns;
+  cairo_surface_t *mask = cairo_image_surface_create (CAIRO_FORMAT_A8, width,
+                                                      (int) ceil (pen->lane->area.height * scale));
+  guint8 *pixels = cairo_image_surface_get_data (mask);
+  const gsize stride = cairo_image_surface_get_stride (mask);
+  Bar bar;
+
+  for (guint i = 0; pixels != NULL && i < spans->len; i++)
+    if (place_span (pen, spans, i, &bar))
+      for (int column = bar.column; column < MIN (bar.column + bar.n_columns, width); column++)
+        cover_bar (pixels + column, stride, &bar);
+  cairo_surface_mark_dirty (mask);
+  cairo_surface_set_device_scale (mask, scale, scale);
+  cairo_mask_surface (pen->canvas->cr, mask, pen->lane->area.x, pen->lane->area.y);
+  cairo_surface_destroy (mask);
 }
 
 /* A run of one column with gaps on both sides has no length to stroke, and is easily missed. */
@@ -222,8 +262,10 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
   else
     {
       sb_columns_widen_gaps (spans, canvas->scale);
-      fill_spans (&pen, spans, TRUE);
-      fill_spans (&pen, spans, FALSE);
+      if (cairo_surface_get_type (cairo_get_target (canvas->cr)) == CAIRO_SURFACE_TYPE_SVG)
+        fill_spans (&pen, spans);
+      else
+        stencil_spans (&pen, spans);
     }
   draw_lone_spans (&pen, spans, stroked);
   draw_sample_dots (&pen);
