@@ -27,6 +27,14 @@ class WritingTest(CliTest):
             [("speed.kp", "ram", old, 7) for old in (40, 40, 40, None)],
         )
 
+    def test_reads_are_recorded(self):
+        motor = self.motor(self.simulate("1:rmd-can"), "rmd-can")
+        self.cli("get", *motor, "speed.ki", "--session", "s.db")
+        self.assertEqual(
+            query(self.folder / "s.db", "SELECT name, store, state, value FROM parameters"),
+            [("speed.ki", "ram", "read", 30), ("speed.ki", "rom", "unreadable", None)],
+        )
+
     def test_start_again_from_flash(self):
         motor = self.motor(self.simulate("1:haitai-rs485"), "haitai-rs485")
         self.cli("set", *motor, "speed.kp=0.1", "--ram")

@@ -22,11 +22,6 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_SWITCH] = "switch",
     [SB_EVENT_TRIP] = "trip",
     [SB_EVENT_WARNING] = "warning",
-    [SB_EVENT_CALIBRATION] = "calibration",
-    [SB_EVENT_ENCODER_CHECK] = "encoder-check",
-    [SB_EVENT_ZERO] = "zero",
-    [SB_EVENT_READDRESS] = "readdress",
-    [SB_EVENT_CLEAR_FAULTS] = "clear-faults",
   };
 
   return names[kind];

@@ -47,12 +47,6 @@ typedef enum
   SB_EVENT_SWITCH,  /* enable, off or the brake */
   SB_EVENT_TRIP,    /* the armed motor is stopped for cause */
   SB_EVENT_WARNING, /* a motor that is only watched is outside its envelope */
-  /* A wizard's verdict. */
-  SB_EVENT_CALIBRATION,
-  SB_EVENT_ENCODER_CHECK,
-  SB_EVENT_ZERO,
-  SB_EVENT_READDRESS,
-  SB_EVENT_CLEAR_FAULTS, /* it was tried */
 } SbEventKind;
 
 typedef struct
@@ -62,7 +56,7 @@ typedef struct
   guint motor;    /* 0 for the whole bus */
   char text[400]; /* one translated line of plain text, which names the motor */
 
-  /* For a write, a check, a verdict or a command. The strings are static, and otherwise NULL. */
+  /* For a write, a check or a command. The strings are static, and otherwise NULL. */
   const char *parameter;
   const char *store;
   const char *result;
@@ -74,7 +68,7 @@ typedef struct
   double target; /* raw; NAN when the command ends */
 } SbEvent;
 
-/* A parameter as it was found, so that a report can tell before from after. */
+/* A parameter as it was found, so that a session can tell before from after. */
 typedef struct
 {
   gint64 time_us;

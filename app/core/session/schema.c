@@ -44,7 +44,6 @@ static const char schema[] =
     "CREATE TABLE parameters (\n"
     "  time_us INTEGER NOT NULL, motor INTEGER NOT NULL, name TEXT NOT NULL, store TEXT NOT NULL,\n"
     "  state TEXT NOT NULL, value REAL);"
-    "CREATE TABLE notes (id INTEGER PRIMARY KEY, text TEXT NOT NULL);"
     "CREATE VIEW samples AS SELECT\n"
     "  time_us / 1e6 AS time_s, motor_id, readings.effort * amps_per_count AS iq_a,\n"
     "  speed_ddps / 10.0 / ratio AS speed_dps, angle_mdeg / 1000.0 / ratio AS position_deg,\n"
