@@ -94,8 +94,9 @@ sb_guard_end (SbGuard *self)
 {
   if (self->pid == 0)
     return;
-  close (self->fd);
+  /* In case it was suspended. First, since a SIGCONT during its exit hangs the leak checker. */
   kill (self->pid, SIGCONT);
+  close (self->fd);
   while (waitpid (self->pid, NULL, 0) < 0 && errno == EINTR)
     continue;
   *self = (SbGuard){ 0 };
