@@ -2,6 +2,7 @@
 
 #include "app/core/bus/drive.h"
 #include "app/core/text.h"
+#include "app/gui/dialogs/motor-saver.h"
 #include "app/gui/util.h"
 
 #include <glib/gi18n.h>
@@ -145,16 +146,10 @@ take_offer (SbProfileDialog *self)
   set_number (self->ratio, sb_motor_item_get_motor (self->item)->identity.ratio);
 }
 
-static void
-write_profile (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
+static gboolean
+store_profile (const SbMotor *motor, GError **error)
 {
-  const SbMotor *motor = data;
-  GError *error = NULL;
-
-  if (sb_profile_save (&motor->profile, motor->key, &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
+  return sb_profile_save (&motor->profile, motor->key, error);
 }
 
 static void
@@ -169,43 +164,26 @@ apply_profile (SbBus *bus, gpointer data)
 }
 
 static void
-on_written (GObject *dialog, GAsyncResult *result, gpointer data)
+show_failure (GtkWindow *dialog, const GError *error)
 {
   SbProfileDialog *self = SB_PROFILE_DIALOG (dialog);
-  SbWorker *worker = sb_connection_get_worker (self->connection);
-  g_autoptr (GError) error = NULL;
 
-  if (g_task_propagate_boolean (G_TASK (result), &error) && worker != NULL)
-    sb_worker_call (worker, apply_profile,
-                    g_memdup2 (g_task_get_task_data (G_TASK (result)), sizeof (SbMotor)), g_free);
-
-  /* It may have been closed meanwhile. */
-  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
-    return;
-  if (error == NULL)
-    {
-      gtk_window_destroy (GTK_WINDOW (self));
-      return;
-    }
   self->saving = FALSE;
   update (self);
   sb_label_show_text (self->problem, error->message);
 }
 
-/* In a thread, since Escape must never wait for the disk. */
 static void
 save (SbProfileDialog *self)
 {
+  static const SbMotorSaver saver = { store_profile, apply_profile, show_failure };
   SbMotor motor = *sb_motor_item_get_motor (self->item);
-  g_autoptr (GTask) task = NULL;
 
   if (self->saving || !read_profile (self, &motor.profile, NULL))
     return;
   self->saving = TRUE;
   update (self);
-  task = g_task_new (self, NULL, on_written, NULL);
-  g_task_set_task_data (task, g_memdup2 (&motor, sizeof motor), g_free);
-  g_task_run_in_thread (task, write_profile);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &motor);
 }
 
 static void

@@ -1,6 +1,7 @@
 #include "app/gui/drive/envelope-dialog.h"
 
 #include "app/core/bus/drive.h"
+#include "app/gui/dialogs/motor-saver.h"
 #include "app/gui/dialogs/plan-details.h"
 #include "app/gui/drive/fields.h"
 #include "app/gui/util.h"
@@ -80,16 +81,10 @@ update (SbEnvelopeDialog *self)
   gtk_widget_set_sensitive (self->save_button, !saving && read_envelope (self, &envelope));
 }
 
-static void
-write_envelope (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
+static gboolean
+store_envelope (const SbMotor *motor, GError **error)
 {
-  const SbMotor *motor = data;
-  GError *error = NULL;
-
-  if (sb_envelope_save (&motor->envelope, motor->key, &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
+  return sb_envelope_save (&motor->envelope, motor->key, error);
 }
 
 static void
@@ -101,43 +96,26 @@ apply_envelope (SbBus *bus, gpointer data)
 }
 
 static void
-on_written (GObject *dialog, GAsyncResult *result, gpointer data)
+show_failure (GtkWindow *dialog, const GError *error)
 {
   SbEnvelopeDialog *self = SB_ENVELOPE_DIALOG (dialog);
-  SbWorker *worker = sb_connection_get_worker (self->connection);
-  g_autoptr (GError) error = NULL;
 
-  if (g_task_propagate_boolean (G_TASK (result), &error) && worker != NULL)
-    sb_worker_call (worker, apply_envelope,
-                    g_memdup2 (g_task_get_task_data (G_TASK (result)), sizeof (SbMotor)), g_free);
-
-  /* It may have been closed meanwhile. */
-  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
-    return;
-  if (error == NULL)
-    {
-      gtk_window_destroy (GTK_WINDOW (self));
-      return;
-    }
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), TRUE);
   update (self);
   sb_label_show_text (self->problem, error->message);
 }
 
-/* In a thread, since Escape must never wait for the disk. */
 static void
 save (SbEnvelopeDialog *self)
 {
-  g_autoptr (GTask) task = NULL;
+  static const SbMotorSaver saver = { store_envelope, apply_envelope, show_failure };
   SbMotor motor = self->motor;
 
   if (!read_envelope (self, &motor.envelope))
     return;
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
   update (self);
-  task = g_task_new (self, NULL, on_written, NULL);
-  g_task_set_task_data (task, g_memdup2 (&motor, sizeof motor), g_free);
-  g_task_run_in_thread (task, write_envelope);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &motor);
 }
 
 static void

@@ -1,8 +1,4 @@
 gui_sources += files(
-  '../dialogs/details.c',
-  '../dialogs/file-request.c',
-  '../dialogs/plan-details.c',
-  '../dialogs/question.c',
   'backups.c',
   'errand.c',
   'parameter-list.c',
