@@ -1,7 +1,7 @@
 project('servobench', 'c',
   version: '0.1.0',
   license: 'MIT',
-  meson_version: '>= 0.61',
+  meson_version: '>= 0.64',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
 )
 
@@ -52,10 +52,12 @@ if get_option('gui')
 endif
 
 subdir('proto')
+subdir('data')
 if get_option('gui')
-  subdir('data')
   subdir('widgets')
 endif
 subdir('app')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -7,8 +7,14 @@ declare -A packages=(
   [build]="meson ninja-build pkg-config gcc libc6-dev gettext libglib2.0-dev libgtk-4-dev
     libadwaita-1-dev libjson-glib-dev libsqlite3-dev libsocketcan-dev libserialport-dev
     libxml2-utils adwaita-icon-theme librsvg2-common fonts-cantarell"
-  [test]="python3 xvfb xauth xdotool dbus at-spi2-core python3-pyatspi sqlite3 imagemagick"
+  [test]="python3 xvfb xauth xdotool dbus at-spi2-core python3-pyatspi sqlite3 imagemagick
+    can-utils locales"
+  [bench]="python3-can python3-serial python3-pyqtgraph python3-pyqt5"
   [lint]="clang-format clang-tidy shellcheck flake8"
+  [fuzz]="clang libclang-rt-dev"
+  [deb]="build-essential debhelper"
+  [install]="python3 appstream desktop-file-utils shared-mime-info libglib2.0-bin mandoc
+    bash-completion polkitd"
   [vm]="qemu-system-x86 busybox-static cpio kmod iproute2 xz-utils"
 )
 

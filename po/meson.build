@@ -1,3 +1,4 @@
 i18n.gettext(meson.project_name(), preset: 'glib')
 
 test('potfiles', find_program('update-potfiles'), args: ['--check'], suite: 'po')
+test('catalogues', find_program('check-catalogues'), suite: 'po')

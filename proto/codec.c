@@ -237,20 +237,36 @@ read_layout (const SbLayout *layout, const SbPacket *packet, SbMessage *message)
 }
 
 static gboolean
+is_blank (const SbPacket *packet)
+{
+  static const guint8 zeros[SB_PAYLOAD_MAX_BYTES];
+
+  return packet->length > 0 && memcmp (packet->body, zeros, packet->length) == 0;
+}
+
+/* Whatever is left once its fields are blanked, or a direction that is neither. */
+static gboolean
+has_stray_bytes (const SbLayout *layout, const SbPacket *packet, const SbMessage *message)
+{
+  SbPacket rest = *packet;
+
+  for (const SbPart *part = layout->parts; part->kind != SB_PART_END; part++)
+    if (part->kind == SB_PART_FIELD)
+      sb_number_write (part->type, rest.body + part->offset, 0);
+    else if (part->kind == SB_PART_PAYLOAD)
+      rest.length = part->offset;
+    else
+      rest.body[part->offset] = 0;
+  return (rest.length > 0 && !is_blank (&rest)) || sb_message_get (message, SB_FIELD_REVERSE) > 1;
+}
+
+static gboolean
 names_a_block (const SbLayout *layout)
 {
   for (const SbPart *part = layout->parts; part->kind != SB_PART_END; part++)
     if (part->kind == SB_PART_BLOCK)
       return TRUE;
   return FALSE;
-}
-
-static gboolean
-is_blank (const SbPacket *packet)
-{
-  static const guint8 zeros[SB_PAYLOAD_MAX_BYTES];
-
-  return packet->length > 0 && memcmp (packet->body, zeros, packet->length) == 0;
 }
 
 static gboolean
@@ -271,6 +287,8 @@ read_command (const SbCommand *command, guint traits, const SbPacket *packet, Sb
       {
         message->block = command->first_block;
         read_layout (layout, packet, message);
+        message->needs = command->needs;
+        message->has_stray_bytes = !packet->is_reply && has_stray_bytes (layout, packet, message);
         return TRUE;
       }
   return FALSE;

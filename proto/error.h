@@ -20,3 +20,9 @@ typedef enum
 } SbError;
 
 GQuark sb_error_quark (void);
+
+/* What someone typed, fit for a message: UTF-8, with "?" for each control character. */
+char *sb_error_quote (const char *text);
+
+/* Sets SB_ERROR_REFUSED from a format, and is FALSE. */
+#define SB_REFUSE(error, ...) (g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, __VA_ARGS__), FALSE)

@@ -7,17 +7,38 @@ static const struct
 {
   const char *name;
   const char *label;
+  const char *advice;
 } table[] = {
-  { "under-voltage", N_ ("Under-voltage") },
-  { "over-voltage", N_ ("Over-voltage") },
-  { "driver-over-temperature", N_ ("Driver over-heated") },
-  { "over-temperature", N_ ("Over-heated") },
-  { "over-current", N_ ("Over-current") },
-  { "short-circuit", N_ ("Short circuit") },
-  { "stall", N_ ("Stalled") },
-  { "input-lost", N_ ("Input lost") },
-  { "voltage", N_ ("Voltage fault") },
-  { "undocumented", N_ ("Undocumented fault") },
+  { "under-voltage", N_ ("Under-voltage"),
+    N_ ("The supply is too low, or sags under load. Check its current limit, the battery, and thin "
+        "or loose power leads.") },
+  { "over-voltage", N_ ("Over-voltage"),
+    N_ ("The supply is too high, or braking pushes it up. Check its voltage, and brake more gently "
+        "or add a brake resistor.") },
+  { "driver-over-temperature", N_ ("Driver over-heated"),
+    N_ ("The drive’s board is too hot. Let it cool, then lower the lasting current or give it more "
+        "air.") },
+  { "over-temperature", N_ ("Over-heated"),
+    N_ ("The motor is too hot. Let it cool, then look for a lasting load, an applied brake or "
+        "gains that buzz.") },
+  { "over-current", N_ ("Over-current"),
+    N_ ("The drive drew more than it may. Look for a jam, too steep a ramp, ringing gains or an "
+        "encoder that needs calibrating.") },
+  { "short-circuit", N_ ("Short circuit"),
+    N_ ("A phase is shorted. Cut the power, and check the windings and the board before you clear "
+        "this.") },
+  { "stall", N_ ("Stalled"),
+    N_ ("The shaft did not turn when driven. Look for a jam, an end stop, an applied brake or too "
+        "heavy a load.") },
+  { "input-lost", N_ ("Input lost"),
+    N_ ("No command came within the time that the vendor’s tool has set. Check the controller and "
+        "the bus.") },
+  { "voltage", N_ ("Voltage fault"),
+    N_ ("The supply left the allowed range. Compare it with the motor’s rating and with "
+        "threshold.voltage.") },
+  { "undocumented", N_ ("Undocumented fault"),
+    N_ ("The motor sets a fault bit that its manual does not explain. Cycle its power, and ask the "
+        "vendor if it returns.") },
 };
 
 static GStrv
@@ -43,4 +64,10 @@ sb_faults_to_text (guint faults)
   g_auto (GStrv) labels = list (faults, TRUE);
 
   return g_strjoinv (", ", labels);
+}
+
+const char *
+sb_fault_get_advice (SbFault fault)
+{
+  return _ (table[g_bit_nth_lsf (fault, -1)].advice);
 }

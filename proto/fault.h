@@ -18,7 +18,11 @@ typedef enum
   SB_FAULT_UNDOCUMENTED = 1 << 9,
 } SbFault;
 
+#define SB_N_FAULTS 10
+
 /* The names that scripts see. */
 GStrv sb_faults_to_names (guint faults);
 /* Translated and joined by commas. */
 char *sb_faults_to_text (guint faults);
+/* The likely causes of one fault, translated. */
+const char *sb_fault_get_advice (SbFault fault);

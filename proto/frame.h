@@ -19,7 +19,7 @@ typedef enum
 /* Sessions store these numbers. */
 typedef enum
 {
-  SB_FRAME_SENT = 1 << 0,     /* by this program */
+  SB_FRAME_SENT = 1 << 0,     /* by this program, or by whatever wrote the log */
   SB_FRAME_EXTENDED = 1 << 1, /* CAN: a 29-bit identifier */
   SB_FRAME_REMOTE = 1 << 2,   /* CAN: a remote request */
   SB_FRAME_ERROR = 1 << 3,    /* CAN: a controller's error report */
@@ -33,6 +33,7 @@ typedef struct
   guint8 flags;   /* SbFrameFlags */
   guint8 length;
   guint8 data[SB_FRAME_MAX_BYTES];
+  guint8 channel; /* which of a log's interfaces; 0 on a live bus */
 } SbFrame;
 
 /* Compares identifier, kind and bytes; not time or direction. */

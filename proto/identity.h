@@ -22,7 +22,8 @@ typedef struct
   char hardware[12];
   char firmware[12];
   SbMotorSeries series;
-  double ratio; /* read from the model's name, so only a suggestion; 0 for none */
+  double ratio;             /* read from the model's name, so only a suggestion; 0 for none */
+  gboolean has_id_switches; /* its ID is set by DIP switches, whatever is stored */
 } SbIdentity;
 
 typedef enum

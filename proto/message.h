@@ -110,7 +110,9 @@ typedef struct
 
   /* Set by decoding. */
   guint16 code;
-  guint traits;           /* what the frame shows of the motor's firmware */
+  guint traits;             /* what the frame shows of the motor's firmware */
+  guint needs;              /* the traits that its command presumes */
+  gboolean has_stray_bytes; /* a request has data where it should have none */
   gboolean foreign;       /* from a device that merely shares these commands; no fields are given */
   gboolean unknown_block; /* the motor answered that it has no such block */
   guint faults;           /* SbFault bits, from SB_FIELD_FAULT_BYTE */

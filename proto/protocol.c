@@ -20,6 +20,7 @@ const SbProtocol *
 sb_protocol_find (const char *name, GError **error)
 {
   g_autoptr (GString) names = g_string_new (NULL);
+  g_autofree char *shown = NULL;
 
   for (guint i = 0; protocols[i] != NULL; i++)
     {
@@ -27,7 +28,8 @@ sb_protocol_find (const char *name, GError **error)
         return protocols[i];
       g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", protocols[i]->name);
     }
+  shown = sb_error_quote (name);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("There is no protocol “%s”. Use one of %s."),
-               name, names->str);
+               shown, names->str);
   return NULL;
 }

@@ -16,6 +16,7 @@ typedef struct
   guint traits;
 } SbDialect;
 
+#define SB_MAX_PROTOCOLS 8
 #define SB_MEASURE_INCOMPLETE 0
 #define SB_MEASURE_INVALID (-1)
 
@@ -27,10 +28,12 @@ struct SbProtocol
   const SbParameter *parameter_tables[3];
   const SbIdentifier *identifier;
 
-  gint64 reply_time_us; /* the longest a motor takes to begin its reply */
-  gint64 gap_us;        /* the silence that it needs before a request */
-  guint n_sequences;    /* 0 when frames are not numbered */
-  gboolean has_series;  /* whether SbMotorSeries means anything */
+  gint64 reply_time_us;             /* the longest a motor takes to begin its reply */
+  gint64 gap_us;                    /* the silence that it needs before a request */
+  guint n_sequences;                /* 0 when frames are not numbered */
+  guint any_traits;                 /* under which every command of any firmware decodes */
+  gboolean has_series;              /* whether SbMotorSeries means anything */
+  gboolean zero_awaits_power_cycle; /* a zero in ROM acts only from the next power-on */
 
   void (*wrap) (const SbPacket *packet, SbFrame *frame);
   /* `packet->is_reply` comes in as the direction to try. */
@@ -44,6 +47,10 @@ struct SbProtocol
   void (*get_scales) (guint traits, SbMotorSeries series, SbScales *scales);
   /* Optional: whether SB_OP_ENABLE resumes the motion that a stop interrupted. */
   gboolean (*enable_resumes) (guint traits);
+  /* Optional: whether a reply that its kin could send too is more like this protocol's. */
+  gboolean (*is_typical) (const SbFrame *reply);
+  /* Optional: reads the reply to SB_OP_READ_IDENTITY, and returns the traits that it suggests. */
+  guint (*read_identity) (const SbMessage *reply, SbIdentity *identity);
 };
 
 /* Ended by NULL. */

@@ -18,6 +18,7 @@ RULES = {
     "proto/sim": (("proto/sim/", *BASE), (*GTK, "sqlite3.h")),
     "widgets": (("widgets/",), ("sqlite3.h",)),
     "app/guard": (("app/guard/",), (*GTK, "glib")),
+    "app/can-helper": (BASE, (*GTK, "sqlite3.h", "gio/")),
     "app/core": (("app/core/", "app/guard/orders.h", "proto/"), GTK),
     "app/cli": (("app/cli/", "app/core/", "proto/"), GTK),
     "app/gui": (("app/gui/", "app/core/", "proto/", "widgets/"), ()),

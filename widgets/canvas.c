@@ -40,6 +40,13 @@ sb_canvas_free (SbCanvas *self)
 }
 
 void
+sb_canvas_take_ink (SbCanvas *self, GtkWidget *widget)
+{
+  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &self->ink);
+  self->scale = gtk_widget_get_scale_factor (widget);
+}
+
+void
 sb_canvas_use_ink (SbCanvas *self, double strength)
 {
   const GdkRGBA *ink = &self->ink;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gdk/gdk.h>
+#include <gtk/gtk.h>
 #include <pango/pangocairo.h>
 
 G_BEGIN_DECLS
@@ -45,6 +46,8 @@ SbCanvas *sb_canvas_new (PangoContext *context);
 void sb_canvas_free (SbCanvas *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbCanvas, sb_canvas_free)
 
+/* Sets the ink and the scale to the widget's. */
+void sb_canvas_take_ink (SbCanvas *self, GtkWidget *widget);
 void sb_canvas_use_ink (SbCanvas *self, double strength);
 
 /* Light ink means a dark background. */

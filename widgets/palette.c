@@ -1,5 +1,7 @@
 #include "widgets/palette.h"
 
+#include <math.h>
+
 /* The hues of Okabe and Ito's colour-blind-safe set, made darker or lighter so that a thin line
  * stands out on either background. */
 static const struct
@@ -24,4 +26,37 @@ sb_palette_get_color (guint style, gboolean dark)
   const guint32 rgb = dark ? colors[index].on_dark : colors[index].on_light;
 
   return (GdkRGBA){ (rgb >> 16) / 255.0F, (rgb >> 8 & 0xff) / 255.0F, (rgb & 0xff) / 255.0F, 1 };
+}
+
+void
+sb_palette_add_mark (cairo_t *cr, guint style, double x, double y, double radius)
+{
+  /* Polygons whose corners lie alternately at two distances from the middle. */
+  static const struct
+  {
+    int n_corners;
+    double first_deg;
+    double reach[2];
+  } shapes[G_N_ELEMENTS (colors)] = {
+    { 24, 0, { 1, 1 } },         /* disc */
+    { 4, 45, { 1.25, 1.25 } },   /* square */
+    { 3, -90, { 1.3, 1.3 } },    /* triangle */
+    { 4, 0, { 1.25, 1.25 } },    /* diamond */
+    { 3, 90, { 1.3, 1.3 } },     /* triangle on its tip */
+    { 8, 45, { 1.45, 0.45 } },   /* cross */
+    { 10, -90, { 1.35, 0.55 } }, /* star */
+    { 3, 0, { 1.3, 1.3 } },      /* arrowhead */
+  };
+  const gsize index = style % G_N_ELEMENTS (shapes);
+
+  cairo_new_sub_path (cr);
+  for (int i = 0; i < shapes[index].n_corners; i++)
+    {
+      const double angle =
+          (shapes[index].first_deg / 180 + 2.0 * i / shapes[index].n_corners) * G_PI;
+      const double reach = radius * shapes[index].reach[i % 2];
+
+      cairo_line_to (cr, x + reach * cos (angle), y + reach * sin (angle));
+    }
+  cairo_close_path (cr);
 }

@@ -6,4 +6,7 @@ G_BEGIN_DECLS
 
 GdkRGBA sb_palette_get_color (guint style, gboolean dark);
 
+/* Adds the style's shape to the path, so that styles can be told apart without their colours. */
+void sb_palette_add_mark (cairo_t *cr, guint style, double x, double y, double radius);
+
 G_END_DECLS

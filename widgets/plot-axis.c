@@ -10,17 +10,25 @@
 #define MAX_MARKER_LINES 40
 #define MAX_LABEL_SHARE 0.4
 
+static gboolean
+counts_from_now (const SbPlot *plot)
+{
+  return !plot->view.paused && plot->axis == SB_TIME_AXIS_LIVE;
+}
+
 /* The time that the axis calls zero. */
 static double
 get_origin_s (const SbPlot *plot)
 {
-  return plot->view.paused ? 0 : plot->view.end_s;
+  return counts_from_now (plot) ? plot->view.end_s : 0;
 }
 
 static char *
 format_time (const SbPlot *plot, double time_s, int decimals)
 {
-  if ((!plot->view.paused || plot->view.fixed) && plot->view.span_s < 1)
+  if (plot->axis == SB_TIME_AXIS_COUNTED)
+    return sb_ticks_format (time_s, decimals, NULL);
+  if ((counts_from_now (plot) || plot->view.fixed) && plot->view.span_s < 1)
     return sb_ticks_format (time_s * 1000, decimals - 3, C_ ("milliseconds", "ms"));
   return sb_ticks_format (time_s, decimals, C_ ("seconds", "s"));
 }
@@ -138,7 +146,7 @@ sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayo
   const SbTicks ticks = make_ticks (plot, canvas, layout);
   const SbBox cursor =
       isnan (plot->cursor) ? (SbBox){ 0 } : draw_cursor_time (plot, canvas, layout);
-  const SbBox paused = plot->view.paused && !plot->view.fixed
+  const SbBox paused = plot->view.paused && !plot->view.fixed && plot->axis == SB_TIME_AXIS_LIVE
                            ? draw_paused_tag (canvas, layout, cursor)
                            : (SbBox){ 0 };
 
@@ -146,7 +154,7 @@ sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayo
   for (int i = 0; i < ticks.count; i++)
     {
       const double tick_s = sb_ticks_get (&ticks, i);
-      g_autofree char *text = tick_s == 0 && !plot->view.paused
+      g_autofree char *text = tick_s == 0 && counts_from_now (plot)
                                   ? g_strdup (C_ ("time axis", "now"))
                                   : format_time (plot, tick_s, ticks.decimals);
       SbBox box = place_label (layout, layout->time_row, get_tick_x (plot, layout, tick_s),

@@ -186,6 +186,9 @@ describe_interval (const SbPlot *plot)
                                   ? format_quantity (1000 * interval_s, C_ ("milliseconds", "ms"))
                                   : format_quantity (interval_s, C_ ("seconds", "s"));
 
+  /* Samples that have no times have no rate either. */
+  if (plot->axis == SB_TIME_AXIS_COUNTED)
+    return g_strdup_printf ("Δn %.0f", interval_s);
   return g_strdup_printf ("Δt %s    1/Δt %s", interval, rate);
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "widgets/palette.h"
 #include "widgets/ticks.h"
 
 #define SPACING 4
@@ -129,7 +130,7 @@ sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x
   else
     {
       sb_canvas_use_style (canvas, trace->style, 1);
-      sb_canvas_add_dot (canvas, x, y, 4);
+      sb_palette_add_mark (canvas->cr, trace->style, x, y, 4);
     }
   cairo_fill (canvas->cr);
 }

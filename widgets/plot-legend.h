@@ -29,7 +29,7 @@ SbPlotLegend sb_plot_legend_fit (SbCanvas *canvas,
                                  double lane_height,
                                  gboolean keep_names);
 
-/* The sign of @trace: a dot, or dashes for a reference. */
+/* The sign of @trace: its shape, or dashes for a reference. */
 void sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x, double y);
 
 void

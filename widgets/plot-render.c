@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "widgets/palette.h"
 #include "widgets/plot-axis.h"
 #include "widgets/plot-cursors.h"
 #include "widgets/plot-reference.h"
@@ -11,6 +12,7 @@
 
 #define CORNER_RADIUS 4
 #define TICK_LABEL_SPACING 6
+#define MARKS_PER_TRACE 3
 #define CURSOR_DOT_RADIUS 3.5
 
 /* Filled in three strips, since a plain rectangle is much faster than a shape with curves. */
@@ -109,6 +111,30 @@ draw_cursor (const SbPlot *plot,
     }
 }
 
+/* Where traces share a lane, each carries its shape, at places of its own. */
+static void
+draw_marks (const SbPlot *plot, const SbPlotLane *lane, SbCanvas *canvas, const SbLaneLayout *place)
+{
+  guint n_measured = 0;
+
+  for (guint i = 0; i < lane->traces->len; i++)
+    n_measured += !((const SbPlotTrace *) g_ptr_array_index (lane->traces, i))->is_reference;
+  for (guint i = 0; n_measured > 1 && i < lane->traces->len * MARKS_PER_TRACE; i++)
+    {
+      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i % lane->traces->len);
+      const double share = (i + 0.5) / (lane->traces->len * MARKS_PER_TRACE);
+      const double value =
+          sb_plot_get_value (plot, trace, plot->view.end_s - (1 - share) * plot->view.span_s);
+
+      if (trace->is_reference || isnan (value))
+        continue;
+      sb_canvas_use_style (canvas, trace->style, 1);
+      sb_palette_add_mark (canvas->cr, trace->style, place->area.x + share * place->area.width,
+                           sb_lane_layout_get_y (place, value), CURSOR_DOT_RADIUS + 1);
+      cairo_fill (canvas->cr);
+    }
+}
+
 static void
 draw_traces (const SbPlot *plot,
              const SbPlotLane *lane,
@@ -127,6 +153,7 @@ draw_traces (const SbPlot *plot,
       if (!trace->is_reference)
         sb_plot_trace_draw (trace, canvas, layout, place, lane->traces->len);
     }
+  draw_marks (plot, lane, canvas, place);
   for (guint i = 0; i < lane->traces->len; i++)
     {
       const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);

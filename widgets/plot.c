@@ -57,6 +57,7 @@ sb_plot_new (void)
   self->view = SB_TIME_VIEW_INIT;
   self->autoscale = TRUE;
   self->cursor = NAN;
+  self->extent_s = SB_EXTREMES_EMPTY;
   return self;
 }
 
@@ -217,7 +218,7 @@ sb_plot_add_marker (SbPlot *self, double time_s, const char *label)
 SbExtremes
 sb_plot_get_data_times (const SbPlot *self)
 {
-  SbExtremes times_s = SB_EXTREMES_EMPTY;
+  SbExtremes times_s = self->extent_s;
 
   if (self->view.fixed)
     times_s = (SbExtremes){ self->view.fixed_from_s, self->view.fixed_to_s };
@@ -292,8 +293,9 @@ gboolean
 sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry *sample)
 {
   const SbTimeView *view = &self->view;
+  const gboolean is_latest = !view->paused && self->axis == SB_TIME_AXIS_LIVE;
 
-  if (trace->is_reference && (view->paused || !isnan (self->cursor)))
+  if (trace->is_reference && (!is_latest || !isnan (self->cursor)))
     {
       sample->time_s = sb_time_view_get_time_s (view, isnan (self->cursor) ? 1 : self->cursor);
       sample->value = sb_series_get_held (trace->series, sample->time_s);
@@ -302,7 +304,7 @@ sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry 
   if (!isnan (self->cursor))
     return sb_series_get_nearest (trace->series, sb_time_view_get_time_s (view, self->cursor),
                                   CURSOR_REACH * view->span_s, sample);
-  if (view->paused)
+  if (!is_latest)
     return sb_series_get_nearest (trace->series, view->end_s, 0, sample);
   return !sb_series_ends_in_gap (trace->series) &&
          sb_series_get_last (trace->series, &sample->time_s, &sample->value);
@@ -339,10 +341,12 @@ sb_plot_take_readings (SbPlot *self)
 }
 
 static char *
-describe_latest (const SbPlotLane *lane, const SbPlotTrace *trace)
+describe_latest (const SbPlot *self, const SbPlotLane *lane, const SbPlotTrace *trace)
 {
   double value;
 
+  if (self->axis != SB_TIME_AXIS_LIVE)
+    return g_strdup (trace->reading);
   if (sb_series_ends_in_gap (trace->series) || !sb_series_get_last (trace->series, NULL, &value))
     return g_strdup (_ ("no value"));
   return sb_ticks_format (value * trace->factor, lane->decimals, lane->unit);
@@ -363,7 +367,7 @@ sb_plot_describe (const SbPlot *self)
       for (guint j = 0; j < lane->traces->len; j++)
         {
           const SbPlotTrace *trace = g_ptr_array_index (lane->traces, j);
-          g_autofree char *latest = describe_latest (lane, trace);
+          g_autofree char *latest = describe_latest (self, lane, trace);
 
           g_string_append_printf (text, "%s%s%s%s", j > 0 ? ", " : ": ", trace->name,
                                   *trace->name != '\0' ? " " : "", latest);

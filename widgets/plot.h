@@ -54,6 +54,8 @@ typedef struct
   GArray *markers; /* in order of time */
   GHashTable *former_ranges;
   SbTimeView view;
+  SbTimeAxis axis;
+  SbExtremes extent_s; /* where there are samples, in the series or not */
   gboolean autoscale;
   double cursor; /* the pointer: 0 at the left edge, 1 at the right, NAN for none */
   SbPlotCursors cursors;

@@ -41,9 +41,6 @@ struct _SbScope
   guint key_lane; /* the lane that the up and down keys move */
 };
 
-/* Draws again, with new readings. */
-void sb_scope_invalidate (SbScope *self);
-
 /* These notify the properties that they change. @anchor is 0 at the left edge, 1 at the right. */
 void sb_scope_zoom_at (SbScope *self, double factor, double anchor);
 void sb_scope_pan (SbScope *self, double shift_s);

@@ -20,6 +20,8 @@ sb_scope_set_view (SbScope *self, SbTimeView view)
     g_object_notify (G_OBJECT (self), "paused");
   if (view.span_s != old.span_s)
     g_object_notify (G_OBJECT (self), "span-s");
+  if (view.paused && view.end_s != old.end_s)
+    g_object_notify (G_OBJECT (self), "end-s");
 }
 
 static void
@@ -103,6 +105,44 @@ sb_scope_set_span_s (SbScope *self, double span_s)
   g_return_if_fail (span_s > 0);
 
   set_span (self, span_s, 0.5);
+}
+
+double
+sb_scope_get_end_s (SbScope *self)
+{
+  g_return_val_if_fail (SB_IS_SCOPE (self), 0);
+
+  return self->plot->view.end_s;
+}
+
+void
+sb_scope_set_end_s (SbScope *self, double end_s)
+{
+  SbTimeView view;
+
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  view = self->plot->view;
+  view.paused = TRUE;
+  view.end_s = end_s;
+  sb_scope_set_view (self, view);
+}
+
+void
+sb_scope_set_extent (SbScope *self, double from_s, double to_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  self->plot->extent_s = (SbExtremes){ from_s, to_s };
+}
+
+void
+sb_scope_set_time_axis (SbScope *self, SbTimeAxis axis)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  self->plot->axis = axis;
+  sb_scope_invalidate (self);
 }
 
 void

@@ -17,6 +17,7 @@ enum
   PROP_PAUSED = 1,
   PROP_AUTOSCALE,
   PROP_SPAN_S,
+  PROP_END_S,
   PROP_CURSORS,
   PROP_TRIGGER_STATE,
   N_PROPS
@@ -61,7 +62,7 @@ update_description (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
-/* The only use of GtkStyleContext, which GTK 4.10 deprecates. */
+/* This and sb_canvas_take_ink() alone use GtkStyleContext, which GTK 4.10 deprecates. */
 void
 sb_scope_take_colors (SbScope *self, GdkRGBA *accent, GdkRGBA *background)
 {
@@ -178,6 +179,9 @@ sb_scope_get_property (GObject *object, guint id, GValue *value, GParamSpec *psp
     case PROP_SPAN_S:
       g_value_set_double (value, sb_scope_get_span_s (self));
       break;
+    case PROP_END_S:
+      g_value_set_double (value, sb_scope_get_end_s (self));
+      break;
     case PROP_CURSORS:
       g_value_set_boolean (value, sb_scope_get_cursors (self));
       break;
@@ -204,6 +208,9 @@ sb_scope_set_property (GObject *object, guint id, const GValue *value, GParamSpe
       break;
     case PROP_SPAN_S:
       sb_scope_set_span_s (self, g_value_get_double (value));
+      break;
+    case PROP_END_S:
+      sb_scope_set_end_s (self, g_value_get_double (value));
       break;
     case PROP_CURSORS:
       sb_scope_set_cursors (self, g_value_get_boolean (value));
@@ -246,6 +253,8 @@ sb_scope_class_init (SbScopeClass *klass)
   properties[PROP_SPAN_S] =
       g_param_spec_double ("span-s", NULL, NULL, SB_TIME_VIEW_MIN_SPAN_S, SB_TIME_VIEW_MAX_SPAN_S,
                            SB_TIME_VIEW_DEFAULT_SPAN_S, flags);
+  properties[PROP_END_S] =
+      g_param_spec_double ("end-s", NULL, NULL, -G_MAXDOUBLE, G_MAXDOUBLE, 0, flags);
   properties[PROP_CURSORS] = g_param_spec_boolean ("cursors", NULL, NULL, FALSE, flags);
   properties[PROP_TRIGGER_STATE] =
       g_param_spec_enum ("trigger-state", NULL, NULL, SB_TYPE_TRIGGER_STATE, SB_TRIGGER_OFF,

@@ -3,6 +3,7 @@
 #include <gtk/gtk.h>
 
 #include "widgets/series.h"
+#include "widgets/time-view.h"
 #include "widgets/trigger.h"
 
 G_BEGIN_DECLS
@@ -12,7 +13,8 @@ G_BEGIN_DECLS
  * Properties:
  *   paused     the view stays where it is instead of following sb_scope_set_now()
  *   autoscale  when off, the lanes keep their ranges and can be zoomed and panned
- *   span-s     the width of the view, from 1 ms to 1,000,000 s; 10 s at first
+ *   span-s     the width of the view, from 1 ms to 100,000,000 s; 10 s at first
+ *   end-s      the time at its right edge. Setting it pauses; it is notified only while paused
  *   cursors    two measuring cursors show. Drag them, or pick one with A or B and move it with
  *              Left and Right, which then pan only at the edges
  *   trigger-state  an SbTriggerState; read-only
@@ -71,6 +73,15 @@ gboolean sb_scope_get_autoscale (SbScope *self);
 void sb_scope_set_autoscale (SbScope *self, gboolean autoscale);
 double sb_scope_get_span_s (SbScope *self);
 void sb_scope_set_span_s (SbScope *self, double span_s);
+
+double sb_scope_get_end_s (SbScope *self);
+void sb_scope_set_end_s (SbScope *self, double end_s);
+
+/* Lets the view go anywhere between these times, for an owner that fills the series as it moves. */
+void sb_scope_set_extent (SbScope *self, double from_s, double to_s);
+void sb_scope_set_time_axis (SbScope *self, SbTimeAxis axis);
+/* Draws again, with new readings, as after the series were filled anew. */
+void sb_scope_invalidate (SbScope *self);
 
 /* A @factor above 1 zooms in: 2 halves the span. */
 void sb_scope_zoom (SbScope *self, double factor);

@@ -79,17 +79,22 @@ sum_up (const SbSeries *self, int level, guint64 first)
 }
 
 static void
-drop_excess (SbSeries *self)
+drop_before (SbSeries *self, guint64 begin)
 {
-  const guint64 end = sb_series_get_end (self);
   const guint64 old_page = self->begin / SB_PAGE_LENGTH;
 
-  if (end - self->begin > self->capacity)
-    self->begin = end - self->capacity;
+  self->begin = begin;
   if (self->begin / SB_PAGE_LENGTH == old_page)
     return;
   for (int level = 0; level <= TOP_LEVEL; level++)
     sb_paged_array_drop_before (&self->levels[level], self->begin / block_length (level));
+}
+
+static void
+drop_excess (SbSeries *self)
+{
+  if (sb_series_get_end (self) - self->begin > self->capacity)
+    drop_before (self, sb_series_get_end (self) - self->capacity);
 }
 
 static void
@@ -153,6 +158,16 @@ sb_series_set_capacity (SbSeries *self, gsize capacity)
 }
 
 void
+sb_series_clear (SbSeries *self)
+{
+  g_return_if_fail (SB_IS_SERIES (self));
+
+  drop_before (self, sb_series_get_end (self));
+  self->last.time_s = -G_MAXDOUBLE;
+  self->ends_in_gap = FALSE;
+}
+
+void
 sb_series_append (SbSeries *self, double time_s, double value)
 {
   g_return_if_fail (SB_IS_SERIES (self));
@@ -172,7 +187,7 @@ sb_series_append_gap (SbSeries *self)
 {
   g_return_if_fail (SB_IS_SERIES (self));
 
-  if (self->ends_in_gap || sb_series_get_end (self) == 0)
+  if (self->ends_in_gap || sb_series_get_end (self) == self->begin)
     return;
   self->ends_in_gap = TRUE;
   append_entry (self, (SbSeriesEntry){ self->last.time_s, NAN });
@@ -181,7 +196,7 @@ sb_series_append_gap (SbSeries *self)
 gboolean
 sb_series_get_last (const SbSeries *self, double *time_s, double *value)
 {
-  if (sb_series_get_end (self) == 0)
+  if (sb_series_get_end (self) == self->begin)
     return FALSE;
   if (time_s != NULL)
     *time_s = self->last.time_s;

@@ -13,6 +13,9 @@ G_DECLARE_FINAL_TYPE (SbSeries, sb_series, SB, SERIES, GObject)
 SbSeries *sb_series_new (gsize capacity);
 void sb_series_set_capacity (SbSeries *self, gsize capacity);
 
+/* Drops every entry, after which times may start over. */
+void sb_series_clear (SbSeries *self);
+
 /* A value that is not finite is a gap. A time before the last one is moved up to it. */
 void sb_series_append (SbSeries *self, double time_s, double value);
 
@@ -23,7 +26,7 @@ void sb_series_append_gap (SbSeries *self);
  * a gap. A gap alone has no time of its own, and would end the hold where it began. */
 void sb_series_end_hold (SbSeries *self, double time_s);
 
-/* The newest sample, even if a gap follows it; FALSE if there never was one.
+/* The newest sample, even if a gap follows it; FALSE if it is empty.
  * Either output may be NULL. */
 gboolean sb_series_get_last (const SbSeries *self, double *time_s, double *value);
 gboolean sb_series_ends_in_gap (const SbSeries *self);

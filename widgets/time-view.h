@@ -6,7 +6,14 @@ G_BEGIN_DECLS
 
 #define SB_TIME_VIEW_MIN_SPAN_S 1e-3
 #define SB_TIME_VIEW_DEFAULT_SPAN_S 10.0
-#define SB_TIME_VIEW_MAX_SPAN_S 1e6
+#define SB_TIME_VIEW_MAX_SPAN_S 1e8
+
+typedef enum
+{
+  SB_TIME_AXIS_LIVE,     /* while following, times count back from now */
+  SB_TIME_AXIS_RECORDED, /* they always count from the start, and series reach beyond now */
+  SB_TIME_AXIS_COUNTED,  /* the same, but they are the numbers of samples */
+} SbTimeAxis;
 
 /* The stretch of time on show. Unless it is paused, it ends now. */
 typedef struct

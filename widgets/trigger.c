@@ -1,4 +1,5 @@
 #include "widgets/trigger.h"
+#include <math.h>
 
 G_DEFINE_ENUM_TYPE (SbTriggerState,
                     sb_trigger_state,
@@ -12,6 +13,8 @@ sb_trigger_arm (SbTrigger *self, const SbSeries *series)
 {
   self->state = SB_TRIGGER_ARMED;
   self->next = sb_series_get_end (series);
+  if (!sb_series_get_last (series, &self->seen_s, NULL))
+    self->seen_s = -INFINITY;
 }
 
 /* A gap compares as false, so a jump across one is no crossing. */
@@ -34,7 +37,7 @@ watch (SbTrigger *self, const SbSeries *series, double factor)
       const double before = a.value * factor;
       const double after = b.value * factor;
 
-      if (crosses (self, before, after))
+      if (b.time_s >= self->seen_s && crosses (self, before, after))
         {
           self->crossing_s =
               a.time_s + (b.time_s - a.time_s) * (self->level - before) / (after - before);
@@ -43,6 +46,7 @@ watch (SbTrigger *self, const SbSeries *series, double factor)
         }
     }
   self->next = end;
+  sb_series_get_last (series, &self->seen_s, NULL);
 }
 
 void

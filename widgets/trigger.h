@@ -32,6 +32,7 @@ typedef struct
   guint lane;
   double level;
   SbTriggerEdge edge;
+  double seen_s;     /* a series that is filled anew repeats what came before this */
   guint64 next;      /* the first entry that has not been looked at */
   double crossing_s; /* once it has fired */
 } SbTrigger;

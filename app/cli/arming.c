@@ -4,7 +4,7 @@
 char *
 cli_describe_bound (const SbMotor *motor, SbBound bound)
 {
-  double value = sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor));
+  double value = sb_motor_get_bound (motor, bound);
 
   return isnan (value) ? g_strdup (_ ("none"))
                        : g_strdup_printf ("%.6g %s", value, sb_bound_get_unit (bound));
@@ -13,8 +13,16 @@ cli_describe_bound (const SbMotor *motor, SbBound bound)
 gboolean
 cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error)
 {
-  g_autofree char *motor = cli_describe_motor (cli);
   g_autofree char *text = sb_move_describe (move, cli->motor);
+  g_autofree char *plan = g_strjoin (" ", text, ending, NULL);
+
+  return cli_arm_for (cli, plan, error);
+}
+
+gboolean
+cli_arm_for (Cli *cli, const char *plan, GError **error)
+{
+  g_autofree char *motor = cli_describe_motor (cli);
   g_autoptr (GString) bounds = g_string_new (NULL);
 
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
@@ -24,7 +32,7 @@ cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error)
       g_string_append_printf (bounds, "%s%s %s", bound > 0 ? ", " : "", sb_bound_get_name (bound),
                               value);
     }
-  cli_say ("%s: %s %s", motor, text, ending);
+  cli_say ("%s: %s", motor, plan);
   cli_say (_ ("Safety envelope: %s."), bounds->str);
   if (!cli_confirm (cli, _ ("Move the motor?"), error))
     return FALSE;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/core/bus/scan.h"
+#include "app/core/formats/output.h"
 #include "app/core/session/recorder.h"
 #include "proto/error.h"
 
@@ -22,6 +23,7 @@ typedef enum
   CLI_EXTRAS = 1 << 8,
   CLI_ENVELOPE = 1 << 9,
   CLI_MOTOR = CLI_BUS | CLI_ID | CLI_SCALES | CLI_SESSION,
+  CLI_PROTOCOL = 1 << 10, /* which CLI_BUS includes */
 } CliOptions;
 
 /* As they were typed. */
@@ -36,6 +38,7 @@ typedef struct
   char *encoder_bits;
   const char *bounds[SB_N_BOUNDS];
   char *timeout_ms;
+  char *gap_ms;
   char *session;
   char *output;
   gboolean share_bus;
@@ -55,10 +58,13 @@ typedef struct
   SbClock *clock;
   SbBus *bus;
   SbRecorder *recorder;
+  guint64 n_dropped; /* by the recorder, once it is closed */
   SbScanOptions scan_options;
   const SbMotor *motor; /* after cli_open_motor() */
   JsonObject *json;     /* printed at the end, with --json */
-  gboolean failed;      /* exit with 1, though there is no error to print */
+  gboolean listens_only;
+  gboolean expects_writes; /* so they are not said one by one */
+  gboolean failed;         /* exit with 1, though there is no error to print */
 } Cli;
 
 typedef struct
@@ -88,8 +94,6 @@ typedef struct
 
 /* `argv[0]` is the command's name. Prints the help and exits, if that is asked for. */
 gboolean cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **error);
-/* Always FALSE. */
-gboolean cli_refuse (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Leaves `value` alone when `text` is NULL. */
 gboolean cli_parse_number (const char *option,
                            const char *text,
@@ -103,8 +107,13 @@ gboolean cli_check_output (const Cli *cli, GError **error);
 
 /* connect.c */
 
+/* From here on, a signal to end is only noted. */
+void cli_catch_signals (void);
+gboolean cli_is_signalled (void);
 /* From here on, a signal to end cancels the bus instead. */
 gboolean cli_open_bus (Cli *cli, GError **error);
+/* Fills in `scan_options` from --id, --ids and --protocol. Opening the bus does that too. */
+gboolean cli_parse_scan_options (Cli *cli, GError **error);
 /* Says the remarks, and applies --series and its kin to the motors. */
 SbScan *cli_scan (Cli *cli, GError **error);
 /* Fails, with the scan's advice or reason, when it found no motor. */
@@ -139,11 +148,19 @@ char *cli_table_format (const CliTable *table);
 void cli_print_table (const Cli *cli, const CliTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (CliTable, g_ptr_array_unref)
 
+/* progress.c */
+
+/* Shows the share that is done, on a terminal alone. A signal to end then cancels the work. */
+SbProgress cli_begin_progress (void);
+void cli_show_progress (double fraction);
+void cli_end_progress (void);
+
 /* json.c */
 
 /* What is not finite, and text that is NULL or empty, become null. */
 void cli_json_set_number (JsonObject *object, const char *key, double value);
 void cli_json_set_text (JsonObject *object, const char *key, const char *text);
+void cli_json_set_texts (JsonObject *object, const char *key, GStrv texts);
 /* A raw value, in users' units. */
 void cli_json_set_raw (JsonObject *object,
                        const char *key,

@@ -5,6 +5,7 @@
 #include "app/core/bus/drive.h"
 #include "app/core/parameters/backup.h"
 #include "app/core/parameters/survival.h"
+#include "app/core/procedures/wizard.h"
 
 extern const CliCommand cli_buses_command;
 extern const CliCommand cli_scan_command;
@@ -19,10 +20,23 @@ extern const CliCommand cli_restore_command;
 extern const CliCommand cli_factory_reset_command;
 extern const CliCommand cli_move_command;
 extern const CliCommand cli_step_command;
+extern const CliCommand cli_sweep_command;
+extern const CliCommand cli_autotune_command;
 extern const CliCommand cli_switch_command;
 extern const CliCommand cli_stop_command;
 extern const CliCommand cli_record_command;
 extern const CliCommand cli_info_command;
+extern const CliCommand cli_calibrate_command;
+extern const CliCommand cli_check_encoder_command;
+extern const CliCommand cli_zero_command;
+extern const CliCommand cli_readdress_command;
+extern const CliCommand cli_health_command;
+extern const CliCommand cli_trace_command;
+extern const CliCommand cli_note_command;
+extern const CliCommand cli_report_command;
+extern const CliCommand cli_import_command;
+extern const CliCommand cli_export_command;
+extern const CliCommand cli_sessions_command;
 extern const CliCommand cli_simulate_command;
 
 #define CLI_POWER_CYCLE_PATIENCE_S 120
@@ -36,6 +50,14 @@ SbBackupExtras cli_get_extras (const Cli *cli);
 
 /* Shows the move and how it will end, asks, and arms the motor. */
 gboolean cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error);
+/* The same for a test that says in sentences what it will do. */
+gboolean cli_arm_for (Cli *cli, const char *plan, GError **error);
 /* Stops the motor. An unconfirmed stop takes the place of any error that `*error` holds. */
 gboolean cli_disarm (Cli *cli, GError **error);
 char *cli_describe_bound (const SbMotor *motor, SbBound bound);
+
+/* Takes the wizard through to its verdict, asking on the terminal. Takes `wizard`. With
+ * `takes_offer`, what it offers after its verdict is accepted unasked. */
+gboolean cli_guide (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error);
+/* Opens the bus so that nothing can be sent, and takes in the motors that are overheard. */
+gboolean cli_listen (Cli *cli, GError **error);

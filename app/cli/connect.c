@@ -1,31 +1,40 @@
 /* From the options to an open bus and its motors. */
 #include "app/cli/cli.h"
 
+#include "app/cli/commands.h"
 #include "app/core/bus/drive.h"
 
 #include <signal.h>
+#include <stdatomic.h>
 
 static SbBus *_Atomic signalled_bus;
+static atomic_bool signalled;
 
 static void
 on_signal (int number)
 {
   SbBus *bus = signalled_bus;
 
+  signalled = TRUE;
   if (bus != NULL)
     sb_bus_set_cancelled (bus, TRUE);
 }
 
 /* Without SA_RESTART, so that a question on the terminal ends too. */
-static void
-catch_signals (SbBus *bus)
+void
+cli_catch_signals (void)
 {
   static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
   const struct sigaction action = { .sa_handler = on_signal };
 
-  signalled_bus = bus;
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
     sigaction (numbers[i], &action, NULL);
+}
+
+gboolean
+cli_is_signalled (void)
+{
+  return signalled;
 }
 
 gboolean
@@ -41,8 +50,8 @@ cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
   return TRUE;
 }
 
-static gboolean
-parse_scan_options (Cli *cli, GError **error)
+gboolean
+cli_parse_scan_options (Cli *cli, GError **error)
 {
   const CliArguments *typed = &cli->typed;
   SbScanOptions *options = &cli->scan_options;
@@ -51,13 +60,13 @@ parse_scan_options (Cli *cli, GError **error)
   options->ids = SB_ALL_IDS;
   options->share_bus = typed->share_bus;
   if (typed->id != NULL && typed->ids != NULL)
-    return cli_refuse (error, _ ("Give either --id or --ids."));
+    return SB_REFUSE (error, _ ("Give either --id or --ids."));
   if (typed->id != NULL)
     {
       if (!g_ascii_string_to_unsigned (typed->id, 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
-        return cli_refuse (
-            error, _ ("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
-            typed->id);
+        return SB_REFUSE (error,
+                          _ ("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
+                          typed->id);
       options->ids = SB_ID_BIT (id);
     }
   if (typed->ids != NULL && !sb_parse_ids (typed->ids, &options->ids, error))
@@ -69,14 +78,17 @@ parse_scan_options (Cli *cli, GError **error)
 gboolean
 cli_open_bus (Cli *cli, GError **error)
 {
-  SbBusOptions options = { 0 };
+  SbBusOptions options = { .listens_only = cli->listens_only };
   double timeout_ms = 0;
+  double gap_ms = 0;
 
   if (cli->typed.bus == NULL)
-    return cli_refuse (
+    return SB_REFUSE (
         error, _ ("The bus is missing. Give it with --bus; “servobench-cli buses” lists them."));
   if (!sb_address_parse (&options.address, cli->typed.bus, error) ||
-      !parse_scan_options (cli, error) || !cli_override_profile (cli, &(SbProfile){ 0 }, error) ||
+      !cli_parse_scan_options (cli, error) ||
+      !cli_override_profile (cli, &(SbProfile){ 0 }, error) ||
+      !cli_parse_number ("--gap", cli->typed.gap_ms, 0, SB_GAP_MAX_MS, &gap_ms, error) ||
       !cli_parse_number ("--timeout", cli->typed.timeout_ms, 1, SB_TIMEOUT_MAX_MS, &timeout_ms,
                          error))
     return FALSE;
@@ -86,10 +98,27 @@ cli_open_bus (Cli *cli, GError **error)
   cli->bus = sb_bus_open (&options, cli->clock, error);
   if (cli->bus == NULL)
     return FALSE;
-  catch_signals (cli->bus);
+  sb_bus_set_gap (cli->bus, (gint64) (gap_ms * 1000));
+  signalled_bus = cli->bus;
+  cli_catch_signals ();
   if (cli->typed.session != NULL)
     cli->recorder = sb_recorder_open (cli->bus, cli->typed.session, SB_FILE_APPEND, error);
   return cli->typed.session == NULL || cli->recorder != NULL;
+}
+
+gboolean
+cli_listen (Cli *cli, GError **error)
+{
+  SbProfile overrides = { 0 };
+
+  cli->listens_only = TRUE;
+  if (!cli_open_bus (cli, error) ||
+      !sb_bus_check_protocol (cli->bus, cli->scan_options.protocol, error))
+    return FALSE;
+  cli_override_profile (cli, &overrides, NULL);
+  sb_bus_overhear (cli->bus, cli->scan_options.ids, cli->scan_options.protocol, &overrides);
+  cli_say (_ ("Only listening: nothing is sent, so no motor can be stopped from here."));
+  return TRUE;
 }
 
 SbScan *
@@ -147,14 +176,14 @@ cli_open_motor (Cli *cli, GError **error)
   SbEnvelope envelope;
 
   if (cli->typed.bus != NULL && cli->typed.id == NULL)
-    return cli_refuse (error,
-                       _ ("The motor’s ID is missing. Give it with --id; “scan” lists them."));
+    return SB_REFUSE (error,
+                      _ ("The motor’s ID is missing. Give it with --id; “scan” lists them."));
   if (!cli_open_bus (cli, error) || (scan = cli_scan (cli, error)) == NULL ||
       !cli_check_found (cli, scan, error))
     return FALSE;
   if (scan->motors->len > 1)
-    return cli_refuse (error, _ ("Choose one of the motors on ID %s with --protocol."),
-                       cli->typed.id);
+    return SB_REFUSE (error, _ ("Choose one of the motors on ID %s with --protocol."),
+                      cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
   envelope = cli->motor->envelope;
   if (!sb_envelope_set (&envelope, cli->typed.bounds, sb_motor_get_ratio (cli->motor), error))
@@ -166,11 +195,12 @@ cli_open_motor (Cli *cli, GError **error)
 static void
 on_event (const SbEvent *event, gpointer data)
 {
+  const Cli *cli = data;
   const guint expected = 1U << SB_EVENT_COMMAND | 1U << SB_EVENT_ARMED | 1U << SB_EVENT_DISARMED |
                          1U << SB_EVENT_STOPPED | 1U << SB_EVENT_TRIP;
 
   /* A trip comes back as the command's error. */
-  if (!(expected & (1U << event->kind)))
+  if (!(expected & (1U << event->kind)) && !(event->kind == SB_EVENT_WRITE && cli->expects_writes))
     cli_say ("%s", event->text);
 }
 
@@ -179,7 +209,7 @@ cli_say_events (Cli *cli)
 {
   static const SbObserver observer = { .event = on_event };
 
-  sb_bus_add_observer (cli->bus, &observer, NULL);
+  sb_bus_add_observer (cli->bus, &observer, cli);
 }
 
 gboolean
@@ -187,7 +217,8 @@ cli_close_recorder (Cli *cli, GError **error)
 {
   if (cli->bus != NULL)
     sb_bus_settle (cli->bus);
-  return cli->recorder == NULL || sb_recorder_close (g_steal_pointer (&cli->recorder), error);
+  return cli->recorder == NULL ||
+         sb_recorder_close (g_steal_pointer (&cli->recorder), &cli->n_dropped, error);
 }
 
 void

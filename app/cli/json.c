@@ -49,6 +49,8 @@ cli_json_set_motor (JsonObject *object, const SbMotor *motor)
   cli_json_set_text (object, "protocol", motor->dialect.protocol->name);
   cli_json_set_text (object, "name", motor->profile.name);
   cli_json_set_text (object, "model", motor->identity.model);
+  cli_json_set_text (object, "driver", motor->identity.driver);
+  cli_json_set_text (object, "hardware", motor->identity.hardware);
   cli_json_set_text (object, "serial", motor->identity.serial);
   cli_json_set_text (object, "firmware", motor->identity.firmware);
   cli_json_set_text (object, "series", sb_series_get_name (sb_motor_get_series (motor)));
@@ -140,4 +142,13 @@ cli_json_print (JsonObject *object)
 {
   print_object (object, 0);
   putchar ('\n');
+}
+
+void
+cli_json_set_texts (JsonObject *object, const char *key, GStrv texts)
+{
+  JsonArray *array = cli_json_add_array (object, key);
+
+  for (; *texts != NULL; texts++)
+    json_array_add_string_element (array, *texts);
 }

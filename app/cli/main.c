@@ -1,6 +1,6 @@
 #include "app/cli/commands.h"
+#include "app/core/installation.h"
 
-#include <locale.h>
 #include <signal.h>
 #include <stdio.h>
 
@@ -12,11 +12,14 @@ enum
 };
 
 static const CliCommand *const commands[] = {
-  &cli_buses_command,   &cli_scan_command,     &cli_status_command,        &cli_profile_command,
-  &cli_get_command,     &cli_set_command,      &cli_verify_command,        &cli_backup_command,
-  &cli_compare_command, &cli_restore_command,  &cli_factory_reset_command, &cli_move_command,
-  &cli_step_command,    &cli_switch_command,   &cli_stop_command,          &cli_record_command,
-  &cli_info_command,    &cli_simulate_command,
+  &cli_buses_command,     &cli_scan_command,      &cli_status_command,        &cli_profile_command,
+  &cli_get_command,       &cli_set_command,       &cli_verify_command,        &cli_backup_command,
+  &cli_compare_command,   &cli_restore_command,   &cli_factory_reset_command, &cli_move_command,
+  &cli_step_command,      &cli_sweep_command,     &cli_autotune_command,      &cli_switch_command,
+  &cli_stop_command,      &cli_calibrate_command, &cli_check_encoder_command, &cli_zero_command,
+  &cli_readdress_command, &cli_health_command,    &cli_record_command,        &cli_trace_command,
+  &cli_info_command,      &cli_note_command,      &cli_report_command,        &cli_import_command,
+  &cli_export_command,    &cli_sessions_command,  &cli_simulate_command,
 };
 
 static void
@@ -46,7 +49,8 @@ find_command (const char *name, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
     if (g_str_equal (commands[i]->name, name))
       return commands[i];
-  cli_refuse (error, _ ("There is no command “%s”. “servobench-cli --help” lists them."), name);
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+               _ ("There is no command “%s”. “servobench-cli --help” lists them."), name);
   return NULL;
 }
 
@@ -86,10 +90,7 @@ main (int argc, char **argv)
   static Cli cli;
   g_autoptr (GError) error = NULL;
 
-  setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, SB_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  sb_installation_localize ();
   g_set_prgname ("servobench-cli");
   g_set_print_handler (print_as_is);
   /* Neither a closed pipe nor a full quota may end the program in the middle of a write. */

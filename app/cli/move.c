@@ -25,13 +25,13 @@ parse_motion (SbMotion *motion, GError **error)
         return FALSE;
     }
   if (n_modes != 1)
-    return cli_refuse (error, _ ("Give one of --speed, --torque, --power, --to, --turn, --by, "
-                                 "--home and --home-shortest."));
+    return SB_REFUSE (error, _ ("Give one of --speed, --torque, --power, --to, --turn, --by, "
+                                "--home and --home-shortest."));
   if (reverse && motion->mode != SB_MODE_TURN)
-    return cli_refuse (error, _ ("--reverse goes with --turn. Other targets take a minus sign."));
+    return SB_REFUSE (error, _ ("--reverse goes with --turn. Other targets take a minus sign."));
   if (cap_text != NULL && motion->mode <= SB_MODE_SPEED)
-    return cli_refuse (error,
-                       _ ("--cap is the speed of a position move. --max-speed bounds the others."));
+    return SB_REFUSE (error,
+                      _ ("--cap is the speed of a position move. --max-speed bounds the others."));
   return cli_parse_number ("--cap", cap_text, 1e-4, 1e6, &motion->cap_dps, error);
 }
 

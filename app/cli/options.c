@@ -1,16 +1,7 @@
 /* The options that commands share. */
 #include "app/cli/cli.h"
 
-gboolean
-cli_refuse (GError **error, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_propagate_error (error, g_error_new_valist (SB_ERROR, SB_ERROR_REFUSED, format, arguments));
-  va_end (arguments);
-  return FALSE;
-}
+#include <locale.h>
 
 static void
 add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions options)
@@ -26,9 +17,10 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
                 N_ ("BUS")) },
     { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from 1 to 32"), "N") },
     { CLI_IDS, CLI_TEXT ("ids", &typed->ids, N_ ("Only these IDs, such as 1-4,7"), N_ ("LIST")) },
-    { CLI_BUS, CLI_TEXT ("protocol", &typed->protocol,
-                         N_ ("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
-                         N_ ("NAME")) },
+    { CLI_BUS | CLI_PROTOCOL,
+      CLI_TEXT ("protocol", &typed->protocol,
+                N_ ("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
+                N_ ("NAME")) },
     { CLI_SCALES,
       CLI_TEXT ("series", &typed->series, N_ ("mf, mg, mh or ms, which fixes the current scale"),
                 N_ ("SERIES")) },
@@ -61,6 +53,9 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
                 N_ ("Add the traffic, writes and results to this session"), N_ ("FILE")) },
     { CLI_BUS, CLI_TEXT ("timeout", &typed->timeout_ms,
                          N_ ("Wait at least this long for each reply"), "MS") },
+    { CLI_BUS,
+      CLI_TEXT ("gap", &typed->gap_ms,
+                N_ ("Leave this long between a motor’s reply and its next request"), "MS") },
     { CLI_BUS, CLI_FLAG ("share-bus", &typed->share_bus,
                          N_ ("Go ahead even if another controller is using the bus")) },
     /* Scripts pass it to every command, so it is accepted
@@ -94,16 +89,22 @@ cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **
   if (command->entries != NULL)
     g_option_context_add_main_entries (context, command->entries, GETTEXT_PACKAGE);
   if (!g_option_context_parse (context, &argc, &argv, &cause))
-    return cli_refuse (error, _ ("%s. “%s --help” lists the options."), cause->message, program);
+    return SB_REFUSE (error, _ ("%s. “%s --help” lists the options."), cause->message, program);
 
+  /* Some keys hold sentences, and JSON is the same in every locale. */
+  if (cli->typed.json)
+    {
+      setlocale (LC_MESSAGES, "C");
+      setlocale (LC_NUMERIC, "C");
+    }
   if (cli->typed.arguments == NULL)
     cli->typed.arguments = g_new0 (char *, 1);
   n_arguments = g_strv_length (cli->typed.arguments);
   if (n_arguments < command->min_arguments)
-    return cli_refuse (error, _ ("An argument is missing. Use: servobench-cli %s"), usage);
+    return SB_REFUSE (error, _ ("An argument is missing. Use: servobench-cli %s"), usage);
   if (n_arguments > command->max_arguments)
-    return cli_refuse (error, _ ("“%s” is one argument too many. Use: servobench-cli %s"),
-                       cli->typed.arguments[command->max_arguments], usage);
+    return SB_REFUSE (error, _ ("“%s” is one argument too many. Use: servobench-cli %s"),
+                      cli->typed.arguments[command->max_arguments], usage);
   return TRUE;
 }
 
@@ -123,8 +124,8 @@ cli_parse_number (const char *option,
       return FALSE;
     }
   return (*value >= min && *value <= max) ||
-         cli_refuse (error, _ ("%s cannot be %.10g. It takes %.10g to %.10g."), option, *value, min,
-                     max);
+         SB_REFUSE (error, _ ("%s cannot be %.10g. It takes %.10g to %.10g."), option, *value, min,
+                    max);
 }
 
 gboolean
@@ -132,7 +133,7 @@ cli_get_store (const Cli *cli, SbStore *store, GError **error)
 {
   *store = cli->typed.rom ? SB_STORE_ROM : SB_STORE_RAM;
   return cli->typed.ram != cli->typed.rom ||
-         cli_refuse (
+         SB_REFUSE (
              error,
              _ ("Choose one of --ram, which lasts until power-off, and --rom, which is kept."));
 }
@@ -143,11 +144,11 @@ cli_check_output (const Cli *cli, GError **error)
   const char *path = cli->typed.output;
 
   if (path == NULL || *path == '\0')
-    return cli_refuse (error, _ ("The file to write is missing. Give it with -o FILE."));
+    return SB_REFUSE (error, _ ("The file to write is missing. Give it with -o FILE."));
   if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return cli_refuse (error, _ ("%s is a folder. Give a file’s name."), path);
+    return SB_REFUSE (error, _ ("%s is a folder. Give a file’s name."), path);
   return cli->typed.force || !g_file_test (path, G_FILE_TEST_EXISTS) ||
-         cli_refuse (error,
-                     _ ("%s exists already. Choose another name, or add --force to replace it."),
-                     path);
+         SB_REFUSE (error,
+                    _ ("%s exists already. Choose another name, or add --force to replace it."),
+                    path);
 }

@@ -49,12 +49,12 @@ cli_confirm (const Cli *cli, const char *question, GError **error)
   if (cli->typed.yes)
     return TRUE;
   if (!isatty (STDIN_FILENO))
-    return cli_refuse (
+    return SB_REFUSE (
         error, _ ("There is no terminal to ask on, so nothing was done. Add --yes to go ahead."));
   fprintf (stderr, _ ("%s [y/N] "), question);
   if (fgets (answer, sizeof answer, stdin) != NULL && rpmatch (g_strstrip (answer)) == 1)
     return TRUE;
-  return cli_refuse (error, _ ("Cancelled; nothing was done."));
+  return SB_REFUSE (error, _ ("Cancelled; nothing was done."));
 }
 
 CliTable *

@@ -32,8 +32,7 @@ show (Cli *cli)
       g_autofree char *key = g_strdelimit (g_strdup (sb_bound_get_name (bound)), "-", '_');
       g_autofree char *text = cli_describe_bound (motor, bound);
 
-      cli_json_set_number (envelope, key,
-                           sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor)));
+      cli_json_set_number (envelope, key, sb_motor_get_bound (motor, bound));
       cli_table_add (table, sb_bound_get_name (bound), text, NULL);
     }
   cli_print_table (cli, table);

@@ -5,12 +5,16 @@
 static char *duration_text;
 static char *rate_text;
 static gboolean phases;
+static gboolean listens;
 
 static gboolean
 parse_options (double *duration_s, double *rate_hz, GError **error)
 {
   if (duration_text == NULL)
-    return cli_refuse (error, _ ("The length is missing. Give it in seconds with --for."));
+    return SB_REFUSE (error, _ ("The length is missing. Give it in seconds with --for."));
+  if (listens && (rate_text != NULL || phases))
+    return SB_REFUSE (error, _ ("With --listen the other controller decides what is read, so "
+                                "--rate and --phases do not apply."));
   *rate_hz = 100;
   if (rate_text != NULL && g_ascii_strcasecmp (rate_text, "max") == 0)
     *rate_hz = SB_RATE_MAX;
@@ -51,18 +55,26 @@ mention_missing (const Cli *cli, const SbScan *scan)
 }
 
 static gboolean
+find_motors (Cli *cli, GError **error)
+{
+  g_autoptr (SbScan) scan = cli_open_bus (cli, error) ? cli_scan (cli, error) : NULL;
+
+  if (scan == NULL || !cli_check_found (cli, scan, error))
+    return FALSE;
+  mention_missing (cli, scan);
+  return TRUE;
+}
+
+static gboolean
 run (Cli *cli, GError **error)
 {
-  g_autoptr (SbScan) scan = NULL;
   double duration_s = 0;
   double rate_hz = 0;
   gboolean whole;
 
   if (!parse_options (&duration_s, &rate_hz, error) || !cli_check_output (cli, error) ||
-      !cli_open_bus (cli, error) || (scan = cli_scan (cli, error)) == NULL ||
-      !cli_check_found (cli, scan, error))
+      !(listens ? cli_listen : find_motors) (cli, error))
     return FALSE;
-  mention_missing (cli, scan);
   cli->recorder = sb_recorder_open (cli->bus, cli->typed.output,
                                     cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW, error);
   if (cli->recorder == NULL)
@@ -75,6 +87,9 @@ run (Cli *cli, GError **error)
   whole = cli_close_recorder (cli, error);
   if (!cli_summarise (cli, cli->typed.output, whole ? error : NULL) || !whole)
     return FALSE;
+  if (sb_bus_count_motors (cli->bus) == 0)
+    cli_say (_ (
+        "No motor was heard. One speaks only when its controller asks; also check the bit rate."));
   if (sb_bus_get_stats (cli->bus).linked)
     return TRUE;
   g_set_error_literal (
@@ -90,6 +105,9 @@ static const GOptionEntry entries[] = {
             N_ ("Samples a second for each motor, or “max”; 100 unless given"),
             "HZ"),
   CLI_FLAG ("phases", &phases, N_ ("Read the phase currents too")),
+  CLI_FLAG ("listen",
+            &listens,
+            N_ ("Send nothing at all, and record what another controller asks the motors")),
   { 0 },
 };
 

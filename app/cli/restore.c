@@ -17,8 +17,8 @@ run (Cli *cli, GError **error)
   if (!cli_get_store (cli, &store, error))
     return FALSE;
   if (store == SB_STORE_RAM && cli_get_extras (cli) != 0)
-    return cli_refuse (
-        error, _ ("The ID, the rates and the zero are in ROM only, so they go with --rom."));
+    return SB_REFUSE (error,
+                      _ ("The ID, the rates and the zero are in ROM only, so they go with --rom."));
   if ((backup = sb_backup_load (cli->typed.arguments[0], error)) == NULL ||
       !cli_open_motor (cli, error))
     return FALSE;

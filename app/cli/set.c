@@ -11,8 +11,8 @@ check_syntax (const Cli *cli, GError **error)
       double value;
 
       if (equals == NULL)
-        return cli_refuse (error, _ ("“%s” has no value. Give NAME=VALUE, such as speed.kp=40."),
-                           *argument);
+        return SB_REFUSE (error, _ ("“%s” has no value. Give NAME=VALUE, such as speed.kp=40."),
+                          *argument);
       if (!sb_parse_number (equals + 1, &value, error))
         {
           g_prefix_error (error, "%.*s: ", (int) (equals - *argument), *argument);
@@ -32,7 +32,7 @@ run (Cli *cli, GError **error)
   if (!cli_get_store (cli, &store, error) || !check_syntax (cli, error))
     return FALSE;
   if (from_flash && store == SB_STORE_ROM)
-    return cli_refuse (error, _ ("--from-flash goes with --ram."));
+    return SB_REFUSE (error, _ ("--from-flash goes with --ram."));
   if (!cli_open_motor (cli, error))
     return FALSE;
   for (guint i = 0; i < n_edits; i++)

@@ -11,6 +11,7 @@
 static char *place;
 static GStrv motor_specs;
 static char *latency_text;
+static char *rate_text;
 static gboolean moving;
 static gboolean echo;
 static SbSimServer *_Atomic running_server;
@@ -35,7 +36,7 @@ add_motor (SbSimBench **bench, const char *spec, GError **error)
 
   if (g_strv_length (parts) != 2 ||
       !g_ascii_string_to_unsigned (parts[0], 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
-    return cli_refuse (
+    return SB_REFUSE (
         error, _ ("“%s” is not a motor. Give an ID from 1 to 32 and a protocol, such as 1:lk-can."),
         spec);
   if (!sb_sim_kind_get_medium (parts[1], &medium, error))
@@ -66,6 +67,33 @@ make_bench (GError **error)
   return g_steal_pointer (&bench);
 }
 
+static gboolean
+set_bitrate (SbSimBench *bench, guint bitrate, GError **error)
+{
+  return bitrate == 0 || sb_sim_bench_set_bitrate (bench, bitrate) ||
+         SB_REFUSE (error,
+                    _ ("The simulated motors cannot run at %u bit/s. Give a rate that they have, "
+                       "as in can:can0@1000000."),
+                    bitrate);
+}
+
+static SbSimServer *
+open_pty (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
+{
+  SbMedium medium = sb_sim_bench_get_medium (bench);
+  double bitrate = sb_medium_list_bitrates (medium)[0];
+  SbSimServer *server;
+
+  if (!cli_parse_number ("--bitrate", rate_text, 1, 1e7, &bitrate, error) ||
+      (rate_text != NULL && !set_bitrate (bench, (guint) bitrate, error)))
+    return NULL;
+  server = sb_sim_server_new_pty (bench, clock, error);
+  if (server != NULL)
+    *bus = g_strdup_printf ("%s:%s@%u", medium == SB_MEDIUM_CAN ? "slcan" : "rs485",
+                            sb_sim_server_get_path (server), (guint) bitrate);
+  return server;
+}
+
 static SbSimServer *
 open_server (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
 {
@@ -74,30 +102,18 @@ open_server (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
   SbLink *link;
 
   if (g_strcmp0 (place, "pty") == 0)
-    {
-      SbSimServer *server = sb_sim_server_new_pty (bench, clock, error);
-
-      if (server != NULL)
-        *bus =
-            g_strdup_printf ("%s:%s@%u", medium == SB_MEDIUM_CAN ? "slcan" : "rs485",
-                             sb_sim_server_get_path (server), sb_medium_list_bitrates (medium)[0]);
-      return server;
-    }
+    return open_pty (bench, clock, bus, error);
   if (place == NULL || !g_str_has_prefix (place, "can:") || medium != SB_MEDIUM_CAN)
     {
-      cli_refuse (error,
-                  _ ("Give --on pty, or for CAN motors an interface such as --on can:vcan0."));
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                   _ ("Give --on pty, or for CAN motors an interface such as --on can:vcan0."));
       return NULL;
     }
   if (!sb_address_parse (&address, place, error) ||
       (link = sb_link_open (&address, clock, error)) == NULL)
     return NULL;
-  if (link->bitrate != 0 && !sb_sim_bench_set_bitrate (bench, link->bitrate))
+  if (!set_bitrate (bench, link->bitrate, error))
     {
-      cli_refuse (error,
-                  _ ("The simulated motors cannot run at %u bit/s. Give a rate that they have, as "
-                     "in can:can0@1000000."),
-                  link->bitrate);
       sb_link_free (link);
       return NULL;
     }
@@ -142,6 +158,7 @@ static const GOptionEntry entries[] = {
             &latency_text,
             N_ ("Hold each reply this long, as a USB adapter does"),
             "MS"),
+  CLI_TEXT ("bitrate", &rate_text, N_ ("The motors’ bit rate on the pseudo-terminal"), "RATE"),
   CLI_FLAG ("echo", &echo, N_ ("On RS485, return each request to its sender")),
   { 0 },
 };

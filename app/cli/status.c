@@ -46,7 +46,7 @@ add_faults (Cli *cli, CliTable *table)
   g_autofree char *text = sb_faults_to_text (cli->motor->faults);
   JsonArray *faults;
 
-  if (sb_motor_get_motion_read (cli->motor) == SB_OP_READ_ENCODER)
+  if (!sb_motor_reports_faults (cli->motor))
     {
       json_object_set_null_member (cli->json, "faults");
       return;

@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/cli/runs.h"
 
 #include "app/core/procedures/step.h"
 
@@ -14,79 +15,28 @@ parse_options (SbStepOptions *options, guint *n_steps, GError **error)
 {
   double repeats = 1;
 
-  *options = (SbStepOptions){ SB_N_LOOPS };
-  for (SbLoop loop = 0; loop_name != NULL && loop < SB_N_LOOPS; loop++)
-    if (g_ascii_strcasecmp (loop_name, sb_loop_get_name (loop)) == 0)
-      options->loop = loop;
-  if (options->loop == SB_N_LOOPS)
-    return cli_refuse (error, _ ("Choose the loop: --loop speed, position or current."));
-  if (size_text == NULL)
-    return cli_refuse (error, _ ("The step’s size is missing. Give it with --size, in %s."),
-                       sb_loop_get_unit (options->loop));
+  *options = (SbStepOptions){ 0 };
+  if (!cli_parse_test (loop_name, size_text, TRUE, &options->loop, &options->size, error))
+    return FALSE;
   options->duration_s = sb_loop_get_usual_duration_s (options->loop);
-  if (!cli_parse_number ("--size", size_text, -1e9, 1e9, &options->size, error) ||
-      !cli_parse_number ("--for", duration_text, SB_STEP_MIN_DURATION_S, SB_STEP_MAX_DURATION_S,
+  if (!cli_parse_number ("--for", duration_text, SB_STEP_MIN_DURATION_S, SB_STEP_MAX_DURATION_S,
                          &options->duration_s, error) ||
       !cli_parse_number ("--repeat", repeat_text, 1, MAX_REPEATS, &repeats, error))
     return FALSE;
   *n_steps = (guint) repeats;
-  return *n_steps == repeats || cli_refuse (error, _ ("%s takes a whole number."), "--repeat");
-}
-
-static void
-set_json (JsonObject *object, const SbRun *run, const SbMotor *motor)
-{
-  gboolean has_iq = sb_motor_get_scales (motor).effort == SB_EFFORT_IQ;
-  g_auto (GStrv) names = sb_run_list_doubts (run);
-  JsonArray *doubts;
-  JsonObject *gains;
-
-  cli_json_set_text (object, "loop", sb_loop_get_name (run->loop));
-  cli_json_set_number (object, "from", run->from);
-  cli_json_set_number (object, "to", run->to);
-  cli_json_set_number (object, "rise_time_s", run->figures.rise_time_s);
-  cli_json_set_number (object, "overshoot_pct", run->figures.overshoot_pct);
-  cli_json_set_number (object, "settling_time_s", run->figures.settling_time_s);
-  cli_json_set_number (object, "steady_error", run->figures.steady_error);
-  cli_json_set_number (object, "peak_current_a", has_iq ? run->peak_current_a : NAN);
-  cli_json_set_number (object, "peak_supply_current_a", has_iq ? NAN : run->peak_current_a);
-  cli_json_set_number (object, "sample_rate_hz", run->figures.sample_rate_hz);
-  doubts = cli_json_add_array (object, "doubts");
-  for (guint i = 0; names[i] != NULL; i++)
-    json_array_add_string_element (doubts, names[i]);
-  gains = cli_json_add_object (object, "gains");
-  for (guint i = 0; i < run->n_gains; i++)
-    cli_json_set_raw (gains, run->gains[i].parameter->meaning->name, run->gains[i].raw,
-                      run->gains[i].parameter, motor);
-}
-
-static void
-add_figure (CliTable *table, const char *label, double value, int decimals, const char *unit)
-{
-  g_autofree char *text = g_strdup_printf ("%.*f %s", decimals, value, unit);
-
-  cli_table_add (table, label, isnan (value) ? _ ("unknown") : text, NULL);
+  return *n_steps == repeats || SB_REFUSE (error, _ ("%s takes a whole number."), "--repeat");
 }
 
 static void
 print_run (const Cli *cli, const SbRun *run)
 {
-  gboolean has_iq = sb_motor_get_scales (cli->motor).effort == SB_EFFORT_IQ;
-  const char *unit = sb_loop_get_unit (run->loop);
   g_autoptr (CliTable) table = cli_table_new ();
 
-  cli_print (cli, _ ("Step from %.2f to %.2f %s"), run->from, run->to, unit);
-  add_figure (table, _ ("Rise time (10-90 %)"), 1000 * run->figures.rise_time_s, 1, "ms");
-  add_figure (table, _ ("Overshoot"), run->figures.overshoot_pct, 1, "%");
-  add_figure (table, _ ("Settling time (5 %)"), 1000 * run->figures.settling_time_s, 1, "ms");
-  add_figure (table, _ ("Steady error"), run->figures.steady_error, 2, unit);
-  add_figure (table, has_iq ? _ ("Peak iq") : _ ("Peak supply current"), run->peak_current_a, 2,
-              "A");
-  add_figure (table, _ ("Sample rate"), run->figures.sample_rate_hz, 0, "Hz");
+  cli_print (cli, _ ("Step from %.2f to %.2f %s"), run->from, run->to,
+             sb_loop_get_unit (run->loop));
+  cli_table_add_steps (table, cli->motor, run, NULL);
   cli_print_table (cli, table);
-  for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
-    if (run->figures.doubts & (1U << i))
-      cli_print (cli, "%s", sb_step_doubt_describe (1U << i));
+  cli_print_step_doubts (cli, run);
 }
 
 static gboolean
@@ -121,7 +71,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   ending = n_steps > 1
                ? g_strdup_printf (
-                     _ ("It steps there and back, %u steps of %g s in all, and is then stopped."),
+                     _ ("It steps there and back, %u steps of %g s each, and is then stopped."),
                      n_steps, options.duration_s)
                : g_strdup_printf (_ ("It is stopped after %g s."), options.duration_s);
   if (!cli_arm (cli, &move, ending, error))
@@ -132,13 +82,14 @@ run (Cli *cli, GError **error)
     return FALSE;
 
   cli_introduce_motor (cli);
-  set_json (cli->json, &g_array_index (runs, SbRun, 0), cli->motor);
+  cli_json_set_run (cli->json, &g_array_index (runs, SbRun, 0), cli->motor);
   all = n_steps > 1 ? cli_json_add_array (cli->json, "runs") : NULL;
   for (guint i = 0; i < runs->len; i++)
     {
       print_run (cli, &g_array_index (runs, SbRun, i));
       if (all != NULL)
-        set_json (cli_json_append_object (all), &g_array_index (runs, SbRun, i), cli->motor);
+        cli_json_set_run (cli_json_append_object (all), &g_array_index (runs, SbRun, i),
+                          cli->motor);
     }
   return done;
 }

@@ -21,7 +21,7 @@ run (Cli *cli, GError **error)
 
   while (g_ascii_strcasecmp (word, switches[which].name) != 0)
     if (++which == G_N_ELEMENTS (switches))
-      return cli_refuse (
+      return SB_REFUSE (
           error, _ ("There is no switch “%s”. Give enable, off, brake-apply or brake-release."),
           word);
   if (!cli_open_motor (cli, error))

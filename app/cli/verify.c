@@ -54,7 +54,7 @@ run (Cli *cli, GError **error)
                                        : SB_RESTART_POWER_CYCLE;
 
   if (by_restart && already_cycled)
-    return cli_refuse (error, _ ("Give either --restart or --cycled."));
+    return SB_REFUSE (error, _ ("Give either --restart or --cycled."));
   if (!cli_parse_number ("--wait", wait_s, 0.1, 3600, &patience_s, error) ||
       !cli_open_motor (cli, error))
     return FALSE;

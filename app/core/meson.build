@@ -1,6 +1,6 @@
 subdir('analysis')
 
-core_sources = files('storage.c', 'text.c')
+core_sources = files('installation.c', 'storage.c', 'text.c')
 subdir('bus')
 subdir('formats')
 subdir('motion')
@@ -8,6 +8,7 @@ subdir('motor')
 subdir('parameters')
 subdir('procedures')
 subdir('session')
+subdir('traffic')
 
 core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, sqlite_dep, dependency('threads')]
 core_lib = static_library('core', core_sources, dependencies: core_deps)

@@ -15,6 +15,18 @@ sb_storage_get_motor_path (const char *base_folder, const char *kind, const char
   return g_build_filename (base_folder, FOLDER, kind, name, NULL);
 }
 
+char *
+sb_storage_get_settings_path (const char *name)
+{
+  return sb_storage_get_motor_path (g_get_user_config_dir (), "", name);
+}
+
+char *
+sb_storage_get_folder (const char *subfolder)
+{
+  return g_build_filename (g_get_user_data_dir (), FOLDER, subfolder, NULL);
+}
+
 GKeyFile *
 sb_storage_load (const char *path, GError **error)
 {
@@ -53,7 +65,7 @@ sb_storage_save (GKeyFile *file, const char *path, GError **error)
 char *
 sb_storage_make_path (const char *subfolder, const char *stem, const char *suffix, GError **error)
 {
-  g_autofree char *folder = g_build_filename (g_get_user_data_dir (), FOLDER, subfolder, NULL);
+  g_autofree char *folder = sb_storage_get_folder (subfolder);
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *time = g_date_time_format (now, "%Y-%m-%d-%H%M%S");
   g_autofree char *start = g_strjoin ("-", time, stem, NULL);

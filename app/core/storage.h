@@ -6,6 +6,10 @@
 /* The key file that holds one `kind` of thing for one motor. */
 char *sb_storage_get_motor_path (const char *base_folder, const char *kind, const char *motor_key);
 
+char *sb_storage_get_settings_path (const char *name);
+/* Within the data folder. */
+char *sb_storage_get_folder (const char *subfolder);
+
 /* A missing file gives an empty one. */
 GKeyFile *sb_storage_load (const char *path, GError **error);
 /* Makes the folder, and replaces the file atomically. */

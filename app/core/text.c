@@ -6,31 +6,52 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define PRINTABLE_MAX_CHARS 200
-
-char *
-sb_text_make_printable (const char *text)
+static char *
+make_printable (const char *text, guint max_chars, gunichar line_end)
 {
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   GString *line = g_string_new (NULL);
   const char *rest = valid;
 
-  for (guint i = 0; *rest != '\0' && i < PRINTABLE_MAX_CHARS; i++, rest = g_utf8_next_char (rest))
+  for (guint i = 0; *rest != '\0' && i < max_chars; i++, rest = g_utf8_next_char (rest))
     {
       gunichar character = g_utf8_get_char (rest);
 
-      g_string_append_unichar (line, g_unichar_iscntrl (character) ? ' ' : character);
+      g_string_append_unichar (line, character == '\n'               ? line_end
+                                     : g_unichar_iscntrl (character) ? ' '
+                                                                     : character);
     }
   if (*rest != '\0')
     g_string_append (line, "…");
   return g_string_free (line, FALSE);
 }
 
+char *
+sb_text_make_printable (const char *text)
+{
+  return make_printable (text, SB_LINE_MAX_CHARS, ' ');
+}
+
+char *
+sb_text_make_paragraphs (const char *text)
+{
+  return make_printable (text, SB_NOTE_MAX_CHARS, '\n');
+}
+
+char *
+sb_text_normalize (const char *text)
+{
+  /* GLib writes past its buffer for bytes that are not UTF-8. */
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  return g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+}
+
 /* Input methods give full-width digits, and word processors a true minus sign. */
 static char *
 to_plain_ascii (const char *text)
 {
-  g_autofree char *normal = g_utf8_normalize (text, -1, G_NORMALIZE_NFKC);
+  g_autofree char *normal = sb_text_normalize (text);
   GString *plain = g_string_new (normal);
 
   g_string_replace (plain, "−", "-", 0);
@@ -103,10 +124,31 @@ sb_parse_ids (const char *text, SbIdSet *ids, GError **error)
 }
 
 char *
+sb_format_ids (SbIdSet ids)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
+    if (ids & SB_ID_BIT (id))
+      g_string_append_printf (text, "%s%u", text->len > 0 ? ", " : "", id);
+  return g_string_free (text, FALSE);
+}
+
+char *
 sb_format_number (double value)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   /* Adding 0 turns -0 into 0. */
   return g_strdup (g_ascii_formatd (text, sizeof text, "%.10g", value + 0.0));
+}
+
+void
+sb_text_copy (char *buffer, const char *text, gsize size)
+{
+  const char *end;
+
+  g_strlcpy (buffer, text, size);
+  g_utf8_validate (buffer, -1, &end);
+  buffer[end - buffer] = '\0';
 }

@@ -1,6 +1,7 @@
 #include "app/gui/application.h"
 
-#include "app/gui/summary-dialog.h"
+#include "app/gui/settings.h"
+#include "app/gui/util.h"
 #include "app/gui/window.h"
 
 #include <glib-unix.h>
@@ -11,6 +12,7 @@ struct _SbApplication
   AdwApplication parent_instance;
 
   char *bus_name;
+  gboolean listens_only;
   SbWindow *window; /* weak */
 };
 
@@ -54,22 +56,48 @@ on_about (GSimpleAction *action, GVariant *parameter, gpointer data)
   adw_show_about_window (GTK_WINDOW (self->window), "application-name", _ ("Servobench"),
                          "application-icon", SB_APP_ID, "version", SB_VERSION, "comments",
                          _ ("A workbench for smart servo motors on CAN and RS485"), "license-type",
-                         GTK_LICENSE_MIT_X11, "modal", FALSE, NULL);
+                         GTK_LICENSE_MIT_X11, "translator-credits", _ ("translator-credits"),
+                         "modal", FALSE, NULL);
+}
+
+/* Not as a help overlay, which waits unseen among the windows: GTK 4.8 crashes when a screen reader
+ * asks for a window that has just closed, and the last in its list has never been shown. */
+static void
+on_shortcuts (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SbApplication *self = data;
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (SB_RESOURCE_PATH "/shortcuts.ui");
+  GtkWindow *window = GTK_WINDOW (gtk_builder_get_object (builder, "shortcuts"));
+
+  gtk_window_set_transient_for (window, GTK_WINDOW (self->window));
+  gtk_window_set_destroy_with_parent (window, TRUE);
+  gtk_window_set_hide_on_close (window, FALSE);
+  gtk_window_present (window);
 }
 
 static void
 sb_application_startup (GApplication *application)
 {
-  static const GActionEntry actions[] = { { "about", on_about } };
+  static const GActionEntry actions[] = { { "about", on_about }, { "shortcuts", on_shortcuts } };
   static const struct
   {
     const char *action;
     const char *keys[3];
   } accelerators[] = {
-    { "win.choose-bus", { "<Control>b" } },          { "win.scan", { "<Control>r", "F5" } },
-    { "win.disconnect", { "<Control>d" } },          { "win.edit-profile", { "F2" } },
+    { "app.shortcuts", { "<Control>question" } },
+    { "win.choose-bus", { "<Control>b" } },
+    { "win.scan", { "<Control>r", "F5" } },
+    { "win.disconnect", { "<Control>d" } },
+    { "win.edit-profile", { "F2" } },
+    { "win.choose-file", { "<Control>o" } },
+    { "win.show-library", { "<Control>l" } },
+    { "win.add-note", { "<Control>n" } },
+    { "win.export", { "<Control>e" } },
+    { "win.save-report", { "<Control>p" } },
+    { "win.save-copy", { "<Control><Shift>s" } },
     { "win.close", { "<Control>q", "<Control>w" } },
   };
+  static const char *const choices[] = { "speed-unit", "angle-unit", "request-gap-ms" };
   static const int endings[] = { SIGINT, SIGTERM, SIGHUP };
 
   G_APPLICATION_CLASS (sb_application_parent_class)->startup (application);
@@ -77,6 +105,12 @@ sb_application_startup (GApplication *application)
   gtk_window_set_default_icon_name (SB_APP_ID);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions),
                                    application);
+  for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
+    {
+      g_autoptr (GAction) action = g_settings_create_action (sb_settings_get (), choices[i]);
+
+      g_action_map_add_action (G_ACTION_MAP (application), action);
+    }
   for (guint i = 0; i < G_N_ELEMENTS (accelerators); i++)
     gtk_application_set_accels_for_action (GTK_APPLICATION (application), accelerators[i].action,
                                            accelerators[i].keys);
@@ -94,6 +128,7 @@ sb_application_shutdown (GApplication *application)
   if (self->window != NULL)
     gtk_window_destroy (GTK_WINDOW (self->window));
   g_clear_weak_pointer (&self->window);
+  g_settings_sync ();
 
   G_APPLICATION_CLASS (sb_application_parent_class)->shutdown (application);
 }
@@ -108,8 +143,17 @@ sb_application_handle_local_options (GApplication *application, GVariantDict *op
       g_print ("servobench %s\n", SB_VERSION);
       return EXIT_SUCCESS;
     }
+  if (sb_settings_get () == NULL)
+    {
+      g_printerr ("%s\n", _ ("The settings schema is missing. Install Servobench again."));
+      return EXIT_FAILURE;
+    }
   g_variant_dict_lookup (options, "bus", "^ay", &self->bus_name);
-  return -1;
+  self->listens_only = g_variant_dict_contains (options, "listen");
+  if (!self->listens_only || self->bus_name != NULL)
+    return -1;
+  g_printerr ("%s\n", _ ("--listen needs the bus. Give it with --bus."));
+  return 2;
 }
 
 static void
@@ -121,7 +165,7 @@ sb_application_activate (GApplication *application)
     {
       g_set_weak_pointer (&self->window, sb_window_new (GTK_APPLICATION (self)));
       if (self->bus_name != NULL)
-        sb_window_open_bus (self->window, self->bus_name);
+        sb_window_open_bus (self->window, self->bus_name, self->listens_only);
     }
   gtk_window_present (GTK_WINDOW (self->window));
 }
@@ -130,15 +174,11 @@ static void
 sb_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
 {
   SbApplication *self = SB_APPLICATION (application);
+  g_autofree char *path = g_file_get_path (files[0]);
+  g_autofree char *uri = g_file_get_uri (files[0]);
 
   g_application_activate (application);
-  for (int i = 0; i < n_files; i++)
-    {
-      g_autofree char *path = g_file_get_path (files[i]);
-      g_autofree char *uri = g_file_get_uri (files[i]);
-
-      sb_summary_dialog_show (GTK_WINDOW (self->window), path != NULL ? path : uri);
-    }
+  sb_window_open_file (self->window, path != NULL ? path : uri);
 }
 
 static void
@@ -172,11 +212,15 @@ sb_application_init (SbApplication *self)
       application, "bus", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
       _ ("Connect and scan at once: can:can0, slcan:PORT, rs485:PORT, sim:can or sim:rs485"),
       _ ("BUS"));
+  g_application_add_main_option (
+      application, "listen", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+      _ ("With --bus: send nothing, and watch another controller’s motors"), NULL);
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                  _ ("Print the version"), NULL);
   g_application_set_option_context_parameter_string (application, _ ("[FILE]"));
   g_application_set_option_context_summary (
-      application, _ ("Find, plot and tune smart servo motors. FILE is a session to summarise."));
+      application,
+      _ ("Find, plot and tune smart servo motors. FILE is a session or a log to replay."));
 }
 
 SbApplication *

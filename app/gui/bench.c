@@ -114,3 +114,9 @@ sb_bench_get_selected (SbBench *self)
 {
   return self->connection != NULL ? sb_motor_list_get_selected (self->motor_list) : NULL;
 }
+
+SbSelection
+sb_bench_get_selection (SbBench *self)
+{
+  return sb_scope_panel_get_selection (self->scope_panel);
+}

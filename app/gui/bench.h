@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/gui/connection.h"
+#include "app/gui/scope-panel.h"
 
 #include <adwaita.h>
 
@@ -13,5 +14,6 @@ G_DECLARE_FINAL_TYPE (SbBench, sb_bench, SB, BENCH, AdwBin)
 /* `connection` may be NULL. */
 void sb_bench_set_connection (SbBench *self, SbConnection *connection);
 SbMotorItem *sb_bench_get_selected (SbBench *self);
+SbSelection sb_bench_get_selection (SbBench *self);
 
 G_END_DECLS

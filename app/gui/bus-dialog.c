@@ -33,6 +33,7 @@ sb_bus_dialog_class_init (SbBusDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbBusDialog, bus_list);
   gtk_widget_class_bind_template_child (widget_class, SbBusDialog, disconnect_button);
   gtk_widget_class_install_action (widget_class, "win.connect", "s", pass_on);
+  gtk_widget_class_install_action (widget_class, "win.listen", "s", pass_on);
   gtk_widget_class_install_action (widget_class, "win.disconnect", NULL, pass_on);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }

@@ -11,7 +11,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_BUS_DIALOG (sb_bus_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (SbBusDialog, sb_bus_dialog, SB, BUS_DIALOG, AdwWindow)
 
-/* Passes win.connect and win.disconnect on to `parent`. `present` is NULL if nothing is connected.
+/* Passes win.connect, win.listen and win.disconnect on to `parent`. `present` is NULL if nothing is
+ * connected.
  */
 GtkWindow *sb_bus_dialog_new (GtkWindow *parent, const SbAddress *present);
 

@@ -19,6 +19,7 @@ struct _SbBusList
   GtkListBox *adapters;
   GtkListBox *benches;
   GtkEditable *entry;
+  GtkCheckButton *listens;
 };
 
 G_DEFINE_FINAL_TYPE (SbBusList, sb_bus_list, ADW_TYPE_BIN)
@@ -94,7 +95,16 @@ connect_typed (SbBusList *self)
 {
   g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->entry)));
 
-  gtk_widget_activate_action (GTK_WIDGET (self), "win.connect", "s", name);
+  gtk_widget_activate_action (GTK_WIDGET (self), "buses.connect", "s", name);
+}
+
+static void
+on_connect (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  gtk_widget_activate_action_variant (
+      widget,
+      gtk_check_button_get_active (SB_BUS_LIST (widget)->listens) ? "win.listen" : "win.connect",
+      parameter);
 }
 
 static void
@@ -137,7 +147,9 @@ sb_bus_list_class_init (SbBusListClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbBusList, adapters);
   gtk_widget_class_bind_template_child (widget_class, SbBusList, benches);
   gtk_widget_class_bind_template_child (widget_class, SbBusList, entry);
+  gtk_widget_class_bind_template_child (widget_class, SbBusList, listens);
   gtk_widget_class_bind_template_callback (widget_class, connect_typed);
+  gtk_widget_class_install_action (widget_class, "buses.connect", "s", on_connect);
 }
 
 static void

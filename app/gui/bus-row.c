@@ -29,7 +29,7 @@ connect_bus (SbBusRow *self)
     address.bitrate =
         g_array_index (self->bitrates, guint, gtk_drop_down_get_selected (self->bitrate));
   name = sb_address_to_string (&address);
-  gtk_widget_activate_action (GTK_WIDGET (self), "win.connect", "s", name);
+  gtk_widget_activate_action (GTK_WIDGET (self), "buses.connect", "s", name);
 }
 
 static void

@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* One bus, with a choice of bit rate where it has one. Activates win.connect. */
+/* One bus, with a choice of bit rate where it has one. Activates buses.connect. */
 #define SB_TYPE_BUS_ROW (sb_bus_row_get_type ())
 G_DECLARE_FINAL_TYPE (SbBusRow, sb_bus_row, SB, BUS_ROW, AdwActionRow)
 

@@ -12,6 +12,11 @@ struct _SbConnection
 {
   GObject parent_instance;
 
+  SbAccess access;
+  SbReplay *replay;
+  SbTrace *trace;
+  gboolean is_open;
+  gboolean occupied;
   SbWorker *worker;
   SbScanner *scanner;
   SbAddress address;
@@ -77,6 +82,7 @@ on_motor (const SbMotor *motor, gpointer data)
     }
   item = self->items->pdata[motor->handle - 1];
   sb_motor_item_set_motor (item, motor);
+  sb_trace_introduce (self->trace, motor);
 
   listed = g_list_store_find (self->motors, item, &position);
   if (listed && motor->presence == SB_PRESENCE_GONE)
@@ -84,6 +90,12 @@ on_motor (const SbMotor *motor, gpointer data)
   else if (!listed && motor->presence != SB_PRESENCE_GONE)
     g_list_store_insert_sorted (self->motors, item, compare_items, NULL);
   self->changed = TRUE;
+}
+
+static void
+on_frame (const SbFrame *frame, gpointer data)
+{
+  sb_trace_add (((SbConnection *) data)->trace, frame);
 }
 
 static void
@@ -126,8 +138,10 @@ on_event (const SbEvent *event, gpointer data)
 void
 sb_connection_dispatch (SbConnection *self)
 {
-  static const SbObserver observer = { .sample = on_sample, .event = on_event, .motor = on_motor };
+  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor };
 
+  if (self->replay != NULL)
+    sb_replay_advance (self->replay);
   if (self->worker == NULL || self->dispatching)
     return;
   self->dispatching = TRUE;
@@ -162,7 +176,7 @@ on_tick (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
-/* A scan may have settled on another rate. */
+/* A scan or a wizard may have settled on another rate. */
 static void
 follow_scanner (SbConnection *self)
 {
@@ -178,8 +192,11 @@ sb_connection_close (SbConnection *self)
 {
   g_return_if_fail (!self->dispatching);
 
-  if (self->worker == NULL)
+  if (!self->is_open)
     return;
+  self->is_open = FALSE;
+  if (self->replay != NULL)
+    g_signal_handlers_disconnect_by_data (self->replay, self);
   g_clear_handle_id (&self->wake_source, g_source_remove);
   g_clear_handle_id (&self->tick_source, g_source_remove);
   g_clear_pointer (&self->worker, sb_worker_free);
@@ -200,6 +217,8 @@ sb_connection_finalize (GObject *object)
   SbConnection *self = SB_CONNECTION (object);
 
   g_clear_object (&self->scanner);
+  g_clear_object (&self->replay);
+  g_clear_pointer (&self->trace, sb_trace_free);
   g_object_unref (self->motors);
   g_ptr_array_unref (self->items);
   g_clear_error (&self->session_error);
@@ -229,26 +248,152 @@ sb_connection_init (SbConnection *self)
   self->motors = g_list_store_new (SB_TYPE_MOTOR_ITEM);
 }
 
+static void
+begin (SbConnection *self)
+{
+  self->is_open = TRUE;
+  self->scanner = sb_scanner_new (self->worker);
+  self->trace = sb_trace_new (sb_connection_get_medium (self), self->start_us);
+  self->tick_source = g_timeout_add (TICK_PERIOD_MS, on_tick, self);
+}
+
+static void
+overhear (SbBus *bus, gpointer data)
+{
+  sb_bus_overhear (bus, SB_ALL_IDS, NULL, &(SbProfile){ 0 });
+}
+
 SbConnection *
-sb_connection_open (const SbAddress *address, GError **error)
+sb_connection_open (const SbAddress *address, gboolean listens_only, GError **error)
 {
   g_autoptr (SbConnection) self = g_object_new (SB_TYPE_CONNECTION, NULL);
 
+  self->access = listens_only ? SB_ACCESS_LISTEN : SB_ACCESS_TALK;
   self->address = *address;
   self->session_path =
       sb_storage_make_path ("sessions", NULL, SB_SESSION_SUFFIX, &self->session_error);
-  self->worker = sb_worker_open (&(SbBusOptions){ *address }, self->session_path, error);
+  self->worker = sb_worker_open (&(SbBusOptions){ *address, .listens_only = listens_only },
+                                 self->session_path, error);
   if (self->worker == NULL)
     return NULL;
-
   self->start_us = sb_worker_get_start_us (self->worker);
-  self->scanner = sb_scanner_new (self->worker);
+  begin (self);
   g_signal_connect_object (self->scanner, "changed", G_CALLBACK (follow_scanner), self,
                            G_CONNECT_SWAPPED);
   follow_scanner (self);
   self->wake_source = g_unix_fd_add (sb_worker_get_fd (self->worker), G_IO_IN, on_wake, self);
-  self->tick_source = g_timeout_add (TICK_PERIOD_MS, on_tick, self);
+  if (listens_only)
+    sb_worker_call (self->worker, overhear, NULL, NULL);
   return g_steal_pointer (&self);
+}
+
+static void
+follow_playhead (SbConnection *self)
+{
+  const SbSession *session = sb_replay_get_session (self->replay);
+
+  self->changed = FALSE;
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    {
+      SbMotor motor = *sb_session_get_motor (session, handle);
+      const SbMotor *shown = handle <= self->items->len
+                                 ? sb_motor_item_get_motor (self->items->pdata[handle - 1])
+                                 : NULL;
+
+      sb_timeline_set_state (sb_replay_get_timeline (self->replay), &motor,
+                             sb_replay_get_playhead_us (self->replay));
+      if (shown == NULL || shown->faults != motor.faults || shown->presence != motor.presence ||
+          shown->armed != motor.armed)
+        on_motor (&motor, self);
+    }
+  if (self->changed)
+    emit_changed (self);
+}
+
+SbConnection *
+sb_connection_new_replay (SbReplay *replay)
+{
+  SbConnection *self = g_object_new (SB_TYPE_CONNECTION, NULL);
+  const GArray *records = sb_replay_get_timeline (replay)->records;
+  double end_s = sb_replay_get_end_s (replay);
+
+  self->access = SB_ACCESS_REPLAY;
+  self->replay = g_object_ref (replay);
+  self->session_path = g_strdup (sb_replay_get_session (replay)->path);
+  begin (self);
+  follow_playhead (self);
+  g_signal_connect_swapped (replay, "changed", G_CALLBACK (follow_playhead), self);
+  for (guint i = 0; i < self->items->len; i++)
+    sb_motor_item_fill (
+        self->items->pdata[i], sb_replay_get_overview (replay),
+        (SbCoverage){ -INFINITY, INFINITY, end_s / SB_REPLAY_OVERVIEW_COLUMNS, end_s });
+  for (guint i = 0; i < records->len; i++)
+    {
+      const SbRecord *record = &g_array_index (records, SbRecord, i);
+
+      if (record->kind == SB_EVENT_COMMAND && record->motor != 0)
+        sb_motor_item_add_command (self->items->pdata[record->motor - 1],
+                                   sb_connection_to_seconds (self, record->time_us),
+                                   record->channel, record->target);
+    }
+  return self;
+}
+
+SbAccess
+sb_connection_get_access (SbConnection *self)
+{
+  return self->access;
+}
+
+SbReplay *
+sb_connection_get_replay (SbConnection *self)
+{
+  return self->replay;
+}
+
+SbTrace *
+sb_connection_get_trace (SbConnection *self)
+{
+  return self->trace;
+}
+
+SbMedium
+sb_connection_get_medium (SbConnection *self)
+{
+  return self->replay != NULL ? sb_replay_get_session (self->replay)->medium
+                              : sb_address_get_medium (&self->address);
+}
+
+SbSample
+sb_connection_get_sample (SbConnection *self, SbMotorItem *item)
+{
+  return sb_motor_item_get_sample (
+      item, self->replay != NULL ? sb_replay_get_playhead_s (self->replay) : INFINITY);
+}
+
+gboolean
+sb_connection_is_occupied (SbConnection *self)
+{
+  return self->occupied;
+}
+
+void
+sb_connection_set_occupied (SbConnection *self, gboolean occupied)
+{
+  self->occupied = occupied;
+  follow_scanner (self);
+}
+
+void
+sb_connection_add_note (SbConnection *self, const SbEvent *note)
+{
+  SbEvent event = *note;
+
+  event.time_us += self->start_us;
+  if (self->replay != NULL)
+    sb_replay_add_note (self->replay, note);
+  if (self->is_open)
+    g_signal_emit (self, signals[EVENT], 0, &event);
 }
 
 SbWorker *
@@ -290,6 +435,8 @@ sb_connection_to_seconds (SbConnection *self, gint64 time_us)
 double
 sb_connection_get_elapsed_s (SbConnection *self)
 {
+  if (self->replay != NULL)
+    return sb_replay_get_playhead_s (self->replay);
   return sb_connection_to_seconds (self, g_get_monotonic_time ());
 }
 
@@ -308,7 +455,8 @@ sb_connection_get_link_loss (SbConnection *self)
 gboolean
 sb_connection_is_empty (SbConnection *self)
 {
-  return g_list_model_get_n_items (G_LIST_MODEL (self->motors)) == 0 &&
+  return self->access == SB_ACCESS_TALK &&
+         g_list_model_get_n_items (G_LIST_MODEL (self->motors)) == 0 &&
          sb_scanner_get_others (self->scanner)->len == 0;
 }
 
@@ -329,7 +477,7 @@ sb_connection_find_armed (SbConnection *self)
     {
       const SbMotor *motor = sb_motor_item_get_motor (self->items->pdata[i]);
 
-      if (motor->armed)
+      if ((motor->armed || motor->calibrating) && self->replay == NULL)
         return motor;
     }
   return NULL;

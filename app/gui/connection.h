@@ -1,14 +1,16 @@
 #pragma once
 
 #include "app/core/bus/worker.h"
+#include "app/core/traffic/trace.h"
 #include "app/gui/motor-item.h"
+#include "app/gui/replay/replay.h"
 #include "app/gui/scanner.h"
 
 #include <gio/gio.h>
 
 G_BEGIN_DECLS
 
-/* An open bus, as the window sees it from the main loop.
+/* An open bus, or the replay of one, as the window sees it from the main loop.
  *
  * Signals:
  *   event (const SbEvent *)  as a pointer that lasts for the emission
@@ -18,13 +20,37 @@ G_BEGIN_DECLS
 #define SB_TYPE_CONNECTION (sb_connection_get_type ())
 G_DECLARE_FINAL_TYPE (SbConnection, sb_connection, SB, CONNECTION, GObject)
 
+typedef enum
+{
+  SB_ACCESS_TALK,
+  SB_ACCESS_LISTEN,
+  SB_ACCESS_REPLAY,
+} SbAccess;
+
 /* Starts recording, and sends nothing until the first scan. */
-SbConnection *sb_connection_open (const SbAddress *address, GError **error);
+SbConnection *sb_connection_open (const SbAddress *address, gboolean listens_only, GError **error);
+/* Its motors and its time follow the playhead. It never has a worker. */
+SbConnection *sb_connection_new_replay (SbReplay *replay);
 /* Sees a stop through, and completes the session file. Not to be called from one of the
  * connection's own signals, or from a job's `done`. */
 void sb_connection_close (SbConnection *self);
 
-/* NULL once it is closed. */
+SbAccess sb_connection_get_access (SbConnection *self);
+/* NULL for a live one. */
+SbReplay *sb_connection_get_replay (SbConnection *self);
+/* Of a replay, whoever shows it fills it. */
+SbTrace *sb_connection_get_trace (SbConnection *self);
+SbMedium sb_connection_get_medium (SbConnection *self);
+/* Now, or at the playhead. */
+SbSample sb_connection_get_sample (SbConnection *self, SbMotorItem *item);
+
+/* While a wizard is at work, whatever else is asked of the bus would wait, and then surprise. */
+gboolean sb_connection_is_occupied (SbConnection *self);
+void sb_connection_set_occupied (SbConnection *self, gboolean occupied);
+/* Shows a note that the session has been given. Its time is the session's. */
+void sb_connection_add_note (SbConnection *self, const SbEvent *note);
+
+/* NULL once it is closed, and for a replay. */
 SbWorker *sb_connection_get_worker (SbConnection *self);
 /* SbMotorItem, in the order of their IDs; without those that are gone. */
 GListModel *sb_connection_get_motors (SbConnection *self);
@@ -49,7 +75,7 @@ const char *sb_connection_get_link_loss (SbConnection *self);
 gboolean sb_connection_is_empty (SbConnection *self);
 /* The worst of any motor's. */
 SbHalt sb_connection_get_halt (SbConnection *self);
-/* NULL if none is. */
+/* Or calibrating. NULL if none is. */
 const SbMotor *sb_connection_find_armed (SbConnection *self);
 
 /* NULL if there was no place for the file. */

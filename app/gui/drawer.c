@@ -2,6 +2,7 @@
 
 #include "app/gui/drive/run-table.h"
 #include "app/gui/event-list.h"
+#include "app/gui/trace-view.h"
 #include "app/gui/tune/remark.h"
 #include "app/gui/util.h"
 
@@ -13,15 +14,17 @@ struct _SbDrawer
 
   SbConnection *connection; /* the window's */
   SbTuning *restoring;      /* while it writes a run's gains */
-  guint restored_number;
+  SbRunItem *restored;
 
   GtkToggleButton *expand;
   GtkToggleButton *runs_tab;
+  GtkToggleButton *trace_tab;
   GtkWidget *run_actions;
   GtkButton *restore;
   GtkWidget *views;
   SbEventList *event_list;
   SbRunTable *run_table;
+  SbTraceView *trace_view;
   SbRemark *result;
 };
 
@@ -33,20 +36,29 @@ update (SbDrawer *self)
   SbRunItem *run = sb_run_table_get_selected (self->run_table);
   gboolean expanded = gtk_toggle_button_get_active (self->expand);
   gboolean shows_runs = gtk_toggle_button_get_active (self->runs_tab);
-  g_autofree char *label = run != NULL ? g_strdup_printf (_ ("Return RAM to Run %u’s Gains"),
-                                                          sb_run_item_get_number (run))
-                                       : g_strdup (_ ("Return RAM to a Run’s Gains"));
+  g_autofree char *label =
+      run != NULL ? g_strdup_printf (_ ("Run %s’s Gains to RAM"), sb_run_item_get_name (run))
+                  : g_strdup (_ ("Gains to RAM"));
 
   gtk_button_set_label (self->restore, label);
+  /* Or a long translation would push the side panel out of the window. */
+  gtk_label_set_ellipsize (GTK_LABEL (gtk_button_get_child (self->restore)), PANGO_ELLIPSIZE_END);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "drawer.restore",
                                  run != NULL && sb_run_item_get_run (run)->n_gains > 0 &&
-                                     self->restoring == NULL);
+                                     sb_run_item_get_run (run)->motor != 0 &&
+                                     self->restoring == NULL &&
+                                     !sb_connection_is_occupied (self->connection));
+  gtk_widget_set_visible (GTK_WIDGET (self->restore),
+                          self->connection != NULL &&
+                              sb_connection_get_access (self->connection) == SB_ACCESS_TALK);
   gtk_button_set_icon_name (GTK_BUTTON (self->expand),
                             expanded ? "pan-down-symbolic" : "pan-end-symbolic");
   gtk_widget_set_visible (self->views, expanded);
   gtk_widget_set_visible (self->run_actions, expanded && shows_runs);
   sb_widget_show_only_child (self->views, shows_runs ? GTK_WIDGET (self->run_table)
-                                                     : GTK_WIDGET (self->event_list));
+                                          : gtk_toggle_button_get_active (self->trace_tab)
+                                              ? GTK_WIDGET (self->trace_view)
+                                              : GTK_WIDGET (self->event_list));
 }
 
 static void
@@ -77,6 +89,7 @@ end_restoring (SbDrawer *self)
   if (self->restoring != NULL)
     g_signal_handlers_disconnect_by_data (self->restoring, self);
   g_clear_object (&self->restoring);
+  g_clear_object (&self->restored);
   update (self);
 }
 
@@ -88,8 +101,9 @@ show_result (SbDrawer *self)
   const char *status = sb_tuning_get_status (self->restoring, &tone);
   g_autofree char *label = sb_motor_get_label (sb_tuning_get_motor (self->restoring));
   /* Translators: a motor, a run's number, and the result of the write. */
-  g_autofree char *text = g_strdup_printf (_ ("%s, gains of run %u: %s"), label,
-                                           self->restored_number, status != NULL ? status : "");
+  g_autofree char *text =
+      g_strdup_printf (_ ("%s, gains of run %s: %s"), label, sb_run_item_get_name (self->restored),
+                       status != NULL ? status : "");
 
   sb_remark_show (self->result, tone, status != NULL ? g_strdelimit (text, "\n", ' ') : NULL);
   if (!sb_tuning_is_busy (self->restoring))
@@ -118,7 +132,7 @@ on_restore (GtkWidget *widget, const char *name, GVariant *parameter)
   sb_tuning_write (tuning, edits);
 
   self->restoring = g_object_ref (tuning);
-  self->restored_number = sb_run_item_get_number (item);
+  self->restored = g_object_ref (item);
   g_signal_connect_object (tuning, "changed", G_CALLBACK (show_result), self, G_CONNECT_SWAPPED);
   show_result (self);
   update (self);
@@ -134,6 +148,7 @@ sb_drawer_class_init (SbDrawerClass *klass)
   g_type_ensure (SB_TYPE_EVENT_LIST);
   g_type_ensure (SB_TYPE_REMARK);
   g_type_ensure (SB_TYPE_RUN_TABLE);
+  g_type_ensure (SB_TYPE_TRACE_VIEW);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/drawer.ui");
   gtk_widget_class_bind_template_child (widget_class, SbDrawer, expand);
@@ -144,6 +159,8 @@ sb_drawer_class_init (SbDrawerClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbDrawer, event_list);
   gtk_widget_class_bind_template_child (widget_class, SbDrawer, run_table);
   gtk_widget_class_bind_template_child (widget_class, SbDrawer, result);
+  gtk_widget_class_bind_template_child (widget_class, SbDrawer, trace_tab);
+  gtk_widget_class_bind_template_child (widget_class, SbDrawer, trace_view);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_clicked);
   gtk_widget_class_bind_template_callback (widget_class, update);
 }
@@ -160,7 +177,11 @@ sb_drawer_set_connection (SbDrawer *self, SbConnection *connection)
 {
   SbRunLog *log = connection != NULL ? sb_run_log_get (connection) : NULL;
 
+  sb_run_table_set_log (self->run_table, NULL);
   self->connection = connection;
+  sb_trace_view_set_connection (self->trace_view, connection);
+  if (connection != NULL)
+    g_signal_connect_object (connection, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   sb_event_list_set_connection (self->event_list, connection);
   sb_run_table_set_log (self->run_table, log);
   if (log != NULL)

@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* The events and the runs, below the scope. */
+/* The events, the runs and the bus trace, below the scope. */
 #define SB_TYPE_DRAWER (sb_drawer_get_type ())
 G_DECLARE_FINAL_TYPE (SbDrawer, sb_drawer, SB, DRAWER, GtkBox)
 

@@ -1,4 +1,5 @@
 #include "app/gui/lanes.h"
+#include "app/gui/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -34,14 +35,15 @@ static guint
 ensure_lane (SbScope *scope, GPtrArray *titles, SbChannel channel, const SbChannelInfo *info)
 {
   gboolean in_counts = info->unit[0] == '\0';
+  SbPlotUnit unit = sb_settings_get_plot_unit (channel);
   guint lane;
 
   if (g_ptr_array_find_with_equal_func (titles, info->label, g_str_equal, &lane))
     return lane;
   g_ptr_array_add (titles, g_strdup (info->label));
-  return sb_scope_add_lane (scope, info->label, info->unit,
-                            in_counts ? MIN_SPAN_COUNTS : formats[channel].min_span,
-                            in_counts ? 0 : formats[channel].decimals);
+  return sb_scope_add_lane (scope, info->label, unit.name != NULL ? unit.name : info->unit,
+                            in_counts ? MIN_SPAN_COUNTS : formats[channel].min_span * unit.factor,
+                            in_counts ? 0 : formats[channel].decimals + unit.more_decimals);
 }
 
 static void
@@ -55,6 +57,7 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
 
   if (!sb_motor_describe_channel (motor, channel, &info))
     return;
+  info.factor *= sb_settings_get_plot_unit (channel).factor;
   lane = ensure_lane (scope, titles, channel, &info);
   sb_scope_add_trace (scope, lane, sb_motor_item_get_series (item, channel),
                       motor->profile.name[0] != '\0' ? motor->profile.name : label,
@@ -101,7 +104,9 @@ sb_lanes_digest (GPtrArray *items, guint channels)
       for (SbChannel channel = 0; channel < SB_N_CHANNELS; channel++)
         if ((adapt_channels (motor, channels) & SB_CHANNEL_BIT (channel)) &&
             sb_motor_describe_channel (motor, channel, &info))
-          g_string_append_printf (digest, "%s %a %d %d\n", info.label, info.factor, info.assumed,
+          g_string_append_printf (digest, "%s %a %d %d\n", info.label,
+                                  info.factor * sb_settings_get_plot_unit (channel).factor,
+                                  info.assumed,
                                   sb_motor_item_get_commands (items->pdata[i], channel) != NULL);
     }
   return g_string_free (digest, FALSE);

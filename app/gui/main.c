@@ -1,17 +1,14 @@
+#include "app/core/installation.h"
 #include "app/gui/application.h"
 
 #include <glib/gi18n.h>
-#include <locale.h>
 
 int
 main (int argc, char **argv)
 {
   g_autoptr (SbApplication) application = NULL;
 
-  setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, SB_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  sb_installation_localize ();
   g_set_application_name (_ ("Servobench"));
 
   application = sb_application_new ();

@@ -2,8 +2,19 @@
 
 #include <math.h>
 
-/* Twenty minutes at 100 Hz. The session file keeps what is older. */
-#define SERIES_CAPACITY 120000
+/* Under three minutes at 100 Hz. What is older comes back from the session file. */
+#define SERIES_CAPACITY 16384
+/* On a crowded bus each motor gets fewer samples, and their memory adds up. */
+#define N_ROOMY_MOTORS 8
+/* More than the recorder can be behind, at the highest rate. */
+#define N_RECENT 4096
+
+typedef struct
+{
+  double time_s;
+  gboolean follows_gap;
+  double values[SB_N_CHANNELS];
+} Recent;
 
 struct _SbMotorItem
 {
@@ -13,6 +24,12 @@ struct _SbMotorItem
   SbSeries *series[SB_N_CHANNELS];
   SbSeries *commands[SB_N_CHANNELS];
   double last_sample_s;
+  gboolean in_gap;
+  SbSample latest;
+  Recent *recent; /* a ring, made with the first sample */
+  guint64 n_recent;
+  SbCoverage coverage;
+  guint64 filled_at[SB_N_CHANNELS]; /* where each series began then */
   gboolean overlaid;
 };
 
@@ -54,6 +71,7 @@ sb_motor_item_finalize (GObject *object)
       g_clear_object (&self->commands[i]);
     }
 
+  g_free (self->recent);
   G_OBJECT_CLASS (sb_motor_item_parent_class)->finalize (object);
 }
 
@@ -78,8 +96,12 @@ static void
 sb_motor_item_init (SbMotorItem *self)
 {
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    self->series[i] = sb_series_new (SERIES_CAPACITY);
+    {
+      self->series[i] = sb_series_new (SERIES_CAPACITY);
+      self->latest.values[i] = NAN;
+    }
   self->last_sample_s = INFINITY;
+  self->coverage = (SbCoverage){ -INFINITY, INFINITY, 0, -INFINITY };
 }
 
 SbMotorItem *
@@ -88,6 +110,8 @@ sb_motor_item_new (const SbMotor *motor)
   SbMotorItem *self = g_object_new (SB_TYPE_MOTOR_ITEM, NULL);
 
   self->motor = *motor;
+  for (guint i = 0; motor->handle > N_ROOMY_MOTORS && i < SB_N_CHANNELS; i++)
+    sb_series_set_capacity (self->series[i], SERIES_CAPACITY / 2);
   return self;
 }
 
@@ -132,13 +156,106 @@ sb_motor_item_set_motor (SbMotorItem *self, const SbMotor *motor)
   g_signal_emit (self, changed_signal, 0);
 }
 
+static void
+plot_gap (SbMotorItem *self)
+{
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    sb_series_append_gap (self->series[i]);
+}
+
+static void
+plot_recent (SbMotorItem *self, const Recent *recent)
+{
+  if (recent->follows_gap)
+    plot_gap (self);
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    if (!isnan (recent->values[i]))
+      sb_series_append (self->series[i], recent->time_s, recent->values[i]);
+}
+
 void
 sb_motor_item_add_sample (SbMotorItem *self, double time_s, const SbSample *sample)
 {
+  Recent *recent;
+
+  if (self->recent == NULL)
+    self->recent = g_new (Recent, N_RECENT);
+  recent = &self->recent[self->n_recent++ % N_RECENT];
+  *recent = (Recent){ time_s, self->in_gap };
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    if (!isnan (sample->values[i]))
-      sb_series_append (self->series[i], time_s, sample->values[i]);
+    {
+      recent->values[i] = sample->values[i];
+      if (!isnan (sample->values[i]))
+        self->latest.values[i] = sample->values[i];
+    }
+  plot_recent (self, recent);
   self->last_sample_s = time_s;
+  self->in_gap = FALSE;
+}
+
+SbSample
+sb_motor_item_get_sample (SbMotorItem *self, double time_s)
+{
+  SbSample sample = self->latest;
+
+  for (guint i = 0; isfinite (time_s) && i < SB_N_CHANNELS; i++)
+    sample.values[i] = sb_series_get_held (self->series[i], time_s);
+  return sample;
+}
+
+SbCoverage
+sb_motor_item_get_coverage (SbMotorItem *self)
+{
+  SbCoverage coverage = self->coverage;
+
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    if (sb_series_get_begin (self->series[i]) > self->filled_at[i])
+      coverage.from_s =
+          MAX (coverage.from_s,
+               sb_series_get_entry (self->series[i], sb_series_get_begin (self->series[i])).time_s);
+  return coverage;
+}
+
+/* The samples that the file did not have yet, or else just the newest, to keep the trace alive. */
+static void
+plot_tail (SbMotorItem *self, double after_s)
+{
+  guint64 first = self->n_recent - MIN (self->n_recent, N_RECENT);
+
+  if (first == 0 || self->recent[first % N_RECENT].time_s <= self->coverage.to_s)
+    self->coverage.to_s = INFINITY;
+  else
+    first = self->n_recent - 1;
+  if (first > 0 && self->recent[first % N_RECENT].time_s > after_s)
+    plot_gap (self);
+  for (guint64 i = first; i < self->n_recent; i++)
+    if (self->recent[i % N_RECENT].time_s > after_s)
+      plot_recent (self, &self->recent[i % N_RECENT]);
+  if (self->in_gap)
+    plot_gap (self);
+}
+
+void
+sb_motor_item_fill (SbMotorItem *self, const SbHistory *history, SbCoverage coverage)
+{
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    {
+      sb_series_clear (self->series[i]);
+      self->filled_at[i] = sb_series_get_begin (self->series[i]);
+      sb_series_append_points (self->series[i],
+                               sb_history_get_points (history, self->motor.handle, i));
+    }
+  self->coverage = coverage;
+  if (self->recent != NULL)
+    plot_tail (self, (double) sb_history_get_end_us (history, self->motor.handle) / G_USEC_PER_SEC);
+}
+
+void
+sb_series_append_points (SbSeries *series, const GArray *points)
+{
+  for (guint i = 0; points != NULL && i < points->len; i++)
+    sb_series_append (series, g_array_index (points, SbPoint, i).time_s,
+                      g_array_index (points, SbPoint, i).value);
 }
 
 void
@@ -157,6 +274,10 @@ sb_motor_item_add_command (SbMotorItem *self, double time_s, SbChannel channel, 
 void
 sb_motor_item_add_gap (SbMotorItem *self, double time_s)
 {
-  for (guint i = 0; self->last_sample_s < time_s && i < SB_N_CHANNELS; i++)
-    sb_series_append_gap (self->series[i]);
+  if (self->last_sample_s >= time_s)
+    return;
+  self->in_gap = TRUE;
+  plot_gap (self);
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    self->latest.values[i] = NAN;
 }

@@ -9,6 +9,7 @@ struct _SbMotorList
   AdwBin parent_instance;
 
   SbConnection *connection; /* the window's */
+  SbMotorItem *chosen;      /* the connection's, and the last to have been selected */
 
   GtkListBox *motors;
   GtkWidget *overlay_hint;
@@ -24,6 +25,8 @@ static guint selection_changed_signal;
 static void
 on_row_selected (SbMotorList *self)
 {
+  if (sb_motor_list_get_selected (self) != NULL)
+    self->chosen = sb_motor_list_get_selected (self);
   if (self->connection != NULL)
     g_signal_emit (self, selection_changed_signal, 0);
 }
@@ -34,13 +37,28 @@ create_motor_row (gpointer item, gpointer data)
   return sb_motor_row_new (SB_MOTOR_LIST (data)->connection, item);
 }
 
+/* A motor stays selected through a change of its ID, or the next command would go to another. */
+static guint
+find_heir (SbMotorList *self)
+{
+  guint successor = self->chosen != NULL ? sb_motor_item_get_motor (self->chosen)->successor : 0;
+  guint position;
+
+  if (successor != 0 &&
+      g_list_store_find (G_LIST_STORE (sb_connection_get_motors (self->connection)),
+                         sb_connection_find_motor (self->connection, successor), &position))
+    return position;
+  return 0;
+}
+
 static void
 on_motors_changed (SbMotorList *self)
 {
   gtk_widget_set_visible (self->overlay_hint,
                           gtk_list_box_get_row_at_index (self->motors, 1) != NULL);
   if (gtk_list_box_get_selected_row (self->motors) == NULL)
-    gtk_list_box_select_row (self->motors, gtk_list_box_get_row_at_index (self->motors, 0));
+    gtk_list_box_select_row (self->motors,
+                             gtk_list_box_get_row_at_index (self->motors, (int) find_heir (self)));
 }
 
 static void
@@ -90,6 +108,7 @@ void
 sb_motor_list_set_connection (SbMotorList *self, SbConnection *connection)
 {
   self->connection = connection;
+  self->chosen = NULL;
   if (connection == NULL)
     {
       gtk_list_box_bind_model (self->motors, NULL, NULL, NULL, NULL);

@@ -2,14 +2,17 @@
 
 #include "app/gui/util.h"
 #include "proto/fault.h"
+#include "widgets/palette.h"
 #include "widgets/scope.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 struct _SbMotorRow
 {
   GtkListBoxRow parent_instance;
 
+  SbConnection *connection;
   SbMotorItem *item;
 
   GtkDrawingArea *swatch;
@@ -34,7 +37,8 @@ draw_swatch (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
   sb_scope_get_style_color (sb_motor_item_get_style (self->item),
                             adw_style_manager_get_dark (adw_style_manager_get_default ()), &color);
   gdk_cairo_set_source_rgba (cr, &color);
-  cairo_arc (cr, width / 2.0, height / 2.0, MIN (width, height) / 2.0, 0, 2 * G_PI);
+  sb_palette_add_mark (cr, sb_motor_item_get_style (self->item), width / 2.0, height / 2.0,
+                       MIN (width, height) / 2.4);
   cairo_fill (cr);
 }
 
@@ -46,6 +50,8 @@ describe_condition (const SbMotor *motor)
   if (motor->halt == SB_HALT_STOPPING)
     return _ ("Stopping…");
 
+  if (motor->calibrating)
+    return _ ("Calibrating…");
   switch (motor->presence)
     {
     case SB_PRESENCE_SILENT:
@@ -62,12 +68,11 @@ describe_condition (const SbMotor *motor)
 static void
 update_temperature (SbMotorRow *self)
 {
-  SbSeries *series = sb_motor_item_get_series (self->item, SB_CHANNEL_TEMPERATURE);
+  double temperature_c =
+      sb_connection_get_sample (self->connection, self->item).values[SB_CHANNEL_TEMPERATURE];
   g_autofree char *text = NULL;
-  double temperature_c;
 
-  /* What was last heard before a gap is not the temperature now. */
-  if (sb_series_get_last (series, NULL, &temperature_c) && !sb_series_ends_in_gap (series))
+  if (!isnan (temperature_c))
     text = g_strdup_printf (_ ("%.0f °C"), temperature_c);
   sb_label_show_text (self->temperature, text);
 }
@@ -100,6 +105,7 @@ update (SbMotorRow *self)
 static void
 sb_motor_row_finalize (GObject *object)
 {
+  g_clear_object (&SB_MOTOR_ROW (object)->connection);
   g_clear_object (&SB_MOTOR_ROW (object)->item);
 
   G_OBJECT_CLASS (sb_motor_row_parent_class)->finalize (object);
@@ -138,6 +144,7 @@ sb_motor_row_new (SbConnection *connection, SbMotorItem *item)
 {
   SbMotorRow *self = g_object_new (SB_TYPE_MOTOR_ROW, NULL);
 
+  self->connection = g_object_ref (connection);
   self->item = g_object_ref (item);
   g_object_bind_property (item, "overlaid", self->overlay, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);

@@ -6,6 +6,7 @@ struct _SbNotice
 {
   AdwBin parent_instance;
 
+  GtkImage *icon;
   GtkLabel *label;
   GtkButton *button;
 };
@@ -20,6 +21,7 @@ sb_notice_class_init (SbNoticeClass *klass)
   gtk_widget_class_set_css_name (widget_class, "notice");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_ALERT);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/notice.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbNotice, icon);
   gtk_widget_class_bind_template_child (widget_class, SbNotice, label);
   gtk_widget_class_bind_template_child (widget_class, SbNotice, button);
 }
@@ -50,4 +52,11 @@ sb_notice_set_action (SbNotice *self, const char *label, const char *action_name
     return;
   gtk_button_set_label (self->button, label);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (self->button), action_name);
+}
+
+void
+sb_notice_set_icon (SbNotice *self, const char *icon_name)
+{
+  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)
+    gtk_image_set_from_icon_name (self->icon, icon_name);
 }

@@ -11,6 +11,8 @@ G_DECLARE_FINAL_TYPE (SbNotice, sb_notice, SB, NOTICE, AdwBin)
 
 /* Plain text; NULL hides the bar. */
 void sb_notice_set_text (SbNotice *self, const char *text);
+/* At first it is a warning sign. */
+void sb_notice_set_icon (SbNotice *self, const char *icon_name);
 /* A NULL `label` hides the button. */
 void sb_notice_set_action (SbNotice *self, const char *label, const char *action_name);
 

@@ -1,6 +1,7 @@
 #include "app/gui/notices.h"
 
 #include "app/gui/notice.h"
+#include "app/gui/tune/tune-util.h"
 #include "app/gui/util.h"
 #include "proto/error.h"
 
@@ -11,10 +12,12 @@ struct _SbNotices
   AdwBin parent_instance;
 
   SbNotice *alarm;
+  SbNotice *access;
   SbNotice *link;
   SbNotice *recording;
   SbNotice *scan;
   SbNotice *failure;
+  SbNotice *information;
 };
 
 G_DEFINE_FINAL_TYPE (SbNotices, sb_notices, ADW_TYPE_BIN)
@@ -75,6 +78,36 @@ describe_scan (SbConnection *connection)
   return g_strdup (error->message);
 }
 
+static char *
+describe_access (SbConnection *connection)
+{
+  SbReplay *replay = sb_connection_get_replay (connection);
+  const SbSession *session = replay != NULL ? sb_replay_get_session (replay) : NULL;
+  g_autofree char *file = session != NULL ? g_filename_display_basename (session->path) : NULL;
+
+  if (session != NULL)
+    return g_strdup_printf (session->timed
+                                ? _ ("REPLAY of %s. No bus is connected, and nothing can be sent.")
+                                : _ ("REPLAY of %s, by sample number: it has no times. No bus is "
+                                     "connected, and nothing can be sent."),
+                            session->name != NULL ? session->name : file);
+  if (sb_connection_get_access (connection) == SB_ACCESS_LISTEN)
+    return g_strdup (
+        _ ("Listening only. Nothing is sent, so STOP is unavailable: use the machine’s own stop."));
+  return NULL;
+}
+
+static void
+show_access_action (SbNotices *self, SbAccess access)
+{
+  sb_widget_set_css_class (GTK_WIDGET (self->access), "replay", access == SB_ACCESS_REPLAY);
+  sb_notice_set_icon (self->access, access == SB_ACCESS_REPLAY ? "media-playback-start-symbolic"
+                                                               : "dialog-warning-symbolic");
+  sb_notice_set_action (self->access,
+                        access == SB_ACCESS_REPLAY ? _ ("Close Replay") : _ ("Connect and Scan"),
+                        access == SB_ACCESS_REPLAY ? "win.disconnect" : "win.switch-access");
+}
+
 static void
 show (SbNotice *notice, SbConnection *connection, char *(*describe) (SbConnection *) )
 {
@@ -87,6 +120,9 @@ void
 sb_notices_update (SbNotices *self, SbConnection *connection)
 {
   show (self->alarm, connection, describe_alarm);
+  show (self->access, connection, describe_access);
+  if (connection != NULL)
+    show_access_action (self, sb_connection_get_access (connection));
   show (self->link, connection, describe_link);
   show (self->recording, connection, describe_recording);
   show (self->scan, connection, describe_scan);
@@ -105,10 +141,17 @@ sb_notices_set_failure (SbNotices *self, const char *text)
   sb_notice_set_text (self->failure, text);
 }
 
+void
+sb_notices_set_information (SbNotices *self, const char *text)
+{
+  sb_notice_set_text (self->information, text);
+}
+
 static void
 on_dismiss (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   sb_notices_set_failure (SB_NOTICES (widget), NULL);
+  sb_notices_set_information (SB_NOTICES (widget), NULL);
 }
 
 static void
@@ -124,6 +167,8 @@ sb_notices_class_init (SbNoticesClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbNotices, recording);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, scan);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, failure);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, access);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, information);
   gtk_widget_class_install_action (widget_class, "notices.dismiss", NULL, on_dismiss);
 }
 
@@ -132,4 +177,6 @@ sb_notices_init (SbNotices *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   sb_notice_set_action (self->failure, _ ("Dismiss"), "notices.dismiss");
+  sb_notice_set_action (self->information, _ ("Dismiss"), "notices.dismiss");
+  sb_notice_set_icon (self->information, "dialog-information-symbolic");
 }

@@ -14,5 +14,7 @@ G_DECLARE_FINAL_TYPE (SbNotices, sb_notices, SB, NOTICES, AdwBin)
 void sb_notices_update (SbNotices *self, SbConnection *connection);
 /* Why a bus could not be opened; NULL for nothing. */
 void sb_notices_set_failure (SbNotices *self, const char *text);
+/* How something has gone well; NULL for nothing. */
+void sb_notices_set_information (SbNotices *self, const char *text);
 
 G_END_DECLS

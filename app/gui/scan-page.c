@@ -14,6 +14,7 @@ struct _SbScanPage
   GtkProgressBar *progress;
   GtkWidget *buttons;
   GtkWidget *rates_button;
+  GtkWidget *listen_button;
   GtkWidget *anyway_button;
 };
 
@@ -66,6 +67,7 @@ sb_scan_page_update (SbScanPage *self, SbConnection *connection)
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   gtk_widget_set_visible (self->buttons, !running);
   gtk_widget_set_visible (self->rates_button, !busy);
+  gtk_widget_set_visible (self->listen_button, busy);
   gtk_widget_set_visible (self->anyway_button, busy);
 }
 
@@ -80,6 +82,7 @@ sb_scan_page_class_init (SbScanPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbScanPage, progress);
   gtk_widget_class_bind_template_child (widget_class, SbScanPage, buttons);
   gtk_widget_class_bind_template_child (widget_class, SbScanPage, rates_button);
+  gtk_widget_class_bind_template_child (widget_class, SbScanPage, listen_button);
   gtk_widget_class_bind_template_child (widget_class, SbScanPage, anyway_button);
 }
 

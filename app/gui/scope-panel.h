@@ -13,4 +13,14 @@ G_DECLARE_FINAL_TYPE (SbScopePanel, sb_scope_panel, SB, SCOPE_PANEL, AdwBin)
 /* Either may be NULL. */
 void sb_scope_panel_set_motor (SbScopePanel *self, SbConnection *connection, SbMotorItem *item);
 
+/* What is in view. */
+typedef struct
+{
+  double from_s;
+  double to_s;
+  SbIdSet ids;
+} SbSelection;
+
+SbSelection sb_scope_panel_get_selection (SbScopePanel *self);
+
 G_END_DECLS

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/gui/bus-list.h"
+#include "app/gui/sessions/session-list.h"
 
 G_BEGIN_DECLS
 
@@ -9,5 +10,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbStartPage, sb_start_page, SB, START_PAGE, AdwBin)
 
 SbBusList *sb_start_page_get_bus_list (SbStartPage *self);
+SbSessionList *sb_start_page_get_session_list (SbStartPage *self);
 
 G_END_DECLS

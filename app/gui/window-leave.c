@@ -1,4 +1,5 @@
 /* Leaving a connection, which must not hide a stop that fails. */
+#include "app/core/bus/drive.h"
 #include "app/gui/dialogs/question.h"
 #include "app/gui/window-private.h"
 
@@ -13,6 +14,7 @@ sb_window_cancel_leave (SbWindow *self)
   g_clear_handle_id (&self->leave_source, g_source_remove);
   g_clear_pointer (&self->leave_action, g_free);
   g_clear_pointer (&self->leave_bus_name, g_free);
+  g_clear_object (&self->leave_replay);
 }
 
 static void
@@ -20,11 +22,13 @@ leave_now (SbWindow *self)
 {
   g_autofree char *action = g_steal_pointer (&self->leave_action);
   g_autofree char *bus_name = g_steal_pointer (&self->leave_bus_name);
+  g_autoptr (SbReplay) replay = g_steal_pointer (&self->leave_replay);
+  g_autoptr (SbConnection) connection = replay != NULL ? sb_connection_new_replay (replay) : NULL;
 
-  if (g_str_equal (action, "win.connect"))
-    sb_window_open_bus (self, bus_name);
+  if (bus_name != NULL)
+    sb_window_open_bus (self, bus_name, g_str_equal (action, "win.listen"));
   else if (g_str_equal (action, "win.disconnect"))
-    sb_window_set_connection (self, NULL);
+    sb_window_set_connection (self, connection);
   else
     gtk_window_destroy (GTK_WINDOW (self));
 }
@@ -62,6 +66,12 @@ ask (SbWindow *self)
   sb_question_ask (&question, GTK_WINDOW (self), on_answered, self, NULL);
 }
 
+static void
+stop (SbBus *bus, gpointer handle)
+{
+  sb_drive_stop (bus, GPOINTER_TO_UINT (handle));
+}
+
 static gboolean
 await_rest (gpointer data)
 {
@@ -72,7 +82,10 @@ await_rest (gpointer data)
   sb_connection_dispatch (self->connection);
   armed = sb_connection_find_armed (self->connection);
   halt = sb_connection_get_halt (self->connection);
-  if (armed != NULL)
+  if (armed != NULL && armed->calibrating)
+    sb_worker_call (sb_connection_get_worker (self->connection), stop,
+                    GUINT_TO_POINTER (armed->handle), NULL);
+  else if (armed != NULL)
     sb_worker_disarm (sb_connection_get_worker (self->connection), armed->handle);
   if (armed != NULL || halt == SB_HALT_STOPPING)
     return G_SOURCE_CONTINUE;
@@ -85,14 +98,27 @@ await_rest (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
-void
-sb_window_leave (SbWindow *self, const char *action, const char *bus_name)
+static void
+begin_leaving (SbWindow *self, const char *action, const char *bus_name, SbReplay *replay)
 {
   sb_window_cancel_leave (self);
   self->leave_action = g_strdup (action);
   self->leave_bus_name = g_strdup (bus_name);
+  g_set_object (&self->leave_replay, replay);
   if (self->connection == NULL)
     leave_now (self);
   else if (await_rest (self) == G_SOURCE_CONTINUE)
     self->leave_source = g_timeout_add (LOOK_PERIOD_MS, await_rest, self);
+}
+
+void
+sb_window_leave (SbWindow *self, const char *action, const char *bus_name)
+{
+  begin_leaving (self, action, bus_name, NULL);
+}
+
+void
+sb_window_leave_for_replay (SbWindow *self, SbReplay *replay)
+{
+  begin_leaving (self, "win.disconnect", NULL, replay);
 }

@@ -1,3 +1,6 @@
+#include "app/gui/sessions/opener.h"
+#include "app/gui/settings.h"
+#include "app/gui/tune/tune-util.h"
 #include "app/gui/util.h"
 #include "app/gui/window-private.h"
 
@@ -30,8 +33,13 @@ choose_view (SbWindow *self)
 static void
 update_figures (SbWindow *self)
 {
-  sb_recording_button_update (self->recording_button, self->connection);
-  sb_status_bar_update (self->status_bar, self->connection);
+  SbConnection *live =
+      self->connection != NULL && sb_connection_get_replay (self->connection) == NULL
+          ? self->connection
+          : NULL;
+
+  sb_recording_button_update (self->recording_button, live);
+  sb_status_bar_update (self->status_bar, live);
   sb_notices_update (self->notices, self->connection);
 }
 
@@ -45,35 +53,79 @@ update_progress (SbWindow *self)
 }
 
 static void
+remember_bus (SbWindow *self, const SbAddress *address)
+{
+  g_autofree char *name = sb_address_to_string (address);
+  g_autofree char *last = g_settings_get_string (sb_settings_get (), "last-bus");
+
+  sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page), address);
+  if (!sb_address_is_simulated (address) && !g_str_equal (name, last) &&
+      g_utf8_validate (name, -1, NULL))
+    g_settings_set_string (sb_settings_get (), "last-bus", name);
+}
+
+/* The size is stored only at the end, so that resizing never makes the window wait for the disk. */
+static void
+store_size (GtkWindow *window)
+{
+  int width;
+  int height;
+
+  gtk_window_get_default_size (window, &width, &height);
+  g_settings_set_int (sb_settings_get (), "window-width", CLAMP (width, 360, G_MAXINT16));
+  g_settings_set_int (sb_settings_get (), "window-height", CLAMP (height, 300, G_MAXINT16));
+  g_settings_set_boolean (sb_settings_get (), "window-maximized", gtk_window_is_maximized (window));
+}
+
+static void
+recall_settings (SbWindow *self)
+{
+  GSettings *settings = sb_settings_get ();
+  g_autofree char *last = g_settings_get_string (settings, "last-bus");
+  SbAddress address;
+
+  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
+                               g_settings_get_int (settings, "window-height"));
+  if (g_settings_get_boolean (settings, "window-maximized"))
+    gtk_window_maximize (GTK_WINDOW (self));
+  if (sb_address_parse (&address, last, NULL))
+    sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page), &address);
+}
+
+static void
 update (SbWindow *self)
 {
   SbConnection *connection = self->connection;
-  gboolean connected = connection != NULL;
+  gboolean replays = connection != NULL && sb_connection_get_replay (connection) != NULL;
+  gboolean connected = connection != NULL && !replays;
   gboolean scanning = connected && sb_scanner_is_running (sb_connection_get_scanner (connection));
   g_autofree char *bus = connected ? describe_bus (sb_connection_get_address (connection)) : NULL;
   GtkWidget *view = choose_view (self);
 
   sb_label_show_text (self->bus_label, connected ? bus : _ ("Not Connected"));
+  gtk_window_set_title (GTK_WINDOW (self), replays ? _ ("Servobench Replay") : _ ("Servobench"));
+  sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->bench));
   sb_widget_show_only_child (self->views, view);
   if (connected)
     {
-      sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page),
-                            sb_connection_get_address (connection));
+      remember_bus (self, sb_connection_get_address (connection));
       update_progress (self);
     }
   update_figures (self);
   sb_window_update_actions (self);
 }
 
-static void
-drop_connection (SbWindow *self)
+void
+sb_window_drop_connection (SbWindow *self)
 {
   g_autoptr (SbConnection) connection = g_steal_pointer (&self->connection);
 
   sb_window_cancel_leave (self);
+  g_cancellable_cancel (self->can_setup);
+  g_clear_object (&self->can_setup);
   if (connection == NULL)
     return;
   g_signal_handlers_disconnect_by_data (connection, self);
@@ -85,7 +137,7 @@ drop_connection (SbWindow *self)
 void
 sb_window_set_connection (SbWindow *self, SbConnection *connection)
 {
-  drop_connection (self);
+  sb_window_drop_connection (self);
   if (connection != NULL)
     {
       self->connection = g_object_ref (connection);
@@ -94,33 +146,32 @@ sb_window_set_connection (SbWindow *self, SbConnection *connection)
       g_signal_connect_swapped (sb_connection_get_scanner (connection), "progressed",
                                 G_CALLBACK (update_progress), self);
       sb_bench_set_connection (self->bench, connection);
+      /* Someone who always connects at once never sees the list, which does the pruning. */
+      if (sb_connection_get_replay (connection) == NULL)
+        sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
     }
+  sb_notices_set_information (self->notices, NULL);
   update (self);
 }
 
-void
-sb_window_open_bus (SbWindow *self, const char *name)
+static void
+on_opened (GtkWindow *window, SbReplay *replay, const char *remarks)
 {
-  g_autoptr (SbConnection) connection = NULL;
-  g_autoptr (GError) error = NULL;
-  SbAddress address;
+  sb_window_leave_for_replay (SB_WINDOW (window), replay);
+  sb_notices_set_information (SB_WINDOW (window)->notices, remarks);
+}
 
-  /* A mistyped name costs no connection. A good one may need the port that is now held. */
-  if (sb_address_parse (&address, name, &error))
-    {
-      drop_connection (self);
-      connection = sb_connection_open (&address, &error);
-      sb_window_set_connection (self, connection);
-    }
-  sb_notices_set_failure (self->notices, error != NULL ? error->message : NULL);
-  if (connection != NULL)
-    sb_scanner_scan (sb_connection_get_scanner (connection), SB_SCAN_USUAL);
+void
+sb_window_open_file (SbWindow *self, const char *path)
+{
+  sb_session_list_spare (sb_start_page_get_session_list (self->start_page), path);
+  sb_open_file (GTK_WINDOW (self), path, on_opened);
 }
 
 void
 sb_window_stop_motors (SbWindow *self)
 {
-  if (self->connection != NULL)
+  if (self->connection != NULL && sb_connection_get_worker (self->connection) != NULL)
     sb_worker_stop_motors (sb_connection_get_worker (self->connection));
 }
 
@@ -138,7 +189,9 @@ sb_window_unrealize (GtkWidget *widget)
   SbWindow *self = SB_WINDOW (widget);
 
   g_clear_weak_pointer (&self->bus_dialog);
-  drop_connection (self);
+  g_clear_weak_pointer (&self->library);
+  store_size (GTK_WINDOW (self));
+  sb_window_drop_connection (self);
 
   GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
 }
@@ -159,6 +212,7 @@ sb_window_class_init (SbWindowClass *klass)
   g_type_ensure (SB_TYPE_STATUS_BAR);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/window.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, menu_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_label);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, cancel_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_progress);
@@ -177,6 +231,11 @@ static void
 sb_window_init (SbWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  /* GTK 4.8 leaves the focus in a closed submenu, where no shortcut works. */
+  g_signal_connect_data (gtk_menu_button_get_popover (self->menu_button), "closed",
+                         G_CALLBACK (gtk_widget_grab_focus), self->menu_button, NULL,
+                         G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  recall_settings (self);
   update (self);
 }
 

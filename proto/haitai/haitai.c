@@ -147,10 +147,9 @@ get_scales (guint traits, SbMotorSeries series, SbScales *scales)
   scales->encoder_bits = ENCODER_BITS;
 }
 
-static void
-hear_identity (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+static guint
+read_identity (const SbMessage *reply, SbIdentity *found)
 {
-  SbIdentity *found = &inquiry->identity;
   const guint8 *bytes = reply->payload;
 
   /* The manual gives no key to the model and software numbers. */
@@ -160,6 +159,14 @@ hear_identity (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
   g_snprintf (found->firmware, sizeof found->firmware, "%u",
               (guint) sb_number_read (SB_U16, bytes + 4));
   sb_identity_set_serial (found, bytes + 6, 12);
+  found->has_id_switches = !(bytes[3] & 1);
+  return 0;
+}
+
+static void
+hear_identity (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+{
+  read_identity (reply, &inquiry->identity);
   inquiry->verdict = SB_VERDICT_MOTOR;
 }
 
@@ -183,5 +190,6 @@ const SbProtocol sb_haitai_rs485 = {
   .unwrap = unwrap,
   .measure = measure,
   .interpret = interpret,
+  .read_identity = read_identity,
   .get_scales = get_scales,
 };

@@ -30,22 +30,10 @@ static const struct
                           19200, 9600 } },
 };
 
-/* Keeps a message to one line of UTF-8, whatever was typed. */
-static char *
-make_printable (const char *text)
-{
-  char *printable = g_utf8_make_valid (text, -1);
-
-  for (char *c = printable; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c))
-      *c = '?';
-  return printable;
-}
-
 static gboolean
 refuse_name (const char *text, GError **error)
 {
-  g_autofree char *shown = make_printable (text);
+  g_autofree char *shown = sb_error_quote (text);
 
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                _ ("“%s” is not a bus name; use can:INTERFACE[@RATE], slcan:PORT[@RATE], "
@@ -69,22 +57,21 @@ find_device_end (const char *device)
 static gboolean
 device_is_valid (const SbAddress *self)
 {
+  g_autofree char *shown = sb_error_quote (self->device);
+
   if (sb_address_is_simulated (self))
     return self->device[0] == '\0';
-  for (const char *c = self->device; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c))
-      return FALSE;
   if (self->kind == SB_LINK_SOCKETCAN &&
       (strlen (self->device) >= IF_NAMESIZE || strpbrk (self->device, "/:@ ") != NULL))
     return FALSE;
-  return self->device[0] != '\0' && g_utf8_validate (self->device, -1, NULL);
+  return self->device[0] != '\0' && g_str_equal (shown, self->device);
 }
 
 static gboolean
 parse_bitrate (SbAddress *self, const char *text, GError **error)
 {
   SbMedium medium = sb_address_get_medium (self);
-  g_autofree char *shown = make_printable (text);
+  g_autofree char *shown = sb_error_quote (text);
   guint64 bitrate;
 
   if (!g_ascii_string_to_unsigned (text, 10, bitrates[medium].lowest, bitrates[medium].highest,
@@ -153,6 +140,15 @@ const guint *
 sb_medium_list_bitrates (SbMedium medium)
 {
   return bitrates[medium].usual;
+}
+
+gboolean
+sb_medium_is_usual_bitrate (SbMedium medium, guint bitrate)
+{
+  for (const guint *rate = bitrates[medium].usual; *rate != 0; rate++)
+    if (*rate == bitrate)
+      return TRUE;
+  return FALSE;
 }
 
 char *

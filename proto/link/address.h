@@ -28,6 +28,7 @@ gboolean sb_address_is_simulated (const SbAddress *self);
 
 /* The rates that these motors can be set to, the factory default first, ended by 0. */
 const guint *sb_medium_list_bitrates (SbMedium medium);
+gboolean sb_medium_is_usual_bitrate (SbMedium medium, guint bitrate);
 /* "1 Mbit/s" or "115200 baud", for people. */
 char *sb_medium_format_bitrate (SbMedium medium, guint bitrate);
 /* Hardware divides a clock, so the rate that it reports is only near the one asked for. */

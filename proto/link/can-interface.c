@@ -236,3 +236,18 @@ sb_can_interface_prepare (SbCanInterface *self, guint bitrate, GError **error)
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("%s is down; run: %s"), self->name, command);
   return FALSE;
 }
+
+gboolean
+sb_can_interface_restart (const char *name, GError **error)
+{
+  int code = set_up (name, FALSE);
+
+  if (code == 0)
+    code = set_up (name, TRUE);
+  if (code != 0)
+    g_set_error (
+        error, SB_ERROR, code == EPERM ? SB_ERROR_PERMISSION : SB_ERROR_FAILED,
+        _ ("Cannot restart %s (%s); run: sudo ip link set %s down && sudo ip link set %s up"), name,
+        g_strerror (code), name, name);
+  return code == 0;
+}

@@ -25,5 +25,8 @@ gboolean sb_can_interface_read (SbCanInterface *self, const char *name);
  * checks, so that reconnecting never undoes what an administrator is doing. */
 gboolean sb_can_interface_prepare (SbCanInterface *self, guint bitrate, GError **error);
 
+/* Takes the interface down and up again, which ends bus-off. */
+gboolean sb_can_interface_restart (const char *name, GError **error);
+
 /* The shell command that (re)starts the interface at `bitrate`; 0 for its own or the default. */
 char *sb_can_interface_format_command (const SbCanInterface *self, guint bitrate);

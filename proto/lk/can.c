@@ -90,3 +90,14 @@ sb_lk_can_judge (guint traits, const SbPacket *packet, guint fallback, SbMessage
   if (!reply->foreign)
     sb_lk_judge_status (traits, packet, fallback, reply);
 }
+
+guint
+sb_lk_can_guess_generation (const SbFrame *reply)
+{
+  guint plausible =
+      reply->data[0] == LK_READ_STATUS ? sb_lk_list_plausible_layouts (reply->data + 1) : 0;
+
+  if (reply->can_id > MANUAL_REPLY_BASE)
+    return SB_LK_NEW_STATUS;
+  return plausible == LK_STATUS_TRAITS ? 0 : plausible;
+}

@@ -72,6 +72,12 @@ get_scales (guint traits, SbMotorSeries series, SbScales *scales)
   sb_lk_get_scales (traits | SB_LK_NEW_SET, series, scales);
 }
 
+static gboolean
+is_typical (const SbFrame *reply)
+{
+  return sb_lk_can_guess_generation (reply) == SB_LK_NEW_STATUS;
+}
+
 const SbProtocol sb_lk_can = {
   .name = "lk-can",
   .medium = SB_MEDIUM_CAN,
@@ -80,9 +86,11 @@ const SbProtocol sb_lk_can = {
   .identifier = &sb_lk_can_identifier,
   .reply_time_us = LK_CAN_REPLY_TIME_US,
   .has_series = TRUE,
+  .zero_awaits_power_cycle = TRUE,
   .wrap = sb_lk_can_wrap,
   .unwrap = sb_lk_can_unwrap,
   .judge = judge,
+  .is_typical = is_typical,
   .interpret = sb_lk_interpret,
   .get_scales = get_scales,
 };

@@ -92,6 +92,12 @@ enable_resumes (guint traits)
   return TRUE;
 }
 
+static gboolean
+is_typical (const SbFrame *reply)
+{
+  return sb_lk_can_guess_generation (reply) == SB_LK_OLD_STATUS;
+}
+
 const SbProtocol sb_rmd_can = {
   .name = "rmd-can",
   .medium = SB_MEDIUM_CAN,
@@ -100,9 +106,11 @@ const SbProtocol sb_rmd_can = {
   .identifier = &sb_lk_can_identifier,
   .reply_time_us = LK_CAN_REPLY_TIME_US,
   .has_series = TRUE,
+  .zero_awaits_power_cycle = TRUE,
   .wrap = wrap,
   .unwrap = unwrap,
   .judge = judge,
+  .is_typical = is_typical,
   .interpret = sb_lk_interpret,
   .get_scales = sb_lk_get_scales,
   .enable_resumes = enable_resumes,

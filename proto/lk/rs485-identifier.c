@@ -27,9 +27,8 @@ read_model_name (SbIdentity *identity)
     }
 }
 
-/* Returns the firmware's version. */
-static double
-read_identity (const SbMessage *reply, SbIdentity *identity)
+guint
+sb_lk_rs485_read_identity (const SbMessage *reply, SbIdentity *identity)
 {
   const guint8 *rest = reply->payload + 2 * NAME_BYTES;
   const char *format = "%.1f";
@@ -49,7 +48,9 @@ read_identity (const SbMessage *reply, SbIdentity *identity)
     }
   g_ascii_formatd (identity->hardware, sizeof identity->hardware, format, hardware);
   g_ascii_formatd (identity->firmware, sizeof identity->firmware, format, firmware);
-  return firmware;
+  return firmware >= NEW_FIRMWARE && reply->payload_length == LK_NEW_IDENTITY_BYTES
+             ? SB_LK_NEW_STATUS
+             : 0;
 }
 
 static void
@@ -95,8 +96,7 @@ advance (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
       break;
 
     case SB_OP_READ_IDENTITY:
-      if (reply != NULL && read_identity (reply, &inquiry->identity) >= NEW_FIRMWARE &&
-          reply->payload_length == LK_NEW_IDENTITY_BYTES)
+      if (reply != NULL && sb_lk_rs485_read_identity (reply, &inquiry->identity) != 0)
         inquiry->notes |= LOOKS_NEW;
       ask_for_gains (inquiry, (inquiry->notes & LOOKS_NEW) != 0);
       break;

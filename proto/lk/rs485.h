@@ -8,3 +8,5 @@
 #define LK_RS485_BLOCK_POSITION_GAINS 0x96
 
 extern const SbIdentifier sb_lk_rs485_identifier;
+
+guint sb_lk_rs485_read_identity (const SbMessage *reply, SbIdentity *identity);

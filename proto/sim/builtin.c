@@ -1,8 +1,6 @@
 /* The bench behind `sim:can` and `sim:rs485`. */
 #include "proto/sim/bench.h"
 
-#include <glib/gi18n.h>
-
 #define SEED 1
 #define OVER_HEATED_C 104
 
@@ -19,15 +17,15 @@ typedef struct
 } Member;
 
 static const Member members[] = {
-  { SB_MEDIUM_CAN, 1, "lk-can", N_ ("Well tuned"), .moving = TRUE },
-  { SB_MEDIUM_CAN, 2, "rmd-can", N_ ("Badly tuned"), 12, 150, .moving = TRUE },
-  { SB_MEDIUM_CAN, 3, "lk-can", N_ ("Over-heated"), .hot = TRUE },
-  { SB_MEDIUM_CAN, 4, "rmd-can", N_ ("At rest") },
-  { SB_MEDIUM_CAN, 7, "myactuator-v3", N_ ("Another make") },
-  { SB_MEDIUM_RS485, 1, "lk-rs485", N_ ("Well tuned"), .moving = TRUE },
-  { SB_MEDIUM_RS485, 2, "haitai-rs485", N_ ("Badly tuned"), 1, 0.75, .moving = TRUE },
-  { SB_MEDIUM_RS485, 3, "lk-rs485-old", N_ ("Over-heated"), .hot = TRUE },
-  { SB_MEDIUM_RS485, 4, "lk-rs485-geared", N_ ("Geared") },
+  { SB_MEDIUM_CAN, 1, "lk-can", "Well tuned", .moving = TRUE },
+  { SB_MEDIUM_CAN, 2, "rmd-can", "Badly tuned", 12, 150, .moving = TRUE },
+  { SB_MEDIUM_CAN, 3, "lk-can", "Over-heated", .hot = TRUE },
+  { SB_MEDIUM_CAN, 4, "rmd-can", "At rest" },
+  { SB_MEDIUM_CAN, 7, "myactuator-v3", "Another make" },
+  { SB_MEDIUM_RS485, 1, "lk-rs485", "Well tuned", .moving = TRUE },
+  { SB_MEDIUM_RS485, 2, "haitai-rs485", "Badly tuned", 1, 0.75, .moving = TRUE },
+  { SB_MEDIUM_RS485, 3, "lk-rs485-old", "Over-heated", .hot = TRUE },
+  { SB_MEDIUM_RS485, 4, "lk-rs485-geared", "Geared" },
 };
 
 static void
@@ -63,6 +61,6 @@ sb_sim_builtin_label (SbMedium medium, guint id)
 {
   for (guint i = 0; i < G_N_ELEMENTS (members); i++)
     if (members[i].medium == medium && members[i].id == id)
-      return _ (members[i].label);
+      return members[i].label;
   return NULL;
 }

@@ -145,6 +145,18 @@ swing (SbSimMotor *self, gint64 duration_us)
   physics->shaft_deg += physics->speed_dps * duration_us / G_USEC_PER_SEC;
 }
 
+static void
+follow_hand (SbSimMotor *self, gint64 duration_us)
+{
+  double reach_deg = self->hand_dps * duration_us / G_USEC_PER_SEC;
+  double step_deg = CLAMP (self->hand_deg, -reach_deg, reach_deg);
+
+  self->hand_deg -= step_deg;
+  self->physics.shaft_deg += step_deg;
+  sb_sim_physics_set_speed (&self->physics,
+                            self->hand_deg != 0 ? copysign (self->hand_dps, step_deg) : 0);
+}
+
 /* TRUE when it has come to a lasting rest. */
 static gboolean
 run_slice (SbSimMotor *self, gint64 duration_us)
@@ -154,6 +166,11 @@ run_slice (SbSimMotor *self, gint64 duration_us)
   if (self->calibrating)
     {
       swing (self, duration_us);
+      return FALSE;
+    }
+  if (self->hand_deg != 0 && !sb_sim_drive_is_driven (self))
+    {
+      follow_hand (self, duration_us);
       return FALSE;
     }
   if (self->exercising)
@@ -222,7 +239,11 @@ sb_sim_drive_reply (SbSimMotor *self, guint32 can_id, const SbSimBytes *bytes)
 void
 sb_sim_drive_boot (SbSimMotor *self)
 {
+  guint switched_id = sb_sim_drive_get_id (self);
+
   self->stores[SB_SIM_RAM] = self->stores[SB_SIM_STAGED] = self->stores[SB_SIM_ROM];
+  if (self->quirks & SB_SIM_HAS_ID_SWITCHES)
+    self->stores[SB_SIM_RAM].of[SB_SIM_BUS_ID] = switched_id;
   self->disabled = self->physics.braked = FALSE;
   self->last_reply = (SbFrame){ 0 };
   g_byte_array_set_size (self->heard, 0);

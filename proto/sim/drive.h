@@ -28,6 +28,11 @@ struct SbSimMotor
   SbSimQuirks quirks;
   guint encoder_bits;
   double noise;
+  double flaw_from_deg;
+  double flaw_width_deg;
+  double flaw_error_deg;
+  double hand_deg; /* how far a hand has yet to turn it */
+  double hand_dps;
   char model[21];
   guint32 serial;
   gboolean powered;

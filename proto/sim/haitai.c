@@ -124,8 +124,9 @@ put_identity (const SbSimMotor *motor, SbSimBytes *reply)
 
   sb_sim_put (reply, 4310, 2);       /* the model */
   sb_sim_put (reply, 1 << 5 | 2, 1); /* hardware 1.2 */
-  sb_sim_put (reply, 0x01, 1);       /* the address can be set; there is no CAN */
-  sb_sim_put (reply, 203, 2);        /* the software */
+                                     /* Whether the address can be set; there is no CAN. */
+  sb_sim_put (reply, !(motor->quirks & SB_SIM_HAS_ID_SWITCHES), 1);
+  sb_sim_put (reply, 203, 2); /* the software */
   sb_sim_put_text (reply, serial, 12);
   sb_sim_put (reply, 0x23, 1); /* the RS485 protocol */
   sb_sim_put (reply, 0x00, 1); /* the CAN protocol */

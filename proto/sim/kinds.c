@@ -37,6 +37,7 @@ const SbSimKind *
 sb_sim_kind_find (const char *name, GError **error)
 {
   g_autoptr (GString) names = g_string_new (NULL);
+  g_autofree char *shown = NULL;
 
   for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
     {
@@ -44,8 +45,9 @@ sb_sim_kind_find (const char *name, GError **error)
         return &kinds[i];
       g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", kinds[i].name);
     }
+  shown = sb_error_quote (name);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("“%s” is not a kind of simulated motor; use one of %s"), name, names->str);
+               _ ("“%s” is not a kind of simulated motor; use one of %s"), shown, names->str);
   return NULL;
 }
 

@@ -60,6 +60,14 @@ sb_sim_motor_power_cycle (SbSimMotor *self)
   unlock (self);
 }
 
+void
+sb_sim_motor_cut_power (SbSimMotor *self, gint64 duration_us)
+{
+  sb_sim_drive_boot (lock (self));
+  self->deaf_until_us = *self->now_us + duration_us;
+  unlock (self);
+}
+
 double
 sb_sim_motor_get_value (SbSimMotor *self, SbSimStore store, const char *name)
 {
@@ -171,6 +179,18 @@ sb_sim_motor_set_encoder_bits (SbSimMotor *self, guint bits)
 }
 
 void
+sb_sim_motor_set_encoder_flaw (SbSimMotor *self,
+                               double from_deg,
+                               double width_deg,
+                               double error_deg)
+{
+  lock (self)->flaw_from_deg = from_deg;
+  self->flaw_width_deg = width_deg;
+  self->flaw_error_deg = error_deg;
+  unlock (self);
+}
+
+void
 sb_sim_motor_set_noise (SbSimMotor *self, double scale)
 {
   lock (self)->noise = scale;
@@ -203,6 +223,14 @@ void
 sb_sim_motor_turn (SbSimMotor *self, double by_deg)
 {
   lock (self)->physics.shaft_deg += by_deg;
+  unlock (self);
+}
+
+void
+sb_sim_motor_turn_slowly (SbSimMotor *self, double by_deg, double speed_dps)
+{
+  lock (self)->hand_deg = by_deg;
+  self->hand_dps = speed_dps;
   unlock (self);
 }
 

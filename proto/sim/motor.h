@@ -41,6 +41,8 @@ typedef enum
   SB_SIM_MUTE_WHILE_CALIBRATING = 1 << 8,    /* polls get no reply */
   SB_SIM_ANSWERS_AFTER_CALIBRATING = 1 << 9, /* Haitai's 20; LK's 18 always does */
   SB_SIM_UNSIGNED_TARGET = 1 << 10,          /* Haitai's 55 */
+  SB_SIM_COUNTS_DOWN = 1 << 11,              /* its encoder, as the angle rises */
+  SB_SIM_HAS_ID_SWITCHES = 1 << 12,          /* a stored ID has no effect */
 } SbSimQuirks;
 
 /* The truth, free of noise and rounding. */
@@ -66,6 +68,7 @@ typedef struct
   double load_nm; /* pulls towards negative angles */
   double backlash_deg;
   double gain_scale; /* multiplies what the position and speed gains' numbers do; 1 at first */
+  double delay_s;    /* added to the speed that the drive measures; up to 4 ms */
 } SbSimMechanics;
 
 SbSimState sb_sim_motor_get_state (SbSimMotor *self);
@@ -73,6 +76,8 @@ SbSimState sb_sim_motor_get_state (SbSimMotor *self);
 /* Switching on loads RAM from ROM, and forgets the turn count and every command. */
 void sb_sim_motor_set_powered (SbSimMotor *self, gboolean powered);
 void sb_sim_motor_power_cycle (SbSimMotor *self);
+/* The same, but it hears nothing for that long. */
+void sb_sim_motor_cut_power (SbSimMotor *self, gint64 duration_us);
 
 /* Values are the wire's raw numbers. The names are `position.kp`, `speed.ki`, `current.kd` and
  * so on; `limit.torque`, `limit.speed`, `limit.angle-min`, `limit.angle-max`, `ramp.speed`,
@@ -94,6 +99,11 @@ void sb_sim_motor_set_supply (SbSimMotor *self, double supply_v);
 void sb_sim_motor_set_temperature (SbSimMotor *self, double temperature_c);
 /* 8 to 16. Haitai's replies keep their 14-bit unit. */
 void sb_sim_motor_set_encoder_bits (SbSimMotor *self, guint bits);
+/* Over that stretch of its turn, the encoder reads `error_deg` too much, or with 0 stands still. */
+void sb_sim_motor_set_encoder_flaw (SbSimMotor *self,
+                                    double from_deg,
+                                    double width_deg,
+                                    double error_deg);
 /* Multiplies the noise on readings; 0 makes replies exact. */
 void sb_sim_motor_set_noise (SbSimMotor *self, double scale);
 /* The motor name of `lk-rs485`'s identity: up to 20 bytes, of any encoding. */
@@ -104,6 +114,8 @@ void sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks);
 
 /* As if by hand, in no time. */
 void sb_sim_motor_turn (SbSimMotor *self, double by_deg);
+/* The same at a steady speed, from now on. */
+void sb_sim_motor_turn_slowly (SbSimMotor *self, double by_deg, double speed_dps);
 /* As if another controller had commanded this speed a while ago. */
 void sb_sim_motor_spin (SbSimMotor *self, double speed_dps);
 /* Repeats a pattern of speed steps until the first stop, off or motion command. */

@@ -152,6 +152,17 @@ move (SbSimPhysics *self, double dps_per_nm)
   self->shaft_deg += self->speed_dps * STEP_S;
 }
 
+static double
+delay_speed (SbSimPhysics *self)
+{
+  guint n_steps = MIN (lround (self->mechanics.delay_s / STEP_S), SB_SIM_MAX_DELAY_STEPS);
+  double speed_dps = n_steps > 0 ? self->past_dps[self->oldest] : self->speed_dps;
+
+  self->past_dps[self->oldest] = self->speed_dps;
+  self->oldest = self->oldest + 1 < n_steps ? self->oldest + 1 : 0;
+  return speed_dps;
+}
+
 static gboolean
 is_still (const SbSimPhysics *self)
 {
@@ -193,7 +204,7 @@ sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gint64 step
       double before_dps = self->filtered_dps;
       double before_a = self->iq_a;
 
-      self->sensed_dps = lag (self->sensed_dps, self->speed_dps, SENSOR_LAG_S);
+      self->sensed_dps = lag (self->sensed_dps, delay_speed (self), SENSOR_LAG_S);
       self->filtered_dps = lag (before_dps, self->sensed_dps, control->speed_filter_s);
       drive_winding (self, control, (self->filtered_dps - before_dps) / STEP_S);
       move (self, dps_per_nm);

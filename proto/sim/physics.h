@@ -5,6 +5,7 @@
 
 /* Steps fall on a fixed grid, so that a motion does not depend on when it is looked at. */
 #define SB_SIM_STEP_US 125
+#define SB_SIM_MAX_DELAY_STEPS 32
 
 typedef enum
 {
@@ -64,6 +65,8 @@ typedef struct
   double winding_v;
   double temperature_c;
 
+  double past_dps[SB_SIM_MAX_DELAY_STEPS];
+  guint oldest; /* of those */
   double sensed_dps;
   double filtered_dps;
   SbSimLoops loops;

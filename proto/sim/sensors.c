@@ -42,10 +42,24 @@ sb_sim_sensors_get_turn_deg (const SbSimMotor *motor)
   return sb_sim_drive_has (motor, SB_SIM_GEARED) ? 360 * GEAR_RATIO : 360;
 }
 
+/* What a flaw adds to the shaft's angle. */
+static double
+get_flaw_deg (const SbSimMotor *motor)
+{
+  double scale = sb_sim_sensors_get_turn_deg (motor) / 360;
+  double into_deg = sb_sim_wrap (motor->physics.shaft_deg / scale - motor->flaw_from_deg, 360);
+
+  if (into_deg >= motor->flaw_width_deg)
+    return 0;
+  return scale * (motor->flaw_error_deg != 0 ? motor->flaw_error_deg : -into_deg);
+}
+
 guint
 sb_sim_sensors_read_raw_encoder (const SbSimMotor *motor)
 {
-  return sb_sim_wrap (round (motor->physics.shaft_deg / get_count_deg (motor)), get_counts (motor));
+  double counts = round ((motor->physics.shaft_deg + get_flaw_deg (motor)) / get_count_deg (motor));
+
+  return sb_sim_wrap (motor->quirks & SB_SIM_COUNTS_DOWN ? -counts : counts, get_counts (motor));
 }
 
 guint
@@ -61,7 +75,8 @@ sb_sim_sensors_read_angle_deg (const SbSimMotor *motor)
 {
   double step_deg = 360 / get_counts (motor);
 
-  return round ((motor->physics.shaft_deg - motor->zero_deg) / step_deg) * step_deg;
+  return round ((motor->physics.shaft_deg + get_flaw_deg (motor) - motor->zero_deg) / step_deg) *
+         step_deg;
 }
 
 void

@@ -1,5 +1,6 @@
 """Moving motors, and that motion never outlives the program."""
 
+import json
 import os
 import pathlib
 import signal
@@ -66,6 +67,59 @@ class MotionTest(CliTest):
         )
         self.assertAlmostEqual(kept[0][0], figures["overshoot_pct"], 5)
         self.assertEqual(kept[1][1], 150)
+
+    def test_sweep_is_kept_exported_and_reported(self):
+        result = self.json(
+            "sweep", "--bus", "sim:can", "--id", 2, "--timeout", 500, "--loop", "speed",
+            "--size", 180, "--from", 4, "--to", 21, "--yes", "--session", "s.db",
+        )
+        self.assertAlmostEqual(result["bandwidth_hz"], 11.7, delta=1.2)
+        self.assertGreater(result["peak_db"], 6)
+        self.assertEqual(result["gains"]["speed.ki"], 150)
+        points = result["points"]
+        self.assertEqual(points[0]["hz"], 4)
+
+        written = self.json("export", "s.db", "--sweeps", "-o", "s.csv")
+        self.assertEqual(written["points"], len(points))
+        header, first, *_ = (self.folder / "s.csv").read_text().splitlines()
+        row = dict(zip(header.split(","), first.split(",")))
+        self.assertEqual((row["loop"], row["kp"], row["ki"]), ("speed", "12", "150"))
+        self.assertAlmostEqual(float(row["phase_deg"]), points[0]["phase_deg"], 4)
+
+        self.cli("report", "s.db", "-o", "s.html")
+        page = (self.folder / "s.html").read_text(encoding="utf-8")
+        self.assertEqual(page.count("<circle"), 2 * len(points))
+        self.assertIn(f"{result['bandwidth_hz']:.3g} Hz", page)
+
+    def test_interrupted_autotune_puts_the_gains_back(self):
+        bus = self.simulate("1:lk-can")
+        motor = self.motor(bus, "lk-can")
+        first = self.json("get", *motor)
+        process = self.start("autotune", *motor, "--loop", "speed", "--size", 200, "--yes")
+        while "Trial 2" not in (line := process.stderr.readline()):
+            self.assertTrue(line, "It ended by itself")
+        process.send_signal(signal.SIGINT)
+        self.assertIn("The first gains are back in RAM.", process.stderr.read())
+        self.assertNotEqual(process.wait(), 0)
+        self.assertEqual(self.json("get", *motor), first)
+
+    def test_autotune(self):
+        bus = self.simulate("1:lk-can")
+        motor = self.motor(bus, "lk-can")
+        self.cli("set", *motor, "--ram", "speed.kp=60", "speed.ki=300")
+        process = self.start(
+            "autotune", *motor, "--loop", "speed", "--size", 360, "--yes", "--json"
+        )
+        output, messages = process.communicate(timeout=150)
+        self.assertEqual(process.returncode, 0, messages)
+        result = json.loads(output)
+        before, after = result["before"], result["after"]
+        self.assertEqual((before["gains"]["speed.kp"], before["gains"]["speed.ki"]), (60, 300))
+        self.assertGreater(before["overshoot_pct"], 15)
+        self.assertLess(after["overshoot_pct"], 10)
+        self.assertTrue(result["improved"] and result["kept"])
+        step = self.json("step", *motor, "--loop", "speed", "--size", 360, "--for", 0.1, "--yes")
+        self.assertEqual(step["gains"], after["gains"])
 
 
 class OutlivingTest(CliTest):

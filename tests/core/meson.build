@@ -1,14 +1,28 @@
 rig_dep = declare_dependency(
-  link_with: static_library('rig', 'rig.c', dependencies: [core_dep, frames_dep]),
+  link_with: static_library('rig', 'rig.c', 'technician.c', dependencies: [core_dep, frames_dep]),
   dependencies: [core_dep, frames_dep],
 )
 
-foreach name : ['backup', 'drive', 'envelope', 'polling', 'ram', 'rom', 'scan', 'session', 'step', 'stop', 'text']
+foreach name : [
+  'backup', 'calibrate', 'drive', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
+  'polling', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'text', 'zero',
+]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
     suite: 'core',
     env: test_env,
     protocol: 'tap',
     args: ['--tap'],
     timeout: 60,
+  )
+endforeach
+
+# Minutes of motor time each, and one thread: suites of their own let the sanitizers pass them by.
+foreach name, suite : {'autotune': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
+  test(name, executable('test-' + name, 'test-' + name + '.c', 'yardstick.c', dependencies: rig_dep),
+    suite: suite,
+    env: test_env,
+    protocol: 'tap',
+    args: ['--tap'],
+    timeout: 600,
   )
 endforeach

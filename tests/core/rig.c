@@ -1,5 +1,6 @@
 #include "tests/core/rig.h"
 
+#include "app/core/session/schema.h"
 #include "proto/codec.h"
 
 void
@@ -248,4 +249,24 @@ rig_set_bound (Rig *self, SbBound bound, const char *text)
   texts[bound] = text;
   g_assert_true (sb_envelope_set (&envelope, texts, sb_motor_get_ratio (motor), NULL));
   sb_bus_set_envelope (self->bus, 1, &envelope);
+}
+
+char *
+rig_make_path (const char *name)
+{
+  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
+  return g_build_filename (g_get_user_cache_dir (), name, NULL);
+}
+
+void
+assert_query (const char *path, const char *sql, const char *expected)
+{
+  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (sqlite3_stmt) row = NULL;
+  g_autoptr (GError) error = NULL;
+
+  g_assert_cmpint (sqlite3_open_v2 (path, &db, SQLITE_OPEN_READWRITE, NULL), ==, SQLITE_OK);
+  row = sb_schema_query (db, sql, &error);
+  g_assert_no_error (error);
+  g_assert_cmpstr ((const char *) sqlite3_column_text (row, 0), ==, expected);
 }

@@ -54,6 +54,11 @@ Rig *rig_new_armed (const char *kind);
 void rig_command (Rig *self, SbMotion motion);
 void rig_set_bound (Rig *self, SbBound bound, const char *text);
 
+/* In the test's own folder. */
+char *rig_make_path (const char *name);
+/* Of the first column of the first row. */
+void assert_query (const char *path, const char *sql, const char *expected);
+
 #define assert_commands(rig, expected)                                                             \
   G_STMT_START                                                                                     \
   {                                                                                                \

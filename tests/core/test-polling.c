@@ -235,6 +235,32 @@ test_bad_replies (gconstpointer motors)
   g_assert_cmpuint (sb_bus_get_stats (rig->bus).timeouts, >, 0);
 }
 
+static void
+note_gap (const SbFrame *frame, gpointer data)
+{
+  gint64 *times_us = data; /* of the last reply, and the least gap after one */
+
+  if (!(frame->flags & SB_FRAME_SENT))
+    times_us[0] = frame->time_us;
+  else if (times_us[0] != 0)
+    times_us[1] = MIN (times_us[1], frame->time_us - times_us[0]);
+}
+
+static void
+test_gap (gconstpointer kind)
+{
+  static const SbObserver observer = { .frame = note_gap };
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  gint64 times_us[] = { 0, G_MAXINT64 };
+
+  sb_bus_add_observer (rig->bus, &observer, times_us);
+  sb_bus_set_gap (rig->bus, 2 * MS);
+  sb_bus_set_rate (rig->bus, SB_RATE_MAX);
+  rig_run (rig, 200 * MS);
+  sb_bus_remove_observer (rig->bus, times_us);
+  g_assert_cmpint (times_us[1], ==, 2 * MS);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,5 +279,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/polling/bad-replies/can", "1:lk-can 2:rmd-can", test_bad_replies);
   g_test_add_data_func ("/polling/bad-replies/rs485", "1:lk-rs485 2:haitai-rs485",
                         test_bad_replies);
+  rig_add_for_kinds ("/polling/gap", "lk-can lk-rs485", test_gap);
   return g_test_run ();
 }

@@ -151,6 +151,21 @@ test_refused_save (gconstpointer kind)
 }
 
 static void
+test_refused_save_of_old_value (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbPlan) plan = NULL;
+
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "speed.kp", 60);
+  sb_sim_motor_set_quirks (rig->motor, SB_SIM_REFUSES_SAVES);
+  plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+  assert_commands (rig, "");
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  /* Staged once, and one save. */
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, ==, 2);
+}
+
+static void
 unplug_after_staging (const SbFrame *frame, gpointer rig)
 {
   if (!(frame->flags & SB_FRAME_SENT) && frame->data[0] == 0x42)
@@ -266,6 +281,7 @@ main (int argc, char **argv)
   g_test_add_func ("/rom/stale-plan", test_stale_plan);
   g_test_add_func ("/rom/needless", test_needless);
   rig_add_for_kinds ("/rom/refused", "lk-can lk-rs485 haitai-rs485", test_refused_save);
+  g_test_add_func ("/rom/refused-old-value", test_refused_save_of_old_value);
   g_test_add_func ("/rom/left-staged", test_left_staged);
   g_test_add_func ("/rom/power-cycle", test_power_cycle);
   g_test_add_func ("/rom/restart", test_restart);

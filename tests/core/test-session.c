@@ -3,29 +3,9 @@
 #include "app/core/bus/worker.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/schema.h"
-#include "app/core/session/summary.h"
+#include "app/core/session/session.h"
 
 #include <poll.h>
-
-static char *
-make_path (void)
-{
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
-  return g_build_filename (g_get_user_cache_dir (), "session.db", NULL);
-}
-
-static void
-assert_query (const char *path, const char *sql, const char *expected)
-{
-  g_autoptr (sqlite3) db = NULL;
-  g_autoptr (sqlite3_stmt) row = NULL;
-  g_autoptr (GError) error = NULL;
-
-  g_assert_cmpint (sqlite3_open_v2 (path, &db, SQLITE_OPEN_READWRITE, NULL), ==, SQLITE_OK);
-  row = sb_schema_query (db, sql, &error);
-  g_assert_no_error (error);
-  g_assert_cmpstr ((const char *) sqlite3_column_text (row, 0), ==, expected);
-}
 
 static void
 record (Rig *rig, const char *path, SbFileMode mode, const SbProfile *correction)
@@ -37,14 +17,14 @@ record (Rig *rig, const char *path, SbFileMode mode, const SbProfile *correction
   if (correction != NULL)
     sb_bus_set_profile (rig->bus, 1, correction);
   sb_bus_settle (rig->bus);
-  g_assert_true (sb_recorder_close (recorder, NULL));
+  g_assert_true (sb_recorder_close (recorder, NULL, NULL));
 }
 
 static void
 test_view (void)
 {
   g_autoptr (Rig) rig = rig_new ("5:lk-rs485 6:lk-rs485-ms 7:haitai-rs485");
-  g_autofree char *path = make_path ();
+  g_autofree char *path = rig_make_path ("session.db");
   g_autofree char *journal = g_strconcat (path, "-wal", NULL);
 
   rig_find_all (rig);
@@ -80,8 +60,8 @@ static void
 test_modes (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
-  g_autofree char *path = make_path ();
-  g_autoptr (SbSummary) summary = NULL;
+  g_autofree char *path = rig_make_path ("session.db");
+  g_autoptr (SbSession) session = NULL;
   g_autoptr (GError) error = NULL;
 
   record (rig, path, SB_FILE_APPEND, NULL);
@@ -90,10 +70,11 @@ test_modes (void)
   g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
   record (rig, path, SB_FILE_APPEND, NULL);
 
-  summary = sb_summary_read (path, NULL);
-  g_assert_cmpint (summary->n_samples, ==, rig->samples->len);
-  g_assert_cmpuint (summary->motors->len, ==, 1);
-  g_assert_cmpfloat (summary->duration_s, >, 1.9);
+  session = sb_session_open (path, FALSE, NULL);
+  g_assert_cmpint (session->n_samples, ==, rig->samples->len);
+  g_assert_cmpuint (session->motors->len, ==, 1);
+  g_assert_cmpint (session->duration_us, >, 1900 * MS);
+  g_clear_pointer (&session, sb_session_free);
 
   rig_reopen (rig);
   record (rig, path, SB_FILE_REPLACE, NULL);
@@ -104,7 +85,7 @@ static void
 test_other_files_are_left_alone (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
-  g_autofree char *path = make_path ();
+  g_autofree char *path = rig_make_path ("session.db");
   g_autofree char *text = NULL;
   g_autoptr (GError) foreign = NULL;
   g_autoptr (GError) newer = NULL;
@@ -120,7 +101,7 @@ test_other_files_are_left_alone (void)
   record (rig, path, SB_FILE_REPLACE, NULL);
   db = sb_schema_open (path, TRUE, NULL);
   g_assert_true (sb_schema_execute (db, "PRAGMA user_version = 99", NULL));
-  g_assert_null (sb_summary_read (path, &newer));
+  g_assert_null (sb_session_open (path, FALSE, &newer));
   assert_contains (newer->message, "newer than this program");
 }
 
@@ -179,9 +160,9 @@ dispatch_until (SbWorker *worker, Tally *tally, const guint *count, guint goal)
 static void
 test_worker (void)
 {
-  g_autofree char *path = make_path ();
+  g_autofree char *path = rig_make_path ("session.db");
   SbWorker *worker = sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND }, path, NULL);
-  g_autoptr (SbSummary) summary = NULL;
+  g_autoptr (SbSession) session = NULL;
   Tally tally = { 0 };
   guint job;
 
@@ -198,9 +179,9 @@ test_worker (void)
 
   sb_worker_submit (worker, wait_long, count_done, &tally, NULL);
   sb_worker_free (worker);
-  summary = sb_summary_read (path, NULL);
-  g_assert_cmpint (summary->n_samples, >=, tally.n_samples);
-  g_assert_cmpint (summary->n_dropped, ==, 0);
+  session = sb_session_open (path, FALSE, NULL);
+  g_assert_cmpint (session->n_samples, >=, tally.n_samples);
+  g_assert_cmpint (session->n_dropped, ==, 0);
 }
 
 int

@@ -1,6 +1,14 @@
 #include "app/core/text.h"
 
 static void
+test_normalizing_broken_bytes (void)
+{
+  g_autofree char *normal = sb_text_normalize ("１\xFF\xA0");
+
+  g_assert_cmpstr (normal, ==, "1\uFFFD\uFFFD");
+}
+
+static void
 test_numbers (void)
 {
   static const struct
@@ -49,5 +57,6 @@ main (int argc, char **argv)
   g_test_add_func ("/text/numbers", test_numbers);
   g_test_add_func ("/text/ids", test_ids);
   g_test_add_func ("/text/printable", test_printable);
+  g_test_add_func ("/text/normalizing-broken-bytes", test_normalizing_broken_bytes);
   return g_test_run ();
 }

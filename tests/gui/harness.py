@@ -6,11 +6,14 @@ Run under build-aux/with-display, with SERVOBENCH and SERVOBENCH_CLI naming the 
 import contextlib
 import os
 import pathlib
+import select
 import signal
 import sqlite3
 import subprocess
 import tempfile
+import threading
 import time
+import tty
 import unittest
 
 import pyatspi
@@ -20,6 +23,7 @@ import accessible
 
 TIMEOUT_S = 20
 POLL_PERIOD_S = 0.05
+CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
 
 # The accessibility library complains of each program that has not yet opened its window.
 GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *arguments: None)
@@ -67,6 +71,12 @@ def end(process):
         process.kill()
 
 
+def move_home(home):
+    """The environment, with all that is stored going to `home`."""
+    kinds = ("config", "data", "state")
+    return os.environ | {f"XDG_{kind.upper()}_HOME": f"{home}/{kind}" for kind in kinds}
+
+
 class Simulator:
     """`servobench-cli simulate --on pty`, behind a link that outlasts it as a by-id link does."""
 
@@ -100,9 +110,8 @@ class Window:
     def __init__(self, home, *arguments):
         self.home = pathlib.Path(home)
         self.log = tempfile.TemporaryFile("w+")
-        folders = {f"XDG_{x.upper()}_HOME": f"{home}/{x}" for x in ("config", "data", "state")}
         self.process = subprocess.Popen(
-            [os.environ["SERVOBENCH"], *arguments], env=os.environ | folders, stderr=self.log
+            [os.environ["SERVOBENCH"], *arguments], env=move_home(home), stderr=self.log
         )
 
     def applications(self):
@@ -155,6 +164,19 @@ class Window:
         self.point_at(name, role)
         xdotool("click", 1)
 
+    def choose(self, name, index, label):
+        """From a drop-down, by the keys. Those that come before its list is up are lost."""
+
+        def chosen():
+            xdotool("windowfocus", "--sync", self.find_toplevel())
+            self.click(name, "combo box")
+            time.sleep(1)
+            xdotool("key", "--delay", 50, "Home", *["Down"] * index, "Return")
+            time.sleep(1)
+            return any(node.name == label for node in walk(self.find(name, "combo box")))
+
+        wait_for(chosen, f"“{label}” to be chosen")
+
     def set_text(self, name, text, partial=False):
         self.find(name, "text", partial).queryEditableText().setTextContents(text)
 
@@ -173,6 +195,9 @@ class Window:
         row = self.find(label, "list item")
         row.parent.querySelection().selectChild(row.getIndexInParent())
 
+    def is_selected(self, label):
+        return self.find(label, "list item").getState().contains(pyatspi.STATE_SELECTED)
+
     def find_toplevel(self, title="Servobench"):
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
         windows = wait_for(lambda: xdotool(*search, f"^{title}$").split(), f"the window {title}")
@@ -185,6 +210,20 @@ class Window:
         if title is not None:
             xdotool("windowfocus", "--sync", self.find_toplevel(title))
         xdotool("key", *keys)
+
+    def choose_file(self, title, path):
+        """Types it into the file chooser of that title."""
+        self.key("ctrl+l", "ctrl+a", title=title)
+        xdotool("type", "--delay", 0, path)
+        search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name", title]
+
+        def accept():
+            # The chooser takes the name only once it has looked the folder up.
+            xdotool("key", "Return")
+            time.sleep(1)
+            return not xdotool(*search)
+
+        wait_for(accept, "the chooser to close")
 
     def sessions(self):
         return sorted(self.home.glob("data/servobench/sessions/*.db"))
@@ -237,10 +276,39 @@ class WindowTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.home = pathlib.Path(folder.name)
 
+    def cli(self, *arguments):
+        """Runs the command line in the same home."""
+        command = [os.environ["SERVOBENCH_CLI"], *map(str, arguments)]
+        subprocess.run(
+            command, cwd=self.home, env=move_home(self.home), check=True, capture_output=True
+        )
+
     def simulate(self, *arguments):
         simulator = Simulator(self.home, *arguments)
         self.addCleanup(simulator.unplug)
         return simulator
+
+    def open_wire(self, kind, peer=None):
+        """A pseudo-terminal as a bus. `peer` is given what was sent in each few milliseconds, and
+        returns what is to come back."""
+        far, near = os.openpty()
+        tty.setraw(near)
+        self.addCleanup(os.close, far)
+        self.addCleanup(os.close, near)
+        os.set_blocking(far, False)
+        done = threading.Event()
+
+        def serve():
+            while not done.is_set():
+                sent = os.read(far, 4096) if select.select([far], [], [], 0.005)[0] else b""
+                with contextlib.suppress(BlockingIOError):
+                    os.write(far, peer(sent) if peer else b"")
+
+        thread = threading.Thread(target=serve)
+        thread.start()
+        self.addCleanup(thread.join)
+        self.addCleanup(done.set)
+        return f"{kind}:{os.ttyname(near)}"
 
     def open_window(self, *arguments):
         window = Window(self.home, *arguments)
@@ -253,3 +321,11 @@ class WindowTest(unittest.TestCase):
         window = self.open_window("--bus", simulator.bus)
         window.await_motors(simulator.motors)
         return window
+
+    def assert_controls_are_named(self, window):
+        nameless = [
+            f"{node.getRoleName()} “{node.name}”"
+            for node in window.nodes()
+            if node.getRoleName() in CONTROLS and (not node.name or node.name.startswith("Gtk"))
+        ]
+        self.assertEqual(nameless, [])

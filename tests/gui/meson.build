@@ -6,11 +6,11 @@ gui_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
 })
 
-foreach name : ['window', 'stop', 'tune', 'drive']
+foreach name : ['window', 'stop', 'tune', 'drive', 'loops', 'commission', 'sessions']
   # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
   test(name, with_display,
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
-    depends: [gui_exe, cli, guard],
+    depends: [gui_exe, cli, guard, schemas],
     env: gui_test_env,
     protocol: 'tap',
     suite: 'gui',
@@ -18,9 +18,19 @@ foreach name : ['window', 'stop', 'tune', 'drive']
   )
 endforeach
 
+test('can-setup',
+  executable('test-can-setup', 'test-can-setup.c', '../../app/gui/can-setup.c',
+    dependencies: [link_dep, gio_dep],
+  ),
+  suite: 'gui',
+  env: test_env,
+  protocol: 'tap',
+  args: ['--tap'],
+)
+
 benchmark('stop', with_display,
   args: ['/usr/bin/python3', files('bench_stop.py')],
-  depends: [gui_exe, cli, guard],
+  depends: [gui_exe, cli, guard, schemas],
   env: gui_test_env,
   timeout: 600,
   verbose: true,

@@ -133,7 +133,7 @@ class DriveTest(WindowTest):
 
         row = window.find("Run 1: rise", "list item", partial=True)
         row.parent.querySelection().selectChild(row.getIndexInParent())
-        window.press("Return RAM to Run 1’s Gains")
+        window.press("Run 1’s Gains to RAM")
         window.find("speed.kp in RAM: 40", "label")
 
     def test_gains_change_during_a_square_wave(self):

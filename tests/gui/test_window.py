@@ -1,49 +1,12 @@
 """Connecting, scanning, recording and profiles, in the real window."""
 
-import contextlib
-import os
-import select
 import signal
-import threading
-import tty
 
 import tap
-from harness import WindowTest, is_sensitive, wait_for
-
-CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
+from harness import WindowTest, is_sensitive, wait_for, xdotool
 
 
 class WindowCase(WindowTest):
-    def open_wire(self, kind, peer=None):
-        """A pseudo-terminal as a bus. `peer` is given what was sent in each few milliseconds, and
-        returns what is to come back."""
-        far, near = os.openpty()
-        tty.setraw(near)
-        self.addCleanup(os.close, far)
-        self.addCleanup(os.close, near)
-        os.set_blocking(far, False)
-        done = threading.Event()
-
-        def serve():
-            while not done.is_set():
-                sent = os.read(far, 4096) if select.select([far], [], [], 0.005)[0] else b""
-                with contextlib.suppress(BlockingIOError):
-                    os.write(far, peer(sent) if peer else b"")
-
-        thread = threading.Thread(target=serve)
-        thread.start()
-        self.addCleanup(thread.join)
-        self.addCleanup(done.set)
-        return f"{kind}:{os.ttyname(near)}"
-
-    def assert_controls_are_named(self, window):
-        nameless = [
-            f"{node.getRoleName()} “{node.name}”"
-            for node in window.nodes()
-            if node.getRoleName() in CONTROLS and (not node.name or node.name.startswith("Gtk"))
-        ]
-        self.assertEqual(nameless, [])
-
     def test_bench_is_listed_and_recorded(self):
         window = self.open_window("--bus", "sim:can")
         window.find("Motor 4 (At rest)", "list item")
@@ -65,13 +28,13 @@ class WindowCase(WindowTest):
         window = self.open_window()
         self.assertFalse(is_sensitive(window.find("Scan", "push button")))
         window.press("Connect to sim:rs485", partial=True)
-        window.wait_for_rows("SELECT 1 FROM samples")
+        window.wait_for_rows("SELECT 1 FROM samples WHERE protocol = 'haitai-rs485'")
         window.key("ctrl+d")
-        window.press("Summary of", partial=True)
-        window.find(str(window.sessions()[0]), "label")
-        window.find_text("haitai-rs485")
+        window.press("Replay ", partial=True)
+        window.find_text(f"REPLAY of {window.sessions()[0].name}")
+        window.find_text("Haitai 4310")
         self.assert_controls_are_named(window)
-        window.key("ctrl+q")
+        window.key("ctrl+q", title="Servobench Replay")
         window.close(None)
 
     def test_chooser_changes_the_bus(self):
@@ -85,11 +48,32 @@ class WindowCase(WindowTest):
         self.assertEqual(window.look("Motor 1 (Well tuned)"), [])
         self.assertEqual(len(window.sessions()), 2)
 
+    def test_size_bus_and_units_are_remembered(self):
+        simulator = self.simulate("--motor", "1:rmd-can")
+        window = self.open_on(simulator)
+        xdotool("windowsize", "--sync", window.find_toplevel(), 1350, 800)
+        window.key("F10")
+        window.find("Plot Units", "label")
+        window.key(*["Up"] * 5, "Return", title=None)
+        window.find("Turns per Minute", "label")
+        window.key("Down", "Down", "Return", title=None)
+        wait_for(lambda: "rpm" in window.find("Scope").description, "the lane in rpm")
+        window.key("ctrl+question")
+        window.find_toplevel("Shortcuts")
+        window.close()
+
+        window = self.open_window()
+        self.assertIn("1350x800", xdotool("getwindowgeometry", window.find_toplevel()))
+        window.press(f"Connect to {simulator.bus.split('@')[0]}", partial=True)
+        window.await_motors([1])
+        wait_for(lambda: "rpm" in window.find("Scope").description, "the lane in rpm")
+
     def test_bad_bus_name_and_bad_file(self):
         (self.home / "<b>&.db").write_text("This is no database, but it is long enough for one.")
         window = self.open_window("--bus", "<i>usb&", str(self.home / "<b>&.db"))
         window.find_text("“<i>usb&” is not a bus name")
-        window.find_text("<b>&.db is not a Servobench session")
+        window.find_text("Neither a Session nor a Readable Log")
+        window.find_text("<b>&.db")
         self.assertEqual(window.sessions(), [])
 
     def test_unplug_and_return(self):

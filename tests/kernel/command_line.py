@@ -110,6 +110,18 @@ class CommandLineTest(unittest.TestCase):
         self.assertEqual(self.scan("can:can0@500000"), {3: "lk-can"})
         self.assertIn("bitrate 500000", shell("ip -details link show can0 up"))
 
+    def test_helper_sets_the_bit_rate(self):
+        helper = pathlib.Path(self.cli).parent.parent / "can-helper/sb-can-helper"
+        shell("ip link set can0 down")
+        for name, rate, status, in_force in (
+            ("can0", "250000", 0, 250000),
+            ("can0", "125000", 0, 125000),
+            ("can0", "300000", 2, 125000),
+            ("can0:1", "500000", 2, 125000),
+        ):
+            self.assertEqual(subprocess.run([helper, name, rate]).returncode, status)
+            self.assertIn(f"bitrate {in_force}", shell("ip -details link show can0 up"))
+
     def test_record_across_an_unplug(self):
         self.bridge_to_adapter(self.simulate("pty", "1:lk-rs485"))
         with self.log.open("w") as log:

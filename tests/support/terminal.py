@@ -31,6 +31,9 @@ class Terminal(threading.Thread):
                     data = self.respond(data)
                 os.write(self.master, data)
 
+    def say(self, data):
+        os.write(self.master, data)
+
     def close(self):
         self.closing = True
         self.join()

@@ -17,7 +17,7 @@ test_properties (Fixture *f, gconstpointer data)
   sb_scope_zoom (f->scope, 1e9);
   g_assert_cmpfloat (sb_scope_get_span_s (f->scope), ==, SB_TIME_VIEW_MIN_SPAN_S);
   sb_scope_reset_view (f->scope);
-  g_assert_cmpstr (log->str, ==, "paused autoscale span-s paused span-s autoscale ");
+  g_assert_cmpstr (log->str, ==, "paused autoscale span-s end-s paused span-s autoscale ");
   g_signal_handlers_disconnect_by_data (f->scope, log);
 }
 

@@ -1,8 +1,13 @@
 analysis_lib = static_library('analysis',
   'cubic.c',
+  'encoder.c',
+  'frequency-response.c',
+  'gain-search.c',
   'noise.c',
+  'step-cost.c',
   'step-doubts.c',
   'step-response.c',
+  'tone.c',
   include_directories: top_inc,
   dependencies: [glib_dep, math_dep],
 )

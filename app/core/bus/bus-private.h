@@ -6,6 +6,7 @@
 #include "app/core/bus/guard.h"
 #include "app/core/motion/watch.h"
 #include "app/core/motor/sampler.h"
+#include "app/core/traffic/decoder.h"
 
 #include <stdatomic.h>
 
@@ -66,6 +67,14 @@ struct SbBus
   GHashTable *scratch;
   GPtrArray *nodes; /* by handle, from 1 */
   gboolean linked;
+  SbLinkHealth health;
+  guint64 n_requests;
+  gint64 busy_us;
+  SbDecoder *decoder; /* while it overhears */
+  SbProfile overrides;
+  gint64 listened_us;
+  SbIdSet doubts_seen;
+  SbIdSet doubts_told;
   guint64 n_samples;
   guint n_changes; /* of any motor */
 
@@ -83,12 +92,18 @@ struct SbBus
 };
 
 SbNode *sb_bus_get_node (const SbBus *self, guint handle);
+SbNode *sb_bus_add_node (SbBus *self, const SbMotor *motor);
 /* Adds a motor that a scan has found, or brings its old entry up to date. */
 SbNode *sb_bus_admit (SbBus *self, const SbMotor *found);
 /* The user's time-out if there is one, or else `usual_us` with room for the adapter's delay. */
 gint64 sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us);
 /* Turns until the exchange has ended. */
 void sb_bus_await (SbBus *self, const SbExchange *exchange);
+
+/* Gives a motor its key, its label as simulated, and what is stored about it. */
+gboolean sb_bus_recall_motor (const SbBus *self, SbMotor *motor, GError **error);
+void sb_bus_report_sample (SbBus *self, const SbSample *sample);
+gint64 sb_listener_tick (SbBus *bus, gint64 now_us);
 
 void sb_node_announce (SbNode *self);
 void sb_node_set_presence (SbNode *self, SbPresence presence);
@@ -100,6 +115,10 @@ gint64 sb_poller_tick (SbNode *node, gint64 now_us);
 gint64 sb_stopper_tick (SbNode *node, gint64 now_us);
 gint64 sb_supervisor_tick (SbBus *bus, gint64 now_us);
 
+/* For a stream of commands, whose replies are the samples: sees through what the last one still
+ * needs, and the status when it is due, and puts the next poll off. */
+void sb_poller_make_way (SbNode *node);
+
 void sb_stopper_begin (SbNode *node);
 void sb_stopper_end (SbNode *node);
 
@@ -109,6 +128,8 @@ void sb_supervisor_disarm (SbNode *node);
 void sb_supervisor_end_command (SbNode *node);
 /* Before the move's command is sent. FALSE, after a trip, if the guard cannot be told. */
 gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
+/* Of every motor that is driven. FALSE, after a trip, if it is gone. */
+gboolean sb_supervisor_tell_guard (SbBus *bus, gint64 now_us);
 void sb_supervisor_report_command (SbNode *node);
 void sb_supervisor_see (SbNode *node, const SbSample *sample);
 void sb_supervisor_hear (SbNode *node, const SbMessage *reply);

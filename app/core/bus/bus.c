@@ -1,7 +1,9 @@
 #include "app/core/bus/bus-private.h"
 
+#include "app/core/bus/drive.h"
 #include "proto/error.h"
 #include "proto/fault.h"
+#include "proto/link/can-interface.h"
 
 #include <glib/gi18n.h>
 
@@ -57,20 +59,27 @@ sb_bus_report (SbBus *self, SbEvent *event)
 }
 
 void
+sb_bus_tell (SbBus *self, SbEvent *event, const char *text)
+{
+  g_autofree char *label =
+      event->motor > 0 ? sb_motor_get_label (sb_bus_get_motor (self, event->motor)) : NULL;
+  g_autofree char *line = label != NULL ? g_strdup_printf ("%s: %s", label, text) : g_strdup (text);
+
+  sb_event_set_text (event, line);
+  sb_bus_report (self, event);
+}
+
+void
 sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
 {
   SbEvent event = { .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
-  g_autofree char *label = handle > 0 ? sb_motor_get_label (sb_bus_get_motor (self, handle)) : NULL;
   g_autofree char *text = NULL;
-  g_autofree char *line = NULL;
   va_list arguments;
 
   va_start (arguments, format);
   text = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-  line = label != NULL ? g_strdup_printf ("%s: %s", label, text) : g_strdup (text);
-  sb_event_set_text (&event, line);
-  sb_bus_report (self, &event);
+  sb_bus_tell (self, &event, text);
 }
 
 void
@@ -83,9 +92,20 @@ sb_node_announce (SbNode *self)
 static void
 on_frame (const SbFrame *frame, gpointer data)
 {
-  const SbBus *self = data;
+  SbBus *self = data;
 
+  self->n_requests += (frame->flags & SB_FRAME_SENT) != 0;
+  self->busy_us += sb_wire_get_duration_us (&self->wire, frame->length);
   NOTIFY (self, frame, frame)
+  if (self->decoder != NULL)
+    sb_decoder_hear (self->decoder, frame);
+}
+
+void
+sb_bus_report_sample (SbBus *self, const SbSample *sample)
+{
+  self->n_samples += !isnan (sample->values[SB_CHANNEL_SPEED]);
+  NOTIFY (self, sample, sample)
 }
 
 static void
@@ -94,8 +114,7 @@ on_sample (const SbSample *sample, gpointer data)
   SbNode *node = data;
 
   node->latest = *sample;
-  node->bus->n_samples += !isnan (sample->values[SB_CHANNEL_SPEED]);
-  NOTIFY (node->bus, sample, sample)
+  sb_bus_report_sample (node->bus, sample);
   sb_supervisor_see (node, sample);
 }
 
@@ -127,17 +146,6 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
     sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
 }
 
-static void
-note_faults (SbNode *node, guint faults)
-{
-  g_autofree char *text = sb_faults_to_text (faults);
-
-  if (faults != 0)
-    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _ ("reports a fault: %s."), text);
-  else
-    sb_bus_say (node->bus, SB_EVENT_FAULTS, node->motor.handle, _ ("its faults have cleared."));
-}
-
 /* Whoever asked, every reply tells something of its motor. */
 static void
 on_answered (SbExchange *exchange, gpointer data)
@@ -147,6 +155,7 @@ on_answered (SbExchange *exchange, gpointer data)
   SbNode *node = exchange->motor > 0 ? self->nodes->pdata[exchange->motor - 1] : NULL;
   SbMotor *motor;
   gboolean changed;
+  guint old_faults;
 
   if (node == NULL)
     return;
@@ -165,13 +174,13 @@ on_answered (SbExchange *exchange, gpointer data)
             node->sampler.bits != motor->measured_encoder_bits;
   motor->dialect.traits |= reply->traits;
   motor->measured_encoder_bits = node->sampler.bits;
-  if (sb_message_has (reply, SB_FIELD_FAULT_BYTE))
+  old_faults = motor->faults;
+  changed |= sb_motor_hear_status (motor, reply);
+  if (motor->faults != old_faults)
     {
-      changed |= reply->faults != motor->faults || reply->state != motor->state;
-      if (reply->faults != motor->faults)
-        note_faults (node, reply->faults);
-      motor->faults = reply->faults;
-      motor->state = reply->state;
+      SbEvent event = sb_motor_make_faults_event (motor);
+
+      sb_bus_report (self, &event);
     }
   if (changed)
     sb_node_announce (node);
@@ -190,6 +199,7 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   self->linked = TRUE;
   if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
     return NULL;
+  self->wire.is_mute = options->listens_only;
   return g_steal_pointer (&self);
 }
 
@@ -198,6 +208,7 @@ sb_bus_free (SbBus *self)
 {
   sb_guard_end (&self->guard);
   sb_wire_close (&self->wire);
+  g_clear_pointer (&self->decoder, sb_decoder_free);
   g_ptr_array_unref (self->nodes);
   g_array_unref (self->observers);
   g_hash_table_unref (self->scratch);
@@ -208,6 +219,20 @@ GHashTable *
 sb_bus_get_scratch (const SbBus *self)
 {
   return self->wire.is_builtin ? self->scratch : NULL;
+}
+
+SbSimBench *
+sb_bus_get_builtin_bench (const SbBus *self)
+{
+  return self->wire.is_builtin ? self->wire.bench : NULL;
+}
+
+gboolean
+sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error)
+{
+  /* The guard's copy of the port would keep it locked. */
+  sb_guard_end (&self->guard);
+  return sb_wire_set_bitrate (&self->wire, bitrate, error);
 }
 
 guint64
@@ -234,10 +259,40 @@ sb_bus_get_stats (const SbBus *self)
   const SbTraffic *traffic = &self->exchanger.traffic;
   const SbLink *link = self->wire.link;
 
-  return (SbBusStats){ link != NULL,          link != NULL ? link->bitrate : 0,
-                       self->n_samples,       traffic->timeouts,
-                       traffic->stale,        traffic->garbled,
-                       traffic->round_trip_us };
+  return (SbBusStats){ link != NULL,
+                       link != NULL ? link->bitrate : 0,
+                       self->n_samples,
+                       traffic->timeouts,
+                       traffic->stale,
+                       traffic->garbled,
+                       traffic->round_trip_us,
+                       sb_bus_now_us (self),
+                       self->n_requests,
+                       self->busy_us,
+                       self->health };
+}
+
+void
+sb_bus_check_link (SbBus *self)
+{
+  self->health = (SbLinkHealth){ 0 };
+  if (self->wire.link != NULL)
+    sb_link_get_health (self->wire.link, &self->health);
+}
+
+gboolean
+sb_bus_restart_link (SbBus *self, GError **error)
+{
+  const SbAddress *address = &self->wire.address;
+  gboolean restarted;
+
+  sb_drive_trip (self, _ ("the bus was restarted"));
+  /* Opening a serial adapter again resets its controller. */
+  restarted =
+      (address->kind != SB_LINK_SOCKETCAN || sb_can_interface_restart (address->device, error)) &&
+      sb_bus_set_bitrate (self, address->bitrate, error);
+  sb_bus_check_link (self);
+  return restarted;
 }
 
 guint
@@ -269,6 +324,30 @@ sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile)
   sb_node_announce (node);
 }
 
+void
+sb_bus_retire_motor (SbBus *self, guint handle, guint successor)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+
+  /* Whatever answers on that ID next is another motor. */
+  node->motor.key[0] = '\0';
+  node->motor.successor = successor;
+  sb_node_set_presence (node, SB_PRESENCE_GONE);
+}
+
+SbNode *
+sb_bus_add_node (SbBus *self, const SbMotor *motor)
+{
+  SbNode *node = g_new0 (SbNode, 1);
+
+  node->bus = self;
+  node->motor = *motor;
+  g_ptr_array_add (self->nodes, node);
+  node->motor.handle = self->nodes->len;
+  sb_sampler_init (&node->sampler, on_sample, node);
+  return node;
+}
+
 SbNode *
 sb_bus_admit (SbBus *self, const SbMotor *found)
 {
@@ -282,14 +361,7 @@ sb_bus_admit (SbBus *self, const SbMotor *found)
         node = old;
     }
   if (node == NULL)
-    {
-      node = g_new0 (SbNode, 1);
-      node->bus = self;
-      node->motor = *found;
-      g_ptr_array_add (self->nodes, node);
-      node->motor.handle = self->nodes->len;
-      sb_sampler_init (&node->sampler, on_sample, node);
-    }
+    node = sb_bus_add_node (self, found);
   node->motor.dialect = found->dialect;
   node->motor.identity = found->identity;
   node->motor.presence = found->presence;
@@ -308,6 +380,12 @@ sb_bus_set_rate (SbBus *self, double rate_hz)
 }
 
 void
+sb_bus_set_gap (SbBus *self, gint64 gap_us)
+{
+  self->exchanger.gap_us = gap_us;
+}
+
+void
 sb_bus_set_reads_phases (SbBus *self, gboolean reads_phases)
 {
   self->reads_phases = reads_phases;
@@ -318,6 +396,12 @@ sb_bus_request_stop (SbBus *self)
 {
   self->stop_requested = TRUE;
   sb_clock_wake (self->wire.clock);
+}
+
+guint
+sb_bus_count_stops (const SbBus *self)
+{
+  return self->n_stops + self->stop_requested;
 }
 
 void
@@ -366,6 +450,16 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
     }
   now_us = sb_bus_now_us (self);
   stop = atomic_exchange (&self->stop_requested, FALSE);
+  if (self->wire.is_mute)
+    {
+      if (stop)
+        sb_bus_say (self, SB_EVENT_WARNING, 0,
+                    _ ("STOP is unavailable while only listening. Nothing was sent."));
+      beat_us = sb_listener_tick (self, now_us);
+      sb_exchanger_turn (&self->exchanger, MIN (deadline_us, beat_us));
+      follow_link (self);
+      return;
+    }
   if (stop)
     {
       self->stops_newcomers = self->scanning;
@@ -419,6 +513,8 @@ void
 sb_bus_settle (SbBus *self)
 {
   self->rate_hz = 0;
+  if (self->decoder != NULL)
+    sb_decoder_flush (self->decoder);
   for (guint i = 0; i < self->nodes->len; i++)
     {
       SbNode *node = self->nodes->pdata[i];

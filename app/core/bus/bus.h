@@ -3,7 +3,9 @@
 #pragma once
 
 #include "app/core/motor/motor.h"
+#include "app/core/motor/observer.h"
 #include "app/core/motor/run.h"
+#include "app/core/text.h"
 #include "proto/link/link.h"
 #include "proto/sim/bench.h"
 
@@ -11,28 +13,18 @@
 
 #define SB_RATE_MAX INFINITY
 #define SB_TIMEOUT_MAX_MS 10000
+/* A stop waits for the gap too. */
+#define SB_GAP_MAX_MS 10
 
 typedef struct SbBus SbBus;
 
 typedef struct
 {
   SbAddress address;
-  gint64 timeout_us; /* how long to wait for any reply; 0 chooses by the task */
-  SbSimBench *bench; /* takes the built-in bench's place; usually NULL */
+  gint64 timeout_us;     /* how long to wait for any reply; 0 chooses by the task */
+  SbSimBench *bench;     /* takes the built-in bench's place; usually NULL */
+  gboolean listens_only; /* nothing at all can be sent, not even a stop */
 } SbBusOptions;
-
-/* Any of these may be NULL. They run on the bus's thread, and must neither wait nor call it. */
-typedef struct
-{
-  void (*frame) (const SbFrame *frame, gpointer data);
-  void (*sample) (const SbSample *sample, gpointer data);
-  void (*event) (const SbEvent *event, gpointer data);
-  void (*motor) (const SbMotor *motor, gpointer data); /* it was found, or has changed */
-  /* Before each turn. This one may call the bus, but only what does not wait. */
-  void (*turn) (gpointer data);
-  void (*run) (const SbRun *run, gpointer data);
-  void (*parameter) (const SbParameterRead *read, gpointer data);
-} SbObserver;
 
 typedef struct
 {
@@ -43,6 +35,10 @@ typedef struct
   guint64 stale;
   guint64 garbled;
   double round_trip_us; /* 0 before the first reply */
+  gint64 time_us;
+  guint64 requests;
+  gint64 busy_us;      /* for how long frames have held the wire */
+  SbLinkHealth health; /* as of the last sb_bus_check_link() */
 } SbBusStats;
 
 /* Sends nothing. `clock` must outlive the bus. */
@@ -57,10 +53,17 @@ void sb_bus_remove_observer (SbBus *self, gconstpointer data);
 const SbAddress *sb_bus_get_address (const SbBus *self);
 gint64 sb_bus_now_us (const SbBus *self);
 SbBusStats sb_bus_get_stats (const SbBus *self);
+/* Asks the adapter for its state, without waiting for the wire. */
+void sb_bus_check_link (SbBus *self);
+/* Brings a CAN controller back after bus-off. */
+gboolean sb_bus_restart_link (SbBus *self, GError **error);
 
 /* Text by name that is to last only as long as the motors do, which on the built-in bench is until
  * the bus is closed. NULL on every other bus. */
 GHashTable *sb_bus_get_scratch (const SbBus *self);
+
+/* The motors of the built-in bench, or NULL on every other bus. */
+SbSimBench *sb_bus_get_builtin_bench (const SbBus *self);
 
 /* Handles run from 1 to this. */
 guint sb_bus_count_motors (const SbBus *self);
@@ -68,11 +71,20 @@ guint sb_bus_count_motors (const SbBus *self);
 const SbMotor *sb_bus_get_motor (const SbBus *self, guint handle);
 /* How many requests to it have gone unanswered, those that were then sent again included. */
 guint64 sb_bus_count_misses (const SbBus *self, guint handle);
+/* For one that is known to have left its ID. */
+void sb_bus_retire_motor (SbBus *self, guint handle, guint successor);
 /* Does not store the profile. */
 void sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile);
 
+/* For a bus that only listens: from now on, the motors that are overheard are its motors. `named`
+ * may be NULL. What `overrides` sets goes before each motor's stored profile. */
+void
+sb_bus_overhear (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides);
+
 /* Samples a second for each motor, or SB_RATE_MAX. At 0, as at first, nothing is polled. */
 void sb_bus_set_rate (SbBus *self, double rate_hz);
+/* For motors that miss a request which follows their last reply too closely. */
+void sb_bus_set_gap (SbBus *self, gint64 gap_us);
 /* Phase currents cost one more request for each sample. */
 void sb_bus_set_reads_phases (SbBus *self, gboolean reads_phases);
 
@@ -92,6 +104,15 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
 /* Makes sure, by a read that is safe for any device, that this motor is still what answers. */
 gboolean sb_bus_greet (SbBus *self, guint handle, GError **error);
 
+/* Waits until the motor answers, or until it does not although the link is up. SB_ERROR_NO_REPLY
+ * at `end_us`. */
+gboolean sb_bus_await_answering (SbBus *self,
+                                 guint handle,
+                                 gboolean answering,
+                                 gint64 end_us,
+                                 GError **error);
+/* Opens the link again at that rate, and on failure at the old one. */
+gboolean sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error);
 /* Reads every channel once, but for the phase currents. */
 gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error);
 
@@ -99,7 +120,9 @@ gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError
 void sb_bus_report (SbBus *self, SbEvent *event);
 void sb_bus_report_run (SbBus *self, const SbRun *run);
 void sb_bus_report_parameter (SbBus *self, SbParameterRead *read);
-/* `handle` may be 0. A motor's label is put before the text. */
+/* Gives the event that text, after the label of its motor if it has one, and reports it. */
+void sb_bus_tell (SbBus *self, SbEvent *event, const char *text);
+/* The same for an event with no details. `handle` may be 0. */
 void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
@@ -114,6 +137,8 @@ void sb_bus_set_cancelled (SbBus *self, gboolean cancelled);
 
 gboolean sb_bus_check_cancelled (const SbBus *self, GError **error);
 
+/* How often a stop of every motor has been asked for. */
+guint sb_bus_count_stops (const SbBus *self);
 /* Waits until each stop is confirmed or has become an alarm. TRUE when all were confirmed. */
 gboolean sb_bus_await_stop (SbBus *self);
 

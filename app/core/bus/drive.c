@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #define COMMAND_TIMEOUT_US 200000
+#define STEER_TIMEOUT_US 30000
 #define FRESH_US 15000
 #define ARRIVAL_DEG 1
 #define ARRIVAL_DPS 15
@@ -15,8 +16,6 @@
 #define ARRIVAL_HOLD_US 150000
 #define HEADWAY_PATIENCE_US 3000000
 #define LOOK_PERIOD_US 5000
-
-#define REFUSE(error, ...) (g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, __VA_ARGS__), FALSE)
 
 static gboolean
 ask (const SbNode *node, SbOp op, SbMessage *reply, GError **error)
@@ -32,19 +31,20 @@ check_fit (SbNode *node, GError **error)
   SbSample sample;
 
   if (sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER)
-    return REFUSE (error, _ ("This early firmware reports no speed, current or temperature, so it "
-                             "cannot be kept within a safety envelope, and is not moved."));
+    return SB_REFUSE (error,
+                      _ ("This early firmware reports no speed, current or temperature, so it "
+                         "cannot be kept within a safety envelope, and is not moved."));
   if (motor->envelope.unreadable)
-    return REFUSE (
+    return SB_REFUSE (
         error,
         _ ("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
   if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error))
     return FALSE;
   faults = sb_faults_to_text (motor->faults);
   if (motor->faults != 0)
-    return REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
+    return SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
-    return REFUSE (
+    return SB_REFUSE (
         error, _ ("The motor is at %.0f °C, above its safety envelope’s %.6g °C. Let it cool."),
         sample.values[SB_CHANNEL_TEMPERATURE], motor->envelope.bounds[SB_BOUND_TEMPERATURE]);
   return TRUE;
@@ -113,10 +113,10 @@ wake (const SbNode *node, gboolean insist, GError **error)
   return ask (node, SB_OP_OFF, NULL, error) && ask (node, SB_OP_ENABLE, NULL, error);
 }
 
-static gboolean
-check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
+gboolean
+sb_drive_check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
 {
-  if (bus->n_stops == n_stops && !bus->stop_requested)
+  if (sb_bus_count_stops (bus) == n_stops)
     return !sb_bus_check_cancelled (bus, error);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
   return FALSE;
@@ -138,12 +138,12 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
   while (node->motor.halt == SB_HALT_STOPPING)
     sb_bus_turn (bus, SB_FOREVER);
   if (node->motor.halt == SB_HALT_UNCONFIRMED)
-    return REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
+    return SB_REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
-  if (!check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
+  if (!sb_drive_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
       !sb_guard_start (&bus->guard, &bus->wire, error) ||
-      !check_not_stopped (bus, n_stops, error) || !wake (node, FALSE, error) ||
-      !check_not_stopped (bus, n_stops, error))
+      !sb_drive_check_not_stopped (bus, n_stops, error) || !wake (node, FALSE, error) ||
+      !sb_drive_check_not_stopped (bus, n_stops, error))
     return FALSE;
   sb_supervisor_arm (node);
   return TRUE;
@@ -230,6 +230,45 @@ sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
   if (move != NULL)
     *move = planned;
   return TRUE;
+}
+
+gboolean
+sb_drive_steer (SbBus *bus,
+                guint handle,
+                double (*aim) (gint64 time_us, gpointer data),
+                gpointer data,
+                SbMove *sent,
+                GError **error)
+{
+  SbNode *node = sb_bus_get_node (bus, handle);
+  SbExchange *exchange = &node->driving.exchange;
+  const SbMove *move = &node->driving.move;
+  SbMotion motion = move->motion;
+
+  g_return_val_if_fail (motion.window_deg > 0, FALSE);
+
+  sb_poller_make_way (node);
+  if (!check_armed (node, error))
+    return FALSE;
+  if (!node->driving.in_force)
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
+      return FALSE;
+    }
+  motion.target = aim (sb_bus_now_us (bus), data);
+  if (!sb_move_plan (sent, &node->motor, &motion, &move->from, error))
+    return FALSE;
+  *exchange = (SbExchange){ node->motor.dialect, sent->request, handle, SB_PRIORITY_JOB,
+                            sb_bus_choose_timeout_us (bus, STEER_TIMEOUT_US) };
+  sb_exchanger_submit (&bus->exchanger, exchange, NULL);
+  sb_bus_await (bus, exchange);
+  sent->time_us = exchange->outcome == SB_OUTCOME_ANSWERED
+                      ? exchange->reply_frame.time_us
+                      : exchange->frame.time_us + (gint64) bus->exchanger.traffic.round_trip_us;
+  if (exchange->outcome == SB_OUTCOME_NOT_SENT && node->driving.in_force)
+    sb_drive_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
+                                               : _ ("it did not answer its command"));
+  return check_armed (node, error);
 }
 
 gboolean
@@ -332,14 +371,14 @@ sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
   gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
 
   if (!sb_motor_has_switch (&node->motor, which))
-    return REFUSE (error,
-                   is_brake ? _ ("This %s motor has no brake command.")
-                            : _ ("This %s motor has no enable command: any motion wakes it."),
-                   node->motor.dialect.protocol->name);
+    return SB_REFUSE (error,
+                      is_brake ? _ ("This %s motor has no brake command.")
+                               : _ ("This %s motor has no enable command: any motion wakes it."),
+                      node->motor.dialect.protocol->name);
   if (which == SB_SWITCH_OFF)
     sb_drive_disarm (bus, handle);
   else if (which != SB_SWITCH_RELEASE_BRAKE && node->driving.in_force)
-    return REFUSE (error, _ ("The motor is being driven. Stop it first."));
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
   else if (sb_bus_check_cancelled (bus, error) || !sb_bus_greet (bus, handle, error))
     return FALSE;
 

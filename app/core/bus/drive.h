@@ -28,6 +28,16 @@ gboolean sb_drive_arm (SbBus *bus, guint handle, GError **error);
 gboolean
 sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
 
+/* For a command with a window: waits for the line, and sends the target that `aim` gives for that
+ * moment. `sent` gets it with the time of its reply, which is estimated if none came: the next
+ * target takes a lost one's place. */
+gboolean sb_drive_steer (SbBus *bus,
+                         guint handle,
+                         double (*aim) (gint64 time_us, gpointer data),
+                         gpointer data,
+                         SbMove *sent,
+                         GError **error);
+
 /* Lets that time pass. Fails as soon as the motor is disarmed, with the reason. */
 gboolean sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error);
 /* Until a position move has come to rest at its target. Fails too if it makes no headway. */
@@ -43,6 +53,8 @@ gboolean sb_drive_finish (SbBus *bus);
 
 /* These do not wait. */
 
+/* SB_ERROR_CANCELLED if the bus is, or if sb_bus_count_stops() is no longer `n_stops`. */
+gboolean sb_drive_check_not_stopped (const SbBus *bus, guint n_stops, GError **error);
 /* Stops the motor if we moved it, and leaves it armed, as at the end of a jog. */
 void sb_drive_release (SbBus *bus, guint handle);
 /* Stops the motor if we moved it. */

@@ -119,15 +119,15 @@ find_obstacle (const SbExchanger *self, const SbExchange *exchange)
   return self->in_flight.head->data;
 }
 
-/* When an RS485 line will have been quiet for long enough. */
+/* When an RS485 line, or a motor on CAN, will have been quiet for long enough. */
 static gint64
 get_clear_us (const SbExchanger *self, const SbExchange *exchange)
 {
   const SbProtocol *protocol = exchange->dialect.protocol;
-  gint64 gap_us = protocol->gap_us;
+  gint64 gap_us = MAX (protocol->gap_us, self->gap_us);
 
   if (is_can (self))
-    return 0;
+    return self->gap_us > 0 ? self->answered_us[exchange->request.motor_id - 1] + self->gap_us : 0;
   if (self->last_protocol != NULL && self->last_protocol != protocol)
     gap_us = MAX (gap_us, PROTOCOL_GAP_US);
   /* A line that never falls quiet must not hold everything up. */
@@ -254,6 +254,7 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
     self->echoes = exchange->echoed;
   *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
   exchange->reply_frame = *frame;
+  self->answered_us[exchange->request.motor_id - 1] = frame->time_us;
   for (const GList *node = exchange->node.prev; node != NULL; node = node->prev)
     ((SbExchange *) node->data)->n_overtakes++;
   finish (self, exchange, SB_OUTCOME_ANSWERED);

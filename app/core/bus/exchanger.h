@@ -77,6 +77,8 @@ typedef struct
   GQueue queued[SB_N_PRIORITIES];
   GQueue in_flight;
   const SbProtocol *last_protocol;
+  gint64 gap_us; /* of silence that a motor needs after its reply; usually 0 */
+  gint64 answered_us[SB_MOTOR_ID_MAX];
   gint64 busy_until_us; /* with our own last frame */
   guint sequence;
   guint n_finished;

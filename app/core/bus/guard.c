@@ -1,5 +1,6 @@
 #include "app/core/bus/guard.h"
 
+#include "app/core/installation.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -23,18 +24,10 @@ G_STATIC_ASSERT (SB_LINK_MAX_PACKED_BYTES <= SB_GUARD_MAX_BYTES);
 static char *
 find_program (void)
 {
-  static const char *const places[] = { "../guard", "../libexec" };
-  g_autofree char *own_path = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (own_path != NULL ? own_path : "/");
+  g_autofree char *folder = sb_installation_find_folder (
+      (const char *const[]){ "../guard", "../libexec", NULL }, SB_GUARD_NAME);
 
-  for (guint i = 0; i < G_N_ELEMENTS (places); i++)
-    {
-      g_autofree char *path = g_build_filename (folder, places[i], SB_GUARD_NAME, NULL);
-
-      if (g_file_test (path, G_FILE_TEST_IS_EXECUTABLE))
-        return g_steal_pointer (&path);
-    }
-  return g_build_filename (SB_LIBEXECDIR, SB_GUARD_NAME, NULL);
+  return g_build_filename (folder != NULL ? folder : SB_LIBEXECDIR, SB_GUARD_NAME, NULL);
 }
 
 static gboolean

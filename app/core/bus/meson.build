@@ -1,9 +1,12 @@
 core_sources += files(
   'ask.c',
   'bus.c',
+  'calibrator.c',
+  'diagnosis.c',
   'drive.c',
   'exchanger.c',
   'guard.c',
+  'listener.c',
   'poller.c',
   'scan.c',
   'stopper.c',

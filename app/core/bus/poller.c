@@ -8,13 +8,18 @@
 #define SILENT_PERIOD_US 300000
 #define UNSENT_PAUSE_US 20000
 #define ARMED_MIN_HZ 100
+/* Seldom, so that the one reply that tells the result finds the line free. */
+#define CALIBRATING_HZ 10
 #define UNFOCUSED_MAX_HZ 5
+#define STEERED_PAUSE_US 50000
 
 static double
 get_rate_hz (const SbNode *node)
 {
   const SbBus *bus = node->bus;
 
+  if (node->motor.calibrating)
+    return CALIBRATING_HZ;
   if (bus->focus != 0)
     return bus->focus == node->motor.handle ? SB_RATE_MAX : MIN (bus->rate_hz, UNFOCUSED_MAX_HZ);
   return node->motor.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
@@ -27,6 +32,7 @@ sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority
   exchange->request = (SbMessage){ op, .motor_id = self->motor.id };
   exchange->motor = self->motor.handle;
   exchange->priority = priority;
+  exchange->expects_silence = self->motor.calibrating;
   exchange->timeout_us = sb_bus_choose_timeout_us (self->bus, POLL_TIMEOUT_US);
   sb_exchanger_submit (&self->bus->exchanger, exchange, NULL);
 }
@@ -41,7 +47,7 @@ on_done (SbExchange *exchange, gpointer data)
   if (exchange->outcome == SB_OUTCOME_ANSWERED)
     return;
   sb_sampler_flush (&node->sampler);
-  if (node->bus->wire.link == NULL)
+  if (node->bus->wire.link == NULL || node->motor.calibrating)
     return;
   if (exchange->outcome == SB_OUTCOME_NOT_SENT)
     self->due_us = now_us + UNSENT_PAUSE_US;
@@ -112,4 +118,21 @@ sb_poller_tick (SbNode *node, gint64 now_us)
   else
     sb_node_submit (node, &self->exchange, choose_read (node, now_us), SB_PRIORITY_POLL);
   return SB_FOREVER;
+}
+
+void
+sb_poller_make_way (SbNode *node)
+{
+  SbPolling *self = &node->polling;
+  gint64 now_us = sb_bus_now_us (node->bus);
+
+  do
+    {
+      self->due_us = now_us >= self->status_due_us ? now_us : now_us + STEERED_PAUSE_US;
+      sb_poller_tick (node, now_us);
+      self->due_us = now_us + STEERED_PAUSE_US;
+      sb_bus_await (node->bus, &self->exchange);
+    }
+  while (node->driving.in_force && node->motor.presence == SB_PRESENCE_ANSWERING &&
+         self->exchange.outcome == SB_OUTCOME_ANSWERED && sb_sampler_wants_angle (&node->sampler));
 }

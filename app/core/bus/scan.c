@@ -41,29 +41,36 @@ add_other (Scanner *self, const SbFinding *finding, SbOtherKind kind, const char
   g_array_append_val (self->scan->others, other);
 }
 
+gboolean
+sb_bus_recall_motor (const SbBus *self, SbMotor *motor, GError **error)
+{
+  const SbAddress *address = sb_bus_get_address (self);
+  const char *label = sb_sim_builtin_label (motor->dialect.protocol->medium, motor->id);
+  const SbLink *link = self->wire.link;
+  gboolean sound;
+
+  motor->simulated = sb_address_is_simulated (address) ||
+                     (link != NULL && sb_terminal_is_simulated (sb_link_get_fd (link)));
+  sb_motor_make_key (motor, address);
+  sound = sb_envelope_load (&motor->envelope, motor->key, error);
+  sound &= sb_profile_load (&motor->profile, motor->key, sound ? error : NULL);
+  if (self->wire.is_builtin && label != NULL && motor->profile.name[0] == '\0')
+    sb_profile_set (&motor->profile, "name", label, NULL);
+  return sound;
+}
+
 static void
 admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPresence presence)
 {
-  const SbAddress *address = sb_bus_get_address (self->bus);
-  const SbLink *link = self->bus->wire.link;
   SbMotor motor = { .id = finding->id,
                     .dialect = *dialect,
                     .identity = finding->inquiry.identity,
-                    .simulated = sb_address_is_simulated (address) ||
-                                 (link != NULL && sb_terminal_is_simulated (sb_link_get_fd (link))),
                     .presence = presence };
-  const char *label = sb_sim_builtin_label (dialect->protocol->medium, motor.id);
   g_autoptr (GError) error = NULL;
   guint handle;
 
-  sb_motor_make_key (&motor, address);
-  sb_envelope_load (&motor.envelope, motor.key, &error);
-  sb_profile_load (&motor.profile, motor.key, error == NULL ? &error : NULL);
-  if (error != NULL)
+  if (!sb_bus_recall_motor (self->bus, &motor, &error))
     g_ptr_array_add (self->scan->remarks, g_strdup (error->message));
-  if (self->bus->wire.is_builtin && label != NULL && motor.profile.name[0] == '\0')
-    sb_profile_set (&motor.profile, "name", label, NULL);
-
   handle = sb_bus_admit (self->bus, &motor)->motor.handle;
   g_array_append_val (self->admitted, handle);
   if (presence == SB_PRESENCE_ANSWERING)
@@ -161,7 +168,7 @@ listen_then_scan (Scanner *self, GError **error)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
                            _ ("Another controller is talking to the motors on this bus, and could "
-                              "take our traffic for its own. Stop it first."));
+                              "take our traffic for its own. Stop it first, or only listen."));
       return FALSE;
     }
   return scan_present_rate (self, error);
@@ -184,7 +191,7 @@ scan_other_rates (Scanner *self, GError **error)
 
       if (sb_bitrates_agree (*rate, first))
         continue;
-      if (sb_wire_set_bitrate (wire, *rate, &cause))
+      if (sb_bus_set_bitrate (self->bus, *rate, &cause))
         sound = listen_then_scan (self, error);
       /* Anything else is a rate that this adapter lacks. */
       else if (wire->link == NULL || g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
@@ -194,7 +201,7 @@ scan_other_rates (Scanner *self, GError **error)
         }
     }
   if (found_nothing (self) && wire->link != NULL && !sb_bitrates_agree (wire->bitrate, first))
-    sb_wire_set_bitrate (wire, first, NULL);
+    sb_bus_set_bitrate (self->bus, first, NULL);
   return sound;
 }
 
@@ -271,8 +278,8 @@ conclude (Scanner *self)
   self->scan->bitrate = sb_bus_get_stats (self->bus).bitrate;
 }
 
-static gboolean
-check_protocol (const SbBus *bus, const SbProtocol *named, GError **error)
+gboolean
+sb_bus_check_protocol (const SbBus *bus, const SbProtocol *named, GError **error)
 {
   SbMedium medium = sb_address_get_medium (sb_bus_get_address (bus));
 
@@ -296,7 +303,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   scan->motors = g_array_new (FALSE, FALSE, sizeof (guint));
   scan->others = g_array_new (FALSE, FALSE, sizeof (SbOther));
   scan->remarks = g_ptr_array_new_with_free_func (g_free);
-  if (!check_protocol (bus, options->protocol, error))
+  if (!sb_bus_check_protocol (bus, options->protocol, error))
     return NULL;
   if (bus->armed != NULL)
     {

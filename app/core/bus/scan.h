@@ -42,6 +42,9 @@ typedef struct
   guint bitrate;      /* 0 when unknown */
 } SbScan;
 
+/* Refuses a protocol that is not spoken on that kind of bus. `named` may be NULL. */
+gboolean sb_bus_check_protocol (const SbBus *bus, const SbProtocol *named, GError **error);
+
 /* Polling pauses meanwhile. Known motors on these IDs that are not found become
  * SB_PRESENCE_GONE. Another controller's traffic is SB_ERROR_BUSY, and then nothing was sent. */
 SbScan *sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error);

@@ -76,6 +76,7 @@ sb_stopper_begin (SbNode *node)
   if (node->motor.presence > SB_PRESENCE_SHARED)
     return;
   sb_supervisor_end_command (node);
+  node->motor.calibrating = FALSE;
   /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
   if (node->motor.halt != SB_HALT_NONE)
     {

@@ -50,12 +50,8 @@ sb_supervisor_arm (SbNode *node)
 static void
 report (SbNode *node, SbEvent *event, const char *text)
 {
-  g_autofree char *label = sb_motor_get_label (&node->motor);
-  g_autofree char *line = g_strdup_printf ("%s: %s", label, text);
-
   event->motor = node->motor.handle;
-  sb_event_set_text (event, line);
-  sb_bus_report (node->bus, event);
+  sb_bus_tell (node->bus, event, text);
 }
 
 void
@@ -72,7 +68,7 @@ sb_supervisor_report_command (SbNode *node)
                       .old_value = NAN,
                       .new_value = in_force ? move->motion.target : NAN,
                       .channel = move->channel,
-                      .target = in_force ? move->target : NAN },
+                      .target = in_force && move->motion.window_deg == 0 ? move->target : NAN },
           text);
 }
 
@@ -105,7 +101,7 @@ sb_drive_release (SbBus *bus, guint handle)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
 
-  if (node->motor.driven)
+  if (node->motor.driven && !node->motor.calibrating)
     sb_stopper_begin (node);
 }
 
@@ -146,8 +142,8 @@ sb_drive_trip (SbBus *bus, const char *reason)
     trip (bus->armed, reason, FALSE);
 }
 
-static gboolean
-tell_guard (SbBus *bus, gint64 now_us)
+gboolean
+sb_supervisor_tell_guard (SbBus *bus, gint64 now_us)
 {
   sb_guard_clear_orders (&bus->guard);
   for (guint handle = 1; handle <= bus->nodes->len; handle++)
@@ -171,7 +167,7 @@ sb_supervisor_begin (SbNode *node, const SbMove *move)
   self->watch = (SbWatch){ 0 };
   node->motor.driven = TRUE;
   sb_node_announce (node);
-  return tell_guard (node->bus, sb_bus_now_us (node->bus));
+  return sb_supervisor_tell_guard (node->bus, sb_bus_now_us (node->bus));
 }
 
 void
@@ -179,9 +175,10 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
 {
   SbDriving *self = &node->driving;
   const double *bounds = node->motor.envelope.bounds;
-  gboolean needs_angle = !isnan (bounds[SB_BOUND_TRAVEL_MIN]) ||
-                         !isnan (bounds[SB_BOUND_TRAVEL_MAX]) ||
-                         (self->in_force && self->move.channel == SB_CHANNEL_ANGLE);
+  gboolean needs_angle =
+      !isnan (bounds[SB_BOUND_TRAVEL_MIN]) || !isnan (bounds[SB_BOUND_TRAVEL_MAX]) ||
+      (self->in_force &&
+       (self->move.channel == SB_CHANNEL_ANGLE || self->move.motion.window_deg > 0));
   g_autofree char *reason =
       sb_watch_judge (&self->watch, &node->motor, self->in_force ? &self->move : NULL, sample);
 
@@ -192,7 +189,8 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
 
   if (reason != NULL && node->motor.armed)
     trip (node, reason, TRUE);
-  else if (reason != NULL && !node->motor.outside && node->motor.halt == SB_HALT_NONE)
+  else if (reason != NULL && !node->motor.outside && node->motor.halt == SB_HALT_NONE &&
+           !node->motor.calibrating)
     sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
                 _ ("%s. It is only being watched, so it is sent nothing."), reason);
   if (node->motor.outside != (reason != NULL) &&
@@ -314,6 +312,6 @@ sb_supervisor_tick (SbBus *bus, gint64 now_us)
     sb_guard_end (&bus->guard);
   if (bus->guard.pid != 0 &&
       (n_driven != bus->guard.orders.n_stops || (n_driven > 0 && now_us >= beat_us)))
-    tell_guard (bus, now_us);
+    sb_supervisor_tell_guard (bus, now_us);
   return bus->guard.orders.n_stops > 0 ? bus->guard.told_us + SB_GUARD_BEAT_MS * 1000 : SB_FOREVER;
 }

@@ -3,6 +3,7 @@
 #include "proto/error.h"
 #include "proto/link/open.h"
 #include "proto/sim/sim-link.h"
+#include <glib/gi18n.h>
 
 #define RETRY_PERIOD_US 250000
 #define CAN_OVERHEAD_BITS 66 /* with the usual share of stuff bits */
@@ -80,6 +81,11 @@ sb_wire_send (SbWire *self, SbFrame *frame, GError **error)
   if (self->link == NULL)
     {
       g_propagate_error (error, g_error_copy (self->loss));
+      return FALSE;
+    }
+  if (self->is_mute)
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED, _ ("This bus is only listened to."));
       return FALSE;
     }
   frame->time_us = sb_clock_now_us (self->clock);

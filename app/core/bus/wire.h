@@ -10,6 +10,7 @@ typedef struct
   SbAddress address;
   SbSimBench *bench; /* of a simulated address */
   gboolean is_builtin;
+  gboolean is_mute; /* it refuses to send */
   SbClock *clock;
 
   SbLink *link; /* NULL while it is lost */

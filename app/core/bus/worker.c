@@ -11,6 +11,9 @@
 /* The owner draws on its own clock, and is woken for samples only when it has stopped doing so. */
 #define SAMPLES_UNTIL_WAKE 2048
 #define MAX_QUEUED_SAMPLES 500000
+#define MAX_QUEUED_FRAMES 50000
+#define MOVING_JOBS 0
+#define STOPPABLE_JOBS G_MAXUINT
 #define OWNER_BEAT_US 100000
 #define OWNER_PATIENCE_US 700000
 
@@ -21,6 +24,7 @@ typedef struct
   SbJobDoneFunc done;
   gpointer data;
   GDestroyNotify destroy;
+  gboolean is_stoppable;
   gboolean moves;
   gboolean cancelled;
 } Job;
@@ -55,6 +59,16 @@ free_job (gpointer data)
   if (job->destroy != NULL)
     job->destroy (job->data);
   g_free (job);
+}
+
+static void
+on_frame (const SbFrame *frame, gpointer data)
+{
+  SbWorker *self = data;
+  SB_LOCK (&self->mutex);
+
+  if (self->news.frames->len < MAX_QUEUED_FRAMES)
+    g_array_append_vals (self->news.frames, frame, 1);
 }
 
 static void
@@ -175,7 +189,7 @@ work (void *data)
 SbWorker *
 sb_worker_open (const SbBusOptions *options, const char *session_path, GError **error)
 {
-  static const SbObserver observer = { NULL, on_sample, on_event, on_motor, on_turn };
+  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor, on_turn };
   g_autoptr (SbClock) clock = sb_clock_new_real ();
   g_autoptr (GError) trouble = NULL;
   SbBus *bus = sb_bus_open (options, clock, error);
@@ -188,7 +202,9 @@ sb_worker_open (const SbBusOptions *options, const char *session_path, GError **
   self->bus = bus;
   self->start_us = sb_bus_now_us (bus);
   if (session_path != NULL)
-    self->recorder = sb_recorder_open (bus, session_path, SB_FILE_NEW, &trouble);
+    self->recorder = sb_recorder_open (bus, session_path, SB_FILE_AUTOMATIC, &trouble);
+  if (self->recorder != NULL)
+    self->start_us = sb_recorder_get_start_us (self->recorder);
   if (trouble != NULL)
     self->recording_trouble = g_strdup (trouble->message);
 
@@ -220,7 +236,7 @@ sb_worker_free (SbWorker *self)
   ask_to_close (self);
   pthread_join (self->thread, NULL);
   if (self->recorder != NULL)
-    sb_recorder_close (self->recorder, NULL);
+    sb_recorder_close (self->recorder, NULL, NULL);
   sb_bus_free (self->bus);
   sb_clock_free (self->clock);
 
@@ -261,6 +277,17 @@ sb_worker_submit_motion (SbWorker *self,
                          gpointer data,
                          GDestroyNotify destroy)
 {
+  enqueue (self, self->jobs, &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE, TRUE });
+  return self->n_jobs;
+}
+
+guint
+sb_worker_submit_stoppable (SbWorker *self,
+                            SbJobFunc run,
+                            SbJobDoneFunc done,
+                            gpointer data,
+                            GDestroyNotify destroy)
+{
   enqueue (self, self->jobs, &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE });
   return self->n_jobs;
 }
@@ -271,7 +298,7 @@ sb_worker_call (SbWorker *self, SbJobFunc run, gpointer data, GDestroyNotify des
   enqueue (self, self->calls, &(Job){ 0, run, NULL, data, destroy });
 }
 
-/* That job, or with 0 every one that moves a motor. */
+/* That job, or else every one of a kind. */
 static void
 cancel (SbWorker *self, guint job)
 {
@@ -281,7 +308,8 @@ cancel (SbWorker *self, guint job)
     {
       Job *queued = self->jobs->pdata[i];
 
-      queued->cancelled |= job == 0 ? queued->moves : queued->number == job;
+      queued->cancelled |= queued->number == job || (job == MOVING_JOBS && queued->moves) ||
+                           (job == STOPPABLE_JOBS && queued->is_stoppable);
       if (i == 0 && queued->cancelled)
         sb_bus_set_cancelled (self->bus, TRUE);
     }
@@ -297,7 +325,7 @@ sb_worker_cancel (SbWorker *self, guint job)
 void
 sb_worker_stop_motors (SbWorker *self)
 {
-  cancel (self, 0);
+  cancel (self, STOPPABLE_JOBS);
   sb_bus_request_stop (self->bus);
 }
 
@@ -310,7 +338,7 @@ release (SbBus *bus, gpointer handle)
 void
 sb_worker_release (SbWorker *self, guint handle)
 {
-  cancel (self, 0);
+  cancel (self, MOVING_JOBS);
   sb_worker_call (self, release, GUINT_TO_POINTER (handle), NULL);
 }
 
@@ -323,7 +351,7 @@ disarm (SbBus *bus, gpointer handle)
 void
 sb_worker_disarm (SbWorker *self, guint handle)
 {
-  cancel (self, 0);
+  cancel (self, MOVING_JOBS);
   sb_worker_call (self, disarm, GUINT_TO_POINTER (handle), NULL);
 }
 
@@ -358,6 +386,8 @@ sb_worker_dispatch (SbWorker *self, const SbObserver *observer, gpointer data)
 
   for (guint i = 0; observer->motor != NULL && i < news.motors->len; i++)
     observer->motor (&g_array_index (news.motors, SbMotor, i), data);
+  for (guint i = 0; observer->frame != NULL && i < news.frames->len; i++)
+    observer->frame (&g_array_index (news.frames, SbFrame, i), data);
   /* In the order of their times, so that a gap falls between the right samples. */
   for (guint i = 0; i <= news.events->len; i++)
     {

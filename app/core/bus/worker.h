@@ -31,6 +31,12 @@ guint sb_worker_submit_motion (SbWorker *self,
                                SbJobDoneFunc done,
                                gpointer data,
                                GDestroyNotify destroy);
+/* The same for one that only a stop of every motor cancels. */
+guint sb_worker_submit_stoppable (SbWorker *self,
+                                  SbJobFunc run,
+                                  SbJobDoneFunc done,
+                                  gpointer data,
+                                  GDestroyNotify destroy);
 /* The job still runs and is done, but on a cancelled bus. */
 void sb_worker_cancel (SbWorker *self, guint job);
 
@@ -46,7 +52,7 @@ void sb_worker_disarm (SbWorker *self, guint handle);
 /* Readable when there is more to dispatch than a few samples, and often while a motor is driven:
  * an owner that then fails to dispatch for 0.7 s counts as frozen, and the motor is stopped. */
 int sb_worker_get_fd (const SbWorker *self);
-/* Gives `observer` the motors, samples and events since the last call, but no frames, and then
+/* Gives `observer` the motors, frames, samples and events since the last call, and then
  * calls the `done` of the jobs that have ended. */
 void sb_worker_dispatch (SbWorker *self, const SbObserver *observer, gpointer data);
 

@@ -69,7 +69,7 @@ sb_backup_save (const SbBackup *self, const char *path, gboolean replace, GError
         if (g_array_index (self->values, SbBackupValue, i).store == store)
           write_value (self, &g_array_index (self->values, SbBackupValue, i), text);
     }
-  return sb_text_file_write (path, text->str, replace, error);
+  return sb_text_file_write (path, text->str, replace, NULL, error);
 }
 
 typedef enum
@@ -87,8 +87,6 @@ typedef struct
   GHashTable *seen; /* the keys so far, with their sections */
   gboolean has_format;
 } Reader;
-
-#define REFUSE(error, ...) (g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, __VA_ARGS__), FALSE)
 
 /* A comment may follow a value, and quotes may surround it. */
 static char *
@@ -112,7 +110,7 @@ read_whole_number (const char *key, const char *text, guint *number, GError **er
   guint64 value;
 
   if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXUINT, &value, NULL))
-    return REFUSE (error, _ ("%s takes a whole number."), key);
+    return SB_REFUSE (error, _ ("%s takes a whole number."), key);
   *number = (guint) value;
   return TRUE;
 }
@@ -140,13 +138,13 @@ read_header_key (Reader *self, const char *key, char *text, GError **error)
   if (g_str_equal (key, "protocol"))
     return (motor->dialect.protocol = sb_protocol_find (text, error)) != NULL;
   if (!g_str_equal (key, "format"))
-    return REFUSE (error, _ ("“%s” is not a key of this section. Check its spelling."), key);
+    return SB_REFUSE (error, _ ("“%s” is not a key of this section. Check its spelling."), key);
   self->has_format = TRUE;
   if (!read_whole_number (key, text, &format, error))
     return FALSE;
   return format == SB_BACKUP_FORMAT ||
-         REFUSE (error, _ ("This program knows backup format %d, not %u. Update Servobench."),
-                 SB_BACKUP_FORMAT, format);
+         SB_REFUSE (error, _ ("This program knows backup format %d, not %u. Update Servobench."),
+                    SB_BACKUP_FORMAT, format);
 }
 
 static gboolean
@@ -190,14 +188,13 @@ read_section (Reader *self, char *line, GError **error)
         if (g_ascii_strcasecmp (g_strstrip (name), names[self->section]) == 0)
           return TRUE;
     }
-  return REFUSE (error, _ ("A backup’s sections are [%s], [ram] and [rom]."), HEADER_SECTION);
+  return SB_REFUSE (error, _ ("A backup’s sections are [%s], [ram] and [rom]."), HEADER_SECTION);
 }
 
 static gboolean
 read_line (Reader *self, const char *text, gboolean wants_header, GError **error)
 {
-  /* This makes plain spaces of the no-break ones, and ASCII of full-width signs. */
-  g_autofree char *normal = g_utf8_normalize (text, -1, G_NORMALIZE_NFKC);
+  g_autofree char *normal = sb_text_normalize (text);
   char *line = g_strstrip (normal);
   char *equals = strchr (line, '=');
   g_autofree char *lower = NULL;
@@ -208,17 +205,17 @@ read_line (Reader *self, const char *text, gboolean wants_header, GError **error
   if (*line == '[')
     return read_section (self, line, error);
   if (self->section == SECTION_NONE)
-    return REFUSE (error, _ ("This is not a Servobench backup: those begin with [%s]."),
-                   HEADER_SECTION);
+    return SB_REFUSE (error, _ ("This is not a Servobench backup: those begin with [%s]."),
+                      HEADER_SECTION);
   if (equals == NULL)
-    return REFUSE (error, _ ("Write a value as NAME = VALUE, or begin a comment with #."));
+    return SB_REFUSE (error, _ ("Write a value as NAME = VALUE, or begin a comment with #."));
   if (wants_header != (self->section == SECTION_HEADER))
     return TRUE;
 
   lower = g_ascii_strdown (line, equals - line);
   key = sb_text_make_printable (g_strstrip (lower));
   if (!g_hash_table_add (self->seen, g_strdup_printf ("%d %s", self->section, key)))
-    return REFUSE (error, _ ("%s is named twice. Give it once."), key);
+    return SB_REFUSE (error, _ ("%s is named twice. Give it once."), key);
   return wants_header ? read_header_key (self, key, g_strstrip (equals + 1), error)
                       : read_value (self, key, equals + 1, error);
 }
@@ -234,8 +231,8 @@ read_lines (Reader *self, GStrv lines, const char *name, gboolean wants_header, 
         return FALSE;
       }
   return (self->has_format && self->backup->motor.dialect.protocol != NULL) ||
-         REFUSE (error, _ ("%s is not a Servobench backup: it names no format or no protocol."),
-                 name);
+         SB_REFUSE (error, _ ("%s is not a Servobench backup: it names no format or no protocol."),
+                    name);
 }
 
 SbBackup *

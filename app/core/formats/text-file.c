@@ -1,5 +1,6 @@
 #include "app/core/formats/text-file.h"
 
+#include "app/core/formats/output.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -9,8 +10,8 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
 
-static const char *
-guess_encoding (const guint8 *bytes, gsize length)
+const char *
+sb_text_guess_encoding (const guint8 *bytes, gsize length)
 {
   if (length >= 4 && memcmp (bytes, "\xFF\xFE\0\0", 4) == 0)
     return "UTF-32LE";
@@ -28,7 +29,7 @@ split_lines (const guint8 *bytes, gsize length)
 {
   g_autoptr (GString) text = NULL;
   g_autofree char *utf8 = g_convert ((const char *) bytes, (gssize) length, "UTF-8",
-                                     guess_encoding (bytes, length), NULL, &length, NULL);
+                                     sb_text_guess_encoding (bytes, length), NULL, &length, NULL);
 
   if (utf8 == NULL || strlen (utf8) != length)
     return NULL;
@@ -63,27 +64,15 @@ sb_text_file_read_lines (const char *path, gsize max_bytes, GError **error)
 }
 
 gboolean
-sb_text_file_write (const char *path, const char *text, gboolean replace, GError **error)
+sb_text_file_write (const char *path,
+                    const char *text,
+                    gboolean replace,
+                    const char *source_path,
+                    GError **error)
 {
-  g_autofree char *name = g_filename_display_name (path);
-  /* So that a link is followed, not replaced. */
-  g_autofree char *target = realpath (path, NULL);
-  g_autoptr (GError) cause = NULL;
+  g_autoptr (SbOutput) output = sb_output_open (path, replace, source_path, error);
 
-  if (target != NULL && !g_file_test (target, G_FILE_TEST_IS_REGULAR))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Give a file’s name."),
-                 name);
-  else if (target != NULL && !replace)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s exists already. Choose another name, or add --force to replace it."), name);
-  else if (!g_file_set_contents_full (target != NULL ? target : path, text, -1,
-                                      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                      0666, &cause))
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _ ("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
-                 strrchr (cause->message, ':') != NULL ? strrchr (cause->message, ':') + 2
-                                                       : cause->message);
-  else
-    return TRUE;
-  return FALSE;
+  if (output != NULL)
+    fputs (text, output->stream);
+  return output != NULL && sb_output_commit (output, error);
 }

@@ -13,8 +13,6 @@
 /* Closer than this, noise would decide between no move and a whole turn. */
 #define SAME_ANGLE_DEG 0.2
 
-#define REFUSE(error, ...) (g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, __VA_ARGS__), FALSE)
-
 static const struct
 {
   const char *name;
@@ -71,15 +69,16 @@ sb_motor_has_mode (const SbMotor *motor, SbMode mode)
 static gboolean
 check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
 {
-  double limit = sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor));
+  double limit = sb_motor_get_bound (motor, bound);
   const char *unit = sb_bound_get_unit (bound);
 
   if (bound == SB_BOUND_TRAVEL_MIN ? !(value < limit - ROUNDING) : !(value > limit + ROUNDING))
     return TRUE;
-  return REFUSE (error,
-                 _ ("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for "
-                    "less, or change the envelope."),
-                 value, unit, sb_bound_get_name (bound), limit, unit);
+  return SB_REFUSE (
+      error,
+      _ ("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for "
+         "less, or change the envelope."),
+      value, unit, sb_bound_get_name (bound), limit, unit);
 }
 
 /* At the end of its travel, a motor may only be driven back. */
@@ -91,7 +90,7 @@ check_direction (const SbMove *self, const SbMotor *motor, GError **error)
 
   if (self->target == 0 || isnan (end_deg) || (end_deg - self->from.angle_deg) * self->target > 0)
     return TRUE;
-  return REFUSE (
+  return SB_REFUSE (
       error,
       _ ("The motor is at the end of its safety envelope’s travel. Drive it the other way."));
 }
@@ -198,11 +197,11 @@ plan_position (SbMove *self, const SbMotor *motor, GError **error)
   double cap_dps = self->motion.cap_dps;
 
   if (isnan (self->from.angle_deg))
-    return REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
+    return SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
   if (self->motion.mode == SB_MODE_TURN && !(self->motion.target >= 0 && self->motion.target < 360))
-    return REFUSE (error, _ ("An angle within one turn is from 0° to under 360°."));
+    return SB_REFUSE (error, _ ("An angle within one turn is from 0° to under 360°."));
   if (!(cap_dps >= 0) || (cap_dps > 0 && cap_dps * ratio < 1))
-    return REFUSE (error, _ ("A speed cap is at least %.3g °/s."), 1 / ratio);
+    return SB_REFUSE (error, _ ("A speed cap is at least %.3g °/s."), 1 / ratio);
 
   self->channel = SB_CHANNEL_ANGLE;
   self->cap_dps =
@@ -227,10 +226,10 @@ sb_move_plan (SbMove *self,
 
   *self = (SbMove){ *motion, { .motor_id = motor->id }, *from };
   if (!sb_motor_has_mode (motor, motion->mode))
-    return REFUSE (error, _ ("This %s motor has no “%s” mode. Use another."),
-                   motor->dialect.protocol->name, modes[motion->mode].name);
+    return SB_REFUSE (error, _ ("This %s motor has no “%s” mode. Use another."),
+                      motor->dialect.protocol->name, modes[motion->mode].name);
   if (!isfinite (motion->target))
-    return REFUSE (error, _ ("The target is not a finite number."));
+    return SB_REFUSE (error, _ ("The target is not a finite number."));
 
   if (motion->mode == SB_MODE_TORQUE || motion->mode == SB_MODE_POWER)
     planned = plan_effort (self, motor, error);
@@ -246,6 +245,9 @@ sb_move_describe (const SbMove *self, const SbMotor *motor)
 {
   double ratio = sb_motor_get_ratio (motor);
 
+  if (self->motion.window_deg > 0)
+    return g_strdup_printf (_ ("Follow a changing target, within %.4g° of %.1f°."),
+                            self->motion.window_deg, self->from.angle_deg / ratio);
   switch (self->motion.mode)
     {
     case SB_MODE_TORQUE:

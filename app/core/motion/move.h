@@ -24,6 +24,8 @@ typedef struct
   double cap_dps;           /* the speed of a position move; 0 for half of the envelope's */
   gboolean reverse;         /* SB_MODE_TURN: towards smaller angles */
   gboolean cap_only_lowers; /* a drive whose own position speed is lower keeps it */
+  /* Above 0 for a target that is steered on and on: how far the motor may get from its start. */
+  double window_deg;
 } SbMotion;
 
 /* Where a move starts from, in the rotor's units. */

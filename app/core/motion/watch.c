@@ -103,8 +103,7 @@ describe (const SbMotor *motor, SbBound bound, double value)
   const char *unit = sb_bound_get_unit (bound);
 
   return g_strdup_printf (_ ("it is at %.4g %s, outside its safety envelope, whose %s is %.6g %s"),
-                          value, unit, sb_bound_get_name (bound),
-                          sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor)),
+                          value, unit, sb_bound_get_name (bound), sb_motor_get_bound (motor, bound),
                           unit);
 }
 
@@ -132,6 +131,11 @@ sb_watch_judge (SbWatch *self, const SbMotor *motor, const SbMove *move, const S
                                                                             : SB_BOUND_TRAVEL_MAX,
                      values[SB_CHANNEL_ANGLE] / ratio);
 
+  if (move != NULL && move->motion.window_deg > 0)
+    return fabs (values[SB_CHANNEL_ANGLE] - move->from.angle_deg) > move->motion.window_deg * ratio
+               ? g_strdup_printf (_ ("it has left the test’s travel window of ±%.4g°"),
+                                  move->motion.window_deg)
+               : NULL;
   /* Under torque or open loop, a load may rightly turn it backwards. */
   if (move != NULL && move->channel == SB_CHANNEL_SPEED && turns_wrong_way (self, move, sample))
     return g_strdup (_ ("it runs the wrong way, against its speed command"));

@@ -5,4 +5,6 @@ core_sources += files(
   'run.c',
   'sample.c',
   'sampler.c',
+  'sweep-words.c',
+  'vitals.c',
 )

@@ -1,8 +1,10 @@
 #include "app/core/motor/motor.h"
 
 #include "proto/codec.h"
+#include "proto/fault.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 /* Motion replies carry this many bits of an encoder, however wide it is. */
 #define REPORTED_ENCODER_BITS 16
@@ -45,6 +47,12 @@ sb_motor_get_ratio (const SbMotor *self)
   return self->profile.ratio > 0 ? self->profile.ratio : 1;
 }
 
+double
+sb_motor_get_bound (const SbMotor *self, SbBound bound)
+{
+  return sb_envelope_get (&self->envelope, bound, sb_motor_get_ratio (self));
+}
+
 SbScales
 sb_motor_get_scales (const SbMotor *self)
 {
@@ -75,6 +83,12 @@ sb_motor_get_motion_read (const SbMotor *self)
     return SB_OP_READ_ALL;
   return sb_dialect_can (&self->dialect, SB_OP_READ_MOTION, 0) ? SB_OP_READ_MOTION
                                                                : SB_OP_READ_ENCODER;
+}
+
+gboolean
+sb_motor_reports_faults (const SbMotor *self)
+{
+  return sb_dialect_can (&self->dialect, SB_OP_READ_STATUS, 0);
 }
 
 SbOp
@@ -122,7 +136,8 @@ sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo
       return reports;
 
     case SB_CHANNEL_ANGLE:
-      *info = (SbChannelInfo){ _ ("Angle"), "°", per_ratio, !reports && scales.encoder_assumed };
+      *info = (SbChannelInfo){ _ ("Angle"), "°", per_ratio,
+                               (!reports || self->angle_is_counted) && scales.encoder_assumed };
       return TRUE;
 
     case SB_CHANNEL_TEMPERATURE:
@@ -150,4 +165,31 @@ sb_motor_get_label (const SbMotor *self)
   if (self->profile.name[0] == '\0')
     return g_strdup_printf (_ ("Motor %u"), self->id);
   return g_strdup_printf (_ ("Motor %u (%s)"), self->id, self->profile.name);
+}
+
+gboolean
+sb_motor_hear_status (SbMotor *self, const SbMessage *reply)
+{
+  if (!sb_message_has (reply, SB_FIELD_FAULT_BYTE) ||
+      (reply->faults == self->faults && reply->state == self->state))
+    return FALSE;
+  self->faults = reply->faults;
+  self->state = reply->state;
+  return TRUE;
+}
+
+SbEvent
+sb_motor_make_faults_event (const SbMotor *self)
+{
+  SbEvent event = {
+    .kind = SB_EVENT_FAULTS, .motor = self->handle, .old_value = NAN, .new_value = self->faults
+  };
+  g_autofree char *label = sb_motor_get_label (self);
+  g_autofree char *faults = sb_faults_to_text (self->faults);
+  g_autofree char *text = self->faults != 0
+                              ? g_strdup_printf (_ ("%s: reports a fault: %s."), label, faults)
+                              : g_strdup_printf (_ ("%s: its faults have cleared."), label);
+
+  sb_event_set_text (&event, text);
+  return event;
 }

@@ -42,8 +42,11 @@ typedef struct
   guint faults; /* SbFault bits */
   SbState state;
   gboolean armed;
-  gboolean driven;  /* we have commanded it, and no stop is confirmed since */
-  gboolean outside; /* it has lately been outside its envelope */
+  gboolean driven;           /* we have commanded it, and no stop is confirmed since */
+  gboolean calibrating;      /* it moves of itself, and need not answer */
+  gboolean angle_is_counted; /* it is only overheard, and nobody reads its angle */
+  gboolean outside;          /* it has lately been outside its envelope */
+  guint successor;           /* the handle that it has had since a change of its ID; 0 for none */
 } SbMotor;
 
 typedef struct
@@ -60,11 +63,14 @@ void sb_motor_make_key (SbMotor *self, const SbAddress *address);
 /* The user's word goes before the motor's. */
 SbMotorSeries sb_motor_get_series (const SbMotor *self);
 double sb_motor_get_ratio (const SbMotor *self);
+/* Of its safety envelope, at the output shaft. */
+double sb_motor_get_bound (const SbMotor *self, SbBound bound);
 SbScales sb_motor_get_scales (const SbMotor *self);
 SbGearing sb_motor_get_gearing (const SbMotor *self);
 
 /* The read that tells the most of its motion. */
 SbOp sb_motor_get_motion_read (const SbMotor *self);
+gboolean sb_motor_reports_faults (const SbMotor *self);
 /* Stop, or off where there is no stop. */
 SbOp sb_motor_get_stop (const SbMotor *self);
 
@@ -75,6 +81,11 @@ const SbParameter *sb_motor_get_parameter (const SbMotor *self, const char *name
 
 /* FALSE when the motor has no such channel. */
 gboolean sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info);
+
+/* Takes in a reply's faults and state. TRUE if that has changed anything. */
+gboolean sb_motor_hear_status (SbMotor *self, const SbMessage *reply);
+/* That tells of its present faults. */
+SbEvent sb_motor_make_faults_event (const SbMotor *self);
 
 /* "Motor 1" or "Motor 1 (Shoulder)", translated. Plain text. */
 char *sb_motor_get_label (const SbMotor *self);

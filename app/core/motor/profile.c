@@ -5,6 +5,7 @@
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <math.h>
 
 #define GROUP "profile"
@@ -86,6 +87,17 @@ sb_profile_set (SbProfile *self, const char *key, const char *text, GError **err
   return TRUE;
 }
 
+void
+sb_profile_override (SbProfile *self, const SbProfile *overrides)
+{
+  if (overrides->series != SB_SERIES_UNKNOWN)
+    self->series = overrides->series;
+  if (overrides->ratio != 0)
+    self->ratio = overrides->ratio;
+  if (overrides->encoder_bits != 0)
+    self->encoder_bits = overrides->encoder_bits;
+}
+
 char *
 sb_profile_get_path (const char *motor_key)
 {
@@ -135,4 +147,26 @@ sb_profile_save (const SbProfile *self, const char *motor_key, GError **error)
   put_number (file, "ratio", self->ratio);
   put_number (file, "encoder-bits", self->encoder_bits);
   return sb_storage_save (file, path, error);
+}
+
+gboolean
+sb_profile_copy (const char *from_key, const char *to_key, GError **error)
+{
+  g_autofree char *from = sb_profile_get_path (from_key);
+  g_autofree char *to = sb_profile_get_path (to_key);
+  g_autofree char *aside = g_strconcat (to, "~", NULL);
+  g_autoptr (GKeyFile) file = sb_storage_load (from, error);
+
+  if (file == NULL)
+    return FALSE;
+  g_rename (to, aside);
+  return !g_file_test (from, G_FILE_TEST_EXISTS) || sb_storage_save (file, to, error);
+}
+
+void
+sb_profile_remove (const char *motor_key)
+{
+  g_autofree char *path = sb_profile_get_path (motor_key);
+
+  g_unlink (path);
 }

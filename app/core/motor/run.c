@@ -1,4 +1,9 @@
 #include "app/core/motor/run.h"
+#include <math.h>
+
+/* A response that settles early is shown for this many settling times, so its rise can be read. */
+#define SETTLING_TIMES_SHOWN 4
+#define MIN_SHOWN_S 0.05
 
 static const char *const loops[SB_N_LOOPS][2] = { { "speed", "°/s" },
                                                   { "position", "°" },
@@ -25,4 +30,14 @@ sb_run_list_doubts (const SbRun *self)
     if (self->figures.doubts & (1U << i))
       g_strv_builder_add (names, sb_step_doubt_get_name (1U << i));
   return g_strv_builder_end (names);
+}
+
+double
+sb_run_get_shown_s (const SbRun *self)
+{
+  double settling_s = self->figures.settling_time_s;
+
+  if (isnan (settling_s) || self->figures.doubts & SB_STEP_DOUBT_NOT_SETTLED)
+    return self->duration_s;
+  return MIN (self->duration_s, MAX (SETTLING_TIMES_SHOWN * settling_s, MIN_SHOWN_S));
 }

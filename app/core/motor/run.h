@@ -1,6 +1,7 @@
-/* One step test, with the gains that it ran on. A plain value. */
+/* One step test or sweep, with the gains that it ran on. A plain value. */
 #pragma once
 
+#include "app/core/analysis/frequency-response.h"
 #include "app/core/analysis/step-response.h"
 #include "proto/parameter.h"
 
@@ -34,6 +35,11 @@ typedef struct
   double peak_current_a; /* iq, or the supply current of a motor without it; NAN for neither */
   guint n_gains;
   SbGain gains[SB_RUN_MAX_GAINS];
+
+  /* A sweep swings about `from`, as far as `to`. Of its `figures` it has only the sample rate. */
+  gboolean is_sweep;
+  SbFrequencyResponse response;
+  double round_trip_s;
 } SbRun;
 
 /* For scripts: "speed", "position", "current". */
@@ -41,3 +47,5 @@ const char *sb_loop_get_name (SbLoop loop);
 const char *sb_loop_get_unit (SbLoop loop);
 /* The names of its doubts, for scripts. */
 GStrv sb_run_list_doubts (const SbRun *self);
+/* How much of its response a plot should show. */
+double sb_run_get_shown_s (const SbRun *self);

@@ -1,4 +1,5 @@
 #include "app/core/motor/sample.h"
+#include "app/core/text.h"
 
 const char *
 sb_event_kind_get_name (SbEventKind kind)
@@ -22,6 +23,13 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_SWITCH] = "switch",
     [SB_EVENT_TRIP] = "trip",
     [SB_EVENT_WARNING] = "warning",
+    [SB_EVENT_CALIBRATION] = "calibration",
+    [SB_EVENT_ENCODER_CHECK] = "encoder-check",
+    [SB_EVENT_ZERO] = "zero",
+    [SB_EVENT_READDRESS] = "readdress",
+    [SB_EVENT_CLEAR] = "clear",
+    [SB_EVENT_NOTE] = "note",
+    [SB_EVENT_DROPPED] = "dropped",
   };
 
   return names[kind];
@@ -30,9 +38,5 @@ sb_event_kind_get_name (SbEventKind kind)
 void
 sb_event_set_text (SbEvent *self, const char *text)
 {
-  const char *end;
-
-  g_strlcpy (self->text, text, sizeof self->text);
-  g_utf8_validate (self->text, -1, &end);
-  self->text[end - self->text] = '\0';
+  sb_text_copy (self->text, text, sizeof self->text);
 }

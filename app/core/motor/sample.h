@@ -47,6 +47,15 @@ typedef enum
   SB_EVENT_SWITCH,  /* enable, off or the brake */
   SB_EVENT_TRIP,    /* the armed motor is stopped for cause */
   SB_EVENT_WARNING, /* a motor that is only watched is outside its envelope */
+                    /* The wizards': what they send, and their verdicts, which have a `result`. */
+  SB_EVENT_CALIBRATION,
+  SB_EVENT_ENCODER_CHECK,
+  SB_EVENT_ZERO,
+  SB_EVENT_READDRESS,
+  SB_EVENT_CLEAR,   /* of faults */
+  SB_EVENT_DROPPED, /* the recording has a gap from here on */
+  SB_EVENT_NOTE,    /* the user's; sessions keep those in a table of their own */
+  SB_N_EVENT_KINDS,
 } SbEventKind;
 
 typedef struct
@@ -54,7 +63,7 @@ typedef struct
   gint64 time_us;
   SbEventKind kind;
   guint motor;    /* 0 for the whole bus */
-  char text[400]; /* one translated line of plain text, which names the motor */
+  char text[800]; /* one translated line of plain text, which names the motor */
 
   /* For a write, a check or a command. The strings are static, and otherwise NULL. */
   const char *parameter;
@@ -65,7 +74,7 @@ typedef struct
 
   /* For a command. */
   SbChannel channel;
-  double target; /* raw; NAN when the command ends */
+  double target; /* raw; NAN when the command ends, or has no fixed one */
 } SbEvent;
 
 /* A parameter as it was found, so that a session can tell before from after. */

@@ -12,6 +12,10 @@
 #define REST_MAX_DPS 10
 #define DOUBT_MIN_DEG 0.05
 #define AGREEMENTS_NEEDED 3
+/* Less than any wrap of the narrowest encoder that these motors have. */
+#define PLAIN_STEP_COUNTS 6000
+#define PATH_NEEDED_DEG 90
+#define PATH_TOLERANCE 0.2
 
 static void
 begin_sample (SbSampler *self)
@@ -28,6 +32,18 @@ sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data)
     emit, data, .encoder = NAN, .angle_deg = NAN, .anchor_deg = NAN, .trial_deg = NAN,
   };
   begin_sample (self);
+}
+
+void
+sb_sampler_rewind (SbSampler *self)
+{
+  SbSampler old = *self;
+
+  sb_sampler_init (self, old.emit, old.data);
+  self->is_passive = old.is_passive;
+  self->is_timed = old.is_timed;
+  self->highest_count = old.highest_count;
+  self->bits = old.bits;
 }
 
 static void
@@ -49,7 +65,7 @@ void
 sb_sampler_flush (SbSampler *self)
 {
   if (self->waiting)
-    emit_at (self, NAN);
+    emit_at (self, self->is_passive ? self->next.values[SB_CHANNEL_ANGLE] : NAN);
 }
 
 static double
@@ -147,15 +163,51 @@ track (const SbSampler *self, double encoder, double speed_dps, gint64 elapsed_u
   return NAN;
 }
 
-/* The earliest units have nothing but the count. */
+/* With no angle to compare it with, the speed has to show what a count is worth. */
+static void
+measure_by_speed (SbSampler *self, double encoder, double expected_deg)
+{
+  double counts = fabs (encoder - self->encoder);
+
+  self->highest_count = fmax (self->highest_count, encoder);
+  if (counts < PLAIN_STEP_COUNTS && expected_deg != 0 && fabs (expected_deg) < TRACKING_MAX_DEG)
+    {
+      self->path_counts += counts;
+      self->path_deg += fabs (expected_deg);
+    }
+  if (self->highest_count >= 1U << 15)
+    self->bits = 16;
+  for (guint bits = 14; bits <= 16 && self->path_deg >= PATH_NEEDED_DEG; bits++)
+    if (self->highest_count < 1U << bits &&
+        fabs (counts_to_deg (self->path_counts, bits) / self->path_deg - 1) < PATH_TOLERANCE)
+      self->bits = bits;
+}
+
+/* From the count alone: the turn that is nearest to where the speed would have taken it. */
 static double
-unwrap (const SbSampler *self, const SbMotor *motor, double encoder)
+unwrap (const SbSampler *self, const SbMotor *motor, double encoder, double expected_deg)
 {
   double turn_deg = counts_to_deg (encoder, sb_motor_get_scales (motor).encoder_bits);
+  double near_deg = self->angle_deg + expected_deg;
 
-  if (isnan (self->angle_deg))
-    return turn_deg;
-  return self->angle_deg + remainder (turn_deg - self->angle_deg, 360);
+  return isnan (near_deg) ? turn_deg : near_deg + remainder (turn_deg - near_deg, 360);
+}
+
+static double
+count_passively (SbSampler *self,
+                 const SbMotor *motor,
+                 double encoder,
+                 double speed_dps,
+                 gint64 elapsed_us)
+{
+  /* A geared motor's encoder may be on its output, and after a pause the speed tells nothing. */
+  gboolean follows_speed = self->is_timed && motor->identity.ratio == 0 &&
+                           elapsed_us < G_USEC_PER_SEC && !isnan (speed_dps + self->encoder);
+  double expected_deg =
+      follows_speed ? (speed_dps + self->speed_dps) / 2 * (double) elapsed_us / G_USEC_PER_SEC : 0;
+
+  measure_by_speed (self, encoder, expected_deg);
+  return unwrap (self, motor, encoder, expected_deg);
 }
 
 static void
@@ -166,11 +218,17 @@ hear_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint
   double angle_deg = sb_message_get (reply, SB_FIELD_ANGLE_DEG);
 
   if (isnan (angle_deg) && !sb_dialect_can (&motor->dialect, SB_OP_READ_ANGLE, 0))
-    angle_deg = unwrap (self, motor, encoder);
+    angle_deg = unwrap (self, motor, encoder, 0);
+  else if (isnan (angle_deg) && self->is_passive && isnan (self->anchor_deg))
+    {
+      angle_deg = count_passively (self, motor, encoder, speed_dps, time_us - self->encoder_us);
+      self->waiting = TRUE;
+    }
   else if (isnan (angle_deg))
     {
       angle_deg = track (self, encoder, speed_dps, time_us - self->encoder_us);
-      self->waiting = isnan (angle_deg) || time_us - self->anchor_us >= ANCHOR_PERIOD_US;
+      self->waiting =
+          isnan (angle_deg) || self->is_passive || time_us - self->anchor_us >= ANCHOR_PERIOD_US;
     }
 
   self->next.time_us = time_us;
@@ -209,6 +267,9 @@ sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, 
       hear_angle (self, sb_message_get (reply, SB_FIELD_ANGLE_DEG), time_us);
       return;
     }
+  /* The angle and the count may both have jumped. */
+  if (reply->op == SB_OP_ZERO_RAM || reply->op == SB_OP_ZERO_ROM)
+    self->angle_deg = self->anchor_deg = self->trial_deg = NAN;
   if (is_motion && self->waiting)
     emit_at (self, self->next.values[SB_CHANNEL_ANGLE]);
   for (guint i = 0; i < G_N_ELEMENTS (sources); i++)

@@ -32,10 +32,19 @@ typedef struct
   guint likely_bits;
   guint n_agreements;
   guint bits; /* 0 until measured */
+
+  /* For traffic that is only overheard, where the angle may never be read. */
+  gboolean is_passive;
+  gboolean is_timed;
+  double path_counts; /* these two cover the same steps */
+  double path_deg;
+  double highest_count;
 } SbSampler;
 
 void sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data);
 
+/* Starts over, but keeps what it has measured. */
+void sb_sampler_rewind (SbSampler *self);
 /* Takes any reply of the motor. */
 void
 sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us);

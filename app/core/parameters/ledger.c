@@ -16,9 +16,15 @@ sb_ledger_new (SbBus *bus, guint handle)
 
   self->file = g_key_file_new ();
   self->scratch = sb_bus_get_scratch (bus);
-  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written",
-                                          sb_bus_get_motor (bus, handle)->key);
+  sb_ledger_set_key (self, sb_bus_get_motor (bus, handle)->key);
   return self;
+}
+
+void
+sb_ledger_set_key (SbLedger *self, const char *motor_key)
+{
+  g_free (self->path);
+  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written", motor_key);
 }
 
 void
@@ -91,6 +97,21 @@ sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entr
     g_key_file_set_double (self->file, group, "ram", entry->ram);
   if (!isnan (entry->unstored))
     g_key_file_set_double (self->file, group, "unstored", entry->unstored);
+}
+
+double
+sb_ledger_get_old_zero (SbLedger *self)
+{
+  g_autoptr (GError) error = NULL;
+  int offset = g_key_file_get_integer (self->file, "zero", "old-offset", &error);
+
+  return error == NULL && offset >= 0 && offset <= G_MAXUINT16 ? (double) offset : NAN;
+}
+
+void
+sb_ledger_set_old_zero (SbLedger *self, double offset)
+{
+  g_key_file_set_integer (self->file, "zero", "old-offset", (int) offset);
 }
 
 gboolean

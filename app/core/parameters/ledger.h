@@ -27,10 +27,16 @@ typedef struct
 SbLedger *sb_ledger_new (SbBus *bus, guint handle);
 SbLedger *sb_ledger_load (SbBus *bus, guint handle, GError **error);
 gboolean sb_ledger_save (SbLedger *self, GError **error);
+/* From now on it is saved as that of the motor with this key. */
+void sb_ledger_set_key (SbLedger *self, const char *motor_key);
 void sb_ledger_free (SbLedger *self);
 
 SbEntry sb_ledger_get (SbLedger *self, const SbParameter *parameter);
 void sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry);
+
+/* The encoder's offset from before the latest zeroing; NAN for none. */
+double sb_ledger_get_old_zero (SbLedger *self);
+void sb_ledger_set_old_zero (SbLedger *self, double offset);
 
 /* The last image written to an unreadable RAM block. FALSE when there is none, or when it was
  * built on other ROM contents than `rom`. */

@@ -112,11 +112,14 @@ unstage (const SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
     if (dispatch->deliveries[id] != SB_DELIVERY_NOT_SENT)
       {
         SbBlock block = *sb_memory_get_block (memory, SB_STORE_ROM, id);
+        SbBlock staged = sb_plan_patch_block (self, memory, id);
 
         FOR_EACH_CHANGE (change, self)
           if (sb_memory_locate (memory, change->parameter, SB_STORE_ROM) == id)
             sb_block_put (&block, &change->parameter->slots[SB_STORE_ROM], change->old.basis);
-        if (sb_memory_write (memory, SB_STORE_ROM, &block, NULL) != SB_DELIVERY_ACCEPTED)
+        /* Saving the old values leaves nothing to undo, and the same write would go twice. */
+        if (memcmp (block.bytes, staged.bytes, block.length) != 0 &&
+            sb_memory_write (memory, SB_STORE_ROM, &block, NULL) != SB_DELIVERY_ACCEPTED)
           return FALSE;
       }
   return TRUE;

@@ -175,7 +175,8 @@ sb_plan_conclude (const SbPlan *self, GError *cause, GError **error)
     return TRUE;
   append_names (text, self, _ ("Took:"), SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED, "%s %s", text->str,
-               owned != NULL ? owned->message
-                             : _ ("The motor acknowledged the write, but does not read it back."));
+               owned != NULL
+                   ? owned->message
+                   : _ ("The motor acknowledged the write, but reads back another value."));
   return FALSE;
 }

@@ -110,6 +110,9 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
       gboolean trusted =
           self->store == SB_STORE_RAM || !sb_memory_stages (memory) || change.old.proven;
 
+      /* The zero that is read is the one in force, and ROM may hold a newer. */
+      trusted &= edit->parameter != &sb_zero_parameter;
+
       if (change.old.state == SB_VALUE_READ && change.old.raw == edit->raw && trusted)
         change.result = SB_RESULT_NEEDLESS;
       g_array_append_val (self->changes, change);

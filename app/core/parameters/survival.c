@@ -37,26 +37,6 @@ list_unproven (SbMemory *memory)
   return survivors;
 }
 
-/* A lost link says nothing of the motor's power. */
-static gboolean
-await_answering (SbBus *bus, guint handle, gboolean answering, gint64 end_us, GError **error)
-{
-  while (sb_bus_now_us (bus) < end_us)
-    {
-      if (sb_bus_greet (bus, handle, NULL) == answering && sb_bus_get_stats (bus).linked)
-        return TRUE;
-      if (!sb_bus_run (bus, LOOK_PERIOD_US, error))
-        return FALSE;
-    }
-  g_set_error_literal (
-      error, SB_ERROR, SB_ERROR_NO_REPLY,
-      answering
-          ? _ ("The motor has not come back. If its ID or rate was changed, scan for it again.")
-          : _ ("The motor never fell silent, so it was not restarted. Switch its power off and on "
-               "again."));
-  return FALSE;
-}
-
 /* A quick restart can hide between two tries of one read. Then RAM has to show it. */
 static gboolean
 restart_by_command (SbMemory *memory, const GArray *survivors, GError **error)
@@ -98,11 +78,12 @@ restart_by_command (SbMemory *memory, const GArray *survivors, GError **error)
           sb_memory_get_value (memory, witness->parameter, SB_STORE_RAM).raw == witness->saved)
         return TRUE;
       if (sb_bus_now_us (bus) >= end_us)
-        return await_answering (bus, handle, FALSE, end_us, error);
+        return sb_bus_await_answering (bus, handle, FALSE, end_us, error);
       if (!sb_bus_run (bus, LOOK_PERIOD_US, error))
         return FALSE;
     }
-  return await_answering (bus, handle, TRUE, sb_bus_now_us (bus) + RESTART_PATIENCE_US, error);
+  return sb_bus_await_answering (bus, handle, TRUE, sb_bus_now_us (bus) + RESTART_PATIENCE_US,
+                                 error);
 }
 
 static gboolean
@@ -110,11 +91,11 @@ await_power_cycle (SbBus *bus, guint handle, const SbSurvivalOptions *options, G
 {
   gint64 end_us = sb_bus_now_us (bus) + options->patience_us;
 
-  if (!await_answering (bus, handle, FALSE, end_us, error))
+  if (!sb_bus_await_answering (bus, handle, FALSE, end_us, error))
     return FALSE;
   if (options->gone != NULL)
     options->gone (options->data);
-  return await_answering (bus, handle, TRUE, end_us, error);
+  return sb_bus_await_answering (bus, handle, TRUE, end_us, error);
 }
 
 char *

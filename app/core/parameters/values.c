@@ -100,7 +100,11 @@ gboolean
 sb_values_forget (SbBus *bus, guint handle, GError **error)
 {
   g_autoptr (SbLedger) ledger = sb_ledger_new (bus, handle);
+  g_autoptr (SbLedger) old = sb_ledger_load (bus, handle, NULL);
 
+  /* That one is no guess at the motor's present state. */
+  if (old != NULL && !isnan (sb_ledger_get_old_zero (old)))
+    sb_ledger_set_old_zero (ledger, sb_ledger_get_old_zero (old));
   return sb_ledger_save (ledger, error);
 }
 

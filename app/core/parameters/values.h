@@ -38,7 +38,7 @@ typedef struct
   GArray *settings; /* SbSetting, in the order of their groups */
 } SbValues;
 
-/* The encoder's offset. It is in no protocol's table: only backups read and write it. */
+/* The encoder's offset. It is in no protocol's table: only backups and zeroing use it. */
 extern const SbParameter sb_zero_parameter;
 
 /* As sb_motor_get_parameter(), but fails with SB_ERROR_REFUSED, and lists the names. */

@@ -1,10 +1,12 @@
 /* The step test: one loop's response to a sudden change of its target. */
 #pragma once
 
-#include "app/core/bus/drive.h"
+#include "app/core/procedures/loop.h"
 
 #define SB_STEP_MIN_DURATION_S 0.02
 #define SB_STEP_MAX_DURATION_S 60
+/* How much a response holds from before its step, unless the step is short. */
+#define SB_STEP_BEFORE_US 150000
 
 /* In the output shaft's units. */
 typedef struct
@@ -19,7 +21,6 @@ typedef struct
   double from;
 } SbStepOptions;
 
-gboolean sb_motor_has_loop (const SbMotor *motor, SbLoop loop);
 double sb_loop_get_usual_duration_s (SbLoop loop);
 
 /* The command that makes the step, from `from`. */
@@ -31,6 +32,13 @@ gboolean sb_step_preview (SbBus *bus,
                           const SbStepOptions *options,
                           SbMove *move,
                           GError **error);
+
+/* Fills in the figures of a run from its samples, which are SbSample, and returns its response as
+ * an array of SbStepPoint. */
+GArray *sb_step_evaluate (SbRun *run,
+                          const SbMotor *motor,
+                          const SbLoopLimits *limits,
+                          const GArray *samples);
 
 /* For an armed motor. Returns the response as an array of SbStepPoint, with a little from before
  * the step, and adds the run to the session.

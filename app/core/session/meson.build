@@ -1,6 +1,15 @@
 core_sources += files(
+  'batch.c',
+  'checklist.c',
+  'edit.c',
+  'history.c',
+  'library.c',
+  'overview.c',
   'recorder.c',
+  'saved-runs.c',
   'schema.c',
-  'summary.c',
+  'session.c',
+  'streams.c',
+  'timeline.c',
   'writer.c',
 )

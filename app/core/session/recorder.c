@@ -4,6 +4,7 @@
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define BATCH_PERIOD_US 200000
 /* About 25 s of a saturated CAN bus, in 40 MB. */
@@ -12,23 +13,38 @@
 struct SbRecorder
 {
   SbWriter *writer;
+  gint64 start_us;
   SbClock *clock;
   pthread_t thread;
 
   pthread_mutex_t mutex; /* for all that follows */
   SbBatch queued;
   guint64 n_dropped;
+  gboolean is_dropping; /* and the gap has its event */
   char *trouble;
   gboolean closing;
 };
 
+static void
+begin_gap (SbRecorder *self, gint64 time_us)
+{
+  SbEvent event = { time_us, SB_EVENT_DROPPED, .old_value = NAN, .new_value = NAN };
+
+  if (self->is_dropping)
+    return;
+  self->is_dropping = TRUE;
+  sb_event_set_text (&event, self->trouble);
+  g_array_append_val (self->queued.events, event);
+}
+
 static gboolean
-is_full (SbRecorder *self)
+is_full (SbRecorder *self, gint64 time_us)
 {
   if (self->queued.frames->len < MAX_QUEUED_FRAMES)
     return FALSE;
   if (self->trouble == NULL)
     self->trouble = g_strdup (_ ("The disk does not keep up with the recording."));
+  begin_gap (self, time_us);
   return TRUE;
 }
 
@@ -38,7 +54,7 @@ on_frame (const SbFrame *frame, gpointer data)
   SbRecorder *self = data;
   SB_LOCK (&self->mutex);
 
-  if (!is_full (self))
+  if (!is_full (self, frame->time_us))
     g_array_append_vals (self->queued.frames, frame, 1);
 }
 
@@ -48,8 +64,8 @@ on_sample (const SbSample *sample, gpointer data)
   SbRecorder *self = data;
   SB_LOCK (&self->mutex);
 
-  if (is_full (self))
-    self->n_dropped++;
+  if (is_full (self, sample->time_us))
+    self->n_dropped += !isnan (sample->values[SB_CHANNEL_SPEED]);
   else
     g_array_append_vals (self->queued.samples, sample, 1);
 }
@@ -117,14 +133,24 @@ take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
   return self->closing;
 }
 
+/* `error` is NULL after a success. */
 static void
-note_failure (SbRecorder *self, const SbBatch *batch, const GError *error)
+note_outcome (SbRecorder *self, const SbBatch *batch, const GError *error)
 {
   SB_LOCK (&self->mutex);
 
-  self->n_dropped += batch->samples->len;
+  if (error == NULL)
+    {
+      self->is_dropping &= batch->frames->len == 0;
+      return;
+    }
+  for (guint i = 0; i < batch->samples->len; i++)
+    self->n_dropped +=
+        !isnan (g_array_index (batch->samples, SbSample, i).values[SB_CHANNEL_SPEED]);
   g_free (self->trouble);
   self->trouble = g_strdup (error->message);
+  if (batch->frames->len > 0)
+    begin_gap (self, g_array_index (batch->frames, SbFrame, 0).time_us);
 }
 
 static gboolean
@@ -134,30 +160,36 @@ is_empty (const SbBatch *batch)
          batch->events->len == 0 && batch->runs->len == 0 && batch->parameters->len == 0;
 }
 
+/* FALSE when that was the last batch. */
+static gboolean
+write_queued (SbRecorder *self, SbBatch *batch)
+{
+  g_autoptr (GError) error = NULL;
+  guint64 n_dropped;
+  gboolean closing = take_queued (self, batch, &n_dropped);
+
+  if (is_empty (batch) && !closing)
+    return TRUE;
+  if (sb_writer_write (self->writer, batch, n_dropped, &error))
+    forget_kept (batch);
+  note_outcome (self, batch, error);
+  g_array_set_size (batch->frames, 0);
+  g_array_set_size (batch->samples, 0);
+  return !closing;
+}
+
 static void *
 record (void *data)
 {
   SbRecorder *self = data;
-  gboolean closing = FALSE;
-  guint64 n_dropped;
   SbBatch batch;
 
   sb_batch_init (&batch);
-  while (!closing)
-    {
-      g_autoptr (GError) error = NULL;
-
-      sb_clock_wait (self->clock, -1, sb_clock_now_us (self->clock) + BATCH_PERIOD_US);
-      closing = take_queued (self, &batch, &n_dropped);
-      if (is_empty (&batch) && !closing)
-        continue;
-      if (sb_writer_write (self->writer, &batch, n_dropped, &error))
-        forget_kept (&batch);
-      else
-        note_failure (self, &batch, error);
-      g_array_set_size (batch.frames, 0);
-      g_array_set_size (batch.samples, 0);
-    }
+  do
+    sb_clock_wait (self->clock, -1, sb_clock_now_us (self->clock) + BATCH_PERIOD_US);
+  while (write_queued (self, &batch));
+  /* A full disk may still have room for the count of what the last batch lost. */
+  write_queued (self, &batch);
   sb_batch_clear (&batch);
   return NULL;
 }
@@ -167,14 +199,20 @@ sb_recorder_open (SbBus *bus, const char *path, SbFileMode mode, GError **error)
 {
   static const SbObserver observer = { on_frame, on_sample,     on_event,
                                        on_motor, .run = on_run, .parameter = on_parameter };
-  SbWriter *writer =
-      sb_writer_open (path, mode, sb_bus_get_address (bus), sb_bus_now_us (bus), error);
+  const SbAddress *address = sb_bus_get_address (bus);
+  g_autofree char *name = sb_address_to_string (address);
+  SbOrigin origin = {
+    name, sb_address_get_medium (address),          sb_bus_now_us (bus), g_get_real_time (),
+    TRUE, .is_automatic = mode == SB_FILE_AUTOMATIC
+  };
+  SbWriter *writer = sb_writer_open (path, mode, &origin, error);
   SbRecorder *self;
 
   if (writer == NULL)
     return NULL;
   self = g_new0 (SbRecorder, 1);
   self->writer = writer;
+  self->start_us = origin.now_us;
   self->clock = sb_clock_new_real ();
   pthread_mutex_init (&self->mutex, NULL);
   sb_batch_init (&self->queued);
@@ -184,6 +222,12 @@ sb_recorder_open (SbBus *bus, const char *path, SbFileMode mode, GError **error)
   if (pthread_create (&self->thread, NULL, record, self) != 0)
     g_error ("Cannot start the recorder's thread");
   return self;
+}
+
+gint64
+sb_recorder_get_start_us (const SbRecorder *self)
+{
+  return self->start_us;
 }
 
 char *
@@ -206,7 +250,7 @@ ask_to_close (SbRecorder *self)
 }
 
 gboolean
-sb_recorder_close (SbRecorder *self, GError **error)
+sb_recorder_close (SbRecorder *self, guint64 *n_dropped, GError **error)
 {
   g_autofree char *trouble = NULL;
 
@@ -216,6 +260,8 @@ sb_recorder_close (SbRecorder *self, GError **error)
   if (trouble != NULL)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, trouble);
 
+  if (n_dropped != NULL)
+    *n_dropped = self->n_dropped;
   sb_writer_close (self->writer);
   sb_batch_clear (&self->queued);
   sb_clock_free (self->clock);

@@ -1,6 +1,7 @@
 #include "app/core/session/writer.h"
 
 #include "app/core/session/schema.h"
+#include "app/core/session/streams.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -11,14 +12,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define SETTLE_TRIES 25
+#define SETTLE_PAUSE_US 20000
+
 typedef enum
 {
   PUT_MOTOR,
-  PUT_FRAME,
-  PUT_READING,
+  PUT_COUNT,
   PUT_EVENT,
   PUT_RUN,
   PUT_GAIN,
+  PUT_SWEEP,
+  PUT_SWEEP_POINT,
   PUT_PARAMETER,
   PUT_END,
   N_STATEMENTS,
@@ -29,35 +34,15 @@ struct SbWriter
   int lock_fd;
   sqlite3 *db;
   sqlite3_stmt *statements[N_STATEMENTS];
-  gboolean is_can;
+  SbStreams *streams;
+  GArray *n_samples; /* gint64, by handle */
+  gint64 n_frames;
   gint64 connection;
   gint64 motor_base; /* a motor's row is this plus its handle */
   gint64 offset_us;  /* from the clock to the session's time */
-  gint64 last_frame_us;
+
   gint64 end_us;
 };
-
-void
-sb_batch_init (SbBatch *self)
-{
-  self->motors = g_array_new (FALSE, FALSE, sizeof (SbMotor));
-  self->frames = g_array_new (FALSE, FALSE, sizeof (SbFrame));
-  self->samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  self->events = g_array_new (FALSE, FALSE, sizeof (SbEvent));
-  self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
-  self->parameters = g_array_new (FALSE, FALSE, sizeof (SbParameterRead));
-}
-
-void
-sb_batch_clear (SbBatch *self)
-{
-  g_array_unref (self->motors);
-  g_array_unref (self->frames);
-  g_array_unref (self->samples);
-  g_array_unref (self->events);
-  g_array_unref (self->runs);
-  g_array_unref (self->parameters);
-}
 
 /* A journal left by the file that was here would be played into the new one. */
 static void
@@ -81,7 +66,7 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, GError **error)
 
   self->lock_fd = open (path,
                         O_RDWR | O_CREAT | O_CLOEXEC | O_NOCTTY | O_NONBLOCK |
-                            (mode == SB_FILE_NEW ? O_EXCL : 0),
+                            (mode <= SB_FILE_AUTOMATIC ? O_EXCL : 0),
                         0666);
   if (self->lock_fd < 0 && errno == EEXIST)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
@@ -109,85 +94,75 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, GError **error)
   return self->db != NULL;
 }
 
-static void
-bind_text (sqlite3_stmt *statement, int index, const char *text)
-{
-  sqlite3_bind_text (statement, index, text != NULL && *text != '\0' ? text : NULL, -1,
-                     SQLITE_STATIC);
-}
-
-static gboolean
-run (sqlite3_stmt *statement)
-{
-  sqlite3_step (statement);
-  return sqlite3_reset (statement) == SQLITE_OK;
-}
-
 /* A later connection follows at the distance that the wall clock shows, and never overlaps. */
 static gboolean
-add_connection (SbWriter *self, const SbAddress *address, gint64 now_us, GError **error)
+add_connection (SbWriter *self, const SbOrigin *origin, GError **error)
 {
-  g_autofree char *bus = sb_address_to_string (address);
   g_autoptr (sqlite3_stmt) insert = NULL;
   g_autoptr (sqlite3_stmt) past =
       sb_schema_query (self->db,
-                       "SELECT min(started_unix_us), max(end_us), (SELECT max(id) FROM motors) "
-                       "FROM connections",
+                       "SELECT count(*), max(started_unix_us - start_us), (SELECT max(id) FROM "
+                       "motors), max(max(end_us), "
+                       "(SELECT ifnull(max(time_us), 0) FROM frames), (SELECT ifnull(max(time_us), "
+                       "0) FROM readings)) FROM connections",
                        error);
-  gint64 unix_us = g_get_real_time ();
 
   if (past == NULL)
     return FALSE;
-  if (sqlite3_column_type (past, 0) != SQLITE_NULL)
-    self->end_us =
-        MAX (unix_us - sqlite3_column_int64 (past, 0), sqlite3_column_int64 (past, 1) + 1);
-  self->motor_base = sqlite3_column_int64 (past, 2);
-  self->offset_us = self->end_us - now_us;
-  self->last_frame_us = self->end_us - 1;
+  if (sqlite3_column_int (past, 0) > 0)
+    self->end_us = sb_schema_get_time_us (past, 3) + 1;
+  if (sb_schema_get_time_us (past, 1) > 0)
+    self->end_us = MAX (self->end_us, origin->unix_us - sb_schema_get_time_us (past, 1));
+  self->motor_base = sqlite3_column_int (past, 2);
+  self->offset_us = self->end_us - origin->now_us;
 
-  insert = sb_schema_prepare (self->db,
-                              "INSERT INTO connections (bus, program, started_unix_us, start_us, "
-                              "end_us) VALUES (?1, 'Servobench " SB_VERSION "', ?2, ?3, ?3)",
-                              error);
+  insert = sb_schema_prepare (
+      self->db,
+      "INSERT INTO connections (bus, medium, program, started_unix_us, timed, start_us, end_us) "
+      "VALUES (?, ?, 'Servobench " SB_VERSION "', nullif(?, 0), ?, ?5, ?5)",
+      error);
   if (insert == NULL)
     return FALSE;
-  bind_text (insert, 1, bus);
-  sqlite3_bind_int64 (insert, 2, unix_us);
-  sqlite3_bind_int64 (insert, 3, self->end_us);
-  if (!run (insert))
+  sb_schema_bind_text (insert, 1, origin->bus);
+  sb_schema_bind_text (insert, 2, origin->medium == SB_MEDIUM_CAN ? "can" : "rs485");
+  sqlite3_bind_int64 (insert, 3, origin->unix_us);
+  sqlite3_bind_int (insert, 4, origin->timed);
+  sqlite3_bind_int64 (insert, 5, self->end_us);
+  if (!sb_schema_run (insert))
     return sb_schema_fail (self->db, error);
   self->connection = sqlite3_last_insert_rowid (self->db);
-  return TRUE;
+  self->streams = sb_streams_new (self->db, origin->medium, self->motor_base, self->end_us,
+                                  self->offset_us, error);
+  return self->streams != NULL;
 }
 
 SbWriter *
-sb_writer_open (const char *path,
-                SbFileMode mode,
-                const SbAddress *address,
-                gint64 now_us,
-                GError **error)
+sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GError **error)
 {
   static const char *const sql[N_STATEMENTS] = {
-    [PUT_MOTOR] = "REPLACE INTO motors VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
-    [PUT_FRAME] = "INSERT INTO frames VALUES (?,?,?,?)",
-    [PUT_READING] = "INSERT OR IGNORE INTO readings VALUES (?,?,?,?,?,?,?,?,?,?,?)",
-    [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?)",
+    [PUT_MOTOR] = "REPLACE INTO motors VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+    [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
+    [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?)",
     /* With the scales of the moment, as its figures do not follow a later change of profile. */
     [PUT_RUN] = ("INSERT INTO runs SELECT NULL,?,?,?,?,?,?,?,?,?,?,?,?,?, ratio, amps_per_count "
                  "FROM motors WHERE id = ?2"),
     [PUT_PARAMETER] = "INSERT INTO parameters VALUES (?,?,?,?,?,?)",
     [PUT_GAIN] = "INSERT INTO run_gains VALUES (?,?,?,?)",
-    [PUT_END] = "UPDATE connections SET end_us = ?, dropped = ? WHERE id = ?",
+    [PUT_SWEEP] = "INSERT INTO sweeps VALUES (?,?,?,?,?,?,?)",
+    [PUT_SWEEP_POINT] = "INSERT INTO sweep_points VALUES (?,?,?,?,?,?)",
+    [PUT_END] = "UPDATE connections SET end_us = ?, frames = ?, dropped = ? WHERE id = ?",
   };
+  /* With a write-ahead log a crash loses no finished batch, and others can read meanwhile. */
+  const char *journal = origin->is_log ? "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF"
+                                       : "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL";
   SbWriter *self = g_new0 (SbWriter, 1);
   gboolean sound;
 
-  self->is_can = sb_address_get_medium (address) == SB_MEDIUM_CAN;
-  /* With a write-ahead log a crash loses no finished batch, and others can read meanwhile. */
-  sound = open_file (self, path, mode, error) &&
-          sb_schema_execute (self->db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL",
-                             error) &&
-          add_connection (self, address, now_us, error);
+  self->n_samples = g_array_new (FALSE, TRUE, sizeof (gint64));
+  sound = open_file (self, path, mode, error) && sb_schema_execute (self->db, journal, error) &&
+          add_connection (self, origin, error) &&
+          (!origin->is_automatic ||
+           sb_schema_execute (self->db, "INSERT INTO properties VALUES ('automatic', 1)", error));
   for (guint i = 0; sound && i < N_STATEMENTS; i++)
     sound = (self->statements[i] = sb_schema_prepare (self->db, sql[i], error)) != NULL;
   if (sound)
@@ -199,15 +174,28 @@ sb_writer_open (const char *path,
 void
 sb_writer_close (SbWriter *self)
 {
+  g_clear_pointer (&self->streams, sb_streams_close);
   for (guint i = 0; i < N_STATEMENTS; i++)
     sqlite3_finalize (self->statements[i]);
-  if (self->db != NULL)
-    sb_schema_execute (self->db, "PRAGMA journal_mode = DELETE", NULL);
+  /* A reader stands in the way for as long as its query lasts. */
+  for (guint i = 0; self->db != NULL && !sb_schema_settle (self->db) &&
+                    sqlite3_errcode (self->db) == SQLITE_BUSY && i < SETTLE_TRIES;
+       i++)
+    g_usleep (SETTLE_PAUSE_US);
   sqlite3_close (self->db);
   /* Only now: closing any descriptor of a file drops SQLite's locks on it. */
   if (self->lock_fd >= 0)
     close (self->lock_fd);
+  g_array_unref (self->n_samples);
   g_free (self);
+}
+
+static gint64 *
+get_count (GArray *counts, guint handle)
+{
+  if (handle >= counts->len)
+    g_array_set_size (counts, handle + 1);
+  return &g_array_index (counts, gint64, handle);
 }
 
 static gboolean
@@ -220,61 +208,27 @@ put_motor (SbWriter *self, const SbMotor *motor)
   sqlite3_bind_int64 (put, 1, self->motor_base + motor->handle);
   sqlite3_bind_int64 (put, 2, self->connection);
   sqlite3_bind_int (put, 3, motor->id);
-  bind_text (put, 4, motor->dialect.protocol->name);
+  sb_schema_bind_text (put, 4, motor->dialect.protocol->name);
   sqlite3_bind_int64 (put, 5, motor->dialect.traits);
   sqlite3_bind_int (put, 6, motor->simulated);
-  bind_text (put, 7, motor->profile.name);
-  bind_text (put, 8, motor->identity.model);
-  bind_text (put, 9, motor->identity.serial);
-  bind_text (put, 10, motor->identity.hardware);
-  bind_text (put, 11, motor->identity.firmware);
-  bind_text (put, 12, sb_series_get_name (sb_motor_get_series (motor)));
-  sqlite3_bind_double (put, 13, sb_motor_get_ratio (motor));
-  bind_text (put, 14, efforts[scales.effort]);
+  sb_schema_bind_text (put, 7, motor->profile.name);
+  sb_schema_bind_text (put, 8, motor->identity.model);
+  sb_schema_bind_text (put, 9, motor->identity.driver);
+  sb_schema_bind_text (put, 10, motor->identity.serial);
+  sb_schema_bind_text (put, 11, motor->identity.hardware);
+  sb_schema_bind_text (put, 12, motor->identity.firmware);
+  sb_schema_bind_text (put, 13, sb_series_get_name (sb_motor_get_series (motor)));
+  sqlite3_bind_double (put, 14, sb_motor_get_ratio (motor));
+  sb_schema_bind_text (put, 15, efforts[scales.effort]);
   /* SQLite stores NAN as NULL. */
-  sqlite3_bind_double (put, 15, scales.amps_per_count);
-  sqlite3_bind_double (put, 16, scales.phase_amps_per_count);
-  sqlite3_bind_int (put, 17, scales.current_assumed);
-  sqlite3_bind_int64 (put, 18, scales.encoder_bits);
-  sqlite3_bind_int (put, 19, scales.encoder_assumed);
-  return run (put);
-}
-
-static gboolean
-put_frame (SbWriter *self, const SbFrame *frame)
-{
-  sqlite3_stmt *put = self->statements[PUT_FRAME];
-
-  /* Frames that came in one read have one time; a microsecond apart, they keep their order. */
-  self->last_frame_us = MAX (frame->time_us + self->offset_us, self->last_frame_us + 1);
-  self->end_us = MAX (self->end_us, self->last_frame_us);
-  sqlite3_bind_int64 (put, 1, self->last_frame_us);
-  sqlite3_bind_int (put, 2, frame->flags);
-  if (self->is_can)
-    sqlite3_bind_int64 (put, 3, frame->can_id);
-  sqlite3_bind_blob (put, 4, frame->data, frame->length, SQLITE_STATIC);
-  return run (put);
-}
-
-static gboolean
-put_reading (SbWriter *self, const SbSample *sample)
-{
-  static const double counts_per_unit[SB_N_CHANNELS] = { 1, 10, 1000, 10, 100, 100, 1, 1, 1 };
-  sqlite3_stmt *put = self->statements[PUT_READING];
-  gint64 time_us = sample->time_us + self->offset_us;
-
-  sqlite3_bind_int64 (put, 2, self->motor_base + sample->motor);
-  for (int i = 0; i < SB_N_CHANNELS; i++)
-    sqlite3_bind_double (put, 3 + i, round (sample->values[i] * counts_per_unit[i]));
-  do
-    {
-      self->end_us = MAX (self->end_us, time_us);
-      sqlite3_bind_int64 (put, 1, time_us++);
-      if (!run (put))
-        return FALSE;
-    }
-  while (sqlite3_changes (self->db) == 0);
-  return TRUE;
+  sqlite3_bind_double (put, 16, scales.amps_per_count);
+  sqlite3_bind_double (put, 17, scales.phase_amps_per_count);
+  sqlite3_bind_int (put, 18, scales.current_assumed);
+  sqlite3_bind_int64 (put, 19, scales.encoder_bits);
+  sqlite3_bind_int (put, 20, scales.encoder_assumed);
+  sqlite3_bind_int (put, 21, motor->angle_is_counted);
+  sqlite3_bind_int64 (put, 22, *get_count (self->n_samples, motor->handle));
+  return sb_schema_run (put);
 }
 
 static gboolean
@@ -287,14 +241,54 @@ put_event (SbWriter *self, const SbEvent *event)
   sqlite3_bind_int64 (put, 1, event->time_us + self->offset_us);
   if (event->motor > 0)
     sqlite3_bind_int64 (put, 2, self->motor_base + event->motor);
-  bind_text (put, 3, sb_event_kind_get_name (event->kind));
-  bind_text (put, 4, event->text);
-  bind_text (put, 5, event->parameter);
-  bind_text (put, 6, event->store);
+  sb_schema_bind_text (put, 3, sb_event_kind_get_name (event->kind));
+  sb_schema_bind_text (put, 4, event->text);
+  sb_schema_bind_text (put, 5, event->parameter);
+  sb_schema_bind_text (put, 6, event->store);
   sqlite3_bind_double (put, 7, event->old_value);
   sqlite3_bind_double (put, 8, event->new_value);
-  bind_text (put, 9, event->result);
-  return run (put);
+  sb_schema_bind_text (put, 9, event->result);
+  if (event->kind == SB_EVENT_COMMAND)
+    {
+      sqlite3_bind_int (put, 10, event->channel);
+      sqlite3_bind_double (put, 11, event->target);
+    }
+  return sb_schema_run (put);
+}
+
+static void
+bind_numbers (sqlite3_stmt *statement, int first, const double *numbers, int n_numbers)
+{
+  for (int i = 0; i < n_numbers; i++)
+    sqlite3_bind_double (statement, first + i, numbers[i]);
+}
+
+static gboolean
+put_sweep (SbWriter *self, const SbRun *test, gint64 number)
+{
+  SbFrequencyFigures figures = sb_frequency_response_analyse (&test->response);
+  const double numbers[] = { figures.bandwidth_hz,   figures.peak_db,          figures.peak_hz,
+                             figures.gain_margin_db, figures.phase_margin_deg, test->round_trip_s };
+  sqlite3_stmt *put = self->statements[PUT_SWEEP];
+  gboolean sound;
+
+  sqlite3_bind_int64 (put, 1, number);
+  bind_numbers (put, 2, numbers, G_N_ELEMENTS (numbers));
+  sound = sb_schema_run (put);
+
+  put = self->statements[PUT_SWEEP_POINT];
+  sqlite3_bind_int64 (put, 1, number);
+  for (guint i = 0; sound && i < test->response.n_points; i++)
+    {
+      const SbFrequencyPoint *point = &test->response.points[i];
+      const double values[] = { point->hz, point->gain_db, point->phase_deg, point->size };
+      g_autofree char *doubts = sb_point_doubts_to_names (point->doubts);
+
+      bind_numbers (put, 2, values, G_N_ELEMENTS (values));
+      sb_schema_bind_text (put, 6, doubts);
+      sound = sb_schema_run (put);
+    }
+  return sound;
 }
 
 static gboolean
@@ -313,28 +307,29 @@ put_run (SbWriter *self, const SbRun *test)
   g_auto (GStrv) names = sb_run_list_doubts (test);
   g_autofree char *doubts = g_strjoinv (",", names);
   sqlite3_stmt *put = self->statements[PUT_RUN];
+  gint64 number;
   gboolean sound;
 
   sqlite3_bind_int64 (put, 1, test->time_us + self->offset_us);
   sqlite3_bind_int64 (put, 2, self->motor_base + test->motor);
-  bind_text (put, 3, sb_loop_get_name (test->loop));
-  for (int i = 0; i < (int) G_N_ELEMENTS (numbers); i++)
-    sqlite3_bind_double (put, 4 + i, numbers[i]);
-  bind_text (put, 4 + G_N_ELEMENTS (numbers), doubts);
-  sound = run (put);
+  sb_schema_bind_text (put, 3, sb_loop_get_name (test->loop));
+  bind_numbers (put, 4, numbers, G_N_ELEMENTS (numbers));
+  sb_schema_bind_text (put, 4 + G_N_ELEMENTS (numbers), doubts);
+  sound = sb_schema_run (put);
 
+  number = sqlite3_last_insert_rowid (self->db);
   put = self->statements[PUT_GAIN];
-  sqlite3_bind_int64 (put, 1, sqlite3_last_insert_rowid (self->db));
+  sqlite3_bind_int64 (put, 1, number);
   for (guint i = 0; sound && i < test->n_gains; i++)
     {
       const SbGain *gain = &test->gains[i];
 
-      bind_text (put, 2, gain->parameter->meaning->name);
+      sb_schema_bind_text (put, 2, gain->parameter->meaning->name);
       sqlite3_bind_double (put, 3, gain->raw / gain->parameter->counts_per_unit);
       sqlite3_bind_int (put, 4, gain->presumed);
-      sound = run (put);
+      sound = sb_schema_run (put);
     }
-  return sound;
+  return sound && (!test->is_sweep || put_sweep (self, test, number));
 }
 
 static gboolean
@@ -344,44 +339,72 @@ put_parameter (SbWriter *self, const SbParameterRead *read)
 
   sqlite3_bind_int64 (put, 1, read->time_us + self->offset_us);
   sqlite3_bind_int64 (put, 2, self->motor_base + read->motor);
-  bind_text (put, 3, read->parameter);
-  bind_text (put, 4, read->store);
-  bind_text (put, 5, read->state);
+  sb_schema_bind_text (put, 3, read->parameter);
+  sb_schema_bind_text (put, 4, read->store);
+  sb_schema_bind_text (put, 5, read->state);
   sqlite3_bind_double (put, 6, read->value);
-  return run (put);
+  return sb_schema_run (put);
 }
 
+/* The totals are kept up, so that opening a session never has to count its rows. */
 static gboolean
-put_batch (SbWriter *self, const SbBatch *batch, guint64 n_dropped)
+put_totals (SbWriter *self, const SbBatch *batch, GArray *n_samples, guint64 n_dropped)
 {
+  sqlite3_stmt *count = self->statements[PUT_COUNT];
   sqlite3_stmt *end = self->statements[PUT_END];
   gboolean sound = TRUE;
 
+  for (guint i = 0; i < batch->samples->len; i++)
+    {
+      const SbSample *sample = &g_array_index (batch->samples, SbSample, i);
+
+      *get_count (n_samples, sample->motor) += !isnan (sample->values[SB_CHANNEL_SPEED]);
+    }
+  for (guint handle = 1; sound && handle < n_samples->len; handle++)
+    {
+      sqlite3_bind_int64 (count, 1, *get_count (n_samples, handle));
+      sqlite3_bind_int64 (count, 2, self->motor_base + handle);
+      sound = sb_schema_run (count);
+    }
+  sqlite3_bind_int64 (end, 1, MAX (self->end_us, sb_streams_get_end_us (self->streams)));
+  sqlite3_bind_int64 (end, 2, self->n_frames + batch->frames->len);
+  sqlite3_bind_int64 (end, 3, (gint64) n_dropped);
+  sqlite3_bind_int64 (end, 4, self->connection);
+  return sound && sb_schema_run (end);
+}
+
+static gboolean
+put_batch (SbWriter *self, SbBatch *batch)
+{
+  gboolean sound = sb_streams_put (self->streams, batch->frames, batch->samples);
+
   for (guint i = 0; sound && i < batch->motors->len; i++)
     sound = put_motor (self, &g_array_index (batch->motors, SbMotor, i));
-  for (guint i = 0; sound && i < batch->frames->len; i++)
-    sound = put_frame (self, &g_array_index (batch->frames, SbFrame, i));
-  for (guint i = 0; sound && i < batch->samples->len; i++)
-    sound = put_reading (self, &g_array_index (batch->samples, SbSample, i));
   for (guint i = 0; sound && i < batch->events->len; i++)
     sound = put_event (self, &g_array_index (batch->events, SbEvent, i));
   for (guint i = 0; sound && i < batch->runs->len; i++)
     sound = put_run (self, &g_array_index (batch->runs, SbRun, i));
   for (guint i = 0; sound && i < batch->parameters->len; i++)
     sound = put_parameter (self, &g_array_index (batch->parameters, SbParameterRead, i));
-  sqlite3_bind_int64 (end, 1, self->end_us);
-  sqlite3_bind_int64 (end, 2, (gint64) n_dropped);
-  sqlite3_bind_int64 (end, 3, self->connection);
-  return sound && run (end);
+  return sound;
 }
 
 gboolean
-sb_writer_write (SbWriter *self, const SbBatch *batch, guint64 n_dropped, GError **error)
+sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **error)
 {
-  if (sb_schema_execute (self->db, "BEGIN IMMEDIATE", NULL) && put_batch (self, batch, n_dropped) &&
+  g_autoptr (GArray) n_samples = g_array_copy (self->n_samples);
+
+  if (sb_schema_execute (self->db, "BEGIN IMMEDIATE", NULL) && put_batch (self, batch) &&
+      put_totals (self, batch, n_samples, n_dropped) &&
       sb_schema_execute (self->db, "COMMIT", NULL))
-    return TRUE;
+    {
+      g_array_unref (self->n_samples);
+      self->n_samples = g_steal_pointer (&n_samples);
+      self->n_frames += batch->frames->len;
+      return TRUE;
+    }
   sb_schema_fail (self->db, error);
   sb_schema_execute (self->db, "ROLLBACK", NULL);
+  sb_streams_forget (self->streams);
   return FALSE;
 }

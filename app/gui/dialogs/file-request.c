@@ -78,14 +78,18 @@ sb_file_request_ask (const SbFileRequest *self,
   GtkFileChooserNative *chooser = gtk_file_chooser_native_new (
       self->title, parent, saves ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
       NULL, NULL);
+  g_autoptr (GFile) folder = self->folder != NULL ? g_file_new_for_path (self->folder) : NULL;
   Choice *choice = g_new (Choice, 1);
 
   *choice = (Choice){ GTK_NATIVE_DIALOG (chooser), parent, chosen, data, destroy };
-  add_filter (GTK_FILE_CHOOSER (chooser), self->kind, self->suffix);
+  if (self->suffix != NULL)
+    add_filter (GTK_FILE_CHOOSER (chooser), self->kind, self->suffix);
   add_filter (GTK_FILE_CHOOSER (chooser), _ ("All files"), NULL);
   if (saves)
     gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), self->new_name);
 
+  if (folder != NULL && g_file_query_exists (folder, NULL))
+    gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser), folder, NULL);
   /* GTK does not own a native dialog, so its parent does. */
   g_object_set_data_full (G_OBJECT (parent), CHOOSER_KEY, choice, free_choice);
   g_signal_connect (chooser, "response", G_CALLBACK (on_response), choice);

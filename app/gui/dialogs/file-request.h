@@ -9,8 +9,9 @@ typedef struct
 {
   const char *title;
   const char *kind;     /* what such files are called */
-  const char *suffix;   /* with its dot */
+  const char *suffix;   /* with its dot; NULL for any */
   const char *new_name; /* to suggest for a file to save; NULL opens one */
+  const char *folder;   /* to start in; may be NULL */
 } SbFileRequest;
 
 typedef void (*SbFileFunc) (const char *path, gpointer data);

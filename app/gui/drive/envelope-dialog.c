@@ -26,12 +26,6 @@ struct _SbEnvelopeDialog
 
 G_DEFINE_FINAL_TYPE (SbEnvelopeDialog, sb_envelope_dialog, ADW_TYPE_WINDOW)
 
-static double
-get_bound (const SbMotor *motor, SbBound bound)
-{
-  return sb_envelope_get (&motor->envelope, bound, sb_motor_get_ratio (motor));
-}
-
 static char *
 describe_travel (double min_deg, double max_deg)
 {
@@ -47,14 +41,15 @@ describe_travel (double min_deg, double max_deg)
 char *
 sb_motor_describe_envelope (const SbMotor *motor)
 {
-  g_autofree char *travel = describe_travel (get_bound (motor, SB_BOUND_TRAVEL_MIN),
-                                             get_bound (motor, SB_BOUND_TRAVEL_MAX));
+  g_autofree char *travel = describe_travel (sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MIN),
+                                             sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX));
 
   if (motor->envelope.unreadable)
     return g_strdup (_ ("The stored safety envelope cannot be read."));
   return g_strdup_printf (_ ("Safety envelope: %.6g °/s, %.6g A, %.6g °C, %s."),
-                          get_bound (motor, SB_BOUND_SPEED), get_bound (motor, SB_BOUND_CURRENT),
-                          get_bound (motor, SB_BOUND_TEMPERATURE), travel);
+                          sb_motor_get_bound (motor, SB_BOUND_SPEED),
+                          sb_motor_get_bound (motor, SB_BOUND_CURRENT),
+                          sb_motor_get_bound (motor, SB_BOUND_TEMPERATURE), travel);
 }
 
 static gboolean
@@ -129,7 +124,7 @@ add_bound (SbEnvelopeDialog *self, SbBound bound)
 
   self->entries[bound] = GTK_EDITABLE (entry);
   sb_accessible_set_name (entry, title);
-  sb_entry_set_number (self->entries[bound], get_bound (&self->motor, bound));
+  sb_entry_set_number (self->entries[bound], sb_motor_get_bound (&self->motor, bound));
   g_signal_connect_swapped (entry, "changed", G_CALLBACK (update), self);
   gtk_grid_attach (
       self->grid,

@@ -38,6 +38,9 @@ typedef struct
   SbSwitch which;
   SbStepOptions step;
   guint n_halves; /* of the square wave, before this one */
+  SbJobFunc test_work;
+  SbJobDoneFunc test_done;
+  GObject *test;
 
   GError *error;
   SbRun run;
@@ -122,6 +125,14 @@ step (SbBus *bus, gpointer data)
 }
 
 static void
+run_test (SbBus *bus, gpointer data)
+{
+  const Job *job = data;
+
+  job->test_work (bus, job->test);
+}
+
+static void
 stop (SbBus *bus, gpointer handle)
 {
   sb_drive_stop (bus, GPOINTER_TO_UINT (handle));
@@ -136,6 +147,7 @@ free_job (gpointer data)
 
   g_clear_error (&job->error);
   g_clear_pointer (&job->points, g_array_unref);
+  g_clear_object (&job->test);
   g_object_unref (job->pilot);
   g_free (job);
 }
@@ -176,6 +188,8 @@ finish_job (gpointer data)
 
   if (job->points != NULL)
     log_run (self, job);
+  if (job->test != NULL)
+    job->test_done (job->test);
   if (job->serial != self->serial)
     return;
 
@@ -197,6 +211,7 @@ submit (SbPilot *self, Job job)
   gboolean moves = job.work != flip || job.which != SB_SWITCH_OFF;
 
   job.pilot = g_object_ref (self);
+  job.test = job.test != NULL ? g_object_ref (job.test) : NULL;
   job.serial = self->serial;
   job.handle = sb_pilot_get_motor (self)->handle;
   (moves ? sb_worker_submit_motion : sb_worker_submit) (get_worker (self), job.work, finish_job,
@@ -242,6 +257,16 @@ sb_pilot_step (SbPilot *self, const SbStepOptions *options, gboolean repeats)
   begin (self, (Job){ .activity = repeats ? SB_ACTIVITY_WAVE : SB_ACTIVITY_STEP,
                       .work = step,
                       .step = *options });
+}
+
+void
+sb_pilot_run_test (SbPilot *self, SbJobFunc work, SbJobDoneFunc done, GObject *test)
+{
+  begin (self, (Job){ .activity = SB_ACTIVITY_TEST,
+                      .work = run_test,
+                      .test_work = work,
+                      .test_done = done,
+                      .test = test });
 }
 
 void
@@ -349,6 +374,7 @@ gboolean
 sb_pilot_is_ready (SbPilot *self)
 {
   return get_worker (self) != NULL && self->activity == SB_ACTIVITY_NONE &&
+         !sb_connection_is_occupied (self->connection) &&
          sb_pilot_get_motor (self)->presence == SB_PRESENCE_ANSWERING &&
          sb_connection_get_link_loss (self->connection) == NULL &&
          !sb_scanner_is_running (sb_connection_get_scanner (self->connection));

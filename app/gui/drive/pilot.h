@@ -20,6 +20,7 @@ typedef enum
   SB_ACTIVITY_JOG,
   SB_ACTIVITY_STEP,
   SB_ACTIVITY_WAVE,
+  SB_ACTIVITY_TEST, /* a sweep or an automatic tuning */
 } SbActivity;
 
 SbPilot *sb_pilot_new (void);
@@ -46,6 +47,8 @@ void sb_pilot_arm (SbPilot *self);
 void sb_pilot_command (SbPilot *self, const SbMove *shown);
 void sb_pilot_jog (SbPilot *self, double speed_dps);
 void sb_pilot_step (SbPilot *self, const SbStepOptions *options, gboolean repeats);
+/* Both functions get `test`, which is kept alive until then. */
+void sb_pilot_run_test (SbPilot *self, SbJobFunc work, SbJobDoneFunc done, GObject *test);
 
 /* Off also ends whatever is under way. */
 void sb_pilot_switch (SbPilot *self, SbSwitch which);

@@ -4,7 +4,7 @@ struct _SbRunItem
 {
   GObject parent_instance;
 
-  guint number;
+  char *name;
   guint style;
   SbMotor motor;
   SbRun run;
@@ -52,6 +52,7 @@ static void
 sb_run_item_finalize (GObject *object)
 {
   g_object_unref (SB_RUN_ITEM (object)->response);
+  g_free (SB_RUN_ITEM (object)->name);
 
   G_OBJECT_CLASS (sb_run_item_parent_class)->finalize (object);
 }
@@ -77,16 +78,21 @@ sb_run_item_init (SbRunItem *self)
 }
 
 SbRunItem *
-sb_run_item_new (guint number, guint style, const SbMotor *motor, const SbRun *run, GArray *points)
+sb_run_item_new (const char *name,
+                 guint style,
+                 const SbMotor *motor,
+                 const SbRun *run,
+                 GArray *points)
 {
   SbRunItem *self = g_object_new (SB_TYPE_RUN_ITEM, NULL);
+  guint n_points = points != NULL ? points->len : 0;
 
-  self->number = number;
+  self->name = g_strdup (name);
   self->style = style;
   self->motor = *motor;
   self->run = *run;
-  self->response = sb_series_new (points->len + 1);
-  for (guint i = 0; i < points->len; i++)
+  self->response = sb_series_new (n_points + 1);
+  for (guint i = 0; i < n_points; i++)
     {
       const SbStepPoint *point = &g_array_index (points, SbStepPoint, i);
 
@@ -95,10 +101,10 @@ sb_run_item_new (guint number, guint style, const SbMotor *motor, const SbRun *r
   return self;
 }
 
-guint
-sb_run_item_get_number (SbRunItem *self)
+const char *
+sb_run_item_get_name (SbRunItem *self)
 {
-  return self->number;
+  return self->name;
 }
 
 guint
@@ -111,6 +117,12 @@ const SbRun *
 sb_run_item_get_run (SbRunItem *self)
 {
   return &self->run;
+}
+
+void
+sb_run_item_set_run (SbRunItem *self, const SbRun *run)
+{
+  self->run = *run;
 }
 
 const SbMotor *

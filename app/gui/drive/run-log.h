@@ -2,6 +2,7 @@
 
 #include "app/gui/connection.h"
 #include "app/gui/drive/run-item.h"
+#include "app/gui/drive/run-shelf.h"
 
 G_BEGIN_DECLS
 
@@ -26,6 +27,11 @@ void sb_run_log_add (SbRunLog *self,
                      const SbRun *run,
                      GArray *points,
                      gboolean repeats);
+/* The newest run is a sweep that has got further. */
+void sb_run_log_extend (SbRunLog *self, const SbRun *sweep);
+/* Lists a saved session's runs after the others, as those of no motor that is here. Unless it is
+ * the connection's own session, they get a letter. */
+void sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own);
 /* Counts a run without listing it, so that the numbers remain those of the session file. */
 void sb_run_log_skip (SbRunLog *self);
 

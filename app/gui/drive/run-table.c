@@ -46,22 +46,23 @@ static GtkWidget *
 create_row (gpointer item, gpointer data)
 {
   SbRunTable *self = data;
-  guint number = sb_run_item_get_number (item);
+  const char *number = sb_run_item_get_name (item);
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0));
   GtkBox *lines = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
   GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", lines, NULL);
-  g_autofree char *doubts = sb_run_item_list_doubts (item);
-  g_autofree char *digits = g_strdup_printf ("%u", number);
-  g_autofree char *tick_name = g_strdup_printf (_ ("Overlay Run %u"), number);
+  gboolean is_sweep = sb_run_item_get_run (item)->is_sweep;
+  g_autofree char *remark =
+      is_sweep ? sb_run_item_list_sweep_figures (item) : sb_run_item_list_doubts (item);
+  g_autofree char *tick_name = g_strdup_printf (_ ("Overlay Run %s"), number);
   g_autofree char *summary = sb_run_item_summarise (item);
   g_autofree char *details = sb_run_item_explain (item);
-  GtkWidget *tick = g_object_new (GTK_TYPE_CHECK_BUTTON, "child", gtk_label_new (digits), NULL);
+  GtkWidget *tick = g_object_new (GTK_TYPE_CHECK_BUTTON, "child", gtk_label_new (number), NULL);
 
   sb_accessible_set_name (tick, tick_name);
   g_object_bind_property (item, "ticked", tick, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
   add_cell (box, self->number_width, tick);
-  for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
+  for (SbColumn column = 0; column < (is_sweep ? SB_COLUMN_RISE : SB_N_COLUMNS); column++)
     {
       g_autofree char *text = sb_run_item_format (item, column);
 
@@ -69,10 +70,11 @@ create_row (gpointer item, gpointer data)
                                sb_run_item_is_doubtful (item, column));
     }
   gtk_box_append (lines, GTK_WIDGET (box));
-  if (doubts != NULL)
+  if (remark != NULL)
     gtk_box_append (lines,
-                    g_object_new (GTK_TYPE_LABEL, "label", doubts, "xalign", 0.0, "css-classes",
-                                  (const char *[]){ "doubts", "warning", NULL }, NULL));
+                    g_object_new (GTK_TYPE_LABEL, "label", remark, "xalign", 0.0, "css-classes",
+                                  (const char *[]){ "doubts", is_sweep ? NULL : "warning", NULL },
+                                  NULL));
   g_object_set_data_full (G_OBJECT (row), "sb-run", g_object_ref (item), g_object_unref);
   sb_accessible_set_name (row, summary);
   sb_widget_explain (row, details);

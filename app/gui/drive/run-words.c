@@ -1,5 +1,7 @@
 #include "app/gui/drive/run-words.h"
 
+#include "app/core/motor/sweep-words.h"
+
 #include <glib/gi18n.h>
 
 #define SHAPE_DOUBTS (SB_STEP_DOUBT_NOT_REACHED | SB_STEP_DOUBT_SMALL_STEP | SB_STEP_DOUBT_LIMITED)
@@ -87,6 +89,8 @@ sb_run_item_list_doubts (SbRunItem *self)
   SbStepDoubts doubts = sb_run_item_get_run (self)->figures.doubts;
   g_autoptr (GString) text = g_string_new (NULL);
 
+  if (sb_run_item_get_run (self)->is_sweep)
+    return sb_sweep_describe_doubts (sb_run_item_get_run (self));
   for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
     if (doubts & (1U << i))
       g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "", _ (brief_doubts[i]));
@@ -136,8 +140,8 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
     case SB_COLUMN_LOOP:
       return g_strdup (sb_loop_get_label (run->loop));
     case SB_COLUMN_SIZE:
-      return g_strdup_printf ("%.5g%s%s", run->to - run->from, g_str_equal (unit, "°") ? "" : " ",
-                              unit);
+      return g_strdup_printf ("%s%.5g%s%s", run->is_sweep ? "±" : "", run->to - run->from,
+                              g_str_equal (unit, "°") ? "" : " ", unit);
     case SB_COLUMN_GAINS:
       return list_loop_gains (self);
     case SB_COLUMN_RISE:
@@ -157,6 +161,26 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
 }
 
 char *
+sb_run_item_list_sweep_figures (SbRunItem *self)
+{
+  const SbRun *run = sb_run_item_get_run (self);
+  SbFrequencyFigures figures = sb_frequency_response_analyse (&run->response);
+  const double values[SB_SWEEP_N_FIGURES] = { 0, figures.peak_db, figures.gain_margin_db,
+                                              figures.phase_margin_deg };
+  GString *text = g_string_new (NULL);
+
+  for (SbSweepFigure figure = 0; figure < SB_SWEEP_N_FIGURES; figure++)
+    {
+      g_autofree char *value = sb_sweep_describe_figure (run, figure);
+
+      if (!isnan (values[figure]))
+        g_string_append_printf (text, "%s%s %s", text->len > 0 ? " · " : "",
+                                sb_sweep_figure_get_label (figure), value);
+    }
+  return g_string_free (text, FALSE);
+}
+
+char *
 sb_run_item_summarise (SbRunItem *self)
 {
   g_autofree char *rise = sb_run_item_format (self, SB_COLUMN_RISE);
@@ -166,8 +190,15 @@ sb_run_item_summarise (SbRunItem *self)
   g_autofree char *doubts = sb_run_item_list_doubts (self);
   GString *text = g_string_new (NULL);
 
-  g_string_printf (text, _ ("Run %u: rise %s, overshoot %s, settling %s, error %s."),
-                   sb_run_item_get_number (self), rise, overshoot, settling, error);
+  if (sb_run_item_get_run (self)->is_sweep)
+    {
+      g_autofree char *figures = sb_run_item_list_sweep_figures (self);
+
+      g_string_printf (text, _ ("Run %s: %s"), sb_run_item_get_name (self), figures);
+      return g_string_free (text, FALSE);
+    }
+  g_string_printf (text, _ ("Run %s: rise %s, overshoot %s, settling %s, error %s."),
+                   sb_run_item_get_name (self), rise, overshoot, settling, error);
   if (doubts != NULL)
     g_string_append_printf (text, " %s", doubts);
   return g_string_free (text, FALSE);
@@ -190,7 +221,13 @@ sb_run_item_explain (SbRunItem *self)
       if (run->gains[i].presumed)
         g_string_append (text, _ (" (presumed: RAM cannot be read)"));
     }
-  if (scales.effort == SB_EFFORT_IQ && scales.current_assumed)
+  if (run->is_sweep)
+    {
+      g_autofree char *delay = sb_sweep_describe_delay (run);
+
+      g_string_append_printf (text, "\n%s", delay);
+    }
+  else if (scales.effort == SB_EFFORT_IQ && scales.current_assumed)
     g_string_append_printf (text, "\n%s", _ ("The scale of the current is assumed."));
   for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
     if (run->figures.doubts & (1U << i))

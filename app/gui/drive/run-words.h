@@ -29,6 +29,8 @@ gboolean sb_run_item_is_doubtful (SbRunItem *self, SbColumn column);
 char *sb_run_item_format (SbRunItem *self, SbColumn column);
 /* NULL when it has none. */
 char *sb_run_item_list_doubts (SbRunItem *self);
+/* A sweep's, which take the place of the columns from the rise time on. */
+char *sb_run_item_list_sweep_figures (SbRunItem *self);
 /* The main figures, and the doubts in brief. */
 char *sb_run_item_summarise (SbRunItem *self);
 /* Every gain, and the doubts in full. */

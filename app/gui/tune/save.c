@@ -42,7 +42,7 @@ get_success_heading (const SbPlan *plan)
       return plan->store == SB_STORE_ROM ? _ ("Sent to ROM, but Unverified")
                                          : _ ("Sent to RAM, but Unverified");
   if (plan->is_factory_reset)
-    return _ ("Reset to Factory Values");
+    return _ ("Factory Values Restored");
   return plan->store == SB_STORE_ROM ? _ ("Saved to ROM") : _ ("Applied to RAM");
 }
 

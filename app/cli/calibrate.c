@@ -1,0 +1,19 @@
+#include "app/core/procedures/calibrate.h"
+#include "app/cli/commands.h"
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  return cli_open_motor (cli, error) &&
+         cli_guide (cli, sb_calibrate_wizard_new (cli->motor->handle), FALSE, error);
+}
+
+const CliCommand cli_calibrate_command = {
+  "calibrate",
+  "--bus BUS --id N",
+  N_ ("Have a motor calibrate its encoder"),
+  N_ ("For lk-can and haitai-rs485. The shaft must be free: it turns for a few seconds on LK "
+      "motors, and for 40 to 90 on Haitai’s. Ctrl+C stops it."),
+  CLI_MOTOR | CLI_YES,
+  .run = run,
+};

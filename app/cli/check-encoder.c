@@ -1,0 +1,28 @@
+#include "app/cli/commands.h"
+#include "app/core/procedures/encoder-check.h"
+
+static gboolean by_hand;
+static gboolean store;
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  return cli_open_motor (cli, error) &&
+         cli_guide (cli, sb_encoder_wizard_new (cli->motor->handle, !by_hand), store, error);
+}
+
+static const GOptionEntry entries[] = {
+  CLI_FLAG ("by-hand", &by_hand, N_ ("You turn the shaft, and only reads are sent")),
+  CLI_FLAG ("store", &store, N_ ("Put the width and the gear ratio in the motor’s profile")),
+  { 0 },
+};
+
+const CliCommand cli_check_encoder_command = {
+  "check-encoder",
+  "--bus BUS --id N [--by-hand]",
+  N_ ("Find an encoder’s width, direction, gear ratio and flaws"),
+  N_ ("The shaft turns slowly until the encoder has gone round once each way."),
+  CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
+  entries,
+  .run = run,
+};

@@ -1,0 +1,62 @@
+#include "app/core/formats/import.h"
+#include "app/cli/commands.h"
+
+static void
+report_skipped (Cli *cli, const SbImportResult *result)
+{
+  g_auto (GStrv) sentences = sb_import_result_describe (result);
+  JsonObject *reasons;
+  gint64 n_skipped = 0;
+
+  cli_json_set_text (cli->json, "format", result->log.format->name);
+  reasons = cli_json_add_object (cli->json, "skipped_by_reason");
+  for (SbLineKind kind = SB_LINE_HEADER; kind < SB_N_LINE_KINDS; kind++)
+    {
+      json_object_set_int_member (reasons, sb_line_kind_get_name (kind),
+                                  (gint64) result->log.n_lines[kind]);
+      n_skipped += (gint64) result->log.n_lines[kind];
+    }
+  json_object_set_int_member (cli->json, "skipped", n_skipped);
+  json_object_set_int_member (cli->json, "stray_bytes", (gint64) result->log.n_stray_bytes);
+  for (char **sentence = sentences; *sentence != NULL; sentence++)
+    cli_say ("%s", *sentence);
+}
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  SbImportOptions options = { .mode = cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW,
+                              .progress = cli_begin_progress () };
+  g_autoptr (GError) cause = NULL;
+  SbImportResult result;
+
+  if (!cli_check_output (cli, error) || !cli_parse_scan_options (cli, error) ||
+      !cli_override_profile (cli, &options.overrides, error))
+    return FALSE;
+  options.protocol = cli->scan_options.protocol;
+  sb_import (cli->typed.arguments[0], cli->typed.output, &options, &result, &cause);
+  cli_end_progress ();
+  if (result.doubtful != 0)
+    return SB_REFUSE (error, _ ("%s Name it with --protocol rmd-can or --protocol lk-can."),
+                      cause->message);
+  if (cause != NULL)
+    {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
+    }
+  report_skipped (cli, &result);
+  return cli_summarise (cli, cli->typed.output, error);
+}
+
+const CliCommand cli_import_command = {
+  "import",
+  "LOG -o FILE",
+  N_ ("Make a session of another program’s log"),
+  N_ ("It reads candump’s log and screen forms, Vector ASC, PEAK TRC, SavvyCAN CSV and hex dumps "
+      "of RS485, and tells them apart by their content."),
+  CLI_PROTOCOL | CLI_SCALES | CLI_OUTPUT,
+  NULL,
+  1,
+  1,
+  run,
+};

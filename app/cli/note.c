@@ -1,0 +1,50 @@
+#include "app/cli/commands.h"
+#include "app/core/session/edit.h"
+#include "app/core/session/session.h"
+
+static char *time_text;
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  const char *path = cli->typed.arguments[0];
+  g_autoptr (SbSession) session =
+      cli_parse_scan_options (cli, error) ? sb_session_open (path, TRUE, error) : NULL;
+  double time_s;
+  gint64 row = 0;
+
+  if (session == NULL)
+    return FALSE;
+  time_s = (double) session->duration_us / G_USEC_PER_SEC;
+  if (!cli_parse_number ("--at", time_text, 0, time_s, &time_s, error))
+    return FALSE;
+  for (guint i = 0; cli->typed.id != NULL && i < session->motors->len; i++)
+    if (cli->scan_options.ids == SB_ID_BIT (sb_session_get_motor (session, i + 1)->id))
+      row = g_array_index (session->motors, SbSessionMotor, i).row;
+  if (cli->typed.id != NULL && row == 0)
+    return SB_REFUSE (error, _ ("The session has no motor with ID %s."), cli->typed.id);
+  g_clear_pointer (&session, sb_session_free);
+  cli_json_set_number (cli->json, "time_s", time_s);
+  return sb_session_add_note (path, llround (time_s * G_USEC_PER_SEC), row, cli->typed.arguments[1],
+                              error);
+}
+
+static const GOptionEntry entries[] = {
+  CLI_TEXT ("at",
+            &time_text,
+            N_ ("Pin it to this many seconds into the session; to its end unless given"),
+            "S"),
+  { 0 },
+};
+
+const CliCommand cli_note_command = {
+  "note",
+  "FILE TEXT [--id N]",
+  N_ ("Add a note to a session"),
+  N_ ("Notes show in the replay and in the report."),
+  CLI_ID,
+  entries,
+  2,
+  2,
+  run,
+};

@@ -1,0 +1,38 @@
+/* Long work, as a terminal shows it. */
+
+#include "app/cli/cli.h"
+
+#include <unistd.h>
+
+static int shown_pct = -1;
+
+void
+cli_show_progress (double fraction)
+{
+  int pct = (int) (100 * CLAMP (fraction, 0, 1));
+
+  if (pct != shown_pct && isatty (STDERR_FILENO))
+    fprintf (stderr, "%3d %%\r", shown_pct = pct);
+}
+
+void
+cli_end_progress (void)
+{
+  if (shown_pct >= 0)
+    fputs ("\x1B[K", stderr);
+  shown_pct = -1;
+}
+
+static gboolean
+report (double fraction, gpointer data)
+{
+  cli_show_progress (fraction);
+  return !cli_is_signalled ();
+}
+
+SbProgress
+cli_begin_progress (void)
+{
+  cli_catch_signals ();
+  return (SbProgress){ report };
+}

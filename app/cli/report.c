@@ -1,0 +1,35 @@
+#include "app/core/formats/report.h"
+#include "app/cli/commands.h"
+
+static GStrv notes;
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  if (!cli_check_output (cli, error) ||
+      !sb_report_write (cli->typed.arguments[0], cli->typed.output, (const char *const *) notes,
+                        cli->typed.force, error))
+    return FALSE;
+  cli_json_set_text (cli->json, "file", cli->typed.output);
+  cli_print (cli, _ ("The report is in %s."), cli->typed.output);
+  return TRUE;
+}
+
+static const GOptionEntry entries[] = {
+  { "note", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &notes,
+    N_ ("Add this note to the report; it may be given again"), N_ ("TEXT") },
+  { 0 },
+};
+
+const CliCommand cli_report_command = {
+  "report",
+  "FILE -o OUT.html",
+  N_ ("Write a printable commissioning report of a session"),
+  N_ ("Give the same --session FILE to each command of a commissioning, and then to this one. The "
+      "session is only read."),
+  CLI_OUTPUT,
+  entries,
+  1,
+  1,
+  run,
+};

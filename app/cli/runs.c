@@ -1,0 +1,108 @@
+#include "app/cli/runs.h"
+
+#define N_FIGURES 6
+
+gboolean
+cli_parse_test (const char *loop_name,
+                const char *size_text,
+                gboolean offers_current,
+                SbLoop *loop,
+                double *size,
+                GError **error)
+{
+  *loop = 0;
+  while (*loop < SB_N_LOOPS &&
+         (loop_name == NULL || g_ascii_strcasecmp (loop_name, sb_loop_get_name (*loop)) != 0))
+    (*loop)++;
+  if (*loop == SB_N_LOOPS)
+    return SB_REFUSE (error, offers_current
+                                 ? _ ("Choose the loop: --loop speed, position or current.")
+                                 : _ ("Choose the loop: --loop speed or position."));
+  if (size_text == NULL)
+    return SB_REFUSE (error, _ ("The test’s size is missing. Give it with --size, in %s."),
+                      sb_loop_get_unit (*loop));
+  return cli_parse_number ("--size", size_text, -1e9, 1e9, size, error);
+}
+
+void
+cli_json_set_gains (JsonObject *object, const SbRun *run, const SbMotor *motor)
+{
+  JsonObject *gains = cli_json_add_object (object, "gains");
+
+  for (guint i = 0; i < run->n_gains; i++)
+    cli_json_set_raw (gains, run->gains[i].parameter->meaning->name, run->gains[i].raw,
+                      run->gains[i].parameter, motor);
+}
+
+void
+cli_json_set_run (JsonObject *object, const SbRun *run, const SbMotor *motor)
+{
+  gboolean has_iq = sb_motor_get_scales (motor).effort == SB_EFFORT_IQ;
+  g_auto (GStrv) names = sb_run_list_doubts (run);
+
+  cli_json_set_text (object, "loop", sb_loop_get_name (run->loop));
+  cli_json_set_number (object, "from", run->from);
+  cli_json_set_number (object, "to", run->to);
+  cli_json_set_number (object, "rise_time_s", run->figures.rise_time_s);
+  cli_json_set_number (object, "overshoot_pct", run->figures.overshoot_pct);
+  cli_json_set_number (object, "settling_time_s", run->figures.settling_time_s);
+  cli_json_set_number (object, "steady_error", run->figures.steady_error);
+  cli_json_set_number (object, "peak_current_a", has_iq ? run->peak_current_a : NAN);
+  cli_json_set_number (object, "peak_supply_current_a", has_iq ? NAN : run->peak_current_a);
+  cli_json_set_number (object, "sample_rate_hz", run->figures.sample_rate_hz);
+  cli_json_set_texts (object, "doubts", names);
+  cli_json_set_gains (object, run, motor);
+}
+
+static char *
+format_figure (const SbRun *run, guint index)
+{
+  const SbStepFigures *figures = &run->figures;
+  const struct
+  {
+    double value;
+    int decimals;
+    const char *unit;
+  } cells[N_FIGURES] = {
+    { 1000 * figures->rise_time_s, 1, "ms" },
+    { figures->overshoot_pct, 1, "%" },
+    { 1000 * figures->settling_time_s, 1, "ms" },
+    { figures->steady_error, 2, sb_loop_get_unit (run->loop) },
+    { run->peak_current_a, 2, "A" },
+    { figures->sample_rate_hz, 0, "Hz" },
+  };
+
+  if (isnan (cells[index].value))
+    return g_strdup (_ ("unknown"));
+  return g_strdup_printf ("%.*f %s", cells[index].decimals, cells[index].value, cells[index].unit);
+}
+
+void
+cli_table_add_steps (CliTable *table, const SbMotor *motor, const SbRun *run, const SbRun *other)
+{
+  gboolean has_iq = sb_motor_get_scales (motor).effort == SB_EFFORT_IQ;
+  const char *const labels[N_FIGURES] = {
+    _ ("Rise time (10-90 %)"),
+    _ ("Overshoot"),
+    _ ("Settling time (5 %)"),
+    _ ("Steady error"),
+    has_iq ? _ ("Peak iq") : _ ("Peak supply current"),
+    _ ("Sample rate"),
+  };
+
+  for (guint i = 0; i < N_FIGURES; i++)
+    {
+      g_autofree char *first = format_figure (run, i);
+      g_autofree char *second = other != NULL ? format_figure (other, i) : NULL;
+
+      cli_table_add (table, labels[i], first, second, NULL);
+    }
+}
+
+void
+cli_print_step_doubts (const Cli *cli, const SbRun *run)
+{
+  for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
+    if (run->figures.doubts & (1U << i))
+      cli_print (cli, "%s", sb_step_doubt_describe (1U << i));
+}

@@ -1,0 +1,107 @@
+#include "app/core/traffic/trace.h"
+#include "app/cli/commands.h"
+#include "app/core/session/session.h"
+
+static char *duration_text;
+static char *phrases;
+
+typedef struct
+{
+  SbTrace *trace;
+  SbTraceFilter *filter;
+  GString *line;
+} Printer;
+
+static void
+print_frame (const SbFrame *frame, gpointer data)
+{
+  const Printer *self = data;
+
+  sb_trace_add (self->trace, frame);
+  g_string_truncate (self->line, 0);
+  sb_trace_append_line (self->trace, sb_trace_get_end (self->trace) - 1, self->line);
+  if (sb_trace_filter_accepts (self->filter, self->line->str))
+    puts (self->line->str);
+}
+
+static gboolean
+trace_bus (Cli *cli, Printer *printer, GError **error)
+{
+  static const SbObserver observer = { .frame = print_frame };
+  g_autoptr (SbTrace) trace = NULL;
+  double duration_s = 1e9;
+  gint64 end_us;
+
+  if (!cli_parse_number ("--for", duration_text, 0.01, 1e9, &duration_s, error) ||
+      !cli_listen (cli, error))
+    return FALSE;
+  trace = sb_trace_new (sb_address_get_medium (sb_bus_get_address (cli->bus)),
+                        sb_bus_now_us (cli->bus));
+  printer->trace = trace;
+  end_us = sb_bus_now_us (cli->bus) + (gint64) (duration_s * G_USEC_PER_SEC);
+  sb_bus_add_observer (cli->bus, &observer, printer);
+  while (sb_bus_now_us (cli->bus) < end_us && fflush (stdout) == 0 &&
+         sb_bus_run (cli->bus, G_USEC_PER_SEC / 20, NULL))
+    continue;
+  sb_bus_remove_observer (cli->bus, printer);
+  return TRUE;
+}
+
+static gboolean
+trace_file (const char *path, Printer *printer, GError **error)
+{
+  g_autoptr (SbSession) session = sb_session_open (path, FALSE, error);
+  g_autoptr (sqlite3_stmt) row =
+      session != NULL ? sb_schema_prepare (session->db, "SELECT * FROM frames", error) : NULL;
+  g_autoptr (SbTrace) trace = NULL;
+
+  if (row == NULL)
+    return FALSE;
+  printer->trace = trace = sb_trace_new (session->medium, 0);
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    sb_trace_introduce (trace, sb_session_get_motor (session, handle));
+  while (!ferror (stdout) && sqlite3_step (row) == SQLITE_ROW)
+    {
+      SbFrame frame = sb_session_get_frame (row);
+
+      print_frame (&frame, printer);
+    }
+  return sb_schema_finish (row, error);
+}
+
+static gboolean
+run (Cli *cli, GError **error)
+{
+  g_autofree char *valid = g_utf8_make_valid (phrases != NULL ? phrases : "", -1);
+  g_autoptr (SbTraceFilter) filter = sb_trace_filter_new (valid);
+  g_autoptr (GString) line = g_string_new (NULL);
+  Printer printer = { NULL, filter, line };
+  const char *path = cli->typed.arguments[0];
+
+  if ((path == NULL) == (cli->typed.bus == NULL))
+    return SB_REFUSE (error, _ ("Give either a session file or --bus."));
+  if (cli->typed.json)
+    return SB_REFUSE (error, _ ("A trace is lines of text. For scripts, use “export”."));
+  return path != NULL ? trace_file (path, &printer, error) : trace_bus (cli, &printer, error);
+}
+
+static const GOptionEntry entries[] = {
+  CLI_TEXT ("for", &duration_text, N_ ("Stop after this many seconds"), "S"),
+  CLI_TEXT ("filter",
+            &phrases,
+            N_ ("Only the lines with all of these, such as “motor 1, !read”"),
+            N_ ("PHRASES")),
+  { 0 },
+};
+
+const CliCommand cli_trace_command = {
+  "trace",
+  "--bus BUS|FILE",
+  N_ ("Print every frame of a bus or a session, with its meaning"),
+  N_ ("On a bus it only listens, and sends nothing."),
+  CLI_BUS,
+  entries,
+  0,
+  1,
+  run,
+};

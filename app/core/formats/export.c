@@ -1,0 +1,265 @@
+#include "app/core/formats/export.h"
+
+#include "app/core/motor/run.h"
+#include "proto/error.h"
+#include "proto/pairing.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define ROWS_PER_REPORT 4096
+#define CAN_ERROR_FLAG 0x20000000
+
+static const char *const suffixes[SB_N_EXPORT_FORMATS] = { ".csv", ".log", ".txt", ".csv" };
+
+typedef struct
+{
+  const SbSession *session;
+  const SbExportOptions *options;
+  SbPairer *pairer;
+  GString *line;
+} Export;
+
+const char *
+sb_export_format_get_suffix (SbExportFormat format)
+{
+  return suffixes[format];
+}
+
+gboolean
+sb_export_format_choose (const char *path, SbExportFormat *format, GError **error)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+
+  for (*format = 0; *format < SB_N_EXPORT_FORMATS; (*format)++)
+    if (g_str_has_suffix (lower, suffixes[*format]))
+      return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                       _ ("The name must end in .csv for the samples, in .log for a candump log, "
+                          "or in .txt for RS485 frames."));
+  return FALSE;
+}
+
+static void
+append_seconds (GString *line, gint64 time_us)
+{
+  g_string_append_printf (line, "%" G_GINT64_FORMAT ".%06d", time_us / G_USEC_PER_SEC,
+                          (int) (time_us % G_USEC_PER_SEC));
+}
+
+static void
+append_number (GString *line, double value)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_string_append_c (line, ',');
+  if (isfinite (value))
+    g_string_append (line, g_ascii_formatd (text, sizeof text, "%.10g", value + 0.0));
+}
+
+/* Some readers know no quotes, and some split at semicolons; then any part could be a formula. */
+static void
+append_text (GString *line, const char *text)
+{
+  g_autofree char *plain = g_strdelimit (g_strdup (text), ",;\"", '_');
+
+  g_string_append_printf (line, ",%s%s",
+                          *plain != '\0' && strchr ("=+-@", *plain) != NULL ? "'" : "", plain);
+}
+
+static gboolean
+format_sample (const Export *self, sqlite3_stmt *row)
+{
+  SbSample sample = sb_session_get_sample (self->session, row);
+  const SbMotor *motor =
+      sample.motor != 0 ? sb_session_get_motor (self->session, sample.motor) : NULL;
+  const double *values = sample.values;
+  /* The scales of its own connection, as in the view. */
+  double ratio = sb_schema_get_number (row, 11);
+  double amps_per_count = sb_schema_get_number (row, 12);
+
+  if (motor == NULL || !(self->options->ids & SB_ID_BIT (motor->id)))
+    return FALSE;
+  append_seconds (self->line, sample.time_us);
+  append_number (self->line, motor->id);
+  append_number (self->line, values[SB_CHANNEL_EFFORT] * amps_per_count);
+  append_number (self->line, values[SB_CHANNEL_SPEED] / ratio);
+  append_number (self->line, values[SB_CHANNEL_ANGLE] / ratio);
+  for (SbChannel channel = SB_CHANNEL_TEMPERATURE; channel <= SB_CHANNEL_SUPPLY_CURRENT; channel++)
+    append_number (self->line, values[channel]);
+  append_number (self->line, isnan (amps_per_count) ? values[SB_CHANNEL_EFFORT] : NAN);
+  for (SbChannel channel = SB_CHANNEL_PHASE_A; channel <= SB_CHANNEL_PHASE_C; channel++)
+    append_number (self->line, values[channel] * sb_schema_get_number (row, 13));
+  append_text (self->line, motor->dialect.protocol->name);
+  append_text (self->line, motor->profile.name);
+  return TRUE;
+}
+
+static void
+append_candump (GString *line, const SbFrame *frame)
+{
+  g_string_append_printf (line, "can%u ", frame->channel);
+  if (frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_ERROR))
+    g_string_append_printf (line, "%08X#",
+                            frame->can_id | (frame->flags & SB_FRAME_ERROR ? CAN_ERROR_FLAG : 0));
+  else
+    g_string_append_printf (line, "%03X#", frame->can_id);
+  if (frame->flags & SB_FRAME_REMOTE)
+    g_string_append_c (line, 'R');
+  else
+    for (guint i = 0; i < frame->length; i++)
+      g_string_append_printf (line, "%02X", frame->data[i]);
+}
+
+static gboolean
+format_frame (const Export *self, sqlite3_stmt *row)
+{
+  SbFrame frame = sb_session_get_frame (row);
+  gboolean is_can = self->options->format == SB_EXPORT_CANDUMP;
+  g_autofree char *bytes = is_can ? NULL : sb_bytes_to_hex (frame.data, frame.length);
+  SbOverheard heard;
+
+  if (self->options->ids != SB_ALL_IDS)
+    {
+      sb_pairer_hear (self->pairer, &frame, &heard);
+      if (heard.peer == NULL || !(self->options->ids & SB_ID_BIT (heard.peer->id)))
+        return FALSE;
+    }
+  /* can-utils needs a time on every line, and a hex dump does not. */
+  if (is_can || self->session->timed)
+    {
+      g_string_append_c (self->line, '(');
+      append_seconds (self->line, self->session->started_unix_us + frame.time_us);
+      g_string_append (self->line, ") ");
+    }
+  if (is_can)
+    append_candump (self->line, &frame);
+  else
+    g_string_append_printf (self->line, "%s: %s", frame.flags & SB_FRAME_SENT ? "TX" : "RX", bytes);
+  return TRUE;
+}
+
+static gboolean
+format_sweep_point (const Export *self, sqlite3_stmt *row)
+{
+  guint handle = sb_session_get_handle (self->session, row, 1);
+  const SbMotor *motor = handle != 0 ? sb_session_get_motor (self->session, handle) : NULL;
+  g_autofree char *doubts = sb_point_doubts_to_names (
+      sb_point_doubts_from_names ((const char *) sqlite3_column_text (row, 10)));
+  gboolean is_speed = g_strcmp0 ((const char *) sqlite3_column_text (row, 2), "speed") == 0;
+
+  if (motor == NULL || !(self->options->ids & SB_ID_BIT (motor->id)))
+    return FALSE;
+  append_seconds (self->line, sb_schema_get_time_us (row, 0));
+  append_number (self->line, motor->id);
+  append_text (self->line, sb_loop_get_name (is_speed ? SB_LOOP_SPEED : SB_LOOP_POSITION));
+  for (int column = 3; column < 10; column++)
+    append_number (self->line, sb_schema_get_number (row, column));
+  append_text (self->line, g_strdelimit (doubts, ",", ' '));
+  return TRUE;
+}
+
+static const struct
+{
+  const char *header;
+  const char *query;
+  gboolean (*format_row) (const Export *self, sqlite3_stmt *row);
+} formats[SB_N_EXPORT_FORMATS] = {
+  { "time_s,motor_id,iq_a,speed_dps,position_deg,temperature_c,voltage_v,supply_current_a,"
+    "power,phase_a_a,phase_b_a,phase_c_a,protocol,motor_name\n",
+    "SELECT readings.*, ratio, amps_per_count, phase_amps_per_count FROM readings"
+    "  CROSS JOIN motors ON motors.id = motor"
+    "  WHERE time_us BETWEEN ? AND ? AND speed_ddps IS NOT NULL",
+    format_sample },
+  { "", "SELECT * FROM frames WHERE time_us BETWEEN ? AND ? AND can_id IS NOT NULL", format_frame },
+  { "", "SELECT * FROM frames WHERE time_us BETWEEN ? AND ? AND can_id IS NULL", format_frame },
+  { "time_s,motor_id,loop,run,kp,ki,hz,gain_db,phase_deg,size,doubts\n",
+    "SELECT time_us, motor, loop, id, kp.value, ki.value, hz, gain_db, phase_deg, size,"
+    "  points.doubts FROM runs JOIN sweep_points AS points ON points.run = id"
+    "  LEFT JOIN run_gains AS kp ON kp.run = id AND kp.name = loop || '.kp'"
+    "  LEFT JOIN run_gains AS ki ON ki.run = id AND ki.name = loop || '.ki'"
+    "  WHERE time_us BETWEEN ? AND ? ORDER BY id, hz",
+    format_sweep_point },
+};
+
+static gboolean
+write_rows (Export *self, FILE *stream, guint64 *n_rows, GError **error)
+{
+  const SbExportOptions *options = self->options;
+  double span_us = (double) (MIN (options->to_us, self->session->end_us) - options->from_us + 1);
+  g_autoptr (sqlite3_stmt) row =
+      sb_schema_prepare (self->session->db, formats[options->format].query, error);
+
+  if (row == NULL)
+    return FALSE;
+  sqlite3_bind_int64 (row, 1, options->from_us);
+  sqlite3_bind_int64 (row, 2, options->to_us);
+  for (guint64 i = 0; !ferror (stream) && sqlite3_step (row) == SQLITE_ROW; i++)
+    {
+      if (i % ROWS_PER_REPORT == 0 &&
+          !sb_progress_report (
+              &options->progress,
+              (double) (sb_schema_get_time_us (row, 0) - options->from_us) / span_us, error))
+        return FALSE;
+      g_string_truncate (self->line, 0);
+      if (!formats[options->format].format_row (self, row))
+        continue;
+      fputs (g_string_append_c (self->line, '\n')->str, stream);
+      (*n_rows)++;
+    }
+  return sb_schema_finish (row, error);
+}
+
+static gboolean
+check_options (const SbSession *session, const SbExportOptions *options, GError **error)
+{
+  g_autofree char *ids = sb_format_ids (options->ids);
+  SbIdSet known = 0;
+
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    known |= SB_ID_BIT (sb_session_get_motor (session, handle)->id);
+  if (options->from_us > MIN (options->to_us, session->end_us))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _ ("That span is empty. The session runs from 0 to %.6g s."),
+                 (double) session->duration_us / G_USEC_PER_SEC);
+  else if (options->ids != SB_ALL_IDS && (options->ids & known) == 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("The session has no motor with ID %s."),
+                 ids);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+gboolean
+sb_export (const SbSession *session,
+           const char *path,
+           const SbExportOptions *options,
+           guint64 *n_rows,
+           GError **error)
+{
+  SbMedium medium = options->format == SB_EXPORT_HEX ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN;
+  g_autoptr (SbPairer) pairer = sb_pairer_new (medium, NULL, session->timed);
+  g_autoptr (GString) line = g_string_new (NULL);
+  g_autoptr (SbOutput) output = check_options (session, options, error)
+                                    ? sb_output_open (path, options->replace, session->path, error)
+                                    : NULL;
+
+  *n_rows = 0;
+  if (output == NULL)
+    return FALSE;
+  fputs (formats[options->format].header, output->stream);
+  if (!write_rows (&(Export){ session, options, pairer, line }, output->stream, n_rows, error))
+    return FALSE;
+  if (*n_rows == 0 && options->format == SB_EXPORT_SWEEPS)
+    return SB_REFUSE (error, _ ("There is no sweep to export."));
+  if (*n_rows > 0 || options->format == SB_EXPORT_CSV || medium == session->medium)
+    return sb_output_commit (output, error);
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                       medium == SB_MEDIUM_CAN
+                           ? _ ("A candump log holds CAN frames, and this session is of RS485. "
+                                "Give a name that ends in .txt or .csv.")
+                           : _ ("A hex dump holds RS485 frames, and this session is of CAN. Give a "
+                                "name that ends in .log or .csv."));
+  return FALSE;
+}

@@ -1,0 +1,8 @@
+/* A sweep's Bode plot as a small picture for a page. */
+
+#pragma once
+
+#include "app/core/motor/run.h"
+
+/* The markup holds only numbers and units. */
+void sb_sweep_svg_append (GString *html, const SbFrequencyResponse *response);

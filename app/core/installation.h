@@ -1,0 +1,10 @@
+/* Finds what was built or installed with the program, wherever that has been put. */
+#pragma once
+
+#include <glib.h>
+
+/* The first of `places`, each relative to the program's folder, that holds `name`; or NULL. */
+char *sb_installation_find_folder (const char *const *places, const char *name);
+
+/* Sets the locale, and binds the translations. */
+void sb_installation_localize (void);

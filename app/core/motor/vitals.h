@@ -1,0 +1,17 @@
+/* A motor's condition as lines to show. */
+
+#pragma once
+
+#include "app/core/motor/motor.h"
+
+#define SB_MAX_VITALS 12
+
+typedef struct
+{
+  const char *label; /* translated */
+  char text[96];
+} SbVital;
+
+/* `latest` has the last value of each channel. Only what the motor has is listed; returns how many.
+ */
+guint sb_vitals_list (const SbMotor *motor, const SbSample *latest, SbVital vitals[SB_MAX_VITALS]);

@@ -1,0 +1,273 @@
+#include "app/core/procedures/calibrate.h"
+
+#include "app/core/bus/calibrator.h"
+#include "app/core/procedures/wizard-private.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LOOK_PERIOD_US 50000
+#define SECOND ((gint64) G_USEC_PER_SEC)
+/* A blank reply this soon only acknowledges the command. */
+#define PROMPT_US SECOND
+#define MUTE_US (2 * SECOND)
+#define SETTLE_US SECOND
+/* Long enough to tell the end from a pause between two swings. */
+#define LONG_REST_US (4 * SECOND)
+#define MOVEMENT_DEG 0.5
+#define BEST_RATIO 1000
+/* The manual says only "about 1000"; this tolerance is ours. */
+#define RATIO_TOLERANCE 100
+
+typedef struct
+{
+  gint64 shortest_us;
+  gint64 longest_us;
+  gint64 patience_us;
+} Timing;
+
+/* From the manuals of the drives that report a result, and of those that do not. */
+static const Timing reporting = { 0, 8 * SECOND, 30 * SECOND };
+static const Timing reticent = { 40 * SECOND, 90 * SECOND, 110 * SECOND };
+
+typedef struct
+{
+  SbWizard wizard;
+  SbCalibration calibration;
+  gint64 heard_us;
+  gint64 active_us; /* when it was last seen to move, or to be mute; 0 for never */
+  gboolean was_mute;
+  double angle_deg;
+} Calibrate;
+
+gboolean
+sb_motor_can_calibrate (const SbMotor *motor)
+{
+  return sb_dialect_can (&motor->dialect, SB_OP_CALIBRATE, 0);
+}
+
+static gboolean
+reports_result (const SbMotor *motor)
+{
+  return sb_dialect_reports (&motor->dialect, SB_OP_CALIBRATE, SB_FIELD_SUCCEEDED);
+}
+
+static void
+on_sample (const SbSample *sample, gpointer data)
+{
+  Calibrate *self = data;
+  double angle_deg = sample->values[SB_CHANNEL_ANGLE];
+
+  if (sample->motor != self->wizard.motor->handle)
+    return;
+  if (sample->time_us - self->heard_us > MUTE_US)
+    {
+      self->was_mute = TRUE;
+      self->active_us = sample->time_us;
+    }
+  if (fabs (angle_deg - self->angle_deg) > MOVEMENT_DEG)
+    {
+      self->angle_deg = angle_deg;
+      self->active_us = sample->time_us;
+    }
+  self->heard_us = sample->time_us;
+}
+
+static gboolean
+has_final_reply (const Calibrate *self)
+{
+  const SbCalibration *calibration = &self->calibration;
+
+  return calibration->replied_us - calibration->sent_us > PROMPT_US ||
+         sb_message_get (&calibration->reply, SB_FIELD_ALIGN_RATIO) > 0 ||
+         sb_message_get (&calibration->reply, SB_FIELD_SUCCEEDED) > 0;
+}
+
+static gboolean
+has_rested (const Calibrate *self, gint64 duration_us)
+{
+  return self->heard_us - MAX (self->active_us, self->calibration.sent_us) >= duration_us;
+}
+
+static gboolean
+is_over (const Calibrate *self, const Timing *timing, gint64 elapsed_us)
+{
+  const SbMotor *motor = self->wizard.motor;
+
+  if (has_final_reply (self) || motor->faults != 0)
+    return has_rested (self, SETTLE_US);
+  /* With no word from the drive, only a rest that follows its work tells the end. */
+  if (reports_result (motor) || !has_rested (self, LONG_REST_US))
+    return FALSE;
+  return elapsed_us >= timing->longest_us || self->was_mute ||
+         (elapsed_us >= timing->shortest_us && self->active_us != 0 && motor->state != SB_STATE_ON);
+}
+
+static gboolean
+follow (Calibrate *self, GError **error)
+{
+  SbWizard *wizard = &self->wizard;
+  const Timing *timing = reports_result (wizard->motor) ? &reporting : &reticent;
+
+  while (sb_bus_run (wizard->bus, LOOK_PERIOD_US, error))
+    {
+      gint64 elapsed_us = sb_bus_now_us (wizard->bus) - self->calibration.sent_us;
+
+      if (!wizard->motor->calibrating)
+        g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
+      else if (!sb_bus_get_stats (wizard->bus).linked)
+        g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
+                             _ ("The link was lost during the calibration."));
+      else if (is_over (self, timing, elapsed_us))
+        return TRUE;
+      else if (elapsed_us >= timing->patience_us)
+        g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
+                     _ ("The motor has not reported the end of its calibration within %d s."),
+                     (int) (timing->patience_us / SECOND));
+      else
+        {
+          sb_wizard_set_progress (wizard,
+                                  MIN ((double) elapsed_us / (double) timing->longest_us, 0.95));
+          continue;
+        }
+      break;
+    }
+  return FALSE;
+}
+
+static void
+advise (SbWizard *self)
+{
+  sb_wizard_note (self, _ ("Take every load off the shaft, release its brake, and check the "
+                           "supply. If the drive’s board was removed, see that it sits flat and "
+                           "centred on the magnet. Then calibrate again."));
+}
+
+static gboolean
+judge_result (SbWizard *self, const SbMessage *reply)
+{
+  double ratio = sb_message_get (reply, SB_FIELD_ALIGN_RATIO);
+  gboolean succeeded = sb_message_get (reply, SB_FIELD_SUCCEEDED) == 1;
+
+  sb_wizard_add_fact (self, "align_ratio", _ ("Ratio"), ratio, NULL);
+  sb_wizard_add_fact (self, "phase_order", _ ("Phase order"), NAN,
+                      sb_message_get (reply, SB_FIELD_PHASES_REVERSED) == 1 ? N_ ("reversed")
+                                                                            : N_ ("forward"));
+  sb_wizard_add_fact (self, "align_value", _ ("Calibration value"),
+                      sb_message_get (reply, SB_FIELD_ALIGN_VALUE), NULL);
+  sb_wizard_note (self,
+                  _ ("The nearer the ratio is to 1000, the better the calibration. Either phase "
+                     "order is fine: it is how the drive found the windings to be wired."));
+  if (succeeded && self->motor->faults == 0 && fabs (ratio - BEST_RATIO) <= RATIO_TOLERANCE)
+    return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED,
+                               _ ("The motor reports that its calibration succeeded."));
+  advise (self);
+  if (!succeeded)
+    return sb_wizard_conclude (self, SB_CONCLUSION_FAILED,
+                               _ ("The motor reports that its calibration failed."));
+  return sb_wizard_conclude (self, SB_CONCLUSION_UNVERIFIED,
+                             self->motor->faults != 0
+                                 ? _ ("The motor reports a success, but also a fault.")
+                                 : _ ("The motor reports a success, but its ratio is far from "
+                                      "1000, so the calibration is poor."));
+}
+
+static gboolean
+judge (Calibrate *self)
+{
+  SbWizard *wizard = &self->wizard;
+  g_autofree char *faults = sb_faults_to_text (wizard->motor->faults);
+
+  if (reports_result (wizard->motor) && has_final_reply (self))
+    return judge_result (wizard, &self->calibration.reply);
+  if (wizard->motor->faults != 0)
+    {
+      advise (wizard);
+      return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
+                                 _ ("The calibration ended in a fault: %s."), faults);
+    }
+  if (self->active_us == 0 && self->calibration.replied_us == 0)
+    return sb_wizard_conclude (
+        wizard, SB_CONCLUSION_FAILED,
+        _ ("The motor neither answered the command nor moved. Check the wiring, and try again."));
+  sb_wizard_note (wizard,
+                  _ ("Run the encoder check under power to see that the motor turns smoothly."));
+  return sb_wizard_conclude (
+      wizard, SB_CONCLUSION_UNVERIFIED,
+      self->active_us != 0 || has_final_reply (self)
+          ? _ ("The calibration has ended with no fault. This drive does not report its result.")
+          : _ ("The motor took the command, but was not seen to move. This drive does not report "
+               "its result."));
+}
+
+static gboolean
+run (SbWizard *wizard, GError **error)
+{
+  static const SbObserver observer = { .sample = on_sample };
+  Calibrate *self = (Calibrate *) wizard;
+  guint handle = wizard->motor->handle;
+  gboolean ended;
+  SbSample sample;
+
+  /* A drive that is switched off ignores whatever would move it. */
+  if (!sb_wizard_check_rest (wizard, &sample, error) ||
+      !sb_wizard_check_faultless (wizard, error) ||
+      (wizard->motor->state == SB_STATE_OFF &&
+       sb_motor_has_switch (wizard->motor, SB_SWITCH_ENABLE) &&
+       !sb_drive_switch (wizard->bus, handle, SB_SWITCH_ENABLE, error)) ||
+      !sb_drive_check_not_stopped (wizard->bus, wizard->n_stops, error) ||
+      !sb_calibration_begin (&self->calibration, wizard->bus, handle, error))
+    return FALSE;
+  self->angle_deg = sample.values[SB_CHANNEL_ANGLE];
+  self->heard_us = self->calibration.sent_us;
+  wizard->aftermath = _ ("The motor was told to stop; cut its power if the shaft still turns. Its "
+                         "calibration may be incomplete, so calibrate it again before use.");
+  sb_bus_say (wizard->bus, SB_EVENT_CALIBRATION, handle, _ ("told to calibrate its encoder."));
+  sb_wizard_show (wizard, SB_CHORE_NONE,
+                  _ ("Calibrating. Do not touch the shaft, and leave the power on."));
+
+  sb_bus_add_observer (wizard->bus, &observer, self);
+  ended = follow (self, error);
+  sb_bus_remove_observer (wizard->bus, self);
+  if (!sb_calibration_end (&self->calibration, wizard->bus, ended))
+    {
+      wizard->aftermath = _ ("The stop is not confirmed: cut the motor’s power. Its calibration "
+                             "may be incomplete, so calibrate it again before use.");
+      wizard->if_left = SB_CONCLUSION_FAILED;
+    }
+  return ended && judge (self);
+}
+
+static gboolean
+prepare (SbWizard *self, GError **error)
+{
+  SbSample sample;
+
+  if (!sb_motor_can_calibrate (self->motor))
+    return SB_REFUSE (
+        error, _ ("%s has no calibration command, so nothing was sent. Use the vendor’s tool."),
+        self->motor->dialect.protocol->name);
+  if (!sb_wizard_check_rest (self, &sample, error) || !sb_wizard_check_faultless (self, error))
+    return FALSE;
+  sb_wizard_note (
+      self,
+      _ ("The drive chooses the speed and the travel, so the safety envelope does not hold."));
+  sb_wizard_note (
+      self,
+      _ ("Motors are calibrated at the factory. Repeat it only after the drive’s board was "
+         "removed, or if the motor runs roughly: each calibration wears the flash a little."));
+  self->view.promise = _ ("The shaft is free to turn, with no load on it.");
+  self->view.is_grave = TRUE;
+  return sb_wizard_ask (
+      self, run, _ ("Calibrate"),
+      reports_result (self->motor)
+          ? _ ("The motor will turn to and fro for a few seconds, and store the result in ROM.")
+          : _ ("The motor will turn for 40 to 90 seconds, and store the result in ROM."));
+}
+
+SbWizard *
+sb_calibrate_wizard_new (guint handle)
+{
+  return sb_wizard_new (sizeof (Calibrate), SB_EVENT_CALIBRATION, handle, prepare);
+}

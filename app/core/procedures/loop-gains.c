@@ -1,0 +1,180 @@
+#include "app/core/procedures/loop-gains.h"
+
+#include "app/core/parameters/plan.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define RESTORE_PATIENCE_US 5000000
+#define RESTORE_PAUSE_US 250000
+
+static const SbGain *
+find_gain (const SbRun *run, SbLoop loop, const char *term)
+{
+  g_autofree char *name = g_strconcat (sb_loop_get_name (loop), ".", term, NULL);
+
+  for (guint i = 0; i < run->n_gains; i++)
+    if (g_str_equal (run->gains[i].parameter->meaning->name, name))
+      return &run->gains[i];
+  return NULL;
+}
+
+static gboolean
+take_loop (SbLoopGains *self, const SbRun *run, SbLoop loop, GError **error)
+{
+  const SbGain *kp = find_gain (run, loop, "kp");
+  const SbGain *ki = find_gain (run, loop, "ki");
+  SbGainPair pair = { kp != NULL ? kp->raw : NAN, ki != NULL ? ki->raw : 0 };
+
+  if (kp == NULL || kp->parameter->slots[SB_STORE_RAM].block == 0)
+    g_set_error (
+        error, SB_ERROR, SB_ERROR_REFUSED,
+        _ ("This motor’s %s gains cannot be read and set in RAM, so they cannot be tuned."),
+        sb_loop_get_name (loop));
+  /* What cannot be written could not be put back. */
+  else if (!(pair.kp > 0 && pair.kp <= kp->parameter->max) ||
+           (ki != NULL && !(pair.ki >= 0 && pair.ki <= ki->parameter->max)))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _ ("Tuning starts from the present gains. Give %s a value above 0, and keep the "
+                    "loop’s gains within their ranges."),
+                 kp->parameter->meaning->name);
+  else
+    {
+      self->loops[loop] =
+          (SbTunedLoop){ kp->parameter, ki != NULL ? ki->parameter : NULL, pair, pair };
+      self->presumed |= kp->presumed;
+      return TRUE;
+    }
+  return FALSE;
+}
+
+gboolean
+sb_loop_gains_read (SbLoopGains *self, SbBus *bus, guint handle, SbLoop loop, GError **error)
+{
+  SbLoopLimits limits;
+  SbRun run;
+
+  *self = (SbLoopGains){ handle };
+  return sb_loop_begin_run (bus, handle, loop, &run, &limits, error) &&
+         take_loop (self, &run, SB_LOOP_SPEED, error) &&
+         (loop == SB_LOOP_SPEED || take_loop (self, &run, loop, error));
+}
+
+static gboolean
+write_pair (SbLoopGains *self, SbBus *bus, SbLoop loop, SbGainPair gains, GError **error)
+{
+  SbTunedLoop *tuned = &self->loops[loop];
+  const SbEdit edits[] = { { tuned->kp, gains.kp }, { tuned->ki, gains.ki } };
+  g_autoptr (SbPlan) plan =
+      sb_plan_make (bus, self->motor, SB_STORE_RAM, edits, tuned->ki != NULL ? 2 : 1, error);
+
+  if (plan == NULL)
+    return FALSE;
+  /* A write that fails may have arrived all the same. */
+  tuned->touched = TRUE;
+  tuned->present = gains;
+  return sb_plan_run (plan, bus, error);
+}
+
+gboolean
+sb_loop_gains_set (SbLoopGains *self, SbBus *bus, SbLoop loop, SbGainPair gains, GError **error)
+{
+  SbGainPair present = self->loops[loop].present;
+
+  if (self->loops[loop].kp->slots[SB_STORE_RAM].type == SB_F32)
+    gains = (SbGainPair){ (float) gains.kp, (float) gains.ki };
+  return (gains.kp == present.kp && gains.ki == present.ki) ||
+         write_pair (self, bus, loop, gains, error);
+}
+
+static gboolean
+write_first (SbLoopGains *self, SbBus *bus, GError **error)
+{
+  for (guint i = G_N_ELEMENTS (self->loops); i-- > 0;)
+    {
+      if (self->loops[i].touched && !write_pair (self, bus, i, self->loops[i].first, error))
+        return FALSE;
+      self->loops[i].touched = FALSE;
+    }
+  return TRUE;
+}
+
+gboolean
+sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error)
+{
+  gint64 end_us = sb_bus_now_us (bus) + RESTORE_PATIENCE_US;
+  g_autoptr (GError) cause = NULL;
+  g_autofree char *first = NULL;
+  g_autofree char *text = NULL;
+  gboolean was_cancelled = FALSE;
+
+  do
+    {
+      g_clear_error (&cause);
+      was_cancelled |= sb_bus_check_cancelled (bus, NULL);
+      sb_bus_set_cancelled (bus, FALSE);
+      if (write_first (self, bus, &cause))
+        break;
+      sb_bus_run (bus, RESTORE_PAUSE_US, NULL);
+    }
+  while (sb_bus_now_us (bus) < end_us);
+  if (was_cancelled)
+    sb_bus_set_cancelled (bus, TRUE);
+  if (cause == NULL)
+    return TRUE;
+
+  first = sb_loop_gains_to_text (self, sb_bus_get_motor (bus, self->motor), TRUE);
+  text = g_strdup_printf (
+      _ ("The first gains could not be put back, so the motor may be running on trial "
+         "gains. Set %s in RAM, or switch its power off and on to get the gains in ROM, "
+         "which were not touched."),
+      first);
+  /* Whoever asked may be gone by now. */
+  sb_bus_say (bus, SB_EVENT_WARNING, self->motor, "%s", text);
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, text);
+  return FALSE;
+}
+
+gboolean
+sb_loop_gains_are_first (const SbLoopGains *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->loops); i++)
+    if (self->loops[i].present.kp != self->loops[i].first.kp ||
+        self->loops[i].present.ki != self->loops[i].first.ki)
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+sb_loop_gains_are_touched (const SbLoopGains *self)
+{
+  return self->loops[SB_LOOP_SPEED].touched || self->loops[SB_LOOP_POSITION].touched;
+}
+
+static void
+append_gain (GString *text, const SbParameter *parameter, const SbMotor *motor, double raw)
+{
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  g_autofree char *number = sb_parameter_format (parameter, &gearing, raw);
+
+  g_string_append_printf (text, "%s%s=%s", text->len > 0 ? " " : "", parameter->meaning->name,
+                          number);
+}
+
+char *
+sb_loop_gains_to_text (const SbLoopGains *self, const SbMotor *motor, gboolean first)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (self->loops); i++)
+    {
+      const SbTunedLoop *loop = &self->loops[i];
+      SbGainPair gains = first ? loop->first : loop->present;
+
+      if (loop->touched)
+        append_gain (text, loop->kp, motor, gains.kp);
+      if (loop->touched && loop->ki != NULL)
+        append_gain (text, loop->ki, motor, gains.ki);
+    }
+  return g_string_free (text, FALSE);
+}

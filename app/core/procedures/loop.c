@@ -1,0 +1,193 @@
+#include "app/core/procedures/loop.h"
+
+#include "app/core/parameters/memory.h"
+#include "proto/codec.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define STILL_US 100000
+#define STILL_PATIENCE_US 5000000
+#define LOOK_PERIOD_US 5000
+/* Of the envelope's speed, which leaves room to overshoot. */
+#define CAP_SHARE 0.9
+
+static const struct
+{
+  SbMode mode;
+  SbChannel channel;
+} loops[SB_N_LOOPS] = {
+  { SB_MODE_SPEED, SB_CHANNEL_SPEED },
+  { SB_MODE_TO, SB_CHANNEL_ANGLE },
+  { SB_MODE_TORQUE, SB_CHANNEL_EFFORT },
+};
+
+gboolean
+sb_motor_has_loop (const SbMotor *motor, SbLoop loop)
+{
+  return sb_motor_has_mode (motor, loops[loop].mode);
+}
+
+gboolean
+sb_motor_check_loop (const SbMotor *motor, SbLoop loop, GError **error)
+{
+  return sb_motor_has_loop (motor, loop) ||
+         SB_REFUSE (error, _ ("This motor has no %s loop that can be commanded."),
+                    sb_loop_get_name (loop));
+}
+
+SbChannel
+sb_loop_get_channel (SbLoop loop)
+{
+  return loops[loop].channel;
+}
+
+SbMotion
+sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target)
+{
+  double max_dps = sb_motor_get_bound (motor, SB_BOUND_SPEED);
+
+  return (SbMotion){ loops[loop].mode, target, loop == SB_LOOP_POSITION ? CAP_SHARE * max_dps : 0,
+                     .cap_only_lowers = TRUE };
+}
+
+static void
+note_limit (double *limit, double value)
+{
+  if (value > 0)
+    *limit = fmin (*limit, value);
+}
+
+static void
+note_setting (SbMemory *memory, const SbParameter *parameter, SbRun *run, SbLoopLimits *limits)
+{
+  SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
+  SbGearing gearing = sb_motor_get_gearing (memory->motor);
+  double number = sb_parameter_to_value (parameter, &gearing, value.basis);
+  const char *name = parameter->meaning->name;
+
+  if (parameter->meaning->group <= SB_GROUP_CURRENT_LOOP && !isnan (number) &&
+      run->n_gains < SB_RUN_MAX_GAINS)
+    run->gains[run->n_gains++] = (SbGain){ parameter, value.basis, value.state != SB_VALUE_READ };
+  else if (run->loop == SB_LOOP_CURRENT)
+    return;
+  else if (g_str_equal (name, "limit.torque"))
+    note_limit (&limits->current_a, number);
+  else if (g_str_equal (name, "ramp.speed"))
+    note_limit (&limits->ramp_dps_per_s, number);
+  else if (g_str_equal (name, "limit.speed") ||
+           (g_str_equal (name, SB_POSITION_SPEED) && run->loop == SB_LOOP_POSITION))
+    note_limit (&limits->speed_dps, number);
+}
+
+gboolean
+sb_loop_begin_run (SbBus *bus,
+                   guint handle,
+                   SbLoop loop,
+                   SbRun *run,
+                   SbLoopLimits *limits,
+                   GError **error)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+
+  *run = (SbRun){ handle, loop, .figures = { NAN, NAN, NAN, NAN, NAN }, .peak_current_a = NAN };
+  *limits = (SbLoopLimits){ NAN, NAN, NAN };
+  for (guint i = 0; memory != NULL && i < memory->parameters->len; i++)
+    {
+      const SbParameter *parameter = memory->parameters->pdata[i];
+
+      /* Asking for what the firmware may lack could hold a square wave up. */
+      if (!parameter->slots[SB_STORE_RAM].optional)
+        note_setting (memory, parameter, run, limits);
+    }
+  return memory != NULL && sb_memory_check (memory, error);
+}
+
+/* A request may hold more than the protocol's frame has room for. */
+static gboolean
+sends_effort_cap (const SbMotor *motor, const SbMessage *request)
+{
+  SbMessage sent;
+  SbFrame frame;
+
+  return sb_encode (&motor->dialect, request, &frame, NULL) &&
+         sb_decode_request (&motor->dialect, &frame, &sent) &&
+         sb_message_has (&sent, SB_FIELD_EFFORT_CAP);
+}
+
+void
+sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const SbMove *move)
+{
+  note_limit (&self->speed_dps, move->motion.cap_dps);
+  if (sends_effort_cap (motor, &move->request) &&
+      sb_motor_get_parameter (motor, "limit.torque") != NULL)
+    note_limit (&self->current_a, motor->envelope.bounds[SB_BOUND_CURRENT]);
+}
+
+double
+sb_motor_get_room_deg (const SbMotor *motor, double angle_deg)
+{
+  double room_deg = fmin (angle_deg - sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MIN),
+                          sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX) - angle_deg);
+
+  return isnan (room_deg) ? INFINITY : fmax (room_deg, 0);
+}
+
+gboolean
+sb_loop_read_angle_deg (SbBus *bus, guint handle, double *angle_deg, GError **error)
+{
+  SbSample sample;
+
+  if (!sb_bus_read_sample (bus, handle, &sample, error))
+    return FALSE;
+  *angle_deg =
+      sample.values[SB_CHANNEL_ANGLE] / sb_motor_get_ratio (sb_bus_get_motor (bus, handle));
+  return !isnan (*angle_deg) ||
+         SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
+}
+
+typedef struct
+{
+  guint handle;
+  gint64 moved_us;
+} Stillness;
+
+static void
+on_sample (const SbSample *sample, gpointer data)
+{
+  Stillness *self = data;
+
+  if (sample->motor == self->handle && fabs (sample->values[SB_CHANNEL_SPEED]) > SB_STILL_DPS)
+    self->moved_us = sample->time_us;
+}
+
+static gboolean
+await_stillness (SbBus *bus, guint handle, GError **error)
+{
+  static const SbObserver observer = { .sample = on_sample };
+  gint64 start_us = sb_bus_now_us (bus);
+  Stillness self = { handle, start_us };
+  gboolean armed = TRUE;
+
+  sb_bus_add_observer (bus, &observer, &self);
+  while (armed &&
+         sb_bus_now_us (bus) < MIN (self.moved_us + STILL_US, start_us + STILL_PATIENCE_US))
+    armed = sb_drive_wait (bus, handle, LOOK_PERIOD_US, error);
+  sb_bus_remove_observer (bus, &self);
+  return armed;
+}
+
+gboolean
+sb_loop_bring_to_rest (SbBus *bus, guint handle, GError **error)
+{
+  SbSample sample;
+
+  if (!sb_bus_read_sample (bus, handle, &sample, error))
+    return FALSE;
+  /* One that stands still is left as it is: it may be holding a load. */
+  if (fabs (sample.values[SB_CHANNEL_SPEED]) <= SB_STILL_DPS &&
+      !sb_bus_get_motor (bus, handle)->driven)
+    return TRUE;
+  return sb_drive_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error) &&
+         await_stillness (bus, handle, error);
+}

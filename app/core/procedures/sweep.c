@@ -1,0 +1,475 @@
+#include "app/core/procedures/sweep.h"
+
+#include "app/core/analysis/tone.h"
+#include "app/core/motion/watch.h"
+#include "proto/error.h"
+
+#include <complex.h>
+#include <glib/gi18n.h>
+
+#define POINTS_PER_DECADE 10
+#define MIN_WINDOW_S 0.25
+#define MIN_SHIFT_S 0.12
+/* The time for tones that are slow to become steady, or noisy. With it, a usual sweep takes 27 s
+ * at most. */
+#define SPARE_S 9.0
+#define MAX_SPARE_PER_TONE_S 2.0
+#define MAX_WINDOW_DOUBLINGS 2
+#define LOST_DB (-15)
+#define MAX_LOST_TONES 2
+
+/* As shares of the response. */
+#define STEADY_CHANGE 0.015
+#define UNSTEADY_CHANGE 0.08
+#define GOOD_ERROR 0.012
+#define NOISY_ERROR 0.03
+#define MAX_DISTORTION 0.1
+#define MAX_RAMP_LAG_RAD 0.05
+
+#define USUAL_TRAVEL_DEG 180
+/* A resonance, a load or a late command takes the motor further than the sine itself. */
+#define TRAVEL_PER_SWING 2.0
+#define USUAL_TRAVEL_PER_SIZE 4.0
+/* Of the envelope's speed and current. */
+#define MAX_STRAIN 0.8
+#define LIMIT_SHARE 0.95
+#define SIZE_REGROWTH 1.3
+
+/* The largest magnitudes that were read, at the output. */
+typedef struct
+{
+  double speed_dps;
+  double current_a;
+  double travel_deg;
+} Peaks;
+
+typedef struct
+{
+  SbBus *bus;
+  const SbMotor *motor;
+  SbSweepOptions options;
+  SbRun *run;
+  SbLoopLimits limits;
+  double origin_deg;
+  double spare_s;
+
+  /* The present tone: size × sin (2π × (turns + hz × the time since start_s)). */
+  double hz;
+  double size;
+  double turns;
+  double start_s;
+  GArray *commands;
+  GArray *samples;
+  Peaks peaks;
+} Sweep;
+
+static gboolean
+is_speed (const Sweep *self)
+{
+  return self->options.loop == SB_LOOP_SPEED;
+}
+
+double
+sb_sweep_get_usual_travel_deg (SbLoop loop, double size)
+{
+  return loop == SB_LOOP_SPEED ? USUAL_TRAVEL_DEG : USUAL_TRAVEL_PER_SIZE * size;
+}
+
+static gboolean
+check_options (const SbSweepOptions *options, GError **error)
+{
+  if (options->loop == SB_LOOP_CURRENT)
+    return SB_REFUSE (error,
+                      _ ("The bus is too slow for the current loop. Choose speed or position."));
+  if (!isfinite (options->size) || options->size == 0)
+    return SB_REFUSE (error, _ ("The test needs a size other than 0."));
+  if (!(options->travel_deg >= 0))
+    return SB_REFUSE (error, _ ("The travel window must be more than 0°."));
+  if (!(options->from_hz >= SB_SWEEP_MIN_HZ && options->from_hz < options->to_hz &&
+        options->to_hz <= SB_SWEEP_MAX_HZ))
+    return SB_REFUSE (error, _ ("A sweep runs upwards, between %g and %d Hz."), SB_SWEEP_MIN_HZ,
+                      SB_SWEEP_MAX_HZ);
+  return TRUE;
+}
+
+/* Settles the options for where the motor stands. */
+static gboolean
+plan (Sweep *self, const SbSweepOptions *asked, GError **error)
+{
+  SbSweepOptions *options = &self->options;
+  SbMotion motion;
+  SbMove move;
+
+  *options = (SbSweepOptions){ asked->loop, fabs (asked->size), asked->travel_deg,
+                               asked->from_hz != 0 ? asked->from_hz : SB_SWEEP_USUAL_FROM_HZ,
+                               asked->to_hz != 0 ? asked->to_hz : SB_SWEEP_MAX_HZ };
+  if (!check_options (options, error) || !sb_motor_check_loop (self->motor, options->loop, error) ||
+      !sb_loop_read_angle_deg (self->bus, self->motor->handle, &self->origin_deg, error))
+    return FALSE;
+  if (options->travel_deg == 0)
+    options->travel_deg = sb_sweep_get_usual_travel_deg (options->loop, options->size);
+  options->travel_deg =
+      fmin (options->travel_deg, sb_motor_get_room_deg (self->motor, self->origin_deg));
+
+  for (int sign = 1; sign >= -1; sign -= 2)
+    {
+      motion = sb_loop_get_motion (options->loop, self->motor,
+                                   (is_speed (self) ? 0 : self->origin_deg) + sign * options->size);
+      if (!sb_drive_preview (self->bus, self->motor->handle, &motion, &move, error))
+        return FALSE;
+    }
+  if (!is_speed (self) && options->size * TRAVEL_PER_SWING > options->travel_deg)
+    return SB_REFUSE (
+        error,
+        _ ("This test needs %.4g° of travel either way, and has %.4g°. Ask for a smaller "
+           "size, or allow more travel."),
+        options->size * TRAVEL_PER_SWING, options->travel_deg);
+  return TRUE;
+}
+
+char *
+sb_sweep_preview (SbBus *bus, guint handle, const SbSweepOptions *options, GError **error)
+{
+  Sweep self = { bus, sb_bus_get_motor (bus, handle) };
+
+  if (!plan (&self, options, error))
+    return NULL;
+  return g_strdup_printf (
+      _ ("Swing to and fro with sines of up to ±%.6g %s, from %g Hz upwards. It "
+         "is stopped if it gets further than %.4g° from %.1f°."),
+      self.options.size, sb_loop_get_unit (options->loop), self.options.from_hz,
+      self.options.travel_deg, self.origin_deg);
+}
+
+static double
+to_run_s (const Sweep *self, gint64 time_us)
+{
+  return (double) (time_us - self->run->time_us) / G_USEC_PER_SEC;
+}
+
+static void
+on_sample (const SbSample *sample, gpointer data)
+{
+  Sweep *self = data;
+  double ratio = sb_motor_get_ratio (self->motor);
+  double speed_dps = sample->values[SB_CHANNEL_SPEED] / ratio;
+  double travel_deg = sample->values[SB_CHANNEL_ANGLE] / ratio - self->origin_deg;
+  double current_a = fabs (sb_sample_get_current_a (sample, self->motor));
+  SbStepPoint point = { to_run_s (self, sample->time_us),
+                        is_speed (self) ? speed_dps : travel_deg };
+
+  if (sample->motor != self->motor->handle)
+    return;
+  g_array_append_val (self->samples, point);
+  self->peaks = (Peaks){ fmax (self->peaks.speed_dps, fabs (speed_dps)),
+                         fmax (self->peaks.current_a, current_a),
+                         fmax (self->peaks.travel_deg, fabs (travel_deg)) };
+  self->run->peak_current_a = fmax (self->run->peak_current_a, current_a);
+}
+
+static double
+get_strain (const Sweep *self)
+{
+  return fmax (fmax (self->peaks.speed_dps / sb_motor_get_bound (self->motor, SB_BOUND_SPEED),
+                     self->peaks.current_a / sb_motor_get_bound (self->motor, SB_BOUND_CURRENT)),
+               self->peaks.travel_deg / self->options.travel_deg);
+}
+
+static double
+aim (gint64 time_us, gpointer data)
+{
+  const Sweep *self = data;
+  double turns = self->turns + self->hz * (to_run_s (self, time_us) - self->start_s);
+
+  return self->run->from + self->size * sin (2 * G_PI * turns);
+}
+
+static gboolean
+play_until (Sweep *self, double end_s, GError **error)
+{
+  while (to_run_s (self, sb_bus_now_us (self->bus)) < end_s)
+    {
+      SbMove sent;
+      SbStepPoint command;
+
+      if (!sb_drive_steer (self->bus, self->motor->handle, aim, self, &sent, error))
+        return FALSE;
+      /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
+      command =
+          (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from };
+      g_array_append_val (self->commands, command);
+    }
+  return TRUE;
+}
+
+/* The next tone carries on from this one's phase. */
+static void
+end_tone (Sweep *self, double end_s)
+{
+  self->turns += self->hz * (end_s - self->start_s);
+  self->start_s = end_s;
+}
+
+/* As large as was asked, unless the travel window or the envelope would not hold it. What the last
+ * tone took of them tells how much this one will. */
+static double
+choose_size (const Sweep *self, double hz)
+{
+  double rad_per_s = 2 * G_PI * hz;
+  double size = self->options.size;
+
+  if (is_speed (self))
+    size = fmin (size, self->options.travel_deg / TRAVEL_PER_SWING * rad_per_s);
+  else if (self->size == 0)
+    size = fmin (size, MAX_STRAIN * sb_motor_get_bound (self->motor, SB_BOUND_SPEED) / rad_per_s);
+  if (self->size == 0)
+    return is_speed (self)
+               ? fmin (size, MAX_STRAIN * sb_motor_get_bound (self->motor, SB_BOUND_SPEED))
+               : size;
+  return fmin (size, self->size *
+                         fmin (SIZE_REGROWTH, MAX_STRAIN / get_strain (self) *
+                                                  pow (self->hz / hz, is_speed (self) ? 0.5 : 1)));
+}
+
+/* Half a swing of half the size takes the shaft to one end of its travel, so that it then swings
+ * about where it stood. Tones of speed meet at their peaks, where the shaft passes that angle. */
+static gboolean
+lead_in (Sweep *self, GError **error)
+{
+  self->size = choose_size (self, self->options.from_hz);
+  self->hz = self->options.from_hz;
+  if (!is_speed (self))
+    return TRUE;
+  self->size /= 2;
+  if (!play_until (self, 0.5 / self->hz, error))
+    return FALSE;
+  self->size *= 2;
+  if (!play_until (self, 0.75 / self->hz, error))
+    return FALSE;
+  end_tone (self, 0.75 / self->hz);
+  return TRUE;
+}
+
+/* What a position loop asks of its speed loop: its error times its gain, which the lowest tone
+ * tells. */
+static double
+estimate_demand_dps (const Sweep *self, const SbToneFit *tone)
+{
+  const SbFrequencyPoint *lowest = &self->run->response.points[0];
+  double complex closed =
+      pow (10, lowest->gain_db / 20) * cexp (I * lowest->phase_deg * G_PI / 180);
+
+  if (self->run->response.n_points == 0)
+    return 0;
+  return cabs (closed / (1 - closed)) * 2 * G_PI * lowest->hz * self->size *
+         cabs (1 - tone->gain * cexp (I * tone->phase_rad));
+}
+
+/* The sine reaches the drive as a staircase. A ramp delays each stair by half the time that it
+ * takes to climb it, long before the sine itself is too steep. */
+static gboolean
+meets_ramp (const Sweep *self, double speed_dps)
+{
+  double rad_per_s = 2 * G_PI * self->hz;
+  double steepness = speed_dps * rad_per_s / self->limits.ramp_dps_per_s;
+  double stair_s =
+      (to_run_s (self, sb_bus_now_us (self->bus)) - self->start_s) / self->commands->len;
+
+  return steepness > 1 || rad_per_s * steepness * stair_s / 2 > MAX_RAMP_LAG_RAD;
+}
+
+static SbPointDoubts
+find_doubts (const Sweep *self, const SbToneFit *tone, double change)
+{
+  const SbLoopLimits *limits = &self->limits;
+  double rad_per_s = 2 * G_PI * self->hz;
+  /* Of the speed that the speed loop is asked for, which is at least the one that it gives. */
+  double speed_dps = is_speed (self) ? self->size : tone->amplitude * rad_per_s;
+  SbPointDoubts doubts = 0;
+
+  if (tone->error > NOISY_ERROR || change > UNSTEADY_CHANGE + 3 * tone->error)
+    doubts |= SB_POINT_DOUBT_NOISY;
+  if (meets_ramp (self, fmax (speed_dps, is_speed (self) ? 0 : estimate_demand_dps (self, tone))) ||
+      fmax (speed_dps, is_speed (self) ? 0 : self->peaks.speed_dps) >=
+          LIMIT_SHARE * limits->speed_dps ||
+      self->peaks.current_a >= LIMIT_SHARE * limits->current_a)
+    doubts |= SB_POINT_DOUBT_LIMITED;
+  if (tone->distortion > MAX_DISTORTION)
+    doubts |= SB_POINT_DOUBT_DISTORTED;
+  return doubts;
+}
+
+/* Plays on until the latest cycles agree with those a little before them. */
+static gboolean
+measure_tone (Sweep *self, GError **error)
+{
+  double shift_s = ceil (2 * MIN_SHIFT_S * self->hz) / 2 / self->hz;
+  guint n_cycles = (guint) ceil (MIN_WINDOW_S * self->hz);
+  guint most_cycles = n_cycles << MAX_WINDOW_DOUBLINGS;
+  double end_s = self->start_s + shift_s + n_cycles / self->hz;
+  double last_s = end_s + fmin (self->spare_s, MAX_SPARE_PER_TONE_S);
+
+  while (play_until (self, end_s, error))
+    {
+      SbToneFit tone = sb_tone_analyse (self->commands, self->samples, self->hz, end_s, n_cycles);
+      SbToneFit earlier =
+          sb_tone_analyse (self->commands, self->samples, self->hz, end_s - shift_s, n_cycles);
+      double change = sb_tone_compare (&tone, &earlier);
+      gboolean unsteady = change > STEADY_CHANGE + 2 * tone.error;
+      gboolean averages = !unsteady && tone.error > GOOD_ERROR && n_cycles < most_cycles &&
+                          tone.error < NOISY_ERROR * sqrt ((double) most_cycles / n_cycles);
+      double more_s = averages ? n_cycles / self->hz : shift_s;
+
+      if ((unsteady || averages) && end_s + more_s <= last_s && get_strain (self) < 1)
+        {
+          n_cycles *= averages ? 2 : 1;
+          end_s += more_s;
+          self->spare_s -= more_s;
+          continue;
+        }
+      sb_frequency_response_add (&self->run->response,
+                                 (SbFrequencyPoint){ self->hz, 20 * log10 (tone.gain),
+                                                     tone.phase_rad * 180 / G_PI, self->size,
+                                                     find_doubts (self, &tone, change) });
+      end_tone (self, end_s);
+      return TRUE;
+    }
+  return FALSE;
+}
+
+/* On a slow bus, the bandwidth is worth a little accuracy. */
+static double
+get_top_hz (const SbRun *run)
+{
+  const SbFrequencyResponse *response = &run->response;
+  gboolean lacks_bandwidth =
+      response->n_points > 0 && response->points[response->n_points - 1].gain_db > SB_BANDWIDTH_DB;
+
+  return run->figures.sample_rate_hz /
+         (lacks_bandwidth ? SB_TONE_MIN_COMMANDS_PER_CYCLE : SB_TONE_GOOD_COMMANDS_PER_CYCLE);
+}
+
+/* Whether the response to that tone was lost in the noise, as that to higher ones will be. */
+static gboolean
+is_lost (const SbFrequencyResponse *response, double hz)
+{
+  const SbFrequencyPoint *last = &response->points[MAX (response->n_points, 1) - 1];
+
+  return last->hz != hz || (last->doubts & SB_POINT_DOUBT_NOISY && last->gain_db < LOST_DB);
+}
+
+static gboolean
+play_tones (Sweep *self, SbSweepFunc progress, gpointer data, GError **error)
+{
+  SbRun *run = self->run;
+  guint n_commands = 0;
+  guint n_lost = 0;
+  double top_hz = self->options.to_hz;
+
+  for (guint i = 0; i < SB_RESPONSE_MAX_POINTS; i++)
+    {
+      double hz = self->options.from_hz * pow (10, (double) i / POINTS_PER_DECADE);
+
+      if (hz > top_hz || n_lost == MAX_LOST_TONES)
+        break;
+      if (i > 0)
+        self->size = choose_size (self, hz);
+      self->hz = hz;
+      self->peaks = (Peaks){ 0 };
+      if (!measure_tone (self, error))
+        return FALSE;
+      n_lost = is_lost (&run->response, hz) ? n_lost + 1 : 0;
+      n_commands += self->commands->len;
+      g_array_set_size (self->commands, 0);
+      g_array_set_size (self->samples, 0);
+
+      run->duration_s = self->start_s;
+      run->figures.sample_rate_hz = n_commands / run->duration_s;
+      run->round_trip_s = sb_bus_get_stats (self->bus).round_trip_us / G_USEC_PER_SEC;
+      top_hz = fmin (self->options.to_hz, get_top_hz (run));
+      if (progress != NULL)
+        progress (run, data);
+    }
+  if (run->response.n_points > 0)
+    return TRUE;
+  g_set_error_literal (
+      error, SB_ERROR, SB_ERROR_FAILED,
+      _ ("The motor did not follow the test. Check its brake, its load and its gains, or choose a "
+         "larger size."));
+  return FALSE;
+}
+
+static gboolean
+begin (Sweep *self, const SbSweepOptions *options, GError **error)
+{
+  guint handle = self->motor->handle;
+  SbRun *run = self->run;
+  SbMotion motion;
+  SbMove move;
+
+  if (!sb_drive_wait (self->bus, handle, 0, error) || !plan (self, options, error) ||
+      !sb_loop_begin_run (self->bus, handle, options->loop, run, &self->limits, error) ||
+      !sb_loop_bring_to_rest (self->bus, handle, error) || !plan (self, options, error))
+    return FALSE;
+  run->is_sweep = TRUE;
+  run->from = is_speed (self) ? 0 : self->origin_deg;
+  run->to = run->from + self->options.size;
+  motion = sb_loop_get_motion (options->loop, self->motor, run->from);
+  motion.window_deg = self->options.travel_deg;
+  if (!sb_drive_command (self->bus, handle, &motion, &move, error))
+    return FALSE;
+  run->time_us = move.time_us;
+  sb_loop_limits_add_move (&self->limits, self->motor, &move);
+  return TRUE;
+}
+
+gboolean
+sb_sweep_run (SbBus *bus,
+              guint handle,
+              const SbSweepOptions *options,
+              SbSweepFunc progress,
+              gpointer data,
+              SbRun *run,
+              GError **error)
+{
+  static const SbObserver observer = { .sample = on_sample };
+  g_autoptr (GArray) commands = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  Sweep self = { bus,
+                 sb_bus_get_motor (bus, handle),
+                 .run = run,
+                 .spare_s = SPARE_S,
+                 .commands = commands,
+                 .samples = samples };
+  gboolean done;
+
+  *run = (SbRun){ 0 };
+  sb_drive_set_focus (bus, handle);
+  done = begin (&self, options, error);
+  sb_bus_add_observer (bus, &observer, &self);
+  done = done && lead_in (&self, error) && play_tones (&self, progress, data, error);
+  sb_bus_remove_observer (bus, &self);
+  sb_drive_release (bus, handle);
+  sb_drive_set_focus (bus, 0);
+  if (run->response.n_points > 0)
+    sb_bus_report_run (bus, run);
+  return done;
+}
+
+double
+sb_sweep_get_progress (const SbSweepOptions *options, const SbRun *run)
+{
+  const SbFrequencyResponse *response = &run->response;
+  double top_hz = fmin (options->to_hz != 0 ? options->to_hz : SB_SWEEP_MAX_HZ, get_top_hz (run));
+  double left_s = 0;
+
+  for (guint i = 1; response->n_points > 0 && i < SB_RESPONSE_MAX_POINTS; i++)
+    {
+      double hz =
+          response->points[response->n_points - 1].hz * pow (10, (double) i / POINTS_PER_DECADE);
+
+      if (hz <= top_hz)
+        left_s += fmax (1.5 / hz, MIN_WINDOW_S + MIN_SHIFT_S);
+    }
+  return run->duration_s > 0 ? run->duration_s / (run->duration_s + left_s) : 0;
+}

@@ -1,0 +1,266 @@
+
+
+#include "app/core/procedures/wizard-private.h"
+#include "app/core/text.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define REST_WATCH_US 250000
+#define REST_MAX_DPS 10
+#define REST_MAX_DEG 0.25
+#define PROGRESS_GRAIN 0.005
+
+static const char *const conclusions[][2] = {
+  [SB_CONCLUSION_VERIFIED] = { "verified", N_ ("Verified") },
+  [SB_CONCLUSION_UNVERIFIED] = { "unverified", N_ ("Not verified") },
+  [SB_CONCLUSION_FAILED] = { "failed", N_ ("Failed") },
+  [SB_CONCLUSION_CANCELLED] = { "cancelled", N_ ("Cancelled") },
+  [SB_CONCLUSION_REFUSED] = { "refused", N_ ("Not started") },
+};
+
+const char *
+sb_conclusion_get_name (SbConclusion conclusion)
+{
+  return conclusions[conclusion][0];
+}
+
+const char *
+sb_conclusion_get_label (SbConclusion conclusion)
+{
+  return _ (conclusions[conclusion][1]);
+}
+
+char *
+sb_fact_to_text (const SbFact *self)
+{
+  if (self->word != NULL)
+    return g_strdup (_ (self->word));
+  return isnan (self->value) ? g_strdup (_ ("unknown"))
+                             : sb_format_number (round (self->value * 100) / 100);
+}
+
+gpointer
+sb_wizard_new (gsize size, SbEventKind kind, guint handle, SbWizardState first)
+{
+  SbWizard *self = g_malloc0 (size);
+
+  self->kind = kind;
+  self->next = first;
+  self->if_left = SB_CONCLUSION_CANCELLED;
+  self->view.handle = handle;
+  self->view.progress = NAN;
+  self->notes = g_string_new (NULL);
+  self->verdict = (SbEvent){ .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
+  return self;
+}
+
+void
+sb_wizard_free (SbWizard *self)
+{
+  if (self->clear != NULL)
+    self->clear (self);
+  g_string_free (self->notes, TRUE);
+  g_free (self);
+}
+
+void
+sb_wizard_set_listener (SbWizard *self, SbWizardFunc changed, gpointer data)
+{
+  self->changed = changed;
+  self->data = data;
+}
+
+const SbWizardView *
+sb_wizard_get_view (const SbWizard *self)
+{
+  return &self->view;
+}
+
+static void
+announce (const SbWizard *self)
+{
+  if (self->changed != NULL)
+    self->changed (&self->view, self->data);
+}
+
+static void
+enter (SbWizard *self, SbStage stage, const char *text)
+{
+  g_autofree char *whole = g_strconcat (text, self->notes->str, NULL);
+
+  sb_text_copy (self->view.text, whole, sizeof self->view.text);
+  g_string_truncate (self->notes, 0);
+  self->view.stage = stage;
+  self->view.step++;
+  self->view.progress = NAN;
+}
+
+void
+sb_wizard_note (SbWizard *self, const char *format, ...)
+{
+  va_list arguments;
+
+  g_string_append_c (self->notes, '\n');
+  va_start (arguments, format);
+  g_string_append_vprintf (self->notes, format, arguments);
+  va_end (arguments);
+}
+
+void
+sb_wizard_add_fact (SbWizard *self,
+                    const char *key,
+                    const char *label,
+                    double value,
+                    const char *word)
+{
+  g_assert (self->view.n_facts < SB_WIZARD_MAX_FACTS);
+  self->view.facts[self->view.n_facts++] = (SbFact){ key, label, value, word };
+}
+
+void
+sb_wizard_show (SbWizard *self, SbChore chore, const char *text)
+{
+  enter (self, SB_STAGE_WORKING, text);
+  self->view.chore = chore;
+  announce (self);
+}
+
+void
+sb_wizard_set_progress (SbWizard *self, double progress)
+{
+  progress = CLAMP (progress, 0, 1);
+  if (fabs (progress - self->view.progress) < PROGRESS_GRAIN)
+    return;
+  self->view.progress = progress;
+  announce (self);
+}
+
+gboolean
+sb_wizard_ask (SbWizard *self, SbWizardState next, const char *accept, const char *format, ...)
+{
+  g_autofree char *text = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  enter (self, SB_STAGE_ASKING, text);
+  self->view.accept = accept;
+  self->next = next;
+  return TRUE;
+}
+
+static void
+record (SbWizard *self, const char *verdict)
+{
+  g_autoptr (GString) text = g_string_new (verdict);
+
+  for (guint i = 0; i < self->view.n_facts; i++)
+    {
+      g_autofree char *value = sb_fact_to_text (&self->view.facts[i]);
+
+      g_string_append_printf (text, " %s: %s.", self->view.facts[i].label, value);
+    }
+  self->verdict.result = sb_conclusion_get_name (self->view.conclusion);
+  sb_bus_tell (self->bus, &self->verdict, text->str);
+}
+
+gboolean
+sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const char *format, ...)
+{
+  g_autofree char *text = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  enter (self, SB_STAGE_ENDED, text);
+  self->view.chore = SB_CHORE_NONE;
+  self->view.conclusion = conclusion;
+  if (self->aftermath != NULL)
+    record (self, text);
+  return TRUE;
+}
+
+static void
+cut_short (SbWizard *self, const GError *error)
+{
+  gboolean left = error == NULL || g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED);
+  gboolean refused = g_error_matches (error, SB_ERROR, SB_ERROR_REFUSED);
+
+  if (self->view.is_offer && left)
+    {
+      enter (self, SB_STAGE_ENDED, _ ("Nothing more was changed."));
+      return;
+    }
+  g_string_truncate (self->notes, 0);
+  if (self->aftermath == NULL && left)
+    sb_wizard_conclude (self, SB_CONCLUSION_CANCELLED, _ ("Cancelled; nothing was changed."));
+  else if (self->aftermath == NULL)
+    sb_wizard_conclude (self, refused ? SB_CONCLUSION_REFUSED : SB_CONCLUSION_FAILED, "%s",
+                        error->message);
+  else
+    sb_wizard_conclude (self, left ? self->if_left : SB_CONCLUSION_FAILED, "%s %s",
+                        left ? _ ("The wizard was left before its end.") : error->message,
+                        self->aftermath);
+}
+
+void
+sb_wizard_advance (SbWizard *self, SbBus *bus)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_return_if_fail (self->view.stage != SB_STAGE_ENDED);
+  self->bus = bus;
+  self->n_stops = sb_bus_count_stops (bus);
+  self->motor = sb_bus_get_motor (bus, self->view.handle);
+  self->view.stage = SB_STAGE_WORKING;
+  self->view.chore = SB_CHORE_NONE;
+  self->view.promise = NULL;
+  self->view.is_grave = FALSE;
+  while (self->view.stage == SB_STAGE_WORKING)
+    if (!sb_drive_check_not_stopped (bus, self->n_stops, &error) || !self->next (self, &error))
+      cut_short (self, error);
+  announce (self);
+}
+
+void
+sb_wizard_leave (SbWizard *self, SbBus *bus)
+{
+  g_return_if_fail (self->view.stage == SB_STAGE_ASKING);
+  /* It may have been jogged meanwhile. */
+  sb_drive_disarm (bus, self->view.handle);
+  cut_short (self, NULL);
+  announce (self);
+}
+
+gboolean
+sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error)
+{
+  guint handle = self->motor->handle;
+  SbSample first;
+
+  if (!sb_drive_finish (self->bus))
+    return SB_REFUSE (error, _ ("A stop is not confirmed. Cut the motor’s power."));
+  if (!sb_bus_read_sample (self->bus, handle, &first, error) ||
+      !sb_bus_run (self->bus, REST_WATCH_US, error) ||
+      !sb_bus_read_sample (self->bus, handle, sample, error))
+    return FALSE;
+  if (fabs (first.values[SB_CHANNEL_SPEED]) > REST_MAX_DPS ||
+      fabs (sample->values[SB_CHANNEL_SPEED]) > REST_MAX_DPS ||
+      fabs (sample->values[SB_CHANNEL_ANGLE] - first.values[SB_CHANNEL_ANGLE]) > REST_MAX_DEG)
+    return SB_REFUSE (
+        error, _ ("The shaft is turning. Stop the motor, and try again once it is at rest."));
+  return sb_drive_check_not_stopped (self->bus, self->n_stops, error);
+}
+
+gboolean
+sb_wizard_check_faultless (const SbWizard *self, GError **error)
+{
+  g_autofree char *faults = sb_faults_to_text (self->motor->faults);
+
+  return self->motor->faults == 0 ||
+         SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
+}

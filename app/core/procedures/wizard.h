@@ -1,0 +1,89 @@
+/* A wizard is a state machine for one motor, with no interface of its own. It runs until it needs
+ * the user or has a verdict; the window and the command line show its view in between. */
+
+#pragma once
+
+#include "app/core/analysis/encoder.h"
+#include "app/core/bus/drive.h"
+
+#define SB_WIZARD_MAX_FACTS 8
+
+typedef struct SbWizard SbWizard;
+
+typedef enum
+{
+  SB_STAGE_WORKING,
+  SB_STAGE_ASKING, /* advance or leave */
+  SB_STAGE_ENDED,
+} SbStage;
+
+typedef enum
+{
+  SB_CONCLUSION_VERIFIED,
+  SB_CONCLUSION_UNVERIFIED, /* it was done, but no reading proves the result */
+  SB_CONCLUSION_FAILED,
+  SB_CONCLUSION_CANCELLED,
+  SB_CONCLUSION_REFUSED, /* before anything was changed */
+} SbConclusion;
+
+/* What the user is asked to do with their hands. */
+typedef enum
+{
+  SB_CHORE_NONE,
+  SB_CHORE_REACH_MARK,
+  SB_CHORE_TURN_FORTH,
+  SB_CHORE_TURN_BACK,
+  SB_CHORE_CYCLE_POWER,
+} SbChore;
+
+/* Something measured. The strings are static. */
+typedef struct
+{
+  const char *key; /* for scripts */
+  const char *label;
+  double value;     /* NAN when unknown */
+  const char *word; /* takes the value's place; untranslated */
+} SbFact;
+
+/* A plain value, which threads pass by copy. Text is plain and translated. */
+typedef struct
+{
+  SbStage stage;
+  guint step;      /* counts the texts */
+  char text[2400]; /* paragraphs, one a line */
+  double progress; /* from 0 to 1; NAN when unknown */
+  SbChore chore;
+
+  /* While it asks. */
+  const char *accept;  /* what going on will do, as a button's label */
+  const char *promise; /* what the user has to confirm; may be NULL */
+  gboolean is_grave;   /* going on moves the motor or writes ROM */
+  gboolean is_offer;   /* the verdict stands, whatever the answer */
+
+  SbConclusion conclusion;
+  guint n_facts;
+  SbFact facts[SB_WIZARD_MAX_FACTS];
+  gboolean has_encoder;
+  SbEncoderFindings encoder;
+  guint handle; /* the motor's, which a new ID changes */
+} SbWizardView;
+
+/* Called on the bus's thread, whenever the view has changed. */
+typedef void (*SbWizardFunc) (const SbWizardView *view, gpointer data);
+
+void sb_wizard_set_listener (SbWizard *self, SbWizardFunc changed, gpointer data);
+void sb_wizard_free (SbWizard *self);
+const SbWizardView *sb_wizard_get_view (const SbWizard *self);
+
+/* Starts it, or answers its question with yes. A stop, or cancelling the bus, ends it
+ * with the motor safe. */
+void sb_wizard_advance (SbWizard *self, SbBus *bus);
+/* Answers its question with no. */
+void sb_wizard_leave (SbWizard *self, SbBus *bus);
+
+/* For scripts and sessions: "verified", "unverified", "failed", "cancelled", "refused". */
+const char *sb_conclusion_get_name (SbConclusion conclusion);
+const char *sb_conclusion_get_label (SbConclusion conclusion);
+char *sb_fact_to_text (const SbFact *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbWizard, sb_wizard_free)

@@ -1,0 +1,19 @@
+/* What a bus has reported over a short time. */
+
+#pragma once
+
+#include "app/core/motor/observer.h"
+
+typedef struct
+{
+  GArray *motors; /* SbMotor; a later one replaces an earlier with its handle */
+  GArray *frames;
+  GArray *samples;
+  GArray *events;
+  GArray *runs;
+  GArray *parameters; /* SbParameterRead */
+} SbBatch;
+
+void sb_batch_init (SbBatch *self);
+void sb_batch_clear (SbBatch *self);
+void sb_batch_empty (SbBatch *self);

@@ -1,0 +1,153 @@
+#include "app/core/session/checklist.h"
+
+#include "app/core/parameters/plan.h"
+#include "app/core/procedures/calibrate.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+const char *
+sb_mark_get_label (SbMark mark)
+{
+  static const char *const labels[SB_N_MARKS] = { N_ ("Failed"), N_ ("Not verified"),
+                                                  N_ ("Verified"), N_ ("Not done") };
+
+  return _ (labels[mark]);
+}
+
+static void
+clear_item (gpointer data)
+{
+  g_free (((SbCheckItem *) data)->text);
+}
+
+/* Takes `text`. */
+static void
+add (GArray *items, SbMark mark, char *text)
+{
+  g_array_append_vals (items, &(SbCheckItem){ mark, text }, 1);
+}
+
+static gboolean
+has_result (const SbRecord *record, const char *result)
+{
+  return g_strcmp0 (record->result, result) == 0;
+}
+
+/* Without the motor's label, with which every event's text begins. */
+static const char *
+get_verdict (const SbRecord *record)
+{
+  const char *named = strstr (record->text, "): ");
+  const char *plain = strstr (record->text, ": ");
+  const char *bracket = strchr (record->text, '(');
+
+  if (named != NULL && bracket != NULL && bracket < plain)
+    return named + strlen ("): ");
+  return plain != NULL ? plain + strlen (": ") : record->text;
+}
+
+static void
+add_wizard (GArray *items,
+            const SbTimeline *timeline,
+            const SbMotor *motor,
+            SbEventKind kind,
+            const char *title,
+            gboolean is_expected)
+{
+  const SbRecord *last = NULL;
+  SbMark mark = SB_MARK_UNVERIFIED;
+
+  for (guint i = 0; i < timeline->records->len; i++)
+    {
+      const SbRecord *record = &g_array_index (timeline->records, SbRecord, i);
+
+      /* A check that was left has changed nothing, so an earlier one still holds. */
+      if (record->kind == kind && record->motor == motor->handle &&
+          !(kind == SB_EVENT_ENCODER_CHECK &&
+            has_result (record, sb_conclusion_get_name (SB_CONCLUSION_CANCELLED))))
+        last = record;
+    }
+  if (last == NULL)
+    {
+      if (is_expected)
+        add (items, SB_MARK_NOT_DONE, g_strdup (title));
+      return;
+    }
+  if (has_result (last, sb_conclusion_get_name (SB_CONCLUSION_VERIFIED)))
+    mark = SB_MARK_VERIFIED;
+  else if (has_result (last, sb_conclusion_get_name (SB_CONCLUSION_FAILED)))
+    mark = SB_MARK_FAILED;
+  add (items, mark,
+       g_strdup_printf ("%s: %s", title,
+                        last->result != NULL
+                            ? get_verdict (last)
+                            : _ ("The command was sent, but the session has no result.")));
+}
+
+static void
+add_write (GArray *items, const SbStanding *standing)
+{
+  const SbRecord *write = standing->write;
+  g_autofree char *value = sb_standing_format (standing, write->new_value);
+  gboolean is_read = has_result (write, sb_result_get_name (SB_RESULT_READ_BACK));
+  SbMark mark = SB_MARK_UNVERIFIED;
+  const char *verdict;
+
+  if (standing->check != NULL)
+    {
+      mark = has_result (standing->check, "survived") ? SB_MARK_VERIFIED : SB_MARK_FAILED;
+      verdict = mark == SB_MARK_VERIFIED ? _ ("it survived a restart")
+                                         : _ ("it did not survive a restart");
+    }
+  else if (has_result (write, sb_result_get_name (SB_RESULT_FAILED)))
+    {
+      mark = SB_MARK_FAILED;
+      verdict = _ ("the motor did not take it");
+    }
+  else if (!is_read && !has_result (write, sb_result_get_name (SB_RESULT_UNVERIFIED)))
+    verdict = _ ("it was sent, but not confirmed");
+  else if (standing->store == SB_STORE_ROM)
+    verdict = _ ("it was accepted, but not checked after a restart");
+  else if (is_read)
+    {
+      mark = SB_MARK_VERIFIED;
+      verdict = _ ("it was read back, and lasts only until power-off");
+    }
+  else
+    verdict = _ ("it was accepted, but cannot be read back");
+  /* Translators: a parameter, its value, RAM or ROM, and what became of the write. */
+  add (items, mark,
+       g_strdup_printf (_ ("%s = %s in %s: %s."), standing->parameter->meaning->name, value,
+                        standing->store == SB_STORE_RAM ? "RAM" : "ROM", verdict));
+}
+
+static gint
+compare_marks (gconstpointer a, gconstpointer b)
+{
+  return (int) ((const SbCheckItem *) a)->mark - (int) ((const SbCheckItem *) b)->mark;
+}
+
+GArray *
+sb_checklist_make (const SbTimeline *timeline, const SbMotor *motor)
+{
+  GArray *items = g_array_new (FALSE, FALSE, sizeof (SbCheckItem));
+  g_autoptr (GArray) standings = sb_timeline_list_standings (timeline, motor, G_MAXINT64);
+
+  g_array_set_clear_func (items, clear_item);
+  add_wizard (items, timeline, motor, SB_EVENT_READDRESS, _ ("Change of ID or bit rate"), FALSE);
+  add_wizard (items, timeline, motor, SB_EVENT_CALIBRATION, _ ("Calibration"),
+              sb_motor_can_calibrate (motor));
+  add_wizard (items, timeline, motor, SB_EVENT_ENCODER_CHECK, _ ("Encoder check"), TRUE);
+  add_wizard (items, timeline, motor, SB_EVENT_ZERO, _ ("Zero"), TRUE);
+  add_wizard (items, timeline, motor, SB_EVENT_CLEAR, _ ("Clearing faults"), FALSE);
+  for (guint i = 0; i < standings->len; i++)
+    {
+      const SbStanding *standing = &g_array_index (standings, SbStanding, i);
+
+      if (standing->write != NULL && standing->write->kind == SB_EVENT_WRITE)
+        add_write (items, standing);
+    }
+  g_array_sort (items, compare_marks);
+  return items;
+}

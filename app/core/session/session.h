@@ -1,0 +1,60 @@
+/* A session file, open for reading. Opening costs the same however long it is. It belongs to one
+ * thread, and sees the file as it was at that moment. Times are the session's, from 0. */
+
+#pragma once
+
+#include "app/core/motor/motor.h"
+#include "app/core/session/schema.h"
+
+#define SB_SESSION_MAX_MOTORS 10000
+
+/* One motor, over all the connections that met it. Its handle is its place, from 1. */
+typedef struct
+{
+  SbMotor motor; /* as it was last seen */
+  gint64 n_samples;
+  gint64 row; /* its last one in `motors` */
+} SbSessionMotor;
+
+/* Text is printable UTF-8, and NULL when there is none. */
+typedef struct
+{
+  char *path;
+  char *name;
+  char *annotation;
+  char *bus;       /* the first connection's */
+  SbMedium medium; /* the same */
+  gboolean is_automatic;
+  gboolean is_kept;
+  gboolean timed;
+  gint64 started_unix_us; /* 0 when unknown */
+  gint64 duration_us;
+  gint64 end_us; /* of the last row, which may have been nudged a little past the duration */
+  gint64 n_samples;
+  gint64 n_frames;
+  gint64 n_events;
+  gint64 n_dropped;
+  GArray *motors; /* SbSessionMotor */
+
+  /* For the readers of its tables. */
+  sqlite3 *db;
+  GHashTable *handles; /* by the motors' rows */
+} SbSession;
+
+/* With `follows_ids`, a motor that was given a new ID stays one motor. Without, a session of one
+ * connection has the handles that its bus had. */
+SbSession *sb_session_open (const char *path, gboolean follows_ids, GError **error);
+void sb_session_free (SbSession *self);
+
+const SbMotor *sb_session_get_motor (const SbSession *self, guint handle);
+/* Of the motor whose row that column names; 0 for none. */
+guint sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int column);
+/* From a row that starts as one of `readings` does. Its motor is 0 if there is no such motor. */
+SbSample sb_session_get_sample (const SbSession *self, sqlite3_stmt *row);
+/* From a row of `frames`. */
+SbFrame sb_session_get_frame (sqlite3_stmt *row);
+/* The last `n_frames` up to that time, in order, as SbFrame. */
+GArray *
+sb_session_read_frames (const SbSession *self, gint64 until_us, guint n_frames, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSession, sb_session_free)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'decoder.c',
+  'trace.c',
+)

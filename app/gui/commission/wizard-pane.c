@@ -1,0 +1,356 @@
+#include "app/gui/commission/wizard-pane.h"
+
+#include "app/gui/commission/guide.h"
+#include "app/gui/dialogs/plan-details.h"
+#include "app/gui/drive/arm-button.h"
+#include "app/gui/drive/fields.h"
+#include "app/gui/drive/jog-button.h"
+#include "app/gui/fact-grid.h"
+#include "app/gui/tune/remark.h"
+#include "app/gui/tune/tune-util.h"
+#include "app/gui/util.h"
+#include "widgets/dial.h"
+#include "widgets/ticks.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Of the envelope's speed. */
+#define JOG_SHARE (1.0 / 24)
+#define FINE_JOG_SHARE (1.0 / 216)
+#define DIAL_PERIOD_MS 50
+#define HAND_DEG 400
+#define HAND_DPS 120
+#define POWER_CUT_US 1500000
+
+struct _SbWizardPane
+{
+  GtkBox parent_instance;
+
+  SbPilot *pilot;           /* the Drive page's */
+  SbConnection *connection; /* the guide's */
+  SbGuide *guide;
+  SbMotorItem *item; /* the one that it began on */
+  gboolean is_declined;
+  guint shown_step;
+  guint dial_source;
+
+  GtkScrolledWindow *scroller;
+  GtkLabel *title;
+  GtkLabel *motor;
+  SbRemark *verdict;
+  GtkLabel *text;
+  SbDial *dial;
+  GtkProgressBar *progress;
+  SbFactGrid *facts;
+  GtkWidget *jog;
+  SbArmButton *arm;
+  SbJogButton *backward;
+  SbJogButton *forward;
+  GtkCheckButton *fine;
+  SbRemark *jog_status;
+  GtkButton *stand_in;
+  GtkCheckButton *promise;
+  GtkLabel *promise_label;
+  GtkButton *dismiss;
+  GtkButton *accept;
+};
+
+G_DEFINE_FINAL_TYPE (SbWizardPane, sb_wizard_pane, GTK_TYPE_BOX)
+
+static guint closed_signal;
+static guint retried_signal;
+
+static void
+show_button (GtkButton *button, const char *label)
+{
+  gtk_widget_set_visible (GTK_WIDGET (button), label != NULL);
+  if (label != NULL && g_strcmp0 (gtk_button_get_label (button), label) != 0)
+    gtk_button_set_label (button, label);
+}
+
+static void
+show_angle (SbWizardPane *self, double angle_deg)
+{
+  g_autofree char *text = sb_ticks_format (angle_deg, 1, "°");
+
+  sb_dial_set_angle (self->dial, angle_deg, text);
+}
+
+static gboolean
+follow_shaft (gpointer data)
+{
+  SbWizardPane *self = data;
+
+  show_angle (self,
+              sb_connection_get_sample (self->connection, self->item).values[SB_CHANNEL_ANGLE] /
+                  sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+show_dial (SbWizardPane *self, const SbWizardView *view)
+{
+  const SbEncoderFindings *found = &view->encoder;
+  gboolean is_live = view->chore == SB_CHORE_REACH_MARK;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->dial), is_live || view->has_encoder);
+  sb_dial_set_ring (self->dial, found->passed, view->has_encoder ? SB_ENCODER_SECTORS : 0);
+  for (guint i = 0; i < found->n_flaws; i++)
+    sb_dial_add_flaw (self->dial, found->flaws[i].at_deg, found->flaws[i].width_deg,
+                      found->flaws[i].is_dead);
+  if (view->has_encoder)
+    show_angle (self, found->angle_deg);
+  if (!is_live)
+    g_clear_handle_id (&self->dial_source, g_source_remove);
+  else if (self->dial_source == 0)
+    self->dial_source = g_timeout_add (DIAL_PERIOD_MS, follow_shaft, self);
+}
+
+static void
+show_verdict (SbWizardPane *self, const SbWizardView *view)
+{
+  static const SbTone tones[] = { [SB_CONCLUSION_VERIFIED] = SB_TONE_SUCCESS,
+                                  [SB_CONCLUSION_FAILED] = SB_TONE_FAILURE,
+                                  [SB_CONCLUSION_REFUSED] = SB_TONE_FAILURE };
+  gboolean has_verdict = view->stage == SB_STAGE_ENDED || view->is_offer;
+
+  sb_remark_show (self->verdict, tones[view->conclusion],
+                  has_verdict ? sb_conclusion_get_label (view->conclusion) : NULL);
+  for (guint i = 0; has_verdict && i < view->n_facts; i++)
+    {
+      g_autofree char *text = sb_fact_to_text (&view->facts[i]);
+
+      sb_fact_grid_set_row (self->facts, (int) i,
+                            (const char *const[]){ view->facts[i].label, text, NULL });
+    }
+  sb_fact_grid_truncate (self->facts, has_verdict ? (int) view->n_facts : 0);
+}
+
+static void
+show_jog (SbWizardPane *self, const SbWizardView *view)
+{
+  gboolean jogs =
+      sb_pilot_can_move (self->pilot) || sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_JOG;
+  SbTone tone;
+  const char *status = sb_pilot_get_status (self->pilot, &tone);
+
+  /* The pilot follows the selection, which the wizard does not. */
+  gtk_widget_set_visible (self->jog, view->chore == SB_CHORE_REACH_MARK &&
+                                         sb_pilot_get_item (self->pilot) == self->item);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->forward), jogs);
+  sb_remark_show (self->jog_status, tone, status);
+}
+
+static void
+show_actions (SbWizardPane *self, const SbWizardView *view)
+{
+  gboolean asks = view->stage == SB_STAGE_ASKING;
+  gboolean has_ended = view->stage == SB_STAGE_ENDED;
+  gboolean needs_promise = asks && view->promise != NULL;
+  gboolean stands_in =
+      view->chore != SB_CHORE_NONE && sb_guide_get_builtin_motor (self->guide) != NULL;
+
+  show_button (self->stand_in, !stands_in ? NULL
+                               : view->chore == SB_CHORE_CYCLE_POWER
+                                   ? _ ("Simulate a Power Cycle")
+                                   : _ ("Simulate a Turn by Hand"));
+  gtk_widget_set_visible (GTK_WIDGET (self->promise), needs_promise);
+  if (needs_promise)
+    {
+      sb_label_show_text (self->promise_label, view->promise);
+      sb_accessible_set_name (self->promise, view->promise);
+    }
+  show_button (self->dismiss, has_ended || view->is_offer ? _ ("Done") : _ ("Cancel"));
+  show_button (self->accept, asks ? view->accept
+                             : has_ended && view->conclusion >= SB_CONCLUSION_FAILED
+                                 ? _ ("Try Again")
+                                 : NULL);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->accept),
+                            !needs_promise || gtk_check_button_get_active (self->promise));
+  sb_widget_set_css_class (GTK_WIDGET (self->accept), "destructive-action", asks && view->is_grave);
+  sb_widget_set_css_class (GTK_WIDGET (self->accept), "suggested-action", asks && !view->is_grave);
+}
+
+static void
+update (SbWizardPane *self)
+{
+  const SbWizardView *view = self->guide != NULL ? sb_guide_get_view (self->guide) : NULL;
+  g_autoptr (GString) text = NULL;
+
+  if (view == NULL)
+    return;
+  if (view->stage == SB_STAGE_ENDED && self->is_declined)
+    {
+      self->is_declined = FALSE;
+      g_signal_emit (self, closed_signal, 0);
+      return;
+    }
+  text = g_string_new (view->text);
+  g_string_replace (text, "\n", "\n\n", 0);
+  sb_label_show_text (self->text, text->str);
+  gtk_widget_set_visible (GTK_WIDGET (self->progress),
+                          view->stage == SB_STAGE_WORKING && !isnan (view->progress));
+  gtk_progress_bar_set_fraction (self->progress, fmax (view->progress, 0));
+  show_verdict (self, view);
+  show_dial (self, view);
+  show_jog (self, view);
+  show_actions (self, view);
+  if (view->step == self->shown_step)
+    return;
+  self->shown_step = view->step;
+  gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
+  /* So that a second press of a key accepts nothing unread. */
+  if (view->stage == SB_STAGE_ASKING)
+    gtk_widget_grab_focus (GTK_WIDGET (self->dismiss));
+}
+
+static void
+dismiss (SbWizardPane *self)
+{
+  const SbWizardView *view = sb_guide_get_view (self->guide);
+
+  /* Declining a question leaves nothing to tell. */
+  self->is_declined = view->stage != SB_STAGE_WORKING;
+  if (view->stage == SB_STAGE_ENDED)
+    update (self);
+  else
+    sb_guide_leave (self->guide);
+}
+
+static void
+go_on (SbWizardPane *self)
+{
+  if (sb_guide_get_view (self->guide)->stage == SB_STAGE_ENDED)
+    g_signal_emit (self, retried_signal, 0);
+  else
+    sb_guide_accept (self->guide);
+}
+
+static void
+on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
+{
+  double share = gtk_check_button_get_active (self->fine) ? FINE_JOG_SHARE : JOG_SHARE;
+
+  if (sb_jog_button_get_held (button))
+    sb_pilot_jog (self->pilot,
+                  (button == self->forward ? 1 : -1) *
+                      sb_motor_share_speed_dps (sb_motor_item_get_motor (self->item), share));
+  else
+    sb_pilot_release (self->pilot, SB_ACTIVITY_JOG);
+}
+
+/* The built-in bench has no switch and no shaft to reach for. */
+static void
+stand_in (SbWizardPane *self)
+{
+  SbChore chore = sb_guide_get_view (self->guide)->chore;
+  SbSimMotor *motor = sb_guide_get_builtin_motor (self->guide);
+  double gearing = MAX (sb_motor_item_get_motor (self->item)->identity.ratio, 1);
+
+  if (chore == SB_CHORE_CYCLE_POWER)
+    sb_sim_motor_cut_power (motor, POWER_CUT_US);
+  else
+    sb_sim_motor_turn_slowly (motor,
+                              gearing * (chore == SB_CHORE_TURN_BACK    ? -HAND_DEG
+                                         : chore == SB_CHORE_TURN_FORTH ? HAND_DEG
+                                                                        : HAND_DEG / 10.0),
+                              gearing * HAND_DPS);
+}
+
+static void
+sb_wizard_pane_dispose (GObject *object)
+{
+  sb_wizard_pane_clear (SB_WIZARD_PANE (object));
+  G_OBJECT_CLASS (sb_wizard_pane_parent_class)->dispose (object);
+}
+
+static void
+sb_wizard_pane_class_init (SbWizardPaneClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = sb_wizard_pane_dispose;
+  closed_signal = g_signal_new ("closed", SB_TYPE_WIZARD_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 0);
+  retried_signal = g_signal_new ("retried", SB_TYPE_WIZARD_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+
+  g_type_ensure (SB_TYPE_ARM_BUTTON);
+  g_type_ensure (SB_TYPE_DIAL);
+  g_type_ensure (SB_TYPE_FACT_GRID);
+  g_type_ensure (SB_TYPE_JOG_BUTTON);
+  g_type_ensure (SB_TYPE_REMARK);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/commission/wizard-pane.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, scroller);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, title);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, motor);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, verdict);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, text);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, dial);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, progress);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, facts);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, jog);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, arm);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, backward);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, forward);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, fine);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, jog_status);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, stand_in);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, promise);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, promise_label);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, dismiss);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, accept);
+  gtk_widget_class_bind_template_callback (widget_class, on_jog);
+  gtk_widget_class_bind_template_callback (widget_class, stand_in);
+  gtk_widget_class_bind_template_callback (widget_class, update);
+  gtk_widget_class_bind_template_callback (widget_class, dismiss);
+  gtk_widget_class_bind_template_callback (widget_class, go_on);
+}
+
+static void
+sb_wizard_pane_init (SbWizardPane *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+sb_wizard_pane_set_pilot (SbWizardPane *self, SbPilot *pilot)
+{
+  self->pilot = pilot;
+  sb_arm_button_set_pilot (self->arm, pilot);
+  g_signal_connect_object (pilot, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+}
+
+void
+sb_wizard_pane_clear (SbWizardPane *self)
+{
+  g_clear_handle_id (&self->dial_source, g_source_remove);
+  if (self->guide != NULL)
+    g_signal_handlers_disconnect_by_data (self->guide, self);
+  g_clear_object (&self->guide);
+}
+
+void
+sb_wizard_pane_start (SbWizardPane *self,
+                      SbConnection *connection,
+                      const char *title,
+                      SbWizard *wizard)
+{
+  g_autofree char *motor = NULL;
+
+  sb_wizard_pane_clear (self);
+  self->connection = connection;
+  self->item = sb_connection_find_motor (connection, sb_wizard_get_view (wizard)->handle);
+  self->is_declined = FALSE;
+  self->shown_step = 0;
+  motor = sb_motor_get_title (sb_motor_item_get_motor (self->item));
+  sb_label_show_text (self->title, title);
+  sb_label_show_text (self->motor, motor);
+  gtk_check_button_set_active (self->promise, FALSE);
+  self->guide = sb_guide_new (connection, wizard);
+  g_signal_connect_object (self->guide, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
+}

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "app/core/procedures/wizard.h"
+#include "app/gui/drive/pilot.h"
+
+#include <gtk/gtk.h>
+
+G_BEGIN_DECLS
+
+/* Shows whatever a wizard has to say, and takes the user's answers.
+ *
+ * Signals:
+ *   closed ()   the user is done with its verdict
+ *   retried ()  they want to go through it again */
+#define SB_TYPE_WIZARD_PANE (sb_wizard_pane_get_type ())
+G_DECLARE_FINAL_TYPE (SbWizardPane, sb_wizard_pane, SB, WIZARD_PANE, GtkBox)
+
+/* Once. It jogs with the Drive page's pilot. */
+void sb_wizard_pane_set_pilot (SbWizardPane *self, SbPilot *pilot);
+/* Takes `wizard`, and starts it. */
+void sb_wizard_pane_start (SbWizardPane *self,
+                           SbConnection *connection,
+                           const char *title,
+                           SbWizard *wizard);
+/* For when the connection has gone. */
+void sb_wizard_pane_clear (SbWizardPane *self);
+
+G_END_DECLS

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <gtk/gtk.h>
+
+G_BEGIN_DECLS
+
+/* The fields of a question that asks for a note, and perhaps for a name. */
+#define SB_TYPE_NOTE_FORM (sb_note_form_get_type ())
+G_DECLARE_FINAL_TYPE (SbNoteForm, sb_note_form, SB, NOTE_FORM, GtkBox)
+
+/* With a `name` of NULL it has no field for one. `choice` labels a check box, and may be NULL. */
+GtkWidget *sb_note_form_new (const char *name, const char *text, const char *choice);
+GtkWidget *sb_note_form_get_first_field (SbNoteForm *self);
+char *sb_note_form_dup_name (SbNoteForm *self);
+char *sb_note_form_dup_text (SbNoteForm *self);
+gboolean sb_note_form_is_chosen (SbNoteForm *self);
+
+G_END_DECLS

@@ -1,0 +1,288 @@
+#include "app/gui/sessions/session-row.h"
+
+#include "app/core/session/edit.h"
+#include "app/core/text.h"
+#include "app/gui/sessions/file-job.h"
+#include "app/gui/sessions/note-form.h"
+#include "app/gui/sessions/session-tasks.h"
+#include "app/gui/util.h"
+#include "proto/fault.h"
+
+#include <glib/gi18n.h>
+
+struct _SbSessionRow
+{
+  AdwActionRow parent_instance;
+
+  char *path;
+  char *name;
+  char *annotation;
+  gboolean is_kept;
+
+  GtkWidget *more;
+  GtkWidget *open;
+};
+
+typedef struct
+{
+  SbFileJob job;
+  GtkWidget *list;
+  char *name;
+  char *annotation;
+  gboolean is_kept;
+} Change;
+
+G_DEFINE_FINAL_TYPE (SbSessionRow, sb_session_row, ADW_TYPE_ACTION_ROW)
+
+enum
+{
+  PROP_KEPT = 1,
+};
+
+static GtkWindow *
+get_window (SbSessionRow *self)
+{
+  return GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self)));
+}
+
+static void
+open_session (SbSessionRow *self)
+{
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.open", "^ay", self->path);
+}
+
+static void
+clear_change (SbFileJob *job)
+{
+  Change *change = (Change *) job;
+
+  g_clear_weak_pointer (&change->list);
+  g_free (change->name);
+  g_free (change->annotation);
+}
+
+static SbFileJob *
+new_change (SbSessionRow *self)
+{
+  Change *change = sb_file_job_new (sizeof (Change), get_window (self), self->path);
+
+  change->job.clear = clear_change;
+  change->is_kept = self->is_kept;
+  g_set_weak_pointer (&change->list, gtk_widget_get_parent (GTK_WIDGET (self)));
+  return &change->job;
+}
+
+static void ask_for_labels (SbFileJob *job, const char *body);
+
+static void
+finish_change (SbFileJob *job)
+{
+  const Change *change = (Change *) job;
+
+  /* With what was typed, so that it is not lost. */
+  if (job->error != NULL && change->name != NULL)
+    ask_for_labels (job, job->error->message);
+  else
+    sb_file_job_complain (job, _ ("Cannot Change the Session"));
+  if (change->list != NULL)
+    gtk_widget_activate_action (change->list, "sessions.refresh", NULL);
+}
+
+static gboolean
+write_labels (SbFileJob *job, const SbProgress *progress, GError **error)
+{
+  const Change *change = (Change *) job;
+
+  return sb_session_label (
+      job->source, &(SbLabels){ change->name, change->annotation, &change->is_kept }, error);
+}
+
+static void
+take_labels (SbFileJob *job)
+{
+  Change *change = (Change *) job;
+
+  g_free (change->name);
+  g_free (change->annotation);
+  change->name = sb_note_form_dup_name (SB_NOTE_FORM (job->details));
+  change->annotation = sb_note_form_dup_text (SB_NOTE_FORM (job->details));
+  sb_file_job_run (job, _ ("Saving…"), write_labels, finish_change);
+}
+
+static void
+ask_for_labels (SbFileJob *job, const char *body)
+{
+  const Change *change = (Change *) job;
+
+  sb_file_job_ask (job,
+                   (SbQuestion){ _ ("Name and Notes"), body,
+                                 sb_note_form_new (change->name, change->annotation, NULL),
+                                 .accept = _ ("_Save") },
+                   take_labels);
+}
+
+static void
+on_label (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbSessionRow *self = SB_SESSION_ROW (widget);
+  g_autoptr (SbFileJob) job = new_change (self);
+
+  ((Change *) job)->name = g_strdup (self->name != NULL ? self->name : "");
+  ((Change *) job)->annotation = g_strdup (self->annotation);
+  ask_for_labels (job, _ ("A session with a name or notes is never pruned."));
+}
+
+static void
+on_save_as (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_task_save_copy (get_window (SB_SESSION_ROW (widget)), SB_SESSION_ROW (widget)->path);
+}
+
+static gboolean
+delete_file (SbFileJob *job, const SbProgress *progress, GError **error)
+{
+  return sb_library_delete (job->source, error);
+}
+
+static void
+start_deleting (SbFileJob *job)
+{
+  sb_file_job_run (job, _ ("Deleting…"), delete_file, finish_change);
+}
+
+static void
+on_delete (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  g_autoptr (SbFileJob) job = new_change (SB_SESSION_ROW (widget));
+  g_autofree char *body =
+      g_strdup_printf (_ ("%s\n%s\n\nThis cannot be undone."),
+                       adw_preferences_row_get_title (ADW_PREFERENCES_ROW (widget)),
+                       adw_action_row_get_subtitle (ADW_ACTION_ROW (widget)));
+
+  sb_file_job_ask (job,
+                   (SbQuestion){ _ ("Delete This Session?"), body, .accept = _ ("_Delete"),
+                                 .destructive = TRUE },
+                   start_deleting);
+}
+
+static void
+sb_session_row_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  g_value_set_boolean (value, SB_SESSION_ROW (object)->is_kept);
+}
+
+static void
+sb_session_row_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SbSessionRow *self = SB_SESSION_ROW (object);
+  g_autoptr (SbFileJob) job = NULL;
+
+  self->is_kept = g_value_get_boolean (value);
+  job = new_change (self);
+  sb_file_job_run (job, _ ("Saving…"), write_labels, finish_change);
+}
+
+static void
+sb_session_row_finalize (GObject *object)
+{
+  SbSessionRow *self = SB_SESSION_ROW (object);
+
+  g_free (self->path);
+  g_free (self->name);
+  g_free (self->annotation);
+  G_OBJECT_CLASS (sb_session_row_parent_class)->finalize (object);
+}
+
+static void
+sb_session_row_class_init (SbSessionRowClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->get_property = sb_session_row_get_property;
+  object_class->set_property = sb_session_row_set_property;
+  object_class->finalize = sb_session_row_finalize;
+  g_object_class_install_property (
+      object_class, PROP_KEPT,
+      g_param_spec_boolean ("kept", NULL, NULL, FALSE, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+
+  gtk_widget_class_install_action (widget_class, "session.label", NULL, on_label);
+  gtk_widget_class_install_property_action (widget_class, "session.kept", "kept");
+  gtk_widget_class_install_action (widget_class, "session.save-as", NULL, on_save_as);
+  gtk_widget_class_install_action (widget_class, "session.delete", NULL, on_delete);
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/sessions/session-row.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbSessionRow, more);
+  gtk_widget_class_bind_template_child (widget_class, SbSessionRow, open);
+  gtk_widget_class_bind_template_callback (widget_class, open_session);
+}
+
+static void
+sb_session_row_init (SbSessionRow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+static void
+append_part (GString *text, const char *separator, const char *part)
+{
+  if (part != NULL && *part != '\0')
+    g_string_append_printf (text, "%s%s", text->len > 0 ? separator : "", part);
+}
+
+static char *
+describe (const SbLibraryEntry *entry, const char *date)
+{
+  const SbSession *session = entry->session;
+  GString *text = g_string_new (session->name != NULL ? date : NULL);
+  g_autofree char *length = sb_format_duration ((double) session->duration_us / G_USEC_PER_SEC);
+  g_autofree char *size = g_format_size (entry->n_bytes);
+  g_autofree char *faults = sb_faults_to_text (entry->faults);
+  g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
+  g_autofree char *ids = NULL;
+  g_autofree char *motors = NULL;
+  SbIdSet set = 0;
+
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    set |= SB_ID_BIT (sb_session_get_motor (session, handle)->id);
+  ids = sb_format_ids (set);
+  motors = g_strdup_printf (ngettext ("Motor %s", "Motors %s", __builtin_popcount (set)), ids);
+  append_part (text, " · ", session->timed ? length : NULL);
+  append_part (text, " · ", set != 0 ? motors : _ ("No motors"));
+  append_part (text, " · ", size);
+  append_part (text, " · ", session->bus);
+  append_part (text, "\n", entry->faults != 0 ? fault_line : NULL);
+  append_part (text, entry->faults != 0 ? " · " : "\n", sb_library_entry_explain_keeping (entry));
+  return g_string_free (text, FALSE);
+}
+
+GtkWidget *
+sb_session_row_new (const SbLibraryEntry *entry)
+{
+  SbSessionRow *self = g_object_new (SB_TYPE_SESSION_ROW, NULL);
+  const SbSession *session = entry->session;
+  g_autoptr (GDateTime) time = g_date_time_new_from_unix_local (
+      session != NULL && session->started_unix_us != 0 ? session->started_unix_us / G_USEC_PER_SEC
+                                                       : entry->modified_unix_s);
+  g_autofree char *date = sb_format_date (time);
+  const char *title = session != NULL && session->name != NULL ? session->name : date;
+  g_autofree char *subtitle = session != NULL ? describe (entry, date) : g_strdup (entry->trouble);
+  g_autofree char *open = g_strdup_printf (_ ("Replay %s"), title);
+  g_autofree char *more = g_strdup_printf (_ ("Actions for %s"), title);
+
+  self->path = g_strdup (entry->path);
+  if (session != NULL)
+    {
+      self->name = g_strdup (session->name);
+      self->annotation = g_strdup (session->annotation);
+      self->is_kept = session->is_kept;
+      g_object_notify (G_OBJECT (self), "kept");
+    }
+  g_object_set (self, "title", title, "subtitle", subtitle, "tooltip-text", self->annotation, NULL);
+  sb_accessible_set_name (self->open, open);
+  sb_accessible_set_name (self->more, more);
+  sb_accessible_set_name (gtk_widget_get_first_child (self->more), more);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "session.delete", !entry->is_recording);
+  return GTK_WIDGET (self);
+}

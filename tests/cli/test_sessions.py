@@ -1,0 +1,162 @@
+"""Sessions under mishap, and their import and export."""
+
+import contextlib
+import csv
+import filecmp
+import os
+import pathlib
+import resource
+import shutil
+import signal
+import sqlite3
+import subprocess
+
+import tap
+from harness import CliTest, query, wait_for
+from locales import make_locale
+
+FIXTURES = pathlib.Path(__file__).resolve().parent.parent / "fixtures"
+COLUMNS = "time_s motor_id iq_a speed_dps position_deg temperature_c voltage_v".split()
+LOG = """\
+(1700000000.000000) can0 141#9C00000000000000
+(1700000000.000300) can0 141#9C1E64005A003412
+(1700000000.001000) can0 12345678#01
+(1700000000.002000) can0 141#R
+(1700000000.010000) can0 141#9C00000000000000
+(1700000000.010300) can0 141#9C1F9CFFA6FF3412
+"""
+
+
+class SessionTest(CliTest):
+    def copy_fixture(self):
+        return shutil.copy(FIXTURES / "format-1.db", self.folder / "old.db")
+
+    def test_session_of_format_1_opens_whole(self):
+        session = self.copy_fixture()
+        before = session.read_bytes()
+        info = self.json("info", session)
+        (samples,), (frames,) = query(
+            session, "SELECT count(*) FROM samples UNION ALL SELECT count(*) FROM frames"
+        )
+        self.assertEqual((info["samples"], info["frames"]), (samples, frames))
+        self.assertGreater(samples, 100)
+        self.assertEqual([(m["id"], m["protocol"]) for m in info["motors"]], [(4, "rmd-can")])
+        self.assertEqual(self.json("export", session, "-o", "old.csv")["samples"], samples)
+        self.cli("report", session, "-o", "old.html")
+        report = (self.folder / "old.html").read_text()
+        for text in ("speed.kp = 60 in RAM", "Rise time", "Bolts torqued", "took the new zero"):
+            self.assertIn(text, report)
+        self.assertEqual(session.read_bytes(), before)
+
+        self.cli("get", "--bus", "sim:can", "--id", 4, "--session", session)
+        self.assertGreater(self.json("info", session)["frames"], frames)
+
+    def test_backup_of_format_1_restores(self):
+        motor = self.motor(self.simulate("1:rmd-can"), "rmd-can")
+        self.cli("set", *motor, "speed.kp=7", "--ram")
+        self.cli("restore", *motor, FIXTURES / "format-1.ini", "--ram", "--yes")
+        self.assertEqual(self.json("get", *motor)["parameters"]["speed.kp"]["ram"], 40)
+
+    def test_killed_recording_is_sound(self):
+        session = self.folder / "killed.db"
+        process = self.start("record", "--bus", "sim:can", "--for", 60, "-o", session)
+
+        def has_a_second():
+            with contextlib.suppress(sqlite3.OperationalError):
+                return query(session, "SELECT count(*) FROM samples")[0][0] > 400
+
+        wait_for(has_a_second)
+        process.send_signal(signal.SIGKILL)
+        process.wait()
+        info = self.json("info", session)
+        self.assertEqual(query(session, "PRAGMA integrity_check"), [("ok",)])
+        self.assertEqual(query(session, "SELECT count(*) FROM samples"), [(info["samples"],)])
+        self.assertGreater(info["samples"], 400)
+
+    def test_full_disk_is_told_and_counted(self):
+        def shrink_disk():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
+
+        command = ["record", "--bus", "sim:can", "--for", 2, "--rate", "max", "-o", "full.db"]
+        _, message = self.cli(*command, status=1, preexec_fn=shrink_disk)
+        self.assertRegex(message, r"(?s)full\.db.*File too large")
+        self.assertRegex(message, r"Samples lost: [1-9]")
+        self.assertEqual(query(self.folder / "full.db", "PRAGMA integrity_check"), [("ok",)])
+
+    def test_closed_session_is_one_file_that_reading_leaves_alone(self):
+        shelf = self.folder / "shelf"
+        shelf.mkdir()
+        self.cli("record", "--bus", "sim:rs485", "--for", 0.2, "-o", shelf / "a.db")
+        os.utime(shelf, (0, 0))
+        self.cli("info", shelf / "a.db")
+        self.cli("export", shelf / "a.db", "-o", "a.csv")
+        self.assertEqual((os.listdir(shelf), shelf.stat().st_mtime), (["a.db"], 0))
+
+    def test_bad_sessions_are_refused_and_left_untouched(self):
+        def alter(statement):
+            with contextlib.closing(sqlite3.connect(session)) as database:
+                database.executescript(statement)
+
+        endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n"
+        faults = {
+            "not a Servobench session": lambda: session.write_text("No database. " * 20),
+            "cut short": lambda: os.truncate(session, session.stat().st_size // 2),
+            "newer than this program": lambda: alter("PRAGMA user_version = 99"),
+            "altered": lambda: alter(f"DROP TABLE events; CREATE VIEW events AS {endless}"),
+        }
+        for cause, spoil in faults.items():
+            session = self.copy_fixture()
+            spoil()
+            before = session.read_bytes()
+            for command in (["info"], ["report", "-o", "r.html"], ["export", "-o", "e.csv"]):
+                with self.subTest(f"{cause}: {command[0]}"):
+                    self.assertIn(cause, self.cli(*command, session, status=1)[1])
+            self.assertEqual(session.read_bytes(), before)
+            self.assertEqual(os.listdir(self.folder), ["old.db"])
+
+    def test_import(self):
+        (self.folder / "robot.txt").write_bytes(LOG.replace("\n", "\r\n").encode("utf-16"))
+        self.assertIn("--protocol", self.cli("import", "robot.txt", "-o", "r.db", status=2)[1])
+        self.assertFalse((self.folder / "r.db").exists())
+
+        command = ["import", "robot.txt", "-o", "r.db", "--protocol", "rmd-can"]
+        result = self.json(*command)
+        self.assertEqual((result["format"], result["frames"], result["samples"]), ("candump", 5, 2))
+        self.assertEqual(result["skipped_by_reason"]["remote_frame"], 1)
+        self.assertEqual(
+            query(self.folder / "r.db", "SELECT round(iq_a, 3), speed_dps FROM samples"),
+            [(1.611, 90), (-1.611, -90)],
+        )
+        self.assertIn("--force", self.cli(*command, status=2)[1])
+        self.cli(*command, "--force")
+
+    def test_csv_is_the_same_in_every_locale_and_has_no_formula(self):
+        self.cli("profile", "--bus", "sim:can", "--id", 4, "--name", '=SUM(1,"2")')
+        self.cli("record", "--bus", "sim:can", "--ids", "1,4", "--for", 0.5, "-o", "s.db")
+        self.cli("export", "s.db", "-o", "c.csv")
+        self.environment |= make_locale(self.folder, "de_DE")
+        self.cli("export", "s.db", "-o", "de.csv")
+        self.assertTrue(filecmp.cmp(self.folder / "de.csv", self.folder / "c.csv", shallow=False))
+
+        self.cli("export", "s.db", "-o", "part.csv", "--id", 4, "--from", 0.2, "--to", 0.4)
+        with open(self.folder / "part.csv", newline="") as file:
+            rows = list(csv.DictReader(file))
+        self.assertEqual(list(rows[0])[: len(COLUMNS)], COLUMNS)
+        self.assertEqual({row["motor_name"] for row in rows}, {"'=SUM(1__2_)"})
+        span = "SELECT time_s FROM samples WHERE motor_id = 4 AND time_s BETWEEN 0.2 AND 0.4"
+        self.assertEqual([(float(r["time_s"]),) for r in rows], query(self.folder / "s.db", span))
+
+    def test_can_utils_read_the_exported_log(self):
+        session = self.copy_fixture()
+        frames = self.json("export", session, "-o", "s.log")["frames"]
+        with open(self.folder / "s.asc", "w") as asc:
+            subprocess.run(["log2asc", "-I", self.folder / "s.log", "can0"], stdout=asc, check=True)
+        result = self.json("import", "s.asc", "-o", "again.db", "--protocol", "rmd-can")
+        self.assertEqual(result["frames"], frames)
+        statement = "SELECT can_id, data FROM frames"
+        self.assertEqual(query(self.folder / "again.db", statement), query(session, statement))
+
+
+if __name__ == "__main__":
+    tap.main()

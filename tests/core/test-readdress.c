@@ -1,0 +1,128 @@
+#include "app/core/procedures/readdress.h"
+#include "tests/core/technician.h"
+
+#include <string.h>
+
+static SbWizardView
+readdress (Rig *rig, guint id, guint bitrate, Technician technician)
+{
+  return technician_run (
+      rig, sb_readdress_wizard_new (1, &(SbReaddressOptions){ id, bitrate, 20 * SECOND }),
+      technician);
+}
+
+static void
+test_new_id (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  const SbMotor *motor;
+  SbWizardView view;
+
+  g_assert_true (sb_profile_save (&(SbProfile){ "Knee", .ratio = 6 },
+                                  sb_bus_get_motor (rig->bus, 1)->key, NULL));
+  rig_reopen (rig);
+  view = readdress (rig, 9, 0, (Technician){ 0 });
+  assert_verdict (view, "verified", "answers under its new settings");
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==, 1);
+  g_assert_cmpuint (sb_bus_get_motor (rig->bus, view.handle)->id, ==, 9);
+  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
+
+  /* The next one out of its box. */
+  sb_sim_bench_add (rig->bench, 1, kind, NULL);
+  rig_find_all (rig);
+  g_assert_cmpstr (sb_bus_get_motor (rig->bus, 3)->profile.name, ==, "");
+  rig_reopen (rig);
+  motor = sb_bus_get_motor (rig->bus, 2);
+  g_assert_cmpstr (motor->profile.name, ==, "Knee");
+  g_assert_cmpuint (motor->id, ==, 9);
+}
+
+static void
+test_new_rate (gconstpointer kind)
+{
+  guint bitrate = strstr (kind, "can") != NULL ? 500000 : 57600;
+
+  for (guint id = 0; id <= 2; id += 2)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      SbWizardView view = readdress (rig, id, 12345, (Technician){ 0 });
+
+      assert_verdict (view, "refused", "cannot be 12345");
+      view = readdress (rig, id, bitrate, (Technician){ 0 });
+      assert_verdict (view, "verified", "now runs at the new rate");
+      g_assert_cmpuint (sb_bus_get_stats (rig->bus).bitrate, ==, bitrate);
+      g_assert_true (sb_bus_greet (rig->bus, view.handle, NULL));
+    }
+}
+
+static void
+test_taken (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:lk-can 2:rmd-can 3:myactuator-v3");
+
+  rig_find_all (rig);
+  for (guint id = 1; id <= 3; id++)
+    {
+      SbWizardView view = readdress (rig, id, 0, (Technician){ 0 });
+
+      assert_verdict (view, "refused", id == 1 ? "already" : "is taken");
+    }
+  assert_commands (rig, "");
+}
+
+static void
+test_switches (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  gboolean finds_out_late = g_str_equal (kind, "lk-can");
+  SbWizardView view;
+
+  sb_sim_motor_set_quirks (rig->motor, SB_SIM_HAS_ID_SWITCHES);
+  rig_reopen (rig);
+  view = readdress (rig, 5, 0, (Technician){ 0 });
+  assert_verdict (view, finds_out_late ? "failed" : "refused", "DIP switches");
+  g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==, finds_out_late);
+}
+
+static void
+test_mishaps (void)
+{
+  static const struct
+  {
+    Technician technician;
+    const char *verdict;
+    const char *part;
+    guint id;
+    SbSimQuirks quirks;
+  } cases[] = {
+    { { MISHAP_CANCEL, 100 * MS }, "cancelled", "nothing was changed", 1 },
+    { { MISHAP_CANCEL, 5 * SECOND, TRUE }, "unverified", "Scan for it then", 5 },
+    { { .is_idle = TRUE }, "failed", "never fell silent", 5 },
+    { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "failed", "has not come back", 5 },
+    { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "failed", "Scan for it then", 5 },
+    { { 0 }, "failed", "Did not take: bus.id", 1, SB_SIM_REFUSES_SAVES },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (Rig) rig = rig_new_found ("haitai-rs485");
+      SbWizardView view;
+
+      sb_sim_motor_set_quirks (rig->motor, cases[i].quirks);
+      view = readdress (rig, 5, 0, cases[i].technician);
+      assert_verdict (view, cases[i].verdict, cases[i].part);
+      assert_stored (rig, SB_SIM_ROM, "bus.id", cases[i].id);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  rig_add_for_kinds ("/readdress/new-id", "lk-can haitai-rs485", test_new_id);
+  rig_add_for_kinds ("/readdress/new-rate", "lk-can haitai-rs485", test_new_rate);
+  g_test_add_func ("/readdress/taken", test_taken);
+  rig_add_for_kinds ("/readdress/switches", "lk-can rmd-can lk-rs485 haitai-rs485", test_switches);
+  g_test_add_func ("/readdress/mishaps", test_mishaps);
+  return g_test_run ();
+}

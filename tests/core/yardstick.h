@@ -1,0 +1,35 @@
+/* The truth about a simulated motor's gains, straight from its physics: no bus, no noise and none
+ * of the product's analysis. */
+#pragma once
+
+#include "app/core/procedures/autotune.h"
+#include "tests/core/rig.h"
+
+#include <complex.h>
+
+/* What the product lets pass for a moment. */
+#define ENVELOPE_TOLERANCE 1.1
+
+typedef struct
+{
+  SbGainPair gains;
+  double overshoot_pct; /* beyond the target */
+  double settling_s;    /* to within 5 % of the target; infinite if never, or if it would trip */
+  double reach;         /* as a share of the step */
+  gboolean in_envelope; /* the usual one */
+} Measure;
+
+SbGainPair yardstick_get_gains (Rig *rig, SbLoop loop);
+/* In RAM and ROM. */
+void yardstick_set_gains (Rig *rig, SbLoop loop, SbGainPair gains);
+
+/* A step from rest on the gains in RAM. The motor itself stays as it is. */
+Measure yardstick_measure (Rig *rig, SbLoop loop, double size);
+/* Of Measure, for a grid over all of the loop's gains, with 12 % between its kp and 25 % between
+ * its ki. */
+GArray *yardstick_survey (Rig *rig, SbLoop loop, double size);
+/* The one that settles soonest, under 10 % of overshoot and inside the envelope. */
+Measure yardstick_find_best (const GArray *survey);
+
+/* The closed loop's response by algebra, for a motor without friction, backlash or limits. */
+double complex yardstick_get_response (Rig *rig, SbLoop loop, double hz);

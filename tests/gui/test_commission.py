@@ -1,0 +1,109 @@
+"""Each wizard, health, the trace and listening, in the real window."""
+
+import tap
+from harness import WindowTest, is_sensitive, wait_for
+
+VERDICTS = "SELECT result FROM events WHERE kind = ? AND result IS NOT NULL"
+
+
+class CommissionTest(WindowTest):
+    def begin(self, bus="sim:can", motor="Motor 1 (Well tuned)"):
+        window = self.open_window("--bus", bus)
+        window.select_motor(motor)
+        window.key("Escape")
+        window.wait_for_rows("SELECT 1 FROM events WHERE text LIKE '%: stopped.'")
+        window.press("Commission")
+        return window
+
+    def assert_verdict(self, window, kind, verdict):
+        self.assertEqual(window.wait_for_rows(VERDICTS, kind)[-1], (verdict,))
+
+    def test_calibration_and_change_of_id(self):
+        window = self.begin()
+        self.assert_controls_are_named(window)
+        window.press("Calibrate…")
+        self.assertFalse(is_sensitive(window.find("Calibrate", "push button")))
+        window.click("The shaft is free to turn, with no load on it.", "check box")
+        window.press("Calibrate")
+        window.find_text("its calibration succeeded")
+        self.assert_verdict(window, "calibration", "verified")
+        window.press("Done")
+
+        window.set_text("New ID", "2")
+        window.press("Change…")
+        window.find_text("ID 2 is taken")
+        window.press("Done")
+        window.set_text("New ID", "9")
+        window.press("Change…")
+        window.press("Save to ROM")
+        window.press("Done")
+        self.assert_verdict(window, "readdress", "verified")
+        self.assertTrue(window.is_selected("Motor 9 (Well tuned)"))
+
+    def test_encoder_check_finds_the_gear_ratio(self):
+        window = self.begin("sim:rs485", "Motor 4 (Geared)")
+        window.press("By Hand…")
+        window.press("Start")
+        window.press("Simulate a Turn by Hand")
+        window.find_text("turn it back")
+        window.press("Simulate a Turn by Hand")
+        window.press("Put It in the Profile")
+        window.wait_for_rows("SELECT 1 FROM motors WHERE motor_id = 4 AND ratio = 10")
+
+    def test_escape_ends_a_check_under_power(self):
+        window = self.begin(motor="Motor 4 (At rest)")
+        speed = "SELECT speed_dps FROM samples WHERE motor_id = 4 ORDER BY time_s DESC LIMIT 1"
+        window.press("Under Power…")
+        window.click("The output shaft is free to make a whole turn.", "check box")
+        window.press("Turn the Motor")
+        wait_for(lambda: window.query(speed)[0][0] > 30, "it to turn")
+        window.key("Escape")
+        window.find("Try Again", "push button")
+        wait_for(lambda: abs(window.query(speed)[0][0]) < 5, "it to rest")
+
+    def test_zero_is_verified_after_a_power_cycle(self):
+        window = self.begin()
+        window.press("For Good…")
+        window.press("It Is at the Mark")
+        window.press("Set the Zero")
+        window.press("Simulate a Power Cycle")
+        window.find_text("After the power cycle the angle reads as zero")
+        self.assert_verdict(window, "zero", "verified")
+
+        window.press("Done")
+        window.press("Save Report…")
+        window.choose_file("Save the Report", self.home / "report.html")
+        wait_for((self.home / "report.html").exists, "the report")
+        self.assertIn("reads as zero", (self.home / "report.html").read_text())
+
+    def test_health_and_trace(self):
+        window = self.open_window("--bus", "sim:can")
+        window.select_motor("Motor 3 (Over-heated)")
+        window.press("Health")
+        window.find_text("Let it cool")
+        window.press("Clear Faults")
+        window.find_text("Not cleared: Over-heated")
+        window.press("Bus Trace")
+        window.set_text("Trace Filter", "143: 9B")
+        window.find_text("Motor 3, clear faults")
+        self.assertEqual(window.look("Motor 1, ", "label", partial=True), [])
+
+    def test_listening_plots_and_sends_nothing(self):
+        sent = bytearray()
+
+        def poll_motor_1(data):
+            sent.extend(data)
+            return bytes.fromhex("3E 9C 01 00 DB  3E 9C 01 07 E2 2A 00 00 5A 00 00 00 84")
+
+        window = self.open_window("--listen", "--bus", self.open_wire("rs485", poll_motor_1))
+        window.find_text("STOP is unavailable")
+        window.find_text("42 °C")
+        window.wait_for_rows("SELECT 1 FROM samples WHERE speed_dps = 90")
+        self.assertFalse(is_sensitive(window.find("STOP", "push button")))
+        window.key("Escape", "F5")
+        window.close()
+        self.assertEqual(sent, b"")
+
+
+if __name__ == "__main__":
+    tap.main()
