@@ -137,15 +137,6 @@ sb_sim_motor_set_load (SbSimMotor *self, double load_nm)
 }
 
 void
-sb_sim_motor_set_inertia (SbSimMotor *self, double inertia_kgm2)
-{
-  g_return_if_fail (inertia_kgm2 > 0);
-
-  lock (self)->physics.mechanics.inertia_kgm2 = inertia_kgm2;
-  unlock (self);
-}
-
-void
 sb_sim_motor_set_supply (SbSimMotor *self, double supply_v)
 {
   lock (self)->physics.supply_v = supply_v;
@@ -194,13 +185,6 @@ void
 sb_sim_motor_set_noise (SbSimMotor *self, double scale)
 {
   lock (self)->noise = scale;
-  unlock (self);
-}
-
-void
-sb_sim_motor_set_model (SbSimMotor *self, const char *model)
-{
-  g_strlcpy (lock (self)->model, model, sizeof self->model);
   unlock (self);
 }
 

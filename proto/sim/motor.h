@@ -93,7 +93,6 @@ gboolean sb_sim_motor_set_bitrate (SbSimMotor *self, guint bitrate);
 SbSimMechanics sb_sim_motor_get_mechanics (SbSimMotor *self);
 void sb_sim_motor_set_mechanics (SbSimMotor *self, const SbSimMechanics *mechanics);
 void sb_sim_motor_set_load (SbSimMotor *self, double load_nm);
-void sb_sim_motor_set_inertia (SbSimMotor *self, double inertia_kgm2);
 void sb_sim_motor_set_supply (SbSimMotor *self, double supply_v);
 /* Of the motor and its surroundings, so that it lasts. */
 void sb_sim_motor_set_temperature (SbSimMotor *self, double temperature_c);
@@ -106,8 +105,6 @@ void sb_sim_motor_set_encoder_flaw (SbSimMotor *self,
                                     double error_deg);
 /* Multiplies the noise on readings; 0 makes replies exact. */
 void sb_sim_motor_set_noise (SbSimMotor *self, double scale);
-/* The motor name of `lk-rs485`'s identity: up to 20 bytes, of any encoding. */
-void sb_sim_motor_set_model (SbSimMotor *self, const char *model);
 /* A fault switches the drive off until it is cleared. */
 void sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults);
 void sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks);
