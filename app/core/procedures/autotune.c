@@ -123,10 +123,7 @@ plan (Tuner *self, const SbAutotuneOptions *options, SbLoopGains *gains, GError 
                         LONGEST_STEP_S,
                         SEARCH_S,
                         INFINITY };
-  if (options->loop == SB_LOOP_CURRENT)
-    return SB_REFUSE (error,
-                      _ ("The bus is too slow for the current loop. Choose speed or position."));
-  if (!check_steps (series, error) ||
+  if (!sb_loop_check_slower_than_bus (options->loop, error) || !check_steps (series, error) ||
       !sb_loop_read_angle_deg (self->bus, motor->handle, &series->origin_deg, error))
     return FALSE;
   if (!is_position (self) && size > MAX_SPEED_SHARE * max_dps)
@@ -140,12 +137,8 @@ plan (Tuner *self, const SbAutotuneOptions *options, SbLoopGains *gains, GError 
                                  (is_position (self) ? INNER_TRAVEL_PER_SIZE : LONGEST_STEP_S),
                              ROOM_SHARE * sb_motor_get_room_deg (motor, series->origin_deg));
   needed_deg = WINDOW_PER_TRAVEL * size * (is_position (self) ? 1 : SHORTEST_STEP_S);
-  if (series->window_deg < needed_deg)
-    return SB_REFUSE (
-        error,
-        _ ("This test needs %.4g° of travel either way, and has %.4g°. Ask for a smaller "
-           "size, or allow more travel."),
-        needed_deg / ROOM_SHARE, series->window_deg / ROOM_SHARE);
+  if (!sb_loop_check_travel (needed_deg / ROOM_SHARE, series->window_deg / ROOM_SHARE, error))
+    return FALSE;
   if (!is_position (self))
     self->main.longest_s = series->window_deg / WINDOW_PER_TRAVEL / size;
 

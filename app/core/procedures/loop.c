@@ -36,6 +36,14 @@ sb_motor_check_loop (const SbMotor *motor, SbLoop loop, GError **error)
                     sb_loop_get_name (loop));
 }
 
+gboolean
+sb_loop_check_slower_than_bus (SbLoop loop, GError **error)
+{
+  return loop != SB_LOOP_CURRENT ||
+         SB_REFUSE (error,
+                    _ ("The bus is too slow for the current loop. Choose speed or position."));
+}
+
 SbChannel
 sb_loop_get_channel (SbLoop loop)
 {
@@ -131,6 +139,17 @@ sb_motor_get_room_deg (const SbMotor *motor, double angle_deg)
                           sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX) - angle_deg);
 
   return isnan (room_deg) ? INFINITY : fmax (room_deg, 0);
+}
+
+gboolean
+sb_loop_check_travel (double needed_deg, double allowed_deg, GError **error)
+{
+  return needed_deg <= allowed_deg ||
+         SB_REFUSE (
+             error,
+             _ ("This test needs %.4g° of travel either way, and has %.4g°. Ask for a smaller "
+                "size, or allow more travel."),
+             needed_deg, allowed_deg);
 }
 
 gboolean

@@ -16,6 +16,8 @@ typedef struct
 
 gboolean sb_motor_has_loop (const SbMotor *motor, SbLoop loop);
 gboolean sb_motor_check_loop (const SbMotor *motor, SbLoop loop, GError **error);
+/* For a sweep or a tuning, which need many samples within the loop's response. */
+gboolean sb_loop_check_slower_than_bus (SbLoop loop, GError **error);
 SbChannel sb_loop_get_channel (SbLoop loop);
 /* The command that gives the loop a target, with as little in its way as the envelope allows. */
 SbMotion sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target);
@@ -32,6 +34,7 @@ void sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const Sb
 
 /* How far the output shaft may turn either way from that angle, within the envelope. */
 double sb_motor_get_room_deg (const SbMotor *motor, double angle_deg);
+gboolean sb_loop_check_travel (double needed_deg, double allowed_deg, GError **error);
 gboolean sb_loop_read_angle_deg (SbBus *bus, guint handle, double *angle_deg, GError **error);
 
 /* For an armed motor. One that rings never comes to rest, which is no failure. */

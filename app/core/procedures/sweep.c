@@ -78,9 +78,8 @@ sb_sweep_get_usual_travel_deg (SbLoop loop, double size)
 static gboolean
 check_options (const SbSweepOptions *options, GError **error)
 {
-  if (options->loop == SB_LOOP_CURRENT)
-    return SB_REFUSE (error,
-                      _ ("The bus is too slow for the current loop. Choose speed or position."));
+  if (!sb_loop_check_slower_than_bus (options->loop, error))
+    return FALSE;
   if (!isfinite (options->size) || options->size == 0)
     return SB_REFUSE (error, _ ("The test needs a size other than 0."));
   if (!(options->travel_deg >= 0))
@@ -118,13 +117,8 @@ plan (Sweep *self, const SbSweepOptions *asked, GError **error)
       if (!sb_drive_preview (self->bus, self->motor->handle, &motion, &move, error))
         return FALSE;
     }
-  if (!is_speed (self) && options->size * TRAVEL_PER_SWING > options->travel_deg)
-    return SB_REFUSE (
-        error,
-        _ ("This test needs %.4g° of travel either way, and has %.4g°. Ask for a smaller "
-           "size, or allow more travel."),
-        options->size * TRAVEL_PER_SWING, options->travel_deg);
-  return TRUE;
+  return is_speed (self) ||
+         sb_loop_check_travel (options->size * TRAVEL_PER_SWING, options->travel_deg, error);
 }
 
 char *
