@@ -31,6 +31,13 @@ class LanguageTest(CliTest):
                 self.assertIn(word, self.cli("--help")[0])
                 self.assertEqual(self.collect(), english)
 
+    def test_a_wizard_writes_numbers_as_the_language_does(self):
+        motor = self.motor(self.simulate("1:lk-can"), "lk-can")
+        self.cli("move", *motor, "--to", "40.5", "--yes")
+        self.environment |= make_locale(self.folder, "de_DE")
+        text = self.cli("zero", *motor, "--ram")[0]
+        self.assertRegex(text, r"Winkel vorher \(°\) +\d+(,\d+)?\n")
+
 
 if __name__ == "__main__":
     tap.main()

@@ -1,7 +1,4 @@
-
-
 #include "app/core/procedures/wizard-private.h"
-#include "app/core/text.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -37,8 +34,10 @@ sb_fact_to_text (const SbFact *self)
 {
   if (self->word != NULL)
     return g_strdup (_ (self->word));
-  return isnan (self->value) ? g_strdup (_ ("unknown"))
-                             : sb_format_number (round (self->value * 100) / 100);
+  if (isnan (self->value))
+    return g_strdup (_ ("unknown"));
+  /* Adding 0 turns -0 into 0. */
+  return g_strdup_printf ("%.10g", round (self->value * 100) / 100 + 0.0);
 }
 
 gpointer
