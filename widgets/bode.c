@@ -9,7 +9,7 @@
 
 #define MARGIN 8
 #define GUTTER 46
-#define RIGHT_MARGIN 28
+#define RIGHT_MARGIN 36
 #define MARK_RADIUS 3.2
 #define TOOLTIP_REACH 14
 #define HALF_POWER_DB (-3)
@@ -257,15 +257,10 @@ draw_heading (const SbBode *self, const Pane *pane)
 }
 
 static void
-sb_bode_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+draw (SbBode *self, int width, int height)
 {
-  SbBode *self = SB_BODE (widget);
   SbCanvas *canvas = self->canvas;
-  const int width = gtk_widget_get_width (widget);
-  const int height = gtk_widget_get_height (widget);
 
-  sb_canvas_take_ink (canvas, widget);
-  canvas->cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
   lay_out (self, width, height);
   for (const Pane *pane = self->panes; pane < self->panes + G_N_ELEMENTS (self->panes); pane++)
     {
@@ -280,7 +275,33 @@ sb_bode_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
         draw_curve (self, pane, get_curve (self, i));
       cairo_restore (canvas->cr);
     }
+}
+
+static void
+sb_bode_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  SbCanvas *canvas = SB_BODE (widget)->canvas;
+  const int width = gtk_widget_get_width (widget);
+  const int height = gtk_widget_get_height (widget);
+
+  sb_canvas_take_ink (canvas, widget);
+  canvas->cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
+  draw (SB_BODE (widget), width, height);
   g_clear_pointer (&canvas->cr, cairo_destroy);
+}
+
+void
+sb_bode_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, int scale)
+{
+  SbCanvas *canvas = SB_BODE (widget)->canvas;
+
+  sb_canvas_take_ink (canvas, widget);
+  canvas->scale = scale;
+  canvas->cr = cr;
+  sb_canvas_use_paper (canvas);
+  cairo_paint (cr);
+  draw (SB_BODE (widget), width, height);
+  canvas->cr = NULL;
 }
 
 static gboolean

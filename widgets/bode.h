@@ -25,4 +25,7 @@ void sb_bode_add_curve (SbBode *self,
                         GArray *points,
                         double bandwidth_hz);
 
+/* An SbPictureFunc. */
+void sb_bode_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, int scale);
+
 G_END_DECLS

@@ -6,9 +6,6 @@
 
 G_BEGIN_DECLS
 
-#define SB_SCOPE_NATURAL_WIDTH 680
-#define SB_SCOPE_NATURAL_HEIGHT 520
-
 /* A drag or pinch under way. */
 typedef struct
 {

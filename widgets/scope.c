@@ -9,6 +9,8 @@
 
 #define MIN_WIDTH 240
 #define MIN_HEIGHT 160
+#define NATURAL_WIDTH 680
+#define NATURAL_HEIGHT 520
 #define RING_WIDTH 2
 #define RING_RADIUS 6
 
@@ -132,7 +134,7 @@ sb_scope_measure (GtkWidget *widget,
   const gboolean horizontal = orientation == GTK_ORIENTATION_HORIZONTAL;
 
   *minimum = horizontal ? MIN_WIDTH : MIN_HEIGHT;
-  *natural = horizontal ? SB_SCOPE_NATURAL_WIDTH : SB_SCOPE_NATURAL_HEIGHT;
+  *natural = horizontal ? NATURAL_WIDTH : NATURAL_HEIGHT;
   *minimum_baseline = -1;
   *natural_baseline = -1;
 }

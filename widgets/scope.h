@@ -109,19 +109,7 @@ void sb_scope_set_trigger (SbScope *self, guint lane, double level, SbTriggerEdg
 void sb_scope_clear_trigger (SbScope *self);
 SbTriggerState sb_scope_get_trigger_state (SbScope *self);
 
-typedef enum
-{
-  SB_SCOPE_FORMAT_PNG, /* at twice the size on screen, or more on a denser one */
-  SB_SCOPE_FORMAT_SVG,
-} SbScopeFormat;
-
-/* The present view as a file's contents, on an opaque background. */
-GBytes *sb_scope_export (SbScope *self, SbScopeFormat format, GError **error);
-
-/* Draws at once, in the format that the name ends in: .png or .svg. Another thread then replaces
- * the file atomically, so the caller never waits for the disk. */
-void
-sb_scope_save_async (SbScope *self, const char *path, GAsyncReadyCallback callback, gpointer data);
-gboolean sb_scope_save_finish (SbScope *self, GAsyncResult *result, GError **error);
+/* An SbPictureFunc. */
+void sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, int scale);
 
 G_END_DECLS

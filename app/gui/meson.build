@@ -13,6 +13,7 @@ gui_sources = files(
   'dialogs/details.c',
   'dialogs/file-request.c',
   'dialogs/motor-saver.c',
+  'dialogs/picture-request.c',
   'dialogs/plan-details.c',
   'dialogs/question.c',
   'drawer.c',

@@ -1,10 +1,7 @@
 #include "app/gui/scope-tools.h"
 
-#include "app/gui/dialogs/file-request.h"
-#include "app/gui/dialogs/question.h"
+#include "app/gui/dialogs/picture-request.h"
 #include "app/gui/util.h"
-
-#include <glib/gi18n.h>
 
 #define ZOOM_STEP 2.0
 
@@ -47,31 +44,9 @@ on_cursors_clicked (SbScopeTools *self)
 }
 
 static void
-on_saved (GObject *scope, GAsyncResult *result, gpointer data)
-{
-  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (scope));
-  g_autoptr (GError) error = NULL;
-  SbQuestion complaint = { .heading = _ ("Cannot Save the Picture"), .dismiss = _ ("_Close") };
-
-  if (sb_scope_save_finish (SB_SCOPE (scope), result, &error) || root == NULL)
-    return;
-  complaint.body = error->message;
-  sb_question_ask (&complaint, GTK_WINDOW (root), NULL, NULL, NULL);
-}
-
-static void
-on_file_chosen (const char *path, gpointer scope)
-{
-  sb_scope_save_async (scope, path, on_saved, NULL);
-}
-
-static void
 choose_file (SbScopeTools *self)
 {
-  SbFileRequest request = { _ ("Save as PNG or SVG"), _ ("PNG pictures"), ".png", _ ("plot.png") };
-
-  sb_file_request_ask (&request, GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))),
-                       on_file_chosen, g_object_ref (self->scope), g_object_unref);
+  sb_picture_request_ask (GTK_WIDGET (self->scope), sb_scope_draw_picture);
 }
 
 static void

@@ -1,10 +1,11 @@
 """Sweeps and automatic tuning, in the real window and against the built-in simulator."""
 
 import csv
+import subprocess
 import time
 
 import tap
-from harness import WindowTest, wait_for
+from harness import WindowTest, get_box, wait_for
 
 SPEED_SWEEP = (3, "Speed sweep")
 TUNE_SPEED = (5, "Tune speed")
@@ -25,6 +26,18 @@ class LoopTest(WindowTest):
         window.press("Start")
         return window
 
+    def check_picture(self, window):
+        picture = self.home / "bode.png"
+        box = get_box(window.find("Bode Plot"))
+        window.press("Save the Bode Plot")
+        window.choose_file("Save as PNG or SVG", picture)
+        wait_for(picture.exists, "the picture")
+        # Only a curve has colour: the axes and their text are grey.
+        measure = ["-colorspace", "HCL", "-format", "%w %h %[fx:maxima.g]", "info:"]
+        width, height, chroma = subprocess.check_output(["convert", picture, *measure]).split()
+        self.assertEqual((int(width), int(height)), (2 * box.width, 2 * box.height))
+        self.assertGreater(float(chroma), 0.3)
+
     def test_sweep_fills_in_and_is_kept_when_cut_short(self):
         window = self.begin(SPEED_SWEEP, "Sweep… (F8)")
         window.find("Bode Plot")
@@ -33,6 +46,7 @@ class LoopTest(WindowTest):
         window.find("Sweep… (F8)", "push button")
         points = window.wait_for_rows("SELECT hz FROM sweep_points WHERE run = 1")
         self.assertEqual(points[0], (0.8,))
+        self.check_picture(window)
 
         window.key("ctrl+e")
         window.find("The sweeps’ points, as CSV")

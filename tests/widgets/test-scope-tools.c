@@ -4,6 +4,7 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
+#include "widgets/picture.h"
 #include "widgets/plot-cursors.h"
 
 #define assert_near(a, b) g_assert_cmpfloat_with_epsilon (a, b, 1e-6)
@@ -153,7 +154,8 @@ test_trigger_edges (Fixture *f, gconstpointer data)
 static double
 measure_cover (Fixture *f, double from_s, double to_s, double value)
 {
-  g_autoptr (GBytes) png = sb_scope_export (f->scope, SB_SCOPE_FORMAT_PNG, NULL);
+  g_autoptr (GBytes) png =
+      sb_picture_export (GTK_WIDGET (f->scope), sb_scope_draw_picture, SB_PICTURE_FORMAT_PNG, NULL);
   g_autoptr (GdkTexture) texture = gdk_texture_new_from_bytes (png, NULL);
   const gsize width = gdk_texture_get_width (texture);
   g_autofree guint32 *pixels = g_new (guint32, width * gdk_texture_get_height (texture));
@@ -246,10 +248,10 @@ save (SbScope *scope, const char *path, GError **error)
 {
   g_autoptr (GAsyncResult) result = NULL;
 
-  sb_scope_save_async (scope, path, keep_result, &result);
+  sb_picture_save_async (GTK_WIDGET (scope), sb_scope_draw_picture, path, keep_result, &result);
   while (result == NULL)
     g_main_context_iteration (NULL, TRUE);
-  return sb_scope_save_finish (scope, result, error);
+  return sb_picture_save_finish (GTK_WIDGET (scope), result, error);
 }
 
 static void

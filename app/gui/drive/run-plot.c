@@ -2,6 +2,7 @@
 
 #include "app/core/motor/sweep-words.h"
 #include "app/core/text.h"
+#include "app/gui/dialogs/picture-request.h"
 #include "app/gui/drive/run-words.h"
 #include "app/gui/scope-tools.h"
 #include "app/gui/settings.h"
@@ -162,6 +163,12 @@ update (SbRunPlot *self)
 }
 
 static void
+save_bode (SbRunPlot *self)
+{
+  sb_picture_request_ask (GTK_WIDGET (self->bode), sb_bode_draw_picture);
+}
+
+static void
 sb_run_plot_dispose (GObject *object)
 {
   g_clear_weak_pointer (&SB_RUN_PLOT (object)->log);
@@ -187,6 +194,7 @@ sb_run_plot_class_init (SbRunPlotClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbRunPlot, remarks);
   gtk_widget_class_bind_template_child (widget_class, SbRunPlot, scope);
   gtk_widget_class_bind_template_child (widget_class, SbRunPlot, empty_page);
+  gtk_widget_class_bind_template_callback (widget_class, save_bode);
 }
 
 static void
