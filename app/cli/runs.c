@@ -1,6 +1,6 @@
 #include "app/cli/runs.h"
 
-#define N_FIGURES 6
+#include "app/core/motor/step-words.h"
 
 gboolean
 cli_parse_test (const char *loop_name,
@@ -55,47 +55,24 @@ cli_json_set_run (JsonObject *object, const SbRun *run, const SbMotor *motor)
 }
 
 static char *
-format_figure (const SbRun *run, guint index)
+format_figure (SbStepLine line)
 {
-  const SbStepFigures *figures = &run->figures;
-  const struct
-  {
-    double value;
-    int decimals;
-    const char *unit;
-  } cells[N_FIGURES] = {
-    { 1000 * figures->rise_time_s, 1, "ms" },
-    { figures->overshoot_pct, 1, "%" },
-    { 1000 * figures->settling_time_s, 1, "ms" },
-    { figures->steady_error, 2, sb_loop_get_unit (run->loop) },
-    { run->peak_current_a, 2, "A" },
-    { figures->sample_rate_hz, 0, "Hz" },
-  };
-
-  if (isnan (cells[index].value))
+  if (isnan (line.value))
     return g_strdup (_ ("unknown"));
-  return g_strdup_printf ("%.*f %s", cells[index].decimals, cells[index].value, cells[index].unit);
+  return g_strdup_printf ("%.*f %s", line.decimals, line.value, line.unit);
 }
 
 void
 cli_table_add_steps (CliTable *table, const SbMotor *motor, const SbRun *run, const SbRun *other)
 {
-  gboolean has_iq = sb_motor_get_scales (motor).effort == SB_EFFORT_IQ;
-  const char *const labels[N_FIGURES] = {
-    _ ("Rise time (10-90 %)"),
-    _ ("Overshoot"),
-    _ ("Settling time (5 %)"),
-    _ ("Steady error"),
-    has_iq ? _ ("Peak iq") : _ ("Peak supply current"),
-    _ ("Sample rate"),
-  };
-
-  for (guint i = 0; i < N_FIGURES; i++)
+  for (SbStepFigure figure = 0; figure < SB_STEP_N_FIGURES; figure++)
     {
-      g_autofree char *first = format_figure (run, i);
-      g_autofree char *second = other != NULL ? format_figure (other, i) : NULL;
+      SbStepLine line = sb_step_get_line (run, motor, figure);
+      g_autofree char *first = format_figure (line);
+      g_autofree char *second =
+          other != NULL ? format_figure (sb_step_get_line (other, motor, figure)) : NULL;
 
-      cli_table_add (table, labels[i], first, second, NULL);
+      cli_table_add (table, line.label, first, second, NULL);
     }
 }
 

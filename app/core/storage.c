@@ -27,6 +27,14 @@ sb_storage_get_folder (const char *subfolder)
   return g_build_filename (g_get_user_data_dir (), FOLDER, subfolder, NULL);
 }
 
+gboolean
+sb_storage_has_log (const char *path)
+{
+  g_autofree char *log = g_strconcat (path, "-wal", NULL);
+
+  return g_file_test (log, G_FILE_TEST_EXISTS);
+}
+
 GKeyFile *
 sb_storage_load (const char *path, GError **error)
 {

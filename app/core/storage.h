@@ -10,6 +10,9 @@ char *sb_storage_get_settings_path (const char *name);
 /* Within the data folder. */
 char *sb_storage_get_folder (const char *subfolder);
 
+/* Whether SQLite's write-ahead log lies beside that file. */
+gboolean sb_storage_has_log (const char *path);
+
 /* A missing file gives an empty one. */
 GKeyFile *sb_storage_load (const char *path, GError **error);
 /* Makes the folder, and replaces the file atomically. */

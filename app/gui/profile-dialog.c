@@ -1,6 +1,7 @@
 #include "app/gui/profile-dialog.h"
 
 #include "app/core/bus/drive.h"
+#include "app/core/motor/vitals.h"
 #include "app/core/text.h"
 #include "app/gui/dialogs/motor-saver.h"
 #include "app/gui/util.h"
@@ -189,20 +190,12 @@ save (SbProfileDialog *self)
 static void
 show_identity (SbProfileDialog *self, const SbMotor *motor)
 {
-  const SbIdentity *identity = &motor->identity;
-  const char *const lines[][2] = {
-    { _ ("Protocol"), motor->dialect.protocol->name },
-    { _ ("Model"), identity->model },
-    { _ ("Driver"), identity->driver },
-    { _ ("Serial number"), identity->serial },
-    { _ ("Hardware"), identity->hardware },
-    { _ ("Firmware"), identity->firmware },
-  };
   g_autoptr (GString) text = g_string_new (NULL);
+  SbVital lines[SB_MAX_VITALS];
+  guint n_lines = sb_vitals_list_identity (motor, lines);
 
-  for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
-    if (lines[i][1][0] != '\0')
-      g_string_append_printf (text, "%s%s: %s", i > 0 ? "\n" : "", lines[i][0], lines[i][1]);
+  for (guint i = 0; i < n_lines; i++)
+    g_string_append_printf (text, "%s%s: %s", i > 0 ? "\n" : "", lines[i].label, lines[i].text);
   sb_label_show_text (self->identity, text->str);
 }
 

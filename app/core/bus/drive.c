@@ -27,7 +27,6 @@ static gboolean
 check_fit (SbNode *node, GError **error)
 {
   const SbMotor *motor = &node->motor;
-  g_autofree char *faults = NULL;
   SbSample sample;
 
   if (sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER)
@@ -38,11 +37,9 @@ check_fit (SbNode *node, GError **error)
     return SB_REFUSE (
         error,
         _ ("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
-  if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error))
+  if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error) ||
+      !sb_motor_check_faultless (motor, error))
     return FALSE;
-  faults = sb_faults_to_text (motor->faults);
-  if (motor->faults != 0)
-    return SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
     return SB_REFUSE (
         error, _ ("The motor is at %.0f °C, above its safety envelope’s %.6g °C. Let it cool."),

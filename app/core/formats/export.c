@@ -215,20 +215,13 @@ static gboolean
 check_options (const SbSession *session, const SbExportOptions *options, GError **error)
 {
   g_autofree char *ids = sb_format_ids (options->ids);
-  SbIdSet known = 0;
 
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    known |= SB_ID_BIT (sb_session_get_motor (session, handle)->id);
   if (options->from_us > MIN (options->to_us, session->end_us))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("That span is empty. The session runs from 0 to %.6g s."),
-                 (double) session->duration_us / G_USEC_PER_SEC);
-  else if (options->ids != SB_ALL_IDS && (options->ids & known) == 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("The session has no motor with ID %s."),
-                 ids);
-  else
-    return TRUE;
-  return FALSE;
+    return SB_REFUSE (error, _ ("That span is empty. The session runs from 0 to %.6g s."),
+                      (double) session->duration_us / G_USEC_PER_SEC);
+  if (options->ids != SB_ALL_IDS && (options->ids & sb_session_list_ids (session)) == 0)
+    return SB_REFUSE (error, _ ("The session has no motor with ID %s."), ids);
+  return TRUE;
 }
 
 gboolean

@@ -1,5 +1,6 @@
 #include "app/core/formats/output.h"
 
+#include "app/core/storage.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -34,7 +35,6 @@ static gboolean
 check_place (const char *path, gboolean replace, const char *source_path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
   struct stat status;
   struct stat source;
 
@@ -51,7 +51,7 @@ check_place (const char *path, gboolean replace, const char *source_path, GError
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("%s exists already. Choose another name, or add --force to replace it."), name);
   /* That log would be played into whatever took the file's place. */
-  else if (g_file_test (log, G_FILE_TEST_EXISTS))
+  else if (sb_storage_has_log (path))
     g_set_error (
         error, SB_ERROR, SB_ERROR_REFUSED,
         _ ("%s is a session that is being recorded, or was never closed. Choose another name."),

@@ -3,7 +3,9 @@
 #include "app/core/formats/step-svg.h"
 #include "app/core/formats/sweep-svg.h"
 #include "app/core/formats/text-file.h"
+#include "app/core/motor/step-words.h"
 #include "app/core/motor/sweep-words.h"
+#include "app/core/motor/vitals.h"
 #include "app/core/parameters/values.h"
 #include "app/core/session/checklist.h"
 #include "app/core/session/saved-runs.h"
@@ -95,24 +97,16 @@ put_moment (const Report *self, gint64 time_us, const char *text)
 static void
 put_identity (const Report *self, const SbMotor *motor)
 {
-  const SbIdentity *identity = &motor->identity;
-  const char *const rows[][2] = {
-    { _ ("Protocol"), motor->dialect.protocol->name },
-    { _ ("Model"), identity->model },
-    { _ ("Driver"), identity->driver },
-    { _ ("Serial number"), identity->serial },
-    { _ ("Hardware"), identity->hardware },
-    { _ ("Firmware"), identity->firmware },
-    { _ ("Series"), sb_series_get_name (sb_motor_get_series (motor)) },
-    { _ ("Current scale"), sb_motor_get_scales (motor).current_assumed
-                               ? _ ("assumed: currents may be half of what is shown")
-                               : NULL }
-  };
+  SbVital lines[SB_MAX_VITALS];
+  guint n_lines = sb_vitals_list_identity (motor, lines);
 
   put (self, "<table>\n");
   put_figure (self, _ ("ID"), motor->id, 0, "");
-  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
-    put_row (self, rows[i][0], rows[i][1]);
+  for (guint i = 0; i < n_lines; i++)
+    put_row (self, lines[i].label, lines[i].text);
+  put_row (self, _ ("Series"), sb_series_get_name (sb_motor_get_series (motor)));
+  if (sb_motor_get_scales (motor).current_assumed)
+    put_row (self, _ ("Current scale"), _ ("assumed: currents may be half of what is shown"));
   put_figure (self, _ ("Gear ratio"), sb_motor_get_ratio (motor), 4, "");
   put (self, "</table>\n");
 }
@@ -233,14 +227,12 @@ put_notes (const Report *self, guint handle, const char *const *more)
 static void
 put_step_figures (const Report *self, const SbRun *run, const SbMotor *motor)
 {
-  put_figure (self, _ ("Rise time (10-90 %)"), 1000 * run->figures.rise_time_s, 1, "ms");
-  put_figure (self, _ ("Overshoot"), run->figures.overshoot_pct, 1, "%");
-  put_figure (self, _ ("Settling time (5 %)"), 1000 * run->figures.settling_time_s, 1, "ms");
-  put_figure (self, _ ("Steady error"), run->figures.steady_error, 2, sb_loop_get_unit (run->loop));
-  put_figure (self,
-              sb_motor_get_scales (motor).effort == SB_EFFORT_IQ ? _ ("Peak iq")
-                                                                 : _ ("Peak supply current"),
-              run->peak_current_a, 2, "A");
+  for (SbStepFigure figure = 0; figure <= SB_STEP_PEAK_CURRENT; figure++)
+    {
+      SbStepLine line = sb_step_get_line (run, motor, figure);
+
+      put_figure (self, line.label, line.value, line.decimals, line.unit);
+    }
   put (self, "</table>\n");
   for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
     if (run->figures.doubts & 1U << i)

@@ -5,6 +5,7 @@ core_sources += files(
   'run.c',
   'sample.c',
   'sampler.c',
+  'step-words.c',
   'sweep-words.c',
   'vitals.c',
 )

@@ -1,6 +1,7 @@
 #include "app/core/motor/motor.h"
 
 #include "proto/codec.h"
+#include "proto/error.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>
@@ -89,6 +90,15 @@ gboolean
 sb_motor_reports_faults (const SbMotor *self)
 {
   return sb_dialect_can (&self->dialect, SB_OP_READ_STATUS, 0);
+}
+
+gboolean
+sb_motor_check_faultless (const SbMotor *self, GError **error)
+{
+  g_autofree char *faults = sb_faults_to_text (self->faults);
+
+  return self->faults == 0 ||
+         SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
 }
 
 SbOp

@@ -71,6 +71,8 @@ SbGearing sb_motor_get_gearing (const SbMotor *self);
 /* The read that tells the most of its motion. */
 SbOp sb_motor_get_motion_read (const SbMotor *self);
 gboolean sb_motor_reports_faults (const SbMotor *self);
+/* Refuses, naming its faults as last heard. */
+gboolean sb_motor_check_faultless (const SbMotor *self, GError **error);
 /* Stop, or off where there is no stop. */
 SbOp sb_motor_get_stop (const SbMotor *self);
 

@@ -38,6 +38,21 @@ describe (const SbMotor *motor, const SbSample *latest, SbChannel channel, SbVit
   return TRUE;
 }
 
+/* Leaves out the empty ones, and returns how many remain. */
+static guint
+copy_texts (const char *const texts[][2], guint n_texts, SbVital *vitals)
+{
+  guint n_vitals = 0;
+
+  for (guint i = 0; i < n_texts; i++)
+    if (*texts[i][1] != '\0')
+      {
+        vitals[n_vitals].label = texts[i][0];
+        sb_text_copy (vitals[n_vitals++].text, texts[i][1], sizeof vitals->text);
+      }
+  return n_vitals;
+}
+
 guint
 sb_vitals_list (const SbMotor *motor, const SbSample *latest, SbVital vitals[SB_MAX_VITALS])
 {
@@ -59,11 +74,21 @@ sb_vitals_list (const SbMotor *motor, const SbSample *latest, SbVital vitals[SB_
 
   for (guint i = 0; i < G_N_ELEMENTS (channels); i++)
     n_vitals += describe (motor, latest, channels[i], &vitals[n_vitals]);
-  for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
-    if (*texts[i][1] != '\0')
-      {
-        vitals[n_vitals].label = texts[i][0];
-        sb_text_copy (vitals[n_vitals++].text, texts[i][1], sizeof vitals->text);
-      }
-  return n_vitals;
+  return n_vitals + copy_texts (texts, G_N_ELEMENTS (texts), vitals + n_vitals);
+}
+
+guint
+sb_vitals_list_identity (const SbMotor *motor, SbVital vitals[SB_MAX_VITALS])
+{
+  const SbIdentity *identity = &motor->identity;
+  const char *const texts[][2] = {
+    { _ ("Protocol"), motor->dialect.protocol->name },
+    { _ ("Model"), identity->model },
+    { _ ("Driver"), identity->driver },
+    { _ ("Serial number"), identity->serial },
+    { _ ("Hardware"), identity->hardware },
+    { _ ("Firmware"), identity->firmware },
+  };
+
+  return copy_texts (texts, G_N_ELEMENTS (texts), vitals);
 }

@@ -15,3 +15,5 @@ typedef struct
 /* `latest` has the last value of each channel. Only what the motor has is listed; returns how many.
  */
 guint sb_vitals_list (const SbMotor *motor, const SbSample *latest, SbVital vitals[SB_MAX_VITALS]);
+/* Its protocol, and what it told of itself. */
+guint sb_vitals_list_identity (const SbMotor *motor, SbVital vitals[SB_MAX_VITALS]);

@@ -212,7 +212,7 @@ run (SbWizard *wizard, GError **error)
 
   /* A drive that is switched off ignores whatever would move it. */
   if (!sb_wizard_check_rest (wizard, &sample, error) ||
-      !sb_wizard_check_faultless (wizard, error) ||
+      !sb_motor_check_faultless (wizard->motor, error) ||
       (wizard->motor->state == SB_STATE_OFF &&
        sb_motor_has_switch (wizard->motor, SB_SWITCH_ENABLE) &&
        !sb_drive_switch (wizard->bus, handle, SB_SWITCH_ENABLE, error)) ||
@@ -248,7 +248,8 @@ prepare (SbWizard *self, GError **error)
     return SB_REFUSE (
         error, _ ("%s has no calibration command, so nothing was sent. Use the vendor’s tool."),
         self->motor->dialect.protocol->name);
-  if (!sb_wizard_check_rest (self, &sample, error) || !sb_wizard_check_faultless (self, error))
+  if (!sb_wizard_check_rest (self, &sample, error) ||
+      !sb_motor_check_faultless (self->motor, error))
     return FALSE;
   sb_wizard_note (
       self,

@@ -58,4 +58,3 @@ gboolean sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const char
 
 /* Disarms whichever motor is armed, and refuses if this one then turns, however slowly. */
 gboolean sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error);
-gboolean sb_wizard_check_faultless (const SbWizard *self, GError **error);

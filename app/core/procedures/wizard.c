@@ -254,12 +254,3 @@ sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error)
         error, _ ("The shaft is turning. Stop the motor, and try again once it is at rest."));
   return sb_drive_check_not_stopped (self->bus, self->n_stops, error);
 }
-
-gboolean
-sb_wizard_check_faultless (const SbWizard *self, GError **error)
-{
-  g_autofree char *faults = sb_faults_to_text (self->motor->faults);
-
-  return self->motor->faults == 0 ||
-         SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
-}

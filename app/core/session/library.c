@@ -25,9 +25,7 @@ free_entry (gpointer data)
 static gboolean
 is_recording (const char *path)
 {
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-  g_autoptr (sqlite3) db =
-      g_file_test (log, G_FILE_TEST_EXISTS) ? sb_schema_open (path, TRUE, NULL) : NULL;
+  g_autoptr (sqlite3) db = sb_storage_has_log (path) ? sb_schema_open (path, TRUE, NULL) : NULL;
 
   if (db != NULL)
     sqlite3_busy_timeout (db, 0);

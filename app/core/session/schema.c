@@ -1,5 +1,6 @@
 #include "app/core/session/schema.h"
 
+#include "app/core/storage.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -184,14 +185,6 @@ sb_schema_get_time_us (sqlite3_stmt *row, int column)
   return CLAMP (time_us, 0, SB_SESSION_MAX_US);
 }
 
-static gboolean
-has_log (const char *path)
-{
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-
-  return g_file_test (log, G_FILE_TEST_EXISTS);
-}
-
 static void
 distrust (sqlite3 *db)
 {
@@ -268,7 +261,7 @@ check_header (sqlite3 *db, const char *name, gboolean *wants_log, GError **error
         _ ("%s has session format %u, which is newer than this program. Update Servobench."), name,
         GUINT32_FROM_BE (header.format));
   else if (size % MAX (GUINT16_FROM_BE (header.page_size), 1) != 0 &&
-           !has_log (sqlite3_db_filename (db, "main")))
+           !sb_storage_has_log (sqlite3_db_filename (db, "main")))
     report_damage (name, error);
   else
     return TRUE;
@@ -326,7 +319,7 @@ sb_schema_open (const char *path, gboolean writable, GError **error)
 
   if (db == NULL || !check_header (db, name, &wants_log, error))
     return NULL;
-  if (!writable && wants_log && !has_log (absolute))
+  if (!writable && wants_log && !sb_storage_has_log (absolute))
     {
       sqlite3_close (db);
       db = open_immutable (absolute);

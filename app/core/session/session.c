@@ -243,6 +243,16 @@ sb_session_get_motor (const SbSession *self, guint handle)
   return &g_array_index (self->motors, SbSessionMotor, handle - 1).motor;
 }
 
+SbIdSet
+sb_session_list_ids (const SbSession *self)
+{
+  SbIdSet ids = 0;
+
+  for (guint handle = 1; handle <= self->motors->len; handle++)
+    ids |= SB_ID_BIT (sb_session_get_motor (self, handle)->id);
+  return ids;
+}
+
 guint
 sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int column)
 {

@@ -5,6 +5,7 @@
 
 #include "app/core/motor/motor.h"
 #include "app/core/session/schema.h"
+#include "app/core/text.h"
 
 #define SB_SESSION_MAX_MOTORS 10000
 
@@ -47,6 +48,7 @@ SbSession *sb_session_open (const char *path, gboolean follows_ids, GError **err
 void sb_session_free (SbSession *self);
 
 const SbMotor *sb_session_get_motor (const SbSession *self, guint handle);
+SbIdSet sb_session_list_ids (const SbSession *self);
 /* Of the motor whose row that column names; 0 for none. */
 guint sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int column);
 /* From a row that starts as one of `readings` does. Its motor is 0 if there is no such motor. */

@@ -240,14 +240,11 @@ describe (const SbLibraryEntry *entry, const char *date)
   g_autofree char *size = g_format_size (entry->n_bytes);
   g_autofree char *faults = sb_faults_to_text (entry->faults);
   g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
-  g_autofree char *ids = NULL;
-  g_autofree char *motors = NULL;
-  SbIdSet set = 0;
+  SbIdSet set = sb_session_list_ids (session);
+  g_autofree char *ids = sb_format_ids (set);
+  g_autofree char *motors =
+      g_strdup_printf (ngettext ("Motor %s", "Motors %s", __builtin_popcount (set)), ids);
 
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    set |= SB_ID_BIT (sb_session_get_motor (session, handle)->id);
-  ids = sb_format_ids (set);
-  motors = g_strdup_printf (ngettext ("Motor %s", "Motors %s", __builtin_popcount (set)), ids);
   append_part (text, " · ", session->timed ? length : NULL);
   append_part (text, " · ", set != 0 ? motors : _ ("No motors"));
   append_part (text, " · ", size);
