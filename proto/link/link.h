@@ -40,6 +40,7 @@ typedef struct
   gboolean has_counters;
   guint tx_errors;
   guint rx_errors;
+  guint n_bus_offs; /* since the link was opened, whether or not the controller has recovered */
 } SbLinkHealth;
 
 typedef struct
@@ -59,7 +60,8 @@ struct SbLink
   const SbLinkClass *class;
   SbClock *clock; /* borrowed */
   SbMedium medium;
-  guint bitrate; /* in force; 0 when the interface does not tell */
+  guint bitrate;   /* in force; 0 when the interface does not tell */
+  guint n_refused; /* frames that the adapter said it dropped, after sb_link_send() took them */
 };
 
 /* Queues a frame without waiting for the wire. Fails with SB_ERROR_QUEUE_FULL or

@@ -6,6 +6,9 @@
 #include <glib/gi18n.h>
 #include <sys/eventfd.h>
 
+/* Above every serial number that a kind and an ID make. */
+#define SERIAL_STEP 1000003
+
 SbSimBench *
 sb_sim_bench_new (SbMedium medium, guint32 seed)
 {
@@ -106,6 +109,15 @@ sb_sim_bench_get_medium (const SbSimBench *self)
   return self->wire.medium;
 }
 
+static gboolean
+has_serial (const GPtrArray *motors, guint32 serial)
+{
+  for (guint i = 0; i < motors->len; i++)
+    if (((const SbSimMotor *) motors->pdata[i])->serial == serial)
+      return TRUE;
+  return FALSE;
+}
+
 SbSimMotor *
 sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
 {
@@ -131,6 +143,8 @@ sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
   wire = sb_sim_bench_lock (self);
   motor = sb_sim_drive_new (found, id, &wire->now_us, g_rand_int (wire->random));
   motor->bench = self;
+  while (has_serial (wire->motors, motor->serial) || has_serial (wire->unplugged, motor->serial))
+    motor->serial += SERIAL_STEP;
   g_ptr_array_add (wire->motors, motor);
   sb_sim_bench_unlock (self);
   return motor;

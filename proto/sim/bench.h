@@ -37,8 +37,8 @@ const char *sb_sim_builtin_label (SbMedium medium, guint id);
 
 SbMedium sb_sim_bench_get_medium (const SbSimBench *self);
 
-/* Adds a powered motor, at rest at 0°, which lives as long as the bench. An ID may be used twice.
- * Fails with SB_ERROR_REFUSED. */
+/* Adds a powered motor, at rest at 0°, which lives as long as the bench. An ID may be used twice,
+ * and each motor has a serial number of its own. Fails with SB_ERROR_REFUSED. */
 SbSimMotor *sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error);
 /* The first motor that has this ID now, or NULL. */
 SbSimMotor *sb_sim_bench_get_motor (SbSimBench *self, guint id);

@@ -35,7 +35,7 @@ sb_sim_drive_new (const SbSimKind *kind, guint id, const gint64 *now_us, guint32
   self->encoder_bits = kind->encoder_bits;
   self->noise = 1;
   self->serial = g_str_hash (kind->name) % 10000 * 100 + id;
-  self->powered = TRUE;
+  self->brown_out_us = SB_FOREVER;
   self->heard = g_byte_array_new ();
   self->replies = g_array_new (FALSE, FALSE, sizeof (SbFrame));
   if (kind->model != NULL)
@@ -48,6 +48,7 @@ sb_sim_drive_new (const SbSimKind *kind, guint id, const gint64 *now_us, guint32
   if (sb_sim_drive_has (self, SB_SIM_MS_SERIES))
     rom->of[SB_SIM_TORQUE_LIMIT] = 850;
   sb_sim_drive_boot (self);
+  self->boots = 0;
   return self;
 }
 
@@ -84,8 +85,7 @@ sb_sim_drive_get_bitrate (const SbSimMotor *self)
   const SbSimFirmware *firmware = self->kind->firmware;
   const double *ram = self->stores[SB_SIM_RAM].of;
 
-  if (!self->powered || *self->now_us < self->deaf_until_us ||
-      ram[SB_SIM_BUS_TYPE] != (firmware->medium == SB_MEDIUM_CAN ? 2 : 1))
+  if (!self->powered || ram[SB_SIM_BUS_TYPE] != (firmware->medium == SB_MEDIUM_CAN ? 2 : 1))
     return 0;
   for (guint code = 0; firmware->bitrates[code] != 0; code++)
     if (code == ram[sb_sim_drive_get_bitrate_value (self)])
@@ -119,7 +119,8 @@ static SbSimControl
 get_control (const SbSimMotor *self)
 {
   const SbSimMotion *motion = &self->motion;
-  SbSimControl control = { self->paused ? SB_SIM_COAST : motion->mode, motion->target };
+  gboolean coasts = self->paused || (self->quirks & SB_SIM_NEVER_TURNS);
+  SbSimControl control = { coasts ? SB_SIM_COAST : motion->mode, motion->target };
 
   self->kind->firmware->tune (self, &control);
   scale_gains (&control.position, self->physics.mechanics.gain_scale);
@@ -142,7 +143,7 @@ swing (SbSimMotor *self, gint64 duration_us)
 
   sb_sim_physics_set_speed (physics, swings_left % 2 ? CALIBRATION_DPS : -CALIBRATION_DPS);
   physics->iq_a = copysign (CALIBRATION_A, physics->speed_dps);
-  physics->shaft_deg += physics->speed_dps * duration_us / G_USEC_PER_SEC;
+  sb_sim_physics_turn (physics, physics->speed_dps * duration_us / G_USEC_PER_SEC, TRUE);
 }
 
 static void
@@ -152,9 +153,9 @@ follow_hand (SbSimMotor *self, gint64 duration_us)
   double step_deg = CLAMP (self->hand_deg, -reach_deg, reach_deg);
 
   self->hand_deg -= step_deg;
-  self->physics.shaft_deg += step_deg;
   sb_sim_physics_set_speed (&self->physics,
                             self->hand_deg != 0 ? copysign (self->hand_dps, step_deg) : 0);
+  sb_sim_physics_turn (&self->physics, step_deg, FALSE);
 }
 
 /* TRUE when it has come to a lasting rest. */
@@ -241,6 +242,9 @@ sb_sim_drive_boot (SbSimMotor *self)
 {
   guint switched_id = sb_sim_drive_get_id (self);
 
+  self->powered = TRUE;
+  self->boot_us = SB_FOREVER;
+  self->boots++;
   self->stores[SB_SIM_RAM] = self->stores[SB_SIM_STAGED] = self->stores[SB_SIM_ROM];
   if (self->quirks & SB_SIM_HAS_ID_SWITCHES)
     self->stores[SB_SIM_RAM].of[SB_SIM_BUS_ID] = switched_id;
@@ -250,6 +254,14 @@ sb_sim_drive_boot (SbSimMotor *self)
   sb_sim_drive_release (self);
   sb_sim_sensors_forget_turns (self);
   sb_sim_drive_clear_faults (self);
+}
+
+void
+sb_sim_drive_cut_power (SbSimMotor *self, gint64 duration_us)
+{
+  self->powered = FALSE;
+  self->boot_us = duration_us == SB_FOREVER ? SB_FOREVER : *self->now_us + duration_us;
+  sb_sim_drive_release (self);
 }
 
 gboolean
@@ -365,17 +377,49 @@ sb_sim_drive_start_calibration (SbSimMotor *self, gint64 duration_us)
   self->calibration_end_us = *self->now_us + duration_us;
 }
 
-void
-sb_sim_drive_end_calibration (SbSimMotor *self)
+static void
+end_calibration (SbSimMotor *self)
 {
-  gboolean succeeded;
+  const SbSimMechanics *mechanics = &self->physics.mechanics;
+  gboolean succeeded =
+      self->calibrating && !(self->quirks & SB_SIM_FAILS_CALIBRATION) &&
+      fabs (mechanics->load_nm) + fabs (mechanics->gravity_nm) <= CALIBRATION_MAX_LOAD_NM;
 
-  sb_sim_drive_catch_up (self);
-  succeeded = self->calibrating && !(self->quirks & SB_SIM_FAILS_CALIBRATION) &&
-              fabs (self->physics.mechanics.load_nm) <= CALIBRATION_MAX_LOAD_NM;
   sb_sim_physics_set_speed (&self->physics, 0);
   sb_sim_drive_release (self);
   if (succeeded)
     self->rom_writes++;
   self->kind->firmware->end_calibration (self, succeeded);
+}
+
+static void
+brown_out (SbSimMotor *self)
+{
+  const SbSimBrownOuts *plan = &self->brown_outs;
+
+  self->brown_out_us = plan->period_us > 0 ? *self->now_us + plan->period_us : SB_FOREVER;
+  if (self->powered)
+    sb_sim_drive_cut_power (self, plan->duration_us);
+}
+
+gint64
+sb_sim_drive_get_next_event_us (const SbSimMotor *self)
+{
+  gint64 power_us = MIN (self->boot_us, self->brown_out_us);
+
+  return self->calibrating ? MIN (power_us, self->calibration_end_us) : power_us;
+}
+
+void
+sb_sim_drive_run_event (SbSimMotor *self)
+{
+  gboolean calibrated = self->calibrating && self->calibration_end_us <= *self->now_us;
+
+  sb_sim_drive_catch_up (self);
+  if (calibrated)
+    end_calibration (self);
+  else if (self->boot_us <= *self->now_us)
+    sb_sim_drive_boot (self);
+  else
+    brown_out (self);
 }

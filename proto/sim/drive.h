@@ -2,6 +2,7 @@
  * The bench's lock is held throughout. */
 #pragma once
 
+#include "proto/clock.h"
 #include "proto/sim/bench.h"
 #include "proto/sim/bytes.h"
 #include "proto/sim/kinds.h"
@@ -15,6 +16,13 @@ typedef struct
   double current_cap_a;
 } SbSimMotion;
 
+/* The latest reading of its kind that went out. */
+typedef struct
+{
+  double value;
+  gint64 until_us; /* it may go out again before this */
+} SbSimReport;
+
 struct SbSimMotor
 {
   SbSimBench *bench;
@@ -27,7 +35,11 @@ struct SbSimMotor
   SbSimValues stores[SB_SIM_ROM + 1];
   SbSimQuirks quirks;
   guint encoder_bits;
+  double mount_turns; /* what the encoder reads at a shaft angle of 0 */
   double noise;
+  SbSimRoughness roughness;
+  SbSimReport encoder_report;
+  SbSimReport angle_report;
   double flaw_from_deg;
   double flaw_width_deg;
   double flaw_error_deg;
@@ -36,7 +48,10 @@ struct SbSimMotor
   char model[21];
   guint32 serial;
   gboolean powered;
-  gint64 deaf_until_us; /* while it restarts */
+  gint64 boot_us;      /* when the power returns; or SB_FOREVER */
+  gint64 brown_out_us; /* when it next goes; or SB_FOREVER */
+  SbSimBrownOuts brown_outs;
+  guint boots;
   guint rom_writes;
   guint commands;
 
@@ -73,7 +88,10 @@ void sb_sim_drive_accept (SbSimMotor *self, gboolean is_read);
 void sb_sim_drive_reply (SbSimMotor *self, guint32 can_id, const SbSimBytes *bytes);
 SbFrame sb_sim_make_frame (guint32 can_id, const SbSimBytes *bytes);
 
+/* Powers it, and starts it afresh. */
 void sb_sim_drive_boot (SbSimMotor *self);
+/* It boots after that long, which may be SB_FOREVER. */
+void sb_sim_drive_cut_power (SbSimMotor *self, gint64 duration_us);
 /* Replaces a store, as a request asks. FALSE when it admits to failing. */
 gboolean sb_sim_drive_write (SbSimMotor *self, SbSimStore store, const SbSimValues *values);
 /* Writes one value to ROM, and leaves whatever else is staged. */
@@ -95,5 +113,8 @@ void sb_sim_drive_raise (SbSimMotor *self, SbSimFaults faults);
 void sb_sim_drive_clear_faults (SbSimMotor *self);
 
 void sb_sim_drive_start_calibration (SbSimMotor *self, gint64 duration_us);
-/* For the wire to call at `calibration_end_us`. */
-void sb_sim_drive_end_calibration (SbSimMotor *self);
+
+/* When its power next goes or returns, or its calibration ends; or SB_FOREVER. */
+gint64 sb_sim_drive_get_next_event_us (const SbSimMotor *self);
+/* For the wire to call at that time. */
+void sb_sim_drive_run_event (SbSimMotor *self);

@@ -135,11 +135,11 @@ put_identity (const SbSimMotor *motor, SbSimBytes *reply)
 static void
 put_motion (SbSimMotor *motor, SbSimBytes *reply)
 {
-  gint64 counts = llround (sb_sim_sensors_read_angle_deg (motor) / DEG_PER_COUNT);
+  gint64 counts = llround (sb_sim_sensors_report_angle_deg (motor) / DEG_PER_COUNT);
 
   sb_sim_put (reply, sb_sim_wrap (counts, COUNTS), 2);
   sb_sim_put (reply, counts, 4);
-  sb_sim_put_signed (reply, sb_sim_sensors_read_speed_dps (motor) / DPS_PER_UNIT, 2);
+  sb_sim_sensors_put_speed (motor, DPS_PER_UNIT, reply);
 }
 
 static void
@@ -151,7 +151,7 @@ put_health (SbSimMotor *motor, SbSimBytes *reply)
   SbSimFaults faults = motor->faults;
 
   sb_sim_put_unsigned (reply, sb_sim_sensors_read_supply_v (motor) / VOLTS_PER_UNIT, 1);
-  sb_sim_put_unsigned (reply, sb_sim_physics_get_supply_a (&motor->physics) / AMPS_PER_UNIT, 1);
+  sb_sim_put_unsigned (reply, sb_sim_sensors_read_supply_a (motor) / AMPS_PER_UNIT, 1);
   sb_sim_put_unsigned (reply, motor->physics.temperature_c / CELSIUS_PER_UNIT, 1);
   sb_sim_put (reply,
               (faults & voltage ? 1 : 0) | (faults & ~(voltage | heat) ? 2 : 0) |

@@ -90,8 +90,7 @@ obey_latest (SbSimMotor *motor, const guint8 *request, SbSimBytes *reply)
   switch (request[0])
     {
     case 0x07:
-      sb_sim_drive_boot (motor);
-      motor->deaf_until_us = *motor->now_us + RESTART_US;
+      sb_sim_drive_cut_power (motor, RESTART_US);
       return FALSE;
     case 0x18:
       if (!motor->calibrating)

@@ -79,7 +79,7 @@ put_health (SbSimMotor *motor, SbSimBytes *reply)
     }
 
   sb_sim_put_signed (reply, sb_sim_sensors_read_supply_v (motor) * 100, 2);
-  sb_sim_put_signed (reply, sb_sim_physics_get_supply_a (&motor->physics) * 100, 2);
+  sb_sim_put_signed (reply, sb_sim_sensors_read_supply_a (motor) * 100, 2);
   if (sb_sim_drive_has (motor, SB_SIM_ALTERNATE))
     sb_sim_put (reply, off ? 0x20 : 0x30, 1);
   else
@@ -97,9 +97,9 @@ put_motion (SbSimMotor *motor, SbSimBytes *reply)
         sb_sim_put_signed (reply, sb_sim_physics_get_duty (&motor->physics) * FULL_POWER, 2);
       else
         sb_sim_put_signed (reply, sb_sim_sensors_read_iq_a (motor) / AMPS_PER_COUNT, 2);
-      sb_sim_put_signed (reply, sb_sim_sensors_read_speed_dps (motor), 2);
+      sb_sim_sensors_put_speed (motor, 1, reply);
     }
-  sb_sim_put (reply, sb_sim_sensors_read_encoder (motor), 2);
+  sb_sim_put (reply, sb_sim_sensors_report_encoder (motor), 2);
 }
 
 static void
@@ -227,13 +227,13 @@ sb_sim_lk_put_encoder (const SbSimMotor *motor, SbSimBytes *reply)
 }
 
 gint64
-sb_sim_lk_read_angle (const SbSimMotor *motor)
+sb_sim_lk_read_angle (SbSimMotor *motor)
 {
-  return llround (sb_sim_sensors_read_angle_deg (motor) * 100);
+  return llround (sb_sim_sensors_report_angle_deg (motor) * 100);
 }
 
 gint64
-sb_sim_lk_read_circle_angle (const SbSimMotor *motor)
+sb_sim_lk_read_circle_angle (SbSimMotor *motor)
 {
   return sb_sim_wrap (sb_sim_lk_read_angle (motor), sb_sim_sensors_get_turn_deg (motor) * 100);
 }

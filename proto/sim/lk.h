@@ -40,8 +40,8 @@ gboolean sb_sim_lk_obey_old (SbSimMotor *motor, guint8 code, const guint8 *data,
 void sb_sim_lk_put_encoder (const SbSimMotor *motor, SbSimBytes *reply);
 
 /* In 0.01°. */
-gint64 sb_sim_lk_read_angle (const SbSimMotor *motor);
-gint64 sb_sim_lk_read_circle_angle (const SbSimMotor *motor);
+gint64 sb_sim_lk_read_angle (SbSimMotor *motor);
+gint64 sb_sim_lk_read_circle_angle (SbSimMotor *motor);
 /* 19. Returns the offset that it claims ROM to hold. */
 guint sb_sim_lk_save_zero (SbSimMotor *motor);
 

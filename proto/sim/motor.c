@@ -20,11 +20,20 @@ unlock (SbSimMotor *self)
   sb_sim_bench_unlock (self->bench);
 }
 
-SbSimState
-sb_sim_motor_get_state (SbSimMotor *self)
+/* For a change to what the wire will do next. */
+static void
+wake_and_unlock (SbSimMotor *self)
 {
-  const SbSimPhysics *physics = &lock (self)->physics;
-  SbSimState state = {
+  sb_sim_bench_wake_ports (self->bench);
+  unlock (self);
+}
+
+static SbSimState
+read_state (const SbSimMotor *self)
+{
+  const SbSimPhysics *physics = &self->physics;
+
+  return (SbSimState){
     .speed_dps = physics->speed_dps,
     .angle_deg = physics->shaft_deg - self->zero_deg,
     .shaft_deg = physics->shaft_deg,
@@ -35,8 +44,29 @@ sb_sim_motor_get_state (SbSimMotor *self)
     .calibrating = self->calibrating,
     .rom_writes = self->rom_writes,
     .commands = self->commands,
+    .powered = self->powered,
+    .boots = self->boots,
+    .serial = self->serial,
+    .overall = physics->overall,
+    .while_driven = physics->while_driven,
   };
+}
 
+SbSimState
+sb_sim_motor_get_state (SbSimMotor *self)
+{
+  SbSimState state = read_state (lock (self));
+
+  unlock (self);
+  return state;
+}
+
+SbSimState
+sb_sim_motor_take_state (SbSimMotor *self)
+{
+  SbSimState state = read_state (lock (self));
+
+  sb_sim_physics_reset_extremes (&self->physics);
   unlock (self);
   return state;
 }
@@ -44,27 +74,45 @@ sb_sim_motor_get_state (SbSimMotor *self)
 void
 sb_sim_motor_set_powered (SbSimMotor *self, gboolean powered)
 {
-  if (lock (self)->powered != powered)
-    {
-      self->powered = powered;
-      (powered ? sb_sim_drive_boot : sb_sim_drive_release) (self);
-    }
-  unlock (self);
+  lock (self);
+  if (!powered)
+    sb_sim_drive_cut_power (self, SB_FOREVER);
+  else if (!self->powered)
+    sb_sim_drive_boot (self);
+  wake_and_unlock (self);
 }
 
 void
 sb_sim_motor_power_cycle (SbSimMotor *self)
 {
-  lock (self)->powered = TRUE;
-  sb_sim_drive_boot (self);
-  unlock (self);
+  sb_sim_drive_boot (lock (self));
+  wake_and_unlock (self);
 }
 
 void
 sb_sim_motor_cut_power (SbSimMotor *self, gint64 duration_us)
 {
-  sb_sim_drive_boot (lock (self));
-  self->deaf_until_us = *self->now_us + duration_us;
+  sb_sim_drive_cut_power (lock (self), duration_us);
+  wake_and_unlock (self);
+}
+
+void
+sb_sim_motor_plan_brown_outs (SbSimMotor *self, const SbSimBrownOuts *plan)
+{
+  lock (self)->brown_outs = *plan;
+  self->brown_out_us = plan->duration_us > 0 ? *self->now_us + plan->first_us : SB_FOREVER;
+  wake_and_unlock (self);
+}
+
+void
+sb_sim_motor_unplug (SbSimMotor *self)
+{
+  SbSimWire *wire = &lock (self)->bench->wire;
+  guint index;
+
+  sb_sim_drive_cut_power (self, SB_FOREVER);
+  if (g_ptr_array_find (wire->motors, self, &index))
+    g_ptr_array_add (wire->unplugged, g_ptr_array_steal_index (wire->motors, index));
   unlock (self);
 }
 
@@ -91,6 +139,19 @@ void
 sb_sim_motor_set_value (SbSimMotor *self, SbSimStore store, const char *name, double value)
 {
   store_value (lock (self), store, sb_sim_value_from_name (name), value);
+  unlock (self);
+}
+
+void
+sb_sim_motor_make_unique (SbSimMotor *self)
+{
+  guint offset;
+
+  lock (self);
+  offset = g_rand_int_range (self->random, 1, 1 << self->encoder_bits);
+  self->mount_turns = g_rand_double (self->random);
+  store_value (self, SB_SIM_ROM, SB_SIM_ENCODER_OFFSET, offset);
+  store_value (self, SB_SIM_RAM, SB_SIM_ENCODER_OFFSET, offset);
   unlock (self);
 }
 
@@ -189,6 +250,13 @@ sb_sim_motor_set_noise (SbSimMotor *self, double scale)
 }
 
 void
+sb_sim_motor_set_roughness (SbSimMotor *self, const SbSimRoughness *roughness)
+{
+  lock (self)->roughness = *roughness;
+  unlock (self);
+}
+
+void
 sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults)
 {
   sb_sim_drive_clear_faults (lock (self));
@@ -206,7 +274,7 @@ sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks)
 void
 sb_sim_motor_turn (SbSimMotor *self, double by_deg)
 {
-  lock (self)->physics.shaft_deg += by_deg;
+  sb_sim_physics_turn (&lock (self)->physics, by_deg, FALSE);
   unlock (self);
 }
 

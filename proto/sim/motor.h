@@ -43,7 +43,18 @@ typedef enum
   SB_SIM_UNSIGNED_TARGET = 1 << 10,          /* Haitai's 55 */
   SB_SIM_COUNTS_DOWN = 1 << 11,              /* its encoder, as the angle rises */
   SB_SIM_HAS_ID_SWITCHES = 1 << 12,          /* a stored ID has no effect */
+
+  SB_SIM_NEVER_TURNS = 1 << 13, /* it acknowledges every command, and drives no current */
+  SB_SIM_WRAPS_SPEED = 1 << 14, /* a reading past 16 bits wraps, where it would saturate */
 } SbSimQuirks;
+
+/* Of the shaft, over a stretch of time. Over none, `min_deg` is above `max_deg`. */
+typedef struct
+{
+  double min_deg;
+  double max_deg;
+  double peak_dps; /* in either direction */
+} SbSimExtremes;
 
 /* The truth, free of noise and rounding. */
 typedef struct
@@ -58,6 +69,12 @@ typedef struct
   gboolean calibrating;
   guint rom_writes;
   guint commands; /* received, other than reads */
+  gboolean powered;
+  guint boots;    /* since it was added */
+  guint32 serial; /* reported as "SIM%09u" by the kinds that have one */
+  /* Since sb_sim_motor_take_state(), or else since it was added. */
+  SbSimExtremes overall;
+  SbSimExtremes while_driven;
 } SbSimState;
 
 typedef struct
@@ -67,17 +84,51 @@ typedef struct
   double viscous_nms;
   double load_nm; /* pulls towards negative angles */
   double backlash_deg;
-  double gain_scale; /* multiplies what the position and speed gains' numbers do; 1 at first */
-  double delay_s;    /* added to the speed that the drive measures; up to 4 ms */
+  double gain_scale;    /* multiplies what the position and speed gains' numbers do; 1 at first */
+  double delay_s;       /* added to the speed that the drive measures; up to 4 ms */
+  double gravity_nm;    /* of an arm that hangs down at a shaft angle of 0, when it is level */
+  double gravity_ratio; /* turns of the rotor to one of that arm; 0 means 1 */
+  double stop_min_deg;  /* hard stops, as shaft angles; none unless this is below the other */
+  double stop_max_deg;
 } SbSimMechanics;
 
+/* What spoils the readings, but not the motion. A chance is for each reading, 0 to 1. */
+typedef struct
+{
+  double speed_noise_dps; /* the peak, at rest too; the encoder stays clean */
+  double ripple;          /* the peak, as a share of the speed, 24 times a turn */
+  double blip_dps;        /* the most that one speed reading in 20 shows at rest */
+  double spike_a;         /* what a spoilt current reading shows, with either sign */
+  double spike_chance;
+  double stale_angle_chance; /* that an angle or encoder repeats one of the last 50 ms */
+} SbSimRoughness;
+
+/* A bad supply. */
+typedef struct
+{
+  gint64 first_us;    /* from now */
+  gint64 period_us;   /* 0: only once */
+  gint64 duration_us; /* 0: never */
+} SbSimBrownOuts;
+
 SbSimState sb_sim_motor_get_state (SbSimMotor *self);
+/* The same, and starts the extremes afresh. */
+SbSimState sb_sim_motor_take_state (SbSimMotor *self);
 
 /* Switching on loads RAM from ROM, and forgets the turn count and every command. */
 void sb_sim_motor_set_powered (SbSimMotor *self, gboolean powered);
 void sb_sim_motor_power_cycle (SbSimMotor *self);
-/* The same, but it hears nothing for that long. */
+/* A brown-out: for that long it hears nothing, and coasts or falls. Then it boots. */
 void sb_sim_motor_cut_power (SbSimMotor *self, gint64 duration_us);
+/* The same later, in place of any that were planned. A motor that is switched off stays off. */
+void sb_sim_motor_plan_brown_outs (SbSimMotor *self, const SbSimBrownOuts *plan);
+
+/* Takes it off the wire and its supply for good, so that another can take its ID. It can still be
+ * looked at. */
+void sb_sim_motor_unplug (SbSimMotor *self);
+/* Draws an encoder offset and a rest angle from the bench's seed, as no two real units agree in
+ * those. The shaft's angle stays as it is. */
+void sb_sim_motor_make_unique (SbSimMotor *self);
 
 /* Values are the wire's raw numbers. The names are `position.kp`, `speed.ki`, `current.kd` and
  * so on; `limit.torque`, `limit.speed`, `limit.angle-min`, `limit.angle-max`, `ramp.speed`,
@@ -105,6 +156,8 @@ void sb_sim_motor_set_encoder_flaw (SbSimMotor *self,
                                     double error_deg);
 /* Multiplies the noise on readings; 0 makes replies exact. */
 void sb_sim_motor_set_noise (SbSimMotor *self, double scale);
+/* Adds to that noise. */
+void sb_sim_motor_set_roughness (SbSimMotor *self, const SbSimRoughness *roughness);
 /* A fault switches the drive off until it is cleared. */
 void sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults);
 void sb_sim_motor_set_quirks (SbSimMotor *self, SbSimQuirks quirks);

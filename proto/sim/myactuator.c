@@ -48,8 +48,8 @@ put_motion (SbSimMotor *motor, SbSimBytes *reply)
 {
   sb_sim_put_signed (reply, motor->physics.temperature_c, 1);
   sb_sim_put_signed (reply, sb_sim_sensors_read_iq_a (motor) * 100, 2);
-  sb_sim_put_signed (reply, sb_sim_sensors_read_speed_dps (motor), 2);
-  sb_sim_put_signed (reply, sb_sim_sensors_read_angle_deg (motor), 2);
+  sb_sim_sensors_put_speed (motor, 1, reply);
+  sb_sim_put_signed (reply, sb_sim_sensors_report_angle_deg (motor), 2);
 }
 
 static gboolean

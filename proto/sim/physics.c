@@ -135,11 +135,67 @@ rub (const SbSimPhysics *self, double speed_dps, double dps_per_nm)
   return speed_dps - within (speed_dps, drag_nm * dps_per_nm);
 }
 
+/* Towards negative angles. */
+static double
+get_load_nm (const SbSimPhysics *self)
+{
+  const SbSimMechanics *mechanics = &self->mechanics;
+  double ratio = mechanics->gravity_ratio > 0 ? mechanics->gravity_ratio : 1;
+
+  if (mechanics->gravity_nm == 0)
+    return mechanics->load_nm;
+  return mechanics->load_nm + mechanics->gravity_nm * sin (self->shaft_deg / (ratio * DEG_PER_RAD));
+}
+
+/* A stop takes up all the motion towards it, and nothing bounces. */
+static void
+meet_stops (SbSimPhysics *self)
+{
+  const SbSimMechanics *mechanics = &self->mechanics;
+
+  if (mechanics->stop_min_deg >= mechanics->stop_max_deg)
+    return;
+  if (self->shaft_deg >= mechanics->stop_max_deg)
+    {
+      self->shaft_deg = mechanics->stop_max_deg;
+      self->speed_dps = MIN (self->speed_dps, 0);
+      self->load_dps = MIN (self->load_dps, 0);
+    }
+  else if (self->shaft_deg <= mechanics->stop_min_deg)
+    {
+      self->shaft_deg = mechanics->stop_min_deg;
+      self->speed_dps = MAX (self->speed_dps, 0);
+      self->load_dps = MAX (self->load_dps, 0);
+    }
+}
+
+static SbSimExtremes
+get_present (const SbSimPhysics *self)
+{
+  return (SbSimExtremes){ self->shaft_deg, self->shaft_deg, fabs (self->speed_dps) };
+}
+
+static void
+widen (SbSimExtremes *extremes, SbSimExtremes by)
+{
+  extremes->min_deg = MIN (extremes->min_deg, by.min_deg);
+  extremes->max_deg = MAX (extremes->max_deg, by.max_deg);
+  extremes->peak_dps = MAX (extremes->peak_dps, by.peak_dps);
+}
+
+static void
+note_extremes (SbSimPhysics *self, SbSimExtremes extremes, gboolean driven)
+{
+  widen (&self->overall, extremes);
+  if (driven)
+    widen (&self->while_driven, extremes);
+}
+
 static void
 move (SbSimPhysics *self, double dps_per_nm)
 {
   double rotor_dps = self->speed_dps + self->iq_a * (TORQUE_NM_PER_A / ROTOR_SHARE) * dps_per_nm;
-  double load_dps = self->load_dps - self->mechanics.load_nm / (1 - ROTOR_SHARE) * dps_per_nm;
+  double load_dps = self->load_dps - get_load_nm (self) / (1 - ROTOR_SHARE) * dps_per_nm;
   double play_deg = self->play_deg + (rotor_dps - load_dps) * STEP_S;
   double slack_deg = self->mechanics.backlash_deg / 2;
 
@@ -150,6 +206,7 @@ move (SbSimPhysics *self, double dps_per_nm)
   self->speed_dps = rub (self, rotor_dps, dps_per_nm);
   self->load_dps = rub (self, load_dps, dps_per_nm);
   self->shaft_deg += self->speed_dps * STEP_S;
+  meet_stops (self);
 }
 
 static double
@@ -182,12 +239,14 @@ sb_sim_physics_init (SbSimPhysics *self)
     .ambient_c = 30,
     .temperature_c = 30,
   };
+  sb_sim_physics_reset_extremes (self);
 }
 
 gboolean
 sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gint64 steps)
 {
   double dps_per_nm = STEP_S * DEG_PER_RAD / self->mechanics.inertia_kgm2;
+  SbSimExtremes extremes = get_present (self);
   gboolean resting = FALSE;
 
   if (control->mode != SB_SIM_SPEED && control->mode != SB_SIM_POSITION)
@@ -208,8 +267,10 @@ sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gint64 step
       self->filtered_dps = lag (before_dps, self->sensed_dps, control->speed_filter_s);
       drive_winding (self, control, (self->filtered_dps - before_dps) / STEP_S);
       move (self, dps_per_nm);
+      widen (&extremes, get_present (self));
       resting = is_still (self) && fabs (self->iq_a - before_a) < NEGLIGIBLE * STEP_S;
     }
+  note_extremes (self, extremes, control->mode != SB_SIM_COAST);
   sb_sim_physics_warm (self, steps * STEP_S);
   return resting;
 }
@@ -229,7 +290,7 @@ sb_sim_physics_set_speed (SbSimPhysics *self, double speed_dps)
   const SbSimMechanics *mechanics = &self->mechanics;
   double drag_nm = (speed_dps == 0 ? 0 : copysign (mechanics->friction_nm, speed_dps)) +
                    mechanics->viscous_nms * speed_dps / DEG_PER_RAD;
-  double iq_a = (drag_nm + mechanics->load_nm) / TORQUE_NM_PER_A;
+  double iq_a = (drag_nm + get_load_nm (self)) / TORQUE_NM_PER_A;
 
   self->speed_dps = self->load_dps = self->sensed_dps = self->filtered_dps = speed_dps;
   self->iq_a = iq_a;
@@ -241,6 +302,21 @@ sb_sim_physics_set_speed (SbSimPhysics *self, double speed_dps)
     .wanted_a = iq_a,
     .last_iq_a = iq_a,
   };
+}
+
+void
+sb_sim_physics_turn (SbSimPhysics *self, double by_deg, gboolean driven)
+{
+  self->shaft_deg += by_deg;
+  meet_stops (self);
+  note_extremes (self, get_present (self), driven);
+}
+
+void
+sb_sim_physics_reset_extremes (SbSimPhysics *self)
+{
+  self->overall = get_present (self);
+  self->while_driven = (SbSimExtremes){ INFINITY, -INFINITY, 0 };
 }
 
 double

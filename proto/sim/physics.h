@@ -70,6 +70,9 @@ typedef struct
   double sensed_dps;
   double filtered_dps;
   SbSimLoops loops;
+
+  SbSimExtremes overall;
+  SbSimExtremes while_driven;
 } SbSimPhysics;
 
 void sb_sim_physics_init (SbSimPhysics *self);
@@ -80,6 +83,9 @@ gboolean sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gi
 void sb_sim_physics_warm (SbSimPhysics *self, double duration_s);
 /* Puts it in the steady state of this speed. */
 void sb_sim_physics_set_speed (SbSimPhysics *self, double speed_dps);
+/* Moves the shaft in no time, as far as the hard stops allow. */
+void sb_sim_physics_turn (SbSimPhysics *self, double by_deg, gboolean driven);
+void sb_sim_physics_reset_extremes (SbSimPhysics *self);
 
 /* The voltage on the winding as a share of the most that the supply allows, -1 to 1. */
 double sb_sim_physics_get_duty (const SbSimPhysics *self);

@@ -10,12 +10,28 @@
 #define CURRENT_NOISE_A 0.04
 #define SUPPLY_NOISE_V 0.04
 
+#define RIPPLES_PER_TURN 24
+#define BLIP_CHANCE 0.05
+#define STALE_US 50000
+
 static double
-draw_noise (SbSimMotor *motor, double peak)
+draw_scatter (SbSimMotor *motor, double peak)
 {
   double first = g_rand_double (motor->random);
 
-  return (first - g_rand_double (motor->random)) * peak * motor->noise;
+  return (first - g_rand_double (motor->random)) * peak;
+}
+
+static double
+draw_noise (SbSimMotor *motor, double peak)
+{
+  return draw_scatter (motor, peak) * motor->noise;
+}
+
+static gboolean
+draw (SbSimMotor *motor, double chance)
+{
+  return chance > 0 && g_rand_double (motor->random) < chance;
 }
 
 static double
@@ -58,8 +74,10 @@ guint
 sb_sim_sensors_read_raw_encoder (const SbSimMotor *motor)
 {
   double counts = round ((motor->physics.shaft_deg + get_flaw_deg (motor)) / get_count_deg (motor));
+  double mount = round (motor->mount_turns * get_counts (motor));
 
-  return sb_sim_wrap (motor->quirks & SB_SIM_COUNTS_DOWN ? -counts : counts, get_counts (motor));
+  return sb_sim_wrap (mount + (motor->quirks & SB_SIM_COUNTS_DOWN ? -counts : counts),
+                      get_counts (motor));
 }
 
 guint
@@ -79,36 +97,94 @@ sb_sim_sensors_read_angle_deg (const SbSimMotor *motor)
          step_deg;
 }
 
+static double
+report (SbSimMotor *motor, SbSimReport *last, double value)
+{
+  if (motor->physics.speed_dps == 0 || *motor->now_us >= last->until_us ||
+      !draw (motor, motor->roughness.stale_angle_chance))
+    *last = (SbSimReport){ value, *motor->now_us + STALE_US };
+  return last->value;
+}
+
+guint
+sb_sim_sensors_report_encoder (SbSimMotor *motor)
+{
+  return report (motor, &motor->encoder_report, sb_sim_sensors_read_encoder (motor));
+}
+
+double
+sb_sim_sensors_report_angle_deg (SbSimMotor *motor)
+{
+  return report (motor, &motor->angle_report, sb_sim_sensors_read_angle_deg (motor));
+}
+
+static void
+move_zero (SbSimMotor *motor, double zero_deg)
+{
+  motor->zero_deg = zero_deg;
+  motor->encoder_report = motor->angle_report = (SbSimReport){ 0 };
+}
+
 void
 sb_sim_sensors_forget_turns (SbSimMotor *motor)
 {
   double count_deg = get_count_deg (motor);
   double counts = round (motor->physics.shaft_deg / count_deg);
 
-  motor->zero_deg = (counts - sb_sim_sensors_read_encoder (motor)) * count_deg;
+  move_zero (motor, (counts - sb_sim_sensors_read_encoder (motor)) * count_deg);
 }
 
 void
 sb_sim_sensors_zero (SbSimMotor *motor)
 {
   motor->stores[SB_SIM_RAM].of[SB_SIM_ENCODER_OFFSET] = sb_sim_sensors_read_raw_encoder (motor);
-  motor->zero_deg = motor->physics.shaft_deg;
+  move_zero (motor, motor->physics.shaft_deg);
 }
 
-double
-sb_sim_sensors_read_speed_dps (SbSimMotor *motor)
+static double
+read_speed_dps (SbSimMotor *motor)
 {
+  const SbSimRoughness *roughness = &motor->roughness;
   double speed_dps = motor->physics.speed_dps;
+  /* This noise is that of counting encoder steps, so there is none at rest. */
+  double error_dps = draw_noise (motor, MIN (fabs (speed_dps), SPEED_NOISE_DPS));
 
-  /* The noise is that of counting encoder steps, so there is none at rest. */
-  return speed_dps + draw_noise (motor, MIN (fabs (speed_dps), SPEED_NOISE_DPS));
+  if (roughness->blip_dps > 0 && fabs (speed_dps) < 1 && draw (motor, BLIP_CHANCE))
+    return g_rand_double_range (motor->random, -roughness->blip_dps, roughness->blip_dps);
+  if (roughness->speed_noise_dps > 0)
+    error_dps += draw_scatter (motor, roughness->speed_noise_dps);
+  if (roughness->ripple > 0)
+    error_dps += speed_dps * roughness->ripple *
+                 sin (motor->physics.shaft_deg * RIPPLES_PER_TURN * G_PI / 180);
+  return speed_dps + error_dps;
+}
+
+void
+sb_sim_sensors_put_speed (SbSimMotor *motor, double dps_per_unit, SbSimBytes *reply)
+{
+  double units = read_speed_dps (motor) / dps_per_unit;
+
+  if (motor->quirks & SB_SIM_WRAPS_SPEED)
+    sb_sim_put (reply, llround (units), 2);
+  else
+    sb_sim_put_signed (reply, units, 2);
 }
 
 double
 sb_sim_sensors_read_iq_a (SbSimMotor *motor)
 {
+  if (draw (motor, motor->roughness.spike_chance))
+    return draw (motor, 0.5) ? motor->roughness.spike_a : -motor->roughness.spike_a;
   return motor->physics.iq_a +
          (sb_sim_drive_is_driven (motor) ? draw_noise (motor, CURRENT_NOISE_A) : 0);
+}
+
+double
+sb_sim_sensors_read_supply_a (SbSimMotor *motor)
+{
+  return draw (motor, motor->roughness.spike_chance)
+             ? motor->roughness.spike_a
+             : sb_sim_physics_get_supply_a (&motor->physics);
 }
 
 double

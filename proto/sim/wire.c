@@ -25,6 +25,7 @@ sb_sim_wire_init (SbSimWire *self, SbMedium medium, guint32 seed)
     .medium = medium,
     .random = g_rand_new_with_seed (seed),
     .motors = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_sim_drive_free),
+    .unplugged = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_sim_drive_free),
     .taps = g_ptr_array_new (),
     .free_us = -G_USEC_PER_SEC,
   };
@@ -40,6 +41,7 @@ sb_sim_wire_clear (SbSimWire *self)
   g_clear_pointer (&self->log, g_array_unref);
   g_ptr_array_unref (self->taps);
   g_ptr_array_unref (self->motors);
+  g_ptr_array_unref (self->unplugged);
   g_rand_free (self->random);
 }
 
@@ -331,10 +333,9 @@ sb_sim_wire_get_next_event_us (const SbSimWire *self)
     next_us = MIN (next_us, self->next_poll_us);
   for (guint i = 0; i < self->motors->len; i++)
     {
-      const SbSimMotor *motor = self->motors->pdata[i];
+      gint64 motor_us = sb_sim_drive_get_next_event_us (self->motors->pdata[i]);
 
-      if (motor->calibrating)
-        next_us = MIN (next_us, motor->calibration_end_us);
+      next_us = MIN (next_us, motor_us);
     }
   return next_us;
 }
@@ -346,9 +347,9 @@ run_due_events (SbSimWire *self)
     {
       SbSimMotor *motor = self->motors->pdata[i];
 
-      if (motor->calibrating && motor->calibration_end_us <= self->now_us)
+      if (sb_sim_drive_get_next_event_us (motor) <= self->now_us)
         {
-          sb_sim_drive_end_calibration (motor);
+          sb_sim_drive_run_event (motor);
           collect_replies (self, motor);
         }
     }

@@ -22,7 +22,8 @@ typedef struct
   GRand *random;
   gint64 now_us;
   GPtrArray *motors;
-  GPtrArray *taps; /* borrowed */
+  GPtrArray *unplugged; /* motors that have left */
+  GPtrArray *taps;      /* borrowed */
 
   gint64 latency_us;
   gboolean echo;
