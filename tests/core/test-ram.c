@@ -163,6 +163,23 @@ test_link_lost_half_way (void)
                    "Did not take: current.kp. Not confirmed: position.kp. Took: speed.kp.");
 }
 
+static void
+test_lossy_wire (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+
+  sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ .dropped = 0.2 });
+  for (guint i = 1; i <= 100; i++)
+    {
+      g_autofree char *edit = g_strdup_printf ("speed.%s=%u", i % 2 ? "kp" : "ki", i);
+
+      rig_set (rig, SB_STORE_RAM, edit);
+      assert_stored (rig, SB_SIM_RAM, i % 2 ? "speed.kp" : "speed.ki", i);
+      if (i > 1)
+        assert_stored (rig, SB_SIM_RAM, i % 2 ? "speed.ki" : "speed.kp", i - 1);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -176,5 +193,7 @@ main (int argc, char **argv)
   g_test_add_func ("/ram/units", test_units);
   rig_add_for_kinds ("/ram/ignored", "rmd-can lk-can lk-rs485 lk-rs485-old", test_ignored_write);
   g_test_add_func ("/ram/link-lost", test_link_lost_half_way);
+  rig_add_for_kinds ("/ram/lossy-wire", "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485",
+                     test_lossy_wire);
   return g_test_run ();
 }

@@ -202,12 +202,12 @@ read_gains (Soak *self, guint id)
 
 /* Returns how many there were. */
 static guint
-assert_commands_differ (Rig *rig)
+assert_commands_differ (Rig *rig, SbStore store)
 {
   g_autofree char *commands = rig_take_commands (rig);
   g_auto (GStrv) lines = g_strsplit (commands, "\n", -1);
 
-  for (guint i = 0; lines[i] != NULL; i++)
+  for (guint i = 0; store == SB_STORE_ROM && lines[i] != NULL; i++)
     if (g_strv_contains ((const char *const *) lines + i + 1, lines[i]))
       g_error ("A write was sent twice:\n%s", commands);
   return g_strv_length (lines);
@@ -239,7 +239,7 @@ write_gain (Soak *self, guint id, SbStore store)
                         i + 1 == id && store == SB_STORE_ROM);
       g_assert_true (i + 1 == id || after.commands == before[i].commands);
     }
-  if (assert_commands_differ (self->rig) == 0)
+  if (assert_commands_differ (self->rig, store) == 0)
     return;
   self->n_writes[id - 1][store] += took;
   self->n_failed_writes += !took;

@@ -6,11 +6,17 @@
 #include <glib/gi18n.h>
 
 #define TWO_TO_THE_32 4294967296.0
+#define RAM_WRITE_TRIES 6
+/* Some firmware is silent on the blocks that it lacks, and each round then costs its time-outs. */
+#define CLEAN_WIRE_ROUNDS 2
+#define LOSSY_WIRE_ROUNDS 4
 
 SbMemory *
 sb_memory_open (SbBus *bus, guint handle, GError **error)
 {
-  SbLedger *ledger = sb_bus_greet (bus, handle, error) ? sb_ledger_load (bus, handle, error) : NULL;
+  guint64 n_misses = sb_bus_count_misses (bus, handle);
+  SbLedger *ledger =
+      sb_request_greet (bus, handle, error) ? sb_ledger_load (bus, handle, error) : NULL;
   SbMemory *self;
 
   if (ledger == NULL)
@@ -20,6 +26,7 @@ sb_memory_open (SbBus *bus, guint handle, GError **error)
   self->motor = sb_bus_get_motor (bus, handle);
   self->parameters = sb_motor_list_parameters (self->motor);
   self->ledger = ledger;
+  self->has_seen_loss = sb_bus_count_misses (bus, handle) != n_misses;
   return self;
 }
 
@@ -96,23 +103,46 @@ get_raw (const SbBlock *block, const SbSlot *slot)
   return block->length > 0 ? sb_number_read (slot->type, block->bytes + slot->offset) : NAN;
 }
 
+static guint
+count_rounds (const SbMemory *self)
+{
+  if (self->has_seen_loss)
+    return LOSSY_WIRE_ROUNDS;
+  return self->is_glance ? 1 : CLEAN_WIRE_ROUNDS;
+}
+
+static gboolean
+ask (SbMemory *self, const SbMessage *request, SbMessage *reply)
+{
+  guint handle = self->motor->handle;
+
+  for (guint i = 0; i < count_rounds (self) && self->silence == NULL; i++)
+    {
+      guint64 n_misses = sb_bus_count_misses (self->bus, handle);
+      gboolean answered = sb_bus_ask (self->bus, handle, request, reply, NULL);
+
+      if (!answered)
+        {
+          n_misses = sb_bus_count_misses (self->bus, handle);
+          sb_request_greet (self->bus, handle, &self->silence);
+        }
+      self->has_seen_loss |= sb_bus_count_misses (self->bus, handle) != n_misses;
+      if (answered)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 read_block (SbMemory *self, SbStore store, SbBlock *block)
 {
   SbMessage request = make_read (store, block->id);
-  guint handle = self->motor->handle;
   SbMessage reply;
 
   block->state = SB_VALUE_NO_REPLY;
-  if (self->silence != NULL)
-    return;
   /* "No such setting" does not say which was asked for, so a stray one must not decide. */
-  if (!sb_bus_ask (self->bus, handle, &request, &reply, NULL) ||
-      (reply.unknown_block && !sb_bus_ask (self->bus, handle, &request, &reply, NULL)))
-    {
-      sb_bus_greet (self->bus, handle, &self->silence);
-      return;
-    }
+  if (!ask (self, &request, &reply) || (reply.unknown_block && !ask (self, &request, &reply)))
+    return;
   if (sb_message_has (&reply, SB_FIELD_ENCODER_OFFSET))
     {
       sb_number_write (SB_U16, reply.payload, reply.values[SB_FIELD_ENCODER_OFFSET]);
@@ -305,20 +335,15 @@ make_write (const SbMemory *self, SbStore store, const SbBlock *block)
   return request;
 }
 
-SbDelivery
-sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+static SbDelivery
+write_once (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
 {
   SbMessage request = make_write (self, store, block);
-  g_autoptr (GError) cause = NULL;
   SbMessage reply;
+  SbDelivery delivery = sb_request_send (self->bus, self->motor->handle, &request, &reply, error);
 
-  if (!sb_bus_ask (self->bus, self->motor->handle, &request, &reply, &cause))
-    {
-      gboolean sent = g_error_matches (cause, SB_ERROR, SB_ERROR_NO_REPLY);
-
-      g_propagate_error (error, g_steal_pointer (&cause));
-      return sent ? SB_DELIVERY_SILENT : SB_DELIVERY_NOT_SENT;
-    }
+  if (delivery != SB_DELIVERY_ACCEPTED)
+    return delivery;
   if (reply.unknown_block || islessgreater (sb_message_get (&reply, SB_FIELD_FAILED), 0.0))
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused the write."));
   else if (memcmp (reply.payload, request.payload, reply.payload_length) != 0 ||
@@ -329,4 +354,40 @@ sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **e
   else
     return SB_DELIVERY_ACCEPTED;
   return SB_DELIVERY_REFUSED;
+}
+
+/* Either way it shows, before anything is sent again, that the same motor still answers. */
+static gboolean
+ram_holds (SbMemory *self, const SbBlock *block)
+{
+  SbBlock found = { block->id };
+
+  if (sb_memory_can_read (self, SB_STORE_RAM, block->id))
+    read_block (self, SB_STORE_RAM, &found);
+  else if (self->silence == NULL)
+    sb_request_greet (self->bus, self->motor->handle, &self->silence);
+  return found.length == block->length && memcmp (found.bytes, block->bytes, block->length) == 0;
+}
+
+SbDelivery
+sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  SbDelivery delivery = write_once (self, store, block, &cause);
+
+  for (guint n_tries = 1; store == SB_STORE_RAM && delivery == SB_DELIVERY_SILENT; n_tries++)
+    {
+      SbDelivery again;
+
+      if (ram_holds (self, block))
+        return SB_DELIVERY_ACCEPTED;
+      if (self->silence != NULL || n_tries == RAM_WRITE_TRIES)
+        break;
+      g_clear_error (&cause);
+      again = write_once (self, store, block, &cause);
+      delivery = MAX (delivery, again);
+    }
+  if (cause != NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return delivery;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/core/parameters/ledger.h"
+#include "app/core/parameters/request.h"
 #include "app/core/parameters/values.h"
 
 /* Not a block on any wire: it stands for the commands that read and write the encoder offset. */
@@ -16,14 +17,6 @@ typedef struct
   guint8 bytes[SB_PAYLOAD_MAX_BYTES];
 } SbBlock;
 
-typedef enum
-{
-  SB_DELIVERY_NOT_SENT,
-  SB_DELIVERY_SILENT,
-  SB_DELIVERY_REFUSED, /* or echoed with other bytes */
-  SB_DELIVERY_ACCEPTED,
-} SbDelivery;
-
 typedef struct
 {
   SbBus *bus;
@@ -32,6 +25,8 @@ typedef struct
   SbLedger *ledger;
   SbBlock *blocks[SB_N_STORES][G_MAXUINT8 + 1];
   gboolean uses_other_blocks;
+  gboolean is_glance; /* only for show, so a block that is not answered is not asked for again */
+  gboolean has_seen_loss;
   GError *silence; /* once it is set, nothing more is read */
 } SbMemory;
 
@@ -56,7 +51,8 @@ SbValue sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbSto
 /* What the ledger says, if that still fits what can be read. */
 SbEntry sb_memory_get_entry (SbMemory *self, const SbParameter *parameter);
 
-/* Sends it once. `error` is set for all but SB_DELIVERY_ACCEPTED. */
+/* ROM is sent once. RAM is sent again after a silence, unless a read shows that it took. `error` is
+ * set for all but SB_DELIVERY_ACCEPTED. */
 SbDelivery sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error);
 
 /* Changes only the parameter's own bytes, or its half of them, in a block that holds it. */

@@ -6,6 +6,7 @@ core_sources += files(
   'plan-rom.c',
   'plan-run.c',
   'plan-words.c',
+  'request.c',
   'survival.c',
   'values.c',
 )

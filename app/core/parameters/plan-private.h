@@ -26,6 +26,8 @@ typedef struct
   GError *failure; /* the first, after which nothing more was sent */
 } SbDispatch;
 
+SbDelivery sb_dispatch_get_delivery (const SbDispatch *self, const SbSlot *slot);
+
 /* The block as it is, with the plan's changes in it. */
 SbBlock sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id);
 void sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch);

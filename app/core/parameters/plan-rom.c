@@ -93,11 +93,11 @@ static SbDelivery
 save_staged (SbMemory *memory, GError **error)
 {
   SbMessage reply;
+  SbDelivery delivery = sb_request_send (memory->bus, memory->motor->handle,
+                                         &(SbMessage){ SB_OP_SAVE_STAGED }, &reply, error);
 
-  if (!sb_bus_ask (memory->bus, memory->motor->handle, &(SbMessage){ SB_OP_SAVE_STAGED }, &reply,
-                   error))
-    return g_error_matches (*error, SB_ERROR, SB_ERROR_NO_REPLY) ? SB_DELIVERY_SILENT
-                                                                 : SB_DELIVERY_NOT_SENT;
+  if (delivery != SB_DELIVERY_ACCEPTED)
+    return delivery;
   if (sb_message_get (&reply, SB_FIELD_SUCCEEDED) == 1)
     return SB_DELIVERY_ACCEPTED;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused to save."));
@@ -147,16 +147,31 @@ stage_and_save (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
     }
 
   undone = unstage (self, memory, dispatch) && saving != SB_DELIVERY_SILENT;
+  sb_memory_refresh (memory);
   FOR_EACH_CHANGE (change, self)
     if (change->result == SB_RESULT_PLANNED)
       {
-        change->result = saving == SB_DELIVERY_SILENT    ? SB_RESULT_UNKNOWN
-                         : saving == SB_DELIVERY_REFUSED ? SB_RESULT_FAILED
-                                                         : SB_RESULT_NOT_SENT;
-        if (undone && !change->old.doubtful)
+        const SbSlot *slot = &change->parameter->slots[SB_STORE_ROM];
+
+        if (sb_dispatch_get_delivery (dispatch, slot) == SB_DELIVERY_NOT_SENT)
+          change->result = SB_RESULT_NOT_SENT;
+        else if (undone || saving == SB_DELIVERY_REFUSED)
+          change->result = SB_RESULT_FAILED;
+        else
+          change->result = SB_RESULT_UNKNOWN;
+        if ((undone || change->result == SB_RESULT_NOT_SENT) && !change->old.doubtful)
           sb_ledger_set (memory->ledger, change->parameter, &SB_ENTRY_EMPTY);
       }
-  sb_memory_refresh (memory);
+}
+
+/* Whether only a restart can tell which of two values ROM has now. */
+static gboolean
+leaves_doubt (const SbChange *change, const SbMemory *memory)
+{
+  guint8 block = change->parameter->slots[SB_STORE_ROM].block;
+
+  return change->result == SB_RESULT_UNKNOWN &&
+         (block == SB_BLOCK_ZERO || !sb_memory_can_read (memory, SB_STORE_ROM, block));
 }
 
 static void
@@ -166,10 +181,12 @@ note_saved (const SbPlan *self, SbMemory *memory)
     {
       SbEntry entry = { change->raw, SB_PROOF_SAVED, NAN, NAN };
 
-      if (!took (change))
+      if (leaves_doubt (change, memory))
+        entry = (SbEntry){ change->old.basis, SB_PROOF_PRESUMED, NAN, change->raw };
+      else if (!took (change))
         continue;
       if (change->old.proven && change->old.raw == change->raw)
-        entry.proof = SB_PROOF_PROVEN;
+        entry = (SbEntry){ change->raw, SB_PROOF_PROVEN, NAN, NAN };
       entry.ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM).raw;
       sb_ledger_set (memory->ledger, change->parameter, &entry);
     }
@@ -215,9 +232,10 @@ sb_plan_reset_factory (SbPlan *self, SbMemory *memory, GError **error)
   SbMessage request = { SB_OP_FACTORY_RESET, .block = sb_motor_get_factory_block (&self->motor) };
   GError *failure = NULL;
   SbMessage reply;
-  gboolean answered = sb_bus_ask (memory->bus, self->motor.handle, &request, &reply, &failure);
+  SbDelivery delivery =
+      sb_request_send (memory->bus, self->motor.handle, &request, &reply, &failure);
 
-  if (!answered && !g_error_matches (failure, SB_ERROR, SB_ERROR_NO_REPLY))
+  if (delivery == SB_DELIVERY_NOT_SENT)
     {
       g_propagate_error (error, failure);
       return FALSE;
@@ -228,7 +246,7 @@ sb_plan_reset_factory (SbPlan *self, SbMemory *memory, GError **error)
       const SbSlot *slot = &change->parameter->slots[SB_STORE_ROM];
 
       /* Only the reply tells what the factory values are. */
-      if (answered)
+      if (delivery == SB_DELIVERY_ACCEPTED)
         change->raw = sb_number_read (slot->type, reply.payload + slot->offset);
       change->found = sb_memory_get_value (memory, change->parameter, SB_STORE_ROM).raw;
       change->result = change->found == change->raw                 ? SB_RESULT_READ_BACK

@@ -53,16 +53,34 @@ sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
     }
 }
 
+/* The offset that is read is the one in force. ROM may hold another, so only a change shows. */
+static SbResult
+judge_zero (const SbChange *change, SbDelivery delivery)
+{
+  if (change->found == change->raw && change->old.raw != change->raw)
+    return SB_RESULT_READ_BACK;
+  if (delivery == SB_DELIVERY_ACCEPTED)
+    return SB_RESULT_UNVERIFIED;
+  return delivery == SB_DELIVERY_REFUSED ? SB_RESULT_FAILED : SB_RESULT_UNKNOWN;
+}
+
 static SbResult
 judge (const SbChange *change, SbDelivery delivery, gboolean readable)
 {
+  if (change->parameter == &sb_zero_parameter)
+    return judge_zero (change, delivery);
   if (change->found == change->raw)
     return SB_RESULT_READ_BACK;
-  /* A new zero may show only after a restart. */
-  if (delivery == SB_DELIVERY_ACCEPTED && (!readable || change->parameter == &sb_zero_parameter))
+  if (delivery == SB_DELIVERY_ACCEPTED && !readable)
     return SB_RESULT_UNVERIFIED;
   return delivery == SB_DELIVERY_REFUSED || !isnan (change->found) ? SB_RESULT_FAILED
                                                                    : SB_RESULT_UNKNOWN;
+}
+
+SbDelivery
+sb_dispatch_get_delivery (const SbDispatch *self, const SbSlot *slot)
+{
+  return MAX (self->deliveries[slot->block], self->deliveries[slot->other_block]);
 }
 
 void
@@ -73,8 +91,7 @@ sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
     {
       const SbSlot *slot = &change->parameter->slots[self->store];
       gboolean readable = sb_memory_can_read (memory, self->store, slot->block);
-      SbDelivery delivery =
-          MAX (dispatch->deliveries[slot->block], dispatch->deliveries[slot->other_block]);
+      SbDelivery delivery = sb_dispatch_get_delivery (dispatch, slot);
 
       if (change->result != SB_RESULT_PLANNED)
         continue;

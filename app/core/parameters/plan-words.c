@@ -35,7 +35,7 @@ note_rom_change (SbPlan *self, SbMemory *memory, const SbChange *change)
            "as they were before any trial from here, as far as that is known: check them."));
   note (self, blind,
         _ ("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
-  note (self, change->old.doubtful,
+  note (self, change->old.doubtful && sb_memory_stages (memory),
         _ ("An earlier save failed. What it may have left staged is put back first."));
   note (self, sb_memory_stages (memory) || blind,
         _ ("The motor may run on its present values until it is restarted."));
@@ -129,7 +129,7 @@ sb_change_describe_result (const SbChange *self, const SbPlan *plan)
       return g_strdup (_ ("accepted, but unverified: it cannot be read back"));
     case SB_RESULT_FAILED:
       return isnan (self->found) || self->found == self->raw
-                 ? g_strdup (_ ("failed: the motor did not accept it"))
+                 ? g_strdup (_ ("failed: it did not take"))
                  : g_strdup_printf (_ ("failed: the motor has %s"), found);
     case SB_RESULT_UNKNOWN:
       return g_strdup (_ ("unknown: it was sent, but not confirmed"));

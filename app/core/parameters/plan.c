@@ -193,10 +193,11 @@ add_companions (SbPlan *self, SbMemory *memory)
       guint8 block = parameter->slots[SB_STORE_ROM].block;
       gboolean blind =
           writes_block (self, block) && !sb_memory_can_read (memory, SB_STORE_ROM, block);
+      gboolean staged =
+          sb_memory_stages (memory) && !isnan (sb_memory_get_entry (memory, parameter).unstored);
       SbChange change = { parameter, .found = NAN };
 
-      if (sb_plan_find (self, parameter) != NULL ||
-          (!blind && isnan (sb_memory_get_entry (memory, parameter).unstored)))
+      if (sb_plan_find (self, parameter) != NULL || (!blind && !staged))
         continue;
       change.old = sb_memory_get_value (memory, parameter, SB_STORE_ROM);
       change.raw = change.old.basis;

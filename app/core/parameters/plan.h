@@ -64,7 +64,7 @@ gboolean sb_plan_is_needless (const SbPlan *self);
 /* Whether it changes where the motor listens, so that a scan must find it after a restart. */
 gboolean sb_plan_moves_motor (const SbPlan *self);
 
-/* Fills in every change's result, and fails unless all of them took. Nothing is sent twice.
+/* Fills in every change's result, and fails unless all of them took. ROM is never sent twice.
  * Before ROM is written a backup is taken; and if the motor's values are no longer those that the
  * plan shows, it is SB_ERROR_REFUSED. */
 gboolean sb_plan_run (SbPlan *self, SbBus *bus, GError **error);
