@@ -3,9 +3,14 @@
 #include "proto/error.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #define FOLDER "servobench"
+#define LOCK_PATIENCE_US (5 * G_TIME_SPAN_SECOND)
+#define LOCK_PAUSE_US 2000
 
 char *
 sb_storage_get_motor_path (const char *base_folder, const char *kind, const char *motor_key)
@@ -61,13 +66,55 @@ make_folder (const char *folder, GError **error)
 }
 
 gboolean
-sb_storage_save (GKeyFile *file, const char *path, GError **error)
+sb_storage_save_text (const char *text, const char *path, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
 
   return make_folder (folder, error) &&
          g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, error);
+}
+
+gboolean
+sb_storage_save (GKeyFile *file, const char *path, GError **error)
+{
+  g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
+
+  return sb_storage_save_text (text, path, error);
+}
+
+/* The folder, since saving replaces the file and with it any lock on it. */
+SbStorageLock
+sb_storage_lock (const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  gint64 end_us = g_get_monotonic_time () + LOCK_PATIENCE_US;
+  int fd;
+
+  if (!make_folder (folder, error))
+    return -1;
+  fd = open (folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (fd < 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot open %s: %s."), folder,
+                 g_strerror (errno));
+  /* A file system that has no locks fails otherwise, and is used without. */
+  while (fd >= 0 && flock (fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    {
+      if (g_get_monotonic_time () > end_us)
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
+                       _ ("Another program is writing to %s. Try again."), folder);
+          close (fd);
+          return -1;
+        }
+      g_usleep (LOCK_PAUSE_US);
+    }
+  return fd;
+}
+
+void
+sb_storage_unlock (SbStorageLock lock)
+{
+  close (lock);
 }
 
 char *

@@ -1,6 +1,7 @@
 #include "app/core/formats/text-file.h"
 
 #include "app/core/formats/output.h"
+#include "app/core/text.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -60,6 +61,95 @@ sb_text_file_read_lines (const char *path, gsize max_bytes, GError **error)
                  name, limit);
   else if ((lines = split_lines (bytes, length)) == NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a text file."), name);
+  return lines;
+}
+
+/* A comment may follow a value, and quotes may surround it. */
+static char *
+dup_bare (const char *text)
+{
+  g_autofree char *bare = sb_text_normalize (text);
+  gsize length;
+
+  bare[strcspn (bare, "#;")] = '\0';
+  length = strlen (g_strstrip (bare));
+  if (length >= 2 && strchr ("\"'", bare[0]) != NULL && bare[length - 1] == bare[0])
+    return g_strstrip (g_strndup (bare + 1, length - 2));
+  return g_steal_pointer (&bare);
+}
+
+static char *
+dup_name (const char *text, gsize length)
+{
+  g_autofree char *lower = g_ascii_strdown (text, (gssize) length);
+
+  return sb_text_make_printable (g_strstrip (lower));
+}
+
+/* The text keeps its own signs, since it may be a name. */
+static const char *
+skip_equals (const char *line)
+{
+  const char *plain = strchr (line, '=');
+  const char *wide = strstr (line, "＝");
+
+  if (wide != NULL && (plain == NULL || wide < plain))
+    return wide + strlen ("＝");
+  return plain != NULL ? plain + 1 : NULL;
+}
+
+static SbIniLine
+parse_line (const char *line, const char *normal)
+{
+  g_autofree char *bare = dup_bare (normal);
+  const char *text = skip_equals (line);
+  SbIniLine parsed = { .kind = SB_INI_INVALID };
+
+  if (*normal == '#' || *normal == ';')
+    parsed.kind = SB_INI_COMMENT;
+  else if (*normal == '[' && g_str_has_suffix (bare, "]"))
+    parsed = (SbIniLine){ .kind = SB_INI_SECTION, .name = dup_name (bare + 1, strlen (bare) - 2) };
+  else if (*normal != '[' && text != NULL)
+    parsed = (SbIniLine){ .kind = SB_INI_ENTRY, .name = dup_name (normal, strcspn (normal, "=")) };
+  if (parsed.name == NULL)
+    parsed.name = g_strdup ("");
+  parsed.text = g_strstrip (g_strdup (parsed.kind == SB_INI_ENTRY ? text : line));
+  parsed.value = dup_bare (parsed.text);
+  return parsed;
+}
+
+static void
+clear_line (gpointer data)
+{
+  SbIniLine *line = data;
+
+  g_free (line->name);
+  g_free (line->text);
+  g_free (line->value);
+}
+
+GArray *
+sb_ini_read (const char *path, gsize max_bytes, GError **error)
+{
+  g_auto (GStrv) texts = sb_text_file_read_lines (path, max_bytes, error);
+  GArray *lines;
+
+  if (texts == NULL)
+    return NULL;
+  lines = g_array_new (FALSE, FALSE, sizeof (SbIniLine));
+  g_array_set_clear_func (lines, clear_line);
+  for (guint i = 0; texts[i] != NULL; i++)
+    {
+      g_autofree char *normal = g_strstrip (sb_text_normalize (texts[i]));
+      SbIniLine line;
+
+      if (*normal == '\0')
+        continue;
+      line = parse_line (texts[i], normal);
+      line.number = i + 1;
+      line.has_line_end = texts[i + 1] != NULL;
+      g_array_append_val (lines, line);
+    }
   return lines;
 }
 
