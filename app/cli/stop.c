@@ -28,7 +28,8 @@ run (Cli *cli, GError **error)
   for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
     {
       const SbMotor *motor = sb_bus_get_motor (cli->bus, handle);
-      gboolean stopped = motor->halt == SB_HALT_NONE && motor->presence == SB_PRESENCE_ANSWERING;
+      gboolean stopped =
+          !sb_device_is_halting (&motor->device) && motor->presence == SB_PRESENCE_ANSWERING;
       JsonObject *object = cli_json_append_object (motors);
       g_autofree char *label = sb_motor_get_label (motor);
 

@@ -7,6 +7,7 @@ subdir('motion')
 subdir('motor')
 subdir('parameters')
 subdir('procedures')
+subdir('safety')
 subdir('session')
 subdir('traffic')
 

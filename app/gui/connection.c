@@ -303,7 +303,7 @@ follow_playhead (SbConnection *self)
       sb_timeline_set_state (sb_replay_get_timeline (self->replay), &motor,
                              sb_replay_get_playhead_us (self->replay));
       if (shown == NULL || shown->faults != motor.faults || shown->presence != motor.presence ||
-          shown->armed != motor.armed)
+          shown->device.armed != motor.device.armed)
         on_motor (&motor, self);
     }
   if (self->changed)
@@ -460,13 +460,13 @@ sb_connection_is_empty (SbConnection *self)
          sb_scanner_get_others (self->scanner)->len == 0;
 }
 
-SbHalt
-sb_connection_get_halt (SbConnection *self)
+SbDeviceState
+sb_connection_get_worst_state (SbConnection *self)
 {
-  SbHalt worst = SB_HALT_NONE;
+  SbDeviceState worst = SB_DEVICE_IDLE;
 
   for (guint i = 0; i < self->items->len; i++)
-    worst = MAX (worst, sb_motor_item_get_motor (self->items->pdata[i])->halt);
+    worst = MAX (worst, sb_motor_item_get_motor (self->items->pdata[i])->device.state);
   return worst;
 }
 
@@ -477,7 +477,7 @@ sb_connection_find_armed (SbConnection *self)
     {
       const SbMotor *motor = sb_motor_item_get_motor (self->items->pdata[i]);
 
-      if ((motor->armed || motor->calibrating) && self->replay == NULL)
+      if ((motor->device.armed || motor->device.calibrating) && self->replay == NULL)
         return motor;
     }
   return NULL;

@@ -74,7 +74,7 @@ const char *sb_connection_get_link_loss (SbConnection *self);
 /* Whether the scans have found nothing, be it a motor or not. */
 gboolean sb_connection_is_empty (SbConnection *self);
 /* The worst of any motor's. */
-SbHalt sb_connection_get_halt (SbConnection *self);
+SbDeviceState sb_connection_get_worst_state (SbConnection *self);
 /* Or calibrating. NULL if none is. */
 const SbMotor *sb_connection_find_armed (SbConnection *self);
 

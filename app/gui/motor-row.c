@@ -45,12 +45,12 @@ draw_swatch (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
 static const char *
 describe_condition (const SbMotor *motor)
 {
-  if (motor->halt == SB_HALT_UNCONFIRMED)
+  if (motor->device.state == SB_DEVICE_ALARM)
     return _ ("Stop not confirmed: cut its power");
-  if (motor->halt == SB_HALT_STOPPING)
+  if (motor->device.state == SB_DEVICE_STOPPING)
     return _ ("Stopping…");
 
-  if (motor->calibrating)
+  if (motor->device.calibrating)
     return _ ("Calibrating…");
   switch (motor->presence)
     {
@@ -95,7 +95,7 @@ update (SbMotorRow *self)
   sb_label_show_text (self->condition, describe_condition (motor));
   sb_label_show_text (self->faults, motor->faults != 0 ? fault_line : NULL);
   gtk_widget_set_visible (self->simulated, motor->simulated);
-  gtk_widget_set_visible (self->armed, motor->armed);
+  gtk_widget_set_visible (self->armed, motor->device.armed);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self), details);
   sb_accessible_set_name (self, label);
   sb_accessible_set_name (self->overlay, overlay);

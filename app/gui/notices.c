@@ -34,7 +34,7 @@ describe_alarm (SbConnection *connection)
       const SbMotor *motor = sb_motor_item_get_motor (item);
       g_autofree char *label = sb_motor_get_label (motor);
 
-      if (motor->halt == SB_HALT_UNCONFIRMED)
+      if (motor->device.state == SB_DEVICE_ALARM)
         g_string_append_printf (labels, "%s%s", labels->len > 0 ? ", " : "", label);
     }
   if (labels->len == 0)

@@ -77,21 +77,21 @@ await_rest (gpointer data)
 {
   SbWindow *self = data;
   const SbMotor *armed;
-  SbHalt halt;
+  SbDeviceState state;
 
   sb_connection_dispatch (self->connection);
   armed = sb_connection_find_armed (self->connection);
-  halt = sb_connection_get_halt (self->connection);
-  if (armed != NULL && armed->calibrating)
+  state = sb_connection_get_worst_state (self->connection);
+  if (armed != NULL && armed->device.calibrating)
     sb_worker_call (sb_connection_get_worker (self->connection), stop,
                     GUINT_TO_POINTER (armed->handle), NULL);
   else if (armed != NULL)
     sb_worker_disarm (sb_connection_get_worker (self->connection), armed->handle);
-  if (armed != NULL || halt == SB_HALT_STOPPING)
+  if (armed != NULL || state == SB_DEVICE_STOPPING)
     return G_SOURCE_CONTINUE;
 
   self->leave_source = 0;
-  if (halt == SB_HALT_UNCONFIRMED)
+  if (state == SB_DEVICE_ALARM)
     ask (self);
   else
     leave_now (self);

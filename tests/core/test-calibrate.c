@@ -27,7 +27,7 @@ test_lk (void)
       assert_commands (rig, LK_COMMAND);
       g_assert_cmpuint (rig_count_events (rig, SB_EVENT_MOTOR_SILENT), ==, 0);
       g_assert_cmpuint (sb_bus_get_stats (rig->bus).timeouts, ==, 0);
-      g_assert_false (sb_bus_get_motor (rig->bus, 1)->driven);
+      g_assert_false (sb_bus_get_motor (rig->bus, 1)->device.driven);
     }
 }
 

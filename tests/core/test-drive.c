@@ -100,7 +100,7 @@ test_needs_arming (void)
   rig_command (rig, motion);
 
   g_assert_true (sb_drive_arm (rig->bus, 2, NULL));
-  g_assert_false (sb_bus_get_motor (rig->bus, 1)->armed);
+  g_assert_false (sb_bus_get_motor (rig->bus, 1)->device.armed);
   g_assert_false (get_state (rig).driven);
   sb_bus_request_stop (rig->bus);
   g_assert_false (sb_drive_command (rig->bus, 2, &motion, NULL, NULL));
@@ -145,7 +145,7 @@ test_jog (gconstpointer kind)
       g_assert_false (get_state (rig).driven);
     }
   g_assert_true (sb_bus_await_stop (rig->bus));
-  g_assert_true (sb_bus_get_motor (rig->bus, 1)->armed);
+  g_assert_true (sb_bus_get_motor (rig->bus, 1)->device.armed);
 }
 
 static void
@@ -190,7 +190,7 @@ test_link_loss (gconstpointer kind)
   sb_sim_bench_unplug (rig->bench);
   g_assert_false (sb_drive_wait (rig->bus, 1, SECOND, NULL));
   rig_run (rig, SECOND);
-  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->halt, ==, SB_HALT_UNCONFIRMED);
+  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->device.state, ==, SB_DEVICE_ALARM);
   g_free (rig_take_commands (rig));
 
   sb_bus_set_rate (rig->bus, 100);
@@ -203,7 +203,7 @@ test_link_loss (gconstpointer kind)
                                                     : 3],
                    ==, strstr (kind, "haitai") != NULL ? 0x50 : 0x81);
   g_assert_false (get_state (rig).driven);
-  g_assert_false (sb_bus_get_motor (rig->bus, 1)->armed);
+  g_assert_false (sb_bus_get_motor (rig->bus, 1)->device.armed);
 }
 
 static void

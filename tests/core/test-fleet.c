@@ -1,6 +1,6 @@
 /* Automatic tuning against a grid search, on seeded motors. A few are tuned as a test;
  * `test-fleet FIRST-SEED COUNT` tunes more, and prints the counts that the manual gives. */
-#include "app/core/motion/watch.h"
+#include "app/core/safety/watch.h"
 #include "tests/core/yardstick.h"
 
 #define N_QUICK 12

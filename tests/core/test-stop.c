@@ -87,7 +87,7 @@ test_alarm (gconstpointer kind)
   sb_sim_motor_set_quirks (rig->motor, 0);
   rig_run (rig, 2 * SECOND);
   assert_at_rest (rig->motor);
-  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->halt, ==, SB_HALT_NONE);
+  g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->device.state, ==, SB_DEVICE_IDLE);
 }
 
 static void

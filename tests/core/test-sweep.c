@@ -145,7 +145,7 @@ test_stays_in_its_window (gconstpointer kind)
   g_assert_cmpfloat (run.response.points[0].size, <, 100);
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_TRIP), ==, 0);
   g_assert_true (sb_bus_await_stop (rig->bus));
-  g_assert_false (sb_bus_get_motor (rig->bus, 1)->driven);
+  g_assert_false (sb_bus_get_motor (rig->bus, 1)->device.driven);
 }
 
 static void

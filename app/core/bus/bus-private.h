@@ -4,8 +4,8 @@
 #include "app/core/bus/bus.h"
 #include "app/core/bus/exchanger.h"
 #include "app/core/bus/guard.h"
-#include "app/core/motion/watch.h"
 #include "app/core/motor/sampler.h"
+#include "app/core/safety/watch.h"
 #include "app/core/traffic/decoder.h"
 
 #include <stdatomic.h>
@@ -38,7 +38,6 @@ typedef struct
 {
   SbExchange exchange;
   SbMove move;
-  gboolean in_force;
   SbWatch watch;
   gint64 seen_us; /* the last sample that had all that the watch needs */
   gint64 outside_us;
@@ -47,7 +46,7 @@ typedef struct
   double owed_cap; /* the drive's own position speed, raw */
 } SbDriving;
 
-typedef struct
+typedef struct SbNode
 {
   SbBus *bus;
   SbMotor motor;
@@ -93,19 +92,17 @@ struct SbBus
 
 SbNode *sb_bus_get_node (const SbBus *self, guint handle);
 SbNode *sb_bus_add_node (SbBus *self, const SbMotor *motor);
-/* Adds a motor that a scan has found, or brings its old entry up to date. */
-SbNode *sb_bus_admit (SbBus *self, const SbMotor *found);
 /* The user's time-out if there is one, or else `usual_us` with room for the adapter's delay. */
 gint64 sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us);
 /* Turns until the exchange has ended. */
 void sb_bus_await (SbBus *self, const SbExchange *exchange);
 
-/* Gives a motor its key, its label as simulated, and what is stored about it. */
-gboolean sb_bus_recall_motor (const SbBus *self, SbMotor *motor, GError **error);
 void sb_bus_report_sample (SbBus *self, const SbSample *sample);
 gint64 sb_listener_tick (SbBus *bus, gint64 now_us);
 
 void sb_node_announce (SbNode *self);
+/* See sb_device_apply(). */
+gboolean sb_node_apply (SbNode *self, SbDeviceInput input);
 void sb_node_set_presence (SbNode *self, SbPresence presence);
 /* Queues a request that has no values. `exchange` keeps its `done` and `data`. */
 void sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority);
@@ -120,12 +117,10 @@ gint64 sb_supervisor_tick (SbBus *bus, gint64 now_us);
 void sb_poller_make_way (SbNode *node);
 
 void sb_stopper_begin (SbNode *node);
-void sb_stopper_end (SbNode *node);
 
 void sb_supervisor_arm (SbNode *node);
-/* Neither of these two stops the motor. */
+/* For a motor that is under no command. */
 void sb_supervisor_disarm (SbNode *node);
-void sb_supervisor_end_command (SbNode *node);
 /* Before the move's command is sent. FALSE, after a trip, if the guard cannot be told. */
 gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
 /* Of every motor that is driven. FALSE, after a trip, if it is gone. */

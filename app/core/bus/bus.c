@@ -89,6 +89,15 @@ sb_node_announce (SbNode *self)
   NOTIFY (self->bus, motor, &self->motor)
 }
 
+gboolean
+sb_node_apply (SbNode *self, SbDeviceInput input)
+{
+  if (!sb_device_apply (&self->motor.device, input))
+    return FALSE;
+  sb_node_announce (self);
+  return TRUE;
+}
+
 static void
 on_frame (const SbFrame *frame, gpointer data)
 {
@@ -128,12 +137,7 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
     return;
   self->motor.presence = presence;
   if (presence == SB_PRESENCE_FOREIGN || presence == SB_PRESENCE_GONE)
-    {
-      sb_supervisor_disarm (self);
-      sb_stopper_end (self);
-      self->motor.driven = FALSE;
-      self->driving.owes_cap = FALSE;
-    }
+    sb_drive_disarm (self->bus, handle);
   sb_node_announce (self);
 
   if (presence == SB_PRESENCE_SILENT)
@@ -324,17 +328,6 @@ sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile)
   sb_node_announce (node);
 }
 
-void
-sb_bus_retire_motor (SbBus *self, guint handle, guint successor)
-{
-  SbNode *node = sb_bus_get_node (self, handle);
-
-  /* Whatever answers on that ID next is another motor. */
-  node->motor.key[0] = '\0';
-  node->motor.successor = successor;
-  sb_node_set_presence (node, SB_PRESENCE_GONE);
-}
-
 SbNode *
 sb_bus_add_node (SbBus *self, const SbMotor *motor)
 {
@@ -345,29 +338,6 @@ sb_bus_add_node (SbBus *self, const SbMotor *motor)
   g_ptr_array_add (self->nodes, node);
   node->motor.handle = self->nodes->len;
   sb_sampler_init (&node->sampler, on_sample, node);
-  return node;
-}
-
-SbNode *
-sb_bus_admit (SbBus *self, const SbMotor *found)
-{
-  SbNode *node = NULL;
-
-  for (guint i = 0; i < self->nodes->len; i++)
-    {
-      SbNode *old = self->nodes->pdata[i];
-
-      if (old->motor.id == found->id && g_str_equal (old->motor.key, found->key))
-        node = old;
-    }
-  if (node == NULL)
-    node = sb_bus_add_node (self, found);
-  node->motor.dialect = found->dialect;
-  node->motor.identity = found->identity;
-  node->motor.presence = found->presence;
-  sb_node_announce (node);
-  if (self->stops_newcomers && node->motor.halt == SB_HALT_NONE)
-    sb_stopper_begin (node);
   return node;
 }
 
@@ -466,7 +436,7 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
       self->n_stops++;
       sb_bus_say (self, SB_EVENT_STOP, 0, _ ("Stopping every identified motor."));
       if (self->armed != NULL)
-        sb_supervisor_disarm (self->armed);
+        sb_drive_disarm (self, self->armed->motor.handle);
     }
   beat_us = sb_supervisor_tick (self, now_us);
   deadline_us = MIN (deadline_us, beat_us);

@@ -71,8 +71,6 @@ guint sb_bus_count_motors (const SbBus *self);
 const SbMotor *sb_bus_get_motor (const SbBus *self, guint handle);
 /* How many requests to it have gone unanswered, those that were then sent again included. */
 guint64 sb_bus_count_misses (const SbBus *self, guint handle);
-/* For one that is known to have left its ID. */
-void sb_bus_retire_motor (SbBus *self, guint handle, guint successor);
 /* Does not store the profile. */
 void sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile);
 
@@ -129,7 +127,7 @@ void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format
 /* The next two are safe from any thread and from signal handlers. */
 
 /* Disarms, and stops every identified motor ahead of all other traffic, and those that a scan under
- * way goes on to find. Each motor's `halt` tells how that goes. */
+ * way goes on to find. Each motor's `device` tells how that goes. */
 void sb_bus_request_stop (SbBus *self);
 /* Makes waits fail with SB_ERROR_CANCELLED until it is taken back. A stop carries on, and so
  * does sb_bus_ask(), so that whoever was writing can leave things in order. */

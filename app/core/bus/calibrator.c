@@ -21,15 +21,6 @@ on_frame (const SbFrame *frame, gpointer data)
     }
 }
 
-static void
-set_calibrating (SbNode *node, gboolean calibrating)
-{
-  node->motor.calibrating = calibrating;
-  node->motor.driven = calibrating;
-  node->polling.due_us = 0;
-  sb_node_announce (node);
-}
-
 gboolean
 sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **error)
 {
@@ -44,10 +35,12 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
 
   if (!sb_guard_start (&bus->guard, &bus->wire, error) || sb_bus_check_cancelled (bus, error))
     return FALSE;
-  set_calibrating (node, TRUE);
+  if (!sb_node_apply (node, SB_INPUT_CALIBRATE))
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+  node->polling.due_us = 0;
   if (!sb_supervisor_tell_guard (bus, sb_bus_now_us (bus)))
     {
-      set_calibrating (node, FALSE);
+      sb_node_apply (node, SB_INPUT_REST);
       g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                            _ ("The guard process is gone, so the motor is not moved. Try again."));
       return FALSE;
@@ -59,14 +52,14 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
     {
       sb_bus_turn (bus, SB_FOREVER);
       /* A stop that came first must not be followed by the command. */
-      if (!node->motor.calibrating)
+      if (!node->motor.device.calibrating)
         sb_exchanger_recall (&bus->exchanger, &exchange);
     }
   if (exchange.outcome != SB_OUTCOME_NOT_SENT)
     return TRUE;
 
   g_set_error_literal (error, SB_ERROR,
-                       node->motor.calibrating ? SB_ERROR_LINK_LOST : SB_ERROR_CANCELLED,
+                       node->motor.device.calibrating ? SB_ERROR_LINK_LOST : SB_ERROR_CANCELLED,
                        _ ("The command could not be sent. Check the adapter and the wiring."));
   sb_calibration_end (self, bus, TRUE);
   return FALSE;
@@ -78,9 +71,9 @@ sb_calibration_end (SbCalibration *self, SbBus *bus, gboolean at_rest)
   SbNode *node = sb_bus_get_node (bus, self->motor->handle);
 
   sb_bus_remove_observer (bus, self);
-  if (node->motor.calibrating && at_rest)
-    set_calibrating (node, FALSE);
-  else if (node->motor.calibrating)
+  if (node->motor.device.calibrating && at_rest)
+    sb_node_apply (node, SB_INPUT_REST);
+  else if (node->motor.device.calibrating)
     sb_stopper_begin (node);
   return sb_drive_finish (bus);
 }

@@ -82,7 +82,8 @@ plan (SbNode *node, const SbMotion *motion, SbMove *move, GError **error)
     pose.turn_angle_deg = sb_message_get (&reply, SB_FIELD_TURN_ANGLE_DEG);
   pose.angle_deg = sample.values[SB_CHANNEL_ANGLE];
   pose.speed_dps = sample.values[SB_CHANNEL_SPEED];
-  pose.holds_target = node->driving.in_force && node->driving.move.channel == SB_CHANNEL_ANGLE;
+  pose.holds_target = sb_device_is_commanded (&node->motor.device) &&
+                      node->driving.move.channel == SB_CHANNEL_ANGLE;
   return sb_move_plan (move, motor, motion, &pose, error);
 }
 
@@ -128,13 +129,13 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
   /* A stop from before this call is taken first; one from here on undoes it. */
   sb_bus_turn (bus, 0);
   n_stops = bus->n_stops;
-  if (node->motor.armed)
+  if (node->motor.device.armed)
     return TRUE;
   if (sb_drive_get_armed (bus) != 0)
     sb_drive_disarm (bus, sb_drive_get_armed (bus));
-  while (node->motor.halt == SB_HALT_STOPPING)
+  while (node->motor.device.state == SB_DEVICE_STOPPING)
     sb_bus_turn (bus, SB_FOREVER);
-  if (node->motor.halt == SB_HALT_UNCONFIRMED)
+  if (node->motor.device.state == SB_DEVICE_ALARM)
     return SB_REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
   if (!sb_drive_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
@@ -149,7 +150,7 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
 static gboolean
 check_armed (const SbNode *node, GError **error)
 {
-  if (node->motor.armed)
+  if (node->motor.device.armed)
     return !sb_bus_check_cancelled (node->bus, error);
   if (node->driving.trip[0] != '\0')
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
@@ -204,6 +205,8 @@ sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
   SbExchange *exchange = &node->driving.exchange;
   SbMove planned;
 
+  while (node->motor.device.armed && sb_device_is_halting (&node->motor.device))
+    sb_bus_turn (bus, SB_FOREVER);
   if (!check_armed (node, error) || !plan (node, motion, &planned, error) ||
       !set_cap (node, &planned, error))
     return FALSE;
@@ -217,11 +220,11 @@ sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
                             MAX (COMMAND_TIMEOUT_US, bus->timeout_us) };
   sb_exchanger_submit (&bus->exchanger, exchange, NULL);
   sb_bus_await (bus, exchange);
-  if (exchange->outcome != SB_OUTCOME_ANSWERED && node->driving.in_force)
+  if (exchange->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
     sb_drive_trip (bus, _ ("it did not answer its command"));
   if (!check_armed (node, error))
     return FALSE;
-  if (node->driving.in_force)
+  if (sb_device_is_commanded (&node->motor.device))
     sb_supervisor_report_command (node);
   planned.time_us = exchange->reply_frame.time_us;
   if (move != NULL)
@@ -247,7 +250,7 @@ sb_drive_steer (SbBus *bus,
   sb_poller_make_way (node);
   if (!check_armed (node, error))
     return FALSE;
-  if (!node->driving.in_force)
+  if (!sb_device_is_commanded (&node->motor.device))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
       return FALSE;
@@ -262,7 +265,7 @@ sb_drive_steer (SbBus *bus,
   sent->time_us = exchange->outcome == SB_OUTCOME_ANSWERED
                       ? exchange->reply_frame.time_us
                       : exchange->frame.time_us + (gint64) bus->exchanger.traffic.round_trip_us;
-  if (exchange->outcome == SB_OUTCOME_NOT_SENT && node->driving.in_force)
+  if (exchange->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
     sb_drive_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
                                                : _ ("it did not answer its command"));
   return check_armed (node, error);
@@ -374,7 +377,7 @@ sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
                       node->motor.dialect.protocol->name);
   if (which == SB_SWITCH_OFF)
     sb_drive_disarm (bus, handle);
-  else if (which != SB_SWITCH_RELEASE_BRAKE && node->driving.in_force)
+  else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
   else if (sb_bus_check_cancelled (bus, error) || !sb_bus_greet (bus, handle, error))
     return FALSE;

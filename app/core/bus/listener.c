@@ -1,6 +1,7 @@
 /* Makes the motors that another controller talks to into this bus's own. */
 
 #include "app/core/bus/bus-private.h"
+#include "app/core/bus/units.h"
 
 #include <glib/gi18n.h>
 

@@ -12,6 +12,7 @@ core_sources += files(
   'stopper.c',
   'supervisor.c',
   'survey.c',
+  'units.c',
   'wire.c',
   'worker.c',
 )

@@ -18,11 +18,11 @@ get_rate_hz (const SbNode *node)
 {
   const SbBus *bus = node->bus;
 
-  if (node->motor.calibrating)
+  if (node->motor.device.calibrating)
     return CALIBRATING_HZ;
   if (bus->focus != 0)
     return bus->focus == node->motor.handle ? SB_RATE_MAX : MIN (bus->rate_hz, UNFOCUSED_MAX_HZ);
-  return node->motor.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
+  return node->motor.device.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
 }
 
 void
@@ -32,7 +32,7 @@ sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority
   exchange->request = (SbMessage){ op, .motor_id = self->motor.id };
   exchange->motor = self->motor.handle;
   exchange->priority = priority;
-  exchange->expects_silence = self->motor.calibrating;
+  exchange->expects_silence = self->motor.device.calibrating;
   exchange->timeout_us = sb_bus_choose_timeout_us (self->bus, POLL_TIMEOUT_US);
   sb_exchanger_submit (&self->bus->exchanger, exchange, NULL);
 }
@@ -47,14 +47,14 @@ on_done (SbExchange *exchange, gpointer data)
   if (exchange->outcome == SB_OUTCOME_ANSWERED)
     return;
   sb_sampler_flush (&node->sampler);
-  if (node->bus->wire.link == NULL || node->motor.calibrating)
+  if (node->bus->wire.link == NULL || node->motor.device.calibrating)
     return;
   if (exchange->outcome == SB_OUTCOME_NOT_SENT)
     self->due_us = now_us + UNSENT_PAUSE_US;
   if (++self->n_misses >= MISSES_UNTIL_SILENT && node->motor.presence <= SB_PRESENCE_SILENT)
     {
       sb_node_set_presence (node, SB_PRESENCE_SILENT);
-      if (!node->motor.armed)
+      if (!node->motor.device.armed)
         self->due_us = now_us + SILENT_PERIOD_US;
       /* What comes back may be another device, which only the status shows. */
       self->status_due_us = 0;
@@ -111,7 +111,7 @@ sb_poller_tick (SbNode *node, gint64 now_us)
 
   self->exchange.done = on_done;
   self->exchange.data = node;
-  self->exchange.hurries = node->motor.armed;
+  self->exchange.hurries = node->motor.device.armed;
   /* The angle belongs with the sample before it, so it does not queue behind other motors. */
   if (wants_angle)
     sb_node_submit (node, &self->exchange, SB_OP_READ_ANGLE, SB_PRIORITY_JOB);
@@ -133,6 +133,7 @@ sb_poller_make_way (SbNode *node)
       self->due_us = now_us + STEERED_PAUSE_US;
       sb_bus_await (node->bus, &self->exchange);
     }
-  while (node->driving.in_force && node->motor.presence == SB_PRESENCE_ANSWERING &&
+  while (sb_device_is_commanded (&node->motor.device) &&
+         node->motor.presence == SB_PRESENCE_ANSWERING &&
          self->exchange.outcome == SB_OUTCOME_ANSWERED && sb_sampler_wants_angle (&node->sampler));
 }

@@ -1,8 +1,8 @@
 #include "app/core/bus/scan.h"
 
 #include "app/core/bus/survey.h"
+#include "app/core/bus/units.h"
 #include "proto/error.h"
-#include "proto/link/simulator-mark.h"
 
 #include <glib/gi18n.h>
 
@@ -41,24 +41,6 @@ add_other (Scanner *self, const SbFinding *finding, SbOtherKind kind, const char
   g_array_append_val (self->scan->others, other);
 }
 
-gboolean
-sb_bus_recall_motor (const SbBus *self, SbMotor *motor, GError **error)
-{
-  const SbAddress *address = sb_bus_get_address (self);
-  const char *label = sb_sim_builtin_label (motor->dialect.protocol->medium, motor->id);
-  const SbLink *link = self->wire.link;
-  gboolean sound;
-
-  motor->simulated = sb_address_is_simulated (address) ||
-                     (link != NULL && sb_terminal_is_simulated (sb_link_get_fd (link)));
-  sb_motor_make_key (motor, address);
-  sound = sb_envelope_load (&motor->envelope, motor->key, error);
-  sound &= sb_profile_load (&motor->profile, motor->key, sound ? error : NULL);
-  if (self->wire.is_builtin && label != NULL && motor->profile.name[0] == '\0')
-    sb_profile_set (&motor->profile, "name", label, NULL);
-  return sound;
-}
-
 static void
 admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPresence presence)
 {
@@ -67,11 +49,15 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
                     .identity = finding->inquiry.identity,
                     .presence = presence };
   g_autoptr (GError) error = NULL;
+  SbNode *node;
   guint handle;
 
   if (!sb_bus_recall_motor (self->bus, &motor, &error))
     g_ptr_array_add (self->scan->remarks, g_strdup (error->message));
-  handle = sb_bus_admit (self->bus, &motor)->motor.handle;
+  node = sb_bus_admit (self->bus, &motor);
+  handle = node->motor.handle;
+  if (self->bus->stops_newcomers && !sb_device_is_halting (&node->motor.device))
+    sb_stopper_begin (node);
   g_array_append_val (self->admitted, handle);
   if (presence == SB_PRESENCE_ANSWERING)
     g_array_append_val (self->scan->motors, handle);
@@ -252,7 +238,7 @@ retire_missing (Scanner *self)
       for (guint i = 0; i < self->admitted->len; i++)
         missing &= g_array_index (self->admitted, guint, i) != handle;
       /* One that we moved must go on being told to stop. */
-      if (missing && !node->motor.driven)
+      if (missing && !node->motor.device.driven)
         sb_node_set_presence (node, SB_PRESENCE_GONE);
     }
 }

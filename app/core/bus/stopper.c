@@ -15,13 +15,6 @@
 #define ALARM_AFTER_US 3000000
 
 static void
-set_halt (SbNode *node, SbHalt halt)
-{
-  node->motor.halt = halt;
-  sb_node_announce (node);
-}
-
-static void
 hear_reading (SbNode *node, const SbMessage *reply)
 {
   SbStopping *self = &node->stopping;
@@ -38,8 +31,7 @@ hear_reading (SbNode *node, const SbMessage *reply)
   if (self->n_still < STILL_READINGS_NEEDED)
     return;
 
-  node->motor.driven = FALSE;
-  set_halt (node, SB_HALT_NONE);
+  sb_node_apply (node, SB_INPUT_REST);
   if (node->motor.presence == SB_PRESENCE_SHARED)
     sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle,
                 _ ("one of the two motors on this ID reads as stopped; look at the other."));
@@ -52,9 +44,9 @@ on_done (SbExchange *exchange, gpointer data)
 {
   SbNode *node = data;
   SbStopping *self = &node->stopping;
-  gboolean alarmed = node->motor.halt == SB_HALT_UNCONFIRMED;
+  gboolean alarmed = node->motor.device.state == SB_DEVICE_ALARM;
 
-  if (node->motor.halt == SB_HALT_NONE)
+  if (!sb_device_is_halting (&node->motor.device))
     return;
   self->order_is_next =
       sb_op_is_read (exchange->request.op) || exchange->outcome == SB_OUTCOME_NOT_SENT;
@@ -72,13 +64,12 @@ sb_stopper_begin (SbNode *node)
 {
   SbStopping *self = &node->stopping;
   gint64 now_us = sb_bus_now_us (node->bus);
+  gboolean was_commanded = sb_device_is_commanded (&node->motor.device);
 
-  if (node->motor.presence > SB_PRESENCE_SHARED)
+  if (node->motor.presence > SB_PRESENCE_SHARED && !node->motor.device.driven)
     return;
-  sb_supervisor_end_command (node);
-  node->motor.calibrating = FALSE;
   /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
-  if (node->motor.halt != SB_HALT_NONE)
+  if (sb_device_is_halting (&node->motor.device))
     {
       self->due_us = now_us;
       return;
@@ -94,14 +85,12 @@ sb_stopper_begin (SbNode *node)
     .review_us = now_us + REVIEW_PERIOD_US,
     .review_dps = NAN,
   };
-  set_halt (node, SB_HALT_STOPPING);
-}
-
-void
-sb_stopper_end (SbNode *node)
-{
-  sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
-  node->motor.halt = SB_HALT_NONE;
+  sb_node_apply (node, SB_INPUT_STOP);
+  if (was_commanded)
+    {
+      sb_exchanger_recall (&node->bus->exchanger, &node->driving.exchange);
+      sb_supervisor_report_command (node);
+    }
 }
 
 static void
@@ -128,7 +117,7 @@ raise_alarm (SbNode *node)
   guint handle = node->motor.handle;
 
   sb_supervisor_disarm (node);
-  set_halt (node, SB_HALT_UNCONFIRMED);
+  sb_node_apply (node, SB_INPUT_ALARM);
   if (node->bus->wire.link == NULL)
     sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("the link is lost, so the stop cannot reach it. Cut its power."));
@@ -146,9 +135,9 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
   SbStopping *self = &node->stopping;
   gboolean linked = node->bus->wire.link != NULL;
 
-  if (node->motor.halt == SB_HALT_NONE)
+  if (!sb_device_is_halting (&node->motor.device))
     return SB_FOREVER;
-  if (node->motor.halt == SB_HALT_STOPPING &&
+  if (node->motor.device.state == SB_DEVICE_STOPPING &&
       (!linked || now_us >= self->began_us + ALARM_AFTER_US))
     raise_alarm (node);
   if (!linked)
@@ -179,10 +168,10 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
 }
 
 static gboolean
-has_halt (const SbBus *self, SbHalt halt)
+has_state (const SbBus *self, SbDeviceState state)
 {
   for (guint i = 0; i < self->nodes->len; i++)
-    if (sb_bus_get_motor (self, i + 1)->halt == halt)
+    if (sb_bus_get_motor (self, i + 1)->device.state == state)
       return TRUE;
   return FALSE;
 }
@@ -192,7 +181,7 @@ sb_bus_await_stop (SbBus *self)
 {
   if (self->stop_requested)
     sb_bus_turn (self, 0);
-  while (has_halt (self, SB_HALT_STOPPING))
+  while (has_state (self, SB_DEVICE_STOPPING))
     sb_bus_turn (self, SB_FOREVER);
-  return !has_halt (self, SB_HALT_UNCONFIRMED);
+  return !has_state (self, SB_DEVICE_ALARM);
 }

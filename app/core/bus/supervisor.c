@@ -38,12 +38,11 @@ void
 sb_supervisor_arm (SbNode *node)
 {
   node->bus->armed = node;
-  node->motor.armed = TRUE;
   node->polling.due_us = 0;
   node->driving.watch = (SbWatch){ 0 };
   node->driving.trip[0] = '\0';
   node->driving.seen_us = sb_bus_now_us (node->bus);
-  sb_node_announce (node);
+  sb_node_apply (node, SB_INPUT_ARM);
   sb_bus_say (node->bus, SB_EVENT_ARMED, node->motor.handle, _ ("armed."));
 }
 
@@ -58,7 +57,7 @@ void
 sb_supervisor_report_command (SbNode *node)
 {
   const SbMove *move = &node->driving.move;
-  gboolean in_force = node->driving.in_force;
+  gboolean in_force = sb_device_is_commanded (&node->motor.device);
   g_autofree char *text =
       in_force ? sb_move_describe (move, &node->motor) : g_strdup (_ ("its command has ended."));
 
@@ -73,26 +72,11 @@ sb_supervisor_report_command (SbNode *node)
 }
 
 void
-sb_supervisor_end_command (SbNode *node)
-{
-  SbDriving *self = &node->driving;
-
-  if (!self->in_force)
-    return;
-  self->in_force = FALSE;
-  sb_exchanger_recall (&node->bus->exchanger, &self->exchange);
-  sb_supervisor_report_command (node);
-}
-
-void
 sb_supervisor_disarm (SbNode *node)
 {
-  sb_supervisor_end_command (node);
-  if (!node->motor.armed)
+  if (!sb_node_apply (node, SB_INPUT_DISARM))
     return;
-  node->motor.armed = FALSE;
   node->bus->armed = NULL;
-  sb_node_announce (node);
   sb_bus_say (node->bus, SB_EVENT_DISARMED, node->motor.handle, _ ("disarmed."));
 }
 
@@ -101,7 +85,7 @@ sb_drive_release (SbBus *bus, guint handle)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
 
-  if (node->motor.driven && !node->motor.calibrating)
+  if (node->motor.device.driven && !node->motor.device.calibrating)
     sb_stopper_begin (node);
 }
 
@@ -123,7 +107,7 @@ static void
 trip (SbNode *node, const char *reason, gboolean stops_undriven)
 {
   g_strlcpy (node->driving.trip, reason, sizeof node->driving.trip);
-  if (stops_undriven || node->motor.driven)
+  if (stops_undriven || node->motor.device.driven)
     {
       sb_stopper_begin (node);
       sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("told to stop, because %s."),
@@ -147,7 +131,7 @@ sb_supervisor_tell_guard (SbBus *bus, gint64 now_us)
 {
   sb_guard_clear_orders (&bus->guard);
   for (guint handle = 1; handle <= bus->nodes->len; handle++)
-    if (sb_bus_get_motor (bus, handle)->driven)
+    if (sb_bus_get_motor (bus, handle)->device.driven)
       sb_guard_add_order (&bus->guard, &bus->wire, sb_bus_get_motor (bus, handle));
   if (sb_guard_tell (&bus->guard, now_us))
     return TRUE;
@@ -161,12 +145,9 @@ sb_supervisor_begin (SbNode *node, const SbMove *move)
 {
   SbDriving *self = &node->driving;
 
-  sb_stopper_end (node);
   self->move = *move;
-  self->in_force = TRUE;
   self->watch = (SbWatch){ 0 };
-  node->motor.driven = TRUE;
-  sb_node_announce (node);
+  sb_node_apply (node, SB_INPUT_COMMAND);
   return sb_supervisor_tell_guard (node->bus, sb_bus_now_us (node->bus));
 }
 
@@ -177,20 +158,21 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
   const double *bounds = node->motor.envelope.bounds;
   gboolean needs_angle =
       !isnan (bounds[SB_BOUND_TRAVEL_MIN]) || !isnan (bounds[SB_BOUND_TRAVEL_MAX]) ||
-      (self->in_force &&
+      (sb_device_is_commanded (&node->motor.device) &&
        (self->move.channel == SB_CHANNEL_ANGLE || self->move.motion.window_deg > 0));
   g_autofree char *reason =
-      sb_watch_judge (&self->watch, &node->motor, self->in_force ? &self->move : NULL, sample);
+      sb_watch_judge (&self->watch, &node->motor,
+                      sb_device_is_commanded (&node->motor.device) ? &self->move : NULL, sample);
 
   if (!needs_angle || !isnan (sample->values[SB_CHANNEL_ANGLE]))
     self->seen_us = sample->time_us;
   if (reason != NULL)
     self->outside_us = sample->time_us;
 
-  if (reason != NULL && node->motor.armed)
+  if (reason != NULL && node->motor.device.armed)
     trip (node, reason, TRUE);
-  else if (reason != NULL && !node->motor.outside && node->motor.halt == SB_HALT_NONE &&
-           !node->motor.calibrating)
+  else if (reason != NULL && !node->motor.outside && !sb_device_is_halting (&node->motor.device) &&
+           !node->motor.device.calibrating)
     sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
                 _ ("%s. It is only being watched, so it is sent nothing."), reason);
   if (node->motor.outside != (reason != NULL) &&
@@ -258,7 +240,7 @@ return_cap (SbNode *node)
 {
   SbDriving *self = &node->driving;
 
-  if (!self->owes_cap || node->motor.armed || node->motor.driven ||
+  if (!self->owes_cap || node->motor.device.armed || node->motor.device.driven ||
       sb_exchange_is_busy (&self->exchange))
     return;
   self->owes_cap = FALSE;
@@ -303,7 +285,7 @@ sb_supervisor_tick (SbBus *bus, gint64 now_us)
     check_armed (bus->armed, now_us);
   for (guint i = 0; i < bus->nodes->len; i++)
     {
-      n_driven += ((SbNode *) bus->nodes->pdata[i])->motor.driven;
+      n_driven += ((SbNode *) bus->nodes->pdata[i])->motor.device.driven;
       return_cap (bus->nodes->pdata[i]);
     }
 

@@ -135,7 +135,7 @@ on_turn (gpointer data)
   guint armed = sb_drive_get_armed (self->bus);
   Job *call;
 
-  if (armed != 0 && sb_bus_get_motor (self->bus, armed)->driven && is_owner_frozen (self))
+  if (armed != 0 && sb_bus_get_motor (self->bus, armed)->device.driven && is_owner_frozen (self))
     sb_drive_trip (self->bus, _ ("the window was frozen"));
   while ((call = take_call (self)) != NULL)
     {

@@ -1,4 +1,3 @@
 core_sources += files(
   'move.c',
-  'watch.c',
 )

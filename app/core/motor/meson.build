@@ -1,4 +1,5 @@
 core_sources += files(
+  'device.c',
   'envelope.c',
   'motor.c',
   'profile.c',

@@ -1,6 +1,7 @@
 /* All that is known of one motor. A plain value, which threads pass to each other by copy. */
 #pragma once
 
+#include "app/core/motor/device.h"
 #include "app/core/motor/envelope.h"
 #include "app/core/motor/profile.h"
 #include "app/core/motor/sample.h"
@@ -13,16 +14,9 @@ typedef enum
   SB_PRESENCE_ANSWERING,
   SB_PRESENCE_SILENT,  /* it has missed several polls */
   SB_PRESENCE_SHARED,  /* two motors have its ID: it is sent only stops */
-  SB_PRESENCE_FOREIGN, /* another kind of device has taken its place: it is sent nothing */
+  SB_PRESENCE_FOREIGN, /* another kind of device has taken its place: only a stop of ours goes on */
   SB_PRESENCE_GONE,    /* a later scan did not find it */
 } SbPresence;
-
-typedef enum
-{
-  SB_HALT_NONE,
-  SB_HALT_STOPPING,
-  SB_HALT_UNCONFIRMED, /* an alarm; the stop is still being repeated */
-} SbHalt;
 
 typedef struct
 {
@@ -38,12 +32,9 @@ typedef struct
   guint measured_encoder_bits; /* 0 until it has turned far enough to tell */
 
   SbPresence presence;
-  SbHalt halt;
+  SbDevice device;
   guint faults; /* SbFault bits */
   SbState state;
-  gboolean armed;
-  gboolean driven;           /* we have commanded it, and no stop is confirmed since */
-  gboolean calibrating;      /* it moves of itself, and need not answer */
   gboolean angle_is_counted; /* it is only overheard, and nobody reads its angle */
   gboolean outside;          /* it has lately been outside its envelope */
   guint successor;           /* the handle that it has had since a change of its ID; 0 for none */

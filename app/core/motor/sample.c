@@ -16,6 +16,8 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_STOP_UNCONFIRMED] = "stop-unconfirmed",
     [SB_EVENT_WRITE] = "write",
     [SB_EVENT_RESTART] = "restart",
+    [SB_EVENT_RESTARTED] = "restarted",
+    [SB_EVENT_POSITION] = "position",
     [SB_EVENT_CHECK] = "check",
     [SB_EVENT_ARMED] = "armed",
     [SB_EVENT_DISARMED] = "disarmed",

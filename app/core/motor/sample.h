@@ -39,8 +39,10 @@ typedef enum
   SB_EVENT_STOP_ESCALATED,
   SB_EVENT_STOP_UNCONFIRMED,
   SB_EVENT_WRITE,
-  SB_EVENT_RESTART,
-  SB_EVENT_CHECK, /* of ROM, after a restart */
+  SB_EVENT_RESTART,   /* it was told to */
+  SB_EVENT_RESTARTED, /* its `result` names the evidence */
+  SB_EVENT_POSITION,  /* it was lost, carried over or confirmed */
+  SB_EVENT_CHECK,     /* of ROM, after a restart */
   SB_EVENT_ARMED,
   SB_EVENT_DISARMED,
   SB_EVENT_COMMAND, /* a motion command begins or ends */

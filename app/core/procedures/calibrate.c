@@ -114,7 +114,7 @@ follow (Calibrate *self, GError **error)
     {
       gint64 elapsed_us = sb_bus_now_us (wizard->bus) - self->calibration.sent_us;
 
-      if (!wizard->motor->calibrating)
+      if (!wizard->motor->device.calibrating)
         g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
       else if (!sb_bus_get_stats (wizard->bus).linked)
         g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,

@@ -205,7 +205,7 @@ sb_loop_bring_to_rest (SbBus *bus, guint handle, GError **error)
     return FALSE;
   /* One that stands still is left as it is: it may be holding a load. */
   if (fabs (sample.values[SB_CHANNEL_SPEED]) <= SB_STILL_DPS &&
-      !sb_bus_get_motor (bus, handle)->driven)
+      !sb_bus_get_motor (bus, handle)->device.driven)
     return TRUE;
   return sb_drive_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error) &&
          await_stillness (bus, handle, error);

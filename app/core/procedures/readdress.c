@@ -1,6 +1,7 @@
 #include "app/core/procedures/readdress.h"
 
 #include "app/core/bus/scan.h"
+#include "app/core/bus/units.h"
 #include "app/core/parameters/ledger.h"
 #include "app/core/parameters/plan.h"
 #include "app/core/parameters/survival.h"

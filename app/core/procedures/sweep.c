@@ -1,7 +1,7 @@
 #include "app/core/procedures/sweep.h"
 
 #include "app/core/analysis/tone.h"
-#include "app/core/motion/watch.h"
+#include "app/core/safety/watch.h"
 #include "proto/error.h"
 
 #include <complex.h>

@@ -1,6 +1,6 @@
 #include "app/core/procedures/trial.h"
 
-#include "app/core/motion/watch.h"
+#include "app/core/safety/watch.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -125,7 +125,7 @@ sb_timeline_set_state (const SbTimeline *self, SbMotor *motor, gint64 time_us)
 
   motor->faults = 0;
   motor->presence = SB_PRESENCE_ANSWERING;
-  motor->armed = FALSE;
+  motor->device = (SbDevice){ 0 };
   for (guint i = 0; i < n_records; i++)
     {
       const SbRecord *record = &g_array_index (self->records, SbRecord, i);
@@ -139,7 +139,8 @@ sb_timeline_set_state (const SbTimeline *self, SbMotor *motor, gint64 time_us)
         motor->presence =
             record->kind == SB_EVENT_MOTOR_BACK ? SB_PRESENCE_ANSWERING : SB_PRESENCE_SILENT;
       else if (record->kind == SB_EVENT_ARMED || record->kind == SB_EVENT_DISARMED)
-        motor->armed = record->kind == SB_EVENT_ARMED;
+        sb_device_apply (&motor->device,
+                         record->kind == SB_EVENT_ARMED ? SB_INPUT_ARM : SB_INPUT_DISARM);
     }
 }
 

@@ -118,7 +118,7 @@ show_motor (SbDrivePage *self, const SbMotor *motor)
   GtkWidget *switches[] = { self->enable, self->off, self->apply_brake, self->release_brake };
   g_autofree char *label = sb_motor_get_label (motor);
   g_autofree char *state =
-      g_strdup_printf (motor->armed ? _ ("%s is ARMED") : _ ("%s is not armed"), label);
+      g_strdup_printf (motor->device.armed ? _ ("%s is ARMED") : _ ("%s is not armed"), label);
   g_autofree char *envelope = sb_motor_describe_envelope (motor);
   SbTone tone;
   const char *status = sb_pilot_get_status (self->pilot, &tone);
@@ -126,7 +126,7 @@ show_motor (SbDrivePage *self, const SbMotor *motor)
   sb_label_show_text (self->state, state);
   sb_remark_show (self->status, tone, status);
   sb_label_show_text (self->envelope, envelope);
-  sb_widget_set_css_class (self->banner, "armed", motor->armed);
+  sb_widget_set_css_class (self->banner, "armed", motor->device.armed);
   for (SbSwitch which = 0; which < G_N_ELEMENTS (switches); which++)
     gtk_widget_set_visible (switches[which], sb_motor_has_switch (motor, which));
 }
@@ -141,9 +141,9 @@ update (SbDrivePage *self)
   gboolean jogs = armed && sb_motor_has_mode (motor, SB_MODE_SPEED) &&
                   (ready || sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_JOG);
 
-  gtk_widget_action_set_enabled (widget, "drive.enable", ready && !motor->driven);
+  gtk_widget_action_set_enabled (widget, "drive.enable", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.off", ready || armed);
-  gtk_widget_action_set_enabled (widget, "drive.apply-brake", ready && !motor->driven);
+  gtk_widget_action_set_enabled (widget, "drive.apply-brake", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.release-brake", ready);
   gtk_widget_action_set_enabled (widget, "drive.edit-envelope", motor != NULL);
   gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);

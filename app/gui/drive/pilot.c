@@ -367,7 +367,7 @@ sb_pilot_get_activity (SbPilot *self)
 gboolean
 sb_pilot_is_armed (SbPilot *self)
 {
-  return self->item != NULL && sb_pilot_get_motor (self)->armed;
+  return self->item != NULL && sb_pilot_get_motor (self)->device.armed;
 }
 
 gboolean

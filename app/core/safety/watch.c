@@ -1,4 +1,4 @@
-#include "app/core/motion/watch.h"
+#include "app/core/safety/watch.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -64,7 +64,7 @@ leaves_travel (SbWatch *self, const SbMotor *motor, const SbSample *sample)
   self->nearest_deg = self->placed ? MIN (self->nearest_deg, beyond_deg) : beyond_deg;
   self->placed = TRUE;
   return time_above (&self->travel, beyond_deg,
-                     (motor->armed ? self->nearest_deg : 0) + TRAVEL_NOISE_DEG,
+                     (motor->device.armed ? self->nearest_deg : 0) + TRAVEL_NOISE_DEG,
                      sample->time_us) >= 0;
 }
 
