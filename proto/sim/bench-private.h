@@ -37,3 +37,5 @@ void sb_sim_bench_wake_ports (SbSimBench *self);
 /* For a server, which sleeps on something other than its link to the bench. Tells when, on the
  * clock, that link next needs attention; a change to the bench before then wakes the clock. */
 gint64 sb_sim_link_prepare_sleep (SbLink *link);
+/* For a server, which must say at once whether its adapter takes a frame. */
+gboolean sb_sim_link_has_room (SbLink *link);

@@ -1,6 +1,7 @@
 #include "proto/sim/bench.h"
 
 #include "proto/error.h"
+#include "proto/sim/adapter.h"
 #include "proto/sim/bench-private.h"
 
 #include <glib/gi18n.h>
@@ -75,6 +76,7 @@ sb_sim_bench_open_port (SbSimBench *self, SbSimPort *port, SbClock *clock, GErro
   self->clock = clock;
   g_ptr_array_add (self->ports, port);
   sb_sim_wire_attach (&self->wire, &port->tap);
+  sb_sim_adapter_inherit_queue (&self->wire, &port->tap);
   return TRUE;
 }
 
@@ -143,9 +145,11 @@ sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
   wire = sb_sim_bench_lock (self);
   motor = sb_sim_drive_new (found, id, &wire->now_us, g_rand_int (wire->random));
   motor->bench = self;
+  motor->losses = wire->losses;
   while (has_serial (wire->motors, motor->serial) || has_serial (wire->unplugged, motor->serial))
     motor->serial += SERIAL_STEP;
   g_ptr_array_add (wire->motors, motor);
+  sb_sim_bench_wake_ports (self);
   sb_sim_bench_unlock (self);
   return motor;
 }
@@ -216,9 +220,71 @@ sb_sim_bench_set_reply_faults (SbSimBench *self, const SbSimReplyFaults *faults)
 }
 
 void
+sb_sim_bench_set_request_loss (SbSimBench *self, double chance)
+{
+  sb_sim_bench_lock (self)->request_loss = chance;
+  sb_sim_bench_unlock (self);
+}
+
+void
+sb_sim_bench_lose (SbSimBench *self, const SbSimLoss *loss)
+{
+  g_array_append_vals (sb_sim_bench_lock (self)->losses, loss, 1);
+  sb_sim_bench_unlock (self);
+}
+
+guint
+sb_sim_bench_clear_losses (SbSimBench *self)
+{
+  GArray *losses = sb_sim_bench_lock (self)->losses;
+  guint n_left = 0;
+
+  for (guint i = 0; i < losses->len; i++)
+    n_left += g_array_index (losses, SbSimLoss, i).count;
+  g_array_set_size (losses, 0);
+  sb_sim_bench_unlock (self);
+  return n_left;
+}
+
+void
+sb_sim_bench_set_transmit_buffers (SbSimBench *self, guint n_buffers)
+{
+  g_return_if_fail (self->wire.medium == SB_MEDIUM_CAN || n_buffers == 0);
+
+  sb_sim_bench_lock (self)->n_buffers = n_buffers;
+  sb_sim_bench_unlock (self);
+}
+
+void
+sb_sim_bench_set_can_queue (SbSimBench *self, guint n_frames)
+{
+  g_return_if_fail (self->wire.medium == SB_MEDIUM_CAN || n_frames == 0);
+
+  sb_sim_bench_lock (self)->queue_frames = n_frames;
+  sb_sim_bench_wake_ports (self);
+  sb_sim_bench_unlock (self);
+}
+
+void
+sb_sim_bench_plan_bus_off (SbSimBench *self, gint64 delay_us, gint64 duration_us)
+{
+  SbSimWire *wire;
+
+  g_return_if_fail (self->wire.medium == SB_MEDIUM_CAN || duration_us == 0);
+
+  wire = sb_sim_bench_lock (self);
+  wire->bus_on_us = wire->now_us;
+  wire->bus_off_us = duration_us > 0 ? wire->now_us + delay_us : SB_FOREVER;
+  wire->planned_bus_on_us =
+      duration_us == SB_FOREVER ? SB_FOREVER : wire->now_us + delay_us + duration_us;
+  sb_sim_bench_wake_ports (self);
+  sb_sim_bench_unlock (self);
+}
+
+void
 sb_sim_bench_unplug (SbSimBench *self)
 {
-  sb_sim_bench_lock (self);
+  g_queue_clear_full (&sb_sim_bench_lock (self)->leftovers.outbox, g_free);
   self->unplugged = TRUE;
   sb_sim_bench_wake_ports (self);
   while (self->ports->len > 0)

@@ -19,6 +19,22 @@ typedef struct
   gint64 late_us;   /* how late; 0 means 50 ms */
 } SbSimReplyFaults;
 
+typedef enum
+{
+  SB_SIM_REPLY,
+  SB_SIM_REQUEST,
+} SbSimDirection;
+
+/* Of the next frames that match, `skip` get through and then `count` are lost. */
+typedef struct
+{
+  SbSimDirection direction;
+  guint count;
+  guint8 command; /* 0: any */
+  guint id;       /* 0: any motor's */
+  guint skip;
+} SbSimLoss;
+
 /* The kinds of motor, by index; NULL after the last. */
 const char *sb_sim_kind_get_name (guint index);
 /* One translated line, or NULL for an unknown kind. */
@@ -56,6 +72,24 @@ void sb_sim_bench_set_echo (SbSimBench *self, gboolean echo);
 /* RS485: a request that overlaps a reply is garbled. Otherwise they take turns. */
 void sb_sim_bench_set_collisions (SbSimBench *self, gboolean collisions);
 void sb_sim_bench_set_reply_faults (SbSimBench *self, const SbSimReplyFaults *faults);
+/* The chance that no motor takes in a request. It is still logged, and on CAN acknowledged. */
+void sb_sim_bench_set_request_loss (SbSimBench *self, double chance);
+/* Adds to the losses that are waiting to happen. */
+void sb_sim_bench_lose (SbSimBench *self, const SbSimLoss *loss);
+/* Forgets those, and tells how many frames they had yet to lose. */
+guint sb_sim_bench_clear_losses (SbSimBench *self);
+
+/* CAN: the adapter holds so many frames, the one on the wire included; 0 for plenty. It drops what
+ * does not fit. sb_link_send() succeeds, and the next sb_link_receive() raises `n_refused`. */
+void sb_sim_bench_set_transmit_buffers (SbSimBench *self, guint n_buffers);
+/* CAN: a frame that no node acknowledges waits until one listens, with up to `n_frames` in all.
+ * The rest fail with SB_ERROR_QUEUE_FULL. The queue outlasts the link, but not an unplug.
+ * With 0, such a frame is dropped. */
+void sb_sim_bench_set_can_queue (SbSimBench *self, guint n_frames);
+/* CAN: after `delay_us` the adapter drops what it holds and reports bus-off. For `duration_us`,
+ * which may be SB_FOREVER, it hears nothing and sending fails with SB_ERROR_QUEUE_FULL.
+ * Each call ends a bus-off that is in force, and a duration of 0 does only that. */
+void sb_sim_bench_plan_bus_off (SbSimBench *self, gint64 delay_us, gint64 duration_us);
 
 /* Open links are lost for good, and new ones fail until the replug. The motors run on. */
 void sb_sim_bench_unplug (SbSimBench *self);

@@ -1,5 +1,6 @@
 #include "proto/sim/drive.h"
 
+#include "proto/sim/losses.h"
 #include "proto/sim/sensors.h"
 
 #include <math.h>
@@ -210,12 +211,15 @@ sb_sim_drive_catch_up (SbSimMotor *self)
     }
 }
 
-void
-sb_sim_drive_accept (SbSimMotor *self, gboolean is_read)
+gboolean
+sb_sim_drive_accept (SbSimMotor *self, guint8 command, gboolean is_read)
 {
+  if (sb_sim_losses_take (self->losses, SB_SIM_REQUEST, sb_sim_drive_get_id (self), command))
+    return FALSE;
   sb_sim_drive_catch_up (self);
   if (!is_read)
     self->commands++;
+  return TRUE;
 }
 
 SbFrame

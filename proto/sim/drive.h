@@ -30,6 +30,7 @@ struct SbSimMotor
   const gint64 *now_us; /* the bench's */
   gint64 time_us;       /* how far the physics has come */
   GRand *random;
+  GArray *losses; /* the wire's */
 
   SbSimPhysics physics;
   SbSimValues stores[SB_SIM_ROM + 1];
@@ -83,8 +84,8 @@ guint sb_sim_drive_get_bitrate (const SbSimMotor *self);
 
 /* Brings the physics up to the bench's time. It comes before any other look or change. */
 void sb_sim_drive_catch_up (SbSimMotor *self);
-/* Catches up and counts a request that is addressed to this motor. */
-void sb_sim_drive_accept (SbSimMotor *self, gboolean is_read);
+/* Catches up and counts a request that is addressed to this motor. FALSE when it is lost. */
+gboolean sb_sim_drive_accept (SbSimMotor *self, guint8 command, gboolean is_read);
 void sb_sim_drive_reply (SbSimMotor *self, guint32 can_id, const SbSimBytes *bytes);
 SbFrame sb_sim_make_frame (guint32 can_id, const SbSimBytes *bytes);
 

@@ -358,11 +358,10 @@ take_request (SbSimMotor *motor, const guint8 *request)
   static const guint8 reads[] = { 0x0A, 0x0B, 0x0C, 0x2F, 0x40 };
   const guint8 *data = request + HEADER_BYTES;
   guint8 code = request[3];
+  gboolean is_read = memchr (reads, code, sizeof reads) != NULL || (code == 0x57 && data[0] == 0);
   SbSimBytes reply = { 0 };
 
-  sb_sim_drive_accept (motor, memchr (reads, code, sizeof reads) != NULL ||
-                                  (code == 0x57 && data[0] == 0));
-  if (request[4] != request_lengths[code])
+  if (!sb_sim_drive_accept (motor, code, is_read) || request[4] != request_lengths[code])
     return;
   if (code == 0x20)
     calibrate (motor, request[1]);
@@ -404,6 +403,7 @@ make_poll (const SbSimMotor *motor)
 const SbSimFirmware sb_sim_haitai_firmware = {
   .medium = SB_MEDIUM_RS485,
   .reply_us = 500,
+  .command_index = 3,
   .factory = &factory,
   .bitrates = bitrates,
   .hear = hear,

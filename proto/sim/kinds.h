@@ -20,7 +20,8 @@ typedef enum
 typedef struct
 {
   SbMedium medium;
-  gint64 reply_us; /* from the end of a request */
+  gint64 reply_us;     /* from the end of a request */
+  guint command_index; /* among a frame's bytes */
   const SbSimValues *factory;
   const guint *bitrates; /* by their stored code, ended by 0 */
 

@@ -202,8 +202,8 @@ take_request (SbSimMotor *motor, const guint8 *request)
 {
   SbSimBytes reply = { { request[0] }, 1 };
 
-  sb_sim_drive_accept (motor, sb_sim_lk_is_read (request[0], request[1]));
-  if (obey (motor, request, &reply))
+  if (sb_sim_drive_accept (motor, request[0], sb_sim_lk_is_read (request[0], request[1])) &&
+      obey (motor, request, &reply))
     send_reply (motor, &reply);
 }
 

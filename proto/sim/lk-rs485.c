@@ -220,8 +220,8 @@ take_request (SbSimMotor *motor, guint8 code, const guint8 *data, guint length)
 {
   SbSimBytes reply = { 0 };
 
-  sb_sim_drive_accept (motor, sb_sim_lk_is_read (code, length > 0 ? data[0] : 0));
-  if (length == request_lengths[code] && obey (motor, code, data, &reply))
+  if (sb_sim_drive_accept (motor, code, sb_sim_lk_is_read (code, length > 0 ? data[0] : 0)) &&
+      length == request_lengths[code] && obey (motor, code, data, &reply))
     {
       reply = wrap_up (motor, code, &reply);
       sb_sim_drive_reply (motor, 0, &reply);
@@ -277,6 +277,7 @@ make_poll (const SbSimMotor *motor)
 const SbSimFirmware sb_sim_lk_rs485_firmware = {
   .medium = SB_MEDIUM_RS485,
   .reply_us = 400,
+  .command_index = 1,
   .factory = &sb_sim_lk_factory,
   .bitrates = bitrates,
   .hear = hear,

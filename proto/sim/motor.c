@@ -166,7 +166,7 @@ sb_sim_motor_set_bitrate (SbSimMotor *self, guint bitrate)
       {
         store_value (lock (self), SB_SIM_RAM, value, code);
         store_value (self, SB_SIM_ROM, value, code);
-        unlock (self);
+        wake_and_unlock (self);
         return TRUE;
       }
   return FALSE;

@@ -88,6 +88,7 @@ typedef struct
   double delay_s;       /* added to the speed that the drive measures; up to 4 ms */
   double gravity_nm;    /* of an arm that hangs down at a shaft angle of 0, when it is level */
   double gravity_ratio; /* turns of the rotor to one of that arm; 0 means 1 */
+  double cogging_nm;    /* the peak of a torque that comes and goes 24 times a turn */
   double stop_min_deg;  /* hard stops, as shaft angles; none unless this is below the other */
   double stop_max_deg;
 } SbSimMechanics;

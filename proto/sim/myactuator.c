@@ -53,13 +53,11 @@ put_motion (SbSimMotor *motor, SbSimBytes *reply)
 }
 
 static gboolean
-obey (SbSimMotor *motor, const guint8 *request, SbSimBytes *reply)
+obey (SbSimMotor *motor, const Commands *commands, const guint8 *request, SbSimBytes *reply)
 {
-  const Commands *commands = sb_sim_drive_has (motor, SB_SIM_V3) ? &v3_commands : &v2_commands;
   guint8 code = request[0];
   gboolean is_read = is_among (commands->reads, code);
 
-  sb_sim_drive_accept (motor, is_read);
   if (is_among (commands->rom_writes, code))
     motor->rom_writes++;
   else if (code == 0x80 || code == 0x81)
@@ -87,12 +85,15 @@ static void
 hear (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
   gboolean v3 = sb_sim_drive_has (motor, SB_SIM_V3);
+  const Commands *commands = v3 ? &v3_commands : &v2_commands;
   guint id = sb_sim_drive_get_id (motor);
   SbSimBytes reply = { { frame->data[0] }, 1 };
 
   if (frame->can_id != REQUEST_BASE + id && !(v3 && frame->can_id == V3_EVERY_MOTOR_ID))
     return;
-  if (!obey (motor, frame->data, &reply))
+  if (!sb_sim_drive_accept (motor, frame->data[0], is_among (commands->reads, frame->data[0])))
+    return;
+  if (!obey (motor, commands, frame->data, &reply))
     {
       /* V3 answers a command that it does not know with its last reply. */
       if (!v3 || motor->last_reply.length == 0)

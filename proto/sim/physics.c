@@ -141,10 +141,14 @@ get_load_nm (const SbSimPhysics *self)
 {
   const SbSimMechanics *mechanics = &self->mechanics;
   double ratio = mechanics->gravity_ratio > 0 ? mechanics->gravity_ratio : 1;
+  double shaft_rad = self->shaft_deg * (1 / DEG_PER_RAD);
+  double load_nm = mechanics->load_nm;
 
-  if (mechanics->gravity_nm == 0)
-    return mechanics->load_nm;
-  return mechanics->load_nm + mechanics->gravity_nm * sin (self->shaft_deg / (ratio * DEG_PER_RAD));
+  if (mechanics->gravity_nm != 0)
+    load_nm += mechanics->gravity_nm * sin (shaft_rad / ratio);
+  if (mechanics->cogging_nm != 0)
+    load_nm += mechanics->cogging_nm * sin (shaft_rad * SB_SIM_RIPPLES_PER_TURN);
+  return load_nm;
 }
 
 /* A stop takes up all the motion towards it, and nothing bounces. */

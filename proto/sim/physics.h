@@ -6,6 +6,7 @@
 /* Steps fall on a fixed grid, so that a motion does not depend on when it is looked at. */
 #define SB_SIM_STEP_US 125
 #define SB_SIM_MAX_DELAY_STEPS 32
+#define SB_SIM_RIPPLES_PER_TURN 24
 
 typedef enum
 {

@@ -83,7 +83,6 @@ push_slcan (Pty *self, guint8 byte, SbFrame *frame)
 {
   gsize length = self->line_length;
   const char *answer;
-  gboolean is_frame;
 
   if (byte != '\r')
     {
@@ -93,13 +92,22 @@ push_slcan (Pty *self, guint8 byte, SbFrame *frame)
     }
 
   self->line_length = 0;
-  is_frame = self->channel_open && sb_slcan_decode (self->line, length, frame);
-  if (is_frame)
-    answer = frame->flags & SB_FRAME_EXTENDED ? "Z" SLCAN_OK : "z" SLCAN_OK;
-  else
-    answer = obey_slcan_command (self, length);
+  if (self->channel_open && sb_slcan_decode (self->line, length, frame))
+    return TRUE;
+  answer = obey_slcan_command (self, length);
   put (self, answer, strlen (answer));
-  return is_frame;
+  return FALSE;
+}
+
+void
+sb_sim_pty_answer (SbLink *link, const SbFrame *frame, gboolean taken)
+{
+  const char *answer = frame->flags & SB_FRAME_EXTENDED ? "Z" SLCAN_OK : "z" SLCAN_OK;
+
+  if (!taken)
+    answer = SLCAN_ERROR;
+  if (link->medium == SB_MEDIUM_CAN)
+    put ((Pty *) link, answer, strlen (answer));
 }
 
 static gboolean

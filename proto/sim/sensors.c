@@ -10,7 +10,6 @@
 #define CURRENT_NOISE_A 0.04
 #define SUPPLY_NOISE_V 0.04
 
-#define RIPPLES_PER_TURN 24
 #define BLIP_CHANCE 0.05
 #define STALE_US 50000
 
@@ -155,7 +154,7 @@ read_speed_dps (SbSimMotor *motor)
     error_dps += draw_scatter (motor, roughness->speed_noise_dps);
   if (roughness->ripple > 0)
     error_dps += speed_dps * roughness->ripple *
-                 sin (motor->physics.shaft_deg * RIPPLES_PER_TURN * G_PI / 180);
+                 sin (motor->physics.shaft_deg * SB_SIM_RIPPLES_PER_TURN * G_PI / 180);
   return speed_dps + error_dps;
 }
 

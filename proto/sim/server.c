@@ -85,11 +85,16 @@ pass_request (SbSimServer *self, GError **error)
   SbFrame frame;
   SbReceive result =
       sb_link_receive (self->outer, &frame, sb_sim_link_prepare_sleep (self->inner), error);
+  gboolean taken;
 
   if (self->outer->bitrate != 0)
     self->inner->bitrate = self->outer->bitrate;
-  return result == SB_RECEIVE_FRAME ? forward (self->inner, &frame, error)
-                                    : result == SB_RECEIVE_NOTHING;
+  if (result != SB_RECEIVE_FRAME)
+    return result == SB_RECEIVE_NOTHING;
+  taken = sb_sim_link_has_room (self->inner);
+  if (self->path != NULL)
+    sb_sim_pty_answer (self->outer, &frame, taken);
+  return !taken || forward (self->inner, &frame, error);
 }
 
 static gboolean

@@ -1,6 +1,7 @@
 #include "proto/sim/sim-link.h"
 
 #include "proto/error.h"
+#include "proto/sim/adapter.h"
 #include "proto/sim/bench-private.h"
 
 #include <errno.h>
@@ -8,14 +9,13 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define OUTBOX_MAX_FRAMES 256
-
 typedef struct
 {
   SbLink link;
   SbSimBench *bench;
   SbSimPort port;
   gint64 last_time_us; /* on the clock; no later frame is stamped earlier */
+  guint n_dropped;
 } SimLink;
 
 static void
@@ -30,11 +30,20 @@ sim_send (SbLink *link, const SbFrame *frame, GError **error)
 {
   SimLink *self = (SimLink *) link;
   SbSimWire *wire = sb_sim_bench_lock (self->bench);
+  SbSimRoom room = sb_sim_adapter_find_room (wire, &self->port.tap);
   gboolean sent = FALSE;
 
   if (self->port.lost)
     set_lost (error);
-  else if (self->port.tap.outbox.length >= OUTBOX_MAX_FRAMES)
+  else if (room == SB_SIM_BUS_OFF)
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
+                         _ ("The simulated adapter is bus-off; wait for it to restart"));
+  else if (room == SB_SIM_NO_BUFFER)
+    {
+      self->n_dropped++;
+      sent = TRUE;
+    }
+  else if (room == SB_SIM_QUEUE_FULL)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
                          _ ("The simulated adapter’s queue is full; send less often"));
   else
@@ -48,6 +57,16 @@ sim_send (SbLink *link, const SbFrame *frame, GError **error)
     }
   sb_sim_bench_unlock (self->bench);
   return sent;
+}
+
+gboolean
+sb_sim_link_has_room (SbLink *link)
+{
+  SimLink *self = (SimLink *) link;
+  SbSimRoom room = sb_sim_adapter_find_room (sb_sim_bench_lock (self->bench), &self->port.tap);
+
+  sb_sim_bench_unlock (self->bench);
+  return room == SB_SIM_ROOM;
 }
 
 /* On the clock. */
@@ -95,6 +114,8 @@ sim_receive (SbLink *link, SbFrame *frame, gint64 deadline_us, GError **error)
   SbReceive result;
   gint64 next_us = SB_FOREVER;
 
+  /* As on a real link, a refusal is news only to a reader. */
+  link->n_refused = self->n_dropped;
   while ((result = look (self, frame, &next_us)) == SB_RECEIVE_NOTHING && !over)
     {
       SbWait wait = sb_clock_wait (link->clock, self->port.wake_fd, MIN (next_us, deadline_us));
@@ -128,17 +149,25 @@ static void
 sim_get_health (SbLink *link, SbLinkHealth *health)
 {
   SimLink *self = (SimLink *) link;
+  gboolean bus_off;
 
   if (link->medium != SB_MEDIUM_CAN)
     return;
-  sb_sim_bench_lock (self->bench);
+  bus_off = sb_sim_adapter_is_bus_off (sb_sim_bench_lock (self->bench));
   health->ack = self->port.tap.ack;
+  health->n_bus_offs = self->port.tap.n_bus_offs;
   sb_sim_bench_unlock (self->bench);
 
   /* A controller that nobody acknowledges counts its errors up to the passive state. */
   health->state = health->ack == SB_ACK_MISSING ? SB_CAN_STATE_PASSIVE : SB_CAN_STATE_ACTIVE;
   health->has_counters = TRUE;
   health->tx_errors = health->ack == SB_ACK_MISSING ? 128 : 0;
+  if (bus_off)
+    {
+      health->state = SB_CAN_STATE_BUS_OFF;
+      health->tx_errors = 256;
+      health->n_bus_offs = MAX (health->n_bus_offs, 1);
+    }
 }
 
 static void
@@ -152,6 +181,7 @@ sim_free (SbLink *link)
     {
       sb_sim_wire_flush (wire, &self->port.tap);
       wire->clock_lead_us += wire->now_us - before_us;
+      sb_sim_adapter_keep_queue (wire, &self->port.tap);
       sb_sim_bench_close_port (self->bench, &self->port);
       sb_sim_bench_wake_ports (self->bench);
     }

@@ -5,7 +5,7 @@
 #include "proto/sim/bench.h"
 
 /* A `bitrate` of 0 is the medium's default. The link holds a reference to the bench. Frames that
- * are still queued when it is freed reach the motors.
+ * are still queued when it is freed reach the motors, at once or as the CAN queue allows.
  *
  * Fails with SB_ERROR_NOT_FOUND while the bench is unplugged, and with SB_ERROR_BUSY while the
  * bench has a link on another clock. */

@@ -1,22 +1,12 @@
 #include "proto/sim/wire.h"
 
+#include "proto/sim/adapter.h"
+#include "proto/sim/losses.h"
 #include "proto/sim/wire-time.h"
 
 #define DEFAULT_LATE_US 50000
 /* An adapter that nobody reads loses its oldest frames. */
 #define INBOX_MAX_FRAMES 8192
-
-struct SbSimTransmission
-{
-  SbFrame frame;
-  gboolean is_reply;
-  SbSimTap *tap; /* NULL for a reply, and once the sender is gone */
-  guint bitrate;
-  gboolean garbled;
-  gint64 ready_us;
-  gint64 start_us;
-  gint64 end_us;
-};
 
 void
 sb_sim_wire_init (SbSimWire *self, SbMedium medium, guint32 seed)
@@ -27,8 +17,11 @@ sb_sim_wire_init (SbSimWire *self, SbMedium medium, guint32 seed)
     .motors = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_sim_drive_free),
     .unplugged = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_sim_drive_free),
     .taps = g_ptr_array_new (),
+    .losses = g_array_new (FALSE, FALSE, sizeof (SbSimLoss)),
+    .bus_off_us = SB_FOREVER,
     .free_us = -G_USEC_PER_SEC,
   };
+  sb_sim_wire_attach (self, &self->leftovers);
   sb_sim_wire_attach (self, &self->stranger);
 }
 
@@ -36,6 +29,8 @@ void
 sb_sim_wire_clear (SbSimWire *self)
 {
   sb_sim_wire_detach (self, &self->stranger);
+  sb_sim_wire_detach (self, &self->leftovers);
+  g_array_unref (self->losses);
   g_queue_clear_full (&self->replies, g_free);
   g_free (self->current);
   g_clear_pointer (&self->log, g_array_unref);
@@ -81,6 +76,18 @@ sb_sim_wire_send (SbSimWire *self, SbSimTap *tap, const SbFrame *frame)
                          });
 }
 
+void
+sb_sim_wire_deliver (SbSimWire *self, SbSimTap *tap, const SbFrame *frame)
+{
+  SbFrame *copy = g_memdup2 (frame, sizeof *frame);
+
+  copy->time_us = self->now_us + self->latency_us;
+  copy->flags &= ~SB_FRAME_SENT;
+  g_queue_push_tail (&tap->inbox, copy);
+  if (tap->inbox.length > INBOX_MAX_FRAMES)
+    g_free (g_queue_pop_head (&tap->inbox));
+}
+
 static gboolean
 draw (SbSimWire *self, double probability)
 {
@@ -117,7 +124,9 @@ collect_replies (SbSimWire *self, SbSimMotor *motor)
         .ready_us = self->now_us + motor->kind->firmware->reply_us,
       };
 
-      if (draw (self, faults->dropped))
+      if (sb_sim_losses_take (self->losses, SB_SIM_REPLY, sb_sim_drive_get_id (motor),
+                              reply.frame.data[motor->kind->firmware->command_index]) ||
+          draw (self, faults->dropped))
         continue;
       if (draw (self, faults->late))
         reply.ready_us += faults->late_us > 0 ? faults->late_us : DEFAULT_LATE_US;
@@ -144,6 +153,42 @@ arbitrate (const SbSimWire *self, SbSimTransmission *a, SbSimTransmission *b)
   return a->ready_us <= b->ready_us ? a : b;
 }
 
+static gboolean
+can_hear (guint bitrate, guint sent_bitrate)
+{
+  return bitrate != 0 && (sent_bitrate == 0 || sb_bitrates_agree (bitrate, sent_bitrate));
+}
+
+static gboolean
+tap_hears (const SbSimWire *self, const SbSimTap *tap, guint sent_bitrate)
+{
+  return tap != &self->leftovers && !sb_sim_adapter_is_bus_off (self) &&
+         can_hear (tap->bitrate, sent_bitrate);
+}
+
+static gboolean
+has_listener (const SbSimWire *self, const SbSimTap *sender)
+{
+  for (guint i = 0; i < self->motors->len; i++)
+    if (can_hear (sb_sim_drive_get_bitrate (self->motors->pdata[i]), sender->bitrate))
+      return TRUE;
+  for (guint i = 0; i < self->taps->len; i++)
+    if (self->taps->pdata[i] != sender && tap_hears (self, self->taps->pdata[i], sender->bitrate))
+      return TRUE;
+  return FALSE;
+}
+
+/* A real controller repeats a frame until it is acknowledged; only the last try is modelled. */
+static SbSimTransmission *
+peek_outbox (const SbSimWire *self, const SbSimTap *tap)
+{
+  SbSimTransmission *first = tap->outbox.head != NULL ? tap->outbox.head->data : NULL;
+
+  if (first != NULL && first->unacknowledged && self->queue_frames > 0 && !has_listener (self, tap))
+    return NULL;
+  return first;
+}
+
 static SbSimTransmission *
 find_next (const SbSimWire *self)
 {
@@ -152,7 +197,7 @@ find_next (const SbSimWire *self)
   for (GList *reply = self->replies.head; reply != NULL; reply = reply->next)
     next = arbitrate (self, next, reply->data);
   for (guint i = 0; i < self->taps->len; i++)
-    next = arbitrate (self, next, g_queue_peek_head (&((SbSimTap *) self->taps->pdata[i])->outbox));
+    next = arbitrate (self, next, peek_outbox (self, self->taps->pdata[i]));
   return next;
 }
 
@@ -190,12 +235,15 @@ begin (SbSimWire *self, SbSimTransmission *next)
   g_queue_remove (next->is_reply ? &self->replies : &next->tap->outbox, next);
   if (next->is_reply && self->medium == SB_MEDIUM_RS485)
     merge_replies (self, next);
+  /* The adapter's rate may have changed while the frame waited. */
+  if (!next->is_reply && self->queue_frames > 0)
+    next->bitrate = next->tap->bitrate;
   next->start_us = self->now_us;
   next->end_us =
       self->now_us + sb_sim_get_wire_time_us (self->medium, get_pace (self, next), &next->frame);
   self->current = next;
 
-  if (self->log != NULL && !next->is_reply && next->tap != &self->stranger)
+  if (self->log != NULL && !next->is_reply && !next->unacknowledged && next->tap != &self->stranger)
     {
       SbFrame frame = next->frame;
 
@@ -218,13 +266,6 @@ collide (SbSimTransmission *ended, const GQueue *waiting)
     }
 }
 
-static gboolean
-can_hear (guint bitrate, const SbSimTransmission *transmission)
-{
-  return bitrate != 0 &&
-         (transmission->bitrate == 0 || sb_bitrates_agree (bitrate, transmission->bitrate));
-}
-
 /* Tells whether any of them could follow the bits. */
 static gboolean
 reach_motors (SbSimWire *self, const SbSimTransmission *ended)
@@ -233,16 +274,17 @@ reach_motors (SbSimWire *self, const SbSimTransmission *ended)
   gboolean is_request = self->medium == SB_MEDIUM_RS485 ||
                         (frame->length == SB_CAN_MAX_BYTES &&
                          !(frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_REMOTE | SB_FRAME_ERROR)));
+  gboolean lost = draw (self, self->request_loss);
   gboolean heard = FALSE;
 
   for (guint i = 0; i < self->motors->len; i++)
     {
       SbSimMotor *motor = self->motors->pdata[i];
 
-      if (!can_hear (sb_sim_drive_get_bitrate (motor), ended))
+      if (!can_hear (sb_sim_drive_get_bitrate (motor), ended->bitrate))
         continue;
       heard = TRUE;
-      if (is_request)
+      if (is_request && !lost)
         motor->kind->firmware->hear (motor, frame, ended->start_us - self->free_us);
       collect_replies (self, motor);
     }
@@ -258,17 +300,11 @@ reach_taps (SbSimWire *self, const SbSimTransmission *ended)
   for (guint i = 0; i < self->taps->len; i++)
     {
       SbSimTap *tap = self->taps->pdata[i];
-      SbFrame *frame;
 
-      if (!can_hear (tap->bitrate, ended) || (tap == ended->tap && !echo))
+      if (!tap_hears (self, tap, ended->bitrate) || (tap == ended->tap && !echo))
         continue;
       heard = TRUE;
-      frame = g_memdup2 (&ended->frame, sizeof *frame);
-      frame->time_us = self->now_us + self->latency_us;
-      frame->flags &= ~SB_FRAME_SENT;
-      g_queue_push_tail (&tap->inbox, frame);
-      if (tap->inbox.length > INBOX_MAX_FRAMES)
-        g_free (g_queue_pop_head (&tap->inbox));
+      sb_sim_wire_deliver (self, tap, &ended->frame);
     }
   return heard;
 }
@@ -295,6 +331,15 @@ end (SbSimWire *self)
   if (ended->tap != NULL && self->medium == SB_MEDIUM_CAN)
     ended->tap->ack = heard ? SB_ACK_SEEN : SB_ACK_MISSING;
   self->free_us = self->now_us;
+
+  if (!heard && self->queue_frames > 0 && ended->tap != NULL && ended->tap != &self->stranger &&
+      !sb_sim_adapter_is_bus_off (self))
+    {
+      GQueue *outbox = &ended->tap->outbox;
+
+      ended->unacknowledged = TRUE;
+      g_queue_push_head (outbox, g_steal_pointer (&ended));
+    }
 }
 
 /* The other controller spreads its reads over its period, and skips one if it is behind. */
@@ -329,6 +374,7 @@ sb_sim_wire_get_next_event_us (const SbSimWire *self)
 {
   gint64 next_us = get_next_traffic_us (self);
 
+  next_us = MIN (next_us, self->bus_off_us);
   if (self->poll_period_us > 0)
     next_us = MIN (next_us, self->next_poll_us);
   for (guint i = 0; i < self->motors->len; i++)
@@ -355,6 +401,8 @@ run_due_events (SbSimWire *self)
     }
   if (self->poll_period_us > 0 && self->next_poll_us <= self->now_us)
     poll_next_motor (self);
+  if (self->bus_off_us <= self->now_us)
+    sb_sim_adapter_go_bus_off (self);
 
   if (get_next_traffic_us (self) > self->now_us)
     return;
@@ -384,7 +432,7 @@ sb_sim_wire_flush (SbSimWire *self, const SbSimTap *tap)
 
   /* Or a busy controller could keep the wire for ever. */
   self->poll_period_us = 0;
-  while (tap->outbox.length > 0 || self->current != NULL || self->replies.length > 0)
+  while (peek_outbox (self, tap) != NULL || self->current != NULL || self->replies.length > 0)
     sb_sim_wire_run_until (self, get_next_traffic_us (self));
   self->poll_period_us = poll_period_us;
 }

@@ -3,7 +3,7 @@ sim_rig_dep = declare_dependency(
   dependencies: [sim_dep, frames_dep],
 )
 
-foreach name : ['can', 'haitai', 'lk-rs485', 'physics', 'server', 'wire']
+foreach name : ['adapter', 'can', 'haitai', 'joint', 'lk-rs485', 'physics', 'readings', 'server', 'wire']
   test('sim-' + name, executable('test-sim-' + name, 'test-' + name + '.c', dependencies: sim_rig_dep),
     suite: 'sim',
     env: test_env,

@@ -75,6 +75,22 @@ rig_tell (Rig *self, const char *request)
   g_free (rig_ask (self, request));
 }
 
+gint64
+rig_read (Rig *self, const char *request, guint start, guint size)
+{
+  gint64 deadline_us = sb_clock_now_us (self->clock) + 20 * MS;
+  SbFrame frame;
+  gint64 value;
+
+  rig_send (self, request);
+  g_assert_cmpint (sb_link_receive (self->link, &frame, deadline_us, NULL), ==, SB_RECEIVE_FRAME);
+  g_assert_cmpuint (start + size, <=, frame.length);
+  value = (frame.data[start + size - 1] ^ 0x80) - 0x80;
+  while (--size > 0)
+    value = value * 256 + frame.data[start + size - 1];
+  return value;
+}
+
 void
 rig_wait (Rig *self, gint64 duration_us)
 {

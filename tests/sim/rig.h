@@ -28,6 +28,9 @@ char *rig_ask (Rig *self, const char *request);
 /* The same, when the reply is of no interest. */
 void rig_tell (Rig *self, const char *request);
 
+/* The signed little-endian field of the one reply to a request. */
+gint64 rig_read (Rig *self, const char *request, guint start, guint size);
+
 void rig_wait (Rig *self, gint64 duration_us);
 SbSimState rig_state (Rig *self);
 

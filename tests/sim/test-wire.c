@@ -120,6 +120,58 @@ test_reply_faults (void)
 }
 
 static void
+test_request_loss (void)
+{
+  g_autoptr (Rig) rig = rig_new ("lk-can");
+
+  sb_sim_bench_set_request_loss (rig->bench, 0.2);
+  for (guint i = 0; i < 1000; i++)
+    rig_tell (rig, CAN_STOP);
+  g_assert_cmpfloat_with_epsilon (rig_state (rig).commands, 800, 40);
+  g_assert_cmpint (get_ack (rig), ==, SB_ACK_SEEN);
+}
+
+static gboolean
+is_answered (Rig *rig, const char *request)
+{
+  g_autofree char *reply = rig_ask (rig, request);
+
+  return reply[0] != '\0';
+}
+
+static void
+check_picked_losses (const char *kind, const char *read, const char *stop, guint8 command)
+{
+  for (SbSimDirection direction = SB_SIM_REPLY; direction <= SB_SIM_REQUEST; direction++)
+    {
+      g_autoptr (Rig) rig = rig_new (kind);
+
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ direction, 5, .id = 2 });
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ direction, 2, command, .id = 1, .skip = 1 });
+      for (guint i = 0; i < 4; i++)
+        {
+          g_assert_true (is_answered (rig, read));
+          g_assert_cmpint (is_answered (rig, stop), ==, i == 0 || i == 3);
+        }
+      g_assert_cmpuint (rig_state (rig).commands, ==, direction == SB_SIM_REPLY ? 4 : 2);
+      g_assert_cmpuint (sb_sim_bench_clear_losses (rig->bench), ==, 5);
+
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ direction, 1 });
+      g_assert_false (is_answered (rig, read));
+      g_assert_true (is_answered (rig, read));
+    }
+}
+
+static void
+test_picked_losses (void)
+{
+  check_picked_losses ("lk-can", "141: 9C 00 00 00 00 00 00 00", CAN_STOP, 0x81);
+  check_picked_losses ("myactuator-v2", "141: 9C 00 00 00 00 00 00 00", CAN_STOP, 0x81);
+  check_picked_losses ("lk-rs485", "3E 9C 01 00 DB", RS485_STOP, 0x81);
+  check_picked_losses ("haitai-rs485", "3E 00 01 2F 00 40 35", "3E 00 01 56 02 E8 03 47 4A", 0x56);
+}
+
+static void
 test_unplug (void)
 {
   g_autoptr (Rig) rig = rig_new ("lk-can");
@@ -243,6 +295,8 @@ main (int argc, char **argv)
   g_test_add_func ("/sim/wire/shared-id", test_shared_id);
   g_test_add_func ("/sim/wire/collisions", test_collisions);
   g_test_add_func ("/sim/wire/reply-faults", test_reply_faults);
+  g_test_add_func ("/sim/wire/request-loss", test_request_loss);
+  g_test_add_func ("/sim/wire/picked-losses", test_picked_losses);
   g_test_add_func ("/sim/wire/unplug", test_unplug);
   g_test_add_func ("/sim/wire/queue-drains-on-closing", test_queue_drains_on_closing);
   g_test_add_func ("/sim/wire/other-nodes", test_other_nodes);
