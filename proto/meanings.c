@@ -85,6 +85,11 @@ const SbMeaning sb_meaning_bus_id = {
   N_ ("The motor’s address. Each motor on a bus needs its own.")
 };
 
+const SbMeaning sb_meaning_bus_type = {
+  "bus.type", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Type"),
+  N_ ("Which interface the drive listens on: 0 for none, 1 for RS485, 2 for CAN.")
+};
+
 const SbMeaning sb_meaning_can_bitrate = {
   "bus.can-bitrate", SB_GROUP_BUS, SB_UNIT_BITS_PER_S, N_ ("CAN rate"),
   N_ ("The bit rate of the CAN interface, where the drive has one.")

@@ -97,15 +97,27 @@ sb_parameter_to_value (const SbParameter *self, const SbGearing *gearing, double
 }
 
 gboolean
-sb_parameter_can_hold (const SbParameter *self, double raw)
+sb_parameter_can_hold (const SbParameter *self, SbStore store, double raw)
 {
-  const SbSlot *slot =
-      &self->slots[self->slots[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM];
-  double min;
-  double max;
+  const SbSlot *slot = &self->slots[store];
+  double min = (double) G_MININT64;
+  double max = (double) G_MAXINT64;
 
-  sb_number_get_range (slot->high_block != 0 ? SB_I64 : slot->type, &min, &max);
+  if (slot->high_block == 0)
+    sb_number_get_range (slot->type, &min, &max);
   return raw >= min && raw <= max;
+}
+
+static double
+get_min (const SbParameter *self, SbStore store)
+{
+  return self->slots[store].symmetric ? 0 : self->min;
+}
+
+gboolean
+sb_parameter_is_in_range (const SbParameter *self, SbStore store, double raw)
+{
+  return raw >= get_min (self, store) && raw <= self->max;
 }
 
 static double
@@ -118,10 +130,21 @@ quantise (const SbParameter *self, const SbGearing *gearing, double value, gbool
       for (guint i = 0; i <= (guint) self->max; i++)
         if (self->choices[i] == value)
           return i;
-      return NAN;
+      return value > self->max && value == round (value) ? value : NAN;
     }
   /* Adding 0 turns -0 into 0. */
   return (is_float && fabs (raw) <= FLT_MAX ? (float) raw : round (raw)) + 0.0;
+}
+
+double
+sb_parameter_quantise (const SbParameter *self,
+                       SbStore store,
+                       const SbGearing *gearing,
+                       double value)
+{
+  double raw = quantise (self, gearing, value, self->slots[store].type == SB_F32);
+
+  return sb_parameter_can_hold (self, store, raw) ? raw : NAN;
 }
 
 gboolean
@@ -138,10 +161,9 @@ sb_parameter_to_raw (const SbParameter *self,
   SbParameter bounded = *self;
   g_autofree char *range = NULL;
 
-  if (slot->symmetric)
-    bounded.min = 0;
+  bounded.min = get_min (self, store);
   *raw = quantise (self, gearing, value, is_float);
-  if (!(*raw >= bounded.min && *raw <= bounded.max) || (value < 0 && bounded.min >= 0))
+  if (!sb_parameter_is_in_range (self, store, *raw) || (value < 0 && bounded.min >= 0))
     {
       range = sb_parameter_describe_range (&bounded, gearing);
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot be %.10g. It takes %s."), name,
@@ -168,6 +190,8 @@ sb_parameter_format (const SbParameter *self, const SbGearing *gearing, double r
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   char format[8];
 
+  if (isnan (value))
+    value = raw;
   /* Never fewer than two decimals' worth, or 5.01 A would pass for 5 A. */
   for (int digits = fabs (value) >= 1 && isfinite (value) ? MIN ((int) log10 (fabs (value)) + 3, 17)
                                                           : 3;

@@ -87,8 +87,15 @@ const char *sb_unit_get_symbol (SbUnit unit);
 /* NAN for a raw number that stands for no choice. */
 double sb_parameter_to_value (const SbParameter *self, const SbGearing *gearing, double raw);
 
-/* Whether the wire can carry this raw number in some store, within the manual's range or not. */
-gboolean sb_parameter_can_hold (const SbParameter *self, double raw);
+/* Whether the wire can carry this raw number, within the manual's range or not. */
+gboolean sb_parameter_can_hold (const SbParameter *self, SbStore store, double raw);
+gboolean sb_parameter_is_in_range (const SbParameter *self, SbStore store, double raw);
+
+/* The nearest raw number, whatever the manual's range; NAN when the wire cannot carry it. */
+double sb_parameter_quantise (const SbParameter *self,
+                              SbStore store,
+                              const SbGearing *gearing,
+                              double value);
 
 /* Rounds to the wire's resolution. What is out of range, or would lose its meaning by rounding,
  * is SB_ERROR_REFUSED. */
@@ -102,5 +109,6 @@ gboolean sb_parameter_to_raw (const SbParameter *self,
 /* "0 to 2000", "0 or more", or the choices; translated. */
 char *sb_parameter_describe_range (const SbParameter *self, const SbGearing *gearing);
 
-/* The shortest text, with a decimal point, that gives this raw number back. */
+/* The shortest text, with a decimal point, that gives this raw number back. One that stands for
+ * no choice is given as it is. */
 char *sb_parameter_format (const SbParameter *self, const SbGearing *gearing, double raw);

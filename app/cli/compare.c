@@ -8,9 +8,12 @@ add_difference (const Cli *cli, const SbDifference *difference, JsonArray *list,
   const SbParameter *parameter = difference->parameter;
   JsonObject *object = cli_json_append_object (list);
   g_autofree char *ours = sb_raw_to_text (difference->raw, parameter, cli->motor);
-  g_autofree char *theirs = sb_raw_to_text (difference->other_raw, parameter, cli->motor);
-  const char *remark = isnan (difference->raw) ? _ ("not compared: it cannot be read")
-                                               : _ ("not counted: each motor has its own");
+  g_autofree char *theirs = isnan (difference->other_raw)
+                                ? g_strdup (_ ("none"))
+                                : sb_raw_to_text (difference->other_raw, parameter, cli->motor);
+  const char *remark = isnan (difference->other_raw) ? _ ("not compared: it is not in the file")
+                       : isnan (difference->raw)     ? _ ("not compared: it cannot be read")
+                                                     : _ ("not counted: each motor has its own");
 
   cli_json_set_text (object, "name", parameter->meaning->name);
   cli_json_set_text (object, "store", sb_store_get_name (difference->store));
@@ -29,6 +32,8 @@ run (Cli *cli, GError **error)
   g_autofree char *warning = NULL;
   JsonArray *counted;
   JsonArray *uncounted;
+  JsonArray *missing;
+  gboolean has_gaps = FALSE;
 
   if (backup == NULL || !cli_open_motor (cli, error))
     return FALSE;
@@ -43,18 +48,24 @@ run (Cli *cli, GError **error)
   cli_introduce_motor (cli);
   counted = cli_json_add_array (cli->json, "differences");
   uncounted = cli_json_add_array (cli->json, "not_counted");
+  missing = cli_json_add_array (cli->json, "not_in_file");
   cli_table_add (table, "", "", _ ("motor"), _ ("file"), "", NULL);
   for (guint i = 0; i < differences->len; i++)
     {
       const SbDifference *difference = &g_array_index (differences, SbDifference, i);
+      JsonArray *list = difference->counts              ? counted
+                        : isnan (difference->other_raw) ? missing
+                                                        : uncounted;
 
-      add_difference (cli, difference, difference->counts ? counted : uncounted, table);
+      add_difference (cli, difference, list, table);
+      has_gaps |= sb_difference_is_gap (difference);
       cli->failed |= difference->counts;
     }
   if (differences->len > 0)
     cli_print_table (cli, table);
   if (!cli->failed)
-    cli_print (cli, _ ("The motor agrees with the file."));
+    cli_print (cli, has_gaps ? _ ("No difference was found, but not every value was compared.")
+                             : _ ("The motor agrees with the file."));
   return TRUE;
 }
 

@@ -23,6 +23,26 @@ check_syntax (const Cli *cli, GError **error)
 }
 
 static gboolean
+parse_edit (const Cli *cli, const char *argument, SbStore store, SbEdit *edit, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (argument, "=", 2);
+  const SbParameter *parameter = sb_motor_find_parameter (cli->motor, g_strstrip (parts[0]), error);
+  g_autoptr (GPtrArray) wanted = g_ptr_array_new ();
+  g_autoptr (SbValues) values = NULL;
+
+  if (parameter == NULL)
+    return FALSE;
+  if (sb_edit_parse (edit, cli->motor, parameter, store, parts[1], NULL))
+    return TRUE;
+  /* It may be beyond the manual's range, and yet the motor's own. */
+  g_ptr_array_add (wanted, (gpointer) parameter);
+  values = sb_values_read (cli->bus, cli->motor->handle, wanted, error);
+  return values != NULL &&
+         sb_edit_parse_setting (edit, cli->motor, &g_array_index (values->settings, SbSetting, 0),
+                                store, parts[1], error);
+}
+
+static gboolean
 run (Cli *cli, GError **error)
 {
   guint n_edits = g_strv_length (cli->typed.arguments);
@@ -36,15 +56,8 @@ run (Cli *cli, GError **error)
   if (!cli_open_motor (cli, error))
     return FALSE;
   for (guint i = 0; i < n_edits; i++)
-    {
-      g_auto (GStrv) parts = g_strsplit (cli->typed.arguments[i], "=", 2);
-      const SbParameter *parameter =
-          sb_motor_find_parameter (cli->motor, g_strstrip (parts[0]), error);
-
-      if (parameter == NULL ||
-          !sb_edit_parse (&edits[i], cli->motor, parameter, store, parts[1], error))
-        return FALSE;
-    }
+    if (!parse_edit (cli, cli->typed.arguments[i], store, &edits[i], error))
+      return FALSE;
   if (from_flash && !sb_values_forget (cli->bus, cli->motor->handle, error))
     return FALSE;
   return cli_carry_out (

@@ -2,7 +2,8 @@
 #include "proto/lk/common.h"
 #include "proto/meanings.h"
 
-#include <glib/gi18n.h>
+/* The manual ends at 6000 °/s, but motors leave the factory with as much as 16800. */
+#define SPEED_LIMIT_MAX 1680000
 
 #define NONE                                                                                       \
   {                                                                                                \
@@ -34,10 +35,6 @@ const SbParameter sb_lk_old_parameters[] = {
   { 0 },
 };
 
-static const SbMeaning bus_type = {
-  "bus.type", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Type"),
-  N_ ("Which interface the drive listens on: 0 for none, 1 for RS485, 2 for CAN.")
-};
 static const guint can_bitrates[] = { 100000, 125000, 250000, 500000, 1000000 };
 static const guint rs485_bauds[] = { 9600,   19200,  38400,   57600,   115200, 230400,
                                      460800, 921600, 1000000, 2000000, 4000000 };
@@ -69,7 +66,11 @@ const SbParameter sb_lk_can_parameters[] = {
     850,
     1,
     SB_EFFORT_POWER },
-  { &sb_meaning_speed_limit, { { 0x20, 2, SB_I32 }, STORED (0xB2, SB_I32, ) }, 0, 600000, 100 },
+  { &sb_meaning_speed_limit,
+    { { 0x20, 2, SB_I32 }, STORED (0xB2, SB_I32, ) },
+    0,
+    SPEED_LIMIT_MAX,
+    100 },
   { &sb_meaning_angle_min,
     { { 0x23, 2, SB_I32, .optional = TRUE }, NONE },
     G_MININT32,
@@ -87,7 +88,7 @@ const SbParameter sb_lk_can_parameters[] = {
     30000,
     1 },
   { &sb_meaning_bus_id, BUS_SETTING (0x0A), 0, SB_MOTOR_ID_MAX, 1 },
-  { &bus_type, BUS_SETTING (0x0B), 0, 2, 1 },
+  { &sb_meaning_bus_type, BUS_SETTING (0x0B), SB_BUS_TYPE_NONE, SB_BUS_TYPE_CAN, 1 },
   { &sb_meaning_can_bitrate, BUS_SETTING (0x0D), 0, G_N_ELEMENTS (can_bitrates) - 1, 1,
     .choices = can_bitrates },
   { &sb_meaning_rs485_baud, BUS_SETTING (0x0C), 0, G_N_ELEMENTS (rs485_bauds) - 1, 1,
@@ -102,7 +103,7 @@ const SbParameter sb_lk_rs485_parameters[] = {
   LOOP (current, 0x98, 0x98),
   { &sb_meaning_torque_limit, IN_BOTH (0x99, 0, SB_I16), 0, 2000, 1, SB_EFFORT_IQ },
   { &sb_meaning_power_limit, IN_BOTH (0x99, 0, SB_I16), 0, 850, 1, SB_EFFORT_POWER },
-  { &sb_meaning_speed_limit, IN_BOTH (0x9A, 0, SB_I32), 0, 600000, 100 },
+  { &sb_meaning_speed_limit, IN_BOTH (0x9A, 0, SB_I32), 0, SPEED_LIMIT_MAX, 100 },
   { &sb_meaning_angle_max, IN_BOTH (0x9B, 0, SB_U32, .high_block = 0x9C), 0, 1e15, 100 },
   { &sb_meaning_speed_ramp, IN_BOTH (0x9E, 0, SB_I32), 0, 600000, 1 },
   { &sb_meaning_current_ramp, IN_BOTH (0x9D, 0, SB_I16), 0, 30000, 1 },

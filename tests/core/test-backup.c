@@ -164,6 +164,8 @@ test_faults_name_their_line (void)
     { HEADER "[ram]\nspeed.kp = 1\nsped.ki = 2",
       "line 6: This lk-can motor has no parameter “sped.ki”" },
     { HEADER "[ram]\r\n\r\nspeed.kp = 2001", "line 6: speed.kp cannot be 2001" },
+    { HEADER "held.ram.speed.kp = 5000\n[ram]\nspeed.kp = 5001",
+      "line 6: speed.kp cannot be 5001" },
     { HEADER "[ram]\nspeed.kp = 4O", "line 5: speed.kp: “4O” is not" },
     { HEADER "[ram]\nspeed.kp =", "line 5: speed.kp" },
     { HEADER "[ram]\nspeed.kp 4", "line 5: Write a value as" },
@@ -200,12 +202,70 @@ test_size_limit (void)
 static void
 test_value_beyond_the_range (void)
 {
+  static const struct
+  {
+    const char *kind;
+    const char *name;
+    double raw;
+  } cases[] = {
+    { "lk-can", "limit.speed", 1500000 },      { "lk-rs485", "limit.speed", 1680000 },
+    { "lk-rs485", "limit.speed", G_MAXINT32 }, { "lk-can", "speed.kp", G_MAXUINT16 },
+    { "lk-can-alt", "limit.torque", 2048 },    { "lk-can", "ramp.speed", -1 },
+    { "lk-rs485", "limit.angle-max", 4e18 },   { "haitai-rs485", "speed.ki", -0.5 },
+    { "haitai-rs485", "limit.power", 255 },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (cases[i].kind);
+      g_autoptr (SbBackup) backup = NULL;
+
+      g_assert_true (sb_values_forget (rig->bus, 1, NULL));
+      sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .ratio = 9.67 });
+      sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, cases[i].name, cases[i].raw);
+      sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, cases[i].name, cases[i].raw);
+      backup = take_through_file (rig, 1);
+      g_assert_cmpuint (count_differences (rig, backup, 0), ==, 0);
+
+      sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, cases[i].name, 7);
+      sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, cases[i].name, 7);
+      g_assert_cmpuint (count_differences (rig, backup, 0), >, 0);
+      restore (rig, backup, SB_STORE_RAM, 0);
+      assert_stored (rig, SB_SIM_RAM, cases[i].name, cases[i].raw);
+      restore (rig, backup, SB_STORE_ROM, 0);
+      assert_stored (rig, SB_SIM_ROM, cases[i].name, cases[i].raw);
+    }
+}
+
+static void
+test_rate_beyond_the_table (void)
+{
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
   g_autoptr (SbBackup) backup = NULL;
 
-  sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "speed.kp", 5000);
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "bus.rs485-baud", 99);
   backup = take_through_file (rig, 1);
-  g_assert_cmpuint (count_differences (rig, backup, 0), ==, 0);
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "bus.rs485-baud", 4);
+  g_assert_cmpuint (count_differences (rig, backup, SB_WITH_BUS), ==, 1);
+  restore (rig, backup, SB_STORE_ROM, SB_WITH_BUS);
+  assert_stored (rig, SB_SIM_ROM, "bus.rs485-baud", 99);
+}
+
+/* As the first release wrote a value that it took for out of range. */
+static void
+test_value_in_a_comment (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbBackup) backup =
+      load_bytes (HEADER "[ram]\n# Out of range, so it is not restored: limit.speed = 15000\n"
+                         "# Out of range, so it is not restored: speed.kp = 5000\nspeed.kp = 40\n"
+                         "[rom]\n# Out of range, so it is not restored: bus.rs485-baud = nan\n",
+                  -1, NULL);
+
+  g_assert_cmpuint (count_differences (rig, backup, SB_WITH_BUS), ==, 1);
+  restore (rig, backup, SB_STORE_RAM, 0);
+  assert_stored (rig, SB_SIM_RAM, "limit.speed", 1500000);
+  assert_stored (rig, SB_SIM_RAM, "speed.kp", 40);
 }
 
 int
@@ -220,5 +280,7 @@ main (int argc, char **argv)
   g_test_add_func ("/backup/faults", test_faults_name_their_line);
   g_test_add_func ("/backup/size-limit", test_size_limit);
   g_test_add_func ("/backup/beyond-the-range", test_value_beyond_the_range);
+  g_test_add_func ("/backup/beyond-the-table", test_rate_beyond_the_table);
+  g_test_add_func ("/backup/in-a-comment", test_value_in_a_comment);
   return g_test_run ();
 }

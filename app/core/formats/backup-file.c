@@ -7,6 +7,8 @@
 #include <glib/gi18n.h>
 
 #define HEADER_SECTION "servobench-backup"
+/* Before the header had "held" keys, such a value was written behind this. */
+#define OLD_HELD_PREFIX "# Out of range, so it is not restored:"
 
 const SbParameter *
 sb_backup_find_parameter (const SbMotor *motor, const char *name)
@@ -37,6 +39,33 @@ write_header (const SbMotor *motor, GString *text)
       motor->identity.serial, motor->simulated ? "true" : "false", date);
 }
 
+static char *
+make_held_key (const SbParameter *parameter, SbStore store)
+{
+  return g_strdup_printf ("held.%s.%s", sb_store_get_name (store), parameter->meaning->name);
+}
+
+/* These tell a value that a motor really had from a slip of the keyboard. */
+static void
+write_held (const SbBackup *self, GString *text)
+{
+  const char *comment = "# Raw numbers that the motor held, though beyond the manual's range.\n";
+
+  for (guint i = 0; i < self->values->len; i++)
+    {
+      const SbBackupValue *value = &g_array_index (self->values, SbBackupValue, i);
+      const SbParameter *parameter = sb_backup_find_parameter (&self->motor, value->name);
+      g_autofree char *key = make_held_key (parameter, value->store);
+      char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+      if (value->remembered || sb_parameter_is_in_range (parameter, value->store, value->raw))
+        continue;
+      g_string_append_printf (text, "%s%s = %s\n", comment, key,
+                              g_ascii_dtostr (number, sizeof number, value->raw));
+      comment = "";
+    }
+}
+
 static void
 write_value (const SbBackup *self, const SbBackupValue *value, GString *text)
 {
@@ -44,13 +73,9 @@ write_value (const SbBackup *self, const SbBackupValue *value, GString *text)
   SbGearing gearing = sb_motor_get_gearing (&self->motor);
   const char *unit = sb_unit_get_name (parameter->meaning->unit);
   g_autofree char *number = sb_parameter_format (parameter, &gearing, value->raw);
-  double raw;
 
   if (value->remembered)
     g_string_append (text, "# Last written, and cannot be read: ");
-  else if (!sb_parameter_to_raw (parameter, value->store, &gearing, g_ascii_strtod (number, NULL),
-                                 &raw, NULL))
-    g_string_append (text, "# Out of range, so it is not restored: ");
   else if (*unit != '\0')
     g_string_append_printf (text, "# in %s\n", unit);
   g_string_append_printf (text, "%s = %s\n", value->name, number);
@@ -62,6 +87,7 @@ sb_backup_save (const SbBackup *self, const char *path, gboolean replace, GError
   g_autoptr (GString) text = g_string_new (NULL);
 
   write_header (&self->motor, text);
+  write_held (self, text);
   for (SbStore store = 0; store < SB_N_STORES; store++)
     {
       g_string_append_printf (text, "\n[%s]\n", sb_store_get_name (store));
@@ -85,6 +111,7 @@ typedef struct
   SbBackup *backup;
   Section section;
   GHashTable *seen; /* the keys so far, with their sections */
+  GHashTable *held; /* a raw number for each "held" key */
   gboolean has_format;
 } Reader;
 
@@ -116,6 +143,17 @@ read_whole_number (const char *key, const char *text, guint *number, GError **er
 }
 
 static gboolean
+read_held (Reader *self, const char *key, const char *text, GError **error)
+{
+  double raw;
+
+  if (!sb_parse_number (text, &raw, error))
+    return FALSE;
+  g_hash_table_insert (self->held, g_strdup (key), g_memdup2 (&raw, sizeof raw));
+  return TRUE;
+}
+
+static gboolean
 read_header_key (Reader *self, const char *key, char *text, GError **error)
 {
   static const char *const remarks[] = { "id", "name", "serial", "simulated", "date", NULL };
@@ -133,6 +171,8 @@ read_header_key (Reader *self, const char *key, char *text, GError **error)
   text = bare_value (text);
   if (g_str_equal (key, "series") || g_str_equal (key, "ratio"))
     return sb_profile_set (&motor->profile, key, text, error);
+  if (g_str_has_prefix (key, "held."))
+    return read_held (self, key, text, error);
   if (g_str_equal (key, "firmware-traits"))
     return read_whole_number (key, text, &motor->dialect.traits, error);
   if (g_str_equal (key, "protocol"))
@@ -148,30 +188,57 @@ read_header_key (Reader *self, const char *key, char *text, GError **error)
 }
 
 static gboolean
+parse_value (Reader *self, SbEdit *edit, const char *text, GError **error)
+{
+  SbStore store = (SbStore) self->section;
+  g_autofree char *key = make_held_key (edit->parameter, store);
+  const double *held = g_hash_table_lookup (self->held, key);
+  SbSetting setting = { edit->parameter, .held = { held != NULL ? *held : NAN, NAN } };
+  double number;
+
+  /* It is kept even of a motor that has no command to write it. */
+  if (edit->parameter == &sb_zero_parameter && store == SB_STORE_ROM)
+    return sb_parse_number (text, &number, error) &&
+           sb_parameter_to_raw (edit->parameter, store, &(SbGearing){ 1 }, number, &edit->raw,
+                                error);
+  return sb_edit_parse_setting (edit, &self->backup->motor, &setting, store, text, error);
+}
+
+static gboolean
 read_value (Reader *self, const char *key, char *text, GError **error)
 {
   const SbMotor *motor = &self->backup->motor;
   const SbParameter *parameter = sb_backup_find_parameter (motor, key);
-  SbBackupValue value = { .store = (SbStore) self->section };
-  SbEdit edit;
+  SbEdit edit = { parameter };
 
   if (parameter == NULL)
     return sb_motor_find_parameter (motor, key, error) != NULL;
-  if (parameter == &sb_zero_parameter && value.store == SB_STORE_ROM)
-    {
-      double number;
-
-      if (!sb_parse_number (bare_value (text), &number, error) ||
-          !sb_parameter_to_raw (parameter, value.store, &(SbGearing){ 1 }, number, &edit.raw,
-                                error))
-        return FALSE;
-    }
-  else if (!sb_edit_parse (&edit, motor, parameter, value.store, bare_value (text), error))
+  if (!parse_value (self, &edit, bare_value (text), error))
     return FALSE;
-  value.name = parameter->meaning->name;
-  value.raw = edit.raw;
-  g_array_append_val (self->backup->values, value);
+  sb_backup_set_value (self->backup, &edit, (SbStore) self->section);
   return TRUE;
+}
+
+/* It is a comment, so whatever is amiss with it is passed over, and a plain line goes before it. */
+static void
+read_old_held (Reader *self, const char *text)
+{
+  const SbMotor *motor = &self->backup->motor;
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  SbStore store = (SbStore) self->section;
+  g_auto (GStrv) parts = g_strsplit (text, "=", 2);
+  SbEdit edit = { 0 };
+  double number;
+
+  if (g_strv_length (parts) == 2)
+    edit.parameter = sb_motor_get_parameter (motor, g_strstrip (parts[0]));
+  if (edit.parameter == NULL || !sb_motor_check_form (motor, edit.parameter, store, NULL) ||
+      sb_backup_find_value (self->backup, edit.parameter, store) != NULL ||
+      !sb_parse_number (bare_value (parts[1]), &number, NULL))
+    return;
+  edit.raw = sb_parameter_quantise (edit.parameter, store, &gearing, number);
+  if (!isnan (edit.raw))
+    sb_backup_set_value (self->backup, &edit, store);
 }
 
 static gboolean
@@ -200,6 +267,9 @@ read_line (Reader *self, const char *text, gboolean wants_header, GError **error
   g_autofree char *lower = NULL;
   g_autofree char *key = NULL;
 
+  if (!wants_header && self->section < SECTION_HEADER &&
+      g_ascii_strncasecmp (line, OLD_HELD_PREFIX, strlen (OLD_HELD_PREFIX)) == 0)
+    read_old_held (self, line + strlen (OLD_HELD_PREFIX));
   if (*line == '\0' || *line == '#' || *line == ';')
     return TRUE;
   if (*line == '[')
@@ -242,7 +312,8 @@ sb_backup_load (const char *path, GError **error)
   g_autofree char *name = g_filename_display_name (path);
   g_autoptr (SbBackup) self = sb_backup_new (&(SbMotor){ 0 });
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  Reader reader = { self, .seen = seen };
+  g_autoptr (GHashTable) held = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  Reader reader = { self, .seen = seen, .held = held };
 
   /* The header comes first wherever it stands, since it gives the values their meaning. */
   if (lines == NULL || !read_lines (&reader, lines, name, TRUE, error) ||

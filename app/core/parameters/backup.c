@@ -57,7 +57,7 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
               meaning->name);
           return NULL;
         }
-      if (value->state >= SB_VALUE_REMEMBERED)
+      if (value->state >= SB_VALUE_REMEMBERED && isfinite (kept.raw))
         g_array_append_val (self->values, kept);
     }
   return g_steal_pointer (&self);
@@ -110,8 +110,8 @@ open_memory (const SbBackup *self, SbBus *bus, guint handle, GError **error)
   return NULL;
 }
 
-static const SbBackupValue *
-find_value (const SbBackup *self, const SbParameter *parameter, SbStore store)
+const SbBackupValue *
+sb_backup_find_value (const SbBackup *self, const SbParameter *parameter, SbStore store)
 {
   for (guint i = 0; i < self->values->len; i++)
     {
@@ -124,12 +124,49 @@ find_value (const SbBackup *self, const SbParameter *parameter, SbStore store)
   return NULL;
 }
 
+void
+sb_backup_set_value (SbBackup *self, const SbEdit *edit, SbStore store)
+{
+  const SbBackupValue *old = sb_backup_find_value (self, edit->parameter, store);
+  SbBackupValue value = { edit->parameter->meaning->name, store, edit->raw };
+
+  if (old != NULL)
+    g_array_remove_index (self->values, old - (const SbBackupValue *) self->values->data);
+  g_array_append_val (self->values, value);
+}
+
 static gboolean
 is_wanted (const SbParameter *parameter, SbBackupExtras extras)
 {
   if (parameter == &sb_zero_parameter)
     return (extras & SB_WITH_ZERO) != 0;
   return parameter->meaning->group != SB_GROUP_BUS || (extras & SB_WITH_BUS);
+}
+
+/* What the motor has and the backup lacks, whether it was deleted or never got there. */
+static void
+add_missing (const SbBackup *self, SbMemory *memory, SbBackupExtras extras, GArray *differences)
+{
+  g_autoptr (GPtrArray) parameters = list_with_zero (memory->motor);
+
+  for (guint i = 0; i < parameters->len; i++)
+    for (SbStore store = 0; store < SB_N_STORES; store++)
+      {
+        const SbParameter *parameter = parameters->pdata[i];
+        SbValue value;
+
+        if (!is_wanted (parameter, extras) || sb_backup_find_value (self, parameter, store) != NULL)
+          continue;
+        value = sb_memory_get_value (memory, parameter, store);
+        if (value.state == SB_VALUE_READ)
+          g_array_append_vals (differences, &(SbDifference){ parameter, store, value.raw, NAN }, 1);
+      }
+}
+
+gboolean
+sb_difference_is_gap (const SbDifference *self)
+{
+  return !self->counts && (isnan (self->raw) || isnan (self->other_raw));
 }
 
 GArray *
@@ -164,6 +201,8 @@ sb_backup_compare (const SbBackup *self,
       if (difference.raw != kept->raw)
         g_array_append_val (differences, difference);
     }
+  if (memory != NULL)
+    add_missing (self, memory, extras, differences);
   return memory != NULL && sb_memory_check (memory, error) ? g_steal_pointer (&differences) : NULL;
 }
 
@@ -171,25 +210,13 @@ sb_backup_compare (const SbBackup *self,
 static const SbBackupValue *
 choose_value (const SbBackup *self, SbMemory *memory, const SbParameter *parameter, SbStore store)
 {
-  const SbBackupValue *value = find_value (self, parameter, store);
+  const SbBackupValue *value = sb_backup_find_value (self, parameter, store);
   guint8 block = parameter->slots[store].block;
 
   if (value != NULL || block == 0 || sb_memory_can_read (memory, store, block))
     return value;
-  return find_value (self, parameter, store == SB_STORE_RAM ? SB_STORE_ROM : SB_STORE_RAM);
-}
-
-static gboolean
-make_edit (const SbBackupValue *kept, SbMemory *memory, SbStore store, SbEdit *edit, GError **error)
-{
-  SbGearing gearing = sb_motor_get_gearing (memory->motor);
-
-  edit->raw = kept->raw;
-  /* A motor may hold a value beyond the manual's range, and is welcome to keep it. */
-  return sb_memory_get_value (memory, edit->parameter, store).basis == kept->raw ||
-         sb_parameter_to_raw (edit->parameter, store, &gearing,
-                              sb_parameter_to_value (edit->parameter, &gearing, kept->raw),
-                              &edit->raw, error);
+  return sb_backup_find_value (self, parameter,
+                               store == SB_STORE_RAM ? SB_STORE_ROM : SB_STORE_RAM);
 }
 
 static char *
@@ -235,7 +262,8 @@ sb_backup_plan_restore (const SbBackup *self,
       if (kept == NULL || !is_wanted (edit.parameter, extras) ||
           sb_memory_get_value (memory, edit.parameter, store).state <= SB_VALUE_UNSUPPORTED)
         continue;
-      if (!make_edit (kept, memory, store, &edit, error))
+      edit.raw = kept->raw;
+      if (!sb_edit_fit (&edit, store, error))
         return NULL;
       g_array_append_val (edits, edit);
     }

@@ -30,12 +30,19 @@ typedef struct
   const SbParameter *parameter;
   SbStore store;
   double raw;       /* the motor's; NAN when it cannot be read, and so was not compared */
-  double other_raw; /* the backup's */
+  double other_raw; /* the backup's; NAN when it has none, and so was not compared */
   gboolean counts;  /* FALSE for what was not compared, and for extras that were not asked for */
 } SbDifference;
 
+/* Whether one side has no value to compare. */
+gboolean sb_difference_is_gap (const SbDifference *self);
+
 SbBackup *sb_backup_new (const SbMotor *motor);
 void sb_backup_free (SbBackup *self);
+/* NULL for none, and for one that is only remembered. */
+const SbBackupValue *
+sb_backup_find_value (const SbBackup *self, const SbParameter *parameter, SbStore store);
+void sb_backup_set_value (SbBackup *self, const SbEdit *edit, SbStore store);
 
 /* Fails rather than leave out a value that the motor should have given. */
 SbBackup *sb_backup_take (SbBus *bus, guint handle, GError **error);

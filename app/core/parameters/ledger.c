@@ -2,6 +2,9 @@
 
 #include "app/core/storage.h"
 
+#define ZERO_GROUP "zero"
+#define HELD_GROUP "held"
+
 struct SbLedger
 {
   GKeyFile *file;
@@ -66,11 +69,12 @@ sb_ledger_save (SbLedger *self, GError **error)
 static double
 get_raw (SbLedger *self, const SbParameter *parameter, const char *key)
 {
+  SbStore store = parameter->slots[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM;
   g_autoptr (GError) error = NULL;
   double raw = g_key_file_get_double (self->file, parameter->meaning->name, key, &error);
 
   /* It may be sent to the motor, so nothing that the wire cannot carry is believed. */
-  return error == NULL && sb_parameter_can_hold (parameter, raw) ? raw : NAN;
+  return error == NULL && sb_parameter_can_hold (parameter, store, raw) ? raw : NAN;
 }
 
 SbEntry
@@ -99,11 +103,49 @@ sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entr
     g_key_file_set_double (self->file, group, "unstored", entry->unstored);
 }
 
+static char *
+make_held_key (const SbParameter *parameter, SbStore store)
+{
+  return g_strconcat (store == SB_STORE_RAM ? "ram." : "rom.", parameter->meaning->name, NULL);
+}
+
+double
+sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store)
+{
+  g_autofree char *key = make_held_key (parameter, store);
+  g_autoptr (GError) error = NULL;
+  double raw = g_key_file_get_double (self->file, HELD_GROUP, key, &error);
+
+  return error == NULL ? raw : NAN;
+}
+
+gboolean
+sb_ledger_note_held (SbLedger *self, const SbParameter *parameter, SbStore store, double raw)
+{
+  g_autofree char *key = make_held_key (parameter, store);
+
+  if (!isfinite (raw) || sb_parameter_is_in_range (parameter, store, raw) ||
+      sb_ledger_get_held (self, parameter, store) == raw)
+    return FALSE;
+  g_key_file_set_double (self->file, HELD_GROUP, key, raw);
+  return TRUE;
+}
+
+void
+sb_ledger_forget_writes (SbLedger *self)
+{
+  g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
+
+  for (guint i = 0; groups[i] != NULL; i++)
+    if (!g_str_equal (groups[i], ZERO_GROUP) && !g_str_equal (groups[i], HELD_GROUP))
+      g_key_file_remove_group (self->file, groups[i], NULL);
+}
+
 double
 sb_ledger_get_old_zero (SbLedger *self)
 {
   g_autoptr (GError) error = NULL;
-  int offset = g_key_file_get_integer (self->file, "zero", "old-offset", &error);
+  int offset = g_key_file_get_integer (self->file, ZERO_GROUP, "old-offset", &error);
 
   return error == NULL && offset >= 0 && offset <= G_MAXUINT16 ? (double) offset : NAN;
 }
@@ -111,7 +153,7 @@ sb_ledger_get_old_zero (SbLedger *self)
 void
 sb_ledger_set_old_zero (SbLedger *self, double offset)
 {
-  g_key_file_set_integer (self->file, "zero", "old-offset", (int) offset);
+  g_key_file_set_integer (self->file, ZERO_GROUP, "old-offset", (int) offset);
 }
 
 gboolean

@@ -34,6 +34,15 @@ void sb_ledger_free (SbLedger *self);
 SbEntry sb_ledger_get (SbLedger *self, const SbParameter *parameter);
 void sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry);
 
+/* Keeps the old zero and the held values, which are no guess at the motor's present state. */
+void sb_ledger_forget_writes (SbLedger *self);
+
+/* The latest raw value beyond the manual's range that the motor was seen to hold; NAN for none. */
+double sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store);
+/* For any value that was read. TRUE if it is such a value, and news. */
+gboolean
+sb_ledger_note_held (SbLedger *self, const SbParameter *parameter, SbStore store, double raw);
+
 /* The encoder's offset from before the latest zeroing; NAN for none. */
 double sb_ledger_get_old_zero (SbLedger *self);
 void sb_ledger_set_old_zero (SbLedger *self, double offset);

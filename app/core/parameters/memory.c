@@ -87,14 +87,16 @@ sb_memory_stages (const SbMemory *self)
 void
 sb_block_put (SbBlock *self, const SbSlot *slot, double raw)
 {
-  double high = floor (raw / TWO_TO_THE_32);
+  /* The greatest 64-bit number is read as the next one up, which would wrap. */
+  double high = MIN (floor (raw / TWO_TO_THE_32), G_MAXINT32);
 
   if (slot->high_block == 0)
     sb_number_write (slot->type, self->bytes + slot->offset, raw);
   else if (self->id == slot->high_block)
     sb_number_write (SB_I32, self->bytes + slot->offset, high);
   else
-    sb_number_write (SB_U32, self->bytes + slot->offset, raw - high * TWO_TO_THE_32);
+    sb_number_write (SB_U32, self->bytes + slot->offset,
+                     MIN (raw - high * TWO_TO_THE_32, G_MAXUINT32));
 }
 
 static double

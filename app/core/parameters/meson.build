@@ -1,5 +1,6 @@
 core_sources += files(
   'backup.c',
+  'edit.c',
   'ledger.c',
   'memory.c',
   'plan.c',

@@ -13,6 +13,17 @@ note (SbPlan *self, gboolean applies, const char *text)
 }
 
 static void
+note_range (SbPlan *self, const SbChange *change)
+{
+  if (!isnan (change->raw) && change->raw != change->old.basis &&
+      !sb_parameter_is_in_range (change->parameter, self->store, change->raw))
+    g_ptr_array_add (self->notes,
+                     g_strdup_printf (_ ("The new %s is beyond the manual’s range, but was once "
+                                         "read from a motor."),
+                                      change->parameter->meaning->name));
+}
+
+static void
 note_ram_change (SbPlan *self, const SbChange *change)
 {
   note (self, change->old.state == SB_VALUE_REMEMBERED,
@@ -63,6 +74,7 @@ sb_plan_add_notes (SbPlan *self, SbMemory *memory)
                 sb_motor_get_scales (&self->motor).current_assumed,
             _ ("The current scale is assumed, and may be twice the true one. Set the motor’s "
                "series."));
+      note_range (self, change);
       if (self->store == SB_STORE_RAM)
         note_ram_change (self, change);
       else

@@ -1,54 +1,11 @@
 /* Making a plan. */
 #include "app/core/parameters/plan-private.h"
 
-#include "app/core/text.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 #include "proto/meanings.h"
 
 #include <glib/gi18n.h>
-
-static gboolean
-check_form (const SbMotor *motor, const SbParameter *parameter, SbStore store, GError **error)
-{
-  const char *name = parameter->meaning->name;
-  const char *protocol = motor->dialect.protocol->name;
-
-  if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("This %s motor has no command that writes its zero as a number."), protocol);
-  else if (parameter->slots[store].block == 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 store == SB_STORE_RAM
-                     ? _ ("%s has no RAM form on %s: it can only be saved to ROM.")
-                     : _ ("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
-                 name, protocol);
-  else
-    return TRUE;
-  return FALSE;
-}
-
-gboolean
-sb_edit_parse (SbEdit *self,
-               const SbMotor *motor,
-               const SbParameter *parameter,
-               SbStore store,
-               const char *text,
-               GError **error)
-{
-  SbGearing gearing = sb_motor_get_gearing (motor);
-  double value;
-
-  self->parameter = parameter;
-  if (!check_form (motor, parameter, store, error))
-    return FALSE;
-  if (!sb_parse_number (text, &value, error))
-    {
-      g_prefix_error (error, "%s: ", parameter->meaning->name);
-      return FALSE;
-    }
-  return sb_parameter_to_raw (parameter, store, &gearing, value, &self->raw, error);
-}
 
 static SbPlan *
 new_plan (const SbMotor *motor, SbStore store)
@@ -86,15 +43,16 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
   const char *name = edit->parameter->meaning->name;
   SbChange change = { edit->parameter, TRUE, .raw = edit->raw, .found = NAN };
 
-  if (!check_form (&self->motor, edit->parameter, self->store, error))
+  if (!sb_motor_check_form (&self->motor, edit->parameter, self->store, error))
     return FALSE;
   change.old = sb_memory_get_value (memory, edit->parameter, self->store);
   if (!sb_memory_check (memory, error))
     return FALSE;
+  sb_ledger_note_held (memory->ledger, edit->parameter, self->store, change.old.raw);
 
   if (sb_plan_find (self, edit->parameter) != NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is named twice. Give it once."), name);
-  else if (!sb_parameter_can_hold (edit->parameter, edit->raw))
+  else if (!sb_parameter_can_hold (edit->parameter, self->store, edit->raw))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot hold that value."), name);
   else if (change.old.state <= SB_VALUE_UNSUPPORTED)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
@@ -134,6 +92,12 @@ get_limit (const SbPlan *self, SbMemory *memory, const SbParameter *limit)
 }
 
 static gboolean
+changes_value (const SbChange *change)
+{
+  return change != NULL && change->raw != change->old.raw;
+}
+
+static gboolean
 check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
 {
   const SbParameter *min = sb_motor_get_parameter (&self->motor, "limit.angle-min");
@@ -145,7 +109,7 @@ check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
   SbValue low;
   SbValue high;
 
-  if (min_change == NULL && max_change == NULL)
+  if (!changes_value (min_change) && !changes_value (max_change))
     return TRUE;
   low = get_limit (self, memory, min);
   high = get_limit (self, memory, max);

@@ -1,13 +1,7 @@
 /* A write to one motor: shown, sent, read back and recorded. Only what is named changes. */
 #pragma once
 
-#include "app/core/parameters/values.h"
-
-typedef struct
-{
-  const SbParameter *parameter;
-  double raw;
-} SbEdit;
+#include "app/core/parameters/edit.h"
 
 typedef enum
 {
@@ -39,14 +33,6 @@ typedef struct
   GPtrArray *notes;  /* translated sentences to show with the plan */
   char *backup_path; /* of the backup taken before ROM was written */
 } SbPlan;
-
-/* From a typed number in users' units. Sends nothing. Fails with SB_ERROR_REFUSED. */
-gboolean sb_edit_parse (SbEdit *self,
-                        const SbMotor *motor,
-                        const SbParameter *parameter,
-                        SbStore store,
-                        const char *text,
-                        GError **error);
 
 /* Only reads. What the motor cannot take is SB_ERROR_REFUSED. */
 SbPlan *sb_plan_make (SbBus *bus,

@@ -74,7 +74,13 @@ sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
       SbSetting setting = { wanted->pdata[i] };
 
       for (SbStore store = 0; store < SB_N_STORES; store++)
-        setting.in[store] = sb_memory_get_value (memory, setting.parameter, store);
+        {
+          setting.in[store] = sb_memory_get_value (memory, setting.parameter, store);
+          /* Without the record a read is still worth having. */
+          if (sb_ledger_note_held (memory->ledger, setting.parameter, store, setting.in[store].raw))
+            sb_ledger_save (memory->ledger, NULL);
+          setting.held[store] = sb_ledger_get_held (memory->ledger, setting.parameter, store);
+        }
       if (!sb_memory_check (memory, error) || sb_bus_check_cancelled (bus, error))
         return NULL;
       g_array_append_val (self->settings, setting);
@@ -100,12 +106,11 @@ sb_values_find (const SbValues *self, const char *name)
 gboolean
 sb_values_forget (SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (SbLedger) ledger = sb_ledger_new (bus, handle);
-  g_autoptr (SbLedger) old = sb_ledger_load (bus, handle, NULL);
+  g_autoptr (SbLedger) ledger = sb_ledger_load (bus, handle, NULL);
 
-  /* That one is no guess at the motor's present state. */
-  if (old != NULL && !isnan (sb_ledger_get_old_zero (old)))
-    sb_ledger_set_old_zero (ledger, sb_ledger_get_old_zero (old));
+  if (ledger == NULL)
+    ledger = sb_ledger_new (bus, handle);
+  sb_ledger_forget_writes (ledger);
   return sb_ledger_save (ledger, error);
 }
 

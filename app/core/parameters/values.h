@@ -30,6 +30,7 @@ typedef struct
 {
   const SbParameter *parameter;
   SbValue in[SB_N_STORES];
+  double held[SB_N_STORES]; /* raw: beyond the manual's range, and once read there; or NAN */
 } SbSetting;
 
 typedef struct

@@ -80,10 +80,11 @@ add_difference (SbErrand *self, SbDetails *details, const SbDifference *differen
       sb_raw_to_text (difference->raw, parameter, sb_tuning_get_motor (self->tuning));
   g_autofree char *there = sb_raw_to_text (difference->other_raw, parameter, &self->backup->motor);
   const char *store = difference->store == SB_STORE_RAM ? _ ("RAM") : _ ("ROM");
-  const char *shown = difference->counts ? here : _ ("not compared");
+  gboolean is_missing = isnan (difference->other_raw);
+  const char *shown = difference->counts || is_missing ? here : _ ("not compared");
 
   sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->meaning->name,
-                      store, shown, there, NULL);
+                      store, shown, is_missing ? _ ("not compared") : there, NULL);
 }
 
 static void
@@ -100,6 +101,7 @@ show_differences (SbErrand *self)
   g_autofree char *heading = NULL;
   SbDetails *details = sb_details_new ();
   guint n_differing = 0;
+  gboolean has_gaps = FALSE;
 
   if (self->differences->len > 0)
     sb_details_add_row (details, "heading", _ ("Parameter"), _ ("In"), _ ("This Motor"), side,
@@ -110,6 +112,7 @@ show_differences (SbErrand *self)
 
       add_difference (self, details, difference);
       n_differing += difference->counts;
+      has_gaps |= sb_difference_is_gap (difference);
     }
   if (warning != NULL && is_file)
     sb_details_add_note (details, warning);
@@ -119,7 +122,7 @@ show_differences (SbErrand *self)
   sb_details_add_note (details, _ ("Only what can be read on both sides is compared."));
 
   heading = n_differing == 0
-                ? g_strdup (_ ("No Differences"))
+                ? g_strdup (has_gaps ? _ ("Not Every Value Was Compared") : _ ("No Differences"))
                 : g_strdup_printf (ngettext ("%u Value Differs", "%u Values Differ", n_differing),
                                    n_differing);
   sb_errand_ask (self, (SbQuestion){ heading, body, GTK_WIDGET (details), _ ("_Close") }, NULL);

@@ -145,23 +145,10 @@ save_edits (SbErrand *self)
 static void
 save_chosen (SbErrand *self)
 {
-  SbGearing gearing = sb_motor_get_gearing (sb_tuning_get_motor (self->tuning));
-  g_autoptr (GError) error = NULL;
-
-  for (guint i = self->edits->len; i-- > 0 && error == NULL;)
-    {
-      SbEdit *edit = &g_array_index (self->edits, SbEdit, i);
-      double value = sb_parameter_to_value (edit->parameter, &gearing, edit->raw);
-
-      /* ROM may take less than RAM does. */
-      if (sb_details_is_chosen (self->details, i))
-        sb_parameter_to_raw (edit->parameter, SB_STORE_ROM, &gearing, value, &edit->raw, &error);
-      else
-        g_array_remove_index (self->edits, i);
-    }
-  if (error != NULL)
-    sb_tuning_set_status (self->tuning, SB_TONE_FAILURE, error->message);
-  else if (self->edits->len == 0)
+  for (guint i = self->edits->len; i-- > 0;)
+    if (!sb_details_is_chosen (self->details, i))
+      g_array_remove_index (self->edits, i);
+  if (self->edits->len == 0)
     sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL,
                           _ ("No value was ticked, so nothing was written."));
   else

@@ -39,8 +39,8 @@ sb_tuning_set_text (SbTuning *self, const SbParameter *parameter, const char *te
 static gboolean
 parse (SbTuning *self, const SbSetting *setting, SbStore store, SbEdit *edit, GError **error)
 {
-  return sb_edit_parse (edit, &self->motor, setting->parameter, store,
-                        g_hash_table_lookup (self->typed, setting->parameter), error);
+  return sb_edit_parse_setting (edit, &self->motor, setting, store,
+                                g_hash_table_lookup (self->typed, setting->parameter), error);
 }
 
 gboolean
@@ -113,11 +113,12 @@ sb_tuning_settle_edits (SbTuning *self, const SbPlan *plan)
     {
       const SbChange *change = &g_array_index (plan->changes, SbChange, i);
       const char *typed = g_hash_table_lookup (self->typed, change->parameter);
+      SbSetting written = { change->parameter, .held = { change->raw, NAN } };
       SbEdit edit;
 
       /* The user may have typed on meanwhile. */
       if (typed != NULL && sb_change_holds (change) &&
-          sb_edit_parse (&edit, &self->motor, change->parameter, plan->store, typed, NULL) &&
+          sb_edit_parse_setting (&edit, &self->motor, &written, plan->store, typed, NULL) &&
           edit.raw == change->raw)
         g_hash_table_remove (self->typed, change->parameter);
     }

@@ -139,7 +139,6 @@ write_flash_values (SbBus *bus, guint handle, gpointer data, GError **error)
 {
   Write *write = data;
   g_autoptr (SbValues) values = sb_values_read (bus, handle, NULL, error);
-  SbGearing gearing = sb_motor_get_gearing (sb_bus_get_motor (bus, handle));
   gboolean took;
 
   if (values == NULL || !sb_values_forget (bus, handle, error))
@@ -147,13 +146,9 @@ write_flash_values (SbBus *bus, guint handle, gpointer data, GError **error)
   for (guint i = 0; i < values->settings->len; i++)
     {
       const SbSetting *setting = &g_array_index (values->settings, SbSetting, i);
-      SbEdit edit = { setting->parameter };
-      double value =
-          sb_parameter_to_value (edit.parameter, &gearing, setting->in[SB_STORE_ROM].raw);
+      SbEdit edit = { setting->parameter, setting->in[SB_STORE_ROM].raw };
 
-      /* The two stores may hold a value with different precision. */
-      if (sb_setting_is_writable (setting, SB_STORE_RAM) &&
-          sb_parameter_to_raw (edit.parameter, SB_STORE_RAM, &gearing, value, &edit.raw, NULL))
+      if (sb_setting_is_writable (setting, SB_STORE_RAM) && sb_edit_fit (&edit, SB_STORE_RAM, NULL))
         g_array_append_val (write->edits, edit);
     }
   took = write_edits (bus, handle, write, error);

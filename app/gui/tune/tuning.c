@@ -63,7 +63,7 @@ new_unknown_values (const SbMotor *motor)
   values->settings = g_array_new (FALSE, FALSE, sizeof (SbSetting));
   for (guint i = 0; i < parameters->len; i++)
     {
-      SbSetting setting = { parameters->pdata[i] };
+      SbSetting setting = { parameters->pdata[i], .held = { NAN, NAN } };
 
       for (SbStore store = 0; store < SB_N_STORES; store++)
         {

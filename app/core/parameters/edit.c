@@ -1,0 +1,82 @@
+#include "app/core/parameters/edit.h"
+
+#include "app/core/text.h"
+#include "proto/codec.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+gboolean
+sb_motor_check_form (const SbMotor *motor,
+                     const SbParameter *parameter,
+                     SbStore store,
+                     GError **error)
+{
+  const char *name = parameter->meaning->name;
+  const char *protocol = motor->dialect.protocol->name;
+
+  if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 _ ("This %s motor has no command that writes its zero as a number."), protocol);
+  else if (parameter->slots[store].block == 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                 store == SB_STORE_RAM
+                     ? _ ("%s has no RAM form on %s: it can only be saved to ROM.")
+                     : _ ("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
+                 name, protocol);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+gboolean
+sb_edit_parse (SbEdit *self,
+               const SbMotor *motor,
+               const SbParameter *parameter,
+               SbStore store,
+               const char *text,
+               GError **error)
+{
+  return sb_edit_parse_setting (self, motor, &(SbSetting){ parameter, .held = { NAN, NAN } }, store,
+                                text, error);
+}
+
+gboolean
+sb_edit_parse_setting (SbEdit *self,
+                       const SbMotor *motor,
+                       const SbSetting *setting,
+                       SbStore store,
+                       const char *text,
+                       GError **error)
+{
+  const SbParameter *parameter = setting->parameter;
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  double value;
+
+  self->parameter = parameter;
+  if (!sb_motor_check_form (motor, parameter, store, error))
+    return FALSE;
+  if (!sb_parse_number (text, &value, error))
+    {
+      g_prefix_error (error, "%s: ", parameter->meaning->name);
+      return FALSE;
+    }
+  for (guint i = 0; i < G_N_ELEMENTS (setting->held); i++)
+    {
+      self->raw = setting->held[i];
+      /* A number of 64 bits need not survive the way to users' units and back. */
+      if (sb_parameter_quantise (parameter, store, &gearing, value) == self->raw ||
+          sb_parameter_to_value (parameter, &gearing, self->raw) == value)
+        return sb_edit_fit (self, store, error);
+    }
+  return sb_parameter_to_raw (parameter, store, &gearing, value, &self->raw, error);
+}
+
+gboolean
+sb_edit_fit (SbEdit *self, SbStore store, GError **error)
+{
+  if (self->parameter->slots[store].type != SB_F32)
+    self->raw = round (self->raw);
+  return sb_parameter_can_hold (self->parameter, store, self->raw) ||
+         SB_REFUSE (error, _ ("%s cannot hold that value."), self->parameter->meaning->name);
+}
