@@ -11,6 +11,7 @@ struct SbClock
   gboolean simulated;
   gint64 simulated_us;
   int wake_fd;
+  gint maybe_woken; /* spares simulated time a system call for each wait */
 };
 
 SbClock *
@@ -42,6 +43,12 @@ sb_clock_free (SbClock *self)
   g_free (self);
 }
 
+gboolean
+sb_clock_is_simulated (const SbClock *self)
+{
+  return self->simulated;
+}
+
 gint64
 sb_clock_now_us (const SbClock *self)
 {
@@ -54,9 +61,12 @@ sb_clock_wait (SbClock *self, int fd, gint64 deadline_us)
   struct pollfd fds[] = { { self->wake_fd, POLLIN }, { fd, POLLIN } };
   gint64 left_us = self->simulated ? 0 : MAX (deadline_us - sb_clock_now_us (self), 0);
   struct timespec timeout = { left_us / G_USEC_PER_SEC, left_us % G_USEC_PER_SEC * 1000 };
+  gboolean must_poll = g_atomic_int_exchange (&self->maybe_woken, FALSE) || !self->simulated ||
+                       fd >= 0 || deadline_us == SB_FOREVER;
   eventfd_t wakes;
 
-  if (ppoll (fds, G_N_ELEMENTS (fds), deadline_us == SB_FOREVER ? NULL : &timeout, NULL) < 0)
+  if (must_poll &&
+      ppoll (fds, G_N_ELEMENTS (fds), deadline_us == SB_FOREVER ? NULL : &timeout, NULL) < 0)
     return SB_WAIT_WOKEN;
   if (fds[0].revents != 0 && eventfd_read (self->wake_fd, &wakes) == 0)
     return SB_WAIT_WOKEN;
@@ -73,4 +83,5 @@ void
 sb_clock_wake (SbClock *self)
 {
   eventfd_write (self->wake_fd, 1);
+  g_atomic_int_set (&self->maybe_woken, TRUE);
 }

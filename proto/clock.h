@@ -21,6 +21,7 @@ SbClock *sb_clock_new_real (void);
 SbClock *sb_clock_new_simulated (void);
 void sb_clock_free (SbClock *self);
 
+gboolean sb_clock_is_simulated (const SbClock *self);
 gint64 sb_clock_now_us (const SbClock *self);
 
 /* Sleeps until `fd` (-1 for none) has input, the deadline passes or sb_clock_wake() is called.

@@ -87,7 +87,7 @@ void sb_sim_bench_set_transmit_buffers (SbSimBench *self, guint n_buffers);
  * With 0, such a frame is dropped. */
 void sb_sim_bench_set_can_queue (SbSimBench *self, guint n_frames);
 /* CAN: after `delay_us` the adapter drops what it holds and reports bus-off. For `duration_us`,
- * which may be SB_FOREVER, it hears nothing and sending fails with SB_ERROR_QUEUE_FULL.
+ * which may be SB_FOREVER, it hears nothing, and drops what is sent without a word.
  * Each call ends a bus-off that is in force, and a duration of 0 does only that. */
 void sb_sim_bench_plan_bus_off (SbSimBench *self, gint64 delay_us, gint64 duration_us);
 

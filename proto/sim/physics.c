@@ -32,10 +32,11 @@ ramp (double from, double to, double rate)
   return rate > 0 ? from + within (to - from, rate * STEP_S) : to;
 }
 
+/* Here and below, a division is kept apart from what changes with each step, for speed. */
 static double
 lag (double from, double to, double time_s)
 {
-  return fabs (to - from) < NEGLIGIBLE ? to : from + (to - from) * STEP_S / (time_s + STEP_S);
+  return fabs (to - from) < NEGLIGIBLE ? to : from + (to - from) * (STEP_S / (time_s + STEP_S));
 }
 
 /* The sum stands still while the output is at its limit, or it would wind up. */
@@ -53,7 +54,7 @@ run_pid (const SbSimGains *gains, double *sum, double error, double rate, double
 static double
 get_full_v (const SbSimPhysics *self)
 {
-  return MAX (self->supply_v, 1) / sqrt (3);
+  return MAX (self->supply_v, 1) * (1 / sqrt (3));
 }
 
 static double
@@ -95,7 +96,7 @@ run_current_loop (SbSimPhysics *self, const SbSimControl *control, double target
 {
   SbSimLoops *loops = &self->loops;
   double limit_v = get_full_v (self) * control->voltage_share;
-  double rate_aps = (self->iq_a - loops->last_iq_a) / STEP_S;
+  double rate_aps = (self->iq_a - loops->last_iq_a) * (1 / STEP_S);
   double drop_v;
 
   loops->last_iq_a = self->iq_a;
@@ -130,7 +131,7 @@ static double
 rub (const SbSimPhysics *self, double speed_dps, double dps_per_nm)
 {
   double drag_nm = self->mechanics.friction_nm + (self->braked ? BRAKE_NM : 0) +
-                   self->mechanics.viscous_nms * fabs (speed_dps) / DEG_PER_RAD;
+                   self->mechanics.viscous_nms * fabs (speed_dps) * (1 / DEG_PER_RAD);
 
   return speed_dps - within (speed_dps, drag_nm * dps_per_nm);
 }
@@ -199,7 +200,7 @@ static void
 move (SbSimPhysics *self, double dps_per_nm)
 {
   double rotor_dps = self->speed_dps + self->iq_a * (TORQUE_NM_PER_A / ROTOR_SHARE) * dps_per_nm;
-  double load_dps = self->load_dps - get_load_nm (self) / (1 - ROTOR_SHARE) * dps_per_nm;
+  double load_dps = self->load_dps - get_load_nm (self) * (dps_per_nm / (1 - ROTOR_SHARE));
   double play_deg = self->play_deg + (rotor_dps - load_dps) * STEP_S;
   double slack_deg = self->mechanics.backlash_deg / 2;
 
@@ -214,9 +215,8 @@ move (SbSimPhysics *self, double dps_per_nm)
 }
 
 static double
-delay_speed (SbSimPhysics *self)
+delay_speed (SbSimPhysics *self, guint n_steps)
 {
-  guint n_steps = MIN (lround (self->mechanics.delay_s / STEP_S), SB_SIM_MAX_DELAY_STEPS);
   double speed_dps = n_steps > 0 ? self->past_dps[self->oldest] : self->speed_dps;
 
   self->past_dps[self->oldest] = self->speed_dps;
@@ -250,6 +250,7 @@ gboolean
 sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gint64 steps)
 {
   double dps_per_nm = STEP_S * DEG_PER_RAD / self->mechanics.inertia_kgm2;
+  guint n_delay_steps = MIN (lround (self->mechanics.delay_s / STEP_S), SB_SIM_MAX_DELAY_STEPS);
   SbSimExtremes extremes = get_present (self);
   gboolean resting = FALSE;
 
@@ -267,9 +268,9 @@ sb_sim_physics_run (SbSimPhysics *self, const SbSimControl *control, gint64 step
       double before_dps = self->filtered_dps;
       double before_a = self->iq_a;
 
-      self->sensed_dps = lag (self->sensed_dps, delay_speed (self), SENSOR_LAG_S);
+      self->sensed_dps = lag (self->sensed_dps, delay_speed (self, n_delay_steps), SENSOR_LAG_S);
       self->filtered_dps = lag (before_dps, self->sensed_dps, control->speed_filter_s);
-      drive_winding (self, control, (self->filtered_dps - before_dps) / STEP_S);
+      drive_winding (self, control, (self->filtered_dps - before_dps) * (1 / STEP_S));
       move (self, dps_per_nm);
       widen (&extremes, get_present (self));
       resting = is_still (self) && fabs (self->iq_a - before_a) < NEGLIGIBLE * STEP_S;

@@ -36,8 +36,7 @@ sim_send (SbLink *link, const SbFrame *frame, GError **error)
   if (self->port.lost)
     set_lost (error);
   else if (room == SB_SIM_BUS_OFF)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-                         _ ("The simulated adapter is bus-off; wait for it to restart"));
+    sent = TRUE; /* as Linux says of a frame that it drops for this reason */
   else if (room == SB_SIM_NO_BUFFER)
     {
       self->n_dropped++;
@@ -81,9 +80,16 @@ get_next_event_us (SimLink *self, const SbSimWire *wire)
   return next_us == SB_FOREVER ? SB_FOREVER : next_us - wire->clock_lead_us;
 }
 
+/* A simulated clock jumps to any other time, so nothing need wake the link before it. */
+static gboolean
+would_sleep (const SimLink *self, gint64 until_us)
+{
+  return until_us == SB_FOREVER || !sb_clock_is_simulated (self->link.clock);
+}
+
 /* With nothing to give, tells when to look again. */
 static SbReceive
-look (SimLink *self, SbFrame *frame, gint64 *next_us)
+look (SimLink *self, SbFrame *frame, gint64 deadline_us, gint64 *next_us)
 {
   SbSimWire *wire = sb_sim_bench_lock (self->bench);
   const SbFrame *first = g_queue_peek_head (&self->port.tap.inbox);
@@ -100,7 +106,8 @@ look (SimLink *self, SbFrame *frame, gint64 *next_us)
     }
   else
     *next_us = get_next_event_us (self, wire);
-  self->port.waiting = result == SB_RECEIVE_NOTHING;
+  *next_us = MIN (*next_us, deadline_us);
+  self->port.waiting = result == SB_RECEIVE_NOTHING && would_sleep (self, *next_us);
   self->port.wakes_clock = FALSE;
   sb_sim_bench_unlock (self->bench);
   return result;
@@ -116,9 +123,10 @@ sim_receive (SbLink *link, SbFrame *frame, gint64 deadline_us, GError **error)
 
   /* As on a real link, a refusal is news only to a reader. */
   link->n_refused = self->n_dropped;
-  while ((result = look (self, frame, &next_us)) == SB_RECEIVE_NOTHING && !over)
+  while ((result = look (self, frame, deadline_us, &next_us)) == SB_RECEIVE_NOTHING && !over)
     {
-      SbWait wait = sb_clock_wait (link->clock, self->port.wake_fd, MIN (next_us, deadline_us));
+      int fd = would_sleep (self, next_us) ? self->port.wake_fd : -1;
+      SbWait wait = sb_clock_wait (link->clock, fd, next_us);
       eventfd_t wakes;
 
       if (wait == SB_WAIT_WOKEN)

@@ -8,28 +8,23 @@
 typedef struct
 {
   guint count;
-  guint level;
-  guint run;
+  guint recent; /* the latest bits on the wire, stuffed ones too */
   guint crc;
 } CanBits;
 
-static void
+/* Without branches, which the data would make unpredictable: this runs for every bit. */
+static inline void
 push (CanBits *self, guint32 value, guint width)
 {
   while (width-- > 0)
     {
       guint bit = value >> width & 1;
+      guint recent = self->recent << 1 | bit;
+      guint is_fifth_alike = ((recent + 1) & 0x1E) == 0;
 
-      self->crc = (self->crc << 1 ^ (bit != self->crc >> 14 ? CAN_CRC_POLYNOMIAL : 0)) & 0x7FFF;
-      self->run = bit == self->level ? self->run + 1 : 1;
-      self->level = bit;
-      self->count++;
-      if (self->run == 5)
-        {
-          self->level = !bit;
-          self->run = 1;
-          self->count++;
-        }
+      self->crc = (self->crc << 1 ^ (bit ^ self->crc >> 14) * CAN_CRC_POLYNOMIAL) & 0x7FFF;
+      self->recent = is_fifth_alike ? recent << 1 | !bit : recent;
+      self->count += 1 + is_fifth_alike;
     }
 }
 
@@ -38,7 +33,7 @@ count_can_bits (const SbFrame *frame)
 {
   gboolean remote = (frame->flags & SB_FRAME_REMOTE) != 0;
   guint length = MIN (frame->length, SB_CAN_MAX_BYTES);
-  CanBits bits = { 0 };
+  CanBits bits = { .recent = 1 };
 
   push (&bits, 0, 1);
   if (frame->flags & SB_FRAME_EXTENDED)

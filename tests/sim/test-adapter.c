@@ -140,12 +140,13 @@ test_bus_off (void)
   g_assert_cmpint (report.time_us, ==, 50 * MS);
   g_assert_cmpuint (report.flags, ==, SB_FRAME_ERROR);
   g_assert_cmpint (get_health (rig).state, ==, SB_CAN_STATE_BUS_OFF);
-  assert_queue_full (rig);
+  assert_reply (rig, SPIN, "");
 
-  rig_wait (rig, 100 * MS);
+  rig_wait (rig, 80 * MS);
   assert_echoed (rig, STOP);
   g_assert_cmpint (get_health (rig).state, ==, SB_CAN_STATE_ACTIVE);
   g_assert_cmpuint (get_health (rig).n_bus_offs, ==, 1);
+  g_assert_cmpuint (rig_state (rig).commands, ==, 2);
 }
 
 static void
