@@ -98,6 +98,7 @@ sb_slcan_reader_push (SbSlcanReader *self, guint8 byte, SbFrame *frame)
     {
       gboolean complete = !self->overlong && sb_slcan_decode (self->line, self->length, frame);
 
+      self->n_answers += byte == '\a' || (byte == '\r' && self->length == 0);
       self->length = 0;
       self->overlong = FALSE;
       return complete;

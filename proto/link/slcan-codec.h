@@ -12,6 +12,7 @@ typedef struct
   char line[SB_SLCAN_LINE_MAX];
   gsize length;
   gboolean overlong;
+  guint64 n_answers; /* to commands: a lone CR, or BEL */
 } SbSlcanReader;
 
 /* The digit of the S command for a bit rate, or '\0' if it has none. */
@@ -23,5 +24,5 @@ gsize sb_slcan_encode (const SbFrame *frame, char line[SB_SLCAN_LINE_MAX]);
 /* Takes a line without its CR. FALSE for all but a whole, valid frame. The time is left at 0. */
 gboolean sb_slcan_decode (const char *line, gsize length, SbFrame *frame);
 
-/* TRUE when `byte` completes a frame. Acknowledgements and junk are passed over. */
+/* TRUE when `byte` completes a frame. Answers are counted, and junk is passed over. */
 gboolean sb_slcan_reader_push (SbSlcanReader *self, guint8 byte, SbFrame *frame);

@@ -8,12 +8,14 @@
 
 /* Of the serial side, where adapters with native USB ignore it. */
 #define SERIAL_BAUD 115200
+#define N_OPENING_COMMANDS 4
 
 typedef struct
 {
   SbLink link;
   SbStream *stream;
   SbSlcanReader reader;
+  guint64 n_sent;
 } Slcan;
 
 static gboolean
@@ -29,7 +31,19 @@ slcan_send (SbLink *link, const SbFrame *frame, GError **error)
   char line[SB_SLCAN_LINE_MAX];
   gsize length = sb_slcan_encode (frame, line);
 
-  return sb_stream_write (self->stream, line, length, error);
+  if (!sb_stream_write (self->stream, line, length, error))
+    return FALSE;
+  self->n_sent++;
+  return TRUE;
+}
+
+/* The frame is not sent again. Adapters can lose answers too, so which one it was is a guess, and
+ * a wrong guess would repeat a relative move. */
+static void
+note_refusal (Slcan *self)
+{
+  if (self->reader.n_answers > N_OPENING_COMMANDS && self->link.n_refused < self->n_sent)
+    self->link.n_refused++;
 }
 
 static gboolean
@@ -38,11 +52,17 @@ take_frame (Slcan *self, SbFrame *frame)
   guint8 byte;
 
   while (sb_stream_take (self->stream, &byte, 1) == 1)
-    if (sb_slcan_reader_push (&self->reader, byte, frame))
-      {
-        frame->time_us = sb_stream_get_arrival_us (self->stream);
-        return TRUE;
-      }
+    {
+      gboolean complete = sb_slcan_reader_push (&self->reader, byte, frame);
+
+      if (byte == '\a')
+        note_refusal (self);
+      if (complete)
+        {
+          frame->time_us = sb_stream_get_arrival_us (self->stream);
+          return TRUE;
+        }
+    }
   return FALSE;
 }
 
@@ -103,6 +123,8 @@ SbLink *
 sb_slcan_open (const char *path, guint bitrate, SbClock *clock, GError **error)
 {
   const char set_bitrate[] = { 'S', sb_slcan_bitrate_digit (bitrate), '\r', '\0' };
+  /* The first C ends any half-written line; a lone CR would make a CANable repeat its last. */
+  const char *const commands[N_OPENING_COMMANDS] = { "C\r", "C\r", set_bitrate, "O\r" };
   g_autoptr (SbStream) stream = NULL;
   Slcan *self;
 
@@ -115,13 +137,14 @@ sb_slcan_open (const char *path, guint bitrate, SbClock *clock, GError **error)
       return NULL;
     }
 
-  /* The lone CR ends any half-written command. No answer is awaited: a CANable gives none, and
-   * others rightly refuse to close a channel that is closed. */
   stream = sb_stream_open (path, SERIAL_BAUD, clock, error);
-  if (stream == NULL || !send_command (stream, "\r", error) ||
-      !send_command (stream, "C\r", error) || !send_command (stream, set_bitrate, error) ||
-      !send_command (stream, "O\r", error))
+  if (stream == NULL)
     return NULL;
+  /* No answer is awaited: a CANable gives none, and others rightly refuse to close a channel that
+   * is closed. */
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    if (!send_command (stream, commands[i], error))
+      return NULL;
 
   self = g_new0 (Slcan, 1);
   self->link = (SbLink){ &slcan_class, clock, SB_MEDIUM_CAN, bitrate };

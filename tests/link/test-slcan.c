@@ -21,7 +21,7 @@ test_silent_adapter (Terminal *self, gconstpointer data)
   self->link = open_link (self->clock, "slcan:%s", self->path);
   g_assert_cmpint (self->link->medium, ==, SB_MEDIUM_CAN);
   g_assert_cmpuint (self->link->bitrate, ==, 1000000);
-  assert_adapter_gets (self, "\rC\rS8\rO\r");
+  assert_adapter_gets (self, "C\rC\rS8\rO\r");
 
   send_text (self->link, "141: 9A 00 00 00 00 00 00 00");
   assert_adapter_gets (self, "t14189A00000000000000\r");
@@ -36,12 +36,44 @@ static void
 test_acknowledging_adapter (Terminal *self, gconstpointer data)
 {
   self->link = open_link (self->clock, "slcan:%s@500000", self->path);
-  assert_adapter_gets (self, "\rC\rS6\rO\r");
+  assert_adapter_gets (self, "C\rC\rS6\rO\r");
   adapter_says (self, "\r\a\r\rz\rt1412");
   assert_receives_nothing (self->link);
   adapter_says (self, "9a241F40\rt1421BB1F41\r");
   assert_receives (self->link, "141: 9A 24");
   assert_receives (self->link, "142: BB");
+}
+
+/* `opening` answers C, C, S and O. */
+static void
+test_refusals (Terminal *self, gconstpointer opening)
+{
+  self->link = open_link (self->clock, "slcan:%s", self->path);
+  for (guint i = 0; i < 4; i++)
+    send_text (self->link, "141: 81");
+  adapter_says (self, opening);
+  adapter_says (self, "z\rt1411AA\r");
+  assert_receives (self->link, "141: AA");
+  g_assert_cmpuint (self->link->n_refused, ==, 0);
+
+  adapter_says (self, "\a\r\at1411BB\r");
+  assert_receives (self->link, "141: BB");
+  g_assert_cmpuint (self->link->n_refused, ==, 2);
+}
+
+static void
+test_junk_is_no_refusal (Terminal *self, gconstpointer data)
+{
+  self->link = open_link (self->clock, "slcan:%s", self->path);
+  adapter_says (self, "\a\a\a\a\a\a\at1411AA\r");
+  assert_receives (self->link, "141: AA");
+  g_assert_cmpuint (self->link->n_refused, ==, 0);
+}
+
+static void
+add_refusals_test (const char *name, const char *opening)
+{
+  g_test_add (name, Terminal, opening, terminal_set_up, test_refusals, terminal_tear_down);
 }
 
 static void
@@ -87,6 +119,11 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   add_terminal_test ("/slcan/silent-adapter", test_silent_adapter);
   add_terminal_test ("/slcan/acknowledging-adapter", test_acknowledging_adapter);
+  add_refusals_test ("/slcan/refusals/was-closed", "\a\a\r\r");
+  add_refusals_test ("/slcan/refusals/was-open", "z\rt14\r\r\a\r\r");
+  add_refusals_test ("/slcan/refusals/always-open", "\a\a\a\a");
+  add_refusals_test ("/slcan/refusals/line-feeds", "\r\n\r\n\r\n\a");
+  add_terminal_test ("/slcan/junk-is-no-refusal", test_junk_is_no_refusal);
   add_terminal_test ("/slcan/passed-deadline", test_passed_deadline);
   add_terminal_test ("/slcan/unsupported-rate", test_unsupported_rate);
   add_terminal_test ("/slcan/unplug", test_unplug);
