@@ -16,6 +16,7 @@
 
 /* IFF_ECHO, which glibc's header lacks and the flags ioctl cuts off. */
 #define ECHO_FLAG (1u << 18)
+#define RESTART_MS 100
 
 /* libsocketcan prints whenever an interface lacks what it is asked for, and cannot be told not
  * to. While the stream is locked, other threads' messages wait instead of getting lost. */
@@ -108,6 +109,7 @@ read_controller (SbCanInterface *self)
       self->health.state = translate_state (state);
       if (can_get_bittiming (self->name, &timing) == 0)
         self->bitrate = timing.bitrate;
+      can_get_restart_ms (self->name, &self->restart_ms);
       if (can_get_berr_counter (self->name, &counters) == 0)
         {
           self->health.has_counters = TRUE;
@@ -142,6 +144,7 @@ sb_can_interface_read (SbCanInterface *self, const char *name)
   if (request (name, SIOCETHTOOL, &data) == ENODEV)
     return FALSE;
   g_strlcpy (self->driver, driver.driver, sizeof self->driver);
+  self->has_device = driver.bus_info[0] != '\0';
   read_controller (self);
   self->confirms &= self->has_controller;
   return TRUE;
@@ -176,11 +179,15 @@ set_up (const char *name, gboolean up)
 }
 
 static gboolean
-set_bitrate (const char *name, guint bitrate)
+configure (const SbCanInterface *self, guint bitrate)
 {
   int saved_fd = mute_stderr ();
-  gboolean done = can_set_bitrate (name, bitrate) == 0;
+  gboolean done = can_set_bitrate (self->name, bitrate) == 0;
 
+  /* Newer kernels refuse this where the driver has no restart, as gs_usb has none. Older ones take
+   * it from the serial drivers too, and would call the function that those lack. */
+  if (done && self->has_device && self->restart_ms == 0)
+    can_set_restart_ms (self->name, RESTART_MS);
   unmute_stderr (saved_fd);
   return done;
 }
@@ -193,7 +200,7 @@ restart (SbCanInterface *self, guint bitrate, GError **error)
   g_autofree char *rate = sb_medium_format_bitrate (SB_MEDIUM_CAN, bitrate);
   int code = set_up (before.name, FALSE);
 
-  if (code == 0 && before.has_controller && !set_bitrate (before.name, bitrate))
+  if (code == 0 && before.has_controller && !configure (&before, bitrate))
     {
       set_up (before.name, before.is_up);
       g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,

@@ -3,6 +3,7 @@
 #include "proto/error.h"
 #include "proto/link/can-ack.h"
 #include "proto/link/can-interface.h"
+#include "proto/link/can-recovery.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -22,6 +23,7 @@ typedef struct
   int fd;
   int loss; /* the errno that ended the link */
   SbCanAck ack;
+  SbCanRecovery recovery;
 
   struct can_frame frames[BATCH_FRAMES];
   struct iovec vectors[BATCH_FRAMES];
@@ -52,6 +54,34 @@ make_wire_frame (const SbFrame *frame)
   return wire;
 }
 
+/* FALSE where there is no controller to ask. */
+static gboolean
+read_state (SocketCan *self, SbCanInterface *present)
+{
+  if (!self->interface.has_controller || self->loss != 0 ||
+      !sb_can_interface_read (present, self->interface.name))
+    return FALSE;
+  sb_can_recovery_note_state (&self->recovery, present->health.state,
+                              sb_clock_now_us (self->link.clock));
+  return TRUE;
+}
+
+/* Without the privilege the restart fails at once, and has changed nothing. */
+static void
+recover (SocketCan *self)
+{
+  SbCanInterface present;
+  int code;
+
+  if (!sb_can_recovery_take_turn (&self->recovery, sb_clock_now_us (self->link.clock)) ||
+      !read_state (self, &present) || present.health.state != SB_CAN_STATE_BUS_OFF ||
+      !sb_can_interface_restart (self->interface.name, NULL))
+    return;
+  /* Reading the socket's error clears it, or our own restart would pass for an unplug. */
+  getsockopt (self->fd, SOL_SOCKET, SO_ERROR, &code, &(socklen_t){ sizeof code });
+  read_state (self, &present);
+}
+
 static gboolean
 socketcan_send (SbLink *link, const SbFrame *frame, GError **error)
 {
@@ -62,6 +92,8 @@ socketcan_send (SbLink *link, const SbFrame *frame, GError **error)
 
   wire = make_wire_frame (frame);
 
+  /* The frame is offered whatever comes of this: some adapters recover without saying so. */
+  recover (self);
   if (self->interface.confirms)
     sb_can_ack_note_sent (&self->ack, sb_clock_now_us (link->clock));
   if (self->loss == 0)
@@ -126,7 +158,11 @@ take_frame (SocketCan *self, SbFrame *frame)
       translate_frame (&self->frames[i], frame);
       frame->time_us = self->arrival_us;
       if (frame->flags & SB_FRAME_ERROR)
-        sb_can_ack_note_error (&self->ack, frame);
+        {
+          sb_can_ack_note_error (&self->ack, frame);
+          sb_can_recovery_note_error (&self->recovery, frame);
+          recover (self);
+        }
       return TRUE;
     }
   return FALSE;
@@ -167,9 +203,9 @@ socketcan_get_health (SbLink *link, SbLinkHealth *health)
   SocketCan *self = (SocketCan *) link;
   SbCanInterface present;
 
-  if (self->interface.has_controller && self->loss == 0 &&
-      sb_can_interface_read (&present, self->interface.name))
+  if (read_state (self, &present))
     *health = present.health;
+  health->n_bus_offs = self->recovery.n_bus_offs;
   health->ack = sb_can_ack_judge (&self->ack, health);
 }
 
@@ -252,6 +288,8 @@ socketcan_new (int fd, const SbCanInterface *interface, SbClock *clock)
   self->link = (SbLink){ &socketcan_class, clock, SB_MEDIUM_CAN, interface->bitrate };
   self->interface = *interface;
   self->fd = fd;
+  self->recovery.restart_ms = interface->restart_ms;
+  sb_can_recovery_note_state (&self->recovery, interface->health.state, sb_clock_now_us (clock));
   for (int i = 0; i < BATCH_FRAMES; i++)
     {
       self->vectors[i] = (struct iovec){ &self->frames[i], sizeof self->frames[i] };

@@ -1,9 +1,14 @@
 #include "tests/kernel/guest.h"
 
+#include <fcntl.h>
 #include <linux/can.h>
 #include <linux/can/error.h>
+#include <linux/sockios.h>
+#include <linux/tty.h>
 #include <net/if.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define REQUEST "141: 9A 00 00 00 00 00 00 00"
@@ -106,6 +111,7 @@ test_bitrate (void)
   host = open_link (real_clock, "can:can0@500000");
   motor = open_link (real_clock, "can:can1@500000");
   shell ("[[ $(ip -d link show up | grep -c 'bitrate 500000') == 2 ]]");
+  shell ("[[ $(ip -d link show up | grep -c 'restart-ms 100') == 2 ]]");
   g_assert_cmpint (get_health (host).ack, ==, SB_ACK_UNKNOWN);
 
   /* Restarting the interface for these would cut off the first link. */
@@ -118,6 +124,14 @@ test_bitrate (void)
   g_assert_cmpint (get_health (host).state, ==, SB_CAN_STATE_ACTIVE);
   g_assert_cmpint (get_health (host).ack, ==, SB_ACK_SEEN);
   g_assert_true (get_health (host).has_counters);
+}
+
+static void
+test_restart_delay_is_kept (void)
+{
+  shell ("ip link set can0 down; ip link set can0 type can restart-ms 30");
+  sb_link_free (open_link (real_clock, "can:can0@500000"));
+  shell ("ip -d link show can0 up | grep -q 'restart-ms 30'");
 }
 
 static void
@@ -169,6 +183,88 @@ test_nothing_acknowledges (void)
   g_assert_cmpint (get_health (link).ack, ==, SB_ACK_SEEN);
 }
 
+/* The emulated controllers never go bus-off, but Linux's slcan driver does when its adapter says
+ * so. This makes "serial0" of the terminal, for as long as the descriptor is open. */
+static int
+attach_slcan (const Terminal *terminal)
+{
+  int fd = open (terminal->path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+  g_autofree char *rename = NULL;
+  char name[IF_NAMESIZE];
+
+  g_assert_no_errno (ioctl (fd, TIOCSETD, &(int){ N_SLCAN }));
+  g_assert_no_errno (ioctl (fd, SIOCGIFNAME, name));
+  rename = g_strdup_printf ("ip link set %s name serial0 && ip link set serial0 up", name);
+  shell (rename);
+  return fd;
+}
+
+static void
+go_bus_off (const Terminal *terminal)
+{
+  write_bytes (terminal->master, "sb256256\r", 9);
+}
+
+static void
+assert_recovered (const Terminal *terminal, guint n_bus_offs)
+{
+  char line[9] = "";
+
+  send_text (terminal->link, "141: 81");
+  read_bytes (terminal->master, line, sizeof line - 1);
+  g_assert_cmpstr (line, ==, "t141181\r");
+  write_bytes (terminal->master, "t1411AA\r", 8);
+  assert_receives (terminal->link, "141: AA");
+  g_assert_cmpint (get_health (terminal->link).state, ==, SB_CAN_STATE_ACTIVE);
+  g_assert_cmpuint (get_health (terminal->link).n_bus_offs, ==, n_bus_offs);
+}
+
+static void
+test_bus_off_heard (Terminal *terminal, gconstpointer data)
+{
+  int fd = attach_slcan (terminal);
+
+  terminal->link = open_link (terminal->clock, "can:serial0");
+  assert_recovered (terminal, 0);
+  go_bus_off (terminal);
+  g_assert_cmphex (receive_frame (terminal->link).can_id & CAN_ERR_BUSOFF, !=, 0);
+  g_assert_cmpint (get_health (terminal->link).state, ==, SB_CAN_STATE_ACTIVE);
+  assert_recovered (terminal, 1);
+  close (fd);
+}
+
+static void
+test_bus_off_found (Terminal *terminal, gconstpointer data)
+{
+  int fd = attach_slcan (terminal);
+
+  go_bus_off (terminal);
+  shell ("for _ in {1..100}; do ip -d link show serial0 | grep -q BUS-OFF && exit; done; exit 1");
+  terminal->link = open_link (terminal->clock, "can:serial0");
+  assert_receives_nothing (terminal->link);
+  g_assert_cmpint (get_health (terminal->link).state, ==, SB_CAN_STATE_BUS_OFF);
+
+  set_privileged (FALSE);
+  sb_link_send (terminal->link, &(SbFrame){ .can_id = 0x142 }, NULL);
+  g_assert_cmpint (get_health (terminal->link).state, ==, SB_CAN_STATE_BUS_OFF);
+  set_privileged (TRUE);
+  g_usleep (G_USEC_PER_SEC / 2);
+  tcflush (terminal->master, TCIFLUSH);
+  assert_recovered (terminal, 1);
+  close (fd);
+}
+
+static void
+test_serial_gets_no_restart_delay (Terminal *terminal, gconstpointer data)
+{
+  int fd = attach_slcan (terminal);
+
+  shell ("ip link set serial0 down");
+  terminal->link = open_link (terminal->clock, "can:serial0@500000");
+  shell ("ip -d link show serial0 up | grep -q 'restart-ms 0'");
+  close (fd);
+}
+
 static void
 test_downed (void)
 {
@@ -212,10 +308,14 @@ main (int argc, char **argv)
   g_test_add_func ("/can/virtual", test_virtual);
   g_test_add_func ("/can/frame-kinds", test_frame_kinds);
   g_test_add_func ("/can/bitrate", test_bitrate);
+  g_test_add_func ("/can/restart-delay-is-kept", test_restart_delay_is_kept);
   g_test_add_func ("/can/impossible-bitrate", test_impossible_bitrate);
   g_test_add_func ("/can/unprivileged", test_unprivileged);
   g_test_add_func ("/can/nothing-acknowledges", test_nothing_acknowledges);
   g_test_add_func ("/can/downed", test_downed);
   g_test_add_func ("/can/removed", test_removed);
+  add_terminal_test ("/can/bus-off-heard", test_bus_off_heard);
+  add_terminal_test ("/can/bus-off-found", test_bus_off_found);
+  add_terminal_test ("/can/serial-gets-no-restart-delay", test_serial_gets_no_restart_delay);
   return g_test_run ();
 }

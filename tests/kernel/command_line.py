@@ -112,7 +112,7 @@ class CommandLineTest(unittest.TestCase):
 
     def test_helper_sets_the_bit_rate(self):
         helper = pathlib.Path(self.cli).parent.parent / "can-helper/sb-can-helper"
-        shell("ip link set can0 down")
+        shell("ip link set can0 down; ip link set can0 type can restart-ms 0")
         for name, rate, status, in_force in (
             ("can0", "250000", 0, 250000),
             ("can0", "125000", 0, 125000),
@@ -121,6 +121,7 @@ class CommandLineTest(unittest.TestCase):
         ):
             self.assertEqual(subprocess.run([helper, name, rate]).returncode, status)
             self.assertIn(f"bitrate {in_force}", shell("ip -details link show can0 up"))
+        self.assertIn("restart-ms 100", shell("ip -details link show can0 up"))
 
     def test_record_across_an_unplug(self):
         self.bridge_to_adapter(self.simulate("pty", "1:lk-rs485"))

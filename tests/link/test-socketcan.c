@@ -1,6 +1,7 @@
 /* What needs no CAN in the kernel. The rest is in tests/kernel. */
 #include "proto/link/can-ack.h"
 #include "proto/link/can-interface.h"
+#include "proto/link/can-recovery.h"
 #include "tests/link/support.h"
 
 #include <linux/can.h>
@@ -99,6 +100,63 @@ test_ack_by_counter (void)
   g_assert_cmpint (sb_can_ack_judge (&ack, &health), ==, SB_ACK_SEEN);
 }
 
+static void
+report (SbCanRecovery *recovery, guint32 kind, gint64 time_us)
+{
+  sb_can_recovery_note_error (recovery, &(SbFrame){ time_us, kind, SB_FRAME_ERROR });
+}
+
+static void
+test_bus_offs_are_counted_once (void)
+{
+  SbCanRecovery recovery = { 0 };
+
+  report (&recovery, CAN_ERR_ACK, 0);
+  g_assert_false (sb_can_recovery_take_turn (&recovery, 0));
+  sb_can_recovery_note_state (&recovery, SB_CAN_STATE_BUS_OFF, 0);
+  report (&recovery, CAN_ERR_BUSOFF, 0);
+  g_assert_cmpuint (recovery.n_bus_offs, ==, 1);
+
+  report (&recovery, CAN_ERR_RESTARTED, 0);
+  g_assert_false (sb_can_recovery_take_turn (&recovery, 0));
+  report (&recovery, CAN_ERR_BUSOFF, 0);
+  sb_can_recovery_note_state (&recovery, SB_CAN_STATE_ACTIVE, 0);
+  g_assert_false (sb_can_recovery_take_turn (&recovery, 0));
+  g_assert_cmpuint (recovery.n_bus_offs, ==, 2);
+}
+
+static void
+test_restarts_are_spaced (void)
+{
+  SbCanRecovery recovery = { 0 };
+  guint n_turns = 0;
+
+  /* As at a wrong bit rate, where each restart ends in a new bus-off. */
+  for (gint64 now_us = 0; now_us < G_USEC_PER_SEC; now_us += 1000)
+    {
+      report (&recovery, CAN_ERR_BUSOFF, now_us);
+      if (sb_can_recovery_take_turn (&recovery, now_us))
+        {
+          g_assert_cmpint (now_us, ==, n_turns++ * 250000);
+          sb_can_recovery_note_state (&recovery, SB_CAN_STATE_ACTIVE, now_us);
+        }
+    }
+  g_assert_cmpuint (n_turns, ==, 4);
+}
+
+static void
+test_kernel_restarts_first (void)
+{
+  SbCanRecovery prompt = { .restart_ms = 100 };
+  SbCanRecovery slow = { .restart_ms = 60000 };
+
+  report (&prompt, CAN_ERR_BUSOFF, 0);
+  g_assert_false (sb_can_recovery_take_turn (&prompt, 120000));
+  g_assert_true (sb_can_recovery_take_turn (&prompt, 200000));
+  report (&slow, CAN_ERR_BUSOFF, 0);
+  g_assert_true (sb_can_recovery_take_turn (&slow, 250000));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -109,5 +167,8 @@ main (int argc, char **argv)
   g_test_add_func ("/socketcan/ack-by-confirmation", test_ack_by_confirmation);
   g_test_add_func ("/socketcan/ack-by-report", test_ack_by_report);
   g_test_add_func ("/socketcan/ack-by-counter", test_ack_by_counter);
+  g_test_add_func ("/socketcan/bus-offs-are-counted-once", test_bus_offs_are_counted_once);
+  g_test_add_func ("/socketcan/restarts-are-spaced", test_restarts_are_spaced);
+  g_test_add_func ("/socketcan/kernel-restarts-first", test_kernel_restarts_first);
   return g_test_run ();
 }
