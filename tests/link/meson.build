@@ -12,6 +12,16 @@ foreach name : ['adapters', 'address', 'port', 'rs485', 'slcan', 'slcan-codec', 
   )
 endforeach
 
+test('suspend',
+  executable('test-suspend', 'test-suspend.c', '../../app/core/safety/suspend.c',
+    dependencies: [link_support_dep, gio_dep],
+  ),
+  suite: 'link',
+  env: test_env,
+  protocol: 'tap',
+  args: ['--tap'],
+)
+
 # Built but not registered: tests/kernel/run starts these in a virtual machine.
 foreach name : ['can', 'serial']
   executable('kernel-' + name, '../kernel/' + name + '.c', '../kernel/guest.c',
