@@ -3,17 +3,81 @@
 #include "proto/link/open.h"
 #include "proto/sim/server.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 
-#define SEED 1
+#define DAY_S 86400
+/* The full scale of an LK drive's current, which is what a glitch reads as. */
+#define SPIKE_A 32
+
+typedef enum
+{
+  SEED,
+  LATENCY_MS,
+  LOST_REPLIES_PCT,
+  LOST_REQUESTS_PCT,
+  TX_BUFFERS,
+  QUEUE_FRAMES,
+  BUS_OFF_AT_S,
+  BUS_OFF_FOR_S,
+  NOISE_DPS,
+  RIPPLE_PCT,
+  BLIP_DPS,
+  SPIKES_PCT,
+  STALE_ANGLES_PCT,
+  RATIO,
+  LOAD_NM,
+  GRAVITY_NM,
+  STOP_MIN_DEG,
+  STOP_MAX_DEG,
+  BROWN_OUT_AT_S,
+  BROWN_OUT_EVERY_S,
+  BROWN_OUT_FOR_S,
+  N_NUMBERS,
+} Number;
+
+static const struct
+{
+  const char *option;
+  double min;
+  double max;
+  double usual;
+  gboolean is_whole;
+  gboolean needs_can;
+} ranges[N_NUMBERS] = {
+  [SEED] = { "--seed", 0, G_MAXUINT32, 1, .is_whole = TRUE },
+  [LATENCY_MS] = { "--latency", 0, 1000 },
+  [LOST_REPLIES_PCT] = { "--lose-replies", 0, 100 },
+  [LOST_REQUESTS_PCT] = { "--lose-requests", 0, 100 },
+  [TX_BUFFERS] = { "--tx-buffers", 1, 64, .is_whole = TRUE, .needs_can = TRUE },
+  [QUEUE_FRAMES] = { "--can-queue", 1, 1000, .is_whole = TRUE, .needs_can = TRUE },
+  [BUS_OFF_AT_S] = { "--bus-off-at", 0, DAY_S, .needs_can = TRUE },
+  [BUS_OFF_FOR_S] = { "--bus-off-for", 0.001, DAY_S, 0.1, .needs_can = TRUE },
+  [NOISE_DPS] = { "--noise", 0, 1000 },
+  [RIPPLE_PCT] = { "--ripple", 0, 100 },
+  [BLIP_DPS] = { "--blips", 0, 1000 },
+  [SPIKES_PCT] = { "--spikes", 0, 100 },
+  [STALE_ANGLES_PCT] = { "--stale-angles", 0, 100 },
+  [RATIO] = { "--ratio", 1, 1000, 1 },
+  [LOAD_NM] = { "--load", -100, 100 },
+  [GRAVITY_NM] = { "--gravity", 0, 100 },
+  [STOP_MIN_DEG] = { "--hard-stop-min", -1e6, 0, -INFINITY },
+  [STOP_MAX_DEG] = { "--hard-stop-max", 0, 1e6, INFINITY },
+  [BROWN_OUT_AT_S] = { "--brown-out-at", 0, DAY_S },
+  [BROWN_OUT_EVERY_S] = { "--brown-out-every", 0.01, DAY_S },
+  [BROWN_OUT_FOR_S] = { "--brown-out-for", 0.001, DAY_S, 0.15 },
+};
 
 static char *place;
 static GStrv motor_specs;
-static char *latency_text;
+static char *texts[N_NUMBERS];
 static char *rate_text;
 static gboolean moving;
 static gboolean echo;
+static gboolean unique;
+static gboolean never_turns;
+static gboolean wrap_speed;
 static SbSimServer *_Atomic running_server;
 
 static void
@@ -26,7 +90,55 @@ on_signal (int number)
 }
 
 static gboolean
-add_motor (SbSimBench **bench, const char *spec, GError **error)
+is_given (Number number)
+{
+  return texts[number] != NULL;
+}
+
+static gint64
+to_us (double seconds)
+{
+  return llround (seconds * G_USEC_PER_SEC);
+}
+
+static gboolean
+refuse_alone (Number number, Number needed, GError **error)
+{
+  return SB_REFUSE (error, _ ("%s needs %s."), ranges[number].option, ranges[needed].option);
+}
+
+static gboolean
+check_order (const double *numbers, Number lower, Number higher, GError **error)
+{
+  return numbers[lower] < numbers[higher] ||
+         SB_REFUSE (error, _ ("%s must be more than %s, which is %.10g."), ranges[higher].option,
+                    ranges[lower].option, numbers[lower]);
+}
+
+static gboolean
+parse_numbers (double numbers[N_NUMBERS], GError **error)
+{
+  for (Number i = 0; i < N_NUMBERS; i++)
+    {
+      numbers[i] = ranges[i].usual;
+      if (!cli_parse_number (ranges[i].option, texts[i], ranges[i].min, ranges[i].max, &numbers[i],
+                             error))
+        return FALSE;
+      if (ranges[i].is_whole && numbers[i] != floor (numbers[i]))
+        return SB_REFUSE (error, _ ("%s takes a whole number."), ranges[i].option);
+    }
+
+  if (is_given (BUS_OFF_FOR_S) && !is_given (BUS_OFF_AT_S))
+    return refuse_alone (BUS_OFF_FOR_S, BUS_OFF_AT_S, error);
+  if (is_given (BROWN_OUT_FOR_S) && !is_given (BROWN_OUT_AT_S) && !is_given (BROWN_OUT_EVERY_S))
+    return refuse_alone (BROWN_OUT_FOR_S, BROWN_OUT_AT_S, error);
+  return (!is_given (BROWN_OUT_EVERY_S) ||
+          check_order (numbers, BROWN_OUT_FOR_S, BROWN_OUT_EVERY_S, error)) &&
+         check_order (numbers, STOP_MIN_DEG, STOP_MAX_DEG, error);
+}
+
+static gboolean
+add_motor (SbSimBench **bench, const char *spec, guint32 seed, GError **error)
 {
   g_autofree char *lower = g_ascii_strdown (spec, -1);
   g_auto (GStrv) parts = g_strsplit (lower, ":", 2);
@@ -42,29 +154,107 @@ add_motor (SbSimBench **bench, const char *spec, GError **error)
   if (!sb_sim_kind_get_medium (parts[1], &medium, error))
     return FALSE;
   if (*bench == NULL)
-    *bench = sb_sim_bench_new (medium, SEED);
+    *bench = sb_sim_bench_new (medium, seed);
   motor = sb_sim_bench_add (*bench, id, parts[1], error);
   if (motor != NULL && moving)
     sb_sim_motor_exercise (motor);
   return motor != NULL;
 }
 
+/* What is not given stays as the bench has it. */
+static void
+set_roughness (SbSimMotor *motor, const double *numbers)
+{
+  SbSimRoughness roughness = sb_sim_motor_get_roughness (motor);
+
+  if (is_given (NOISE_DPS))
+    roughness.speed_noise_dps = numbers[NOISE_DPS];
+  if (is_given (RIPPLE_PCT))
+    roughness.ripple = numbers[RIPPLE_PCT] / 100;
+  if (is_given (BLIP_DPS))
+    roughness.blip_dps = numbers[BLIP_DPS];
+  roughness.spike_a = SPIKE_A;
+  roughness.spike_chance = numbers[SPIKES_PCT] / 100;
+  roughness.stale_angle_chance = numbers[STALE_ANGLES_PCT] / 100;
+  sb_sim_motor_set_roughness (motor, &roughness);
+}
+
+/* The options speak of the joint, and the simulator of the rotor. */
+static void
+set_mechanics (SbSimMotor *motor, const double *numbers)
+{
+  SbSimMechanics mechanics = sb_sim_motor_get_mechanics (motor);
+  double ratio = numbers[RATIO];
+
+  mechanics.load_nm = numbers[LOAD_NM] / ratio;
+  mechanics.gravity_nm = numbers[GRAVITY_NM] / ratio;
+  mechanics.gravity_ratio = ratio;
+  mechanics.stop_min_deg = numbers[STOP_MIN_DEG] * ratio;
+  mechanics.stop_max_deg = numbers[STOP_MAX_DEG] * ratio;
+  sb_sim_motor_set_mechanics (motor, &mechanics);
+}
+
+static void
+set_up_motor (SbSimMotor *motor, const double *numbers)
+{
+  Number first = is_given (BROWN_OUT_AT_S) ? BROWN_OUT_AT_S : BROWN_OUT_EVERY_S;
+  const SbSimBrownOuts brown_outs = {
+    .first_us = to_us (numbers[first]),
+    .period_us = to_us (numbers[BROWN_OUT_EVERY_S]),
+    .duration_us = is_given (first) ? to_us (numbers[BROWN_OUT_FOR_S]) : 0,
+  };
+
+  set_roughness (motor, numbers);
+  set_mechanics (motor, numbers);
+  sb_sim_motor_plan_brown_outs (motor, &brown_outs);
+  sb_sim_motor_set_quirks (motor, (never_turns ? SB_SIM_NEVER_TURNS : 0) |
+                                      (wrap_speed ? SB_SIM_WRAPS_SPEED : 0));
+  if (unique)
+    sb_sim_motor_make_unique (motor);
+}
+
+static gboolean
+set_up_wire (SbSimBench *bench, const double *numbers, GError **error)
+{
+  for (Number i = 0; i < N_NUMBERS; i++)
+    if (is_given (i) && ranges[i].needs_can && sb_sim_bench_get_medium (bench) != SB_MEDIUM_CAN)
+      return SB_REFUSE (error, _ ("%s is only for CAN motors."), ranges[i].option);
+
+  sb_sim_bench_set_latency (bench, to_us (numbers[LATENCY_MS] / 1000));
+  sb_sim_bench_set_echo (bench, echo);
+  sb_sim_bench_set_reply_faults (bench,
+                                 &(SbSimReplyFaults){ .dropped = numbers[LOST_REPLIES_PCT] / 100 });
+  sb_sim_bench_set_request_loss (bench, numbers[LOST_REQUESTS_PCT] / 100);
+  sb_sim_bench_set_transmit_buffers (bench, (guint) numbers[TX_BUFFERS]);
+  sb_sim_bench_set_can_queue (bench, (guint) numbers[QUEUE_FRAMES]);
+  if (is_given (BUS_OFF_AT_S))
+    sb_sim_bench_plan_bus_off (bench, to_us (numbers[BUS_OFF_AT_S]),
+                               to_us (numbers[BUS_OFF_FOR_S]));
+  return TRUE;
+}
+
 static SbSimBench *
 make_bench (GError **error)
 {
   g_autoptr (SbSimBench) bench = NULL;
-  double latency_ms = 0;
+  g_autoptr (GPtrArray) motors = NULL;
+  double numbers[N_NUMBERS];
 
-  if (!cli_parse_number ("--latency", latency_text, 0, 1000, &latency_ms, error))
+  if (!parse_numbers (numbers, error))
     return NULL;
   for (guint i = 0; motor_specs != NULL && motor_specs[i] != NULL; i++)
-    if (!add_motor (&bench, motor_specs[i], error))
+    if (!add_motor (&bench, motor_specs[i], (guint32) numbers[SEED], error))
       return NULL;
   if (bench == NULL)
-    bench = sb_sim_bench_new_builtin (SB_MEDIUM_CAN);
-  sb_sim_bench_set_latency (bench, (gint64) (latency_ms * 1000));
-  sb_sim_bench_set_echo (bench, echo);
-  return g_steal_pointer (&bench);
+    {
+      bench = sb_sim_bench_new (SB_MEDIUM_CAN, (guint32) numbers[SEED]);
+      sb_sim_bench_add_builtin (bench);
+    }
+
+  motors = sb_sim_bench_list_motors (bench);
+  for (guint i = 0; i < motors->len; i++)
+    set_up_motor (motors->pdata[i], numbers);
+  return set_up_wire (bench, numbers, error) ? g_steal_pointer (&bench) : NULL;
 }
 
 static gboolean
@@ -155,11 +345,73 @@ static const GOptionEntry entries[] = {
     N_ ("Add a motor; without any, the built-in CAN bench is served"), N_ ("ID:PROTOCOL") },
   CLI_FLAG ("moving", &moving, N_ ("Start the motors stepping through speeds")),
   CLI_TEXT ("latency",
-            &latency_text,
+            &texts[LATENCY_MS],
             N_ ("Hold each reply this long, as a USB adapter does"),
             "MS"),
   CLI_TEXT ("bitrate", &rate_text, N_ ("The motors’ bit rate on the pseudo-terminal"), "RATE"),
   CLI_FLAG ("echo", &echo, N_ ("On RS485, return each request to its sender")),
+  CLI_TEXT ("lose-replies", &texts[LOST_REPLIES_PCT], N_ ("Lose this share of the replies"), "PCT"),
+  CLI_TEXT ("lose-requests",
+            &texts[LOST_REQUESTS_PCT],
+            N_ ("Lose this share of the requests"),
+            "PCT"),
+  CLI_TEXT ("tx-buffers",
+            &texts[TX_BUFFERS],
+            N_ ("The CAN adapter holds this many frames, and drops the rest"),
+            "N"),
+  CLI_TEXT ("can-queue",
+            &texts[QUEUE_FRAMES],
+            N_ ("Keep this many unacknowledged frames until a motor listens"),
+            "N"),
+  CLI_TEXT ("bus-off-at",
+            &texts[BUS_OFF_AT_S],
+            N_ ("The CAN adapter goes bus-off at this time"),
+            "S"),
+  CLI_TEXT ("bus-off-for", &texts[BUS_OFF_FOR_S], N_ ("How long that lasts; at first 0.1"), "S"),
+  CLI_TEXT ("brown-out-at", &texts[BROWN_OUT_AT_S], N_ ("The motors lose power at this time"), "S"),
+  CLI_TEXT ("brown-out-every",
+            &texts[BROWN_OUT_EVERY_S],
+            N_ ("The motors lose power this often"),
+            "S"),
+  CLI_TEXT ("brown-out-for",
+            &texts[BROWN_OUT_FOR_S],
+            N_ ("How long that lasts; at first 0.15"),
+            "S"),
+  CLI_TEXT ("noise", &texts[NOISE_DPS], N_ ("Scatter speed readings by up to this much"), "DPS"),
+  CLI_TEXT ("ripple", &texts[RIPPLE_PCT], N_ ("Add this much ripple to speed readings"), "PCT"),
+  CLI_TEXT ("blips",
+            &texts[BLIP_DPS],
+            N_ ("At rest, report a speed of up to this now and then"),
+            "DPS"),
+  CLI_TEXT ("spikes",
+            &texts[SPIKES_PCT],
+            N_ ("Report 32 A in this share of the current readings"),
+            "PCT"),
+  CLI_TEXT ("stale-angles",
+            &texts[STALE_ANGLES_PCT],
+            N_ ("Repeat this share of the angle readings"),
+            "PCT"),
+  CLI_TEXT ("load",
+            &texts[LOAD_NM],
+            N_ ("Pull the joint towards negative angles with this torque"),
+            "NM"),
+  CLI_TEXT ("gravity",
+            &texts[GRAVITY_NM],
+            N_ ("Hang an arm on the joint that takes this torque when level"),
+            "NM"),
+  CLI_TEXT ("hard-stop-min",
+            &texts[STOP_MIN_DEG],
+            N_ ("Block the joint at this angle, 0 or below"),
+            "DEG"),
+  CLI_TEXT ("hard-stop-max",
+            &texts[STOP_MAX_DEG],
+            N_ ("Block the joint at this angle, 0 or above"),
+            "DEG"),
+  CLI_TEXT ("ratio", &texts[RATIO], N_ ("The gear ratio between the rotor and that joint"), "R"),
+  CLI_FLAG ("never-turns", &never_turns, N_ ("The motors acknowledge commands, but never turn")),
+  CLI_FLAG ("wrap-speed", &wrap_speed, N_ ("Speed readings wrap around when they overflow")),
+  CLI_FLAG ("unique", &unique, N_ ("Give each motor a random serial number, offset and angle")),
+  CLI_TEXT ("seed", &texts[SEED], N_ ("The seed of all that is random; at first 1"), "N"),
   { 0 },
 };
 

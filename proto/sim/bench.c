@@ -167,14 +167,22 @@ sb_sim_bench_get_motor (SbSimBench *self, guint id)
   return found;
 }
 
-gboolean
-sb_sim_bench_set_bitrate (SbSimBench *self, guint bitrate)
+GPtrArray *
+sb_sim_bench_list_motors (SbSimBench *self)
 {
-  g_autoptr (GPtrArray) motors = g_ptr_array_new ();
-  gboolean all_have_it = TRUE;
+  GPtrArray *motors = g_ptr_array_new ();
 
   g_ptr_array_extend (motors, sb_sim_bench_lock (self)->motors, NULL, NULL);
   sb_sim_bench_unlock (self);
+  return motors;
+}
+
+gboolean
+sb_sim_bench_set_bitrate (SbSimBench *self, guint bitrate)
+{
+  g_autoptr (GPtrArray) motors = sb_sim_bench_list_motors (self);
+  gboolean all_have_it = TRUE;
+
   for (guint i = 0; i < motors->len; i++)
     all_have_it &= sb_sim_motor_set_bitrate (motors->pdata[i], bitrate);
   return all_have_it;

@@ -48,6 +48,8 @@ void sb_sim_bench_unref (SbSimBench *self);
 
 /* What `sim:can` and `sim:rs485` connect to. */
 SbSimBench *sb_sim_bench_new_builtin (SbMedium medium);
+/* Adds the motors of that bench to this one. */
+void sb_sim_bench_add_builtin (SbSimBench *self);
 /* A translated short name for a motor of the built-in bench, or NULL. */
 const char *sb_sim_builtin_label (SbMedium medium, guint id);
 
@@ -58,6 +60,8 @@ SbMedium sb_sim_bench_get_medium (const SbSimBench *self);
 SbSimMotor *sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error);
 /* The first motor that has this ID now, or NULL. */
 SbSimMotor *sb_sim_bench_get_motor (SbSimBench *self, guint id);
+/* A new array of those that are on the wire. */
+GPtrArray *sb_sim_bench_list_motors (SbSimBench *self);
 
 /* Sets every motor to this rate; FALSE if one of them lacks it. */
 gboolean sb_sim_bench_set_bitrate (SbSimBench *self, guint bitrate);

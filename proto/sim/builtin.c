@@ -45,14 +45,20 @@ add_member (SbSimBench *bench, const Member *member)
     sb_sim_motor_exercise (motor);
 }
 
+void
+sb_sim_bench_add_builtin (SbSimBench *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (members); i++)
+    if (members[i].medium == sb_sim_bench_get_medium (self))
+      add_member (self, &members[i]);
+}
+
 SbSimBench *
 sb_sim_bench_new_builtin (SbMedium medium)
 {
   SbSimBench *bench = sb_sim_bench_new (medium, SEED);
 
-  for (guint i = 0; i < G_N_ELEMENTS (members); i++)
-    if (members[i].medium == medium)
-      add_member (bench, &members[i]);
+  sb_sim_bench_add_builtin (bench);
   return bench;
 }
 

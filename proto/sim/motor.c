@@ -150,6 +150,7 @@ sb_sim_motor_make_unique (SbSimMotor *self)
   lock (self);
   offset = g_rand_int_range (self->random, 1, 1 << self->encoder_bits);
   self->mount_turns = g_rand_double (self->random);
+  self->serial = g_rand_int_range (self->random, 100000000, 1000000000);
   store_value (self, SB_SIM_ROM, SB_SIM_ENCODER_OFFSET, offset);
   store_value (self, SB_SIM_RAM, SB_SIM_ENCODER_OFFSET, offset);
   unlock (self);
@@ -247,6 +248,15 @@ sb_sim_motor_set_noise (SbSimMotor *self, double scale)
 {
   lock (self)->noise = scale;
   unlock (self);
+}
+
+SbSimRoughness
+sb_sim_motor_get_roughness (SbSimMotor *self)
+{
+  SbSimRoughness roughness = lock (self)->roughness;
+
+  unlock (self);
+  return roughness;
 }
 
 void

@@ -127,8 +127,8 @@ void sb_sim_motor_plan_brown_outs (SbSimMotor *self, const SbSimBrownOuts *plan)
 /* Takes it off the wire and its supply for good, so that another can take its ID. It can still be
  * looked at. */
 void sb_sim_motor_unplug (SbSimMotor *self);
-/* Draws an encoder offset and a rest angle from the bench's seed, as no two real units agree in
- * those. The shaft's angle stays as it is. */
+/* Draws a serial number, an encoder offset and a rest angle from the bench's seed, as no two real
+ * units agree in those. The shaft's angle stays as it is. */
 void sb_sim_motor_make_unique (SbSimMotor *self);
 
 /* Values are the wire's raw numbers. The names are `position.kp`, `speed.ki`, `current.kd` and
@@ -158,6 +158,7 @@ void sb_sim_motor_set_encoder_flaw (SbSimMotor *self,
 /* Multiplies the noise on readings; 0 makes replies exact. */
 void sb_sim_motor_set_noise (SbSimMotor *self, double scale);
 /* Adds to that noise. */
+SbSimRoughness sb_sim_motor_get_roughness (SbSimMotor *self);
 void sb_sim_motor_set_roughness (SbSimMotor *self, const SbSimRoughness *roughness);
 /* A fault switches the drive off until it is cleared. */
 void sb_sim_motor_set_faults (SbSimMotor *self, SbSimFaults faults);

@@ -8,6 +8,7 @@
 #include <net/if.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -257,11 +258,19 @@ test_bus_off_found (Terminal *terminal, gconstpointer data)
 static void
 test_serial_gets_no_restart_delay (Terminal *terminal, gconstpointer data)
 {
+  const char *reader[] = { "/bin/cat", NULL };
   int fd = attach_slcan (terminal);
+  GPid pid;
 
+  /* The driver waits until its commands to the adapter have been read. */
+  g_assert_true (g_spawn_async_with_fds (NULL, (char **) reader, NULL,
+                                         G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_DO_NOT_REAP_CHILD,
+                                         NULL, NULL, &pid, terminal->master, -1, -1, NULL));
   shell ("ip link set serial0 down");
   terminal->link = open_link (terminal->clock, "can:serial0@500000");
   shell ("ip -d link show serial0 up | grep -q 'restart-ms 0'");
+  kill (pid, SIGKILL);
+  waitpid (pid, NULL, 0);
   close (fd);
 }
 
