@@ -33,6 +33,8 @@ struct SbIdentifier
   /* Takes the answer to `inquiry->request`, NULL for silence. The first is a probe's, and is
    * never NULL. */
   void (*advance) (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame);
+
+  gboolean judges_by_silence; /* a lost reply would give a wrong verdict, not just none */
 };
 
 void sb_inquiry_start (SbInquiry *self,

@@ -1,4 +1,8 @@
-test_env = environment({'G_DEBUG': 'gc-friendly', 'LC_ALL': 'C.UTF-8'})
+test_env = environment({
+  'DBUS_SYSTEM_BUS_ADDRESS': 'disabled:',
+  'G_DEBUG': 'gc-friendly',
+  'LC_ALL': 'C.UTF-8',
+})
 
 frames_dep = declare_dependency(
   link_with: static_library('frames', 'support/frames.c', dependencies: base_dep),

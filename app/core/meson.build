@@ -11,6 +11,6 @@ subdir('safety')
 subdir('session')
 subdir('traffic')
 
-core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, sqlite_dep, dependency('threads')]
+core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, gio_dep, sqlite_dep, dependency('threads')]
 core_lib = static_library('core', core_sources, dependencies: core_deps)
 core_dep = declare_dependency(link_with: core_lib, dependencies: core_deps)

@@ -110,4 +110,5 @@ const SbIdentifier sb_lk_rs485_identifier = {
   .dialect = { &sb_lk_rs485, SB_LK_REPORTS },
   .probes = { SB_OP_READ_STATUS, SB_OP_READ_ENCODER },
   .advance = advance,
+  .judges_by_silence = TRUE,
 };

@@ -1,4 +1,5 @@
 cli_test_env = environment({
+  'DBUS_SYSTEM_BUS_ADDRESS': 'disabled:',
   'LC_ALL': 'C.UTF-8',
   'PYTHONDONTWRITEBYTECODE': '1',
   'PYTHONPATH': meson.project_source_root() / 'tests/support',

@@ -24,7 +24,7 @@ test_frames (void)
     { "rmd-can", { SB_MODE_TORQUE, -1 }, "141: A1 00 00 00 C2 FF 00 00" },
     { "rmd-can", { SB_MODE_SPEED, 360 }, "141: A2 00 00 00 A0 8C 00 00" },
     { "rmd-can", { SB_MODE_TO, -90, 100 }, "141: A4 00 64 00 D8 DC FF FF" },
-    { "rmd-can", { SB_MODE_TURN, 270, .reverse = TRUE }, "141: A6 01 1C 02 78 69 00 00" },
+    { "rmd-can", { SB_MODE_TURN, 270, .reverse = TRUE }, "141: A4 00 1C 02 D8 DC FF FF" },
     /* With the envelope's 5 A as its torque cap. */
     { "lk-can", { SB_MODE_SPEED, 360 }, "141: A2 00 36 01 A0 8C 00 00" },
     { "lk-can", { SB_MODE_BY, 90 }, "141: A8 00 1C 02 28 23 00 00" },
@@ -164,18 +164,26 @@ test_finish_leaves_others_alone (void)
 }
 
 static void
-test_unanswered_command_is_not_resent (void)
+test_relative_move_is_not_resent (void)
+{
+  for (SbSimDirection lost = SB_SIM_REPLY; lost <= SB_SIM_REQUEST; lost++)
+    {
+      g_autoptr (Rig) rig = rig_new_armed ("lk-can");
+
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ lost, 1, 0xA8 });
+      go (rig, (SbMotion){ SB_MODE_BY, 90 }, 90);
+      assert_commands (rig, "141: A8 00 1C 02 28 23 00 00\n141: A4 00 1C 02 28 23 00 00");
+    }
+}
+
+static void
+test_unanswered_command (void)
 {
   g_autoptr (Rig) rig = rig_new_armed ("lk-can");
-  g_autofree char *commands = NULL;
 
-  rig_run (rig, 21 * MS);
-  sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT);
-  g_assert_false (sb_drive_command (rig->bus, 1, &(SbMotion){ SB_MODE_BY, 3600 }, NULL, NULL));
-  g_assert_false (sb_drive_finish (rig->bus));
-  commands = rig_take_commands (rig);
-  g_assert_true (g_str_has_prefix (commands, "141: A8"));
-  g_assert_null (strstr (commands + 1, "141: A8"));
+  sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 100, 0xA2 });
+  g_assert_false (sb_drive_command (rig->bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL));
+  g_assert_true (sb_drive_finish (rig->bus));
   g_assert_false (get_state (rig).driven);
 }
 
@@ -300,7 +308,8 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/drive/wakes", KINDS, test_wakes_and_never_resumes);
   rig_add_for_kinds ("/drive/jog", KINDS, test_jog);
   g_test_add_func ("/drive/finish", test_finish_leaves_others_alone);
-  g_test_add_func ("/drive/unanswered", test_unanswered_command_is_not_resent);
+  g_test_add_func ("/drive/unanswered", test_unanswered_command);
+  g_test_add_func ("/drive/relative-once", test_relative_move_is_not_resent);
   rig_add_for_kinds ("/drive/link-loss", KINDS, test_link_loss);
   g_test_add_func ("/drive/brake", test_brake);
   g_test_add_func ("/drive/worker", test_worker);

@@ -21,7 +21,7 @@ assert_trips (Rig *rig, const char *part)
   g_assert_false (sb_drive_wait (rig->bus, 1, 5 * SECOND, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_FAILED);
   assert_contains (error->message, part);
-  rig_run (rig, 20 * MS);
+  rig_run (rig, strstr (part, "travel") != NULL ? 200 * MS : 20 * MS);
   g_assert_false (sb_sim_motor_get_state (rig->motor).driven);
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_TRIP), ==, 1);
 }
@@ -44,8 +44,8 @@ test_refusals (void)
   assert_refused (rig, (SbMotion){ SB_MODE_SPEED, 181 }, "max-speed is 180");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MIN, "1");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "45");
-  assert_refused (rig, (SbMotion){ SB_MODE_BY, 46 }, "travel-max is 45");
-  assert_refused (rig, (SbMotion){ SB_MODE_TURN, 20, .reverse = TRUE }, "travel-min is 1");
+  assert_refused (rig, (SbMotion){ SB_MODE_BY, 46 }, "travel-max, 45");
+  assert_refused (rig, (SbMotion){ SB_MODE_TURN, 20, .reverse = TRUE }, "travel-min, 1");
   assert_refused (rig, (SbMotion){ SB_MODE_SPEED, -1 }, "other way");
 
   /* It stands outside, and may come back. */
@@ -105,7 +105,7 @@ test_travel (gconstpointer kind)
   rig_set_bound (rig, SB_BOUND_TRAVEL_MIN, "-90");
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, -100 });
   assert_trips (rig, "travel-min");
-  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).angle_deg, >, -97);
+  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).overall.min_deg, >, -90);
 }
 
 static void
@@ -137,7 +137,7 @@ test_wrong_way_to_a_target (void)
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_UNSIGNED_TARGET);
   rig_command (rig, (SbMotion){ SB_MODE_TO, -90 });
   assert_trips (rig, "wrong way");
-  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).angle_deg, <, 30);
+  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).while_driven.max_deg, <, 30);
 }
 
 static void

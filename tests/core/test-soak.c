@@ -208,7 +208,9 @@ assert_commands_differ (Rig *rig, SbStore store)
   g_auto (GStrv) lines = g_strsplit (commands, "\n", -1);
 
   for (guint i = 0; store == SB_STORE_ROM && lines[i] != NULL; i++)
-    if (g_strv_contains ((const char *const *) lines + i + 1, lines[i]))
+    /* Haitai's 0D puts RAM back after a save. */
+    if (!g_str_has_prefix (lines[i] + 2, " 0D ") &&
+        g_strv_contains ((const char *const *) lines + i + 1, lines[i]))
       g_error ("A write was sent twice:\n%s", commands);
   return g_strv_length (lines);
 }

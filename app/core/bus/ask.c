@@ -8,7 +8,8 @@
 #define ASK_TIMEOUT_US 100000
 /* Erasing flash can hold a motor up. */
 #define WRITE_TIMEOUT_US 500000
-#define READ_RETRIES 2
+#define READ_RETRIES 6
+#define RETRY_MARGIN_US 15000
 #define LOOK_PERIOD_US 10000
 
 static gboolean
@@ -50,17 +51,27 @@ explain (const SbBus *self, const SbMotor *motor, const SbExchange *exchange, GE
         label);
 }
 
+static gboolean
+writes_flash (SbOp op)
+{
+  return op == SB_OP_WRITE_ROM || op == SB_OP_STAGE_ROM || op == SB_OP_SAVE_STAGED ||
+         op == SB_OP_FACTORY_RESET || op == SB_OP_ZERO_ROM || op == SB_OP_WRITE_OFFSET;
+}
+
 gboolean
 sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *reply, GError **error)
 {
   const SbMotor *motor = sb_bus_get_motor (self, handle);
-  gint64 usual_us = sb_op_is_read (request->op) ? ASK_TIMEOUT_US : WRITE_TIMEOUT_US;
+  gboolean is_slow = writes_flash (request->op);
+  gint64 usual_us = is_slow ? WRITE_TIMEOUT_US : ASK_TIMEOUT_US;
   SbExchange exchange = { motor->dialect,
                           *request,
                           handle,
                           SB_PRIORITY_JOB,
                           MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
-                          READ_RETRIES };
+                          READ_RETRIES,
+                          RETRY_MARGIN_US + sb_exchanger_get_patience_us (&self->exchanger),
+                          .exclusive = is_slow && !self->exchanger.keeps_room };
 
   exchange.request.motor_id = motor->id;
   if (!check_presence (motor, error) || !sb_exchanger_submit (&self->exchanger, &exchange, error))
@@ -126,4 +137,24 @@ sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error)
   sb_sampler_flush (&node->sampler);
   *sample = node->latest;
   return TRUE;
+}
+
+gboolean
+sb_node_ask (SbNode *self, SbOp op, SbMessage *reply, GError **error)
+{
+  return sb_bus_ask (self->bus, self->motor.handle, &(SbMessage){ op }, reply, error);
+}
+
+double
+sb_node_read_ram (SbNode *self, const SbParameter *parameter)
+{
+  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+  SbMessage reply;
+
+  if (slot == NULL ||
+      !sb_bus_ask (self->bus, self->motor.handle,
+                   &(SbMessage){ SB_OP_READ_RAM, .block = slot->block }, &reply, NULL) ||
+      reply.unknown_block)
+    return NAN;
+  return sb_number_read (slot->type, reply.payload + slot->offset);
 }

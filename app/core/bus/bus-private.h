@@ -5,6 +5,10 @@
 #include "app/core/bus/exchanger.h"
 #include "app/core/bus/guard.h"
 #include "app/core/motor/sampler.h"
+#include "app/core/safety/estimator.h"
+#include "app/core/safety/position.h"
+#include "app/core/safety/restart.h"
+#include "app/core/safety/suspend.h"
 #include "app/core/safety/watch.h"
 #include "app/core/traffic/decoder.h"
 
@@ -22,16 +26,40 @@ typedef struct
 typedef struct
 {
   SbExchange exchange;
-  SbOp order; /* stop, or off */
+  SbEstimator estimator;
+  SbRestartDetector detector;
+  SbPosition position;
+  guint n_restarts_taken;
+
+  gboolean is_recalled;
+  gboolean must_save;
+  SbPositionRecord saved;
+
+  gboolean owes_status;
+  gboolean owes_angle;
+  gboolean gave_up; /* on the latest check */
+
+  gint64 heard_us;
+  guint n_misses;     /* in a row */
+  guint n_foreigners; /* the same, of replies that came with another device's */
+  gint64 silent_us;   /* when the first of those misses left */
+  gint64 resumed_us;  /* when the latest run of them ended */
+  gint64 silence_us;  /* the longest run in this test, from its first request to its last */
+  guint64 n_stale;    /* the bus's count at the end of that */
+} SbTracking;
+
+typedef struct
+{
+  SbExchange exchange;
+  SbMessage order; /* a speed of 0, stop, or off */
   gboolean order_is_next;
   gint64 began_us;
   gint64 due_us;
   guint n_orders;
-  guint n_still;
-  double encoder;
-  double speed_dps; /* NAN without a reading */
+  gint64 obeyed_us; /* from when readings count; SB_FOREVER until an order has arrived */
   gint64 review_us;
-  double review_dps; /* the speed at the last review */
+  double review_dps; /* the speed at the last review; NAN without a reading */
+  guint n_creeps;    /* reviews in a row that found it turning, too slowly to tell more */
 } SbStopping;
 
 typedef struct
@@ -41,10 +69,21 @@ typedef struct
   SbWatch watch;
   gint64 seen_us; /* the last sample that had all that the watch needs */
   gint64 outside_us;
-  char trip[300]; /* why it was disarmed; empty if that was asked for */
-  gboolean owes_cap;
-  double owed_cap; /* the drive's own position speed, raw */
+  guint n_restarts;       /* when it was armed */
+  gboolean had_position;  /* the same */
+  gboolean lacks_min;     /* its firmware has no lowest angle */
+  char trip[300];         /* why it was disarmed; empty if that was asked for */
+  gboolean trip_is_vague; /* a restart would explain it better */
 } SbDriving;
+
+typedef struct
+{
+  SbExchange exchange;
+  gboolean is_owed;
+  double owed_raw; /* the drive's own position speed */
+  guint n_restarts;
+  guint n_tries;
+} SbLoan;
 
 typedef struct SbNode
 {
@@ -53,8 +92,10 @@ typedef struct SbNode
   SbSampler sampler;
   SbSample latest;
   SbPolling polling;
+  SbTracking tracking;
   SbStopping stopping;
   SbDriving driving;
+  SbLoan loan;
 } SbNode;
 
 struct SbBus
@@ -81,6 +122,9 @@ struct SbBus
   guint focus;
   guint n_stops;
   SbGuard guard;
+  SbSuspendLock *suspend_lock; /* while a motor is armed or driven */
+  gboolean lacks_guard;        /* it ended with the link */
+  gint64 unlinked_us;          /* when the link was last lost */
 
   double rate_hz;
   gboolean reads_phases;
@@ -104,8 +148,9 @@ void sb_node_announce (SbNode *self);
 /* See sb_device_apply(). */
 gboolean sb_node_apply (SbNode *self, SbDeviceInput input);
 void sb_node_set_presence (SbNode *self, SbPresence presence);
-/* Queues a request that has no values. `exchange` keeps its `done` and `data`. */
-void sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority);
+/* Fills in an exchange with a short time-out, whose `data` is the node. It keeps its `done`. */
+void
+sb_node_prepare (SbNode *self, SbExchange *exchange, const SbMessage *request, SbPriority priority);
 
 /* Each queues what is due, and returns when it next has something to do. */
 gint64 sb_poller_tick (SbNode *node, gint64 now_us);
@@ -116,8 +161,30 @@ gint64 sb_supervisor_tick (SbBus *bus, gint64 now_us);
  * needs, and the status when it is due, and puts the next poll off. */
 void sb_poller_make_way (SbNode *node);
 
-void sb_stopper_begin (SbNode *node);
+void sb_tracking_init (SbNode *node);
+void sb_tracking_tick (SbNode *node);
+void sb_tracking_on_request (SbNode *node, const SbMessage *request);
+void sb_tracking_on_miss (SbNode *node, gint64 sent_us);
+/* Adds the turns that are carried over to the reply's angle. */
+void sb_tracking_on_reply (SbNode *node, SbMessage *reply, gint64 time_us);
+void sb_tracking_on_restart (SbNode *node, SbEvidence evidence);
+/* Has the status, the angle and every witness read again. */
+void sb_tracking_recheck (SbNode *node);
+gboolean sb_tracking_is_checking (const SbNode *node);
+/* Stores its position. `unsettled` is for before it is moved or switched off. */
+gboolean sb_tracking_save (SbNode *node, gboolean unsettled, GError **error);
+/* From the drive itself, where a sample's may be the encoder's. Waits. */
+gboolean sb_tracking_read_angle (SbNode *node, double *angle_deg, GError **error);
+gboolean sb_tracking_confirm (SbNode *node, double joint_deg, GError **error);
 
+void sb_stopper_begin (SbNode *node);
+/* The same, but the drive first brakes the rotor, where a stop lets it coast. */
+void sb_stopper_brake (SbNode *node);
+/* For a motor that a scan no longer finds. */
+void sb_stopper_on_gone (SbNode *node);
+
+/* Just before a motor is armed or calibrated, with no turn in between. */
+void sb_supervisor_hold_off_suspend (SbBus *bus);
 void sb_supervisor_arm (SbNode *node);
 /* For a motor that is under no command. */
 void sb_supervisor_disarm (SbNode *node);
@@ -127,6 +194,20 @@ gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
 gboolean sb_supervisor_tell_guard (SbBus *bus, gint64 now_us);
 void sb_supervisor_report_command (SbNode *node);
 void sb_supervisor_see (SbNode *node, const SbSample *sample);
-void sb_supervisor_hear (SbNode *node, const SbMessage *reply);
-SbMessage sb_supervisor_make_cap_write (const SbNode *node, double raw);
-void sb_supervisor_report_cap (SbNode *node, double old_raw, double raw);
+/* How long until it can judge a silence that has only just ended. */
+gint64 sb_supervisor_get_pending_us (const SbNode *node);
+
+/* Where a move's command carries no cap, the drive's position speed is borrowed for it. Waits. */
+gboolean sb_loan_take (SbNode *node, const SbMove *move, GError **error);
+void sb_loan_on_request (SbNode *node, const SbExchange *exchange);
+/* Gives it back once the motor is disarmed and at rest. */
+void sb_loan_tick (SbNode *node);
+/* Sees that through, and warns if it fails. Waits. */
+void sb_loan_settle (SbNode *node);
+
+/* Switches a drive on without resuming anything. Waits. */
+gboolean sb_switch_wake (SbNode *node, GError **error);
+/* NAN when the motor has no such parameter, or does not tell it. Waits. */
+double sb_node_read_ram (SbNode *self, const SbParameter *parameter);
+/* For a request with no values. `reply` may be NULL. Waits. */
+gboolean sb_node_ask (SbNode *self, SbOp op, SbMessage *reply, GError **error);

@@ -7,6 +7,9 @@
 
 #include <glib/gi18n.h>
 
+/* In a row. One stray frame on a poll or a stop is not taken for another device. */
+#define FOREIGNERS_UNTIL_BELIEVED 3
+
 typedef struct
 {
   const SbObserver *observer;
@@ -136,8 +139,10 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
   if (presence == old)
     return;
   self->motor.presence = presence;
-  if (presence == SB_PRESENCE_FOREIGN || presence == SB_PRESENCE_GONE)
-    sb_drive_disarm (self->bus, handle);
+  if (presence > SB_PRESENCE_SILENT && self->motor.device.armed)
+    sb_drive_trip (self->bus, _ ("another device answers on its ID"));
+  if (presence == SB_PRESENCE_GONE)
+    sb_stopper_on_gone (self);
   sb_node_announce (self);
 
   if (presence == SB_PRESENCE_SILENT)
@@ -150,29 +155,61 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
     sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
 }
 
+static SbNode *
+find_node (const SbBus *self, const SbExchange *exchange)
+{
+  return exchange->motor > 0 ? sb_bus_get_node (self, exchange->motor) : NULL;
+}
+
+static void
+on_launched (const SbExchange *exchange, gpointer data)
+{
+  SbNode *node = find_node (data, exchange);
+
+  if (node == NULL)
+    return;
+  sb_tracking_on_request (node, &exchange->request);
+  sb_loan_on_request (node, exchange);
+}
+
+static void
+on_missed (const SbExchange *exchange, gpointer data)
+{
+  SbNode *node = find_node (data, exchange);
+
+  if (node != NULL)
+    sb_tracking_on_miss (node, exchange->frame.time_us);
+}
+
 /* Whoever asked, every reply tells something of its motor. */
 static void
 on_answered (SbExchange *exchange, gpointer data)
 {
   SbBus *self = data;
-  const SbMessage *reply = &exchange->reply;
-  SbNode *node = exchange->motor > 0 ? self->nodes->pdata[exchange->motor - 1] : NULL;
+  SbMessage *reply = &exchange->reply;
+  SbNode *node = find_node (self, exchange);
   SbMotor *motor;
+  gboolean is_routine;
   gboolean changed;
   guint old_faults;
 
   if (node == NULL)
     return;
   motor = &node->motor;
-  if (reply->foreign)
+  is_routine = exchange == &node->polling.exchange || exchange == &node->stopping.exchange;
+  node->tracking.n_foreigners = exchange->met_foreigner ? node->tracking.n_foreigners + 1 : 0;
+  if (node->tracking.n_foreigners >= FOREIGNERS_UNTIL_BELIEVED ||
+      (reply->foreign && (reply->op == SB_OP_READ_STATUS || !is_routine)))
     sb_node_set_presence (node, SB_PRESENCE_FOREIGN);
-  else if (motor->presence == SB_PRESENCE_SILENT)
+  else if (motor->presence == SB_PRESENCE_SILENT && !reply->foreign)
     sb_node_set_presence (node, SB_PRESENCE_ANSWERING);
-  if (motor->presence != SB_PRESENCE_ANSWERING)
+  /* A stop goes on whatever the presence, and needs these readings. */
+  if (!reply->foreign)
+    sb_tracking_on_reply (node, reply, exchange->reply_frame.time_us);
+  if (reply->foreign || motor->presence != SB_PRESENCE_ANSWERING)
     return;
 
   node->polling.n_misses = 0;
-  sb_supervisor_hear (node, reply);
   sb_sampler_hear (&node->sampler, motor, reply, exchange->reply_frame.time_us);
   changed = (reply->traits & ~motor->dialect.traits) != 0 ||
             node->sampler.bits != motor->measured_encoder_bits;
@@ -198,7 +235,8 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   self->observers = g_array_new (FALSE, FALSE, sizeof (Watcher));
   self->scratch = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->nodes = g_ptr_array_new_with_free_func (g_free);
-  self->exchanger = (SbExchanger){ &self->wire, on_frame, on_answered, self };
+  self->exchanger =
+      (SbExchanger){ &self->wire, on_frame, on_answered, on_launched, on_missed, self };
   self->timeout_us = options->timeout_us;
   self->linked = TRUE;
   if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
@@ -212,6 +250,9 @@ sb_bus_free (SbBus *self)
 {
   sb_guard_end (&self->guard);
   sb_wire_close (&self->wire);
+  g_clear_pointer (&self->suspend_lock, sb_suspend_lock_free);
+  for (guint i = 0; i < self->nodes->len; i++)
+    sb_tracking_save (self->nodes->pdata[i], FALSE, NULL);
   g_clear_pointer (&self->decoder, sb_decoder_free);
   g_ptr_array_unref (self->nodes);
   g_array_unref (self->observers);
@@ -338,6 +379,7 @@ sb_bus_add_node (SbBus *self, const SbMotor *motor)
   g_ptr_array_add (self->nodes, node);
   node->motor.handle = self->nodes->len;
   sb_sampler_init (&node->sampler, on_sample, node);
+  sb_tracking_init (node);
   return node;
 }
 
@@ -397,6 +439,7 @@ follow_link (SbBus *self)
   if (self->linked == (self->wire.link != NULL))
     return;
   self->linked = !self->linked;
+  self->unlinked_us = self->linked ? 0 : sb_bus_now_us (self);
   if (self->linked)
     sb_bus_say (self, SB_EVENT_LINK_BACK, 0, _ ("The link is back."));
   else
@@ -449,6 +492,8 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
       if (stop)
         sb_stopper_begin (node);
       stop_due_us = sb_stopper_tick (node, now_us);
+      sb_tracking_tick (node);
+      sb_loan_tick (node);
       poll_due_us = sb_poller_tick (node, now_us);
       deadline_us = MIN (deadline_us, stop_due_us);
       deadline_us = MIN (deadline_us, poll_due_us);

@@ -15,6 +15,7 @@
 #define SB_TIMEOUT_MAX_MS 10000
 /* A stop waits for the gap too. */
 #define SB_GAP_MAX_MS 10
+#define SB_LINK_PATIENCE_S 5
 
 typedef struct SbBus SbBus;
 
@@ -103,7 +104,7 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
 gboolean sb_bus_greet (SbBus *self, guint handle, GError **error);
 
 /* Waits until the motor answers, or until it does not although the link is up. SB_ERROR_NO_REPLY
- * at `end_us`. */
+ * at `end_us`. Silence proves no restart; see device-checks.h. */
 gboolean sb_bus_await_answering (SbBus *self,
                                  guint handle,
                                  gboolean answering,
@@ -137,7 +138,8 @@ gboolean sb_bus_check_cancelled (const SbBus *self, GError **error);
 
 /* How often a stop of every motor has been asked for. */
 guint sb_bus_count_stops (const SbBus *self);
-/* Waits until each stop is confirmed or has become an alarm. TRUE when all were confirmed. */
+/* Waits until each stop is confirmed or has become an alarm. A lost link is waited for, for
+ * SB_LINK_PATIENCE_S. TRUE when all were confirmed. */
 gboolean sb_bus_await_stop (SbBus *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbBus, sb_bus_free)

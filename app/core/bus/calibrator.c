@@ -33,6 +33,7 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
                           FIRST_REPLY_US,
                           .expects_silence = TRUE };
 
+  sb_supervisor_hold_off_suspend (bus);
   if (!sb_guard_start (&bus->guard, &bus->wire, error) || sb_bus_check_cancelled (bus, error))
     return FALSE;
   if (!sb_node_apply (node, SB_INPUT_CALIBRATE))

@@ -1,26 +1,49 @@
-/* The waiting half of driving: arming, commanding and switching. See supervisor.c for the rest. */
+/* The waiting half of driving: arming and commanding. See supervisor.c for the rest. */
 #include "app/core/bus/drive.h"
 
 #include "app/core/bus/bus-private.h"
+#include "app/core/bus/device-checks.h"
+#include "app/core/safety/travel.h"
 #include "proto/error.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>
 
-#define COMMAND_TIMEOUT_US 200000
-#define STEER_TIMEOUT_US 30000
-#define FRESH_US 15000
-#define ARRIVAL_DEG 1
-#define ARRIVAL_DPS 15
-#define CREEP_DEG 0.04
-#define ARRIVAL_HOLD_US 150000
+#define COMMAND_TRIES 6
+/* After so many misses, no target goes until a reading shows that the drive is the same. */
+#define MISSES_UNTIL_PAUSE 2
 #define HEADWAY_PATIENCE_US 3000000
 #define LOOK_PERIOD_US 5000
+#define STALL_US 500000
+#define BRIEF_STALL_US 100000
+/* A change of effort, in counts, that noise does not explain. */
+#define EFFORT_STEP 10
 
+/* Whatever is read from RAM sets the limits, in tracking.c. */
 static gboolean
-ask (const SbNode *node, SbOp op, SbMessage *reply, GError **error)
+read_limit (SbNode *node, const char *name, GError **error)
 {
-  return sb_bus_ask (node->bus, node->motor.handle, &(SbMessage){ op }, reply, error);
+  const SbParameter *parameter = sb_motor_get_parameter (&node->motor, name);
+  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+  guint handle = node->motor.handle;
+  SbMessage request = { SB_OP_READ_RAM };
+
+  if (slot == NULL)
+    return TRUE;
+  request.block = slot->high_block;
+  if (request.block != 0 && !sb_bus_ask (node->bus, handle, &request, NULL, error))
+    return FALSE;
+  request.block = slot->block;
+  if (!slot->optional || sb_restart_get_block (&node->tracking.detector, slot->block) != NULL)
+    return sb_bus_ask (node->bus, handle, &request, NULL, error);
+
+  /* Some firmware lacks it. Only silence on both sides of another reply is taken for that. */
+  if (node->driving.lacks_min || sb_bus_ask (node->bus, handle, &request, NULL, NULL))
+    return TRUE;
+  if (!sb_bus_greet (node->bus, handle, error))
+    return FALSE;
+  node->driving.lacks_min = !sb_bus_ask (node->bus, handle, &request, NULL, NULL);
+  return TRUE;
 }
 
 static gboolean
@@ -38,7 +61,8 @@ check_fit (SbNode *node, GError **error)
         error,
         _ ("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
   if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error) ||
-      !sb_motor_check_faultless (motor, error))
+      !sb_motor_check_faultless (motor, error) || !read_limit (node, SB_LIMIT_ANGLE_MIN, error) ||
+      !read_limit (node, SB_LIMIT_ANGLE_MAX, error))
     return FALSE;
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
     return SB_REFUSE (
@@ -47,43 +71,21 @@ check_fit (SbNode *node, GError **error)
   return TRUE;
 }
 
-/* NAN when the motor has no such parameter, or does not tell it. */
-static double
-read_ram (const SbNode *node, const SbParameter *parameter)
-{
-  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
-  SbMessage reply;
-
-  if (slot == NULL ||
-      !sb_bus_ask (node->bus, node->motor.handle,
-                   &(SbMessage){ SB_OP_READ_RAM, .block = slot->block }, &reply, NULL) ||
-      reply.unknown_block)
-    return NAN;
-  return sb_number_read (slot->type, reply.payload + slot->offset);
-}
-
 static gboolean
 plan (SbNode *node, const SbMotion *motion, SbMove *move, GError **error)
 {
   const SbMotor *motor = &node->motor;
   const SbParameter *effort_limit = sb_motor_get_parameter (motor, "limit.torque");
-  SbPose pose = { .turn_angle_deg = NAN };
-  SbSample sample = node->latest;
-  SbMessage reply;
+  SbPose pose = { 0 };
 
   if (motion->mode == SB_MODE_SPEED && effort_limit != NULL)
-    pose.effort_limit = fmax (read_ram (node, effort_limit), 0);
-  if ((sb_bus_now_us (node->bus) - sample.time_us > FRESH_US ||
-       isnan (sample.values[SB_CHANNEL_ANGLE])) &&
-      !sb_bus_read_sample (node->bus, motor->handle, &sample, error))
+    pose.effort_limit = fmax (sb_node_read_ram (node, effort_limit), 0);
+  /* A restart since the last one would have moved every target. */
+  if (!sb_tracking_read_angle (node, &pose.angle_deg, error))
     return FALSE;
-  if (motion->mode == SB_MODE_TURN && sb_dialect_can (&motor->dialect, SB_OP_READ_TURN_ANGLE, 0) &&
-      ask (node, SB_OP_READ_TURN_ANGLE, &reply, NULL))
-    pose.turn_angle_deg = sb_message_get (&reply, SB_FIELD_TURN_ANGLE_DEG);
-  pose.angle_deg = sample.values[SB_CHANNEL_ANGLE];
-  pose.speed_dps = sample.values[SB_CHANNEL_SPEED];
-  pose.holds_target = sb_device_is_commanded (&node->motor.device) &&
-                      node->driving.move.channel == SB_CHANNEL_ANGLE;
+  pose.speed_dps = node->tracking.estimator.speed_dps;
+  pose.holds_target =
+      sb_device_is_commanded (&motor->device) && node->driving.move.channel == SB_CHANNEL_ANGLE;
   return sb_move_plan (move, motor, motion, &pose, error);
 }
 
@@ -93,22 +95,6 @@ sb_drive_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
   SbNode *node = sb_bus_get_node (bus, handle);
 
   return check_fit (node, error) && plan (node, motion, move, error);
-}
-
-/* Where enabling would resume an interrupted command, off goes first, which forgets it. Those
- * drives wake at any motion command, so one that may be holding a load is not switched off. */
-static gboolean
-wake (const SbNode *node, gboolean insist, GError **error)
-{
-  const SbMotor *motor = &node->motor;
-
-  if (!sb_dialect_can (&motor->dialect, SB_OP_ENABLE, 0))
-    return TRUE;
-  if (!sb_dialect_enable_resumes (&motor->dialect))
-    return ask (node, SB_OP_ENABLE, NULL, error);
-  if (!insist && motor->state != SB_STATE_OFF)
-    return TRUE;
-  return ask (node, SB_OP_OFF, NULL, error) && ask (node, SB_OP_ENABLE, NULL, error);
 }
 
 gboolean
@@ -139,97 +125,163 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
     return SB_REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
   if (!sb_drive_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
+      !sb_motor_check_position (&node->motor, FALSE, error) ||
       !sb_guard_start (&bus->guard, &bus->wire, error) ||
-      !sb_drive_check_not_stopped (bus, n_stops, error) || !wake (node, FALSE, error) ||
-      !sb_drive_check_not_stopped (bus, n_stops, error))
+      !sb_drive_check_not_stopped (bus, n_stops, error) || !sb_switch_wake (node, error))
+    return FALSE;
+  sb_tracking_save (node, TRUE, NULL);
+  sb_supervisor_hold_off_suspend (bus);
+  if (!sb_drive_check_not_stopped (bus, n_stops, error))
     return FALSE;
   sb_supervisor_arm (node);
   return TRUE;
 }
 
+/* Silence and odd readings come before the evidence of the restart that caused them. */
+static void
+look_behind_trip (SbNode *node)
+{
+  SbDriving *self = &node->driving;
+  g_autofree char *reason = NULL;
+
+  self->trip_is_vague = FALSE;
+  while (node->motor.device.state == SB_DEVICE_STOPPING)
+    sb_bus_turn (node->bus, SB_FOREVER);
+  if (node->tracking.n_misses == 0)
+    sb_bus_look_for_restart (node->bus, node->motor.handle, NULL);
+  if (node->motor.device.n_restarts == self->n_restarts)
+    return;
+  reason = sb_device_describe_restart (&node->motor.device);
+  sb_text_copy (self->trip, reason, sizeof self->trip);
+}
+
 static gboolean
-check_armed (const SbNode *node, GError **error)
+check_armed (SbNode *node, GError **error)
 {
   if (node->motor.device.armed)
     return !sb_bus_check_cancelled (node->bus, error);
-  if (node->driving.trip[0] != '\0')
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
-                 node->driving.trip);
-  else
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("The motor is not armed."));
+  if (node->driving.trip[0] == '\0')
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("The motor is not armed."));
+      return FALSE;
+    }
+  if (node->driving.trip_is_vague)
+    look_behind_trip (node);
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
+               node->driving.trip);
   return FALSE;
 }
 
-/* Where a move's command carries no cap, the drive's position speed is lent for it. */
-static gboolean
-set_cap (SbNode *node, const SbMove *move, GError **error)
+/* Returns when its reply came, or would have come. */
+static gint64
+send_target (SbNode *node, const SbMessage *request)
 {
-  const SbParameter *parameter = sb_motor_get_parameter (&node->motor, SB_POSITION_SPEED);
-  SbDriving *driving = &node->driving;
-  double present;
-  double wanted;
-  SbMessage request;
+  SbExchange *exchange = &node->driving.exchange;
+  SbBus *bus = node->bus;
 
-  if (move->cap_dps == 0 || parameter == NULL)
-    return TRUE;
-  present = read_ram (node, parameter);
-  wanted = CLAMP (floor (move->cap_dps * parameter->counts_per_unit), 1, parameter->max);
-  if ((move->motion.cap_dps == 0 || move->motion.cap_only_lowers) && present > 0)
-    wanted = MIN (wanted, driving->owes_cap ? driving->owed_cap : present);
-  if (present == wanted)
-    return TRUE;
+  sb_node_prepare (node, exchange, request, SB_PRIORITY_JOB);
+  sb_exchanger_submit (&bus->exchanger, exchange, NULL);
+  sb_bus_await (bus, exchange);
+  return exchange->outcome == SB_OUTCOME_ANSWERED
+             ? exchange->reply_frame.time_us
+             : exchange->frame.time_us + (gint64) bus->exchanger.traffic.round_trip_us;
+}
 
-  if (!isnan (present))
+/* Until the motor has answered again, and has been checked for a restart if it was silent for long.
+ * FALSE if its command has ended meanwhile. */
+static gboolean
+await_reading (SbNode *node)
+{
+  const SbDevice *device = &node->motor.device;
+
+  node->polling.due_us = 0;
+  while (sb_device_is_commanded (device) &&
+         (node->tracking.n_misses > 0 || sb_tracking_is_checking (node)))
+    sb_bus_turn (node->bus, SB_FOREVER);
+  /* The supervisor has yet to see the last reply. */
+  sb_bus_turn (node->bus, 0);
+  return sb_device_is_commanded (device);
+}
+
+static gboolean
+has_reacted (const SbNode *node, const SbSample *before)
+{
+  const SbEstimator *estimator = &node->tracking.estimator;
+
+  return fabs (node->latest.values[SB_CHANNEL_EFFORT] - before->values[SB_CHANNEL_EFFORT]) >
+             EFFORT_STEP ||
+         fabs (estimator->speed_dps - node->driving.move.from.speed_dps) >
+             2 * sb_estimator_get_noise_dps (estimator);
+}
+
+/* A command that gets no reply is followed by one that does the same however often it arrives. */
+static void
+deliver (SbNode *node, SbMove *move)
+{
+  const SbExchange *exchange = &node->driving.exchange;
+  SbMessage repeat = sb_move_get_repeat (move, &node->motor);
+  SbSample before = node->latest;
+
+  move->time_us = send_target (node, &move->request);
+  for (guint i = 1;
+       i < COMMAND_TRIES && exchange->outcome == SB_OUTCOME_SILENT && await_reading (node); i++)
     {
-      double owed = driving->owes_cap ? driving->owed_cap : present;
+      gboolean was_obeyed = has_reacted (node, &before);
+      gint64 time_us = send_target (node, &repeat);
 
-      request = sb_supervisor_make_cap_write (node, wanted);
-      sb_bus_ask (node->bus, node->motor.handle, &request, NULL, NULL);
-      driving->owed_cap = owed;
-      driving->owes_cap = TRUE;
+      move->time_us = was_obeyed ? move->time_us : time_us;
     }
-  if (isnan (present) || read_ram (node, parameter) != wanted)
+  if (exchange->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
+    sb_drive_trip (node->bus, node->bus->wire.link == NULL ? _ ("the link was lost")
+                                                           : _ ("it did not answer its command"));
+}
+
+static gboolean
+command (SbNode *node, const SbMotion *motion, const SbMove *shown, SbMove *move, GError **error)
+{
+  SbMove planned;
+
+  if (!check_armed (node, error))
+    return FALSE;
+  if (!plan (node, motion, &planned, error) ||
+      (shown != NULL && !sb_move_check_same (&planned, shown, &node->motor, error)) ||
+      !sb_loan_take (node, &planned, error))
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _ ("The motor does not take the move’s speed cap, so it is not moved."));
-      return FALSE;
+      /* A trip meanwhile is the better explanation. */
+      sb_bus_turn (node->bus, 0);
+      if (node->motor.device.armed || error == NULL)
+        return FALSE;
+      g_clear_error (error);
+      return check_armed (node, error);
     }
-  sb_supervisor_report_cap (node, present, wanted);
+
+  /* A stop or a pause of this program may have come meanwhile. */
+  sb_bus_turn (node->bus, 0);
+  if (!check_armed (node, error))
+    return FALSE;
+  if (sb_supervisor_begin (node, &planned))
+    deliver (node, &planned);
+  if (!check_armed (node, error))
+    return FALSE;
+  if (sb_device_is_commanded (&node->motor.device))
+    sb_supervisor_report_command (node);
+  if (move != NULL)
+    *move = planned;
   return TRUE;
 }
 
 gboolean
 sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
-  SbExchange *exchange = &node->driving.exchange;
-  SbMove planned;
+  return command (sb_bus_get_node (bus, handle), motion, NULL, move, error);
+}
 
-  while (node->motor.device.armed && sb_device_is_halting (&node->motor.device))
-    sb_bus_turn (bus, SB_FOREVER);
-  if (!check_armed (node, error) || !plan (node, motion, &planned, error) ||
-      !set_cap (node, &planned, error))
-    return FALSE;
-  /* A stop or a pause of this program may have come meanwhile. */
-  sb_bus_turn (bus, 0);
-  if (!check_armed (node, error) ||
-      (!sb_supervisor_begin (node, &planned) && !check_armed (node, error)))
-    return FALSE;
+gboolean
+sb_drive_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error)
+{
+  SbMove shown = *move;
 
-  *exchange = (SbExchange){ node->motor.dialect, planned.request, handle, SB_PRIORITY_JOB,
-                            MAX (COMMAND_TIMEOUT_US, bus->timeout_us) };
-  sb_exchanger_submit (&bus->exchanger, exchange, NULL);
-  sb_bus_await (bus, exchange);
-  if (exchange->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
-    sb_drive_trip (bus, _ ("it did not answer its command"));
-  if (!check_armed (node, error))
-    return FALSE;
-  if (sb_device_is_commanded (&node->motor.device))
-    sb_supervisor_report_command (node);
-  planned.time_us = exchange->reply_frame.time_us;
-  if (move != NULL)
-    *move = planned;
-  return TRUE;
+  return command (sb_bus_get_node (bus, handle), &shown.motion, &shown, move, error);
 }
 
 gboolean
@@ -241,13 +293,15 @@ sb_drive_steer (SbBus *bus,
                 GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
-  SbExchange *exchange = &node->driving.exchange;
+  const SbExchange *exchange = &node->driving.exchange;
   const SbMove *move = &node->driving.move;
   SbMotion motion = move->motion;
 
   g_return_val_if_fail (motion.window_deg > 0, FALSE);
 
   sb_poller_make_way (node);
+  if (node->tracking.n_misses >= MISSES_UNTIL_PAUSE || sb_tracking_is_checking (node))
+    await_reading (node);
   if (!check_armed (node, error))
     return FALSE;
   if (!sb_device_is_commanded (&node->motor.device))
@@ -258,13 +312,7 @@ sb_drive_steer (SbBus *bus,
   motion.target = aim (sb_bus_now_us (bus), data);
   if (!sb_move_plan (sent, &node->motor, &motion, &move->from, error))
     return FALSE;
-  *exchange = (SbExchange){ node->motor.dialect, sent->request, handle, SB_PRIORITY_JOB,
-                            sb_bus_choose_timeout_us (bus, STEER_TIMEOUT_US) };
-  sb_exchanger_submit (&bus->exchanger, exchange, NULL);
-  sb_bus_await (bus, exchange);
-  sent->time_us = exchange->outcome == SB_OUTCOME_ANSWERED
-                      ? exchange->reply_frame.time_us
-                      : exchange->frame.time_us + (gint64) bus->exchanger.traffic.round_trip_us;
+  sent->time_us = send_target (node, &sent->request);
   if (exchange->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
     sb_drive_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
                                                : _ ("it did not answer its command"));
@@ -274,7 +322,7 @@ sb_drive_steer (SbBus *bus,
 gboolean
 sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
 {
-  const SbNode *node = sb_bus_get_node (bus, handle);
+  SbNode *node = sb_bus_get_node (bus, handle);
   gint64 now_us = sb_bus_now_us (bus);
   gint64 end_us = duration_us < SB_FOREVER - now_us ? now_us + duration_us : SB_FOREVER;
 
@@ -291,102 +339,61 @@ gboolean
 sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
 {
   const SbNode *node = sb_bus_get_node (bus, handle);
-  const double *values = node->latest.values;
+  const SbWatch *watch = &node->driving.watch;
   double ratio = sb_motor_get_ratio (&node->motor);
-  gint64 headway_us = sb_bus_now_us (bus);
-  gint64 away_us = headway_us;
-  double nearest_deg = INFINITY;
 
   while (sb_drive_wait (bus, handle, LOOK_PERIOD_US, error))
     {
-      double distance_deg = fabs (node->driving.move.target - values[SB_CHANNEL_ANGLE]);
-      gint64 now_us = sb_bus_now_us (bus);
-
-      if (distance_deg < nearest_deg - CREEP_DEG)
-        {
-          nearest_deg = distance_deg;
-          headway_us = now_us;
-        }
-      if (!(distance_deg <= ARRIVAL_DEG && fabs (values[SB_CHANNEL_SPEED]) <= ARRIVAL_DPS))
-        away_us = now_us;
-      if (now_us - MAX (away_us, headway_us) >= ARRIVAL_HOLD_US)
+      if (node->motor.device.state == SB_DEVICE_HOLDING)
         return TRUE;
-      if (now_us - headway_us > HEADWAY_PATIENCE_US)
+      if (!sb_device_is_commanded (&node->motor.device))
         {
-          g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The motor does not come to rest at its target: it is at %.2f°, not "
-                          "%.2f°. Check its load, gains and angle limits."),
-                       values[SB_CHANNEL_ANGLE] / ratio, node->driving.move.target / ratio);
+          g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
           return FALSE;
         }
+      if (watch->angle_us - watch->headway_us <= HEADWAY_PATIENCE_US)
+        continue;
+      if (sb_drive_check_not_restarted (bus, handle, error))
+        g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                     _ ("The motor does not come to rest at its target: it is at %.2f°, not "
+                        "%.2f°. Check its load, gains and angle limits."),
+                     watch->angle_deg / ratio, node->driving.move.target / ratio);
+      return FALSE;
     }
   return FALSE;
 }
 
 gboolean
-sb_motor_has_switch (const SbMotor *motor, SbSwitch which)
+sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
 {
-  static const SbOp ops[] = { SB_OP_ENABLE, SB_OP_OFF, SB_OP_SET_BRAKE, SB_OP_SET_BRAKE };
+  g_autoptr (GError) silence = NULL;
 
-  return sb_dialect_can (&motor->dialect, ops[which], 0);
-}
-
-static gboolean
-set_brake (const SbNode *node, gboolean released, GError **error)
-{
-  SbMessage request = { SB_OP_SET_BRAKE };
-  SbMessage reply;
-
-  sb_message_set (&request, SB_FIELD_BRAKE_RELEASED, released);
-  if (!sb_bus_ask (node->bus, node->motor.handle, &request, NULL, error) ||
-      !ask (node, SB_OP_READ_BRAKE, &reply, error))
+  sb_bus_look_for_restart (bus, handle, &silence);
+  if (!sb_drive_wait (bus, handle, sb_supervisor_get_pending_us (sb_bus_get_node (bus, handle)),
+                      error))
     return FALSE;
-  if (sb_message_get (&reply, SB_FIELD_BRAKE_RELEASED) == released)
-    return TRUE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The brake does not read back as it was set. This motor may have none."));
-  return FALSE;
-}
-
-static gboolean
-switch_drive (SbNode *node, gboolean on, GError **error)
-{
-  if (!(on ? wake (node, TRUE, error) : ask (node, SB_OP_OFF, NULL, error)) ||
-      !sb_bus_greet (node->bus, node->motor.handle, error))
+  sb_bus_turn (bus, 0);
+  if (!sb_drive_wait (bus, handle, 0, error))
     return FALSE;
-  if (node->motor.state != (on ? SB_STATE_OFF : SB_STATE_ON))
-    return TRUE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       on ? _ ("The drive still reads as off. Look for a fault.")
-                          : _ ("The drive still reads as on. Cut its power if it must be off."));
-  return FALSE;
+  if (silence != NULL)
+    g_propagate_error (error, g_error_copy (silence));
+  return silence == NULL;
 }
 
 gboolean
-sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
+sb_drive_check_turning (SbBus *bus, guint handle, GError **error)
 {
-  static const char *const outcomes[] = { N_ ("enabled."), N_ ("switched off."),
-                                          N_ ("brake applied."), N_ ("brake released.") };
-  SbNode *node = sb_bus_get_node (bus, handle);
-  gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
+  const SbDriving *driving = &sb_bus_get_node (bus, handle)->driving;
+  const SbWatch *watch = &driving->watch;
+  gboolean has_moved = watch->moved_us != watch->began_us;
 
-  if (!sb_motor_has_switch (&node->motor, which))
-    return SB_REFUSE (error,
-                      is_brake ? _ ("This %s motor has no brake command.")
-                               : _ ("This %s motor has no enable command: any motion wakes it."),
-                      node->motor.dialect.protocol->name);
-  if (which == SB_SWITCH_OFF)
-    sb_drive_disarm (bus, handle);
-  else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
-    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  else if (sb_bus_check_cancelled (bus, error) || !sb_bus_greet (bus, handle, error))
-    return FALSE;
-
-  if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)
-                 : switch_drive (node, which == SB_SWITCH_ENABLE, error)))
-    return FALSE;
-  sb_bus_say (bus, SB_EVENT_SWITCH, handle, "%s", _ (outcomes[which]));
-  return TRUE;
+  if (!sb_watch_is_stalled (watch, &driving->move, has_moved ? STALL_US : BRIEF_STALL_US))
+    return TRUE;
+  if (sb_drive_check_not_restarted (bus, handle, error))
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                         _ ("The motor took its command, but does not turn. Check its load, its "
+                            "brake and its gains."));
+  return FALSE;
 }
 
 gboolean
@@ -397,9 +404,18 @@ sb_drive_finish (SbBus *bus)
   if (sb_drive_get_armed (bus) != 0)
     sb_drive_disarm (bus, sb_drive_get_armed (bus));
   confirmed = sb_bus_await_stop (bus);
-  /* One more turn gives back what was lent, and tells the guard. */
+  /* One more turn tells the guard. */
   sb_bus_turn (bus, 0);
   for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
-    sb_bus_await (bus, &sb_bus_get_node (bus, handle)->driving.exchange);
+    {
+      SbNode *node = sb_bus_get_node (bus, handle);
+      double angle_deg;
+
+      sb_bus_await (bus, &node->driving.exchange);
+      sb_loan_settle (node);
+      /* For the next run of the program. */
+      if (node->tracking.position.record.unsettled && !node->motor.device.driven)
+        sb_tracking_read_angle (node, &angle_deg, NULL);
+    }
   return confirmed;
 }

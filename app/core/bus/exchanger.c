@@ -5,6 +5,12 @@
 /* Lets a motor's receiver forget the bytes of a protocol that it does not speak. */
 #define PROTOCOL_GAP_US 4000
 #define OVERDUE_MARGIN_US 2000
+#define LOST_MARGIN_US 6000
+/* A CAN queue keeps the frames that nobody acknowledges, and drops the newest. The smallest holds
+ * eleven. The watch on the armed motor gets more of them than the rest. */
+#define MAX_UNDELIVERED 9
+#define MAX_UNDELIVERED_OTHERS 4
+#define WATCH_WAIT_US 4000
 #define OVERTAKES_UNTIL_YIELD 3
 #define YIELD_US 1500
 /* An adapter may hand over a reply in pieces that are 16 ms apart. */
@@ -46,8 +52,11 @@ sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error)
     exchange->retries = 0;
   exchange->outcome = SB_OUTCOME_QUEUED;
   exchange->n_noise_bytes = 0;
+  exchange->met_foreigner = exchange->was_sent = FALSE;
+  exchange->queued_us = sb_clock_now_us (self->wire->clock);
   exchange->node = (GList){ exchange };
-  g_queue_push_nth_link (&self->queued[exchange->priority], exchange->hurries ? 1 : -1,
+  g_queue_push_nth_link (&self->queued[exchange->priority],
+                         exchange->watches && exchange->priority == SB_PRIORITY_POLL ? 1 : -1,
                          &exchange->node);
   return TRUE;
 }
@@ -89,34 +98,77 @@ finish (SbExchanger *self, SbExchange *exchange, SbOutcome outcome)
 static void
 give_up (SbExchanger *self, SbExchange *exchange)
 {
-  if (exchange->retries == 0)
+  if (exchange->retries == 0 || exchange->met_foreigner)
     {
-      finish (self, exchange, SB_OUTCOME_SILENT);
+      finish (self, exchange, exchange->met_foreigner ? SB_OUTCOME_ANSWERED : SB_OUTCOME_SILENT);
       return;
     }
   /* The same frame goes again, so a late reply to the first still counts. */
   exchange->retries--;
+  exchange->spaced = TRUE;
   sb_exchanger_withdraw (self, exchange);
   exchange->outcome = SB_OUTCOME_QUEUED;
   g_queue_push_head_link (&self->queued[exchange->priority], &exchange->node);
 }
 
-/* The exchange in flight that stands in the way, or NULL. */
-static SbExchange *
-find_obstacle (const SbExchanger *self, const SbExchange *exchange)
+gint64
+sb_exchanger_get_patience_us (const SbExchanger *self)
 {
-  gboolean shares_wire = !is_can (self);
+  return LOST_MARGIN_US + (gint64) (2 * self->traffic.round_trip_us);
+}
 
+static gboolean
+has_room (const SbExchanger *self, const SbExchange *exchange)
+{
+  gboolean is_first = exchange == NULL || exchange->watches;
+
+  return !self->keeps_room || !is_can (self) ||
+         (exchange != NULL && exchange->priority <= SB_PRIORITY_STOP) ||
+         self->n_launched - self->n_delivered <
+             (is_first ? MAX_UNDELIVERED : MAX_UNDELIVERED_OTHERS);
+}
+
+gboolean
+sb_exchanger_is_choked (const SbExchanger *self)
+{
   for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
-    {
-      SbExchange *other = node->data;
+    if (((const SbExchange *) node->data)->watches &&
+        sb_op_is_read (((const SbExchange *) node->data)->request.op))
+      return FALSE;
+  return !has_room (self, NULL);
+}
 
-      if (shares_wire || other->request.motor_id == exchange->request.motor_id)
-        return other;
-    }
-  if (self->in_flight.head == NULL || self->in_flight.length < CAN_MAX_IN_FLIGHT)
-    return NULL;
-  return self->in_flight.head->data;
+/* Until when `other`, which is in flight, holds an exchange up. */
+static gint64
+get_hold_us (const SbExchanger *self, const SbExchange *exchange, const SbExchange *other)
+{
+  gboolean is_spaced =
+      exchange->spaced || (self->wire->link != NULL && self->wire->link->n_refused > 0);
+
+  if (is_can (self) && other->request.motor_id != exchange->request.motor_id)
+    return is_spaced ? other->overdue_us : 0;
+  if (exchange->priority == SB_PRIORITY_URGENT)
+    return other->overdue_us;
+  if (exchange->watches && !other->exclusive)
+    return other->overdue_us - OVERDUE_MARGIN_US + sb_exchanger_get_patience_us (self);
+  return SB_FOREVER;
+}
+
+/* When nothing in flight will stand in an exchange's way. */
+static gint64
+get_turn_us (const SbExchanger *self, const SbExchange *exchange)
+{
+  gint64 turn_us = 0;
+
+  if (!has_room (self, exchange))
+    return SB_FOREVER;
+  for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
+    turn_us = MAX (turn_us, get_hold_us (self, exchange, node->data));
+  if (self->in_flight.length < CAN_MAX_IN_FLIGHT)
+    return turn_us;
+  if (exchange->priority != SB_PRIORITY_URGENT && !exchange->watches)
+    return SB_FOREVER;
+  return MAX (turn_us, ((const SbExchange *) self->in_flight.head->data)->overdue_us);
 }
 
 /* When an RS485 line, or a motor on CAN, will have been quiet for long enough. */
@@ -167,9 +219,11 @@ launch (SbExchanger *self, SbExchange *exchange)
   exchange->frame.flags = 0;
   if (!sb_wire_send (self->wire, &exchange->frame, NULL))
     {
-      finish (self, exchange, SB_OUTCOME_NOT_SENT);
+      finish (self, exchange, exchange->was_sent ? SB_OUTCOME_SILENT : SB_OUTCOME_NOT_SENT);
       return;
     }
+  exchange->serial = ++self->n_launched;
+  self->launched (exchange, self->data);
   self->tap (&exchange->frame, self->data);
   self->last_protocol = protocol;
   self->busy_until_us = exchange->frame.time_us + request_us;
@@ -184,7 +238,10 @@ launch (SbExchanger *self, SbExchange *exchange)
               self->in_flight.length * (request_us + reply_us);
   exchange->overdue_us = answer_us + reply_us + OVERDUE_MARGIN_US;
   exchange->deadline_us =
-      answer_us + (exchange->expects_silence ? 0 : reply_us) + exchange->timeout_us;
+      answer_us + (exchange->expects_silence ? 0 : reply_us) +
+      (exchange->retries > 0 && exchange->retry_us > 0 ? exchange->retry_us : exchange->timeout_us);
+  exchange->is_retry = exchange->was_sent;
+  exchange->was_sent = TRUE;
   exchange->echoed = FALSE;
   exchange->n_overtakes = 0;
   sb_exchanger_withdraw (self, exchange);
@@ -192,31 +249,47 @@ launch (SbExchanger *self, SbExchange *exchange)
   g_queue_push_tail_link (&self->in_flight, &exchange->node);
 }
 
-/* Acts on the first exchange that can go. Otherwise says when to look again. */
+/* A run of jobs must not keep the armed motor from being read. */
+static void
+promote_watch (SbExchanger *self, gint64 now_us)
+{
+  GList *node = self->queued[SB_PRIORITY_POLL].head;
+
+  for (guint i = 0; node != NULL && i < 2; node = node->next, i++)
+    {
+      SbExchange *exchange = node->data;
+
+      if (!exchange->watches || now_us - exchange->queued_us < WATCH_WAIT_US)
+        continue;
+      g_queue_unlink (&self->queued[SB_PRIORITY_POLL], node);
+      exchange->priority = SB_PRIORITY_JOB;
+      g_queue_push_head_link (&self->queued[SB_PRIORITY_JOB], node);
+      return;
+    }
+}
+
+/* Launches the first exchange that can go. Otherwise says when to look again. */
 static gboolean
 launch_next (SbExchanger *self, gint64 now_us, gint64 *again_us)
 {
+  promote_watch (self, now_us);
   for (guint priority = 0; priority < SB_N_PRIORITIES; priority++)
     for (GList *node = self->queued[priority].head; node != NULL; node = node->next)
       {
         SbExchange *exchange = node->data;
-        SbExchange *obstacle = find_obstacle (self, exchange);
-        gint64 ready_us = obstacle == NULL                 ? get_clear_us (self, exchange)
-                          : priority == SB_PRIORITY_URGENT ? obstacle->overdue_us
-                                                           : SB_FOREVER;
+        gint64 turn_us = get_turn_us (self, exchange);
+        gint64 ready_us = turn_us <= now_us ? get_clear_us (self, exchange) : turn_us;
 
         if (priority == SB_PRIORITY_POLL && ready_us <= now_us)
           ready_us = get_yield_us (self, now_us);
         if (ready_us <= now_us)
           {
-            if (obstacle != NULL)
-              give_up (self, obstacle);
-            else
-              launch (self, exchange);
+            launch (self, exchange);
             return TRUE;
           }
         *again_us = MIN (*again_us, ready_us);
-        if (!is_can (self) || self->in_flight.length >= CAN_MAX_IN_FLIGHT)
+        /* What has only a moment to wait is not overtaken, or it might wait for ever. */
+        if (turn_us != SB_FOREVER && (!is_can (self) || exchange->spaced))
           return FALSE;
       }
   return FALSE;
@@ -238,6 +311,7 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
 {
   double round_trip_us = (double) (frame->time_us - exchange->frame.time_us);
   double *mean_us = &self->traffic.round_trip_us;
+  SbMessage reply;
 
   if (sb_frame_equal (frame, &exchange->frame) &&
       (reply_must_differ (self, exchange) || (self->echoes && !exchange->echoed)))
@@ -246,14 +320,26 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
       return TRUE;
     }
   /* What was read before the request left cannot answer it. */
-  if (round_trip_us < 0 || !sb_decode_reply (&exchange->dialect, frame, &exchange->reply) ||
-      !sb_reply_answers (&exchange->reply, &exchange->sent))
+  if (round_trip_us < 0 || !sb_decode_reply (&exchange->dialect, frame, &reply) ||
+      !sb_reply_answers (&reply, &exchange->sent))
     return FALSE;
+  exchange->reply = reply;
+  exchange->reply_frame = *frame;
+  /* It is the answer only if the motor that we know gives none. */
+  if (reply.foreign && exchange->motor != 0)
+    {
+      exchange->met_foreigner = TRUE;
+      return TRUE;
+    }
 
   if (reply_must_differ (self, exchange))
     self->echoes = exchange->echoed;
+  /* One very late reply must not slow the watch down. */
+  if (*mean_us > 0)
+    round_trip_us = MIN (round_trip_us, 2.0 * (double) sb_exchanger_get_patience_us (self));
   *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
-  exchange->reply_frame = *frame;
+  self->traffic.retried += exchange->is_retry;
+  self->n_delivered = MAX (self->n_delivered, exchange->serial);
   self->answered_us[exchange->request.motor_id - 1] = frame->time_us;
   for (const GList *node = exchange->node.prev; node != NULL; node = node->prev)
     ((SbExchange *) node->data)->n_overtakes++;
@@ -342,10 +428,11 @@ expire (SbExchanger *self, gint64 before_us)
         hear (self, &frame);
       return;
     }
-  if (!exchange->expects_silence && self->wire->link != NULL)
+  if (!exchange->expects_silence && !exchange->met_foreigner && self->wire->link != NULL)
     {
       self->traffic.timeouts++;
       self->traffic.misses[exchange->request.motor_id - 1]++;
+      self->missed (exchange, self->data);
     }
   give_up (self, exchange);
 }

@@ -1,5 +1,6 @@
 /* Sends requests in order of urgency, and pairs each with its reply.
- * CAN has one request in flight for each motor; RS485 has one in all. */
+ * CAN has one request in flight for each motor; RS485 has one in all. A reply that is
+ * overdue is still waited for, but does not hold up a stop or the watch on an armed motor. */
 #pragma once
 
 #include "app/core/bus/wire.h"
@@ -36,20 +37,28 @@ struct SbExchange
   SbPriority priority;
   gint64 timeout_us;        /* beyond the time that the wire and the motor need */
   guint retries;            /* for reads only: nothing else is ever sent twice */
+  gint64 retry_us;          /* takes the time-out's place before each retry; 0 for the same */
   gboolean expects_silence; /* no time is set aside for the reply until it begins */
-  gboolean hurries;         /* it waits for only one other of its priority */
+  gboolean watches;         /* it waits for little else, and for no reply that is overdue */
+  gboolean exclusive;       /* not even a watch goes while it is in flight */
+  gboolean spaced;          /* CAN: it goes alone, in case the adapter holds only one frame */
   void (*done) (SbExchange *self, gpointer data);
   gpointer data;
 
   SbOutcome outcome;
   SbMessage reply;
   SbFrame reply_frame;
-  guint n_noise_bytes; /* heard while it was in flight */
+  guint n_noise_bytes;    /* heard while it was in flight */
+  gboolean met_foreigner; /* another kind of device replied, whether or not the motor did too */
 
   /* The exchanger's own. */
   GList node;
   SbFrame frame;
   SbMessage sent;
+  gint64 queued_us;
+  guint64 serial;
+  gboolean was_sent;
+  gboolean is_retry;
   gint64 overdue_us;
   gint64 deadline_us;
   gboolean echoed;
@@ -59,6 +68,7 @@ struct SbExchange
 typedef struct
 {
   guint64 timeouts;
+  guint64 retried;                 /* replies that came only at a later try */
   guint64 misses[SB_MOTOR_ID_MAX]; /* the same, by ID */
   guint64 stale;                   /* replies that answer nothing in flight */
   guint64 garbled;                 /* runs of noise, and CAN error reports */
@@ -70,6 +80,8 @@ typedef struct
   SbWire *wire;
   void (*tap) (const SbFrame *frame, gpointer data);
   void (*answered) (SbExchange *exchange, gpointer data);
+  void (*launched) (const SbExchange *exchange, gpointer data);
+  void (*missed) (const SbExchange *exchange, gpointer data); /* at each try */
   gpointer data;
   void (*stray) (const SbFrame *frame, gpointer data); /* optional */
   gpointer stray_data;
@@ -82,6 +94,9 @@ typedef struct
   gint64 busy_until_us; /* with our own last frame */
   guint sequence;
   guint n_finished;
+  gboolean keeps_room; /* for a stop, in a CAN queue that nothing empties */
+  guint64 n_launched;
+  guint64 n_delivered; /* as far as replies prove */
   gboolean echoes;
   SbTraffic traffic;
 } SbExchanger; /* starts zeroed, but for its first members */
@@ -95,5 +110,11 @@ void sb_exchanger_recall (SbExchanger *self, SbExchange *exchange);
 
 /* Sends what may be sent, and waits for one frame, one time-out or the deadline. */
 void sb_exchanger_turn (SbExchanger *self, gint64 deadline_us);
+
+/* How long after it is due a reply is most likely lost, by the round trips so far. */
+gint64 sb_exchanger_get_patience_us (const SbExchanger *self);
+/* Whether `keeps_room` lets nothing but a stop go, and no reply is awaited that could change that.
+ */
+gboolean sb_exchanger_is_choked (const SbExchanger *self);
 
 gboolean sb_exchange_is_busy (const SbExchange *self);

@@ -65,9 +65,11 @@ sb_guard_start (SbGuard *self, const SbWire *wire, GError **error)
   g_autoptr (GError) cause = NULL;
   char byte;
 
-  if (self->pid != 0 || link_fd < 0)
+  if (self->pid != 0 || wire->bench != NULL)
     return TRUE;
-  if (spawn (self, link_fd, &cause))
+  if (link_fd < 0)
+    g_set_error_literal (&cause, SB_ERROR, SB_ERROR_FAILED, _ ("it cannot share this link"));
+  else if (spawn (self, link_fd, &cause))
     {
       if (poll (&(struct pollfd){ self->fd, POLLIN }, 1, START_PATIENCE_MS) == 1 &&
           recv (self->fd, &byte, 1, 0) == 1)

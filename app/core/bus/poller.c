@@ -4,6 +4,10 @@
 #define POLL_TIMEOUT_US 30000
 #define STATUS_PERIOD_US 200000
 #define MISSES_UNTIL_SILENT 3
+#define SILENT_AFTER_US 60000
+/* After that the tries are spread out, so that a CAN queue holds 0.4 s of them. */
+#define QUICK_TRIES 4
+#define MAX_BACKOFFS 4
 /* On RS485 each try at a silent motor holds up the others. */
 #define SILENT_PERIOD_US 300000
 #define UNSENT_PAUSE_US 20000
@@ -25,16 +29,40 @@ get_rate_hz (const SbNode *node)
   return node->motor.device.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
 }
 
-void
-sb_node_submit (SbNode *self, SbExchange *exchange, SbOp op, SbPriority priority)
+/* Whatever the user's time-out, a motor that may be moving is asked again as soon as a reply is
+ * most likely lost. */
+static gint64
+choose_timeout_us (const SbNode *node, gboolean watches)
 {
-  exchange->dialect = self->motor.dialect;
-  exchange->request = (SbMessage){ op, .motor_id = self->motor.id };
-  exchange->motor = self->motor.handle;
-  exchange->priority = priority;
-  exchange->expects_silence = self->motor.device.calibrating;
-  exchange->timeout_us = sb_bus_choose_timeout_us (self->bus, POLL_TIMEOUT_US);
-  sb_exchanger_submit (&self->bus->exchanger, exchange, NULL);
+  guint n_misses = node->tracking.n_misses;
+  gint64 patience_us = sb_exchanger_get_patience_us (&node->bus->exchanger);
+
+  if (!watches)
+    return sb_bus_choose_timeout_us (node->bus, POLL_TIMEOUT_US);
+  if (n_misses < QUICK_TRIES)
+    return patience_us;
+  if (sb_device_is_halting (&node->motor.device))
+    return patience_us + POLL_TIMEOUT_US;
+  return patience_us << MIN (n_misses - QUICK_TRIES + 1, MAX_BACKOFFS);
+}
+
+void
+sb_node_prepare (SbNode *self, SbExchange *exchange, const SbMessage *request, SbPriority priority)
+{
+  const SbDevice *device = &self->motor.device;
+  gboolean watches = device->armed || sb_device_is_halting (device);
+
+  *exchange = (SbExchange){ self->motor.dialect,
+                            *request,
+                            self->motor.handle,
+                            priority,
+                            choose_timeout_us (self, watches),
+                            .expects_silence = device->calibrating,
+                            .watches = watches,
+                            .spaced = self->tracking.n_misses > 0 && watches,
+                            .done = exchange->done,
+                            .data = self };
+  exchange->request.motor_id = self->motor.id;
 }
 
 static void
@@ -51,7 +79,11 @@ on_done (SbExchange *exchange, gpointer data)
     return;
   if (exchange->outcome == SB_OUTCOME_NOT_SENT)
     self->due_us = now_us + UNSENT_PAUSE_US;
-  if (++self->n_misses >= MISSES_UNTIL_SILENT && node->motor.presence <= SB_PRESENCE_SILENT)
+  else if (node->motor.device.armed)
+    self->due_us = now_us;
+  if (++self->n_misses >= MISSES_UNTIL_SILENT &&
+      now_us - node->tracking.heard_us >= SILENT_AFTER_US &&
+      node->motor.presence <= SB_PRESENCE_SILENT)
     {
       sb_node_set_presence (node, SB_PRESENCE_SILENT);
       if (!node->motor.device.armed)
@@ -102,21 +134,23 @@ sb_poller_tick (SbNode *node, gint64 now_us)
   SbPolling *self = &node->polling;
   const SbBus *bus = node->bus;
   gboolean wants_angle = sb_sampler_wants_angle (&node->sampler);
+  /* The stopper's readings need their angles too. */
+  gboolean is_idle =
+      get_rate_hz (node) == 0 && !(wants_angle && sb_device_is_halting (&node->motor.device));
+  SbMessage request;
 
-  if (get_rate_hz (node) == 0 || bus->scanning || bus->wire.link == NULL ||
+  if (is_idle || bus->scanning || bus->wire.link == NULL ||
       node->motor.presence > SB_PRESENCE_SILENT || sb_exchange_is_busy (&self->exchange))
     return SB_FOREVER;
   if (!wants_angle && now_us < self->due_us)
     return self->due_us;
 
   self->exchange.done = on_done;
-  self->exchange.data = node;
-  self->exchange.hurries = node->motor.device.armed;
+  request = (SbMessage){ wants_angle ? SB_OP_READ_ANGLE : choose_read (node, now_us) };
   /* The angle belongs with the sample before it, so it does not queue behind other motors. */
-  if (wants_angle)
-    sb_node_submit (node, &self->exchange, SB_OP_READ_ANGLE, SB_PRIORITY_JOB);
-  else
-    sb_node_submit (node, &self->exchange, choose_read (node, now_us), SB_PRIORITY_POLL);
+  sb_node_prepare (node, &self->exchange, &request,
+                   wants_angle ? SB_PRIORITY_JOB : SB_PRIORITY_POLL);
+  sb_exchanger_submit (&node->bus->exchanger, &self->exchange, NULL);
   return SB_FOREVER;
 }
 

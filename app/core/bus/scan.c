@@ -7,6 +7,11 @@
 #include <glib/gi18n.h>
 
 #define N_PASSES G_N_ELEMENTS (((SbIdentifier *) NULL)->probes)
+/* A motor that is missed runs on, so a stop asks more often. */
+#define STOP_PASSES 4
+/* Once frames have been seen to get lost. With a third of them lost, one motor in 3,500 is missed.
+ */
+#define LOSSY_PASSES 8
 
 typedef struct
 {
@@ -15,6 +20,8 @@ typedef struct
   SbScan *scan;
   GArray *admitted; /* handles, of shared IDs too */
   gboolean noisy;
+  gboolean lossy;
+  guint64 n_troubles; /* at the start */
 } Scanner;
 
 void
@@ -103,48 +110,82 @@ list_identifiers (const Scanner *self)
   return identifiers;
 }
 
-static gboolean
-scan_present_rate (Scanner *self, GError **error)
+/* Probes of empty IDs are not among these. */
+static guint64
+count_troubles (const SbBus *bus)
 {
-  g_autoptr (GPtrArray) identifiers = list_identifiers (self);
-  g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
-  g_autofree SbSurvey *survey = g_new (SbSurvey, 1);
-  double n_surveys = 0;
-  guint n_done = 0;
-
-  for (guint i = 0; i < identifiers->len * N_PASSES; i++)
-    n_surveys += ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probes[i % N_PASSES] !=
-                 SB_OP_UNKNOWN;
-
-  for (guint i = 0; i < identifiers->len * N_PASSES; i++)
-    {
-      guint index = i % identifiers->len;
-      const SbIdentifier *identifier = identifiers->pdata[index];
-      SbOp probe = identifier->probes[i / identifiers->len];
-
-      if (probe == SB_OP_UNKNOWN)
-        continue;
-      *survey = (SbSurvey){ self->bus, self->options,      identifier,
-                            probe,     n_done / n_surveys, (n_done + 1) / n_surveys };
-      n_done++;
-      if (!sb_survey_run (survey, self->options->ids & ~settled[index], error))
-        return FALSE;
-      self->noisy |= survey->noisy;
-      for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
-        if ((survey->answered & SB_ID_BIT (id)) ||
-            (survey->findings[id - 1].garbled && !survey->noisy))
-          {
-            settled[index] |= SB_ID_BIT (id);
-            take_finding (self, survey, &survey->findings[id - 1]);
-          }
-    }
-  return TRUE;
+  return bus->exchanger.traffic.timeouts + bus->exchanger.traffic.retried;
 }
 
 static gboolean
 found_nothing (const Scanner *self)
 {
   return self->scan->motors->len == 0 && self->scan->others->len == 0;
+}
+
+static guint
+count_passes (const Scanner *self)
+{
+  const SbScanOptions *options = self->options;
+  gboolean is_can = sb_address_get_medium (sb_bus_get_address (self->bus)) == SB_MEDIUM_CAN;
+  gboolean is_one = __builtin_popcount (options->ids) == 1;
+
+  if (is_one && !found_nothing (self))
+    return N_PASSES;
+  if (self->lossy || count_troubles (self->bus) != self->n_troubles ||
+      (options->stop && (is_can || is_one || found_nothing (self))))
+    return LOSSY_PASSES;
+  return options->stop || (is_one && !options->other_rates) ? STOP_PASSES : N_PASSES;
+}
+
+static gboolean
+scan_present_rate (Scanner *self, GError **error)
+{
+  g_autoptr (GPtrArray) identifiers = list_identifiers (self);
+  g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
+  g_autofree SbSurvey *survey = g_new (SbSurvey, 1);
+  double n_planned = 0;
+  guint n_done = 0;
+
+  for (guint i = 0; i < identifiers->len * N_PASSES; i++)
+    n_planned += ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probes[i % N_PASSES] !=
+                 SB_OP_UNKNOWN;
+
+  for (guint i = 0; i < identifiers->len * count_passes (self); i++)
+    {
+      guint index = i % identifiers->len;
+      guint pass = i / identifiers->len;
+      const SbIdentifier *identifier = identifiers->pdata[index];
+      SbOp probe = identifier->probes[pass % N_PASSES];
+      gboolean is_repeat = pass >= N_PASSES || probe == SB_OP_UNKNOWN;
+
+      if (probe == SB_OP_UNKNOWN && count_passes (self) == N_PASSES)
+        continue;
+      *survey = (SbSurvey){ self->bus,
+                            self->options,
+                            identifier,
+                            probe != SB_OP_UNKNOWN ? probe : identifier->probes[0],
+                            MIN (n_done / n_planned, 1),
+                            MIN ((n_done + 1) / n_planned, 1),
+                            is_repeat };
+      n_done++;
+      if (!sb_survey_run (survey, self->options->ids & ~settled[index], error))
+        return FALSE;
+
+      self->noisy |= survey->noisy;
+      for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
+        if ((survey->answered & SB_ID_BIT (id)) ||
+            (survey->findings[id - 1].garbled && !survey->noisy))
+          {
+            /* Only the earliest units answer none but the last probe. */
+            self->lossy |= pass > 0 && (survey->answered & SB_ID_BIT (id)) &&
+                           sb_dialect_can (&survey->findings[id - 1].inquiry.dialect,
+                                           identifier->probes[0], 0);
+            settled[index] |= SB_ID_BIT (id);
+            take_finding (self, survey, &survey->findings[id - 1]);
+          }
+    }
+  return TRUE;
 }
 
 static gboolean
@@ -199,6 +240,10 @@ advise (const Scanner *self, const SbLinkHealth *health)
                             "not swapped, the termination and the ground.")
                        : _ ("Nothing answers. Check the motor’s power, that A and B are not "
                             "swapped, the ground, the baud rate and the ID.");
+  if (health->state == SB_CAN_STATE_BUS_OFF || health->n_bus_offs > 0)
+    return _ ("The CAN controller went bus-off after too many errors. Check for a short, swapped "
+              "wires or a wrong bit rate, then restart the bus on the Health page, or with "
+              "“servobench-cli health --restart-bus”.");
   if (health->ack == SB_ACK_MISSING)
     return _ (
         "Nothing acknowledges our frames, so no powered node is on the wire at this bit rate. "
@@ -282,7 +327,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
 {
   g_autoptr (SbScan) scan = g_new0 (SbScan, 1);
   g_autoptr (GArray) admitted = g_array_new (FALSE, FALSE, sizeof (guint));
-  Scanner self = { bus, options, scan, admitted };
+  Scanner self = { bus, options, scan, admitted, .n_troubles = count_troubles (bus) };
   SbLinkHealth health = { 0 };
   gboolean sound;
 

@@ -5,30 +5,60 @@
 #include <glib/gi18n.h>
 
 #define ROUND_US 40000
+#define BRAKING_ROUND_US 10000
 #define ALARMED_ROUND_US 250000
-#define STILL_MAX_DPS 10
-#define STILL_MAX_COUNTS 4
-#define STILL_READINGS_NEEDED 2
-/* A motor that sheds less of its speed than this between two reviews is switched off. */
-#define REVIEW_PERIOD_US 400000
+/* A command can lag by a frame. */
+#define ORDERS_NEEDED 2
+/* Of a motor that never acknowledges one. Otherwise a shaft that is blocked could read as at rest
+ * while it is still being driven. */
+#define UNANSWERED_ORDERS_NEEDED 12
+/* A motor that sheds less of its speed than this between two reviews gets the next harder order. */
 #define MIN_SLOWING 0.1
+#define REVIEW_PERIOD_US 400000
+#define BRAKING_REVIEW_PERIOD_US 150000
+#define CREEPS_UNTIL_OFF 2
+#define BRAKED_DPS 20
 #define ALARM_AFTER_US 3000000
 
+static gboolean
+is_braking (const SbStopping *self)
+{
+  return self->order.op == SB_OP_SPEED;
+}
+
 static void
-hear_reading (SbNode *node, const SbMessage *reply)
+set_order (SbStopping *self, const SbMessage *order, gint64 now_us)
+{
+  self->order = *order;
+  self->order_is_next = TRUE;
+  self->due_us = now_us;
+  self->n_orders = 0;
+  self->review_us = now_us + (is_braking (self) ? BRAKING_REVIEW_PERIOD_US : REVIEW_PERIOD_US);
+}
+
+static void
+let_go (SbNode *node)
+{
+  set_order (&node->stopping, &(SbMessage){ sb_motor_get_stop (&node->motor) },
+             sb_bus_now_us (node->bus));
+}
+
+static void
+hear_reading (SbNode *node)
 {
   SbStopping *self = &node->stopping;
-  double encoder = sb_message_get (reply, SB_FIELD_ENCODER);
-  gboolean still;
+  const SbEstimator *estimator = &node->tracking.estimator;
 
-  self->speed_dps = fabs (sb_message_get (reply, SB_FIELD_SPEED_DPS));
-  still = isnan (self->speed_dps) ? fabs (encoder - self->encoder) <= STILL_MAX_COUNTS
-                                  : self->speed_dps <= STILL_MAX_DPS;
-  self->encoder = encoder;
   if (isnan (self->review_dps))
-    self->review_dps = self->speed_dps;
-  self->n_still = still ? self->n_still + 1 : 0;
-  if (self->n_still < STILL_READINGS_NEEDED)
+    self->review_dps = fabs (estimator->speed_dps);
+  if (is_braking (self))
+    {
+      if (copysign (1, node->driving.move.target) * estimator->speed_dps <= BRAKED_DPS)
+        let_go (node);
+      return;
+    }
+  if (self->n_orders < ORDERS_NEEDED ||
+      sb_estimator_judge_rest (estimator, self->obeyed_us, SB_REST_US) != SB_REST_STILL)
     return;
 
   sb_node_apply (node, SB_INPUT_REST);
@@ -39,81 +69,157 @@ hear_reading (SbNode *node, const SbMessage *reply)
     sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle, _ ("stopped."));
 }
 
+static gint64
+get_round_us (const SbNode *node)
+{
+  if (is_braking (&node->stopping))
+    return BRAKING_ROUND_US;
+  /* One that answers again may be seen to rest. */
+  return node->motor.device.state == SB_DEVICE_ALARM && node->tracking.n_misses > ORDERS_NEEDED
+             ? ALARMED_ROUND_US
+             : ROUND_US;
+}
+
 static void
 on_done (SbExchange *exchange, gpointer data)
 {
   SbNode *node = data;
   SbStopping *self = &node->stopping;
-  gboolean alarmed = node->motor.device.state == SB_DEVICE_ALARM;
+  gboolean answered = exchange->outcome == SB_OUTCOME_ANSWERED && !exchange->reply.foreign;
+  gint64 now_us = sb_bus_now_us (node->bus);
 
   if (!sb_device_is_halting (&node->motor.device))
     return;
-  self->order_is_next =
-      sb_op_is_read (exchange->request.op) || exchange->outcome == SB_OUTCOME_NOT_SENT;
-  if (!self->order_is_next)
-    return;
-  self->due_us = sb_bus_now_us (node->bus) + (alarmed ? ALARMED_ROUND_US : ROUND_US);
-  if (exchange->outcome == SB_OUTCOME_ANSWERED)
-    hear_reading (node, &exchange->reply);
-  else
-    self->speed_dps = NAN;
+  if (exchange->outcome != SB_OUTCOME_NOT_SENT && !sb_op_is_read (exchange->request.op))
+    {
+      if (exchange->request.op != self->order.op)
+        return;
+      self->order_is_next = FALSE;
+      self->n_orders++;
+      if (!is_braking (self) && (answered || self->n_orders >= UNANSWERED_ORDERS_NEEDED))
+        self->obeyed_us = MIN (self->obeyed_us, now_us);
+      return;
+    }
+
+  self->order_is_next = TRUE;
+  /* An order that may have been lost is not worth a whole round's wait. */
+  if (self->obeyed_us != SB_FOREVER || self->n_orders > ORDERS_NEEDED || !exchange->was_sent)
+    self->due_us = now_us + get_round_us (node);
+  if (answered)
+    hear_reading (node);
 }
 
-void
-sb_stopper_begin (SbNode *node)
+static void
+begin (SbNode *node, const SbMessage *order)
 {
   SbStopping *self = &node->stopping;
   gint64 now_us = sb_bus_now_us (node->bus);
   gboolean was_commanded = sb_device_is_commanded (&node->motor.device);
 
-  if (node->motor.presence > SB_PRESENCE_SHARED && !node->motor.device.driven)
-    return;
-  /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
-  if (sb_device_is_halting (&node->motor.device))
-    {
-      self->due_us = now_us;
-      return;
-    }
   sb_exchanger_withdraw (&node->bus->exchanger, &self->exchange);
   *self = (SbStopping){
-    .exchange = { .done = on_done, .data = node },
-    .order = sb_motor_get_stop (&node->motor),
-    .order_is_next = TRUE,
-    .began_us = now_us,
-    .encoder = NAN,
-    .speed_dps = NAN,
-    .review_us = now_us + REVIEW_PERIOD_US,
-    .review_dps = NAN,
+    .exchange.done = on_done, .began_us = now_us, .obeyed_us = SB_FOREVER, .review_dps = NAN
   };
+  set_order (self, order, now_us);
   sb_node_apply (node, SB_INPUT_STOP);
-  if (was_commanded)
+  if (!was_commanded)
+    return;
+  sb_exchanger_recall (&node->bus->exchanger, &node->driving.exchange);
+  sb_supervisor_report_command (node);
+}
+
+void
+sb_stopper_begin (SbNode *node)
+{
+  const SbDevice *device = &node->motor.device;
+
+  /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
+  if (sb_device_is_halting (device) && is_braking (&node->stopping))
     {
-      sb_exchanger_recall (&node->bus->exchanger, &node->driving.exchange);
-      sb_supervisor_report_command (node);
+      sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
+      let_go (node);
     }
+  else if (sb_device_is_halting (device))
+    node->stopping.due_us = 0;
+  else if (node->motor.presence <= SB_PRESENCE_SHARED || device->driven)
+    begin (node, &(SbMessage){ sb_motor_get_stop (&node->motor) });
+}
+
+void
+sb_stopper_brake (SbNode *node)
+{
+  SbMessage order = sb_move_get_brake (&node->motor);
+
+  /* With replies being lost, a CAN queue may have room for no more than the stop. */
+  if (node->tracking.n_misses > ORDERS_NEEDED)
+    sb_stopper_begin (node);
+  else
+    begin (node, &order);
+}
+
+void
+sb_stopper_on_gone (SbNode *node)
+{
+  /* One that we never moved, and that rested until it was unplugged, needs no more stops. */
+  if (!node->motor.device.driven &&
+      sb_estimator_judge_rest (&node->tracking.estimator, 0, SB_REST_US) == SB_REST_STILL &&
+      sb_node_apply (node, SB_INPUT_REST))
+    sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
+}
+
+/* NAN without a reading of late. */
+static double
+get_speed_dps (const SbNode *node, gint64 now_us)
+{
+  const SbEstimator *estimator = &node->tracking.estimator;
+
+  return now_us - estimator->time_us < REVIEW_PERIOD_US
+             ? fabs (sb_estimator_get_mean_dps (estimator))
+             : NAN;
+}
+
+static gboolean
+is_slowing (SbNode *node, double speed_dps, gint64 now_us)
+{
+  SbStopping *self = &node->stopping;
+  const SbEstimator *estimator = &node->tracking.estimator;
+
+  if (now_us - estimator->time_us >= REVIEW_PERIOD_US)
+    return FALSE;
+  if (speed_dps > sb_estimator_get_noise_dps (estimator) + BRAKED_DPS)
+    return speed_dps < self->review_dps * (1 - MIN_SLOWING);
+  self->n_creeps = sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_TURNING
+                       ? self->n_creeps + 1
+                       : 0;
+  return self->n_creeps < CREEPS_UNTIL_OFF;
 }
 
 static void
 review (SbNode *node, gint64 now_us)
 {
   SbStopping *self = &node->stopping;
-  gboolean slowing = self->speed_dps < self->review_dps * (1 - MIN_SLOWING) || self->n_still > 0;
+  double speed_dps = get_speed_dps (node, now_us);
+  gboolean slowing = is_slowing (node, speed_dps, now_us);
 
-  if (!slowing && self->order != SB_OP_OFF)
+  self->review_dps = speed_dps;
+  self->review_us = now_us + (is_braking (self) ? BRAKING_REVIEW_PERIOD_US : REVIEW_PERIOD_US);
+  if (slowing || self->order.op == SB_OP_OFF)
+    return;
+  if (is_braking (self))
     {
-      self->order = SB_OP_OFF;
-      sb_supervisor_disarm (node);
-      sb_bus_say (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
-                  _ ("not seen to slow down, so it is being switched off."));
+      let_go (node);
+      return;
     }
-  self->review_dps = self->speed_dps;
-  self->review_us = now_us + REVIEW_PERIOD_US;
+  set_order (self, &(SbMessage){ SB_OP_OFF }, now_us);
+  sb_supervisor_disarm (node);
+  sb_bus_say (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
+              _ ("not seen to slow down, so it is being switched off."));
 }
 
 static void
-raise_alarm (SbNode *node)
+raise_alarm (SbNode *node, gint64 now_us)
 {
-  double speed_dps = node->stopping.speed_dps / sb_motor_get_ratio (&node->motor);
+  double speed_dps = get_speed_dps (node, now_us) / sb_motor_get_ratio (&node->motor);
   guint handle = node->motor.handle;
 
   sb_supervisor_disarm (node);
@@ -129,6 +235,17 @@ raise_alarm (SbNode *node)
                 _ ("still turning at %.0f °/s. Cut its power."), speed_dps);
 }
 
+static void
+submit (SbNode *node, const SbMessage *request, SbPriority priority)
+{
+  SbExchange *exchange = &node->stopping.exchange;
+
+  sb_node_prepare (node, exchange, request, priority);
+  /* Only the first order of each motor goes in a burst. */
+  exchange->spaced = priority != SB_PRIORITY_URGENT;
+  sb_exchanger_submit (&node->bus->exchanger, exchange, NULL);
+}
+
 gint64
 sb_stopper_tick (SbNode *node, gint64 now_us)
 {
@@ -139,49 +256,70 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
     return SB_FOREVER;
   if (node->motor.device.state == SB_DEVICE_STOPPING &&
       (!linked || now_us >= self->began_us + ALARM_AFTER_US))
-    raise_alarm (node);
+    raise_alarm (node, now_us);
+  if (is_braking (self) && (!linked || node->tracking.n_misses > ORDERS_NEEDED ||
+                            node->motor.device.state == SB_DEVICE_ALARM))
+    sb_stopper_begin (node);
   if (!linked)
     {
-      /* The order is the first thing to go out when the link is back. */
-      self->order_is_next = TRUE;
-      self->n_orders = 0;
+      /* The order is the first thing to go out when the link is back, and gets its full time. */
+      set_order (self, &(SbMessage){ self->order.op }, now_us + REVIEW_PERIOD_US);
       self->due_us = 0;
-      self->review_us = now_us + 2 * REVIEW_PERIOD_US;
+      self->began_us = now_us;
+      self->review_dps = NAN;
       return SB_FOREVER;
     }
   if (sb_exchange_is_busy (&self->exchange))
     return SB_FOREVER;
+
   if (!self->order_is_next)
     {
-      sb_node_submit (node, &self->exchange, sb_motor_get_motion_read (&node->motor),
-                      SB_PRIORITY_STOP);
+      submit (node, &(SbMessage){ sb_motor_get_motion_read (&node->motor) }, SB_PRIORITY_STOP);
       return SB_FOREVER;
     }
   if (now_us < self->due_us)
     return self->due_us;
-
-  if (now_us >= self->review_us && self->n_orders > 1)
+  if (now_us >= self->review_us && self->n_orders >= ORDERS_NEEDED)
     review (node, now_us);
-  sb_node_submit (node, &self->exchange, self->order,
-                  self->n_orders++ == 0 ? SB_PRIORITY_URGENT : SB_PRIORITY_STOP);
+  submit (node, &self->order, self->n_orders == 0 ? SB_PRIORITY_URGENT : SB_PRIORITY_STOP);
   return SB_FOREVER;
 }
 
-static gboolean
-has_state (const SbBus *self, SbDeviceState state)
+/* Until when a stop is worth waiting for; 0 for none. */
+static gint64
+get_wait_us (const SbNode *node)
 {
-  for (guint i = 0; i < self->nodes->len; i++)
-    if (sb_bus_get_motor (self, i + 1)->device.state == state)
-      return TRUE;
-  return FALSE;
+  const SbBus *bus = node->bus;
+
+  if (node->motor.device.state != SB_DEVICE_ALARM)
+    return node->motor.device.state == SB_DEVICE_STOPPING ? SB_FOREVER : 0;
+  if (bus->wire.link == NULL)
+    return bus->unlinked_us + SB_LINK_PATIENCE_S * G_USEC_PER_SEC;
+  return node->stopping.began_us + ALARM_AFTER_US;
 }
 
 gboolean
 sb_bus_await_stop (SbBus *self)
 {
+  /* However often the link comes and goes. */
+  gint64 last_us =
+      sb_bus_now_us (self) + 2 * (SB_LINK_PATIENCE_S * G_USEC_PER_SEC + ALARM_AFTER_US);
+
   if (self->stop_requested)
     sb_bus_turn (self, 0);
-  while (has_state (self, SB_DEVICE_STOPPING))
-    sb_bus_turn (self, SB_FOREVER);
-  return !has_state (self, SB_DEVICE_ALARM);
+  for (;;)
+    {
+      gboolean confirmed = TRUE;
+      gint64 end_us = 0;
+
+      for (guint i = 0; i < self->nodes->len; i++)
+        {
+          confirmed &= !sb_device_is_halting (&sb_bus_get_motor (self, i + 1)->device);
+          end_us = MAX (end_us, get_wait_us (self->nodes->pdata[i]));
+        }
+      end_us = MIN (end_us, last_us);
+      if (sb_bus_now_us (self) >= end_us)
+        return confirmed;
+      sb_bus_turn (self, end_us);
+    }
 }

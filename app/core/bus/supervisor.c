@@ -2,11 +2,21 @@
  * the guard told. */
 #include "app/core/bus/bus-private.h"
 #include "app/core/bus/drive.h"
+#include "app/core/safety/travel.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>
 
 #define BLIND_US 400000
+#define BLIND_ROUND_TRIPS 6
+/* Under a torque nothing bounds the speed. */
+#define EFFORT_BLIND_US 100000
+/* No drive restarts in less, and a test with such a hole in it is worthless. */
+#define TEST_SILENCE_US 70000
+#define TEST_SILENCE_MISSES 6
+#define LATE_REPLIES_US 25000
+#define STALL_PATIENCE_US 2000000
+#define FORESIGHT_PERIOD_US 5000
 #define WARNING_CLEARS_US 2000000
 /* A little before the guard would act, so that no command can follow its stop. */
 #define FROZEN_US ((SB_GUARD_PATIENCE_MS - 50) * 1000)
@@ -21,6 +31,8 @@ void
 sb_drive_set_focus (SbBus *bus, guint handle)
 {
   bus->focus = handle;
+  if (handle != 0)
+    sb_bus_get_node (bus, handle)->tracking.silence_us = 0;
   sb_bus_set_rate (bus, bus->rate_hz);
 }
 
@@ -30,8 +42,21 @@ sb_bus_set_envelope (SbBus *self, guint handle, const SbEnvelope *envelope)
   SbNode *node = sb_bus_get_node (self, handle);
 
   node->motor.envelope = *envelope;
-  node->driving.watch = (SbWatch){ 0 };
+  sb_watch_forget_bounds (&node->driving.watch);
   sb_node_announce (node);
+}
+
+void
+sb_supervisor_hold_off_suspend (SbBus *bus)
+{
+  g_autoptr (GError) error = NULL;
+
+  /* Motors that live in this process sleep with it. */
+  if (bus->suspend_lock != NULL || bus->wire.bench != NULL)
+    return;
+  bus->suspend_lock = sb_suspend_lock_new (&error);
+  if (error != NULL)
+    sb_bus_say (bus, SB_EVENT_WARNING, 0, "%s", error->message);
 }
 
 void
@@ -41,16 +66,11 @@ sb_supervisor_arm (SbNode *node)
   node->polling.due_us = 0;
   node->driving.watch = (SbWatch){ 0 };
   node->driving.trip[0] = '\0';
+  node->driving.n_restarts = node->motor.device.n_restarts;
+  node->driving.had_position = !node->motor.device.position_lost;
   node->driving.seen_us = sb_bus_now_us (node->bus);
   sb_node_apply (node, SB_INPUT_ARM);
   sb_bus_say (node->bus, SB_EVENT_ARMED, node->motor.handle, _ ("armed."));
-}
-
-static void
-report (SbNode *node, SbEvent *event, const char *text)
-{
-  event->motor = node->motor.handle;
-  sb_bus_tell (node->bus, event, text);
 }
 
 void
@@ -61,14 +81,16 @@ sb_supervisor_report_command (SbNode *node)
   g_autofree char *text =
       in_force ? sb_move_describe (move, &node->motor) : g_strdup (_ ("its command has ended."));
 
-  report (node,
-          &(SbEvent){ .kind = SB_EVENT_COMMAND,
-                      .parameter = sb_mode_get_name (move->motion.mode),
-                      .old_value = NAN,
-                      .new_value = in_force ? move->motion.target : NAN,
-                      .channel = move->channel,
-                      .target = in_force && move->motion.window_deg == 0 ? move->target : NAN },
-          text);
+  sb_bus_tell (
+      node->bus,
+      &(SbEvent){ .kind = SB_EVENT_COMMAND,
+                  .motor = node->motor.handle,
+                  .parameter = sb_mode_get_name (move->motion.mode),
+                  .old_value = NAN,
+                  .new_value = in_force ? move->motion.target : NAN,
+                  .channel = move->channel,
+                  .target = in_force && move->motion.window_deg == 0 ? move->target : NAN },
+      text);
 }
 
 void
@@ -103,13 +125,22 @@ sb_drive_stop (SbBus *bus, guint handle)
   sb_supervisor_disarm (sb_bus_get_node (bus, handle));
 }
 
-static void
-trip (SbNode *node, const char *reason, gboolean stops_undriven)
+typedef enum
 {
-  g_strlcpy (node->driving.trip, reason, sizeof node->driving.trip);
-  if (stops_undriven || node->motor.device.driven)
+  TRIP_IF_DRIVEN = 0,
+  TRIP_STOPS = 1 << 0,  /* whoever moved it */
+  TRIP_BRAKES = 1 << 1, /* before the stop */
+  TRIP_VAGUE = 1 << 2,  /* a restart may be behind it */
+} TripFlags;
+
+static void
+trip (SbNode *node, const char *reason, TripFlags flags)
+{
+  sb_text_copy (node->driving.trip, reason, sizeof node->driving.trip);
+  node->driving.trip_is_vague = (flags & TRIP_VAGUE) != 0;
+  if ((flags & TRIP_STOPS) || node->motor.device.driven)
     {
-      sb_stopper_begin (node);
+      (flags & TRIP_BRAKES ? sb_stopper_brake : sb_stopper_begin) (node);
       sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("told to stop, because %s."),
                   reason);
     }
@@ -123,7 +154,7 @@ void
 sb_drive_trip (SbBus *bus, const char *reason)
 {
   if (bus->armed != NULL)
-    trip (bus->armed, reason, FALSE);
+    trip (bus->armed, reason, TRIP_IF_DRIVEN);
 }
 
 gboolean
@@ -145,36 +176,64 @@ sb_supervisor_begin (SbNode *node, const SbMove *move)
 {
   SbDriving *self = &node->driving;
 
+  sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
   self->move = *move;
   self->watch = (SbWatch){ 0 };
+  node->bus->exchanger.keeps_room = TRUE;
   sb_node_apply (node, SB_INPUT_COMMAND);
   return sb_supervisor_tell_guard (node->bus, sb_bus_now_us (node->bus));
+}
+
+static const SbMove *
+get_move (const SbNode *node)
+{
+  return sb_device_is_commanded (&node->motor.device) ? &node->driving.move : NULL;
+}
+
+/* What a restart does to the readings is blamed on the restart. */
+static gboolean
+check_continuity (SbNode *node)
+{
+  const SbDevice *device = &node->motor.device;
+  g_autofree char *reason = NULL;
+
+  if (device->n_restarts != node->driving.n_restarts)
+    {
+      reason = sb_device_describe_restart (device);
+      trip (node, reason, TRIP_IF_DRIVEN);
+    }
+  else if (device->position_lost && node->driving.had_position &&
+           (sb_motor_lacks_position (&node->motor) || sb_device_is_commanded (device)))
+    trip (node, _ ("it has lost count of its turns, and may have restarted"), TRIP_VAGUE);
+  return device->armed;
 }
 
 void
 sb_supervisor_see (SbNode *node, const SbSample *sample)
 {
   SbDriving *self = &node->driving;
-  const double *bounds = node->motor.envelope.bounds;
+  const SbDevice *device = &node->motor.device;
+  const SbMove *move = device->armed && check_continuity (node) ? get_move (node) : NULL;
   gboolean needs_angle =
-      !isnan (bounds[SB_BOUND_TRAVEL_MIN]) || !isnan (bounds[SB_BOUND_TRAVEL_MAX]) ||
-      (sb_device_is_commanded (&node->motor.device) &&
-       (self->move.channel == SB_CHANNEL_ANGLE || self->move.motion.window_deg > 0));
+      sb_motor_has_travel (&node->motor) ||
+      (move != NULL && (move->channel == SB_CHANNEL_ANGLE || move->motion.window_deg > 0));
   g_autofree char *reason =
-      sb_watch_judge (&self->watch, &node->motor,
-                      sb_device_is_commanded (&node->motor.device) ? &self->move : NULL, sample);
+      sb_watch_judge (&self->watch, &node->motor, move, &node->tracking.estimator, sample);
 
   if (!needs_angle || !isnan (sample->values[SB_CHANNEL_ANGLE]))
     self->seen_us = sample->time_us;
   if (reason != NULL)
     self->outside_us = sample->time_us;
 
-  if (reason != NULL && node->motor.device.armed)
-    trip (node, reason, TRUE);
-  else if (reason != NULL && !node->motor.outside && !sb_device_is_halting (&node->motor.device) &&
-           !node->motor.device.calibrating)
+  if (reason != NULL && device->armed)
+    trip (node, reason, TRIP_STOPS | TRIP_VAGUE);
+  else if (reason != NULL && !node->motor.outside && !sb_device_is_halting (device) &&
+           !device->calibrating)
     sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
                 _ ("%s. It is only being watched, so it is sent nothing."), reason);
+  else if (move != NULL && sb_watch_has_arrived (&self->watch, sample->time_us))
+    sb_node_apply (node, SB_INPUT_ARRIVAL);
+
   if (node->motor.outside != (reason != NULL) &&
       (reason != NULL || sample->time_us - self->outside_us >= WARNING_CLEARS_US))
     {
@@ -183,75 +242,62 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
     }
 }
 
-SbMessage
-sb_supervisor_make_cap_write (const SbNode *node, double raw)
+static gboolean
+is_blind (const SbNode *node, gint64 now_us)
 {
-  const SbSlot *slot =
-      &sb_motor_get_parameter (&node->motor, SB_POSITION_SPEED)->slots[SB_STORE_RAM];
-  SbMessage request = { SB_OP_WRITE_RAM, .motor_id = node->motor.id, .block = slot->block,
-                        .payload_length = sizeof (gint16) };
+  const SbExchanger *exchanger = &node->bus->exchanger;
+  const SbMove *move = get_move (node);
+  gboolean runs_free =
+      move != NULL && move->channel == SB_CHANNEL_EFFORT && node->tracking.n_misses > 2;
+  gint64 slowest_us = (gint64) (BLIND_ROUND_TRIPS * exchanger->traffic.round_trip_us);
 
-  sb_number_write (slot->type, request.payload, raw);
-  return request;
+  return sb_exchanger_is_choked (exchanger) ||
+         now_us - node->driving.seen_us > MAX (runs_free ? EFFORT_BLIND_US : BLIND_US, slowest_us);
 }
 
-void
-sb_supervisor_report_cap (SbNode *node, double old_raw, double raw)
+/* Replies that come after all, however late, show that it was the adapter that paused. */
+static gboolean
+has_hole_in_test (SbNode *node, gint64 now_us)
 {
-  const SbParameter *parameter = sb_motor_get_parameter (&node->motor, SB_POSITION_SPEED);
-  SbGearing gearing = sb_motor_get_gearing (&node->motor);
-  SbEvent event = { .kind = SB_EVENT_WRITE,
-                    .parameter = SB_POSITION_SPEED,
-                    .store = "ram",
-                    .result = node->driving.owes_cap ? "read-back" : "unverified",
-                    .old_value = sb_parameter_to_value (parameter, &gearing, old_raw),
-                    .new_value = sb_parameter_to_value (parameter, &gearing, raw) };
-  g_autofree char *text =
-      g_strdup_printf (node->driving.owes_cap ? _ ("%s in RAM is %.6g °/s for the move.")
-                                              : _ ("%s in RAM is put back to %.6g °/s."),
-                       SB_POSITION_SPEED, event.new_value);
+  SbTracking *tracking = &node->tracking;
+  const SbExchanger *exchanger = &node->bus->exchanger;
+  gint64 least_us =
+      MAX (TEST_SILENCE_US, TEST_SILENCE_MISSES * sb_exchanger_get_patience_us (exchanger));
 
-  report (node, &event, text);
+  if (node->bus->focus != node->motor.handle || tracking->silence_us < least_us ||
+      tracking->n_misses > 0 || sb_tracking_is_checking (node) ||
+      now_us - tracking->resumed_us < LATE_REPLIES_US)
+    return FALSE;
+  tracking->silence_us = 0;
+  return exchanger->traffic.stale == tracking->n_stale;
 }
 
-void
-sb_supervisor_hear (SbNode *node, const SbMessage *reply)
+gint64
+sb_supervisor_get_pending_us (const SbNode *node)
 {
-  const SbParameter *parameter = NULL;
-
-  /* A value that the user sets meanwhile is theirs to keep. */
-  if (node->driving.owes_cap && reply->op == SB_OP_WRITE_RAM)
-    parameter = sb_motor_get_parameter (&node->motor, SB_POSITION_SPEED);
-  if (parameter != NULL && reply->block == parameter->slots[SB_STORE_RAM].block)
-    node->driving.owes_cap = FALSE;
+  return MAX (node->tracking.resumed_us + LATE_REPLIES_US - sb_bus_now_us (node->bus), 0);
 }
 
+/* Between readings too, for the motor goes on while a reply is lost. */
 static void
-on_cap_returned (SbExchange *exchange, gpointer data)
+look_ahead (SbNode *node, const SbMove *move, gint64 now_us)
 {
-  SbNode *node = data;
+  const SbWatch *watch = &node->driving.watch;
+  const SbEstimator *estimator = &node->tracking.estimator;
+  gint64 delay_us = (gint64) node->bus->exchanger.traffic.round_trip_us;
+  g_autofree char *end =
+      sb_watch_foresee_travel (watch, &node->motor, move, estimator, now_us + delay_us);
+  g_autofree char *speed = sb_watch_foresee_speed (&node->motor, move, estimator, now_us);
 
-  if (exchange->outcome == SB_OUTCOME_ANSWERED)
-    sb_supervisor_report_cap (node, NAN, node->driving.owed_cap);
-}
-
-static void
-return_cap (SbNode *node)
-{
-  SbDriving *self = &node->driving;
-
-  if (!self->owes_cap || node->motor.device.armed || node->motor.device.driven ||
-      sb_exchange_is_busy (&self->exchange))
-    return;
-  self->owes_cap = FALSE;
-  self->exchange = (SbExchange){ node->motor.dialect,
-                                 sb_supervisor_make_cap_write (node, self->owed_cap),
-                                 node->motor.handle,
-                                 SB_PRIORITY_JOB,
-                                 sb_bus_choose_timeout_us (node->bus, BLIND_US),
-                                 .done = on_cap_returned,
-                                 .data = node };
-  sb_exchanger_submit (&node->bus->exchanger, &self->exchange, NULL);
+  if (end != NULL)
+    trip (node, end, TRIP_BRAKES);
+  else if (speed != NULL && node->tracking.n_misses > 0)
+    trip (node, speed, TRIP_IF_DRIVEN);
+  /* A test may well try gains that are too weak to turn it. */
+  else if (node->bus->focus == 0 && move->channel == SB_CHANNEL_SPEED &&
+           sb_watch_is_stalled (watch, move, STALL_PATIENCE_US) &&
+           sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_STILL)
+    trip (node, _ ("it does not turn"), TRIP_VAGUE);
 }
 
 static void
@@ -261,39 +307,66 @@ check_armed (SbNode *node, gint64 now_us)
   g_autofree char *faults = NULL;
   g_autofree char *reason = NULL;
 
+  if (!check_continuity (node))
+    return;
   if (bus->wire.link == NULL)
-    trip (node, _ ("the link was lost"), FALSE);
+    trip (node, _ ("the link was lost"), TRIP_IF_DRIVEN);
   else if (bus->guard.orders.n_stops > 0 && now_us - bus->guard.told_us > FROZEN_US)
-    trip (node, _ ("this program was frozen"), FALSE);
+    trip (node, _ ("this program was frozen"), TRIP_IF_DRIVEN);
   else if (node->motor.faults != 0)
     {
       faults = sb_faults_to_text (node->motor.faults);
       reason = g_strdup_printf (_ ("it reports a fault: %s"), faults);
-      trip (node, reason, FALSE);
+      trip (node, reason, TRIP_IF_DRIVEN);
     }
-  else if (now_us - node->driving.seen_us > MAX (BLIND_US, 3 * bus->timeout_us))
-    trip (node, _ ("its readings have ceased"), FALSE);
+  else if (is_blind (node, now_us))
+    trip (node, _ ("its readings have ceased, and it may have restarted"), TRIP_VAGUE);
+  else if (has_hole_in_test (node, now_us))
+    trip (node, _ ("it fell silent during the test, and may have restarted"), TRIP_VAGUE);
+  else if (get_move (node) != NULL)
+    look_ahead (node, get_move (node), now_us);
+}
+
+static gint64
+keep_guard (SbBus *bus, gint64 now_us)
+{
+  guint n_driven = 0;
+
+  for (guint handle = 1; handle <= bus->nodes->len; handle++)
+    n_driven += sb_bus_get_motor (bus, handle)->device.driven;
+
+  if (n_driven == 0 && bus->armed == NULL)
+    g_clear_pointer (&bus->suspend_lock, sb_suspend_lock_free);
+
+  /* Its copy of a dead port would keep the adapter from getting its old name back. */
+  if (bus->wire.link == NULL)
+    {
+      bus->lacks_guard |= bus->guard.pid != 0;
+      sb_guard_end (&bus->guard);
+    }
+  /* The first stop does not wait for it. */
+  else if (bus->lacks_guard && bus->exchanger.in_flight.length > 0)
+    {
+      bus->lacks_guard = FALSE;
+      if (n_driven > 0)
+        sb_guard_start (&bus->guard, &bus->wire, NULL);
+    }
+
+  if (bus->guard.pid != 0 &&
+      (n_driven != bus->guard.orders.n_stops ||
+       (n_driven > 0 && now_us >= bus->guard.told_us + SB_GUARD_BEAT_MS * 1000)))
+    sb_supervisor_tell_guard (bus, now_us);
+  return bus->guard.orders.n_stops > 0 ? bus->guard.told_us + SB_GUARD_BEAT_MS * 1000 : SB_FOREVER;
 }
 
 gint64
 sb_supervisor_tick (SbBus *bus, gint64 now_us)
 {
-  gint64 beat_us = bus->guard.told_us + SB_GUARD_BEAT_MS * 1000;
-  guint n_driven = 0;
+  gint64 beat_us;
 
   if (bus->armed != NULL)
     check_armed (bus->armed, now_us);
-  for (guint i = 0; i < bus->nodes->len; i++)
-    {
-      n_driven += ((SbNode *) bus->nodes->pdata[i])->motor.device.driven;
-      return_cap (bus->nodes->pdata[i]);
-    }
-
-  /* Its copy of a dead port would keep the adapter from getting its old name back. */
-  if (bus->wire.link == NULL)
-    sb_guard_end (&bus->guard);
-  if (bus->guard.pid != 0 &&
-      (n_driven != bus->guard.orders.n_stops || (n_driven > 0 && now_us >= beat_us)))
-    sb_supervisor_tell_guard (bus, now_us);
-  return bus->guard.orders.n_stops > 0 ? bus->guard.told_us + SB_GUARD_BEAT_MS * 1000 : SB_FOREVER;
+  bus->exchanger.keeps_room = bus->armed != NULL && get_move (bus->armed) != NULL;
+  beat_us = keep_guard (bus, now_us);
+  return bus->exchanger.keeps_room ? MIN (beat_us, now_us + FORESIGHT_PERIOD_US) : beat_us;
 }

@@ -6,11 +6,14 @@
 /* The 16 ms for which an FTDI adapter holds bytes, and a margin. */
 #define RS485_PROBE_US 21000
 #define CAN_PROBE_US 40000
-/* With this few IDs there is time to wait longer, and to ask twice. */
+/* With this few IDs there is time to wait longer, and to ask again. */
 #define FEW_IDS 4
 #define FEW_IDS_PROBE_US 60000
 #define STRAGGLER_US 20000
 #define INQUIRY_US 30000
+#define INSISTENT_RETRIES 5
+#define RETRY_MARGIN_US 4000
+#define N_INQUIRIES 3
 #define N_CONFIRMATIONS 2
 #define GARBLE_MIN_BYTES 4
 #define GARBLE_MAX_IDS 6
@@ -91,10 +94,14 @@ probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
   SbBus *bus = self->bus;
   gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
   gint64 timeout_us = is_can ? CAN_PROBE_US : RS485_PROBE_US;
+  gboolean are_few = __builtin_popcount (self->options->ids) <= FEW_IDS;
   gboolean sound;
 
-  if (__builtin_popcount (self->options->ids) <= FEW_IDS)
-    timeout_us = FEW_IDS_PROBE_US;
+  timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, bus->timeout_us);
+  /* Once a motor has shown how long a reply takes. A later one still counts. */
+  if (self->is_repeat && bus->exchanger.traffic.round_trip_us > 0)
+    timeout_us = MIN (timeout_us, sb_exchanger_get_patience_us (&bus->exchanger));
+
   FOR_EACH_ID (id, ids)
     {
       SbFinding *finding = &self->findings[id - 1];
@@ -104,8 +111,9 @@ probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
       finding->exchange = (SbExchange){ self->identifier->dialect,
                                         { self->probe, .motor_id = id },
                                         .priority = SB_PRIORITY_JOB,
-                                        .timeout_us = MAX (timeout_us, bus->timeout_us),
-                                        .retries = is_first && timeout_us == FEW_IDS_PROBE_US,
+                                        .timeout_us = timeout_us,
+                                        .retries = is_first && are_few && !self->is_repeat,
+                                        .spaced = TRUE,
                                         .expects_silence = TRUE,
                                         .done = on_probed,
                                         .data = finding };
@@ -152,12 +160,32 @@ sweep (SbSurvey *self, SbIdSet ids, GError **error)
   return TRUE;
 }
 
+static void
+ask (SbSurvey *self, SbFinding *finding)
+{
+  SbBus *bus = self->bus;
+  const SbInquiry *inquiry = &finding->inquiry;
+  gint64 reply_us = sb_wire_get_duration_us (
+      &bus->wire, sb_dialect_get_reply_length (&inquiry->dialect, &inquiry->request));
+  gboolean insists = self->identifier->judges_by_silence || finding->n_inquiries > 0;
+
+  finding->exchange = (SbExchange){
+    inquiry->dialect,
+    inquiry->request,
+    .priority = SB_PRIORITY_JOB,
+    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, INQUIRY_US),
+    .retries = insists ? INSISTENT_RETRIES : 1,
+    .retry_us = reply_us + (gint64) bus->exchanger.traffic.round_trip_us + RETRY_MARGIN_US,
+    .expects_silence = TRUE,
+    .spaced = TRUE,
+  };
+  sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+}
+
 /* All devices take each step together, so that their silences overlap. */
 static gboolean
 inquire (SbSurvey *self, GError **error)
 {
-  SbBus *bus = self->bus;
-
   for (;;)
     {
       SbIdSet asked = 0;
@@ -169,14 +197,7 @@ inquire (SbSurvey *self, GError **error)
           if (finding->shared || finding->inquiry.verdict != SB_VERDICT_PENDING)
             continue;
           asked |= SB_ID_BIT (id);
-          finding->exchange =
-              (SbExchange){ finding->inquiry.dialect,
-                            finding->inquiry.request,
-                            .priority = SB_PRIORITY_JOB,
-                            .timeout_us = sb_bus_choose_timeout_us (bus, INQUIRY_US),
-                            .retries = 1,
-                            .expects_silence = TRUE };
-          sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+          ask (self, finding);
         }
       if (asked == 0)
         return TRUE;
@@ -190,6 +211,11 @@ inquire (SbSurvey *self, GError **error)
           self->identifier->advance (
               &finding->inquiry, exchange->outcome == SB_OUTCOME_ANSWERED ? &exchange->reply : NULL,
               &exchange->reply_frame);
+          /* One that has told its status, and then nothing, gets another chance. */
+          if (finding->inquiry.verdict == SB_VERDICT_UNIDENTIFIED &&
+              ++finding->n_inquiries < N_INQUIRIES)
+            sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
+                              &finding->reply, &finding->frame);
         }
     }
 }

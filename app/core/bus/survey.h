@@ -15,6 +15,7 @@ typedef struct
   gboolean shared; /* it keeps answering twice */
   gboolean garbled;
   SbInquiry inquiry; /* set once it has replied */
+  guint n_inquiries;
 } SbFinding;
 
 typedef struct
@@ -25,6 +26,7 @@ typedef struct
   SbOp probe;
   double fraction_from; /* the share of the progress that is this survey's */
   double fraction_to;
+  gboolean is_repeat; /* of a question that may have been lost */
 
   SbFinding findings[SB_MOTOR_ID_MAX];
   SbIdSet answered;

@@ -1,5 +1,6 @@
 #include "app/core/motion/move.h"
 
+#include "app/core/safety/travel.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -12,6 +13,9 @@
 #define ROUNDING 1e-6
 /* Closer than this, noise would decide between no move and a whole turn. */
 #define SAME_ANGLE_DEG 0.2
+#define SAME_MOVE_DEG 2
+/* A turning shaft goes on for about this long between a preview and its command. */
+#define DRIFT_S 0.25
 
 static const struct
 {
@@ -72,7 +76,7 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
   double limit = sb_motor_get_bound (motor, bound);
   const char *unit = sb_bound_get_unit (bound);
 
-  if (bound == SB_BOUND_TRAVEL_MIN ? !(value < limit - ROUNDING) : !(value > limit + ROUNDING))
+  if (!(value > limit + ROUNDING))
     return TRUE;
   return SB_REFUSE (
       error,
@@ -85,14 +89,26 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
 static gboolean
 check_direction (const SbMove *self, const SbMotor *motor, GError **error)
 {
-  const double *bounds = motor->envelope.bounds;
-  double end_deg = bounds[self->target > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN];
+  double end_deg = sb_motor_get_travel_end (motor, self->target).angle_deg;
+  g_autofree char *end = NULL;
 
-  if (self->target == 0 || isnan (end_deg) || (end_deg - self->from.angle_deg) * self->target > 0)
+  if (self->target == 0 || isinf (end_deg) || (end_deg - self->from.angle_deg) * self->target > 0)
     return TRUE;
+  end = sb_motor_describe_travel_end (motor, self->target);
   return SB_REFUSE (
-      error,
-      _ ("The motor is at the end of its safety envelope’s travel. Drive it the other way."));
+      error, _ ("The motor is at the end of its travel, by %s. Drive it the other way."), end);
+}
+
+static gboolean
+check_target (const SbMove *self, const SbMotor *motor, double direction, GError **error)
+{
+  g_autofree char *end = NULL;
+
+  if (direction * (self->target - sb_motor_get_travel_end (motor, direction).angle_deg) <= ROUNDING)
+    return TRUE;
+  end = sb_motor_describe_travel_end (motor, direction);
+  return SB_REFUSE (error, _ ("%.6g° is beyond %s. Ask for less, or change that limit."),
+                    self->target / sb_motor_get_ratio (motor), end);
 }
 
 static gboolean
@@ -109,19 +125,25 @@ plan_effort (SbMove *self, const SbMotor *motor, GError **error)
          check_direction (self, motor, error);
 }
 
-static gboolean
-plan_speed (SbMove *self, const SbMotor *motor, GError **error)
+static SbMessage
+make_speed_request (const SbMotor *motor, double speed_dps, double effort_limit)
 {
+  SbMessage request = { SB_OP_SPEED, .motor_id = motor->id };
   double cap =
       motor->envelope.bounds[SB_BOUND_CURRENT] / sb_motor_get_scales (motor).amps_per_count;
 
   cap = isnan (cap) ? POWER_CAP : CLAMP (floor (cap), 1, EFFORT_CAP_MAX);
+  sb_message_set (&request, SB_FIELD_SPEED_DPS, speed_dps);
+  sb_message_set (&request, SB_FIELD_EFFORT_CAP, effort_limit >= 1 ? MIN (cap, effort_limit) : cap);
+  return request;
+}
+
+static gboolean
+plan_speed (SbMove *self, const SbMotor *motor, GError **error)
+{
   self->channel = SB_CHANNEL_SPEED;
   self->target = self->motion.target * sb_motor_get_ratio (motor);
-  self->request.op = SB_OP_SPEED;
-  sb_message_set (&self->request, SB_FIELD_SPEED_DPS, self->target);
-  sb_message_set (&self->request, SB_FIELD_EFFORT_CAP,
-                  self->from.effort_limit >= 1 ? MIN (cap, self->from.effort_limit) : cap);
+  self->request = make_speed_request (motor, self->target, self->from.effort_limit);
   return check_bound (motor, SB_BOUND_SPEED, fabs (self->motion.target), error) &&
          check_direction (self, motor, error);
 }
@@ -141,29 +163,22 @@ can_send (const SbMove *self, const SbMotor *motor, GError **error)
   return sb_encode (&motor->dialect, &self->request, &frame, error);
 }
 
-/* Returns whether the drive's own command for it will do. */
-static gboolean
-aim_within_turn (SbMove *self, const SbMotor *motor)
+/* The drive's own commands for this are never used: their turn is that of a gearbox which the
+ * drive may have without our knowing. */
+static double
+aim_within_turn (const SbMove *self, const SbMotor *motor)
 {
-  double ratio = sb_motor_get_ratio (motor);
-  double turn_deg = 360 * ratio;
-  double goal_deg = self->motion.target * ratio;
+  double turn_deg = 360 * sb_motor_get_ratio (motor);
   double sign = self->motion.reverse ? -1 : 1;
-  /* Where a drive's turn ends behind a gearbox is not documented. */
-  gboolean native = ratio == 1 && self->from.turn_angle_deg < 360;
   double travel_deg =
-      remainder (goal_deg - (native ? self->from.turn_angle_deg : self->from.angle_deg), turn_deg);
+      remainder (self->motion.target * sb_motor_get_ratio (motor) - self->from.angle_deg, turn_deg);
 
-  if (fabs (travel_deg) <= SAME_ANGLE_DEG)
-    native = FALSE;
-  else if (travel_deg * sign < 0)
+  if (fabs (travel_deg) > SAME_ANGLE_DEG && travel_deg * sign < 0)
     travel_deg += sign * turn_deg;
-  self->target = self->from.angle_deg + travel_deg;
-  ask (self, motor, SB_OP_TURN_TO_CAPPED, SB_OP_TURN_TO, SB_FIELD_TURN_ANGLE_DEG, goal_deg);
-  sb_message_set (&self->request, SB_FIELD_REVERSE, self->motion.reverse != 0);
-  return native && can_send (self, motor, NULL);
+  return self->from.angle_deg + travel_deg;
 }
 
+/* Returns whether a command of the drive's own will do. */
 static gboolean
 aim (SbMove *self, const SbMotor *motor)
 {
@@ -173,7 +188,8 @@ aim (SbMove *self, const SbMotor *motor)
   switch (self->motion.mode)
     {
     case SB_MODE_TURN:
-      return aim_within_turn (self, motor);
+      self->target = aim_within_turn (self, motor);
+      return FALSE;
     case SB_MODE_BY:
       self->target = from_deg + asked_deg;
       ask (self, motor, SB_OP_MOVE_BY_CAPPED, SB_OP_MOVE_BY, SB_FIELD_ANGLE_DEG, asked_deg);
@@ -183,7 +199,7 @@ aim (SbMove *self, const SbMotor *motor)
     case SB_MODE_HOME_SHORTEST:
       self->target = self->motion.mode == SB_MODE_HOME ? 0 : from_deg - remainder (from_deg, 360);
       self->request.op = modes[self->motion.mode].needs;
-      return TRUE;
+      return motor->device.carried_deg == 0;
     default:
       self->target = asked_deg;
       return FALSE;
@@ -209,10 +225,9 @@ plan_position (SbMove *self, const SbMotor *motor, GError **error)
   sb_message_set (&self->request, SB_FIELD_SPEED_CAP_DPS, self->cap_dps);
   /* What the drive has no command for, or none with that range, becomes an absolute move. */
   if (!aim (self, motor))
-    ask (self, motor, SB_OP_MOVE_TO_CAPPED, SB_OP_MOVE_TO, SB_FIELD_ANGLE_DEG, self->target);
+    self->request = sb_move_get_repeat (self, motor);
   return check_bound (motor, SB_BOUND_SPEED, cap_dps, error) &&
-         check_bound (motor, SB_BOUND_TRAVEL_MIN, self->target / ratio, error) &&
-         check_bound (motor, SB_BOUND_TRAVEL_MAX, self->target / ratio, error);
+         check_target (self, motor, -1, error) && check_target (self, motor, 1, error);
 }
 
 gboolean
@@ -230,6 +245,10 @@ sb_move_plan (SbMove *self,
                       motor->dialect.protocol->name, modes[motion->mode].name);
   if (!isfinite (motion->target))
     return SB_REFUSE (error, _ ("The target is not a finite number."));
+  if (!sb_motor_check_position (
+          motor, motion->mode >= SB_MODE_TO && motion->mode != SB_MODE_BY && !motion->is_local,
+          error))
+    return FALSE;
 
   if (motion->mode == SB_MODE_TORQUE || motion->mode == SB_MODE_POWER)
     planned = plan_effort (self, motor, error);
@@ -238,6 +257,39 @@ sb_move_plan (SbMove *self,
   else
     planned = plan_position (self, motor, error);
   return planned && can_send (self, motor, error);
+}
+
+gboolean
+sb_move_check_same (const SbMove *self, const SbMove *shown, const SbMotor *motor, GError **error)
+{
+  double slack_deg = SAME_MOVE_DEG + fmax (fabs (shown->from.speed_dps) * DRIFT_S, 0);
+  g_autofree char *text = NULL;
+
+  if (self->channel != SB_CHANNEL_ANGLE ||
+      (fabs (self->target - shown->target) <= slack_deg &&
+       fabs (self->from.angle_deg - shown->from.angle_deg) <= slack_deg))
+    return TRUE;
+  text = sb_move_describe (self, motor);
+  return SB_REFUSE (
+      error, _ ("Nothing was sent, because the move would not be the one shown, but this: %s"),
+      text);
+}
+
+SbMessage
+sb_move_get_repeat (const SbMove *self, const SbMotor *motor)
+{
+  SbMove absolute = *self;
+
+  if (self->channel == SB_CHANNEL_ANGLE)
+    ask (&absolute, motor, SB_OP_MOVE_TO_CAPPED, SB_OP_MOVE_TO, SB_FIELD_ANGLE_DEG,
+         self->target - motor->device.carried_deg);
+  return absolute.request;
+}
+
+SbMessage
+sb_move_get_brake (const SbMotor *motor)
+{
+  return make_speed_request (motor, 0, 0);
 }
 
 char *

@@ -26,6 +26,7 @@ typedef struct
   gboolean cap_only_lowers; /* a drive whose own position speed is lower keeps it */
   /* Above 0 for a target that is steered on and on: how far the motor may get from its start. */
   double window_deg;
+  gboolean is_local; /* SB_MODE_TO, reckoned from where it is: the whole turns do not matter */
 } SbMotion;
 
 /* Where a move starts from, in the rotor's units. */
@@ -33,7 +34,6 @@ typedef struct
 {
   double angle_deg;
   double speed_dps;
-  double turn_angle_deg; /* the drive's own angle within a turn; NAN if it was not read */
   double effort_limit;   /* the drive's own, in counts; 0 for none */
   gboolean holds_target; /* a position command is in force */
 } SbPose;
@@ -63,6 +63,14 @@ gboolean sb_move_plan (SbMove *self,
                        const SbMotion *motion,
                        const SbPose *from,
                        GError **error);
+
+/* Refuses a move that was planned anew, if it is no longer the one that was shown. */
+gboolean
+sb_move_check_same (const SbMove *self, const SbMove *shown, const SbMotor *motor, GError **error);
+/* The request that does the same however often it arrives. */
+SbMessage sb_move_get_repeat (const SbMove *self, const SbMotor *motor);
+/* The request that has the speed loop bring the rotor to rest. */
+SbMessage sb_move_get_brake (const SbMotor *motor);
 
 /* "Move from 10.0° to 100.0°: a travel of +90.0°, at up to 540 °/s.", translated. */
 char *sb_move_describe (const SbMove *self, const SbMotor *motor);

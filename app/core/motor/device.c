@@ -34,7 +34,7 @@ takes (const SbDevice *self, SbDeviceInput input)
     case SB_INPUT_DISARM:
       return self->armed && !sb_device_is_commanded (self);
     case SB_INPUT_COMMAND:
-      return self->armed && !sb_device_is_halting (self);
+      return self->armed;
     case SB_INPUT_ARRIVAL:
       return self->state == SB_DEVICE_MOVING && !self->calibrating;
     case SB_INPUT_STOP:
@@ -94,4 +94,10 @@ const char *
 sb_evidence_describe (SbEvidence evidence)
 {
   return evidence != SB_EVIDENCE_NONE ? _ (evidences[evidence][1]) : NULL;
+}
+
+char *
+sb_device_describe_restart (const SbDevice *self)
+{
+  return g_strdup_printf (_ ("it restarted: %s"), sb_evidence_describe (self->evidence));
 }

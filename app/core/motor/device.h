@@ -18,13 +18,13 @@ typedef enum
 typedef enum
 {
   SB_INPUT_ARM,
-  SB_INPUT_DISARM, /* a motor under a command takes SB_INPUT_STOP first */
-  SB_INPUT_COMMAND,
+  SB_INPUT_DISARM,  /* a motor under a command takes SB_INPUT_STOP first */
+  SB_INPUT_COMMAND, /* may take over from the stop that ends a jog, which alone leaves it armed */
   SB_INPUT_ARRIVAL,
   SB_INPUT_CALIBRATE,
   SB_INPUT_STOP,
   SB_INPUT_ALARM,
-  SB_INPUT_REST, /* readings show it; the one way out of a stop or an alarm */
+  SB_INPUT_REST, /* readings show it; nothing else ends a stop or an alarm */
 } SbDeviceInput;
 
 /* What shows that a drive has restarted. Silence does not. */
@@ -68,3 +68,5 @@ gboolean sb_device_is_halting (const SbDevice *self);
 const char *sb_evidence_get_name (SbEvidence evidence);
 /* A translated clause, such as "its turn count was cleared"; NULL for none. */
 const char *sb_evidence_describe (SbEvidence evidence);
+/* "it restarted: its turn count was cleared", translated, of its latest restart. */
+char *sb_device_describe_restart (const SbDevice *self);

@@ -1,6 +1,8 @@
 #include "app/core/procedures/loop.h"
 
+#include "app/core/bus/device-checks.h"
 #include "app/core/parameters/memory.h"
+#include "app/core/safety/travel.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -56,7 +58,7 @@ sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target)
   double max_dps = sb_motor_get_bound (motor, SB_BOUND_SPEED);
 
   return (SbMotion){ loops[loop].mode, target, loop == SB_LOOP_POSITION ? CAP_SHARE * max_dps : 0,
-                     .cap_only_lowers = TRUE };
+                     .cap_only_lowers = TRUE, .is_local = TRUE };
 }
 
 static void
@@ -135,10 +137,11 @@ sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const SbMove 
 double
 sb_motor_get_room_deg (const SbMotor *motor, double angle_deg)
 {
-  double room_deg = fmin (angle_deg - sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MIN),
-                          sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX) - angle_deg);
+  double ratio = sb_motor_get_ratio (motor);
 
-  return isnan (room_deg) ? INFINITY : fmax (room_deg, 0);
+  return fmax (fmin (angle_deg - sb_motor_get_travel_end (motor, -1).angle_deg / ratio,
+                     sb_motor_get_travel_end (motor, 1).angle_deg / ratio - angle_deg),
+               0);
 }
 
 gboolean
@@ -165,48 +168,34 @@ sb_loop_read_angle_deg (SbBus *bus, guint handle, double *angle_deg, GError **er
          SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
 }
 
-typedef struct
-{
-  guint handle;
-  gint64 moved_us;
-} Stillness;
-
-static void
-on_sample (const SbSample *sample, gpointer data)
-{
-  Stillness *self = data;
-
-  if (sample->motor == self->handle && fabs (sample->values[SB_CHANNEL_SPEED]) > SB_STILL_DPS)
-    self->moved_us = sample->time_us;
-}
-
-static gboolean
-await_stillness (SbBus *bus, guint handle, GError **error)
-{
-  static const SbObserver observer = { .sample = on_sample };
-  gint64 start_us = sb_bus_now_us (bus);
-  Stillness self = { handle, start_us };
-  gboolean armed = TRUE;
-
-  sb_bus_add_observer (bus, &observer, &self);
-  while (armed &&
-         sb_bus_now_us (bus) < MIN (self.moved_us + STILL_US, start_us + STILL_PATIENCE_US))
-    armed = sb_drive_wait (bus, handle, LOOK_PERIOD_US, error);
-  sb_bus_remove_observer (bus, &self);
-  return armed;
-}
-
 gboolean
 sb_loop_bring_to_rest (SbBus *bus, guint handle, GError **error)
 {
-  SbSample sample;
+  gboolean at_rest = sb_bus_is_at_rest (bus, handle);
+  gint64 start_us;
 
-  if (!sb_bus_read_sample (bus, handle, &sample, error))
-    return FALSE;
   /* One that stands still is left as it is: it may be holding a load. */
-  if (fabs (sample.values[SB_CHANNEL_SPEED]) <= SB_STILL_DPS &&
-      !sb_bus_get_motor (bus, handle)->device.driven)
-    return TRUE;
-  return sb_drive_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error) &&
-         await_stillness (bus, handle, error);
+  if (!sb_bus_get_motor (bus, handle)->device.driven)
+    {
+      if (!at_rest && !sb_bus_await_rest (bus, handle, &at_rest, error))
+        return FALSE;
+      if (at_rest)
+        return TRUE;
+    }
+  if (!sb_drive_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error))
+    return FALSE;
+
+  start_us = sb_bus_now_us (bus);
+  if (!sb_drive_wait (bus, handle, STILL_US, error))
+    return FALSE;
+  while (!sb_bus_is_at_rest (bus, handle) && sb_bus_now_us (bus) < start_us + STILL_PATIENCE_US)
+    if (!sb_drive_wait (bus, handle, LOOK_PERIOD_US, error))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+sb_loop_end_run (SbBus *bus, guint handle, GError **error)
+{
+  return sb_drive_check_not_restarted (bus, handle, error);
 }

@@ -29,10 +29,12 @@ gboolean sb_loop_begin_run (SbBus *bus,
                             SbRun *run,
                             SbLoopLimits *limits,
                             GError **error);
+/* Before a run is filed or scored: one that spans a restart is void. Only reads. */
+gboolean sb_loop_end_run (SbBus *bus, guint handle, GError **error);
 /* Adds the caps that a command carries. */
 void sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const SbMove *move);
 
-/* How far the output shaft may turn either way from that angle, within the envelope. */
+/* How far the output shaft may turn either way from that angle, within its travel. */
 double sb_motor_get_room_deg (const SbMotor *motor, double angle_deg);
 gboolean sb_loop_check_travel (double needed_deg, double allowed_deg, GError **error);
 gboolean sb_loop_read_angle_deg (SbBus *bus, guint handle, double *angle_deg, GError **error);

@@ -1,12 +1,10 @@
+#include "app/core/bus/device-checks.h"
 #include "app/core/procedures/wizard-private.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define REST_WATCH_US 250000
-#define REST_MAX_DPS 10
-#define REST_MAX_DEG 0.25
 #define PROGRESS_GRAIN 0.005
 
 static const char *const conclusions[][2] = {
@@ -239,17 +237,14 @@ gboolean
 sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error)
 {
   guint handle = self->motor->handle;
-  SbSample first;
+  gboolean at_rest;
 
   if (!sb_drive_finish (self->bus))
     return SB_REFUSE (error, _ ("A stop is not confirmed. Cut the motor’s power."));
-  if (!sb_bus_read_sample (self->bus, handle, &first, error) ||
-      !sb_bus_run (self->bus, REST_WATCH_US, error) ||
+  if (!sb_bus_await_rest (self->bus, handle, &at_rest, error) ||
       !sb_bus_read_sample (self->bus, handle, sample, error))
     return FALSE;
-  if (fabs (first.values[SB_CHANNEL_SPEED]) > REST_MAX_DPS ||
-      fabs (sample->values[SB_CHANNEL_SPEED]) > REST_MAX_DPS ||
-      fabs (sample->values[SB_CHANNEL_ANGLE] - first.values[SB_CHANNEL_ANGLE]) > REST_MAX_DEG)
+  if (!at_rest)
     return SB_REFUSE (
         error, _ ("The shaft is turning. Stop the motor, and try again once it is at rest."));
   return sb_drive_check_not_stopped (self->bus, self->n_stops, error);

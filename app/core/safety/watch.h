@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/core/motion/move.h"
+#include "app/core/safety/estimator.h"
 
 typedef struct
 {
@@ -20,11 +21,47 @@ typedef struct
   double nearest_deg; /* how near a motor outside its travel has come to it; 0 inside */
   gint64 review_us;
   double review_dps;
-} SbWatch; /* starts zeroed, and again with each move */
+
+  /* Under a move; in the rotor's units. */
+  gint64 began_us;
+  gint64 angle_us; /* of the latest angle */
+  double angle_deg;
+  double run_up_dps2; /* how fast it has shown that it can gather speed */
+  gint64 moved_us;    /* it has stood since then */
+  double moved_deg;
+  gint64 headway_us; /* when it last came nearer to a position target */
+  double headway_deg;
+  gint64 away_us; /* when it was last not at that target */
+} SbWatch;        /* starts zeroed, and again with each move */
 
 /* NULL, or a translated reason. `move` is NULL for a motor that we do not drive. */
-char *
-sb_watch_judge (SbWatch *self, const SbMotor *motor, const SbMove *move, const SbSample *sample);
+char *sb_watch_judge (SbWatch *self,
+                      const SbMotor *motor,
+                      const SbMove *move,
+                      const SbEstimator *estimator,
+                      const SbSample *sample);
+/* For a new envelope. */
+void sb_watch_forget_bounds (SbWatch *self);
+
+/* These two give a reason too, from where the motor will be at `time_us`. The first says that it
+ * must brake now to stay within its travel. */
+char *sb_watch_foresee_travel (const SbWatch *self,
+                               const SbMotor *motor,
+                               const SbMove *move,
+                               const SbEstimator *estimator,
+                               gint64 time_us);
+char *sb_watch_foresee_speed (const SbMotor *motor,
+                              const SbMove *move,
+                              const SbEstimator *estimator,
+                              gint64 time_us);
+
+gboolean sb_watch_has_arrived (const SbWatch *self, gint64 time_us);
+/* Whether it has stood for that long, when its move should have turned it. */
+gboolean sb_watch_is_stalled (const SbWatch *self, const SbMove *move, gint64 patience_us);
+
+/* How far before the end of its travel a rotor at that speed is braked, unless it has shown itself
+ * to be slower to gather speed. */
+double sb_braking_distance_deg (double speed_dps);
 
 /* The current that the envelope bounds, in A; NAN when the sample has none. */
 double sb_sample_get_current_a (const SbSample *sample, const SbMotor *motor);

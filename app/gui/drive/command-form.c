@@ -75,7 +75,7 @@ static gboolean
 plan (SbCommandForm *self, GError **error)
 {
   SbMotion motion = { sb_drop_down_get_member (self->mode) };
-  SbPose pose = { get_latest (self, SB_CHANNEL_ANGLE), get_latest (self, SB_CHANNEL_SPEED), NAN };
+  SbPose pose = { get_latest (self, SB_CHANNEL_ANGLE), get_latest (self, SB_CHANNEL_SPEED) };
   gboolean capped = is_position (motion.mode) && gtk_editable_get_text (self->cap)[0] != '\0';
 
   motion.reverse = gtk_drop_down_get_selected (self->direction) == 1;

@@ -1,0 +1,189 @@
+#include "app/core/safety/estimator.h"
+
+#include <math.h>
+
+#define SLOT_US 9000
+#define READINGS_NEEDED 3
+/* A resting motor was logged with blips of 9 °/s. */
+#define BLIP_DPS 10
+#define NOISE_MIN_DPS 5
+#define NOISE_MAX_DPS 80
+#define NOISE_DEVIATIONS 2.5
+#define SCATTER_READINGS 16
+/* The mean size of the second difference of white noise, in standard deviations. */
+#define BEND_DEVIATIONS 1.95
+/* Every width of encoder that these motors have wraps at a multiple of this. */
+#define COMMON_COUNTS 4096
+/* No rotor turns round from this speed between two readings; Haitai's wraps at 19,660 °/s. */
+#define WRAP_MIN_DPS 12000
+#define WRAP_MEMORY_US 200000
+#define STRETCH_US 90000
+/* Time stamps are those of arrival, which a busy computer shifts. */
+#define STRETCH_TRUST 0.5
+
+static const SbSlotReadings *
+get_slot (const SbEstimator *self, guint age)
+{
+  return &self->slots[(self->n_slots - 1 - age) % SB_ESTIMATOR_SLOTS];
+}
+
+static void
+hear_angle (SbEstimator *self, double angle_deg, gint64 time_us)
+{
+  gint64 elapsed_us = time_us - self->angle_us;
+
+  if (self->angle_us != 0 && elapsed_us < STRETCH_US)
+    return;
+  self->angle_dps[1] = self->angle_dps[0];
+  self->angle_dps[0] = self->angle_us != 0
+                           ? (angle_deg - self->angle_deg) * G_USEC_PER_SEC / (double) elapsed_us
+                           : 0;
+  self->angle_us = time_us;
+  self->angle_deg = angle_deg;
+}
+
+/* By second differences, which a ramp does not have. A kink counts for little. */
+static void
+hear_speed (SbEstimator *self, double speed_dps, gint64 time_us)
+{
+  double change_dps = speed_dps - self->speed_dps;
+  double bend_dps = fmin (fabs (change_dps - self->change_dps) / BEND_DEVIATIONS,
+                          3 * self->scatter_dps + BLIP_DPS);
+
+  if (self->n_readings >= 2 && !isnan (change_dps))
+    self->scatter_dps +=
+        (bend_dps - self->scatter_dps) / MIN (self->n_readings - 1, SCATTER_READINGS);
+  if (speed_dps * self->speed_dps < 0 &&
+      MIN (fabs (speed_dps), fabs (self->speed_dps)) > WRAP_MIN_DPS)
+    self->wrapped_us = time_us;
+  self->change_dps = change_dps;
+  self->speed_dps = speed_dps;
+}
+
+static void
+hear_encoder (SbEstimator *self, const SbMotor *motor, double encoder)
+{
+  SbScales scales = sb_motor_get_scales (motor);
+  double counts = exp2 (scales.encoder_bits);
+  /* Then it is the speed that tells rest from a multiple of the shorter wrap. */
+  gboolean may_be_narrower = scales.encoder_assumed && !isnan (self->speed_dps);
+
+  self->count_deg = 360 / counts;
+  if (self->n_readings > 0)
+    self->path_deg += self->count_deg *
+                      remainder (encoder - self->encoder, may_be_narrower ? COMMON_COUNTS : counts);
+  self->encoder = encoder;
+}
+
+void
+sb_estimator_hear (SbEstimator *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+{
+  SbSlotReadings *slot;
+
+  if (sb_message_has (reply, SB_FIELD_ANGLE_DEG))
+    hear_angle (self, reply->values[SB_FIELD_ANGLE_DEG], time_us);
+  if (!sb_message_has (reply, SB_FIELD_ENCODER) ||
+      (!sb_message_has (reply, SB_FIELD_SPEED_DPS) &&
+       sb_motor_get_motion_read (motor) != SB_OP_READ_ENCODER))
+    return;
+
+  hear_speed (self, sb_message_get (reply, SB_FIELD_SPEED_DPS), time_us);
+  hear_encoder (self, motor, reply->values[SB_FIELD_ENCODER]);
+  self->n_readings++;
+  self->time_us = time_us;
+
+  if (self->n_slots == 0 || time_us - get_slot (self, 0)->time_us >= SLOT_US)
+    self->slots[self->n_slots++ % SB_ESTIMATOR_SLOTS] =
+        (SbSlotReadings){ time_us, 0, INFINITY, -INFINITY };
+  slot = &self->slots[(self->n_slots - 1) % SB_ESTIMATOR_SLOTS];
+  slot->n_readings++;
+  slot->min_deg = MIN (slot->min_deg, self->path_deg);
+  slot->max_deg = MAX (slot->max_deg, self->path_deg);
+  slot->sum_dps += self->speed_dps;
+  slot->sum_dps2 += self->speed_dps * self->speed_dps;
+}
+
+/* The latest slots as one, back to where they are enough. */
+static SbSlotReadings
+gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_needed)
+{
+  SbSlotReadings all = { self->time_us, 0, INFINITY, -INFINITY };
+
+  for (guint age = 0; age < MIN (self->n_slots, SB_ESTIMATOR_SLOTS); age++)
+    {
+      const SbSlotReadings *slot = get_slot (self, age);
+
+      if (slot->time_us < since_us ||
+          (self->time_us - all.time_us >= span_us && all.n_readings >= n_needed))
+        break;
+      all = (SbSlotReadings){ slot->time_us,
+                              all.n_readings + slot->n_readings,
+                              MIN (all.min_deg, slot->min_deg),
+                              MAX (all.max_deg, slot->max_deg),
+                              all.sum_dps + slot->sum_dps,
+                              all.sum_dps2 + slot->sum_dps2 };
+    }
+  return all;
+}
+
+SbRest
+sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_us)
+{
+  SbSlotReadings all = gather (self, since_us, span_us, READINGS_NEEDED);
+  double mean_dps;
+  double deviation_dps;
+
+  if (all.max_deg - all.min_deg > MAX (SB_REST_DEG, 1.5 * self->count_deg))
+    return SB_REST_TURNING;
+  if (all.n_readings < READINGS_NEEDED || self->time_us - all.time_us < span_us)
+    return SB_REST_UNKNOWN;
+
+  /* An encoder can stick, or come round to the same count. */
+  mean_dps = all.sum_dps / all.n_readings;
+  deviation_dps =
+      fmax (sqrt (all.sum_dps2 / all.n_readings - mean_dps * mean_dps), self->scatter_dps);
+  if (fabs (mean_dps) > NOISE_MAX_DPS)
+    return SB_REST_TURNING;
+  return fabs (mean_dps) > BLIP_DPS + 3 * deviation_dps / sqrt (all.n_readings) ? SB_REST_UNKNOWN
+                                                                                : SB_REST_STILL;
+}
+
+double
+sb_estimator_get_mean_dps (const SbEstimator *self)
+{
+  SbSlotReadings all = gather (self, self->time_us - SB_REST_US, SB_REST_US, 1);
+
+  return all.n_readings > 0 ? all.sum_dps / all.n_readings : NAN;
+}
+
+double
+sb_estimator_get_noise_dps (const SbEstimator *self)
+{
+  return CLAMP (NOISE_DEVIATIONS * self->scatter_dps, NOISE_MIN_DPS, NOISE_MAX_DPS);
+}
+
+double
+sb_estimator_get_acceleration_dps2 (const SbEstimator *self)
+{
+  const SbSlotReadings *last = get_slot (self, 0);
+  const SbSlotReadings *before = get_slot (self, 1);
+  double change_dps;
+
+  if (self->n_slots < 2)
+    return 0;
+  change_dps = last->sum_dps / last->n_readings - before->sum_dps / before->n_readings;
+  return fabs (change_dps) > sb_estimator_get_noise_dps (self)
+             ? change_dps * G_USEC_PER_SEC / (double) (last->time_us - before->time_us)
+             : 0;
+}
+
+double
+sb_estimator_get_least_dps (const SbEstimator *self)
+{
+  if (self->wrapped_us != 0 && self->time_us - self->wrapped_us < WRAP_MEMORY_US)
+    return INFINITY;
+  /* Two stretches, since one may hold a jump of the count. */
+  if (self->angle_dps[0] * self->angle_dps[1] <= 0 || self->time_us - self->angle_us > STRETCH_US)
+    return 0;
+  return STRETCH_TRUST * MIN (fabs (self->angle_dps[0]), fabs (self->angle_dps[1]));
+}
