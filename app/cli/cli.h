@@ -22,8 +22,9 @@ typedef enum
   CLI_OUTPUT = 1 << 7,
   CLI_EXTRAS = 1 << 8,
   CLI_ENVELOPE = 1 << 9,
-  CLI_MOTOR = CLI_BUS | CLI_ID | CLI_SCALES | CLI_SESSION,
   CLI_PROTOCOL = 1 << 10, /* which CLI_BUS includes */
+  CLI_SERIAL = 1 << 11,   /* which CLI_BUS with CLI_ID includes */
+  CLI_MOTOR = CLI_BUS | CLI_ID | CLI_SCALES | CLI_SESSION,
 } CliOptions;
 
 /* As they were typed. */
@@ -32,6 +33,7 @@ typedef struct
   char *bus;
   char *id;
   char *ids;
+  char *serial;
   char *protocol;
   char *series;
   char *ratio;
@@ -60,9 +62,11 @@ typedef struct
   SbRecorder *recorder;
   guint64 n_dropped; /* by the recorder, once it is closed */
   SbScanOptions scan_options;
+  SbClaim claim;        /* which --serial adds to */
   const SbMotor *motor; /* after cli_open_motor() */
   JsonObject *json;     /* printed at the end, with --json */
   gboolean listens_only;
+  gboolean keeps_profile;  /* the command lays --series and its kin over it, if at all */
   gboolean expects_writes; /* so they are not said one by one */
   gboolean failed;         /* exit with 1, though there is no error to print */
 } Cli;
@@ -121,6 +125,9 @@ gboolean cli_check_found (const Cli *cli, const SbScan *scan, GError **error);
 gboolean cli_open_motor (Cli *cli, GError **error);
 /* Lays --series, --ratio and --encoder-bits over a profile. */
 gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **error);
+/* The same for a motor, with the bounds too. Says what else
+ * that changes. */
+gboolean cli_override_motor (const Cli *cli, SbMotor *motor, GError **error);
 /* From now on, what the user would not expect is said as it happens. */
 void cli_say_events (Cli *cli);
 gboolean cli_close_recorder (Cli *cli, GError **error);

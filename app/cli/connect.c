@@ -3,6 +3,7 @@
 
 #include "app/cli/commands.h"
 #include "app/core/bus/drive.h"
+#include "app/core/bus/units.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -51,6 +52,21 @@ cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
 }
 
 gboolean
+cli_override_motor (const Cli *cli, SbMotor *motor, GError **error)
+{
+  SbMotor stored = *motor;
+  g_autofree char *rescaling = NULL;
+
+  if (!cli_override_profile (cli, &motor->profile, error) ||
+      !sb_envelope_set (&motor->envelope, cli->typed.bounds, sb_motor_get_ratio (motor), error))
+    return FALSE;
+  rescaling = sb_motor_describe_rescaling (&stored, motor);
+  if (rescaling != NULL && sb_joint_exists (motor->key))
+    cli_say ("%s", rescaling);
+  return TRUE;
+}
+
+gboolean
 cli_parse_scan_options (Cli *cli, GError **error)
 {
   const CliArguments *typed = &cli->typed;
@@ -69,6 +85,10 @@ cli_parse_scan_options (Cli *cli, GError **error)
                           typed->id);
       options->ids = SB_ID_BIT (id);
     }
+  if (typed->serial != NULL && typed->id == NULL)
+    return SB_REFUSE (error, _ ("--serial names one motor, so it goes with --id."));
+  if (typed->serial != NULL && !sb_claim_set_label (&cli->claim, typed->serial, error))
+    return FALSE;
   if (typed->ids != NULL && !sb_parse_ids (typed->ids, &options->ids, error))
     return FALSE;
   return typed->protocol == NULL ||
@@ -99,6 +119,8 @@ cli_open_bus (Cli *cli, GError **error)
   if (cli->bus == NULL)
     return FALSE;
   sb_bus_set_gap (cli->bus, (gint64) (gap_ms * 1000));
+  if (cli->typed.id != NULL)
+    sb_bus_claim_unit (cli->bus, g_bit_nth_lsf (cli->scan_options.ids, -1) + 1, &cli->claim);
   signalled_bus = cli->bus;
   cli_catch_signals ();
   if (cli->typed.session != NULL)
@@ -136,12 +158,17 @@ cli_scan (Cli *cli, GError **error)
 
   for (guint i = 0; i < scan->remarks->len; i++)
     cli_say ("%s", (const char *) scan->remarks->pdata[i]);
-  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
+  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus) && !cli->keeps_profile; handle++)
     {
-      SbProfile profile = sb_bus_get_motor (cli->bus, handle)->profile;
+      SbMotor motor = *sb_bus_get_motor (cli->bus, handle);
 
-      cli_override_profile (cli, &profile, NULL);
-      sb_bus_set_profile (cli->bus, handle, &profile);
+      if (!cli_override_motor (cli, &motor, error))
+        {
+          sb_scan_free (scan);
+          return NULL;
+        }
+      sb_bus_set_profile (cli->bus, handle, &motor.profile);
+      sb_bus_set_envelope (cli->bus, handle, &motor.envelope);
     }
   return scan;
 }
@@ -173,7 +200,6 @@ gboolean
 cli_open_motor (Cli *cli, GError **error)
 {
   g_autoptr (SbScan) scan = NULL;
-  SbEnvelope envelope;
 
   if (cli->typed.bus != NULL && cli->typed.id == NULL)
     return SB_REFUSE (error,
@@ -185,10 +211,9 @@ cli_open_motor (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("Choose one of the motors on ID %s with --protocol."),
                       cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
-  envelope = cli->motor->envelope;
-  if (!sb_envelope_set (&envelope, cli->typed.bounds, sb_motor_get_ratio (cli->motor), error))
-    return FALSE;
-  sb_bus_set_envelope (cli->bus, cli->motor->handle, &envelope);
+  if (!sb_motor_check_profile (cli->motor, NULL))
+    cli_say (_ ("Until that is settled the motor is not moved; see “servobench-cli profile %s”."),
+             cli->motor->offered_key[0] != '\0' ? "--adopt" : "--reset");
   return TRUE;
 }
 

@@ -51,7 +51,9 @@ cli_json_set_motor (JsonObject *object, const SbMotor *motor)
   cli_json_set_text (object, "model", motor->identity.model);
   cli_json_set_text (object, "driver", motor->identity.driver);
   cli_json_set_text (object, "hardware", motor->identity.hardware);
-  cli_json_set_text (object, "serial", motor->identity.serial);
+  cli_json_set_text (object, "serial",
+                     motor->identity.serial[0] != '\0' ? motor->identity.serial
+                                                       : motor->unit.label);
   cli_json_set_text (object, "firmware", motor->identity.firmware);
   cli_json_set_text (object, "series", sb_series_get_name (sb_motor_get_series (motor)));
   cli_json_set_number (object, "ratio", sb_motor_get_ratio (motor));

@@ -17,6 +17,9 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
                 N_ ("BUS")) },
     { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from 1 to 32"), "N") },
     { CLI_IDS, CLI_TEXT ("ids", &typed->ids, N_ ("Only these IDs, such as 1-4,7"), N_ ("LIST")) },
+    { CLI_SERIAL, CLI_TEXT ("serial", &typed->serial,
+                            N_ ("The number on the motor’s label; another number is another unit"),
+                            N_ ("TEXT")) },
     { CLI_BUS | CLI_PROTOCOL,
       CLI_TEXT ("protocol", &typed->protocol,
                 N_ ("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
@@ -67,6 +70,8 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
     { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->arguments } },
   };
 
+  if ((options & CLI_BUS) && (options & CLI_ID))
+    options |= CLI_SERIAL;
   for (guint i = 0; i < G_N_ELEMENTS (shared); i++)
     if (shared[i].needs == 0 || (shared[i].needs & options))
       g_option_context_add_main_entries (context, (const GOptionEntry[]){ shared[i].entry, { 0 } },

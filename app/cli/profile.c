@@ -1,6 +1,13 @@
 #include "app/cli/commands.h"
+#include "app/core/bus/drive.h"
+#include "app/core/bus/units.h"
+#include "app/core/motor/recognition.h"
 
 static char *name;
+static gboolean resets;
+static gboolean adopts;
+static gboolean is_same_unit;
+static gboolean is_new_unit;
 
 static void
 show (Cli *cli)
@@ -13,6 +20,7 @@ show (Cli *cli)
   g_autofree char *offer =
       g_strdup_printf (_ ("the model’s name suggests %g"), motor->identity.ratio);
   g_autofree char *bits = g_strdup_printf ("%u", scales.encoder_bits);
+  g_autofree char *path = sb_joint_get_path (motor->key);
   JsonObject *envelope;
 
   cli_introduce_motor (cli);
@@ -35,34 +43,83 @@ show (Cli *cli)
       cli_json_set_number (envelope, key, sb_motor_get_bound (motor, bound));
       cli_table_add (table, sb_bound_get_name (bound), text, NULL);
     }
+  cli_json_set_text (cli->json, "file", sb_joint_exists (motor->key) ? path : NULL);
   cli_print_table (cli, table);
+}
+
+static gboolean
+mend (Cli *cli, GError **error)
+{
+  guint handle = sb_bus_mend_profile (cli->bus, cli->motor->handle, adopts, error);
+
+  if (handle != 0)
+    cli->motor = sb_bus_get_motor (cli->bus, handle);
+  return handle != 0;
+}
+
+static gboolean
+has_changes (const CliArguments *typed)
+{
+  gboolean changes =
+      name != NULL || typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    changes |= typed->bounds[bound] != NULL;
+  return changes;
+}
+
+static gboolean
+change (const Cli *cli, SbMotor *motor, GError **error)
+{
+  return cli_override_motor (cli, motor, error) &&
+         (name == NULL || sb_profile_set (&motor->profile, "name", name, error));
 }
 
 static gboolean
 run (Cli *cli, GError **error)
 {
-  const CliArguments *typed = &cli->typed;
-  gboolean changes =
-      name != NULL || typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
-  gboolean bounds = FALSE;
-  SbProfile profile;
+  SbMotor changed;
 
-  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
-    bounds |= typed->bounds[bound] != NULL;
+  if ((resets && adopts) || (is_same_unit && is_new_unit))
+    return SB_REFUSE (error, _ ("Give either %s or %s."),
+                      resets && adopts ? "--reset" : "--same-unit",
+                      resets && adopts ? "--adopt" : "--new-unit");
+  cli->keeps_profile = TRUE;
+  cli->claim.kind = is_same_unit ? SB_CLAIM_SAME : is_new_unit ? SB_CLAIM_NEW : SB_CLAIM_NONE;
   if (!cli_open_motor (cli, error))
     return FALSE;
-  profile = cli->motor->profile;
-  if ((name != NULL && !sb_profile_set (&profile, "name", name, error)) ||
-      (changes && !sb_profile_save (&profile, cli->motor->key, error)) ||
-      (bounds && !sb_envelope_save (&cli->motor->envelope, cli->motor->key, error)))
+  /* A mistake in the options must not cost the old profile. */
+  changed = *cli->motor;
+  changed.profile = (SbProfile){ 0 };
+  changed.envelope = sb_envelope_get_default ();
+  changed.key[0] = '\0';
+  if ((resets && !change (cli, &changed, error)) || ((resets || adopts) && !mend (cli, error)))
     return FALSE;
-  sb_bus_set_profile (cli->bus, cli->motor->handle, &profile);
+  if (!sb_motor_check_profile (cli->motor, error))
+    return FALSE;
+
+  changed = *cli->motor;
+  if (!change (cli, &changed, error) ||
+      (has_changes (&cli->typed) && !sb_motor_save_profile (cli->motor, &changed, error)))
+    return FALSE;
+  sb_bus_set_profile (cli->bus, changed.handle, &changed.profile);
+  sb_bus_set_envelope (cli->bus, changed.handle, &changed.envelope);
   show (cli);
   return TRUE;
 }
 
 static const GOptionEntry entries[] = {
   CLI_TEXT ("name", &name, N_ ("What to call the motor"), N_ ("NAME")),
+  CLI_FLAG ("reset", &resets, N_ ("Set the stored profile aside, and start from the defaults")),
+  CLI_FLAG ("adopt",
+            &adopts,
+            N_ ("Take over the profile that is stored for this ID on an adapter that is gone")),
+  CLI_FLAG ("same-unit",
+            &is_same_unit,
+            N_ ("This is the unit from before, though it was taken for another")),
+  CLI_FLAG ("new-unit",
+            &is_new_unit,
+            N_ ("This is another unit, though it reads like the one before")),
   { 0 },
 };
 

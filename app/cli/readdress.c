@@ -4,6 +4,7 @@
 static char *id_text;
 static char *rate_text;
 static char *wait_text;
+static gboolean replaces_profile;
 
 static gboolean
 run (Cli *cli, GError **error)
@@ -19,8 +20,8 @@ run (Cli *cli, GError **error)
       !cli_parse_number ("--new-rate", rate_text, 1, 1e8, &bitrate, error) ||
       !cli_parse_number ("--wait", wait_text, 0.1, 3600, &patience_s, error))
     return FALSE;
-  options =
-      (SbReaddressOptions){ (guint) id, (guint) bitrate, (gint64) (patience_s * G_USEC_PER_SEC) };
+  options = (SbReaddressOptions){ (guint) id, (guint) bitrate,
+                                  (gint64) (patience_s * G_USEC_PER_SEC), replaces_profile };
   if (options.id != id || options.bitrate != bitrate)
     return SB_REFUSE (error, _ ("%s takes a whole number."),
                       options.id != id ? "--new-id" : "--new-rate");
@@ -32,6 +33,9 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("new-id", &id_text, N_ ("From 1 to 32"), "N"),
   CLI_TEXT ("new-rate", &rate_text, N_ ("In bit/s, such as 500000"), N_ ("RATE")),
   CLI_TEXT ("wait", &wait_text, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
+  CLI_FLAG ("replace-profile",
+            &replaces_profile,
+            N_ ("Bring the motor’s profile along even if one is stored for the new ID")),
   { 0 },
 };
 
@@ -39,7 +43,8 @@ const CliCommand cli_readdress_command = {
   "readdress",
   "--bus BUS --id N --new-id N|--new-rate RATE",
   N_ ("Change a motor’s ID or bit rate, and find it again"),
-  N_ ("For lk-can and haitai-rs485. The motor keeps its profile."),
+  N_ ("For lk-can and haitai-rs485. The motor keeps its profile, unless one is stored for the new "
+      "ID."),
   CLI_MOTOR | CLI_YES,
   entries,
   .run = run,

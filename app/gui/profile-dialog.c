@@ -14,6 +14,7 @@ struct _SbProfileDialog
 
   SbConnection *connection;
   SbMotorItem *item;
+  SbMotor opened; /* as it was when the fields were filled */
   gboolean saving;
 
   AdwWindowTitle *heading;
@@ -147,12 +148,6 @@ take_offer (SbProfileDialog *self)
   set_number (self->ratio, sb_motor_item_get_motor (self->item)->identity.ratio);
 }
 
-static gboolean
-store_profile (const SbMotor *motor, GError **error)
-{
-  return sb_profile_save (&motor->profile, motor->key, error);
-}
-
 static void
 apply_profile (SbBus *bus, gpointer data)
 {
@@ -177,14 +172,14 @@ show_failure (GtkWindow *dialog, const GError *error)
 static void
 save (SbProfileDialog *self)
 {
-  static const SbMotorSaver saver = { store_profile, apply_profile, show_failure };
+  static const SbMotorSaver saver = { apply_profile, show_failure };
   SbMotor motor = *sb_motor_item_get_motor (self->item);
 
   if (self->saving || !read_profile (self, &motor.profile, NULL))
     return;
   self->saving = TRUE;
   update (self);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &motor);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &self->opened, &motor);
 }
 
 static void
@@ -208,6 +203,7 @@ fill (SbProfileDialog *self)
   g_autofree char *offer =
       g_strdup_printf (_ ("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
 
+  self->opened = *motor;
   adw_window_title_set_subtitle (self->heading, label);
   show_identity (self, motor);
   gtk_button_set_label (self->offer_button, offer);

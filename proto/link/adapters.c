@@ -136,9 +136,8 @@ is_real_port (const char *name)
   return !g_file_get_contents (type_path, &type, NULL, NULL) || !g_str_equal (type, "0\n");
 }
 
-/* A by-id link finds the adapter again when a replug gives it another number. */
-static char *
-find_stable_path (const char *path)
+char *
+sb_adapter_find_stable_path (const char *path)
 {
   g_autoptr (GPtrArray) names = list_folder (BY_ID_FOLDER);
 
@@ -171,7 +170,7 @@ add_port_as (GPtrArray *adapters, const struct sp_port *port, SbLinkKind kind)
 {
   const char *path = sp_get_port_name (port);
   const char *product = sp_get_port_usb_product (port);
-  g_autofree char *stable_path = find_stable_path (path);
+  g_autofree char *stable_path = sb_adapter_find_stable_path (path);
   g_autofree char *title = g_utf8_make_valid (product != NULL ? product : _ ("Serial port"), -1);
   SbAdapter *adapter = add_adapter (adapters, kind, stable_path);
 

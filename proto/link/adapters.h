@@ -16,3 +16,7 @@ GPtrArray *sb_adapters_list (void);
 
 /* Whether a USB serial device is known to be a CAN adapter. `product_name` may be NULL. */
 gboolean sb_adapter_is_slcan (int vendor_id, int product_id, const char *product_name);
+
+/* The by-id link to that port, which finds it again when a replug gives it another number; or
+ * else `path`. */
+char *sb_adapter_find_stable_path (const char *path);

@@ -1,3 +1,4 @@
+#include "app/core/motor/joint.h"
 #include "app/core/procedures/encoder-check.h"
 #include "tests/core/technician.h"
 
@@ -40,13 +41,13 @@ test_geared (void)
     {
       g_autoptr (Rig) rig = rig_new_found ("lk-rs485-geared");
       SbWizardView view = check (rig, under_power, (Technician){ .takes_offer = !under_power });
-      SbProfile stored;
+      SbJoint stored;
 
       g_assert_cmpfloat (get_fact (&view, "measured_ratio"), ==, 10);
       g_assert_cmpint (sb_bus_now_us (rig->bus), <, 25 * SECOND);
-      g_assert_true (sb_profile_load (&stored, sb_bus_get_motor (rig->bus, 1)->key, NULL));
-      g_assert_cmpfloat (stored.ratio, ==, under_power ? 0 : 10);
-      g_assert_cmpuint (stored.encoder_bits, ==, under_power ? 0 : 16);
+      g_assert_true (sb_joint_load (&stored, sb_bus_get_motor (rig->bus, 1)->key, NULL));
+      g_assert_cmpfloat (stored.profile.ratio, ==, under_power ? 0 : 10);
+      g_assert_cmpuint (stored.profile.encoder_bits, ==, under_power ? 0 : 16);
       g_assert_cmpuint (rig_count_events (rig, SB_EVENT_ENCODER_CHECK), ==, 1);
     }
 }

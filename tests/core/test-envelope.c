@@ -1,3 +1,4 @@
+#include "app/core/motor/joint.h"
 #include "tests/core/rig.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"
@@ -177,12 +178,12 @@ test_stored (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
   const SbMotor *motor = sb_bus_get_motor (rig->bus, 1);
-  g_autofree char *path = sb_profile_get_path (motor->key);
+  g_autofree char *path = sb_joint_get_path (motor->key);
 
   rig_set_bound (rig, SB_BOUND_SPEED, "600");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "0");
-  g_assert_true (sb_envelope_save (&motor->envelope, motor->key, NULL));
-  g_assert_true (sb_profile_save (&(SbProfile){ .ratio = 10 }, motor->key, NULL));
+  g_assert_true (
+      sb_joint_replace (&(SbJoint){ { .ratio = 10 }, motor->envelope }, motor->key, NULL));
   rig_reopen (rig);
   motor = sb_bus_get_motor (rig->bus, 1);
   /* The ratio came later, and must not let the rotor go ten times as fast. */

@@ -1,3 +1,4 @@
+#include "app/core/motor/joint.h"
 #include "app/core/procedures/readdress.h"
 #include "tests/core/technician.h"
 
@@ -18,8 +19,8 @@ test_new_id (gconstpointer kind)
   const SbMotor *motor;
   SbWizardView view;
 
-  g_assert_true (sb_profile_save (&(SbProfile){ "Knee", .ratio = 6 },
-                                  sb_bus_get_motor (rig->bus, 1)->key, NULL));
+  g_assert_true (sb_joint_replace (&(SbJoint){ { "Knee", .ratio = 6 }, sb_envelope_get_default () },
+                                   sb_bus_get_motor (rig->bus, 1)->key, NULL));
   rig_reopen (rig);
   view = readdress (rig, 9, 0, (Technician){ 0 });
   assert_verdict (view, "verified", "answers under its new settings");
@@ -97,7 +98,7 @@ test_mishaps (void)
   } cases[] = {
     { { MISHAP_CANCEL, 100 * MS }, "cancelled", "nothing was changed", 1 },
     { { MISHAP_CANCEL, 5 * SECOND, TRUE }, "unverified", "Scan for it then", 5 },
-    { { .is_idle = TRUE }, "failed", "never fell silent", 5 },
+    { { .is_idle = TRUE }, "failed", "power stayed on", 5 },
     { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "failed", "has not come back", 5 },
     { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "failed", "Scan for it then", 5 },
     { { 0 }, "failed", "Did not take: bus.id", 1, SB_SIM_REFUSES_SAVES },

@@ -1,3 +1,4 @@
+#include "app/core/motor/joint.h"
 #include "tests/core/rig.h"
 
 static char *
@@ -237,7 +238,7 @@ test_profile_is_remembered (void)
   g_assert_true (sb_profile_set (&profile, "name", "肩 [a]=b\n#c", NULL));
   g_assert_true (sb_profile_set (&profile, "ratio", "9,67", NULL));
   g_assert_false (sb_profile_set (&profile, "ratio", "0", NULL));
-  g_assert_true (sb_profile_save (&profile, motor->key, NULL));
+  g_assert_true (sb_joint_replace (&(SbJoint){ profile, motor->envelope }, motor->key, NULL));
   rig_reopen (rig);
   motor = sb_bus_get_motor (rig->bus, 1);
   g_assert_cmpstr (motor->profile.name, ==, "肩 [a]=b #c");

@@ -74,6 +74,8 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
                           .exclusive = is_slow && !self->exchanger.keeps_room };
 
   exchange.request.motor_id = motor->id;
+  if (check_presence (motor, NULL))
+    sb_bus_note_request (self, handle, request);
   if (!check_presence (motor, error) || !sb_exchanger_submit (&self->exchanger, &exchange, error))
     return FALSE;
   sb_bus_await (self, &exchange);

@@ -4,6 +4,7 @@
 #include "app/core/bus/bus.h"
 #include "app/core/bus/exchanger.h"
 #include "app/core/bus/guard.h"
+#include "app/core/bus/units.h"
 #include "app/core/motor/sampler.h"
 #include "app/core/safety/estimator.h"
 #include "app/core/safety/position.h"
@@ -105,6 +106,7 @@ struct SbBus
   gint64 timeout_us;
   GArray *observers;
   GHashTable *scratch;
+  SbUnits units;
   GPtrArray *nodes; /* by handle, from 1 */
   gboolean linked;
   SbLinkHealth health;

@@ -242,6 +242,7 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
     return NULL;
   self->wire.is_mute = options->listens_only;
+  sb_bus_open_units (self);
   return g_steal_pointer (&self);
 }
 
@@ -254,6 +255,7 @@ sb_bus_free (SbBus *self)
   for (guint i = 0; i < self->nodes->len; i++)
     sb_tracking_save (self->nodes->pdata[i], FALSE, NULL);
   g_clear_pointer (&self->decoder, sb_decoder_free);
+  sb_bus_close_units (self);
   g_ptr_array_unref (self->nodes);
   g_array_unref (self->observers);
   g_hash_table_unref (self->scratch);

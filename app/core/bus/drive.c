@@ -56,10 +56,8 @@ check_fit (SbNode *node, GError **error)
     return SB_REFUSE (error,
                       _ ("This early firmware reports no speed, current or temperature, so it "
                          "cannot be kept within a safety envelope, and is not moved."));
-  if (motor->envelope.unreadable)
-    return SB_REFUSE (
-        error,
-        _ ("This motor’s stored safety envelope cannot be read. Mend or delete its profile."));
+  if (!sb_motor_check_profile (motor, error))
+    return FALSE;
   if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error) ||
       !sb_motor_check_faultless (motor, error) || !read_limit (node, SB_LIMIT_ANGLE_MIN, error) ||
       !read_limit (node, SB_LIMIT_ANGLE_MAX, error))

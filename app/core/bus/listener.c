@@ -13,7 +13,7 @@ prepare (SbMotor *motor, guint channel, gpointer data)
 {
   const SbBus *bus = data;
 
-  sb_bus_recall_motor (bus, motor, NULL);
+  sb_bus_recall_motor (bus, motor);
   sb_profile_override (&motor->profile, &bus->overrides);
 }
 

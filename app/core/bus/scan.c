@@ -55,14 +55,9 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
                     .dialect = *dialect,
                     .identity = finding->inquiry.identity,
                     .presence = presence };
-  g_autoptr (GError) error = NULL;
-  SbNode *node;
-  guint handle;
+  SbNode *node = sb_bus_admit (self->bus, &motor, self->scan->remarks);
+  guint handle = node->motor.handle;
 
-  if (!sb_bus_recall_motor (self->bus, &motor, &error))
-    g_ptr_array_add (self->scan->remarks, g_strdup (error->message));
-  node = sb_bus_admit (self->bus, &motor);
-  handle = node->motor.handle;
   if (self->bus->stops_newcomers && !sb_device_is_halting (&node->motor.device))
     sb_stopper_begin (node);
   g_array_append_val (self->admitted, handle);
@@ -94,6 +89,17 @@ take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
   if (finding->shared &&
       (inquiry->verdict == SB_VERDICT_PENDING || inquiry->verdict == SB_VERDICT_MOTOR))
     admit (self, finding, &survey->identifier->dialect, SB_PRESENCE_SHARED);
+}
+
+static void
+prepare_admissions (Scanner *self, const SbSurvey *survey)
+{
+  for (const SbFinding *finding = survey->findings; finding < survey->findings + SB_MOTOR_ID_MAX;
+       finding++)
+    if (finding->inquiry.verdict == SB_VERDICT_MOTOR && !finding->shared && !finding->garbled)
+      sb_bus_prepare_admission (self->bus, &(SbMotor){ .id = finding->id,
+                                                       .dialect = finding->inquiry.dialect,
+                                                       .identity = finding->inquiry.identity });
 }
 
 static GPtrArray *
@@ -173,6 +179,7 @@ scan_present_rate (Scanner *self, GError **error)
         return FALSE;
 
       self->noisy |= survey->noisy;
+      prepare_admissions (self, survey);
       for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
         if ((survey->answered & SB_ID_BIT (id)) ||
             (survey->findings[id - 1].garbled && !survey->noisy))

@@ -1,13 +1,39 @@
 /* Which unit a motor on the bus is, and what is stored about it. */
 #pragma once
 
-#include "app/core/bus/bus.h"
+#include "app/core/bus/fingerprinter.h"
+#include "app/core/motor/registry.h"
 
 typedef struct SbNode SbNode;
 
-/* Gives a motor its key, its label as simulated, and what is stored about it. */
-gboolean sb_bus_recall_motor (const SbBus *self, SbMotor *motor, GError **error);
-/* Adds a motor that a scan has found, or brings its old entry up to date. */
-SbNode *sb_bus_admit (SbBus *self, const SbMotor *found);
-/* For one that is known to have left its ID. */
-void sb_bus_retire_motor (SbBus *self, guint handle, guint successor);
+/* A bus's own. */
+typedef struct
+{
+  SbRegistry *registry;
+  SbClaim claims[SB_MOTOR_ID_MAX];
+  SbFingerprinter fingerprinters[SB_MOTOR_ID_MAX];
+} SbUnits;
+
+/* For the next motor that is found on that ID. */
+void sb_bus_claim_unit (SbBus *self, guint id, const SbClaim *claim);
+/* Reads again which unit answers for that motor, and what is stored about it, and says what it did
+ * not expect. Returns its handle: another if it is another unit, and 0 on failure. */
+guint sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **error);
+/* See sb_motor_mend_profile(). Returns as sb_bus_check_unit() does. */
+guint sb_bus_mend_profile (SbBus *self, guint handle, gboolean takes_offer, GError **error);
+/* Its profile is to go with it to the ID that it has been sent, even if one is stored there. */
+void sb_bus_prefer_own_profile (SbBus *self, guint handle);
+
+/* The rest is for the bus. */
+
+void sb_bus_open_units (SbBus *self);
+void sb_bus_close_units (SbBus *self);
+/* Gives a motor what is stored about the last unit in its place, and sends nothing. */
+void sb_bus_recall_motor (const SbBus *self, SbMotor *motor);
+/* Optional: begins the reads for the next function, so that those of several motors overlap. */
+void sb_bus_prepare_admission (SbBus *self, const SbMotor *found);
+/* Recognises a motor that a scan has found, with reads alone, and adds it or brings its old entry
+ * up to date. Adds to `remarks` what the user would not expect. */
+SbNode *sb_bus_admit (SbBus *self, const SbMotor *found, GPtrArray *remarks);
+/* Before a request is sent, so that a unit is still known after what we write to it. */
+void sb_bus_note_request (SbBus *self, guint handle, const SbMessage *request);

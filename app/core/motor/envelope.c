@@ -1,14 +1,10 @@
 #include "app/core/motor/envelope.h"
 
-#include "app/core/motor/profile.h"
-#include "app/core/storage.h"
 #include "app/core/text.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-
-#define GROUP "rotor-envelope"
 
 static const struct
 {
@@ -108,35 +104,10 @@ sb_envelope_set (SbEnvelope *self,
 }
 
 gboolean
-sb_envelope_load (SbEnvelope *self, const char *motor_key, GError **error)
+sb_envelope_agrees (const SbEnvelope *self, const SbEnvelope *other, SbBound bound)
 {
-  g_autofree char *path = sb_profile_get_path (motor_key);
-  g_autoptr (GKeyFile) file = sb_storage_load (path, error);
-  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+  double ours = self->bounds[bound];
+  double theirs = other->bounds[bound];
 
-  *self = sb_envelope_get_default ();
-  for (SbBound bound = 0; file != NULL && bound < SB_N_BOUNDS; bound++)
-    g_ptr_array_add (texts, g_key_file_get_string (file, GROUP, kinds[bound].name, NULL));
-  if (file != NULL && sb_envelope_set (self, (const char *const *) texts->pdata, 1, error))
-    return TRUE;
-  if (file != NULL)
-    g_prefix_error (error, "%s: ", path);
-  self->unreadable = TRUE;
-  return FALSE;
-}
-
-gboolean
-sb_envelope_save (const SbEnvelope *self, const char *motor_key, GError **error)
-{
-  g_autofree char *path = sb_profile_get_path (motor_key);
-  g_autoptr (GKeyFile) file = sb_storage_load (path, error);
-
-  for (SbBound bound = 0; file != NULL && bound < SB_N_BOUNDS; bound++)
-    {
-      g_autofree char *text = sb_format_number (self->bounds[bound]);
-
-      g_key_file_set_string (file, GROUP, kinds[bound].name,
-                             isnan (self->bounds[bound]) ? "none" : text);
-    }
-  return file != NULL && sb_storage_save (file, path, error);
+  return ours == theirs || (isnan (ours) && isnan (theirs));
 }

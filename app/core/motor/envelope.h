@@ -17,7 +17,6 @@ typedef enum
 typedef struct
 {
   double bounds[SB_N_BOUNDS]; /* NAN for no travel limit */
-  gboolean unreadable;        /* the stored one is damaged, so nothing may be armed */
 } SbEnvelope;
 
 SbEnvelope sb_envelope_get_default (void);
@@ -36,6 +35,4 @@ gboolean sb_envelope_set (SbEnvelope *self,
                           double ratio,
                           GError **error);
 
-/* It is stored in the motor's profile. */
-gboolean sb_envelope_load (SbEnvelope *self, const char *motor_key, GError **error);
-gboolean sb_envelope_save (const SbEnvelope *self, const char *motor_key, GError **error);
+gboolean sb_envelope_agrees (const SbEnvelope *self, const SbEnvelope *other, SbBound bound);

@@ -1,12 +1,18 @@
 core_sources += files(
   'device.c',
   'envelope.c',
+  'fingerprint.c',
+  'joint.c',
   'motor.c',
+  'place.c',
   'profile.c',
+  'recognition.c',
+  'registry.c',
   'run.c',
   'sample.c',
   'sampler.c',
   'step-words.c',
   'sweep-words.c',
+  'unit.c',
   'vitals.c',
 )

@@ -10,28 +10,62 @@
 /* Motion replies carry this many bits of an encoder, however wide it is. */
 #define REPORTED_ENCODER_BITS 16
 
-static gboolean
-has_serial (const SbIdentity *identity)
+gboolean
+sb_motor_tells_serial (const SbMotor *self)
 {
+  const char *serial = self->identity.serial;
+
   /* An unprogrammed chip gives all zeros or all ones. */
-  return identity->serial[strspn (identity->serial, "0")] != '\0' &&
-         identity->serial[strspn (identity->serial, "Ff")] != '\0';
+  return serial[strspn (serial, "0")] != '\0' && serial[strspn (serial, "Ff")] != '\0';
 }
 
-void
-sb_motor_make_key (SbMotor *self, const SbAddress *address)
+gboolean
+sb_motor_withholds_identity (const SbMotor *self)
 {
-  const char *protocol = self->dialect.protocol->name;
-  g_autofree char *base = g_path_get_basename (address->device);
-  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, address->device, -1);
+  /* The earliest firmware has no such command. */
+  return self->dialect.protocol->read_identity != NULL && self->identity.firmware[0] == '\0' &&
+         sb_motor_get_motion_read (self) != SB_OP_READ_ENCODER;
+}
 
-  if (sb_address_is_simulated (address))
-    g_snprintf (self->key, sizeof self->key, "%s-simulated-%u", protocol, self->id);
-  else if (has_serial (&self->identity))
-    g_snprintf (self->key, sizeof self->key, "%s-%s", protocol, self->identity.serial);
-  else
-    g_snprintf (self->key, sizeof self->key, "%s-%.40s-%.8s-%u", protocol, base, hash, self->id);
-  g_strcanon (self->key, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
+const char *
+sb_motor_get_serial (const SbMotor *self)
+{
+  return self->unit.label[0] != '\0' ? self->unit.label : self->identity.serial;
+}
+
+gboolean
+sb_motor_check_profile (const SbMotor *self, GError **error)
+{
+  return self->profile_trouble[0] == '\0' ||
+         SB_REFUSE (error, _ ("The motor’s profile and safety envelope are not known. %s"),
+                    self->profile_trouble);
+}
+
+char *
+sb_motor_describe_rescaling (const SbMotor *before, const SbMotor *after)
+{
+  double gain =
+      sb_motor_get_scales (before).amps_per_count / sb_motor_get_scales (after).amps_per_count;
+  g_autoptr (GString) changes = g_string_new (NULL);
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    {
+      double old = sb_motor_get_bound (before, bound);
+      double new = sb_motor_get_bound (after, bound);
+
+      if (!sb_envelope_agrees (&before->envelope, &after->envelope, bound))
+        continue;
+      /* The same number stands for another current. */
+      if (bound == SB_BOUND_CURRENT && isfinite (gain))
+        old /= gain;
+      if (islessgreater (old, new))
+        g_string_append_printf (changes, "%s%s %.6g → %.6g %s", changes->len > 0 ? ", " : "",
+                                sb_bound_get_name (bound), old, new, sb_bound_get_unit (bound));
+    }
+  if (changes->len == 0)
+    return NULL;
+  return g_strdup_printf (_ ("This gear ratio or series changes the safety envelope: %s."),
+                          changes->str);
 }
 
 SbMotorSeries

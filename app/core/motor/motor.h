@@ -2,10 +2,8 @@
 #pragma once
 
 #include "app/core/motor/device.h"
-#include "app/core/motor/envelope.h"
-#include "app/core/motor/profile.h"
 #include "app/core/motor/sample.h"
-#include "proto/link/address.h"
+#include "app/core/motor/unit.h"
 
 #define SB_POSITION_SPEED "limit.position-speed"
 
@@ -25,8 +23,12 @@ typedef struct
   SbDialect dialect;
   SbIdentity identity;
   gboolean simulated;
-  char key[96]; /* names what is stored about it */
+  SbUnitInfo unit;
 
+  char key[SB_KEY_BYTES]; /* names its joint's profile */
+  char adapter[SB_ADAPTER_BYTES];
+  char profile_trouble[640];      /* why the next two are not the stored ones; usually empty */
+  char offered_key[SB_KEY_BYTES]; /* of a profile that may be its own; the same */
   SbProfile profile;
   SbEnvelope envelope;
   guint measured_encoder_bits; /* 0 until it has turned far enough to tell */
@@ -37,7 +39,7 @@ typedef struct
   SbState state;
   gboolean angle_is_counted; /* it is only overheard, and nobody reads its angle */
   gboolean outside;          /* it has lately been outside its envelope */
-  guint successor;           /* the handle that it has had since a change of its ID; 0 for none */
+  guint successor;           /* its handle after a change of ID, or that of its replacement; or 0 */
 } SbMotor;
 
 typedef struct
@@ -48,8 +50,17 @@ typedef struct
   gboolean assumed;
 } SbChannelInfo;
 
-/* By serial number where the motor has one, and otherwise by its place on the bus. */
-void sb_motor_make_key (SbMotor *self, const SbAddress *address);
+gboolean sb_motor_tells_serial (const SbMotor *self);
+/* Its protocol has a command that may give a serial number, but that has not been answered. */
+gboolean sb_motor_withholds_identity (const SbMotor *self);
+/* The one on its label, or else its own; empty for none. */
+const char *sb_motor_get_serial (const SbMotor *self);
+
+/* Refuses, naming the cause, while its stored profile and envelope are not known. It must not be
+ * moved then. */
+gboolean sb_motor_check_profile (const SbMotor *self, GError **error);
+/* What a new ratio or series does to the bounds that the user has left alone; NULL for nothing. */
+char *sb_motor_describe_rescaling (const SbMotor *before, const SbMotor *after);
 
 /* The user's word goes before the motor's. */
 SbMotorSeries sb_motor_get_series (const SbMotor *self);

@@ -24,11 +24,3 @@ gboolean sb_profile_set (SbProfile *self, const char *key, const char *text, GEr
 
 /* Takes over whatever `overrides` has set. */
 void sb_profile_override (SbProfile *self, const SbProfile *overrides);
-
-char *sb_profile_get_path (const char *motor_key);
-/* A motor with no stored profile gets an empty one. */
-gboolean sb_profile_load (SbProfile *self, const char *motor_key, GError **error);
-gboolean sb_profile_save (const SbProfile *self, const char *motor_key, GError **error);
-/* These two include the safety envelope. What was stored under `to_key` is renamed, with a "~". */
-gboolean sb_profile_copy (const char *from_key, const char *to_key, GError **error);
-void sb_profile_remove (const char *motor_key);

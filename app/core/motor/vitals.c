@@ -86,6 +86,7 @@ sb_vitals_list_identity (const SbMotor *motor, SbVital vitals[SB_MAX_VITALS])
     { _ ("Model"), identity->model },
     { _ ("Driver"), identity->driver },
     { _ ("Serial number"), identity->serial },
+    { _ ("Serial number on its label"), motor->unit.label },
     { _ ("Hardware"), identity->hardware },
     { _ ("Firmware"), identity->firmware },
   };

@@ -9,7 +9,7 @@
 typedef struct
 {
   const char *label; /* translated */
-  char text[96];
+  char text[SB_SERIAL_BYTES];
 } SbVital;
 
 /* `latest` has the last value of each channel. Only what the motor has is listed; returns how many.

@@ -19,7 +19,7 @@ sb_ledger_new (SbBus *bus, guint handle)
 
   self->file = g_key_file_new ();
   self->scratch = sb_bus_get_scratch (bus);
-  sb_ledger_set_key (self, sb_bus_get_motor (bus, handle)->key);
+  sb_ledger_set_key (self, sb_bus_get_motor (bus, handle)->unit.key);
   return self;
 }
 

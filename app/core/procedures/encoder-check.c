@@ -1,5 +1,6 @@
 #include "app/core/procedures/encoder-check.h"
 
+#include "app/core/motor/recognition.h"
 #include "app/core/procedures/wizard-private.h"
 #include "proto/error.h"
 
@@ -158,10 +159,12 @@ static gboolean
 store (SbWizard *wizard, GError **error)
 {
   const Check *self = (Check *) wizard;
+  SbMotor changed = *wizard->motor;
 
+  changed.profile = self->offered;
   /* The check's verdict is in the session already. */
   wizard->aftermath = NULL;
-  if (!sb_profile_save (&self->offered, wizard->motor->key, error))
+  if (!sb_motor_save_profile (wizard->motor, &changed, error))
     return FALSE;
   sb_bus_set_profile (wizard->bus, wizard->motor->handle, &self->offered);
   return sb_wizard_conclude (wizard, wizard->view.conclusion,

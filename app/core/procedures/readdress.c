@@ -1,8 +1,9 @@
 #include "app/core/procedures/readdress.h"
 
+#include "app/core/bus/device-checks.h"
+#include "app/core/bus/ids.h"
 #include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
-#include "app/core/parameters/ledger.h"
 #include "app/core/parameters/plan.h"
 #include "app/core/parameters/survival.h"
 #include "app/core/procedures/wizard-private.h"
@@ -20,8 +21,8 @@ typedef struct
   SbReaddressOptions options; /* with nothing left at 0 but an unknown rate */
   guint old_bitrate;
   SbPlan *plan;
-  SbMotor moved; /* as it will be */
-  gint64 end_us;
+  gboolean takes_stored_profile;
+  guint n_restarts; /* that had been proven when the settings were saved */
 } Readdress;
 
 const SbParameter *
@@ -45,12 +46,6 @@ changes_rate (const Readdress *self)
          !sb_bitrates_agree (self->options.bitrate, self->old_bitrate);
 }
 
-static gboolean
-changes_key (const Readdress *self)
-{
-  return !g_str_equal (self->moved.key, self->wizard.motor->key);
-}
-
 /* A virtual interface has no rate to change. */
 static gboolean
 use_bitrate (Readdress *self, guint bitrate, GError **error)
@@ -59,17 +54,11 @@ use_bitrate (Readdress *self, guint bitrate, GError **error)
          sb_bus_set_bitrate (self->wizard.bus, bitrate, error);
 }
 
-static SbScan *
-scan_id (const Readdress *self, guint id, const SbProtocol *protocol, GError **error)
-{
-  return sb_scan_run (self->wizard.bus,
-                      &(SbScanOptions){ SB_ID_BIT (id), protocol, .share_bus = TRUE }, error);
-}
-
 /* Sets `handle` to 0 when the motor does not answer there. */
 static gboolean
 look_at_new_place (Readdress *self, guint *handle, GError **error)
 {
+  SbBus *bus = self->wizard.bus;
   const SbMotor *old = self->wizard.motor;
   g_autoptr (SbScan) scan = NULL;
 
@@ -78,103 +67,122 @@ look_at_new_place (Readdress *self, guint *handle, GError **error)
     return FALSE;
   if (!changes_id (self))
     {
-      *handle = sb_bus_greet (self->wizard.bus, old->handle, NULL) ? old->handle : 0;
+      *handle = sb_bus_greet (bus, old->handle, NULL) ? old->handle : 0;
       return TRUE;
     }
-  scan = scan_id (self, self->options.id, old->dialect.protocol, error);
-  for (guint i = 0; scan != NULL && i < scan->motors->len; i++)
-    if (g_str_equal (sb_bus_get_motor (self->wizard.bus, g_array_index (scan->motors, guint, i))
-                         ->identity.serial,
-                     old->identity.serial))
-      *handle = g_array_index (scan->motors, guint, i);
+  scan = sb_scan_run (
+      bus,
+      &(SbScanOptions){ SB_ID_BIT (self->options.id), old->dialect.protocol, .share_bus = TRUE },
+      error);
+  *handle = old->successor != 0 && sb_bus_get_motor (bus, old->successor)->id != old->id
+                ? old->successor
+                : 0;
   return scan != NULL;
 }
 
 static gboolean
-arrive (Readdress *self, guint handle)
+answers_at_old_place (Readdress *self)
+{
+  return use_bitrate (self, self->old_bitrate, NULL) &&
+         sb_bus_greet (self->wizard.bus, self->wizard.motor->handle, NULL);
+}
+
+static gboolean
+arrive (Readdress *self, guint handle, GError **error)
 {
   SbWizard *wizard = &self->wizard;
   const SbMotor *old = wizard->motor;
-  g_autoptr (SbLedger) blank = sb_ledger_new (wizard->bus, old->handle);
   G_GNUC_UNUSED g_autoptr (GArray) survivors = NULL;
-  g_autoptr (GError) trouble = NULL;
 
-  /* The next motor out of its box will have the old ID, and must not inherit any of this. */
-  if (changes_key (self) && sb_ledger_save (blank, &trouble))
-    sb_profile_remove (old->key);
-  if (handle != old->handle)
+  if (!use_bitrate (self, self->options.bitrate, error))
+    return FALSE;
+  /* It keeps the profile that is in use, stored or not. */
+  if (handle != old->handle && !self->takes_stored_profile)
     {
-      /* It has the profile that is in use, stored or not, and the old ID's entry goes. */
       sb_bus_set_profile (wizard->bus, handle, &old->profile);
       sb_bus_set_envelope (wizard->bus, handle, &old->envelope);
-      sb_bus_retire_motor (wizard->bus, old->handle, handle);
     }
-
   survivors =
       sb_survival_check (wizard->bus, handle, &(SbSurvivalOptions){ SB_RESTART_DONE }, NULL);
-  if (trouble != NULL)
-    sb_wizard_note (wizard, "%s", trouble->message);
   if (changes_rate (self))
     sb_wizard_note (
         wizard,
         _ ("The bus now runs at the new rate. Motors that still have the old one do not answer."));
   wizard->view.handle = handle;
-  return sb_wizard_conclude (
-      wizard, SB_CONCLUSION_VERIFIED,
-      _ ("After its restart the motor answers under its new settings, and keeps its profile."));
+  return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
+                             self->takes_stored_profile
+                                 ? _ ("After its restart the motor answers under its new settings, "
+                                      "and has the profile that "
+                                      "was stored for its new ID.")
+                                 : _ ("After its restart the motor answers under its new settings, "
+                                      "and keeps its profile."));
 }
 
+static gboolean
+has_restarted (Readdress *self)
+{
+  const SbMotor *motor = self->wizard.motor;
+
+  return sb_bus_look_for_restart (self->wizard.bus, motor->handle, NULL) &&
+         motor->device.n_restarts != self->n_restarts;
+}
+
+static void
+prompt (Readdress *self, gboolean answers)
+{
+  if (answers)
+    sb_wizard_show (&self->wizard, SB_CHORE_CYCLE_POWER,
+                    _ ("The new settings are saved. Switch the motor’s power off, and leave the "
+                       "adapter plugged in."));
+  else
+    sb_wizard_show (&self->wizard, SB_CHORE_NONE,
+                    _ ("The motor has fallen silent. Switch its power on again."));
+}
+
+/* Silence proves nothing: only an answer under the new settings ends this well, and only a proven
+ * restart ends it early with the old ones. */
 static gboolean
 search (SbWizard *wizard, GError **error)
 {
   Readdress *self = (Readdress *) wizard;
-  guint n_old_answers = 0;
+  gint64 start_us = sb_bus_now_us (wizard->bus);
+  gint64 prompt_us = start_us + (sb_motor_can_restart (wizard->motor) ? RESTART_NOTICE_US : 0);
+  gboolean prompted_off = FALSE;
+  gboolean answers = TRUE;
+  gboolean restarted = FALSE;
 
-  while (sb_bus_now_us (wizard->bus) < self->end_us && n_old_answers < 2)
+  while (!restarted && sb_bus_now_us (wizard->bus) < start_us + self->options.patience_us)
     {
       g_autoptr (GError) cause = NULL;
-      guint handle;
+      guint handle = 0;
 
-      if (look_at_new_place (self, &handle, &cause) && handle != 0)
-        return arrive (self, handle);
-      if (cause != NULL && g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
+      answers = answers_at_old_place (self);
+      restarted = answers && has_restarted (self);
+      if (answers != prompted_off && sb_bus_now_us (wizard->bus) >= prompt_us)
+        prompt (self, prompted_off = answers);
+      if (!answers || restarted)
+        look_at_new_place (self, &handle, &cause);
+      /* Some links carry a frame whatever their rate is set to. */
+      if (handle != 0 && (changes_id (self) || restarted || !answers_at_old_place (self)))
+        return arrive (self, handle, error);
+      if (g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
         return sb_wizard_conclude (
             wizard, SB_CONCLUSION_UNVERIFIED,
             _ ("The new settings are saved, but the motor cannot be looked for: %s"),
             cause->message);
-      /* Twice, since it may have woken up between the two looks. */
-      if (use_bitrate (self, self->old_bitrate, NULL) &&
-          sb_bus_greet (wizard->bus, wizard->motor->handle, NULL))
-        n_old_answers++;
+      use_bitrate (self, self->old_bitrate, NULL);
       if (!sb_bus_run (wizard->bus, LOOK_PERIOD_US, error))
         return FALSE;
     }
-  if (n_old_answers < 2)
+  if (!answers)
     return sb_wizard_conclude (
         wizard, SB_CONCLUSION_FAILED, "%s %s",
         _ ("The motor has not come back under its new settings or its old ones."),
         wizard->aftermath);
   return sb_wizard_conclude (
       wizard, SB_CONCLUSION_FAILED,
-      _ ("The motor came back under its old settings. Either DIP switches set its ID, or its power "
-         "stayed on; the new settings remain in ROM."));
-}
-
-static gboolean
-await_power_cycle (SbWizard *wizard, GError **error)
-{
-  Readdress *self = (Readdress *) wizard;
-
-  self->end_us = sb_bus_now_us (wizard->bus) + self->options.patience_us;
-  sb_wizard_show (wizard, SB_CHORE_CYCLE_POWER,
-                  _ ("The new settings are saved. Switch the motor’s power off, and leave the "
-                     "adapter plugged in."));
-  if (!sb_bus_await_answering (wizard->bus, wizard->motor->handle, FALSE, self->end_us, error))
-    return FALSE;
-  sb_wizard_show (wizard, SB_CHORE_NONE,
-                  _ ("The motor has fallen silent. Switch its power on again."));
-  wizard->next = search;
-  return TRUE;
+      _ ("The motor still answers under its old settings. Either DIP switches set its ID, or its "
+         "power stayed on; the new settings remain in ROM."));
 }
 
 static gboolean
@@ -183,45 +191,24 @@ restart (SbWizard *wizard, GError **error)
   Readdress *self = (Readdress *) wizard;
   guint handle = wizard->motor->handle;
 
-  wizard->next = await_power_cycle;
+  self->n_restarts = wizard->motor->device.n_restarts;
+  wizard->next = search;
   if (!sb_motor_can_restart (wizard->motor))
     return TRUE;
   sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Restarting the motor…"));
   if (!sb_bus_ask (wizard->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
   sb_bus_say (wizard->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
-  self->end_us = sb_bus_now_us (wizard->bus) + self->options.patience_us;
-  if (sb_bus_await_answering (wizard->bus, handle, FALSE,
-                              sb_bus_now_us (wizard->bus) + RESTART_NOTICE_US, NULL))
-    wizard->next = search;
   return TRUE;
 }
 
-/* At once, since the motor will come up under its new ID whether or not the wizard sees it. */
 static gboolean
-copy_what_is_stored (Readdress *self, GError **error)
+check_ids (Readdress *self, GError **error)
 {
-  SbWizard *wizard = &self->wizard;
-  g_autoptr (SbLedger) ledger = sb_ledger_load (wizard->bus, wizard->motor->handle, error);
+  SbBus *bus = self->wizard.bus;
 
-  if (ledger == NULL)
-    return FALSE;
-  sb_ledger_set_key (ledger, self->moved.key);
-  return sb_ledger_save (ledger, error) &&
-         sb_profile_copy (wizard->motor->key, self->moved.key, error);
-}
-
-static gboolean
-check_free (Readdress *self, GError **error)
-{
-  g_autoptr (SbScan) scan =
-      changes_id (self) ? scan_id (self, self->options.id, NULL, error) : NULL;
-
-  if (scan != NULL && (scan->motors->len > 0 || scan->others->len > 0))
-    return SB_REFUSE (error,
-                      _ ("ID %u is taken: something on this bus answers to it. Choose another."),
-                      self->options.id);
-  return scan != NULL || !changes_id (self);
+  return (!changes_id (self) || sb_bus_check_id_free (bus, self->options.id, error)) &&
+         sb_bus_check_id_alone (bus, self->wizard.motor->handle, error);
 }
 
 static gboolean
@@ -232,7 +219,7 @@ save (SbWizard *wizard, GError **error)
   SbSample sample;
 
   sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Saving the new settings…"));
-  if (!sb_wizard_check_rest (wizard, &sample, error) || !check_free (self, error))
+  if (!sb_wizard_check_rest (wizard, &sample, error) || !check_ids (self, error))
     return FALSE;
   saved = sb_plan_run (self->plan, wizard->bus, error);
   for (guint i = 0; i < self->plan->changes->len; i++)
@@ -251,7 +238,9 @@ save (SbWizard *wizard, GError **error)
   sb_wizard_add_fact (wizard, "new_bitrate", _ ("Bit rate"),
                       self->options.bitrate != 0 ? (double) self->options.bitrate : NAN, NULL);
   wizard->next = restart;
-  return !changes_key (self) || copy_what_is_stored (self, error);
+  if (self->options.replaces_profile)
+    sb_bus_prefer_own_profile (wizard->bus, wizard->motor->handle);
+  return TRUE;
 }
 
 static gboolean
@@ -283,8 +272,10 @@ static void
 describe_plan (Readdress *self)
 {
   SbWizard *wizard = &self->wizard;
-  g_autofree char *old_profile = sb_profile_get_path (wizard->motor->key);
-  g_autofree char *new_profile = sb_profile_get_path (self->moved.key);
+  g_autofree char *rival =
+      sb_bus_find_rival_profile (wizard->bus, wizard->motor->handle, self->options.id);
+  g_autofree char *keeping =
+      sb_bus_describe_new_id (wizard->bus, wizard->motor->handle, self->options.id);
 
   for (guint i = 0; i < self->plan->changes->len; i++)
     {
@@ -306,12 +297,14 @@ describe_plan (Readdress *self)
                     self->options.id);
   if (changes_rate (self))
     sb_wizard_note (wizard, _ ("Every motor and controller on a bus needs the same rate."));
-  if (changes_key (self) && g_file_test (new_profile, G_FILE_TEST_EXISTS))
+  self->takes_stored_profile = rival != NULL && !self->options.replaces_profile;
+  if (self->takes_stored_profile)
+    sb_wizard_note (wizard, "%s %s", keeping,
+                    _ ("To bring the motor’s own, cancel and choose to replace the profile."));
+  else if (rival != NULL)
     sb_wizard_note (
         wizard,
-        g_file_test (old_profile, G_FILE_TEST_EXISTS)
-            ? _ ("This motor’s profile takes the place of the one that is stored for ID %u.")
-            : _ ("The profile that is stored for ID %u is set aside, as it was another motor’s."),
+        _ ("The profile that is stored for ID %u is set aside, and this motor’s takes its place."),
         self->options.id);
 }
 
@@ -335,11 +328,8 @@ prepare (SbWizard *wizard, GError **error)
   if (changes_id (self) && motor->identity.has_id_switches)
     return SB_REFUSE (
         error, _ ("This motor reports that DIP switches set its ID. Switch it off, and set them."));
-  self->moved = *motor;
-  self->moved.id = self->options.id;
-  sb_motor_make_key (&self->moved, sb_bus_get_address (wizard->bus));
   if (!make_plan (self, error) || !sb_wizard_check_rest (wizard, &sample, error) ||
-      !check_free (self, error))
+      !check_ids (self, error))
     return FALSE;
   describe_plan (self);
   wizard->view.is_grave = TRUE;

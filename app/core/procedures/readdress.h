@@ -6,9 +6,10 @@
 
 typedef struct
 {
-  guint id;           /* 0 keeps it */
-  guint bitrate;      /* 0 keeps it */
-  gint64 patience_us; /* for the restart */
+  guint id;                  /* 0 keeps it */
+  guint bitrate;             /* 0 keeps it */
+  gint64 patience_us;        /* for the restart */
+  gboolean replaces_profile; /* of the new ID, if one is stored, with the motor's own */
 } SbReaddressOptions;
 
 /* The parameter whose choices are the motor's rates on its present bus. NULL where neither the

@@ -1,18 +1,22 @@
 #include "app/gui/dialogs/motor-saver.h"
 
+#include "app/core/motor/recognition.h"
+
 typedef struct
 {
   const SbMotorSaver *saver;
+  SbMotor before;
   SbMotor motor;
 } Save;
 
+/* In a thread of its own, since Escape must never wait for the disk. */
 static void
 store (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
 {
   const Save *save = data;
   GError *error = NULL;
 
-  if (save->saver->store (&save->motor, &error))
+  if (sb_motor_save_profile (&save->before, &save->motor, &error))
     g_task_return_boolean (task, TRUE);
   else
     g_task_return_error (task, error);
@@ -43,10 +47,11 @@ void
 sb_motor_saver_run (const SbMotorSaver *self,
                     GtkWindow *dialog,
                     SbConnection *connection,
-                    const SbMotor *motor)
+                    const SbMotor *before,
+                    const SbMotor *after)
 {
   g_autoptr (GTask) task = g_task_new (dialog, NULL, on_stored, g_object_ref (connection));
-  Save save = { self, *motor };
+  Save save = { self, *before, *after };
 
   g_task_set_task_data (task, g_memdup2 (&save, sizeof save), g_free);
   g_task_run_in_thread (task, store);

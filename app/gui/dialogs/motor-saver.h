@@ -9,18 +9,18 @@ G_BEGIN_DECLS
 
 typedef struct
 {
-  /* In a thread of its own, since Escape must never wait for the disk. */
-  gboolean (*store) (const SbMotor *motor, GError **error);
   /* Once it is stored. Its data is the motor. */
   SbJobFunc apply;
   /* Only if the dialog is still open. */
   void (*failed) (GtkWindow *dialog, const GError *error);
 } SbMotorSaver;
 
-/* Copies `motor`, and closes the dialog on success. `self` must be static. */
+/* Stores what differs between the two motors, which it copies, and closes the dialog on success.
+ * `self` must be static. */
 void sb_motor_saver_run (const SbMotorSaver *self,
                          GtkWindow *dialog,
                          SbConnection *connection,
-                         const SbMotor *motor);
+                         const SbMotor *before,
+                         const SbMotor *after);
 
 G_END_DECLS

@@ -44,8 +44,9 @@ sb_motor_describe_envelope (const SbMotor *motor)
   g_autofree char *travel = describe_travel (sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MIN),
                                              sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX));
 
-  if (motor->envelope.unreadable)
-    return g_strdup (_ ("The stored safety envelope cannot be read."));
+  if (!sb_motor_check_profile (motor, NULL))
+    return g_strdup (
+        _ ("The safety envelope is not known. Open the motor’s profile to mend that."));
   return g_strdup_printf (_ ("Safety envelope: %.6g °/s, %.6g A, %.6g °C, %s."),
                           sb_motor_get_bound (motor, SB_BOUND_SPEED),
                           sb_motor_get_bound (motor, SB_BOUND_CURRENT),
@@ -76,12 +77,6 @@ update (SbEnvelopeDialog *self)
   gtk_widget_set_sensitive (self->save_button, !saving && read_envelope (self, &envelope));
 }
 
-static gboolean
-store_envelope (const SbMotor *motor, GError **error)
-{
-  return sb_envelope_save (&motor->envelope, motor->key, error);
-}
-
 static void
 apply_envelope (SbBus *bus, gpointer data)
 {
@@ -103,14 +98,14 @@ show_failure (GtkWindow *dialog, const GError *error)
 static void
 save (SbEnvelopeDialog *self)
 {
-  static const SbMotorSaver saver = { store_envelope, apply_envelope, show_failure };
+  static const SbMotorSaver saver = { apply_envelope, show_failure };
   SbMotor motor = self->motor;
 
   if (!read_envelope (self, &motor.envelope))
     return;
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
   update (self);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &motor);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &self->motor, &motor);
 }
 
 static void

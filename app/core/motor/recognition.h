@@ -1,0 +1,22 @@
+/* Tells which unit a motor is, and gives it the profile of the joint that it is fitted to. */
+#pragma once
+
+#include "app/core/motor/registry.h"
+
+/* Both set the motor's unit, key, profile and envelope, or its trouble with them. */
+
+/* By its serial number, its fingerprint or the user's word; in doubt it is a new one. Adds to
+ * `remarks` what the user would not expect. */
+void sb_motor_recognise (SbMotor *self,
+                         SbRegistry *registry,
+                         const SbAddress *address,
+                         const SbFingerprint *fingerprint,
+                         const SbClaim *claim,
+                         GPtrArray *remarks);
+/* For one that cannot be read: takes it for the last in its place, and changes no record. */
+void sb_motor_presume (SbMotor *self, SbRegistry *registry, const SbAddress *address);
+
+/* Stores what differs between the two in profile and envelope. A new name is that unit's alone. */
+gboolean sb_motor_save_profile (const SbMotor *before, const SbMotor *after, GError **error);
+/* Ends its trouble with the profile that is on offer, or else with a new, empty one. */
+gboolean sb_motor_mend_profile (const SbMotor *self, gboolean takes_offer, GError **error);
