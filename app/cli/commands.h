@@ -23,6 +23,7 @@ extern const CliCommand cli_step_command;
 extern const CliCommand cli_sweep_command;
 extern const CliCommand cli_autotune_command;
 extern const CliCommand cli_switch_command;
+extern const CliCommand cli_position_command;
 extern const CliCommand cli_stop_command;
 extern const CliCommand cli_record_command;
 extern const CliCommand cli_info_command;
@@ -48,7 +49,8 @@ gboolean cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **er
 gboolean cli_summarise (Cli *cli, const char *path, GError **error);
 SbBackupExtras cli_get_extras (const Cli *cli);
 
-/* Shows the move and how it will end, asks, and arms the motor. */
+/* Shows the move and how it will end, asks, and arms the motor unless the move would now be
+ * another. */
 gboolean cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error);
 /* The same for a test that says in sentences what it will do. */
 gboolean cli_arm_for (Cli *cli, const char *plan, GError **error);

@@ -12,14 +12,17 @@ enum
 };
 
 static const CliCommand *const commands[] = {
-  &cli_buses_command,     &cli_scan_command,      &cli_status_command,        &cli_profile_command,
-  &cli_get_command,       &cli_set_command,       &cli_verify_command,        &cli_backup_command,
-  &cli_compare_command,   &cli_restore_command,   &cli_factory_reset_command, &cli_move_command,
-  &cli_step_command,      &cli_sweep_command,     &cli_autotune_command,      &cli_switch_command,
-  &cli_stop_command,      &cli_calibrate_command, &cli_check_encoder_command, &cli_zero_command,
-  &cli_readdress_command, &cli_health_command,    &cli_record_command,        &cli_trace_command,
-  &cli_info_command,      &cli_note_command,      &cli_report_command,        &cli_import_command,
-  &cli_export_command,    &cli_sessions_command,  &cli_simulate_command,
+  &cli_buses_command,     &cli_scan_command,          &cli_status_command,
+  &cli_profile_command,   &cli_get_command,           &cli_set_command,
+  &cli_verify_command,    &cli_backup_command,        &cli_compare_command,
+  &cli_restore_command,   &cli_factory_reset_command, &cli_move_command,
+  &cli_step_command,      &cli_sweep_command,         &cli_autotune_command,
+  &cli_switch_command,    &cli_position_command,      &cli_stop_command,
+  &cli_calibrate_command, &cli_check_encoder_command, &cli_zero_command,
+  &cli_readdress_command, &cli_health_command,        &cli_record_command,
+  &cli_trace_command,     &cli_info_command,          &cli_note_command,
+  &cli_report_command,    &cli_import_command,        &cli_export_command,
+  &cli_sessions_command,  &cli_simulate_command,
 };
 
 static void
@@ -90,6 +93,7 @@ main (int argc, char **argv)
   static Cli cli;
   g_autoptr (GError) error = NULL;
 
+  sb_installation_reserve_streams ();
   sb_installation_localize ();
   g_set_prgname ("servobench-cli");
   g_set_print_handler (print_as_is);

@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/core/safety/travel.h"
 
 static char *targets[SB_N_MODES];
 static gboolean home;
@@ -42,7 +43,8 @@ follow (Cli *cli, const SbMove *move, double duration_s, GError **error)
   g_autoptr (GError) cause = NULL;
 
   if (duration_s > 0)
-    return sb_drive_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error);
+    return sb_drive_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error) &&
+           sb_drive_check_turning (cli->bus, handle, error);
   if (move->channel == SB_CHANNEL_ANGLE)
     return sb_drive_await_arrival (cli->bus, handle, error);
 
@@ -62,7 +64,8 @@ report (Cli *cli, const SbMove *move)
   double angle_deg = NAN;
   SbSample sample;
 
-  if (sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, NULL))
+  if (sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, NULL) &&
+      !sb_motor_lacks_position (cli->motor))
     angle_deg = sample.values[SB_CHANNEL_ANGLE] / ratio;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "mode", sb_mode_get_name (move->motion.mode));
@@ -94,7 +97,7 @@ run (Cli *cli, GError **error)
                                               : g_strdup (_ ("It runs until Ctrl+C."));
   if (!cli_arm (cli, &move, ending, error))
     return FALSE;
-  moved = sb_drive_command (cli->bus, cli->motor->handle, &motion, &move, error) &&
+  moved = sb_drive_command_shown (cli->bus, cli->motor->handle, &move, error) &&
           follow (cli, &move, duration_s, error);
   if (!cli_disarm (cli, error) || !moved)
     return FALSE;

@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 
+#include "app/core/safety/travel.h"
 #include "proto/fault.h"
 
 static const struct
@@ -26,7 +27,9 @@ add_channels (Cli *cli, const SbSample *sample, CliTable *table)
       SbChannelInfo info;
       gboolean exists = sb_motor_describe_channel (cli->motor, rows[i].channel, &info);
       gboolean is_power = has_power && rows[i].channel == SB_CHANNEL_EFFORT;
-      double value = exists ? sample->values[rows[i].channel] * info.factor : NAN;
+      gboolean is_lost =
+          rows[i].channel == SB_CHANNEL_ANGLE && sb_motor_lacks_position (cli->motor);
+      double value = exists && !is_lost ? sample->values[rows[i].channel] * info.factor : NAN;
       g_autofree char *text =
           g_strdup_printf ("%.*f %s%s", is_power ? 0 : rows[i].decimals, value, info.unit,
                            info.assumed ? _ (" (the scale is assumed)") : "");
@@ -35,7 +38,11 @@ add_channels (Cli *cli, const SbSample *sample, CliTable *table)
       if (rows[i].channel == SB_CHANNEL_EFFORT)
         cli_json_set_number (cli->json, "power", is_power ? value : NAN);
       if (exists)
-        cli_table_add (table, info.label, isnan (value) ? _ ("no reply") : text, NULL);
+        cli_table_add (table, info.label,
+                       is_lost         ? _ ("unknown; “position” confirms it")
+                       : isnan (value) ? _ ("no reply")
+                                       : text,
+                       NULL);
     }
 }
 

@@ -67,7 +67,8 @@ run (Cli *cli, GError **error)
   JsonArray *all;
 
   if (!parse_options (&options, &n_steps, error) || !cli_open_motor (cli, error) ||
-      !sb_step_preview (cli->bus, cli->motor->handle, &options, &move, error))
+      !sb_step_preview (cli->bus, cli->motor->handle, &options, &move, error) ||
+      !sb_step_check_travel (&options, cli->motor, &move, n_steps, error))
     return FALSE;
   ending = n_steps > 1
                ? g_strdup_printf (

@@ -40,10 +40,13 @@ run (Cli *cli, GError **error)
       confirmed &= stopped;
     }
   cli_print_table (cli, table);
-  if (!confirmed)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _ ("The stop is not confirmed. Cut the power."));
-  return confirmed;
+  if (confirmed && scan->others->len == 0)
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                       confirmed ? _ ("Not every device on this bus could be told to stop. Cut the "
+                                      "power if one is running.")
+                                 : _ ("The stop is not confirmed. Cut the power."));
+  return FALSE;
 }
 
 const CliCommand cli_stop_command = {

@@ -17,6 +17,7 @@ static gboolean
 run (Cli *cli, GError **error)
 {
   const char *word = cli->typed.arguments[0];
+  g_autofree char *label = NULL;
   SbSwitch which = 0;
 
   while (g_ascii_strcasecmp (word, switches[which].name) != 0)
@@ -33,7 +34,8 @@ run (Cli *cli, GError **error)
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "switch", switches[which].name);
-  cli_print (cli, _ ("Done: %s."), switches[which].name);
+  label = sb_motor_get_label (cli->motor);
+  cli_print (cli, "%s: %s", label, sb_motor_describe_switch (cli->motor, which));
   return TRUE;
 }
 
@@ -41,7 +43,7 @@ const CliCommand cli_switch_command = {
   "switch",
   "--bus BUS --id N enable|off|brake-apply|brake-release",
   N_ ("Enable a drive, switch it off, or work its brake"),
-  N_ ("A motor that is switched off may drop its load, and on lk-can forgets its turn count."),
+  N_ ("A motor that is switched off may drop its load."),
   CLI_MOTOR | CLI_YES,
   NULL,
   1,

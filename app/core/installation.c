@@ -1,7 +1,10 @@
 #include "app/core/installation.h"
 
+#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 char *
 sb_installation_find_folder (const char *const *places, const char *name)
@@ -30,4 +33,14 @@ sb_installation_localize (void)
   bindtextdomain (GETTEXT_PACKAGE, folder != NULL ? folder : SB_LOCALEDIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
+}
+
+void
+sb_installation_reserve_streams (void)
+{
+  /* Each takes the lowest free number. Opened the wrong way round, they fail as closed ones do. */
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+    if (fcntl (fd, F_GETFD) < 0 &&
+        open ("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+      exit (EXIT_FAILURE);
 }

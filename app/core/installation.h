@@ -8,3 +8,7 @@ char *sb_installation_find_folder (const char *const *places, const char *name);
 
 /* Sets the locale, and binds the translations. */
 void sb_installation_localize (void);
+
+/* Comes first. A port that took the number of a closed standard stream would be sent our messages,
+ * and would not reach the guard. */
+void sb_installation_reserve_streams (void);

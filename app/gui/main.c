@@ -8,6 +8,7 @@ main (int argc, char **argv)
 {
   g_autoptr (SbApplication) application = NULL;
 
+  sb_installation_reserve_streams ();
   sb_installation_localize ();
   g_set_application_name (_ ("Servobench"));
 

@@ -45,8 +45,8 @@ test_refusals (void)
   assert_refused (rig, (SbMotion){ SB_MODE_SPEED, 181 }, "max-speed is 180");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MIN, "1");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "45");
-  assert_refused (rig, (SbMotion){ SB_MODE_BY, 46 }, "travel-max, 45");
-  assert_refused (rig, (SbMotion){ SB_MODE_TURN, 20, .reverse = TRUE }, "travel-min, 1");
+  assert_refused (rig, (SbMotion){ SB_MODE_BY, 46 }, "travel-max is 45");
+  assert_refused (rig, (SbMotion){ SB_MODE_TURN, 20, .reverse = TRUE }, "travel-min is 1");
   assert_refused (rig, (SbMotion){ SB_MODE_SPEED, -1 }, "other way");
 
   /* It stands outside, and may come back. */

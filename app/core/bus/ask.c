@@ -9,6 +9,7 @@
 /* Erasing flash can hold a motor up. */
 #define WRITE_TIMEOUT_US 500000
 #define READ_RETRIES 6
+#define SAMPLE_TRIES 5
 #define RETRY_MARGIN_US 15000
 #define LOOK_PERIOD_US 10000
 
@@ -128,15 +129,23 @@ gboolean
 sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error)
 {
   SbNode *node = sb_bus_get_node (self, handle);
-  SbMessage request = { sb_motor_get_motion_read (&node->motor) };
+  SbOp motion = sb_motor_get_motion_read (&node->motor);
+  gboolean tells_angle = TRUE;
 
-  if ((request.op == SB_OP_READ_MOTION && !sb_bus_greet (self, handle, error)) ||
-      !sb_bus_ask (self, handle, &request, NULL, error))
+  if (motion == SB_OP_READ_MOTION && !sb_bus_greet (self, handle, error))
     return FALSE;
-  /* Without the angle, the rest is still worth having. */
-  if (sb_sampler_wants_angle (&node->sampler))
-    sb_bus_ask (self, handle, &(SbMessage){ SB_OP_READ_ANGLE }, NULL, NULL);
-  sb_sampler_flush (&node->sampler);
+  /* A poll that is lost meanwhile lets the sample go without its angle. */
+  for (guint i = 0; i < SAMPLE_TRIES && tells_angle; i++)
+    {
+      if (!sb_node_ask (node, motion, NULL, error))
+        return FALSE;
+      /* Without the angle, the rest is still worth having. */
+      if (sb_sampler_wants_angle (&node->sampler))
+        tells_angle = sb_node_ask (node, SB_OP_READ_ANGLE, NULL, NULL);
+      sb_sampler_flush (&node->sampler);
+      if (!isnan (node->latest.values[SB_CHANNEL_ANGLE]))
+        break;
+    }
   *sample = node->latest;
   return TRUE;
 }

@@ -17,9 +17,10 @@ sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
 {
   SbNode *node = sb_bus_get_node (self, handle);
   SbTracking *tracking = &node->tracking;
-  SbSample sample;
 
-  if (!sb_bus_read_sample (self, handle, &sample, error))
+  /* The speed tells what to make of the angle. */
+  if (!sb_bus_greet (self, handle, error) ||
+      !sb_node_ask (node, sb_motor_get_motion_read (&node->motor), NULL, error))
     return FALSE;
   sb_tracking_recheck (node);
   while (sb_tracking_is_checking (node))

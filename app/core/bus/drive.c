@@ -18,6 +18,7 @@
 #define BRIEF_STALL_US 100000
 /* A change of effort, in counts, that noise does not explain. */
 #define EFFORT_STEP 10
+#define LAPSE_MIN_DPS 50
 
 /* Whatever is read from RAM sets the limits, in tracking.c. */
 static gboolean
@@ -361,21 +362,38 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
   return FALSE;
 }
 
+/* It turned, and now stands with no current, where any speed loop would be pushing. */
+static gboolean
+has_dropped_command (const SbNode *node)
+{
+  const SbDriving *self = &node->driving;
+
+  return sb_device_is_commanded (&node->motor.device) && self->move.channel == SB_CHANNEL_SPEED &&
+         self->watch.moved_us != self->watch.began_us &&
+         sb_watch_is_stalled (&self->watch, &self->move, BRIEF_STALL_US) &&
+         fabs (self->move.target) >= LAPSE_MIN_DPS &&
+         fabs (node->latest.values[SB_CHANNEL_EFFORT]) <= 1;
+}
+
 gboolean
 sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (GError) silence = NULL;
+  g_autoptr (GError) cause = NULL;
 
-  sb_bus_look_for_restart (bus, handle, &silence);
+  sb_bus_look_for_restart (bus, handle, &cause);
   if (!sb_drive_wait (bus, handle, sb_supervisor_get_pending_us (sb_bus_get_node (bus, handle)),
                       error))
     return FALSE;
   sb_bus_turn (bus, 0);
   if (!sb_drive_wait (bus, handle, 0, error))
     return FALSE;
-  if (silence != NULL)
-    g_propagate_error (error, g_error_copy (silence));
-  return silence == NULL;
+  if (cause == NULL && has_dropped_command (sb_bus_get_node (bus, handle)))
+    g_set_error_literal (&cause, SB_ERROR, SB_ERROR_FAILED,
+                         _ ("The motor has dropped its command, so it may have restarted."));
+  if (cause == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return FALSE;
 }
 
 gboolean

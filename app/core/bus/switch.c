@@ -112,11 +112,13 @@ sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
                       is_brake ? _ ("This %s motor has no brake command.")
                                : _ ("This %s motor has no enable command: any motion wakes it."),
                       node->motor.dialect.protocol->name);
+  if (sb_bus_check_cancelled (bus, error))
+    return FALSE;
   if (which == SB_SWITCH_OFF)
     sb_drive_disarm (bus, handle);
   else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  else if (sb_bus_check_cancelled (bus, error) || !sb_bus_greet (bus, handle, error))
+  else if (!sb_bus_greet (bus, handle, error))
     return FALSE;
 
   if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)

@@ -61,6 +61,16 @@ sb_tracking_save (SbNode *node, gboolean unsettled, GError **error)
 }
 
 static void
+report (SbNode *node, SbEventKind kind, const char *result, const char *text)
+{
+  SbEvent event = {
+    .kind = kind, .motor = node->motor.handle, .result = result, .old_value = NAN, .new_value = NAN
+  };
+
+  sb_bus_tell (node->bus, &event, text);
+}
+
+static void
 publish_position (SbNode *node)
 {
   const SbPositionRecord *record = &node->tracking.position.record;
@@ -91,13 +101,7 @@ sb_tracking_on_restart (SbNode *node, SbEvidence evidence)
   sb_position_on_restart (&self->position);
   sb_tracking_recheck (node);
   sb_node_announce (node);
-  sb_bus_tell (node->bus,
-               &(SbEvent){ .kind = SB_EVENT_RESTARTED,
-                           .motor = node->motor.handle,
-                           .result = sb_evidence_get_name (evidence),
-                           .old_value = NAN,
-                           .new_value = NAN },
-               text);
+  report (node, SB_EVENT_RESTARTED, sb_evidence_get_name (evidence), text);
   publish_position (node);
 }
 
@@ -255,13 +259,14 @@ gboolean
 sb_tracking_confirm (SbNode *node, double joint_deg, GError **error)
 {
   SbPosition *position = &node->tracking.position;
+  g_autofree char *text = NULL;
 
   sb_position_confirm (position, joint_deg);
   publish_position (node);
   sb_sampler_rewind (&node->sampler);
-  sb_bus_say (node->bus, SB_EVENT_POSITION, node->motor.handle,
-              _ ("its position is confirmed as %.1f°."),
-              (position->record.drive_deg + position->record.carried_deg) /
-                  sb_motor_get_ratio (&node->motor));
+  text = g_strdup_printf (_ ("its position is confirmed as %.1f°."),
+                          (position->record.drive_deg + position->record.carried_deg) /
+                              sb_motor_get_ratio (&node->motor));
+  report (node, SB_EVENT_POSITION, "confirmed", text);
   return sb_tracking_save (node, FALSE, error);
 }

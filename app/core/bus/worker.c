@@ -14,6 +14,8 @@
 #define MAX_QUEUED_FRAMES 50000
 #define MOVING_JOBS 0
 #define STOPPABLE_JOBS G_MAXUINT
+/* Enough for a read or a write that is under way. */
+#define PROMPT_US 400000
 #define OWNER_BEAT_US 100000
 #define OWNER_PATIENCE_US 700000
 
@@ -27,6 +29,7 @@ typedef struct
   gboolean is_stoppable;
   gboolean moves;
   gboolean cancelled;
+  gint64 latest_us; /* when it must have begun; 0 for any time */
 } Job;
 
 struct SbWorker
@@ -128,6 +131,32 @@ is_owner_frozen (SbWorker *self)
   return self->called_us != 0 && now_us - self->called_us > OWNER_PATIENCE_US;
 }
 
+/* TRUE if one was cancelled. The first job is spared once it runs. */
+static gboolean
+cancel_late_jobs (SbWorker *self, guint first)
+{
+  SB_LOCK (&self->mutex);
+  gboolean any = FALSE;
+
+  for (guint i = first; i < self->jobs->len; i++)
+    {
+      Job *job = self->jobs->pdata[i];
+
+      if (!job->cancelled && job->latest_us != 0 && sb_bus_now_us (self->bus) > job->latest_us)
+        any = job->cancelled = TRUE;
+    }
+  return any;
+}
+
+static void
+refuse_late_jobs (SbWorker *self, guint first)
+{
+  if (cancel_late_jobs (self, first))
+    sb_bus_say (
+        self->bus, SB_EVENT_BUSY, 0,
+        _ ("Nothing was sent, because another job has the bus. Finish or cancel that first."));
+}
+
 static void
 on_turn (gpointer data)
 {
@@ -137,6 +166,7 @@ on_turn (gpointer data)
 
   if (armed != 0 && sb_bus_get_motor (self->bus, armed)->device.driven && is_owner_frozen (self))
     sb_drive_trip (self->bus, _ ("the window was frozen"));
+  refuse_late_jobs (self, 1);
   while ((call = take_call (self)) != NULL)
     {
       call->run (self->bus, call->data);
@@ -172,7 +202,7 @@ work (void *data)
   SbWorker *self = data;
   Job *job;
 
-  while (begin_job (self, &job))
+  for (refuse_late_jobs (self, 0); begin_job (self, &job); refuse_late_jobs (self, 0))
     if (job == NULL)
       sb_bus_turn (self->bus, SB_FOREVER);
     else
@@ -277,7 +307,9 @@ sb_worker_submit_motion (SbWorker *self,
                          gpointer data,
                          GDestroyNotify destroy)
 {
-  enqueue (self, self->jobs, &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE, TRUE });
+  enqueue (self, self->jobs,
+           &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE, TRUE,
+                   .latest_us = sb_clock_now_us (self->clock) + PROMPT_US });
   return self->n_jobs;
 }
 
@@ -290,6 +322,16 @@ sb_worker_submit_stoppable (SbWorker *self,
 {
   enqueue (self, self->jobs, &(Job){ ++self->n_jobs, run, done, data, destroy, TRUE });
   return self->n_jobs;
+}
+
+void
+sb_worker_hurry (SbWorker *self, guint job)
+{
+  SB_LOCK (&self->mutex);
+
+  for (guint i = 0; i < self->jobs->len; i++)
+    if (((Job *) self->jobs->pdata[i])->number == job)
+      ((Job *) self->jobs->pdata[i])->latest_us = sb_clock_now_us (self->clock) + PROMPT_US;
 }
 
 void

@@ -25,7 +25,8 @@ guint sb_worker_submit (SbWorker *self,
                         SbJobDoneFunc done,
                         gpointer data,
                         GDestroyNotify destroy);
-/* The same for a job that arms or moves a motor: any stop, release or disarming cancels it. */
+/* The same for a job that arms or moves a motor: any stop, release or disarming cancels it.
+ * Motion is never queued: see sb_worker_hurry(). */
 guint sb_worker_submit_motion (SbWorker *self,
                                SbJobFunc run,
                                SbJobDoneFunc done,
@@ -37,6 +38,8 @@ guint sb_worker_submit_stoppable (SbWorker *self,
                                   SbJobDoneFunc done,
                                   gpointer data,
                                   GDestroyNotify destroy);
+/* Unless the job begins within 0.4 s, it is cancelled, and SB_EVENT_BUSY says so. */
+void sb_worker_hurry (SbWorker *self, guint job);
 /* The job still runs and is done, but on a cancelled bus. */
 void sb_worker_cancel (SbWorker *self, guint job);
 

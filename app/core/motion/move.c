@@ -95,8 +95,7 @@ check_direction (const SbMove *self, const SbMotor *motor, GError **error)
   if (self->target == 0 || isinf (end_deg) || (end_deg - self->from.angle_deg) * self->target > 0)
     return TRUE;
   end = sb_motor_describe_travel_end (motor, self->target);
-  return SB_REFUSE (
-      error, _ ("The motor is at the end of its travel, by %s. Drive it the other way."), end);
+  return SB_REFUSE (error, _ ("The motor is at the edge of %s. Drive it the other way."), end);
 }
 
 static gboolean
@@ -107,8 +106,10 @@ check_target (const SbMove *self, const SbMotor *motor, double direction, GError
   if (direction * (self->target - sb_motor_get_travel_end (motor, direction).angle_deg) <= ROUNDING)
     return TRUE;
   end = sb_motor_describe_travel_end (motor, direction);
-  return SB_REFUSE (error, _ ("%.6g° is beyond %s. Ask for less, or change that limit."),
-                    self->target / sb_motor_get_ratio (motor), end);
+  return SB_REFUSE (
+      error,
+      _ ("A move to %.6g° would take the motor outside %s. Ask for less, or change that limit."),
+      self->target / sb_motor_get_ratio (motor), end);
 }
 
 static gboolean

@@ -24,6 +24,7 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_COMMAND] = "command",
     [SB_EVENT_SWITCH] = "switch",
     [SB_EVENT_TRIP] = "trip",
+    [SB_EVENT_BUSY] = "busy",
     [SB_EVENT_WARNING] = "warning",
     [SB_EVENT_CALIBRATION] = "calibration",
     [SB_EVENT_ENCODER_CHECK] = "encoder-check",

@@ -48,6 +48,7 @@ typedef enum
   SB_EVENT_COMMAND, /* a motion command begins or ends */
   SB_EVENT_SWITCH,  /* enable, off or the brake */
   SB_EVENT_TRIP,    /* the armed motor is stopped for cause */
+  SB_EVENT_BUSY,    /* what had to happen at once was dropped, as another job had the bus */
   SB_EVENT_WARNING, /* a motor that is only watched is outside its envelope */
                     /* The wizards': what they send, and their verdicts, which have a `result`. */
   SB_EVENT_CALIBRATION,

@@ -1,5 +1,6 @@
 #include "app/core/procedures/step.h"
 
+#include "app/core/safety/travel.h"
 #include "app/core/safety/watch.h"
 #include "proto/error.h"
 
@@ -36,6 +37,38 @@ find_origin (SbBus *bus, guint handle, const SbStepOptions *options, double *fro
          sb_loop_read_angle_deg (bus, handle, from, error);
 }
 
+static double
+get_duration_s (const SbStepOptions *options)
+{
+  return options->duration_s != 0 ? options->duration_s
+                                  : sb_loop_get_usual_duration_s (options->loop);
+}
+
+gboolean
+sb_step_check_travel (const SbStepOptions *options,
+                      const SbMotor *motor,
+                      const SbMove *move,
+                      guint n_steps,
+                      GError **error)
+{
+  double ratio = sb_motor_get_ratio (motor);
+  double end_deg = sb_motor_get_travel_end (motor, move->target).angle_deg;
+  double room_deg = copysign (1, move->target) * (end_deg - move->from.angle_deg);
+  /* Every other step of a square wave is back to rest. */
+  double needed_deg = fabs (move->target) * get_duration_s (options) * ceil (n_steps / 2.0) +
+                      sb_braking_distance_deg (move->target);
+  g_autofree char *end = NULL;
+
+  if (move->channel != SB_CHANNEL_SPEED || move->target == 0 || !(needed_deg > room_deg))
+    return TRUE;
+  end = sb_motor_describe_travel_end (motor, move->target);
+  return SB_REFUSE (
+      error,
+      _ ("This step needs %.4g° of travel, and the motor has %.4g° within %s. Make it "
+         "smaller or shorter."),
+      needed_deg / ratio, room_deg / ratio, end);
+}
+
 gboolean
 sb_step_preview (SbBus *bus,
                  guint handle,
@@ -61,7 +94,8 @@ sb_step_preview (SbBus *bus,
 
       if (motion.mode == SB_MODE_TO && !options->continues)
         motion.mode = SB_MODE_BY;
-      return sb_drive_preview (bus, handle, &motion, move, error);
+      return sb_drive_preview (bus, handle, &motion, move, error) &&
+             sb_step_check_travel (options, motor, move, 1, error);
     }
   return FALSE;
 }
@@ -84,8 +118,7 @@ excite (Step *self, GError **error)
   SbMotion motion;
   SbMove move;
 
-  run->duration_s =
-      options->duration_s != 0 ? options->duration_s : sb_loop_get_usual_duration_s (options->loop);
+  run->duration_s = get_duration_s (options);
   if (!options->continues && !sb_loop_bring_to_rest (self->bus, handle, error))
     return FALSE;
   g_array_set_size (self->samples, 0);
@@ -153,8 +186,9 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
          sb_step_preview (bus, handle, options, &move, error) &&
          sb_loop_begin_run (bus, handle, options->loop, run, &self.limits, error) &&
          excite (&self, error);
-  sb_drive_set_focus (bus, 0);
   sb_bus_remove_observer (bus, &self);
+  done = done && sb_loop_end_run (bus, handle, error);
+  sb_drive_set_focus (bus, 0);
 
   if (!done)
     {

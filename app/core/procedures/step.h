@@ -47,3 +47,11 @@ GArray *sb_step_evaluate (SbRun *run,
  * sb_drive_release() to end that. A failure releases it. */
 GArray *
 sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error);
+
+/* Refuses a speed step, or that many there and back, which with its braking would leave the travel.
+ * `move` is its preview. */
+gboolean sb_step_check_travel (const SbStepOptions *options,
+                               const SbMotor *motor,
+                               const SbMove *move,
+                               guint n_steps,
+                               GError **error);

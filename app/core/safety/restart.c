@@ -73,7 +73,7 @@ sb_restart_on_request (SbRestartDetector *self, const SbMotor *motor, const SbMe
 
 /* A late reply can pass for a fresh one, so a change counts only when it is read twice. */
 static gboolean
-has_changed (SbWitness *self, const SbMessage *reply)
+has_changed (SbRamWitness *self, const SbMessage *reply)
 {
   guint8 bytes[SB_WITNESS_BYTES];
   gboolean expected;
@@ -118,7 +118,7 @@ sb_restart_on_reply (SbRestartDetector *self, const SbMotor *motor, const SbMess
   if (i == SB_MAX_WITNESSES)
     return SB_EVIDENCE_NONE;
   if (i == self->n_witnesses)
-    self->witnesses[self->n_witnesses++] = (SbWitness){ reply->block };
+    self->witnesses[self->n_witnesses++] = (SbRamWitness){ reply->block };
   return has_changed (&self->witnesses[i], reply) ? SB_EVIDENCE_RAM : SB_EVIDENCE_NONE;
 }
 

@@ -17,11 +17,11 @@ typedef struct
   guint8 bytes[SB_WITNESS_BYTES];   /* as last read */
   guint8 rival[SB_WITNESS_BYTES];   /* read once in their place */
   guint8 written[SB_WITNESS_BYTES]; /* which may take effect late */
-} SbWitness;
+} SbRamWitness;
 
 typedef struct
 {
-  SbWitness witnesses[SB_MAX_WITNESSES];
+  SbRamWitness witnesses[SB_MAX_WITNESSES];
   guint n_witnesses;
   gboolean was_on;   /* and nothing of ours has switched it off since */
 } SbRestartDetector; /* starts zeroed */

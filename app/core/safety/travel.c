@@ -39,9 +39,9 @@ sb_motor_describe_travel_end (const SbMotor *motor, double direction)
   double angle_deg = end.angle_deg / sb_motor_get_ratio (motor);
 
   if (end.is_drives)
-    return g_strdup_printf (_ ("the drive’s own angle limit, %.6g°"), angle_deg);
+    return g_strdup_printf (_ ("the drive’s own angle limits, which end at %.6g°"), angle_deg);
   return g_strdup_printf (
-      _ ("the safety envelope’s %s, %.6g°"),
+      _ ("its safety envelope, whose %s is %.6g°"),
       sb_bound_get_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN), angle_deg);
 }
 

@@ -17,7 +17,7 @@ typedef struct
 /* The end that lies in that direction, by its sign. */
 SbTravelEnd sb_motor_get_travel_end (const SbMotor *motor, double direction);
 gboolean sb_motor_has_travel (const SbMotor *motor);
-/* "its safety envelope’s travel-max, 90°", translated and at the output shaft. */
+/* "its safety envelope, whose travel-max is 90°", translated and at the output shaft. */
 char *sb_motor_describe_travel_end (const SbMotor *motor, double direction);
 
 /* Takes the drive's limits from RAM as it was last read. TRUE if they have changed. */

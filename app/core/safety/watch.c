@@ -197,7 +197,7 @@ judge_bounds (SbWatch *self,
   if (direction == 0)
     return NULL;
   end = sb_motor_describe_travel_end (motor, direction);
-  return g_strdup_printf (_ ("it is at %.4g°, beyond %s"), values[SB_CHANNEL_ANGLE] / ratio, end);
+  return g_strdup_printf (_ ("it is at %.4g°, outside %s"), values[SB_CHANNEL_ANGLE] / ratio, end);
 }
 
 char *
@@ -288,7 +288,7 @@ sb_watch_foresee_travel (const SbWatch *self,
       speed_dps * move->target <= 0 || !(room_deg < get_braking_deg (speed_dps, braking_dps2)))
     return NULL;
   end = sb_motor_describe_travel_end (motor, speed_dps);
-  return g_strdup_printf (_ ("it was about to pass %s"), end);
+  return g_strdup_printf (_ ("it was about to leave %s"), end);
 }
 
 char *

@@ -1,5 +1,6 @@
 #include "app/gui/drive/drive-page.h"
 
+#include "app/core/safety/travel.h"
 #include "app/gui/dialogs/plan-details.h"
 #include "app/gui/drive/arm-button.h"
 #include "app/gui/drive/command-form.h"
@@ -7,6 +8,7 @@
 #include "app/gui/drive/envelope-dialog.h"
 #include "app/gui/drive/fields.h"
 #include "app/gui/drive/jog-button.h"
+#include "app/gui/drive/position-dialog.h"
 #include "app/gui/page.h"
 #include "app/gui/tune/remark.h"
 #include "app/gui/tune/tune-util.h"
@@ -28,6 +30,7 @@ struct _SbDrivePage
   GtkWidget *banner;
   GtkLabel *state;
   SbArmButton *arm;
+  GtkWidget *position;
   SbRemark *status;
   SbJogButton *backward;
   SbJogButton *forward;
@@ -113,6 +116,13 @@ on_edit_envelope (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_confirm_position (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_position_dialog_show (GTK_WINDOW (gtk_widget_get_root (widget)),
+                           SB_DRIVE_PAGE (widget)->pilot);
+}
+
+static void
 show_motor (SbDrivePage *self, const SbMotor *motor)
 {
   GtkWidget *switches[] = { self->enable, self->off, self->apply_brake, self->release_brake };
@@ -127,6 +137,7 @@ show_motor (SbDrivePage *self, const SbMotor *motor)
   sb_remark_show (self->status, tone, status);
   sb_label_show_text (self->envelope, envelope);
   sb_widget_set_css_class (self->banner, "armed", motor->device.armed);
+  gtk_widget_set_visible (self->position, sb_motor_lacks_position (motor));
   for (SbSwitch which = 0; which < G_N_ELEMENTS (switches); which++)
     gtk_widget_set_visible (switches[which], sb_motor_has_switch (motor, which));
 }
@@ -145,6 +156,7 @@ update (SbDrivePage *self)
   gtk_widget_action_set_enabled (widget, "drive.off", ready || armed);
   gtk_widget_action_set_enabled (widget, "drive.apply-brake", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.release-brake", ready);
+  gtk_widget_action_set_enabled (widget, "drive.confirm-position", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.edit-envelope", motor != NULL);
   gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);
   gtk_widget_set_sensitive (GTK_WIDGET (self->forward), jogs);
@@ -191,6 +203,8 @@ sb_drive_page_class_init (SbDrivePageClass *klass)
   gtk_widget_class_install_action (widget_class, "drive.apply-brake", NULL, on_apply_brake);
   gtk_widget_class_install_action (widget_class, "drive.release-brake", NULL, on_let_load_go);
   gtk_widget_class_install_action (widget_class, "drive.edit-envelope", NULL, on_edit_envelope);
+  gtk_widget_class_install_action (widget_class, "drive.confirm-position", NULL,
+                                   on_confirm_position);
 
   sb_load_style (SB_RESOURCE_PATH "/drive/drive.css");
   g_type_ensure (SB_TYPE_ARM_BUTTON);
@@ -206,6 +220,7 @@ sb_drive_page_class_init (SbDrivePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, banner);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, state);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, arm);
+  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, position);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, status);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, backward);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, forward);

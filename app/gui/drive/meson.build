@@ -8,6 +8,7 @@ gui_sources += files(
   'fields.c',
   'jog-button.c',
   'pilot.c',
+  'position-dialog.c',
   'run-item.c',
   'run-log.c',
   'run-plot.c',

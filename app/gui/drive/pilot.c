@@ -1,11 +1,10 @@
 #include "app/gui/drive/pilot.h"
 
+#include "app/core/bus/device-checks.h"
 #include "app/gui/drive/run-log.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
-
-#define SAME_TARGET_DEG 2
 
 struct _SbPilot
 {
@@ -36,6 +35,7 @@ typedef struct
 
   SbMove move;
   SbSwitch which;
+  double near_deg;
   SbStepOptions step;
   guint n_halves; /* of the square wave, before this one */
   SbJobFunc test_work;
@@ -79,31 +79,20 @@ arm (SbBus *bus, gpointer data)
   sb_drive_arm (bus, job->handle, &job->error);
 }
 
-/* Which way round a turn goes is settled by a reading that the window did not have. */
-static gboolean
-check_turn (SbBus *bus, Job *job)
-{
-  g_autofree char *text = NULL;
-  SbMove move;
-
-  if (!sb_drive_preview (bus, job->handle, &job->move.motion, &move, &job->error))
-    return FALSE;
-  if (fabs (move.target - job->move.target) <= SAME_TARGET_DEG)
-    return TRUE;
-  text = sb_move_describe (&move, sb_bus_get_motor (bus, job->handle));
-  g_set_error (&job->error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("Nothing was sent, because the move would not be the one shown, but this: %s"),
-               text);
-  return FALSE;
-}
-
 static void
 command (SbBus *bus, gpointer data)
 {
   Job *job = data;
 
-  if (job->move.motion.mode != SB_MODE_TURN || check_turn (bus, job))
-    sb_drive_command (bus, job->handle, &job->move.motion, NULL, &job->error);
+  sb_drive_command_shown (bus, job->handle, &job->move, &job->error);
+}
+
+static void
+confirm_position (SbBus *bus, gpointer data)
+{
+  Job *job = data;
+
+  sb_bus_confirm_position (bus, job->handle, job->near_deg, &job->error);
 }
 
 static void
@@ -209,13 +198,16 @@ submit (SbPilot *self, Job job)
 {
   /* No stop may cancel the order to switch off. */
   gboolean moves = job.work != flip || job.which != SB_SWITCH_OFF;
+  guint number;
 
   job.pilot = g_object_ref (self);
   job.test = job.test != NULL ? g_object_ref (job.test) : NULL;
   job.serial = self->serial;
   job.handle = sb_pilot_get_motor (self)->handle;
-  (moves ? sb_worker_submit_motion : sb_worker_submit) (get_worker (self), job.work, finish_job,
-                                                        g_memdup2 (&job, sizeof job), free_job);
+  number = (moves ? sb_worker_submit_motion : sb_worker_submit) (
+      get_worker (self), job.work, finish_job, g_memdup2 (&job, sizeof job), free_job);
+  /* Nor may a load drop later, when nobody expects it. */
+  sb_worker_hurry (get_worker (self), number);
 }
 
 static void
@@ -241,6 +233,13 @@ void
 sb_pilot_command (SbPilot *self, const SbMove *shown)
 {
   begin (self, (Job){ .activity = SB_ACTIVITY_JOB, .work = command, .move = *shown });
+}
+
+void
+sb_pilot_confirm_position (SbPilot *self, double near_deg)
+{
+  begin (self,
+         (Job){ .activity = SB_ACTIVITY_JOB, .work = confirm_position, .near_deg = near_deg });
 }
 
 void
@@ -316,13 +315,26 @@ on_disarmed (SbPilot *self)
 }
 
 static void
+on_busy (SbPilot *self, const SbEvent *event)
+{
+  if (self->activity == SB_ACTIVITY_NONE)
+    return;
+  sb_pilot_release (self, SB_ACTIVITY_WAVE);
+  set_activity (self, SB_ACTIVITY_NONE);
+  sb_pilot_set_status (self, SB_TONE_FAILURE, event->text);
+}
+
+static void
 on_event (SbPilot *self, const SbEvent *event)
 {
+  if (event->kind == SB_EVENT_BUSY)
+    on_busy (self, event);
   if (self->item == NULL || event->motor != sb_pilot_get_motor (self)->handle)
     return;
   if (event->kind == SB_EVENT_TRIP)
     sb_pilot_set_status (self, SB_TONE_FAILURE, event->text);
-  else if (event->kind == SB_EVENT_SWITCH)
+  else if (event->kind == SB_EVENT_SWITCH ||
+           (event->kind == SB_EVENT_POSITION && event->result != NULL))
     sb_pilot_set_status (self, SB_TONE_SUCCESS, event->text);
   else if (event->kind == SB_EVENT_DISARMED)
     on_disarmed (self);

@@ -45,6 +45,7 @@ void sb_pilot_set_status (SbPilot *self, SbTone tone, const char *text);
 void sb_pilot_arm (SbPilot *self);
 /* `shown` is the plan that the user has seen. */
 void sb_pilot_command (SbPilot *self, const SbMove *shown);
+void sb_pilot_confirm_position (SbPilot *self, double near_deg);
 void sb_pilot_jog (SbPilot *self, double speed_dps);
 void sb_pilot_step (SbPilot *self, const SbStepOptions *options, gboolean repeats);
 /* Both functions get `test`, which is kept alive until then. */
