@@ -54,6 +54,9 @@ report (Cli *cli, const SbPlan *plan)
     }
   cli_print_table (cli, table);
 
+  if (plan->caveat != NULL)
+    cli_print (cli, "%s", plan->caveat);
+
   notes = cli_json_add_array (cli->json, "notes");
   for (guint i = 0; i < plan->notes->len; i++)
     json_array_add_string_element (notes, plan->notes->pdata[i]);
@@ -67,7 +70,10 @@ offer_check (Cli *cli, const SbPlan *plan, GError **error)
 {
   gboolean restarts = sb_motor_can_restart (cli->motor);
 
-  if (plan->is_factory_reset || sb_plan_moves_motor (plan))
+  /* Its caveat has said where to look for it. */
+  if (!plan->is_factory_reset && sb_plan_moves_motor (plan))
+    return TRUE;
+  if (plan->is_factory_reset)
     cli_say (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
   else if (!cli->typed.yes &&
            cli_confirm (cli,

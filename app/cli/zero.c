@@ -46,8 +46,8 @@ const CliCommand cli_zero_command = {
   "zero",
   "--bus BUS --id N --ram|--rom",
   N_ ("Make the shaft’s present position 0°"),
-  N_ ("The shaft must be at rest. On LK and GYEMS motors, a zero in ROM acts only after a power "
-      "cycle."),
+  N_ ("The shaft must be at rest. Only a power cycle proves a zero in ROM, and on LK and GYEMS "
+      "motors it acts only then."),
   CLI_MOTOR | CLI_STORE | CLI_YES,
   entries,
   .run = run,

@@ -67,6 +67,46 @@ class WritingTest(CliTest):
         self.assertTrue(self.json("verify", *motor, "--restart", "--yes")["checks"][0]["survived"])
         self.assertEqual(self.get(motor, "speed.kp")["ram"], 60)
 
+    def test_verify_names_its_evidence(self):
+        motor = self.motor(self.simulate("1:rmd-can"), "rmd-can")
+        self.cli("set", *motor, "speed.kp=44", "--ram")
+        self.cli("set", *motor, "speed.kp=44", "--rom", "--yes")
+        _, message = self.cli("verify", *motor, "--wait", 0.3, "--yes", status=1)
+        self.assertRegex(message, r"(?s)ramp.speed is lowered.*power off.*was not restarted")
+        self.assertEqual(self.get(motor, "ramp.speed")["ram"], 60000)
+
+        checked = self.json("verify", *motor, "--cycled", "--session", "s.db")
+        self.assertEqual(checked["evidence"], "word")
+        self.assertEqual({check["result"] for check in checked["checks"]}, {"survived"})
+        statement = "SELECT result FROM events WHERE kind = 'restarted'"
+        self.assertEqual(query(self.folder / "s.db", statement), [("word",)])
+
+    def test_lowest_angle(self):
+        motor = self.motor(self.simulate("1:lk-can"), "lk-can")
+        self.cli("set", *motor, "limit.angle-min=-30", "limit.angle-max=120", "--ram")
+        command = ["set", *motor, "limit.angle-max=120", "--rom"]
+        self.assertIn("will be -120°, not -30°", self.cli(*command, status=2)[1])
+        self.cli(*command, "--yes")
+        checked = self.json("verify", *motor, "--restart", "--yes")
+        self.assertEqual(checked["evidence"], "ram")
+        replaced = {"name": "limit.angle-min", "old": -30, "found": -120}
+        self.assertEqual(checked["replaced"], [replaced])
+
+    def test_what_a_motor_held_can_be_put_back(self):
+        motor = self.motor(self.simulate("1:lk-can"), "lk-can")
+        self.cli("set", *motor, "limit.speed=15000", "--ram")
+        self.assertIn("0 to 2000", self.cli("set", *motor, "speed.kp=5000", "--ram", status=2)[1])
+        (self.folder / "b.ini").write_text(
+            "[servobench-backup]\nformat = 1\nprotocol = lk-can\nheld.ram.speed.kp = 5000\n"
+            "[ram]\nspeed.kp = 5000\n"
+        )
+        self.cli("restore", *motor, "b.ini", "--ram")
+        self.assertNotIn("agrees", self.cli("compare", *motor, "b.ini")[0])
+        self.cli("set", *motor, "speed.kp=40", "--ram")
+        self.cli("set", *motor, "speed.kp=5001", "--ram", status=2)
+        self.cli("set", *motor, "speed.kp=5000", "--ram")
+        self.assertEqual(self.get(motor, "speed.kp")["ram"], 5000)
+
     def test_backup(self):
         for protocol in PROTOCOLS:
             with self.subTest(protocol):

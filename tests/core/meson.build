@@ -5,7 +5,8 @@ rig_dep = declare_dependency(
 
 foreach name : [
   'backup', 'calibrate', 'drive', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
-  'polling', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'text', 'zero',
+  'polling', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'survival',
+  'text', 'zero',
 ]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
     suite: 'core',

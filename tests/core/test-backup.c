@@ -113,6 +113,39 @@ test_extras (void)
   assert_stored (lk, SB_SIM_ROM, "bus.id", 5);
 }
 
+/* The offset in force is the one restored, while ROM holds a newer. */
+static void
+test_lost_zero (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("rmd-can");
+  g_autoptr (SbBackup) backup = load_bytes (
+      "[servobench-backup]\nformat=1\nprotocol=rmd-can\n[rom]\nencoder.offset=0", -1, NULL);
+  g_autoptr (SbPlan) plan =
+      sb_backup_plan_restore (backup, rig->bus, 1, SB_STORE_ROM, SB_WITH_ZERO, NULL);
+
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "encoder.offset", 1234);
+  sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, 1, 0x91 });
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  g_assert_cmpint (g_array_index (plan->changes, SbChange, 0).result, ==, SB_RESULT_UNKNOWN);
+  assert_stored (rig, SB_SIM_ROM, "encoder.offset", 1234);
+}
+
+static void
+test_cut_off (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (SbBackup) backup = load_bytes (HEADER "[rom]\nspeed.kp=5\nbus.id=0", -1, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (sb_backup_plan_restore (backup, rig->bus, 1, SB_STORE_ROM, SB_WITH_BUS, &error));
+  assert_contains (error->message, "bus.id cannot be 0");
+
+  /* Its switches set its ID, so that is what it holds. */
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "bus.id", 0);
+  restore (rig, backup, SB_STORE_ROM, SB_WITH_BUS);
+  assert_stored (rig, SB_SIM_ROM, "speed.kp", 5);
+}
+
 static void
 test_other_motors (void)
 {
@@ -275,6 +308,8 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/backup/replacement", "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485",
                      test_replacement);
   g_test_add_func ("/backup/extras", test_extras);
+  g_test_add_func ("/backup/lost-zero", test_lost_zero);
+  g_test_add_func ("/backup/cut-off", test_cut_off);
   g_test_add_func ("/backup/other-motors", test_other_motors);
   g_test_add_func ("/backup/as-people-save-it", test_as_people_save_it);
   g_test_add_func ("/backup/faults", test_faults_name_their_line);

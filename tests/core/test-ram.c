@@ -180,6 +180,40 @@ test_lossy_wire (gconstpointer kind)
     }
 }
 
+static void
+test_lost_frame (void)
+{
+  static const struct
+  {
+    const char *kind;
+    guint8 command;
+    guint n_after_lost_reply; /* only RAM that cannot be read is sent again then */
+  } cases[] = {
+    { "rmd-can", 0x31, 1 },      { "lk-can", 0xC1, 1 },       { "lk-rs485", 0x42, 1 },
+    { "lk-rs485-old", 0x31, 1 }, { "haitai-rs485", 0x0D, 2 },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (cases[i].kind);
+      g_autoptr (SbPlan) plan = NULL;
+
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 1, cases[i].command });
+      rig_set (rig, SB_STORE_RAM, "speed.kp=7");
+      g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, ==,
+                        cases[i].n_after_lost_reply);
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, 2, cases[i].command });
+      rig_set (rig, SB_STORE_RAM, "speed.ki=3");
+      assert_stored (rig, SB_SIM_RAM, "speed.kp", 7);
+      assert_stored (rig, SB_SIM_RAM, "speed.ki", 3);
+
+      plan = rig_plan (rig, SB_STORE_RAM, "speed.ki=4", NULL);
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, 100, cases[i].command });
+      g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+      g_assert_cmpuint (sb_sim_bench_clear_losses (rig->bench), ==, 94);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -195,5 +229,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ram/link-lost", test_link_lost_half_way);
   rig_add_for_kinds ("/ram/lossy-wire", "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485",
                      test_lossy_wire);
+  g_test_add_func ("/ram/lost-frame", test_lost_frame);
   return g_test_run ();
 }

@@ -125,7 +125,7 @@ test_needless (void)
   sb_sim_motor_set_value (lk->motor, SB_SIM_STAGED, "speed.kp", 60);
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");
   assert_stored (lk, SB_SIM_ROM, "speed.kp", 60);
-  survivors = sb_survival_check (lk->bus, 1, &(SbSurvivalOptions){ SB_RESTART_COMMAND }, NULL);
+  survivors = sb_survival_check (lk->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, NULL);
   g_assert_nonnull (survivors);
   g_free (rig_take_commands (lk));
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");
@@ -192,64 +192,101 @@ test_left_staged (void)
 }
 
 static void
-switch_on (gpointer motor)
+lose (Rig *rig, SbSimDirection direction, guint8 command, guint count)
 {
-  sb_sim_motor_set_powered (motor, TRUE);
+  sb_sim_bench_lose (rig->bench, &(SbSimLoss){ direction, count, command });
+}
+
+static SbResult
+get_result (const SbPlan *plan)
+{
+  return g_array_index (plan->changes, SbChange, 0).result;
+}
+
+/* Whichever frame is lost, ROM is written at most once, and the result is not "not written". */
+static void
+test_lost_save (void)
+{
+  static const struct
+  {
+    const char *kind;
+    guint8 command;
+    SbResult results[2]; /* by SbSimDirection */
+  } cases[] = {
+    { "rmd-can", 0x32, { SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN } },
+    { "lk-can", 0x42, { SB_RESULT_FAILED, SB_RESULT_FAILED } },
+    { "lk-can", 0x44, { SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN } },
+    { "lk-rs485", 0x44, { SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN } },
+    { "haitai-rs485", 0x0E, { SB_RESULT_READ_BACK, SB_RESULT_FAILED } },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    for (SbSimDirection direction = SB_SIM_REPLY; direction <= SB_SIM_REQUEST; direction++)
+      {
+        g_autoptr (Rig) rig = rig_new_found (cases[i].kind);
+        g_autoptr (SbPlan) plan = NULL;
+
+        g_assert_true (sb_values_forget (rig->bus, 1, NULL));
+        plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
+        lose (rig, direction, cases[i].command, 1);
+        sb_plan_run (plan, rig->bus, NULL);
+        g_assert_cmpint (get_result (plan), ==, cases[i].results[direction]);
+        g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==,
+                          direction == SB_SIM_REPLY && get_result (plan) != SB_RESULT_FAILED);
+        g_assert_cmpint (rig_get (rig, SB_STORE_ROM, "speed.kp").doubtful, ==,
+                         get_result (plan) == SB_RESULT_UNKNOWN);
+      }
 }
 
 static void
-switch_off_soon (gpointer data)
+answer_as_a_stranger (const SbFrame *frame, gpointer rig)
 {
-  static guint n_turns;
+  SbFrame stranger = frame_from_text ("241: 32 00 64 00 3C 1E 32 32");
 
-  if (++n_turns == 40)
-    sb_sim_motor_set_powered (((Rig *) data)->motor, FALSE);
+  if ((frame->flags & SB_FRAME_SENT) && frame->data[0] == 0x32)
+    sb_sim_bench_inject (((Rig *) rig)->bench, &stranger);
 }
 
 static void
-test_power_cycle (void)
+test_foreign_meanwhile (void)
 {
-  static const SbObserver observer = { .turn = switch_off_soon };
+  static const SbObserver observer = { answer_as_a_stranger };
   g_autoptr (Rig) rig = rig_new_found ("rmd-can");
-  SbSurvivalOptions options = { SB_RESTART_POWER_CYCLE, 10 * SECOND, switch_on, rig->motor };
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GArray) survivors = NULL;
-
-  /* This drive cannot say that it refuses. */
-  sb_sim_motor_set_quirks (rig->motor, SB_SIM_REFUSES_SAVES);
-  rig_set (rig, SB_STORE_ROM, "speed.kp=60");
-  g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").awaits_restart);
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
-  assert_contains (error->message, "never fell silent");
+  g_autoptr (SbPlan) plan = rig_plan (rig, SB_STORE_ROM, "speed.kp=60", NULL);
 
   sb_bus_add_observer (rig->bus, &observer, rig);
-  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
-  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).saved, ==, 60);
-  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).found, ==, 40);
-  g_assert_cmpfloat (rig_get (rig, SB_STORE_ROM, "speed.kp").raw, ==, 40);
+  lose (rig, SB_SIM_REPLY, 0x32, 1);
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  assert_stored (rig, SB_SIM_ROM, "speed.kp", 60);
+  g_assert_cmpint (get_result (plan), ==, SB_RESULT_UNKNOWN);
 }
 
 static void
-test_restart (void)
+test_cut_off (void)
+{
+  static const char *const edits[] = { "bus.id=0", "bus.type=0", "speed.kp=5 bus.type=1" };
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+
+  for (guint i = 0; i < G_N_ELEMENTS (edits); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (rig_plan (rig, SB_STORE_ROM, edits[i], &error));
+      g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
+      assert_contains (error->message, "could no longer be reached");
+    }
+  assert_commands (rig, "");
+}
+
+static void
+test_new_place_is_told (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
-  SbSurvivalOptions options = { SB_RESTART_COMMAND };
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (SbPlan) moving = rig_plan (rig, SB_STORE_ROM, "bus.id=7 bus.can-bitrate=500000", NULL);
+  g_autoptr (SbPlan) staying = rig_plan (rig, SB_STORE_ROM, "bus.id=1 bus.rs485-baud=9600", NULL);
 
-  rig_set (rig, SB_STORE_RAM, "speed.kp=60");
-  rig_set (rig, SB_STORE_ROM, "speed.kp=60");
-  g_free (rig_take_commands (rig));
-  sb_sim_motor_spin (rig->motor, 100);
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, NULL));
-  assert_commands (rig, "");
-
-  sb_bus_request_stop (rig->bus);
-  sb_bus_await_stop (rig->bus);
-  g_free (rig_take_commands (rig));
-  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
-  assert_commands (rig, "141: 07 00 00 00 00 00 00 00");
-  g_assert_cmpfloat (g_array_index (survivors, SbSurvivor, 0).found, ==, 60);
-  g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").proven);
+  assert_contains (moving->caveat, "ID 7 at 500000 bit/s");
+  g_assert_null (staying->caveat);
 }
 
 static void
@@ -283,8 +320,10 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/rom/refused", "lk-can lk-rs485 haitai-rs485", test_refused_save);
   g_test_add_func ("/rom/refused-old-value", test_refused_save_of_old_value);
   g_test_add_func ("/rom/left-staged", test_left_staged);
-  g_test_add_func ("/rom/power-cycle", test_power_cycle);
-  g_test_add_func ("/rom/restart", test_restart);
+  g_test_add_func ("/rom/lost-save", test_lost_save);
+  g_test_add_func ("/rom/foreign-meanwhile", test_foreign_meanwhile);
+  g_test_add_func ("/rom/cut-off", test_cut_off);
+  g_test_add_func ("/rom/new-place", test_new_place_is_told);
   g_test_add_func ("/rom/factory-reset", test_factory_reset);
   return g_test_run ();
 }

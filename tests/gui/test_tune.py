@@ -99,6 +99,21 @@ class TuneCase(WindowTest):
         checks = self.window.wait_for_rows("SELECT result FROM events WHERE kind = 'check'")
         self.assertEqual(checks, [("survived",)])
 
+    def test_the_lowest_angle_is_not_shown_as_kept(self):
+        self.connect("lk-can")
+        window = self.window
+        for name, text in ("limit.angle-min", "-30"), ("limit.angle-max", "120"):
+            window.find(name, "text").queryEditableText().setTextContents(text)
+        window.press("Apply to RAM")
+        window.find("limit.angle-min in RAM: -30", "label", partial=True)
+        window.find("limit.angle-max", "text").queryEditableText().setTextContents("110")
+        window.press("Save to ROM…")
+        window.find_text("the lowest angle will be -110°, not -30°")
+        window.press("Save")
+        window.press("Restart and Check")
+        window.find_text("limit.angle-min is now -110°, not -30°")
+        window.find("limit.angle-max in ROM: ≈±110 ✓", "label", partial=True)
+
     def test_refusal_enter_undo_and_redo(self):
         self.connect("rmd-can")
         window = self.window

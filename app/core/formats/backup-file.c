@@ -115,22 +115,6 @@ typedef struct
   gboolean has_format;
 } Reader;
 
-/* A comment may follow a value, and quotes may surround it. */
-static char *
-bare_value (char *text)
-{
-  gsize length;
-
-  text[strcspn (text, "#;")] = '\0';
-  length = strlen (g_strstrip (text));
-  if (length >= 2 && strchr ("\"'", text[0]) != NULL && text[length - 1] == text[0])
-    {
-      text[length - 1] = '\0';
-      return g_strstrip (text + 1);
-    }
-  return text;
-}
-
 static gboolean
 read_whole_number (const char *key, const char *text, guint *number, GError **error)
 {
@@ -154,10 +138,12 @@ read_held (Reader *self, const char *key, const char *text, GError **error)
 }
 
 static gboolean
-read_header_key (Reader *self, const char *key, char *text, GError **error)
+read_header_key (Reader *self, const SbIniLine *line, GError **error)
 {
   static const char *const remarks[] = { "id", "name", "serial", "simulated", "date", NULL };
   SbMotor *motor = &self->backup->motor;
+  const char *key = line->name;
+  const char *text = line->value;
   guint format;
 
   if (g_strv_contains (remarks, key))
@@ -165,10 +151,9 @@ read_header_key (Reader *self, const char *key, char *text, GError **error)
   if (g_str_equal (key, "model"))
     {
       sb_identity_copy_text (motor->identity.model, sizeof motor->identity.model,
-                             (const guint8 *) text, strlen (text));
+                             (const guint8 *) line->text, strlen (line->text));
       return TRUE;
     }
-  text = bare_value (text);
   if (g_str_equal (key, "series") || g_str_equal (key, "ratio"))
     return sb_profile_set (&motor->profile, key, text, error);
   if (g_str_has_prefix (key, "held."))
@@ -205,7 +190,7 @@ parse_value (Reader *self, SbEdit *edit, const char *text, GError **error)
 }
 
 static gboolean
-read_value (Reader *self, const char *key, char *text, GError **error)
+read_value (Reader *self, const char *key, const char *text, GError **error)
 {
   const SbMotor *motor = &self->backup->motor;
   const SbParameter *parameter = sb_backup_find_parameter (motor, key);
@@ -213,7 +198,7 @@ read_value (Reader *self, const char *key, char *text, GError **error)
 
   if (parameter == NULL)
     return sb_motor_find_parameter (motor, key, error) != NULL;
-  if (!parse_value (self, &edit, bare_value (text), error))
+  if (!parse_value (self, &edit, text, error))
     return FALSE;
   sb_backup_set_value (self->backup, &edit, (SbStore) self->section);
   return TRUE;
@@ -234,7 +219,7 @@ read_old_held (Reader *self, const char *text)
     edit.parameter = sb_motor_get_parameter (motor, g_strstrip (parts[0]));
   if (edit.parameter == NULL || !sb_motor_check_form (motor, edit.parameter, store, NULL) ||
       sb_backup_find_value (self->backup, edit.parameter, store) != NULL ||
-      !sb_parse_number (bare_value (parts[1]), &number, NULL))
+      !sb_parse_number (g_strstrip (parts[1]), &number, NULL))
     return;
   edit.raw = sb_parameter_quantise (edit.parameter, store, &gearing, number);
   if (!isnan (edit.raw))
@@ -242,64 +227,60 @@ read_old_held (Reader *self, const char *text)
 }
 
 static gboolean
-read_section (Reader *self, char *line, GError **error)
+read_section (Reader *self, const char *name, GError **error)
 {
   static const char *const names[] = { "ram", "rom", HEADER_SECTION };
-  char *name = bare_value (line) + 1;
-  char *end = strchr (name, ']');
 
-  if (end != NULL && end[1] == '\0')
-    {
-      *end = '\0';
-      for (self->section = 0; self->section < SECTION_NONE; self->section++)
-        if (g_ascii_strcasecmp (g_strstrip (name), names[self->section]) == 0)
-          return TRUE;
-    }
+  for (self->section = 0; self->section < SECTION_NONE; self->section++)
+    if (g_str_equal (name, names[self->section]))
+      return TRUE;
   return SB_REFUSE (error, _ ("A backup’s sections are [%s], [ram] and [rom]."), HEADER_SECTION);
 }
 
 static gboolean
-read_line (Reader *self, const char *text, gboolean wants_header, GError **error)
+read_line (Reader *self, const SbIniLine *line, gboolean wants_header, GError **error)
 {
-  g_autofree char *normal = sb_text_normalize (text);
-  char *line = g_strstrip (normal);
-  char *equals = strchr (line, '=');
-  g_autofree char *lower = NULL;
-  g_autofree char *key = NULL;
-
-  if (!wants_header && self->section < SECTION_HEADER &&
-      g_ascii_strncasecmp (line, OLD_HELD_PREFIX, strlen (OLD_HELD_PREFIX)) == 0)
-    read_old_held (self, line + strlen (OLD_HELD_PREFIX));
-  if (*line == '\0' || *line == '#' || *line == ';')
-    return TRUE;
-  if (*line == '[')
-    return read_section (self, line, error);
+  if (line->kind == SB_INI_COMMENT)
+    {
+      if (!wants_header && self->section < SECTION_HEADER &&
+          g_ascii_strncasecmp (line->text, OLD_HELD_PREFIX, strlen (OLD_HELD_PREFIX)) == 0)
+        read_old_held (self, line->text + strlen (OLD_HELD_PREFIX));
+      return TRUE;
+    }
+  if (line->kind == SB_INI_SECTION || (line->kind == SB_INI_INVALID && *line->text == '['))
+    return read_section (self, line->name, error);
   if (self->section == SECTION_NONE)
     return SB_REFUSE (error, _ ("This is not a Servobench backup: those begin with [%s]."),
                       HEADER_SECTION);
-  if (equals == NULL)
+  if (line->kind == SB_INI_INVALID)
     return SB_REFUSE (error, _ ("Write a value as NAME = VALUE, or begin a comment with #."));
   if (wants_header != (self->section == SECTION_HEADER))
     return TRUE;
 
-  lower = g_ascii_strdown (line, equals - line);
-  key = sb_text_make_printable (g_strstrip (lower));
-  if (!g_hash_table_add (self->seen, g_strdup_printf ("%d %s", self->section, key)))
-    return SB_REFUSE (error, _ ("%s is named twice. Give it once."), key);
-  return wants_header ? read_header_key (self, key, g_strstrip (equals + 1), error)
-                      : read_value (self, key, equals + 1, error);
+  if (!g_hash_table_add (self->seen, g_strdup_printf ("%d %s", self->section, line->name)))
+    return SB_REFUSE (error, _ ("%s is named twice. Give it once."), line->name);
+  return wants_header ? read_header_key (self, line, error)
+                      : read_value (self, line->name, line->value, error);
 }
 
 static gboolean
-read_lines (Reader *self, GStrv lines, const char *name, gboolean wants_header, GError **error)
+read_lines (Reader *self,
+            const GArray *lines,
+            const char *name,
+            gboolean wants_header,
+            GError **error)
 {
   self->section = SECTION_NONE;
-  for (guint i = 0; lines[i] != NULL; i++)
-    if (!read_line (self, lines[i], wants_header, error))
-      {
-        g_prefix_error (error, _ ("%s, line %u: "), name, i + 1);
-        return FALSE;
-      }
+  for (guint i = 0; i < lines->len; i++)
+    {
+      const SbIniLine *line = &g_array_index (lines, SbIniLine, i);
+
+      if (!read_line (self, line, wants_header, error))
+        {
+          g_prefix_error (error, _ ("%s, line %u: "), name, line->number);
+          return FALSE;
+        }
+    }
   return (self->has_format && self->backup->motor.dialect.protocol != NULL) ||
          SB_REFUSE (error, _ ("%s is not a Servobench backup: it names no format or no protocol."),
                     name);
@@ -308,7 +289,7 @@ read_lines (Reader *self, GStrv lines, const char *name, gboolean wants_header, 
 SbBackup *
 sb_backup_load (const char *path, GError **error)
 {
-  g_auto (GStrv) lines = sb_text_file_read_lines (path, SB_BACKUP_MAX_BYTES, error);
+  g_autoptr (GArray) lines = sb_ini_read (path, SB_BACKUP_MAX_BYTES, error);
   g_autofree char *name = g_filename_display_name (path);
   g_autoptr (SbBackup) self = sb_backup_new (&(SbMotor){ 0 });
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

@@ -263,6 +263,10 @@ sb_backup_plan_restore (const SbBackup *self,
           sb_memory_get_value (memory, edit.parameter, store).state <= SB_VALUE_UNSUPPORTED)
         continue;
       edit.raw = kept->raw;
+      /* Such as the ID 0 of a drive whose switches set it: no plan writes that. */
+      if (!sb_edit_check_reachable (&edit, memory->motor, NULL) &&
+          sb_memory_get_value (memory, edit.parameter, store).raw == edit.raw)
+        continue;
       if (!sb_edit_fit (&edit, store, error))
         return NULL;
       g_array_append_val (edits, edit);

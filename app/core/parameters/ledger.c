@@ -3,6 +3,7 @@
 #include "app/core/storage.h"
 
 #define ZERO_GROUP "zero"
+#define IMAGE_PREFIX "block-"
 #define HELD_GROUP "held"
 
 struct SbLedger
@@ -159,7 +160,7 @@ sb_ledger_set_old_zero (SbLedger *self, double offset)
 gboolean
 sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ram, gsize length)
 {
-  g_autofree char *group = g_strdup_printf ("block-%02X", block);
+  g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
   g_autofree char *old_rom = g_key_file_get_string (self->file, group, "rom", NULL);
   g_autofree char *image = g_key_file_get_string (self->file, group, "ram", NULL);
   g_autofree char *present_rom = sb_bytes_to_hex (rom, length);
@@ -180,7 +181,7 @@ sb_ledger_set_image (SbLedger *self,
                      const guint8 *ram,
                      gsize length)
 {
-  g_autofree char *group = g_strdup_printf ("block-%02X", block);
+  g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
   g_autofree char *rom_text = NULL;
   g_autofree char *ram_text = NULL;
 
@@ -191,4 +192,16 @@ sb_ledger_set_image (SbLedger *self,
   ram_text = sb_bytes_to_hex (ram, length);
   g_key_file_set_string (self->file, group, "rom", rom_text);
   g_key_file_set_string (self->file, group, "ram", ram_text);
+}
+
+gboolean
+sb_ledger_forget_images (SbLedger *self)
+{
+  g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
+  gboolean had_any = FALSE;
+
+  for (guint i = 0; groups[i] != NULL; i++)
+    if (g_str_has_prefix (groups[i], IMAGE_PREFIX))
+      had_any |= g_key_file_remove_group (self->file, groups[i], NULL);
+  return had_any;
 }

@@ -57,5 +57,7 @@ void sb_ledger_set_image (SbLedger *self,
                           const guint8 *rom,
                           const guint8 *ram,
                           gsize length);
+/* After a restart. TRUE if there was one. */
+gboolean sb_ledger_forget_images (SbLedger *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLedger, sb_ledger_free)

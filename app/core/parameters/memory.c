@@ -1,5 +1,6 @@
 #include "app/core/parameters/memory.h"
 
+#include "app/core/bus/device-checks.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -7,16 +8,11 @@
 
 #define TWO_TO_THE_32 4294967296.0
 #define RAM_WRITE_TRIES 6
-/* Some firmware is silent on the blocks that it lacks, and each round then costs its time-outs. */
-#define CLEAN_WIRE_ROUNDS 2
-#define LOSSY_WIRE_ROUNDS 4
 
 SbMemory *
 sb_memory_open (SbBus *bus, guint handle, GError **error)
 {
-  guint64 n_misses = sb_bus_count_misses (bus, handle);
-  SbLedger *ledger =
-      sb_request_greet (bus, handle, error) ? sb_ledger_load (bus, handle, error) : NULL;
+  SbLedger *ledger = sb_bus_greet (bus, handle, error) ? sb_ledger_load (bus, handle, error) : NULL;
   SbMemory *self;
 
   if (ledger == NULL)
@@ -26,7 +22,8 @@ sb_memory_open (SbBus *bus, guint handle, GError **error)
   self->motor = sb_bus_get_motor (bus, handle);
   self->parameters = sb_motor_list_parameters (self->motor);
   self->ledger = ledger;
-  self->has_seen_loss = sb_bus_count_misses (bus, handle) != n_misses;
+  if (sb_bus_take_restart (bus, handle) && sb_ledger_forget_images (ledger))
+    sb_ledger_save (ledger, NULL);
   return self;
 }
 
@@ -105,33 +102,14 @@ get_raw (const SbBlock *block, const SbSlot *slot)
   return block->length > 0 ? sb_number_read (slot->type, block->bytes + slot->offset) : NAN;
 }
 
-static guint
-count_rounds (const SbMemory *self)
-{
-  if (self->has_seen_loss)
-    return LOSSY_WIRE_ROUNDS;
-  return self->is_glance ? 1 : CLEAN_WIRE_ROUNDS;
-}
-
 static gboolean
 ask (SbMemory *self, const SbMessage *request, SbMessage *reply)
 {
-  guint handle = self->motor->handle;
-
-  for (guint i = 0; i < count_rounds (self) && self->silence == NULL; i++)
-    {
-      guint64 n_misses = sb_bus_count_misses (self->bus, handle);
-      gboolean answered = sb_bus_ask (self->bus, handle, request, reply, NULL);
-
-      if (!answered)
-        {
-          n_misses = sb_bus_count_misses (self->bus, handle);
-          sb_request_greet (self->bus, handle, &self->silence);
-        }
-      self->has_seen_loss |= sb_bus_count_misses (self->bus, handle) != n_misses;
-      if (answered)
-        return TRUE;
-    }
+  if (self->silence != NULL)
+    return FALSE;
+  if (sb_bus_ask (self->bus, self->motor->handle, request, reply, NULL))
+    return TRUE;
+  sb_bus_greet (self->bus, self->motor->handle, &self->silence);
   return FALSE;
 }
 
@@ -367,7 +345,7 @@ ram_holds (SbMemory *self, const SbBlock *block)
   if (sb_memory_can_read (self, SB_STORE_RAM, block->id))
     read_block (self, SB_STORE_RAM, &found);
   else if (self->silence == NULL)
-    sb_request_greet (self->bus, self->motor->handle, &self->silence);
+    sb_bus_greet (self->bus, self->motor->handle, &self->silence);
   return found.length == block->length && memcmp (found.bytes, block->bytes, block->length) == 0;
 }
 

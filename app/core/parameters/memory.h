@@ -25,9 +25,8 @@ typedef struct
   SbLedger *ledger;
   SbBlock *blocks[SB_N_STORES][G_MAXUINT8 + 1];
   gboolean uses_other_blocks;
-  gboolean is_glance; /* only for show, so a block that is not answered is not asked for again */
-  gboolean has_seen_loss;
-  GError *silence; /* once it is set, nothing more is read */
+  gboolean ignores_cancel; /* its writes put things back in order */
+  GError *silence;         /* once it is set, nothing more is read */
 } SbMemory;
 
 /* Greets the motor. */

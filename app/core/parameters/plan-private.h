@@ -19,6 +19,16 @@ void sb_plan_add_notes (SbPlan *self, SbMemory *memory);
 /* The block that a factory reset replaces; 0 when there is no such command. */
 guint8 sb_motor_get_factory_block (const SbMotor *motor);
 
+/* Refuses limits that would cross, and orders their writes so that they never do. */
+gboolean sb_plan_check_angle_limits (SbPlan *self, SbMemory *memory, GError **error);
+/* A sentence with the lowest angle that a restart will bring, or NULL if that is no surprise. */
+char *sb_plan_warn_of_lowest_angle (const SbPlan *self, SbMemory *memory);
+/* Leaves it in the ledger, so that the check after the restart reports it. */
+void sb_plan_note_lowest_angle (const SbPlan *self, SbMemory *memory);
+
+/* A sentence with the ID and rate that a restart will bring, or NULL if they stay. */
+char *sb_plan_describe_move (const SbPlan *self);
+
 /* What came of sending a plan's blocks. */
 typedef struct
 {

@@ -215,6 +215,10 @@ sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
 
   FOR_EACH_CHANGE (change, self)
     sent |= change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS;
+  if (sent)
+    sb_plan_note_lowest_angle (self, memory);
+  /* The trials are put back even if the save was cancelled half way. */
+  memory->ignores_cancel = TRUE;
   if (sent && !restore_running (self, memory, &running, &trouble))
     g_prefix_error (&trouble, "%s ", _ ("The save may have undone trial values in RAM."));
   sb_ledger_save (memory->ledger, trouble == NULL ? &trouble : NULL);

@@ -38,7 +38,8 @@ sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
 
       for (guint i = 0; i < G_N_ELEMENTS (ids) && change->result == SB_RESULT_PLANNED; i++)
         if (ids[i] != 0 && dispatch->deliveries[ids[i]] == SB_DELIVERY_NOT_SENT &&
-            dispatch->failure == NULL && !sb_bus_check_cancelled (memory->bus, &dispatch->failure))
+            dispatch->failure == NULL &&
+            (memory->ignores_cancel || !sb_bus_check_cancelled (memory->bus, &dispatch->failure)))
           {
             SbBlock block = sb_plan_patch_block (self, memory, ids[i]);
 
@@ -184,7 +185,8 @@ redraft (SbPlan *self, SbMemory *memory, GError **error)
   fresh = sb_plan_draft (memory, self->store, (SbEdit *) edits->data, edits->len, error);
   if (fresh == NULL)
     return FALSE;
-  if (self->store == SB_STORE_ROM && !has_same_changes (self, fresh))
+  if (self->store == SB_STORE_ROM &&
+      (!has_same_changes (self, fresh) || g_strcmp0 (self->caveat, fresh->caveat) != 0))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
                            _ ("The motor’s values changed after the plan was shown, so nothing was "
@@ -259,6 +261,7 @@ carry_out (SbPlan *self, SbBus *bus, GError **error)
 gboolean
 sb_plan_run (SbPlan *self, SbBus *bus, GError **error)
 {
+  gboolean may_have_changed = FALSE;
   gboolean took;
 
   FOR_EACH_CHANGE (change, self)
@@ -266,8 +269,14 @@ sb_plan_run (SbPlan *self, SbBus *bus, GError **error)
 
   took = carry_out (self, bus, error);
   FOR_EACH_CHANGE (change, self)
-    if (change->result == SB_RESULT_PLANNED)
-      change->result = SB_RESULT_NOT_SENT;
+    {
+      if (change->result == SB_RESULT_PLANNED)
+        change->result = SB_RESULT_NOT_SENT;
+      may_have_changed |=
+          change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_FAILED;
+    }
+  if (!may_have_changed)
+    g_clear_pointer (&self->caveat, g_free);
   sb_plan_report (self, bus);
   return took;
 }

@@ -12,6 +12,19 @@ note (SbPlan *self, gboolean applies, const char *text)
     g_ptr_array_add (self->notes, g_strdup (text));
 }
 
+/* Takes `text`, which may be NULL. */
+static void
+add_caveat (SbPlan *self, char *text)
+{
+  g_autofree char *earlier = NULL;
+
+  if (text == NULL)
+    return;
+  earlier = self->caveat;
+  self->caveat = earlier != NULL ? g_strjoin (" ", earlier, text, NULL) : g_strdup (text);
+  g_ptr_array_add (self->notes, text);
+}
+
 static void
 note_range (SbPlan *self, const SbChange *change)
 {
@@ -65,6 +78,8 @@ note_rom_change (SbPlan *self, SbMemory *memory, const SbChange *change)
 void
 sb_plan_add_notes (SbPlan *self, SbMemory *memory)
 {
+  add_caveat (self, sb_plan_warn_of_lowest_angle (self, memory));
+  add_caveat (self, sb_plan_describe_move (self));
   FOR_EACH_CHANGE (change, self)
     {
       if (change->result == SB_RESULT_NEEDLESS)
@@ -84,9 +99,6 @@ sb_plan_add_notes (SbPlan *self, SbMemory *memory)
         _ ("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
   note (self, self->is_factory_reset,
         _ ("After a restart it may answer only at its factory baud rate."));
-  note (self, sb_plan_moves_motor (self) && !self->is_factory_reset,
-        _ ("After a restart the motor may answer only under its new ID or rate. Make sure that no "
-           "other motor has that ID."));
   note (self, self->store == SB_STORE_ROM && !sb_plan_is_needless (self),
         _ ("Each save wears the flash a little, so tune in RAM and save once. A backup is taken "
            "first."));

@@ -24,6 +24,7 @@ sb_plan_free (SbPlan *self)
 {
   g_array_unref (self->changes);
   g_ptr_array_unref (self->notes);
+  g_free (self->caveat);
   g_free (self->backup_path);
   g_free (self);
 }
@@ -43,7 +44,8 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
   const char *name = edit->parameter->meaning->name;
   SbChange change = { edit->parameter, TRUE, .raw = edit->raw, .found = NAN };
 
-  if (!sb_motor_check_form (&self->motor, edit->parameter, self->store, error))
+  if (!sb_motor_check_form (&self->motor, edit->parameter, self->store, error) ||
+      !sb_edit_check_reachable (edit, &self->motor, error))
     return FALSE;
   change.old = sb_memory_get_value (memory, edit->parameter, self->store);
   if (!sb_memory_check (memory, error))
@@ -77,65 +79,6 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
       return TRUE;
     }
   return FALSE;
-}
-
-/* What a limit will be once the plan has run. */
-static SbValue
-get_limit (const SbPlan *self, SbMemory *memory, const SbParameter *limit)
-{
-  const SbChange *change = sb_plan_find (self, limit);
-
-  if (change != NULL)
-    return (SbValue){ SB_VALUE_READ, change->raw };
-  return limit != NULL ? sb_memory_get_value (memory, limit, self->store)
-                       : (SbValue){ SB_VALUE_ABSENT, NAN };
-}
-
-static gboolean
-changes_value (const SbChange *change)
-{
-  return change != NULL && change->raw != change->old.raw;
-}
-
-static gboolean
-check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
-{
-  const SbParameter *min = sb_motor_get_parameter (&self->motor, "limit.angle-min");
-  const SbParameter *max = sb_motor_get_parameter (&self->motor, "limit.angle-max");
-  SbChange *min_change = sb_plan_find (self, min);
-  SbChange *max_change = sb_plan_find (self, max);
-  g_autofree char *low_text = NULL;
-  g_autofree char *high_text = NULL;
-  SbValue low;
-  SbValue high;
-
-  if (!changes_value (min_change) && !changes_value (max_change))
-    return TRUE;
-  low = get_limit (self, memory, min);
-  high = get_limit (self, memory, max);
-  /* Without a lower limit, the upper one serves both directions. */
-  if (low.state <= SB_VALUE_UNSUPPORTED)
-    low.raw = -high.raw;
-  if (low.raw > high.raw)
-    {
-      low_text = sb_raw_to_text (low.raw, max, &self->motor);
-      high_text = sb_raw_to_text (high.raw, max, &self->motor);
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _ ("The lowest angle would be %s, which is above the highest, %s."), low_text,
-                   high_text);
-      return FALSE;
-    }
-
-  /* Nor may they cross between the two writes. */
-  if (min_change != NULL && max_change != NULL &&
-      (min_change < max_change) == (min_change->raw > max_change->old.raw))
-    {
-      SbChange first = *min_change;
-
-      *min_change = *max_change;
-      *max_change = first;
-    }
-  return TRUE;
 }
 
 static gboolean
@@ -177,7 +120,7 @@ sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edi
   for (guint i = 0; i < n_edits; i++)
     if (!add_edit (self, memory, &edits[i], error))
       return NULL;
-  if (!check_angle_limits (self, memory, error))
+  if (!sb_plan_check_angle_limits (self, memory, error))
     return NULL;
   if (store == SB_STORE_ROM && !sb_plan_is_needless (self))
     add_companions (self, memory);
@@ -258,14 +201,4 @@ sb_plan_is_needless (const SbPlan *self)
     if (change->result != SB_RESULT_NEEDLESS)
       return FALSE;
   return TRUE;
-}
-
-gboolean
-sb_plan_moves_motor (const SbPlan *self)
-{
-  FOR_EACH_CHANGE (change, self)
-    if (change->parameter->meaning->group == SB_GROUP_BUS &&
-        change->parameter != &sb_zero_parameter && change->raw != change->old.raw)
-      return TRUE;
-  return FALSE;
 }

@@ -31,8 +31,12 @@ typedef struct
   gboolean is_factory_reset;
   GArray *changes;   /* SbChange */
   GPtrArray *notes;  /* translated sentences to show with the plan */
+  char *caveat;      /* the notes on what a restart will change, to show again with the result */
   char *backup_path; /* of the backup taken before ROM was written */
 } SbPlan;
+
+/* Refuses what would cut the motor off from its bus for good. Every plan does so too. */
+gboolean sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **error);
 
 /* Only reads. What the motor cannot take is SB_ERROR_REFUSED. */
 SbPlan *sb_plan_make (SbBus *bus,

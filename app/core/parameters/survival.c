@@ -1,101 +1,95 @@
 #include "app/core/parameters/survival.h"
 
 #include "app/core/parameters/memory.h"
-#include "proto/codec.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 
-#define LOOK_PERIOD_US 10000
-#define RESTART_NOTICE_US 1000000
-#define RESTART_PATIENCE_US 10000000
-/* A drive may answer before it has loaded its settings. */
-#define BOOT_US 200000
-#define STILL_MAX_DPS 10
-
-gboolean
-sb_motor_can_restart (const SbMotor *motor)
+static gboolean
+is_ram_only (const SbParameter *parameter)
 {
-  return sb_dialect_can (&motor->dialect, SB_OP_RESTART, 0);
+  return parameter->slots[SB_STORE_ROM].block == 0;
+}
+
+static void
+add_if_unproven (GArray *survivors,
+                 SbMemory *memory,
+                 const SbParameter *parameter,
+                 SbRestart restart)
+{
+  /* The ledger's own word: a value that did not survive no longer fits what is read. */
+  SbEntry entry = sb_ledger_get (memory->ledger, parameter);
+  SbSurvivor survivor = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
+
+  if (isnan (entry.rom) || (entry.proof != SB_PROOF_SAVED && isnan (entry.unstored)))
+    return;
+  if (is_ram_only (parameter))
+    survivor.saved = restart == SB_RESTART_DONE
+                         ? entry.ram
+                         : sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+  g_array_append_val (survivors, survivor);
+}
+
+/* A drive that stages reads out what it has not stored, so the word alone would prove anything. */
+static gboolean
+check_word (SbMemory *memory, const GArray *survivors, GError **error)
+{
+  for (guint i = 0; sb_memory_stages (memory) && i < survivors->len; i++)
+    {
+      const SbParameter *parameter = g_array_index (survivors, SbSurvivor, i).parameter;
+      double ram = sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+
+      if (ram == sb_ledger_get (memory->ledger, parameter).ram &&
+          !parameter->slots[SB_STORE_ROM].unit_assumed &&
+          islessgreater (ram, sb_memory_get_value (memory, parameter, SB_STORE_ROM).raw))
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                       _ ("The motor still runs on its old %s, so it was not restarted. Switch its "
+                          "power off and on again."),
+                       parameter->meaning->name);
+          return FALSE;
+        }
+    }
+  return sb_memory_check (memory, error);
 }
 
 static GArray *
-list_unproven (SbMemory *memory)
+list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
-  GArray *survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  gboolean has_saved = FALSE;
 
+  if (memory == NULL)
+    return NULL;
   for (guint i = 0; i < memory->parameters->len; i++)
-    {
-      const SbParameter *parameter = memory->parameters->pdata[i];
-      /* The ledger's own word: a value that did not survive no longer fits what is read. */
-      SbEntry entry = sb_ledger_get (memory->ledger, parameter);
-      SbSurvivor survivor = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
-
-      if (!isnan (entry.rom) && (entry.proof == SB_PROOF_SAVED || !isnan (entry.unstored)))
-        g_array_append_val (survivors, survivor);
-    }
-  return survivors;
-}
-
-/* A quick restart can hide between two tries of one read. Then RAM has to show it. */
-static gboolean
-restart_by_command (SbMemory *memory, const GArray *survivors, GError **error)
-{
-  SbBus *bus = memory->bus;
-  guint handle = memory->motor->handle;
-  const SbSurvivor *witness = NULL;
-  gint64 end_us;
-  guint64 timeouts;
-  SbSample sample;
-
-  if (!sb_bus_read_sample (bus, handle, &sample, error))
-    return FALSE;
-  if (fabs (sample.values[SB_CHANNEL_SPEED]) > STILL_MAX_DPS)
+    add_if_unproven (survivors, memory, memory->parameters->pdata[i], options->restart);
+  add_if_unproven (survivors, memory, &sb_zero_parameter, options->restart);
+  for (guint i = 0; i < survivors->len; i++)
+    has_saved |= !is_ram_only (g_array_index (survivors, SbSurvivor, i).parameter);
+  if (!has_saved)
     {
       g_set_error_literal (
           error, SB_ERROR, SB_ERROR_REFUSED,
-          _ ("The motor is turning. Stop it, and support its load, before a restart."));
-      return FALSE;
+          _ ("Nothing has been saved to this motor from here since the last check."));
+      return NULL;
     }
-  for (guint i = 0; i < survivors->len; i++)
-    {
-      const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
-
-      if (islessgreater (sb_memory_get_value (memory, survivor->parameter, SB_STORE_RAM).raw,
-                         survivor->saved))
-        witness = survivor;
-    }
-
-  timeouts = sb_bus_count_misses (bus, handle);
-  if (!sb_bus_ask (bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
-    return FALSE;
-  sb_bus_say (bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
-  end_us = sb_bus_now_us (bus) + RESTART_NOTICE_US;
-  while (sb_bus_greet (bus, handle, NULL) && sb_bus_count_misses (bus, handle) == timeouts)
-    {
-      sb_memory_refresh (memory);
-      if (witness != NULL &&
-          sb_memory_get_value (memory, witness->parameter, SB_STORE_RAM).raw == witness->saved)
-        return TRUE;
-      if (sb_bus_now_us (bus) >= end_us)
-        return sb_bus_await_answering (bus, handle, FALSE, end_us, error);
-      if (!sb_bus_run (bus, LOOK_PERIOD_US, error))
-        return FALSE;
-    }
-  return sb_bus_await_answering (bus, handle, TRUE, sb_bus_now_us (bus) + RESTART_PATIENCE_US,
-                                 error);
+  if (options->restart == SB_RESTART_DONE && !check_word (memory, survivors, error))
+    return NULL;
+  return g_steal_pointer (&survivors);
 }
 
-static gboolean
-await_power_cycle (SbBus *bus, guint handle, const SbSurvivalOptions *options, GError **error)
+const char *
+sb_fate_get_name (SbFate fate)
 {
-  gint64 end_us = sb_bus_now_us (bus) + options->patience_us;
+  static const char *const names[] = {
+    [SB_FATE_UNKNOWN] = "unknown",
+    [SB_FATE_SURVIVED] = "survived",
+    [SB_FATE_LOST] = "lost",
+    [SB_FATE_REPLACED] = "replaced",
+  };
 
-  if (!sb_bus_await_answering (bus, handle, FALSE, end_us, error))
-    return FALSE;
-  if (options->gone != NULL)
-    options->gone (options->data);
-  return sb_bus_await_answering (bus, handle, TRUE, end_us, error);
+  return names[fate];
 }
 
 char *
@@ -105,76 +99,93 @@ sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
   g_autofree char *saved = sb_raw_to_text (self->saved, self->parameter, motor);
   g_autofree char *found = sb_raw_to_text (self->found, self->parameter, motor);
 
-  if (self->found == self->saved)
-    return g_strdup_printf (_ ("%s survived the restart: %s."), name, saved);
-  return g_strdup_printf (_ ("%s did not survive the restart: it is %s, not %s."), name, found,
-                          saved);
+  switch (self->fate)
+    {
+    case SB_FATE_SURVIVED:
+      return g_strdup_printf (_ ("%s survived the restart: %s."), name, saved);
+    case SB_FATE_LOST:
+      return g_strdup_printf (_ ("%s did not survive the restart: it is %s, not %s."), name, found,
+                              saved);
+    case SB_FATE_REPLACED:
+      return g_strdup_printf (_ ("%s is now %s, not %s: ROM holds one limit for both directions."),
+                              name, found, saved);
+    default:
+      return g_strdup_printf (_ ("%s could not be read after the restart, so it is unchecked."),
+                              name);
+    }
 }
 
+/* Straight after a restart, RAM is a copy of ROM. */
 static void
 judge (SbMemory *memory, SbSurvivor *survivor)
 {
   const SbParameter *parameter = survivor->parameter;
-  SbGearing gearing = sb_motor_get_gearing (memory->motor);
   gboolean reads_rom =
       sb_memory_can_read (memory, SB_STORE_ROM, parameter->slots[SB_STORE_ROM].block);
-  g_autofree char *label = sb_motor_get_label (memory->motor);
-  g_autofree char *verdict = NULL;
-  g_autofree char *text = NULL;
-  SbEvent event = { .kind = SB_EVENT_CHECK,
-                    .motor = memory->motor->handle,
-                    .parameter = parameter->meaning->name,
-                    .store = sb_store_get_name (SB_STORE_ROM) };
 
-  /* Straight after a restart, RAM is a copy of ROM. */
   survivor->found =
       sb_memory_get_value (memory, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
-  if (!isnan (survivor->found))
-    sb_ledger_set (memory->ledger, parameter,
-                   &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
+  if (isnan (survivor->found))
+    return;
+  if (is_ram_only (parameter))
+    {
+      survivor->fate = SB_FATE_REPLACED;
+      sb_ledger_set (memory->ledger, parameter, &SB_ENTRY_EMPTY);
+      return;
+    }
+  survivor->fate = survivor->found == survivor->saved ? SB_FATE_SURVIVED : SB_FATE_LOST;
+  sb_ledger_set (memory->ledger, parameter,
+                 &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
+}
 
-  verdict = sb_survivor_describe (survivor, memory->motor);
-  text = g_strdup_printf ("%s: %s", label, verdict);
-  event.result = survivor->found == survivor->saved ? "survived" : "lost";
-  event.old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved);
-  event.new_value = sb_parameter_to_value (parameter, &gearing, survivor->found);
-  sb_event_set_text (&event, text);
-  sb_bus_report (memory->bus, &event);
+static void
+report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
+{
+  const SbParameter *parameter = survivor->parameter;
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  g_autofree char *verdict = sb_survivor_describe (survivor, motor);
+  g_autofree char *evidence = sb_restart_describe_evidence (survivor->evidence);
+  g_autofree char *text = g_strjoin (" ", verdict, evidence, NULL);
+  SbEvent event = { .kind = SB_EVENT_CHECK,
+                    .motor = motor->handle,
+                    .parameter = parameter->meaning->name,
+                    .store =
+                        sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM),
+                    .result = sb_fate_get_name (survivor->fate),
+                    .old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved),
+                    .new_value = sb_parameter_to_value (parameter, &gearing, survivor->found) };
+
+  sb_bus_tell (bus, &event, text);
 }
 
 GArray *
-sb_survival_check (SbBus *bus, guint handle, const SbSurvivalOptions *options, GError **error)
+sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
-  g_autoptr (GArray) survivors = memory != NULL ? list_unproven (memory) : NULL;
+  g_autoptr (GArray) unproven = list_unproven (bus, handle, options, error);
+  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  g_autoptr (SbMemory) memory = NULL;
+  SbEvidence evidence;
 
-  if (memory == NULL)
+  if (unproven == NULL)
     return NULL;
-  if (survivors->len == 0 ||
-      (options->restart == SB_RESTART_COMMAND && !sb_motor_can_restart (memory->motor)))
+  evidence = sb_restart_await (bus, handle, options, error);
+  if (evidence == SB_EVIDENCE_NONE)
+    return NULL;
+
+  memory = sb_memory_open (bus, handle, NULL);
+  for (guint i = 0; i < unproven->len; i++)
     {
-      g_set_error_literal (
-          error, SB_ERROR, SB_ERROR_REFUSED,
-          survivors->len == 0
-              ? _ ("Nothing has been saved to this motor from here since the last check.")
-              : _ ("This motor has no restart command. Cycle its power instead."));
-      return NULL;
-    }
-  if ((options->restart == SB_RESTART_COMMAND && !restart_by_command (memory, survivors, error)) ||
-      (options->restart == SB_RESTART_POWER_CYCLE &&
-       !await_power_cycle (bus, handle, options, error)) ||
-      !sb_bus_run (bus, BOOT_US, error) || !sb_bus_greet (bus, handle, error))
-    return NULL;
+      SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
 
-  sb_memory_refresh (memory);
-  for (guint i = 0; i < memory->parameters->len; i++)
-    sb_ledger_set_image (
-        memory->ledger,
-        ((const SbParameter *) memory->parameters->pdata[i])->slots[SB_STORE_RAM].block, NULL, NULL,
-        0);
-  for (guint i = 0; i < survivors->len; i++)
-    judge (memory, &g_array_index (survivors, SbSurvivor, i));
-  if (!sb_ledger_save (memory->ledger, error) || !sb_memory_check (memory, error))
+      survivor->evidence = evidence;
+      if (memory != NULL)
+        judge (memory, survivor);
+      if (is_ram_only (survivor->parameter) && !islessgreater (survivor->found, survivor->saved))
+        continue;
+      report (bus, sb_bus_get_motor (bus, handle), survivor);
+      g_array_append_vals (survivors, survivor, 1);
+    }
+  if (memory != NULL && !sb_ledger_save (memory->ledger, error))
     return NULL;
   return g_steal_pointer (&survivors);
 }

@@ -1,38 +1,33 @@
 /* Proves what ROM holds, in the only way there is: by reading after a restart. */
 #pragma once
 
+#include "app/core/parameters/restart.h"
 #include "app/core/parameters/values.h"
 
 typedef enum
 {
-  SB_RESTART_COMMAND,     /* where sb_motor_can_restart() */
-  SB_RESTART_POWER_CYCLE, /* waits for the motor to fall silent and to come back */
-  SB_RESTART_DONE,        /* the user has just cycled the power */
-} SbRestart;
-
-typedef struct
-{
-  SbRestart restart;
-  gint64 patience_us; /* for a power cycle */
-  /* Optional: the motor has fallen silent. Called on the bus's thread. */
-  void (*gone) (gpointer data);
-  gpointer data;
-} SbSurvivalOptions;
+  SB_FATE_UNKNOWN, /* it could not be read, and is still to be checked */
+  SB_FATE_SURVIVED,
+  SB_FATE_LOST,
+  SB_FATE_REPLACED, /* it was never saved, but set anew by a value that was */
+} SbFate;
 
 typedef struct
 {
   const SbParameter *parameter;
-  double saved; /* raw */
+  double saved; /* raw; for SB_FATE_REPLACED, what RAM held */
   double found; /* raw; NAN when it could not be read */
+  SbFate fate;
+  SbEvidence evidence; /* of the restart */
 } SbSurvivor;
 
-gboolean sb_motor_can_restart (const SbMotor *motor);
-
-/* Returns an array of SbSurvivor, one for each value saved since the last check; one has survived
- * when `found == saved`. With nothing to check, or with a restart command for a motor that is
- * turning, it is SB_ERROR_REFUSED. Can be cancelled. */
+/* Returns an array of SbSurvivor, never empty: one for each value saved since the last check, and
+ * for each that those have replaced. With nothing to check it is SB_ERROR_REFUSED; otherwise it
+ * fails as sb_restart_await() does, and leaves them all to be checked. */
 GArray *
-sb_survival_check (SbBus *bus, guint handle, const SbSurvivalOptions *options, GError **error);
+sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error);
 
+/* For scripts and sessions. */
+const char *sb_fate_get_name (SbFate fate);
 /* "speed.kp survived the restart: 60.", translated. */
 char *sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor);

@@ -63,7 +63,6 @@ sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
 
   if (memory == NULL)
     return NULL;
-  memory->is_glance = parameters == NULL;
   wanted =
       parameters != NULL ? g_ptr_array_ref (parameters) : sb_motor_list_parameters (memory->motor);
   self = g_new0 (SbValues, 1);

@@ -11,4 +11,5 @@ core_sources += files(
   'trial.c',
   'wizard.c',
   'zero.c',
+  'zero-reading.c',
 )

@@ -103,7 +103,8 @@ arrive (Readdress *self, guint handle, GError **error)
       sb_bus_set_envelope (wizard->bus, handle, &old->envelope);
     }
   survivors =
-      sb_survival_check (wizard->bus, handle, &(SbSurvivalOptions){ SB_RESTART_DONE }, NULL);
+      sb_survival_check (wizard->bus, handle,
+                         &(SbRestartOptions){ SB_RESTART_DONE, .evidence = SB_EVIDENCE_RAM }, NULL);
   if (changes_rate (self))
     sb_wizard_note (
         wizard,

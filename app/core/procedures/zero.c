@@ -1,25 +1,28 @@
 #include "app/core/procedures/zero.h"
 
+#include "app/core/bus/device-checks.h"
 #include "app/core/parameters/backup.h"
 #include "app/core/parameters/memory.h"
+#include "app/core/parameters/restart.h"
+#include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/procedures/zero-reading.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* At the rotor. A drive that lets go of its shaft may sink into the next notch of its cogging. */
-#define ZERO_MAX_DEG 1.0
+#define RAM_TRIES 4
 
 typedef struct
 {
   SbWizard wizard;
   SbZeroOptions options;
+  SbZeroReading before;
   /* Counts; NAN where the motor does not tell. */
-  double count;
   double old_offset;
   double new_offset;
-  double old_angle_deg;
+  SbDelivery delivery;
 } Zero;
 
 static const SbOp ops[SB_N_ZERO_WAYS] = { SB_OP_ZERO_RAM, SB_OP_ZERO_ROM, SB_OP_WRITE_OFFSET,
@@ -45,112 +48,178 @@ awaits_power_cycle (const Zero *self)
 }
 
 static gboolean
-read_encoder (SbWizard *self, SbMessage *reply, GError **error)
+read_after_pause (Zero *self, SbZeroReading *reading, GError **error)
 {
-  SbMessage request = { SB_OP_READ_ENCODER };
+  SbWizard *wizard = &self->wizard;
 
-  if (!sb_dialect_can (&self->motor->dialect, request.op, 0))
-    request.op = sb_motor_get_motion_read (self->motor);
-  return sb_bus_ask (self->bus, self->motor->handle, &request, reply, error);
+  return sb_bus_run (wizard->bus, SB_WIZARD_BOOT_US, error) &&
+         sb_zero_reading_take (reading, wizard->bus, wizard->motor->handle, error);
 }
 
-/* Two readings of one place, which may lie on either side of the count's wrap. */
-static gboolean
-counts_agree (double a, double b)
+static void
+add_angle (SbWizard *self, double angle_deg)
 {
-  double turn = exp2 (MAX (ceil (log2 (MAX (a, b) + 1)), 12));
-
-  return fabs (remainder (a - b, turn)) <= turn * ZERO_MAX_DEG / 360;
-}
-
-static gboolean
-read_angle (SbWizard *self, double *angle_deg, GError **error)
-{
-  SbSample sample;
-
-  if (!sb_bus_run (self->bus, SB_WIZARD_BOOT_US, error) ||
-      !sb_bus_read_sample (self->bus, self->motor->handle, &sample, error))
-    return FALSE;
-  *angle_deg = sample.values[SB_CHANNEL_ANGLE];
-  /* After a power cycle, a shaft just short of its zero reads a whole turn; so do drives that
-   * give nothing but a count. */
-  if (awaits_power_cycle ((Zero *) self))
-    *angle_deg = remainder (*angle_deg, 360);
   sb_wizard_add_fact (self, "position_deg", _ ("Angle now (°)"),
-                      *angle_deg / sb_motor_get_ratio (self->motor), NULL);
-  return TRUE;
+                      angle_deg / sb_motor_get_ratio (self->motor), NULL);
+}
+
+/* A reading that is missing says nothing against the zero. Takes `cause`. */
+static gboolean
+give_up (SbWizard *self, const char *text, GError *cause, GError **error)
+{
+  g_autoptr (GError) owned = cause;
+
+  if (g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
+    {
+      g_propagate_error (error, g_steal_pointer (&owned));
+      return FALSE;
+    }
+  sb_wizard_note (self, "%s", cause->message);
+  return sb_wizard_conclude (self, self->if_left, "%s %s", text, self->aftermath);
+}
+
+static void
+on_prompt (SbPrompt prompt, const char *text, gpointer wizard)
+{
+  if (prompt == SB_PROMPT_WITNESS)
+    sb_wizard_note (wizard, "%s", text);
+  else
+    sb_wizard_show (wizard, prompt == SB_PROMPT_POWER_OFF ? SB_CHORE_CYCLE_POWER : SB_CHORE_NONE,
+                    text);
+}
+
+/* On a motor that has no other witness, the zero coming into force is one. */
+static SbEvidence
+await_restart (Zero *self, GError **error)
+{
+  SbBus *bus = self->wizard.bus;
+  guint handle = self->wizard.motor->handle;
+  gboolean needs_word = FALSE;
+  SbRestartOptions options = {
+    SB_RESTART_POWER_CYCLE,
+    self->options.patience_us,
+    on_prompt,
+    self,
+    awaits_power_cycle (self)
+        ? _ ("The new zero acts only after a power cycle. Keep the shaft where it is, and switch "
+             "the motor’s power off. Leave the adapter plugged in.")
+        : _ ("Only a power cycle proves that the zero is stored. Keep the shaft where it is, and "
+             "switch the motor’s power off. Leave the adapter plugged in."),
+    .needs_word = &needs_word,
+  };
+  SbZeroReading reading;
+  gboolean was_off_zero = sb_zero_reading_take (&reading, bus, handle, NULL) &&
+                          !sb_zero_reading_is_in_turn_at (&reading, 0);
+  SbEvidence evidence = sb_restart_await (bus, handle, &options, error);
+
+  if (!needs_word || !was_off_zero || is_by_number (self) ||
+      !read_after_pause (self, &reading, NULL) || !sb_zero_reading_is_in_turn_at (&reading, 0))
+    return evidence;
+  g_clear_error (error);
+  sb_bus_note_restart (bus, handle, SB_EVIDENCE_RAM);
+  return SB_EVIDENCE_RAM;
+}
+
+static gboolean
+verify_by_power_cycle (SbWizard *wizard, GError **error)
+{
+  Zero *self = (Zero *) wizard;
+  g_autofree char *evidence_text = NULL;
+  GError *cause = NULL;
+  SbEvidence evidence = await_restart (self, &cause);
+  SbConclusion conclusion;
+  SbZeroReading after;
+  const char *text;
+
+  if (evidence == SB_EVIDENCE_NONE)
+    return give_up (wizard, _ ("No power cycle was seen."), cause, error);
+  if (!read_after_pause (self, &after, &cause))
+    return give_up (wizard, _ ("The angle could not be read."), cause, error);
+
+  add_angle (wizard, remainder (after.angle_deg, 360));
+  sb_wizard_add_fact (wizard, "evidence", _ ("Evidence"), NAN, sb_evidence_get_name (evidence));
+  conclusion = is_by_number (self)
+                   ? sb_zero_reading_judge_offset (&after, self->new_offset, &text)
+                   : sb_zero_reading_judge_mark (&after, &self->before, self->new_offset, &text);
+  evidence_text = sb_restart_describe_evidence (evidence);
+  return sb_wizard_conclude (wizard, conclusion, "%s %s", text, evidence_text);
+}
+
+static void
+set_aftermath (Zero *self)
+{
+  SbWizard *wizard = &self->wizard;
+  gboolean took = self->delivery == SB_DELIVERY_ACCEPTED;
+
+  wizard->if_left = took ? SB_CONCLUSION_UNVERIFIED : SB_CONCLUSION_FAILED;
+  if (self->options.way == SB_ZERO_RAM)
+    wizard->aftermath = took ? _ ("The motor took the new zero. Read its angle to be sure.")
+                             : _ ("The command was not answered, so the zero may be either. Read "
+                                  "the angle.");
+  else if (!took)
+    wizard->aftermath = _ ("The command was sent once and not answered, so the zero may be either. "
+                           "Cycle the power, and read the angle.");
+  else
+    wizard->aftermath = awaits_power_cycle (self)
+                            ? _ ("The motor took the new zero, which acts only after a power "
+                                 "cycle. Cycle its power, and read the angle.")
+                            : _ ("The motor took the new zero, but only a power cycle proves that "
+                                 "it is stored. Cycle its power, and read the angle.");
+}
+
+/* A zero for RAM is sent again while the angle shows that it did not arrive. */
+static gboolean
+read_new_zero (Zero *self, SbZeroReading *after, GError **error)
+{
+  SbWizard *wizard = &self->wizard;
+
+  for (guint n_tries = 1; read_after_pause (self, after, error); n_tries++)
+    {
+      SbDelivery again;
+
+      if (self->options.way != SB_ZERO_RAM || self->delivery != SB_DELIVERY_SILENT ||
+          !sb_zero_reading_is_at (after, self->before.angle_deg) || n_tries == RAM_TRIES)
+        return TRUE;
+      if (!sb_drive_check_not_stopped (wizard->bus, wizard->n_stops, error))
+        return FALSE;
+      again = sb_request_send (wizard->bus, wizard->motor->handle, &(SbMessage){ SB_OP_ZERO_RAM },
+                               NULL, NULL);
+      self->delivery = MAX (self->delivery, again);
+      set_aftermath (self);
+    }
+  return FALSE;
 }
 
 static gboolean
 verify_at_once (SbWizard *wizard, GError **error)
 {
-  gboolean is_ram = ((Zero *) wizard)->options.way == SB_ZERO_RAM;
-  double angle_deg;
+  Zero *self = (Zero *) wizard;
+  GError *cause = NULL;
+  SbZeroReading after;
+  gboolean reads_zero;
 
-  if (!read_angle (wizard, &angle_deg, error))
-    return FALSE;
-  if (!(fabs (angle_deg) <= ZERO_MAX_DEG))
+  if (!read_new_zero (self, &after, &cause))
+    return give_up (wizard, _ ("The angle could not be read."), cause, error);
+  reads_zero = sb_zero_reading_is_at (&after, 0);
+  /* An angle that read as zero before stands in for no reply. */
+  if (reads_zero && !sb_zero_reading_is_at (&self->before, 0))
+    self->delivery = SB_DELIVERY_ACCEPTED;
+  set_aftermath (self);
+  if (reads_zero && self->options.way != SB_ZERO_RAM && self->options.patience_us > 0)
+    {
+      wizard->next = verify_by_power_cycle;
+      return TRUE;
+    }
+
+  add_angle (wizard, after.angle_deg);
+  if (!reads_zero)
     return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
                                _ ("The angle does not read as zero. Either the motor ignored the "
                                   "command, or the shaft has moved since."));
+  if (self->options.way != SB_ZERO_RAM || self->delivery != SB_DELIVERY_ACCEPTED)
+    return sb_wizard_conclude (wizard, wizard->if_left, "%s", wizard->aftermath);
   return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                             is_ram
-                                 ? _ ("The angle reads as zero. This zero lasts until power-off.")
-                                 : _ ("The angle reads as zero, and the motor reports that it has "
-                                      "stored it. Only a power cycle proves that."));
-}
-
-static gboolean
-verify_after_power_cycle (SbWizard *wizard, GError **error)
-{
-  const Zero *self = (Zero *) wizard;
-  double angle_deg;
-  double offset;
-  SbMessage reply;
-
-  if (!read_angle (wizard, &angle_deg, error) || !read_encoder (wizard, &reply, error))
-    return FALSE;
-  offset = sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
-  if (is_by_number (self) && offset == self->new_offset)
-    return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                               _ ("After the power cycle the motor reads back the new offset."));
-  if (!is_by_number (self) && fabs (angle_deg) <= ZERO_MAX_DEG &&
-      (isnan (offset) || counts_agree (offset, self->new_offset)))
-    return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                               _ ("After the power cycle the angle reads as zero."));
-  if (!is_by_number (self) && counts_agree (offset, self->new_offset))
-    return sb_wizard_conclude (wizard, SB_CONCLUSION_UNVERIFIED,
-                               _ ("The new offset is in force, but the shaft has left its mark. "
-                                  "Bring it back, and see that the angle reads as zero."));
-  return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
-                             _ ("The new zero is not in force. Either the motor did not store it, "
-                                "or its cable was pulled while its power stayed on."));
-}
-
-static gboolean
-await_power_cycle (SbWizard *wizard, GError **error)
-{
-  gint64 end_us = sb_bus_now_us (wizard->bus) + ((Zero *) wizard)->options.patience_us;
-  guint handle = wizard->motor->handle;
-  g_autoptr (GError) cause = NULL;
-
-  sb_wizard_show (wizard, SB_CHORE_CYCLE_POWER,
-                  _ ("The new zero acts only after a power cycle. Keep the shaft where it is, and "
-                     "switch the motor’s power off. Leave the adapter plugged in."));
-  if (sb_bus_await_answering (wizard->bus, handle, FALSE, end_us, &cause))
-    {
-      sb_wizard_show (wizard, SB_CHORE_NONE,
-                      _ ("The motor has fallen silent. Switch its power on again."));
-      sb_bus_await_answering (wizard->bus, handle, TRUE, end_us, &cause);
-    }
-  wizard->next = verify_after_power_cycle;
-  if (g_error_matches (cause, SB_ERROR, SB_ERROR_NO_REPLY))
-    return sb_wizard_conclude (wizard, wizard->if_left, "%s %s",
-                               _ ("No power cycle was seen in time."), wizard->aftermath);
-  if (cause == NULL)
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&cause));
-  return FALSE;
+                             _ ("The angle reads as zero. This zero lasts until power-off."));
 }
 
 static void
@@ -164,7 +233,7 @@ add_facts (Zero *self)
   wizard->verdict.old_value = self->old_offset;
   wizard->verdict.new_value = self->new_offset;
   sb_wizard_add_fact (wizard, "old_position_deg", _ ("Angle before (°)"),
-                      self->old_angle_deg / sb_motor_get_ratio (wizard->motor), NULL);
+                      self->before.angle_deg / sb_motor_get_ratio (wizard->motor), NULL);
   sb_wizard_add_fact (wizard, "old_offset", _ ("Old offset"), self->old_offset, NULL);
   sb_wizard_add_fact (wizard, "new_offset", _ ("New offset"), self->new_offset, NULL);
 }
@@ -181,6 +250,9 @@ keep_old_zero (Zero *self, GError **error)
 
   if (backup != NULL && !isnan (self->old_offset) && self->options.way != SB_ZERO_RESTORE)
     sb_ledger_set_old_zero (ledger, self->old_offset);
+  /* A restored zero that was still to be checked is gone with this one. */
+  if (backup != NULL)
+    sb_ledger_set (ledger, &sb_zero_parameter, &SB_ENTRY_EMPTY);
   if (backup != NULL && sb_ledger_save (ledger, error))
     return TRUE;
   g_prefix_error (error, "%s ", _ ("No backup could be taken, so nothing was written."));
@@ -198,7 +270,7 @@ hear_reply (Zero *self, const SbMessage *reply)
   if (!isnan (raw))
     {
       self->new_offset = raw;
-      self->old_offset = fmod (raw - self->count + turn, turn);
+      self->old_offset = fmod (raw - self->before.count + turn, turn);
     }
   else if (isnan (self->new_offset))
     self->new_offset = offset;
@@ -209,17 +281,14 @@ hear_reply (Zero *self, const SbMessage *reply)
 static gboolean
 read_old_zero (Zero *self, GError **error)
 {
+  SbWizard *wizard = &self->wizard;
   SbSample sample;
-  SbMessage reply;
 
-  if (!sb_wizard_check_rest (&self->wizard, &sample, error) ||
-      !read_encoder (&self->wizard, &reply, error))
+  if (!sb_wizard_check_rest (wizard, &sample, error) ||
+      !sb_zero_reading_take (&self->before, wizard->bus, wizard->motor->handle, error))
     return FALSE;
-  self->old_angle_deg = sample.values[SB_CHANNEL_ANGLE];
-  self->count = sb_message_get (&reply, SB_FIELD_ENCODER);
-  self->old_offset = sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
-  self->new_offset =
-      is_by_number (self) ? self->options.offset : sb_message_get (&reply, SB_FIELD_ENCODER_RAW);
+  self->old_offset = self->before.offset;
+  self->new_offset = is_by_number (self) ? self->options.offset : self->before.raw;
   return TRUE;
 }
 
@@ -239,33 +308,25 @@ send_zero (SbWizard *wizard, GError **error)
     return FALSE;
   if (is_by_number (self))
     sb_message_set (&request, SB_FIELD_ENCODER_OFFSET, self->new_offset);
-  if (!sb_bus_ask (wizard->bus, wizard->motor->handle, &request, &reply, &cause) &&
-      !g_error_matches (cause, SB_ERROR, SB_ERROR_NO_REPLY))
+  self->delivery = sb_request_send (wizard->bus, wizard->motor->handle, &request, &reply, &cause);
+  if (self->delivery == SB_DELIVERY_NOT_SENT)
     {
       g_propagate_error (error, g_steal_pointer (&cause));
       return FALSE;
     }
-  accepted = hear_reply (self, &reply);
+  accepted = cause != NULL || hear_reply (self, &reply);
   add_facts (self);
-  wizard->if_left = cause == NULL ? SB_CONCLUSION_UNVERIFIED : SB_CONCLUSION_FAILED;
-  wizard->aftermath = cause != NULL ? _ ("The command was sent once and not answered, so the zero "
-                                         "may be either. Cycle the power, and read the angle.")
-                      : awaits_power_cycle (self)
-                          ? _ ("The motor took the new zero, which acts only after a power cycle. "
-                               "Cycle its power, and read the angle.")
-                          : _ ("The motor took the new zero. Read its angle to be sure.");
+  set_aftermath (self);
   sb_bus_say (wizard->bus, SB_EVENT_ZERO, wizard->motor->handle,
               self->options.way == SB_ZERO_RAM ? _ ("sent a new zero for RAM, at %.2f°.")
                                                : _ ("sent a new zero for ROM, at %.2f°."),
-              self->old_angle_deg / sb_motor_get_ratio (wizard->motor));
+              self->before.angle_deg / sb_motor_get_ratio (wizard->motor));
 
-  if (cause == NULL && !accepted)
+  if (!accepted)
     return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, _ ("The motor refused the new zero."));
-  /* An angle of zero would not show that ROM has it. */
-  if (self->options.way != SB_ZERO_RAM &&
-      (awaits_power_cycle (self) ? self->options.patience_us == 0 : cause != NULL))
+  if (awaits_power_cycle (self) && self->options.patience_us == 0)
     return sb_wizard_conclude (wizard, wizard->if_left, "%s", wizard->aftermath);
-  wizard->next = awaits_power_cycle (self) ? await_power_cycle : verify_at_once;
+  wizard->next = awaits_power_cycle (self) ? verify_by_power_cycle : verify_at_once;
   return TRUE;
 }
 
@@ -335,6 +396,8 @@ confirm (SbWizard *wizard, GError **error)
     return FALSE;
   if (way != SB_ZERO_RAM)
     warn_of_gearbox (wizard);
+  if (way != SB_ZERO_RAM && self->options.patience_us > 0)
+    sb_wizard_note (wizard, "%s", sb_witness_get_notice ());
   if (way == SB_ZERO_ROM && sb_motor_can_zero (wizard->motor, SB_ZERO_RESTORE))
     sb_wizard_note (wizard, _ ("The old offset, %.0f, is kept, and can be restored."),
                     self->old_offset);
@@ -343,7 +406,7 @@ confirm (SbWizard *wizard, GError **error)
         wizard,
         _ ("The old zero is recorded, but this protocol cannot write it back as a number."));
 
-  angle_deg = self->old_angle_deg / sb_motor_get_ratio (wizard->motor);
+  angle_deg = self->before.angle_deg / sb_motor_get_ratio (wizard->motor);
   wizard->view.is_grave = way != SB_ZERO_RAM;
   if (is_by_number (self))
     return sb_wizard_ask (

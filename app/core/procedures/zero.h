@@ -18,7 +18,7 @@ typedef struct
   SbZeroWay way;
   double offset;
   gboolean seeks_mark; /* begin by asking for the shaft to be brought to its mark */
-  gint64 patience_us;  /* for a power cycle, where one is needed; 0 only says so */
+  gint64 patience_us;  /* for the power cycle that proves a zero in ROM; 0 only asks for it */
 } SbZeroOptions;
 
 gboolean sb_motor_can_zero (const SbMotor *motor, SbZeroWay way);

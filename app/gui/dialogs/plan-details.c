@@ -51,6 +51,8 @@ sb_plan_show_results (const SbPlan *plan)
         sb_details_add_row (details, change->result >= SB_RESULT_FAILED ? "error" : NULL,
                             change->parameter->meaning->name, new, result, NULL);
     }
+  if (plan->caveat != NULL)
+    sb_details_add_note (details, plan->caveat);
   if (plan->backup_path != NULL)
     {
       g_autofree char *path = g_filename_display_name (plan->backup_path);

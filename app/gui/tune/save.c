@@ -1,6 +1,7 @@
 /* The errands that write ROM: choosing, confirming, and offering the check afterwards. */
 #include "app/gui/tune/errand.h"
 
+#include "app/core/parameters/witness.h"
 #include "app/gui/dialogs/plan-details.h"
 
 #include <glib/gi18n.h>
@@ -15,21 +16,51 @@ begin_check (SbErrand *self)
 static void
 add_check_offer (SbErrand *self, SbQuestion *question)
 {
-  sb_details_add_note (SB_DETAILS (question->details),
+  SbDetails *details = SB_DETAILS (question->details);
+
+  sb_details_add_note (details,
                        _ ("Only a restart proves what ROM holds. It switches the drive off and "
                           "clears its RAM, so stop the motor and support its load first."));
+  sb_details_add_note (details, sb_witness_get_notice ());
   question->dismiss = _ ("Check _Later");
   question->alternative = _ ("Cycle the _Power");
   if (sb_motor_can_restart (sb_tuning_get_motor (self->tuning)))
     question->accept = _ ("_Restart and Check");
 }
 
-void
-sb_errand_offer_check (SbErrand *self)
+static void
+take_word (SbErrand *self)
+{
+  sb_tuning_check (self->tuning,
+                   self->answer == SB_ANSWER_ACCEPT ? SB_RESTART_DONE : SB_RESTART_POWER_CYCLE);
+}
+
+static void
+ask_for_word (SbErrand *self)
 {
   SbQuestion question = { .details = GTK_WIDGET (sb_details_new ()) };
 
-  question.heading = _ ("Check the Saved Values?");
+  question.heading = _ ("Was the Power Cycled?");
+  question.dismiss = _ ("Check _Later");
+  question.alternative = _ ("Cycle the _Power");
+  question.accept = _ ("It _Was Cycled");
+  sb_details_add_note (SB_DETAILS (question.details),
+                       _ ("Nothing on this motor shows a restart, so the check rests on your word. "
+                          "A pulled cable is no power cycle."));
+  sb_errand_ask (self, question, take_word);
+}
+
+void
+sb_errand_offer_check (SbErrand *self)
+{
+  SbQuestion question = { _ ("Check the Saved Values?") };
+
+  if (sb_tuning_needs_word (self->tuning))
+    {
+      ask_for_word (self);
+      return;
+    }
+  question.details = GTK_WIDGET (sb_details_new ());
   add_check_offer (self, &question);
   sb_errand_ask (self, question, begin_check);
 }
@@ -58,9 +89,12 @@ show_results (SbErrand *self)
   sb_tuning_note_plan (self->tuning, self->plan);
   if (self->failure != NULL)
     sb_details_add_note (details, self->failure);
+  else if (self->plan->caveat != NULL)
+    sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL, self->plan->caveat);
   else
     sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, question.heading);
-  if (self->plan->store == SB_STORE_ROM && sb_tuning_has_unproven (self->tuning))
+  if (self->plan->store == SB_STORE_ROM && sb_tuning_has_unproven (self->tuning) &&
+      !sb_plan_moves_motor (self->plan))
     add_check_offer (self, &question);
   sb_errand_ask (self, question, begin_check);
 }

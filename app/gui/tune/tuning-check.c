@@ -12,6 +12,7 @@ typedef struct
 {
   SbTuning *tuning; /* the job holds it */
   SbRestart restart;
+  gboolean needs_word;
   GArray *survivors; /* SbSurvivor */
 } Check;
 
@@ -24,29 +25,51 @@ free_check (gpointer data)
   g_free (check);
 }
 
-static gboolean
-ask_for_power (gpointer data)
+typedef struct
 {
-  SbTuning *self = data;
+  SbTuning *tuning;
+  char *text;
+} Prompt;
 
-  if (sb_tuning_is_checking (self))
-    sb_tuning_set_status (self, SB_TONE_BUSY,
-                          _ ("The motor has fallen silent. Switch its power on again."));
+static void
+free_prompt (gpointer data)
+{
+  Prompt *prompt = data;
+
+  g_object_unref (prompt->tuning);
+  g_free (prompt->text);
+  g_free (prompt);
+}
+
+static gboolean
+show_prompt (gpointer data)
+{
+  Prompt *prompt = data;
+
+  if (sb_tuning_is_checking (prompt->tuning))
+    sb_tuning_set_status (prompt->tuning, SB_TONE_BUSY, prompt->text);
   return G_SOURCE_REMOVE;
 }
 
+/* The question before the check has told of the witness. */
 static void
-on_motor_gone (gpointer data)
+on_prompt (SbPrompt kind, const char *text, gpointer tuning)
 {
-  g_idle_add_full (G_PRIORITY_DEFAULT, ask_for_power, g_object_ref (data), g_object_unref);
+  Prompt *prompt;
+
+  if (kind == SB_PROMPT_WITNESS)
+    return;
+  prompt = g_new (Prompt, 1);
+  *prompt = (Prompt){ g_object_ref (tuning), g_strdup (text) };
+  g_idle_add_full (G_PRIORITY_DEFAULT, show_prompt, prompt, free_prompt);
 }
 
 static gboolean
 run_check (SbBus *bus, guint handle, gpointer data, GError **error)
 {
   Check *check = data;
-  SbSurvivalOptions options = { check->restart, POWER_CYCLE_PATIENCE_US, on_motor_gone,
-                                check->tuning };
+  SbRestartOptions options = { check->restart, POWER_CYCLE_PATIENCE_US, on_prompt, check->tuning,
+                               .needs_word = &check->needs_word };
 
   check->survivors = sb_survival_check (bus, handle, &options, error);
   return check->survivors != NULL;
@@ -56,27 +79,36 @@ static void
 tell_survivors (SbTuning *self, const GArray *survivors)
 {
   gboolean spells_out = survivors->len <= MAX_SURVIVORS_SPELT_OUT;
+  g_autofree char *evidence =
+      sb_restart_describe_evidence (g_array_index (survivors, SbSurvivor, 0).evidence);
   g_autoptr (GString) text = g_string_new (NULL);
   guint n_survived = 0;
+  guint n_saved = 0;
 
   for (guint i = 0; i < survivors->len; i++)
     {
       const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
       g_autofree char *verdict = sb_survivor_describe (survivor, &self->motor);
-      gboolean survived = survivor->found == survivor->saved;
 
-      n_survived += survived;
-      if (spells_out || !survived)
+      n_survived += survivor->fate == SB_FATE_SURVIVED;
+      n_saved += survivor->fate != SB_FATE_REPLACED;
+      if (spells_out || survivor->fate != SB_FATE_SURVIVED)
         g_string_append_printf (text, "%s ", verdict);
     }
   if (!spells_out)
-    g_string_append_printf (text,
-                            ngettext ("%u of %u saved value survived the restart.",
-                                      "%u of %u saved values survived the restart.",
-                                      survivors->len),
-                            n_survived, survivors->len);
-  sb_tuning_set_status (self, n_survived == survivors->len ? SB_TONE_SUCCESS : SB_TONE_FAILURE,
-                        g_strchomp (text->str));
+    {
+      g_string_append_printf (text,
+                              ngettext ("%u of %u saved value survived the restart.",
+                                        "%u of %u saved values survived the restart.", n_saved),
+                              n_survived, n_saved);
+      g_string_append_c (text, ' ');
+    }
+  g_string_append (text, evidence);
+  sb_tuning_set_status (self,
+                        n_survived < n_saved       ? SB_TONE_FAILURE
+                        : n_saved < survivors->len ? SB_TONE_NEUTRAL
+                                                   : SB_TONE_SUCCESS,
+                        text->str);
 }
 
 static void
@@ -85,8 +117,13 @@ on_checked (SbTuning *self, const GError *error, gpointer data)
   Check *check = data;
 
   self->check_job = 0;
+  self->needs_word = check->needs_word;
   if (error == NULL)
     tell_survivors (self, check->survivors);
+  else if (check->needs_word)
+    sb_tuning_set_status (self, SB_TONE_NEUTRAL,
+                          _ ("Nothing shows a restart. If you cycled the power, press Check and "
+                             "say so."));
   else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
     sb_tuning_set_status (self, SB_TONE_NEUTRAL, _ ("The check was cancelled."));
 }
@@ -104,13 +141,18 @@ sb_tuning_has_unproven (SbTuning *self)
   return FALSE;
 }
 
+gboolean
+sb_tuning_needs_word (SbTuning *self)
+{
+  return self->needs_word;
+}
+
 void
 sb_tuning_check (SbTuning *self, SbRestart restart)
 {
   Check check = { self, restart };
-  const char *doing = restart == SB_RESTART_COMMAND
-                          ? _ ("Restarting the motor…")
-                          : _ ("Switch the motor’s power off now. Leave the adapter plugged in.");
+  const char *doing =
+      restart == SB_RESTART_COMMAND ? _ ("Restarting the motor…") : _ ("Reading the motor…");
 
   if (!sb_tuning_is_open (self) || sb_tuning_is_checking (self))
     return;

@@ -40,7 +40,9 @@ static gboolean
 parse (SbTuning *self, const SbSetting *setting, SbStore store, SbEdit *edit, GError **error)
 {
   return sb_edit_parse_setting (edit, &self->motor, setting, store,
-                                g_hash_table_lookup (self->typed, setting->parameter), error);
+                                g_hash_table_lookup (self->typed, setting->parameter), error) &&
+         (edit->raw == setting->in[store].raw ||
+          sb_edit_check_reachable (edit, &self->motor, error));
 }
 
 gboolean

@@ -32,6 +32,7 @@ struct _SbTuning
   GArray *slides; /* SbSlide, waiting to be written */
 
   guint check_job; /* 0 unless ROM is being checked */
+  gboolean needs_word;
 };
 
 typedef struct

@@ -207,11 +207,14 @@ note_absence (SbTuning *self)
 static void
 on_event (SbTuning *self, const SbEvent *event)
 {
-  if (event->kind == SB_EVENT_LINK_LOST)
+  gboolean is_ours = event->motor == self->motor.handle;
+  gboolean restarted = is_ours && event->kind == SB_EVENT_RESTARTED;
+
+  /* A restart from before the values were read, such as a check's, outdates no result. */
+  if (event->kind == SB_EVENT_LINK_LOST || (restarted && event->time_us > self->read_us))
     note_absence (self);
-  if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_LINK_BACK ||
-      (event->motor == self->motor.handle &&
-       (event->kind == SB_EVENT_WRITE || event->kind == SB_EVENT_CHECK)))
+  if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_LINK_BACK || restarted ||
+      (is_ours && (event->kind == SB_EVENT_WRITE || event->kind == SB_EVENT_CHECK)))
     note_stale (self, event->time_us);
 }
 

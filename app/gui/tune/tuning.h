@@ -99,6 +99,8 @@ void sb_tuning_end_drag (SbTuning *self);
 /* The check of ROM after a restart */
 
 gboolean sb_tuning_has_unproven (SbTuning *self);
+/* Whether the last check found that this motor can show no restart. */
+gboolean sb_tuning_needs_word (SbTuning *self);
 void sb_tuning_check (SbTuning *self, SbRestart restart);
 gboolean sb_tuning_is_checking (SbTuning *self);
 void sb_tuning_cancel_check (SbTuning *self);

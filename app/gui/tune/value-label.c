@@ -19,6 +19,7 @@ G_DEFINE_FINAL_TYPE (SbValueLabel, sb_value_label, ADW_TYPE_BIN)
 typedef enum
 {
   MARK_DIFFERS,
+  MARK_SYMMETRIC,
   MARK_LAST_WRITTEN,
   MARK_ASSUMED,
   MARK_AWAITS_RESTART,
@@ -45,6 +46,8 @@ static const struct
 } marks[N_MARKS] = {
   [MARK_DIFFERS] = { "≠ ", "", NULL, "differs",
     N_("RAM differs from ROM, so a restart will change what the motor runs on.") },
+  [MARK_SYMMETRIC] = { "±", "", NULL, "symmetric",
+    N_("One limit for both directions: a restart sets the lowest angle from it too.") },
   [MARK_LAST_WRITTEN] = { "(", ")", NULL, "last-written",
     N_("It cannot be read. This is what was last written from here.") },
   [MARK_ASSUMED] = { "≈", "", NULL, "assumed",
@@ -89,6 +92,7 @@ sb_value_label_show (SbValueLabel *self,
   const gboolean applies[N_MARKS] = {
     [MARK_DIFFERS] =
         store == SB_STORE_ROM && sb_setting_differs (setting) && !value->awaits_restart,
+    [MARK_SYMMETRIC] = value->raw > 0 && setting->parameter->slots[store].symmetric,
     [MARK_LAST_WRITTEN] = value->state == SB_VALUE_REMEMBERED,
     [MARK_ASSUMED] = !isnan (value->raw) && sb_setting_is_assumed (setting, store, motor),
     [MARK_AWAITS_RESTART] = value->awaits_restart,

@@ -1,0 +1,84 @@
+/* What a plan must know of the settings that say where a motor listens. */
+#include "app/core/parameters/plan-private.h"
+
+#include "proto/error.h"
+#include "proto/meanings.h"
+
+#include <glib/gi18n.h>
+
+static gboolean
+is_on_can (const SbMotor *motor)
+{
+  return motor->dialect.protocol->medium == SB_MEDIUM_CAN;
+}
+
+/* A drive also keeps a rate for the kind of bus that it is not on. */
+static const SbMeaning *
+get_rate_meaning (const SbMotor *motor)
+{
+  return is_on_can (motor) ? &sb_meaning_can_bitrate : &sb_meaning_rs485_baud;
+}
+
+gboolean
+sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **error)
+{
+  const SbMeaning *meaning = self->parameter->meaning;
+  SbBusType type = is_on_can (motor) ? SB_BUS_TYPE_CAN : SB_BUS_TYPE_RS485;
+
+  if ((meaning == &sb_meaning_bus_id &&
+       (self->raw < SB_MOTOR_ID_MIN || self->raw > SB_MOTOR_ID_MAX)) ||
+      (meaning == &sb_meaning_bus_type && self->raw != type) ||
+      (meaning == get_rate_meaning (motor) && self->raw > self->parameter->max))
+    return SB_REFUSE (error,
+                      _ ("%s cannot be %.10g: after a restart the motor could no longer be reached "
+                         "on this bus."),
+                      meaning->name, self->raw);
+  return TRUE;
+}
+
+/* NULL unless the motor is to come up with another ID than it has. */
+static const SbChange *
+find_new_id (const SbPlan *self)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->parameter->meaning == &sb_meaning_bus_id && change->raw != self->motor.id &&
+        !self->motor.identity.has_id_switches)
+      return change;
+  return NULL;
+}
+
+static const SbChange *
+find_new_rate (const SbPlan *self)
+{
+  FOR_EACH_CHANGE (change, self)
+    if (change->parameter->meaning == get_rate_meaning (&self->motor) &&
+        (change->raw != change->old.raw || change->old.unproven))
+      return change;
+  return NULL;
+}
+
+gboolean
+sb_plan_moves_motor (const SbPlan *self)
+{
+  return find_new_id (self) != NULL || find_new_rate (self) != NULL;
+}
+
+char *
+sb_plan_describe_move (const SbPlan *self)
+{
+  const SbChange *id = find_new_id (self);
+  const SbChange *rate = find_new_rate (self);
+  guint new_id = id != NULL ? (guint) id->raw : self->motor.id;
+  g_autofree char *rate_text = NULL;
+
+  if (self->is_factory_reset || !sb_plan_moves_motor (self))
+    return NULL;
+  if (rate == NULL)
+    return g_strdup_printf (_ ("After its next restart the motor answers on ID %u. Scan for it "
+                               "there, and check the saved values."),
+                            new_id);
+  rate_text = sb_raw_to_text (rate->raw, rate->parameter, &self->motor);
+  return g_strdup_printf (_ ("After its next restart the motor answers on ID %u at %s. Scan for it "
+                             "there, and check the saved values."),
+                          new_id, rate_text);
+}

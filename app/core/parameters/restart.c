@@ -1,0 +1,232 @@
+#include "app/core/parameters/restart.h"
+
+#include "app/core/bus/device-checks.h"
+#include "app/core/parameters/witness.h"
+#include "proto/codec.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define LOOK_PERIOD_US 50000
+/* After the command: until a drive that still answers has ignored it, and until a silent one is
+ * given up. */
+#define COMMAND_NOTICE_US (2 * G_USEC_PER_SEC)
+#define COMMAND_PATIENCE_US (10 * G_USEC_PER_SEC)
+/* A drive may answer before it has loaded its settings. */
+#define BOOT_US 300000
+
+typedef struct
+{
+  SbBus *bus;
+  const SbMotor *motor;
+  const SbRestartOptions *options;
+  SbWitness witness;
+  guint n_restarts; /* when the wait began */
+  gboolean is_silent;
+} Wait;
+
+gboolean
+sb_motor_can_restart (const SbMotor *motor)
+{
+  return sb_dialect_can (&motor->dialect, SB_OP_RESTART, 0);
+}
+
+static void
+prompt (const Wait *self, SbPrompt kind, const char *text)
+{
+  if (self->options->prompt != NULL &&
+      (kind == SB_PROMPT_WITNESS || self->options->restart == SB_RESTART_POWER_CYCLE))
+    self->options->prompt (kind, text, self->options->data);
+}
+
+static gboolean
+check_command (const Wait *self, GError **error)
+{
+  gboolean at_rest;
+
+  if (!sb_motor_can_restart (self->motor))
+    return SB_REFUSE (error, _ ("This motor has no restart command. Cycle its power instead."));
+  if (!sb_bus_await_rest (self->bus, self->motor->handle, &at_rest, error))
+    return FALSE;
+  return at_rest ||
+         SB_REFUSE (error,
+                    _ ("The motor is turning. Stop it, and support its load, before a restart."));
+}
+
+static gboolean
+plant_witness (Wait *self, GError **error)
+{
+  g_autofree char *text = NULL;
+
+  if (!sb_witness_choose (&self->witness, self->bus, self->motor->handle, error))
+    return FALSE;
+  if (self->witness.parameter == NULL)
+    return TRUE;
+  text = sb_witness_describe (&self->witness, self->motor);
+  prompt (self, SB_PROMPT_WITNESS, text);
+  return sb_witness_plant (&self->witness, self->bus, self->motor->handle, error);
+}
+
+static gboolean
+bring_about (const Wait *self, GError **error)
+{
+  const char *instruction = self->options->instruction;
+  guint handle = self->motor->handle;
+
+  if (self->options->restart == SB_RESTART_POWER_CYCLE)
+    {
+      prompt (self, SB_PROMPT_POWER_OFF,
+              instruction != NULL
+                  ? instruction
+                  : _ ("Switch the motor’s power off now. Leave the adapter plugged in."));
+      return TRUE;
+    }
+  if (sb_bus_check_cancelled (self->bus, error) ||
+      !sb_bus_ask (self->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
+    return FALSE;
+  sb_bus_say (self->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
+  return TRUE;
+}
+
+/* Where there is a witness it alone decides: the turn count and the state can change otherwise. */
+static SbEvidence
+look (const Wait *self)
+{
+  guint handle = self->motor->handle;
+
+  if (self->witness.parameter != NULL)
+    return sb_witness_read (&self->witness, self->bus, handle) == SB_WITNESS_GONE
+               ? SB_EVIDENCE_RAM
+               : SB_EVIDENCE_NONE;
+  sb_bus_look_for_restart (self->bus, handle, NULL);
+  return self->motor->device.n_restarts != self->n_restarts ? self->motor->device.evidence
+                                                            : SB_EVIDENCE_NONE;
+}
+
+/* Twice, since one reading may be a late reply to a read from before the witness. */
+static gboolean
+look_twice (const Wait *self, SbEvidence *evidence, GError **error)
+{
+  *evidence = look (self);
+  if (*evidence == SB_EVIDENCE_NONE)
+    return TRUE;
+  if (!sb_bus_run (self->bus, BOOT_US, error))
+    return FALSE;
+  *evidence = look (self);
+  return TRUE;
+}
+
+static void
+explain_failure (const Wait *self, GError **error)
+{
+  const char *text;
+
+  if (self->is_silent)
+    text = _ ("The motor has not come back. If its ID or rate was changed, scan for it again.");
+  else if (self->witness.parameter == NULL)
+    text = _ ("This motor has no value that could witness a restart, and nothing else shows one.");
+  else if (self->options->restart == SB_RESTART_COMMAND)
+    text = _ ("The motor has not restarted. Try again, or cycle its power.");
+  else
+    text = _ ("The motor has kept its RAM, so it was not restarted. Switch its power off and on "
+              "again.");
+  if (self->options->needs_word != NULL)
+    *self->options->needs_word = !self->is_silent && self->witness.parameter == NULL;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_NO_REPLY, text);
+}
+
+static gboolean
+has_time (const Wait *self, gint64 start_us)
+{
+  gint64 waited_us = sb_bus_now_us (self->bus) - start_us;
+
+  if (self->options->restart == SB_RESTART_POWER_CYCLE)
+    return waited_us < self->options->patience_us;
+  return waited_us < (self->is_silent ? COMMAND_PATIENCE_US : COMMAND_NOTICE_US);
+}
+
+/* Silence only tells which prompt is due. */
+static SbEvidence
+watch (Wait *self, GError **error)
+{
+  gint64 start_us = sb_bus_now_us (self->bus);
+  gboolean was_silent = FALSE;
+
+  while (has_time (self, start_us))
+    {
+      g_autoptr (GError) cause = NULL;
+      SbEvidence evidence = SB_EVIDENCE_NONE;
+
+      if (!sb_bus_run (self->bus, LOOK_PERIOD_US, error))
+        return SB_EVIDENCE_NONE;
+      self->is_silent = !sb_bus_greet (self->bus, self->motor->handle, &cause);
+      if (self->motor->presence > SB_PRESENCE_SILENT && cause != NULL)
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return SB_EVIDENCE_NONE;
+        }
+      if (!self->is_silent && !look_twice (self, &evidence, error))
+        return SB_EVIDENCE_NONE;
+      if (evidence != SB_EVIDENCE_NONE)
+        return evidence;
+
+      if (self->is_silent == was_silent || !sb_bus_get_stats (self->bus).linked)
+        continue;
+      was_silent = self->is_silent;
+      if (self->is_silent)
+        prompt (self, SB_PROMPT_POWER_ON,
+                _ ("The motor has fallen silent. Switch its power on again."));
+      else if (self->witness.parameter == NULL)
+        break;
+      else
+        prompt (self, SB_PROMPT_POWER_OFF,
+                _ ("The motor answers again, but has not restarted. Switch its power off."));
+    }
+  explain_failure (self, error);
+  return SB_EVIDENCE_NONE;
+}
+
+static SbEvidence
+take_word (SbBus *bus, guint handle, SbEvidence evidence, GError **error)
+{
+  if (!sb_bus_run (bus, BOOT_US, error) || !sb_bus_greet (bus, handle, error))
+    return SB_EVIDENCE_NONE;
+  evidence = evidence != SB_EVIDENCE_NONE ? evidence : SB_EVIDENCE_WORD;
+  sb_bus_note_restart (bus, handle, evidence);
+  return evidence;
+}
+
+SbEvidence
+sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
+{
+  Wait self = { bus, sb_bus_get_motor (bus, handle), options };
+  SbEvidence evidence = SB_EVIDENCE_NONE;
+  g_autoptr (GError) failure = NULL;
+
+  if (options->restart == SB_RESTART_DONE)
+    return take_word (bus, handle, options->evidence, error);
+  if ((options->restart == SB_RESTART_COMMAND && !check_command (&self, error)) ||
+      !plant_witness (&self, error))
+    return SB_EVIDENCE_NONE;
+
+  /* An earlier restart must not pass for this one. */
+  sb_bus_look_for_restart (bus, handle, NULL);
+  self.n_restarts = self.motor->device.n_restarts;
+  if (bring_about (&self, &failure))
+    evidence = watch (&self, &failure);
+  if (evidence == SB_EVIDENCE_NONE)
+    {
+      if (self.witness.parameter != NULL)
+        sb_witness_remove (&self.witness, bus, handle, failure);
+      g_propagate_error (error, g_steal_pointer (&failure));
+    }
+  else if (self.motor->device.n_restarts == self.n_restarts)
+    sb_bus_note_restart (bus, handle, evidence);
+  return evidence;
+}
+
+char *
+sb_restart_describe_evidence (SbEvidence evidence)
+{
+  return g_strdup_printf (_ ("Evidence of the restart: %s."), sb_evidence_describe (evidence));
+}

@@ -1,0 +1,168 @@
+#include "app/core/parameters/witness.h"
+
+#include "app/core/parameters/plan-private.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+/* One count must be a small part of the value, and 0 may mean no limit at all. */
+#define MIN_RAW 10
+/* ROM may hold the next lower number itself. */
+#define MAX_STEP 3
+
+/* The least felt first. Limits of torque and angle are not here, for they may be bearing a load. */
+static const char *const candidates[] = {
+  "ramp.speed", "limit.speed", SB_POSITION_SPEED, "current.ki",
+  "current.kp", "speed.ki",    "speed.kp",        "position.kp",
+};
+
+static gboolean
+may_be_in_rom (SbMemory *memory, const SbParameter *parameter, double raw)
+{
+  SbEntry entry = sb_ledger_get (memory->ledger, parameter);
+
+  return raw == entry.rom || raw == entry.unstored ||
+         fabs (raw - sb_memory_get_value (memory, parameter, SB_STORE_ROM).basis) < 1;
+}
+
+static gboolean
+consider (SbWitness *self, SbMemory *memory, const SbParameter *parameter)
+{
+  SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
+
+  if (value.state != SB_VALUE_READ || value.raw < MIN_RAW)
+    return FALSE;
+  for (guint step = 1; step <= MAX_STEP; step++)
+    if (!may_be_in_rom (memory, parameter, value.raw - step))
+      {
+        *self = (SbWitness){ parameter, value.raw, value.raw - step };
+        return TRUE;
+      }
+  return FALSE;
+}
+
+gboolean
+sb_witness_choose (SbWitness *self, SbBus *bus, guint handle, GError **error)
+{
+  g_autoptr (SbMemory) memory = NULL;
+
+  *self = (SbWitness){ NULL };
+  /* Besides, a move may have borrowed the very value, and would give it back. */
+  if (sb_bus_get_motor (bus, handle)->device.driven)
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+  memory = sb_memory_open (bus, handle, error);
+  for (guint i = 0; memory != NULL && i < G_N_ELEMENTS (candidates); i++)
+    {
+      const SbParameter *parameter = sb_motor_get_parameter (memory->motor, candidates[i]);
+
+      if (parameter != NULL && consider (self, memory, parameter))
+        break;
+    }
+  return memory != NULL && sb_memory_check (memory, error);
+}
+
+static SbResult
+write_value (SbMemory *memory, const SbParameter *parameter, double raw, GError **error)
+{
+  g_autoptr (SbPlan) plan =
+      sb_plan_draft (memory, SB_STORE_RAM, &(SbEdit){ parameter, raw }, 1, error);
+
+  if (plan == NULL)
+    return SB_RESULT_NOT_SENT;
+  sb_plan_write_ram (plan, memory, error);
+  sb_plan_report (plan, memory->bus);
+  return sb_plan_find (plan, parameter)->result;
+}
+
+gboolean
+sb_witness_plant (SbWitness *self, SbBus *bus, guint handle, GError **error)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (GError) cause = NULL;
+  SbResult result;
+  SbBlock block;
+
+  if (memory == NULL)
+    return FALSE;
+  block = *sb_memory_get_block (memory, SB_STORE_RAM, self->parameter->slots[SB_STORE_RAM].block);
+  result = write_value (memory, self->parameter, self->raw, &cause);
+  if (result == SB_RESULT_FAILED)
+    {
+      /* Firmware whose reads return ROM has taken it all the same. */
+      sb_memory_write (memory, SB_STORE_RAM, &block, NULL);
+      self->parameter = NULL;
+      return TRUE;
+    }
+  if (cause == NULL)
+    return TRUE;
+  if (result == SB_RESULT_UNKNOWN)
+    sb_witness_remove (self, bus, handle, cause);
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return FALSE;
+}
+
+static SbWitnessState
+read_state (const SbWitness *self, SbMemory *memory)
+{
+  double raw =
+      memory != NULL ? sb_memory_get_value (memory, self->parameter, SB_STORE_RAM).raw : NAN;
+
+  if (isnan (raw))
+    return SB_WITNESS_UNREAD;
+  return raw == self->raw ? SB_WITNESS_IN_PLACE : SB_WITNESS_GONE;
+}
+
+SbWitnessState
+sb_witness_read (const SbWitness *self, SbBus *bus, guint handle)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, NULL);
+
+  return read_state (self, memory);
+}
+
+void
+sb_witness_remove (const SbWitness *self, SbBus *bus, guint handle, GError *failure)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, NULL);
+  SbWitnessState state = read_state (self, memory);
+  g_autofree char *value = NULL;
+  g_autofree char *text = NULL;
+
+  if (state == SB_WITNESS_GONE)
+    return;
+  if (state == SB_WITNESS_IN_PLACE)
+    {
+      memory->ignores_cancel = TRUE;
+      if (write_value (memory, self->parameter, self->old_raw, NULL) == SB_RESULT_READ_BACK)
+        return;
+    }
+
+  value = sb_raw_to_text (self->raw, self->parameter, sb_bus_get_motor (bus, handle));
+  text = g_strdup_printf (_ ("%s could not be put back, and may be %s until the next restart."),
+                          self->parameter->meaning->name, value);
+  sb_bus_say (bus, SB_EVENT_WARNING, handle, "%s", text);
+  if (failure != NULL)
+    {
+      g_autofree char *cause = failure->message;
+
+      failure->message = g_strjoin (" ", cause, text, NULL);
+    }
+}
+
+char *
+sb_witness_describe (const SbWitness *self, const SbMotor *motor)
+{
+  g_autofree char *old = sb_raw_to_text (self->old_raw, self->parameter, motor);
+  g_autofree char *new = sb_raw_to_text (self->raw, self->parameter, motor);
+
+  return g_strdup_printf (_ ("To witness the restart, %s is lowered in RAM from %s to %s. It is "
+                             "put back if no restart comes."),
+                          self->parameter->meaning->name, old, new);
+}
+
+const char *
+sb_witness_get_notice (void)
+{
+  return _ ("To witness the restart, one harmless value in RAM is lowered by a count. It is put "
+            "back if no restart comes.");
+}
