@@ -4,6 +4,9 @@
 #define SEED 1
 #define OVER_HEATED_C 104
 
+/* At the mild end of what public logs show of real motors. */
+static const SbSimRoughness roughness = { .speed_noise_dps = 4, .ripple = 0.03, .blip_dps = 9 };
+
 typedef struct
 {
   SbMedium medium;
@@ -33,6 +36,7 @@ add_member (SbSimBench *bench, const Member *member)
 {
   SbSimMotor *motor = sb_sim_bench_add (bench, member->id, member->kind, NULL);
 
+  sb_sim_motor_set_roughness (motor, &roughness);
   if (member->speed_kp > 0)
     {
       sb_sim_motor_set_value (motor, SB_SIM_ROM, "speed.kp", member->speed_kp);

@@ -138,6 +138,16 @@ test_speed_wraps (void)
   g_assert_cmpfloat_with_epsilon (rig_read (rig, READ_MOTION, SPEED_BYTE, 2), 40100 - 65536, 10);
 }
 
+static void
+test_builtin_bench_is_rough (void)
+{
+  g_autoptr (Rig) rig = rig_new_on (sb_sim_bench_new_builtin (SB_MEDIUM_CAN));
+  Spread speed = find_spread (rig, "144: 9C 00 00 00 00 00 00 00", SPEED_BYTE, 2);
+
+  g_assert_cmpuint (speed.n_nonzero, >, N_READS / 2);
+  g_assert_cmpint (MAX (speed.max, -speed.min), ==, 9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -148,5 +158,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sim/readings/spikes", test_spikes);
   g_test_add_func ("/sim/readings/stale-angles", test_stale_angles);
   g_test_add_func ("/sim/readings/speed-wraps", test_speed_wraps);
+  g_test_add_func ("/sim/readings/builtin-bench-is-rough", test_builtin_bench_is_rough);
   return g_test_run ();
 }
