@@ -13,9 +13,7 @@ foreach name : ['adapters', 'address', 'port', 'rs485', 'slcan', 'slcan-codec', 
 endforeach
 
 test('suspend',
-  executable('test-suspend', 'test-suspend.c', '../../app/core/safety/suspend.c',
-    dependencies: [link_support_dep, gio_dep],
-  ),
+  executable('test-suspend', 'test-suspend.c', dependencies: [link_support_dep, core_dep]),
   suite: 'link',
   env: test_env,
   protocol: 'tap',
