@@ -107,6 +107,23 @@ class WritingTest(CliTest):
         self.cli("set", *motor, "speed.kp=5000", "--ram")
         self.assertEqual(self.get(motor, "speed.kp")["ram"], 5000)
 
+    def test_a_restored_id_does_not_lose_the_motor(self):
+        bus = self.simulate("1:lk-can", "2:rmd-can")
+        motor = self.motor(bus, "lk-can")
+        self.cli("profile", *motor, "--name", "Knee", "--ratio", 6)
+        for edit in "bus.id=2", "bus.id=0", "bus.type=0":
+            self.cli("set", *motor, edit, "--rom", "--yes", status=2)
+        (self.folder / "b.ini").write_text(
+            "[servobench-backup]\nformat = 1\nprotocol = lk-can\n[rom]\nbus.id = 7\n"
+        )
+        text, _ = self.cli("restore", *motor, "b.ini", "--rom", "--with-bus", "--yes")
+        self.assertIn("answers on ID 7", text)
+        self.assertIn("ID 7", self.cli("verify", *motor, "--restart", "--yes", status=1)[1])
+        moved = ["--bus", bus, "--id", 7]
+        self.assertIn("Knee", self.cli("status", *moved)[0])
+        [check] = self.json("verify", *moved, "--restart", "--yes")["checks"]
+        self.assertEqual((check["name"], check["result"]), ("bus.id", "survived"))
+
     def test_backup(self):
         for protocol in PROTOCOLS:
             with self.subTest(protocol):

@@ -279,6 +279,36 @@ test_cut_off (void)
 }
 
 static void
+test_taken_id (gconstpointer kind)
+{
+  g_autofree char *motors = g_strdup_printf ("1:%s 2:%s", (const char *) kind, (const char *) kind);
+  g_autoptr (Rig) rig = rig_new (motors);
+  g_autoptr (SbPlan) plan = NULL;
+  g_autoptr (GError) error = NULL;
+
+  sb_scan_free (rig_scan (rig, (SbScanOptions){ SB_ID_BIT (1) }));
+  sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 2, .id = 2 });
+  g_assert_null (rig_plan (rig, SB_STORE_ROM, "bus.id=2", &error));
+  assert_contains (error->message, "ID 2 is taken");
+
+  /* This one is plugged in while the question is on the screen. */
+  plan = rig_plan (rig, SB_STORE_ROM, "bus.id=3", NULL);
+  sb_sim_bench_add (rig->bench, 3, kind, NULL);
+  g_assert_false (sb_plan_run (plan, rig->bus, NULL));
+  assert_commands (rig, "");
+}
+
+static void
+test_shared_id (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+
+  sb_sim_motor_make_unique (sb_sim_bench_add (rig->bench, 1, kind, NULL));
+  g_assert_null (rig_plan (rig, SB_STORE_ROM, "bus.id=3", NULL));
+  assert_commands (rig, "");
+}
+
+static void
 test_new_place_is_told (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
@@ -323,6 +353,8 @@ main (int argc, char **argv)
   g_test_add_func ("/rom/lost-save", test_lost_save);
   g_test_add_func ("/rom/foreign-meanwhile", test_foreign_meanwhile);
   g_test_add_func ("/rom/cut-off", test_cut_off);
+  rig_add_for_kinds ("/rom/taken-id", "lk-can haitai-rs485", test_taken_id);
+  rig_add_for_kinds ("/rom/shared-id", "lk-can haitai-rs485", test_shared_id);
   g_test_add_func ("/rom/new-place", test_new_place_is_told);
   g_test_add_func ("/rom/factory-reset", test_factory_reset);
   return g_test_run ();

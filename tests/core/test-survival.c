@@ -15,6 +15,7 @@ typedef enum
   ACT_CYCLE,
   ACT_CYCLE_UNSEEN,
   ACT_PULL_THEN_CYCLE,
+  ACT_SWAP,
   ACT_CYCLE_THEN_MUTE, /* to the read of the gains */
 } Act;
 
@@ -22,6 +23,7 @@ typedef struct
 {
   Rig *rig;
   Act act;
+  const char *kind; /* of the motor to swap in */
   guint n_requests;
   gboolean was_told;
 } User;
@@ -52,6 +54,14 @@ on_prompt (SbPrompt prompt, const char *text, gpointer data)
     }
   else if (self->act == ACT_CANCEL)
     sb_bus_set_cancelled (rig->bus, TRUE);
+  else if (self->act == ACT_SWAP)
+    {
+      sb_sim_motor_unplug (rig->motor);
+      rig->motor = sb_sim_bench_add (rig->bench, 1, self->kind, NULL);
+      sb_sim_motor_make_unique (rig->motor);
+      sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "speed.kp", 44);
+      sb_sim_motor_power_cycle (rig->motor);
+    }
   else if (self->act != ACT_NOTHING)
     sb_sim_motor_cut_power (rig->motor, self->act == ACT_CYCLE_UNSEEN ? 1 : 2 * SECOND);
   if (self->act == ACT_CYCLE_THEN_MUTE)
@@ -162,6 +172,20 @@ test_lossy_wire (gconstpointer kind)
         g_assert_cmpint (find (survivors, "speed.kp")->fate, ==,
                          i % 2 == 0 ? SB_FATE_SURVIVED : SB_FATE_LOST);
     }
+}
+
+/* The newcomer holds the very value that was saved. */
+static void
+test_swap (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_saved (kind, 0, FALSE);
+  User user = { rig, ACT_SWAP, kind };
+  SbRestartOptions options = { SB_RESTART_POWER_CYCLE, 15 * SECOND, on_prompt, &user };
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
+  assert_contains (error->message, "Another motor");
+  g_assert_cmpuint (rig_count_events (rig, SB_EVENT_CHECK), ==, 0);
 }
 
 static void
@@ -297,6 +321,7 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/survival/no-restart", KINDS, test_no_restart);
   rig_add_for_kinds ("/survival/power-cycle", KINDS, test_power_cycle);
   rig_add_for_kinds ("/survival/lossy-wire", KINDS, test_lossy_wire);
+  rig_add_for_kinds ("/survival/swap", KINDS, test_swap);
   g_test_add_func ("/survival/failed-read", test_failed_read);
   g_test_add_func ("/survival/witness-differs", test_witness_differs_from_rom);
   g_test_add_func ("/survival/word", test_word);

@@ -29,6 +29,16 @@ sb_motor_check_form (const SbMotor *motor,
   return FALSE;
 }
 
+/* For the gear ratio or the current scale. */
+static gboolean
+needs_profile (const SbParameter *parameter)
+{
+  SbUnit unit = parameter->meaning->unit;
+
+  return unit == SB_UNIT_IQ_A || unit == SB_UNIT_DEG || unit == SB_UNIT_DPS ||
+         unit == SB_UNIT_DPS_PER_S;
+}
+
 gboolean
 sb_edit_parse (SbEdit *self,
                const SbMotor *motor,
@@ -54,7 +64,8 @@ sb_edit_parse_setting (SbEdit *self,
   double value;
 
   self->parameter = parameter;
-  if (!sb_motor_check_form (motor, parameter, store, error))
+  if (!sb_motor_check_form (motor, parameter, store, error) ||
+      (needs_profile (parameter) && !sb_motor_check_profile (motor, error)))
     return FALSE;
   if (!sb_parse_number (text, &value, error))
     {

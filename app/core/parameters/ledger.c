@@ -20,15 +20,9 @@ sb_ledger_new (SbBus *bus, guint handle)
 
   self->file = g_key_file_new ();
   self->scratch = sb_bus_get_scratch (bus);
-  sb_ledger_set_key (self, sb_bus_get_motor (bus, handle)->unit.key);
+  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written",
+                                          sb_bus_get_motor (bus, handle)->unit.key);
   return self;
-}
-
-void
-sb_ledger_set_key (SbLedger *self, const char *motor_key)
-{
-  g_free (self->path);
-  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written", motor_key);
 }
 
 void

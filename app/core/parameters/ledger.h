@@ -27,8 +27,6 @@ typedef struct
 SbLedger *sb_ledger_new (SbBus *bus, guint handle);
 SbLedger *sb_ledger_load (SbBus *bus, guint handle, GError **error);
 gboolean sb_ledger_save (SbLedger *self, GError **error);
-/* From now on it is saved as that of the motor with this key. */
-void sb_ledger_set_key (SbLedger *self, const char *motor_key);
 void sb_ledger_free (SbLedger *self);
 
 SbEntry sb_ledger_get (SbLedger *self, const SbParameter *parameter);

@@ -1,6 +1,8 @@
 /* What a plan must know of the settings that say where a motor listens. */
 #include "app/core/parameters/plan-private.h"
 
+#include "app/core/bus/device-checks.h"
+#include "app/core/bus/ids.h"
 #include "proto/error.h"
 #include "proto/meanings.h"
 
@@ -61,6 +63,31 @@ gboolean
 sb_plan_moves_motor (const SbPlan *self)
 {
   return find_new_id (self) != NULL || find_new_rate (self) != NULL;
+}
+
+gboolean
+sb_plan_check_new_id (SbPlan *self, SbBus *bus, GError **error)
+{
+  const SbChange *id = find_new_id (self);
+  guint handle = self->motor.handle;
+  gboolean at_rest;
+  char *note;
+
+  if (id == NULL)
+    return TRUE;
+  if (!sb_bus_check_id_free (bus, (guint) id->raw, error) ||
+      !sb_bus_await_rest (bus, handle, &at_rest, error))
+    return FALSE;
+  /* Two motors that answer in turn look like one that turns. */
+  if (!at_rest)
+    return SB_REFUSE (error, _ ("The shaft is turning, or two motors share this ID. Only a single "
+                                "motor at rest can be given a new one."));
+  if (!sb_bus_check_id_alone (bus, handle, error))
+    return FALSE;
+  note = sb_bus_describe_new_id (bus, handle, (guint) id->raw);
+  if (note != NULL)
+    g_ptr_array_add (self->notes, note);
+  return TRUE;
 }
 
 char *

@@ -26,6 +26,8 @@ char *sb_plan_warn_of_lowest_angle (const SbPlan *self, SbMemory *memory);
 /* Leaves it in the ledger, so that the check after the restart reports it. */
 void sb_plan_note_lowest_angle (const SbPlan *self, SbMemory *memory);
 
+/* Refuses a new ID that is taken, or that two motors would get. */
+gboolean sb_plan_check_new_id (SbPlan *self, SbBus *bus, GError **error);
 /* A sentence with the ID and rate that a restart will bring, or NULL if they stay. */
 char *sb_plan_describe_move (const SbPlan *self);
 

@@ -120,7 +120,8 @@ sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edi
   for (guint i = 0; i < n_edits; i++)
     if (!add_edit (self, memory, &edits[i], error))
       return NULL;
-  if (!sb_plan_check_angle_limits (self, memory, error))
+  if (!sb_plan_check_angle_limits (self, memory, error) ||
+      !sb_plan_check_new_id (self, memory->bus, error))
     return NULL;
   if (store == SB_STORE_ROM && !sb_plan_is_needless (self))
     add_companions (self, memory);

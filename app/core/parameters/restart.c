@@ -1,6 +1,8 @@
 #include "app/core/parameters/restart.h"
 
 #include "app/core/bus/device-checks.h"
+#include "app/core/bus/drive.h"
+#include "app/core/bus/units.h"
 #include "app/core/parameters/witness.h"
 #include "proto/codec.h"
 #include "proto/error.h"
@@ -186,6 +188,41 @@ watch (Wait *self, GError **error)
   return SB_EVIDENCE_NONE;
 }
 
+/* NAN when it does not tell. */
+static double
+read_offset (const Wait *self)
+{
+  SbMessage request = { SB_OP_READ_ENCODER };
+  SbMessage reply;
+
+  if (!sb_dialect_can (&self->motor->dialect, request.op, 0) ||
+      !sb_bus_ask (self->bus, self->motor->handle, &request, &reply, NULL))
+    return NAN;
+  return sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
+}
+
+/* Another motor lacks the witness too. Gains cannot tell, for they are what is being checked. */
+static gboolean
+check_same_unit (const Wait *self, double old_offset, GError **error)
+{
+  SbMotor old = *self->motor;
+  guint handle;
+
+  if (!sb_motor_tells_serial (&old) && !islessgreater (read_offset (self), old_offset))
+    return TRUE;
+  handle = sb_bus_check_unit (self->bus, old.handle, &(SbClaim){ 0 }, NULL);
+  if (handle != 0 && handle != old.handle)
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                   _ ("Another motor now answers on ID %u, so nothing was checked."), old.id);
+      return FALSE;
+    }
+  /* What is in use need not be what is stored. */
+  sb_bus_set_profile (self->bus, old.handle, &old.profile);
+  sb_bus_set_envelope (self->bus, old.handle, &old.envelope);
+  return TRUE;
+}
+
 static SbEvidence
 take_word (SbBus *bus, guint handle, SbEvidence evidence, GError **error)
 {
@@ -202,6 +239,7 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
   Wait self = { bus, sb_bus_get_motor (bus, handle), options };
   SbEvidence evidence = SB_EVIDENCE_NONE;
   g_autoptr (GError) failure = NULL;
+  double offset;
 
   if (options->restart == SB_RESTART_DONE)
     return take_word (bus, handle, options->evidence, error);
@@ -209,6 +247,7 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
       !plant_witness (&self, error))
     return SB_EVIDENCE_NONE;
 
+  offset = read_offset (&self);
   /* An earlier restart must not pass for this one. */
   sb_bus_look_for_restart (bus, handle, NULL);
   self.n_restarts = self.motor->device.n_restarts;
@@ -219,10 +258,11 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
       if (self.witness.parameter != NULL)
         sb_witness_remove (&self.witness, bus, handle, failure);
       g_propagate_error (error, g_steal_pointer (&failure));
+      return SB_EVIDENCE_NONE;
     }
-  else if (self.motor->device.n_restarts == self.n_restarts)
+  if (self.motor->device.n_restarts == self.n_restarts)
     sb_bus_note_restart (bus, handle, evidence);
-  return evidence;
+  return check_same_unit (&self, offset, error) ? evidence : SB_EVIDENCE_NONE;
 }
 
 char *

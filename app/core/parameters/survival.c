@@ -2,6 +2,7 @@
 
 #include "app/core/parameters/memory.h"
 #include "proto/error.h"
+#include "proto/meanings.h"
 
 #include <glib/gi18n.h>
 
@@ -158,6 +159,22 @@ report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
   sb_bus_tell (bus, &event, text);
 }
 
+static void
+point_to_new_id (const GArray *unproven, const SbMotor *motor, GError **error)
+{
+  for (guint i = 0; i < unproven->len; i++)
+    {
+      const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
+      g_autofree char *text = NULL;
+
+      if (survivor->parameter->meaning != &sb_meaning_bus_id || survivor->saved == motor->id)
+        continue;
+      text = g_strdup_printf (_ ("After a restart this motor answers on ID %.0f. Check it there."),
+                              survivor->saved);
+      g_prefix_error (error, "%s ", text);
+    }
+}
+
 GArray *
 sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
@@ -170,7 +187,10 @@ sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GE
     return NULL;
   evidence = sb_restart_await (bus, handle, options, error);
   if (evidence == SB_EVIDENCE_NONE)
-    return NULL;
+    {
+      point_to_new_id (unproven, sb_bus_get_motor (bus, handle), error);
+      return NULL;
+    }
 
   memory = sb_memory_open (bus, handle, NULL);
   for (guint i = 0; i < unproven->len; i++)
