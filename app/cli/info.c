@@ -1,5 +1,5 @@
 #include "app/cli/commands.h"
-#include "app/core/session/session.h"
+#include "app/core/session/outcomes.h"
 
 static void
 add_count (Cli *cli, CliTable *table, const char *key, const char *label, gint64 count)
@@ -28,13 +28,87 @@ add_motor (const SbSessionMotor *entry, JsonObject *object, CliTable *table)
   cli_json_set_motor (object, motor);
   json_object_set_int_member (object, "samples", entry->n_samples);
   cli_table_add (table, label, motor->dialect.protocol->name, count, motor->profile.name,
-                 motor->identity.model, motor->simulated ? _ ("simulated") : "", NULL);
+                 motor->identity.model, motor->unit.label, motor->simulated ? _ ("simulated") : "",
+                 NULL);
 }
 
 static gint
 compare_ids (gconstpointer a, gconstpointer b)
 {
   return ((const SbSessionMotor *) a)->motor.id - ((const SbSessionMotor *) b)->motor.id;
+}
+
+static void
+add_unit (const SbTimeline *timeline, const SbMotor *motor, JsonObject *object, CliTable *table)
+{
+  static const struct
+  {
+    SbEventKind kind;
+    const CliCommand *command;
+  } wizards[] = { { SB_EVENT_READDRESS, &cli_readdress_command },
+                  { SB_EVENT_CALIBRATION, &cli_calibrate_command },
+                  { SB_EVENT_ENCODER_CHECK, &cli_check_encoder_command },
+                  { SB_EVENT_ZERO, &cli_zero_command } };
+  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor->handle);
+  const SbWizardOutcome *zero = &outcomes.of[SB_EVENT_ZERO];
+  g_autofree char *label = sb_motor_get_label (motor);
+  JsonObject *steps;
+
+  json_object_set_int_member (object, "id", motor->id);
+  cli_json_set_text (object, "serial", sb_motor_get_serial (motor));
+  cli_json_set_text (object, "protocol", motor->dialect.protocol->name);
+  cli_json_set_text (object, "name", motor->profile.name);
+  cli_json_set_text (object, "zero_store", zero->is_done ? zero->record.store : NULL);
+  steps = cli_json_add_object (object, "steps");
+  for (guint i = 0; i < G_N_ELEMENTS (wizards); i++)
+    {
+      const SbWizardOutcome *outcome = &outcomes.of[wizards[i].kind];
+
+      if (!outcome->is_done)
+        continue;
+      cli_json_set_text (steps, wizards[i].command->name,
+                         sb_conclusion_get_name (outcome->conclusion));
+      cli_table_add (table, label, sb_motor_get_serial (motor), wizards[i].command->name,
+                     sb_wizard_outcome_get_label (outcome), NULL);
+    }
+}
+
+/* A unit is one, whichever IDs it has had. */
+static gboolean
+add_units (Cli *cli, const char *path, GError **error)
+{
+  g_autoptr (SbSession) session = sb_session_open (path, TRUE, error);
+  g_autoptr (SbTimeline) timeline =
+      session != NULL ? sb_timeline_read_verdicts (session, error) : NULL;
+  g_autoptr (CliTable) table = cli_table_new ();
+  JsonArray *units;
+
+  if (timeline == NULL)
+    return FALSE;
+  units = cli_json_add_array (cli->json, "units");
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    add_unit (timeline, sb_session_get_motor (session, handle), cli_json_append_object (units),
+              table);
+  if (table->len > 0)
+    cli_print (cli, "%s", "");
+  cli_print_table (cli, table);
+  return TRUE;
+}
+
+static void
+add_loss (Cli *cli, CliTable *table, SbSession *session)
+{
+  g_autofree char *loss = NULL;
+
+  /* A full disk may have had no room for the count either. */
+  session->n_dropped = MAX (session->n_dropped, (gint64) cli->n_dropped);
+  loss = sb_session_describe_loss (session);
+  if (session->n_dropped == 0 && session->is_cut_short)
+    json_object_set_null_member (cli->json, "dropped");
+  else
+    json_object_set_int_member (cli->json, "dropped", session->n_dropped);
+  json_object_set_boolean_member (cli->json, "cut_short", session->is_cut_short);
+  cli_table_add (table, _ ("Dropped"), loss, NULL);
 }
 
 gboolean
@@ -68,16 +142,14 @@ cli_summarise (Cli *cli, const char *path, GError **error)
   add_count (cli, table, "samples", _ ("Samples"), session->n_samples);
   add_count (cli, table, "frames", _ ("Frames"), session->n_frames);
   add_count (cli, table, "events", _ ("Events"), session->n_events);
-  /* A full disk may have had no room for the count either. */
-  add_count (cli, table, "dropped", _ ("Dropped"),
-             MAX (session->n_dropped, (gint64) cli->n_dropped));
+  add_loss (cli, table, session);
   motors = cli_json_add_array (cli->json, "motors");
   g_array_sort (session->motors, compare_ids);
   for (guint i = 0; i < session->motors->len; i++)
     add_motor (&g_array_index (session->motors, SbSessionMotor, i), cli_json_append_object (motors),
                table);
   cli_print_table (cli, table);
-  return TRUE;
+  return add_units (cli, path, error);
 }
 
 static gboolean

@@ -18,9 +18,16 @@ run (Cli *cli, GError **error)
   time_s = (double) session->duration_us / G_USEC_PER_SEC;
   if (!cli_parse_number ("--at", time_text, 0, time_s, &time_s, error))
     return FALSE;
+  /* Of the units that have had the ID, the one that was seen last. */
   for (guint i = 0; cli->typed.id != NULL && i < session->motors->len; i++)
-    if (cli->scan_options.ids == SB_ID_BIT (sb_session_get_motor (session, i + 1)->id))
-      row = g_array_index (session->motors, SbSessionMotor, i).row;
+    if (cli->scan_options.ids == SB_ID_BIT (sb_session_get_motor (session, i + 1)->id) &&
+        (cli->typed.serial == NULL ||
+         sb_serials_equal (cli->claim.label,
+                           sb_motor_get_serial (sb_session_get_motor (session, i + 1)))))
+      row = MAX (row, g_array_index (session->motors, SbSessionMotor, i).row);
+  if (cli->typed.serial != NULL && row == 0)
+    return SB_REFUSE (error, _ ("The session has no motor with ID %s and serial number %s."),
+                      cli->typed.id, cli->claim.label);
   if (cli->typed.id != NULL && row == 0)
     return SB_REFUSE (error, _ ("The session has no motor with ID %s."), cli->typed.id);
   g_clear_pointer (&session, sb_session_free);
@@ -42,7 +49,7 @@ const CliCommand cli_note_command = {
   "FILE TEXT [--id N]",
   N_ ("Add a note to a session"),
   N_ ("Notes show in the replay and in the report."),
-  CLI_ID,
+  CLI_ID | CLI_SERIAL,
   entries,
   2,
   2,

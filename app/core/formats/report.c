@@ -24,7 +24,8 @@ static const char style[] =
     "0;text-align:left;vertical-align:top}"
     "td,h1,h2,p{overflow-wrap:anywhere}th{white-space:nowrap}tr{break-inside:avoid}.ruled{width:"
     "100%}.ruled tr{border-bottom:1px solid #ccc}"
-    ".changed{font-weight:bold}.mark-0{color:#b00020}.mark-1{color:#855400}.mark-2{color:#0a6b2d}."
+    ".changed{font-weight:bold}.mark-0{color:#b00020}.mark-1,.mark-4{color:#855400}.mark-2{color:#"
+    "0a6b2d}."
     "mark-3{color:#555}"
     ".simulated{border:2px solid;padding:.4em .8em;font-weight:bold}.note{white-space:pre-wrap}"
     "figure{display:flex;flex-wrap:wrap;gap:0 1em;margin:1em "
@@ -317,6 +318,15 @@ put_runs (const Report *self, const SbMotor *motor, GError **error)
 }
 
 static gboolean
+has_namesake (const SbSession *session, const SbMotor *motor)
+{
+  for (guint handle = 1; handle <= session->motors->len; handle++)
+    if (handle != motor->handle && sb_session_get_motor (session, handle)->id == motor->id)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
 put_motor (const Report *self, const SbMotor *motor, GError **error)
 {
   g_autofree char *label = sb_motor_get_label (motor);
@@ -325,6 +335,9 @@ put_motor (const Report *self, const SbMotor *motor, GError **error)
   if (motor->simulated)
     put (self, "<p class=\"simulated\">%s</p>\n",
          _ ("Simulated motor: nothing here was measured on hardware."));
+  if (has_namesake (self->session, motor))
+    put (self, "<p>%s</p>\n",
+         _ ("More than one unit had this ID in the session. Each has a section of its own."));
   put_identity (self, motor);
   put_checklist (self, motor);
   put_parameters (self, motor);
@@ -335,7 +348,8 @@ put_motor (const Report *self, const SbMotor *motor, GError **error)
   put_events (self, motor->handle,
               1U << SB_EVENT_FAULTS | 1U << SB_EVENT_CLEAR | 1U << SB_EVENT_TRIP |
                   1U << SB_EVENT_WARNING | 1U << SB_EVENT_STOP_ESCALATED |
-                  1U << SB_EVENT_STOP_UNCONFIRMED | 1U << SB_EVENT_MOTOR_SILENT,
+                  1U << SB_EVENT_STOP_UNCONFIRMED | 1U << SB_EVENT_MOTOR_SILENT |
+                  1U << SB_EVENT_RESTARTED,
               _ ("Faults and warnings"), _ ("None was recorded."));
   if (!put_runs (self, motor, error))
     return FALSE;
@@ -351,6 +365,7 @@ put_opening (const Report *self, const char *const *notes)
   g_autofree char *file = g_filename_display_basename (session->path);
   g_autofree char *shown_file = sb_text_make_printable (file);
   g_autofree char *started = format_moment (self, 0, "%F %T %Z");
+  g_autofree char *loss = sb_session_describe_loss (session);
 
   put (self,
        "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\">\n"
@@ -367,8 +382,8 @@ put_opening (const Report *self, const char *const *notes)
   put_figure (self, _ ("Duration"),
               session->timed ? (double) session->duration_us / G_USEC_PER_SEC : NAN, 1, "s");
   put_figure (self, _ ("Motors"), session->motors->len, 0, "");
-  if (session->n_dropped > 0)
-    put_figure (self, _ ("Samples lost"), (double) session->n_dropped, 0, "");
+  if (session->n_dropped > 0 || session->is_cut_short)
+    put_row (self, _ ("Samples lost"), loss);
   put_row (self, _ ("Written by"), "Servobench " SB_VERSION);
   put (self, "</table>\n");
   put_notes (self, 0, notes);

@@ -2,6 +2,7 @@
 
 #include "app/core/parameters/plan.h"
 #include "app/core/procedures/calibrate.h"
+#include "app/core/session/outcomes.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -10,7 +11,8 @@ const char *
 sb_mark_get_label (SbMark mark)
 {
   static const char *const labels[SB_N_MARKS] = { N_ ("Failed"), N_ ("Not verified"),
-                                                  N_ ("Verified"), N_ ("Not done") };
+                                                  N_ ("Verified"), N_ ("Not done"),
+                                                  N_ ("Until power-off") };
 
   return _ (labels[mark]);
 }
@@ -48,41 +50,28 @@ get_verdict (const SbRecord *record)
 }
 
 static void
-add_wizard (GArray *items,
-            const SbTimeline *timeline,
-            const SbMotor *motor,
-            SbEventKind kind,
-            const char *title,
-            gboolean is_expected)
+add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gboolean is_expected)
 {
-  const SbRecord *last = NULL;
+  const char *verdict = _ ("The command was sent, but the session has no result.");
   SbMark mark = SB_MARK_UNVERIFIED;
 
-  for (guint i = 0; i < timeline->records->len; i++)
-    {
-      const SbRecord *record = &g_array_index (timeline->records, SbRecord, i);
-
-      /* A check that was left has changed nothing, so an earlier one still holds. */
-      if (record->kind == kind && record->motor == motor->handle &&
-          !(kind == SB_EVENT_ENCODER_CHECK &&
-            has_result (record, sb_conclusion_get_name (SB_CONCLUSION_CANCELLED))))
-        last = record;
-    }
-  if (last == NULL)
+  if (!outcome->is_done)
     {
       if (is_expected)
         add (items, SB_MARK_NOT_DONE, g_strdup (title));
       return;
     }
-  if (has_result (last, sb_conclusion_get_name (SB_CONCLUSION_VERIFIED)))
-    mark = SB_MARK_VERIFIED;
-  else if (has_result (last, sb_conclusion_get_name (SB_CONCLUSION_FAILED)))
+  if (outcome->conclusion == SB_CONCLUSION_VERIFIED)
+    mark = outcome->is_temporary ? SB_MARK_TEMPORARY : SB_MARK_VERIFIED;
+  else if (outcome->conclusion == SB_CONCLUSION_FAILED)
     mark = SB_MARK_FAILED;
-  add (items, mark,
-       g_strdup_printf ("%s: %s", title,
-                        last->result != NULL
-                            ? get_verdict (last)
-                            : _ ("The command was sent, but the session has no result.")));
+  if (outcome->has_lapsed)
+    verdict = outcome->is_temporary
+                  ? _ ("It was set only until power-off, and the motor may have restarted since.")
+                  : _ ("Another offset has been written since it was set.");
+  else if (outcome->record.result != NULL)
+    verdict = get_verdict (&outcome->record);
+  add (items, mark, g_strdup_printf ("%s: %s", title, verdict));
 }
 
 static void
@@ -94,7 +83,9 @@ add_write (GArray *items, const SbStanding *standing)
   SbMark mark = SB_MARK_UNVERIFIED;
   const char *verdict;
 
-  if (standing->check != NULL)
+  if (standing->check != NULL && has_result (standing->check, "replaced"))
+    verdict = _ ("a restart replaced it");
+  else if (standing->check != NULL)
     {
       mark = has_result (standing->check, "survived") ? SB_MARK_VERIFIED : SB_MARK_FAILED;
       verdict = mark == SB_MARK_VERIFIED ? _ ("it survived a restart")
@@ -133,14 +124,15 @@ sb_checklist_make (const SbTimeline *timeline, const SbMotor *motor)
 {
   GArray *items = g_array_new (FALSE, FALSE, sizeof (SbCheckItem));
   g_autoptr (GArray) standings = sb_timeline_list_standings (timeline, motor, G_MAXINT64);
+  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor->handle);
 
   g_array_set_clear_func (items, clear_item);
-  add_wizard (items, timeline, motor, SB_EVENT_READDRESS, _ ("Change of ID or bit rate"), FALSE);
-  add_wizard (items, timeline, motor, SB_EVENT_CALIBRATION, _ ("Calibration"),
+  add_wizard (items, &outcomes.of[SB_EVENT_READDRESS], _ ("Change of ID or bit rate"), FALSE);
+  add_wizard (items, &outcomes.of[SB_EVENT_CALIBRATION], _ ("Calibration"),
               sb_motor_can_calibrate (motor));
-  add_wizard (items, timeline, motor, SB_EVENT_ENCODER_CHECK, _ ("Encoder check"), TRUE);
-  add_wizard (items, timeline, motor, SB_EVENT_ZERO, _ ("Zero"), TRUE);
-  add_wizard (items, timeline, motor, SB_EVENT_CLEAR, _ ("Clearing faults"), FALSE);
+  add_wizard (items, &outcomes.of[SB_EVENT_ENCODER_CHECK], _ ("Encoder check"), TRUE);
+  add_wizard (items, &outcomes.of[SB_EVENT_ZERO], _ ("Zero"), TRUE);
+  add_wizard (items, &outcomes.of[SB_EVENT_CLEAR], _ ("Clearing faults"), FALSE);
   for (guint i = 0; i < standings->len; i++)
     {
       const SbStanding *standing = &g_array_index (standings, SbStanding, i);

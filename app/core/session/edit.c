@@ -1,7 +1,7 @@
 #include "app/core/session/edit.h"
 
 #include "app/core/formats/output.h"
-#include "app/core/session/schema.h"
+#include "app/core/session/reserve.h"
 #include "app/core/text.h"
 #include "proto/error.h"
 
@@ -90,7 +90,13 @@ copy_pages (sqlite3 *source, const char *path, GError **error)
   sqlite3_backup_step (backup, -1);
   if (sqlite3_backup_finish (backup) != SQLITE_OK)
     return sb_schema_fail (copy, error);
-  return put_property (copy, "kept", "1", error) &&
+  /* What is still being recorded ends here in the copy, with nothing lost. */
+  return (!sb_reserve_is_held (source) ||
+          sb_schema_execute (
+              copy,
+              "DELETE FROM properties WHERE name = 'open.' || (SELECT max(id) FROM connections)",
+              error)) &&
+         put_property (copy, "kept", "1", error) &&
          (sb_schema_settle (copy) || sb_schema_fail (copy, error));
 }
 

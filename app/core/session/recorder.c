@@ -21,6 +21,7 @@ struct SbRecorder
   SbBatch queued;
   guint64 n_dropped;
   gboolean is_dropping; /* and the gap has its event */
+  gboolean has_gap;
   char *trouble;
   gboolean closing;
 };
@@ -32,7 +33,7 @@ begin_gap (SbRecorder *self, gint64 time_us)
 
   if (self->is_dropping)
     return;
-  self->is_dropping = TRUE;
+  self->is_dropping = self->has_gap = TRUE;
   sb_event_set_text (&event, self->trouble);
   g_array_append_val (self->queued.events, event);
 }
@@ -133,8 +134,8 @@ take_queued (SbRecorder *self, SbBatch *batch, guint64 *n_dropped)
   return self->closing;
 }
 
-/* `error` is NULL after a success. */
-static void
+/* `error` is NULL after a success. Returns the count of lost samples. */
+static guint64
 note_outcome (SbRecorder *self, const SbBatch *batch, const GError *error)
 {
   SB_LOCK (&self->mutex);
@@ -142,7 +143,7 @@ note_outcome (SbRecorder *self, const SbBatch *batch, const GError *error)
   if (error == NULL)
     {
       self->is_dropping &= batch->frames->len == 0;
-      return;
+      return self->n_dropped;
     }
   for (guint i = 0; i < batch->samples->len; i++)
     self->n_dropped +=
@@ -151,6 +152,7 @@ note_outcome (SbRecorder *self, const SbBatch *batch, const GError *error)
   self->trouble = g_strdup (error->message);
   if (batch->frames->len > 0)
     begin_gap (self, g_array_index (batch->frames, SbFrame, 0).time_us);
+  return self->n_dropped;
 }
 
 static gboolean
@@ -167,15 +169,31 @@ write_queued (SbRecorder *self, SbBatch *batch)
   g_autoptr (GError) error = NULL;
   guint64 n_dropped;
   gboolean closing = take_queued (self, batch, &n_dropped);
+  guint64 n_lost;
 
   if (is_empty (batch) && !closing)
     return TRUE;
   if (sb_writer_write (self->writer, batch, n_dropped, &error))
     forget_kept (batch);
-  note_outcome (self, batch, error);
+  n_lost = note_outcome (self, batch, error);
+  /* At once, for the program may not live to close the session, but only once, as room is short. */
+  if (n_dropped == 0 && n_lost > 0)
+    sb_writer_count_loss (self->writer, n_lost);
   g_array_set_size (batch->frames, 0);
   g_array_set_size (batch->samples, 0);
   return !closing;
+}
+
+/* What the last batches could not take, which is no frame or sample. */
+static void
+write_rest (SbRecorder *self, SbBatch *batch)
+{
+  g_autoptr (GError) error = NULL;
+  guint64 n_dropped;
+
+  take_queued (self, batch, &n_dropped);
+  sb_writer_finish (self->writer, batch, n_dropped, n_dropped > 0 || !self->has_gap, &error);
+  note_outcome (self, batch, error);
 }
 
 static void *
@@ -188,8 +206,7 @@ record (void *data)
   do
     sb_clock_wait (self->clock, -1, sb_clock_now_us (self->clock) + BATCH_PERIOD_US);
   while (write_queued (self, &batch));
-  /* A full disk may still have room for the count of what the last batch lost. */
-  write_queued (self, &batch);
+  write_rest (self, &batch);
   sb_batch_clear (&batch);
   return NULL;
 }

@@ -1,5 +1,6 @@
 #include "app/core/session/session.h"
 
+#include "app/core/session/reserve.h"
 #include "app/core/text.h"
 #include "proto/error.h"
 
@@ -11,7 +12,8 @@ typedef struct
 {
   char *place; /* its bus, without the rate */
   gint64 connection;
-  guint id; /* where it is to be expected next */
+  guint id;           /* where it is to be expected next */
+  gboolean has_proof; /* something was verified of it */
 } Trail;
 
 void
@@ -50,6 +52,8 @@ get_count (sqlite3_stmt *row, int column)
 static gboolean
 read_totals (SbSession *self, GError **error)
 {
+  /* Before the rows are read, or a recording that ends in between would seem cut short. */
+  gboolean is_live = sb_reserve_is_held (self->db);
   g_autoptr (sqlite3_stmt) row = sb_schema_query (
       self->db,
       "SELECT (SELECT bus FROM connections ORDER BY id), (SELECT medium FROM connections ORDER BY "
@@ -60,7 +64,10 @@ read_totals (SbSession *self, GError **error)
       "  (SELECT value FROM properties WHERE name = 'name'),"
       "  (SELECT value FROM properties WHERE name = 'annotation'),"
       "  (SELECT value FROM properties WHERE name = 'automatic'),"
-      "  (SELECT value FROM properties WHERE name = 'kept') FROM connections",
+      "  (SELECT value FROM properties WHERE name = 'kept'),"
+      "  (SELECT count(*) FROM properties WHERE name GLOB 'open.*'),"
+      "  (SELECT value FROM properties WHERE name = 'open.' || (SELECT max(id) FROM connections))"
+      "  FROM connections",
       error);
 
   if (row == NULL)
@@ -80,6 +87,7 @@ read_totals (SbSession *self, GError **error)
       *get_text (row, 11) != '\0' ? sb_text_make_paragraphs (get_text (row, 11)) : NULL;
   self->is_automatic = sqlite3_column_int (row, 12);
   self->is_kept = sqlite3_column_int (row, 13);
+  self->is_cut_short = sqlite3_column_int (row, 14) > (is_live && sqlite3_column_int (row, 15));
   return TRUE;
 }
 
@@ -95,6 +103,9 @@ enum
   COLUMN_TRAITS,
   COLUMN_SIMULATED,
   COLUMN_COUNTED,
+  COLUMN_UNIT,
+  COLUMN_LABEL,
+  COLUMN_HAS_PROOF,
   COLUMN_PROFILE, /* four, and then the identity's five */
 };
 
@@ -105,6 +116,7 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
   int id = sqlite3_column_int (row, COLUMN_ID);
   int column = COLUMN_PROFILE;
   SbIdentity *identity = &motor->identity;
+  g_autofree char *label = sb_text_make_printable (get_text (row, COLUMN_LABEL));
 
   *motor = (SbMotor){ .id = id,
                       .dialect = { sb_protocol_find (get_text (row, COLUMN_PROTOCOL), NULL),
@@ -112,6 +124,8 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
                       .simulated = sqlite3_column_int (row, COLUMN_SIMULATED),
                       .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED),
                       .envelope = sb_envelope_get_default () };
+  sb_text_copy (motor->unit.key, get_text (row, COLUMN_UNIT), sizeof motor->unit.key);
+  sb_text_copy (motor->unit.label, label, sizeof motor->unit.label);
   for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
     sb_profile_set (&motor->profile, keys[i], get_text (row, column++), NULL);
 
@@ -127,19 +141,48 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
   return motor->dialect.protocol != NULL && id >= SB_MOTOR_ID_MIN && id <= SB_MOTOR_ID_MAX;
 }
 
+/* The first release, and a log, tell no unit. There a motor is known by its serial or its place. */
+static gboolean
+is_in_same_place (const SbMotor *known, const Trail *old, const SbMotor *motor, const Trail *trail)
+{
+  gboolean has_serial = motor->identity.serial[0] != '\0';
+
+  /* What was proven of a place cannot be credited to a unit. */
+  if (!has_serial && old->has_proof && motor->unit.key[0] != '\0')
+    return FALSE;
+  return old->id == motor->id && old->connection != trail->connection &&
+         g_str_equal (known->identity.serial, motor->identity.serial) &&
+         (has_serial || g_str_equal (old->place, trail->place));
+}
+
+static gboolean
+is_same_unit (const SbMotor *a, const SbMotor *b)
+{
+  return !sb_serials_conflict (a->identity.serial, b->identity.serial) &&
+         !sb_serials_conflict (a->unit.label, b->unit.label) &&
+         (g_str_equal (a->unit.key, b->unit.key) ||
+          sb_serials_equal (a->unit.label, b->unit.label));
+}
+
 /* Returns the number of motors if it is none of them. */
 static guint
-find_same (const SbSession *self, const GArray *trails, const SbMotor *motor, const Trail *trail)
+find_same (const SbSession *self,
+           const GArray *trails,
+           const SbMotor *motor,
+           const Trail *trail,
+           gboolean follows_ids)
 {
   for (guint i = self->motors->len; i-- > 0;)
     {
       const SbMotor *known = sb_session_get_motor (self, i + 1);
       const Trail *old = &g_array_index (trails, Trail, i);
+      gboolean tells_units = known->unit.key[0] != '\0' && motor->unit.key[0] != '\0';
 
-      if (known->dialect.protocol == motor->dialect.protocol && old->id == motor->id &&
-          old->connection != trail->connection &&
-          g_str_equal (known->identity.serial, motor->identity.serial) &&
-          (motor->identity.serial[0] != '\0' || g_str_equal (old->place, trail->place)))
+      if (known->dialect.protocol == motor->dialect.protocol &&
+          (tells_units ? is_same_unit (known, motor) &&
+                             (follows_ids ||
+                              (known->id == motor->id && old->connection != trail->connection))
+                       : is_in_same_place (known, old, motor, trail)))
         return i;
     }
   return self->motors->len;
@@ -156,13 +199,19 @@ add_motor (SbSession *self,
   Trail trail = { g_strndup (bus, strcspn (bus, "@")),
                   sqlite3_column_int64 (row, COLUMN_CONNECTION), motor->id };
   guint new_id = sqlite3_column_int (row, COLUMN_NEW_ID);
-  guint place = find_same (self, trails, motor, &trail);
+  guint place = find_same (self, trails, motor, &trail, follows_ids);
+  SbUnitInfo known;
   SbSessionMotor *entry;
 
   g_array_set_size (self->motors, MAX (self->motors->len, place + 1));
   g_array_set_size (trails, self->motors->len);
   entry = &g_array_index (self->motors, SbSessionMotor, place);
+  known = entry->motor.unit;
   entry->motor = *motor;
+  if (motor->unit.label[0] == '\0')
+    g_strlcpy (entry->motor.unit.label, known.label, sizeof known.label);
+  trail.has_proof =
+      sqlite3_column_int (row, COLUMN_HAS_PROOF) || g_array_index (trails, Trail, place).has_proof;
   entry->motor.handle = place + 1;
   entry->row = sqlite3_column_int (row, COLUMN_ROW);
   entry->n_samples =
@@ -193,7 +242,10 @@ read_motors (SbSession *self, gboolean follows_ids, GError **error)
   g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
       self->db,
       "SELECT motors.id, connection, bus, new_id, samples, motor_id, protocol, traits, simulated,"
-      "  angle_counted, name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
+      "  angle_counted, (SELECT value FROM properties WHERE name = 'unit.' || motors.id),"
+      "  (SELECT value FROM properties WHERE name = 'label.' || motors.id),"
+      "  motors.id IN (SELECT motor FROM events WHERE result IN ('verified', 'survived')),"
+      "  name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
       "  model, driver, serial, hardware, firmware"
       "  FROM motors LEFT JOIN connections ON connections.id = connection"
       "  LEFT JOIN (SELECT motor, max(id), new_value AS new_id FROM events WHERE kind = 'readdress'"
@@ -241,6 +293,16 @@ sb_session_get_motor (const SbSession *self, guint handle)
 {
   g_assert (handle >= 1 && handle <= self->motors->len);
   return &g_array_index (self->motors, SbSessionMotor, handle - 1).motor;
+}
+
+char *
+sb_session_describe_loss (const SbSession *self)
+{
+  if (!self->is_cut_short)
+    return g_strdup_printf ("%" G_GINT64_FORMAT, self->n_dropped);
+  if (self->n_dropped == 0)
+    return g_strdup (_ ("unknown: the recording was cut short"));
+  return g_strdup_printf (_ ("%ld or more: the recording was cut short"), (long) self->n_dropped);
 }
 
 SbIdSet

@@ -9,7 +9,7 @@
 
 #define SB_SESSION_MAX_MOTORS 10000
 
-/* One motor, over all the connections that met it. Its handle is its place, from 1. */
+/* One unit, over all the connections that met it. Its handle is its place, from 1. */
 typedef struct
 {
   SbMotor motor; /* as it was last seen */
@@ -35,7 +35,8 @@ typedef struct
   gint64 n_frames;
   gint64 n_events;
   gint64 n_dropped;
-  GArray *motors; /* SbSessionMotor */
+  gboolean is_cut_short; /* a connection was never closed, so more may be lost than is counted */
+  GArray *motors;        /* SbSessionMotor */
 
   /* For the readers of its tables. */
   sqlite3 *db;
@@ -48,6 +49,8 @@ SbSession *sb_session_open (const char *path, gboolean follows_ids, GError **err
 void sb_session_free (SbSession *self);
 
 const SbMotor *sb_session_get_motor (const SbSession *self, guint handle);
+/* The count of lost samples for people, or that it is not known. */
+char *sb_session_describe_loss (const SbSession *self);
 SbIdSet sb_session_list_ids (const SbSession *self);
 /* Of the motor whose row that column names; 0 for none. */
 guint sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int column);

@@ -16,7 +16,7 @@ void
 sb_timeline_free (SbTimeline *self)
 {
   g_array_unref (self->records);
-
+  g_array_unref (self->visits);
   g_array_unref (self->reads);
   g_string_chunk_free (self->texts);
   g_free (self);
@@ -59,6 +59,15 @@ add_read (SbTimeline *self, const SbSession *session, sqlite3_stmt *row)
   g_array_append_val (self->reads, read);
 }
 
+static void
+add_visit (SbTimeline *self, const SbSession *session, sqlite3_stmt *row)
+{
+  SbVisit visit = { sb_schema_get_time_us (row, 0), sb_session_get_handle (session, row, 1),
+                    sb_schema_get_number (row, 2) };
+
+  g_array_append_val (self->visits, visit);
+}
+
 static gboolean
 read_table (SbTimeline *self,
             const SbSession *session,
@@ -84,24 +93,47 @@ read_table (SbTimeline *self,
   return row != NULL && sb_schema_finish (row, error);
 }
 
-SbTimeline *
-sb_timeline_read (const SbSession *session, GError **error)
+static SbTimeline *
+read_records (const SbSession *session, const char *sql, GError **error)
 {
   g_autoptr (SbTimeline) self = g_new (SbTimeline, 1);
 
   *self = (SbTimeline){ g_array_new (FALSE, FALSE, sizeof (SbRecord)),
-
                         g_array_new (FALSE, FALSE, sizeof (SbParameterRead)),
-                        g_string_chunk_new (4096) };
-  if (read_table (
-          self, session,
-          "SELECT * FROM events UNION ALL SELECT id, time_us, motor, 'note', text,"
-          "  NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY time_us, id" LIMIT,
-          add_record, error) &&
+                        g_string_chunk_new (4096), g_array_new (FALSE, FALSE, sizeof (SbVisit)) };
+  if (read_table (self, session, sql, add_record, error) &&
+      read_table (self, session,
+                  "SELECT start_us, motors.id,"
+                  "  (SELECT value FROM properties WHERE name = 'offset.' || motors.id)"
+                  "  FROM motors JOIN connections ON connections.id = connection ORDER BY 1",
+                  add_visit, error))
+    return g_steal_pointer (&self);
+  return NULL;
+}
+
+SbTimeline *
+sb_timeline_read (const SbSession *session, GError **error)
+{
+  g_autoptr (SbTimeline) self = read_records (
+      session,
+      "SELECT * FROM events UNION ALL SELECT id, time_us, motor, 'note', text,"
+      "  NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY time_us, id" LIMIT,
+      error);
+
+  if (self != NULL &&
       read_table (self, session, "SELECT * FROM parameters ORDER BY time_us, rowid" LIMIT, add_read,
                   error))
     return g_steal_pointer (&self);
   return NULL;
+}
+
+SbTimeline *
+sb_timeline_read_verdicts (const SbSession *session, GError **error)
+{
+  return read_records (session,
+                       "SELECT * FROM events WHERE kind NOT IN ('command', 'faults', 'warning')"
+                       "  AND (kind != 'write' OR store = 'rom') ORDER BY time_us, id" LIMIT,
+                       error);
 }
 
 guint
@@ -178,14 +210,14 @@ take_record (GArray *standings, const SbRecord *record)
   gboolean is_presumed = g_strcmp0 (record->result, sb_result_get_name (SB_RESULT_UNVERIFIED)) == 0;
 
   /* Any of these may have been a restart, which loads RAM from ROM. */
-  if (record->kind == SB_EVENT_RESTART || record->kind == SB_EVENT_MOTOR_BACK ||
-      record->kind == SB_EVENT_CHECK)
+  if (record->kind == SB_EVENT_RESTART || record->kind == SB_EVENT_RESTARTED ||
+      record->kind == SB_EVENT_MOTOR_BACK || record->kind == SB_EVENT_CHECK)
     for (guint i = 0; i < standings->len; i++)
       if (g_array_index (standings, SbStanding, i).store == SB_STORE_RAM)
         g_array_index (standings, SbStanding, i).value = NAN;
   if (standing == NULL)
     return;
-  if (record->kind == SB_EVENT_CHECK)
+  if (record->kind == SB_EVENT_CHECK && !isnan (record->new_value))
     {
       standing->check = record;
       standing->value = record->new_value;

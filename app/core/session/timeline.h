@@ -36,15 +36,26 @@ typedef struct
   const SbRecord *check; /* of that write, after a restart; or NULL */
 } SbStanding;
 
+/* A connection that met a motor. */
+typedef struct
+{
+  gint64 time_us; /* of its start */
+  guint motor;
+  double offset; /* of the encoder; NAN if it was not read */
+} SbVisit;
+
 /* Each array is in the order of time. */
 typedef struct
 {
   GArray *records; /* the events and the notes */
   GArray *reads;   /* SbParameterRead */
   GStringChunk *texts;
+  GArray *visits;
 } SbTimeline;
 
 SbTimeline *sb_timeline_read (const SbSession *session, GError **error);
+/* Only as much as sb_wizard_outcomes_read() needs, which is little however long the session is. */
+SbTimeline *sb_timeline_read_verdicts (const SbSession *session, GError **error);
 void sb_timeline_free (SbTimeline *self);
 
 /* The number of records up to that time. */

@@ -1,6 +1,6 @@
 #include "app/core/session/writer.h"
 
-#include "app/core/session/schema.h"
+#include "app/core/session/reserve.h"
 #include "app/core/session/streams.h"
 #include "proto/error.h"
 
@@ -14,10 +14,15 @@
 
 #define SETTLE_TRIES 25
 #define SETTLE_PAUSE_US 20000
+/* More than a row of each usually takes. */
+#define FRAME_ROW_BYTES 40
+#define SAMPLE_ROW_BYTES 48
+#define OTHER_ROW_BYTES 400
 
 typedef enum
 {
   PUT_MOTOR,
+  PUT_UNIT,
   PUT_COUNT,
   PUT_EVENT,
   PUT_RUN,
@@ -26,6 +31,7 @@ typedef enum
   PUT_SWEEP_POINT,
   PUT_PARAMETER,
   PUT_END,
+  PUT_CLOSED,
   N_STATEMENTS,
 } Statement;
 
@@ -35,7 +41,8 @@ struct SbWriter
   sqlite3 *db;
   sqlite3_stmt *statements[N_STATEMENTS];
   SbStreams *streams;
-  GArray *n_samples; /* gint64, by handle */
+  SbReserve *reserve; /* NULL for a log */
+  GArray *n_samples;  /* gint64, by handle */
   gint64 n_frames;
   gint64 connection;
   gint64 motor_base; /* a motor's row is this plus its handle */
@@ -136,11 +143,29 @@ add_connection (SbWriter *self, const SbOrigin *origin, GError **error)
   return self->streams != NULL;
 }
 
+/* It is marked as open first, since a disk that fails later may take no word of that. */
+static gboolean
+begin_connection (SbWriter *self, const SbOrigin *origin, GError **error)
+{
+  return sb_schema_execute (self->db, "BEGIN IMMEDIATE", error) &&
+         add_connection (self, origin, error) &&
+         (origin->is_log ||
+          sb_schema_execute (
+              self->db, "REPLACE INTO properties SELECT 'open.' || max(id), 1 FROM connections",
+              error)) &&
+         (!origin->is_automatic ||
+          sb_schema_execute (self->db, "INSERT INTO properties VALUES ('automatic', 1)", error)) &&
+         sb_schema_execute (self->db, "COMMIT", error);
+}
+
 SbWriter *
 sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GError **error)
 {
   static const char *const sql[N_STATEMENTS] = {
     [PUT_MOTOR] = "REPLACE INTO motors VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+    [PUT_UNIT] = ("REPLACE INTO properties VALUES ('unit.' || ?1, ?2), ('label.' || ?1, ?3), "
+                  "('offset.' || ?1, ?4)"),
+    [PUT_CLOSED] = "DELETE FROM properties WHERE name = 'open.' || ?",
     [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
     [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?)",
     /* With the scales of the moment, as its figures do not follow a later change of profile. */
@@ -159,10 +184,10 @@ sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GErro
   gboolean sound;
 
   self->n_samples = g_array_new (FALSE, TRUE, sizeof (gint64));
-  sound = open_file (self, path, mode, error) && sb_schema_execute (self->db, journal, error) &&
-          add_connection (self, origin, error) &&
-          (!origin->is_automatic ||
-           sb_schema_execute (self->db, "INSERT INTO properties VALUES ('automatic', 1)", error));
+  sound = open_file (self, path, mode, error) && begin_connection (self, origin, error) &&
+          sb_schema_execute (self->db, journal, error);
+  if (sound && !origin->is_log)
+    self->reserve = sb_reserve_new (self->db);
   for (guint i = 0; sound && i < N_STATEMENTS; i++)
     sound = (self->statements[i] = sb_schema_prepare (self->db, sql[i], error)) != NULL;
   if (sound)
@@ -175,6 +200,7 @@ void
 sb_writer_close (SbWriter *self)
 {
   g_clear_pointer (&self->streams, sb_streams_close);
+  g_clear_pointer (&self->reserve, sb_reserve_free);
   for (guint i = 0; i < N_STATEMENTS; i++)
     sqlite3_finalize (self->statements[i]);
   /* A reader stands in the way for as long as its query lasts. */
@@ -196,6 +222,19 @@ get_count (GArray *counts, guint handle)
   if (handle >= counts->len)
     g_array_set_size (counts, handle + 1);
   return &g_array_index (counts, gint64, handle);
+}
+
+/* Beside the motor's row, whose columns are those of the first release. */
+static gboolean
+put_unit (SbWriter *self, const SbMotor *motor)
+{
+  sqlite3_stmt *put = self->statements[PUT_UNIT];
+
+  sqlite3_bind_int64 (put, 1, self->motor_base + motor->handle);
+  sb_schema_bind_text (put, 2, motor->unit.key);
+  sb_schema_bind_text (put, 3, motor->unit.label);
+  sqlite3_bind_double (put, 4, motor->unit.offset);
+  return motor->unit.key[0] == '\0' || sb_schema_run (put);
 }
 
 static gboolean
@@ -228,7 +267,7 @@ put_motor (SbWriter *self, const SbMotor *motor)
   sqlite3_bind_int (put, 20, scales.encoder_assumed);
   sqlite3_bind_int (put, 21, motor->angle_is_counted);
   sqlite3_bind_int64 (put, 22, *get_count (self->n_samples, motor->handle));
-  return sb_schema_run (put);
+  return sb_schema_run (put) && put_unit (self, motor);
 }
 
 static gboolean
@@ -389,13 +428,20 @@ put_batch (SbWriter *self, SbBatch *batch)
   return sound;
 }
 
-gboolean
-sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **error)
+static gboolean
+put_closed (SbWriter *self)
+{
+  sqlite3_bind_int64 (self->statements[PUT_CLOSED], 1, self->connection);
+  return sb_schema_run (self->statements[PUT_CLOSED]);
+}
+
+static gboolean
+commit (SbWriter *self, SbBatch *batch, guint64 n_dropped, gboolean closes, GError **error)
 {
   g_autoptr (GArray) n_samples = g_array_copy (self->n_samples);
 
   if (sb_schema_execute (self->db, "BEGIN IMMEDIATE", NULL) && put_batch (self, batch) &&
-      put_totals (self, batch, n_samples, n_dropped) &&
+      put_totals (self, batch, n_samples, n_dropped) && (!closes || put_closed (self)) &&
       sb_schema_execute (self->db, "COMMIT", NULL))
     {
       g_array_unref (self->n_samples);
@@ -406,5 +452,39 @@ sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **err
   sb_schema_fail (self->db, error);
   sb_schema_execute (self->db, "ROLLBACK", NULL);
   sb_streams_forget (self->streams);
+  return FALSE;
+}
+
+gboolean
+sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **error)
+{
+  gsize n_others = batch->events->len + batch->runs->len + batch->parameters->len;
+  gsize n_bytes = (gsize) batch->frames->len * FRAME_ROW_BYTES +
+                  (gsize) batch->samples->len * SAMPLE_ROW_BYTES + n_others * OTHER_ROW_BYTES;
+
+  return (self->reserve == NULL || sb_reserve_make_room (self->reserve, n_bytes, error)) &&
+         commit (self, batch, n_dropped, FALSE, error);
+}
+
+void
+sb_writer_count_loss (SbWriter *self, guint64 n_dropped)
+{
+  SbBatch nothing;
+
+  sb_batch_init (&nothing);
+  commit (self, &nothing, n_dropped, FALSE, NULL);
+  sb_batch_clear (&nothing);
+}
+
+gboolean
+sb_writer_finish (SbWriter *self,
+                  SbBatch *batch,
+                  guint64 n_dropped,
+                  gboolean is_accounted,
+                  GError **error)
+{
+  if (commit (self, batch, n_dropped, is_accounted, error))
+    return TRUE;
+  sb_writer_count_loss (self, n_dropped);
   return FALSE;
 }

@@ -34,3 +34,15 @@ void sb_writer_close (SbWriter *self);
 /* All of the batch or none; it may be reordered. `n_dropped` counts the connection's lost samples
  * so far. */
 gboolean sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **error);
+
+/* The next two may use the room that is kept for a full disk. */
+
+/* Writes the count alone, if it can. */
+void sb_writer_count_loss (SbWriter *self, guint64 n_dropped);
+/* The last batch. Unless it is written, and the count accounts for all that was lost, the
+ * connection reads as cut short. */
+gboolean sb_writer_finish (SbWriter *self,
+                           SbBatch *batch,
+                           guint64 n_dropped,
+                           gboolean is_accounted,
+                           GError **error);

@@ -97,7 +97,7 @@ show_facts (SbReplayPage *self, const SbSession *session)
   g_autofree char *file = g_filename_display_name (session->path);
   g_autofree char *samples = g_strdup_printf ("%" G_GINT64_FORMAT, session->n_samples);
   g_autofree char *frames = g_strdup_printf ("%" G_GINT64_FORMAT, session->n_frames);
-  g_autofree char *dropped = g_strdup_printf ("%" G_GINT64_FORMAT, session->n_dropped);
+  g_autofree char *dropped = sb_session_describe_loss (session);
   const char *const rows[][3] = {
     { _ ("Name"), session->name }, { _ ("Notes"), session->annotation },
     { _ ("Bus"), session->bus },   { _ ("Started"), started },
