@@ -1,5 +1,6 @@
 #include "app/gui/connection.h"
 
+#include "app/core/bus/units.h"
 #include "app/core/session/schema.h"
 #include "app/core/storage.h"
 
@@ -7,6 +8,8 @@
 
 #define TICK_PERIOD_MS 500
 #define RATE_WINDOW_S 0.9
+/* A drive may answer before it has loaded its settings. */
+#define BOOT_US 200000
 
 struct _SbConnection
 {
@@ -25,8 +28,9 @@ struct _SbConnection
   GError *session_error; /* why there is no path */
   char *link_loss;
 
-  GPtrArray *items;   /* by handle, less 1; a motor that comes back keeps its history */
-  GListStore *motors; /* those that are not gone */
+  GPtrArray *items;     /* by handle, less 1; a motor that comes back keeps its history */
+  GListStore *motors;   /* those that are not gone */
+  GHashTable *outcomes; /* SbWizardOutcomes, by the units' keys */
 
   guint wake_source;
   guint tick_source;
@@ -113,6 +117,36 @@ on_sample (const SbSample *sample, gpointer data)
       !isnan (sample->values[SB_CHANNEL_SPEED]) || !isnan (sample->values[SB_CHANNEL_ANGLE]);
 }
 
+static SbWizardOutcomes *
+get_outcomes (SbConnection *self, const SbMotor *motor)
+{
+  if (!g_hash_table_contains (self->outcomes, motor->unit.key))
+    g_hash_table_insert (self->outcomes, g_strdup (motor->unit.key), g_new0 (SbWizardOutcomes, 1));
+  return g_hash_table_lookup (self->outcomes, motor->unit.key);
+}
+
+static void
+check_unit (SbBus *bus, gpointer handle)
+{
+  if (sb_bus_run (bus, BOOT_US, NULL))
+    sb_bus_check_unit (bus, GPOINTER_TO_UINT (handle), &(SbClaim){ 0 }, NULL);
+}
+
+static void
+follow_unit (SbConnection *self, const SbMotor *motor, const SbEvent *event)
+{
+  SbRecord record = { .kind = event->kind,
+                      .parameter = event->parameter,
+                      .store = event->store,
+                      .result = event->result };
+
+  sb_wizard_outcomes_take (get_outcomes (self, motor), &record);
+  /* What answers after a silence may be the next motor out of its box. */
+  if ((event->kind == SB_EVENT_MOTOR_BACK || event->kind == SB_EVENT_LINK_BACK) &&
+      self->access == SB_ACCESS_TALK && motor->presence != SB_PRESENCE_GONE)
+    sb_worker_submit (self->worker, check_unit, NULL, GUINT_TO_POINTER (motor->handle), NULL);
+}
+
 static void
 on_event (const SbEvent *event, gpointer data)
 {
@@ -128,6 +162,9 @@ on_event (const SbEvent *event, gpointer data)
     for (guint i = 0; i < self->items->len; i++)
       if (event->motor == 0 || event->motor == i + 1)
         sb_motor_item_add_gap (self->items->pdata[i], INFINITY);
+  for (guint i = 0; i < self->items->len; i++)
+    if (event->motor == 0 || event->motor == i + 1)
+      follow_unit (self, sb_motor_item_get_motor (self->items->pdata[i]), event);
   if (event->kind == SB_EVENT_COMMAND)
     sb_motor_item_add_command (self->items->pdata[event->motor - 1],
                                sb_connection_to_seconds (self, event->time_us), event->channel,
@@ -221,6 +258,7 @@ sb_connection_finalize (GObject *object)
   g_clear_pointer (&self->trace, sb_trace_free);
   g_object_unref (self->motors);
   g_ptr_array_unref (self->items);
+  g_hash_table_unref (self->outcomes);
   g_clear_error (&self->session_error);
   g_free (self->session_path);
   g_free (self->link_loss);
@@ -246,6 +284,7 @@ sb_connection_init (SbConnection *self)
 {
   self->items = g_ptr_array_new_with_free_func (g_object_unref);
   self->motors = g_list_store_new (SB_TYPE_MOTOR_ITEM);
+  self->outcomes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
 }
 
 static void
@@ -412,6 +451,12 @@ SbMotorItem *
 sb_connection_find_motor (SbConnection *self, guint handle)
 {
   return handle >= 1 && handle <= self->items->len ? self->items->pdata[handle - 1] : NULL;
+}
+
+const SbWizardOutcomes *
+sb_connection_get_outcomes (SbConnection *self, const SbMotor *motor)
+{
+  return get_outcomes (self, motor);
 }
 
 SbScanner *

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/core/bus/worker.h"
+#include "app/core/session/outcomes.h"
 #include "app/core/traffic/trace.h"
 #include "app/gui/motor-item.h"
 #include "app/gui/replay/replay.h"
@@ -56,6 +57,8 @@ SbWorker *sb_connection_get_worker (SbConnection *self);
 GListModel *sb_connection_get_motors (SbConnection *self);
 /* NULL for a handle of 0. Finds those that are gone too. */
 SbMotorItem *sb_connection_find_motor (SbConnection *self, guint handle);
+/* Of that motor's unit, in this connection. Their records have no text. */
+const SbWizardOutcomes *sb_connection_get_outcomes (SbConnection *self, const SbMotor *motor);
 SbScanner *sb_connection_get_scanner (SbConnection *self);
 /* With the rate that is in force. */
 const SbAddress *sb_connection_get_address (SbConnection *self);

@@ -1,5 +1,6 @@
 #include "app/gui/motor-row.h"
 
+#include "app/core/safety/travel.h"
 #include "app/gui/util.h"
 #include "proto/fault.h"
 #include "widgets/palette.h"
@@ -61,8 +62,13 @@ describe_condition (const SbMotor *motor)
     case SB_PRESENCE_FOREIGN:
       return _ ("Another device has taken its ID: scan again");
     default:
-      return NULL;
+      break;
     }
+  if (!sb_motor_check_profile (motor, NULL))
+    return _ ("Profile unknown: open it to mend that");
+  if (motor->unit.is_doubtful)
+    return _ ("Not recognised: scan again");
+  return sb_motor_lacks_position (motor) ? _ ("Position unknown") : NULL;
 }
 
 static void
@@ -87,7 +93,8 @@ update (SbMotorRow *self)
   g_autofree char *faults = sb_faults_to_text (motor->faults);
   g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
   g_autofree char *overlay = g_strdup_printf (_ ("Overlay %s"), label);
-  g_autofree char *details = g_strdup_printf ("%s\n%s", label, protocol);
+  g_autofree char *details =
+      g_strdup_printf ("%s\n%s %s", label, protocol, sb_motor_get_serial (motor));
 
   sb_label_show_text (self->title, motor->profile.name[0] != '\0' ? named : label);
   sb_label_show_text (self->model,
@@ -96,7 +103,7 @@ update (SbMotorRow *self)
   sb_label_show_text (self->faults, motor->faults != 0 ? fault_line : NULL);
   gtk_widget_set_visible (self->simulated, motor->simulated);
   gtk_widget_set_visible (self->armed, motor->device.armed);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), details);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), g_strchomp (details));
   sb_accessible_set_name (self, label);
   sb_accessible_set_name (self->overlay, overlay);
   update_temperature (self);

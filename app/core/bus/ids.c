@@ -125,22 +125,12 @@ sb_bus_check_id_alone (SbBus *self, guint handle, GError **error)
 }
 
 char *
-sb_bus_find_rival_profile (const SbBus *self, guint handle, guint id)
-{
-  SbMotor moved = *sb_bus_get_motor (self, handle);
-  g_autofree char *key = NULL;
-
-  moved.id = id;
-  key = sb_place_find_key (&moved, sb_bus_get_address (self));
-  return !g_str_equal (key, moved.key) && sb_joint_exists (key) ? sb_joint_get_path (key) : NULL;
-}
-
-char *
 sb_bus_describe_new_id (const SbBus *self, guint handle, guint id)
 {
-  g_autofree char *path = sb_bus_find_rival_profile (self, handle, id);
+  g_autofree char *rival =
+      sb_place_find_rival (sb_bus_get_motor (self, handle), sb_bus_get_address (self), id);
 
-  if (path == NULL)
+  if (rival == NULL)
     return NULL;
   return g_strdup_printf (_ ("A profile is stored for ID %u. It is kept, and the motor takes its "
                              "name, gear ratio and safety envelope."),

@@ -9,7 +9,5 @@ gboolean sb_bus_check_id_free (SbBus *self, guint id, GError **error);
 /* Fails with SB_ERROR_REFUSED when a second motor answers on its ID. The shaft must be at rest. */
 gboolean sb_bus_check_id_alone (SbBus *self, guint handle, GError **error);
 
-/* The path of the profile that the motor would find on that ID, in place of its own; or NULL. */
-char *sb_bus_find_rival_profile (const SbBus *self, guint handle, guint id);
-/* A sentence on that profile being kept; NULL if there is none. */
+/* A sentence on the profile that the motor would find on that ID; NULL if there is none. */
 char *sb_bus_describe_new_id (const SbBus *self, guint handle, guint id);

@@ -2,10 +2,12 @@
 
 #include "app/core/bus/bus-private.h"
 #include "app/core/motor/recognition.h"
+#include "app/core/safety/position-file.h"
 #include "proto/error.h"
 #include "proto/link/simulator-mark.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 
 static void
 mark_simulated (const SbBus *self, SbMotor *motor)
@@ -69,6 +71,26 @@ retire_others (SbBus *self, const SbMotor *motor)
     }
 }
 
+/* Turns that were counted under its old ID still count. */
+static void
+move_position (SbBus *self, const SbMotor *motor, const char *former_key)
+{
+  g_autofree char *from = sb_position_file_get_path (former_key);
+  g_autofree char *to = sb_position_file_get_path (motor->key);
+
+  for (guint i = 0; i < self->nodes->len; i++)
+    {
+      SbNode *node = self->nodes->pdata[i];
+
+      if (!g_str_equal (node->motor.unit.key, motor->unit.key))
+        continue;
+      sb_tracking_save (node, FALSE, NULL);
+      node->motor.key[0] = '\0';
+    }
+  if (!self->wire.is_builtin)
+    g_rename (from, to);
+}
+
 /* Nothing may hold up a stop, and two motors on one ID would both answer. */
 static gboolean
 may_read (const SbBus *self, const SbMotor *motor)
@@ -97,9 +119,11 @@ admit (SbBus *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
     {
       SbFingerprint fingerprint = sb_fingerprinter_finish (fingerprinter);
       SbClaim *claim = &self->units.claims[motor->id - 1];
+      g_autofree char *former_key = sb_motor_recognise (
+          motor, self->units.registry, sb_bus_get_address (self), &fingerprint, claim, remarks);
 
-      sb_motor_recognise (motor, self->units.registry, sb_bus_get_address (self), &fingerprint,
-                          claim, remarks);
+      if (former_key != NULL && !g_str_equal (former_key, motor->key))
+        move_position (self, motor, former_key);
       mark_simulated (self, motor);
       *claim = (SbClaim){ 0 };
     }
@@ -109,7 +133,8 @@ admit (SbBus *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
     {
       SbNode *old = self->nodes->pdata[i];
 
-      if (old->motor.id == motor->id && g_str_equal (old->motor.unit.key, motor->unit.key))
+      if (old->motor.id == motor->id && old->motor.key[0] != '\0' &&
+          g_str_equal (old->motor.unit.key, motor->unit.key))
         node = old;
     }
   if (node == NULL)

@@ -159,6 +159,19 @@ sb_place_find_key (const SbMotor *motor, const SbAddress *address)
   return aliases[0] != NULL ? g_strdup (aliases[0]) : make_key (motor, adapter);
 }
 
+char *
+sb_place_find_rival (const SbMotor *motor, const SbAddress *address, guint id)
+{
+  SbMotor moved = *motor;
+  g_autofree char *key = NULL;
+
+  moved.id = id;
+  key = sb_place_find_key (&moved, address);
+  return id != motor->id && !g_str_equal (key, motor->key) && sb_joint_exists (key)
+             ? g_steal_pointer (&key)
+             : NULL;
+}
+
 GStrv
 sb_place_list_orphans (const SbMotor *motor, const SbAddress *address)
 {

@@ -20,6 +20,8 @@ SbAdapterMatch sb_place_match_adapter (const char *name, const SbAddress *addres
 char *sb_place_make_key (const SbMotor *motor, const SbAddress *address);
 /* The key of the profile that is stored for it, or else the one to store it under. */
 char *sb_place_find_key (const SbMotor *motor, const SbAddress *address);
+/* The key of a profile that it would find on that ID, in place of its own; or NULL. */
+char *sb_place_find_rival (const SbMotor *motor, const SbAddress *address, guint id);
 /* The keys of the profiles for its protocol and ID on adapters that are absent. */
 GStrv sb_place_list_orphans (const SbMotor *motor, const SbAddress *address);
 /* Whether a profile of its protocol is stored under any serial number. */

@@ -270,13 +270,18 @@ inherit_profile (const Recognition *self, SbUnitRecord *unit)
     remark (self, _ ("this is another unit than last time."));
 }
 
+static gboolean
+has_arrived (const Recognition *self, const SbUnitRecord *unit)
+{
+  return unit->next_id == self->motor->id && unit->id != self->motor->id;
+}
+
 static void
 fit (const Recognition *self, SbUnitRecord *unit)
 {
   SbMotor *motor = self->motor;
-  gboolean has_arrived = unit->next_id == motor->id && unit->id != motor->id;
 
-  if (has_arrived && !g_str_equal (unit->profile_key, motor->key))
+  if (has_arrived (self, unit) && !g_str_equal (unit->profile_key, motor->key))
     move_profile (self, unit);
   else if (unit != self->resident)
     inherit_profile (self, unit);
@@ -285,7 +290,7 @@ fit (const Recognition *self, SbUnitRecord *unit)
   if (unit != self->resident)
     {
       gboolean replaces =
-          resident_is_kin (self) && !has_arrived && self->claim->kind != SB_CLAIM_SAME;
+          resident_is_kin (self) && !has_arrived (self, unit) && self->claim->kind != SB_CLAIM_SAME;
 
       g_strlcpy (unit->replaced, replaces ? self->resident->unit.key : "", sizeof unit->replaced);
       g_strlcpy (unit->adapter, motor->adapter, sizeof unit->adapter);
@@ -389,7 +394,7 @@ make_stem (const Recognition *self)
                                             : sb_place_make_key (self->motor, self->address);
 }
 
-void
+char *
 sb_motor_recognise (SbMotor *self,
                     SbRegistry *registry,
                     const SbAddress *address,
@@ -400,11 +405,14 @@ sb_motor_recognise (SbMotor *self,
   Recognition recognition = { self, registry, address, fingerprint, claim, remarks };
   g_autoptr (GError) error = NULL;
   g_autofree char *stem = NULL;
+  char *former_key = NULL;
   SbUnitRecord *unit;
 
   find_place (&recognition);
   stem = make_stem (&recognition);
   unit = find_unit (&recognition);
+  if (unit != NULL && has_arrived (&recognition, unit))
+    former_key = g_strdup (unit->profile_key);
   self->unit.is_doubtful = unit == NULL && is_doubtful (&recognition);
   if (self->unit.is_doubtful)
     {
@@ -422,6 +430,7 @@ sb_motor_recognise (SbMotor *self,
   if (!sb_registry_commit (registry, &error))
     g_ptr_array_add (remarks, g_strdup_printf (_ ("Motors cannot be recognised in a later run: %s"),
                                                error->message));
+  return former_key;
 }
 
 void

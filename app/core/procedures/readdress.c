@@ -6,6 +6,7 @@
 #include "app/core/bus/units.h"
 #include "app/core/parameters/plan.h"
 #include "app/core/parameters/survival.h"
+#include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
 #include "proto/error.h"
 
@@ -22,6 +23,7 @@ typedef struct
   guint old_bitrate;
   SbPlan *plan;
   gboolean takes_stored_profile;
+  SbWitness witness;
   guint n_restarts; /* that had been proven when the settings were saved */
 } Readdress;
 
@@ -124,6 +126,8 @@ has_restarted (Readdress *self)
 {
   const SbMotor *motor = self->wizard.motor;
 
+  if (self->witness.parameter != NULL)
+    return sb_witness_read (&self->witness, self->wizard.bus, motor->handle) == SB_WITNESS_GONE;
   return sb_bus_look_for_restart (self->wizard.bus, motor->handle, NULL) &&
          motor->device.n_restarts != self->n_restarts;
 }
@@ -143,9 +147,9 @@ prompt (Readdress *self, gboolean answers)
 /* Silence proves nothing: only an answer under the new settings ends this well, and only a proven
  * restart ends it early with the old ones. */
 static gboolean
-search (SbWizard *wizard, GError **error)
+search (Readdress *self, GError **error)
 {
-  Readdress *self = (Readdress *) wizard;
+  SbWizard *wizard = &self->wizard;
   gint64 start_us = sb_bus_now_us (wizard->bus);
   gint64 prompt_us = start_us + (sb_motor_can_restart (wizard->motor) ? RESTART_NOTICE_US : 0);
   gboolean prompted_off = FALSE;
@@ -187,13 +191,10 @@ search (SbWizard *wizard, GError **error)
 }
 
 static gboolean
-restart (SbWizard *wizard, GError **error)
+send_restart (SbWizard *wizard, GError **error)
 {
-  Readdress *self = (Readdress *) wizard;
   guint handle = wizard->motor->handle;
 
-  self->n_restarts = wizard->motor->device.n_restarts;
-  wizard->next = search;
   if (!sb_motor_can_restart (wizard->motor))
     return TRUE;
   sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Restarting the motor…"));
@@ -201,6 +202,26 @@ restart (SbWizard *wizard, GError **error)
     return FALSE;
   sb_bus_say (wizard->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
   return TRUE;
+}
+
+static gboolean
+restart (SbWizard *wizard, GError **error)
+{
+  Readdress *self = (Readdress *) wizard;
+  guint handle = wizard->motor->handle;
+  gboolean sound;
+
+  /* Without a witness it takes longer to give up, and no more. */
+  if (sb_witness_choose (&self->witness, wizard->bus, handle, NULL) &&
+      self->witness.parameter != NULL)
+    sb_witness_plant (&self->witness, wizard->bus, handle, NULL);
+  sb_bus_look_for_restart (wizard->bus, handle, NULL);
+  self->n_restarts = wizard->motor->device.n_restarts;
+  sound = send_restart (wizard, error) && search (self, error);
+  if (self->witness.parameter != NULL &&
+      !(sound && wizard->view.conclusion == SB_CONCLUSION_VERIFIED))
+    sb_witness_remove (&self->witness, wizard->bus, handle, NULL);
+  return sound;
 }
 
 static gboolean
@@ -273,8 +294,6 @@ static void
 describe_plan (Readdress *self)
 {
   SbWizard *wizard = &self->wizard;
-  g_autofree char *rival =
-      sb_bus_find_rival_profile (wizard->bus, wizard->motor->handle, self->options.id);
   g_autofree char *keeping =
       sb_bus_describe_new_id (wizard->bus, wizard->motor->handle, self->options.id);
 
@@ -291,6 +310,7 @@ describe_plan (Readdress *self)
       sb_motor_can_restart (wizard->motor)
           ? _ ("The motor is then restarted. It loses its RAM values, and may drop its load.")
           : _ ("You are then asked to cycle the motor’s power."));
+  sb_wizard_note (wizard, "%s", sb_witness_get_notice ());
   if (changes_id (self))
     sb_wizard_note (wizard,
                     _ ("Nothing answers on ID %u now. A motor that is switched off, or set to "
@@ -298,11 +318,11 @@ describe_plan (Readdress *self)
                     self->options.id);
   if (changes_rate (self))
     sb_wizard_note (wizard, _ ("Every motor and controller on a bus needs the same rate."));
-  self->takes_stored_profile = rival != NULL && !self->options.replaces_profile;
+  self->takes_stored_profile = keeping != NULL && !self->options.replaces_profile;
   if (self->takes_stored_profile)
     sb_wizard_note (wizard, "%s %s", keeping,
                     _ ("To bring the motor’s own, cancel and choose to replace the profile."));
-  else if (rival != NULL)
+  else if (keeping != NULL)
     sb_wizard_note (
         wizard,
         _ ("The profile that is stored for ID %u is set aside, and this motor’s takes its place."),

@@ -1,5 +1,6 @@
 #include "app/gui/commission/commission-page.h"
 
+#include "app/core/motor/place.h"
 #include "app/core/procedures/calibrate.h"
 #include "app/core/procedures/encoder-check.h"
 #include "app/core/procedures/readdress.h"
@@ -15,7 +16,6 @@
 #include <math.h>
 
 #define POWER_CYCLE_PATIENCE_US (5 * G_TIME_SPAN_MINUTE)
-#define VERDICTS_KEY "sb-verdicts"
 #define N_STEPS (SB_EVENT_READDRESS - SB_EVENT_CALIBRATION + 1)
 
 typedef enum
@@ -53,6 +53,7 @@ typedef struct
   guint handle;  /* 0 while none is open */
   double number; /* an ID or an offset */
   guint bitrate;
+  gboolean replaces_profile;
 } Order;
 
 struct _SbCommissionPage
@@ -73,6 +74,7 @@ struct _SbCommissionPage
   GtkEditable *new_id;
   GtkDropDown *new_rate;
   GtkStringList *rate_names;
+  GtkCheckButton *replace_profile;
   GtkLabel *calibrate_verdict;
   GtkLabel *calibrate_hint;
   GtkLabel *check_verdict;
@@ -117,8 +119,8 @@ make_wizard (const Order *order)
     {
     case TASK_READDRESS:
       return sb_readdress_wizard_new (
-          order->handle,
-          &(SbReaddressOptions){ (guint) order->number, order->bitrate, POWER_CYCLE_PATIENCE_US });
+          order->handle, &(SbReaddressOptions){ (guint) order->number, order->bitrate,
+                                                POWER_CYCLE_PATIENCE_US, order->replaces_profile });
     case TASK_CALIBRATE:
       return sb_calibrate_wizard_new (order->handle);
     case TASK_CHECK_BY_HAND:
@@ -131,34 +133,24 @@ make_wizard (const Order *order)
     }
 }
 
-/* The names of a motor's latest conclusions, in the order of the wizards' kinds of event. */
-static const char **
-get_verdicts (SbMotorItem *item)
-{
-  if (g_object_get_data (G_OBJECT (item), VERDICTS_KEY) == NULL)
-    g_object_set_data_full (G_OBJECT (item), VERDICTS_KEY, g_new0 (const char *, N_STEPS), g_free);
-  return g_object_get_data (G_OBJECT (item), VERDICTS_KEY);
-}
-
 static void
 show_steps (SbCommissionPage *self, const SbMotor *motor)
 {
   GtkLabel *const labels[N_STEPS] = { self->calibrate_verdict, self->check_verdict,
                                       self->zero_verdict, self->readdress_verdict };
+  const SbWizardOutcomes *outcomes = sb_connection_get_outcomes (self->connection, motor);
 
   for (guint i = 0; i < N_STEPS; i++)
     {
-      SbConclusion conclusion = 0;
+      const SbWizardOutcome *outcome = &outcomes->of[SB_EVENT_CALIBRATION + i];
 
-      while (conclusion < SB_CONCLUSION_REFUSED &&
-             g_strcmp0 (get_verdicts (self->item)[i], sb_conclusion_get_name (conclusion)) != 0)
-        conclusion++;
-      sb_label_show_text (labels[i], conclusion < SB_CONCLUSION_REFUSED
-                                         ? sb_conclusion_get_label (conclusion)
-                                         : NULL);
+      sb_label_show_text (labels[i],
+                          outcome->is_done ? sb_wizard_outcome_get_label (outcome) : NULL);
       sb_widget_set_css_class (GTK_WIDGET (labels[i]), "success",
-                               conclusion == SB_CONCLUSION_VERIFIED);
-      sb_widget_set_css_class (GTK_WIDGET (labels[i]), "error", conclusion == SB_CONCLUSION_FAILED);
+                               outcome->conclusion == SB_CONCLUSION_VERIFIED &&
+                                   !outcome->is_temporary);
+      sb_widget_set_css_class (GTK_WIDGET (labels[i]), "error",
+                               outcome->conclusion == SB_CONCLUSION_FAILED);
     }
   sb_label_show_text (
       self->readdress_hint,
@@ -199,6 +191,22 @@ update (SbCommissionPage *self)
     show_steps (self, motor);
 }
 
+/* Only where there is that choice to make. */
+static void
+offer_replacing (SbCommissionPage *self)
+{
+  g_autofree char *rival = NULL;
+  double id;
+
+  if (self->item != NULL && can_do (sb_motor_item_get_motor (self->item), TASK_READDRESS) &&
+      sb_entry_read_number (self->new_id, &id, NULL) && id >= SB_MOTOR_ID_MIN &&
+      id <= SB_MOTOR_ID_MAX)
+    rival = sb_place_find_rival (sb_motor_item_get_motor (self->item),
+                                 sb_connection_get_address (self->connection), (guint) id);
+  gtk_check_button_set_active (self->replace_profile, FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->replace_profile), rival != NULL);
+}
+
 static void
 fill_form (SbCommissionPage *self)
 {
@@ -206,6 +214,7 @@ fill_form (SbCommissionPage *self)
   const SbParameter *rate = motor != NULL ? sb_motor_get_bitrate_parameter (motor) : NULL;
 
   sb_remark_show (self->complaint, SB_TONE_NEUTRAL, NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->replace_profile), FALSE);
   if (rate == NULL)
     return;
   sb_entry_set_number (self->new_id, motor->id);
@@ -244,6 +253,7 @@ read_form (SbCommissionPage *self, const SbMotor *motor, Order *order)
     return _ ("Give the offset as a count of the encoder.");
   if (order->task != TASK_READDRESS)
     return NULL;
+  order->replaces_profile = gtk_check_button_get_active (self->replace_profile);
   order->bitrate = choice > 0 ? sb_motor_get_bitrate_parameter (motor)->choices[choice - 1] : 0;
   if (!sb_entry_read_number (self->new_id, &order->number, NULL) ||
       order->number != round (order->number) || order->number < SB_MOTOR_ID_MIN ||
@@ -273,16 +283,8 @@ on_task (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_event (SbCommissionPage *self, const SbEvent *event, SbConnection *connection)
 {
-  SbMotorItem *item = sb_connection_find_motor (connection, event->motor);
-  SbMotorItem *heir;
-
-  if (event->kind < SB_EVENT_CALIBRATION || event->kind > SB_EVENT_READDRESS ||
-      event->result == NULL)
-    return;
-  get_verdicts (item)[event->kind - SB_EVENT_CALIBRATION] = event->result;
-  heir = sb_connection_find_motor (connection, sb_motor_item_get_motor (item)->successor);
-  for (guint i = 0; heir != NULL && i < N_STEPS; i++)
-    get_verdicts (heir)[i] = get_verdicts (item)[i];
+  if (connection == self->connection && self->item != NULL)
+    show_steps (self, sb_motor_item_get_motor (self->item));
 }
 
 static void
@@ -327,6 +329,7 @@ sb_commission_page_class_init (SbCommissionPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, new_id);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, new_rate);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, rate_names);
+  gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, replace_profile);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, calibrate_verdict);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, calibrate_hint);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, check_verdict);
@@ -337,6 +340,7 @@ sb_commission_page_class_init (SbCommissionPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, offset);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, complaint);
   gtk_widget_class_bind_template_child (widget_class, SbCommissionPage, pane);
+  gtk_widget_class_bind_template_callback (widget_class, offer_replacing);
   gtk_widget_class_bind_template_callback (widget_class, close_wizard);
   gtk_widget_class_bind_template_callback (widget_class, start_wizard);
 }

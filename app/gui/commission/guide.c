@@ -170,8 +170,13 @@ sb_guide_get_builtin_motor (SbGuide *self)
 void
 sb_guide_accept (SbGuide *self)
 {
-  if (self->view.stage == SB_STAGE_ASKING)
-    submit (self, advance);
+  gboolean is_grave = self->view.is_grave;
+
+  if (self->view.stage != SB_STAGE_ASKING)
+    return;
+  submit (self, advance);
+  if (is_grave)
+    sb_worker_hurry (sb_connection_get_worker (self->connection), self->job);
 }
 
 void

@@ -17,6 +17,7 @@ struct _SbEnvelopeDialog
   SbConnection *connection;
   SbMotor motor;
   GtkEditable *entries[SB_N_BOUNDS];
+  guint edited; /* a bit for each */
 
   AdwWindowTitle *heading;
   GtkWidget *save_button;
@@ -60,10 +61,12 @@ read_envelope (SbEnvelopeDialog *self, SbEnvelope *envelope)
   g_autoptr (GError) error = NULL;
   gboolean sound;
 
+  /* An entry rounds its number, so one that is untouched must not be read back. */
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
-    texts[bound] = gtk_editable_get_text (self->entries[bound]);
-  *envelope = sb_envelope_get_default ();
-  sound = sb_envelope_set (envelope, texts, sb_motor_get_ratio (&self->motor), &error);
+    texts[bound] = self->edited & 1U << bound ? gtk_editable_get_text (self->entries[bound]) : NULL;
+  *envelope = self->motor.envelope;
+  sound = sb_motor_check_profile (&self->motor, &error) &&
+          sb_envelope_set (envelope, texts, sb_motor_get_ratio (&self->motor), &error);
   sb_label_show_text (self->problem, error != NULL ? error->message : NULL);
   return sound;
 }
@@ -75,6 +78,14 @@ update (SbEnvelopeDialog *self)
   SbEnvelope envelope;
 
   gtk_widget_set_sensitive (self->save_button, !saving && read_envelope (self, &envelope));
+}
+
+static void
+on_edited (SbEnvelopeDialog *self, const GtkEditable *entry)
+{
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    self->edited |= entry == self->entries[bound] ? 1U << bound : 0;
+  update (self);
 }
 
 static void
@@ -120,7 +131,7 @@ add_bound (SbEnvelopeDialog *self, SbBound bound)
   self->entries[bound] = GTK_EDITABLE (entry);
   sb_accessible_set_name (entry, title);
   sb_entry_set_number (self->entries[bound], sb_motor_get_bound (&self->motor, bound));
-  g_signal_connect_swapped (entry, "changed", G_CALLBACK (update), self);
+  g_signal_connect_swapped (entry, "changed", G_CALLBACK (on_edited), self);
   gtk_grid_attach (
       self->grid,
       g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "hexpand", TRUE, NULL), 0, bound,
