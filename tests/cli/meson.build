@@ -6,7 +6,7 @@ cli_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
 })
 
-foreach name : ['motion', 'reading', 'writing', 'commissioning', 'sessions', 'languages']
+foreach name : ['motion', 'reading', 'writing', 'commissioning', 'sessions', 'languages', 'simulate']
   test(name, python,
     args: files('test_@0@.py'.format(name)),
     depends: [cli, guard],

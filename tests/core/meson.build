@@ -4,6 +4,7 @@ rig_dep = declare_dependency(
 )
 
 foreach name : [
+  'device', 'position', 'restart', 'watch',
   'backup', 'calibrate', 'drive', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
   'polling', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'survival',
   'text', 'zero',

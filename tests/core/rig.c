@@ -34,12 +34,62 @@ on_event (const SbEvent *event, gpointer data)
   g_array_append_vals (((Rig *) data)->events, event, 1);
 }
 
+typedef struct
+{
+  gint64 time_us;
+  RigFunc func;
+} Plan;
+
+static void
+on_turn (gpointer data)
+{
+  Rig *self = data;
+
+  for (guint i = 0; i < self->plans->len; i++)
+    {
+      Plan plan = g_array_index (self->plans, Plan, i);
+
+      if (plan.time_us > sb_clock_now_us (self->clock))
+        continue;
+      g_array_remove_index (self->plans, i--);
+      plan.func (self);
+    }
+}
+
+void
+rig_after (Rig *self, gint64 delay_us, RigFunc func)
+{
+  Plan plan = { sb_clock_now_us (self->clock) + delay_us, func };
+
+  g_array_append_val (self->plans, plan);
+}
+
+void
+rig_unplug (Rig *self)
+{
+  sb_sim_bench_unplug (self->bench);
+}
+
+void
+rig_replug (Rig *self)
+{
+  sb_sim_bench_replug (self->bench);
+}
+
+void
+rig_brown_out (Rig *self)
+{
+  sb_sim_motor_cut_power (self->motor, 150 * MS);
+}
+
 static void
 open_bus (Rig *self)
 {
-  static const SbObserver observer = { .sample = on_sample, .event = on_event };
+  static const SbObserver observer = { .sample = on_sample, .event = on_event, .turn = on_turn };
   gboolean is_can = sb_sim_bench_get_medium (self->bench) == SB_MEDIUM_CAN;
-  SbBusOptions options = { { is_can ? SB_LINK_SIM_CAN : SB_LINK_SIM_RS485 }, .bench = self->bench };
+  SbBusOptions options = { { is_can ? SB_LINK_SIM_CAN : SB_LINK_SIM_RS485 },
+                           self->timeout_us,
+                           self->bench };
 
   self->bus = sb_bus_open (&options, self->clock, NULL);
   g_assert_nonnull (self->bus);
@@ -49,15 +99,22 @@ open_bus (Rig *self)
 Rig *
 rig_new (const char *motors)
 {
+  return rig_new_seeded (motors, 1);
+}
+
+Rig *
+rig_new_seeded (const char *motors, guint32 seed)
+{
   g_auto (GStrv) specs = g_strsplit (motors, " ", -1);
   Rig *self = g_new0 (Rig, 1);
   SbMedium medium;
 
   g_assert_true (sb_sim_kind_get_medium (strchr (specs[0], ':') + 1, &medium, NULL));
   self->clock = sb_clock_new_simulated ();
-  self->bench = sb_sim_bench_new (medium, 1);
+  self->bench = sb_sim_bench_new (medium, seed);
   self->samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   self->events = g_array_new (FALSE, FALSE, sizeof (SbEvent));
+  self->plans = g_array_new (FALSE, FALSE, sizeof (Plan));
   for (guint i = 0; specs[i] != NULL; i++)
     {
       SbSimMotor *motor = sb_sim_bench_add (self->bench, g_ascii_strtoull (specs[i], NULL, 10),
@@ -116,6 +173,7 @@ rig_free (Rig *self)
   sb_clock_free (self->clock);
   g_array_unref (self->samples);
   g_array_unref (self->events);
+  g_array_unref (self->plans);
   g_free (self);
 }
 

@@ -10,7 +10,10 @@
 #define MS 1000
 #define SECOND G_USEC_PER_SEC
 
-typedef struct
+typedef struct Rig Rig;
+typedef void (*RigFunc) (Rig *rig);
+
+struct Rig
 {
   SbClock *clock;
   SbSimBench *bench;
@@ -18,7 +21,9 @@ typedef struct
   GArray *samples;
   GArray *events;
   SbSimMotor *motor; /* the first that was added */
-} Rig;
+  GArray *plans;
+  gint64 timeout_us; /* the user's, from the next rig_reopen() */
+};
 
 /* Each test gets folders of its own. */
 void rig_init_tests (int *argc, char ***argv);
@@ -27,6 +32,7 @@ void rig_add_for_kinds (const char *path, const char *kinds, GTestDataFunc test)
 
 /* `motors` is like "1:lk-can 2:rmd-can". Nothing has been sent yet. */
 Rig *rig_new (const char *motors);
+Rig *rig_new_seeded (const char *motors, guint32 seed);
 /* With one motor on ID 1, found, so that its handle is 1. */
 Rig *rig_new_found (const char *kind);
 void rig_free (Rig *self);
@@ -36,6 +42,13 @@ void rig_reopen (Rig *self);
 SbScan *rig_scan (Rig *self, SbScanOptions options);
 void rig_find_all (Rig *self);
 void rig_run (Rig *self, gint64 duration_us);
+
+/* Has that happen at the bus's first turn after the delay, whatever is waiting then. */
+void rig_after (Rig *self, gint64 delay_us, RigFunc func);
+/* For rig_after(). */
+void rig_unplug (Rig *self);
+void rig_replug (Rig *self);
+void rig_brown_out (Rig *self);
 
 /* The frames sent since the last call, but for reads, one a line. */
 char *rig_take_commands (Rig *self);

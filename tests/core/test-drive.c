@@ -297,6 +297,67 @@ test_worker (void)
   g_assert_false (sb_sim_motor_get_state (motor).driven);
 }
 
+static void
+note_busy (const SbEvent *event, gpointer flag)
+{
+  *(gboolean *) flag |= event->kind == SB_EVENT_BUSY;
+}
+
+/* In real time. */
+static void
+test_motion_is_not_queued (void)
+{
+  g_autoptr (SbSimBench) bench = sb_sim_bench_new (SB_MEDIUM_CAN, 1);
+  SbSimMotor *motor = sb_sim_bench_add (bench, 1, "lk-can", NULL);
+  SbWorker *worker =
+      sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND, bench }, NULL, NULL);
+  gboolean was_refused = FALSE;
+  gboolean done = FALSE;
+  int gate = 0;
+
+  run_job (worker, find, FALSE, NULL);
+  sb_worker_submit (worker, hold_up, NULL, &gate, NULL);
+  sb_worker_submit_motion (worker, spin, set_flag, &done, NULL);
+  while (!done)
+    {
+      poll (&(struct pollfd){ sb_worker_get_fd (worker), POLLIN }, 1, -1);
+      sb_worker_dispatch (worker, &(SbObserver){ .event = note_busy }, &was_refused);
+      g_atomic_int_set (&gate, was_refused);
+    }
+  g_assert_cmpuint (sb_sim_motor_get_state (motor).commands, ==, 0);
+  sb_worker_free (worker);
+}
+
+static void
+test_enable_keeps_a_load (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+
+  sb_sim_motor_spin (rig->motor, 0);
+  sb_sim_motor_turn (rig->motor, 800);
+  g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_ENABLE, NULL));
+  g_assert_true (get_state (rig).driven);
+  g_assert_cmpfloat_with_epsilon (get_state (rig).angle_deg, 800, 1);
+}
+
+static void
+test_position_speed_outlasts_loss (void)
+{
+  for (guint n_lost = 1; n_lost <= 100; n_lost *= 10)
+    {
+      g_autoptr (Rig) rig = rig_new_armed ("haitai-rs485");
+      gboolean is_back;
+
+      go (rig, (SbMotion){ SB_MODE_TO, 30, 60 }, 30);
+      sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, n_lost, 0x57 });
+      g_assert_true (sb_drive_finish (rig->bus));
+      is_back = sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, "position.speed") == 3000;
+      g_assert_cmpint (is_back, ==, n_lost < 100);
+      g_assert_cmpint (sb_drive_owes_setting (rig->bus, 1), ==, !is_back);
+      g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, !is_back);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -313,5 +374,9 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/drive/link-loss", KINDS, test_link_loss);
   g_test_add_func ("/drive/brake", test_brake);
   g_test_add_func ("/drive/worker", test_worker);
+  g_test_add_func ("/drive/not-queued", test_motion_is_not_queued);
+  rig_add_for_kinds ("/drive/enable", "rmd-can lk-can lk-can-235 lk-rs485 lk-rs485-old",
+                     test_enable_keeps_a_load);
+  g_test_add_func ("/drive/position-speed-lost", test_position_speed_outlasts_loss);
   return g_test_run ();
 }
