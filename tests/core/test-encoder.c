@@ -82,6 +82,87 @@ test_flaws (gconstpointer kind)
     }
 }
 
+typedef struct
+{
+  Rig *rig;
+  GRand *random;
+} Busy;
+
+/* The program is held up, with a reply in hand or on its way. */
+static void
+on_turn (gpointer data)
+{
+  Busy *self = data;
+
+  if (g_rand_int_range (self->random, 0, 300) == 0)
+    sb_clock_wait (self->rig->clock, -1,
+                   sb_bus_now_us (self->rig->bus) + g_rand_int_range (self->random, 0, 80 * MS));
+}
+
+/* A busy computer, a bad wire and rough readings, all at once. */
+static SbWizardView
+check_roughly (Rig *rig, gboolean under_power, guint seed)
+{
+  static const SbObserver observer = { .turn = on_turn };
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  Busy busy = { rig, random };
+  SbWizardView view;
+
+  sb_sim_motor_set_roughness (
+      rig->motor,
+      &(SbSimRoughness){ .speed_noise_dps = 30, .ripple = 0.13, .stale_angle_chance = 0.07 });
+  sb_sim_bench_set_reply_faults (
+      rig->bench,
+      &(SbSimReplyFaults){ .dropped = seed % 2 * 0.05, .late = 0.01, .late_us = 40 * MS });
+  sb_sim_bench_set_request_loss (rig->bench, seed % 3 == 2 ? 0.05 : 0);
+  sb_bus_add_observer (rig->bus, &observer, &busy);
+  view = check (rig, under_power, (Technician){ 0 });
+  sb_bus_remove_observer (rig->bus, &busy);
+  return view;
+}
+
+static void
+test_rough (gconstpointer kind)
+{
+  for (guint seed = 0; seed < (g_test_slow () ? 100 : 4); seed++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      SbWizardView view = check_roughly (rig, seed % 4 != 3, seed);
+
+      assert_verdict (view, "verified", "no jump or dead spot");
+    }
+}
+
+static void
+test_rough_flaws (gconstpointer kind)
+{
+  for (guint seed = 0; seed < (g_test_slow () ? 100 : 4); seed++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      gboolean is_dead = seed & 2;
+      SbWizardView view;
+
+      sb_sim_motor_set_encoder_flaw (rig->motor, 200, is_dead ? 12 : 60, is_dead ? 0 : 10);
+      view = check_roughly (rig, TRUE, seed);
+      assert_verdict (view, "failed", "does not follow the shaft");
+    }
+}
+
+static void
+test_restart (void)
+{
+  for (int under_power = FALSE; under_power <= TRUE; under_power++)
+    {
+      g_autoptr (Rig) rig = rig_new_found ("lk-can");
+      SbWizardView view;
+
+      sb_sim_motor_turn (rig->motor, 1000);
+      sb_sim_motor_plan_brown_outs (rig->motor, &(SbSimBrownOuts){ 3 * SECOND, 0, 150 * MS });
+      view = check (rig, under_power, (Technician){ 0 });
+      assert_verdict (view, "failed", "restarted");
+    }
+}
+
 static void
 test_mishaps (void)
 {
@@ -145,6 +226,9 @@ main (int argc, char **argv)
   g_test_add_func ("/encoder/geared", test_geared);
   g_test_add_func ("/encoder/counts-down", test_counts_down);
   rig_add_for_kinds ("/encoder/flaws", "lk-can haitai-rs485", test_flaws);
+  rig_add_for_kinds ("/encoder/rough", "rmd-can lk-can lk-rs485 haitai-rs485", test_rough);
+  rig_add_for_kinds ("/encoder/rough-flaws", "lk-can haitai-rs485", test_rough_flaws);
+  g_test_add_func ("/encoder/restart", test_restart);
   g_test_add_func ("/encoder/mishaps", test_mishaps);
   g_test_add_func ("/encoder/dead-encoder", test_dead_encoder);
   g_test_add_func ("/encoder/no-room", test_no_room);

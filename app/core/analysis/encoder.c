@@ -11,9 +11,15 @@
 #define N_NEIGHBOURS 5
 #define SPEED_MARGIN 2.5
 #define MIN_RATIO_TRAVEL_DEG 90
+/* The share of the angle's variance that the count must explain. */
+#define MIN_EXPLAINED 0.98
 /* A step this much below the usual is a standstill. */
 #define STILL_SHARE 0.1
 #define SAME_PLACE_DEG 2
+/* Drives answer so many requests in a row with one count; more is a standstill. */
+#define MAX_REPEATS 3
+/* How old a reply can be that came too late for its own request, and answered another. */
+#define MAX_STALE_S 0.25
 
 typedef struct
 {
@@ -64,9 +70,64 @@ get_step_deg (const Record *self, gssize i)
 }
 
 static double
+get_time_s (const Record *self, gssize i)
+{
+  return (self->readings[i].asked_s + self->readings[i].answered_s) / 2;
+}
+
+static double
 get_interval_s (const Record *self, gssize i)
 {
-  return fmax (self->readings[i].time_s - self->readings[i - 1].time_s, 1e-6);
+  return fmax (get_time_s (self, i) - get_time_s (self, i - 1), 1e-6);
+}
+
+/* The most time that a step can have had. */
+static double
+get_longest_s (const Record *self, gssize i)
+{
+  return self->readings[i].answered_s - self->readings[i - 1].asked_s;
+}
+
+static gssize
+count_equal (const Record *self, gssize first)
+{
+  gssize n = 1;
+
+  while (first + n < self->n_readings &&
+         self->readings[first + n].count == self->readings[first].count)
+    n++;
+  return n;
+}
+
+/* One reading that lies back along the way that the shaft has just come, while the next goes on. */
+static gboolean
+is_out_of_date (const Record *self, gssize i)
+{
+  double back_deg;
+  double come_deg = 0;
+
+  if (i < 2 || i + 1 >= self->n_readings)
+    return FALSE;
+  back_deg = get_step_deg (self, i);
+  for (gssize k = i - 1; k > 0 && get_time_s (self, i) - get_time_s (self, k) < MAX_STALE_S; k--)
+    come_deg += get_step_deg (self, k);
+  return back_deg * come_deg < 0 && fabs (back_deg) <= fabs (come_deg) &&
+         get_step_deg (self, i + 1) / -back_deg >= 1;
+}
+
+/* Without the readings that tell of an earlier moment than their own. */
+static GArray *
+drop_stale (const Record *self)
+{
+  GArray *fresh = g_array_new (FALSE, FALSE, sizeof (SbEncoderReading));
+
+  for (gssize i = 0, n = 0; i < self->n_readings; i += n)
+    {
+      n = count_equal (self, i);
+      if (n > 1 || !is_out_of_date (self, i))
+        g_array_append_vals (fresh, &self->readings[i], n <= 1 + MAX_REPEATS ? 1 : n);
+    }
+  return fresh;
 }
 
 /* The median over the steps from `first` on, so that a second flaw among them does not count. */
@@ -116,19 +177,31 @@ judge_step (const Record *self, gssize i, double tolerance_deg, SbEncoderFinding
   double after_dps = get_usual_dps (self, i + 1);
   double usual_dps = MAX (before_dps, after_dps);
 
-  if (fabs (step_deg) > tolerance_deg + SPEED_MARGIN * usual_dps * get_interval_s (self, i))
+  if (fabs (step_deg) > tolerance_deg + SPEED_MARGIN * usual_dps * get_longest_s (self, i))
     add_flaw (findings,
               (SbEncoderFlaw){ get_angle_deg (self, step_deg > 0 ? i - 1 : i), fabs (step_deg),
                                MIN (before_dps, after_dps) < STILL_SHARE * usual_dps, 1 });
 }
 
+static void
+find_flaws (const Record *all, double tolerance_deg, SbEncoderFindings *findings)
+{
+  g_autoptr (GArray) fresh = drop_stale (all);
+  Record self = { (gconstpointer) fresh->data, fresh->len, all->turn };
+
+  for (gssize i = 1; i < self.n_readings; i++)
+    if (fabs (get_step_deg (&self, i)) > tolerance_deg)
+      judge_step (&self, i, tolerance_deg, findings);
+}
+
 /* By least squares, which no single flaw bends much. */
 static double
-find_ratio (const Record *self)
+find_ratio (const Record *self, gboolean *strays)
 {
-  double n = 0, sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
+  double n = 0, sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0, sum_yy = 0;
   double travel_deg = 0;
   double furthest_deg = 0;
+  double ratio;
 
   for (gssize i = 1; i < self->n_readings; i++)
     {
@@ -143,10 +216,13 @@ find_ratio (const Record *self)
       sum_y += rotor_deg;
       sum_xx += travel_deg * travel_deg;
       sum_xy += travel_deg * rotor_deg;
+      sum_yy += rotor_deg * rotor_deg;
     }
   if (furthest_deg < MIN_RATIO_TRAVEL_DEG || n < 2)
     return NAN;
-  return fabs ((n * sum_xy - sum_x * sum_y) / (n * sum_xx - sum_x * sum_x));
+  ratio = (n * sum_xy - sum_x * sum_y) / (n * sum_xx - sum_x * sum_x);
+  *strays = ratio * (n * sum_xy - sum_x * sum_y) < MIN_EXPLAINED * (n * sum_yy - sum_y * sum_y);
+  return *strays ? NAN : fabs (ratio);
 }
 
 SbEncoderFindings
@@ -177,9 +253,8 @@ sb_encoder_analyse (const SbEncoderReading *readings,
                         SB_ENCODER_SECTORS] = TRUE;
     }
   findings.mean_step_deg = path_deg / MAX (n_moves, 1);
-  findings.ratio = findings.has_wrapped ? find_ratio (&self) : NAN;
-  for (gssize i = 1; isfinite (tolerance_deg) && i < self.n_readings; i++)
-    if (fabs (get_step_deg (&self, i)) > tolerance_deg)
-      judge_step (&self, i, tolerance_deg, &findings);
+  findings.ratio = findings.has_wrapped ? find_ratio (&self, &findings.angle_strays) : NAN;
+  if (isfinite (tolerance_deg))
+    find_flaws (&self, tolerance_deg, &findings);
   return findings;
 }

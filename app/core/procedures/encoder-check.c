@@ -1,7 +1,11 @@
 #include "app/core/procedures/encoder-check.h"
 
-#include "app/core/motor/recognition.h"
+#include "app/core/bus/device-checks.h"
+#include "app/core/procedures/encoder-verdict.h"
+#include "app/core/procedures/restart-check.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/safety/travel.h"
+#include "app/core/safety/watch.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -10,11 +14,16 @@
 #define READ_PERIOD_US 8000
 #define REVIEW_PERIOD_US 100000
 #define SECOND ((gint64) G_USEC_PER_SEC)
+#define SILENCE_PATIENCE_US SECOND
 #define LEG_PATIENCE_US (180 * SECOND)
 #define HAND_PATIENCE_US (60 * SECOND)
 #define POWER_PATIENCE_US (4 * SECOND)
+/* Less than the supervisor allows, which would blame the motor alone. */
+#define STUCK_PATIENCE_US 1700000
 /* A little over a turn, so that the count wraps and every place is passed twice. */
 #define LEG_DEG 375
+/* Under power it ends short of its start, which may be at the end of the travel. */
+#define POWER_BACK_DEG 362
 #define HEADWAY_DEG 1
 #define SPEED_DPS 60
 /* Only a gearbox, and no wrong guess at the width, makes the count this much slower. */
@@ -22,8 +31,6 @@
 #define GEARING_JUDGED_DEG 60
 #define POWER_TOLERANCE_DEG 1.5
 #define HAND_TOLERANCE_DEG 3
-#define COARSE_STEP_DEG 6
-#define ROTOR_RATIO_TOLERANCE 0.03
 
 typedef struct
 {
@@ -31,8 +38,8 @@ typedef struct
   gboolean under_power;
   GArray *readings;
   double speed_dps;  /* the rotor's */
+  double origin_deg; /* likewise */
   double forth_sign; /* of the count's travel on the first leg */
-  SbProfile offered;
 } Check;
 
 gboolean
@@ -55,24 +62,52 @@ analyse (Check *self, double tolerance_deg)
 }
 
 static gboolean
+pause_reading (const Check *self, GError **error)
+{
+  const SbWizard *wizard = &self->wizard;
+
+  return self->under_power
+             ? sb_drive_wait (wizard->bus, wizard->motor->handle, READ_PERIOD_US, error)
+             : sb_bus_run (wizard->bus, READ_PERIOD_US, error);
+}
+
+/* Under power, the supervisor says how long a silence may be. */
+static gboolean
+ask (const Check *self, SbOp op, SbMessage *reply, GError **error)
+{
+  SbBus *bus = self->wizard.bus;
+  guint handle = self->wizard.motor->handle;
+  gint64 end_us = sb_bus_now_us (bus) + SILENCE_PATIENCE_US;
+
+  while (sb_bus_now_us (bus) < end_us)
+    {
+      if (sb_bus_ask (bus, handle, &(SbMessage){ op }, reply, NULL))
+        return TRUE;
+      if (!pause_reading (self, error))
+        return FALSE;
+    }
+  return sb_bus_ask (bus, handle, &(SbMessage){ op }, reply, error);
+}
+
+static gboolean
 take_reading (Check *self, GError **error)
 {
   SbWizard *wizard = &self->wizard;
   const SbMotor *motor = wizard->motor;
-  SbEncoderReading reading;
+  SbEncoderReading reading = { 0 };
   SbMessage reply;
 
-  if (!(self->under_power ? sb_drive_wait (wizard->bus, motor->handle, READ_PERIOD_US, error)
-                          : sb_bus_run (wizard->bus, READ_PERIOD_US, error)) ||
-      !sb_bus_ask (wizard->bus, motor->handle, &(SbMessage){ sb_motor_get_motion_read (motor) },
-                   &reply, error))
+  if (!pause_reading (self, error))
     return FALSE;
-  reading = (SbEncoderReading){ (double) sb_bus_now_us (wizard->bus) / SECOND,
-                                sb_message_get (&reply, SB_FIELD_ENCODER),
-                                sb_message_get (&reply, SB_FIELD_ANGLE_DEG) };
+  reading.asked_s = (double) sb_bus_now_us (wizard->bus) / SECOND;
+  if (!ask (self, sb_motor_get_motion_read (motor), &reply, error))
+    return FALSE;
+  reading.answered_s = (double) sb_bus_now_us (wizard->bus) / SECOND;
+  reading.count = sb_message_get (&reply, SB_FIELD_ENCODER);
+  reading.rotor_deg = sb_message_get (&reply, SB_FIELD_ANGLE_DEG);
   if (sb_dialect_can (&motor->dialect, SB_OP_READ_ANGLE, 0))
     {
-      if (!sb_bus_ask (wizard->bus, motor->handle, &(SbMessage){ SB_OP_READ_ANGLE }, &reply, error))
+      if (!ask (self, SB_OP_READ_ANGLE, &reply, error))
         return FALSE;
       reading.rotor_deg = sb_message_get (&reply, SB_FIELD_ANGLE_DEG);
     }
@@ -98,6 +133,25 @@ get_top_speed_dps (const SbMotor *motor)
   return motor->envelope.bounds[SB_BOUND_SPEED] / 2;
 }
 
+/* For a leg forwards, with the rotor turning `gearing` times for the encoder's once. */
+static gboolean
+check_room (const Check *self, double gearing, GError **error)
+{
+  const SbMotor *motor = self->wizard.motor;
+  double speed_dps = MIN (gearing * SPEED_DPS, get_top_speed_dps (motor));
+  double reach_deg = gearing * LEG_DEG + speed_dps * REVIEW_PERIOD_US / SECOND +
+                     sb_braking_distance_deg (speed_dps);
+  g_autofree char *end = NULL;
+
+  if (self->origin_deg + reach_deg <= sb_motor_get_travel_end (motor, 1).angle_deg)
+    return TRUE;
+  end = sb_motor_describe_travel_end (motor, 1);
+  return SB_REFUSE (error,
+                    _ ("There is no room for a whole turn forwards before %s. Check by hand, or "
+                       "allow more travel."),
+                    end);
+}
+
 /* An encoder behind a gearbox would otherwise take minutes for its turn. */
 static gboolean
 suit_speed (Check *self, double travel_deg, GError **error)
@@ -112,7 +166,8 @@ suit_speed (Check *self, double travel_deg, GError **error)
       self->speed_dps > SPEED_DPS || speed_dps <= self->speed_dps)
     return TRUE;
   self->speed_dps = speed_dps;
-  return drive (self, 1, error);
+  return !self->under_power ||
+         (check_room (self, rotor_deg / fabs (travel_deg), error) && drive (self, 1, error));
 }
 
 static gboolean
@@ -121,8 +176,11 @@ turn_leg (Check *self, gboolean is_back, GError **error)
   SbWizard *wizard = &self->wizard;
   gint64 start_us = sb_bus_now_us (wizard->bus);
   gint64 headway_us = start_us;
+  gint64 moved_us = start_us;
   double start_deg = wizard->view.encoder.travel_deg;
+  double last_deg = start_deg;
   double headway_deg = start_deg;
+  double leg_deg = is_back && self->under_power ? POWER_BACK_DEG : LEG_DEG;
 
   for (;;)
     {
@@ -135,8 +193,8 @@ turn_leg (Check *self, gboolean is_back, GError **error)
           return FALSE;
       travel_deg = analyse (self, INFINITY)->travel_deg;
       done_deg = is_back ? self->forth_sign * (start_deg - travel_deg) : fabs (travel_deg);
-      sb_wizard_set_progress (wizard, (is_back + done_deg / LEG_DEG) / 2);
-      if (done_deg >= LEG_DEG)
+      sb_wizard_set_progress (wizard, (is_back + done_deg / leg_deg) / 2);
+      if (done_deg >= leg_deg)
         return TRUE;
       if (!is_back && !suit_speed (self, travel_deg, error))
         return FALSE;
@@ -145,7 +203,10 @@ turn_leg (Check *self, gboolean is_back, GError **error)
           headway_deg = travel_deg;
           headway_us = review_us;
         }
-      if (review_us - headway_us > (self->under_power ? POWER_PATIENCE_US : HAND_PATIENCE_US) ||
+      moved_us = travel_deg != last_deg ? review_us : moved_us;
+      last_deg = travel_deg;
+      if ((self->under_power && review_us - moved_us > STUCK_PATIENCE_US) ||
+          review_us - headway_us > (self->under_power ? POWER_PATIENCE_US : HAND_PATIENCE_US) ||
           review_us - start_us > LEG_PATIENCE_US)
         break;
     }
@@ -156,117 +217,12 @@ turn_leg (Check *self, gboolean is_back, GError **error)
 }
 
 static gboolean
-store (SbWizard *wizard, GError **error)
-{
-  const Check *self = (Check *) wizard;
-  SbMotor changed = *wizard->motor;
-
-  changed.profile = self->offered;
-  /* The check's verdict is in the session already. */
-  wizard->aftermath = NULL;
-  if (!sb_motor_save_profile (wizard->motor, &changed, error))
-    return FALSE;
-  sb_bus_set_profile (wizard->bus, wizard->motor->handle, &self->offered);
-  return sb_wizard_conclude (wizard, wizard->view.conclusion,
-                             _ ("What was found is now in the motor’s profile."));
-}
-
-static gboolean
-offer (Check *self, double ratio)
-{
-  SbWizard *wizard = &self->wizard;
-  const SbProfile *profile = &wizard->motor->profile;
-  g_autofree char *verdict = g_strdup (wizard->view.text);
-  SbScales scales;
-
-  sb_dialect_get_scales (&wizard->motor->dialect, SB_SERIES_UNKNOWN, &scales);
-  self->offered = *profile;
-  /* A reply carries no more than 16 bits of a wider encoder. */
-  if (scales.encoder_assumed && MIN (profile->encoder_bits, 16) != wizard->view.encoder.bits)
-    {
-      self->offered.encoder_bits = wizard->view.encoder.bits;
-      sb_wizard_note (wizard, _ ("The profile can remember the width, %u bits."),
-                      self->offered.encoder_bits);
-    }
-  if (!isnan (ratio) && ratio != profile->ratio)
-    {
-      self->offered.ratio = ratio;
-      sb_wizard_note (wizard,
-                      _ ("The profile can remember the gear ratio, %g. Angles and speeds are then "
-                         "the output shaft’s."),
-                      ratio);
-    }
-  wizard->view.is_offer = wizard->notes->len > 0;
-  return !wizard->view.is_offer ||
-         sb_wizard_ask (wizard, store, _ ("Put It in the Profile"), "%s", verdict);
-}
-
-/* Gearboxes mostly have whole ratios, and the measurement is good to about a part in 200. */
-static double
-round_ratio (double ratio)
-{
-  return fabs (ratio - round (ratio)) <= ratio / 200 ? round (ratio) : round (ratio * 100) / 100;
-}
-
-static gboolean
 judge (SbWizard *wizard, GError **error)
 {
   Check *self = (Check *) wizard;
-  const SbEncoderFindings *found =
-      analyse (self, self->under_power ? POWER_TOLERANCE_DEG : HAND_TOLERANCE_DEG);
-  gboolean on_rotor = fabs (found->ratio - 1) <= ROTOR_RATIO_TOLERANCE;
-  double ratio = found->ratio > 1 && !on_rotor ? round_ratio (found->ratio) : NAN;
-  guint n_dead = 0;
-  gboolean repeats = FALSE;
 
-  for (guint i = 0; i < found->n_flaws; i++)
-    {
-      const SbEncoderFlaw *flaw = &found->flaws[i];
-
-      n_dead += flaw->is_dead;
-      repeats |= flaw->n_passes > 1;
-      sb_wizard_note (wizard,
-                      flaw->is_dead ? _ ("A dead spot at %.0f°, %.1f° wide.")
-                                    : _ ("A jump at %.0f°, of %.1f°."),
-                      flaw->at_deg, flaw->width_deg);
-    }
-  sb_wizard_add_fact (wizard, "measured_bits", _ ("Width (bits)"), found->bits, NULL);
-  sb_wizard_add_fact (wizard, "direction",
-                      self->under_power ? _ ("Count, driven forwards")
-                                        : _ ("Count, turned clockwise"),
-                      NAN, self->forth_sign > 0 ? N_ ("rises") : N_ ("falls"));
-  sb_wizard_add_fact (wizard, "mounting", _ ("The encoder is on the"), NAN,
-                      on_rotor        ? N_ ("rotor")
-                      : isnan (ratio) ? NULL
-                                      : N_ ("output"));
-  sb_wizard_add_fact (wizard, "measured_ratio", _ ("Gear ratio"), ratio, NULL);
-  sb_wizard_add_fact (wizard, "jumps", _ ("Jumps"), found->n_flaws - n_dead, NULL);
-  sb_wizard_add_fact (wizard, "dead_spots", _ ("Dead spots"), n_dead, NULL);
-
-  if (found->n_flaws > 0 && (repeats || self->under_power))
-    {
-      sb_wizard_note (wizard,
-                      _ ("Check that the drive’s board sits flat and centred on the magnet, with "
-                         "no swarf between them, and that the shaft turns freely."));
-      return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
-                                 _ ("The count does not follow the shaft evenly."));
-    }
-  if (on_rotor)
-    sb_wizard_note (wizard, _ ("An encoder on the rotor cannot show a gear ratio."));
-  if (found->n_flaws > 0)
-    sb_wizard_conclude (
-        wizard, SB_CONCLUSION_UNVERIFIED,
-        _ ("The count jumped on one pass only, which a slip of the hand can cause. Check again."));
-  else if (found->mean_step_deg > COARSE_STEP_DEG)
-    sb_wizard_conclude (
-        wizard, SB_CONCLUSION_UNVERIFIED,
-        _ ("The shaft turned too fast for small flaws to show. Check again, more slowly."));
-  else
-    sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                        _ ("The count went round both ways with no jump or dead spot, in steps of "
-                           "%.2f° on average."),
-                        found->mean_step_deg);
-  return offer (self, ratio);
+  analyse (self, self->under_power ? POWER_TOLERANCE_DEG : HAND_TOLERANCE_DEG);
+  return sb_encoder_conclude (wizard, self->under_power, self->forth_sign > 0, error);
 }
 
 static gboolean
@@ -290,22 +246,50 @@ turn_both_ways (Check *self, GError **error)
   return drive (self, -1, error) && turn_leg (self, TRUE, error);
 }
 
+/* The readings of a second round stand alone, unless they confirm a flaw of the first. */
+static gboolean
+turn_until_sure (Check *self, GError **error)
+{
+  guint n_first;
+
+  if (!turn_both_ways (self, error))
+    return FALSE;
+  if (!self->under_power || !sb_encoder_is_in_doubt (analyse (self, POWER_TOLERANCE_DEG)))
+    return TRUE;
+  n_first = self->readings->len;
+  if (!turn_both_ways (self, error))
+    return FALSE;
+  if (sb_encoder_is_in_doubt (analyse (self, POWER_TOLERANCE_DEG)))
+    g_array_remove_range (self->readings, 0, n_first);
+  return TRUE;
+}
+
 static gboolean
 run (SbWizard *wizard, GError **error)
 {
   Check *self = (Check *) wizard;
-  gboolean turned;
+  GError *cause = NULL;
+  guint n_restarts;
 
+  if (!sb_bus_look_for_restart (wizard->bus, wizard->motor->handle, error))
+    return FALSE;
+  n_restarts = wizard->motor->device.n_restarts;
   if (self->under_power && !sb_drive_arm (wizard->bus, wizard->motor->handle, error))
     return FALSE;
   wizard->aftermath = self->under_power
                           ? _ ("The motor was stopped, and the encoder is not checked.")
                           : _ ("The encoder is not checked.");
-  turned = turn_both_ways (self, error);
+  turn_until_sure (self, &cause);
+  sb_drive_disarm (wizard->bus, wizard->motor->handle);
+  sb_test_spans_restart (wizard->bus, wizard->motor->handle, n_restarts, &cause);
   wizard->next = judge;
   if (sb_drive_finish (wizard->bus))
-    return turned;
-  g_clear_error (error);
+    {
+      if (cause != NULL)
+        g_propagate_error (error, cause);
+      return cause == NULL;
+    }
+  g_clear_error (&cause);
   wizard->aftermath = _ ("The encoder is not checked.");
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                        _ ("The stop is not confirmed. Cut the motor’s power."));
@@ -335,13 +319,14 @@ prepare (SbWizard *wizard, GError **error)
   if (!sb_drive_preview (wizard->bus, motor->handle,
                          &(SbMotion){ SB_MODE_SPEED, self->speed_dps / ratio }, &move, error))
     return FALSE;
-  if (sample.values[SB_CHANNEL_ANGLE] + LEG_DEG > motor->envelope.bounds[SB_BOUND_TRAVEL_MAX])
-    return SB_REFUSE (error, _ ("The safety envelope’s travel leaves no room for a whole "
-                                "turn forwards. Check by hand, or change the envelope."));
+  self->origin_deg = sample.values[SB_CHANNEL_ANGLE];
+  if (!check_room (self, MAX (motor->identity.ratio, 1), error))
+    return FALSE;
   sb_wizard_note (wizard,
                   _ ("An encoder behind a gearbox needs a whole turn of the output, for which the "
                      "speed rises to at most %.4g °/s."),
                   get_top_speed_dps (motor) / ratio);
+  sb_wizard_note (wizard, _ ("If a reading is in doubt, both turns are made once more."));
   wizard->view.promise = _ ("The output shaft is free to make a whole turn.");
   wizard->view.is_grave = TRUE;
   return sb_wizard_ask (
