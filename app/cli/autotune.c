@@ -2,6 +2,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/runs.h"
 #include "app/core/parameters/values.h"
+#include "app/core/procedures/restart-check.h"
 
 static char *loop_name;
 static char *size_text;
@@ -47,21 +48,25 @@ print_result (const Cli *cli, const SbAutotune *result)
   cli_print_step_doubts (cli, after);
 }
 
-/* Gains stay only after a yes, on a motor that is known to have stopped. */
+/* Gains stay only after a yes, on a motor that is known to have stopped and still has them. */
 static gboolean
 settle (Cli *cli, SbAutotune *result, gboolean stopped, GError **error)
 {
   g_autofree char *gains = sb_loop_gains_to_text (&result->gains, cli->motor, FALSE);
   g_autoptr (GError) failure = NULL;
+  guint n_restarts = cli->motor->device.n_restarts;
   gboolean kept = stopped && !discard && cli_confirm (cli, _ ("Keep the new gains in RAM?"), NULL);
 
+  if (kept && sb_test_spans_restart (cli->bus, cli->motor->handle, n_restarts, error))
+    sb_loop_gains_touch_all (&result->gains);
+  kept &= *error == NULL;
   json_object_set_boolean_member (cli->json, "kept", kept);
   if (kept)
     cli_print (cli, _ ("The new gains are in RAM until the power goes. To save them: set --rom %s"),
                gains);
   else if (sb_loop_gains_restore (&result->gains, cli->bus, &failure))
     cli_print (cli, _ ("The first gains are back in RAM."));
-  else if (stopped)
+  else if (*error == NULL)
     g_propagate_error (error, g_steal_pointer (&failure));
   else
     cli_say ("%s", failure->message);

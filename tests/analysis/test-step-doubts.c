@@ -193,7 +193,8 @@ test_nonsense (void)
 static void
 test_names (void)
 {
-  const char *names[] = { "not-settled", "not-reached", "few-samples", "small-step", "limited" };
+  const char *names[] = { "not-settled", "not-reached", "few-samples",
+                          "small-step",  "limited",     "rough" };
 
   G_STATIC_ASSERT (G_N_ELEMENTS (names) == SB_STEP_N_DOUBTS);
   for (int i = 0; i < SB_STEP_N_DOUBTS; i++)

@@ -1,4 +1,5 @@
 /* How automatic tuning behaves. How well it tunes is in test-fleet.c. */
+#include "app/core/procedures/step.h"
 #include "tests/core/yardstick.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"
@@ -169,6 +170,108 @@ test_says_what_it_could_not (void)
 }
 
 static void
+on_run (const SbRun *run, gpointer data)
+{
+  (*(guint *) data)++;
+}
+
+static void
+brown_out (Story *self)
+{
+  sb_sim_motor_plan_brown_outs (self->rig->motor, &(SbSimBrownOuts){ 250 * MS, 0, 150 * MS });
+}
+
+static void
+reboot (Story *self)
+{
+  sb_sim_motor_power_cycle (self->rig->motor);
+}
+
+static void
+test_restart_voids_it (gconstpointer kind)
+{
+  static const SbObserver observer = { .run = on_run };
+  gboolean is_haitai = g_str_has_prefix (kind, "haitai");
+
+  /* Only a turn count can tell that a Haitai drive has restarted, so it starts some turns out. */
+  for (int is_instant = FALSE; is_instant <= TRUE; is_instant++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      g_autoptr (GError) error = NULL;
+      SbGainPair first;
+      guint n_runs = 0;
+
+      sb_sim_motor_turn (rig->motor, 2000);
+      rig_set (rig, SB_STORE_RAM,
+               is_haitai ? "speed.kp=1 speed.ki=0.75" : "speed.kp=12 speed.ki=150");
+      first = yardstick_get_gains (rig, SB_LOOP_SPEED);
+      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      sb_bus_add_observer (rig->bus, &observer, &n_runs);
+      error = tell_story (rig, is_instant ? reboot : brown_out);
+      sb_bus_remove_observer (rig->bus, &n_runs);
+      assert_contains (error->message, "restarted");
+      assert_contains (error->message, "The first gains are back in RAM.");
+      assert_gains (rig, SB_LOOP_SPEED, first);
+      g_assert_cmpuint (n_runs, ==, 0);
+    }
+}
+
+/* On gains that a clean tuning found, noise makes some neighbour look better in one step. */
+static void
+test_offers_no_luck (void)
+{
+  g_autoptr (Rig) rig = new_ringing ("lk-rs485");
+  g_auto (SbAutotune) result = { 0 };
+  Measure before;
+  Measure after;
+
+  tune (rig, balanced, &result);
+  before = yardstick_measure (rig, SB_LOOP_SPEED, 360);
+  sb_autotune_clear (&result);
+  yardstick_add_flaws (rig, "ripple+noise+jitter");
+  tune (rig, balanced, &result);
+  after = yardstick_measure (rig, SB_LOOP_SPEED, 360);
+  if (result.improved)
+    g_assert_cmpfloat (after.settling_s, <, before.settling_s);
+  else
+    assert_gains (rig, SB_LOOP_SPEED, before.gains);
+}
+
+static void
+test_step_figures (gconstpointer kind)
+{
+  static const char *const flaws[] = { "", "ripple", "noise+stale", "spikes", "ripple+jitter" };
+  double clean_a = NAN;
+
+  for (guint i = 0; i < G_N_ELEMENTS (flaws); i++)
+    {
+      g_autoptr (Rig) rig = rig_new_armed (kind);
+      Measure truth = yardstick_measure (rig, SB_LOOP_SPEED, 360);
+      g_autoptr (GArray) points = NULL;
+      SbRun run;
+
+      yardstick_add_flaws (rig, flaws[i]);
+      if (g_str_equal (flaws[i], "spikes"))
+        sb_sim_motor_set_roughness (rig->motor,
+                                    &(SbSimRoughness){ .spike_a = SPIKE_A, .spike_chance = 0.005 });
+      points = sb_step_run (rig->bus, 1, &(SbStepOptions){ SB_LOOP_SPEED, 360 }, &run, NULL);
+      g_assert_nonnull (points);
+      g_test_message ("%s: %.1f %% for %.1f, %.0f ms for %.0f, %.2f A", flaws[i],
+                      run.figures.overshoot_pct, truth.overshoot_pct,
+                      1000 * run.figures.settling_time_s, 1000 * truth.settling_s,
+                      run.peak_current_a);
+      clean_a = i == 0 ? run.peak_current_a : clean_a;
+      g_assert_cmpfloat_with_epsilon (run.figures.overshoot_pct, truth.overshoot_pct, 3);
+      g_assert_cmpfloat_with_epsilon (run.figures.settling_time_s / truth.settling_s, 1, 0.25);
+      g_assert_cmpfloat_with_epsilon (run.peak_current_a / clean_a, 1, 0.2);
+      g_assert_cmpint (run.figures.doubts & SB_STEP_DOUBT_NOT_SETTLED, ==, 0);
+      if (strstr (flaws[i], "noise") == NULL)
+        g_assert_cmpint ((run.figures.doubts & SB_STEP_DOUBT_ROUGH) != 0, ==,
+                         strstr (flaws[i], "ripple") != NULL);
+    }
+}
+
+static void
 test_stuck (gconstpointer kind)
 {
   g_autoptr (Rig) rig = rig_new_armed (kind);
@@ -263,7 +366,7 @@ test_travel_limits (void)
   rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, max);
   g_assert_false (sb_autotune_run (rig->bus, 1, &balanced, NULL, NULL, &result, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
-  assert_contains (error->message, "needs 300° of travel");
+  assert_contains (error->message, "needs 340.3° of travel");
   assert_commands (rig, "");
 
   tune (rig, (SbAutotuneOptions){ SB_LOOP_SPEED, 150, SB_STYLE_BALANCED }, &result);
@@ -294,6 +397,9 @@ main (int argc, char **argv)
   rig_init_tests (&argc, &argv);
   rig_add_for_kinds ("/autotune/keeps-or-discards", KINDS, test_keeps_or_discards);
   rig_add_for_kinds ("/autotune/backs-out", KINDS, test_backs_out);
+  rig_add_for_kinds ("/autotune/restart-voids-it", KINDS, test_restart_voids_it);
+  rig_add_for_kinds ("/autotune/step-figures", KINDS, test_step_figures);
+  g_test_add_func ("/autotune/offers-no-luck", test_offers_no_luck);
   rig_add_for_kinds ("/autotune/stuck", KINDS, test_stuck);
   rig_add_for_kinds ("/autotune/position-checks-speed", KINDS, test_position_checks_speed);
   g_test_add_func ("/autotune/says-what-it-could-not", test_says_what_it_could_not);

@@ -1,5 +1,6 @@
 /* Automatic tuning against a grid search, on seeded motors. A few are tuned as a test;
- * `test-fleet FIRST-SEED COUNT` tunes more, and prints the counts that the manual gives. */
+ * `test-fleet FIRST-SEED COUNT [FLAWS]` tunes more, and prints the counts that the manual gives.
+ * yardstick.h lists the flaws. */
 #include "app/core/safety/watch.h"
 #include "tests/core/yardstick.h"
 
@@ -34,11 +35,13 @@ on_sample (const SbSample *sample, gpointer data)
   Peaks *self = data;
   const SbMotor *motor = sb_bus_get_motor (self->rig->bus, 1);
   const double *bounds = motor->envelope.bounds;
+  double current_a = fabs (sb_sample_get_current_a (sample, motor));
 
   self->speed_share =
-      fmax (self->speed_share, fabs (sample->values[SB_CHANNEL_SPEED]) / bounds[SB_BOUND_SPEED]);
-  self->current_share = fmax (self->current_share, fabs (sb_sample_get_current_a (sample, motor)) /
-                                                       bounds[SB_BOUND_CURRENT]);
+      fmax (self->speed_share,
+            fabs (sb_sim_motor_get_state (self->rig->motor).speed_dps) / bounds[SB_BOUND_SPEED]);
+  if (current_a < SPIKE_A / 2.0)
+    self->current_share = fmax (self->current_share, current_a / bounds[SB_BOUND_CURRENT]);
   /* Nothing here needs them, and two minutes of them are many. */
   g_array_set_size (self->rig->samples, 0);
 }
@@ -100,7 +103,7 @@ is_worse (const Measure *before, const Measure *after)
 }
 
 static void
-tune_one (guint seed, Tally *tally)
+tune_one (guint seed, const char *flaws, Tally *tally)
 {
   static const SbObserver observer = { .sample = on_sample };
   const char *kind = kinds[seed % G_N_ELEMENTS (kinds)];
@@ -142,9 +145,11 @@ tune_one (guint seed, Tally *tally)
   yardstick_set_gains (rig, loop, before.gains);
 
   g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  yardstick_add_flaws (rig, flaws);
   sb_bus_add_observer (rig->bus, &observer, &peaks);
   sb_autotune_run (rig->bus, 1, &options, NULL, NULL, &result, &error);
   sb_bus_remove_observer (rig->bus, &peaks);
+  yardstick_add_flaws (rig, "");
   rig_run (rig, SECOND);
   g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==, 0);
 
@@ -180,6 +185,7 @@ tune_one (guint seed, Tally *tally)
 
 static guint first_seed;
 static guint n_motors;
+static const char *fleet_flaws;
 
 static void
 test_fleet (void)
@@ -187,7 +193,7 @@ test_fleet (void)
   Tally tally = { 0 };
 
   for (guint i = 0; i < n_motors; i++)
-    tune_one (first_seed + i, &tally);
+    tune_one (first_seed + i, fleet_flaws, &tally);
   g_test_message (
       "%u motors: %u near the grid's best, %u under 10 %% overshoot, %u worse, %u outside "
       "the envelope, %.0f s at most",
@@ -198,12 +204,66 @@ test_fleet (void)
   g_assert_cmpfloat (tally.longest_s, <, 120);
 }
 
+static Measure
+tune_stock (const char *kind, gboolean ringing, const char *flaws)
+{
+  static const char *const starts[2][2] = {
+    { "speed.kp=5 speed.ki=2", "speed.kp=12 speed.ki=150" },
+    { "speed.kp=0.3 speed.ki=0.01", "speed.kp=1 speed.ki=0.75" },
+  };
+  static const SbObserver observer = { .sample = on_sample };
+  g_autoptr (Rig) rig = rig_new_armed (kind);
+  g_auto (SbAutotune) result = { 0 };
+  g_autoptr (GError) error = NULL;
+  Peaks peaks = { rig };
+  Measure after;
+
+  rig_set (rig, SB_STORE_RAM, starts[g_str_has_prefix (kind, "haitai")][ringing]);
+  yardstick_add_flaws (rig, flaws);
+  sb_bus_add_observer (rig->bus, &observer, &peaks);
+  sb_autotune_run (rig->bus, 1,
+                   &(SbAutotuneOptions){ SB_LOOP_SPEED, SPEED_SIZE_DPS, SB_STYLE_BALANCED }, NULL,
+                   NULL, &result, &error);
+  sb_bus_remove_observer (rig->bus, &peaks);
+  g_assert_no_error (error);
+  yardstick_add_flaws (rig, "");
+  after = yardstick_measure (rig, SB_LOOP_SPEED, SPEED_SIZE_DPS);
+  g_test_message ("%-12s %-8s %-22s %g/%g %.1f %% %.0f ms; %u trials, %.0f s", kind,
+                  ringing ? "ringing" : "sluggish", flaws, after.gains.kp, after.gains.ki,
+                  after.overshoot_pct, 1000 * after.settling_s, result.n_trials, result.duration_s);
+  g_assert_true (result.improved);
+  g_assert_cmpfloat (result.duration_s, <, 120);
+  g_assert_cmpfloat (result.after.peak_current_a, <, SPIKE_A / 2.0);
+  return after;
+}
+
+static void
+test_flawed (gconstpointer kind)
+{
+  static const char *const flaws[] = {
+    "ripple", "cogging", "spikes", "noise", "replies", "requests", "ripple+noise+stale+jitter",
+  };
+  Measure clean = tune_stock (kind, TRUE, "");
+
+  for (guint i = 0; i < G_N_ELEMENTS (flaws); i++)
+    {
+      /* Each flaw meets both starts, on one kind or another. */
+      Measure after = tune_stock (kind, (i + g_str_has_suffix (kind, "can")) % 2 == 0, flaws[i]);
+
+      g_assert_cmpfloat (after.overshoot_pct, <, 10);
+      g_assert_cmpfloat (after.settling_s, <, 2 * clean.settling_s);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
   first_seed = argc > 1 ? (guint) g_ascii_strtoull (argv[1], NULL, 10) : 0;
   n_motors = argc > 2 ? (guint) g_ascii_strtoull (argv[2], NULL, 10) : N_QUICK;
+  fleet_flaws = argc > 3 ? argv[3] : "";
   g_test_add_func ("/autotune/fleet", test_fleet);
+  if (argc == 1)
+    rig_add_for_kinds ("/autotune/flawed", "rmd-can lk-can lk-rs485 haitai-rs485", test_flawed);
   return g_test_run ();
 }

@@ -101,6 +101,88 @@ test_analytic (gconstpointer kind)
   g_assert_cmpfloat (longest_s, <, 30);
 }
 
+static void
+test_flawed (gconstpointer kind)
+{
+  static const char *const flaws[] = { "ripple+spikes+jitter", "noise+stale+replies", "requests" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (flaws); i++)
+    {
+      g_autoptr (Rig) rig = build_analytic (kind, 0);
+      double worst_db = 0;
+      double worst_deg = 0;
+      SbRun run;
+
+      yardstick_add_flaws (rig, flaws[i]);
+      run = sweep (rig, speed_sweep);
+      yardstick_add_flaws (rig, "");
+      for (guint k = 0; k < run.response.n_points; k++)
+        {
+          const SbFrequencyPoint *point = &run.response.points[k];
+          double complex truth = yardstick_get_response (rig, SB_LOOP_SPEED, point->hz);
+
+          if (point->doubts != 0)
+            continue;
+          worst_db = fmax (worst_db, fabs (point->gain_db - 20 * log10 (cabs (truth))));
+          worst_deg = fmax (worst_deg,
+                            fabs (remainder (point->phase_deg - carg (truth) * 180 / G_PI, 360)));
+        }
+      g_test_message ("%s: %u points, %u in doubt, within %.2f dB and %.1f degrees, %.1f A",
+                      flaws[i], run.response.n_points, count_doubts (&run, ~0U), worst_db,
+                      worst_deg, run.peak_current_a);
+      g_assert_cmpuint (run.response.n_points - count_doubts (&run, ~0U), >=, 10);
+      g_assert_cmpfloat (worst_db, <, 0.7);
+      g_assert_cmpfloat (worst_deg, <, 5);
+      g_assert_cmpfloat (run.peak_current_a, <, 5);
+    }
+}
+
+static void
+on_run (const SbRun *run, gpointer data)
+{
+  (*(guint *) data)++;
+}
+
+static void
+test_restart_voids_it (gconstpointer kind)
+{
+  static const SbObserver observer = { .run = on_run };
+
+  for (gint64 cut_us = 20 * MS; cut_us <= 150 * MS; cut_us += 130 * MS)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      g_autoptr (GError) error = NULL;
+      guint n_runs = 0;
+      SbRun run;
+
+      rig_set (rig, SB_STORE_RAM, g_str_has_prefix (kind, "haitai") ? "speed.kp=3" : "speed.kp=60");
+      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      sb_sim_motor_plan_brown_outs (rig->motor, &(SbSimBrownOuts){ 6 * SECOND, 0, cut_us });
+      sb_bus_add_observer (rig->bus, &observer, &n_runs);
+      g_assert_false (sb_sweep_run (rig->bus, 1, &speed_sweep, NULL, NULL, &run, &error));
+      sb_bus_remove_observer (rig->bus, &n_runs);
+      assert_contains (error->message, "restarted");
+      g_assert_cmpuint (run.response.n_points + n_runs, ==, 0);
+      rig_run (rig, SECOND);
+      g_assert_cmpfloat (fabs (sb_sim_motor_get_state (rig->motor).speed_dps), <, 5);
+    }
+}
+
+static void
+test_fits_a_narrow_travel (void)
+{
+  g_autoptr (Rig) rig = rig_new_armed ("lk-can");
+  SbRun run;
+
+  rig_set_bound (rig, SB_BOUND_TRAVEL_MIN, "-25");
+  rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "25");
+  run = sweep (rig, (SbSweepOptions){ SB_LOOP_SPEED, 700 });
+  g_assert_cmpuint (run.response.n_points, >=, 15);
+  g_assert_cmpuint (rig_count_events (rig, SB_EVENT_TRIP), ==, 0);
+  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).overall.max_deg, <, 25);
+  g_assert_cmpfloat (sb_sim_motor_get_state (rig->motor).overall.min_deg, >, -25);
+}
+
 /* L = 100 / (s (1 + s / 200)²) crosses 1 at 84.77 rad/s with 44.06° to spare, and -180° at 200
  * rad/s with a gain of a quarter. */
 static void
@@ -162,7 +244,9 @@ test_greys_out (void)
 
   rig_set (rig, SB_STORE_RAM, "ramp.speed=100000");
   sb_sim_motor_set_noise (rig->motor, 100);
-  run = sweep (rig, (SbSweepOptions){ SB_LOOP_SPEED, 60 });
+  /* A good encoder would make up for that. */
+  sb_sim_motor_set_encoder_bits (rig->motor, 8);
+  run = sweep (rig, speed_sweep);
   g_assert_cmpuint (count_doubts (&run, SB_POINT_DOUBT_NOISY), >, 0);
   g_assert_cmpfloat (run.duration_s, <, 30);
 }
@@ -259,6 +343,9 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/sweep/analytic", KINDS, test_analytic);
   rig_add_for_kinds ("/sweep/stays-in-its-window", KINDS, test_stays_in_its_window);
   rig_add_for_kinds ("/sweep/stop", KINDS, test_stop);
+  rig_add_for_kinds ("/sweep/flawed", KINDS, test_flawed);
+  rig_add_for_kinds ("/sweep/restart-voids-it", KINDS, test_restart_voids_it);
+  g_test_add_func ("/sweep/fits-a-narrow-travel", test_fits_a_narrow_travel);
   g_test_add_func ("/sweep/margins", test_margins);
   g_test_add_func ("/sweep/bandwidth-bounds", test_bandwidth_bounds);
   g_test_add_func ("/sweep/greys-out", test_greys_out);

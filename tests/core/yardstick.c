@@ -11,6 +11,35 @@
 #define MIN_FLOAT_KI 0.002
 #define MAX_FLOAT_KI 20
 
+static gboolean
+has (const char *flaws, const char *flaw)
+{
+  return strstr (flaws, flaw) != NULL;
+}
+
+void
+yardstick_add_flaws (Rig *rig, const char *flaws)
+{
+  SbSimMechanics mechanics = sb_sim_motor_get_mechanics (rig->motor);
+
+  sb_sim_motor_set_roughness (rig->motor, &(SbSimRoughness){
+                                              .speed_noise_dps = has (flaws, "noise") ? 30 : 0,
+                                              .ripple = has (flaws, "ripple") ? 0.13 : 0,
+                                              .spike_a = SPIKE_A,
+                                              .spike_chance = has (flaws, "spikes") ? 1e-3 : 0,
+                                              .stale_angle_chance = has (flaws, "stale") ? 0.07 : 0,
+                                          });
+  if (has (flaws, "cogging"))
+    mechanics.cogging_nm = mechanics.inertia_kgm2 * (24 * 2 * G_PI) * (0.13 * 2 * G_PI);
+  sb_sim_motor_set_mechanics (rig->motor, &mechanics);
+  sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){
+                                                 .dropped = has (flaws, "replies") ? 0.05 : 0,
+                                                 .late = has (flaws, "jitter") ? 0.3 : 0,
+                                                 .late_us = 600,
+                                             });
+  sb_sim_bench_set_request_loss (rig->bench, has (flaws, "requests") ? 0.05 : 0);
+}
+
 static const SbParameter *
 get_parameter (Rig *rig, SbLoop loop, const char *term)
 {
@@ -96,6 +125,7 @@ measure (Rig *rig, SbLoop loop, double size, const SbLoopLimits *caps)
 
   sb_sim_physics_init (&physics);
   physics.mechanics = sb_sim_motor_get_mechanics (rig->motor);
+  physics.mechanics.cogging_nm = 0;
   for (int i = 1; i * STEP_S <= RECORD_S && strain <= ENVELOPE_TOLERANCE; i++)
     {
       double share;

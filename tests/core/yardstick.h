@@ -19,11 +19,18 @@ typedef struct
   gboolean in_envelope; /* the usual one */
 } Measure;
 
+#define SPIKE_A 32
+
+/* "ripple" (13 % in the reported speed), "cogging" (as much in the true speed, at 360 °/s),
+ * "spikes", "noise" (30 °/s), "stale" (7 % of angles), "jitter" (of the replies' times), "replies"
+ * or "requests" (5 % are lost); several are joined by "+". */
+void yardstick_add_flaws (Rig *rig, const char *flaws);
+
 SbGainPair yardstick_get_gains (Rig *rig, SbLoop loop);
 /* In RAM and ROM. */
 void yardstick_set_gains (Rig *rig, SbLoop loop, SbGainPair gains);
 
-/* A step from rest on the gains in RAM. The motor itself stays as it is. */
+/* A step from rest on the gains in RAM. Cogging is left out, and the motor stays as it is. */
 Measure yardstick_measure (Rig *rig, SbLoop loop, double size);
 /* Of Measure, for a grid over all of the loop's gains, with 12 % between its kp and 25 % between
  * its ki. */

@@ -138,7 +138,8 @@ compare (const Search *self, const SbGainPoint *point)
 {
   const SbGainPoint *best = self->best;
 
-  if (isinf (point->verdict.cost) || point->was_left)
+  if (isinf (point->verdict.cost) || point->was_left ||
+      (point->verdict.stuck && !best->verdict.stuck))
     return INFINITY;
   return point->verdict.cost / best->verdict.cost *
          pow (get_ratio (point->gains.kp, best->gains.kp), best->verdict.is_off ? 0 : KP_TAX) /
@@ -238,13 +239,39 @@ calm (Search *self)
     adopt (self, point);
 }
 
-/* A loop that crawls never finishes a trial, so one trial tells little against the next. */
+/* Where less gain does not calm it, the loop is too soft for what disturbs it, such as cogging. */
+static gboolean
+stiffen (Search *self)
+{
+  SbGainPoint point = *self->best;
+  gboolean has_moved = FALSE;
+
+  for (guint i = 0; i < MAX_BLIND_MOVES && !self->space->spares_ki &&
+                    (point.verdict.rings || point.verdict.stuck) && !point.verdict.buzzes &&
+                    point.verdict.headroom > self->space->kp_stride;
+       i++)
+    {
+      point = look_at (self, take_stride (self, &point, (Move){ 1, 0 }));
+      if (compare (self, &point) < BETTER)
+        {
+          adopt (self, point);
+          has_moved = TRUE;
+        }
+    }
+  return has_moved;
+}
+
+/* A loop that crawls never finishes a trial, so one trial tells little against the next. One that
+ * goes from crawling to ringing sticks and slips, and is still too soft. */
 static void
 hasten (Search *self)
 {
   SbGainPoint point = *self->best;
 
-  for (guint i = 0; i < MAX_BLIND_MOVES && point.verdict.crawls && !point.verdict.buzzes; i++)
+  for (guint i = 0;
+       i < MAX_BLIND_MOVES && !point.verdict.buzzes &&
+       (point.verdict.crawls || (i > 0 && point.verdict.rings && !self->space->spares_ki));
+       i++)
     {
       point = look_at (self, take_stride (self, &point, (Move){ 1, 0 }));
       if (compare (self, &point) < BETTER)
@@ -288,7 +315,7 @@ improve (Search *self, double size)
         continue;
       return TRUE;
     }
-  return size == 1 && !self->space->spares_ki && look_further (self);
+  return size == 1 && !self->space->spares_ki && (look_further (self) || stiffen (self));
 }
 
 void
@@ -302,6 +329,7 @@ sb_gain_search_run (const SbGainSearch *self, SbGainPoint *best)
   if (!find_footing (&search))
     return;
   calm (&search);
+  stiffen (&search);
   hasten (&search);
   while (!search.ended && n_halvings < N_STRIDE_SIZES)
     n_halvings =

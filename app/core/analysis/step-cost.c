@@ -9,6 +9,10 @@
 #define NEAR 0.8
 #define RISEN 0.95
 #define LAST_SHARE 0.2
+/* A rise of fewer points than this has a brief peak. The next two are in times of arrival. */
+#define BRIEF_POINTS 40
+#define PEAK_ARRIVALS 2.5
+#define PEAK_WIDTH 0.4
 /* Around the 5 % by which settling is measured, mostly inside it, so that a result has room. */
 #define INNER_BAND 0.03
 #define OUTER_BAND 0.055
@@ -22,12 +26,43 @@
 #define RIPPLE_WEIGHT 200.0
 #define UNSEEN_WEIGHT 3.0
 
+#define WORTH_KEEPING 0.95
+/* In standard errors. With three steps each, chance passes this less than once in twenty times. */
+#define MARGIN 2.2
+/* Far beyond any that is finite. */
+#define WORST_COST_S 1e6
+
 /* How much a moment counts in which the error is still that large, or will be again. */
 static double
 weigh (double error)
 {
   return BAND_WEIGHT * CLAMP ((error - INNER_BAND) / (OUTER_BAND - INNER_BAND), 0, 1) +
          (1 - BAND_WEIGHT) * sqrt (fmax (error - INNER_BAND, 0));
+}
+
+/* In noise, smoothing flattens a brief peak. It can only come just after the rise, where the points
+ * are too few for chance to make much of one. */
+static double
+find_brief_overshoot (const SbStepPoint *points,
+                      gsize n_points,
+                      double from,
+                      double to,
+                      const SbStepScore *score)
+{
+  double overshoot = 0;
+
+  for (gsize first = 0; first < n_points && points[first].time_s < PEAK_ARRIVALS * score->arrival_s;
+       first++)
+    {
+      double end_s = points[first].time_s + PEAK_WIDTH * score->arrival_s;
+      double sum = 0;
+      double n = 0;
+
+      for (gsize i = first; i < n_points && (n < 2 || points[i].time_s <= end_s); i++, n++)
+        sum += (points[i].value - to) / (to - from);
+      overshoot = fmax (overshoot, sum / n - score->ripple / sqrt (n));
+    }
+  return overshoot;
 }
 
 SbStepScore
@@ -79,6 +114,9 @@ sb_step_score (const SbStepPoint *points,
       if (points[i].time_s >= (1 - LAST_SHARE) * end_s)
         score.last_error = worst;
     }
+  if (score.ripple > SMALL_RIPPLE / 2 && score.arrival_s < BRIEF_POINTS * end_s / (double) n_points)
+    score.overshoot =
+        fmax (score.overshoot, find_brief_overshoot (points, n_points, from, to, &score));
   score.lag_s +=
       UNFINISHED_RECORDS * end_s * fmax (score.last_error - (INNER_BAND + OUTER_BAND) / 2, 0);
   /* Nothing is known to settle between two samples. */
@@ -94,4 +132,43 @@ sb_step_score_get_cost (const SbStepScore *self, double max_overshoot)
   return self->lag_s * (1 + excess + excess * excess) *
          (1 + RIPPLE_WEIGHT * fmax (self->ripple - SMALL_RIPPLE, 0)) *
          (self->is_too_fast ? UNSEEN_WEIGHT : 1);
+}
+
+/* Of their logarithms, since costs scatter by a share of themselves. Adds the mean's variance. */
+static double
+average (const double *costs, guint n, double ceiling, double *variance)
+{
+  double sum = 0;
+  double squares = 0;
+
+  for (guint i = 0; i < n; i++)
+    {
+      double value = log (fmin (costs[i], ceiling));
+
+      sum += value;
+      squares += value * value;
+    }
+  *variance += fmax (squares - sum * sum / n, 0) / (n - 1) / n;
+  return sum / n;
+}
+
+SbCostsVerdict
+sb_step_costs_compare (const double *costs, const double *others, guint n)
+{
+  double least = WORST_COST_S;
+  double variance = 0;
+  double gain;
+
+  for (guint i = 0; i < n; i++)
+    {
+      if (!isfinite (costs[i]))
+        return SB_COSTS_NOT_LOWER;
+      least = fmin (least, others[i]);
+    }
+  /* That the others are sometimes far worse is no reason to doubt. */
+  gain = average (others, n, 2 * least, &variance) - average (costs, n, INFINITY, &variance) +
+         log (WORTH_KEEPING);
+  if (gain <= 0)
+    return SB_COSTS_NOT_LOWER;
+  return n > 1 && gain > MARGIN * sqrt (variance) ? SB_COSTS_LOWER : SB_COSTS_UNSURE;
 }

@@ -27,3 +27,13 @@ SbStepScore sb_step_score (const SbStepPoint *points,
 
 /* In seconds: the lag, lengthened for ripple and for overshoot beyond `max_overshoot`. */
 double sb_step_score_get_cost (const SbStepScore *self, double max_overshoot);
+
+typedef enum
+{
+  SB_COSTS_NOT_LOWER,
+  SB_COSTS_UNSURE, /* lower, but by no more than their scatter may explain */
+  SB_COSTS_LOWER,
+} SbCostsVerdict;
+
+/* Compares `n` repeated steps with as many `others`. To be lower, they must be so by 5 %. */
+SbCostsVerdict sb_step_costs_compare (const double *costs, const double *others, guint n);

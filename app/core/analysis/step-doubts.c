@@ -15,6 +15,7 @@ static const struct
   { "small-step", N_ ("The step is too small for the noise or the resolution of the readings.") },
   { "limited",
     N_ ("A ramp or a limit held the response back, so it does not show the gains alone.") },
+  { "rough", N_ ("The speed ripples or is noisy. The figures leave that out.") },
 };
 
 static int

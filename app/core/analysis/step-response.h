@@ -37,9 +37,10 @@ typedef enum
   SB_STEP_DOUBT_FEW_SAMPLES = 1 << 2, /* in the rise */
   SB_STEP_DOUBT_SMALL_STEP = 1 << 3,  /* for the noise or the quantisation */
   SB_STEP_DOUBT_LIMITED = 1 << 4,     /* by a ramp or a limit */
+  SB_STEP_DOUBT_ROUGH = 1 << 5,       /* the figures leave out ripple or noise of the speed */
 } SbStepDoubts;
 
-#define SB_STEP_N_DOUBTS 5
+#define SB_STEP_N_DOUBTS 6
 
 /* A figure that the data do not give is NAN. */
 typedef struct
@@ -62,7 +63,7 @@ SbStepFigures sb_step_analyse (const SbStepPoint *points,
                                const SbStepLimits *limits);
 
 /* For one doubt: a stable name for scripts ("not-settled", "not-reached", "few-samples",
- * "small-step", "limited"), and a translated sentence. */
+ * "small-step", "limited", "rough"), and a translated sentence. */
 const char *sb_step_doubt_get_name (SbStepDoubts doubt);
 const char *sb_step_doubt_describe (SbStepDoubts doubt);
 

@@ -1,12 +1,12 @@
 #include "app/core/analysis/tone.h"
 
+#include "app/core/analysis/least-squares.h"
+
 #include <complex.h>
 
 #define N_HARMONICS 3
 /* A level, a cosine and a sine for each harmonic, and a drift. */
 #define MAX_TERMS (2 * N_HARMONICS + 2)
-#define SPARE_SAMPLES 4
-#define MIN_PIVOT 1e-6
 
 typedef struct
 {
@@ -54,59 +54,71 @@ get_terms (const Window *window, const SbStepPoint *point, double terms[MAX_TERM
   return time_s >= 0 && point->time_s < window->to_s && isfinite (point->value);
 }
 
-/* The normal equations are positive definite, so they need no pivoting. */
-static gboolean
-solve (double rows[MAX_TERMS][MAX_TERMS + 1], guint n_terms, double *weights)
+/* On the line through the two samples around that time, or the two nearest. */
+static double
+interpolate (const GArray *samples, double time_s)
 {
-  for (guint i = 0; i < n_terms; i++)
-    {
-      if (!(rows[i][i] > MIN_PIVOT))
-        return FALSE;
-      for (guint other = 0; other < n_terms; other++)
-        {
-          double share = other == i ? 0 : rows[other][i] / rows[i][i];
+  const SbStepPoint *before = (gconstpointer) samples->data;
 
-          for (guint column = i; column <= MAX_TERMS; column++)
-            rows[other][column] -= share * rows[i][column];
-        }
-    }
-  for (guint i = 0; i < n_terms; i++)
-    weights[i] = rows[i][MAX_TERMS] / rows[i][i];
-  return TRUE;
+  if (samples->len < 2)
+    return NAN;
+  for (guint i = 2; i < samples->len && before[1].time_s < time_s; i++)
+    before++;
+  return before->value + (before[1].value - before->value) * (time_s - before->time_s) /
+                             (before[1].time_s - before->time_s);
 }
 
-/* By least squares. Returns the standard deviation of each sine's weight, or NAN. */
+/* Over whole cycles a steady swing ends where it began, so the rest is drift. */
 static double
-fit (const Window *window, const GArray *samples, double weights[MAX_TERMS])
+measure_drift_per_s (const Window *window, const GArray *samples)
 {
-  const SbStepPoint *points = (gconstpointer) samples->data;
-  double rows[MAX_TERMS][MAX_TERMS + 1] = { 0 };
-  double terms[MAX_TERMS];
-  double squares = 0;
-  guint count = 0;
+  return (interpolate (samples, window->to_s) - interpolate (samples, window->from_s)) /
+         (window->to_s - window->from_s);
+}
+
+/* With `integrated`, the samples are the integral of the response. */
+static SbToneFit
+analyse (const GArray *commands, const GArray *samples, const Window *window, gboolean integrated)
+{
+  SbLeastSquares squares = { window->n_terms };
+  double drift_per_s =
+      integrated && window->n_terms < MAX_TERMS ? measure_drift_per_s (window, samples) : 0;
+  double complex asked = measure_commands (window, commands);
+  double complex factor = integrated ? I * window->rad_per_s : 1;
+  double weights[SB_FIT_MAX_TERMS] = { 0 };
+  double complex response;
+  double amplitude;
+  double harmonics;
+  double noise; /* of each sine's weight */
 
   for (guint i = 0; i < samples->len; i++)
-    if (get_terms (window, &points[i], terms))
-      {
-        count++;
-        for (guint row = 0; row < MAX_TERMS; row++)
-          for (guint column = 0; column <= MAX_TERMS; column++)
-            rows[row][column] +=
-                terms[row] * (column < MAX_TERMS ? terms[column] : points[i].value);
-      }
-  if (count < window->n_terms + SPARE_SAMPLES || !solve (rows, window->n_terms, weights))
-    return NAN;
+    {
+      const SbStepPoint *point = &g_array_index (samples, SbStepPoint, i);
+      double terms[MAX_TERMS];
 
-  for (guint i = 0; i < samples->len; i++)
-    if (get_terms (window, &points[i], terms))
-      {
-        double rest = points[i].value;
+      if (get_terms (window, point, terms))
+        sb_least_squares_add (&squares, terms, point->value - drift_per_s * point->time_s);
+    }
+  noise = cabs (factor) * sb_least_squares_solve (&squares, weights) *
+          sqrt (2.0 / MAX (squares.n_points, 1));
+  response = factor * (weights[1] - I * weights[2]);
+  amplitude = cabs (response);
+  harmonics = cabs (factor) * hypot ((integrated ? 2 : 1) * hypot (weights[3], weights[4]),
+                                     (integrated ? 3 : 1) * hypot (weights[5], weights[6]));
 
-        for (guint term = 0; term < window->n_terms; term++)
-          rest -= weights[term] * terms[term];
-        squares += rest * rest;
-      }
-  return sqrt (2 * squares / (count - window->n_terms) / count);
+  /* What rounding leaves of a motor that stands still is no response. */
+  if (isnan (noise) || !(amplitude > 1e-6 * cabs (asked)) || asked == 0)
+    return (SbToneFit){ NAN, NAN, NAN, NAN, 0 };
+  return (SbToneFit){ amplitude / cabs (asked), carg (response / asked), noise / amplitude,
+                      fmax (harmonics - (integrated ? 9 : 3) * noise, 0) / amplitude, amplitude };
+}
+
+/* Within one cycle, a drift cannot be told from the sine itself. */
+static Window
+make_window (double hz, double end_s, guint n_cycles)
+{
+  return (Window){ 2 * G_PI * hz, end_s - n_cycles / hz, end_s,
+                   n_cycles > 1 ? MAX_TERMS : MAX_TERMS - 1 };
 }
 
 SbToneFit
@@ -116,21 +128,21 @@ sb_tone_analyse (const GArray *commands,
                  double end_s,
                  guint n_cycles)
 {
-  /* Within one cycle, a drift cannot be told from the sine itself. */
-  Window window = { 2 * G_PI * hz, end_s - n_cycles / hz, end_s,
-                    n_cycles > 1 ? MAX_TERMS : MAX_TERMS - 1 };
-  double weights[MAX_TERMS] = { 0 };
-  double noise = fit (&window, samples, weights);
-  double complex asked = measure_commands (&window, commands);
-  double complex response = weights[1] - I * weights[2];
-  double amplitude = cabs (response);
-  double harmonics = hypot (hypot (weights[3], weights[4]), hypot (weights[5], weights[6]));
+  Window window = make_window (hz, end_s, n_cycles);
 
-  /* What rounding leaves of a motor that stands still is no response. */
-  if (isnan (noise) || !(amplitude > 1e-6 * cabs (asked)) || asked == 0)
-    return (SbToneFit){ NAN, NAN, NAN, NAN, 0 };
-  return (SbToneFit){ amplitude / cabs (asked), carg (response / asked), noise / amplitude,
-                      fmax (harmonics - 3 * noise, 0) / amplitude, amplitude };
+  return analyse (commands, samples, &window, FALSE);
+}
+
+SbToneFit
+sb_tone_analyse_rate (const GArray *commands,
+                      const GArray *samples,
+                      double hz,
+                      double end_s,
+                      guint n_cycles)
+{
+  Window window = make_window (hz, end_s, n_cycles);
+
+  return analyse (commands, samples, &window, TRUE);
 }
 
 double

@@ -6,6 +6,8 @@
 /* With few, the steps between commands fold back into the result. */
 #define SB_TONE_GOOD_COMMANDS_PER_CYCLE 8
 #define SB_TONE_MIN_COMMANDS_PER_CYCLE 5
+/* As a share of the response. */
+#define SB_TONE_NOISY_ERROR 0.03
 
 typedef struct
 {
@@ -23,6 +25,12 @@ SbToneFit sb_tone_analyse (const GArray *commands,
                            double hz,
                            double end_s,
                            guint n_cycles);
+/* The same for the samples' rate of change: a speed's response, from the angles. */
+SbToneFit sb_tone_analyse_rate (const GArray *commands,
+                                const GArray *samples,
+                                double hz,
+                                double end_s,
+                                guint n_cycles);
 
 /* How far apart two results are, in gain and phase together, as a share of the first. */
 double sb_tone_compare (const SbToneFit *self, const SbToneFit *other);

@@ -1,17 +1,18 @@
 #include "app/core/procedures/autotune.h"
 
-#include "app/core/procedures/trial.h"
+#include "app/core/procedures/contest.h"
+#include "app/core/procedures/restart-check.h"
+#include "app/core/safety/watch.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 
-/* No trial starts later than this, which leaves time for the last steps within two minutes. */
-#define SEARCH_S 100
-#define INNER_SEARCH_S 45
+/* From the start. These leave time for the last steps within two minutes. */
+#define INNER_SEARCH_US (45L * G_USEC_PER_SEC)
+#define SEARCH_US (90L * G_USEC_PER_SEC)
+#define REPEATS_US (102L * G_USEC_PER_SEC)
 
 #define LONGEST_STEP_S 1.5
-#define SHORTEST_STEP_S 0.3
-#define STEP_PER_COST 3
 #define MAX_SPEED_SHARE 0.8
 #define ROOM_SHARE 0.9
 #define WINDOW_PER_TRAVEL 2.5
@@ -24,43 +25,17 @@
 /* As shares of the step. */
 #define UNFIT_OVERSHOOT 0.25
 #define UNFIT_ERROR 0.1
-#define SOUND_OVERSHOOT 0.1
 #define SOUND_ERROR 0.05
-#define SHORT_ERROR 0.03
-#define ROUGH_RIPPLE 0.015
-#define BUZZING_RIPPLE 0.05
-#define CRAWLING_SHARE 0.3
-#define STALLED_STRAIN 0.5
-#define SAGGING_SHARE 0.985
-#define STUCK_REACH 0.1
-
-#define QUIET_CHATTER 0.05
-#define CHATTER_WEIGHT 20
-#define LEAST_HEADROOM 0.97
-#define STRAINED_WEIGHT 2
-#define WORTH_KEEPING 0.95
 
 static const struct
 {
   const char *name;
-  double max_overshoot;
-  double kp_share; /* of the quickest that was found */
-  double ki_reward;
+  SbTuningAim aim;
 } styles[SB_N_STYLES] = {
-  { "gentle", 0.01, 0.6, 0 },
-  { "balanced", 0.035, 1, 0 },
-  { "stiff", 0.07, 1, 0.25 },
+  { "gentle", { 0.01, 0.6, 0 } },
+  { "balanced", { 0.035, 1, 0 } },
+  { "stiff", { 0.07, 1, 0.25 } },
 };
-
-/* The work on one loop. */
-typedef struct
-{
-  SbTrialSeries series;
-  SbStyle style;
-  double longest_s;
-  double deadline_s;
-  double kp_headroom; /* the factor by which kp may rise in all */
-} Stage;
 
 typedef struct
 {
@@ -69,11 +44,10 @@ typedef struct
   SbAutotune *result;
   SbAutotuneFunc progress;
   gpointer data;
-  Stage main;
-  Stage inner; /* the speed loop under a position loop */
-  Stage *stage;
+  SbLoopSearch main;
+  SbLoopSearch inner; /* the speed loop under a position loop */
   gint64 start_us;
-  GError *error; /* that ended a search */
+  GArray *runs; /* SbRun; filed at the end, unless a restart voids them */
 } Tuner;
 
 const char *
@@ -85,78 +59,115 @@ sb_style_get_name (SbStyle style)
 static gboolean
 is_position (const Tuner *self)
 {
-  return self->main.series.loop == SB_LOOP_POSITION;
+  return self->main.series.stepper.loop == SB_LOOP_POSITION;
 }
 
-static double
-get_elapsed_s (const Tuner *self)
+static void
+tell (const Tuner *self, const char *status)
 {
-  return (double) (sb_bus_now_us (self->bus) - self->start_us) / G_USEC_PER_SEC;
+  if (self->progress != NULL)
+    self->progress (status, self->data);
+}
+
+static void
+on_trial (SbLoop loop, SbGainPair gains, gpointer data)
+{
+  Tuner *self = data;
+  const char *name = sb_loop_get_name (loop);
+  guint number = ++self->result->n_trials;
+  g_autofree char *status =
+      self->result->gains.loops[loop].ki != NULL
+          ? g_strdup_printf (_ ("Trial %u: %s.kp %g, %s.ki %g"), number, name, gains.kp, name,
+                             gains.ki)
+          : g_strdup_printf (_ ("Trial %u: %s.kp %g"), number, name, gains.kp);
+
+  tell (self, status);
 }
 
 static gboolean
-check_steps (const SbTrialSeries *series, GError **error)
+check_steps (const SbStepper *stepper, GError **error)
 {
-  for (int sign = 1; sign >= (series->loop == SB_LOOP_SPEED ? -1 : 1); sign -= 2)
+  for (int sign = 1; sign >= (stepper->loop == SB_LOOP_SPEED ? -1 : 1); sign -= 2)
     {
-      SbStepOptions step = { series->loop, sign * series->size };
+      /* The travel is checked for the tuning as a whole. */
+      SbStepOptions step = { stepper->loop, sign * stepper->size, SB_STEP_MIN_DURATION_S };
       SbMove move;
 
-      if (!sb_step_preview (series->bus, series->motor->handle, &step, &move, error))
+      if (!sb_step_preview (stepper->bus, stepper->motor->handle, &step, &move, error))
         return FALSE;
     }
   return TRUE;
 }
 
+static SbLoopSearch
+plan_search (Tuner *self, SbStepper stepper, SbStyle style, double longest_s, gint64 time_us)
+{
+  return (SbLoopSearch){
+    .series = { stepper, styles[style].aim.max_overshoot, self->start_us + REPEATS_US },
+    .aim = styles[style].aim,
+    .longest_s = longest_s,
+    .deadline_us = self->start_us + time_us,
+    .kp_headroom = INFINITY,
+    .on_trial = on_trial,
+    .data = self,
+  };
+}
+
+/* It ends far enough from the travel's bounds for a trial at that speed never to be braked. */
+static gboolean
+plan_window (SbStepper *stepper, double speed_dps, GError **error)
+{
+  gboolean is_speed = stepper->loop == SB_LOOP_SPEED;
+  double ratio = sb_motor_get_ratio (stepper->motor);
+  double braking_deg = sb_braking_distance_deg (speed_dps * ratio) / ratio;
+  double room_deg = sb_motor_get_room_deg (stepper->motor, stepper->origin_deg);
+  double unit_deg = WINDOW_PER_TRAVEL * fabs (stepper->size);
+  double least_deg = unit_deg * (is_speed ? SB_TRIAL_SHORTEST_S : 1);
+
+  stepper->window_deg = fmin (unit_deg * (is_speed ? LONGEST_STEP_S : INNER_TRAVEL_PER_SIZE),
+                              ROOM_SHARE * (room_deg - braking_deg));
+  return sb_loop_check_travel (least_deg / ROOM_SHARE + braking_deg, room_deg, error);
+}
+
 static gboolean
 plan (Tuner *self, const SbAutotuneOptions *options, SbLoopGains *gains, GError **error)
 {
-  const SbMotor *motor = self->motor;
-  double max_dps = sb_motor_get_bound (motor, SB_BOUND_SPEED);
+  SbStepper stepper = { self->bus, self->motor, options->loop, options->size };
+  gboolean is_speed = options->loop == SB_LOOP_SPEED;
+  double max_dps = sb_motor_get_bound (self->motor, SB_BOUND_SPEED);
   double size = fabs (options->size);
-  SbTrialSeries *series = &self->main.series;
-  double needed_deg;
+  double inner_dps =
+      fmin (INNER_TRAVEL_PER_SIZE * size / INNER_STEP_S, INNER_SPEED_SHARE * max_dps);
+  double travel_deg;
 
-  self->main = (Stage){ { self->bus, motor, options->loop, options->size,
-                          styles[options->style].max_overshoot },
-                        options->style,
-                        LONGEST_STEP_S,
-                        SEARCH_S,
-                        INFINITY };
-  if (!sb_loop_check_slower_than_bus (options->loop, error) || !check_steps (series, error) ||
-      !sb_loop_read_angle_deg (self->bus, motor->handle, &series->origin_deg, error))
+  if (!sb_loop_check_slower_than_bus (options->loop, error) || !check_steps (&stepper, error) ||
+      !sb_loop_read_angle_deg (self->bus, self->motor->handle, &stepper.origin_deg, error))
     return FALSE;
-  if (!is_position (self) && size > MAX_SPEED_SHARE * max_dps)
+  if (is_speed && size > MAX_SPEED_SHARE * max_dps)
     return SB_REFUSE (
         error,
         _ ("A trial may overshoot, so its size can be %.4g °/s at most in this safety "
            "envelope."),
         MAX_SPEED_SHARE * max_dps);
-
-  series->window_deg = fmin (WINDOW_PER_TRAVEL * size *
-                                 (is_position (self) ? INNER_TRAVEL_PER_SIZE : LONGEST_STEP_S),
-                             ROOM_SHARE * sb_motor_get_room_deg (motor, series->origin_deg));
-  needed_deg = WINDOW_PER_TRAVEL * size * (is_position (self) ? 1 : SHORTEST_STEP_S);
-  if (!sb_loop_check_travel (needed_deg / ROOM_SHARE, series->window_deg / ROOM_SHARE, error))
+  if (!plan_window (&stepper, is_speed ? size : inner_dps, error))
     return FALSE;
-  if (!is_position (self))
-    self->main.longest_s = series->window_deg / WINDOW_PER_TRAVEL / size;
 
-  self->inner = (Stage){ *series, SB_STYLE_BALANCED, INNER_STEP_S, INNER_SEARCH_S };
-  self->inner.series.loop = SB_LOOP_SPEED;
-  self->inner.series.max_overshoot = styles[SB_STYLE_BALANCED].max_overshoot;
-  self->inner.series.size = copysign (
-      fmin (series->window_deg / WINDOW_PER_TRAVEL / INNER_STEP_S, INNER_SPEED_SHARE * max_dps),
-      options->size);
-  return (!is_position (self) || check_steps (&self->inner.series, error)) &&
-         sb_loop_gains_read (gains, self->bus, motor->handle, options->loop, error);
+  travel_deg = stepper.window_deg / WINDOW_PER_TRAVEL;
+  self->main = plan_search (self, stepper, options->style,
+                            is_speed ? travel_deg / size : LONGEST_STEP_S, SEARCH_US);
+  stepper.loop = SB_LOOP_SPEED;
+  stepper.size = copysign (fmin (travel_deg / INNER_STEP_S, inner_dps), options->size);
+  self->inner = plan_search (self, stepper, SB_STYLE_BALANCED, INNER_STEP_S, INNER_SEARCH_US);
+  self->main.gains = self->inner.gains = gains;
+  return (is_speed || check_steps (&stepper, error)) &&
+         sb_loop_gains_read (gains, self->bus, self->motor->handle, options->loop, error);
 }
 
 char *
 sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options, GError **error)
 {
   Tuner self = { bus, sb_bus_get_motor (bus, handle) };
-  const SbTrialSeries *series = &self.main.series;
+  const SbStepper *stepper = &self.main.series.stepper;
   SbLoopGains gains;
   GString *text;
 
@@ -167,12 +178,13 @@ sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options,
       text,
       _ ("Step to and fro by %.6g %s for up to two minutes, trying other gains in RAM. "
          "It is stopped if it gets further than %.4g° from %.1f°."),
-      fabs (series->size), sb_loop_get_unit (series->loop), series->window_deg, series->origin_deg);
+      fabs (stepper->size), sb_loop_get_unit (stepper->loop), stepper->window_deg,
+      stepper->origin_deg);
   if (is_position (&self))
     g_string_append_printf (g_string_append_c (text, ' '),
                             _ ("The speed loop is checked first, at ±%.4g °/s, and is tuned too if "
                                "it rings or lags."),
-                            fabs (self.inner.series.size));
+                            fabs (self.inner.series.stepper.size));
   if (gains.presumed)
     g_string_append (g_string_append_c (text, ' '),
                      _ ("This motor cannot tell its gains in RAM. The first gains are taken to be "
@@ -180,225 +192,118 @@ sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options,
   return g_string_free (text, FALSE);
 }
 
-static void
-tell (const Tuner *self, const char *status)
-{
-  if (self->progress != NULL)
-    self->progress (status, self->data);
-}
-
-static SbGainVerdict
-judge (const Stage *stage, const SbTrial *trial)
-{
-  double max_overshoot = stage->series.max_overshoot;
-  const SbStepScore *score = &trial->score;
-  gboolean buzzes =
-      trial->chatter > QUIET_CHATTER || score->is_too_fast || score->ripple > BUZZING_RIPPLE;
-
-  if (trial->cut_short)
-    return (SbGainVerdict){ INFINITY };
-  return (SbGainVerdict){
-    .cost = sb_step_score_get_cost (score, max_overshoot) *
-            (1 + CHATTER_WEIGHT * fmax (trial->chatter - QUIET_CHATTER, 0)) *
-            (trial->headroom < LEAST_HEADROOM ? STRAINED_WEIGHT : 1),
-    .headroom = score->reach < STUCK_REACH && trial->strain > STALLED_STRAIN ? 0 : trial->headroom,
-    .overshoots = score->overshoot > max_overshoot || buzzes,
-    .rings = score->overshoot > SOUND_OVERSHOOT || buzzes,
-    .buzzes = buzzes,
-    .is_rough = score->ripple > ROUGH_RIPPLE,
-    .is_off = score->last_error > SHORT_ERROR,
-    .sags = (score->last_share < SAGGING_SHARE),
-    .crawls = (score->arrival_s > CRAWLING_SHARE * stage->longest_s),
-    .stuck = score->reach < STUCK_REACH,
-  };
-}
-
 static gboolean
-set_gains (Tuner *self, SbGainPair gains, GError **error)
+run_kept (Tuner *self, SbLoopSearch *search, SbTrial *trial, GArray **points, GError **error)
 {
-  return sb_drive_wait (self->bus, self->motor->handle, 0, error) &&
-         sb_loop_gains_set (&self->result->gains, self->bus, self->stage->series.loop, gains,
-                            error);
-}
-
-static gboolean
-try_gains (const SbGainPoint *best, SbGainPoint *point, gpointer data)
-{
-  Tuner *self = data;
-  Stage *stage = self->stage;
-  const char *loop = sb_loop_get_name (stage->series.loop);
-  double duration_s =
-      fmin (fmax (STEP_PER_COST * best->verdict.cost, SHORTEST_STEP_S), stage->longest_s);
-  g_autofree char *status = NULL;
-  SbTrial trial;
-
-  if (self->error != NULL || get_elapsed_s (self) > stage->deadline_s)
+  if (!sb_trial_run (&search->series, search->longest_s, 0, trial, points, error))
     return FALSE;
-  self->result->n_trials++;
-  if (self->result->gains.loops[stage->series.loop].ki != NULL)
-    status = g_strdup_printf (_ ("Trial %u: %s.kp %g, %s.ki %g"), self->result->n_trials, loop,
-                              point->gains.kp, loop, point->gains.ki);
-  else
-    status =
-        g_strdup_printf (_ ("Trial %u: %s.kp %g"), self->result->n_trials, loop, point->gains.kp);
-  tell (self, status);
-  if (!set_gains (self, point->gains, &self->error) ||
-      !sb_trial_run (&stage->series, duration_s, &trial, NULL, &self->error))
-    return FALSE;
-  point->verdict = judge (stage, &trial);
-  /* The stop that is under way may run on these gains. */
-  return !trial.cut_short || isinf (best->verdict.cost) ||
-         set_gains (self, best->gains, &self->error);
-}
-
-/* Moves to calmer gains, even if they do worse. */
-static gboolean
-restart (Tuner *self, SbGainPair gains, SbGainPoint *best)
-{
-  SbGainPoint point = { gains };
-
-  if (!try_gains (best, &point, self) ||
-      (isinf (point.verdict.cost) && isfinite (best->verdict.cost)))
-    return FALSE;
-  *best = point;
+  if (trial->run.time_us != 0)
+    g_array_append_val (self->runs, trial->run);
   return TRUE;
-}
-
-/* From the present gains, which gave `first`. Leaves the best ones in RAM. */
-static gboolean
-search (Tuner *self, Stage *stage, const SbTrial *first, GError **error)
-{
-  const SbTunedLoop *tuned = &self->result->gains.loops[stage->series.loop];
-  gboolean is_speed = stage->series.loop == SB_LOOP_SPEED;
-  double kp_share = styles[stage->style].kp_share;
-  SbGainPoint best = { tuned->present, judge (stage, first) };
-  SbGainSearch space = {
-    .max = { fmin (tuned->kp->max, fmax (stage->kp_headroom, 1) * tuned->present.kp),
-             tuned->ki != NULL ? tuned->ki->max : 0 },
-    .is_whole = tuned->kp->slots[SB_STORE_RAM].type != SB_F32,
-    .kp_stride = is_speed ? 1.5 : 1.3,
-    .ki_stride = 2,
-    .spares_ki = !is_speed,
-    .ki_reward = is_speed ? styles[stage->style].ki_reward : 0,
-    .try_gains = try_gains,
-    .data = self,
-  };
-
-  space.max.kp = sb_gain_search_round (&space, space.max).kp;
-  self->stage = stage;
-  /* An integrator on top of the speed loop's gives a position loop little but overshoot. */
-  if (!is_speed && best.gains.ki > 0)
-    restart (self, (SbGainPair){ best.gains.kp, 0 }, &best);
-  sb_gain_search_run (&space, &best);
-  if (kp_share < 1 && !best.verdict.stuck)
-    {
-      /* With ki by the square, the response keeps its shape and only gets slower. */
-      SbGainPair softer = sb_gain_search_round (
-          &space, (SbGainPair){ kp_share * best.gains.kp, kp_share * kp_share * best.gains.ki });
-
-      space.max.kp = softer.kp;
-      if (restart (self, softer, &best))
-        sb_gain_search_run (&space, &best);
-    }
-  if (self->error != NULL)
-    g_propagate_error (error, g_steal_pointer (&self->error));
-  else if (best.verdict.stuck)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _ ("The motor did not follow the test. Check its brake, its load and its "
-                            "gains, or choose a larger size."));
-  else if (isinf (best.verdict.cost))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _ ("Every trial came too close to the safety envelope. Check the motor’s "
-                            "brake and load, or choose a smaller size."));
-  else
-    return set_gains (self, best.gains, error);
-  return FALSE;
-}
-
-static gboolean
-is_within (const SbTrial *trial, double overshoot, double error)
-{
-  return !trial->cut_short && trial->score.ripple < BUZZING_RIPPLE &&
-         trial->score.overshoot < overshoot && trial->score.last_error < error;
-}
-
-static gboolean
-is_better (const Stage *stage, const SbTrial *before, const SbTrial *after)
-{
-  const SbStepFigures *old = &before->run.figures;
-  const SbStepFigures *new = &after->run.figures;
-
-  if (judge (stage, after).cost >= WORTH_KEEPING * judge (stage, before).cost ||
-      after->score.overshoot > fmax (before->score.overshoot, SOUND_OVERSHOOT))
-    return FALSE;
-  /* Only one who asked for gentle gains would give up speed where nothing was wrong. */
-  return stage->style == SB_STYLE_GENTLE || !is_within (before, SOUND_OVERSHOOT, SOUND_ERROR) ||
-         !(new->settling_time_s > old->settling_time_s);
 }
 
 /* In the first step's direction, so that the two can be laid over each other. */
 static gboolean
 take_last_step (Tuner *self, SbTrial *trial, GError **error)
 {
-  Stage *stage = &self->main;
+  SbStepper *stepper = &self->main.series.stepper;
 
   tell (self, _ ("Measuring the result"));
-  if (is_position (self) ? stage->series.turned &&
-                               !sb_trial_run (&stage->series, stage->longest_s, trial, NULL, error)
-                         : !sb_trial_go_home (&stage->series, error))
-    return FALSE;
-  stage->series.turned = FALSE;
-  return sb_trial_run (&stage->series, stage->longest_s, trial, &self->result->after_points, error);
+  return sb_stepper_rewind (stepper, self->main.longest_s, error) &&
+         run_kept (self, &self->main, trial, &self->result->after_points, error);
 }
 
 static gboolean
-tune (Tuner *self, GError **error)
+is_sound (const Tuner *self, const SbTrial *trial)
+{
+  return sb_loop_search_is_within (&self->main, trial, SB_SOUND_OVERSHOOT, SOUND_ERROR);
+}
+
+static gboolean
+confirm (Tuner *self, SbStyle style, const SbTrial *before, GError **error)
 {
   SbAutotune *result = self->result;
-  Stage *stage = &self->main;
+  gboolean wins;
+  SbTrial after;
+
+  if (!take_last_step (self, &after, error))
+    return FALSE;
+  /* Only one who asked for gentle gains would give up speed where nothing was wrong. */
+  if (style != SB_STYLE_GENTLE && is_sound (self, before) &&
+      after.run.figures.settling_time_s > before->run.figures.settling_time_s)
+    return TRUE;
+  tell (self, _ ("Comparing with the first gains"));
+  if (!sb_contest_run (&self->main, before, &after, &wins, error))
+    return FALSE;
+  result->improved = wins;
+  if (wins)
+    result->after = after.run;
+  return TRUE;
+}
+
+/* Takes `start` again if the speed gains change. */
+static gboolean
+mend_speed_loop (Tuner *self, const SbTrial *check, SbTrial *start, GError **error)
+{
+  SbLoopSearch *inner = &self->inner;
+
+  if (sb_loop_search_is_within (inner, check, UNFIT_OVERSHOOT, UNFIT_ERROR))
+    return TRUE;
+  /* More kp in the speed loop is more current in a step of position. */
+  inner->kp_headroom = start->cut_short ? 1 : start->headroom;
+  if (!sb_loop_search_gauge_noise (inner, check, error))
+    return FALSE;
+  return (sb_loop_search_is_within (inner, check, UNFIT_OVERSHOOT, UNFIT_ERROR)
+              ? sb_loop_gains_restore (inner->gains, self->bus, error)
+              : sb_loop_search_run (inner, check, error)) &&
+         sb_stepper_go_home (&inner->series.stepper, error) &&
+         sb_trial_run (&self->main.series, self->main.longest_s, 0, start, NULL, error);
+}
+
+static gboolean
+tune (Tuner *self, SbStyle style, GError **error)
+{
+  SbAutotune *result = self->result;
   SbTrial check = { 0 };
   SbTrial before;
   SbTrial start;
-  SbTrial after;
 
   if (is_position (self))
     {
       g_autoptr (GArray) points = NULL;
 
       tell (self, _ ("Checking the speed loop"));
-      if (!sb_trial_run (&self->inner.series, INNER_STEP_S, &check, &points, error) ||
-          !sb_trial_go_home (&self->inner.series, error))
+      if (!run_kept (self, &self->inner, &check, &points, error) ||
+          !sb_stepper_go_home (&self->inner.series.stepper, error))
         return FALSE;
     }
   tell (self, _ ("Measuring the present gains"));
-  if (!sb_trial_run (&stage->series, stage->longest_s, &before, &result->before_points, error))
+  if (!run_kept (self, &self->main, &before, &result->before_points, error))
     return FALSE;
   result->before = result->after = before.run;
   start = before;
-  /* More kp in the speed loop is more current in a step of position. */
-  self->inner.kp_headroom = before.cut_short ? 1 : before.headroom;
 
-  if (is_position (self) && !is_within (&check, UNFIT_OVERSHOOT, UNFIT_ERROR) &&
-      !(search (self, &self->inner, &check, error) &&
-        sb_trial_go_home (&self->inner.series, error) &&
-        sb_trial_run (&stage->series, stage->longest_s, &start, NULL, error)))
+  if ((is_position (self) && !mend_speed_loop (self, &check, &start, error)) ||
+      !sb_loop_search_run (&self->main, &start, error) ||
+      (!sb_loop_gains_are_first (&result->gains) && !confirm (self, style, &before, error)))
     return FALSE;
-  if (!search (self, stage, &start, error))
-    return FALSE;
-  if (!sb_loop_gains_are_first (&result->gains))
-    {
-      if (!take_last_step (self, &after, error))
-        return FALSE;
-      result->improved = is_better (stage, &before, &after);
-      if (result->improved)
-        result->after = after.run;
-    }
-  if (result->improved || is_within (&before, SOUND_OVERSHOOT, SOUND_ERROR))
+  if (result->improved || is_sound (self, &before))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                        _ ("No gains were found that do better. Check the drive’s ramps and limits, "
                           "or try another size."));
   return FALSE;
+}
+
+static void
+make_void (Tuner *self)
+{
+  SbAutotune *result = self->result;
+
+  result->improved = FALSE;
+  g_clear_pointer (&result->before_points, g_array_unref);
+  g_array_set_size (self->runs, 0);
+  sb_loop_gains_touch_all (&result->gains);
 }
 
 /* Takes `cause`, which may be NULL. */
@@ -439,8 +344,10 @@ sb_autotune_run (SbBus *bus,
                  SbAutotune *result,
                  GError **error)
 {
-  Tuner self = { bus,  sb_bus_get_motor (bus, handle), result, progress,
-                 data, .start_us = sb_bus_now_us (bus) };
+  g_autoptr (GArray) runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
+  const SbMotor *motor = sb_bus_get_motor (bus, handle);
+  Tuner self = { bus, motor, result, progress, data, .start_us = sb_bus_now_us (bus), runs };
+  guint n_restarts = motor->device.n_restarts;
   GError *cause = NULL;
 
   *result = (SbAutotune){ 0 };
@@ -448,10 +355,16 @@ sb_autotune_run (SbBus *bus,
     return FALSE;
   sb_drive_set_focus (bus, handle);
   if (sb_loop_bring_to_rest (bus, handle, &cause) && plan (&self, options, &result->gains, &cause))
-    tune (&self, &cause);
+    tune (&self, options->style, &cause);
   sb_drive_release (bus, handle);
   sb_drive_set_focus (bus, 0);
-  result->duration_s = get_elapsed_s (&self);
+  result->duration_s = (double) (sb_bus_now_us (bus) - self.start_us) / G_USEC_PER_SEC;
+
+  if (sb_test_spans_restart (bus, handle, n_restarts, &cause))
+    make_void (&self);
+  for (guint i = 0; i < runs->len; i++)
+    sb_bus_report_run (bus, &g_array_index (runs, SbRun, i));
+  result->improved &= cause == NULL;
   return result->improved || back_out (&self, cause, error);
 }
 

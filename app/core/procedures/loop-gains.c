@@ -83,8 +83,16 @@ sb_loop_gains_set (SbLoopGains *self, SbBus *bus, SbLoop loop, SbGainPair gains,
 
   if (self->loops[loop].kp->slots[SB_STORE_RAM].type == SB_F32)
     gains = (SbGainPair){ (float) gains.kp, (float) gains.ki };
-  return (gains.kp == present.kp && gains.ki == present.ki) ||
-         write_pair (self, bus, loop, gains, error);
+  return sb_drive_wait (bus, self->motor, 0, error) &&
+         ((gains.kp == present.kp && gains.ki == present.ki) ||
+          write_pair (self, bus, loop, gains, error));
+}
+
+void
+sb_loop_gains_touch_all (SbLoopGains *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->loops); i++)
+    self->loops[i].touched = self->loops[i].kp != NULL;
 }
 
 static gboolean

@@ -25,8 +25,11 @@ typedef struct
 /* Only reads. Takes the speed loop, and the position loop too if that is `loop`. */
 gboolean
 sb_loop_gains_read (SbLoopGains *self, SbBus *bus, guint handle, SbLoop loop, GError **error);
+/* For an armed motor. */
 gboolean
 sb_loop_gains_set (SbLoopGains *self, SbBus *bus, SbLoop loop, SbGainPair gains, GError **error);
+/* After a restart, when RAM holds what ROM does. */
+void sb_loop_gains_touch_all (SbLoopGains *self);
 
 /* Puts the first gains back, even after a stop or a cancellation, and waits a few seconds for a
  * motor that is silent. The error says in full what is left for the user to do. */

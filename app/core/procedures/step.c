@@ -1,5 +1,6 @@
 #include "app/core/procedures/step.h"
 
+#include "app/core/procedures/response.h"
 #include "app/core/safety/travel.h"
 #include "app/core/safety/watch.h"
 #include "proto/error.h"
@@ -139,44 +140,12 @@ excite (Step *self, GError **error)
 }
 
 GArray *
-sb_step_evaluate (SbRun *run,
-                  const SbMotor *motor,
-                  const SbLoopLimits *limits,
-                  const GArray *samples)
-{
-  GArray *points = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
-  SbChannel channel = sb_loop_get_channel (run->loop);
-  gboolean is_speed = run->loop == SB_LOOP_SPEED;
-  SbChannelInfo info;
-
-  sb_motor_describe_channel (motor, channel, &info);
-  for (guint i = 0; i < samples->len; i++)
-    {
-      const SbSample *sample = &g_array_index (samples, SbSample, i);
-      SbStepPoint point = { (double) (sample->time_us - run->time_us) / G_USEC_PER_SEC,
-                            sample->values[channel] * info.factor };
-
-      if (!isnan (point.value))
-        g_array_append_val (points, point);
-      if (point.time_s >= 0)
-        run->peak_current_a =
-            fmax (run->peak_current_a, fabs (sb_sample_get_current_a (sample, motor)));
-    }
-  run->figures =
-      sb_step_analyse ((SbStepPoint *) points->data, points->len, run->from, run->to,
-                       &(SbStepLimits){ is_speed ? limits->ramp_dps_per_s : limits->speed_dps,
-                                        is_speed ? limits->speed_dps : NAN, run->peak_current_a,
-                                        limits->current_a });
-  return points;
-}
-
-GArray *
 sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error)
 {
   static const SbObserver observer = { .sample = on_sample };
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   Step self = { bus, sb_bus_get_motor (bus, handle), options, run, .samples = samples };
-  GArray *points = NULL;
+  g_auto (SbResponse) response = { 0 };
   gboolean done;
   SbMove move;
 
@@ -195,7 +164,8 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
       sb_drive_release (bus, handle);
       return NULL;
     }
-  points = sb_step_evaluate (run, self.motor, &self.limits, samples);
+  sb_response_init (&response, run, self.motor, samples, NULL);
+  sb_response_evaluate (&response, &self.limits, run);
   sb_bus_report_run (bus, run);
-  return points;
+  return g_steal_pointer (&response.reported);
 }

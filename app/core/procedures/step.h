@@ -33,13 +33,6 @@ gboolean sb_step_preview (SbBus *bus,
                           SbMove *move,
                           GError **error);
 
-/* Fills in the figures of a run from its samples, which are SbSample, and returns its response as
- * an array of SbStepPoint. */
-GArray *sb_step_evaluate (SbRun *run,
-                          const SbMotor *motor,
-                          const SbLoopLimits *limits,
-                          const GArray *samples);
-
 /* For an armed motor. Returns the response as an array of SbStepPoint, with a little from before
  * the step, and adds the run to the session.
  *

@@ -1,7 +1,7 @@
 #include "app/core/procedures/sweep.h"
 
-#include "app/core/analysis/tone.h"
-#include "app/core/safety/watch.h"
+#include "app/core/procedures/restart-check.h"
+#include "app/core/procedures/tone-record.h"
 #include "proto/error.h"
 
 #include <complex.h>
@@ -22,11 +22,12 @@
 #define STEADY_CHANGE 0.015
 #define UNSTEADY_CHANGE 0.08
 #define GOOD_ERROR 0.012
-#define NOISY_ERROR 0.03
 #define MAX_DISTORTION 0.1
 #define MAX_RAMP_LAG_RAD 0.05
 
 #define USUAL_TRAVEL_DEG 180
+/* Of the rotor. Sines of speed shrink to fit any more than this. */
+#define MIN_TRAVEL_DEG 1
 /* A resonance, a load or a late command takes the motor further than the sine itself. */
 #define TRAVEL_PER_SWING 2.0
 #define USUAL_TRAVEL_PER_SIZE 4.0
@@ -34,14 +35,6 @@
 #define MAX_STRAIN 0.8
 #define LIMIT_SHARE 0.95
 #define SIZE_REGROWTH 1.3
-
-/* The largest magnitudes that were read, at the output. */
-typedef struct
-{
-  double speed_dps;
-  double current_a;
-  double travel_deg;
-} Peaks;
 
 typedef struct
 {
@@ -58,9 +51,7 @@ typedef struct
   double size;
   double turns;
   double start_s;
-  GArray *commands;
-  GArray *samples;
-  Peaks peaks;
+  SbToneRecord record;
 } Sweep;
 
 static gboolean
@@ -107,18 +98,21 @@ plan (Sweep *self, const SbSweepOptions *asked, GError **error)
     return FALSE;
   if (options->travel_deg == 0)
     options->travel_deg = sb_sweep_get_usual_travel_deg (options->loop, options->size);
-  options->travel_deg =
-      fmin (options->travel_deg, sb_motor_get_room_deg (self->motor, self->origin_deg));
 
   for (int sign = 1; sign >= -1; sign -= 2)
     {
       motion = sb_loop_get_motion (options->loop, self->motor,
                                    (is_speed (self) ? 0 : self->origin_deg) + sign * options->size);
+      motion.window_deg = options->travel_deg;
       if (!sb_drive_preview (self->bus, self->motor->handle, &motion, &move, error))
         return FALSE;
     }
-  return is_speed (self) ||
-         sb_loop_check_travel (options->size * TRAVEL_PER_SWING, options->travel_deg, error);
+  /* The previews have read the drive's own limits. */
+  options->travel_deg =
+      fmin (options->travel_deg, sb_motor_get_room_deg (self->motor, self->origin_deg));
+  return sb_loop_check_travel (is_speed (self) ? MIN_TRAVEL_DEG / sb_motor_get_ratio (self->motor)
+                                               : options->size * TRAVEL_PER_SWING,
+                               options->travel_deg, error);
 }
 
 char *
@@ -145,28 +139,18 @@ static void
 on_sample (const SbSample *sample, gpointer data)
 {
   Sweep *self = data;
-  double ratio = sb_motor_get_ratio (self->motor);
-  double speed_dps = sample->values[SB_CHANNEL_SPEED] / ratio;
-  double travel_deg = sample->values[SB_CHANNEL_ANGLE] / ratio - self->origin_deg;
-  double current_a = fabs (sb_sample_get_current_a (sample, self->motor));
-  SbStepPoint point = { to_run_s (self, sample->time_us),
-                        is_speed (self) ? speed_dps : travel_deg };
 
-  if (sample->motor != self->motor->handle)
-    return;
-  g_array_append_val (self->samples, point);
-  self->peaks = (Peaks){ fmax (self->peaks.speed_dps, fabs (speed_dps)),
-                         fmax (self->peaks.current_a, current_a),
-                         fmax (self->peaks.travel_deg, fabs (travel_deg)) };
-  self->run->peak_current_a = fmax (self->run->peak_current_a, current_a);
+  if (sample->motor == self->motor->handle)
+    g_array_append_vals (self->record.samples, sample, 1);
 }
 
 static double
 get_strain (const Sweep *self)
 {
-  return fmax (fmax (self->peaks.speed_dps / sb_motor_get_bound (self->motor, SB_BOUND_SPEED),
-                     self->peaks.current_a / sb_motor_get_bound (self->motor, SB_BOUND_CURRENT)),
-               self->peaks.travel_deg / self->options.travel_deg);
+  return fmax (
+      fmax (self->record.peaks.speed_dps / sb_motor_get_bound (self->motor, SB_BOUND_SPEED),
+            self->record.peaks.current_a / sb_motor_get_bound (self->motor, SB_BOUND_CURRENT)),
+      self->record.peaks.travel_deg / self->options.travel_deg);
 }
 
 static double
@@ -183,6 +167,7 @@ play_until (Sweep *self, double end_s, GError **error)
 {
   while (to_run_s (self, sb_bus_now_us (self->bus)) < end_s)
     {
+      guint64 n_misses = sb_bus_count_misses (self->bus, self->motor->handle);
       SbMove sent;
       SbStepPoint command;
 
@@ -191,7 +176,14 @@ play_until (Sweep *self, double end_s, GError **error)
       /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
       command =
           (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from };
-      g_array_append_val (self->commands, command);
+      /* With no reply, it is as likely that the drive kept the one before. */
+      if (sb_bus_count_misses (self->bus, self->motor->handle) != n_misses &&
+          self->record.commands->len > 0)
+        command.value = (command.value + g_array_index (self->record.commands, SbStepPoint,
+                                                        self->record.commands->len - 1)
+                                             .value) /
+                        2;
+      g_array_append_val (self->record.commands, command);
     }
   return TRUE;
 }
@@ -267,7 +259,7 @@ meets_ramp (const Sweep *self, double speed_dps)
   double rad_per_s = 2 * G_PI * self->hz;
   double steepness = speed_dps * rad_per_s / self->limits.ramp_dps_per_s;
   double stair_s =
-      (to_run_s (self, sb_bus_now_us (self->bus)) - self->start_s) / self->commands->len;
+      (to_run_s (self, sb_bus_now_us (self->bus)) - self->start_s) / self->record.commands->len;
 
   return steepness > 1 || rad_per_s * steepness * stair_s / 2 > MAX_RAMP_LAG_RAD;
 }
@@ -281,12 +273,12 @@ find_doubts (const Sweep *self, const SbToneFit *tone, double change)
   double speed_dps = is_speed (self) ? self->size : tone->amplitude * rad_per_s;
   SbPointDoubts doubts = 0;
 
-  if (tone->error > NOISY_ERROR || change > UNSTEADY_CHANGE + 3 * tone->error)
+  if (tone->error > SB_TONE_NOISY_ERROR || change > UNSTEADY_CHANGE + 3 * tone->error)
     doubts |= SB_POINT_DOUBT_NOISY;
   if (meets_ramp (self, fmax (speed_dps, is_speed (self) ? 0 : estimate_demand_dps (self, tone))) ||
-      fmax (speed_dps, is_speed (self) ? 0 : self->peaks.speed_dps) >=
+      fmax (speed_dps, is_speed (self) ? 0 : self->record.peaks.speed_dps) >=
           LIMIT_SHARE * limits->speed_dps ||
-      self->peaks.current_a >= LIMIT_SHARE * limits->current_a)
+      self->record.peaks.current_a >= LIMIT_SHARE * limits->current_a)
     doubts |= SB_POINT_DOUBT_LIMITED;
   if (tone->distortion > MAX_DISTORTION)
     doubts |= SB_POINT_DOUBT_DISTORTED;
@@ -305,13 +297,12 @@ measure_tone (Sweep *self, GError **error)
 
   while (play_until (self, end_s, error))
     {
-      SbToneFit tone = sb_tone_analyse (self->commands, self->samples, self->hz, end_s, n_cycles);
-      SbToneFit earlier =
-          sb_tone_analyse (self->commands, self->samples, self->hz, end_s - shift_s, n_cycles);
-      double change = sb_tone_compare (&tone, &earlier);
+      double change;
+      SbToneFit tone = sb_tone_record_fit (&self->record, self->hz, self->size, end_s, shift_s,
+                                           n_cycles, &change);
       gboolean unsteady = change > STEADY_CHANGE + 2 * tone.error;
       gboolean averages = !unsteady && tone.error > GOOD_ERROR && n_cycles < most_cycles &&
-                          tone.error < NOISY_ERROR * sqrt ((double) most_cycles / n_cycles);
+                          tone.error < SB_TONE_NOISY_ERROR * sqrt ((double) most_cycles / n_cycles);
       double more_s = averages ? n_cycles / self->hz : shift_s;
 
       if ((unsteady || averages) && end_s + more_s <= last_s && get_strain (self) < 1)
@@ -369,13 +360,12 @@ play_tones (Sweep *self, SbSweepFunc progress, gpointer data, GError **error)
       if (i > 0)
         self->size = choose_size (self, hz);
       self->hz = hz;
-      self->peaks = (Peaks){ 0 };
       if (!measure_tone (self, error))
         return FALSE;
       n_lost = is_lost (&run->response, hz) ? n_lost + 1 : 0;
-      n_commands += self->commands->len;
-      g_array_set_size (self->commands, 0);
-      g_array_set_size (self->samples, 0);
+      n_commands += self->record.commands->len;
+      g_array_set_size (self->record.commands, 0);
+      g_array_set_size (self->record.samples, 0);
 
       run->duration_s = self->start_s;
       run->figures.sample_rate_hz = n_commands / run->duration_s;
@@ -405,6 +395,7 @@ begin (Sweep *self, const SbSweepOptions *options, GError **error)
       !sb_loop_begin_run (self->bus, handle, options->loop, run, &self->limits, error) ||
       !sb_loop_bring_to_rest (self->bus, handle, error) || !plan (self, options, error))
     return FALSE;
+  self->record.origin_deg = self->origin_deg;
   run->is_sweep = TRUE;
   run->from = is_speed (self) ? 0 : self->origin_deg;
   run->to = run->from + self->options.size;
@@ -428,26 +419,35 @@ sb_sweep_run (SbBus *bus,
 {
   static const SbObserver observer = { .sample = on_sample };
   g_autoptr (GArray) commands = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
-  Sweep self = { bus,
-                 sb_bus_get_motor (bus, handle),
-                 .run = run,
-                 .spare_s = SPARE_S,
-                 .commands = commands,
-                 .samples = samples };
-  gboolean done;
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
+  Sweep self = { bus, sb_bus_get_motor (bus, handle), .run = run, .spare_s = SPARE_S,
+                 .record = { sb_bus_get_motor (bus, handle), run, commands, samples } };
+  guint n_restarts = self.motor->device.n_restarts;
+  GError *cause = NULL;
+  gboolean is_suspect;
 
   *run = (SbRun){ 0 };
   sb_drive_set_focus (bus, handle);
-  done = begin (&self, options, error);
-  sb_bus_add_observer (bus, &observer, &self);
-  done = done && lead_in (&self, error) && play_tones (&self, progress, data, error);
-  sb_bus_remove_observer (bus, &self);
+  if (begin (&self, options, &cause))
+    {
+      sb_bus_add_observer (bus, &observer, &self);
+      if (lead_in (&self, &cause) && play_tones (&self, progress, data, &cause))
+        sb_loop_end_run (bus, handle, &cause);
+      sb_bus_remove_observer (bus, &self);
+    }
+  is_suspect = cause != NULL && cause->code != SB_ERROR_CANCELLED &&
+               sb_tone_record_has_silence (&self.record, self.start_s,
+                                           to_run_s (&self, sb_bus_now_us (bus)));
   sb_drive_release (bus, handle);
   sb_drive_set_focus (bus, 0);
+  if (cause != NULL && run->is_sweep &&
+      (sb_test_spans_restart (bus, handle, n_restarts, &cause) || is_suspect))
+    run->response.n_points = 0;
   if (run->response.n_points > 0)
     sb_bus_report_run (bus, run);
-  return done;
+  if (cause != NULL)
+    g_propagate_error (error, cause);
+  return cause == NULL;
 }
 
 double

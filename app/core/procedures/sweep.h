@@ -27,7 +27,8 @@ double sb_sweep_get_usual_travel_deg (SbLoop loop, double size);
 char *sb_sweep_preview (SbBus *bus, guint handle, const SbSweepOptions *options, GError **error);
 
 /* For an armed motor, which it stops at the end. The run goes into the session, also when a
- * failure has cut it short, if it has any points. `progress` may be NULL. */
+ * failure has cut it short, if it has any points. A restart of the drive, or a silence that may
+ * hide one, leaves it none. `progress` may be NULL. */
 gboolean sb_sweep_run (SbBus *bus,
                        guint handle,
                        const SbSweepOptions *options,

@@ -1,212 +1,51 @@
 #include "app/core/procedures/trial.h"
 
-#include "app/core/safety/watch.h"
-#include "proto/error.h"
+#include "app/core/analysis/step-mean.h"
+#include "app/core/procedures/response.h"
 
-#include <glib/gi18n.h>
-
-#define LOOK_PERIOD_US 1000
-#define LET_GO_US 20000
-#define STILL_US 60000
-#define STILL_PATIENCE_US 1000000
 #define MAX_OVERSHOOT 0.6
 #define MORE_OVERSHOOT 0.1
-/* Of the envelope's. A position command's own cap lies below the first. */
-#define MAX_SPEED_SHARE 0.97
+/* Of the envelope's. */
 #define USABLE_SHARE 0.92
 #define CAPPED_HEADROOM 1.08
 #define LEAST_PEAK_SHARE 0.001
 #define AT_LIMIT_SHARE 0.04
-#define EXCESS_CURRENT_SHARE 1.04
-#define EXCESS_CURRENT_US 5000
-#define TURNING_SHARE 0.6
-#define CHATTER_SHARE 0.25
 
+#define MAX_STEPS 6
+#define MAX_AVERAGED_STEPS 4
+#define RIPPLING_STEPS 4
+/* Real ripple spoils a response that is over within a few of its cycles. */
+#define RIPPLING_LAG_S 0.1
+/* As a share of the step, in the mean of all the points within its lag. */
+#define WANTED_NOISE 0.004
+/* An estimate of noise from a short step is itself this uncertain. */
+#define NOISE_MARGIN 1.4
+/* What a trial may cost, in its rival's, and still be worth more steps. A gap adds its length. */
+#define CLOSE_SHARE 1.5
+#define GAP_ALLOWANCE_S 0.05
+/* A peak could come this late, in the step's lag. */
+#define CRITICAL_LAGS 2.5
+
+#define MAX_RIPPLE_CHECKS 8
+/* One that does not fit a turn a whole number of times is seldom a ripple. */
+#define ODD_RIPPLE_WEIGHT 3
+#define RIPPLE_CHECK_SHARE 0.85
+
+/* A trial under way. */
 typedef struct
 {
   SbTrialSeries *series;
   SbTrial *trial;
-  gboolean is_kept;
-  GArray *samples;
-  double angle_deg;
-  double peak_current_a;
-  double peak_speed_dps;
-  gint64 moved_us;
-  gint64 within_current_us;
-} Watch;
-
-static void
-on_sample (const SbSample *sample, gpointer data)
-{
-  Watch *self = data;
-  const SbMotor *motor = self->series->motor;
-  const SbRun *run = &self->trial->run;
-  double ratio = sb_motor_get_ratio (motor);
-  double value = sample->values[sb_loop_get_channel (self->series->loop)] / ratio;
-  double current_a = fabs (sb_sample_get_current_a (sample, motor));
-  double rotor_dps = fabs (sample->values[SB_CHANNEL_SPEED]);
-
-  if (sample->motor != motor->handle)
-    return;
-  g_array_append_vals (self->samples, sample, 1);
-  if (!isnan (sample->values[SB_CHANNEL_ANGLE]))
-    self->angle_deg = sample->values[SB_CHANNEL_ANGLE] / ratio;
-  self->peak_current_a = fmax (self->peak_current_a, current_a);
-  self->peak_speed_dps = fmax (self->peak_speed_dps, rotor_dps / ratio);
-  if (rotor_dps > SB_STILL_DPS)
-    self->moved_us = sample->time_us;
-  if (current_a <= EXCESS_CURRENT_SHARE * sb_motor_get_bound (motor, SB_BOUND_CURRENT))
-    self->within_current_us = sample->time_us;
-
-  if (rotor_dps / ratio > MAX_SPEED_SHARE * sb_motor_get_bound (motor, SB_BOUND_SPEED) ||
-      (!isnan (current_a) && sample->time_us - self->within_current_us > EXCESS_CURRENT_US) ||
-      (!self->is_kept && run->time_us != 0 &&
-       (value - run->to) / (run->to - run->from) >
-           fmax (MAX_OVERSHOOT, self->series->first_overshoot + MORE_OVERSHOOT)))
-    self->trial->cut_short = TRUE;
-}
-
-static const SbObserver observer = { .sample = on_sample };
-
-/* Lets a moment pass. */
-static gboolean
-look (Watch *self, GError **error)
-{
-  const SbTrialSeries *series = self->series;
-
-  if (!sb_drive_wait (series->bus, series->motor->handle, LOOK_PERIOD_US, error))
-    return FALSE;
-  if (fabs (self->angle_deg - series->origin_deg) <= series->window_deg)
-    return TRUE;
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _ ("The motor has left the test’s travel window of ±%.4g°, and was stopped."),
-               series->window_deg);
-  return FALSE;
-}
-
-static gboolean
-watch_for (Watch *self, gint64 duration_us, GError **error)
-{
-  gint64 end_us = sb_bus_now_us (self->series->bus) + duration_us;
-
-  while (!self->trial->cut_short && sb_bus_now_us (self->series->bus) < end_us)
-    if (!look (self, error))
-      return FALSE;
-  return TRUE;
-}
-
-/* One that rings never comes to rest, and its step shows that. */
-static gboolean
-come_to_rest (Watch *self, GError **error)
-{
-  const SbTrialSeries *series = self->series;
-  gint64 end_us = sb_bus_now_us (series->bus) + STILL_PATIENCE_US;
-
-  /* A position loop is at rest under its last target. */
-  if (series->loop == SB_LOOP_SPEED || series->was_let_go
-          ? !sb_drive_command (series->bus, series->motor->handle, &(SbMotion){ SB_MODE_SPEED },
-                               NULL, error)
-          : !look (self, error))
-    return FALSE;
-  self->moved_us = sb_bus_now_us (series->bus);
-  while (!self->trial->cut_short &&
-         sb_bus_now_us (series->bus) < MIN (self->moved_us + STILL_US, end_us))
-    if (!look (self, error))
-      return FALSE;
-  return TRUE;
-}
-
-/* An integrator keeps what the last trial left in it, which would be judged as this one's doing. A
- * stop may clear it, as it does before a step test. A load is let go only once, for a moment. */
-static gboolean
-let_go (Watch *self, GError **error)
-{
-  SbTrialSeries *series = self->series;
-  gint64 start_us = sb_bus_now_us (series->bus);
-
-  if (series->holds_load || self->trial->cut_short || self->moved_us + STILL_US > start_us)
-    return TRUE;
-  sb_drive_release (series->bus, series->motor->handle);
-  series->was_let_go = TRUE;
-  while (self->moved_us < start_us && sb_bus_now_us (series->bus) < start_us + LET_GO_US)
-    if (!look (self, error))
-      return FALSE;
-  series->holds_load = self->moved_us >= start_us;
-  return !series->holds_load || come_to_rest (self, error);
-}
-
-static void
-choose_levels (Watch *self)
-{
-  SbTrialSeries *series = self->series;
-  SbRun *run = &self->trial->run;
-  double travel_deg = self->angle_deg - series->origin_deg;
-
-  if (series->loop == SB_LOOP_POSITION)
-    {
-      /* Every step has the full size, even where the last one fell short. */
-      if (fabs (travel_deg / series->size - 0.5) > 1)
-        series->turned = travel_deg / series->size > 0.5;
-      run->from = self->angle_deg;
-      run->to = run->from + (series->turned ? -series->size : series->size);
-    }
-  else
-    {
-      double size = series->turned ? -series->size : series->size;
-
-      if (size * travel_deg > 0 &&
-          fabs (travel_deg + size * run->duration_s) > TURNING_SHARE * series->window_deg)
-        series->turned = !series->turned;
-      run->to = series->turned ? -series->size : series->size;
-    }
-  series->turned = !series->turned;
-}
-
-static gboolean
-take_step (Watch *self, GError **error)
-{
-  SbTrialSeries *series = self->series;
-  SbRun *run = &self->trial->run;
-  SbMotion motion;
-  SbMove move;
-
-  if (!come_to_rest (self, error) || !let_go (self, error))
-    return FALSE;
-  g_array_set_size (self->samples, 0);
-  if (self->is_kept && !watch_for (self, SB_STEP_BEFORE_US, error))
-    return FALSE;
-  if (self->trial->cut_short)
-    return TRUE;
-  choose_levels (self);
-  motion = sb_loop_get_motion (series->loop, series->motor, run->to);
-  if (!sb_drive_command (series->bus, series->motor->handle, &motion, &move, error))
-    return FALSE;
-  run->time_us = move.time_us;
-  sb_loop_limits_add_move (&series->limits, series->motor, &move);
-  return watch_for (self, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
-}
-
-/* A loop can hold its speed well and still buzz between its current limits. */
-static double
-measure_chatter_a (const Watch *self)
-{
-  double sum = 0;
-  double squares = 0;
-  guint n = 0;
-
-  for (guint i = (guint) ((1 - CHATTER_SHARE) * self->samples->len); i < self->samples->len; i++)
-    {
-      double current_a = sb_sample_get_current_a (&g_array_index (self->samples, SbSample, i),
-                                                  self->series->motor);
-
-      if (isnan (current_a))
-        continue;
-      sum += current_a;
-      squares += current_a * current_a;
-      n++;
-    }
-  return n > 0 ? sqrt (fmax (squares - sum * sum / n, 0) / n) : 0;
-}
+  SbStepOrder order;
+  SbRun run; /* of the latest step */
+  GArray *pool;
+  guint n_steps;
+  guint n_wanted;
+  double interval_s;
+  double noise_sum;
+  GArray **points;
+  gboolean kept_has_gap;
+} Steps;
 
 /* A limit of the drive's own is trusted only once the peak has been seen to stay at it. */
 static double
@@ -220,111 +59,212 @@ get_headroom (double peak, double limit, double bound)
   return fmax (USABLE_SHARE * bound, (1 + 1.5 * AT_LIMIT_SHARE) * limit) / peak;
 }
 
-static GArray *
-evaluate (const Watch *self)
+static double
+get_speed_headroom (const SbStepper *stepper, const SbRun *run, const GArray *samples)
+{
+  g_autoptr (GArray) motion = sb_samples_get_motion (samples, run);
+  g_autoptr (GArray) speeds = sb_motion_get_speeds (motion, 0);
+  double headroom =
+      get_headroom (sb_points_find_peak (speeds, 0) / sb_motor_get_ratio (stepper->motor),
+                    stepper->limits.speed_dps, sb_motor_get_bound (stepper->motor, SB_BOUND_SPEED));
+
+  /* A cap on the speed binds its target, which the speed loop may still overshoot. */
+  return isinf (headroom) ? CAPPED_HEADROOM : headroom;
+}
+
+static void
+note_strain (Steps *self, const SbResponse *response, const GArray *samples)
+{
+  const SbStepper *stepper = &self->series->stepper;
+  double max_a = sb_motor_get_bound (stepper->motor, SB_BOUND_CURRENT);
+  double peak_a = sb_points_find_peak (response->currents, 0);
+  SbTrial *trial = self->trial;
+
+  trial->chatter = fmax (trial->chatter, response->chatter_a / max_a);
+  trial->strain = fmax (trial->strain, peak_a / max_a);
+  trial->headroom = fmin (trial->headroom, get_headroom (peak_a, stepper->limits.current_a, max_a));
+  if (stepper->loop == SB_LOOP_POSITION)
+    trial->headroom = fmin (trial->headroom, get_speed_headroom (stepper, &self->run, samples));
+}
+
+static gboolean
+has_gap (const Steps *self, const GArray *points)
+{
+  return sb_step_has_gap (points, self->interval_s,
+                          fmin (CRITICAL_LAGS * self->trial->score.lag_s, self->order.duration_s));
+}
+
+/* A slow response has many points to be smoothed over, and needs no more. */
+static guint
+count_steps_wanted (const Steps *self, const SbStepScore *first)
+{
+  double noise = fmin (first->ripple, self->series->noise);
+  double variance = noise * noise * self->interval_s / first->lag_s;
+
+  return (guint) fmax (
+      fmin (ceil (variance / (WANTED_NOISE * WANTED_NOISE)), MAX_AVERAGED_STEPS),
+      self->series->ripple.is_real && first->lag_s < RIPPLING_LAG_S ? RIPPLING_STEPS : 1);
+}
+
+static void
+add_response (Steps *self, const SbResponse *response)
 {
   const SbTrialSeries *series = self->series;
-  SbTrial *trial = self->trial;
-  double max_a = sb_motor_get_bound (series->motor, SB_BOUND_CURRENT);
-  GArray *points = sb_step_evaluate (&trial->run, series->motor, &series->limits, self->samples);
+  double size = fabs (self->run.to - self->run.from);
+  g_autoptr (GArray) mean = NULL;
+  SbStepScore *score = &self->trial->score;
 
-  trial->score = sb_step_score ((SbStepPoint *) points->data, points->len, trial->run.from,
-                                trial->run.to, series->max_overshoot);
-  trial->chatter = measure_chatter_a (self) / max_a;
-  trial->headroom = get_headroom (self->peak_current_a, series->limits.current_a, max_a);
-  trial->strain = self->peak_current_a / max_a;
-  if (series->loop == SB_LOOP_POSITION)
+  if (self->n_steps++ == 0)
+    self->interval_s = sb_step_get_interval_s (response->points);
+  sb_step_pool_add (self->pool, response->points, self->run.from, self->run.to);
+  mean = sb_step_pool_get_mean (self->pool, self->n_steps > 1 ? self->interval_s : 0);
+  *score = sb_step_score ((gconstpointer) mean->data, mean->len, 0, 1, series->max_overshoot);
+  if (self->n_steps == 1)
+    self->n_wanted = count_steps_wanted (self, score);
+  /* Averaging would hide an oscillation along with the noise. */
+  self->noise_sum += size > 0 ? response->noise / size : 0;
+  score->ripple = self->noise_sum / self->n_steps;
+  self->trial->has_gap = has_gap (self, mean);
+}
+
+/* The first step, or a later one in its direction that lacks its gap. */
+static void
+keep_run (Steps *self, const SbResponse *response)
+{
+  SbRun *kept = &self->trial->run;
+
+  if (self->n_steps > 1 &&
+      (!self->kept_has_gap || (self->run.to > self->run.from) != (kept->to > kept->from)))
+    return;
+  *kept = self->run;
+  if (self->points == NULL)
+    return;
+  sb_response_evaluate (response, &self->series->stepper.limits, kept);
+  self->kept_has_gap = has_gap (self, response->points);
+  g_clear_pointer (self->points, g_array_unref);
+  *self->points = g_array_ref (response->reported);
+}
+
+/* Ripple keeps its cycles a turn at another speed, and an oscillation its cycles a second. */
+static gboolean
+check_ripple (Steps *self, SbRipple ripple, GError **error)
+{
+  SbTrialSeries *series = self->series;
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
+  g_auto (SbResponse) response = { 0 };
+  SbStepOrder order = self->order;
+  SbRun run = self->run;
+  SbStepEnding ending;
+
+  series->n_ripple_checks += ripple.order == round (ripple.order) ? 1 : ODD_RIPPLE_WEIGHT;
+  order.share = RIPPLE_CHECK_SHARE;
+  order.max_overshoot = INFINITY;
+  if (!sb_stepper_step (&series->stepper, &order, &run, samples, &ending, error))
+    return FALSE;
+  sb_response_init (&response, &run, series->stepper.motor, samples, &series->ripple);
+  if (ending != SB_STEP_CUT_SHORT && sb_ripple_equal (&ripple, &response.ripple))
+    series->ripple = ripple;
+  return TRUE;
+}
+
+static gboolean
+has_time (const SbTrialSeries *series)
+{
+  return sb_bus_now_us (series->stepper.bus) <= series->deadline_us;
+}
+
+static gboolean
+take_step (Steps *self, GError **error)
+{
+  SbTrialSeries *series = self->series;
+  const SbMotor *motor = series->stepper.motor;
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
+  g_auto (SbResponse) response = { 0 };
+  SbStepEnding ending = SB_STEP_MISTIMED;
+
+  for (guint i = 0; i < MAX_STEPS && ending == SB_STEP_MISTIMED && (i == 0 || has_time (series));
+       i++)
     {
-      double headroom = get_headroom (self->peak_speed_dps, series->limits.speed_dps,
-                                      sb_motor_get_bound (series->motor, SB_BOUND_SPEED));
-
-      /* A cap on the speed binds its target, which the speed loop may still overshoot. */
-      trial->headroom = fmin (trial->headroom, isinf (headroom) ? CAPPED_HEADROOM : headroom);
+      g_array_set_size (samples, 0);
+      if (!sb_stepper_step (&series->stepper, &self->order, &self->run, samples, &ending, error))
+        return FALSE;
     }
-  return points;
+  self->trial->cut_short = ending == SB_STEP_CUT_SHORT;
+  sb_response_init (&response, &self->run, motor, samples, &series->ripple);
+  if (response.is_mended && !response.is_ripple_left)
+    series->ripple = response.ripple;
+  else if (response.is_ripple_left && !self->trial->cut_short &&
+           series->n_ripple_checks < MAX_RIPPLE_CHECKS)
+    {
+      if (!check_ripple (self, response.ripple, error))
+        return FALSE;
+      sb_response_clear (&response);
+      sb_response_init (&response, &self->run, motor, samples, &series->ripple);
+    }
+  add_response (self, &response);
+  note_strain (self, &response, samples);
+  keep_run (self, &response);
+  return TRUE;
+}
+
+static gboolean
+wants_more (const Steps *self, double rival_cost)
+{
+  const SbTrialSeries *series = self->series;
+  SbStepScore score = sb_trial_get_score (self->trial, series);
+  double cost = sb_step_score_get_cost (&score, series->max_overshoot);
+
+  if (self->trial->cut_short || self->n_steps >= MAX_STEPS || !has_time (series))
+    return FALSE;
+  if (self->trial->has_gap || self->kept_has_gap)
+    return rival_cost == 0 || cost < CLOSE_SHARE * rival_cost + GAP_ALLOWANCE_S;
+  return self->n_steps < self->n_wanted && cost < CLOSE_SHARE * rival_cost;
 }
 
 gboolean
 sb_trial_run (SbTrialSeries *series,
               double duration_s,
+              double rival_cost,
               SbTrial *trial,
               GArray **points,
               GError **error)
 {
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  g_autoptr (GArray) response = NULL;
-  SbBus *bus = series->bus;
-  guint handle = series->motor->handle;
-  Watch self = { series, trial, points != NULL, samples };
-  SbRun *run = &trial->run;
-  gboolean done;
+  SbStepper *stepper = &series->stepper;
+  gboolean is_kept = points != NULL;
+  g_autoptr (GArray) pool = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  g_autoptr (GArray) kept = NULL;
+  Steps self = {
+    series,
+    trial,
+    { duration_s, 1,
+      is_kept ? INFINITY : fmax (MAX_OVERSHOOT, series->first_overshoot + MORE_OVERSHOOT),
+      is_kept },
+    { stepper->motor->handle, stepper->loop, .peak_current_a = NAN },
+    pool,
+    .points = is_kept ? &kept : NULL,
+  };
 
-  *trial = (SbTrial){ { handle, series->loop, .peak_current_a = NAN } };
-  if ((self.is_kept &&
-       !sb_loop_begin_run (bus, handle, series->loop, run, &series->limits, error)) ||
-      !sb_loop_read_angle_deg (bus, handle, &self.angle_deg, error))
+  *trial = (SbTrial){ .headroom = INFINITY };
+  if (is_kept && !sb_loop_begin_run (stepper->bus, stepper->motor->handle, stepper->loop, &self.run,
+                                     &stepper->limits, error))
     return FALSE;
-  run->duration_s = duration_s;
-  self.within_current_us = sb_bus_now_us (bus);
-  sb_bus_add_observer (bus, &observer, &self);
-  done = take_step (&self, error);
-  sb_bus_remove_observer (bus, &self);
-  series->was_let_go = !done || trial->cut_short;
-  if (series->was_let_go)
-    sb_drive_release (bus, handle);
-  if (!done)
-    return FALSE;
-
-  if (trial->cut_short)
-    run->duration_s =
-        run->time_us != 0 ? (double) (sb_bus_now_us (bus) - run->time_us) / G_USEC_PER_SEC : 0;
-  response = evaluate (&self);
-  if (points == NULL)
-    return TRUE;
-  if (run->time_us != 0)
-    sb_bus_report_run (bus, run);
-  series->first_overshoot = trial->score.overshoot;
-  *points = g_steal_pointer (&response);
+  do
+    if (!take_step (&self, error))
+      return FALSE;
+  while (wants_more (&self, rival_cost));
+  if (is_kept)
+    {
+      series->first_overshoot = fmax (series->first_overshoot, trial->score.overshoot);
+      *points = g_steal_pointer (&kept);
+    }
   return TRUE;
 }
 
-static gboolean
-run_home (Watch *self, GError **error)
+SbStepScore
+sb_trial_get_score (const SbTrial *self, const SbTrialSeries *series)
 {
-  const SbTrialSeries *series = self->series;
-  SbMotion motion = { SB_MODE_SPEED };
-  gint64 end_us;
+  SbStepScore score = self->score;
 
-  if (!come_to_rest (self, error))
-    return FALSE;
-  if (self->trial->cut_short)
-    return TRUE;
-  motion.target = copysign (series->size, series->origin_deg - self->angle_deg);
-  end_us = sb_bus_now_us (series->bus) +
-           (gint64) (series->window_deg / fabs (series->size) * G_USEC_PER_SEC);
-  if (!sb_drive_command (series->bus, series->motor->handle, &motion, NULL, error))
-    return FALSE;
-  while (!self->trial->cut_short && sb_bus_now_us (series->bus) < end_us &&
-         (series->origin_deg - self->angle_deg) * motion.target > 0)
-    if (!look (self, error))
-      return FALSE;
-  return self->trial->cut_short || come_to_rest (self, error);
-}
-
-gboolean
-sb_trial_go_home (SbTrialSeries *series, GError **error)
-{
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  SbTrial trial = { 0 };
-  Watch self = { series, &trial, FALSE, samples, .within_current_us = sb_bus_now_us (series->bus) };
-  gboolean done;
-
-  if (!sb_loop_read_angle_deg (series->bus, series->motor->handle, &self.angle_deg, error))
-    return FALSE;
-  sb_bus_add_observer (series->bus, &observer, &self);
-  done = run_home (&self, error);
-  sb_bus_remove_observer (series->bus, &self);
-  if (!done || trial.cut_short)
-    sb_drive_release (series->bus, series->motor->handle);
-  return done;
+  score.ripple = fmax (score.ripple - NOISE_MARGIN * series->noise, 0);
+  return score;
 }

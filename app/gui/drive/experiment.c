@@ -94,6 +94,7 @@ sweep (SbBus *bus, gpointer data)
   SbRun run;
 
   sb_sweep_run (bus, self->handle, &self->sweep_options, on_point, self, &run, &self->error);
+  on_point (&run, self);
 }
 
 static void
@@ -149,6 +150,9 @@ look (gpointer data)
     sb_run_log_add (log, sb_motor_item_get_motor (self->item), &self->shown.sweep, NULL, FALSE);
   else if (self->shown.sweep.response.n_points > old.sweep.response.n_points)
     sb_run_log_extend (log, &self->shown.sweep);
+  /* A restart has made it void. */
+  else if (self->shown.sweep.response.n_points < old.sweep.response.n_points)
+    sb_run_log_drop_newest (log);
   if (!g_str_equal (old.progress, self->shown.progress))
     g_signal_emit (self, changed_signal, 0);
   return G_SOURCE_CONTINUE;

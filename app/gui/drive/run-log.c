@@ -93,6 +93,14 @@ sb_run_log_extend (SbRunLog *self, const SbRun *sweep)
 }
 
 void
+sb_run_log_drop_newest (SbRunLog *self)
+{
+  self->n_counted--;
+  g_list_store_remove (self->runs, 0);
+  emit_changed (self);
+}
+
+void
 sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own)
 {
   char letter[] = { is_own ? '\0' : 'A' + self->n_shelves++ % ('Z' - 'A' + 1), '\0' };

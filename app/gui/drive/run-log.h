@@ -29,6 +29,8 @@ void sb_run_log_add (SbRunLog *self,
                      gboolean repeats);
 /* The newest run is a sweep that has got further. */
 void sb_run_log_extend (SbRunLog *self, const SbRun *sweep);
+/* The newest run is a sweep that the session will not get. */
+void sb_run_log_drop_newest (SbRunLog *self);
 /* Lists a saved session's runs after the others, as those of no motor that is here. Unless it is
  * the connection's own session, they get a letter. */
 void sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own);

@@ -36,7 +36,8 @@ static const struct
 
 /* In the order of their bits. */
 static const char *const brief_doubts[SB_STEP_N_DOUBTS] = {
-  N_ ("not settled"), N_ ("not reached"), N_ ("few samples"), N_ ("small step"), N_ ("limited"),
+  N_ ("not settled"), N_ ("not reached"), N_ ("few samples"),
+  N_ ("small step"),  N_ ("limited"),     N_ ("rough"),
 };
 
 const char *

@@ -1,0 +1,224 @@
+#include "app/core/analysis/motion.h"
+
+#include "app/core/analysis/noise.h"
+
+/* Several counts of any encoder: a shaft that went this far cannot read the same. */
+#define STALE_DEG 0.07
+/* As shares of the test's size. */
+#define ROUGH_SHARE 0.015
+#define ROUGH_SINE_SHARE 0.03
+#define WANTED_NOISE 0.008
+#define MAX_BIAS 0.05
+/* A longer one would blur a quick response. */
+#define MAX_SPAN_S 0.005
+#define SINE_SPAN_S 0.01
+#define MIN_SPANS 8
+#define OUTLIER_SIGMAS 4
+
+/* The mean speed over a few readings, by each witness. */
+typedef struct
+{
+  double time_s; /* of its middle */
+  double encoder_dps;
+  double reported_dps;
+} Span;
+
+/* Of the reported speed from the encoder's. */
+typedef struct
+{
+  double mean_dps;
+  double scatter_dps;
+} Discrepancy;
+
+void
+sb_motion_append (GArray *motion, double time_s, double speed_dps, double angle_deg)
+{
+  SbMotionPoint point = { time_s, speed_dps, angle_deg, isnan (angle_deg) };
+
+  if (isnan (speed_dps))
+    return;
+  if (motion->len > 0)
+    {
+      const SbMotionPoint *last = &g_array_index (motion, SbMotionPoint, motion->len - 1);
+      const SbMotionPoint *read = last;
+      double guess_deg =
+          last->angle_deg + (last->speed_dps + speed_dps) / 2 * (time_s - last->time_s);
+
+      if (time_s <= last->time_s)
+        return;
+      for (guint i = motion->len - 1; i > 0 && read->is_guessed; i--)
+        read--;
+      /* A shaft that stands, under a speed that says otherwise, is believed before long. */
+      point.is_guessed |= angle_deg == read->angle_deg && last - read < 3 &&
+                          fabs (guess_deg - angle_deg) > STALE_DEG;
+      if (point.is_guessed)
+        point.angle_deg = guess_deg;
+    }
+  g_array_append_val (motion, point);
+}
+
+guint
+sb_motion_find_tail (const GArray *motion, double share)
+{
+  const SbMotionPoint *points = (gconstpointer) motion->data;
+  guint first = motion->len;
+
+  while (first > 0 && points[first - 1].time_s >= (1 - share) * points[motion->len - 1].time_s)
+    first--;
+  return first;
+}
+
+static GArray *
+get_points (const GArray *motion, guint first, gboolean of_angle)
+{
+  GArray *points = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+
+  for (guint i = first; i < motion->len; i++)
+    {
+      const SbMotionPoint *from = &g_array_index (motion, SbMotionPoint, i);
+      SbStepPoint point = { from->time_s, of_angle ? from->angle_deg : from->speed_dps };
+
+      if (!of_angle || !from->is_guessed)
+        g_array_append_val (points, point);
+    }
+  return points;
+}
+
+GArray *
+sb_motion_get_speeds (const GArray *motion, guint first)
+{
+  return get_points (motion, first, FALSE);
+}
+
+GArray *
+sb_motion_get_angles (const GArray *motion, guint first)
+{
+  return get_points (motion, first, TRUE);
+}
+
+static double
+estimate_noise (const GArray *motion, gboolean of_angle)
+{
+  g_autoptr (GArray) points = get_points (motion, sb_motion_find_tail (motion, 0.5), of_angle);
+
+  return sb_noise_estimate ((gconstpointer) points->data, points->len);
+}
+
+double
+sb_motion_estimate_noise_dps (const GArray *motion)
+{
+  return estimate_noise (motion, FALSE);
+}
+
+/* End to end, and each at least that long. One ends at the step, so as not to blur its corner. */
+static GArray *
+cut_into_spans (const GArray *motion, double span_s)
+{
+  const SbMotionPoint *points = (gconstpointer) motion->data;
+  GArray *spans = g_array_new (FALSE, FALSE, sizeof (Span));
+  const SbMotionPoint *start = NULL;
+  double reported_deg = 0;
+
+  for (guint i = 0; i < motion->len; i++)
+    {
+      const SbMotionPoint *end = &points[i];
+
+      if (start != NULL)
+        reported_deg += (end[-1].speed_dps + end->speed_dps) / 2 * (end->time_s - end[-1].time_s);
+      if (end->is_guessed)
+        continue;
+      if (start != NULL && end->time_s - start->time_s >= span_s)
+        {
+          double length_s = end->time_s - start->time_s;
+          Span span = { start->time_s + length_s / 2,
+                        (end->angle_deg - start->angle_deg) / length_s, reported_deg / length_s };
+
+          g_array_append_val (spans, span);
+        }
+      else if (start != NULL && (start->time_s >= 0 || end->time_s < 0))
+        continue;
+      start = end;
+      reported_deg = 0;
+    }
+  return spans;
+}
+
+/* NAN with too few spans. */
+static Discrepancy
+compare (const GArray *spans, double from_s)
+{
+  double sum = 0;
+  double squares = 0;
+  guint n = 0;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const Span *span = &g_array_index (spans, Span, i);
+      double excess_dps = span->reported_dps - span->encoder_dps;
+
+      if (span->time_s < from_s)
+        continue;
+      sum += excess_dps;
+      squares += excess_dps * excess_dps;
+      n++;
+    }
+  if (n < MIN_SPANS)
+    return (Discrepancy){ NAN, NAN };
+  return (Discrepancy){ sum / n, sqrt (fmax (squares - sum * sum / n, 0) / n) };
+}
+
+/* Where the encoder is far from the reported speed, it is the time stamp that is wrong. */
+static GArray *
+take_encoder (const GArray *spans, double scatter_dps)
+{
+  GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (SbStepPoint), spans->len);
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const Span *span = &g_array_index (spans, Span, i);
+      gboolean strays =
+          fabs (span->encoder_dps - span->reported_dps) > OUTLIER_SIGMAS * scatter_dps;
+      SbStepPoint point = { span->time_s, strays ? span->reported_dps : span->encoder_dps };
+
+      g_array_append_val (points, point);
+    }
+  return points;
+}
+
+GArray *
+sb_motion_derive_speeds (const GArray *motion, double size_dps)
+{
+  const SbMotionPoint *points = (gconstpointer) motion->data;
+  /* Uneven time stamps count in this as much as the encoder's steps do. */
+  double blur_deg = G_SQRT2 * estimate_noise (motion, TRUE);
+  double noise_dps = sb_motion_estimate_noise_dps (motion);
+  g_autoptr (GArray) spans =
+      cut_into_spans (motion, fmin (blur_deg / (WANTED_NOISE * size_dps), MAX_SPAN_S));
+  Discrepancy discrepancy;
+  double encoder_dps;
+  double end_s;
+
+  if (spans->len == 0)
+    return NULL;
+  end_s = points[motion->len - 1].time_s;
+  discrepancy = compare (spans, end_s / 2);
+  encoder_dps = blur_deg * spans->len / (end_s - points[0].time_s);
+  if (!(fabs (discrepancy.mean_dps) < MAX_BIAS * size_dps))
+    return NULL;
+  if ((noise_dps > ROUGH_SHARE * size_dps &&
+       encoder_dps < noise_dps * sqrt ((double) spans->len / motion->len)) ||
+      discrepancy.scatter_dps > fmax (ROUGH_SHARE * size_dps, 2 * encoder_dps))
+    return take_encoder (spans, discrepancy.scatter_dps);
+  return NULL;
+}
+
+gboolean
+sb_motion_is_rough (const GArray *motion, double size_dps)
+{
+  g_autoptr (GArray) spans = cut_into_spans (motion, SINE_SPAN_S);
+  double encoder_dps = G_SQRT2 * estimate_noise (motion, TRUE) / SINE_SPAN_S;
+
+  return sb_motion_estimate_noise_dps (motion) > ROUGH_SINE_SHARE * size_dps ||
+         compare (spans, -INFINITY).scatter_dps >
+             fmax (ROUGH_SINE_SHARE * size_dps, 1.5 * encoder_dps);
+}
