@@ -1,9 +1,13 @@
 """RAM, ROM and backups, across runs of the program."""
 
 import os
+import pathlib
+import shutil
 
 import tap
 from harness import PROTOCOLS, CliTest, query
+
+FIXTURES = pathlib.Path(__file__).resolve().parent.parent / "fixtures"
 
 
 class WritingTest(CliTest):
@@ -137,9 +141,24 @@ class WritingTest(CliTest):
                 backup = self.folder / "b.ini"
                 backup.write_text(backup.read_text().upper().replace("\n", "\r\n"), "utf-16")
                 self.cli("restore", *motor, "b.ini", store, "--yes")
-                self.cli("compare", *motor, "b.ini")
+                self.assertIn("agrees", self.cli("compare", *motor, "b.ini")[0])
         _, message = self.cli("restore", "--bus", "sim:can", "--id", 1, "b.ini", "--ram", status=2)
         self.assertIn("haitai-rs485", message)
+
+    def test_files_of_the_first_release(self):
+        bus = self.simulate("1:lk-rs485", "2:haitai-rs485")
+        lk, haitai = (["--bus", bus, "--id", number] for number in (1, 2))
+        backup = FIXTURES / "format-1-out-of-range.ini"
+        [difference] = self.json("compare", *lk, backup, status=1)["differences"]
+        self.assertEqual((difference["name"], difference["file"]), ("limit.speed", 15000))
+        self.cli("restore", *lk, backup, "--ram")
+        self.assertEqual(self.get(lk, "limit.speed")["ram"], 15000)
+
+        self.cli("set", *haitai, "speed.kp=7", "--rom", "--yes")
+        [record] = self.folder.glob("STATE/servobench/written/haitai*")
+        shutil.copyfile(FIXTURES / "format-1-written.ini", record)
+        self.assertEqual(self.get(haitai, "speed.ki")["ram_last_written"], 3)
+        self.assertTrue(self.json("verify", *haitai, "--cycled")["checks"][0]["survived"])
 
     def test_factory_reset(self):
         motor = self.motor(self.simulate("1:haitai-rs485"), "haitai-rs485")

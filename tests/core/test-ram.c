@@ -181,6 +181,29 @@ test_lossy_wire (gconstpointer kind)
 }
 
 static void
+answer_late (const SbFrame *frame, gpointer rig)
+{
+  static gboolean is_written;
+  SbFrame old = frame_from_text ("181: C0 0B 28 00 1E 00 00 00");
+
+  if (!(frame->flags & SB_FRAME_SENT))
+    return;
+  if (is_written && frame->data[0] == 0xC0)
+    sb_sim_bench_inject (((Rig *) rig)->bench, &old);
+  is_written = frame->data[0] == 0xC1;
+}
+
+static void
+test_late_read_back (void)
+{
+  static const SbObserver observer = { answer_late };
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+
+  sb_bus_add_observer (rig->bus, &observer, rig);
+  rig_set (rig, SB_STORE_RAM, "speed.kp=60");
+}
+
+static void
 test_lost_frame (void)
 {
   static const struct
@@ -229,6 +252,7 @@ main (int argc, char **argv)
   g_test_add_func ("/ram/link-lost", test_link_lost_half_way);
   rig_add_for_kinds ("/ram/lossy-wire", "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485",
                      test_lossy_wire);
+  g_test_add_func ("/ram/late-read-back", test_late_read_back);
   g_test_add_func ("/ram/lost-frame", test_lost_frame);
   return g_test_run ();
 }

@@ -103,8 +103,13 @@ sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
         }
       if (slot->high_block != 0)
         delivery = MIN (delivery, dispatch->deliveries[slot->high_block]);
-      if (readable && isnan (change->found))
-        change->found = sb_memory_get_value (memory, change->parameter, self->store).raw;
+      /* The first reading may have been a late reply to a read from before the write. */
+      if (readable && change->found != change->raw)
+        {
+          double again = sb_memory_get_value (memory, change->parameter, self->store).raw;
+
+          change->found = isnan (again) ? change->found : again;
+        }
       change->result = judge (change, delivery, readable);
     }
 }

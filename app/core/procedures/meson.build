@@ -19,4 +19,5 @@ core_sources += files(
   'wizard.c',
   'zero.c',
   'zero-reading.c',
+  'zero-warnings.c',
 )
