@@ -1,12 +1,16 @@
 """The wizards, health, listening and the report, on the command line."""
 
+import hashlib
 import html.parser
+import pathlib
+import shutil
 import signal
 
 import tap
 from harness import CliTest, query
 
 CALIBRATE = b"t14181800000000000000"
+FIXTURES = pathlib.Path(__file__).resolve().parent.parent / "fixtures"
 
 
 class Page(html.parser.HTMLParser):
@@ -113,6 +117,90 @@ class CommissioningTest(CliTest):
         self.assertRegex(page.text, r"Not verified\s*speed.ki = 21 in ROM")
         self.assertRegex(page.text, r"Not done\s*Calibration")
         self.assertIn("--force", self.cli("report", "job.db", "-o", "job.html", status=2)[1])
+
+
+class UnitTest(CliTest):
+    def plug(self, kind, *options):
+        """A motor on ID 1, behind a link that outlasts its terminal. Returns its options."""
+        medium, place = self.simulate(f"1:{kind}", options=options).split(":")
+        link = self.folder / "adapter"
+        link.unlink(missing_ok=True)
+        self.terminal, rate = place.split("@")
+        link.symlink_to(self.terminal)
+        return self.motor(f"{medium}:{link}@{rate}", kind)
+
+    def test_replacement_has_the_limits_alone(self):
+        motor = self.plug("lk-can", "--unique", "--seed", 1) + ["--session", "job.db"]
+        self.cli("profile", *motor, "--name", "Knee", "--max-speed", 100)
+        self.cli("calibrate", *motor, "--yes")
+        self.cli("set", *motor, "speed.kp=44", "--rom", "--yes")
+
+        self.plug("lk-can", "--unique", "--seed", 2)
+        self.assertIn("another unit", self.cli("status", *motor)[1])
+        profile = self.json("profile", *motor)
+        self.assertEqual((profile["name"], profile["envelope"]["max_speed"]), (None, 100))
+        self.assertIn("Nothing has been saved", self.cli("verify", *motor, "-y", status=2)[1])
+        units = self.json("info", "job.db")["units"]
+        self.assertEqual(
+            [(unit["id"], unit["name"], unit["steps"]) for unit in units],
+            [(1, "Knee", {"calibrate": "verified"}), (1, None, {})],
+        )
+        self.cli("report", "job.db", "-o", "job.html")
+        new = Page(self.folder / "job.html").text.split("Motor 1\n")[-1]
+        self.assertRegex(new, r"Not done\s*Calibration")
+        self.assertNotRegex(new, "Knee|Verified|44")
+
+    def test_serial_tells_twins_apart(self):
+        motor = self.plug("lk-can") + ["--session", "job.db"]
+        self.cli("zero", *motor, "--ram", "--serial", "A<1>")
+        self.cli("readdress", *motor, "--new-id", 3, "--yes")
+        self.plug("lk-can")
+        self.cli("calibrate", *motor, "--yes", "--serial", "B")
+        self.cli("status", *motor, "--serial", "C")
+        self.cli("status", *motor, "--serial", " b ")
+        self.cli("status", *motor, "--serial", "", status=2)
+        units = self.json("info", "job.db")["units"]
+        self.assertEqual(
+            [(unit["id"], unit["serial"], unit["steps"]) for unit in units],
+            [
+                (3, "A<1>", {"readdress": "verified", "zero": "unverified"}),
+                (1, "B", {"calibrate": "verified"}),
+                (1, "C", {}),
+            ],
+        )
+        self.cli("note", "job.db", "Spare", "--id", 1, "--serial", "C")
+        self.cli("report", "job.db", "-o", "job.html")
+        self.assertRegex(Page(self.folder / "job.html").text, r"(?s)A<1>.*labelC.*Spare")
+
+    def test_files_of_the_first_release(self):
+        motor = self.plug("rmd-can")
+        name = hashlib.sha256(bytes(self.folder / "adapter")).hexdigest()[:8]
+        for fixture, folder in (("profile", "CONFIG/servobench/motors"),
+                                ("written", "STATE/servobench/written")):
+            (self.folder / folder).mkdir(parents=True)
+            shutil.copy(FIXTURES / f"{fixture}-1.ini",
+                        self.folder / folder / f"rmd-can-adapter-{name}-1.ini")
+
+        for bus in ("slcan:adapter", motor[1], f"slcan:{self.terminal}"):
+            profile = self.json("profile", *self.motor(bus, "rmd-can"))
+            self.assertEqual(profile["name"], 'Knee #2; 膝（L） \\ "x"')
+            self.assertEqual((profile["ratio"], profile["encoder_bits"]), (9.67, 14))
+            self.assertEqual(list(profile["envelope"].values()), [50, 2.5, 80, -30, 120])
+        self.assertEqual(self.json("get", *motor)["parameters"]["speed.kp"]["rom"], 44)
+        self.assertEqual(self.json("zero", *motor, "--restore", "--rom", "-y")["new_offset"], 0)
+
+    def test_damaged_profile_is_named_and_reset(self):
+        motor = ["--bus", "sim:can", "--id", 4]
+        path = pathlib.Path(self.json("profile", *motor, "--travel-max", 900)["file"])
+        cut = path.read_text().split("900")[0] + "9"
+        path.write_text(cut)
+        for command in (["move", "--by", 5, "-y"], ["calibrate", "-y"], ["profile", "--ratio", 2]):
+            self.assertIn(f"{path}, line 16", self.cli(*command, *motor, status=2)[1])
+        self.cli("profile", *motor, "--reset", "--ratio", 0.001, status=2)
+        self.assertEqual(path.read_text(), cut)
+        self.cli("profile", *motor, "--reset", "--travel-max", 900)
+        self.assertEqual(path.with_name(f"{path.name}~").read_text(), cut)
+        self.assertIn("travel-max 900 → 1800", self.cli("profile", *motor, "--ratio", 0.5)[1])
 
 
 if __name__ == "__main__":

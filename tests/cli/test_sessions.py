@@ -5,6 +5,7 @@ import csv
 import filecmp
 import os
 import pathlib
+import re
 import resource
 import shutil
 import signal
@@ -66,12 +67,14 @@ class SessionTest(CliTest):
                 return query(session, "SELECT count(*) FROM samples")[0][0] > 400
 
         wait_for(has_a_second)
+        self.assertFalse(self.json("info", session)["cut_short"])
         process.send_signal(signal.SIGKILL)
         process.wait()
         info = self.json("info", session)
         self.assertEqual(query(session, "PRAGMA integrity_check"), [("ok",)])
         self.assertEqual(query(session, "SELECT count(*) FROM samples"), [(info["samples"],)])
         self.assertGreater(info["samples"], 400)
+        self.assertEqual((info["dropped"], info["cut_short"]), (None, True))
 
     def test_full_disk_is_told_and_counted(self):
         def shrink_disk():
@@ -83,6 +86,29 @@ class SessionTest(CliTest):
         self.assertRegex(message, r"(?s)full\.db.*File too large")
         self.assertRegex(message, r"Samples lost: [1-9]")
         self.assertEqual(query(self.folder / "full.db", "PRAGMA integrity_check"), [("ok",)])
+        lost = int(re.findall(r"Samples lost: (\d+)", message)[-1])
+        info = self.json("info", "full.db")
+        self.assertEqual(info["dropped"], lost)
+        self.assertGreater(info["samples"], 0)
+
+    def test_disk_that_takes_nothing_more(self):
+        session = self.folder / "full.db"
+        process = self.start("record", "--bus", "sim:can", "--for", 60, "-o", session)
+
+        def has_samples():
+            with contextlib.suppress(sqlite3.OperationalError):
+                return query(session, "SELECT count(*) FROM samples")[0][0] > 0
+
+        wait_for(has_samples)
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, 0))
+        next(line for line in process.stderr if "Samples lost" in line)
+        process.terminate()
+        self.assertEqual(process.wait(), 1)
+        self.assertIsNone(self.json("info", session)["dropped"])
+        self.cli("get", "--bus", "sim:can", "--id", 1, "--session", session)
+        self.assertRegex(self.cli("info", session)[0], r"Dropped +unknown")
+        self.cli("report", session, "-o", "full.html")
+        self.assertIn("cut short", (self.folder / "full.html").read_text())
 
     def test_closed_session_is_one_file_that_reading_leaves_alone(self):
         shelf = self.folder / "shelf"

@@ -6,8 +6,8 @@ rig_dep = declare_dependency(
 foreach name : [
   'device', 'position', 'restart', 'watch',
   'backup', 'calibrate', 'drive', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
-  'polling', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'survival',
-  'text', 'zero',
+  'polling', 'profile', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'survival',
+  'text', 'units', 'zero',
 ]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
     suite: 'core',

@@ -1,9 +1,13 @@
 """Each wizard, health, the trace and listening, in the real window."""
 
+import pathlib
+import shutil
+
 import tap
-from harness import WindowTest, is_sensitive, wait_for
+from harness import WindowTest, is_sensitive, wait_for, xdotool
 
 VERDICTS = "SELECT result FROM events WHERE kind = ? AND result IS NOT NULL"
+FIXTURES = pathlib.Path(__file__).resolve().parent.parent / "fixtures"
 
 
 class CommissionTest(WindowTest):
@@ -75,6 +79,57 @@ class CommissionTest(WindowTest):
         window.choose_file("Save the Report", self.home / "report.html")
         wait_for((self.home / "report.html").exists, "the report")
         self.assertIn("reads as zero", (self.home / "report.html").read_text())
+
+    def test_replacement_starts_afresh(self):
+        simulator = self.simulate("--motor", "1:lk-can", "--unique", "--seed", "1")
+        self.cli("profile", "--bus", simulator.bus, "--id", 1, "--name", "Knee")
+        window = self.open_window("--bus", simulator.bus)
+        window.find("Motor 1 (Knee)", "list item")
+        window.press("Commission")
+        window.press("Calibrate…")
+        window.click("The shaft is free to turn, with no load on it.", "check box")
+        window.press("Calibrate")
+        window.press("Done")
+        window.find("Verified", "label")
+
+        simulator.unplug()
+        simulator.arguments = (*simulator.arguments[:-1], "2")
+        simulator.plug()
+        window.find("Motor 1", "list item")
+        window.wait_until_gone("Motor 1 (Knee)", "list item")
+        window.wait_until_gone("Verified", "label")
+
+        window.key("F2")
+        window.set_text("Serial number", "B-2")
+        window.set_text("Name", "Hip")
+        self.assert_controls_are_named(window)
+        window.press("Save")
+        window.find("Motor 1 (Hip)", "list item")
+        window.wait_for_rows("SELECT 1 FROM properties WHERE name = 'label.2' AND value = 'B-2'")
+
+    def test_damaged_profile_is_reset(self):
+        path = self.home / "config/servobench/motors/lk-can-simulated-1.ini"
+        path.parent.mkdir(parents=True)
+        path.write_text("[rotor-envelope]\ntravel-mx=90\n")
+        window = self.open_window("--bus", "sim:can")
+        window.find_text("Profile unknown")
+        window.key("F2")
+        window.find_text("are not known")
+        window.press("Reset the Profile")
+        window.wait_until_gone("Profile unknown", "label", partial=True)
+        window.find("Gear ratio", "text")
+        self.assertIn("travel-mx", path.with_name(f"{path.name}~").read_text())
+
+    def test_settings_of_the_first_release(self):
+        path = self.home / "config/glib-2.0/settings/keyfile"
+        path.parent.mkdir(parents=True)
+        shutil.copy(FIXTURES / "settings-1.ini", path)
+        window = self.open_window()
+        size = xdotool("getwindowgeometry", window.find_toplevel())
+        self.assertIn("1100x700", size)
+        window.close()
+        for line in (FIXTURES / "settings-1.ini").read_text().splitlines():
+            self.assertIn(line, path.read_text())
 
     def test_health_and_trace(self):
         window = self.open_window("--bus", "sim:can")

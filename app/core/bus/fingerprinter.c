@@ -14,6 +14,7 @@ sb_fingerprint_add_block (SbFingerprint *self,
 {
   g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
 
+  self->is_from_ram = store == SB_STORE_RAM;
   for (guint i = 0; i < parameters->len; i++)
     {
       const SbParameter *parameter = parameters->pdata[i];

@@ -2,6 +2,7 @@
 
 #include "app/core/bus/bus-private.h"
 #include "app/core/motor/recognition.h"
+#include "app/core/parameters/ledger.h"
 #include "app/core/safety/position-file.h"
 #include "proto/error.h"
 #include "proto/link/simulator-mark.h"
@@ -91,6 +92,44 @@ move_position (SbBus *self, const SbMotor *motor, const char *former_key)
     g_rename (from, to);
 }
 
+/* NULL for a unit that has none. The caller commits. */
+static SbUnitRecord *
+begin_record (SbBus *self, const SbMotor *motor)
+{
+  sb_registry_begin (self->units.registry);
+  return sb_registry_find (self->units.registry, motor->unit.key);
+}
+
+static void
+expect_marks (SbBus *self, const SbMotor *motor, const SbFingerprint *marks, SbStore store)
+{
+  if (marks->n_marks == 0 || sb_motor_tells_serial (motor))
+    return;
+  if (begin_record (self, motor) != NULL)
+    sb_fingerprint_expect (marks, store, sb_registry_get_file (self->units.registry),
+                           motor->unit.key);
+  sb_registry_commit (self->units.registry, NULL);
+}
+
+/* The first release noted what it saved, which shows only after the next restart, in the ledger. */
+static void
+expect_saved_gains (SbBus *self, const SbMotor *motor)
+{
+  g_autoptr (SbLedger) ledger = sb_ledger_load (self, motor->handle, NULL);
+  g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
+  SbFingerprint marks = { 0 };
+
+  for (guint i = 0; ledger != NULL && i < parameters->len; i++)
+    {
+      const SbParameter *parameter = parameters->pdata[i];
+
+      if (sb_parameter_is_mark (parameter))
+        sb_fingerprint_add (&marks, parameter->meaning->name,
+                            sb_ledger_get (ledger, parameter).rom);
+    }
+  expect_marks (self, motor, &marks, SB_STORE_ROM);
+}
+
 /* Nothing may hold up a stop, and two motors on one ID would both answer. */
 static gboolean
 may_read (const SbBus *self, const SbMotor *motor)
@@ -141,7 +180,10 @@ admit (SbBus *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
     node = sb_bus_add_node (self, motor);
   update_node (node, motor, reloads);
   if (reads)
-    retire_others (self, &node->motor);
+    {
+      retire_others (self, &node->motor);
+      expect_saved_gains (self, &node->motor);
+    }
   return node;
 }
 
@@ -197,14 +239,6 @@ sb_bus_mend_profile (SbBus *self, guint handle, gboolean takes_offer, GError **e
              : 0;
 }
 
-/* NULL for a unit that has none. The caller commits. */
-static SbUnitRecord *
-begin_record (SbBus *self, const SbMotor *motor)
-{
-  sb_registry_begin (self->units.registry);
-  return sb_registry_find (self->units.registry, motor->unit.key);
-}
-
 void
 sb_bus_prefer_own_profile (SbBus *self, guint handle)
 {
@@ -253,12 +287,7 @@ sb_bus_note_request (SbBus *self, guint handle, const SbMessage *request)
   else if ((op == SB_OP_ZERO_RAM || op == SB_OP_ZERO_ROM) &&
            sb_bus_ask (self, handle, &(SbMessage){ SB_OP_READ_ENCODER }, &reply, NULL))
     sb_fingerprint_add (&marks, SB_MARK_OFFSET, sb_message_get (&reply, SB_FIELD_ENCODER_RAW));
-  if (marks.n_marks == 0)
-    return;
-  if (begin_record (self, motor) != NULL)
-    sb_fingerprint_expect (&marks, store, sb_registry_get_file (self->units.registry),
-                           motor->unit.key);
-  sb_registry_commit (self->units.registry, NULL);
+  expect_marks (self, motor, &marks, store);
 }
 
 /* Once ROM is proven, a motor with the old values is another one. */

@@ -93,8 +93,12 @@ sb_fingerprint_compare (const SbFingerprint *self, GKeyFile *file, const char *u
 {
   g_autoptr (GArray) offsets = get_candidates (file, unit, SB_MARK_OFFSET, SB_STORE_ROM);
   double offset = sb_fingerprint_get (self, SB_MARK_OFFSET);
+  gboolean is_distinct =
+      offsets->len > 0 && !sb_offsets_agree (offset, 0) &&
+      sb_offsets_agree (offset, g_array_index (offsets, double, offsets->len - 1));
 
-  for (guint i = 0; i < self->n_marks; i++)
+  /* Another controller may set RAM, and two units hardly ever share an offset other than 0. */
+  for (guint i = 0; i < self->n_marks && !(is_distinct && self->is_from_ram); i++)
     {
       const char *name = self->marks[i].name;
       g_autoptr (GArray) stored = get_candidates (file, unit, name, SB_STORE_ROM);
@@ -104,14 +108,9 @@ sb_fingerprint_compare (const SbFingerprint *self, GKeyFile *file, const char *u
           find (tried, name, self->marks[i].raw) == tried->len)
         return SB_LIKENESS_DIFFERENT;
     }
-  if (offsets->len == 0)
-    return SB_LIKENESS_ALIKE;
-  if (isnan (offset))
+  if (offsets->len > 0 && isnan (offset))
     return SB_LIKENESS_UNREAD;
-  return !sb_offsets_agree (offset, 0) &&
-                 sb_offsets_agree (offset, g_array_index (offsets, double, offsets->len - 1))
-             ? SB_LIKENESS_DISTINCT
-             : SB_LIKENESS_ALIKE;
+  return is_distinct ? SB_LIKENESS_DISTINCT : SB_LIKENESS_ALIKE;
 }
 
 void

@@ -9,6 +9,7 @@
 
 typedef struct
 {
+  gboolean is_from_ram; /* its gains, because ROM cannot be read */
   guint n_marks;
   struct
   {

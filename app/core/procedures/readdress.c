@@ -224,13 +224,12 @@ restart (SbWizard *wizard, GError **error)
   return sound;
 }
 
+/* A plan that changes the ID sees to that itself. */
 static gboolean
-check_ids (Readdress *self, GError **error)
+check_alone (Readdress *self, GError **error)
 {
-  SbBus *bus = self->wizard.bus;
-
-  return (!changes_id (self) || sb_bus_check_id_free (bus, self->options.id, error)) &&
-         sb_bus_check_id_alone (bus, self->wizard.motor->handle, error);
+  return changes_id (self) ||
+         sb_bus_check_id_alone (self->wizard.bus, self->wizard.motor->handle, error);
 }
 
 static gboolean
@@ -241,7 +240,7 @@ save (SbWizard *wizard, GError **error)
   SbSample sample;
 
   sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Saving the new settings…"));
-  if (!sb_wizard_check_rest (wizard, &sample, error) || !check_ids (self, error))
+  if (!sb_wizard_check_rest (wizard, &sample, error) || !check_alone (self, error))
     return FALSE;
   saved = sb_plan_run (self->plan, wizard->bus, error);
   for (guint i = 0; i < self->plan->changes->len; i++)
@@ -350,7 +349,7 @@ prepare (SbWizard *wizard, GError **error)
     return SB_REFUSE (
         error, _ ("This motor reports that DIP switches set its ID. Switch it off, and set them."));
   if (!make_plan (self, error) || !sb_wizard_check_rest (wizard, &sample, error) ||
-      !check_ids (self, error))
+      !check_alone (self, error))
     return FALSE;
   describe_plan (self);
   wizard->view.is_grave = TRUE;

@@ -1,0 +1,294 @@
+/* A stored profile is found, read and saved whole, or else the motor is not moved. */
+#include "app/core/bus/units.h"
+#include "app/core/motor/place.h"
+#include "app/core/motor/recognition.h"
+#include "tests/core/rig.h"
+
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#define KEY "lk-can-simulated-1"
+#define N_SAVES 40
+#define RELEASED                                                                                   \
+  "[profile]\nname=Knee\nseries=mg\nratio=10\nencoder-bits=\n\n[rotor-envelope]\nmax-speed=600\n"  \
+  "max-current=2.5\nmax-temperature=70\ntravel-min=-300\ntravel-max=1200\n"
+
+static void
+store (const char *key, const char *text, gssize length)
+{
+  g_autofree char *path = sb_joint_get_path (key);
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  g_mkdir_with_parents (folder, 0700);
+  g_unlink (path);
+  g_assert_true (
+      g_file_set_contents_full (path, text, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+}
+
+static char *
+read_stored (void)
+{
+  g_autofree char *path = sb_joint_get_path (KEY);
+  char *text = NULL;
+
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  return text;
+}
+
+static void
+assert_whole (void)
+{
+  static const double bounds[SB_N_BOUNDS] = { 600, 2.5, 70, -300, 1200 };
+  g_autoptr (GError) error = NULL;
+  SbJoint joint;
+
+  sb_joint_load (&joint, KEY, &error);
+  g_assert_no_error (error);
+  g_assert_cmpstr (joint.profile.name, ==, "Knee");
+  g_assert_cmpfloat (joint.profile.ratio, ==, 10);
+  g_assert_cmpmem (joint.envelope.bounds, sizeof bounds, bounds, sizeof bounds);
+}
+
+static void
+test_as_people_save_it (void)
+{
+  static const char text[] =
+      "\xEF\xBB\xBF; the knee\r\n [ Rotor-Envelope ] # at the rotor\r\nTRAVEL-MAX = \"1200\"\r\n"
+      "\ttravel-min＝−300\r\nmax-current = 2,5 ; A\r\nmax-speed=6e2\r\nmax-temperature=７０\r\n"
+      "[PROFILE]\r\nRatio=10\r\nname = Knee \r\n";
+  g_autofree char *saved = NULL;
+  gsize length;
+  g_autofree char *wide = g_convert (text, -1, "UTF-16LE", "UTF-8", NULL, &length, NULL);
+
+  store (KEY, wide, (gssize) length);
+  assert_whole ();
+  g_assert_true (sb_joint_save (&(SbJoint){ 0 }, &(SbJoint){ 0 }, KEY, NULL));
+  assert_whole ();
+  saved = read_stored ();
+  assert_contains (saved, "; the knee\ntravel-max=1200");
+}
+
+/* The first release's file has no mark at its end, so a cut between its sections cannot show. */
+static void
+test_cut_anywhere (void)
+{
+  gsize boundary = strstr (RELEASED, "\n\n[rotor") - RELEASED;
+  g_autofree char *present = NULL;
+  SbJoint joint;
+
+  for (gsize length = 0; length < strlen (RELEASED); length++)
+    {
+      store (KEY, RELEASED, (gssize) length);
+      g_assert_cmpint (sb_joint_load (&joint, KEY, NULL), ==,
+                       length >= boundary && length <= boundary + 2);
+    }
+  store (KEY, RELEASED, -1);
+  g_assert_true (sb_joint_save (&joint, &joint, KEY, NULL));
+  present = read_stored ();
+  for (gsize length = 0; length < strlen (present) - 1; length++)
+    {
+      store (KEY, present, (gssize) length);
+      g_assert_false (sb_joint_load (&joint, KEY, NULL));
+    }
+  store (KEY, present, (gssize) strlen (present) - 1);
+  assert_whole ();
+}
+
+static void
+test_damage_stops_motion (void)
+{
+  static const char *const cases[][3] = {
+    { RELEASED, "", ".ini is empty" },
+    { "1200\n", "12", ".ini, line 12: The file is cut short" },
+    { "travel-max", "travel-mx", ".ini, line 12: “travel-mx” is not a key" },
+    { "rotor-envelope", "rotor-envelop", ".ini, line 7: “rotor-envelop” is not a section" },
+    { "ratio=10", "ratio=ten", ".ini, line 4: “ten” is not a gear ratio" },
+    { "=1200", "=", ".ini, line 12: travel-max has no value" },
+    { "max-current", "max-speed", ".ini, line 9: max-speed is named twice" },
+  };
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GString) text = g_string_new (RELEASED);
+      g_autoptr (GError) error = NULL;
+      g_autofree char *after = NULL;
+      const SbMotor *motor;
+
+      g_string_replace (text, cases[i][0], cases[i][1], 1);
+      store (KEY, text->str, -1);
+      rig_reopen (rig);
+      motor = sb_bus_get_motor (rig->bus, 1);
+      g_assert_false (sb_drive_arm (rig->bus, 1, &error));
+      assert_contains (error->message, cases[i][2]);
+      g_assert_false (sb_motor_save_profile (motor, motor, NULL));
+      after = read_stored ();
+      g_assert_cmpstr (after, ==, text->str);
+    }
+  assert_commands (rig, "");
+
+  store (KEY, RELEASED, -1);
+  rig_find_all (rig);
+  g_assert_cmpfloat (sb_motor_get_bound (sb_bus_get_motor (rig->bus, 1), SB_BOUND_TRAVEL_MAX), ==,
+                     120);
+  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+}
+
+static void *
+save_bound (void *data)
+{
+  SbBound bound = GPOINTER_TO_UINT (data);
+  SbJoint before = sb_joint_get_default ();
+  SbJoint after = before;
+
+  for (guint i = 1; i <= N_SAVES; i++)
+    {
+      SbJoint found;
+
+      after.envelope.bounds[bound] = i + 10;
+      g_assert_true (sb_joint_save (&before, &after, KEY, NULL));
+      g_assert_true (sb_joint_load (&found, KEY, NULL));
+      g_assert_cmpfloat (found.envelope.bounds[bound], ==, i + 10);
+    }
+  return NULL;
+}
+
+static void
+test_saves_at_once (void)
+{
+  GThread *other = g_thread_new (NULL, save_bound, GUINT_TO_POINTER (SB_BOUND_SPEED));
+  SbJoint joint;
+
+  save_bound (GUINT_TO_POINTER (SB_BOUND_CURRENT));
+  g_thread_join (other);
+  g_assert_true (sb_joint_load (&joint, KEY, NULL));
+  g_assert_cmpfloat (joint.envelope.bounds[SB_BOUND_SPEED], ==, N_SAVES + 10);
+  g_assert_cmpfloat (joint.envelope.bounds[SB_BOUND_CURRENT], ==, N_SAVES + 10);
+}
+
+/* A plain file stands for the port, and nothing is read of the motor. */
+static SbMotor
+find_on (const char *protocol, const char *serial, const char *name)
+{
+  g_autofree char *path = rig_make_path (name);
+  g_autoptr (SbRegistry) registry = sb_registry_new (TRUE);
+  g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (Rig) rig = NULL;
+  g_autofree char *kind = g_strconcat ("9:", protocol, NULL);
+  SbAddress address = { SB_LINK_RS485 };
+  SbMotor motor = { .id = 1 };
+
+  rig = rig_new (kind);
+  sb_scan_free (rig_scan (rig, (SbScanOptions){ SB_ID_BIT (9) }));
+  motor.dialect = sb_bus_get_motor (rig->bus, 1)->dialect;
+  g_strlcpy (motor.identity.serial, serial, sizeof motor.identity.serial);
+  g_strlcpy (motor.identity.firmware, *serial != '\0' ? "2.35" : "",
+             sizeof motor.identity.firmware);
+  g_strlcpy (address.device, path, sizeof address.device);
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+    g_assert_true (g_file_set_contents (path, "", 0, NULL));
+  g_free (sb_motor_recognise (&motor, registry, &address, &(SbFingerprint){ 0 }, &(SbClaim){ 0 },
+                              remarks));
+  return motor;
+}
+
+static void
+make_link (const char *target, const char *name)
+{
+  g_autofree char *path = rig_make_path (name);
+
+  g_unlink (path);
+  g_assert_cmpint (symlink (target, path), ==, 0);
+}
+
+static void
+test_other_names (void)
+{
+  g_autofree char *port = rig_make_path ("ttyUSB0");
+  g_autofree char *link = rig_make_path ("by-id");
+  g_autofree char *key = NULL;
+  SbMotor motor = { .id = 1, .dialect = { sb_protocol_find ("lk-can", NULL) } };
+  SbAddress address = { SB_LINK_SLCAN };
+
+  g_assert_true (g_file_set_contents (port, "", 0, NULL));
+  make_link ("ttyUSB0", "by-id");
+  make_link ("by-id", "robot");
+  g_strlcpy (address.device, link, sizeof address.device);
+  key = sb_place_make_key (&motor, &address);
+  store (key, RELEASED, -1);
+  g_assert_cmpfloat (find_on ("lk-can", "", "robot").profile.ratio, ==, 10);
+  g_assert_cmpstr (find_on ("lk-can", "", "ttyUSB0").profile.name, ==, "Knee");
+
+  /* Another adapter, while the first is there too. */
+  motor = find_on ("lk-can", "", "ttyUSB5");
+  g_assert_cmpfloat (motor.profile.ratio, ==, 0);
+  g_assert_true (sb_motor_check_profile (&motor, NULL));
+
+  /* A replug, after which the link leads to the new number. */
+  g_unlink (port);
+  make_link ("ttyUSB1", "by-id");
+  g_assert_cmpstr (find_on ("lk-can", "", "ttyUSB1").profile.name, ==, "Knee");
+
+  /* The same with no link to tell. */
+  g_unlink (link);
+  motor = find_on ("lk-can", "", "ttyUSB2");
+  g_assert_false (sb_motor_check_profile (&motor, NULL));
+  g_assert_true (sb_motor_mend_profile (&motor, TRUE, NULL));
+  motor = find_on ("lk-can", "", "ttyUSB2");
+  g_assert_true (sb_motor_check_profile (&motor, NULL));
+  g_assert_cmpfloat (sb_motor_get_bound (&motor, SB_BOUND_TRAVEL_MAX), ==, 120);
+}
+
+static void
+test_unread_serial (void)
+{
+  SbMotor motor;
+
+  store ("lk-rs485-0A1B", RELEASED, -1);
+  /* Before the unit was ever met, as after an upgrade. */
+  motor = find_on ("lk-rs485", "", "port");
+  g_assert_false (sb_motor_check_profile (&motor, NULL));
+  g_assert_cmpstr (find_on ("lk-rs485", "0A1B", "port").profile.name, ==, "Knee");
+  motor = find_on ("lk-rs485", "", "port");
+  assert_contains (motor.profile_trouble, "serial number could not be read");
+  g_assert_cmpstr (find_on ("lk-rs485", "0A1B", "port").profile.name, ==, "Knee");
+
+  /* A replacement has a serial number, and so a file, of its own. */
+  motor = find_on ("lk-rs485", "0C2D", "port");
+  g_assert_cmpstr (motor.profile.name, ==, "");
+  g_assert_cmpfloat (sb_motor_get_bound (&motor, SB_BOUND_TRAVEL_MAX), ==, 120);
+  g_assert_cmpstr (find_on ("lk-rs485", "0A1B", "other-port").profile.name, ==, "Knee");
+}
+
+static void
+test_rescaling_is_said (void)
+{
+  g_autoptr (Rig) rig = NULL;
+  g_autofree char *text = NULL;
+  const SbMotor *before;
+  SbMotor after;
+
+  store (KEY, RELEASED, -1);
+  rig = rig_new_found ("lk-can");
+  before = sb_bus_get_motor (rig->bus, 1);
+  after = *before;
+  g_assert_null (sb_motor_describe_rescaling (before, &after));
+  after.profile = (SbProfile){ .series = SB_SERIES_MF, .ratio = 5 };
+  text = sb_motor_describe_rescaling (before, &after);
+  assert_contains (text, "travel-max 120 → 240 °");
+  assert_contains (text, "max-current 1.25 → 2.5 A");
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  g_test_add_func ("/profile/as-people-save-it", test_as_people_save_it);
+  g_test_add_func ("/profile/cut-anywhere", test_cut_anywhere);
+  g_test_add_func ("/profile/damage", test_damage_stops_motion);
+  g_test_add_func ("/profile/saves-at-once", test_saves_at_once);
+  g_test_add_func ("/profile/other-names", test_other_names);
+  g_test_add_func ("/profile/unread-serial", test_unread_serial);
+  g_test_add_func ("/profile/rescaling", test_rescaling_is_said);
+  return g_test_run ();
+}
