@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/core/bus/drive.h"
 #include "app/core/bus/units.h"
-#include "app/core/motor/recognition.h"
+#include "app/core/motor/profile-edit.h"
 
 static char *name;
 static gboolean resets;

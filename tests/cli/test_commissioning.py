@@ -186,7 +186,8 @@ class UnitTest(CliTest):
             self.assertEqual(profile["name"], 'Knee #2; 膝（L） \\ "x"')
             self.assertEqual((profile["ratio"], profile["encoder_bits"]), (9.67, 14))
             self.assertEqual(list(profile["envelope"].values()), [50, 2.5, 80, -30, 120])
-        self.assertEqual(self.json("get", *motor)["parameters"]["speed.kp"]["rom"], 44)
+        gain = self.json("get", *motor)["parameters"]["speed.kp"]
+        self.assertEqual(gain["rom_last_written"], 44)
         self.assertEqual(self.json("zero", *motor, "--restore", "--rom", "-y")["new_offset"], 0)
 
     def test_damaged_profile_is_named_and_reset(self):

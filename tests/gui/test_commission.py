@@ -100,7 +100,7 @@ class CommissionTest(WindowTest):
         window.wait_until_gone("Verified", "label")
 
         window.key("F2")
-        window.set_text("Serial number", "B-2")
+        window.set_text("Serial number on its label", "B-2")
         window.set_text("Name", "Hip")
         self.assert_controls_are_named(window)
         window.press("Save")

@@ -7,7 +7,9 @@
 
 #include <glib/gi18n.h>
 
-#define N_SCANS 3
+/* Each asks several times. A long time-out makes do with fewer. */
+#define MAX_SCANS 3
+#define SCANS_PATIENCE_US 2000000
 #define N_PROBES 12
 /* Fewer may be chance: a reply that came late, or a flipped bit. */
 #define N_SIGNS 3
@@ -17,7 +19,9 @@
 gboolean
 sb_bus_check_id_free (SbBus *self, guint id, GError **error)
 {
-  for (guint i = 0; i < N_SCANS; i++)
+  gint64 end_us = sb_bus_now_us (self) + SCANS_PATIENCE_US;
+
+  for (guint i = 0; i < MAX_SCANS && sb_bus_now_us (self) < end_us; i++)
     {
       g_autoptr (SbScan) scan =
           sb_scan_run (self, &(SbScanOptions){ SB_ID_BIT (id), .share_bus = TRUE }, error);

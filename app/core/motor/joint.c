@@ -228,14 +228,28 @@ looks_cut (const Reader *self, const SbIniLine *last)
 }
 
 static gboolean
+refuse_cut (GError **error)
+{
+  return SB_REFUSE (error, _ ("The file is cut short. If nothing is missing, add the line [end]."));
+}
+
+/* Of a last line that stops before its value. */
+static gboolean
+is_stump (const Reader *self, const SbIniLine *last)
+{
+  return !last->has_line_end && !(self->sections & 1U << SECTION_END) &&
+         (last->kind == SB_INI_INVALID || (self->section == SECTION_ENVELOPE &&
+                                           *last->value == '\0' && last->kind == SB_INI_ENTRY));
+}
+
+static gboolean
 check_whole (const Reader *self, const SbIniLine *last, GError **error)
 {
   gboolean has_header = (self->sections & 1U << SECTION_HEADER) != 0;
 
   if (self->fields == 0 ||
       (!(self->sections & 1U << SECTION_END) && (has_header || looks_cut (self, last))))
-    return SB_REFUSE (error,
-                      _ ("The file is cut short. If nothing is missing, add the line [end]."));
+    return refuse_cut (error);
   for (Field field = FIELD_RATIO; has_header && field < N_FIELDS; field++)
     if (!(self->fields & 1U << field) && field != FIELD_ENCODER_BITS)
       return SB_REFUSE (error, _ ("The line for %s is missing."), get_field_name (field));
@@ -258,9 +272,10 @@ read_file (Reader *self, const char *key, GError **error)
   for (guint i = 0; i < lines->len; i++)
     {
       const SbIniLine *line = &g_array_index (lines, SbIniLine, i);
+      gboolean is_last = i + 1 == lines->len;
 
-      if (!read_line (self, line, error) ||
-          (i + 1 == lines->len && !check_whole (self, line, error)))
+      if ((is_last && is_stump (self, line) && !refuse_cut (error)) ||
+          !read_line (self, line, error) || (is_last && !check_whole (self, line, error)))
         {
           g_prefix_error (error, _ ("%s, line %u: "), name, line->number);
           return FALSE;

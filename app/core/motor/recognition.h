@@ -16,8 +16,3 @@ char *sb_motor_recognise (SbMotor *self,
                           GPtrArray *remarks);
 /* For one that cannot be read: takes it for the last in its place, and changes no record. */
 void sb_motor_presume (SbMotor *self, SbRegistry *registry, const SbAddress *address);
-
-/* Stores what differs between the two in profile and envelope. A new name is that unit's alone. */
-gboolean sb_motor_save_profile (const SbMotor *before, const SbMotor *after, GError **error);
-/* Ends its trouble with the profile that is on offer, or else with a new, empty one. */
-gboolean sb_motor_mend_profile (const SbMotor *self, gboolean takes_offer, GError **error);

@@ -110,15 +110,14 @@ give_up_storing (SbRegistry *self)
   g_clear_pointer (&self->path, g_free);
 }
 
-GPtrArray *
-sb_registry_begin (SbRegistry *self)
+const GPtrArray *
+sb_registry_read (SbRegistry *self)
 {
   g_auto (GStrv) keys = NULL;
   GKeyFile *file;
 
   if (self->path == NULL)
     return self->records;
-  self->lock = sb_storage_lock (self->path, &self->failure);
   file = sb_storage_load (self->path, self->failure == NULL ? &self->failure : NULL);
   if (self->failure != NULL)
     give_up_storing (self);
@@ -139,6 +138,14 @@ sb_registry_begin (SbRegistry *self)
         g_ptr_array_add (self->records, record);
     }
   return self->records;
+}
+
+const GPtrArray *
+sb_registry_begin (SbRegistry *self)
+{
+  if (self->path != NULL)
+    self->lock = sb_storage_lock (self->path, &self->failure);
+  return sb_registry_read (self);
 }
 
 gboolean

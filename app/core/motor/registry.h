@@ -29,9 +29,10 @@ typedef struct
 SbRegistry *sb_registry_new (gboolean is_stored);
 void sb_registry_free (SbRegistry *self);
 
-/* Keeps other programs out until the commit. Returns SbUnitRecord, the oldest first, which may be
- * changed meanwhile. */
-GPtrArray *sb_registry_begin (SbRegistry *self);
+/* SbUnitRecord, the oldest first. Never waits for another program. */
+const GPtrArray *sb_registry_read (SbRegistry *self);
+/* Keeps other programs out until the commit. Returns the same, which may be changed meanwhile. */
+const GPtrArray *sb_registry_begin (SbRegistry *self);
 /* Fails once, when it is first found that nothing can be stored. */
 gboolean sb_registry_commit (SbRegistry *self, GError **error);
 

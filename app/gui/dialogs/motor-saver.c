@@ -1,6 +1,6 @@
 #include "app/gui/dialogs/motor-saver.h"
 
-#include "app/core/motor/recognition.h"
+#include "app/core/motor/profile-edit.h"
 
 typedef struct
 {
