@@ -162,6 +162,10 @@ cli_scan (Cli *cli, GError **error)
     {
       SbMotor motor = *sb_bus_get_motor (cli->bus, handle);
 
+      if (motor.profile_trouble[0] != '\0')
+        cli_say (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
+                    "--help”. %s"),
+                 motor.id, motor.profile_trouble);
       if (!cli_override_motor (cli, &motor, error))
         {
           sb_scan_free (scan);
@@ -211,9 +215,6 @@ cli_open_motor (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("Choose one of the motors on ID %s with --protocol."),
                       cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
-  if (!sb_motor_check_profile (cli->motor, NULL))
-    cli_say (_ ("Until that is settled the motor is not moved; see “servobench-cli profile %s”."),
-             cli->motor->offered_key[0] != '\0' ? "--adopt" : "--reset");
   return TRUE;
 }
 

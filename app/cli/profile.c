@@ -95,8 +95,9 @@ run (Cli *cli, GError **error)
   changed.key[0] = '\0';
   if ((resets && !change (cli, &changed, error)) || ((resets || adopts) && !mend (cli, error)))
     return FALSE;
-  if (!sb_motor_check_profile (cli->motor, error))
-    return FALSE;
+  if (!sb_motor_check_profile (cli->motor, NULL))
+    return SB_REFUSE (error, "%s (%s)", cli->motor->profile_trouble,
+                      cli->motor->offered_key[0] != '\0' ? "--adopt, --reset" : "--reset");
 
   changed = *cli->motor;
   if (!change (cli, &changed, error) ||

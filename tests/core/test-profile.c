@@ -1,6 +1,7 @@
 /* A stored profile is found, read and saved whole, or else the motor is not moved. */
 #include "app/core/bus/units.h"
 #include "app/core/motor/place.h"
+#include "app/core/motor/profile-edit.h"
 #include "app/core/motor/recognition.h"
 #include "tests/core/rig.h"
 
@@ -57,6 +58,7 @@ test_as_people_save_it (void)
       "\ttravel-min＝−300\r\nmax-current = 2,5 ; A\r\nmax-speed=6e2\r\nmax-temperature=７０\r\n"
       "[PROFILE]\r\nRatio=10\r\nname = Knee \r\n";
   g_autofree char *saved = NULL;
+  g_autoptr (GString) edited = NULL;
   gsize length;
   g_autofree char *wide = g_convert (text, -1, "UTF-16LE", "UTF-8", NULL, &length, NULL);
 
@@ -66,6 +68,11 @@ test_as_people_save_it (void)
   assert_whole ();
   saved = read_stored ();
   assert_contains (saved, "; the knee\ntravel-max=1200");
+
+  edited = g_string_new (saved);
+  g_string_replace (edited, "=Knee", " = 'Knee' # left", 1);
+  store (KEY, edited->str, -1);
+  assert_whole ();
 }
 
 /* The first release's file has no mark at its end, so a cut between its sections cannot show. */

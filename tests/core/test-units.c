@@ -1,6 +1,6 @@
 /* A unit stays itself through all that we do to it, and another on its ID is not taken for it. */
 #include "app/core/bus/units.h"
-#include "app/core/motor/recognition.h"
+#include "app/core/motor/profile-edit.h"
 #include "app/core/parameters/ledger.h"
 #include "app/core/parameters/survival.h"
 #include "app/core/procedures/readdress.h"

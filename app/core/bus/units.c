@@ -1,6 +1,7 @@
 #include "app/core/bus/units.h"
 
 #include "app/core/bus/bus-private.h"
+#include "app/core/motor/profile-edit.h"
 #include "app/core/motor/recognition.h"
 #include "app/core/parameters/ledger.h"
 #include "app/core/safety/position-file.h"

@@ -130,9 +130,33 @@ replace (const char *text, const char *old, const char *new)
   return g_string_free (replaced, FALSE);
 }
 
-static gboolean
-read_field (SbJoint *joint, Field field, const SbIniLine *line, GError **error)
+/* Unlike other values, a name keeps its wide signs, and a "#" or ";" within quotes or a word. */
+static char *
+bare_name (char *text)
 {
+  static const char *const patterns[] = { "^([\"'])(.*)\\1$", "^([\"'])(.*?)\\1\\s*[#;]",
+                                          "^()(.*?)\\s[#;]" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (patterns); i++)
+    {
+      g_autoptr (GRegex) regex = g_regex_new (patterns[i], G_REGEX_RAW, 0, NULL);
+      g_autoptr (GMatchInfo) match = NULL;
+      int start;
+      int end;
+
+      if (g_regex_match (regex, text, 0, &match) && g_match_info_fetch_pos (match, 2, &start, &end))
+        {
+          text[end] = '\0';
+          return text + start;
+        }
+    }
+  return text;
+}
+
+static gboolean
+read_field (Reader *self, Field field, const SbIniLine *line, GError **error)
+{
+  SbJoint *joint = &self->joint;
   g_autofree char *text = replace (line->text, "\\\\", "\\");
   const char *bounds[SB_N_BOUNDS] = { 0 };
   double format;
@@ -142,12 +166,15 @@ read_field (SbJoint *joint, Field field, const SbIniLine *line, GError **error)
            SB_REFUSE (error, _ ("This program knows only profile format %d."), FORMAT);
   if (field == FIELD_ADAPTER)
     {
-      sb_text_copy (joint->adapter, text, sizeof joint->adapter);
+      sb_text_copy (joint->adapter, bare_name (text), sizeof joint->adapter);
       return TRUE;
     }
+  /* The first release wrote a name as it was. */
+  if (field == FIELD_NAME)
+    return sb_profile_set (&joint->profile, line->name,
+                           self->sections & 1U << SECTION_HEADER ? bare_name (text) : text, error);
   if (field < FIELD_FIRST_BOUND)
-    return sb_profile_set (&joint->profile, line->name, field == FIELD_NAME ? text : line->value,
-                           error);
+    return sb_profile_set (&joint->profile, line->name, line->value, error);
   if (*line->value == '\0')
     return SB_REFUSE (error, _ ("%s has no value. Give a number, or “none”."), line->name);
   bounds[field - FIELD_FIRST_BOUND] = line->value;
@@ -181,7 +208,7 @@ read_entry (Reader *self, const SbIniLine *line, GError **error)
     return SB_REFUSE (error, _ ("%s is named twice. Give it once."), line->name);
   self->fields |= 1U << field;
   self->comments[field] = g_steal_pointer (&self->comments[N_FIELDS]);
-  return read_field (&self->joint, field, line, error);
+  return read_field (self, field, line, error);
 }
 
 static gboolean
@@ -298,6 +325,7 @@ static char *
 format_field (const SbJoint *joint, Field field)
 {
   const SbProfile *profile = &joint->profile;
+  g_autofree char *name = NULL;
   double bound;
 
   switch (field)
@@ -307,7 +335,8 @@ format_field (const SbJoint *joint, Field field)
     case FIELD_ADAPTER:
       return replace (joint->adapter, "\\", "\\\\");
     case FIELD_NAME:
-      return replace (profile->name, "\\", "\\\\");
+      name = replace (profile->name, "\\", "\\\\");
+      return g_strdup_printf (strpbrk (name, "#;\"'") != NULL ? "\"%s\"" : "%s", name);
     case FIELD_SERIES:
       return g_strdup (profile->series != SB_SERIES_UNKNOWN ? sb_series_get_name (profile->series)
                                                             : "");

@@ -8,6 +8,7 @@ core_sources += files(
   'overview.c',
   'recorder.c',
   'reserve.c',
+  'run-writer.c',
   'saved-runs.c',
   'schema.c',
   'session.c',

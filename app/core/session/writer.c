@@ -1,6 +1,7 @@
 #include "app/core/session/writer.h"
 
 #include "app/core/session/reserve.h"
+#include "app/core/session/run-writer.h"
 #include "app/core/session/streams.h"
 #include "proto/error.h"
 
@@ -25,10 +26,6 @@ typedef enum
   PUT_UNIT,
   PUT_COUNT,
   PUT_EVENT,
-  PUT_RUN,
-  PUT_GAIN,
-  PUT_SWEEP,
-  PUT_SWEEP_POINT,
   PUT_PARAMETER,
   PUT_END,
   PUT_CLOSED,
@@ -41,6 +38,7 @@ struct SbWriter
   sqlite3 *db;
   sqlite3_stmt *statements[N_STATEMENTS];
   SbStreams *streams;
+  SbRunWriter *runs;
   SbReserve *reserve; /* NULL for a log */
   GArray *n_samples;  /* gint64, by handle */
   gint64 n_frames;
@@ -168,13 +166,7 @@ sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GErro
     [PUT_CLOSED] = "DELETE FROM properties WHERE name = 'open.' || ?",
     [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
     [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?)",
-    /* With the scales of the moment, as its figures do not follow a later change of profile. */
-    [PUT_RUN] = ("INSERT INTO runs SELECT NULL,?,?,?,?,?,?,?,?,?,?,?,?,?, ratio, amps_per_count "
-                 "FROM motors WHERE id = ?2"),
     [PUT_PARAMETER] = "INSERT INTO parameters VALUES (?,?,?,?,?,?)",
-    [PUT_GAIN] = "INSERT INTO run_gains VALUES (?,?,?,?)",
-    [PUT_SWEEP] = "INSERT INTO sweeps VALUES (?,?,?,?,?,?,?)",
-    [PUT_SWEEP_POINT] = "INSERT INTO sweep_points VALUES (?,?,?,?,?,?)",
     [PUT_END] = "UPDATE connections SET end_us = ?, frames = ?, dropped = ? WHERE id = ?",
   };
   /* With a write-ahead log a crash loses no finished batch, and others can read meanwhile. */
@@ -190,7 +182,7 @@ sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GErro
     self->reserve = sb_reserve_new (self->db);
   for (guint i = 0; sound && i < N_STATEMENTS; i++)
     sound = (self->statements[i] = sb_schema_prepare (self->db, sql[i], error)) != NULL;
-  if (sound)
+  if (sound && (self->runs = sb_run_writer_new (self->db, error)) != NULL)
     return self;
   sb_writer_close (self);
   return NULL;
@@ -200,6 +192,7 @@ void
 sb_writer_close (SbWriter *self)
 {
   g_clear_pointer (&self->streams, sb_streams_close);
+  g_clear_pointer (&self->runs, sb_run_writer_free);
   g_clear_pointer (&self->reserve, sb_reserve_free);
   for (guint i = 0; i < N_STATEMENTS; i++)
     sqlite3_finalize (self->statements[i]);
@@ -295,82 +288,6 @@ put_event (SbWriter *self, const SbEvent *event)
   return sb_schema_run (put);
 }
 
-static void
-bind_numbers (sqlite3_stmt *statement, int first, const double *numbers, int n_numbers)
-{
-  for (int i = 0; i < n_numbers; i++)
-    sqlite3_bind_double (statement, first + i, numbers[i]);
-}
-
-static gboolean
-put_sweep (SbWriter *self, const SbRun *test, gint64 number)
-{
-  SbFrequencyFigures figures = sb_frequency_response_analyse (&test->response);
-  const double numbers[] = { figures.bandwidth_hz,   figures.peak_db,          figures.peak_hz,
-                             figures.gain_margin_db, figures.phase_margin_deg, test->round_trip_s };
-  sqlite3_stmt *put = self->statements[PUT_SWEEP];
-  gboolean sound;
-
-  sqlite3_bind_int64 (put, 1, number);
-  bind_numbers (put, 2, numbers, G_N_ELEMENTS (numbers));
-  sound = sb_schema_run (put);
-
-  put = self->statements[PUT_SWEEP_POINT];
-  sqlite3_bind_int64 (put, 1, number);
-  for (guint i = 0; sound && i < test->response.n_points; i++)
-    {
-      const SbFrequencyPoint *point = &test->response.points[i];
-      const double values[] = { point->hz, point->gain_db, point->phase_deg, point->size };
-      g_autofree char *doubts = sb_point_doubts_to_names (point->doubts);
-
-      bind_numbers (put, 2, values, G_N_ELEMENTS (values));
-      sb_schema_bind_text (put, 6, doubts);
-      sound = sb_schema_run (put);
-    }
-  return sound;
-}
-
-static gboolean
-put_run (SbWriter *self, const SbRun *test)
-{
-  const SbStepFigures *figures = &test->figures;
-  const double numbers[] = { test->duration_s,
-                             test->from,
-                             test->to,
-                             figures->rise_time_s,
-                             figures->overshoot_pct,
-                             figures->settling_time_s,
-                             figures->steady_error,
-                             test->peak_current_a,
-                             figures->sample_rate_hz };
-  g_auto (GStrv) names = sb_run_list_doubts (test);
-  g_autofree char *doubts = g_strjoinv (",", names);
-  sqlite3_stmt *put = self->statements[PUT_RUN];
-  gint64 number;
-  gboolean sound;
-
-  sqlite3_bind_int64 (put, 1, test->time_us + self->offset_us);
-  sqlite3_bind_int64 (put, 2, self->motor_base + test->motor);
-  sb_schema_bind_text (put, 3, sb_loop_get_name (test->loop));
-  bind_numbers (put, 4, numbers, G_N_ELEMENTS (numbers));
-  sb_schema_bind_text (put, 4 + G_N_ELEMENTS (numbers), doubts);
-  sound = sb_schema_run (put);
-
-  number = sqlite3_last_insert_rowid (self->db);
-  put = self->statements[PUT_GAIN];
-  sqlite3_bind_int64 (put, 1, number);
-  for (guint i = 0; sound && i < test->n_gains; i++)
-    {
-      const SbGain *gain = &test->gains[i];
-
-      sb_schema_bind_text (put, 2, gain->parameter->meaning->name);
-      sqlite3_bind_double (put, 3, gain->raw / gain->parameter->counts_per_unit);
-      sqlite3_bind_int (put, 4, gain->presumed);
-      sound = sb_schema_run (put);
-    }
-  return sound && (!test->is_sweep || put_sweep (self, test, number));
-}
-
 static gboolean
 put_parameter (SbWriter *self, const SbParameterRead *read)
 {
@@ -422,7 +339,8 @@ put_batch (SbWriter *self, SbBatch *batch)
   for (guint i = 0; sound && i < batch->events->len; i++)
     sound = put_event (self, &g_array_index (batch->events, SbEvent, i));
   for (guint i = 0; sound && i < batch->runs->len; i++)
-    sound = put_run (self, &g_array_index (batch->runs, SbRun, i));
+    sound = sb_run_writer_put (self->runs, &g_array_index (batch->runs, SbRun, i), self->motor_base,
+                               self->offset_us);
   for (guint i = 0; sound && i < batch->parameters->len; i++)
     sound = put_parameter (self, &g_array_index (batch->parameters, SbParameterRead, i));
   return sound;
