@@ -201,15 +201,14 @@ static gboolean
 find_footing (Search *self)
 {
   SbGainPoint *best = self->best;
-  Move move =
-      isinf (best->verdict.cost) ? (Move){ -1, -1 } : (Move){ 1, self->space->spares_ki ? 0 : 1 };
+  /* Where the way down ends in sticking, it was the integrator that broke it loose too hard. */
+  Move up = { 1, self->space->spares_ki || isinf (best->verdict.cost) ? 0 : 1 };
   SbGainPoint point = *best;
 
-  for (guint i = 0;
-       i < MAX_BLIND_MOVES && (move.kp < 0 ? isinf (point.verdict.cost)
-                                           : point.verdict.stuck && point.verdict.headroom > 1);
-       i++)
-    point = look_at (self, take_stride (self, &point, move));
+  for (guint i = 0; i < MAX_BLIND_MOVES && isinf (point.verdict.cost); i++)
+    point = look_at (self, take_stride (self, &point, (Move){ -1, -1 }));
+  for (guint i = 0; i < MAX_BLIND_MOVES && point.verdict.stuck && point.verdict.headroom > 1; i++)
+    point = look_at (self, take_stride (self, &point, up));
   if (isinf (point.verdict.cost) || point.verdict.stuck)
     return FALSE;
   adopt (self, point);
