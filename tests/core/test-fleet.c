@@ -25,6 +25,7 @@ typedef struct
 typedef struct
 {
   Rig *rig;
+  gboolean has_spikes;
   double speed_share; /* the largest, of the envelope's */
   double current_share;
 } Peaks;
@@ -40,7 +41,8 @@ on_sample (const SbSample *sample, gpointer data)
   self->speed_share =
       fmax (self->speed_share,
             fabs (sb_sim_motor_get_state (self->rig->motor).speed_dps) / bounds[SB_BOUND_SPEED]);
-  if (current_a < SPIKE_A / 2.0)
+  /* A spike is no current. Haitai's reading ends at 7.65 A. */
+  if (!self->has_spikes || current_a < 7.6)
     self->current_share = fmax (self->current_share, current_a / bounds[SB_BOUND_CURRENT]);
   /* Nothing here needs them, and two minutes of them are many. */
   g_array_set_size (self->rig->samples, 0);
@@ -116,7 +118,7 @@ tune_one (guint seed, const char *flaws, Tally *tally)
   g_auto (SbAutotune) result = { 0 };
   g_autoptr (GArray) survey = NULL;
   g_autoptr (GError) error = NULL;
-  Peaks peaks = { rig };
+  Peaks peaks = { rig, strstr (flaws, "spikes") != NULL };
   Measure before;
   Measure after;
   Measure best;

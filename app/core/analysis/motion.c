@@ -1,5 +1,6 @@
 #include "app/core/analysis/motion.h"
 
+#include "app/core/analysis/cubic.h"
 #include "app/core/analysis/noise.h"
 
 /* Several counts of any encoder: a shaft that went this far cannot read the same. */
@@ -8,12 +9,14 @@
 #define ROUGH_SHARE 0.015
 #define ROUGH_SINE_SHARE 0.03
 #define WANTED_NOISE 0.008
-#define MAX_BIAS 0.05
+#define MAX_BIAS 0.08
 /* A longer one would blur a quick response. */
-#define MAX_SPAN_S 0.005
+#define MAX_SPAN_S 0.003
 #define SINE_SPAN_S 0.01
+#define SMOOTHER_SHARE 0.6
 #define MIN_SPANS 8
 #define OUTLIER_SIGMAS 4
+#define SIGMA_PER_MEDIAN 1.48
 
 /* The mean speed over a few readings, by each witness. */
 typedef struct
@@ -26,7 +29,7 @@ typedef struct
 /* Of the reported speed from the encoder's. */
 typedef struct
 {
-  double mean_dps;
+  double bias_dps;
   double scatter_dps;
 } Discrepancy;
 
@@ -143,28 +146,27 @@ cut_into_spans (const GArray *motion, double span_s)
   return spans;
 }
 
-/* NAN with too few spans. */
+/* By medians, so that a few wrong time stamps do not count. NAN with too few spans. */
 static Discrepancy
 compare (const GArray *spans, double from_s)
 {
-  double sum = 0;
-  double squares = 0;
-  guint n = 0;
+  g_autoptr (GArray) excesses = g_array_new (FALSE, FALSE, sizeof (double));
+  double bias_dps;
 
   for (guint i = 0; i < spans->len; i++)
     {
       const Span *span = &g_array_index (spans, Span, i);
       double excess_dps = span->reported_dps - span->encoder_dps;
 
-      if (span->time_s < from_s)
-        continue;
-      sum += excess_dps;
-      squares += excess_dps * excess_dps;
-      n++;
+      if (span->time_s >= from_s)
+        g_array_append_val (excesses, excess_dps);
     }
-  if (n < MIN_SPANS)
+  if (excesses->len < MIN_SPANS)
     return (Discrepancy){ NAN, NAN };
-  return (Discrepancy){ sum / n, sqrt (fmax (squares - sum * sum / n, 0) / n) };
+  bias_dps = sb_noise_find_median (excesses);
+  for (guint i = 0; i < excesses->len; i++)
+    g_array_index (excesses, double, i) = fabs (g_array_index (excesses, double, i) - bias_dps);
+  return (Discrepancy){ bias_dps, SIGMA_PER_MEDIAN * sb_noise_find_median (excesses) };
 }
 
 /* Where the encoder is far from the reported speed, it is the time stamp that is wrong. */
@@ -185,29 +187,39 @@ take_encoder (const GArray *spans, double scatter_dps)
   return points;
 }
 
+/* About a smooth curve; NAN with too few spans. */
+static double
+measure_scatter_dps (const GArray *spans, double from_s, gboolean of_encoder)
+{
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  SbCubic cubic;
+
+  for (guint i = 0; i < spans->len; i++)
+    {
+      const Span *span = &g_array_index (spans, Span, i);
+      SbStepPoint point = { span->time_s, of_encoder ? span->encoder_dps : span->reported_dps };
+
+      if (span->time_s >= from_s)
+        g_array_append_val (points, point);
+    }
+  return sb_cubic_fit (&cubic, (gconstpointer) points->data, points->len) ? cubic.scatter : NAN;
+}
+
 GArray *
 sb_motion_derive_speeds (const GArray *motion, double size_dps)
 {
-  const SbMotionPoint *points = (gconstpointer) motion->data;
   /* Uneven time stamps count in this as much as the encoder's steps do. */
   double blur_deg = G_SQRT2 * estimate_noise (motion, TRUE);
-  double noise_dps = sb_motion_estimate_noise_dps (motion);
   g_autoptr (GArray) spans =
       cut_into_spans (motion, fmin (blur_deg / (WANTED_NOISE * size_dps), MAX_SPAN_S));
-  Discrepancy discrepancy;
-  double encoder_dps;
-  double end_s;
+  double half_s = spans->len > 0 ? g_array_index (spans, Span, spans->len - 1).time_s / 2 : 0;
+  Discrepancy discrepancy = compare (spans, half_s);
+  double reported_dps = measure_scatter_dps (spans, half_s, FALSE);
 
-  if (spans->len == 0)
-    return NULL;
-  end_s = points[motion->len - 1].time_s;
-  discrepancy = compare (spans, end_s / 2);
-  encoder_dps = blur_deg * spans->len / (end_s - points[0].time_s);
-  if (!(fabs (discrepancy.mean_dps) < MAX_BIAS * size_dps))
-    return NULL;
-  if ((noise_dps > ROUGH_SHARE * size_dps &&
-       encoder_dps < noise_dps * sqrt ((double) spans->len / motion->len)) ||
-      discrepancy.scatter_dps > fmax (ROUGH_SHARE * size_dps, 2 * encoder_dps))
+  /* What really moves the shaft shows in both. */
+  if (fabs (discrepancy.bias_dps) < MAX_BIAS * size_dps &&
+      fmax (reported_dps, sb_motion_estimate_noise_dps (motion)) > ROUGH_SHARE * size_dps &&
+      measure_scatter_dps (spans, half_s, TRUE) < SMOOTHER_SHARE * reported_dps)
     return take_encoder (spans, discrepancy.scatter_dps);
   return NULL;
 }

@@ -18,6 +18,19 @@
 /* A clean ramp has evenly spaced values too, but stays only on its first and last. */
 #define MIN_REPEATED_LEVELS 3
 
+static int
+compare_numbers (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+double
+sb_noise_find_median (GArray *numbers)
+{
+  g_array_sort (numbers, compare_numbers);
+  return numbers->len > 0 ? g_array_index (numbers, double, numbers->len / 2) : 0;
+}
+
 double
 sb_noise_estimate (const SbStepPoint *points, gsize n_points)
 {

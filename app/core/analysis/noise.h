@@ -4,7 +4,10 @@
 
 G_BEGIN_DECLS
 
-/* All of these take finite points whose times strictly rise. */
+/* Of an array of doubles, which it sorts; 0 for none. */
+double sb_noise_find_median (GArray *numbers);
+
+/* The rest take finite points whose times strictly rise. */
 
 /* The standard deviation of what does not follow a smooth curve; 0 with too few points. */
 double sb_noise_estimate (const SbStepPoint *points, gsize n_points);

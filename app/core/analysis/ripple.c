@@ -241,13 +241,18 @@ gboolean
 sb_ripple_remove (SbRipple *self, GArray *motion)
 {
   Stretch tail = get_tail (motion);
+  double order = self->order;
   Fit speed;
 
   if (!(self->order * get_turns (tail) >= MIN_CYCLES))
     return FALSE;
-  speed = fit (tail, self->order, N_HARMONICS, FALSE);
+  /* It may have been found in a poorer record. */
+  if (order != round (order))
+    order = refine_order (tail, order, 1 / (2 * get_turns (tail)));
+  speed = fit (tail, order, N_HARMONICS, FALSE);
   if (!is_ripple (&speed))
     return FALSE;
+  self->order = order;
   self->is_real = is_real (tail, self->order, &speed);
 
   for (guint i = 0; i < motion->len; i++)

@@ -29,6 +29,9 @@
 #define WORTH_KEEPING 0.95
 /* In standard errors. With three steps each, chance passes this less than once in twenty times. */
 #define MARGIN 2.2
+/* Of this many, the worst is left out: a bad reading or two can spoil any one step. */
+#define TRIMMED_STEPS 5
+#define CEILING 3
 /* Far beyond any that is finite. */
 #define WORST_COST_S 1e6
 
@@ -60,7 +63,7 @@ find_brief_overshoot (const SbStepPoint *points,
 
       for (gsize i = first; i < n_points && (n < 2 || points[i].time_s <= end_s); i++, n++)
         sum += (points[i].value - to) / (to - from);
-      overshoot = fmax (overshoot, sum / n - score->ripple / sqrt (n));
+      overshoot = fmax (overshoot, sum / n);
     }
   return overshoot;
 }
@@ -140,6 +143,7 @@ average (const double *costs, guint n, double ceiling, double *variance)
 {
   double sum = 0;
   double squares = 0;
+  double worst = -INFINITY;
 
   for (guint i = 0; i < n; i++)
     {
@@ -147,6 +151,13 @@ average (const double *costs, guint n, double ceiling, double *variance)
 
       sum += value;
       squares += value * value;
+      worst = fmax (worst, value);
+    }
+  if (n >= TRIMMED_STEPS)
+    {
+      sum -= worst;
+      squares -= worst * worst;
+      n--;
     }
   *variance += fmax (squares - sum * sum / n, 0) / (n - 1) / n;
   return sum / n;
@@ -155,7 +166,8 @@ average (const double *costs, guint n, double ceiling, double *variance)
 SbCostsVerdict
 sb_step_costs_compare (const double *costs, const double *others, guint n)
 {
-  double least = WORST_COST_S;
+  double least = INFINITY;
+  double least_other = WORST_COST_S;
   double variance = 0;
   double gain;
 
@@ -163,12 +175,13 @@ sb_step_costs_compare (const double *costs, const double *others, guint n)
     {
       if (!isfinite (costs[i]))
         return SB_COSTS_NOT_LOWER;
-      least = fmin (least, others[i]);
+      least = fmin (least, costs[i]);
+      least_other = fmin (least_other, others[i]);
     }
   /* That the others are sometimes far worse is no reason to doubt. */
-  gain = average (others, n, 2 * least, &variance) - average (costs, n, INFINITY, &variance) +
-         log (WORTH_KEEPING);
-  if (gain <= 0)
-    return SB_COSTS_NOT_LOWER;
-  return n > 1 && gain > MARGIN * sqrt (variance) ? SB_COSTS_LOWER : SB_COSTS_UNSURE;
+  gain = average (others, n, CEILING * least_other, &variance) -
+         average (costs, n, INFINITY, &variance) + log (WORTH_KEEPING);
+  if (n > 1 && gain > MARGIN * sqrt (variance))
+    return SB_COSTS_LOWER;
+  return gain > 0 || least < WORTH_KEEPING * least_other ? SB_COSTS_UNSURE : SB_COSTS_NOT_LOWER;
 }

@@ -1,15 +1,11 @@
 #include "app/core/analysis/step-mean.h"
 
+#include "app/core/analysis/noise.h"
+
 /* Other reads take turns with the samples, so a few are always missing. */
 #define GAP_INTERVALS 4.5
 /* A response that takes long changes slowly. As a share of the time that it takes. */
 #define GAP_SHARE 0.2
-
-static int
-compare_numbers (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
 
 double
 sb_step_get_interval_s (const GArray *points)
@@ -20,8 +16,7 @@ sb_step_get_interval_s (const GArray *points)
   for (guint i = 1; i < points->len; i++)
     if (all[i - 1].time_s >= 0)
       g_array_append_vals (intervals, &(double){ all[i].time_s - all[i - 1].time_s }, 1);
-  g_array_sort (intervals, compare_numbers);
-  return intervals->len > 0 ? g_array_index (intervals, double, intervals->len / 2) : 0;
+  return sb_noise_find_median (intervals);
 }
 
 gboolean
@@ -43,8 +38,6 @@ sb_step_has_gap (const GArray *points, double interval_s, double until_s)
 void
 sb_step_pool_add (GArray *pool, const GArray *points, double from, double to)
 {
-  G_STATIC_ASSERT (G_STRUCT_OFFSET (SbStepPoint, time_s) == 0);
-
   for (guint i = 0; i < points->len; i++)
     {
       SbStepPoint point = g_array_index (points, SbStepPoint, i);
@@ -53,7 +46,7 @@ sb_step_pool_add (GArray *pool, const GArray *points, double from, double to)
       if (point.time_s >= 0)
         g_array_append_val (pool, point);
     }
-  g_array_sort (pool, compare_numbers);
+  g_array_sort (pool, sb_step_point_compare_times);
 }
 
 GArray *

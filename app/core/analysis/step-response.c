@@ -51,8 +51,8 @@ typedef struct
   gsize count;
 } Level;
 
-static int
-compare_times (gconstpointer a, gconstpointer b)
+int
+sb_step_point_compare_times (gconstpointer a, gconstpointer b)
 {
   const double first_s = ((const SbStepPoint *) a)->time_s;
   const double second_s = ((const SbStepPoint *) b)->time_s;
@@ -75,7 +75,7 @@ tidy (const SbStepPoint *points, gsize n_points, double from, double step)
       if (isfinite (point.time_s) && isfinite (point.value))
         g_array_append_val (array, point);
     }
-  g_array_sort (array, compare_times);
+  g_array_sort (array, sb_step_point_compare_times);
 
   all = (SbStepPoint *) (gpointer) array->data;
   for (guint i = 0; i < array->len; i++)

@@ -19,6 +19,8 @@ typedef struct
   double value;
 } SbStepPoint;
 
+int sb_step_point_compare_times (gconstpointer a, gconstpointer b);
+
 /* What is known to hold a response back. Each is a magnitude, or NAN when unknown. */
 typedef struct
 {

@@ -27,6 +27,8 @@
 #define MAX_NOISE_PROBES 4
 /* Noise that falls to this share was the loop's own. */
 #define FALLEN_SHARE 0.7
+/* Once it is known, only a far quieter trial overrules that: a short one may be so by luck. */
+#define MISTAKEN_SHARE 0.25
 
 static SbLoop
 get_loop (const SbLoopSearch *self)
@@ -109,7 +111,7 @@ sb_loop_search_gauge_noise (SbLoopSearch *self, const SbTrial *trial, GError **e
   gboolean falls = TRUE;
 
   if (get_loop (self) != SB_LOOP_SPEED || trial->cut_short || trial->score.reach < MOVING_REACH ||
-      (self->knows_noise && noise > FALLEN_SHARE * FALLEN_SHARE * self->series.noise))
+      (self->knows_noise && noise > MISTAKEN_SHARE * self->series.noise))
     return TRUE;
   for (guint i = 0; i < MAX_NOISE_PROBES && !self->knows_noise && falls && noise > QUIET_NOISE; i++)
     {

@@ -22,6 +22,7 @@
 #define EXCESS_CURRENT_US 5000
 /* One reading may be a spike. */
 #define READINGS_NEEDED 2
+#define BEGUN_SHARE 0.03
 #define TURNING_SHARE 0.6
 
 typedef struct
@@ -53,6 +54,17 @@ note_angle (Watch *self, double angle_deg, gint64 time_us)
   self->mark_us = time_us;
 }
 
+/* 0 at the step's start, and 1 at its target. */
+static double
+get_progress (const Watch *self, const SbSample *sample, const SbRun *run)
+{
+  const SbStepper *stepper = self->stepper;
+  double value =
+      sample->values[sb_loop_get_channel (stepper->loop)] / sb_motor_get_ratio (stepper->motor);
+
+  return (value - run->from) / (run->to - run->from);
+}
+
 static void
 on_sample (const SbSample *sample, gpointer data)
 {
@@ -60,7 +72,6 @@ on_sample (const SbSample *sample, gpointer data)
   const SbMotor *motor = self->stepper->motor;
   const SbRun *run = self->run;
   double ratio = sb_motor_get_ratio (motor);
-  double value = sample->values[sb_loop_get_channel (self->stepper->loop)] / ratio;
   double current_a = fabs (sb_sample_get_current_a (sample, motor));
 
   if (sample->motor != motor->handle)
@@ -76,7 +87,7 @@ on_sample (const SbSample *sample, gpointer data)
     }
   else if (!isnan (current_a))
     self->n_over_current++;
-  if (run != NULL && (value - run->to) / (run->to - run->from) > self->max_overshoot)
+  if (run != NULL && get_progress (self, sample, run) > 1 + self->max_overshoot)
     self->n_overshooting++;
   else
     self->n_overshooting = 0;
@@ -207,6 +218,20 @@ choose_levels (const Watch *self, double share, SbRun *run)
   stepper->turned = !stepper->turned;
 }
 
+/* A command whose reply was lost may have been timed by its repeat. */
+static gboolean
+began_early (const Watch *self, const SbRun *run)
+{
+  for (guint i = self->samples != NULL ? self->samples->len : 0; i-- > 0;)
+    {
+      const SbSample *sample = &g_array_index (self->samples, SbSample, i);
+
+      if (sample->time_us < run->time_us)
+        return get_progress (self, sample, run) > BEGUN_SHARE;
+    }
+  return FALSE;
+}
+
 static gboolean
 take_step (Watch *self, const SbStepOrder *order, SbRun *run, GArray *samples, GError **error)
 {
@@ -228,7 +253,8 @@ take_step (Watch *self, const SbStepOrder *order, SbRun *run, GArray *samples, G
   if (!sb_drive_command (stepper->bus, stepper->motor->handle, &motion, &move, error))
     return FALSE;
   run->time_us = move.time_us;
-  self->is_mistimed = sb_bus_count_misses (stepper->bus, stepper->motor->handle) != n_misses;
+  self->is_mistimed = sb_bus_count_misses (stepper->bus, stepper->motor->handle) != n_misses &&
+                      began_early (self, run);
   self->run = run;
   self->max_overshoot = order->max_overshoot;
   sb_loop_limits_add_move (&stepper->limits, stepper->motor, &move);

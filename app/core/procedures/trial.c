@@ -20,11 +20,16 @@
 #define WANTED_NOISE 0.004
 /* An estimate of noise from a short step is itself this uncertain. */
 #define NOISE_MARGIN 1.4
+#define HIDDEN_SHARE 0.4
+#define MAX_HIDDEN 0.015
 /* What a trial may cost, in its rival's, and still be worth more steps. A gap adds its length. */
 #define CLOSE_SHARE 1.5
 #define GAP_ALLOWANCE_S 0.05
 /* A peak could come this late, in the step's lag. */
 #define CRITICAL_LAGS 2.5
+/* The current peaks this soon, and may then be so much higher than a gap let it seem. */
+#define PEAK_CURRENT_S 0.005
+#define UNSEEN_PEAK 2
 
 #define MAX_RIPPLE_CHECKS 8
 /* One that does not fit a turn a whole number of times is seldom a ripple. */
@@ -39,12 +44,15 @@ typedef struct
   SbStepOrder order;
   SbRun run; /* of the latest step */
   GArray *pool;
+  GArray *readings; /* of all steps, for their times */
   guint n_steps;
   guint n_wanted;
-  double interval_s;
+  double interval_s; /* in the pool */
+  double reading_interval_s;
   double noise_sum;
   GArray **points;
   gboolean kept_has_gap;
+  gboolean saw_peak; /* of the current */
 } Steps;
 
 /* A limit of the drive's own is trusted only once the peak has been seen to stay at it. */
@@ -81,6 +89,7 @@ note_strain (Steps *self, const SbResponse *response, const GArray *samples)
   SbTrial *trial = self->trial;
 
   trial->chatter = fmax (trial->chatter, response->chatter_a / max_a);
+  self->saw_peak |= !sb_step_has_gap (response->currents, self->reading_interval_s, PEAK_CURRENT_S);
   trial->strain = fmax (trial->strain, peak_a / max_a);
   trial->headroom = fmin (trial->headroom, get_headroom (peak_a, stepper->limits.current_a, max_a));
   if (stepper->loop == SB_LOOP_POSITION)
@@ -90,7 +99,7 @@ note_strain (Steps *self, const SbResponse *response, const GArray *samples)
 static gboolean
 has_gap (const Steps *self, const GArray *points)
 {
-  return sb_step_has_gap (points, self->interval_s,
+  return sb_step_has_gap (points, self->reading_interval_s,
                           fmin (CRITICAL_LAGS * self->trial->score.lag_s, self->order.duration_s));
 }
 
@@ -115,7 +124,11 @@ add_response (Steps *self, const SbResponse *response)
   SbStepScore *score = &self->trial->score;
 
   if (self->n_steps++ == 0)
-    self->interval_s = sb_step_get_interval_s (response->points);
+    {
+      self->interval_s = sb_step_get_interval_s (response->points);
+      self->reading_interval_s = sb_step_get_interval_s (response->reported);
+    }
+  sb_step_pool_add (self->readings, response->reported, self->run.from, self->run.to);
   sb_step_pool_add (self->pool, response->points, self->run.from, self->run.to);
   mean = sb_step_pool_get_mean (self->pool, self->n_steps > 1 ? self->interval_s : 0);
   *score = sb_step_score ((gconstpointer) mean->data, mean->len, 0, 1, series->max_overshoot);
@@ -124,7 +137,7 @@ add_response (Steps *self, const SbResponse *response)
   /* Averaging would hide an oscillation along with the noise. */
   self->noise_sum += size > 0 ? response->noise / size : 0;
   score->ripple = self->noise_sum / self->n_steps;
-  self->trial->has_gap = has_gap (self, mean);
+  self->trial->has_gap = has_gap (self, self->readings);
 }
 
 /* The first step, or a later one in its direction that lacks its gap. */
@@ -140,7 +153,7 @@ keep_run (Steps *self, const SbResponse *response)
   if (self->points == NULL)
     return;
   sb_response_evaluate (response, &self->series->stepper.limits, kept);
-  self->kept_has_gap = has_gap (self, response->points);
+  self->kept_has_gap = has_gap (self, response->reported);
   g_clear_pointer (self->points, g_array_unref);
   *self->points = g_array_ref (response->reported);
 }
@@ -216,7 +229,8 @@ wants_more (const Steps *self, double rival_cost)
 
   if (self->trial->cut_short || self->n_steps >= MAX_STEPS || !has_time (series))
     return FALSE;
-  if (self->trial->has_gap || self->kept_has_gap)
+  if (self->trial->has_gap || self->kept_has_gap ||
+      (!self->saw_peak && self->trial->headroom < 2 * UNSEEN_PEAK))
     return rival_cost == 0 || cost < CLOSE_SHARE * rival_cost + GAP_ALLOWANCE_S;
   return self->n_steps < self->n_wanted && cost < CLOSE_SHARE * rival_cost;
 }
@@ -232,6 +246,7 @@ sb_trial_run (SbTrialSeries *series,
   SbStepper *stepper = &series->stepper;
   gboolean is_kept = points != NULL;
   g_autoptr (GArray) pool = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  g_autoptr (GArray) readings = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
   g_autoptr (GArray) kept = NULL;
   Steps self = {
     series,
@@ -241,6 +256,7 @@ sb_trial_run (SbTrialSeries *series,
       is_kept },
     { stepper->motor->handle, stepper->loop, .peak_current_a = NAN },
     pool,
+    readings,
     .points = is_kept ? &kept : NULL,
   };
 
@@ -252,6 +268,8 @@ sb_trial_run (SbTrialSeries *series,
     if (!take_step (&self, error))
       return FALSE;
   while (wants_more (&self, rival_cost));
+  if (!self.saw_peak && trial->headroom > 1)
+    trial->headroom = fmax (trial->headroom / UNSEEN_PEAK, 1);
   if (is_kept)
     {
       series->first_overshoot = fmax (series->first_overshoot, trial->score.overshoot);
@@ -266,5 +284,7 @@ sb_trial_get_score (const SbTrial *self, const SbTrialSeries *series)
   SbStepScore score = self->score;
 
   score.ripple = fmax (score.ripple - NOISE_MARGIN * series->noise, 0);
+  /* In noise a peak is always seen through some smoothing. */
+  score.overshoot += fmin (HIDDEN_SHARE * fmin (series->noise, score.overshoot), MAX_HIDDEN);
   return score;
 }

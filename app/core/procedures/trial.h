@@ -40,5 +40,5 @@ gboolean sb_trial_run (SbTrialSeries *series,
                        GArray **points,
                        GError **error);
 
-/* Its score, with no more ripple than the readings' own noise leaves unexplained. */
+/* Its score, allowing for the readings' own noise. */
 SbStepScore sb_trial_get_score (const SbTrial *self, const SbTrialSeries *series);
