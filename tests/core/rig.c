@@ -82,8 +82,14 @@ rig_brown_out (Rig *self)
   sb_sim_motor_cut_power (self->motor, 150 * MS);
 }
 
-static void
-open_bus (Rig *self)
+void
+rig_close_bus (Rig *self)
+{
+  g_clear_pointer (&self->bus, sb_bus_free);
+}
+
+void
+rig_open_bus (Rig *self)
 {
   static const SbObserver observer = { .sample = on_sample, .event = on_event, .turn = on_turn };
   gboolean is_can = sb_sim_bench_get_medium (self->bench) == SB_MEDIUM_CAN;
@@ -124,7 +130,7 @@ rig_new_seeded (const char *motors, guint32 seed)
       self->motor = i == 0 ? motor : self->motor;
     }
   sb_sim_bench_start_log (self->bench);
-  open_bus (self);
+  rig_open_bus (self);
   return self;
 }
 
@@ -160,15 +166,15 @@ rig_new_found (const char *kind)
 void
 rig_reopen (Rig *self)
 {
-  sb_bus_free (self->bus);
-  open_bus (self);
+  rig_close_bus (self);
+  rig_open_bus (self);
   rig_find_all (self);
 }
 
 void
 rig_free (Rig *self)
 {
-  sb_bus_free (self->bus);
+  rig_close_bus (self);
   sb_sim_bench_unref (self->bench);
   sb_clock_free (self->clock);
   g_array_unref (self->samples);

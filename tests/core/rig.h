@@ -38,6 +38,9 @@ Rig *rig_new_found (const char *kind);
 void rig_free (Rig *self);
 /* As the next run of the program would: the motors carry on, and are found again. */
 void rig_reopen (Rig *self);
+/* Its halves, without the scan. */
+void rig_close_bus (Rig *self);
+void rig_open_bus (Rig *self);
 
 SbScan *rig_scan (Rig *self, SbScanOptions options);
 void rig_find_all (Rig *self);

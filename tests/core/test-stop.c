@@ -297,13 +297,11 @@ test_queue_ends_in_a_stop (void)
       g_assert_false (sb_drive_finish (rig->bus));
 
       /* The program has gone by the time the power is back. */
-      sb_bus_free (rig->bus);
+      rig_close_bus (rig);
       sb_sim_motor_set_powered (rig->motor, TRUE);
       sb_sim_bench_run_for (rig->bench, SECOND);
       g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, >, 0);
       assert_at_rest (rig->motor);
-      rig->bus = sb_bus_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, .bench = rig->bench },
-                              rig->clock, NULL);
     }
 }
 

@@ -135,6 +135,9 @@ excite (Step *self, GError **error)
   run->to = motion.target;
   /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
   run->time_us = move.time_us;
+  while (self->samples->len > 0 &&
+         g_array_index (self->samples, SbSample, 0).time_us < run->time_us - SB_STEP_BEFORE_US)
+    g_array_remove_index (self->samples, 0);
   sb_loop_limits_add_move (&self->limits, self->motor, &move);
   return sb_drive_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
 }
