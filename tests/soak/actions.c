@@ -110,7 +110,6 @@ test_a_loop (Episode *self, double *torque_a, GError **error)
       (loop == SB_LOOP_SPEED ? episode_draw (self, 100, 400) : episode_draw (self, 5, 40)) /
       self->ratio;
   double choice = episode_draw (self, 0, 1);
-  guint boots = episode_get_truth (self).boots;
   g_autoptr (GArray) points = NULL;
   g_auto (SbAutotune) tuning = { 0 };
   gboolean done;
@@ -126,7 +125,7 @@ test_a_loop (Episode *self, double *torque_a, GError **error)
     done = sb_autotune_run (get_bus (self), self->handle, &(SbAutotuneOptions){ loop, size }, NULL,
                             NULL, &tuning, error);
   self->tally->claims[CLAIM_TESTED] += done;
-  episode_require (self, !done || episode_get_truth (self).boots == boots,
+  episode_require (self, !done || episode_get_truth (self).boots == self->boots_at_command,
                    "a test spans a restart");
   return done;
 }
@@ -138,6 +137,7 @@ drive (Episode *self, Motion motion)
   SbSimState before = sb_sim_motor_take_state (self->rig->motor);
   double torque_a = 0;
 
+  self->n_commands = 0;
   episode_plan_fault (self, 1200 * MS);
   if (sb_drive_arm (get_bus (self), self->handle, &error))
     motion (self, &torque_a, &error);

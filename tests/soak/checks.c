@@ -30,15 +30,28 @@ episode_require (Episode *self, gboolean holds, const char *format, ...)
 }
 
 void
+episode_trace (const Episode *self, const char *text)
+{
+  SbSimState truth;
+
+  if (g_getenv ("SB_SOAK_EVENTS") == NULL)
+    return;
+  truth = episode_get_truth (self);
+  g_test_message ("%.3f s, %s, fault %d, joint %.1f, drive %.1f: %s",
+                  (double) sb_clock_now_us (self->rig->clock) / SECOND, self->action, self->fault,
+                  truth.shaft_deg - self->frame_deg, truth.angle_deg, text);
+}
+
+void
 episode_on_event (const SbEvent *event, gpointer episode)
 {
   Episode *self = episode;
   guint id = event->motor != 0 ? sb_bus_get_motor (self->rig->bus, event->motor)->id : 0;
   SbSimState truth;
 
-  if (g_test_verbose () && g_getenv ("SB_SOAK_EVENTS") != NULL)
-    g_test_message ("%.3f %s [%s] shaft %.1f", (double) event->time_us / SECOND, event->text,
-                    self->action, episode_get_truth (self).shaft_deg - self->frame_deg);
+  episode_trace (self, event->text);
+  if (event->kind == SB_EVENT_COMMAND && self->n_commands++ == 0)
+    self->boots_at_command = episode_get_truth (self).boots;
   if (event->kind != SB_EVENT_STOPPED && event->kind != SB_EVENT_RESTARTED)
     return;
   truth = sb_sim_motor_get_state (sb_sim_bench_get_motor (self->rig->bench, id));

@@ -68,6 +68,8 @@ typedef struct
   Fault fault;
   gint64 fault_us;
   gint64 outage_us;
+  guint n_commands;
+  guint boots_at_command; /* the first */
 } Episode;
 
 /* world.c */
@@ -90,6 +92,7 @@ void episode_recover (Episode *self);
 /* checks.c */
 
 void episode_require (Episode *self, gboolean holds, const char *format, ...) G_GNUC_PRINTF (3, 4);
+void episode_trace (const Episode *self, const char *text);
 void episode_on_event (const SbEvent *event, gpointer episode);
 /* After sb_drive_finish(). `before` is the truth from before the move. */
 void

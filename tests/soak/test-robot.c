@@ -1,5 +1,5 @@
 /* Arms, moves, tests, writes, swaps and restarts motors at random, on bad wires and in simulated
- * time. `-m slow` runs 10,000 episodes; SB_SOAK_SEEDS=FIRST-LAST runs those, and with --verbose
+ * time. `-m slow` runs 10,000 episodes; SB_SOAK_SEEDS=FIRST-LAST runs those, and
  * SB_SOAK_EVENTS=1 prints their events. */
 #include "tests/soak/episode.h"
 

@@ -111,6 +111,7 @@ strike (Episode *self)
   SbSimBench *bench = self->rig->bench;
 
   self->tally->faults[self->fault]++;
+  episode_trace (self, "fault");
   if (self->fault == FAULT_BROWN_OUT)
     sb_sim_motor_cut_power (self->rig->motor, (gint64) episode_draw (self, 120 * MS, 600 * MS));
   for (guint id = 1; self->fault == FAULT_POWER_CUT && id <= self->n_motors; id++)
@@ -218,6 +219,8 @@ episode_recover (Episode *self)
       rig_close_bus (self->rig);
       for (guint id = 1; id <= self->n_motors; id++)
         sb_sim_motor_set_powered (sb_sim_bench_get_motor (self->rig->bench, id), TRUE);
+      /* What is queued arrives as it is: nobody is left to send it again. */
+      sb_sim_bench_set_request_loss (self->rig->bench, 0);
       sb_sim_bench_run_for (self->rig->bench, SECOND);
       episode_require (self, !episode_get_truth (self).driven, "it starts at the next power-on");
       rig_open_bus (self->rig);

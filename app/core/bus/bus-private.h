@@ -24,6 +24,16 @@ typedef struct
   guint n_misses;
 } SbPolling;
 
+/* A run of requests that got no reply in time. */
+typedef struct
+{
+  guint n_misses;
+  gint64 duration_us;          /* from the first of them to the last */
+  gint64 ended_us;             /* SB_FOREVER while it lasts */
+  guint64 n_stale;             /* the bus's count at the last */
+  gboolean was_unacknowledged; /* so they may have waited in a CAN queue */
+} SbSilence;
+
 typedef struct
 {
   SbExchange exchange;
@@ -44,9 +54,7 @@ typedef struct
   guint n_misses;     /* in a row */
   guint n_foreigners; /* the same, of replies that came with another device's */
   gint64 silent_us;   /* when the first of those misses left */
-  gint64 resumed_us;  /* when the latest run of them ended */
-  gint64 silence_us;  /* the longest run in this test, from its first request to its last */
-  guint64 n_stale;    /* the bus's count at the end of that */
+  SbSilence longest;  /* in the present test */
 } SbTracking;
 
 typedef struct

@@ -311,6 +311,7 @@ sb_drive_steer (SbBus *bus,
   motion.target = aim (sb_bus_now_us (bus), data);
   if (!sb_move_plan (sent, &node->motor, &motion, &move->from, error))
     return FALSE;
+  node->driving.move.target = sent->target;
   sent->time_us = send_target (node, &sent->request);
   if (exchange->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
     sb_drive_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")

@@ -94,8 +94,8 @@ on_done (SbExchange *exchange, gpointer data)
     {
       if (exchange->request.op != self->order.op)
         return;
-      self->order_is_next = FALSE;
-      self->n_orders++;
+      /* In a CAN queue that nothing empties, a second order is worth more than a read. */
+      self->order_is_next = ++self->n_orders < ORDERS_NEEDED && !answered && !is_braking (self);
       if (!is_braking (self) && (answered || self->n_orders >= UNANSWERED_ORDERS_NEEDED))
         self->obeyed_us = MIN (self->obeyed_us, now_us);
       return;

@@ -13,7 +13,6 @@
 #define EFFORT_BLIND_US 100000
 /* No drive restarts in less, and a test with such a hole in it is worthless. */
 #define TEST_SILENCE_US 70000
-#define TEST_SILENCE_MISSES 6
 #define LATE_REPLIES_US 25000
 #define STALL_PATIENCE_US 2000000
 #define FORESIGHT_PERIOD_US 5000
@@ -32,7 +31,7 @@ sb_drive_set_focus (SbBus *bus, guint handle)
 {
   bus->focus = handle;
   if (handle != 0)
-    sb_bus_get_node (bus, handle)->tracking.silence_us = 0;
+    sb_bus_get_node (bus, handle)->tracking.longest = (SbSilence){ 0 };
   sb_bus_set_rate (bus, bus->rate_hz);
 }
 
@@ -259,23 +258,20 @@ is_blind (const SbNode *node, gint64 now_us)
 static gboolean
 has_hole_in_test (SbNode *node, gint64 now_us)
 {
-  SbTracking *tracking = &node->tracking;
-  const SbExchanger *exchanger = &node->bus->exchanger;
-  gint64 least_us =
-      MAX (TEST_SILENCE_US, TEST_SILENCE_MISSES * sb_exchanger_get_patience_us (exchanger));
+  SbSilence silence = node->tracking.longest;
 
-  if (node->bus->focus != node->motor.handle || tracking->silence_us < least_us ||
-      tracking->n_misses > 0 || sb_tracking_is_checking (node) ||
-      now_us - tracking->resumed_us < LATE_REPLIES_US)
+  if (node->bus->focus != node->motor.handle || silence.duration_us < TEST_SILENCE_US ||
+      now_us - LATE_REPLIES_US < silence.ended_us)
     return FALSE;
-  tracking->silence_us = 0;
-  return exchanger->traffic.stale == tracking->n_stale;
+  node->tracking.longest = (SbSilence){ 0 };
+  return silence.was_unacknowledged ||
+         node->bus->exchanger.traffic.stale - silence.n_stale < silence.n_misses / 2;
 }
 
 gint64
 sb_supervisor_get_pending_us (const SbNode *node)
 {
-  return MAX (node->tracking.resumed_us + LATE_REPLIES_US - sb_bus_now_us (node->bus), 0);
+  return node->tracking.longest.duration_us >= TEST_SILENCE_US ? LATE_REPLIES_US : 0;
 }
 
 /* Between readings too, for the motor goes on while a reply is lost. */

@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #define MISSES_UNTIL_RECHECK 2
+#define MISSES_UNTIL_SILENCE 5
 #define CHECK_TRIES 6
 /* A smaller change is not worth a write to the disk. */
 #define SAVE_STEP_DEG 0.5
@@ -18,11 +19,13 @@ sb_tracking_init (SbNode *node)
   sb_position_init (&node->tracking.position, NULL);
 }
 
-/* The built-in motors end with the bus, and a motor that has left its ID has no key. */
+/* The built-in motors end with the bus, and a motor that is gone may have a successor in its joint.
+ */
 static gboolean
 is_remembered (const SbNode *node)
 {
-  return !node->bus->wire.is_builtin && node->motor.key[0] != '\0';
+  return !node->bus->wire.is_builtin && node->motor.key[0] != '\0' &&
+         node->motor.presence != SB_PRESENCE_GONE;
 }
 
 static void
@@ -127,10 +130,13 @@ sb_tracking_on_miss (SbNode *node, gint64 sent_us)
     return;
   if (self->n_misses++ == 0)
     self->silent_us = sent_us;
-  if (sent_us - self->silent_us <= self->silence_us)
-    return;
-  self->silence_us = sent_us - self->silent_us;
-  self->n_stale = node->bus->exchanger.traffic.stale;
+  if (self->n_misses == MISSES_UNTIL_SILENCE)
+    sb_bus_check_link (node->bus);
+  if (self->n_misses >= MISSES_UNTIL_SILENCE &&
+      sent_us - self->silent_us > self->longest.duration_us)
+    self->longest =
+        (SbSilence){ self->n_misses, sent_us - self->silent_us, SB_FOREVER,
+                     node->bus->exchanger.traffic.stale, node->bus->health.ack == SB_ACK_MISSING };
 }
 
 void
@@ -142,8 +148,7 @@ sb_tracking_on_reply (SbNode *node, SbMessage *reply, gint64 time_us)
   recall (node);
   if (self->n_misses >= MISSES_UNTIL_RECHECK && !sb_tracking_is_checking (node))
     sb_tracking_recheck (node);
-  if (self->n_misses > 0)
-    self->resumed_us = time_us;
+  self->longest.ended_us = MIN (self->longest.ended_us, time_us);
   self->n_misses = 0;
   self->heard_us = time_us;
   self->owes_status &= !sb_message_has (reply, SB_FIELD_FAULT_BYTE);

@@ -116,6 +116,8 @@ excite (Step *self, GError **error)
   const SbStepOptions *options = self->options;
   guint handle = self->motor->handle;
   SbRun *run = self->run;
+  gint64 before_us =
+      MIN (SB_STEP_BEFORE_US, (gint64) (get_duration_s (options) * G_USEC_PER_SEC / 4));
   SbMotion motion;
   SbMove move;
 
@@ -123,9 +125,7 @@ excite (Step *self, GError **error)
   if (!options->continues && !sb_loop_bring_to_rest (self->bus, handle, error))
     return FALSE;
   g_array_set_size (self->samples, 0);
-  if (!sb_drive_wait (self->bus, handle,
-                      MIN (SB_STEP_BEFORE_US, (gint64) (run->duration_s * G_USEC_PER_SEC / 4)),
-                      error) ||
+  if (!sb_drive_wait (self->bus, handle, before_us, error) ||
       !find_origin (self->bus, handle, options, &run->from, error))
     return FALSE;
   motion = sb_step_get_motion (options, self->motor, run->from);
@@ -136,7 +136,7 @@ excite (Step *self, GError **error)
   /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
   run->time_us = move.time_us;
   while (self->samples->len > 0 &&
-         g_array_index (self->samples, SbSample, 0).time_us < run->time_us - SB_STEP_BEFORE_US)
+         g_array_index (self->samples, SbSample, 0).time_us < run->time_us - before_us)
     g_array_remove_index (self->samples, 0);
   sb_loop_limits_add_move (&self->limits, self->motor, &move);
   return sb_drive_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);

@@ -15,6 +15,7 @@
 #define BRIEF_US 2000000
 /* After a longer time the speed says nothing of the travel. */
 #define RECKONING_US 1000000
+#define GAP_US 100000
 /* A command can lag. */
 #define CLEARING_US 200000
 
@@ -48,6 +49,7 @@ reckon (SbPosition *self, double speed_dps, gint64 time_us)
 {
   double elapsed_s = (double) (time_us - self->speed_us) / G_USEC_PER_SEC;
   double mean_dps = (speed_dps + self->speed_dps) / 2;
+  double fastest_dps = isnan (mean_dps) ? 0 : MAX (fabs (speed_dps), fabs (self->speed_dps));
 
   if (isnan (mean_dps) || time_us - self->speed_us > RECKONING_US)
     self->doubt_deg = INFINITY;
@@ -57,6 +59,8 @@ reckon (SbPosition *self, double speed_dps, gint64 time_us)
       self->doubt_deg +=
           (ACCELERATION_DPS2 * elapsed_s / 4 + SPEED_ERROR * fabs (mean_dps)) * elapsed_s;
     }
+  if (time_us - self->speed_us > GAP_US && fastest_dps > RESTING_DPS)
+    self->slack_deg += fastest_dps * elapsed_s;
   self->rested &= fabs (speed_dps) <= RESTING_DPS;
   self->speed_dps = speed_dps;
   self->speed_us = time_us;
@@ -95,12 +99,14 @@ static void
 cross_gap (SbPosition *self, const SbMotor *motor, double angle_deg, double miss_deg)
 {
   const SbPositionRecord *record = &self->record;
-  gboolean is_fragile = isinf (self->doubt_deg) && (record->carried_deg != 0 || record->unsettled ||
-                                                    record->awaits_zero || record->temporary_zero);
+  gboolean is_fragile =
+      record->awaits_zero || record->temporary_zero ||
+      (isinf (self->doubt_deg) && (record->carried_deg != 0 || record->unsettled));
 
   self->has_gap = TRUE;
   if (self->clearing || self->restarted ||
-      (is_in_first_turn (motor, angle_deg) && fabs (miss_deg) > (is_fragile ? SAME_DEG : 180)))
+      (is_in_first_turn (motor, angle_deg) &&
+       fabs (miss_deg) + self->slack_deg > (is_fragile ? SAME_DEG : 180)))
     lose (self);
 }
 
@@ -119,10 +125,13 @@ classify (SbPosition *self, const SbMotor *motor, double angle_deg, gint64 time_
       self->clearing || (self->cleared_us != 0 && time_us - self->cleared_us < CLEARING_US);
   gboolean cleared = turns_deg != 0 && (asked || is_in_first_turn (motor, angle_deg));
   gboolean unasked = cleared && (followed || stood) && !asked && !self->restarted;
+  /* A zero in ROM comes into force with a restart, and shifts the angle by any amount. */
+  gboolean has_jumped = !asked && is_in_first_turn (motor, angle_deg) &&
+                        (cleared || (!followed && (fabs (miss_deg) > SAME_DEG || self->restarted)));
 
   if (fabs (remainder (angle_deg, 360)) <= SAME_DEG &&
-      (self->zeroing || (record->awaits_zero && (fabs (miss_deg) > SAME_DEG || self->restarted) &&
-                         (cleared || !followed) && is_in_first_turn (motor, angle_deg))))
+      (self->zeroing ||
+       (record->awaits_zero && has_jumped && fabs (self->speed_dps) <= RESTING_DPS)))
     {
       record->awaits_zero &= self->zeroing;
       settle (self, -round_to_turns (angle_deg));
@@ -157,7 +166,7 @@ sb_position_on_reply (SbPosition *self,
   self->record.drive_deg = angle_deg;
   self->record.unsettled = motor->device.armed || motor->device.driven;
   self->angle_us = time_us;
-  self->travel_deg = self->doubt_deg = 0;
+  self->travel_deg = self->doubt_deg = self->slack_deg = 0;
   self->rested = fabs (self->speed_dps) <= RESTING_DPS;
   self->clearing = self->zeroing = self->restarted = FALSE;
   return unasked;
@@ -175,5 +184,6 @@ sb_position_on_restart (SbPosition *self)
 void
 sb_position_confirm (SbPosition *self, double joint_deg)
 {
+  self->record.awaits_zero &= !self->record.lost;
   settle (self, round_to_turns (joint_deg - self->record.drive_deg));
 }

@@ -25,7 +25,8 @@ typedef struct
   gint64 speed_us;
   double speed_dps;
   double travel_deg;
-  double doubt_deg;
+  double doubt_deg; /* the most that the travel can be off */
+  double slack_deg; /* how far it may well be off */
   gboolean rested;
   gboolean clearing; /* we have sent what may clear the count */
   gboolean zeroing;  /* or a zero that acts at once */

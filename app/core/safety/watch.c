@@ -283,8 +283,8 @@ sb_watch_foresee_travel (const SbWatch *self,
       ran_up ? CLAMP (self->run_up_dps2, BRAKING_MIN_DPS2, BRAKING_MAX_DPS2) : BRAKING_MAX_DPS2;
   g_autofree char *end = NULL;
 
-  /* A position loop brakes by itself, and a steered test has been fitted into its window. */
-  if (move->channel == SB_CHANNEL_ANGLE || move->motion.window_deg > 0 ||
+  /* A position loop brakes by itself, and so does a steered test, as long as we see it. */
+  if (move->channel == SB_CHANNEL_ANGLE || (move->motion.window_deg > 0 && ahead_s < REACTION_S) ||
       speed_dps * move->target <= 0 || !(room_deg < get_braking_deg (speed_dps, braking_dps2)))
     return NULL;
   end = sb_motor_describe_travel_end (motor, speed_dps);
