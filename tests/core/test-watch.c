@@ -71,6 +71,19 @@ test_watched_beside_a_lost_write (gconstpointer kind)
   g_assert_cmpfloat (get_state (rig).overall.max_deg, <, 90);
 }
 
+/* The gap makes every poll wait, and so seem urgent. */
+static void
+test_watch_leaves_room_for_jobs (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_armed (kind);
+
+  sb_bus_set_gap (rig->bus, SB_GAP_MAX_MS * MS);
+  sb_drive_set_focus (rig->bus, 1);
+  rig_after (rig, SECOND, rig_unplug);
+  g_assert_true (sb_bus_greet (rig->bus, 1, NULL));
+  g_assert_true (sb_bus_greet (rig->bus, 1, NULL));
+}
+
 static void
 test_blind_near_a_bound (gconstpointer kind)
 {
@@ -262,6 +275,7 @@ main (int argc, char **argv)
   rig_init_tests (&argc, &argv);
   rig_add_for_kinds ("/watch/long-timeout", KINDS, test_long_timeout);
   rig_add_for_kinds ("/watch/lost-write", KINDS, test_watched_beside_a_lost_write);
+  rig_add_for_kinds ("/watch/room-for-jobs", KINDS, test_watch_leaves_room_for_jobs);
   rig_add_for_kinds ("/watch/blind-near-bound", KINDS, test_blind_near_a_bound);
   g_test_add_func ("/watch/lost-torque-reply", test_lost_reply_to_a_torque);
   rig_add_for_kinds ("/watch/step-must-fit", KINDS, test_step_must_fit);

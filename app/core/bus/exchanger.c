@@ -263,7 +263,7 @@ promote_watch (SbExchanger *self, gint64 now_us)
         continue;
       g_queue_unlink (&self->queued[SB_PRIORITY_POLL], node);
       exchange->priority = SB_PRIORITY_JOB;
-      g_queue_push_head_link (&self->queued[SB_PRIORITY_JOB], node);
+      g_queue_push_tail_link (&self->queued[SB_PRIORITY_JOB], node);
       return;
     }
 }
