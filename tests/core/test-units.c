@@ -237,6 +237,23 @@ test_lost_replies (void)
 }
 
 static void
+test_damaged_registry (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  g_autofree char *path = g_build_filename (g_get_user_state_dir (), "servobench/units.ini", NULL);
+  g_autofree char *key = g_strdup (get_newest (rig)->unit.key);
+
+  name_and_limit (rig, "Knee");
+  g_assert_true (g_file_set_contents (path, "no key file", -1, NULL));
+  rig_reopen (rig);
+  rig_find_all (rig);
+  g_assert_cmpuint (sb_bus_count_motors (rig->bus), ==, 1);
+  g_assert_cmpint (g_str_equal (get_newest (rig)->unit.key, key), ==,
+                   sb_motor_tells_serial (get_newest (rig)));
+  g_assert_cmpfloat (get_newest (rig)->envelope.bounds[SB_BOUND_CURRENT], ==, 2);
+}
+
+static void
 test_temporary_zero (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
@@ -273,6 +290,7 @@ main (int argc, char **argv)
   g_test_add_func ("/units/offset-outweighs-ram", test_offset_outweighs_ram);
   g_test_add_func ("/units/users-word", test_users_word);
   g_test_add_func ("/units/lost-replies", test_lost_replies);
+  rig_add_for_kinds ("/units/damaged-registry", "lk-can haitai-rs485", test_damaged_registry);
   g_test_add_func ("/units/temporary-zero", test_temporary_zero);
   return g_test_run ();
 }

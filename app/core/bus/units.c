@@ -202,8 +202,14 @@ sb_bus_claim_unit (SbBus *self, guint id, const SbClaim *claim)
   self->units.claims[id - 1] = *claim;
 }
 
-guint
-sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **error)
+static gboolean
+check_idle (const SbMotor *motor, GError **error)
+{
+  return motor->device.state == SB_DEVICE_IDLE || SB_REFUSE (error, _ ("Disarm the motor first."));
+}
+
+static guint
+readmit (SbBus *self, guint handle, const SbClaim *claim, gboolean reloads, GError **error)
 {
   const SbMotor *old = sb_bus_get_motor (self, handle);
   const SbProtocol *protocol = old->dialect.protocol;
@@ -211,19 +217,23 @@ sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **err
   g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
   SbMessage reply;
 
-  if (old->device.state != SB_DEVICE_IDLE)
-    return SB_REFUSE (error, _ ("Disarm the motor first."));
-  if (!sb_bus_greet (self, handle, error))
+  if (!check_idle (old, error) || !sb_bus_greet (self, handle, error))
     return 0;
   if (protocol->read_identity != NULL &&
       sb_bus_ask (self, handle, &(SbMessage){ SB_OP_READ_IDENTITY }, &reply, NULL) &&
       reply.op == SB_OP_READ_IDENTITY)
     protocol->read_identity (&reply, &motor.identity);
   sb_bus_claim_unit (self, motor.id, claim);
-  handle = admit (self, &motor, TRUE, remarks)->motor.handle;
+  handle = admit (self, &motor, reloads, remarks)->motor.handle;
   for (guint i = 0; i < remarks->len; i++)
     sb_bus_say (self, SB_EVENT_WARNING, 0, "%s", (const char *) remarks->pdata[i]);
   return handle;
+}
+
+guint
+sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **error)
+{
+  return readmit (self, handle, claim, FALSE, error);
 }
 
 guint
@@ -235,8 +245,8 @@ sb_bus_mend_profile (SbBus *self, guint handle, gboolean takes_offer, GError **e
                         ? SB_CLAIM_NEW
                         : SB_CLAIM_NONE };
 
-  return sb_motor_mend_profile (motor, takes_offer, error)
-             ? sb_bus_check_unit (self, handle, &claim, error)
+  return check_idle (motor, error) && sb_motor_mend_profile (motor, takes_offer, error)
+             ? readmit (self, handle, &claim, TRUE, error)
              : 0;
 }
 

@@ -16,7 +16,7 @@ typedef struct
 
 /* For the next motor that is found on that ID. */
 void sb_bus_claim_unit (SbBus *self, guint id, const SbClaim *claim);
-/* Reads again which unit answers for that motor, and what is stored about it, and says what it did
+/* Reads again which unit answers for that motor, and says what it did
  * not expect. Returns its handle: another if it is another unit, and 0 on failure. */
 guint sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **error);
 /* See sb_motor_mend_profile(). Returns as sb_bus_check_unit() does. */

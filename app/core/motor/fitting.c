@@ -12,12 +12,6 @@ sb_fitting_compare (const SbFitting *self, const SbUnitRecord *record)
                                  record->unit.key);
 }
 
-gboolean
-sb_fitting_resident_is_kin (const SbFitting *self)
-{
-  return self->resident != NULL && self->resident->protocol == self->motor->dialect.protocol;
-}
-
 void
 sb_fitting_remark (const SbFitting *self, const char *text)
 {

@@ -17,10 +17,14 @@ typedef struct
   SbUnitRecord *expected; /* one that has been sent this ID; the same */
 } SbFitting;
 
+static inline gboolean
+sb_fitting_resident_is_kin (const SbFitting *self)
+{
+  return self->resident != NULL && self->resident->protocol == self->motor->dialect.protocol;
+}
+
 /* The motor's fingerprint with that unit's. */
 SbLikeness sb_fitting_compare (const SbFitting *self, const SbUnitRecord *record);
-/* Whether there is a resident, and it speaks the motor's protocol. */
-gboolean sb_fitting_resident_is_kin (const SbFitting *self);
 void sb_fitting_remark (const SbFitting *self, const char *text);
 
 /* Moves or copies a profile to the motor's key where it needs one, before the unit's record is

@@ -227,7 +227,11 @@ sb_motor_recognise (SbMotor *self,
                             "unit until the next scan."));
     }
   else
-    fit (&fitting, unit = unit != NULL ? unit : sb_registry_add (registry, stem));
+    {
+      if (unit == NULL)
+        unit = sb_registry_add (registry, stem, sb_motor_tells_serial (self));
+      fit (&fitting, unit);
+    }
   take_unit (&fitting, unit);
   if (!sb_registry_commit (registry, &error))
     g_ptr_array_add (remarks, g_strdup_printf (_ ("Motors cannot be recognised in a later run: %s"),

@@ -178,7 +178,7 @@ sb_registry_find (SbRegistry *self, const char *key)
 }
 
 SbUnitRecord *
-sb_registry_add (SbRegistry *self, const char *stem)
+sb_registry_add (SbRegistry *self, const char *stem, gboolean is_own)
 {
   SbUnitRecord *record = g_new0 (SbUnitRecord, 1);
   char *key = record->unit.key;
@@ -187,7 +187,7 @@ sb_registry_add (SbRegistry *self, const char *stem)
   if (self->path != NULL && !sb_storage_save_text (self->loaded, self->path, &self->failure))
     give_up_storing (self);
   g_strlcpy (key, stem, SB_KEY_BYTES);
-  if (self->has_failed)
+  if (self->has_failed && !is_own)
     g_snprintf (key, SB_KEY_BYTES, "%.96s_%08x", stem, g_random_int ());
   for (guint n = 2; g_key_file_has_group (self->file, key); n++)
     g_snprintf (key, SB_KEY_BYTES, "%.96s_%u", stem, n);

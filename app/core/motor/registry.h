@@ -40,8 +40,9 @@ gboolean sb_registry_commit (SbRegistry *self, GError **error);
 
 /* NULL for none. */
 SbUnitRecord *sb_registry_find (SbRegistry *self, const char *key);
-/* Its key begins with `stem`, and is the stem itself if no unit has had that. */
-SbUnitRecord *sb_registry_add (SbRegistry *self, const char *stem);
+/* Its key begins with `stem`, and is the stem itself if no unit has had that. `is_own`
+ * says that no other unit can have that stem. */
+SbUnitRecord *sb_registry_add (SbRegistry *self, const char *stem, gboolean is_own);
 /* For the functions of fingerprint.h, in which a unit goes by its key. */
 GKeyFile *sb_registry_get_file (SbRegistry *self);
 

@@ -170,7 +170,7 @@ search (Readdress *self, GError **error)
       /* Some links carry a frame whatever their rate is set to. */
       if (handle != 0 && (changes_id (self) || restarted || !answers_at_old_place (self)))
         return arrive (self, handle, error);
-      if (g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
+      if (cause != NULL && g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
         return sb_wizard_conclude (
             wizard, SB_CONCLUSION_UNVERIFIED,
             _ ("The new settings are saved, but the motor cannot be looked for: %s"),
