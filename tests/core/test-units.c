@@ -59,13 +59,19 @@ read_zero (const char *path, guint n_units, guint handle)
   return sb_wizard_outcomes_read (timeline, handle).of[SB_EVENT_ZERO];
 }
 
+static void
+close_session (Rig *rig, SbRecorder *recorder)
+{
+  sb_bus_remove_observer (rig->bus, recorder);
+  g_assert_true (sb_recorder_close (recorder, NULL, NULL));
+}
+
 /* One more command with that session. */
 static void
 visit (Rig *rig, const char *path)
 {
   rig_reopen (rig);
-  g_assert_true (
-      sb_recorder_close (sb_recorder_open (rig->bus, path, SB_FILE_APPEND, NULL), NULL, NULL));
+  close_session (rig, sb_recorder_open (rig->bus, path, SB_FILE_APPEND, NULL));
 }
 
 static void
@@ -85,7 +91,7 @@ test_swap (gconstpointer kind)
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
   ledger = sb_ledger_load (rig->bus, 2, NULL);
   g_assert_true (isnan (sb_ledger_get_old_zero (ledger)));
-  g_assert_true (sb_recorder_close (recorder, NULL, NULL));
+  close_session (rig, recorder);
 
   for (guint i = 0; i < 2; i++)
     {
@@ -262,7 +268,7 @@ test_temporary_zero (void)
   SbWizardOutcome outcome;
 
   zero (rig, SB_ZERO_RAM, 0, "verified");
-  g_assert_true (sb_recorder_close (recorder, NULL, NULL));
+  close_session (rig, recorder);
   visit (rig, path);
   outcome = read_zero (path, 1, 1);
   g_assert_cmpstr (sb_wizard_outcome_get_label (&outcome), ==, "Until power-off");
@@ -275,7 +281,7 @@ test_temporary_zero (void)
   sb_bus_set_rate (rig->bus, 100);
   sb_sim_motor_cut_power (rig->motor, SECOND);
   rig_run (rig, 2 * SECOND);
-  g_assert_true (sb_recorder_close (recorder, NULL, NULL));
+  close_session (rig, recorder);
   g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==, SB_CONCLUSION_UNVERIFIED);
 }
 
