@@ -4,9 +4,11 @@ import json
 import os
 import pathlib
 import signal
+import subprocess
 
 import tap
-from harness import PROTOCOLS, CliTest, query, wait_for
+from harness import CLI, PROTOCOLS, CliTest, query, wait_for
+from terminal import Tap
 
 # What a speed command and a stop look like on the adapter's side, for motor 1.
 CAN = (b"t1418A2", b"t14188100000000000000\r")
@@ -51,6 +53,49 @@ class MotionTest(CliTest):
         _, message = self.cli("move", *motor, "--speed", 90, "--for", 60, "--yes", status=1)
         self.assertIn("travel-max is 45", message)
         self.assertLess(abs(self.json("status", *motor)["speed_dps"]), 10)
+
+    def test_never_turns(self):
+        motor = self.motor(self.simulate("1:lk-can", options=["--never-turns"]), "lk-can")
+        _, message = self.cli("move", *motor, "--speed", 90, "--for", 0.5, "--yes", status=1)
+        self.assertIn("does not turn", message)
+
+    def test_stop_owns_up_to_what_it_cannot_stop(self):
+        bus = self.simulate("1:lk-can", "2:myactuator-v3")
+        output, message = self.cli("stop", "--bus", bus, "--json", status=1)
+        self.assertIn("ID 2 may still be running", message)
+        self.assertTrue(json.loads(output)["motors"][0]["stopped"])
+        self.cli("stop", "--bus", bus, "--id", 1)
+
+    def test_position_is_carried_over_or_confirmed(self):
+        motor = self.motor(self.simulate("1:lk-can"), "lk-can")
+        self.cli("profile", *motor, "--ratio", 10, "--travel-max", 100)
+        self.cli("move", *motor, "--to", 50, "--yes")
+        self.cli("switch", *motor, "off")
+        moved = self.json("move", *motor, "--to", 50, "--yes")
+        self.assertAlmostEqual(moved["from_deg"], 50, delta=0.1)
+        self.assertAlmostEqual(self.json("position", *motor)["drive_position_deg"], 14, delta=0.1)
+
+        [record] = (self.folder / "STATE/servobench/positions").iterdir()
+        record.write_text("")
+        self.assertIsNone(self.json("status", *motor)["position_deg"])
+        self.assertIn("unknown", self.cli("move", *motor, "--to", 0, "--yes", status=2)[1])
+        self.assertIn("14.0° or at 50.0°", self.cli("position", *motor, "--near", 30, status=2)[1])
+        confirmed = self.json("position", *motor, "--near", 45)
+        self.assertAlmostEqual(confirmed["position_deg"], 50, delta=0.1)
+
+    def test_shaft_moves_during_the_question(self):
+        bus, terminal = self.tap(self.simulate("1:lk-can", options=["--moving"]))
+        keyboard, stdin = os.openpty()
+        self.addCleanup(os.close, keyboard)
+        process = self.start("move", *self.motor(bus, "lk-can"), "--turn", 10, stdin=stdin)
+        os.close(stdin)
+        self.assertIn("a travel of", process.stderr.readline())
+        with self.assertRaises(subprocess.TimeoutExpired):
+            process.wait(0.7)
+        os.write(keyboard, b"y\n")
+        self.assertIn("would not be the one shown", process.stderr.read())
+        self.assertEqual(process.wait(), 2)
+        self.assertNotRegex(terminal.heard, b"t1418[8A]")
 
     def test_step(self):
         figures = self.json(
@@ -170,6 +215,41 @@ class OutlivingTest(CliTest):
                 self.assertIn("frozen", process.communicate()[1])
                 self.assertEqual(self.terminal.heard.count(FRAMES[protocol][0]), 1)
                 self.assert_stopped()
+
+    def test_kill_with_closed_streams(self):
+        self.bus, self.terminal = self.tap(self.simulate("1:lk-can"))
+        self.protocol = "lk-can"
+        command, self.stop = CAN
+        move = [CLI, "move", *self.motor(self.bus, "lk-can"), "--speed", "300", "--yes"]
+        for closed in ("<&- >&-", ">&- 2>&-", "<&- >&- 2>&-"):
+            self.terminal.heard = b""
+            shell = ["sh", "-c", f'exec "$@" {closed}', "sh", *move]
+            with subprocess.Popen(shell, env=self.environment, stderr=subprocess.PIPE) as process:
+                wait_for(lambda: command in self.terminal.heard)
+                [self.guard] = list_children(process.pid)
+                process.kill()
+            self.assert_stopped()
+            self.assertNotIn(b"Motor", self.terminal.heard)
+
+    def test_adapter_comes_back(self):
+        served = self.simulate("1:lk-can")
+        link = self.folder / "adapter"
+        first = Tap(served)
+        link.symlink_to(first.path)
+        self.bus, self.protocol = f"slcan:{link}@1000000", "lk-can"
+        command, self.stop = CAN
+        process = self.start("move", *self.motor(self.bus, "lk-can"), "--speed", 300, "--yes")
+        wait_for(lambda: command in first.heard)
+        link.unlink()
+        first.close()
+        while "Waiting 5 s" not in (line := process.stderr.readline()):
+            self.assertTrue(line, "It ended by itself")
+        _, self.terminal = self.tap(served)
+        link.symlink_to(self.terminal.path)
+        self.assertIn("the motor has stopped", process.stderr.read())
+        self.assertEqual(process.wait(), 1)
+        self.guard = process.pid
+        self.assert_stopped()
 
     def test_guard_dies(self):
         process = self.spin("lk-can")

@@ -1,5 +1,6 @@
 #include "tests/core/rig.h"
 
+#include "app/core/bus/guard.h"
 #include "app/core/procedures/sweep.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"
@@ -356,6 +357,16 @@ test_scan_names_bus_off (void)
   assert_contains (scan->advice, "bus-off");
 }
 
+static void
+test_no_guard_no_motion (void)
+{
+  SbLink link = { &(SbLinkClass){ 0 } };
+  g_autoptr (GError) error = NULL;
+
+  g_assert_false (sb_guard_start (&(SbGuard){ 0 }, &(SbWire){ .link = &link }, &error));
+  assert_contains (error->message, "nothing is moved");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -381,5 +392,6 @@ main (int argc, char **argv)
   g_test_add_func ("/stop/creeping", test_creeping_is_not_rest);
   g_test_add_func ("/stop/blocked", test_blocked_shaft_with_lost_stops);
   g_test_add_func ("/stop/bus-off", test_scan_names_bus_off);
+  g_test_add_func ("/stop/no-guard", test_no_guard_no_motion);
   return g_test_run ();
 }
