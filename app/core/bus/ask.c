@@ -11,7 +11,6 @@
 #define READ_RETRIES 6
 #define SAMPLE_TRIES 5
 #define RETRY_MARGIN_US 15000
-#define LOOK_PERIOD_US 10000
 
 static gboolean
 check_presence (const SbMotor *motor, GError **error)
@@ -99,30 +98,6 @@ sb_bus_greet (SbBus *self, guint handle, GError **error)
   if (!sb_dialect_can (&motor->dialect, request.op, 0))
     request.op = sb_motor_get_motion_read (motor);
   return sb_bus_ask (self, handle, &request, NULL, error);
-}
-
-/* A lost link says nothing of the motor's power. */
-gboolean
-sb_bus_await_answering (SbBus *self,
-                        guint handle,
-                        gboolean answering,
-                        gint64 end_us,
-                        GError **error)
-{
-  while (sb_bus_now_us (self) < end_us)
-    {
-      if (sb_bus_greet (self, handle, NULL) == answering && sb_bus_get_stats (self).linked)
-        return TRUE;
-      if (!sb_bus_run (self, LOOK_PERIOD_US, error))
-        return FALSE;
-    }
-  g_set_error_literal (
-      error, SB_ERROR, SB_ERROR_NO_REPLY,
-      answering
-          ? _ ("The motor has not come back. If its ID or rate was changed, scan for it again.")
-          : _ ("The motor never fell silent, so it was not restarted. Switch its power off and on "
-               "again."));
-  return FALSE;
 }
 
 gboolean

@@ -154,6 +154,9 @@ void sb_bus_await (SbBus *self, const SbExchange *exchange);
 void sb_bus_report_sample (SbBus *self, const SbSample *sample);
 gint64 sb_listener_tick (SbBus *bus, gint64 now_us);
 
+SbNode *sb_node_new (SbBus *bus, const SbMotor *motor);
+/* Whoever asked, every reply tells something of its motor. */
+void sb_node_on_reply (SbNode *self, SbExchange *exchange);
 void sb_node_announce (SbNode *self);
 /* See sb_device_apply(). */
 gboolean sb_node_apply (SbNode *self, SbDeviceInput input);
@@ -202,6 +205,8 @@ void sb_supervisor_disarm (SbNode *node);
 gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
 /* Of every motor that is driven. FALSE, after a trip, if it is gone. */
 gboolean sb_supervisor_tell_guard (SbBus *bus, gint64 now_us);
+/* Before anything is made of a reply, for the guard may have stopped the motor meanwhile. */
+void sb_supervisor_check_frozen (SbBus *bus);
 void sb_supervisor_report_command (SbNode *node);
 void sb_supervisor_see (SbNode *node, const SbSample *sample);
 /* How long until it can judge a silence that has only just ended. */

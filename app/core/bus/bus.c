@@ -2,13 +2,9 @@
 
 #include "app/core/bus/drive.h"
 #include "proto/error.h"
-#include "proto/fault.h"
 #include "proto/link/can-interface.h"
 
 #include <glib/gi18n.h>
-
-/* In a row. One stray frame on a poll or a stop is not taken for another device. */
-#define FOREIGNERS_UNTIL_BELIEVED 3
 
 typedef struct
 {
@@ -92,15 +88,6 @@ sb_node_announce (SbNode *self)
   NOTIFY (self->bus, motor, &self->motor)
 }
 
-gboolean
-sb_node_apply (SbNode *self, SbDeviceInput input)
-{
-  if (!sb_device_apply (&self->motor.device, input))
-    return FALSE;
-  sb_node_announce (self);
-  return TRUE;
-}
-
 static void
 on_frame (const SbFrame *frame, gpointer data)
 {
@@ -118,41 +105,6 @@ sb_bus_report_sample (SbBus *self, const SbSample *sample)
 {
   self->n_samples += !isnan (sample->values[SB_CHANNEL_SPEED]);
   NOTIFY (self, sample, sample)
-}
-
-static void
-on_sample (const SbSample *sample, gpointer data)
-{
-  SbNode *node = data;
-
-  node->latest = *sample;
-  sb_bus_report_sample (node->bus, sample);
-  sb_supervisor_see (node, sample);
-}
-
-void
-sb_node_set_presence (SbNode *self, SbPresence presence)
-{
-  SbPresence old = self->motor.presence;
-  guint handle = self->motor.handle;
-
-  if (presence == old)
-    return;
-  self->motor.presence = presence;
-  if (presence > SB_PRESENCE_SILENT && self->motor.device.armed)
-    sb_drive_trip (self->bus, _ ("another device answers on its ID"));
-  if (presence == SB_PRESENCE_GONE)
-    sb_stopper_on_gone (self);
-  sb_node_announce (self);
-
-  if (presence == SB_PRESENCE_SILENT)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _ ("no longer answers; check its power and wiring."));
-  else if (presence == SB_PRESENCE_FOREIGN)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _ ("an unsupported device now answers on its ID; scan again."));
-  else if (presence == SB_PRESENCE_ANSWERING && old == SB_PRESENCE_SILENT)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
 }
 
 static SbNode *
@@ -181,50 +133,13 @@ on_missed (const SbExchange *exchange, gpointer data)
     sb_tracking_on_miss (node, exchange->frame.time_us);
 }
 
-/* Whoever asked, every reply tells something of its motor. */
 static void
 on_answered (SbExchange *exchange, gpointer data)
 {
-  SbBus *self = data;
-  SbMessage *reply = &exchange->reply;
-  SbNode *node = find_node (self, exchange);
-  SbMotor *motor;
-  gboolean is_routine;
-  gboolean changed;
-  guint old_faults;
+  SbNode *node = find_node (data, exchange);
 
-  if (node == NULL)
-    return;
-  motor = &node->motor;
-  is_routine = exchange == &node->polling.exchange || exchange == &node->stopping.exchange;
-  node->tracking.n_foreigners = exchange->met_foreigner ? node->tracking.n_foreigners + 1 : 0;
-  if (node->tracking.n_foreigners >= FOREIGNERS_UNTIL_BELIEVED ||
-      (reply->foreign && (reply->op == SB_OP_READ_STATUS || !is_routine)))
-    sb_node_set_presence (node, SB_PRESENCE_FOREIGN);
-  else if (motor->presence == SB_PRESENCE_SILENT && !reply->foreign)
-    sb_node_set_presence (node, SB_PRESENCE_ANSWERING);
-  /* A stop goes on whatever the presence, and needs these readings. */
-  if (!reply->foreign)
-    sb_tracking_on_reply (node, reply, exchange->reply_frame.time_us);
-  if (reply->foreign || motor->presence != SB_PRESENCE_ANSWERING)
-    return;
-
-  node->polling.n_misses = 0;
-  sb_sampler_hear (&node->sampler, motor, reply, exchange->reply_frame.time_us);
-  changed = (reply->traits & ~motor->dialect.traits) != 0 ||
-            node->sampler.bits != motor->measured_encoder_bits;
-  motor->dialect.traits |= reply->traits;
-  motor->measured_encoder_bits = node->sampler.bits;
-  old_faults = motor->faults;
-  changed |= sb_motor_hear_status (motor, reply);
-  if (motor->faults != old_faults)
-    {
-      SbEvent event = sb_motor_make_faults_event (motor);
-
-      sb_bus_report (self, &event);
-    }
-  if (changed)
-    sb_node_announce (node);
+  if (node != NULL)
+    sb_node_on_reply (node, exchange);
 }
 
 SbBus *
@@ -374,14 +289,10 @@ sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile)
 SbNode *
 sb_bus_add_node (SbBus *self, const SbMotor *motor)
 {
-  SbNode *node = g_new0 (SbNode, 1);
+  SbNode *node = sb_node_new (self, motor);
 
-  node->bus = self;
-  node->motor = *motor;
   g_ptr_array_add (self->nodes, node);
   node->motor.handle = self->nodes->len;
-  sb_sampler_init (&node->sampler, on_sample, node);
-  sb_tracking_init (node);
   return node;
 }
 

@@ -103,13 +103,6 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
 /* Makes sure, by a read that is safe for any device, that this motor is still what answers. */
 gboolean sb_bus_greet (SbBus *self, guint handle, GError **error);
 
-/* Waits until the motor answers, or until it does not although the link is up. SB_ERROR_NO_REPLY
- * at `end_us`. Silence proves no restart; see device-checks.h. */
-gboolean sb_bus_await_answering (SbBus *self,
-                                 guint handle,
-                                 gboolean answering,
-                                 gint64 end_us,
-                                 GError **error);
 /* Opens the link again at that rate, and on failure at the old one. */
 gboolean sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error);
 /* Reads every channel once, but for the phase currents. */

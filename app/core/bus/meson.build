@@ -11,6 +11,7 @@ core_sources += files(
   'ids.c',
   'listener.c',
   'loan.c',
+  'node.c',
   'poller.c',
   'scan.c',
   'stopper.c',

@@ -156,6 +156,13 @@ sb_drive_trip (SbBus *bus, const char *reason)
     trip (bus->armed, reason, TRIP_IF_DRIVEN);
 }
 
+void
+sb_supervisor_check_frozen (SbBus *bus)
+{
+  if (bus->guard.orders.n_stops > 0 && sb_bus_now_us (bus) - bus->guard.told_us > FROZEN_US)
+    sb_drive_trip (bus, _ ("this program was frozen"));
+}
+
 gboolean
 sb_supervisor_tell_guard (SbBus *bus, gint64 now_us)
 {
@@ -307,8 +314,6 @@ check_armed (SbNode *node, gint64 now_us)
     return;
   if (bus->wire.link == NULL)
     trip (node, _ ("the link was lost"), TRIP_IF_DRIVEN);
-  else if (bus->guard.orders.n_stops > 0 && now_us - bus->guard.told_us > FROZEN_US)
-    trip (node, _ ("this program was frozen"), TRIP_IF_DRIVEN);
   else if (node->motor.faults != 0)
     {
       faults = sb_faults_to_text (node->motor.faults);
@@ -360,6 +365,7 @@ sb_supervisor_tick (SbBus *bus, gint64 now_us)
 {
   gint64 beat_us;
 
+  sb_supervisor_check_frozen (bus);
   if (bus->armed != NULL)
     check_armed (bus->armed, now_us);
   bus->exchanger.keeps_room = bus->armed != NULL && get_move (bus->armed) != NULL;

@@ -248,7 +248,8 @@ prepare (SbWizard *self, GError **error)
     return SB_REFUSE (
         error, _ ("%s has no calibration command, so nothing was sent. Use the vendor’s tool."),
         self->motor->dialect.protocol->name);
-  if (!sb_wizard_check_rest (self, &sample, error) ||
+  if (!sb_motor_check_profile (self->motor, error) ||
+      !sb_wizard_check_rest (self, &sample, error) ||
       !sb_motor_check_faultless (self->motor, error))
     return FALSE;
   sb_wizard_note (

@@ -3,9 +3,6 @@
 
 #include "app/core/bus/drive.h"
 
-/* The rotor's speed below which a motor counts as standing. */
-#define SB_STILL_DPS 15
-
 /* The drive's own, at the output shaft; NAN where it has none, or does not tell. */
 typedef struct
 {

@@ -98,12 +98,13 @@ has_changed (SbRamWitness *self, const SbMessage *reply)
 static gboolean
 fell_back_to_off (SbRestartDetector *self, const SbMotor *motor, const SbMessage *reply)
 {
+  gboolean is_commanded = sb_device_is_commanded (&motor->device);
   gboolean was_on = self->was_on;
 
   if (reply->state == SB_STATE_UNKNOWN || sb_dialect_can (&motor->dialect, SB_OP_ENABLE, 0))
     return FALSE;
-  self->was_on = reply->state == SB_STATE_ON && sb_device_is_commanded (&motor->device);
-  return was_on && reply->state == SB_STATE_OFF && reply->faults == 0;
+  self->was_on = reply->state == SB_STATE_ON && is_commanded;
+  return was_on && is_commanded && reply->state == SB_STATE_OFF && reply->faults == 0;
 }
 
 SbEvidence
