@@ -1,4 +1,4 @@
-foreach name : ['gain-search', 'step-accuracy', 'step-doubts']
+foreach name : ['gain-search', 'roughness', 'step-accuracy', 'step-doubts']
   test(name, executable('test-' + name, 'test-' + name + '.c', 'model.c', dependencies: analysis_dep),
     suite: 'analysis',
     env: test_env,

@@ -7,12 +7,12 @@
 #define STALE_DEG 0.07
 /* As shares of the test's size. */
 #define ROUGH_SHARE 0.015
-#define ROUGH_SINE_SHARE 0.03
+#define VERY_ROUGH_SHARE 0.03
 #define WANTED_NOISE 0.008
 #define MAX_BIAS 0.08
 /* A longer one would blur a quick response. */
 #define MAX_SPAN_S 0.003
-#define SINE_SPAN_S 0.01
+#define LONG_SPAN_S 0.01
 #define SMOOTHER_SHARE 0.6
 #define MIN_SPANS 8
 #define OUTLIER_SIGMAS 4
@@ -205,32 +205,43 @@ measure_scatter_dps (const GArray *spans, double from_s, gboolean of_encoder)
   return sb_cubic_fit (&cubic, (gconstpointer) points->data, points->len) ? cubic.scatter : NAN;
 }
 
-GArray *
-sb_motion_derive_speeds (const GArray *motion, double size_dps)
+/* NULL unless the reported speed scatters by that much, and the encoder's by much less: what really
+ * moves the shaft shows in both. */
+static GArray *
+derive (const GArray *motion, double span_s, double size_dps, double rough_dps)
 {
-  /* Uneven time stamps count in this as much as the encoder's steps do. */
-  double blur_deg = G_SQRT2 * estimate_noise (motion, TRUE);
-  g_autoptr (GArray) spans =
-      cut_into_spans (motion, fmin (blur_deg / (WANTED_NOISE * size_dps), MAX_SPAN_S));
+  g_autoptr (GArray) spans = cut_into_spans (motion, span_s);
   double half_s = spans->len > 0 ? g_array_index (spans, Span, spans->len - 1).time_s / 2 : 0;
   Discrepancy discrepancy = compare (spans, half_s);
   double reported_dps = measure_scatter_dps (spans, half_s, FALSE);
 
-  /* What really moves the shaft shows in both. */
-  if (fabs (discrepancy.bias_dps) < MAX_BIAS * size_dps &&
-      fmax (reported_dps, sb_motion_estimate_noise_dps (motion)) > ROUGH_SHARE * size_dps &&
+  if (fabs (discrepancy.bias_dps) < MAX_BIAS * size_dps && reported_dps > rough_dps &&
       measure_scatter_dps (spans, half_s, TRUE) < SMOOTHER_SHARE * reported_dps)
     return take_encoder (spans, discrepancy.scatter_dps);
   return NULL;
 }
 
+GArray *
+sb_motion_derive_speeds (const GArray *motion, double size_dps)
+{
+  /* Uneven time stamps count in this as much as the encoder's steps do. */
+  double span_s = G_SQRT2 * estimate_noise (motion, TRUE) / (WANTED_NOISE * size_dps);
+  double rough_dps = ROUGH_SHARE * size_dps;
+  GArray *points = derive (motion, fmin (span_s, MAX_SPAN_S), size_dps,
+                           sb_motion_estimate_noise_dps (motion) > rough_dps ? 0 : rough_dps);
+
+  /* A blurred response is still better than one that seems never to settle. */
+  return points != NULL ? points
+                        : derive (motion, LONG_SPAN_S, size_dps, VERY_ROUGH_SHARE * size_dps);
+}
+
 gboolean
 sb_motion_is_rough (const GArray *motion, double size_dps)
 {
-  g_autoptr (GArray) spans = cut_into_spans (motion, SINE_SPAN_S);
-  double encoder_dps = G_SQRT2 * estimate_noise (motion, TRUE) / SINE_SPAN_S;
+  g_autoptr (GArray) spans = cut_into_spans (motion, LONG_SPAN_S);
+  double encoder_dps = G_SQRT2 * estimate_noise (motion, TRUE) / LONG_SPAN_S;
 
-  return sb_motion_estimate_noise_dps (motion) > ROUGH_SINE_SHARE * size_dps ||
+  return sb_motion_estimate_noise_dps (motion) > VERY_ROUGH_SHARE * size_dps ||
          compare (spans, -INFINITY).scatter_dps >
-             fmax (ROUGH_SINE_SHARE * size_dps, 1.5 * encoder_dps);
+             fmax (VERY_ROUGH_SHARE * size_dps, 1.5 * encoder_dps);
 }

@@ -30,6 +30,12 @@
 #define REAL_SHARE 0.3
 #define SIGMAS 5
 
+#define STRAY_REACH 5
+#define STRAY_TRIM 2
+#define STRAY_SPREADS 3
+#define NEAR 0.8
+#define PEAK_ARRIVALS 1.5
+
 typedef struct
 {
   const SbMotionPoint *points;
@@ -237,6 +243,56 @@ sb_ripple_get_needed_s (const SbRipple *self, double speed_dps)
   return self->order > 0 ? WANTED_CYCLES * 360 / self->order / fabs (speed_dps) / TAIL_SHARE : 0;
 }
 
+/* Whether a point lies far from those around it, which agree with each other. */
+static gboolean
+is_stray (const SbMotionPoint *point)
+{
+  double speeds_dps[2 * STRAY_REACH];
+  guint n = 0;
+
+  for (int i = -STRAY_REACH; i <= STRAY_REACH; i++)
+    if (i != 0)
+      {
+        guint place = n++;
+
+        for (; place > 0 && speeds_dps[place - 1] > point[i].speed_dps; place--)
+          speeds_dps[place] = speeds_dps[place - 1];
+        speeds_dps[place] = point[i].speed_dps;
+      }
+  return fabs (point->speed_dps - speeds_dps[n / 2]) >
+         fmax (MIN_AMPLITUDE * fabs (point->speed_dps),
+               STRAY_SPREADS * (speeds_dps[n - 1 - STRAY_TRIM] - speeds_dps[STRAY_TRIM]));
+}
+
+/* An angle that was read late puts its point in the wrong part of the cycle. */
+static void
+drop_strays (GArray *motion, double from_s)
+{
+  g_autoptr (GArray) all = g_array_copy (motion);
+
+  g_array_set_size (motion, 0);
+  for (guint i = 0; i < all->len; i++)
+    {
+      const SbMotionPoint *point = &g_array_index (all, SbMotionPoint, i);
+
+      if (i < STRAY_REACH || i + STRAY_REACH >= all->len || point[-STRAY_REACH].time_s < from_s ||
+          !is_stray (point))
+        g_array_append_vals (motion, point, 1);
+    }
+}
+
+/* When it first came near its last speed. */
+static double
+find_arrival_s (const GArray *motion, double speed_dps)
+{
+  const SbMotionPoint *point = (gconstpointer) motion->data;
+
+  for (guint i = 1; i < motion->len && (point->time_s < 0 || point->speed_dps / speed_dps < NEAR);
+       i++)
+    point++;
+  return point->time_s;
+}
+
 gboolean
 sb_ripple_remove (SbRipple *self, GArray *motion)
 {
@@ -268,6 +324,8 @@ sb_ripple_remove (SbRipple *self, GArray *motion)
         share += speed.weights[k] / speed.weights[0] * terms[k];
       point->speed_dps /= 1 + CLAMP (share, -2 * MAX_AMPLITUDE, 2 * MAX_AMPLITUDE);
     }
+  /* The peak of a quick response may rightly be a single point. */
+  drop_strays (motion, PEAK_ARRIVALS * find_arrival_s (motion, speed.weights[0]));
   return TRUE;
 }
 

@@ -9,8 +9,8 @@
 
 /* From the start. These leave time for the last steps within two minutes. */
 #define INNER_SEARCH_US (45L * G_USEC_PER_SEC)
-#define SEARCH_US (88L * G_USEC_PER_SEC)
-#define REPEATS_US (98L * G_USEC_PER_SEC)
+#define SEARCH_US (84L * G_USEC_PER_SEC)
+#define REPEATS_US (100L * G_USEC_PER_SEC)
 
 #define LONGEST_STEP_S 1.5
 #define MAX_SPEED_SHARE 0.8

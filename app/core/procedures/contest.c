@@ -3,6 +3,8 @@
 /* One each way. */
 #define TRIALS_PER_ROUND 2
 #define MAX_ROUNDS 2
+/* A second round may begin this long after steps have ceased to be repeated. */
+#define GRACE_US 7000000
 #define MAX_TRIALS (1 + MAX_ROUNDS * TRIALS_PER_ROUND)
 /* At the end, as a share of the step. */
 #define MAX_ERROR 0.1
@@ -78,9 +80,9 @@ sb_contest_run (SbLoopSearch *search,
     }
   add_trial (&first, search, before);
   add_trial (&found, search, after);
-  for (guint round = 0;
-       verdict == SB_COSTS_UNSURE && round < MAX_ROUNDS &&
-       (round == 0 || sb_bus_now_us (search->series.stepper.bus) < search->series.deadline_us);
+  for (guint round = 0; verdict == SB_COSTS_UNSURE && round < MAX_ROUNDS &&
+                        (round == 0 || sb_bus_now_us (search->series.stepper.bus) <
+                                           search->series.deadline_us + GRACE_US);
        round++)
     {
       if (!play_round (&first, search, TRUE, error) || !play_round (&found, search, FALSE, error))
