@@ -20,6 +20,7 @@ struct _SbConnection
   SbTrace *trace;
   gboolean is_open;
   gboolean occupied;
+  guint awaited; /* the handle of the motor whose power cycle is awaited; or 0 */
   SbWorker *worker;
   SbScanner *scanner;
   SbAddress address;
@@ -413,13 +414,26 @@ sb_connection_get_sample (SbConnection *self, SbMotorItem *item)
 gboolean
 sb_connection_is_occupied (SbConnection *self)
 {
-  return self->occupied;
+  return self->occupied || self->awaited != 0;
 }
 
 void
 sb_connection_set_occupied (SbConnection *self, gboolean occupied)
 {
   self->occupied = occupied;
+  follow_scanner (self);
+}
+
+SbMotorItem *
+sb_connection_get_awaited (SbConnection *self)
+{
+  return sb_connection_find_motor (self, self->awaited);
+}
+
+void
+sb_connection_set_awaited (SbConnection *self, guint handle)
+{
+  self->awaited = handle;
   follow_scanner (self);
 }
 

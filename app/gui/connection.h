@@ -45,9 +45,13 @@ SbMedium sb_connection_get_medium (SbConnection *self);
 /* Now, or at the playhead. */
 SbSample sb_connection_get_sample (SbConnection *self, SbMotorItem *item);
 
-/* While a wizard is at work, whatever else is asked of the bus would wait, and then surprise. */
+/* While a wizard is at work or a power cycle is awaited, whatever else is asked of the bus would
+ * wait, and then surprise. */
 gboolean sb_connection_is_occupied (SbConnection *self);
 void sb_connection_set_occupied (SbConnection *self, gboolean occupied);
+/* The motor whose check of ROM waits for a power cycle; NULL, or a handle of 0, for none. */
+SbMotorItem *sb_connection_get_awaited (SbConnection *self);
+void sb_connection_set_awaited (SbConnection *self, guint handle);
 /* Shows a note that the session has been given. Its time is the session's. */
 void sb_connection_add_note (SbConnection *self, const SbEvent *note);
 

@@ -14,6 +14,7 @@ struct _SbNotices
   SbNotice *alarm;
   SbNotice *access;
   SbNotice *link;
+  SbNotice *check;
   SbNotice *recording;
   SbNotice *scan;
   SbNotice *failure;
@@ -53,6 +54,20 @@ describe_link (SbConnection *connection)
   /* Translators: why the link is lost. */
   return g_strdup_printf (_ ("Link lost. No stop can reach the motors until it is back.\n%s"),
                           loss);
+}
+
+static char *
+describe_check (SbConnection *connection)
+{
+  SbMotorItem *item = sb_connection_get_awaited (connection);
+  g_autofree char *label =
+      item != NULL ? sb_motor_get_label (sb_motor_item_get_motor (item)) : NULL;
+
+  if (item == NULL)
+    return NULL;
+  return g_strdup_printf (_ ("%s awaits a power cycle. Nothing can be started until that check "
+                             "ends, or is cancelled on its Tune page."),
+                          label);
 }
 
 static char *
@@ -124,6 +139,7 @@ sb_notices_update (SbNotices *self, SbConnection *connection)
   if (connection != NULL)
     show_access_action (self, sb_connection_get_access (connection));
   show (self->link, connection, describe_link);
+  show (self->check, connection, describe_check);
   show (self->recording, connection, describe_recording);
   show (self->scan, connection, describe_scan);
 
@@ -164,6 +180,7 @@ sb_notices_class_init (SbNoticesClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/notices.ui");
   gtk_widget_class_bind_template_child (widget_class, SbNotices, alarm);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, link);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, check);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, recording);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, scan);
   gtk_widget_class_bind_template_child (widget_class, SbNotices, failure);

@@ -15,6 +15,7 @@ struct _SbSidePanel
   GtkBox parent_instance;
 
   SbConnection *connection; /* the window's */
+  SbMotorItem *item;        /* the selected one; only compared */
 
   GtkWidget *tabs;
   GtkWidget *pages;
@@ -104,6 +105,14 @@ suits (SbSidePanel *self, GtkWidget *page)
   return access == SB_ACCESS_TALK || page == self->health_page;
 }
 
+/* A check is cancelled from its own motor's page. */
+static gboolean
+can_tune (SbSidePanel *self)
+{
+  return self->connection == NULL || !sb_connection_is_occupied (self->connection) ||
+         (self->item != NULL && self->item == sb_connection_get_awaited (self->connection));
+}
+
 static void
 update_tabs (SbSidePanel *self)
 {
@@ -120,8 +129,7 @@ update_tabs (SbSidePanel *self)
     }
   if (!has_active)
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (first_shown), TRUE);
-  gtk_widget_set_sensitive (self->tune_page, self->connection == NULL ||
-                                                 !sb_connection_is_occupied (self->connection));
+  gtk_widget_set_sensitive (self->tune_page, can_tune (self));
 }
 
 void
@@ -131,6 +139,7 @@ sb_side_panel_set_motor (SbSidePanel *self, SbConnection *connection, SbMotorIte
     g_signal_connect_object (connection, "changed", G_CALLBACK (update_tabs), self,
                              G_CONNECT_SWAPPED);
   self->connection = connection;
+  self->item = item;
   for (GtkWidget *page = gtk_widget_get_first_child (self->pages); page != NULL;
        page = gtk_widget_get_next_sibling (page))
     sb_page_set_motor (SB_PAGE (page), suits (self, page) ? connection : NULL,

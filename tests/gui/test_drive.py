@@ -93,6 +93,56 @@ class DriveTest(WindowTest):
         window.find_text("Motor 1 is not armed")
         self.wait_for_speed(0)
 
+    def test_a_lost_position_is_confirmed_before_arming(self):
+        simulator = self.simulate("--motor", "1:lk-can")
+        motor = ("--bus", simulator.bus, "--id", 1)
+        self.cli("profile", *motor, "--ratio", 10, "--travel-max", 100)
+        self.cli("move", *motor, "--to", 50, "--yes")
+        simulator.unplug()
+        simulator.plug()
+        window = self.window = self.open_on(simulator)
+        window.press("Drive")
+        window.find_text("Position unknown")
+        window.press("Arm…")
+        self.assertEqual(window.look("Arm Motor 1", partial=True), [])
+
+        def give(text):
+            window.set_text("The joint is at", text, partial=True)
+            window.key("Return", title="Where Is .*")
+
+        window.press("Confirm Position…")
+        give("level")
+        self.assertFalse(is_sensitive(window.find("Confirm", "push button")))
+        give("54")
+        window.find_text("at 36.0° or at 72.0°, but not at 54°")
+        # The second corrects the first.
+        for typed, angle in ("40", "36.0°"), ("70,5", "72.0°"):
+            window.press("Confirm Position…")
+            give(typed)
+            window.find_text(f"confirmed as {angle}")
+        self.arm()
+
+    def test_nothing_starts_during_or_after_a_check_of_rom(self):
+        window = self.connect("rmd-can")
+        self.arm()
+        window.set_text("speed.kp", "61")
+        for name in "Save to ROM…", "Save", "Cycle the Power", "Drive":
+            window.press(name)
+        window.find_text("Motor 1 awaits a power cycle")
+        window.set_text("Target", "200")
+        window.click("Go", "push button")
+        window.key("F8")
+        window.press("Commission")
+        self.assertFalse(is_sensitive(window.find("Under Power…", "push button")))
+
+        for name in "Tune", "Cancel Check", "Drive":
+            window.press(name)
+        window.set_text("Target", "100")
+        window.press("Go")
+        self.wait_for_speed(100)
+        commands = window.query("SELECT text FROM events WHERE kind = 'command'")
+        self.assertEqual(commands, [("Motor 1: Turn at 100 °/s.",)])
+
     def test_closing_stops(self):
         window = self.spin("rmd-can")
         window.key("ctrl+q")

@@ -237,9 +237,16 @@ start_wizard (SbCommissionPage *self)
 static void
 close_wizard (SbCommissionPage *self)
 {
+  const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
+  /* The choice about that ID's profile is offered only beside that ID. */
+  gboolean keeps_form = motor != NULL && motor->handle == self->order.handle &&
+                        self->order.task == TASK_READDRESS &&
+                        motor->id != (guint) self->order.number;
+
   self->order.handle = 0;
   sb_wizard_pane_clear (self->pane);
-  fill_form (self);
+  if (!keeps_form)
+    fill_form (self);
   update (self);
 }
 

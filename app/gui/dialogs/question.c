@@ -66,3 +66,20 @@ sb_question_ask (const SbQuestion *self,
   gtk_window_present (GTK_WINDOW (dialog));
   return GTK_WINDOW (dialog);
 }
+
+void
+sb_question_set_acceptable (GtkWindow *dialog, gboolean acceptable)
+{
+  adw_message_dialog_set_response_enabled (ADW_MESSAGE_DIALOG (dialog), responses[SB_ANSWER_ACCEPT],
+                                           acceptable);
+}
+
+void
+sb_question_accept (GtkWindow *dialog)
+{
+  if (!adw_message_dialog_get_response_enabled (ADW_MESSAGE_DIALOG (dialog),
+                                                responses[SB_ANSWER_ACCEPT]))
+    return;
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), responses[SB_ANSWER_ACCEPT]);
+  gtk_window_close (dialog);
+}

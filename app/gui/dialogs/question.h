@@ -33,5 +33,8 @@ GtkWindow *sb_question_ask (const SbQuestion *self,
                             SbAnswerFunc answered,
                             gpointer data,
                             GDestroyNotify destroy);
+/* For a question whose details are a field to fill in. It is accepted only while it may be. */
+void sb_question_set_acceptable (GtkWindow *dialog, gboolean acceptable);
+void sb_question_accept (GtkWindow *dialog);
 
 G_END_DECLS

@@ -1,5 +1,6 @@
 #include "app/gui/drive/arm-button.h"
 
+#include "app/core/safety/travel.h"
 #include "app/gui/dialogs/plan-details.h"
 #include "app/gui/drive/consent.h"
 #include "app/gui/drive/envelope-dialog.h"
@@ -32,6 +33,19 @@ ask (SbArmButton *self)
   sb_consent_ask (self->pilot, &question, GTK_WIDGET (self), sb_pilot_arm);
 }
 
+/* Nobody should clear a path for a motor that is sure to be refused. */
+static void
+ask_if_armable (SbArmButton *self)
+{
+  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
+  g_autoptr (GError) error = NULL;
+
+  if (sb_motor_check_profile (motor, &error) && sb_motor_check_position (motor, FALSE, &error))
+    ask (self);
+  else
+    sb_pilot_set_status (self->pilot, SB_TONE_FAILURE, error->message);
+}
+
 static void
 sb_arm_button_clicked (GtkButton *button)
 {
@@ -40,7 +54,7 @@ sb_arm_button_clicked (GtkButton *button)
   if (sb_pilot_is_armed (self->pilot))
     sb_pilot_disarm (self->pilot);
   else if (sb_pilot_is_ready (self->pilot))
-    ask (self);
+    ask_if_armable (self);
 }
 
 static void

@@ -10,6 +10,7 @@
 #include "app/gui/drive/jog-button.h"
 #include "app/gui/drive/position-dialog.h"
 #include "app/gui/page.h"
+#include "app/gui/profile-dialog.h"
 #include "app/gui/tune/remark.h"
 #include "app/gui/tune/tune-util.h"
 
@@ -31,6 +32,7 @@ struct _SbDrivePage
   GtkLabel *state;
   SbArmButton *arm;
   GtkWidget *position;
+  GtkLabel *position_state;
   SbRemark *status;
   SbJogButton *backward;
   SbJogButton *forward;
@@ -110,9 +112,13 @@ static void
 on_edit_envelope (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbPilot *pilot = SB_DRIVE_PAGE (widget)->pilot;
+  GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget));
 
-  sb_envelope_dialog_show (GTK_WINDOW (gtk_widget_get_root (widget)),
-                           sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
+  /* With no profile there is no envelope to show, and the remedy is in the other dialog. */
+  if (sb_motor_check_profile (sb_pilot_get_motor (pilot), NULL))
+    sb_envelope_dialog_show (window, sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
+  else
+    sb_profile_dialog_show (window, sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
 }
 
 static void
@@ -120,6 +126,19 @@ on_confirm_position (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   sb_position_dialog_show (GTK_WINDOW (gtk_widget_get_root (widget)),
                            SB_DRIVE_PAGE (widget)->pilot);
+}
+
+/* The row stays after a confirmation, so that a mistyped angle can be put right. */
+static void
+show_position (SbDrivePage *self, const SbMotor *motor)
+{
+  gboolean is_unknown = sb_motor_lacks_position (motor);
+
+  sb_label_show_text (self->position_state,
+                      is_unknown ? _ ("Its position is unknown.") : _ ("Its position is known."));
+  sb_widget_set_css_class (GTK_WIDGET (self->position_state), "warning", is_unknown);
+  if (is_unknown)
+    gtk_widget_set_visible (self->position, TRUE);
 }
 
 static void
@@ -137,7 +156,7 @@ show_motor (SbDrivePage *self, const SbMotor *motor)
   sb_remark_show (self->status, tone, status);
   sb_label_show_text (self->envelope, envelope);
   sb_widget_set_css_class (self->banner, "armed", motor->device.armed);
-  gtk_widget_set_visible (self->position, sb_motor_lacks_position (motor));
+  show_position (self, motor);
   for (SbSwitch which = 0; which < G_N_ELEMENTS (switches); which++)
     gtk_widget_set_visible (switches[which], sb_motor_has_switch (motor, which));
 }
@@ -172,8 +191,11 @@ sb_drive_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *it
   SbDrivePage *self = SB_DRIVE_PAGE (page);
 
   if (item != NULL && item != sb_pilot_get_item (self->pilot))
-    sb_entry_set_number (self->jog_speed, sb_motor_share_speed_dps (sb_motor_item_get_motor (item),
-                                                                    FIRST_JOG_SHARE));
+    {
+      sb_entry_set_number (self->jog_speed, sb_motor_share_speed_dps (
+                                                sb_motor_item_get_motor (item), FIRST_JOG_SHARE));
+      gtk_widget_set_visible (self->position, FALSE);
+    }
   sb_pilot_select (self->pilot, connection, item);
 }
 
@@ -221,6 +243,7 @@ sb_drive_page_class_init (SbDrivePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, state);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, arm);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, position);
+  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, position_state);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, status);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, backward);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, forward);

@@ -65,8 +65,7 @@ read_envelope (SbEnvelopeDialog *self, SbEnvelope *envelope)
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     texts[bound] = self->edited & 1U << bound ? gtk_editable_get_text (self->entries[bound]) : NULL;
   *envelope = self->motor.envelope;
-  sound = sb_motor_check_profile (&self->motor, &error) &&
-          sb_envelope_set (envelope, texts, sb_motor_get_ratio (&self->motor), &error);
+  sound = sb_envelope_set (envelope, texts, sb_motor_get_ratio (&self->motor), &error);
   sb_label_show_text (self->problem, error != NULL ? error->message : NULL);
   return sound;
 }

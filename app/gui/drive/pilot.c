@@ -17,6 +17,7 @@ struct _SbPilot
   SbActivity activity;
   guint serial; /* of the activity; a job of an earlier one has no more say */
   gboolean expects_disarming;
+  gboolean lacked_profile;
   char *status;
   SbTone tone;
 };
@@ -214,7 +215,14 @@ static void
 begin (SbPilot *self, Job job)
 {
   if (!sb_pilot_is_ready (self))
-    return;
+    {
+      /* It may have fallen silent while a question was open. */
+      if (self->activity == SB_ACTIVITY_NONE)
+        sb_pilot_set_status (
+            self, SB_TONE_FAILURE,
+            _ ("Nothing was sent, because the motor is silent or the bus is busy."));
+      return;
+    }
   g_clear_pointer (&self->status, g_free);
   self->activity = job.activity;
   self->serial++;
@@ -340,6 +348,19 @@ on_event (SbPilot *self, const SbEvent *event)
     on_disarmed (self);
 }
 
+/* A refusal must not outlast the profile that caused it. */
+static void
+on_connection_changed (SbPilot *self)
+{
+  gboolean lacks_profile =
+      self->item != NULL && !sb_motor_check_profile (sb_pilot_get_motor (self), NULL);
+
+  if (self->lacked_profile && !lacks_profile)
+    g_clear_pointer (&self->status, g_free);
+  self->lacked_profile = lacks_profile;
+  emit_changed (self);
+}
+
 void
 sb_pilot_select (SbPilot *self, SbConnection *connection, SbMotorItem *item)
 {
@@ -349,7 +370,8 @@ sb_pilot_select (SbPilot *self, SbConnection *connection, SbMotorItem *item)
   self->connection = connection;
   self->item = item;
   g_signal_group_set_target (self->connection_signals, connection);
-  sb_pilot_set_status (self, SB_TONE_NEUTRAL, NULL);
+  g_clear_pointer (&self->status, g_free);
+  on_connection_changed (self);
 }
 
 SbConnection *
@@ -438,8 +460,8 @@ sb_pilot_init (SbPilot *self)
 {
   self->connection_signals = g_signal_group_new (SB_TYPE_CONNECTION);
   g_signal_group_connect_swapped (self->connection_signals, "event", G_CALLBACK (on_event), self);
-  g_signal_group_connect_swapped (self->connection_signals, "changed", G_CALLBACK (emit_changed),
-                                  self);
+  g_signal_group_connect_swapped (self->connection_signals, "changed",
+                                  G_CALLBACK (on_connection_changed), self);
 }
 
 SbPilot *

@@ -28,15 +28,19 @@ static void
 on_answered (SbAnswer answer, gpointer data)
 {
   const Asking *self = data;
-  g_autoptr (GError) error = NULL;
   double near_deg;
 
-  if (answer != SB_ANSWER_ACCEPT || sb_pilot_get_item (self->pilot) != self->item)
-    return;
-  if (sb_entry_read_number (self->angle, &near_deg, &error))
+  if (answer == SB_ANSWER_ACCEPT && sb_pilot_get_item (self->pilot) == self->item &&
+      sb_entry_read_number (self->angle, &near_deg, NULL))
     sb_pilot_confirm_position (self->pilot, near_deg);
-  else
-    sb_pilot_set_status (self->pilot, SB_TONE_FAILURE, error->message);
+}
+
+static void
+on_angle_changed (GtkEditable *angle, GtkWindow *dialog)
+{
+  double near_deg;
+
+  sb_question_set_acceptable (dialog, sb_entry_read_number (angle, &near_deg, NULL));
 }
 
 /* It starts empty, so that the drive's doubtful angle is not confirmed out of habit. */
@@ -73,7 +77,13 @@ sb_position_dialog_show (GtkWindow *parent, SbPilot *pilot)
       360 / sb_motor_get_ratio (motor));
   SbQuestion question = { heading, body, make_angle_row (angle), _ ("_Cancel"),
                           .accept = _ ("C_onfirm") };
+  GtkWindow *dialog = sb_question_ask (&question, parent, on_answered,
+                                       g_memdup2 (&asking, sizeof asking), free_asking);
 
-  sb_question_ask (&question, parent, on_answered, g_memdup2 (&asking, sizeof asking), free_asking);
+  sb_question_set_acceptable (dialog, FALSE);
+  g_signal_connect_object (angle, "changed", G_CALLBACK (on_angle_changed), dialog,
+                           G_CONNECT_DEFAULT);
+  g_signal_connect_object (angle, "activate", G_CALLBACK (sb_question_accept), dialog,
+                           G_CONNECT_SWAPPED);
   gtk_widget_grab_focus (angle);
 }

@@ -65,13 +65,21 @@ sb_errand_offer_check (SbErrand *self)
   sb_errand_ask (self, question, begin_check);
 }
 
-static const char *
-get_success_heading (const SbPlan *plan)
+static gboolean
+is_unverified (const SbPlan *plan)
 {
   for (guint i = 0; i < plan->changes->len; i++)
     if (g_array_index (plan->changes, SbChange, i).result == SB_RESULT_UNVERIFIED)
-      return plan->store == SB_STORE_ROM ? _ ("Sent to ROM, but Unverified")
-                                         : _ ("Sent to RAM, but Unverified");
+      return TRUE;
+  return FALSE;
+}
+
+static const char *
+get_success_heading (const SbPlan *plan)
+{
+  if (is_unverified (plan))
+    return plan->store == SB_STORE_ROM ? _ ("Sent to ROM, but Unverified")
+                                       : _ ("Sent to RAM, but Unverified");
   if (plan->is_factory_reset)
     return _ ("Factory Values Restored");
   return plan->store == SB_STORE_ROM ? _ ("Saved to ROM") : _ ("Applied to RAM");
@@ -92,7 +100,9 @@ show_results (SbErrand *self)
   else if (self->plan->caveat != NULL)
     sb_tuning_set_status (self->tuning, SB_TONE_NEUTRAL, self->plan->caveat);
   else
-    sb_tuning_set_status (self->tuning, SB_TONE_SUCCESS, question.heading);
+    sb_tuning_set_status (self->tuning,
+                          is_unverified (self->plan) ? SB_TONE_NEUTRAL : SB_TONE_SUCCESS,
+                          question.heading);
   if (self->plan->store == SB_STORE_ROM && sb_tuning_has_unproven (self->tuning) &&
       !sb_plan_moves_motor (self->plan))
     add_check_offer (self, &question);

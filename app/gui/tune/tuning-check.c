@@ -92,7 +92,9 @@ tell_survivors (SbTuning *self, const GArray *survivors)
 
       n_survived += survivor->fate == SB_FATE_SURVIVED;
       n_saved += survivor->fate != SB_FATE_REPLACED;
-      if (spells_out || survivor->fate != SB_FATE_SURVIVED)
+      /* The list of events has them all. */
+      if (spells_out || survivor->fate == SB_FATE_REPLACED ||
+          (survivor->fate != SB_FATE_SURVIVED && n_saved - n_survived <= MAX_SURVIVORS_SPELT_OUT))
         g_string_append_printf (text, "%s ", verdict);
     }
   if (!spells_out)
@@ -117,6 +119,7 @@ on_checked (SbTuning *self, const GError *error, gpointer data)
   Check *check = data;
 
   self->check_job = 0;
+  sb_connection_set_awaited (self->connection, 0);
   self->needs_word = check->needs_word;
   if (error == NULL)
     tell_survivors (self, check->survivors);
@@ -160,6 +163,8 @@ sb_tuning_check (SbTuning *self, SbRestart restart)
   sb_tuning_submit (self, doing, run_check, on_checked, g_memdup2 (&check, sizeof check),
                     free_check);
   self->check_job = self->latest_job;
+  if (restart == SB_RESTART_POWER_CYCLE)
+    sb_connection_set_awaited (self->connection, self->motor.handle);
   sb_tuning_emit_changed (self);
 }
 
