@@ -133,19 +133,19 @@ test_costs (void)
 {
   static const struct
   {
-    guint n;
     double costs[5];
     double others[5];
+    guint n;
     SbCostsVerdict verdict;
   } cases[] = {
-    { 3, { 10, 11, 10 }, { 20, 21, 19 }, SB_COSTS_LOWER },
-    { 3, { 10, 11, 10 }, { 40, 900, INFINITY }, SB_COSTS_LOWER },
-    { 3, { 19.5, 19.5, 19.5 }, { 20, 20, 20 }, SB_COSTS_NOT_LOWER },
-    { 3, { 12, 22, 16 }, { 25, 15, 22 }, SB_COSTS_UNSURE },
-    { 3, { 10, 600, 10 }, { 40, 40, 40 }, SB_COSTS_UNSURE },
-    { 5, { 10, 600, 10, 11, 10 }, { 40, 40, 40, 40, 40 }, SB_COSTS_LOWER },
-    { 5, { 10, 600, 10, 500, 10 }, { 40, 40, 40, 40, 40 }, SB_COSTS_UNSURE },
-    { 5, { 10, INFINITY, 10, 10, 10 }, { 40, 40, 40, 40, 40 }, SB_COSTS_NOT_LOWER },
+    { { 10, 11, 10 }, { 20, 21, 19 }, 3, SB_COSTS_LOWER },
+    { { 10, 11, 10 }, { 40, 900, INFINITY }, 3, SB_COSTS_LOWER },
+    { { 19.5, 19.5, 19.5 }, { 20, 20, 20 }, 3, SB_COSTS_NOT_LOWER },
+    { { 12, 22, 16 }, { 25, 15, 22 }, 3, SB_COSTS_UNSURE },
+    { { 10, 600, 10 }, { 40, 40, 40 }, 3, SB_COSTS_UNSURE },
+    { { 10, 600, 10, 11, 10 }, { 40, 40, 40, 40, 40 }, 5, SB_COSTS_LOWER },
+    { { 10, 600, 10, 500, 10 }, { 40, 40, 40, 40, 40 }, 5, SB_COSTS_UNSURE },
+    { { 10, INFINITY, 10, 10, 10 }, { 40, 40, 40, 40, 40 }, 5, SB_COSTS_NOT_LOWER },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)

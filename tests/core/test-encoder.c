@@ -99,6 +99,28 @@ on_turn (gpointer data)
                    sb_bus_now_us (self->rig->bus) + g_rand_int_range (self->random, 0, 80 * MS));
 }
 
+/* Pauses alone leave no doubt, so one round is enough. */
+static void
+test_busy (gconstpointer kind)
+{
+  static const SbObserver observer = { .turn = on_turn };
+
+  for (guint seed = 0; seed < 4; seed++)
+    {
+      g_autoptr (Rig) rig = rig_new_found (kind);
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      Busy busy = { rig, random };
+      gint64 start_us = sb_bus_now_us (rig->bus);
+      SbWizardView view;
+
+      sb_bus_add_observer (rig->bus, &observer, &busy);
+      view = check (rig, TRUE, (Technician){ 0 });
+      sb_bus_remove_observer (rig->bus, &busy);
+      assert_verdict (view, "verified", "no jump or dead spot");
+      g_assert_cmpint (sb_bus_now_us (rig->bus) - start_us, <, 18 * SECOND);
+    }
+}
+
 /* A busy computer, a bad wire and rough readings, all at once. */
 static SbWizardView
 check_roughly (Rig *rig, gboolean under_power, guint seed)
@@ -226,6 +248,7 @@ main (int argc, char **argv)
   g_test_add_func ("/encoder/geared", test_geared);
   g_test_add_func ("/encoder/counts-down", test_counts_down);
   rig_add_for_kinds ("/encoder/flaws", "lk-can haitai-rs485", test_flaws);
+  rig_add_for_kinds ("/encoder/busy", "lk-can haitai-rs485", test_busy);
   rig_add_for_kinds ("/encoder/rough", "rmd-can lk-can lk-rs485 haitai-rs485", test_rough);
   rig_add_for_kinds ("/encoder/rough-flaws", "lk-can haitai-rs485", test_rough_flaws);
   g_test_add_func ("/encoder/restart", test_restart);

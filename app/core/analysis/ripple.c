@@ -61,8 +61,7 @@ get_tail (const GArray *motion)
 {
   guint first = sb_motion_find_tail (motion, TAIL_SHARE);
 
-  return (Stretch){ motion->len > 0 ? &g_array_index (motion, SbMotionPoint, first) : NULL,
-                    motion->len - first };
+  return (Stretch){ &g_array_index (motion, SbMotionPoint, first), motion->len - first };
 }
 
 static double complex

@@ -10,7 +10,7 @@ typedef struct
   gboolean is_real; /* the encoder shows it too, so it may also be the loop that oscillates */
 } SbRipple;
 
-/* The steady ripple in the later part of an array of SbMotionPoint. */
+/* The steady ripple in the later part of an array of SbMotionPoint, which is not empty. */
 SbRipple sb_ripple_find (const GArray *motion);
 /* Whether two records, at different speeds, found the same ripple. */
 gboolean sb_ripple_equal (const SbRipple *self, const SbRipple *other);

@@ -120,7 +120,8 @@ take_speeds (SbResponse *self, GArray *motion, double size_dps, double ratio, co
 {
   GArray *derived;
 
-  remove_ripple (self, motion, known);
+  if (motion->len > 0)
+    remove_ripple (self, motion, known);
   /* A stiff loop rightly fights it. */
   if (self->is_mended)
     self->chatter_a =
