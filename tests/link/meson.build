@@ -14,6 +14,7 @@ endforeach
 
 test('suspend',
   executable('test-suspend', 'test-suspend.c', dependencies: [link_support_dep, core_dep]),
+  depends: guard,
   suite: 'link',
   env: test_env,
   protocol: 'tap',
