@@ -14,9 +14,9 @@ endforeach
 
 test('suspend',
   executable('test-suspend', 'test-suspend.c', dependencies: [link_support_dep, core_dep]),
-  depends: guard,
+  depends: [cli, guard],
   suite: 'link',
-  env: test_env,
+  env: {'LC_ALL': 'C.UTF-8', 'SERVOBENCH_CLI': cli.full_path()},
   protocol: 'tap',
   args: ['--tap'],
 )

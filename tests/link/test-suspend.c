@@ -1,6 +1,4 @@
 /* The suspend lock, against a mock logind on a bus of the test's own. */
-#include "app/core/bus/drive.h"
-#include "app/core/bus/scan.h"
 #include "app/core/safety/suspend.h"
 #include "proto/sim/server.h"
 #include "tests/link/support.h"
@@ -146,35 +144,33 @@ serve (gpointer server)
 }
 
 static void
-test_held_while_armed (Logind *self, gconstpointer answer)
+test_held_during_a_move (Logind *self, gconstpointer answer)
 {
   g_autoptr (SbSimBench) bench = sb_sim_bench_new (SB_MEDIUM_CAN, 1);
-  g_autoptr (SbClock) server_clock = sb_clock_new_real ();
+  SbSimMotor *motor = sb_sim_bench_add (bench, 1, "lk-can", NULL);
   g_autoptr (SbClock) clock = sb_clock_new_real ();
-  g_autoptr (SbSimServer) server = sb_sim_server_new_pty (bench, server_clock, NULL);
-  g_autofree char *name = g_strconcat ("slcan:", sb_sim_server_get_path (server), NULL);
-  SbBusOptions options = { .timeout_us = G_USEC_PER_SEC };
-  g_autoptr (GError) error = NULL;
-  GThread *thread;
-  SbBus *bus;
+  g_autoptr (SbSimServer) server = sb_sim_server_new_pty (bench, clock, NULL);
+  g_autofree char *bus = g_strconcat ("slcan:", sb_sim_server_get_path (server), NULL);
+  GThread *thread = g_thread_new ("server", serve, server);
+  g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
+      G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+  g_autoptr (GSubprocess) move = NULL;
 
   own_name (self);
-  sb_sim_bench_add (bench, 1, "lk-can", NULL);
-  thread = g_thread_new ("server", serve, server);
-  g_assert_true (sb_address_parse (&options.address, name, NULL));
-  bus = sb_bus_open (&options, clock, NULL);
-  sb_scan_free (sb_scan_run (bus, &(SbScanOptions){ SB_ID_BIT (1) }, NULL));
-  g_assert_cmpint (g_async_queue_length (self->requests), ==, 0);
-
-  sb_drive_arm (bus, 1, &error);
-  g_assert_no_error (error);
-  sb_bus_turn (bus, 0);
+  g_subprocess_launcher_setenv (launcher, "XDG_CONFIG_HOME", g_get_user_config_dir (), TRUE);
+  g_subprocess_launcher_setenv (launcher, "XDG_STATE_HOME", g_get_user_state_dir (), TRUE);
+  move = g_subprocess_launcher_spawn (launcher, NULL, g_getenv ("SERVOBENCH_CLI"), "move", "--bus",
+                                      bus, "--id", "1", "--speed", "90", "--for", "30", "--timeout",
+                                      "500", "--yes", NULL);
+  for (guint i = 0; i < PATIENCE_US / 10000 && !sb_sim_motor_get_state (motor).driven; i++)
+    g_usleep (10000);
   g_assert_cmpint (g_async_queue_length (self->requests), ==, 1);
   g_assert_false (is_released_within (self, 50));
-  g_assert_true (sb_drive_finish (bus));
+  g_subprocess_send_signal (move, SIGINT);
   g_assert_true (is_released_within (self, PATIENCE_US / 1000));
+  g_assert_false (sb_sim_motor_get_state (motor).driven);
 
-  sb_bus_free (bus);
+  g_subprocess_wait (move, NULL, NULL);
   sb_sim_server_quit (server);
   g_thread_join (thread);
 }
@@ -251,7 +247,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func ("/suspend/missing-or-stalled-bus", test_missing_or_stalled_bus);
   add_test ("/suspend/holds-until-freed", NULL, test_holds_until_freed);
-  add_test ("/suspend/held-while-armed", NULL, test_held_while_armed);
+  add_test ("/suspend/held-during-a-move", NULL, test_held_during_a_move);
   add_test ("/suspend/no-logind", NULL, test_no_logind);
   add_test ("/suspend/denied", "org.freedesktop.DBus.Error.AccessDenied", test_refusal);
   add_test ("/suspend/needs-a-password",
