@@ -11,7 +11,11 @@
 #define REST_MAX_COUNTS 3
 #define REST_MAX_DPS 10
 #define DOUBT_MIN_DEG 0.05
+/* How far apart a count and the angle after it can be taken, on a busy computer. */
+#define READS_APART_S 0.1
 #define AGREEMENTS_NEEDED 3
+/* With less travel, 16 bits behind a 10:1 gearbox would pass for 13 on the rotor. */
+#define TRIAL_DOUBTS 8
 /* Less than any wrap of the narrowest encoder that these motors have. */
 #define PLAIN_STEP_COUNTS 6000
 #define PATH_NEEDED_DEG 90
@@ -29,7 +33,13 @@ void
 sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data)
 {
   *self = (SbSampler){
-    emit, data, .encoder = NAN, .angle_deg = NAN, .anchor_deg = NAN, .trial_deg = NAN,
+    emit,
+    data,
+    .encoder = NAN,
+    .angle_deg = NAN,
+    .anchor_deg = NAN,
+    .trial_deg = NAN,
+    .offset_deg = NAN,
   };
   begin_sample (self);
 }
@@ -102,11 +112,11 @@ try_widths (SbSampler *self)
     {
       guint bits;
 
-      if (fabs (remainder (moved_deg, 360)) < 4 * doubt_deg && fabs (moved_deg) < 360)
+      if (fabs (remainder (moved_deg, 360)) < TRIAL_DOUBTS * doubt_deg && fabs (moved_deg) < 360)
         return;
       bits = find_width (self->encoder - self->trial_encoder, moved_deg, doubt_deg,
                          MAX (self->encoder, self->trial_encoder));
-      if (fabs (remainder (moved_deg, 360)) >= 4 * doubt_deg)
+      if (fabs (remainder (moved_deg, 360)) >= TRIAL_DOUBTS * doubt_deg)
         {
           self->n_agreements = bits == self->likely_bits ? self->n_agreements + 1 : 1;
           self->likely_bits = bits;
@@ -130,6 +140,18 @@ interpolate (const SbSampler *self, double angle_deg, gint64 time_us)
   return angle_deg + share * (self->anchor_deg - angle_deg);
 }
 
+/* A late read would otherwise shift all the angles that are counted on from it. */
+static double
+fit_to_count (const SbSampler *self, double angle_deg)
+{
+  double miss_deg =
+      remainder (angle_deg - counts_to_deg (self->encoder, self->bits) - self->offset_deg, 360);
+
+  return fabs (miss_deg) <= fmin (fabs (self->speed_dps) * READS_APART_S, TRACKING_MAX_DEG)
+             ? angle_deg - miss_deg
+             : angle_deg;
+}
+
 static void
 hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
 {
@@ -145,7 +167,13 @@ hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
   self->anchor_doubt_deg = DOUBT_MIN_DEG + 1.5 * fabs (self->speed_dps) * lag_s;
   try_widths (self);
   /* The angle was read a moment after the count, so where they agree the count is the better. */
-  emit_at (self, fabs (tracked_deg - angle_deg) <= self->anchor_doubt_deg ? tracked_deg : read_deg);
+  if (!(fabs (tracked_deg - angle_deg) <= self->anchor_doubt_deg))
+    tracked_deg = self->was_doubted ? read_deg : fit_to_count (self, read_deg);
+  /* A read is late once; what it says twice running is so. */
+  self->was_doubted = fabs (tracked_deg - angle_deg) > self->anchor_doubt_deg;
+  if (self->bits > 0)
+    self->offset_deg = tracked_deg - counts_to_deg (self->encoder, self->bits);
+  emit_at (self, tracked_deg);
 }
 
 /* The angle that follows from the count alone, or NAN. */
@@ -227,8 +255,8 @@ hear_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint
   else if (isnan (angle_deg))
     {
       angle_deg = track (self, encoder, speed_dps, time_us - self->encoder_us);
-      self->waiting =
-          isnan (angle_deg) || self->is_passive || time_us - self->anchor_us >= ANCHOR_PERIOD_US;
+      self->waiting = isnan (angle_deg) || self->is_passive || self->was_doubted ||
+                      time_us - self->anchor_us >= ANCHOR_PERIOD_US;
     }
 
   self->next.time_us = time_us;
@@ -269,7 +297,7 @@ sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, 
     }
   /* The angle and the count may both have jumped. */
   if (reply->op == SB_OP_ZERO_RAM || reply->op == SB_OP_ZERO_ROM)
-    self->angle_deg = self->anchor_deg = self->trial_deg = NAN;
+    self->angle_deg = self->anchor_deg = self->trial_deg = self->offset_deg = NAN;
   if (is_motion && self->waiting)
     emit_at (self, self->next.values[SB_CHANNEL_ANGLE]);
   for (guint i = 0; i < G_N_ELEMENTS (sources); i++)

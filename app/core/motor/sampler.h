@@ -25,6 +25,8 @@ typedef struct
   double anchor_encoder;
   double anchor_deg;
   double anchor_doubt_deg;
+  gboolean was_doubted;
+  double offset_deg; /* of the angle from the count; NAN until the width is known */
 
   double trial_encoder; /* where the present trial of the widths began */
   double trial_deg;
