@@ -1,5 +1,6 @@
 /* From the options to an open bus and its motors. */
 #include "app/cli/cli.h"
+#include "app/core/parameters/ledger.h"
 
 #include "app/cli/commands.h"
 #include "app/core/bus/drive.h"
@@ -251,6 +252,8 @@ void
 cli_close_bus (Cli *cli)
 {
   signalled_bus = NULL;
+  if (cli->bus != NULL)
+    sb_ledger_note_restarts (cli->bus);
   g_clear_pointer (&cli->bus, sb_bus_free);
   g_clear_pointer (&cli->clock, sb_clock_free);
 }

@@ -59,6 +59,15 @@ class MotionTest(CliTest):
         _, message = self.cli("move", *motor, "--speed", 90, "--for", 0.5, "--yes", status=1)
         self.assertIn("does not turn", message)
 
+    def test_restart_voids_a_step_and_the_remembered_gains(self):
+        bus = self.simulate("1:haitai-rs485", options=["--brown-out-every", 2])
+        motor = self.motor(bus, "haitai-rs485")
+        self.cli("set", *motor, "--ram", "speed.kp=3")
+        step = ["step", *motor, "--loop", "speed", "--size", 200, "--for", 5, "--yes"]
+        self.assertIn("it restarted", self.cli(*step, status=1)[1])
+        gain = self.json("get", *motor, "speed.kp")["parameters"]["speed.kp"]
+        self.assertEqual(gain["ram_state"], "unreadable")
+
     def test_stop_owns_up_to_what_it_cannot_stop(self):
         bus = self.simulate("1:lk-can", "2:myactuator-v3")
         output, message = self.cli("stop", "--bus", bus, "--json", status=1)

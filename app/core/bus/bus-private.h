@@ -78,11 +78,11 @@ typedef struct
   SbWatch watch;
   gint64 seen_us; /* the last sample that had all that the watch needs */
   gint64 outside_us;
-  guint n_restarts;       /* when it was armed */
-  gboolean had_position;  /* the same */
-  gboolean lacks_min;     /* its firmware has no lowest angle */
-  char trip[300];         /* why it was disarmed; empty if that was asked for */
-  gboolean trip_is_vague; /* a restart would explain it better */
+  guint n_restarts;        /* when it was armed */
+  gboolean had_position;   /* the same */
+  gboolean lacks_limit[2]; /* its firmware has no lowest, or no highest angle */
+  char trip[300];          /* why it was disarmed; empty if that was asked for */
+  gboolean trip_is_vague;  /* a restart would explain it better */
 } SbDriving;
 
 typedef struct

@@ -20,30 +20,39 @@
 #define EFFORT_STEP 10
 #define LAPSE_MIN_DPS 50
 
-/* Whatever is read from RAM sets the limits, in tracking.c. */
+/* Whatever is read from RAM sets the limits, in tracking.c. Some firmware lacks one, which is
+ * believed only after silence on both sides of another reply. */
 static gboolean
-read_limit (SbNode *node, const char *name, GError **error)
+read_limit_block (SbNode *node, guint8 block, gboolean *is_lacking, GError **error)
 {
-  const SbParameter *parameter = sb_motor_get_parameter (&node->motor, name);
-  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+  SbMessage request = { SB_OP_READ_RAM, .block = block };
   guint handle = node->motor.handle;
-  SbMessage request = { SB_OP_READ_RAM };
 
-  if (slot == NULL)
-    return TRUE;
-  request.block = slot->high_block;
-  if (request.block != 0 && !sb_bus_ask (node->bus, handle, &request, NULL, error))
-    return FALSE;
-  request.block = slot->block;
-  if (!slot->optional || sb_restart_get_block (&node->tracking.detector, slot->block) != NULL)
+  if (sb_restart_get_block (&node->tracking.detector, block) != NULL)
     return sb_bus_ask (node->bus, handle, &request, NULL, error);
-
-  /* Some firmware lacks it. Only silence on both sides of another reply is taken for that. */
-  if (node->driving.lacks_min || sb_bus_ask (node->bus, handle, &request, NULL, NULL))
+  if (block == 0 || *is_lacking || sb_bus_ask (node->bus, handle, &request, NULL, NULL))
     return TRUE;
   if (!sb_bus_greet (node->bus, handle, error))
     return FALSE;
-  node->driving.lacks_min = !sb_bus_ask (node->bus, handle, &request, NULL, NULL);
+  *is_lacking = !sb_bus_ask (node->bus, handle, &request, NULL, NULL);
+  return TRUE;
+}
+
+static gboolean
+read_limits (SbNode *node, GError **error)
+{
+  static const char *const names[] = { SB_LIMIT_ANGLE_MIN, SB_LIMIT_ANGLE_MAX };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      const SbParameter *parameter = sb_motor_get_parameter (&node->motor, names[i]);
+      const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+      gboolean *is_lacking = &node->driving.lacks_limit[i];
+
+      if (slot != NULL && (!read_limit_block (node, slot->block, is_lacking, error) ||
+                           !read_limit_block (node, slot->high_block, is_lacking, error)))
+        return FALSE;
+    }
   return TRUE;
 }
 
@@ -60,8 +69,7 @@ check_fit (SbNode *node, GError **error)
   if (!sb_motor_check_profile (motor, error))
     return FALSE;
   if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error) ||
-      !sb_motor_check_faultless (motor, error) || !read_limit (node, SB_LIMIT_ANGLE_MIN, error) ||
-      !read_limit (node, SB_LIMIT_ANGLE_MAX, error))
+      !sb_motor_check_faultless (motor, error) || !read_limits (node, error))
     return FALSE;
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
     return SB_REFUSE (

@@ -2,6 +2,7 @@
 
 #include "app/core/bus/drive.h"
 #include "app/core/lock.h"
+#include "app/core/parameters/ledger.h"
 #include "app/core/session/recorder.h"
 
 #include <glib/gi18n.h>
@@ -213,6 +214,7 @@ work (void *data)
       }
   sb_drive_finish (self->bus);
   sb_bus_settle (self->bus);
+  sb_ledger_note_restarts (self->bus);
   return NULL;
 }
 

@@ -1,5 +1,6 @@
 #include "app/core/parameters/ledger.h"
 
+#include "app/core/bus/device-checks.h"
 #include "app/core/storage.h"
 
 #define ZERO_GROUP "zero"
@@ -188,8 +189,8 @@ sb_ledger_set_image (SbLedger *self,
   g_key_file_set_string (self->file, group, "ram", ram_text);
 }
 
-gboolean
-sb_ledger_forget_images (SbLedger *self)
+static gboolean
+forget_images (SbLedger *self)
 {
   g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
   gboolean had_any = FALSE;
@@ -198,4 +199,17 @@ sb_ledger_forget_images (SbLedger *self)
     if (g_str_has_prefix (groups[i], IMAGE_PREFIX))
       had_any |= g_key_file_remove_group (self->file, groups[i], NULL);
   return had_any;
+}
+
+void
+sb_ledger_note_restarts (SbBus *bus)
+{
+  for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
+    {
+      g_autoptr (SbLedger) self =
+          sb_bus_take_restart (bus, handle) ? sb_ledger_load (bus, handle, NULL) : NULL;
+
+      if (self != NULL && forget_images (self))
+        sb_ledger_save (self, NULL);
+    }
 }

@@ -55,7 +55,7 @@ void sb_ledger_set_image (SbLedger *self,
                           const guint8 *rom,
                           const guint8 *ram,
                           gsize length);
-/* After a restart. TRUE if there was one. */
-gboolean sb_ledger_forget_images (SbLedger *self);
+/* Forgets the images of the motors that have restarted. Also for before the bus is closed. */
+void sb_ledger_note_restarts (SbBus *bus);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLedger, sb_ledger_free)

@@ -1,6 +1,5 @@
 #include "app/core/parameters/memory.h"
 
-#include "app/core/bus/device-checks.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -12,9 +11,13 @@
 SbMemory *
 sb_memory_open (SbBus *bus, guint handle, GError **error)
 {
-  SbLedger *ledger = sb_bus_greet (bus, handle, error) ? sb_ledger_load (bus, handle, error) : NULL;
+  SbLedger *ledger;
   SbMemory *self;
 
+  if (!sb_bus_greet (bus, handle, error))
+    return NULL;
+  sb_ledger_note_restarts (bus);
+  ledger = sb_ledger_load (bus, handle, error);
   if (ledger == NULL)
     return NULL;
   self = g_new0 (SbMemory, 1);
@@ -22,8 +25,6 @@ sb_memory_open (SbBus *bus, guint handle, GError **error)
   self->motor = sb_bus_get_motor (bus, handle);
   self->parameters = sb_motor_list_parameters (self->motor);
   self->ledger = ledger;
-  if (sb_bus_take_restart (bus, handle) && sb_ledger_forget_images (ledger))
-    sb_ledger_save (ledger, NULL);
   return self;
 }
 
