@@ -3,7 +3,8 @@
 #include "app/core/analysis/noise.h"
 
 /* Other reads take turns with the samples, so a few are always missing. */
-#define GAP_INTERVALS 4.5
+#define GAP_INTERVALS 2.5
+#define GAP_ALLOWANCE_S 0.0015
 /* A response that takes long changes slowly. As a share of the time that it takes. */
 #define GAP_SHARE 0.2
 
@@ -28,7 +29,8 @@ sb_step_has_gap (const GArray *points, double interval_s, double until_s)
     {
       double time_s = g_array_index (points, SbStepPoint, i).time_s;
 
-      if (time_s - last_s > fmax (GAP_INTERVALS * interval_s, GAP_SHARE * until_s))
+      if (time_s - last_s >
+          fmax (GAP_INTERVALS * interval_s + GAP_ALLOWANCE_S, GAP_SHARE * until_s))
         return TRUE;
       last_s = fmax (time_s, 0);
     }

@@ -111,7 +111,8 @@ static gboolean
 is_ready (const Watch *self)
 {
   return sb_bus_is_at_rest (self->stepper->bus, self->stepper->motor->handle) ||
-         (self->stepper->loop == SB_LOOP_SPEED && self->angle_us - self->mark_us >= CREEP_US);
+         (self->stepper->loop == SB_LOOP_SPEED && !self->stepper->needs_rest &&
+          self->angle_us - self->mark_us >= CREEP_US);
 }
 
 static gboolean
@@ -178,26 +179,32 @@ come_to_rest (Watch *self, GError **error)
 }
 
 /* An integrator keeps what the last trial left in it, which would be judged as this one's doing. A
- * stop may clear it, as it does before a step test. A load is let go only once, for a moment. */
+ * stop may clear it, as it does before a step test. A load is let go at most twice, for a moment.
+ */
 static gboolean
 let_go (Watch *self, GError **error)
 {
   SbStepper *stepper = self->stepper;
   gint64 end_us = get_now_us (self) + LET_GO_US;
+  gboolean was_at_rest = sb_bus_is_at_rest (stepper->bus, stepper->motor->handle);
   double start_deg = self->angle_deg;
+  gboolean turns = FALSE;
 
   if (stepper->holds_load || self->cut_short || !is_ready (self))
     return TRUE;
   sb_drive_release (stepper->bus, stepper->motor->handle);
   stepper->was_let_go = TRUE;
-  while (!stepper->holds_load && get_now_us (self) < end_us)
+  while (!turns && get_now_us (self) < end_us)
     {
       if (!look (self, error))
         return FALSE;
-      stepper->holds_load =
+      turns =
           fabs (self->angle_deg - start_deg) * sb_motor_get_ratio (stepper->motor) > SB_REST_DEG;
     }
-  return !stepper->holds_load || come_to_rest (self, error);
+  /* One that was creeping may only have coasted. */
+  stepper->holds_load = turns && was_at_rest;
+  stepper->needs_rest = turns;
+  return !turns || come_to_rest (self, error);
 }
 
 static void

@@ -16,7 +16,8 @@ typedef struct
 
   SbLoopLimits limits;
   gboolean was_let_go; /* and has had no command since */
-  gboolean holds_load; /* it turned when it was let go */
+  gboolean needs_rest; /* it turned when it was let go */
+  gboolean holds_load; /* and had been at rest */
   gboolean turned;     /* the next step goes against `size` */
 } SbStepper;
 
