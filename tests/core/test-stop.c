@@ -323,6 +323,24 @@ test_noise_is_not_motion (gconstpointer kind)
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_STOP_ESCALATED), ==, 0);
 }
 
+/* With no dry friction, its speed dies away slowly. */
+static void
+test_long_tail_is_slowing (void)
+{
+  g_autoptr (Rig) rig = rig_new_armed ("lk-can");
+  SbSimMechanics mechanics = sb_sim_motor_get_mechanics (rig->motor);
+
+  mechanics.friction_nm = 0;
+  mechanics.viscous_nms = mechanics.inertia_kgm2 / 0.5;
+  sb_sim_motor_set_mechanics (rig->motor, &mechanics);
+  sb_sim_motor_set_roughness (rig->motor, &(SbSimRoughness){ .speed_noise_dps = 30 });
+  rig_command (rig, (SbMotion){ SB_MODE_SPEED, 200 });
+  rig_run (rig, SECOND);
+  g_assert_true (sb_drive_finish (rig->bus));
+  assert_at_rest (rig->motor);
+  g_assert_cmpuint (rig_count_events (rig, SB_EVENT_STOP_ESCALATED), ==, 0);
+}
+
 static void
 test_creeping_is_not_rest (void)
 {
@@ -389,6 +407,7 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/stop/waits-for-link", KINDS, test_waits_for_the_link);
   g_test_add_func ("/stop/can-queue", test_queue_ends_in_a_stop);
   rig_add_for_kinds ("/stop/noise", KINDS, test_noise_is_not_motion);
+  g_test_add_func ("/stop/long-tail", test_long_tail_is_slowing);
   g_test_add_func ("/stop/creeping", test_creeping_is_not_rest);
   g_test_add_func ("/stop/blocked", test_blocked_shaft_with_lost_stops);
   g_test_add_func ("/stop/bus-off", test_scan_names_bus_off);

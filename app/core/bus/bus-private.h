@@ -68,7 +68,7 @@ typedef struct
   gint64 obeyed_us; /* from when readings count; SB_FOREVER until an order has arrived */
   gint64 review_us;
   double review_dps; /* the speed at the last review; NAN without a reading */
-  guint n_creeps;    /* reviews in a row that found it turning, too slowly to tell more */
+  double creep_dps;  /* the same by the encoder; infinite unless it was creeping */
 } SbStopping;
 
 typedef struct

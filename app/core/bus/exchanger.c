@@ -10,6 +10,9 @@
  * eleven. The watch on the armed motor gets more of them than the rest. */
 #define MAX_UNDELIVERED 9
 #define MAX_UNDELIVERED_OTHERS 4
+/* Frames are spaced that much wider for each that the adapter has refused. */
+#define SPACING_US 500
+#define MAX_SPACINGS 12
 #define WATCH_WAIT_US 4000
 #define OVERTAKES_UNTIL_YIELD 3
 #define YIELD_US 1500
@@ -142,11 +145,12 @@ sb_exchanger_is_choked (const SbExchanger *self)
 static gint64
 get_hold_us (const SbExchanger *self, const SbExchange *exchange, const SbExchange *other)
 {
-  gboolean is_spaced =
-      exchange->spaced || (self->wire->link != NULL && self->wire->link->n_refused > 0);
+  guint n_refused = self->wire->link != NULL ? self->wire->link->n_refused : 0;
 
   if (is_can (self) && other->request.motor_id != exchange->request.motor_id)
-    return is_spaced ? other->overdue_us : 0;
+    return exchange->spaced || n_refused > 0
+               ? other->overdue_us + MIN (n_refused, MAX_SPACINGS) * SPACING_US
+               : 0;
   if (exchange->priority == SB_PRIORITY_URGENT)
     return other->overdue_us;
   if (exchange->watches && !other->exclusive)

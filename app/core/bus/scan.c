@@ -120,7 +120,8 @@ list_identifiers (const Scanner *self)
 static guint64
 count_troubles (const SbBus *bus)
 {
-  return bus->exchanger.traffic.timeouts + bus->exchanger.traffic.retried;
+  return bus->exchanger.traffic.timeouts + bus->exchanger.traffic.retried +
+         (bus->wire.link != NULL ? bus->wire.link->n_refused : 0);
 }
 
 static gboolean

@@ -16,7 +16,6 @@
 #define MIN_SLOWING 0.1
 #define REVIEW_PERIOD_US 400000
 #define BRAKING_REVIEW_PERIOD_US 150000
-#define CREEPS_UNTIL_OFF 2
 #define BRAKED_DPS 20
 #define ALARM_AFTER_US 3000000
 
@@ -118,7 +117,11 @@ begin (SbNode *node, const SbMessage *order)
 
   sb_exchanger_withdraw (&node->bus->exchanger, &self->exchange);
   *self = (SbStopping){
-    .exchange.done = on_done, .began_us = now_us, .obeyed_us = SB_FOREVER, .review_dps = NAN
+    .exchange.done = on_done,
+    .began_us = now_us,
+    .obeyed_us = SB_FOREVER,
+    .review_dps = NAN,
+    .creep_dps = INFINITY,
   };
   set_order (self, order, now_us);
   sb_node_apply (node, SB_INPUT_STOP);
@@ -183,15 +186,19 @@ is_slowing (SbNode *node, double speed_dps, gint64 now_us)
 {
   SbStopping *self = &node->stopping;
   const SbEstimator *estimator = &node->tracking.estimator;
+  double old_creep_dps = self->creep_dps;
 
+  self->creep_dps = INFINITY;
   if (now_us - estimator->time_us >= REVIEW_PERIOD_US)
     return FALSE;
   if (speed_dps > sb_estimator_get_noise_dps (estimator) + BRAKED_DPS)
     return speed_dps < self->review_dps * (1 - MIN_SLOWING);
-  self->n_creeps = sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_TURNING
-                       ? self->n_creeps + 1
-                       : 0;
-  return self->n_creeps < CREEPS_UNTIL_OFF;
+  if (sb_estimator_judge_rest (estimator, 0, SB_REST_US) != SB_REST_TURNING)
+    return TRUE;
+  /* Too slow for the reported speed to tell, or it reports none. */
+  self->creep_dps = sb_estimator_get_creep_dps (estimator);
+  return isinf (old_creep_dps) ||
+         (!isnan (speed_dps) && self->creep_dps < old_creep_dps * (1 - MIN_SLOWING));
 }
 
 static void

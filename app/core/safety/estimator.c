@@ -157,6 +157,15 @@ sb_estimator_get_mean_dps (const SbEstimator *self)
 }
 
 double
+sb_estimator_get_creep_dps (const SbEstimator *self)
+{
+  SbSlotReadings all = gather (self, 0, SB_REST_US, READINGS_NEEDED);
+
+  return (all.max_deg - all.min_deg) * G_USEC_PER_SEC /
+         (double) MAX (self->time_us - all.time_us, 1);
+}
+
+double
 sb_estimator_get_noise_dps (const SbEstimator *self)
 {
   return CLAMP (NOISE_DEVIATIONS * self->scatter_dps, NOISE_MIN_DPS, NOISE_MAX_DPS);

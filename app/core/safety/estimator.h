@@ -56,6 +56,8 @@ SbRest sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64
 
 /* The mean of the reported speed over the last SB_REST_US; NAN without one. */
 double sb_estimator_get_mean_dps (const SbEstimator *self);
+/* The speed over that time by the encoder alone, without its sign. True only when it is low. */
+double sb_estimator_get_creep_dps (const SbEstimator *self);
 /* How far one reading of the speed may be off. */
 double sb_estimator_get_noise_dps (const SbEstimator *self);
 /* 0 until it can be told. */
