@@ -15,9 +15,7 @@ static void
 say_bounds (const SbMotor *motor)
 {
   g_autoptr (GString) bounds = g_string_new (NULL);
-  double ratio = sb_motor_get_ratio (motor);
-  SbTravelEnd low = sb_motor_get_travel_end (motor, -1);
-  SbTravelEnd high = sb_motor_get_travel_end (motor, 1);
+  g_autofree char *limits = sb_motor_describe_limits (motor);
 
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     {
@@ -27,10 +25,8 @@ say_bounds (const SbMotor *motor)
                               value);
     }
   cli_say (_ ("Safety envelope: %s."), bounds->str);
-  if (low.is_drives || high.is_drives)
-    cli_say (_ ("The drive’s own angle limits hold too: %.6g° to %.6g°."),
-             (motor->device.limit_min_deg + motor->device.carried_deg) / ratio,
-             (motor->device.limit_max_deg + motor->device.carried_deg) / ratio);
+  if (limits != NULL)
+    cli_say ("%s", limits);
 }
 
 static gboolean

@@ -115,6 +115,7 @@ test_power_cycle_between_commands (gconstpointer kind)
       begin_next_command (rig);
     }
   g_assert_false (sb_bus_confirm_position (rig->bus, 1, 72, NULL));
+  g_assert_false (sb_bus_confirm_position (rig->bus, 1, 90 + 360, NULL));
   assert_unknown (rig);
   g_assert_true (sb_bus_confirm_position (rig->bus, 1, 83, NULL));
   begin_next_command (rig);

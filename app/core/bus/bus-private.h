@@ -30,7 +30,7 @@ typedef struct
   guint n_misses;
   gint64 duration_us;          /* from the first of them to the last */
   gint64 ended_us;             /* SB_FOREVER while it lasts */
-  guint64 n_stale;             /* the bus's count at the last */
+  guint64 n_stale;             /* the motor's count at the last */
   gboolean was_unacknowledged; /* so they may have waited in a CAN queue */
 } SbSilence;
 
@@ -209,6 +209,8 @@ gboolean sb_supervisor_tell_guard (SbBus *bus, gint64 now_us);
 void sb_supervisor_check_frozen (SbBus *bus);
 void sb_supervisor_report_command (SbNode *node);
 void sb_supervisor_see (SbNode *node, const SbSample *sample);
+/* It turned, and now stands with no current, where any speed loop would be pushing. */
+gboolean sb_supervisor_sees_lapse (const SbNode *node);
 /* How long until it can judge a silence that has only just ended. */
 gint64 sb_supervisor_get_pending_us (const SbNode *node);
 

@@ -11,6 +11,9 @@
 #define LOOK_PERIOD_US 20000
 /* At the rotor. Further off, the next turn would fit nearly as well. */
 #define NEAR_DEG 120
+/* A joint may rest beyond its travel, but further than this is most likely a slip. */
+#define BEYOND_DEG 720
+#define MAX_ANGLE_DEG 2e7
 
 gboolean
 sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
@@ -81,6 +84,7 @@ gboolean
 sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **error)
 {
   SbNode *node = sb_bus_get_node (self, handle);
+  const double *bounds = node->motor.envelope.bounds;
   double ratio = sb_motor_get_ratio (&node->motor);
   double angle_deg;
   double joint_deg;
@@ -92,6 +96,12 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
     return FALSE;
 
   joint_deg = isnan (near_deg) ? angle_deg : near_deg * ratio;
+  if (!(joint_deg > fmax (bounds[SB_BOUND_TRAVEL_MIN] - BEYOND_DEG, -MAX_ANGLE_DEG) &&
+        joint_deg < fmin (bounds[SB_BOUND_TRAVEL_MAX] + BEYOND_DEG, MAX_ANGLE_DEG)))
+    return SB_REFUSE (error,
+                      _ ("%.6g° is far outside the joint’s travel. If it really is there, move it "
+                         "back by hand, or widen its safety envelope."),
+                      joint_deg / ratio);
   below_deg = angle_deg + 360 * floor ((joint_deg - angle_deg) / 360);
   if (!(fabs (remainder (joint_deg - angle_deg, 360)) <= NEAR_DEG))
     return SB_REFUSE (error,

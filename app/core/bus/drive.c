@@ -18,7 +18,6 @@
 #define BRIEF_STALL_US 100000
 /* A change of effort, in counts, that noise does not explain. */
 #define EFFORT_STEP 10
-#define LAPSE_MIN_DPS 50
 
 /* Whatever is read from RAM sets the limits, in tracking.c. Some firmware lacks one, which is
  * believed only after silence on both sides of another reply. */
@@ -371,19 +370,6 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
   return FALSE;
 }
 
-/* It turned, and now stands with no current, where any speed loop would be pushing. */
-static gboolean
-has_dropped_command (const SbNode *node)
-{
-  const SbDriving *self = &node->driving;
-
-  return sb_device_is_commanded (&node->motor.device) && self->move.channel == SB_CHANNEL_SPEED &&
-         self->watch.moved_us != self->watch.began_us &&
-         sb_watch_is_stalled (&self->watch, &self->move, BRIEF_STALL_US) &&
-         fabs (self->move.target) >= LAPSE_MIN_DPS &&
-         fabs (node->latest.values[SB_CHANNEL_EFFORT]) <= 1;
-}
-
 gboolean
 sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
 {
@@ -396,7 +382,7 @@ sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
   sb_bus_turn (bus, 0);
   if (!sb_drive_wait (bus, handle, 0, error))
     return FALSE;
-  if (cause == NULL && has_dropped_command (sb_bus_get_node (bus, handle)))
+  if (cause == NULL && sb_supervisor_sees_lapse (sb_bus_get_node (bus, handle)))
     g_set_error_literal (&cause, SB_ERROR, SB_ERROR_FAILED,
                          _ ("The motor has dropped its command, so it may have restarted."));
   if (cause == NULL)

@@ -218,6 +218,7 @@ launch (SbExchanger *self, SbExchange *exchange)
   gsize reply_length = sb_dialect_get_reply_length (&exchange->dialect, &exchange->request);
   gint64 request_us = sb_wire_get_duration_us (self->wire, exchange->frame.length);
   gint64 reply_us = sb_wire_get_duration_us (self->wire, reply_length);
+  guint64 *first_unanswered = &self->first_unanswered[exchange->request.motor_id - 1];
   gint64 answer_us;
 
   exchange->frame.flags = 0;
@@ -226,7 +227,9 @@ launch (SbExchanger *self, SbExchange *exchange)
       finish (self, exchange, exchange->was_sent ? SB_OUTCOME_SILENT : SB_OUTCOME_NOT_SENT);
       return;
     }
-  exchange->serial = ++self->n_launched;
+  self->n_launched++;
+  if (*first_unanswered == 0)
+    *first_unanswered = self->n_launched;
   self->launched (exchange, self->data);
   self->tap (&exchange->frame, self->data);
   self->last_protocol = protocol;
@@ -315,6 +318,7 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
 {
   double round_trip_us = (double) (frame->time_us - exchange->frame.time_us);
   double *mean_us = &self->traffic.round_trip_us;
+  guint64 *first_unanswered = &self->first_unanswered[exchange->request.motor_id - 1];
   SbMessage reply;
 
   if (sb_frame_equal (frame, &exchange->frame) &&
@@ -343,7 +347,9 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
     round_trip_us = MIN (round_trip_us, 2.0 * (double) sb_exchanger_get_patience_us (self));
   *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
   self->traffic.retried += exchange->is_retry;
-  self->n_delivered = MAX (self->n_delivered, exchange->serial);
+  /* It may be the late reply to an earlier try. */
+  self->n_delivered = MAX (self->n_delivered, *first_unanswered);
+  *first_unanswered = 0;
   self->answered_us[exchange->request.motor_id - 1] = frame->time_us;
   for (const GList *node = exchange->node.prev; node != NULL; node = node->prev)
     ((SbExchange *) node->data)->n_overtakes++;
@@ -351,16 +357,20 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
   return TRUE;
 }
 
-static gboolean
-is_motor_frame (const SbFrame *frame, SbMedium medium)
+static void
+count_stale (SbExchanger *self, const SbFrame *frame)
 {
+  SbMedium medium = sb_address_get_medium (&self->wire->address);
   SbMessage message;
 
   for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
     if ((*protocol)->medium == medium &&
         sb_decode_reply (&(SbDialect){ *protocol }, frame, &message))
-      return TRUE;
-  return FALSE;
+      {
+        self->traffic.stale++;
+        self->traffic.stale_by_id[message.motor_id - 1]++;
+        return;
+      }
 }
 
 static void
@@ -379,8 +389,8 @@ hear (SbExchanger *self, const SbFrame *frame)
       return;
   if (self->stray != NULL)
     self->stray (frame, self->stray_data);
-  else if (is_motor_frame (frame, sb_address_get_medium (&self->wire->address)))
-    self->traffic.stale++;
+  else
+    count_stale (self, frame);
 }
 
 static gint64

@@ -56,7 +56,6 @@ struct SbExchange
   SbFrame frame;
   SbMessage sent;
   gint64 queued_us;
-  guint64 serial;
   gboolean was_sent;
   gboolean is_retry;
   gint64 overdue_us;
@@ -68,10 +67,11 @@ struct SbExchange
 typedef struct
 {
   guint64 timeouts;
-  guint64 retried;                 /* replies that came only at a later try */
   guint64 misses[SB_MOTOR_ID_MAX]; /* the same, by ID */
+  guint64 retried;                 /* replies that came only at a later try */
   guint64 stale;                   /* replies that answer nothing in flight */
-  guint64 garbled;                 /* runs of noise, and CAN error reports */
+  guint64 stale_by_id[SB_MOTOR_ID_MAX];
+  guint64 garbled; /* runs of noise, and CAN error reports */
   double round_trip_us;
 } SbTraffic;
 
@@ -96,7 +96,8 @@ typedef struct
   guint n_finished;
   gboolean keeps_room; /* for a stop, in a CAN queue that nothing empties */
   guint64 n_launched;
-  guint64 n_delivered; /* as far as replies prove */
+  guint64 n_delivered;                       /* as far as replies prove */
+  guint64 first_unanswered[SB_MOTOR_ID_MAX]; /* by `n_launched`; 0 for none */
   gboolean echoes;
   SbTraffic traffic;
 } SbExchanger; /* starts zeroed, but for its first members */

@@ -3,7 +3,7 @@
 
 #define POLL_TIMEOUT_US 30000
 #define STATUS_PERIOD_US 200000
-#define MISSES_UNTIL_SILENT 3
+#define MISSES_UNTIL_SILENT 6
 #define SILENT_AFTER_US 60000
 /* After that the tries are spread out, so that a CAN queue holds 0.4 s of them. */
 #define QUICK_TRIES 4

@@ -15,6 +15,8 @@
 #define TEST_SILENCE_US 70000
 #define LATE_REPLIES_US 25000
 #define STALL_PATIENCE_US 2000000
+#define LAPSE_US 100000
+#define LAPSE_MIN_DPS 50
 #define FORESIGHT_PERIOD_US 5000
 #define WARNING_CLEARS_US 2000000
 /* A little before the guard would act, so that no command can follow its stop. */
@@ -272,13 +274,26 @@ has_hole_in_test (SbNode *node, gint64 now_us)
     return FALSE;
   node->tracking.longest = (SbSilence){ 0 };
   return silence.was_unacknowledged ||
-         node->bus->exchanger.traffic.stale - silence.n_stale < silence.n_misses / 2;
+         node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1] - silence.n_stale <
+             silence.n_misses / 2;
 }
 
 gint64
 sb_supervisor_get_pending_us (const SbNode *node)
 {
   return node->tracking.longest.duration_us >= TEST_SILENCE_US ? LATE_REPLIES_US : 0;
+}
+
+gboolean
+sb_supervisor_sees_lapse (const SbNode *node)
+{
+  const SbMove *move = get_move (node);
+  const SbWatch *watch = &node->driving.watch;
+
+  return move != NULL && move->channel == SB_CHANNEL_SPEED &&
+         fabs (move->target) >= LAPSE_MIN_DPS && watch->moved_us != watch->began_us &&
+         sb_watch_is_stalled (watch, move, LAPSE_US) &&
+         fabs (node->latest.values[SB_CHANNEL_EFFORT]) <= 1;
 }
 
 /* Between readings too, for the motor goes on while a reply is lost. */
@@ -300,7 +315,10 @@ look_ahead (SbNode *node, const SbMove *move, gint64 now_us)
   else if (node->bus->focus == 0 && move->channel == SB_CHANNEL_SPEED &&
            sb_watch_is_stalled (watch, move, STALL_PATIENCE_US) &&
            sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_STILL)
-    trip (node, _ ("it does not turn"), TRIP_VAGUE);
+    trip (node,
+          sb_supervisor_sees_lapse (node) ? _ ("it has dropped its command, and may have restarted")
+                                          : _ ("it does not turn"),
+          TRIP_VAGUE);
 }
 
 static void

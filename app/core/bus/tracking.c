@@ -134,9 +134,9 @@ sb_tracking_on_miss (SbNode *node, gint64 sent_us)
     sb_bus_check_link (node->bus);
   if (self->n_misses >= MISSES_UNTIL_SILENCE &&
       sent_us - self->silent_us > self->longest.duration_us)
-    self->longest =
-        (SbSilence){ self->n_misses, sent_us - self->silent_us, SB_FOREVER,
-                     node->bus->exchanger.traffic.stale, node->bus->health.ack == SB_ACK_MISSING };
+    self->longest = (SbSilence){ self->n_misses, sent_us - self->silent_us, SB_FOREVER,
+                                 node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1],
+                                 node->bus->health.ack == SB_ACK_MISSING };
 }
 
 void

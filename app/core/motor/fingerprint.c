@@ -75,14 +75,15 @@ set_candidates (GKeyFile *file,
     g_key_file_remove_key (file, unit, key, NULL);
 }
 
-/* Returns their number if it is none of them. */
+/* Returns their number if it is none of them. The first stored offset has been read, and is exact;
+ * any other is only expected. */
 static guint
-find (const GArray *candidates, const char *name, double raw)
+find (const GArray *candidates, SbStore store, const char *name, double raw)
 {
   guint i = 0;
 
   while (i < candidates->len && g_array_index (candidates, double, i) != raw &&
-         !(g_str_equal (name, SB_MARK_OFFSET) &&
+         !(g_str_equal (name, SB_MARK_OFFSET) && (i > 0 || store == SB_STORE_RAM) &&
            sb_offsets_agree (g_array_index (candidates, double, i), raw)))
     i++;
   return i;
@@ -93,9 +94,8 @@ sb_fingerprint_compare (const SbFingerprint *self, GKeyFile *file, const char *u
 {
   g_autoptr (GArray) offsets = get_candidates (file, unit, SB_MARK_OFFSET, SB_STORE_ROM);
   double offset = sb_fingerprint_get (self, SB_MARK_OFFSET);
-  gboolean is_distinct =
-      offsets->len > 0 && !sb_offsets_agree (offset, 0) &&
-      sb_offsets_agree (offset, g_array_index (offsets, double, offsets->len - 1));
+  gboolean is_distinct = offsets->len > 0 && !sb_offsets_agree (offset, 0) &&
+                         find (offsets, SB_STORE_ROM, SB_MARK_OFFSET, offset) == offsets->len - 1;
 
   /* Another controller may set RAM, and two units hardly ever share an offset other than 0. */
   for (guint i = 0; i < self->n_marks && !(is_distinct && self->is_from_ram); i++)
@@ -104,8 +104,8 @@ sb_fingerprint_compare (const SbFingerprint *self, GKeyFile *file, const char *u
       g_autoptr (GArray) stored = get_candidates (file, unit, name, SB_STORE_ROM);
       g_autoptr (GArray) tried = get_candidates (file, unit, name, SB_STORE_RAM);
 
-      if (stored->len > 0 && find (stored, name, self->marks[i].raw) == stored->len &&
-          find (tried, name, self->marks[i].raw) == tried->len)
+      if (stored->len > 0 && find (stored, SB_STORE_ROM, name, self->marks[i].raw) == stored->len &&
+          find (tried, SB_STORE_RAM, name, self->marks[i].raw) == tried->len)
         return SB_LIKENESS_DIFFERENT;
     }
   if (offsets->len > 0 && isnan (offset))
@@ -122,8 +122,8 @@ sb_fingerprint_learn (const SbFingerprint *self, GKeyFile *file, const char *uni
       double raw = self->marks[i].raw;
       g_autoptr (GArray) stored = get_candidates (file, unit, name, SB_STORE_ROM);
       g_autoptr (GArray) tried = get_candidates (file, unit, name, SB_STORE_RAM);
-      gboolean is_trial = find (tried, name, raw) < tried->len;
-      guint index = find (stored, name, raw);
+      gboolean is_trial = find (tried, SB_STORE_RAM, name, raw) < tried->len;
+      guint index = find (stored, SB_STORE_ROM, name, raw);
 
       set_candidates (file, unit, name, SB_STORE_RAM, &raw, is_trial ? 1 : 0);
       if (is_trial)
@@ -132,8 +132,11 @@ sb_fingerprint_learn (const SbFingerprint *self, GKeyFile *file, const char *uni
         set_candidates (file, unit, name, SB_STORE_ROM, &raw, 1);
       /* A new offset shows only once it is stored, but a gain may show and still be lost. */
       else if (g_str_equal (name, SB_MARK_OFFSET))
-        set_candidates (file, unit, name, SB_STORE_ROM, &g_array_index (stored, double, index),
-                        stored->len - index);
+        {
+          g_array_index (stored, double, index) = raw;
+          set_candidates (file, unit, name, SB_STORE_ROM, &g_array_index (stored, double, index),
+                          stored->len - index);
+        }
     }
 }
 
@@ -145,10 +148,11 @@ sb_fingerprint_expect (const SbFingerprint *self, SbStore store, GKeyFile *file,
       const char *name = self->marks[i].name;
       g_autoptr (GArray) stored = get_candidates (file, unit, name, SB_STORE_ROM);
       g_autoptr (GArray) candidates = get_candidates (file, unit, name, store);
-      guint index = find (candidates, name, self->marks[i].raw);
+      guint index = find (candidates, store, name, self->marks[i].raw);
 
       /* One that has never been read tells nothing yet. */
-      if (stored->len == 0 || index + 1 == candidates->len)
+      if (stored->len == 0 ||
+          (index + 1 == candidates->len && (index > 0 || !g_str_equal (name, SB_MARK_OFFSET))))
         continue;
       if (candidates->len > MAX_CANDIDATES)
         g_array_remove_index (candidates, 1);

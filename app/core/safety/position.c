@@ -86,12 +86,14 @@ round_to_turns (double angle_deg)
   return 360 * round (angle_deg / 360);
 }
 
-/* Where a drive that has just forgotten its turns can be. */
+/* Where a drive that has just forgotten its turns can be, with its travel since. */
 static gboolean
-is_in_first_turn (const SbMotor *motor, double angle_deg)
+is_in_first_turn (const SbPosition *self, const SbMotor *motor, double angle_deg)
 {
-  return angle_deg >= -180 - SAME_DEG &&
-         angle_deg <= 360 * MAX (motor->identity.ratio, 1) + SAME_DEG;
+  double margin_deg = SAME_DEG + self->slack_deg;
+
+  return angle_deg >= -180 - margin_deg &&
+         angle_deg <= 360 * MAX (motor->identity.ratio, 1) + margin_deg;
 }
 
 /* Nobody watched, so the count is believed only where a cleared one would not explain it. */
@@ -105,7 +107,7 @@ cross_gap (SbPosition *self, const SbMotor *motor, double angle_deg, double miss
 
   self->has_gap = TRUE;
   if (self->clearing || self->restarted ||
-      (is_in_first_turn (motor, angle_deg) &&
+      (is_in_first_turn (self, motor, angle_deg) &&
        fabs (miss_deg) + self->slack_deg > (is_fragile ? SAME_DEG : 180)))
     lose (self);
 }
@@ -123,10 +125,10 @@ classify (SbPosition *self, const SbMotor *motor, double angle_deg, gint64 time_
   gboolean sure = followed || (stood && time_us - self->angle_us <= BRIEF_US);
   gboolean asked =
       self->clearing || (self->cleared_us != 0 && time_us - self->cleared_us < CLEARING_US);
-  gboolean cleared = turns_deg != 0 && (asked || is_in_first_turn (motor, angle_deg));
+  gboolean cleared = turns_deg != 0 && (asked || is_in_first_turn (self, motor, angle_deg));
   gboolean unasked = cleared && (followed || stood) && !asked && !self->restarted;
   /* A zero in ROM comes into force with a restart, and shifts the angle by any amount. */
-  gboolean has_jumped = !asked && is_in_first_turn (motor, angle_deg) &&
+  gboolean has_jumped = !asked && is_in_first_turn (self, motor, angle_deg) &&
                         (cleared || (!followed && (fabs (miss_deg) > SAME_DEG || self->restarted)));
 
   if (fabs (remainder (angle_deg, 360)) <= SAME_DEG &&

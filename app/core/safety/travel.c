@@ -45,6 +45,20 @@ sb_motor_describe_travel_end (const SbMotor *motor, double direction)
       sb_bound_get_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN), angle_deg);
 }
 
+char *
+sb_motor_describe_limits (const SbMotor *motor)
+{
+  const SbDevice *device = &motor->device;
+  double ratio = sb_motor_get_ratio (motor);
+
+  if (!sb_motor_get_travel_end (motor, -1).is_drives &&
+      !sb_motor_get_travel_end (motor, 1).is_drives)
+    return NULL;
+  return g_strdup_printf (_ ("The drive’s own angle limits hold too: %.6g° to %.6g°."),
+                          (device->limit_min_deg + device->carried_deg) / ratio,
+                          (device->limit_max_deg + device->carried_deg) / ratio);
+}
+
 /* NAN for a limit that the motor lacks, or that has not been read. */
 static double
 get_limit_deg (const SbMotor *motor, const SbRestartDetector *ram, const char *name)

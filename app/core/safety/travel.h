@@ -20,6 +20,9 @@ gboolean sb_motor_has_travel (const SbMotor *motor);
 /* "its safety envelope, whose travel-max is 90°", translated and at the output shaft. */
 char *sb_motor_describe_travel_end (const SbMotor *motor, double direction);
 
+/* A translated sentence if the drive's own limits are tighter than the envelope, and else NULL. */
+char *sb_motor_describe_limits (const SbMotor *motor);
+
 /* Takes the drive's limits from RAM as it was last read. TRUE if they have changed. */
 gboolean sb_motor_update_limits (SbMotor *motor, const SbRestartDetector *ram);
 

@@ -1,6 +1,7 @@
 #include "app/gui/drive/envelope-dialog.h"
 
 #include "app/core/bus/drive.h"
+#include "app/core/safety/travel.h"
 #include "app/gui/dialogs/motor-saver.h"
 #include "app/gui/dialogs/plan-details.h"
 #include "app/gui/drive/fields.h"
@@ -44,14 +45,17 @@ sb_motor_describe_envelope (const SbMotor *motor)
 {
   g_autofree char *travel = describe_travel (sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MIN),
                                              sb_motor_get_bound (motor, SB_BOUND_TRAVEL_MAX));
+  g_autofree char *limits = sb_motor_describe_limits (motor);
+  g_autofree char *bounds = NULL;
 
   if (!sb_motor_check_profile (motor, NULL))
     return g_strdup (
         _ ("The safety envelope is not known. Open the motor’s profile to mend that."));
-  return g_strdup_printf (_ ("Safety envelope: %.6g °/s, %.6g A, %.6g °C, %s."),
-                          sb_motor_get_bound (motor, SB_BOUND_SPEED),
-                          sb_motor_get_bound (motor, SB_BOUND_CURRENT),
-                          sb_motor_get_bound (motor, SB_BOUND_TEMPERATURE), travel);
+  bounds = g_strdup_printf (_ ("Safety envelope: %.6g °/s, %.6g A, %.6g °C, %s."),
+                            sb_motor_get_bound (motor, SB_BOUND_SPEED),
+                            sb_motor_get_bound (motor, SB_BOUND_CURRENT),
+                            sb_motor_get_bound (motor, SB_BOUND_TEMPERATURE), travel);
+  return g_strjoin (" ", bounds, limits, NULL);
 }
 
 static gboolean
