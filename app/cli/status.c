@@ -29,7 +29,9 @@ add_channels (Cli *cli, const SbSample *sample, CliTable *table)
       gboolean is_power = has_power && rows[i].channel == SB_CHANNEL_EFFORT;
       gboolean is_lost =
           rows[i].channel == SB_CHANNEL_ANGLE && sb_motor_lacks_position (cli->motor);
-      double value = exists && !is_lost ? sample->values[rows[i].channel] * info.factor : NAN;
+      /* Within a travel, a script must not act on it. */
+      gboolean is_withheld = is_lost && sb_envelope_has_travel (&cli->motor->envelope);
+      double value = exists && !is_withheld ? sample->values[rows[i].channel] * info.factor : NAN;
       g_autofree char *text =
           g_strdup_printf ("%.*f %s%s", is_power ? 0 : rows[i].decimals, value, info.unit,
                            info.assumed ? _ (" (the scale is assumed)") : "");
@@ -76,6 +78,8 @@ run (Cli *cli, GError **error)
     return FALSE;
   cli_introduce_motor (cli);
   add_channels (cli, &sample, table);
+  json_object_set_boolean_member (cli->json, "position_known",
+                                  !sb_motor_lacks_position (cli->motor));
   add_faults (cli, table);
   cli_json_set_text (cli->json, "state", states[cli->motor->state]);
   if (cli->motor->state != SB_STATE_UNKNOWN)

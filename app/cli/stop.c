@@ -15,8 +15,13 @@ run (Cli *cli, GError **error)
   scan = cli_scan (cli, error);
   /* Even a scan that failed may have begun to stop some. */
   confirmed = sb_bus_await_stop (cli->bus);
-  if (scan == NULL || (sb_bus_count_motors (cli->bus) == 0 && !cli_check_found (cli, scan, error)))
+  if (scan == NULL)
     return FALSE;
+  if (sb_bus_count_motors (cli->bus) == 0)
+    {
+      cli_say (_ ("Nothing was told to stop. Cut the power if a motor is running."));
+      return cli_check_found (cli, scan, error);
+    }
 
   for (guint i = 0; i < scan->others->len; i++)
     {

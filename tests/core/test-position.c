@@ -133,6 +133,36 @@ test_turned_by_hand_between_commands (gconstpointer kind)
 }
 
 static void
+test_pushed_while_unpowered (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+
+  fit (rig);
+  assert_goes_to (rig, 10);
+  begin_next_command (rig);
+  sb_sim_motor_turn (rig->motor, 500);
+  sb_sim_motor_power_cycle (rig->motor);
+  assert_unknown (rig);
+}
+
+/* It even reads the same angle. */
+static void
+test_another_unit (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+
+  fit (rig);
+  assert_goes_to (rig, 10);
+  rig_close_bus (rig);
+  sb_sim_motor_unplug (rig->motor);
+  rig->motor = sb_sim_bench_add (rig->bench, 1, kind, NULL);
+  sb_sim_motor_make_unique (rig->motor);
+  sb_sim_motor_turn (rig->motor, 100 - sb_sim_motor_get_state (rig->motor).angle_deg);
+  begin_next_command (rig);
+  assert_unknown (rig);
+}
+
+static void
 test_brown_out_in_a_move (gconstpointer kind)
 {
   for (gint64 delay_us = 300 * MS; delay_us < 1600 * MS; delay_us += 200 * MS)
@@ -261,6 +291,8 @@ main (int argc, char **argv)
   g_test_add_func ("/position/escalated-stop", test_escalated_stop_is_carried_over);
   rig_add_for_kinds ("/position/power-cycle", KINDS, test_power_cycle_between_commands);
   rig_add_for_kinds ("/position/by-hand", KINDS, test_turned_by_hand_between_commands);
+  rig_add_for_kinds ("/position/pushed", KINDS, test_pushed_while_unpowered);
+  rig_add_for_kinds ("/position/another-unit", KINDS, test_another_unit);
   rig_add_for_kinds ("/position/brown-out-moving", KINDS, test_brown_out_in_a_move);
   rig_add_for_kinds ("/position/brown-out-resting", KINDS, test_brown_out_at_rest_is_carried_over);
   rig_add_for_kinds ("/position/long-cut", KINDS, test_long_power_cut);

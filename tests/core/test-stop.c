@@ -141,6 +141,34 @@ test_shared_id (void)
 }
 
 static void
+test_garbled_twins (void)
+{
+  g_autoptr (Rig) rig = rig_new ("1:haitai-rs485");
+  SbSimMotor *twin = sb_sim_bench_add (rig->bench, 1, "haitai-rs485", NULL);
+
+  sb_sim_motor_spin (rig->motor, 300);
+  sb_sim_motor_spin (twin, -300);
+  sb_scan_free (rig_scan (rig, (SbScanOptions){ .stop = TRUE }));
+  rig_run (rig, SECOND);
+  assert_at_rest (rig->motor);
+  assert_at_rest (twin);
+}
+
+static void
+test_named_motor_is_mute (gconstpointer kind)
+{
+  g_autofree char *motors = g_strconcat ("3:", kind, NULL);
+  g_autoptr (Rig) rig = rig_new (motors);
+
+  sb_sim_motor_spin (rig->motor, 300);
+  sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT);
+  sb_scan_free (rig_scan (
+      rig, (SbScanOptions){ SB_ID_BIT (3), sb_protocol_find (kind, NULL), .stop = TRUE }));
+  g_assert_false (sb_bus_await_stop (rig->bus));
+  assert_at_rest (rig->motor);
+}
+
+static void
 inject_foreign_reply (Rig *rig)
 {
   sb_sim_bench_inject (rig->bench, &(SbFrame){ .can_id = 0x241, .length = 8, .data = { 0x9C } });
@@ -289,7 +317,7 @@ test_queue_ends_in_a_stop (void)
                                  run % 2 == 0 ? 100 : 5 };
       SbRun result;
 
-      sb_sim_bench_set_can_queue (rig->bench, 11);
+      sb_sim_bench_set_can_queue (rig->bench, 10);
       rig_find_all (rig);
       sb_bus_set_rate (rig->bus, 200);
       g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
@@ -397,6 +425,8 @@ main (int argc, char **argv)
   g_test_add_func ("/stop/silence", test_silence_is_no_proof);
   g_test_add_func ("/stop/unplugged", test_while_unplugged);
   g_test_add_func ("/stop/shared-id", test_shared_id);
+  g_test_add_func ("/stop/garbled-twins", test_garbled_twins);
+  rig_add_for_kinds ("/stop/mute", KINDS, test_named_motor_is_mute);
   g_test_add_func ("/stop/stray-foreign-frame", test_stray_foreign_frame);
   g_test_add_func ("/stop/foreign-device", test_foreign_device_does_not_end_a_stop);
   g_test_add_data_func ("/stop/lossy/can", SIX_ON_CAN, test_lossy_bus);

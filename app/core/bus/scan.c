@@ -86,7 +86,7 @@ take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
                inquiry->reason);
 
   /* Motors that share an ID can still be stopped, if they are known to be ours. */
-  if (finding->shared &&
+  if ((finding->shared || (finding->garbled && self->options->stop)) &&
       (inquiry->verdict == SB_VERDICT_PENDING || inquiry->verdict == SB_VERDICT_MOTOR))
     admit (self, finding, &survey->identifier->dialect, SB_PRESENCE_SHARED);
 }
@@ -264,6 +264,21 @@ advise (const Scanner *self, const SbLinkHealth *health)
             "motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
 }
 
+/* A motor that the user has named may hear a stop although none of its replies gets through. */
+static void
+stop_unseen (Scanner *self)
+{
+  const SbScanOptions *options = self->options;
+  SbMotor motor = { .id = g_bit_storage (options->ids),
+                    .presence = SB_PRESENCE_SILENT,
+                    .envelope = sb_envelope_get_default () };
+
+  if (!options->stop || options->protocol == NULL || __builtin_popcount (options->ids) != 1)
+    return;
+  motor.dialect = (SbDialect){ options->protocol, options->protocol->identifier->dialect.traits };
+  sb_stopper_begin (sb_bus_add_node (self->bus, &motor));
+}
+
 static gint
 compare_motors (gconstpointer a, gconstpointer b, gpointer bus)
 {
@@ -372,6 +387,9 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
 
   conclude (&self);
   if (found_nothing (&self))
-    scan->advice = g_strdup (advise (&self, &health));
+    {
+      scan->advice = g_strdup (advise (&self, &health));
+      stop_unseen (&self);
+    }
   return g_steal_pointer (&scan);
 }

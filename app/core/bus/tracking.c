@@ -37,7 +37,7 @@ recall (SbNode *node)
     return;
   self->is_recalled = TRUE;
   self->saved =
-      is_remembered (node) ? sb_position_file_load (node->motor.key) : (SbPositionRecord){ NAN };
+      is_remembered (node) ? sb_position_file_load (&node->motor) : (SbPositionRecord){ NAN };
   sb_position_init (&self->position, &self->saved);
   node->motor.device.position_lost = self->saved.lost;
   node->motor.device.carried_deg = self->saved.carried_deg;
@@ -57,7 +57,7 @@ sb_tracking_save (SbNode *node, gboolean unsettled, GError **error)
        record.unsettled == old->unsettled && record.awaits_zero == old->awaits_zero &&
        record.temporary_zero == old->temporary_zero))
     return TRUE;
-  if (!sb_position_file_save (&record, node->motor.key, error))
+  if (!sb_position_file_save (&record, &node->motor, error))
     return FALSE;
   self->saved = record;
   return TRUE;

@@ -111,3 +111,9 @@ sb_envelope_agrees (const SbEnvelope *self, const SbEnvelope *other, SbBound bou
 
   return ours == theirs || (isnan (ours) && isnan (theirs));
 }
+
+gboolean
+sb_envelope_has_travel (const SbEnvelope *self)
+{
+  return !isnan (self->bounds[SB_BOUND_TRAVEL_MIN]) || !isnan (self->bounds[SB_BOUND_TRAVEL_MAX]);
+}

@@ -35,4 +35,5 @@ gboolean sb_envelope_set (SbEnvelope *self,
                           double ratio,
                           GError **error);
 
+gboolean sb_envelope_has_travel (const SbEnvelope *self);
 gboolean sb_envelope_agrees (const SbEnvelope *self, const SbEnvelope *other, SbBound bound);

@@ -22,14 +22,18 @@ get_angle_deg (GKeyFile *file, const char *key)
 }
 
 SbPositionRecord
-sb_position_file_load (const char *motor_key)
+sb_position_file_load (const SbMotor *motor)
 {
-  g_autofree char *path = sb_position_file_get_path (motor_key);
+  g_autofree char *path = sb_position_file_get_path (motor->key);
   g_autoptr (GKeyFile) file = sb_storage_load (path, NULL);
+  g_autofree char *unit = file != NULL ? g_key_file_get_string (file, GROUP, "unit", NULL) : NULL;
   SbPositionRecord record = { NAN };
 
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
-    return record;
+    return (SbPositionRecord){ NAN, .lost = motor->unit.is_replacement };
+  if (unit != NULL && *unit != '\0' && !motor->unit.is_doubtful &&
+      !g_str_equal (unit, motor->unit.key))
+    return (SbPositionRecord){ NAN, .lost = TRUE };
   /* The last key shows that the file is whole. */
   if (file != NULL && g_key_file_get_boolean (file, GROUP, "known", NULL))
     record = (SbPositionRecord){ get_angle_deg (file, "drive"),
@@ -48,11 +52,12 @@ sb_position_file_load (const char *motor_key)
 }
 
 gboolean
-sb_position_file_save (const SbPositionRecord *record, const char *motor_key, GError **error)
+sb_position_file_save (const SbPositionRecord *record, const SbMotor *motor, GError **error)
 {
-  g_autofree char *path = sb_position_file_get_path (motor_key);
+  g_autofree char *path = sb_position_file_get_path (motor->key);
   g_autoptr (GKeyFile) file = g_key_file_new ();
 
+  g_key_file_set_string (file, GROUP, "unit", motor->unit.is_doubtful ? "" : motor->unit.key);
   g_key_file_set_double (file, GROUP, "drive", record->drive_deg);
   g_key_file_set_double (file, GROUP, "carried", record->carried_deg);
   g_key_file_set_boolean (file, GROUP, "unsettled", record->unsettled);

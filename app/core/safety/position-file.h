@@ -5,7 +5,8 @@
 
 char *sb_position_file_get_path (const char *motor_key);
 
-/* With no file there is no angle; with a damaged one, the position is lost. */
-SbPositionRecord sb_position_file_load (const char *motor_key);
+/* With no file there is no angle. With a damaged one, or in a joint that another unit had last, the
+ * position is lost. */
+SbPositionRecord sb_position_file_load (const SbMotor *motor);
 gboolean
-sb_position_file_save (const SbPositionRecord *record, const char *motor_key, GError **error);
+sb_position_file_save (const SbPositionRecord *record, const SbMotor *motor, GError **error);

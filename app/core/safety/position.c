@@ -101,9 +101,12 @@ static void
 cross_gap (SbPosition *self, const SbMotor *motor, double angle_deg, double miss_deg)
 {
   const SbPositionRecord *record = &self->record;
-  gboolean is_fragile =
-      record->awaits_zero || record->temporary_zero ||
-      (isinf (self->doubt_deg) && (record->carried_deg != 0 || record->unsettled));
+  /* Behind a gearbox, a push of more than a turn is as likely as a small one. */
+  gboolean is_bounded_joint =
+      sb_motor_get_ratio (motor) > 1 && sb_envelope_has_travel (&motor->envelope);
+  gboolean is_fragile = record->awaits_zero || record->temporary_zero ||
+                        (isinf (self->doubt_deg) &&
+                         (record->carried_deg != 0 || record->unsettled || is_bounded_joint));
 
   self->has_gap = TRUE;
   if (self->clearing || self->restarted ||

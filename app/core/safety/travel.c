@@ -92,24 +92,19 @@ sb_motor_update_limits (SbMotor *motor, const SbRestartDetector *ram)
   return device->limit_min_deg != old.limit_min_deg || device->limit_max_deg != old.limit_max_deg;
 }
 
-static gboolean
-has_own_travel (const SbMotor *motor)
-{
-  return !isnan (motor->envelope.bounds[SB_BOUND_TRAVEL_MIN]) ||
-         !isnan (motor->envelope.bounds[SB_BOUND_TRAVEL_MAX]);
-}
-
 gboolean
 sb_motor_lacks_position (const SbMotor *motor)
 {
   return motor->device.position_lost &&
-         (sb_motor_get_ratio (motor) != 1 || motor->identity.ratio > 1 || has_own_travel (motor));
+         (sb_motor_get_ratio (motor) != 1 || motor->identity.ratio > 1 ||
+          sb_envelope_has_travel (&motor->envelope));
 }
 
 gboolean
 sb_motor_check_position (const SbMotor *motor, gboolean is_absolute, GError **error)
 {
-  if (!sb_motor_lacks_position (motor) || !(is_absolute || has_own_travel (motor)))
+  if (!sb_motor_lacks_position (motor) ||
+      !(is_absolute || sb_envelope_has_travel (&motor->envelope)))
     return TRUE;
   return SB_REFUSE (error, _ ("The joint’s position is unknown, because its drive may have lost "
                               "count of its turns. Confirm it on the Drive page, or with "
