@@ -8,7 +8,7 @@
 #define LOST_MARGIN_US 6000
 /* A CAN queue keeps the frames that nobody acknowledges, and drops the newest. The smallest holds
  * eleven. The watch on the armed motor gets more of them than the rest. */
-#define MAX_UNDELIVERED 9
+#define MAX_UNDELIVERED 8
 #define MAX_UNDELIVERED_OTHERS 4
 /* Frames are spaced that much wider for each that the adapter has refused. */
 #define SPACING_US 500
@@ -123,22 +123,10 @@ sb_exchanger_get_patience_us (const SbExchanger *self)
 static gboolean
 has_room (const SbExchanger *self, const SbExchange *exchange)
 {
-  gboolean is_first = exchange == NULL || exchange->watches;
+  guint max_undelivered = exchange->watches ? MAX_UNDELIVERED : MAX_UNDELIVERED_OTHERS;
 
-  return !self->keeps_room || !is_can (self) ||
-         (exchange != NULL && exchange->priority <= SB_PRIORITY_STOP) ||
-         self->n_launched - self->n_delivered <
-             (is_first ? MAX_UNDELIVERED : MAX_UNDELIVERED_OTHERS);
-}
-
-gboolean
-sb_exchanger_is_choked (const SbExchanger *self)
-{
-  for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
-    if (((const SbExchange *) node->data)->watches &&
-        sb_op_is_read (((const SbExchange *) node->data)->request.op))
-      return FALSE;
-  return !has_room (self, NULL);
+  return !self->keeps_room || !is_can (self) || exchange->priority <= SB_PRIORITY_STOP ||
+         self->n_launched - self->n_delivered < max_undelivered;
 }
 
 /* Until when `other`, which is in flight, holds an exchange up. */
@@ -367,6 +355,11 @@ count_stale (SbExchanger *self, const SbFrame *frame)
     if ((*protocol)->medium == medium &&
         sb_decode_reply (&(SbDialect){ *protocol }, frame, &message))
       {
+        guint64 *first_unanswered = &self->first_unanswered[message.motor_id - 1];
+
+        /* Too late to count, but it shows that its request has left. */
+        if (*first_unanswered != 0 && *first_unanswered < self->n_launched)
+          self->n_delivered = MAX (self->n_delivered, *first_unanswered);
         self->traffic.stale++;
         self->traffic.stale_by_id[message.motor_id - 1]++;
         return;

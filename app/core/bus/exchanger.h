@@ -114,8 +114,5 @@ void sb_exchanger_turn (SbExchanger *self, gint64 deadline_us);
 
 /* How long after it is due a reply is most likely lost, by the round trips so far. */
 gint64 sb_exchanger_get_patience_us (const SbExchanger *self);
-/* Whether `keeps_room` lets nothing but a stop go, and no reply is awaited that could change that.
- */
-gboolean sb_exchanger_is_choked (const SbExchanger *self);
 
 gboolean sb_exchange_is_busy (const SbExchange *self);

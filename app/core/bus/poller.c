@@ -5,7 +5,7 @@
 #define STATUS_PERIOD_US 200000
 #define MISSES_UNTIL_SILENT 6
 #define SILENT_AFTER_US 60000
-/* After that the tries are spread out, so that a CAN queue holds 0.4 s of them. */
+/* After that the tries are spread out, for a CAN queue has room for only a few. */
 #define QUICK_TRIES 4
 #define MAX_BACKOFFS 4
 /* On RS485 each try at a silent motor holds up the others. */

@@ -259,8 +259,7 @@ is_blind (const SbNode *node, gint64 now_us)
       move != NULL && move->channel == SB_CHANNEL_EFFORT && node->tracking.n_misses > 2;
   gint64 slowest_us = (gint64) (BLIND_ROUND_TRIPS * exchanger->traffic.round_trip_us);
 
-  return sb_exchanger_is_choked (exchanger) ||
-         now_us - node->driving.seen_us > MAX (runs_free ? EFFORT_BLIND_US : BLIND_US, slowest_us);
+  return now_us - node->driving.seen_us > MAX (runs_free ? EFFORT_BLIND_US : BLIND_US, slowest_us);
 }
 
 /* Replies that come after all, however late, show that it was the adapter that paused. */

@@ -3,9 +3,10 @@
 #include <math.h>
 
 #define SLOT_US 9000
-#define READINGS_NEEDED 3
+#define SLOTS_NEEDED 3
 /* A resting motor was logged with blips of 9 °/s. */
 #define BLIP_DPS 10
+#define RESTING_RMS_DPS 50
 #define NOISE_MIN_DPS 5
 #define NOISE_MAX_DPS 80
 #define NOISE_DEVIATIONS 2.5
@@ -105,7 +106,7 @@ sb_estimator_hear (SbEstimator *self, const SbMotor *motor, const SbMessage *rep
 
 /* The latest slots as one, back to where they are enough. */
 static SbSlotReadings
-gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_needed)
+gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_slots)
 {
   SbSlotReadings all = { self->time_us, 0, INFINITY, -INFINITY };
 
@@ -113,8 +114,7 @@ gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_needed
     {
       const SbSlotReadings *slot = get_slot (self, age);
 
-      if (slot->time_us < since_us ||
-          (self->time_us - all.time_us >= span_us && all.n_readings >= n_needed))
+      if (slot->time_us < since_us || (self->time_us - all.time_us >= span_us && age >= n_slots))
         break;
       all = (SbSlotReadings){ slot->time_us,
                               all.n_readings + slot->n_readings,
@@ -129,13 +129,15 @@ gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_needed
 SbRest
 sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_us)
 {
-  SbSlotReadings all = gather (self, since_us, span_us, READINGS_NEEDED);
+  SbSlotReadings all = gather (self, since_us, span_us, SLOTS_NEEDED);
   double mean_dps;
   double deviation_dps;
 
   if (all.max_deg - all.min_deg > MAX (SB_REST_DEG, 1.5 * self->count_deg))
     return SB_REST_TURNING;
-  if (all.n_readings < READINGS_NEEDED || self->time_us - all.time_us < span_us)
+  /* A swinging load is at the same place twice, on its way up and down. */
+  if (self->n_slots < SLOTS_NEEDED || get_slot (self, SLOTS_NEEDED - 1)->time_us < since_us ||
+      self->time_us - all.time_us < span_us)
     return SB_REST_UNKNOWN;
 
   /* An encoder can stick, or come round to the same count. */
@@ -144,6 +146,8 @@ sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_u
       fmax (sqrt (all.sum_dps2 / all.n_readings - mean_dps * mean_dps), self->scatter_dps);
   if (fabs (mean_dps) > NOISE_MAX_DPS)
     return SB_REST_TURNING;
+  if (all.sum_dps2 / all.n_readings > RESTING_RMS_DPS * RESTING_RMS_DPS)
+    return SB_REST_UNKNOWN;
   return fabs (mean_dps) > BLIP_DPS + 3 * deviation_dps / sqrt (all.n_readings) ? SB_REST_UNKNOWN
                                                                                 : SB_REST_STILL;
 }
@@ -159,7 +163,7 @@ sb_estimator_get_mean_dps (const SbEstimator *self)
 double
 sb_estimator_get_creep_dps (const SbEstimator *self)
 {
-  SbSlotReadings all = gather (self, 0, SB_REST_US, READINGS_NEEDED);
+  SbSlotReadings all = gather (self, 0, SB_REST_US, SLOTS_NEEDED);
 
   return (all.max_deg - all.min_deg) * G_USEC_PER_SEC /
          (double) MAX (self->time_us - all.time_us, 1);
