@@ -110,14 +110,17 @@ test_a_loop (Episode *self, double *torque_a, GError **error)
       (loop == SB_LOOP_SPEED ? episode_draw (self, 100, 400) : episode_draw (self, 5, 40)) /
       self->ratio;
   double choice = episode_draw (self, 0, 1);
-  g_autoptr (GArray) points = NULL;
   g_auto (SbAutotune) tuning = { 0 };
   gboolean done;
   SbRun run;
 
   if (choice < 0.65)
-    done = (points = sb_step_run (get_bus (self), self->handle, &(SbStepOptions){ loop, size, 0.6 },
-                                  &run, error)) != NULL;
+    {
+      g_autoptr (GArray) points = sb_step_run (get_bus (self), self->handle,
+                                               &(SbStepOptions){ loop, size, 0.6 }, &run, error);
+
+      done = points != NULL;
+    }
   else if (choice < 0.98)
     done = sb_sweep_run (get_bus (self), self->handle, &(SbSweepOptions){ loop, size, 0, 5, 8 },
                          NULL, NULL, &run, error);

@@ -156,7 +156,7 @@ get_turn_us (const SbExchanger *self, const SbExchange *exchange)
     return SB_FOREVER;
   for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
     turn_us = MAX (turn_us, get_hold_us (self, exchange, node->data));
-  if (self->in_flight.length < CAN_MAX_IN_FLIGHT)
+  if (self->in_flight.head == NULL || self->in_flight.length < CAN_MAX_IN_FLIGHT)
     return turn_us;
   if (exchange->priority != SB_PRIORITY_URGENT && !exchange->watches)
     return SB_FOREVER;

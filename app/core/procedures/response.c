@@ -7,6 +7,8 @@
 /* Of the envelope's current: what a step may draw for a single sample. */
 #define PLAUSIBLE_SHARE 2
 #define CHATTER_SHARE 0.25
+/* Of the step. Every real motor's readings are a little rough, which is not worth a doubt. */
+#define ROUGH_SHARE 0.035
 
 static double
 get_time_s (const SbSample *sample, const SbRun *run)
@@ -181,6 +183,25 @@ get_rate_hz (const GArray *points)
   return (points->len - first - 1) / (all[points->len - 1].time_s - all[first].time_s);
 }
 
+/* The root mean square of what was taken out of the readings. */
+static double
+measure_mending (const SbResponse *self)
+{
+  const SbStepPoint *reported = (gconstpointer) self->reported->data;
+  double squares = 0;
+  guint next = 0;
+
+  for (guint i = 0; i < self->points->len && self->reported->len > 0; i++)
+    {
+      const SbStepPoint *point = &g_array_index (self->points, SbStepPoint, i);
+
+      while (next + 1 < self->reported->len && reported[next].time_s < point->time_s)
+        next++;
+      squares += pow (reported[next].value - point->value, 2);
+    }
+  return sqrt (squares / MAX (self->points->len, 1));
+}
+
 void
 sb_response_evaluate (const SbResponse *self, const SbLoopLimits *limits, SbRun *run)
 {
@@ -193,6 +214,6 @@ sb_response_evaluate (const SbResponse *self, const SbLoopLimits *limits, SbRun 
                                         is_speed ? limits->speed_dps : NAN, run->peak_current_a,
                                         limits->current_a });
   run->figures.sample_rate_hz = get_rate_hz (self->reported);
-  if (self->is_mended)
+  if (self->is_mended && measure_mending (self) > ROUGH_SHARE * fabs (run->to - run->from))
     run->figures.doubts |= SB_STEP_DOUBT_ROUGH;
 }
