@@ -75,11 +75,13 @@ test_as_people_save_it (void)
   assert_whole ();
 }
 
-/* The first release's file has no mark at its end, so a cut between its sections cannot show. */
+/* The first release's file has no mark at its end, so a cut between its sections cannot show, nor
+ * one in its last number. */
 static void
 test_cut_anywhere (void)
 {
   gsize boundary = strstr (RELEASED, "\n\n[rotor") - RELEASED;
+  gsize last_number = strstr (RELEASED, "1200") - RELEASED;
   g_autofree char *present = NULL;
   SbJoint joint;
 
@@ -87,7 +89,7 @@ test_cut_anywhere (void)
     {
       store (KEY, RELEASED, (gssize) length);
       g_assert_cmpint (sb_joint_load (&joint, KEY, NULL), ==,
-                       length >= boundary && length <= boundary + 2);
+                       (length >= boundary && length <= boundary + 2) || length > last_number);
     }
   store (KEY, RELEASED, -1);
   g_assert_true (sb_joint_save (&joint, &joint, KEY, NULL));
@@ -102,11 +104,32 @@ test_cut_anywhere (void)
 }
 
 static void
+test_no_last_line_end (void)
+{
+  for (guint n_missing = 0; n_missing <= 1; n_missing++)
+    {
+      g_autoptr (Rig) rig = rig_new ("1:lk-can");
+      g_autoptr (SbScan) scan = NULL;
+
+      store (KEY, RELEASED, (gssize) (strlen (RELEASED) - n_missing));
+      assert_whole ();
+      scan = rig_scan (rig, (SbScanOptions){ 0 });
+      g_assert_true (sb_motor_check_profile (sb_bus_get_motor (rig->bus, 1), NULL));
+      g_assert_cmpuint (scan->remarks->len, ==, n_missing);
+      if (n_missing > 0)
+        assert_contains (scan->remarks->pdata[0], "was read as travel-max=1200.");
+    }
+}
+
+static void
 test_damage_stops_motion (void)
 {
   static const char *const cases[][3] = {
     { RELEASED, "", ".ini is empty" },
-    { "1200\n", "12", ".ini, line 12: The file is cut short" },
+    { "1200\n", "-12", ".ini, line 12: The file is cut short" },
+    { "1200\n", "−0", ".ini, line 12: The file is cut short" },
+    { "min=-300\ntravel-max=1200\n", "max=1200\ntravel-min=3", ".ini, line 12: The file is cut" },
+    { "min=-300\ntravel-max=1200\n", "max=1200", ".ini, line 11: The file is cut short" },
     { "travel-max", "travel-mx", ".ini, line 12: “travel-mx” is not a key" },
     { "rotor-envelope", "rotor-envelop", ".ini, line 7: “rotor-envelop” is not a section" },
     { "ratio=10", "ratio=ten", ".ini, line 4: “ten” is not a gear ratio" },
@@ -292,6 +315,7 @@ main (int argc, char **argv)
   rig_init_tests (&argc, &argv);
   g_test_add_func ("/profile/as-people-save-it", test_as_people_save_it);
   g_test_add_func ("/profile/cut-anywhere", test_cut_anywhere);
+  g_test_add_func ("/profile/no-last-line-end", test_no_last_line_end);
   g_test_add_func ("/profile/damage", test_damage_stops_motion);
   g_test_add_func ("/profile/saves-at-once", test_saves_at_once);
   g_test_add_func ("/profile/other-names", test_other_names);

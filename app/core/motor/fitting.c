@@ -34,6 +34,22 @@ set_trouble (SbMotor *motor, const char *format, ...)
   sb_text_copy (motor->profile_trouble, text, sizeof motor->profile_trouble);
 }
 
+static void
+remark_on_open_end (const SbFitting *self, const SbJoint *joint, const char *key)
+{
+  g_autofree char *path = sb_joint_get_path (key);
+  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *value = NULL;
+  g_autofree char *text = NULL;
+
+  if (!joint->ends_in_bound || self->remarks == NULL)
+    return;
+  value = sb_format_number (joint->envelope.bounds[joint->last_bound]);
+  text = g_strdup_printf (_ ("%s ends without a line end. Its last line was read as %s=%s."), name,
+                          sb_bound_get_name (joint->last_bound), value);
+  sb_fitting_remark (self, text);
+}
+
 static gboolean
 is_used_by_another (const SbFitting *self, const char *profile_key, const SbUnitRecord *unit)
 {
@@ -58,7 +74,10 @@ copy_profile (const SbFitting *self, const SbUnitRecord *from, const SbUnitRecor
     g_strlcpy (joint.profile.name, unit->name, sizeof joint.profile.name);
   g_strlcpy (joint.adapter, motor->adapter, sizeof joint.adapter);
   if (sound && sb_joint_replace (&joint, motor->key, NULL))
-    return TRUE;
+    {
+      remark_on_open_end (self, &joint, from->profile_key);
+      return TRUE;
+    }
   g_strlcpy (motor->key, from->profile_key, sizeof motor->key);
   return FALSE;
 }
@@ -186,6 +205,7 @@ sb_fitting_load_profile (const SbFitting *self, const SbUnitRecord *unit)
                "profile, or reset this one."),
             name);
       }
+  remark_on_open_end (self, &joint, motor->key);
   motor->profile = joint.profile;
   motor->envelope = joint.envelope;
   if (motor->unit.is_doubtful || (unit != NULL && unit->has_own_name))

@@ -13,6 +13,7 @@
 #define FORMAT 1
 #define SUFFIX ".ini"
 #define MAX_BYTES 65536
+#define ALL_BOUNDS ((1U << SB_N_BOUNDS) - 1)
 
 /* The first release wrote neither the header nor the end, and only the sections that were set. */
 typedef enum
@@ -154,6 +155,14 @@ bare_name (char *text)
 }
 
 static gboolean
+may_end_in_half_a_value (const SbIniLine *line)
+{
+  return line->kind == SB_INI_ENTRY && !line->has_line_end &&
+         g_ascii_strcasecmp (line->value, "none") != 0 &&
+         !g_str_equal (line->name, get_field_name (FIELD_ENCODER_BITS));
+}
+
+static gboolean
 read_field (Reader *self, Field field, const SbIniLine *line, GError **error)
 {
   SbJoint *joint = &self->joint;
@@ -177,7 +186,9 @@ read_field (Reader *self, Field field, const SbIniLine *line, GError **error)
     return sb_profile_set (&joint->profile, line->name, line->value, error);
   if (*line->value == '\0')
     return SB_REFUSE (error, _ ("%s has no value. Give a number, or “none”."), line->name);
-  bounds[field - FIELD_FIRST_BOUND] = line->value;
+  joint->last_bound = field - FIELD_FIRST_BOUND;
+  joint->ends_in_bound = may_end_in_half_a_value (line) && !(self->sections & 1U << SECTION_END);
+  bounds[joint->last_bound] = line->value;
   return sb_envelope_set (&joint->envelope, bounds, 1, error);
 }
 
@@ -232,17 +243,28 @@ read_line (Reader *self, const SbIniLine *line, GError **error)
     }
 }
 
+/* With digits missing, a number is nearer to 0. That narrows an upper bound which is not negative,
+ * and a lower one which is. */
+static gboolean
+cut_would_tighten (const Reader *self)
+{
+  SbBound bound = self->joint.last_bound;
+  gboolean is_negative = signbit (self->joint.envelope.bounds[bound]) != 0;
+
+  return self->section == SECTION_ENVELOPE && self->fields >> FIELD_FIRST_BOUND == ALL_BOUNDS &&
+         is_negative == (bound == SB_BOUND_TRAVEL_MIN);
+}
+
 /* A file with no mark at its end was written a whole section at a time. So it is cut if its last
- * section has the first fields but not the rest, or if it ends in what may be half a number. */
+ * section has the first fields but not the rest, or if it ends in what may be half a number and
+ * that could do harm. */
 static gboolean
 looks_cut (const Reader *self, const SbIniLine *last)
 {
   gboolean has_gap = FALSE;
 
-  if (last->kind == SB_INI_ENTRY && !last->has_line_end &&
-      g_ascii_strcasecmp (last->value, "none") != 0 &&
-      !g_str_equal (last->name, get_field_name (FIELD_ENCODER_BITS)))
-    return TRUE;
+  if (may_end_in_half_a_value (last))
+    return !cut_would_tighten (self);
   for (Field field = 0; field < N_FIELDS; field++)
     if (get_section (field) == self->section)
       {

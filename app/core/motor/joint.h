@@ -13,6 +13,9 @@ typedef struct
   SbProfile profile;
   SbEnvelope envelope;
   char adapter[SB_ADAPTER_BYTES]; /* on which it was stored; empty if the file does not say */
+  /* As loaded: the file stops right after that bound's number, which a cut may have tightened. */
+  gboolean ends_in_bound;
+  SbBound last_bound;
 } SbJoint;
 
 SbJoint sb_joint_get_default (void);
