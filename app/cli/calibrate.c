@@ -4,6 +4,7 @@
 static gboolean
 run (Cli *cli, GError **error)
 {
+  cli->needs_profile = TRUE;
   return cli_open_motor (cli, error) &&
          cli_guide (cli, sb_calibrate_wizard_new (cli->motor->handle), FALSE, error);
 }

@@ -7,6 +7,7 @@ static gboolean store;
 static gboolean
 run (Cli *cli, GError **error)
 {
+  cli->needs_profile = !by_hand;
   return cli_open_motor (cli, error) &&
          cli_guide (cli, sb_encoder_wizard_new (cli->motor->handle, !by_hand), store, error);
 }

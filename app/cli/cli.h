@@ -67,6 +67,7 @@ typedef struct
   JsonObject *json;     /* printed at the end, with --json */
   gboolean listens_only;
   gboolean keeps_profile;  /* the command lays --series and its kin over it, if at all */
+  gboolean needs_profile;  /* so a motor without one is refused, not warned of */
   gboolean expects_writes; /* so they are not said one by one */
   gboolean failed;         /* exit with 1, though there is no error to print */
 } Cli;

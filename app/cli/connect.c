@@ -163,7 +163,7 @@ cli_scan (Cli *cli, GError **error)
     {
       SbMotor motor = *sb_bus_get_motor (cli->bus, handle);
 
-      if (motor.profile_trouble[0] != '\0')
+      if (motor.profile_trouble[0] != '\0' && !cli->needs_profile)
         cli_say (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
                     "--help”. %s"),
                  motor.id, motor.profile_trouble);
@@ -216,7 +216,7 @@ cli_open_motor (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("Choose one of the motors on ID %s with --protocol."),
                       cli->typed.id);
   cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
-  return TRUE;
+  return !cli->needs_profile || cli->keeps_profile || sb_motor_check_profile (cli->motor, error);
 }
 
 static void

@@ -87,6 +87,7 @@ cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **
   g_autoptr (GError) cause = NULL;
   guint n_arguments;
 
+  cli->needs_profile = (command->options & CLI_ENVELOPE) != 0;
   g_set_prgname (program);
   g_option_context_set_summary (context, _ (command->summary));
   g_option_context_set_description (context, _ (command->details));
