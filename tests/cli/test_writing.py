@@ -122,11 +122,11 @@ class WritingTest(CliTest):
         )
         text, _ = self.cli("restore", *motor, "b.ini", "--rom", "--with-bus", "--yes")
         self.assertIn("answers on ID 7", text)
-        self.assertIn("ID 7", self.cli("verify", *motor, "--restart", "--yes", status=1)[1])
+        [check] = self.json("verify", *motor, "--restart", "--yes")["checks"]
+        self.assertEqual((check["name"], check["result"]), ("bus.id", "survived"))
         moved = ["--bus", bus, "--id", 7]
         self.assertIn("Knee", self.cli("status", *moved)[0])
-        [check] = self.json("verify", *moved, "--restart", "--yes")["checks"]
-        self.assertEqual((check["name"], check["result"]), ("bus.id", "survived"))
+        self.assertIn("Nothing", self.cli("verify", *moved, "--restart", "--yes", status=2)[1])
 
     def test_backup(self):
         for protocol in PROTOCOLS:

@@ -282,6 +282,37 @@ test_command (void)
 }
 
 static void
+test_new_id (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  g_autoptr (GArray) survivors = NULL;
+
+  rig_set (rig, SB_STORE_ROM, "bus.id=6 speed.kp=44");
+  g_assert_null (check (rig, ACT_PULL_CABLE, NULL));
+  survivors = check (rig, ACT_CYCLE, NULL);
+  assert_stored (rig, SB_SIM_RAM, "speed.kp", 44);
+  g_assert_cmpint (find (survivors, "bus.id")->fate, ==, SB_FATE_SURVIVED);
+  g_assert_cmpint (find (survivors, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
+  g_assert_cmpuint (sb_bus_get_motor (rig->bus, 2)->id, ==, 6);
+  g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, 0);
+}
+
+static void
+test_new_id_taken_since (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  g_autoptr (GError) error = NULL;
+
+  rig_set (rig, SB_STORE_ROM, "bus.id=6");
+  sb_sim_bench_add (rig->bench, 6, "lk-can", NULL);
+  g_free (rig_take_commands (rig));
+  g_assert_null (
+      sb_survival_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, &error));
+  assert_contains (error->message, "ID 6 is taken");
+  assert_commands (rig, "");
+}
+
+static void
 test_lowest_angle (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
@@ -318,6 +349,8 @@ int
 main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
+  rig_add_for_kinds ("/survival/new-id", "lk-can haitai-rs485", test_new_id);
+  g_test_add_func ("/survival/new-id-taken-since", test_new_id_taken_since);
   rig_add_for_kinds ("/survival/no-restart", KINDS, test_no_restart);
   rig_add_for_kinds ("/survival/power-cycle", KINDS, test_power_cycle);
   rig_add_for_kinds ("/survival/lossy-wire", KINDS, test_lossy_wire);

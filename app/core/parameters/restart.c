@@ -2,6 +2,8 @@
 
 #include "app/core/bus/device-checks.h"
 #include "app/core/bus/drive.h"
+#include "app/core/bus/ids.h"
+#include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
 #include "app/core/parameters/witness.h"
 #include "proto/codec.h"
@@ -118,6 +120,36 @@ look_twice (const Wait *self, SbEvidence *evidence, GError **error)
   return TRUE;
 }
 
+static gboolean
+fail_for_other_unit (guint id, GError **error)
+{
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+               _ ("Another motor now answers on ID %u, so nothing was checked."), id);
+  return FALSE;
+}
+
+/* That ID was free, and only a restart brings the motor there. */
+static gboolean
+look_at_new_id (const Wait *self, SbEvidence *evidence, GError **error)
+{
+  guint id = self->options->new_id;
+  SbScanOptions options = { SB_ID_BIT (id), self->motor->dialect.protocol, .share_bus = TRUE };
+  g_autoptr (SbScan) scan = sb_scan_run (self->bus, &options, NULL);
+  const SbMotor *found;
+
+  if (scan == NULL || scan->motors->len == 0)
+    return TRUE;
+  for (guint i = 0; i < scan->remarks->len; i++)
+    sb_bus_say (self->bus, SB_EVENT_WARNING, 0, "%s", (const char *) scan->remarks->pdata[i]);
+  found = sb_bus_get_motor (self->bus, g_array_index (scan->motors, guint, 0));
+  if (found->handle != self->motor->successor)
+    return found->unit.is_doubtful || fail_for_other_unit (id, error);
+  *evidence = SB_EVIDENCE_RAM;
+  /* Even if that is cancelled, the witness is gone. */
+  sb_bus_run (self->bus, BOOT_US, NULL);
+  return TRUE;
+}
+
 static void
 explain_failure (const Wait *self, GError **error)
 {
@@ -169,6 +201,8 @@ watch (Wait *self, GError **error)
         }
       if (!self->is_silent && !look_twice (self, &evidence, error))
         return SB_EVIDENCE_NONE;
+      if (self->is_silent && self->options->new_id != 0 && !look_at_new_id (self, &evidence, error))
+        return SB_EVIDENCE_NONE;
       if (evidence != SB_EVIDENCE_NONE)
         return evidence;
 
@@ -212,11 +246,7 @@ check_same_unit (const Wait *self, double old_offset, GError **error)
     return TRUE;
   handle = sb_bus_check_unit (self->bus, old.handle, &(SbClaim){ 0 }, NULL);
   if (handle != 0 && handle != old.handle)
-    {
-      g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                   _ ("Another motor now answers on ID %u, so nothing was checked."), old.id);
-      return FALSE;
-    }
+    return fail_for_other_unit (old.id, error);
   /* What is in use need not be what is stored. */
   sb_bus_set_profile (self->bus, old.handle, &old.profile);
   sb_bus_set_envelope (self->bus, old.handle, &old.envelope);
@@ -244,6 +274,7 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
   if (options->restart == SB_RESTART_DONE)
     return take_word (bus, handle, options->evidence, error);
   if ((options->restart == SB_RESTART_COMMAND && !check_command (&self, error)) ||
+      (options->new_id != 0 && !sb_bus_check_id_free (bus, options->new_id, error)) ||
       !plant_witness (&self, error))
     return SB_EVIDENCE_NONE;
 
@@ -259,6 +290,11 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
         sb_witness_remove (&self.witness, bus, handle, failure);
       g_propagate_error (error, g_steal_pointer (&failure));
       return SB_EVIDENCE_NONE;
+    }
+  if (self.motor->successor != 0)
+    {
+      sb_bus_note_restart (bus, self.motor->successor, evidence);
+      return evidence;
     }
   if (self.motor->device.n_restarts == self.n_restarts)
     sb_bus_note_restart (bus, handle, evidence);

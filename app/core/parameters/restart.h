@@ -28,13 +28,15 @@ typedef struct
   SbEvidence evidence;     /* for SB_RESTART_DONE; without any, it is the user's word */
   /* Optional. Set on failure if the motor can show no restart, so that the user has to say. */
   gboolean *needs_word;
+  /* Optional: the ID that it is to come up on. If it does, it is then its entry's successor. */
+  guint new_id;
 } SbRestartOptions;
 
 gboolean sb_motor_can_restart (const SbMotor *motor);
 
 /* Returns once the motor is up again. SB_EVIDENCE_NONE is a failure, which leaves RAM as it was:
- * SB_ERROR_NO_REPLY when no restart was seen in time, and SB_ERROR_REFUSED for a motor that moves
- * or has no such command. Can be cancelled. */
+ * SB_ERROR_NO_REPLY when no restart was seen in time, and SB_ERROR_REFUSED for a motor that moves,
+ * has no such command, or whose new ID is taken. Can be cancelled. */
 SbEvidence
 sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error);
 

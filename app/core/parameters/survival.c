@@ -159,20 +159,19 @@ report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
   sb_bus_tell (bus, &event, text);
 }
 
-static void
-point_to_new_id (const GArray *unproven, const SbMotor *motor, GError **error)
+/* 0 unless the motor is to come up on another ID than it has. */
+static guint
+find_new_id (const GArray *unproven, const SbMotor *motor)
 {
-  for (guint i = 0; i < unproven->len; i++)
+  for (guint i = 0; i < unproven->len && !motor->identity.has_id_switches; i++)
     {
       const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
-      g_autofree char *text = NULL;
 
-      if (survivor->parameter->meaning != &sb_meaning_bus_id || survivor->saved == motor->id)
-        continue;
-      text = g_strdup_printf (_ ("After a restart this motor answers on ID %.0f. Check it there."),
-                              survivor->saved);
-      g_prefix_error (error, "%s ", text);
+      if (survivor->parameter->meaning == &sb_meaning_bus_id && survivor->saved != motor->id &&
+          survivor->saved >= SB_MOTOR_ID_MIN && survivor->saved <= SB_MOTOR_ID_MAX)
+        return (guint) survivor->saved;
     }
+  return 0;
 }
 
 GArray *
@@ -181,16 +180,18 @@ sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GE
   g_autoptr (GArray) unproven = list_unproven (bus, handle, options, error);
   g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
   g_autoptr (SbMemory) memory = NULL;
+  const SbMotor *motor = sb_bus_get_motor (bus, handle);
+  SbRestartOptions following = *options;
   SbEvidence evidence;
 
   if (unproven == NULL)
     return NULL;
-  evidence = sb_restart_await (bus, handle, options, error);
+  following.new_id = find_new_id (unproven, motor);
+  evidence = sb_restart_await (bus, handle, &following, error);
   if (evidence == SB_EVIDENCE_NONE)
-    {
-      point_to_new_id (unproven, sb_bus_get_motor (bus, handle), error);
-      return NULL;
-    }
+    return NULL;
+  if (motor->successor != 0)
+    handle = motor->successor;
 
   memory = sb_memory_open (bus, handle, NULL);
   for (guint i = 0; i < unproven->len; i++)

@@ -23,7 +23,8 @@ typedef struct
 
 /* Returns an array of SbSurvivor, never empty: one for each value saved since the last check, and
  * for each that those have replaced. With nothing to check it is SB_ERROR_REFUSED; otherwise it
- * fails as sb_restart_await() does, and leaves them all to be checked. */
+ * fails as sb_restart_await() does, and leaves them all to be checked. A motor that was saved a new
+ * ID is followed there, and is then its entry's successor. */
 GArray *
 sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error);
 
