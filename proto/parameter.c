@@ -117,7 +117,7 @@ get_min (const SbParameter *self, SbStore store)
 gboolean
 sb_parameter_is_in_range (const SbParameter *self, SbStore store, double raw)
 {
-  return raw >= get_min (self, store) && raw <= self->max;
+  return (raw >= get_min (self, store) && raw <= self->max) || (raw == 0 && self->may_be_unset);
 }
 
 static double

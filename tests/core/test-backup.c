@@ -147,6 +147,25 @@ test_cut_off (void)
 }
 
 static void
+test_unset_id (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+  const SbParameter *id = sb_motor_get_parameter (sb_bus_get_motor (rig->bus, 1), "bus.id");
+  g_autofree char *range = sb_parameter_describe_range (id, &(SbGearing){ 1 });
+  g_autofree char *path = NULL;
+  g_autofree char *text = NULL;
+  g_autoptr (SbBackup) backup = NULL;
+
+  g_assert_cmpstr (range, ==, "1 to 32");
+  sb_sim_motor_set_value (rig->motor, SB_SIM_ROM, "bus.id", 0);
+  path = sb_backup_take_automatically (rig->bus, 1, NULL);
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  assert_contains (text, "\nbus.id = 0");
+  backup = load_bytes (text, -1, NULL);
+  g_assert_nonnull (backup);
+}
+
+static void
 test_other_motors (void)
 {
   g_autoptr (Rig) rig = rig_new ("1:lk-can 2:rmd-can");
@@ -305,6 +324,7 @@ int
 main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
+  g_test_add_func ("/backup/unset-id", test_unset_id);
   rig_add_for_kinds ("/backup/replacement", "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485",
                      test_replacement);
   g_test_add_func ("/backup/extras", test_extras);
