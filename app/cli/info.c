@@ -49,7 +49,7 @@ add_unit (const SbTimeline *timeline, const SbMotor *motor, JsonObject *object, 
                   { SB_EVENT_CALIBRATION, &cli_calibrate_command },
                   { SB_EVENT_ENCODER_CHECK, &cli_check_encoder_command },
                   { SB_EVENT_ZERO, &cli_zero_command } };
-  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor->handle);
+  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor);
   const SbWizardOutcome *zero = &outcomes.of[SB_EVENT_ZERO];
   g_autofree char *label = sb_motor_get_label (motor);
   JsonObject *steps;

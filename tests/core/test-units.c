@@ -56,7 +56,8 @@ read_zero (const char *path, guint n_units, guint handle)
   g_autoptr (SbTimeline) timeline = sb_timeline_read (session, NULL);
 
   g_assert_cmpuint (session->motors->len, ==, n_units);
-  return sb_wizard_outcomes_read (timeline, handle).of[SB_EVENT_ZERO];
+  return sb_wizard_outcomes_read (timeline, sb_session_get_motor (session, handle))
+      .of[SB_EVENT_ZERO];
 }
 
 static void
@@ -285,6 +286,29 @@ test_temporary_zero (void)
   g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==, SB_CONCLUSION_UNVERIFIED);
 }
 
+static void
+test_zero_needs_power_cycle (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_found (kind);
+  g_autofree char *path = rig_make_path ("session.db");
+  SbRecorder *recorder = sb_recorder_open (rig->bus, path, SB_FILE_NEW, NULL);
+  SbEvent verdict = { .kind = SB_EVENT_ZERO, .motor = 1, .store = "rom", .result = "verified" };
+
+  zero (rig, SB_ZERO_ROM, 20 * SECOND, "verified");
+  close_session (rig, recorder);
+  g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==, SB_CONCLUSION_VERIFIED);
+
+  /* As the first release recorded it: on Haitai at once, and on LK after a power cycle. */
+  recorder = sb_recorder_open (rig->bus, path, SB_FILE_APPEND, NULL);
+  rig_run (rig, SECOND);
+  sb_bus_say (rig->bus, SB_EVENT_ZERO, 1, "sent a new zero for ROM.");
+  sb_bus_tell (rig->bus, &verdict, "The angle reads as zero.");
+  close_session (rig, recorder);
+  g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==,
+                   g_str_equal (kind, "haitai-rs485") ? SB_CONCLUSION_UNVERIFIED
+                                                      : SB_CONCLUSION_VERIFIED);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -298,5 +322,6 @@ main (int argc, char **argv)
   g_test_add_func ("/units/lost-replies", test_lost_replies);
   rig_add_for_kinds ("/units/damaged-registry", "lk-can haitai-rs485", test_damaged_registry);
   g_test_add_func ("/units/temporary-zero", test_temporary_zero);
+  rig_add_for_kinds ("/units/zero-needs-power-cycle", KINDS, test_zero_needs_power_cycle);
   return g_test_run ();
 }

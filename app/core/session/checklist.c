@@ -124,7 +124,7 @@ sb_checklist_make (const SbTimeline *timeline, const SbMotor *motor)
 {
   GArray *items = g_array_new (FALSE, FALSE, sizeof (SbCheckItem));
   g_autoptr (GArray) standings = sb_timeline_list_standings (timeline, motor, G_MAXINT64);
-  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor->handle);
+  SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor);
 
   g_array_set_clear_func (items, clear_item);
   add_wizard (items, &outcomes.of[SB_EVENT_READDRESS], _ ("Change of ID or bit rate"), FALSE);

@@ -71,17 +71,36 @@ take_visit (SbWizardOutcome *zero, const SbVisit *visit)
     lapse (zero);
 }
 
-SbWizardOutcomes
-sb_wizard_outcomes_read (const SbTimeline *timeline, guint handle)
+/* Where a zero in ROM acts at once, the first release called it verified with no power cycle. A
+ * sound verdict has a restart between it and the command. */
+static void
+demand_power_cycle (SbWizardOutcome *zero, const SbRecord *record, gboolean *was_off)
 {
+  if (record->kind == SB_EVENT_RESTARTED)
+    *was_off = TRUE;
+  else if (record->kind == SB_EVENT_ZERO && record->result == NULL)
+    *was_off = FALSE;
+  else if (record->kind == SB_EVENT_ZERO && !*was_off && !zero->is_temporary &&
+           zero->conclusion == SB_CONCLUSION_VERIFIED)
+    zero->conclusion = SB_CONCLUSION_UNVERIFIED;
+}
+
+SbWizardOutcomes
+sb_wizard_outcomes_read (const SbTimeline *timeline, const SbMotor *motor)
+{
+  guint handle = motor->handle;
   SbWizardOutcomes self = { 0 };
+  gboolean was_off = FALSE;
 
   for (guint i = 0; i < timeline->records->len; i++)
     {
       const SbRecord *record = &g_array_index (timeline->records, SbRecord, i);
 
-      if (record->motor == handle || (record->motor == 0 && record->kind == SB_EVENT_LINK_LOST))
-        sb_wizard_outcomes_take (&self, record);
+      if (record->motor != handle && (record->motor != 0 || record->kind != SB_EVENT_LINK_LOST))
+        continue;
+      sb_wizard_outcomes_take (&self, record);
+      if (!motor->dialect.protocol->zero_awaits_power_cycle)
+        demand_power_cycle (&self.of[SB_EVENT_ZERO], record, &was_off);
     }
   for (guint i = 0; i < timeline->visits->len; i++)
     if (g_array_index (timeline->visits, SbVisit, i).motor == handle)

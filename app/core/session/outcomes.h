@@ -21,7 +21,7 @@ typedef struct
 /* Takes in the next thing that has happened to the unit, or to its whole bus. */
 void sb_wizard_outcomes_take (SbWizardOutcomes *self, const SbRecord *record);
 /* At the end of a session. */
-SbWizardOutcomes sb_wizard_outcomes_read (const SbTimeline *timeline, guint handle);
+SbWizardOutcomes sb_wizard_outcomes_read (const SbTimeline *timeline, const SbMotor *motor);
 
 /* "Verified", "Until power-off" and so on. */
 const char *sb_wizard_outcome_get_label (const SbWizardOutcome *self);
