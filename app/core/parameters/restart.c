@@ -293,6 +293,8 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
     }
   if (self.motor->successor != 0)
     {
+      /* Its angle there is first held against the stored one, as on any new connection. */
+      sb_bus_look_for_restart (bus, self.motor->successor, NULL);
       sb_bus_note_restart (bus, self.motor->successor, evidence);
       return evidence;
     }
