@@ -28,8 +28,8 @@ typedef struct
 typedef struct
 {
   guint n_misses;
-  gint64 duration_us;          /* from the first of them to the last */
-  gint64 ended_us;             /* SB_FOREVER while it lasts */
+  gint64 duration_us; /* from the first of them to the next reply */
+  gint64 ended_us;
   guint64 n_stale;             /* the motor's count at the last */
   gboolean was_unacknowledged; /* so they may have waited in a CAN queue */
 } SbSilence;
@@ -54,6 +54,7 @@ typedef struct
   guint n_misses;     /* in a row */
   guint n_foreigners; /* the same, of replies that came with another device's */
   gint64 silent_us;   /* when the first of those misses left */
+  guint64 n_stale;    /* the motor's count at the last of them */
   SbSilence longest;  /* in the present test */
 } SbTracking;
 

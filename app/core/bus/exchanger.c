@@ -171,7 +171,7 @@ get_clear_us (const SbExchanger *self, const SbExchange *exchange)
   gint64 gap_us = MAX (protocol->gap_us, self->gap_us);
 
   if (is_can (self))
-    return self->gap_us > 0 ? self->answered_us[exchange->request.motor_id - 1] + self->gap_us : 0;
+    return self->clear_us[exchange->request.motor_id - 1];
   if (self->last_protocol != NULL && self->last_protocol != protocol)
     gap_us = MAX (gap_us, PROTOCOL_GAP_US);
   /* A line that never falls quiet must not hold everything up. */
@@ -301,6 +301,28 @@ reply_must_differ (const SbExchanger *self, const SbExchange *exchange)
                        : sb_op_is_read (op) && op != SB_OP_READ_BRAKE;
 }
 
+/* A reply shows that a request has left, and all before it. But one that is very late passes for
+ * the reply to a newer request, so each is believed only once another has followed. */
+static void
+note_delivery (SbExchanger *self, guint64 number)
+{
+  self->n_delivered = MAX (self->n_delivered, MIN (number, self->n_claimed));
+  self->n_claimed = MAX (self->n_claimed, number);
+}
+
+/* A reply that comes before its request can have left is a second one, or a late one. The true one
+ * is let pass, or from then on each request would be paired with the reply to the one before. */
+static gint64
+get_pause_us (const SbExchanger *self, const SbExchange *exchange, const SbFrame *reply)
+{
+  gint64 request_us = sb_wire_get_duration_us (self->wire, exchange->frame.length);
+  gint64 usual_us = (gint64) self->traffic.round_trip_us;
+  gboolean is_early =
+      reply->time_us - exchange->frame.time_us < request_us && usual_us >= 2 * request_us;
+
+  return MAX (self->gap_us, is_early ? 2 * usual_us : 0);
+}
+
 static gboolean
 take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
 {
@@ -335,10 +357,10 @@ take_reply (SbExchanger *self, SbExchange *exchange, const SbFrame *frame)
     round_trip_us = MIN (round_trip_us, 2.0 * (double) sb_exchanger_get_patience_us (self));
   *mean_us = *mean_us == 0 ? round_trip_us : *mean_us + (round_trip_us - *mean_us) / 16;
   self->traffic.retried += exchange->is_retry;
-  /* It may be the late reply to an earlier try. */
-  self->n_delivered = MAX (self->n_delivered, *first_unanswered);
+  note_delivery (self, *first_unanswered);
   *first_unanswered = 0;
-  self->answered_us[exchange->request.motor_id - 1] = frame->time_us;
+  self->clear_us[exchange->request.motor_id - 1] =
+      frame->time_us + get_pause_us (self, exchange, frame);
   for (const GList *node = exchange->node.prev; node != NULL; node = node->prev)
     ((SbExchange *) node->data)->n_overtakes++;
   finish (self, exchange, SB_OUTCOME_ANSWERED);
@@ -355,11 +377,7 @@ count_stale (SbExchanger *self, const SbFrame *frame)
     if ((*protocol)->medium == medium &&
         sb_decode_reply (&(SbDialect){ *protocol }, frame, &message))
       {
-        guint64 *first_unanswered = &self->first_unanswered[message.motor_id - 1];
-
-        /* Too late to count, but it shows that its request has left. */
-        if (*first_unanswered != 0 && *first_unanswered < self->n_launched)
-          self->n_delivered = MAX (self->n_delivered, *first_unanswered);
+        note_delivery (self, self->first_unanswered[message.motor_id - 1]);
         self->traffic.stale++;
         self->traffic.stale_by_id[message.motor_id - 1]++;
         return;

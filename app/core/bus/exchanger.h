@@ -89,14 +89,15 @@ typedef struct
   GQueue queued[SB_N_PRIORITIES];
   GQueue in_flight;
   const SbProtocol *last_protocol;
-  gint64 gap_us; /* of silence that a motor needs after its reply; usually 0 */
-  gint64 answered_us[SB_MOTOR_ID_MAX];
-  gint64 busy_until_us; /* with our own last frame */
+  gint64 gap_us;                    /* of silence that a motor needs after its reply; usually 0 */
+  gint64 clear_us[SB_MOTOR_ID_MAX]; /* CAN: when each may be asked again */
+  gint64 busy_until_us;             /* with our own last frame */
   guint sequence;
   guint n_finished;
   gboolean keeps_room; /* for a stop, in a CAN queue that nothing empties */
   guint64 n_launched;
   guint64 n_delivered;                       /* as far as replies prove */
+  guint64 n_claimed;                         /* and as far as the latest of them goes */
   guint64 first_unanswered[SB_MOTOR_ID_MAX]; /* by `n_launched`; 0 for none */
   gboolean echoes;
   SbTraffic traffic;

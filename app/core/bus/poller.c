@@ -5,9 +5,7 @@
 #define STATUS_PERIOD_US 200000
 #define MISSES_UNTIL_SILENT 6
 #define SILENT_AFTER_US 60000
-/* After that the tries are spread out, for a CAN queue has room for only a few. */
 #define QUICK_TRIES 4
-#define MAX_BACKOFFS 4
 /* On RS485 each try at a silent motor holds up the others. */
 #define SILENT_PERIOD_US 300000
 #define UNSENT_PAUSE_US 20000
@@ -34,16 +32,16 @@ get_rate_hz (const SbNode *node)
 static gint64
 choose_timeout_us (const SbNode *node, gboolean watches)
 {
+  /* A CAN queue has room for seven tries, which must span a quarter of a second. */
+  static const guint8 backoffs[] = { 1, 1, 1, 2, 5, 24, 4 };
   guint n_misses = node->tracking.n_misses;
   gint64 patience_us = sb_exchanger_get_patience_us (&node->bus->exchanger);
 
   if (!watches)
     return sb_bus_choose_timeout_us (node->bus, POLL_TIMEOUT_US);
-  if (n_misses < QUICK_TRIES)
-    return patience_us;
   if (sb_device_is_halting (&node->motor.device))
-    return patience_us + POLL_TIMEOUT_US;
-  return patience_us << MIN (n_misses - QUICK_TRIES + 1, MAX_BACKOFFS);
+    return patience_us + (n_misses < QUICK_TRIES ? 0 : POLL_TIMEOUT_US);
+  return patience_us * backoffs[MIN (n_misses, G_N_ELEMENTS (backoffs) - 1)];
 }
 
 void

@@ -65,6 +65,15 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
     g_array_append_val (self->scan->motors, handle);
 }
 
+static gboolean
+is_admitted (const Scanner *self, guint id)
+{
+  for (guint i = 0; i < self->admitted->len; i++)
+    if (sb_bus_get_motor (self->bus, g_array_index (self->admitted, guint, i))->id == id)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
 {
@@ -86,7 +95,8 @@ take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
                inquiry->reason);
 
   /* Motors that share an ID can still be stopped, if they are known to be ours. */
-  if ((finding->shared || (finding->garbled && self->options->stop)) &&
+  if ((finding->shared ||
+       (finding->garbled && self->options->stop && !is_admitted (self, finding->id))) &&
       (inquiry->verdict == SB_VERDICT_PENDING || inquiry->verdict == SB_VERDICT_MOTOR))
     admit (self, finding, &survey->identifier->dialect, SB_PRESENCE_SHARED);
 }

@@ -12,7 +12,7 @@
 /* Under a torque nothing bounds the speed. */
 #define EFFORT_BLIND_US 100000
 /* No drive restarts in less, and a test with such a hole in it is worthless. */
-#define TEST_SILENCE_US 70000
+#define TEST_SILENCE_US 100000
 #define LATE_REPLIES_US 25000
 #define STALL_PATIENCE_US 2000000
 #define LAPSE_US 100000

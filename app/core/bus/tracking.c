@@ -132,11 +132,20 @@ sb_tracking_on_miss (SbNode *node, gint64 sent_us)
     self->silent_us = sent_us;
   if (self->n_misses == MISSES_UNTIL_SILENCE)
     sb_bus_check_link (node->bus);
-  if (self->n_misses >= MISSES_UNTIL_SILENCE &&
-      sent_us - self->silent_us > self->longest.duration_us)
-    self->longest = (SbSilence){ self->n_misses, sent_us - self->silent_us, SB_FOREVER,
-                                 node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1],
+  self->n_stale = node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1];
+}
+
+static void
+end_silence (SbNode *node, gint64 time_us)
+{
+  SbTracking *self = &node->tracking;
+  gint64 duration_us = time_us - self->silent_us;
+
+  if (self->n_misses >= MISSES_UNTIL_SILENCE && duration_us > self->longest.duration_us)
+    self->longest = (SbSilence){ self->n_misses, duration_us, time_us, self->n_stale,
                                  node->bus->health.ack == SB_ACK_MISSING };
+  self->n_misses = 0;
+  self->heard_us = time_us;
 }
 
 void
@@ -148,9 +157,7 @@ sb_tracking_on_reply (SbNode *node, SbMessage *reply, gint64 time_us)
   recall (node);
   if (self->n_misses >= MISSES_UNTIL_RECHECK && !sb_tracking_is_checking (node))
     sb_tracking_recheck (node);
-  self->longest.ended_us = MIN (self->longest.ended_us, time_us);
-  self->n_misses = 0;
-  self->heard_us = time_us;
+  end_silence (node, time_us);
   self->owes_status &= !sb_message_has (reply, SB_FIELD_FAULT_BYTE);
   self->owes_angle &= !sb_message_has (reply, SB_FIELD_ANGLE_DEG);
 

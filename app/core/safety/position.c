@@ -42,6 +42,11 @@ sb_position_on_request (SbPosition *self, const SbMotor *motor, SbOp op, gint64 
       self->record.awaits_zero |= !self->zeroing;
       self->record.temporary_zero |= op == SB_OP_ZERO_RAM;
     }
+  else if (sb_device_is_commanded (&motor->device))
+    {
+      self->commanded_us = time_us;
+      self->commanded_dps = motor->envelope.bounds[SB_BOUND_SPEED] / 2;
+    }
 }
 
 static void
@@ -59,6 +64,8 @@ reckon (SbPosition *self, double speed_dps, gint64 time_us)
       self->doubt_deg +=
           (ACCELERATION_DPS2 * elapsed_s / 4 + SPEED_ERROR * fabs (mean_dps)) * elapsed_s;
     }
+  if (self->speed_us - self->commanded_us < GAP_US)
+    fastest_dps = MAX (fastest_dps, self->commanded_dps);
   if (time_us - self->speed_us > GAP_US && fastest_dps > RESTING_DPS)
     self->slack_deg += fastest_dps * elapsed_s;
   self->rested &= fabs (speed_dps) <= RESTING_DPS;

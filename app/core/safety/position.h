@@ -33,7 +33,9 @@ typedef struct
   gboolean restarted;
 
   gint64 cleared_us;
-  gboolean has_gap; /* at some time whole turns could have gone unseen */
+  gint64 commanded_us;
+  double commanded_dps; /* what it may have got up to just after that */
+  gboolean has_gap;     /* at some time whole turns could have gone unseen */
 } SbPosition;
 
 /* `record` may be NULL: then the first angle is taken as it is. */
