@@ -130,7 +130,8 @@ test_flawed (gconstpointer kind)
       g_test_message ("%s: %u points, %u in doubt, within %.2f dB and %.1f degrees, %.1f A",
                       flaws[i], run.response.n_points, count_doubts (&run, ~0U), worst_db,
                       worst_deg, run.peak_current_a);
-      g_assert_cmpuint (run.response.n_points - count_doubts (&run, ~0U), >=, 10);
+      g_assert_cmpuint (run.response.n_points, >=, 11);
+      g_assert_cmpuint (count_doubts (&run, ~0U), <=, run.response.n_points / 3);
       g_assert_cmpfloat (worst_db, <, 0.7);
       g_assert_cmpfloat (worst_deg, <, 5);
       g_assert_cmpfloat (run.peak_current_a, <, 5);

@@ -121,6 +121,14 @@ make_window (double hz, double end_s, guint n_cycles)
                    n_cycles > 1 ? MAX_TERMS : MAX_TERMS - 1 };
 }
 
+double
+sb_tone_get_amplitude (const GArray *commands, double hz, double end_s, guint n_cycles)
+{
+  Window window = make_window (hz, end_s, n_cycles);
+
+  return cabs (measure_commands (&window, commands));
+}
+
 SbToneFit
 sb_tone_analyse (const GArray *commands,
                  const GArray *samples,

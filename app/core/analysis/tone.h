@@ -34,3 +34,6 @@ SbToneFit sb_tone_analyse_rate (const GArray *commands,
 
 /* How far apart two results are, in gain and phase together, as a share of the first. */
 double sb_tone_compare (const SbToneFit *self, const SbToneFit *other);
+
+/* Of the sine in a staircase of commands, over the same cycles. */
+double sb_tone_get_amplitude (const GArray *commands, double hz, double end_s, guint n_cycles);

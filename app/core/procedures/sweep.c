@@ -169,21 +169,14 @@ play_until (Sweep *self, double end_s, GError **error)
     {
       guint64 n_misses = sb_bus_count_misses (self->bus, self->motor->handle);
       SbMove sent;
-      SbStepPoint command;
 
       if (!sb_drive_steer (self->bus, self->motor->handle, aim, self, &sent, error))
         return FALSE;
       /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
-      command =
-          (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from };
-      /* With no reply, it is as likely that the drive kept the one before. */
-      if (sb_bus_count_misses (self->bus, self->motor->handle) != n_misses &&
-          self->record.commands->len > 0)
-        command.value = (command.value + g_array_index (self->record.commands, SbStepPoint,
-                                                        self->record.commands->len - 1)
-                                             .value) /
-                        2;
-      g_array_append_val (self->record.commands, command);
+      sb_tone_record_add_command (
+          &self->record,
+          (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from },
+          sb_bus_count_misses (self->bus, self->motor->handle) == n_misses);
     }
   return TRUE;
 }
@@ -365,6 +358,7 @@ play_tones (Sweep *self, SbSweepFunc progress, gpointer data, GError **error)
       n_lost = is_lost (&run->response, hz) ? n_lost + 1 : 0;
       n_commands += self->record.commands->len;
       g_array_set_size (self->record.commands, 0);
+      g_array_set_size (self->record.leeways, 0);
       g_array_set_size (self->record.samples, 0);
 
       run->duration_s = self->start_s;
@@ -419,9 +413,10 @@ sb_sweep_run (SbBus *bus,
 {
   static const SbObserver observer = { .sample = on_sample };
   g_autoptr (GArray) commands = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
+  g_autoptr (GArray) leeways = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   Sweep self = { bus, sb_bus_get_motor (bus, handle), .run = run, .spare_s = SPARE_S,
-                 .record = { sb_bus_get_motor (bus, handle), run, commands, samples } };
+                 .record = { sb_bus_get_motor (bus, handle), run, commands, leeways, samples } };
   guint n_restarts = self.motor->device.n_restarts;
   GError *cause = NULL;
   gboolean is_suspect;

@@ -4,6 +4,20 @@
 
 #define SILENCE_S 0.07
 
+void
+sb_tone_record_add_command (SbToneRecord *self, SbStepPoint command, gboolean was_answered)
+{
+  SbStepPoint leeway = { command.time_s, 0 };
+  guint n = self->commands->len;
+
+  /* With no reply, it is as likely that the drive kept the one before. */
+  if (!was_answered && n > 0)
+    leeway.value = (command.value - g_array_index (self->commands, SbStepPoint, n - 1).value) / 2;
+  command.value -= leeway.value;
+  g_array_append_val (self->commands, command);
+  g_array_append_val (self->leeways, leeway);
+}
+
 static void
 note_peaks (SbToneRecord *self, const GArray *speeds, const GArray *travels)
 {
@@ -49,6 +63,9 @@ sb_tone_record_fit (SbToneRecord *self,
       tone = sb_tone_analyse (self->commands, readings, hz, end_s, n_cycles);
       earlier = sb_tone_analyse (self->commands, readings, hz, end_s - shift_s, n_cycles);
     }
+  /* The leeway is a bound, so it counts as two standard deviations. */
+  tone.error =
+      hypot (tone.error, sb_tone_get_amplitude (self->leeways, hz, end_s, n_cycles) / size / 2);
   *change = sb_tone_compare (&tone, &earlier);
   return tone;
 }

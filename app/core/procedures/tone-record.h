@@ -18,12 +18,15 @@ typedef struct
   const SbMotor *motor;
   SbRun *run;
   GArray *commands; /* SbStepPoint */
+  GArray *leeways;  /* the same: how far each may be from what the drive had */
   GArray *samples;  /* SbSample */
   double origin_deg;
 
   SbTonePeaks peaks; /* as of the last fit */
   gboolean is_rough; /* the reported speed; then the encoder is the better witness */
 } SbToneRecord;
+
+void sb_tone_record_add_command (SbToneRecord *self, SbStepPoint command, gboolean was_answered);
 
 /* Of the cycles that end at `end_s`. `change` gets how far those `shift_s` earlier are from it.
  * Raises the run's peak current. */
