@@ -5,6 +5,10 @@
 #define STATUS_PERIOD_US 200000
 #define MISSES_UNTIL_SILENT 6
 #define SILENT_AFTER_US 60000
+/* A CAN queue has room for seven tries. The last of them is put off to outlast a brown-out, but on
+ * a slow link not so far that the motor would be given up first. */
+#define BACKOFF_SPAN_US 250000
+#define LAST_BACKOFF 4
 #define QUICK_TRIES 4
 /* On RS485 each try at a silent motor holds up the others. */
 #define SILENT_PERIOD_US 300000
@@ -32,16 +36,18 @@ get_rate_hz (const SbNode *node)
 static gint64
 choose_timeout_us (const SbNode *node, gboolean watches)
 {
-  /* A CAN queue has room for seven tries, which must span a quarter of a second. */
-  static const guint8 backoffs[] = { 1, 1, 1, 2, 5, 24, 4 };
+  static const guint8 backoffs[] = { 1, 1, 1, 2, 5, 24 };
   guint n_misses = node->tracking.n_misses;
   gint64 patience_us = sb_exchanger_get_patience_us (&node->bus->exchanger);
+  gint64 left_us = node->tracking.silent_us + BACKOFF_SPAN_US - sb_bus_now_us (node->bus);
 
   if (!watches)
     return sb_bus_choose_timeout_us (node->bus, POLL_TIMEOUT_US);
   if (sb_device_is_halting (&node->motor.device))
     return patience_us + (n_misses < QUICK_TRIES ? 0 : POLL_TIMEOUT_US);
-  return patience_us * backoffs[MIN (n_misses, G_N_ELEMENTS (backoffs) - 1)];
+  if (n_misses >= G_N_ELEMENTS (backoffs))
+    return LAST_BACKOFF * patience_us;
+  return CLAMP (left_us, patience_us, patience_us * backoffs[n_misses]);
 }
 
 void
