@@ -66,8 +66,8 @@ struct SbParameter
   double max;
   double counts_per_unit;
   SbEffort only_with;    /* SB_EFFORT_NONE for every motor */
-  const guint *choices;  /* the value that each raw number from 0 to `max` stands for */
   gboolean may_be_unset; /* a motor may hold 0 for none, though that is below `min` */
+  const guint *choices;  /* the value that each raw number from 0 to `max` stands for */
 };
 
 /* What turns raw numbers into users' units. */
