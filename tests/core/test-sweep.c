@@ -39,6 +39,23 @@ find_true_bandwidth_hz (Rig *rig, SbLoop loop)
   return hz;
 }
 
+/* Of the points that are not in doubt, against the motor's transfer function. */
+static void
+note_worst_errors (Rig *rig, SbLoop loop, const SbRun *run, double *worst_db, double *worst_deg)
+{
+  for (guint i = 0; i < run->response.n_points; i++)
+    {
+      const SbFrequencyPoint *point = &run->response.points[i];
+      double complex truth = yardstick_get_response (rig, loop, point->hz);
+
+      if (point->doubts != 0)
+        continue;
+      *worst_db = fmax (*worst_db, fabs (point->gain_db - 20 * log10 (cabs (truth))));
+      *worst_deg =
+          fmax (*worst_deg, fabs (remainder (point->phase_deg - carg (truth) * 180 / G_PI, 360)));
+    }
+}
+
 /* Linear, but with three times the usual noise, a slow adapter, and a third of its replies late. */
 static Rig *
 build_analytic (const char *kind, guint seed)
@@ -82,17 +99,7 @@ test_analytic (gconstpointer kind)
       else
         g_assert_cmpfloat_with_epsilon (share, 1, 0.1);
       worst_share = fmax (worst_share, fabs (share - 1));
-      for (guint i = 0; i < run.response.n_points; i++)
-        {
-          const SbFrequencyPoint *point = &run.response.points[i];
-          double complex truth = yardstick_get_response (rig, loop, point->hz);
-
-          if (point->doubts != 0)
-            continue;
-          worst_db = fmax (worst_db, fabs (point->gain_db - 20 * log10 (cabs (truth))));
-          worst_deg = fmax (worst_deg,
-                            fabs (remainder (point->phase_deg - carg (truth) * 180 / G_PI, 360)));
-        }
+      note_worst_errors (rig, loop, &run, &worst_db, &worst_deg);
     }
   g_test_message ("%s: within %.2f dB, %.1f degrees and %.1f %% of bandwidth, in %.1f s at most",
                   (const char *) kind, worst_db, worst_deg, 100 * worst_share, longest_s);
@@ -116,17 +123,7 @@ test_flawed (gconstpointer kind)
       yardstick_add_flaws (rig, flaws[i]);
       run = sweep (rig, speed_sweep);
       yardstick_add_flaws (rig, "");
-      for (guint k = 0; k < run.response.n_points; k++)
-        {
-          const SbFrequencyPoint *point = &run.response.points[k];
-          double complex truth = yardstick_get_response (rig, SB_LOOP_SPEED, point->hz);
-
-          if (point->doubts != 0)
-            continue;
-          worst_db = fmax (worst_db, fabs (point->gain_db - 20 * log10 (cabs (truth))));
-          worst_deg = fmax (worst_deg,
-                            fabs (remainder (point->phase_deg - carg (truth) * 180 / G_PI, 360)));
-        }
+      note_worst_errors (rig, SB_LOOP_SPEED, &run, &worst_db, &worst_deg);
       g_test_message ("%s: %u points, %u in doubt, within %.2f dB and %.1f degrees, %.1f A",
                       flaws[i], run.response.n_points, count_doubts (&run, ~0U), worst_db,
                       worst_deg, run.peak_current_a);
