@@ -122,6 +122,34 @@ test_shared_id (gconstpointer kind)
   g_assert_cmpint (g_array_index (scan->others, SbOther, 0).kind, ==, SB_OTHER_SHARED_ID);
 }
 
+static guint
+count_shared_verdicts (const char *motors)
+{
+  guint n_shared = 0;
+
+  for (guint seed = 0; seed < 100; seed++)
+    {
+      g_autoptr (Rig) rig = rig_new_seeded (motors, seed);
+      g_autoptr (SbScan) scan = NULL;
+
+      sb_sim_motor_set_temperature (rig->motor, 45);
+      sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ .dropped = 0.2 });
+      scan = rig_scan (rig, (SbScanOptions){ .ids = SB_ID_BIT (3) });
+      n_shared += scan->motors->len == 0 && scan->others->len == 1 &&
+                  g_array_index (scan->others, SbOther, 0).kind == SB_OTHER_SHARED_ID;
+    }
+  g_test_message ("%s: a shared ID in %u of 100", motors, n_shared);
+  return n_shared;
+}
+
+static void
+test_shared_id_on_a_lossy_wire (void)
+{
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-can 3:lk-can"), >=, 95);
+  g_assert_cmpuint (count_shared_verdicts ("3:rmd-can 3:rmd-can"), >=, 95);
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-can"), ==, 0);
+}
+
 static void
 test_foreign_shares_an_id (void)
 {
@@ -256,6 +284,7 @@ main (int argc, char **argv)
   g_test_add_func ("/scan/foreign/swapped-in", test_foreign_takes_a_motors_place);
   g_test_add_func ("/scan/foreign/on-our-id", test_foreign_shares_an_id);
   rig_add_for_kinds ("/scan/shared-id", "lk-can rmd-can lk-rs485 haitai-rs485", test_shared_id);
+  g_test_add_func ("/scan/shared-id/lossy", test_shared_id_on_a_lossy_wire);
   g_test_add_func ("/scan/shared-id/two-protocols", test_two_protocols_on_one_id);
   g_test_add_func ("/scan/empty", test_empty);
   rig_add_for_kinds ("/scan/other-rates", "lk-can lk-rs485 haitai-rs485", test_other_rates);

@@ -15,6 +15,12 @@
 #define RETRY_MARGIN_US 4000
 #define N_INQUIRIES 3
 #define N_CONFIRMATIONS 2
+/* An ID that never answers twice is left alone after the quiet rounds, and on a crowded bus at
+ * once, or a scan would take over a second. */
+#define TWIN_ROUNDS 16
+#define TWIN_QUIET_ROUNDS 3
+#define TWIN_MAX_MOTORS 8
+#define TWIN_SURPLUS 4
 #define GARBLE_MIN_BYTES 4
 #define GARBLE_MAX_IDS 6
 
@@ -151,6 +157,7 @@ sweep (SbSurvey *self, SbIdSet ids, GError **error)
               sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
                                 &finding->reply, &finding->frame);
             }
+          finding->answered_twice |= finding->shared;
           doubtful |= finding->shared ? SB_ID_BIT (id) : 0;
           garbled |= finding->garbled ? SB_ID_BIT (id) : 0;
         }
@@ -220,10 +227,49 @@ inquire (SbSurvey *self, GError **error)
     }
 }
 
+/* On a lossy wire, twins do not answer twice every time. But only they give more replies than there
+ * were requests, which late replies cannot. */
+static gboolean
+look_for_twins (SbSurvey *self, GError **error)
+{
+  gboolean has_time = __builtin_popcount (self->answered) <= TWIN_MAX_MOTORS;
+  int surpluses[SB_MOTOR_ID_MAX] = { 0 };
+  SbIdSet ids = 0;
+
+  FOR_EACH_ID (id, self->answered)
+    {
+      const SbFinding *finding = &self->findings[id - 1];
+
+      if (finding->inquiry.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
+        ids |= SB_ID_BIT (id);
+    }
+  for (guint round = 1; round <= TWIN_ROUNDS && ids != 0; round++)
+    {
+      if (!probe (self, ids, FALSE, error))
+        return FALSE;
+      FOR_EACH_ID (id, ids)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          surpluses[id - 1] += (int) finding->n_replies - 1;
+          finding->answered_twice |= finding->n_replies > 1;
+          finding->shared = surpluses[id - 1] >= TWIN_SURPLUS;
+          if (finding->shared || (round >= TWIN_QUIET_ROUNDS && !finding->answered_twice))
+            ids &= ~SB_ID_BIT (id);
+        }
+    }
+  return TRUE;
+}
+
 gboolean
 sb_survey_run (SbSurvey *self, SbIdSet ids, GError **error)
 {
-  return sweep (self, ids, error) && inquire (self, error);
+  /* Twins both hear a stop, which must not wait. */
+  gboolean counts_replies =
+      !self->options->stop && self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
+
+  return sweep (self, ids, error) && inquire (self, error) &&
+         (!counts_replies || look_for_twins (self, error));
 }
 
 typedef struct

@@ -12,6 +12,7 @@ typedef struct
   guint n_replies; /* to the latest probe */
   SbMessage reply;
   SbFrame frame;
+  gboolean answered_twice;
   gboolean shared; /* it keeps answering twice */
   gboolean garbled;
   SbInquiry inquiry; /* set once it has replied */
