@@ -28,5 +28,5 @@ if get_option('gui')
   with_display = find_program(meson.project_source_root() / 'build-aux/with-display')
   subdir('widgets')
   subdir('gui')
-  subdir('bench')
+  subdir('benchmarks')
 endif

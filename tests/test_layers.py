@@ -52,7 +52,7 @@ class LayerTest(unittest.TestCase):
         self.assertEqual(breaches, [])
 
     def test_a_breach_is_found(self):
-        text = '#include "app/gui/window.h"\n#include "proto/lk/lk.h"\n#include <gtk/gtk.h>\n'
+        text = '#include "app/gui/shell/window.h"\n#include "proto/lk/lk.h"\n#include <gtk/gtk.h>\n'
         self.assertEqual(len(list(find_breaches("app/core/bus/bus.c", text))), 3)
 
 

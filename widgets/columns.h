@@ -1,6 +1,6 @@
 #pragma once
 
-#include "widgets/series.h"
+#include "widgets/waveform.h"
 
 G_BEGIN_DECLS
 

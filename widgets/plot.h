@@ -1,9 +1,9 @@
 #pragma once
 
 #include "widgets/axis-range.h"
-#include "widgets/series.h"
 #include "widgets/time-view.h"
 #include "widgets/trigger.h"
+#include "widgets/waveform.h"
 
 G_BEGIN_DECLS
 

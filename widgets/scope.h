@@ -2,9 +2,9 @@
 
 #include <gtk/gtk.h>
 
-#include "widgets/series.h"
 #include "widgets/time-view.h"
 #include "widgets/trigger.h"
+#include "widgets/waveform.h"
 
 G_BEGIN_DECLS
 

@@ -1,8 +1,8 @@
 /* What the commands share: their options, the bus, and the way out for results. */
 #pragma once
 
+#include "app/core/base/output.h"
 #include "app/core/bus/scan.h"
-#include "app/core/formats/output.h"
 #include "app/core/session/recorder.h"
 #include "proto/error.h"
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "app/cli/cli.h"
-#include "app/core/bus/drive.h"
 #include "app/core/parameters/backup.h"
-#include "app/core/parameters/survival.h"
+#include "app/core/parameters/persistence.h"
 #include "app/core/procedures/wizard.h"
+#include "app/core/safety/control.h"
 
 extern const CliCommand cli_buses_command;
 extern const CliCommand cli_scan_command;

@@ -1,10 +1,10 @@
 /* From the options to an open bus and its motors. */
 #include "app/cli/cli.h"
-#include "app/core/parameters/ledger.h"
+#include "app/core/parameters/shadow-file.h"
 
 #include "app/cli/commands.h"
-#include "app/core/bus/drive.h"
 #include "app/core/bus/units.h"
+#include "app/core/safety/control.h"
 
 #include <signal.h>
 #include <stdatomic.h>

@@ -1,5 +1,5 @@
 #include "app/cli/commands.h"
-#include "app/core/installation.h"
+#include "app/core/base/installation.h"
 
 #include <signal.h>
 #include <stdio.h>

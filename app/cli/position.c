@@ -1,5 +1,5 @@
 #include "app/cli/commands.h"
-#include "app/core/bus/device-checks.h"
+#include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
 
 static char *near_text;

@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
-#include "app/core/bus/drive.h"
 #include "app/core/bus/units.h"
-#include "app/core/motor/profile-edit.h"
+#include "app/core/inventory/profile-edit.h"
+#include "app/core/safety/control.h"
 
 static char *name;
 static gboolean resets;

@@ -1,6 +1,6 @@
 #include "app/cli/runs.h"
 
-#include "app/core/motor/step-words.h"
+#include "app/core/model/step-words.h"
 
 gboolean
 cli_parse_test (const char *loop_name,

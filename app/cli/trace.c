@@ -1,4 +1,4 @@
-#include "app/core/traffic/trace.h"
+#include "app/core/bus/trace.h"
 #include "app/cli/commands.h"
 #include "app/core/session/session.h"
 

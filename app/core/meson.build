@@ -1,15 +1,16 @@
 subdir('analysis')
 
-core_sources = files('installation.c', 'storage.c', 'text.c')
+core_sources = []
+subdir('base')
+subdir('model')
+subdir('inventory')
 subdir('bus')
-subdir('formats')
-subdir('motion')
-subdir('motor')
-subdir('parameters')
-subdir('procedures')
 subdir('safety')
+subdir('parameters')
 subdir('session')
-subdir('traffic')
+subdir('formats')
+subdir('procedures')
+subdir('service')
 
 core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, gio_dep, sqlite_dep, dependency('threads')]
 core_lib = static_library('core', core_sources, dependencies: core_deps)

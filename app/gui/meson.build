@@ -1,68 +1,13 @@
-gui_sources = files(
-  'application.c',
-  'backlog.c',
-  'bench.c',
-  'bus-dialog.c',
-  'bus-list.c',
-  'bus-row.c',
-  'can-setup.c',
-  'commission/commission-page.c',
-  'commission/guide.c',
-  'commission/wizard-pane.c',
-  'connection.c',
-  'dialogs/details.c',
-  'dialogs/file-request.c',
-  'dialogs/motor-saver.c',
-  'dialogs/picture-request.c',
-  'dialogs/plan-details.c',
-  'dialogs/question.c',
-  'drawer.c',
-  'event-list.c',
-  'event-words.c',
-  'fact-grid.c',
-  'health/health-page.c',
-  'health/motor-health.c',
-  'lanes.c',
-  'main.c',
-  'motor-item.c',
-  'motor-list.c',
-  'motor-row.c',
-  'notice.c',
-  'notices.c',
-  'other-row.c',
-  'page.c',
-  'profile-dialog.c',
-  'recording-button.c',
-  'replay/replay-page.c',
-  'replay/replay.c',
-  'replay/transport.c',
-  'scan-page.c',
-  'scanner.c',
-  'scope-panel.c',
-  'scope-tools.c',
-  'sessions/file-job.c',
-  'sessions/library-window.c',
-  'sessions/note-form.c',
-  'sessions/opener.c',
-  'sessions/session-list.c',
-  'sessions/session-row.c',
-  'sessions/session-tasks.c',
-  'settings.c',
-  'side-panel.c',
-  'start-page.c',
-  'status-bar.c',
-  'trace-view.c',
-  'trigger-button.c',
-  'util.c',
-  'window-actions.c',
-  'window-connect.c',
-  'window-leave.c',
-  'window.c',
-)
-gui_sources += gnome.compile_resources('gui-resources', 'gui.gresource.xml', c_name: 'sb_gui')
-
-subdir('drive')
+gui_sources = gnome.compile_resources('gui-resources', 'gui.gresource.xml', c_name: 'sb_gui')
+subdir('common')
+subdir('connect')
+subdir('motors')
+subdir('scope')
 subdir('tune')
+subdir('commission')
+subdir('diagnose')
+subdir('sessions')
+subdir('shell')
 
 gui_exe = executable('servobench', gui_sources, data_resources,
   dependencies: [core_dep, widgets_dep, adwaita_dep],

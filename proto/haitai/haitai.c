@@ -3,7 +3,7 @@
 
 #include "proto/fault.h"
 #include "proto/haitai/parameters.h"
-#include "proto/inquiry.h"
+#include "proto/probe.h"
 
 #define REQUEST_HEADER 0x3E
 #define REPLY_HEADER 0x3C

@@ -3,7 +3,7 @@
 #include "proto/haitai/parameters.h"
 
 #include "proto/haitai/haitai.h"
-#include "proto/meanings.h"
+#include "proto/parameter-info.h"
 
 #include <float.h>
 #include <glib/gi18n.h>

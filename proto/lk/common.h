@@ -1,9 +1,9 @@
 /* What the three protocols of the family share. */
 #pragma once
 
-#include "proto/inquiry.h"
 #include "proto/lk/lk.h"
 #include "proto/parameter.h"
+#include "proto/probe.h"
 
 #define LK_STATUS_TRAITS (SB_LK_OLD_STATUS | SB_LK_NEW_STATUS)
 #define LK_READ_STATUS 0x9A

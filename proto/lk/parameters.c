@@ -1,6 +1,6 @@
 /* Each row: the meaning, the places in RAM and ROM, the raw range, and counts per unit. */
 #include "proto/lk/common.h"
-#include "proto/meanings.h"
+#include "proto/parameter-info.h"
 
 /* The manual ends at 6000 °/s, but motors leave the factory with as much as 16800. */
 #define SPEED_LIMIT_MAX 1680000

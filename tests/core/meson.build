@@ -5,8 +5,8 @@ rig_dep = declare_dependency(
 
 foreach name : [
   'device', 'position', 'restart', 'watch',
-  'backup', 'calibrate', 'drive', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
-  'polling', 'profile', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'survival',
+  'backup', 'calibrate', 'control', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
+  'polling', 'profile', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'persistence',
   'text', 'units', 'zero',
 ]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),

@@ -1,9 +1,9 @@
 /* A bus on a simulated bench, in simulated time, with all that it reports kept for the test. */
 #pragma once
 
-#include "app/core/bus/drive.h"
 #include "app/core/bus/scan.h"
 #include "app/core/parameters/plan.h"
+#include "app/core/safety/control.h"
 #include "proto/error.h"
 #include "tests/support/frames.h"
 

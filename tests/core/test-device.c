@@ -1,5 +1,5 @@
 /* The state machine alone. */
-#include "app/core/motor/device.h"
+#include "app/core/model/device.h"
 
 #define DEPTH 6
 

@@ -1,4 +1,4 @@
-#include "app/core/motor/joint.h"
+#include "app/core/inventory/joint.h"
 #include "tests/core/rig.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"

@@ -1,6 +1,6 @@
 #include "app/core/bus/diagnosis.h"
+#include "app/core/bus/trace.h"
 #include "app/core/procedures/clear-faults.h"
-#include "app/core/traffic/trace.h"
 #include "tests/core/rig.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
+#include "app/core/base/storage.h"
 #include "app/core/formats/report.h"
 #include "app/core/procedures/calibrate.h"
 #include "app/core/procedures/zero.h"
 #include "app/core/session/edit.h"
 #include "app/core/session/library.h"
 #include "app/core/session/recorder.h"
-#include "app/core/storage.h"
 #include "tests/core/technician.h"
 
 #include <string.h>

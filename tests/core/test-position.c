@@ -1,8 +1,8 @@
 /* A position is known, or is not used. The joint is geared 10:1, with its encoder on the rotor. */
 #include "tests/core/rig.h"
 
-#include "app/core/bus/device-checks.h"
-#include "app/core/safety/position-file.h"
+#include "app/core/inventory/position-file.h"
+#include "app/core/safety/device-checks.h"
 
 #include <glib/gstdio.h>
 

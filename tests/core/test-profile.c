@@ -1,8 +1,8 @@
 /* A stored profile is found, read and saved whole, or else the motor is not moved. */
 #include "app/core/bus/units.h"
-#include "app/core/motor/place.h"
-#include "app/core/motor/profile-edit.h"
-#include "app/core/motor/recognition.h"
+#include "app/core/inventory/place.h"
+#include "app/core/inventory/profile-edit.h"
+#include "app/core/inventory/recognition.h"
 #include "tests/core/rig.h"
 
 #include <glib/gstdio.h>

@@ -1,4 +1,4 @@
-#include "app/core/motor/joint.h"
+#include "app/core/inventory/joint.h"
 #include "app/core/procedures/readdress.h"
 #include "tests/core/technician.h"
 

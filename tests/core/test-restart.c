@@ -1,8 +1,8 @@
 /* A restart is told by evidence, and silence is none. */
 #include "tests/core/rig.h"
 
-#include "app/core/bus/device-checks.h"
 #include "app/core/procedures/step.h"
+#include "app/core/safety/device-checks.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485"
 

@@ -1,7 +1,7 @@
 #include "tests/core/rig.h"
 
 #include "app/core/formats/backup-file.h"
-#include "app/core/parameters/survival.h"
+#include "app/core/parameters/persistence.h"
 
 #define KINDS "rmd-can lk-can lk-can-alt lk-rs485 lk-rs485-old haitai-rs485"
 #define SAVE "141: 44 05 FA 00 00 00 00 00"

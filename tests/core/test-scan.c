@@ -1,4 +1,4 @@
-#include "app/core/motor/joint.h"
+#include "app/core/inventory/joint.h"
 #include "tests/core/rig.h"
 
 static char *

@@ -1,6 +1,6 @@
 #include "tests/core/rig.h"
 
-#include "app/core/bus/worker.h"
+#include "app/core/service/worker.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/schema.h"
 #include "app/core/session/session.h"

@@ -1,7 +1,7 @@
 #include "tests/core/rig.h"
 
-#include "app/core/bus/guard.h"
 #include "app/core/procedures/sweep.h"
+#include "app/core/safety/guard.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"
 #define SIX_ON_CAN "1:lk-can 2:rmd-can 3:lk-can 4:lk-can-alt 5:rmd-can 6:lk-can-235"

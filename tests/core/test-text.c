@@ -1,4 +1,4 @@
-#include "app/core/text.h"
+#include "app/core/base/text.h"
 
 static void
 test_normalizing_broken_bytes (void)

@@ -2,8 +2,8 @@
  *
  * The input is a byte of options, and then a record for each frame. Checksums are filled in, or
  * hardly any frame would get past them. */
-#include "app/core/traffic/decoder.h"
-#include "proto/gloss.h"
+#include "app/core/bus/decoder.h"
+#include "proto/dissect.h"
 #include "tests/fuzz/targets.h"
 
 #include <math.h>

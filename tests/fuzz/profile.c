@@ -1,6 +1,6 @@
 /* Profiles: one that loads can be saved, then loads with the same values, and is refused once it
  * has lost its end. */
-#include "app/core/motor/joint.h"
+#include "app/core/inventory/joint.h"
 #include "tests/fuzz/targets.h"
 
 #include <glib/gstdio.h>

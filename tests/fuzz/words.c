@@ -1,6 +1,6 @@
 /* What people type: bus names, lists of IDs, numbers, and the names of protocols. */
-#include "app/core/motor/profile.h"
-#include "app/core/text.h"
+#include "app/core/base/text.h"
+#include "app/core/model/profile.h"
 #include "proto/link/address.h"
 #include "proto/protocol.h"
 #include "tests/fuzz/targets.h"

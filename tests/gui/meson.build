@@ -19,7 +19,7 @@ foreach name : ['window', 'stop', 'tune', 'drive', 'loops', 'commission', 'sessi
 endforeach
 
 test('can-setup',
-  executable('test-can-setup', 'test-can-setup.c', '../../app/gui/can-setup.c',
+  executable('test-can-setup', 'test-can-setup.c', '../../app/gui/connect/can-setup.c',
     dependencies: [link_dep, gio_dep],
   ),
   suite: 'gui',

@@ -1,5 +1,5 @@
 /* The request to polkit, against a shell script in the place of pkexec. */
-#include "app/gui/can-setup.h"
+#include "app/gui/connect/can-setup.h"
 #include "proto/error.h"
 
 #include <glib/gstdio.h>

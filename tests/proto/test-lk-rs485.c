@@ -1,6 +1,6 @@
 /* Frames marked "seen" were logged from real motors; the rest are laid out by the manuals. */
-#include "proto/inquiry.h"
 #include "proto/lk/lk.h"
+#include "proto/probe.h"
 #include "tests/proto/golden.h"
 #include "tests/support/frames.h"
 

@@ -1,12 +1,12 @@
 /* What a user does to the joint. */
 #include "tests/soak/episode.h"
 
-#include "app/core/bus/device-checks.h"
-#include "app/core/parameters/survival.h"
+#include "app/core/parameters/persistence.h"
 #include "app/core/procedures/autotune.h"
 #include "app/core/procedures/step.h"
 #include "app/core/procedures/sweep.h"
 #include "app/core/procedures/zero.h"
+#include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
 
 #define N_TRIES 10

@@ -2,16 +2,16 @@
 #pragma once
 
 #include "app/core/bus/bus.h"
-#include "app/core/bus/exchanger.h"
-#include "app/core/bus/guard.h"
+#include "app/core/bus/decoder.h"
+#include "app/core/bus/sampler.h"
+#include "app/core/bus/transactions.h"
 #include "app/core/bus/units.h"
-#include "app/core/motor/sampler.h"
 #include "app/core/safety/estimator.h"
+#include "app/core/safety/guard.h"
 #include "app/core/safety/position.h"
 #include "app/core/safety/restart.h"
 #include "app/core/safety/suspend.h"
 #include "app/core/safety/watch.h"
-#include "app/core/traffic/decoder.h"
 
 #include <stdatomic.h>
 

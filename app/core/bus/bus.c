@@ -1,6 +1,6 @@
 #include "app/core/bus/bus-private.h"
 
-#include "app/core/bus/drive.h"
+#include "app/core/safety/control.h"
 #include "proto/error.h"
 #include "proto/link/can-interface.h"
 

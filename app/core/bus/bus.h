@@ -2,10 +2,10 @@
  * stopping go on whenever that thread is inside sb_bus_run() or any call that waits. */
 #pragma once
 
-#include "app/core/motor/motor.h"
-#include "app/core/motor/observer.h"
-#include "app/core/motor/run.h"
-#include "app/core/text.h"
+#include "app/core/base/text.h"
+#include "app/core/model/motor.h"
+#include "app/core/model/observer.h"
+#include "app/core/model/run.h"
 #include "proto/link/link.h"
 #include "proto/sim/bench.h"
 

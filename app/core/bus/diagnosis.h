@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/core/bus/bus.h"
-#include "app/core/motor/vitals.h"
+#include "app/core/model/vitals.h"
 
 typedef struct
 {

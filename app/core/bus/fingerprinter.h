@@ -3,8 +3,8 @@
 #pragma once
 
 #include "app/core/bus/bus.h"
-#include "app/core/bus/exchanger.h"
-#include "app/core/motor/fingerprint.h"
+#include "app/core/bus/transactions.h"
+#include "app/core/model/fingerprint.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 #include "app/core/bus/ids.h"
 
 #include "app/core/bus/scan.h"
-#include "app/core/motor/place.h"
+#include "app/core/inventory/place.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 

@@ -1,6 +1,6 @@
 /* One motor on a bus: whether it answers, and what each of its replies tells. */
 #include "app/core/bus/bus-private.h"
-#include "app/core/bus/drive.h"
+#include "app/core/safety/control.h"
 
 #include <glib/gi18n.h>
 

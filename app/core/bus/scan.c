@@ -1,6 +1,6 @@
 #include "app/core/bus/scan.h"
 
-#include "app/core/bus/survey.h"
+#include "app/core/bus/scan-pass.h"
 #include "app/core/bus/units.h"
 #include "proto/error.h"
 

@@ -1,8 +1,8 @@
 /* Finds the motors on a bus and identifies them, with reads alone. */
 #pragma once
 
+#include "app/core/base/text.h"
 #include "app/core/bus/bus.h"
-#include "app/core/text.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/core/bus/fingerprinter.h"
-#include "app/core/motor/registry.h"
+#include "app/core/inventory/registry.h"
 
 typedef struct SbNode SbNode;
 

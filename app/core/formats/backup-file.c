@@ -1,7 +1,7 @@
 #include "app/core/formats/backup-file.h"
 
-#include "app/core/formats/text-file.h"
-#include "app/core/text.h"
+#include "app/core/base/text-file.h"
+#include "app/core/base/text.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

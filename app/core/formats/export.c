@@ -1,8 +1,8 @@
 #include "app/core/formats/export.h"
 
-#include "app/core/motor/run.h"
+#include "app/core/model/run.h"
 #include "proto/error.h"
-#include "proto/pairing.h"
+#include "proto/sniffer.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

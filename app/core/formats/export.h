@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "app/core/formats/output.h"
+#include "app/core/base/output.h"
+#include "app/core/base/text.h"
 #include "app/core/session/session.h"
-#include "app/core/text.h"
 
 typedef enum
 {

@@ -1,6 +1,6 @@
 #include "app/core/formats/import.h"
 
-#include "app/core/traffic/decoder.h"
+#include "app/core/bus/decoder.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

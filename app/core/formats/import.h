@@ -2,9 +2,9 @@
 
 #pragma once
 
+#include "app/core/base/text.h"
 #include "app/core/formats/logs/log-reader.h"
 #include "app/core/session/writer.h"
-#include "app/core/text.h"
 
 typedef struct
 {

@@ -11,10 +11,8 @@ core_sources += files(
   'logs/peak-trc.c',
   'logs/savvycan-csv.c',
   'logs/vector-asc.c',
-  'output.c',
   'report.c',
   'step-svg.c',
   'svg.c',
   'sweep-svg.c',
-  'text-file.c',
 )

@@ -1,15 +1,15 @@
 #include "app/core/formats/report.h"
 
+#include "app/core/base/text-file.h"
+#include "app/core/base/text.h"
 #include "app/core/formats/step-svg.h"
 #include "app/core/formats/sweep-svg.h"
-#include "app/core/formats/text-file.h"
-#include "app/core/motor/step-words.h"
-#include "app/core/motor/sweep-words.h"
-#include "app/core/motor/vitals.h"
+#include "app/core/model/step-words.h"
+#include "app/core/model/sweep-words.h"
+#include "app/core/model/vitals.h"
 #include "app/core/parameters/values.h"
 #include "app/core/session/checklist.h"
 #include "app/core/session/saved-runs.h"
-#include "app/core/text.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/core/motor/run.h"
+#include "app/core/model/run.h"
 
 /* `points` are SbStepPoint. The markup holds only numbers and the loop's unit. */
 void sb_step_svg_append (GString *html, const SbRun *run, const GArray *points);

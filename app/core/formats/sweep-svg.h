@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/core/motor/run.h"
+#include "app/core/model/run.h"
 
 /* The markup holds only numbers and units. */
 void sb_sweep_svg_append (GString *html, const SbFrequencyResponse *response);

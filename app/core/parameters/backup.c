@@ -1,8 +1,8 @@
 #include "app/core/parameters/backup.h"
 
+#include "app/core/base/storage.h"
 #include "app/core/formats/backup-file.h"
 #include "app/core/parameters/plan-private.h"
-#include "app/core/storage.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "app/core/parameters/edit.h"
 
-#include "app/core/text.h"
+#include "app/core/base/text.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 

@@ -1,10 +1,10 @@
 /* What a plan must know of the settings that say where a motor listens. */
 #include "app/core/parameters/plan-private.h"
 
-#include "app/core/bus/device-checks.h"
 #include "app/core/bus/ids.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/error.h"
-#include "proto/meanings.h"
+#include "proto/parameter-info.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,8 @@
 /* What making a plan and running it share. */
 #pragma once
 
-#include "app/core/parameters/memory.h"
 #include "app/core/parameters/plan.h"
+#include "app/core/parameters/shadow.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): `change` is declared */
 #define FOR_EACH_CHANGE(change, plan)                                                              \

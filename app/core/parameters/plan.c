@@ -3,7 +3,7 @@
 
 #include "proto/codec.h"
 #include "proto/error.h"
-#include "proto/meanings.h"
+#include "proto/parameter-info.h"
 
 #include <glib/gi18n.h>
 

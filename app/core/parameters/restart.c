@@ -1,11 +1,11 @@
 #include "app/core/parameters/restart.h"
 
-#include "app/core/bus/device-checks.h"
-#include "app/core/bus/drive.h"
 #include "app/core/bus/ids.h"
 #include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
 #include "app/core/parameters/witness.h"
+#include "app/core/safety/control.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 

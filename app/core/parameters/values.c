@@ -1,7 +1,7 @@
 #include "app/core/parameters/values.h"
 
-#include "app/core/parameters/memory.h"
-#include "app/core/text.h"
+#include "app/core/base/text.h"
+#include "app/core/parameters/shadow.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 #include "app/core/procedures/calibrate.h"
 
-#include "app/core/bus/calibrator.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/safety/calibrator.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

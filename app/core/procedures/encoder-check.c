@@ -1,9 +1,9 @@
 #include "app/core/procedures/encoder-check.h"
 
-#include "app/core/bus/device-checks.h"
 #include "app/core/procedures/encoder-verdict.h"
 #include "app/core/procedures/restart-check.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
 #include "app/core/safety/watch.h"
 #include "proto/error.h"

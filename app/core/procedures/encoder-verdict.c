@@ -1,6 +1,6 @@
 #include "app/core/procedures/encoder-verdict.h"
 
-#include "app/core/motor/profile-edit.h"
+#include "app/core/inventory/profile-edit.h"
 #include "app/core/procedures/wizard-private.h"
 
 #include <math.h>

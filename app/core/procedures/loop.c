@@ -1,7 +1,7 @@
 #include "app/core/procedures/loop.h"
 
-#include "app/core/bus/device-checks.h"
-#include "app/core/parameters/memory.h"
+#include "app/core/parameters/shadow.h"
+#include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
 #include "proto/codec.h"
 #include "proto/error.h"

@@ -1,7 +1,7 @@
 /* What every experiment on a control loop needs. */
 #pragma once
 
-#include "app/core/bus/drive.h"
+#include "app/core/safety/control.h"
 
 /* The drive's own, at the output shaft; NAN where it has none, or does not tell. */
 typedef struct

@@ -1,13 +1,13 @@
 #include "app/core/procedures/readdress.h"
 
-#include "app/core/bus/device-checks.h"
 #include "app/core/bus/ids.h"
 #include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
+#include "app/core/parameters/persistence.h"
 #include "app/core/parameters/plan.h"
-#include "app/core/parameters/survival.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "app/core/procedures/restart-check.h"
 
-#include "app/core/bus/device-checks.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

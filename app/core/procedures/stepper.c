@@ -1,6 +1,6 @@
 #include "app/core/procedures/stepper.h"
 
-#include "app/core/bus/device-checks.h"
+#include "app/core/safety/device-checks.h"
 #include "app/core/safety/estimator.h"
 #include "app/core/safety/watch.h"
 #include "proto/error.h"

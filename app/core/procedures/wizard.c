@@ -1,5 +1,5 @@
-#include "app/core/bus/device-checks.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/core/analysis/encoder.h"
-#include "app/core/bus/drive.h"
+#include "app/core/safety/control.h"
 
 #define SB_WIZARD_MAX_FACTS 8
 

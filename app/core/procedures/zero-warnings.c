@@ -1,6 +1,6 @@
 #include "app/core/procedures/zero-warnings.h"
 
-#include "app/core/parameters/memory.h"
+#include "app/core/parameters/shadow.h"
 #include "app/core/procedures/wizard-private.h"
 
 gboolean

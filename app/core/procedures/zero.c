@@ -1,13 +1,13 @@
 #include "app/core/procedures/zero.h"
 
-#include "app/core/bus/device-checks.h"
 #include "app/core/parameters/backup.h"
-#include "app/core/parameters/memory.h"
 #include "app/core/parameters/restart.h"
+#include "app/core/parameters/shadow.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
 #include "app/core/procedures/zero-reading.h"
 #include "app/core/procedures/zero-warnings.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
  * reports is noisy and can wrap, so its encoder is heard as well. Pure; in the rotor's units. */
 #pragma once
 
-#include "app/core/motor/motor.h"
+#include "app/core/model/motor.h"
 
 #define SB_ESTIMATOR_SLOTS 32
 /* A shaft that stays within this much is at rest. */

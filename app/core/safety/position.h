@@ -3,7 +3,7 @@
  * were, they are carried over; otherwise the position is lost. Pure; in the rotor's degrees. */
 #pragma once
 
-#include "app/core/motor/motor.h"
+#include "app/core/model/motor.h"
 
 /* What lasts from one run of the program to the next. */
 typedef struct

@@ -2,7 +2,7 @@
  * RAM becomes a witness. The turn count is another, which position.h hears. Pure. */
 #pragma once
 
-#include "app/core/motor/motor.h"
+#include "app/core/model/motor.h"
 
 #define SB_MAX_WITNESSES 16
 #define SB_WITNESS_BYTES 8

@@ -2,7 +2,7 @@
  * Pure; in the rotor's degrees. */
 #pragma once
 
-#include "app/core/motor/motor.h"
+#include "app/core/model/motor.h"
 #include "app/core/safety/restart.h"
 
 #define SB_LIMIT_ANGLE_MIN "limit.angle-min"

@@ -2,8 +2,8 @@
  * Pure: it stops nothing itself. */
 #pragma once
 
-#include "app/core/motion/move.h"
 #include "app/core/safety/estimator.h"
+#include "app/core/safety/move.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/core/motor/observer.h"
+#include "app/core/model/observer.h"
 
 typedef struct
 {

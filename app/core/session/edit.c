@@ -1,8 +1,8 @@
 #include "app/core/session/edit.h"
 
-#include "app/core/formats/output.h"
+#include "app/core/base/output.h"
+#include "app/core/base/text.h"
 #include "app/core/session/reserve.h"
-#include "app/core/text.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

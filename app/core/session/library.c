@@ -1,6 +1,6 @@
 #include "app/core/session/library.h"
 
-#include "app/core/storage.h"
+#include "app/core/base/storage.h"
 #include "proto/error.h"
 
 #include <errno.h>

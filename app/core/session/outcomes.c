@@ -1,6 +1,6 @@
 #include "app/core/session/outcomes.h"
 
-#include "app/core/motor/fingerprint.h"
+#include "app/core/model/fingerprint.h"
 
 #include <glib/gi18n.h>
 

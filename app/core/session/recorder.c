@@ -1,6 +1,6 @@
 #include "app/core/session/recorder.h"
 
-#include "app/core/lock.h"
+#include "app/core/base/lock.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* Writes step tests and sweeps to a session. */
 #pragma once
 
-#include "app/core/motor/run.h"
+#include "app/core/model/run.h"
 #include "app/core/session/schema.h"
 
 typedef struct SbRunWriter SbRunWriter;

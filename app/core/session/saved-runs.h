@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/core/motor/run.h"
+#include "app/core/model/run.h"
 #include "app/core/session/session.h"
 
 typedef struct

@@ -1,7 +1,7 @@
 /* The session file's format, and the few SQLite chores that its writer and reader share. */
 #pragma once
 
-#include "app/core/motor/sample.h"
+#include "app/core/model/sample.h"
 #include <glib.h>
 #include <sqlite3.h>
 

@@ -1,7 +1,7 @@
 #include "app/core/session/session.h"
 
+#include "app/core/base/text.h"
 #include "app/core/session/reserve.h"
-#include "app/core/text.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -3,9 +3,9 @@
 
 #pragma once
 
-#include "app/core/motor/motor.h"
+#include "app/core/base/text.h"
+#include "app/core/model/motor.h"
 #include "app/core/session/schema.h"
-#include "app/core/text.h"
 
 #define SB_SESSION_MAX_MOTORS 10000
 

@@ -1,7 +1,7 @@
 #include "app/core/session/timeline.h"
 
+#include "app/core/base/text.h"
 #include "app/core/parameters/plan.h"
-#include "app/core/text.h"
 #include "proto/error.h"
 #include "proto/fault.h"
 

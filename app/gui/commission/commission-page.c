@@ -1,16 +1,16 @@
 #include "app/gui/commission/commission-page.h"
 
-#include "app/core/motor/place.h"
+#include "app/core/inventory/place.h"
 #include "app/core/procedures/calibrate.h"
 #include "app/core/procedures/encoder-check.h"
 #include "app/core/procedures/readdress.h"
 #include "app/core/procedures/zero.h"
 #include "app/gui/commission/wizard-pane.h"
-#include "app/gui/drive/fields.h"
-#include "app/gui/page.h"
-#include "app/gui/tune/remark.h"
-#include "app/gui/tune/tune-util.h"
-#include "app/gui/util.h"
+#include "app/gui/common/fields.h"
+#include "app/gui/common/page.h"
+#include "app/gui/common/remark.h"
+#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

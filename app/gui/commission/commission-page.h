@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/drive/pilot.h"
+#include "app/gui/common/pilot.h"
 
 #include <adwaita.h>
 

@@ -1,6 +1,6 @@
 #include "app/gui/commission/guide.h"
 
-#include "app/core/lock.h"
+#include "app/core/base/lock.h"
 #include <glib/gi18n.h>
 #include <math.h>
 

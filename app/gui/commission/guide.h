@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/core/procedures/wizard.h"
-#include "app/gui/connection.h"
+#include "app/gui/common/connection.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/core/procedures/wizard.h"
-#include "app/gui/drive/pilot.h"
+#include "app/gui/common/pilot.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 #include "app/gui/sessions/file-job.h"
 
+#include "app/gui/common/util.h"
 #include "app/gui/sessions/note-form.h"
-#include "app/gui/util.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

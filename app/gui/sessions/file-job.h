@@ -3,9 +3,9 @@
 
 #pragma once
 
-#include "app/core/formats/output.h"
-#include "app/gui/dialogs/file-request.h"
-#include "app/gui/dialogs/question.h"
+#include "app/core/base/output.h"
+#include "app/gui/common/file-request.h"
+#include "app/gui/common/question.h"
 
 #include <stdatomic.h>
 

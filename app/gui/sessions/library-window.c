@@ -1,7 +1,7 @@
 #include "app/gui/sessions/library-window.h"
 
+#include "app/gui/common/util.h"
 #include "app/gui/sessions/session-list.h"
-#include "app/gui/util.h"
 
 struct _SbLibraryWindow
 {

@@ -1,6 +1,6 @@
 #include "app/gui/sessions/note-form.h"
 
-#include "app/gui/util.h"
+#include "app/gui/common/util.h"
 
 struct _SbNoteForm
 {

@@ -1,8 +1,8 @@
 #include "app/gui/sessions/opener.h"
 
+#include "app/core/base/storage.h"
 #include "app/core/formats/import.h"
-#include "app/core/storage.h"
-#include "app/gui/dialogs/details.h"
+#include "app/gui/common/details.h"
 #include "app/gui/sessions/file-job.h"
 #include "proto/error.h"
 

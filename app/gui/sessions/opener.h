@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/gui/replay/replay.h"
+#include "app/gui/common/replay.h"
 
 #include <gtk/gtk.h>
 

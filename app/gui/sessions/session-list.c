@@ -1,9 +1,9 @@
 #include "app/gui/sessions/session-list.h"
 
-#include "app/gui/drive/fields.h"
+#include "app/gui/common/fields.h"
+#include "app/gui/common/remark.h"
+#include "app/gui/common/util.h"
 #include "app/gui/sessions/session-row.h"
-#include "app/gui/tune/remark.h"
-#include "app/gui/util.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

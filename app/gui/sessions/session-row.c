@@ -1,11 +1,11 @@
 #include "app/gui/sessions/session-row.h"
 
+#include "app/core/base/text.h"
 #include "app/core/session/edit.h"
-#include "app/core/text.h"
+#include "app/gui/common/util.h"
 #include "app/gui/sessions/file-job.h"
 #include "app/gui/sessions/note-form.h"
 #include "app/gui/sessions/session-tasks.h"
-#include "app/gui/util.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>

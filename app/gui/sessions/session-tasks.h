@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "app/gui/scope-panel.h"
+#include "app/gui/scope/scope-panel.h"
 
 /* Pinned to `time_s`. `item` is the motor that it may be about, or NULL. */
 void

@@ -1,8 +1,8 @@
 #include "app/gui/tune/errand.h"
 
 #include "app/core/formats/backup-file.h"
-#include "app/gui/dialogs/file-request.h"
-#include "app/gui/dialogs/plan-details.h"
+#include "app/gui/common/file-request.h"
+#include "app/gui/common/plan-details.h"
 
 #include <glib/gi18n.h>
 

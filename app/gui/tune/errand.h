@@ -3,9 +3,9 @@
 #pragma once
 
 #include "app/core/parameters/backup.h"
-#include "app/gui/dialogs/details.h"
-#include "app/gui/dialogs/question.h"
-#include "app/gui/tune/tuning.h"
+#include "app/gui/common/details.h"
+#include "app/gui/common/question.h"
+#include "app/gui/common/tuning.h"
 
 G_BEGIN_DECLS
 

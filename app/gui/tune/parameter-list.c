@@ -1,7 +1,7 @@
 #include "app/gui/tune/parameter-list.h"
 
+#include "app/gui/common/util.h"
 #include "app/gui/tune/parameter-row.h"
-#include "app/gui/util.h"
 
 #include <glib/gi18n.h>
 

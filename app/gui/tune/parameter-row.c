@@ -1,7 +1,7 @@
 #include "app/gui/tune/parameter-row.h"
 
+#include "app/gui/common/tune-util.h"
 #include "app/gui/tune/slider.h"
-#include "app/gui/tune/tune-util.h"
 #include "app/gui/tune/value-label.h"
 
 #include <glib/gi18n.h>

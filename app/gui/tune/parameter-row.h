@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/tune/tuning.h"
+#include "app/gui/common/tuning.h"
 
 #include <gtk/gtk.h>
 

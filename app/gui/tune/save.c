@@ -2,7 +2,7 @@
 #include "app/gui/tune/errand.h"
 
 #include "app/core/parameters/witness.h"
-#include "app/gui/dialogs/plan-details.h"
+#include "app/gui/common/plan-details.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "app/gui/tune/slider.h"
 
-#include "app/gui/util.h"
+#include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
 

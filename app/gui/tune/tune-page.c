@@ -1,11 +1,11 @@
 #include "app/gui/tune/tune-page.h"
 
-#include "app/gui/page.h"
+#include "app/gui/common/page.h"
+#include "app/gui/common/remark.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/errand.h"
 #include "app/gui/tune/parameter-list.h"
-#include "app/gui/tune/remark.h"
 #include "app/gui/tune/value-label.h"
-#include "app/gui/util.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "app/gui/tune/value-label.h"
 
-#include "app/gui/tune/tune-util.h"
+#include "app/gui/common/tune-util.h"
 
 #include <glib/gi18n.h>
 

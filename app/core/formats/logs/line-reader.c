@@ -1,6 +1,6 @@
 #include "app/core/formats/logs/line-reader.h"
 
-#include "app/core/formats/text-file.h"
+#include "app/core/base/text-file.h"
 #include "proto/error.h"
 
 #include <errno.h>

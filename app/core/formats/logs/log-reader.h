@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "app/core/base/output.h"
 #include "app/core/formats/logs/log-format.h"
-#include "app/core/formats/output.h"
 
 /* A file that shows no frame within this many characters is refused. */
 #define SB_LOG_MAX_PREAMBLE_BYTES (4 * 1024 * 1024)

@@ -1,0 +1,7 @@
+core_sources += files(
+  'installation.c',
+  'output.c',
+  'storage.c',
+  'text-file.c',
+  'text.c',
+)

@@ -1,0 +1,326 @@
+#include "app/core/bus/scan-pass.h"
+
+#include "proto/error.h"
+
+#define LISTEN_US 110000
+/* The 16 ms for which an FTDI adapter holds bytes, and a margin. */
+#define RS485_PROBE_US 21000
+#define CAN_PROBE_US 40000
+/* With this few IDs there is time to wait longer, and to ask again. */
+#define FEW_IDS 4
+#define FEW_IDS_PROBE_US 60000
+#define STRAGGLER_US 20000
+#define INQUIRY_US 30000
+#define INSISTENT_RETRIES 5
+#define RETRY_MARGIN_US 4000
+#define N_INQUIRIES 3
+#define N_CONFIRMATIONS 2
+/* An ID that never answers twice is left alone after the quiet rounds, and on a crowded bus at
+ * once, or a scan would take over a second. */
+#define TWIN_ROUNDS 16
+#define TWIN_QUIET_ROUNDS 3
+#define TWIN_MAX_MOTORS 8
+#define TWIN_SURPLUS 4
+#define GARBLE_MIN_BYTES 4
+#define GARBLE_MAX_IDS 6
+
+#define FOR_EACH_ID(id, ids)                                                                       \
+  for (guint id = SB_MOTOR_ID_MIN; (id) <= SB_MOTOR_ID_MAX; (id)++)                                \
+    if (SB_ID_BIT (id) & (ids))
+
+static gboolean
+check_bus (const SbBus *bus, GError **error)
+{
+  if (bus->wire.link != NULL)
+    return !sb_bus_check_cancelled (bus, error);
+  g_propagate_error (error, g_error_copy (bus->wire.loss));
+  return FALSE;
+}
+
+static void
+note_reply (SbFinding *finding, const SbMessage *reply, const SbFrame *frame)
+{
+  /* If either of two devices is foreign, that is the one to reckon with. */
+  if (finding->n_replies++ == 0 || reply->foreign)
+    {
+      finding->reply = *reply;
+      finding->frame = *frame;
+    }
+}
+
+static void
+on_probed (SbExchange *exchange, gpointer data)
+{
+  if (exchange->outcome == SB_OUTCOME_ANSWERED)
+    note_reply (data, &exchange->reply, &exchange->reply_frame);
+}
+
+/* A late reply, or a second one. */
+static void
+on_stray (const SbFrame *frame, gpointer data)
+{
+  SbSurvey *self = data;
+  SbFinding *finding;
+  SbMessage reply;
+
+  if (!sb_decode_reply (&self->identifier->dialect, frame, &reply))
+    return;
+  finding = &self->findings[reply.motor_id - 1];
+  if (finding->exchange.outcome > SB_OUTCOME_QUEUED &&
+      !sb_frame_equal (frame, &finding->exchange.frame) &&
+      sb_reply_answers (&reply, &finding->exchange.sent))
+    note_reply (finding, &reply, frame);
+}
+
+static gboolean
+await_all (SbSurvey *self, SbIdSet ids, gboolean shows_progress, GError **error)
+{
+  const SbScanOptions *options = self->options;
+  double step = (self->fraction_to - self->fraction_from) / __builtin_popcount (ids);
+  double fraction = self->fraction_from;
+  gboolean sound = TRUE;
+
+  FOR_EACH_ID (id, ids)
+    {
+      SbExchange *exchange = &self->findings[id - 1].exchange;
+
+      while (sound && (sound = check_bus (self->bus, error)) && sb_exchange_is_busy (exchange))
+        sb_bus_turn (self->bus, SB_FOREVER);
+      sb_exchanger_withdraw (&self->bus->exchanger, exchange);
+      fraction += step;
+      if (sound && shows_progress && options->progress != NULL)
+        options->progress (fraction, self->bus->wire.bitrate, options->progress_data);
+    }
+  return sound;
+}
+
+static gboolean
+probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
+{
+  SbBus *bus = self->bus;
+  gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
+  gint64 timeout_us = is_can ? CAN_PROBE_US : RS485_PROBE_US;
+  gboolean are_few = __builtin_popcount (self->options->ids) <= FEW_IDS;
+  gboolean sound;
+
+  timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, bus->timeout_us);
+  /* Once a motor has shown how long a reply takes. A later one still counts. */
+  if (self->is_repeat && bus->exchanger.traffic.round_trip_us > 0)
+    timeout_us = MIN (timeout_us, sb_exchanger_get_patience_us (&bus->exchanger));
+
+  FOR_EACH_ID (id, ids)
+    {
+      SbFinding *finding = &self->findings[id - 1];
+
+      finding->id = id;
+      finding->n_replies = 0;
+      finding->exchange = (SbExchange){ self->identifier->dialect,
+                                        { self->probe, .motor_id = id },
+                                        .priority = SB_PRIORITY_JOB,
+                                        .timeout_us = timeout_us,
+                                        .retries = is_first && are_few && !self->is_repeat,
+                                        .spaced = TRUE,
+                                        .expects_silence = TRUE,
+                                        .done = on_probed,
+                                        .data = finding };
+      sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+    }
+  bus->exchanger.stray = on_stray;
+  bus->exchanger.stray_data = self;
+  sound = await_all (self, ids, is_first, error) && sb_bus_run (bus, STRAGGLER_US, error);
+  bus->exchanger.stray = NULL;
+  return sound;
+}
+
+/* Two motors on one ID answer twice, or on RS485 talk over each other. Either can also happen
+ * once by chance, so the doubtful IDs are asked again. */
+static gboolean
+sweep (SbSurvey *self, SbIdSet ids, GError **error)
+{
+  for (guint round = 0; round <= N_CONFIRMATIONS && ids != 0; round++)
+    {
+      SbIdSet doubtful = 0;
+      SbIdSet garbled = 0;
+
+      if (!probe (self, ids, round == 0, error))
+        return FALSE;
+      FOR_EACH_ID (id, ids)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          finding->shared = finding->n_replies > 1;
+          finding->garbled = finding->n_replies == 0 && !(self->answered & SB_ID_BIT (id)) &&
+                             finding->exchange.n_noise_bytes >= GARBLE_MIN_BYTES;
+          if (finding->n_replies > 0 && !finding->inquiry.verdict)
+            {
+              self->answered |= SB_ID_BIT (id);
+              sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
+                                &finding->reply, &finding->frame);
+            }
+          finding->answered_twice |= finding->shared;
+          doubtful |= finding->shared ? SB_ID_BIT (id) : 0;
+          garbled |= finding->garbled ? SB_ID_BIT (id) : 0;
+        }
+      self->noisy |= __builtin_popcount (garbled) > GARBLE_MAX_IDS;
+      ids = self->noisy ? doubtful : doubtful | garbled;
+    }
+  return TRUE;
+}
+
+static void
+ask (SbSurvey *self, SbFinding *finding)
+{
+  SbBus *bus = self->bus;
+  const SbInquiry *inquiry = &finding->inquiry;
+  gint64 reply_us = sb_wire_get_duration_us (
+      &bus->wire, sb_dialect_get_reply_length (&inquiry->dialect, &inquiry->request));
+  gboolean insists = self->identifier->judges_by_silence || finding->n_inquiries > 0;
+
+  finding->exchange = (SbExchange){
+    inquiry->dialect,
+    inquiry->request,
+    .priority = SB_PRIORITY_JOB,
+    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, INQUIRY_US),
+    .retries = insists ? INSISTENT_RETRIES : 1,
+    .retry_us = reply_us + (gint64) bus->exchanger.traffic.round_trip_us + RETRY_MARGIN_US,
+    .expects_silence = TRUE,
+    .spaced = TRUE,
+  };
+  sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+}
+
+/* All devices take each step together, so that their silences overlap. */
+static gboolean
+inquire (SbSurvey *self, GError **error)
+{
+  for (;;)
+    {
+      SbIdSet asked = 0;
+
+      FOR_EACH_ID (id, self->answered)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          if (finding->shared || finding->inquiry.verdict != SB_VERDICT_PENDING)
+            continue;
+          asked |= SB_ID_BIT (id);
+          ask (self, finding);
+        }
+      if (asked == 0)
+        return TRUE;
+      if (!await_all (self, asked, FALSE, error))
+        return FALSE;
+      FOR_EACH_ID (id, asked)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+          const SbExchange *exchange = &finding->exchange;
+
+          self->identifier->advance (
+              &finding->inquiry, exchange->outcome == SB_OUTCOME_ANSWERED ? &exchange->reply : NULL,
+              &exchange->reply_frame);
+          /* One that has told its status, and then nothing, gets another chance. */
+          if (finding->inquiry.verdict == SB_VERDICT_UNIDENTIFIED &&
+              ++finding->n_inquiries < N_INQUIRIES)
+            sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
+                              &finding->reply, &finding->frame);
+        }
+    }
+}
+
+/* On a lossy wire, twins do not answer twice every time. But only they give more replies than there
+ * were requests, which late replies cannot. */
+static gboolean
+look_for_twins (SbSurvey *self, GError **error)
+{
+  gboolean has_time = __builtin_popcount (self->answered) <= TWIN_MAX_MOTORS;
+  int surpluses[SB_MOTOR_ID_MAX] = { 0 };
+  SbIdSet ids = 0;
+
+  FOR_EACH_ID (id, self->answered)
+    {
+      const SbFinding *finding = &self->findings[id - 1];
+
+      if (finding->inquiry.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
+        ids |= SB_ID_BIT (id);
+    }
+  for (guint round = 1; round <= TWIN_ROUNDS && ids != 0; round++)
+    {
+      if (!probe (self, ids, FALSE, error))
+        return FALSE;
+      FOR_EACH_ID (id, ids)
+        {
+          SbFinding *finding = &self->findings[id - 1];
+
+          surpluses[id - 1] += (int) finding->n_replies - 1;
+          finding->answered_twice |= finding->n_replies > 1;
+          finding->shared = surpluses[id - 1] >= TWIN_SURPLUS;
+          if (finding->shared || (round >= TWIN_QUIET_ROUNDS && !finding->answered_twice))
+            ids &= ~SB_ID_BIT (id);
+        }
+    }
+  return TRUE;
+}
+
+gboolean
+sb_survey_run (SbSurvey *self, SbIdSet ids, GError **error)
+{
+  /* Twins both hear a stop, which must not wait. */
+  gboolean counts_replies =
+      !self->options->stop && self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
+
+  return sweep (self, ids, error) && inquire (self, error) &&
+         (!counts_replies || look_for_twins (self, error));
+}
+
+typedef struct
+{
+  SbMedium medium;
+  SbMessage requests[SB_MOTOR_ID_MAX];
+  gboolean heard;
+} Listener;
+
+static gboolean
+is_request (const SbDialect *dialect, const SbFrame *frame, SbMessage *request)
+{
+  SbFrame exact;
+
+  /* A reply decodes as a request too, but has data where a request has zeros. */
+  return sb_decode_request (dialect, frame, request) && request->motor_id > 0 &&
+         sb_encode (dialect, request, &exact, NULL) && sb_frame_equal (frame, &exact);
+}
+
+static void
+on_overheard (const SbFrame *frame, gpointer data)
+{
+  Listener *self = data;
+  SbMessage request = { 0 };
+  SbMessage message;
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    {
+      SbDialect dialect = { *protocol, (*protocol)->identifier->dialect.traits };
+
+      if ((*protocol)->medium != self->medium)
+        continue;
+      if (is_request (&dialect, frame, &message))
+        request = message;
+      else if (sb_decode_reply (&dialect, frame, &message) &&
+               sb_reply_answers (&message, &self->requests[message.motor_id - 1]))
+        self->heard = TRUE;
+    }
+  if (request.motor_id > 0)
+    self->requests[request.motor_id - 1] = request;
+}
+
+gboolean
+sb_survey_hears_controller (SbBus *bus)
+{
+  g_autofree Listener *listener = g_new0 (Listener, 1);
+
+  listener->medium = sb_address_get_medium (&bus->wire.address);
+  bus->exchanger.stray = on_overheard;
+  bus->exchanger.stray_data = listener;
+  sb_bus_run (bus, LISTEN_US, NULL);
+  bus->exchanger.stray = NULL;
+  return listener->heard;
+}

@@ -1,0 +1,9 @@
+core_sources += files(
+  'fitting.c',
+  'joint.c',
+  'place.c',
+  'position-file.c',
+  'profile-edit.c',
+  'recognition.c',
+  'registry.c',
+)

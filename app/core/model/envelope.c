@@ -1,0 +1,119 @@
+#include "app/core/model/envelope.h"
+
+#include "app/core/base/text.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+static const struct
+{
+  const char *name;
+  const char *label;
+  const char *unit;
+  gboolean geared;
+  double initial;
+  double min;
+  double max;
+} kinds[SB_N_BOUNDS] = {
+  { "max-speed", N_ ("Speed"), "°/s", TRUE, 1080, 1, 30000 },
+  { "max-current", N_ ("Current"), "A", FALSE, 5, 0.05, 100 },
+  { "max-temperature", N_ ("Temperature"), "°C", FALSE, 80, 1, 125 },
+  { "travel-min", N_ ("Lowest angle"), "°", TRUE, NAN, -2e7, 2e7 },
+  { "travel-max", N_ ("Highest angle"), "°", TRUE, NAN, -2e7, 2e7 },
+};
+
+SbEnvelope
+sb_envelope_get_default (void)
+{
+  SbEnvelope envelope = { 0 };
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    envelope.bounds[bound] = kinds[bound].initial;
+  return envelope;
+}
+
+const char *
+sb_bound_get_name (SbBound bound)
+{
+  return kinds[bound].name;
+}
+
+const char *
+sb_bound_get_label (SbBound bound)
+{
+  return _ (kinds[bound].label);
+}
+
+const char *
+sb_bound_get_unit (SbBound bound)
+{
+  return kinds[bound].unit;
+}
+
+double
+sb_envelope_get (const SbEnvelope *self, SbBound bound, double ratio)
+{
+  return self->bounds[bound] / (kinds[bound].geared ? ratio : 1);
+}
+
+static gboolean
+set_bound (SbEnvelope *self, SbBound bound, const char *text, double ratio, GError **error)
+{
+  double factor = kinds[bound].geared ? ratio : 1;
+  double value;
+
+  if (*text == '\0' || g_ascii_strcasecmp (text, "none") == 0)
+    {
+      self->bounds[bound] = kinds[bound].initial;
+      return TRUE;
+    }
+  if (!sb_parse_number (text, &value, error))
+    {
+      g_prefix_error (error, "%s: ", kinds[bound].name);
+      return FALSE;
+    }
+  self->bounds[bound] = value * factor;
+  if (value * factor >= kinds[bound].min && value * factor <= kinds[bound].max)
+    return TRUE;
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+               _ ("%s cannot be %.10g. It takes %.10g to %.10g."), kinds[bound].name, value,
+               kinds[bound].min / factor, kinds[bound].max / factor);
+  return FALSE;
+}
+
+gboolean
+sb_envelope_set (SbEnvelope *self,
+                 const char *const texts[SB_N_BOUNDS],
+                 double ratio,
+                 GError **error)
+{
+  SbEnvelope changed = *self;
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    if (texts[bound] != NULL && !set_bound (&changed, bound, texts[bound], ratio, error))
+      return FALSE;
+  if (changed.bounds[SB_BOUND_TRAVEL_MIN] >= changed.bounds[SB_BOUND_TRAVEL_MAX])
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                           _ ("The lowest angle of the travel must be below the highest."));
+      return FALSE;
+    }
+  *self = changed;
+  return TRUE;
+}
+
+gboolean
+sb_envelope_agrees (const SbEnvelope *self, const SbEnvelope *other, SbBound bound)
+{
+  double ours = self->bounds[bound];
+  double theirs = other->bounds[bound];
+
+  return ours == theirs || (isnan (ours) && isnan (theirs));
+}
+
+gboolean
+sb_envelope_has_travel (const SbEnvelope *self)
+{
+  return !isnan (self->bounds[SB_BOUND_TRAVEL_MIN]) || !isnan (self->bounds[SB_BOUND_TRAVEL_MAX]);
+}

@@ -1,0 +1,19 @@
+/* Whoever follows the motors of a bus or a log. */
+
+#pragma once
+
+#include "app/core/model/motor.h"
+#include "app/core/model/run.h"
+
+/* Any of these may be NULL. They run on the bus's thread, and must neither wait nor call it. */
+typedef struct
+{
+  void (*frame) (const SbFrame *frame, gpointer data);
+  void (*sample) (const SbSample *sample, gpointer data);
+  void (*event) (const SbEvent *event, gpointer data);
+  void (*motor) (const SbMotor *motor, gpointer data); /* it was found, or has changed */
+  /* Before each turn. This one may call the bus, but only what does not wait. */
+  void (*turn) (gpointer data);
+  void (*run) (const SbRun *run, gpointer data);
+  void (*parameter) (const SbParameterRead *read, gpointer data);
+} SbObserver;

@@ -1,0 +1,212 @@
+#include "app/core/parameters/persistence.h"
+
+#include "app/core/parameters/shadow.h"
+#include "proto/error.h"
+#include "proto/parameter-info.h"
+
+#include <glib/gi18n.h>
+
+static gboolean
+is_ram_only (const SbParameter *parameter)
+{
+  return parameter->slots[SB_STORE_ROM].block == 0;
+}
+
+static void
+add_if_unproven (GArray *survivors,
+                 SbMemory *memory,
+                 const SbParameter *parameter,
+                 SbRestart restart)
+{
+  /* The ledger's own word: a value that did not survive no longer fits what is read. */
+  SbEntry entry = sb_ledger_get (memory->ledger, parameter);
+  SbSurvivor survivor = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
+
+  if (isnan (entry.rom) || (entry.proof != SB_PROOF_SAVED && isnan (entry.unstored)))
+    return;
+  if (is_ram_only (parameter))
+    survivor.saved = restart == SB_RESTART_DONE
+                         ? entry.ram
+                         : sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+  g_array_append_val (survivors, survivor);
+}
+
+/* A drive that stages reads out what it has not stored, so the word alone would prove anything. */
+static gboolean
+check_word (SbMemory *memory, const GArray *survivors, GError **error)
+{
+  for (guint i = 0; sb_memory_stages (memory) && i < survivors->len; i++)
+    {
+      const SbParameter *parameter = g_array_index (survivors, SbSurvivor, i).parameter;
+      double ram = sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+
+      if (ram == sb_ledger_get (memory->ledger, parameter).ram &&
+          !parameter->slots[SB_STORE_ROM].unit_assumed &&
+          islessgreater (ram, sb_memory_get_value (memory, parameter, SB_STORE_ROM).raw))
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                       _ ("The motor still runs on its old %s, so it was not restarted. Switch its "
+                          "power off and on again."),
+                       parameter->meaning->name);
+          return FALSE;
+        }
+    }
+  return sb_memory_check (memory, error);
+}
+
+static GArray *
+list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
+{
+  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  gboolean has_saved = FALSE;
+
+  if (memory == NULL)
+    return NULL;
+  for (guint i = 0; i < memory->parameters->len; i++)
+    add_if_unproven (survivors, memory, memory->parameters->pdata[i], options->restart);
+  add_if_unproven (survivors, memory, &sb_zero_parameter, options->restart);
+  for (guint i = 0; i < survivors->len; i++)
+    has_saved |= !is_ram_only (g_array_index (survivors, SbSurvivor, i).parameter);
+  if (!has_saved)
+    {
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_REFUSED,
+          _ ("Nothing has been saved to this motor from here since the last check."));
+      return NULL;
+    }
+  if (options->restart == SB_RESTART_DONE && !check_word (memory, survivors, error))
+    return NULL;
+  return g_steal_pointer (&survivors);
+}
+
+const char *
+sb_fate_get_name (SbFate fate)
+{
+  static const char *const names[] = {
+    [SB_FATE_UNKNOWN] = "unknown",
+    [SB_FATE_SURVIVED] = "survived",
+    [SB_FATE_LOST] = "lost",
+    [SB_FATE_REPLACED] = "replaced",
+  };
+
+  return names[fate];
+}
+
+char *
+sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
+{
+  const char *name = self->parameter->meaning->name;
+  g_autofree char *saved = sb_raw_to_text (self->saved, self->parameter, motor);
+  g_autofree char *found = sb_raw_to_text (self->found, self->parameter, motor);
+
+  switch (self->fate)
+    {
+    case SB_FATE_SURVIVED:
+      return g_strdup_printf (_ ("%s survived the restart: %s."), name, saved);
+    case SB_FATE_LOST:
+      return g_strdup_printf (_ ("%s did not survive the restart: it is %s, not %s."), name, found,
+                              saved);
+    case SB_FATE_REPLACED:
+      return g_strdup_printf (_ ("%s is now %s, not %s: ROM holds one limit for both directions."),
+                              name, found, saved);
+    default:
+      return g_strdup_printf (_ ("%s could not be read after the restart, so it is unchecked."),
+                              name);
+    }
+}
+
+/* Straight after a restart, RAM is a copy of ROM. */
+static void
+judge (SbMemory *memory, SbSurvivor *survivor)
+{
+  const SbParameter *parameter = survivor->parameter;
+  gboolean reads_rom =
+      sb_memory_can_read (memory, SB_STORE_ROM, parameter->slots[SB_STORE_ROM].block);
+
+  survivor->found =
+      sb_memory_get_value (memory, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
+  if (isnan (survivor->found))
+    return;
+  if (is_ram_only (parameter))
+    {
+      survivor->fate = SB_FATE_REPLACED;
+      sb_ledger_set (memory->ledger, parameter, &SB_ENTRY_EMPTY);
+      return;
+    }
+  survivor->fate = survivor->found == survivor->saved ? SB_FATE_SURVIVED : SB_FATE_LOST;
+  sb_ledger_set (memory->ledger, parameter,
+                 &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
+}
+
+static void
+report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
+{
+  const SbParameter *parameter = survivor->parameter;
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  g_autofree char *verdict = sb_survivor_describe (survivor, motor);
+  g_autofree char *evidence = sb_restart_describe_evidence (survivor->evidence);
+  g_autofree char *text = g_strjoin (" ", verdict, evidence, NULL);
+  SbEvent event = { .kind = SB_EVENT_CHECK,
+                    .motor = motor->handle,
+                    .parameter = parameter->meaning->name,
+                    .store =
+                        sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM),
+                    .result = sb_fate_get_name (survivor->fate),
+                    .old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved),
+                    .new_value = sb_parameter_to_value (parameter, &gearing, survivor->found) };
+
+  sb_bus_tell (bus, &event, text);
+}
+
+/* 0 unless the motor is to come up on another ID than it has. */
+static guint
+find_new_id (const GArray *unproven, const SbMotor *motor)
+{
+  for (guint i = 0; i < unproven->len && !motor->identity.has_id_switches; i++)
+    {
+      const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
+
+      if (survivor->parameter->meaning == &sb_meaning_bus_id && survivor->saved != motor->id &&
+          survivor->saved >= SB_MOTOR_ID_MIN && survivor->saved <= SB_MOTOR_ID_MAX)
+        return (guint) survivor->saved;
+    }
+  return 0;
+}
+
+GArray *
+sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
+{
+  g_autoptr (GArray) unproven = list_unproven (bus, handle, options, error);
+  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  g_autoptr (SbMemory) memory = NULL;
+  const SbMotor *motor = sb_bus_get_motor (bus, handle);
+  SbRestartOptions following = *options;
+  SbEvidence evidence;
+
+  if (unproven == NULL)
+    return NULL;
+  following.new_id = find_new_id (unproven, motor);
+  evidence = sb_restart_await (bus, handle, &following, error);
+  if (evidence == SB_EVIDENCE_NONE)
+    return NULL;
+  if (motor->successor != 0)
+    handle = motor->successor;
+
+  memory = sb_memory_open (bus, handle, NULL);
+  for (guint i = 0; i < unproven->len; i++)
+    {
+      SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
+
+      survivor->evidence = evidence;
+      if (memory != NULL)
+        judge (memory, survivor);
+      if (is_ram_only (survivor->parameter) && !islessgreater (survivor->found, survivor->saved))
+        continue;
+      report (bus, sb_bus_get_motor (bus, handle), survivor);
+      g_array_append_vals (survivors, survivor, 1);
+    }
+  if (memory != NULL && !sb_ledger_save (memory->ledger, error))
+    return NULL;
+  return g_steal_pointer (&survivors);
+}

@@ -1,0 +1,215 @@
+#include "app/core/parameters/shadow-file.h"
+
+#include "app/core/base/storage.h"
+#include "app/core/safety/device-checks.h"
+
+#define ZERO_GROUP "zero"
+#define IMAGE_PREFIX "block-"
+#define HELD_GROUP "held"
+
+struct SbLedger
+{
+  GKeyFile *file;
+  GHashTable *scratch; /* borrowed; where it is not NULL, it takes the disk's place */
+  char *path;
+};
+
+SbLedger *
+sb_ledger_new (SbBus *bus, guint handle)
+{
+  SbLedger *self = g_new0 (SbLedger, 1);
+
+  self->file = g_key_file_new ();
+  self->scratch = sb_bus_get_scratch (bus);
+  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written",
+                                          sb_bus_get_motor (bus, handle)->unit.key);
+  return self;
+}
+
+void
+sb_ledger_free (SbLedger *self)
+{
+  g_clear_pointer (&self->file, g_key_file_unref);
+  g_free (self->path);
+  g_free (self);
+}
+
+SbLedger *
+sb_ledger_load (SbBus *bus, guint handle, GError **error)
+{
+  g_autoptr (SbLedger) self = sb_ledger_new (bus, handle);
+  const char *text;
+
+  if (self->scratch == NULL)
+    {
+      g_key_file_unref (self->file);
+      self->file = sb_storage_load (self->path, error);
+      return self->file != NULL ? g_steal_pointer (&self) : NULL;
+    }
+  text = g_hash_table_lookup (self->scratch, self->path);
+  if (text != NULL)
+    g_key_file_load_from_data (self->file, text, strlen (text), G_KEY_FILE_NONE, NULL);
+  return g_steal_pointer (&self);
+}
+
+gboolean
+sb_ledger_save (SbLedger *self, GError **error)
+{
+  if (self->scratch == NULL)
+    return sb_storage_save (self->file, self->path, error);
+  g_hash_table_replace (self->scratch, g_strdup (self->path),
+                        g_key_file_to_data (self->file, NULL, NULL));
+  return TRUE;
+}
+
+static double
+get_raw (SbLedger *self, const SbParameter *parameter, const char *key)
+{
+  SbStore store = parameter->slots[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM;
+  g_autoptr (GError) error = NULL;
+  double raw = g_key_file_get_double (self->file, parameter->meaning->name, key, &error);
+
+  /* It may be sent to the motor, so nothing that the wire cannot carry is believed. */
+  return error == NULL && sb_parameter_can_hold (parameter, store, raw) ? raw : NAN;
+}
+
+SbEntry
+sb_ledger_get (SbLedger *self, const SbParameter *parameter)
+{
+  int proof = g_key_file_get_integer (self->file, parameter->meaning->name, "proof", NULL);
+
+  return (SbEntry){ get_raw (self, parameter, "rom"),
+                    CLAMP (proof, SB_PROOF_PRESUMED, SB_PROOF_PROVEN),
+                    get_raw (self, parameter, "ram"), get_raw (self, parameter, "unstored") };
+}
+
+void
+sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry)
+{
+  const char *group = parameter->meaning->name;
+
+  g_key_file_remove_group (self->file, group, NULL);
+  if (isnan (entry->rom))
+    return;
+  g_key_file_set_double (self->file, group, "rom", entry->rom);
+  g_key_file_set_integer (self->file, group, "proof", entry->proof);
+  if (!isnan (entry->ram))
+    g_key_file_set_double (self->file, group, "ram", entry->ram);
+  if (!isnan (entry->unstored))
+    g_key_file_set_double (self->file, group, "unstored", entry->unstored);
+}
+
+static char *
+make_held_key (const SbParameter *parameter, SbStore store)
+{
+  return g_strconcat (store == SB_STORE_RAM ? "ram." : "rom.", parameter->meaning->name, NULL);
+}
+
+double
+sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store)
+{
+  g_autofree char *key = make_held_key (parameter, store);
+  g_autoptr (GError) error = NULL;
+  double raw = g_key_file_get_double (self->file, HELD_GROUP, key, &error);
+
+  return error == NULL ? raw : NAN;
+}
+
+gboolean
+sb_ledger_note_held (SbLedger *self, const SbParameter *parameter, SbStore store, double raw)
+{
+  g_autofree char *key = make_held_key (parameter, store);
+
+  if (!isfinite (raw) || sb_parameter_is_in_range (parameter, store, raw) ||
+      sb_ledger_get_held (self, parameter, store) == raw)
+    return FALSE;
+  g_key_file_set_double (self->file, HELD_GROUP, key, raw);
+  return TRUE;
+}
+
+void
+sb_ledger_forget_writes (SbLedger *self)
+{
+  g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
+
+  for (guint i = 0; groups[i] != NULL; i++)
+    if (!g_str_equal (groups[i], ZERO_GROUP) && !g_str_equal (groups[i], HELD_GROUP))
+      g_key_file_remove_group (self->file, groups[i], NULL);
+}
+
+double
+sb_ledger_get_old_zero (SbLedger *self)
+{
+  g_autoptr (GError) error = NULL;
+  int offset = g_key_file_get_integer (self->file, ZERO_GROUP, "old-offset", &error);
+
+  return error == NULL && offset >= 0 && offset <= G_MAXUINT16 ? (double) offset : NAN;
+}
+
+void
+sb_ledger_set_old_zero (SbLedger *self, double offset)
+{
+  g_key_file_set_integer (self->file, ZERO_GROUP, "old-offset", (int) offset);
+}
+
+gboolean
+sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ram, gsize length)
+{
+  g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
+  g_autofree char *old_rom = g_key_file_get_string (self->file, group, "rom", NULL);
+  g_autofree char *image = g_key_file_get_string (self->file, group, "ram", NULL);
+  g_autofree char *present_rom = sb_bytes_to_hex (rom, length);
+
+  if (g_strcmp0 (old_rom, present_rom) != 0 || image == NULL ||
+      strlen (image) != strlen (present_rom) ||
+      !g_regex_match_simple ("^([0-9A-F]{2} )*[0-9A-F]{2}$", image, 0, 0))
+    return FALSE;
+  for (gsize i = 0; i < length; i++)
+    ram[i] = (guint8) g_ascii_strtoull (image + 3 * i, NULL, 16);
+  return TRUE;
+}
+
+void
+sb_ledger_set_image (SbLedger *self,
+                     guint8 block,
+                     const guint8 *rom,
+                     const guint8 *ram,
+                     gsize length)
+{
+  g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
+  g_autofree char *rom_text = NULL;
+  g_autofree char *ram_text = NULL;
+
+  g_key_file_remove_group (self->file, group, NULL);
+  if (ram == NULL)
+    return;
+  rom_text = sb_bytes_to_hex (rom, length);
+  ram_text = sb_bytes_to_hex (ram, length);
+  g_key_file_set_string (self->file, group, "rom", rom_text);
+  g_key_file_set_string (self->file, group, "ram", ram_text);
+}
+
+static gboolean
+forget_images (SbLedger *self)
+{
+  g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
+  gboolean had_any = FALSE;
+
+  for (guint i = 0; groups[i] != NULL; i++)
+    if (g_str_has_prefix (groups[i], IMAGE_PREFIX))
+      had_any |= g_key_file_remove_group (self->file, groups[i], NULL);
+  return had_any;
+}
+
+void
+sb_ledger_note_restarts (SbBus *bus)
+{
+  for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
+    {
+      g_autoptr (SbLedger) self =
+          sb_bus_take_restart (bus, handle) ? sb_ledger_load (bus, handle, NULL) : NULL;
+
+      if (self != NULL && forget_images (self))
+        sb_ledger_save (self, NULL);
+    }
+}

@@ -1,0 +1,374 @@
+#include "app/core/parameters/shadow.h"
+
+#include "proto/codec.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define TWO_TO_THE_32 4294967296.0
+#define RAM_WRITE_TRIES 6
+
+SbMemory *
+sb_memory_open (SbBus *bus, guint handle, GError **error)
+{
+  SbLedger *ledger;
+  SbMemory *self;
+
+  if (!sb_bus_greet (bus, handle, error))
+    return NULL;
+  sb_ledger_note_restarts (bus);
+  ledger = sb_ledger_load (bus, handle, error);
+  if (ledger == NULL)
+    return NULL;
+  self = g_new0 (SbMemory, 1);
+  self->bus = bus;
+  self->motor = sb_bus_get_motor (bus, handle);
+  self->parameters = sb_motor_list_parameters (self->motor);
+  self->ledger = ledger;
+  return self;
+}
+
+void
+sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block)
+{
+  g_clear_pointer (&self->blocks[store][block], g_free);
+}
+
+void
+sb_memory_refresh (SbMemory *self)
+{
+  for (SbStore store = 0; store < SB_N_STORES; store++)
+    for (guint id = 0; id <= G_MAXUINT8; id++)
+      sb_memory_forget_block (self, store, id);
+  g_clear_error (&self->silence);
+}
+
+void
+sb_memory_free (SbMemory *self)
+{
+  sb_memory_refresh (self);
+  g_ptr_array_unref (self->parameters);
+  sb_ledger_free (self->ledger);
+  g_free (self);
+}
+
+gboolean
+sb_memory_check (const SbMemory *self, GError **error)
+{
+  if (self->silence != NULL)
+    g_propagate_error (error, g_error_copy (self->silence));
+  return self->silence == NULL;
+}
+
+static SbMessage
+make_read (SbStore store, guint8 block)
+{
+  if (block == SB_BLOCK_ZERO)
+    return (SbMessage){ SB_OP_READ_ENCODER };
+  return (SbMessage){ store == SB_STORE_RAM ? SB_OP_READ_RAM : SB_OP_READ_ROM, .block = block };
+}
+
+gboolean
+sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block)
+{
+  SbMessage read = make_read (store, block);
+
+  return sb_dialect_can (&self->motor->dialect, read.op, read.block);
+}
+
+gboolean
+sb_memory_stages (const SbMemory *self)
+{
+  return sb_dialect_can (&self->motor->dialect, SB_OP_SAVE_STAGED, 0);
+}
+
+void
+sb_block_put (SbBlock *self, const SbSlot *slot, double raw)
+{
+  /* The greatest 64-bit number is read as the next one up, which would wrap. */
+  double high = MIN (floor (raw / TWO_TO_THE_32), G_MAXINT32);
+
+  if (slot->high_block == 0)
+    sb_number_write (slot->type, self->bytes + slot->offset, raw);
+  else if (self->id == slot->high_block)
+    sb_number_write (SB_I32, self->bytes + slot->offset, high);
+  else
+    sb_number_write (SB_U32, self->bytes + slot->offset,
+                     MIN (raw - high * TWO_TO_THE_32, G_MAXUINT32));
+}
+
+static double
+get_raw (const SbBlock *block, const SbSlot *slot)
+{
+  return block->length > 0 ? sb_number_read (slot->type, block->bytes + slot->offset) : NAN;
+}
+
+static gboolean
+ask (SbMemory *self, const SbMessage *request, SbMessage *reply)
+{
+  if (self->silence != NULL)
+    return FALSE;
+  if (sb_bus_ask (self->bus, self->motor->handle, request, reply, NULL))
+    return TRUE;
+  sb_bus_greet (self->bus, self->motor->handle, &self->silence);
+  return FALSE;
+}
+
+static void
+read_block (SbMemory *self, SbStore store, SbBlock *block)
+{
+  SbMessage request = make_read (store, block->id);
+  SbMessage reply;
+
+  block->state = SB_VALUE_NO_REPLY;
+  /* "No such setting" does not say which was asked for, so a stray one must not decide. */
+  if (!ask (self, &request, &reply) || (reply.unknown_block && !ask (self, &request, &reply)))
+    return;
+  if (sb_message_has (&reply, SB_FIELD_ENCODER_OFFSET))
+    {
+      sb_number_write (SB_U16, reply.payload, reply.values[SB_FIELD_ENCODER_OFFSET]);
+      reply.payload_length = sizeof (guint16);
+    }
+  block->length = reply.unknown_block ? 0 : reply.payload_length;
+  block->state = block->length > 0 ? SB_VALUE_READ : SB_VALUE_UNSUPPORTED;
+  memcpy (block->bytes, reply.payload, block->length);
+}
+
+/* Our last image or else ROM, with whatever of it another command can read from RAM. */
+static void
+presume_ram (SbMemory *self, SbBlock *block, const SbBlock *rom)
+{
+  if (sb_ledger_get_image (self->ledger, block->id, rom->bytes, block->bytes, block->length))
+    block->state = SB_VALUE_REMEMBERED;
+  for (guint i = 0; i < self->parameters->len; i++)
+    {
+      const SbParameter *parameter = self->parameters->pdata[i];
+      const SbSlot *slot = &parameter->slots[SB_STORE_ROM];
+      guint8 ram_block = parameter->slots[SB_STORE_RAM].block;
+      double raw;
+
+      if (slot->block != block->id || ram_block == 0 || ram_block == block->id)
+        continue;
+      raw = sb_memory_get_value (self, parameter, SB_STORE_RAM).raw;
+      if (isnan (raw))
+        *block = (SbBlock){ block->id, SB_VALUE_NO_REPLY };
+      else if (!(fabs (raw - get_raw (block, slot)) < 1))
+        sb_block_put (block, slot, raw);
+    }
+}
+
+/* RAM, without our own trials and with our own saves. */
+static void
+presume_rom (SbMemory *self, SbBlock *block)
+{
+  for (guint i = 0; i < self->parameters->len; i++)
+    {
+      const SbParameter *parameter = self->parameters->pdata[i];
+      const SbSlot *slot = &parameter->slots[SB_STORE_ROM];
+      double raw;
+
+      if (slot->block != block->id && slot->high_block != block->id)
+        continue;
+      raw = sb_memory_get_entry (self, parameter).rom;
+      if (!isnan (raw))
+        sb_block_put (block, slot, raw);
+    }
+}
+
+const SbBlock *
+sb_memory_get_block (SbMemory *self, SbStore store, guint8 id)
+{
+  SbStore other = store == SB_STORE_RAM ? SB_STORE_ROM : SB_STORE_RAM;
+  SbBlock *block = self->blocks[store][id];
+
+  if (block != NULL)
+    return block;
+  block = self->blocks[store][id] = g_new0 (SbBlock, 1);
+  block->id = id;
+  if (sb_memory_can_read (self, store, id))
+    read_block (self, store, block);
+  else if (sb_memory_can_read (self, other, id))
+    {
+      const SbBlock *twin = sb_memory_get_block (self, other, id);
+
+      *block = *twin;
+      if (twin->length == 0)
+        return block;
+      block->state = SB_VALUE_UNREADABLE;
+      if (store == SB_STORE_RAM)
+        presume_ram (self, block, twin);
+      else
+        presume_rom (self, block);
+    }
+  return block;
+}
+
+/* Firmware may echo a read that it does not know, which looks like a value of 0. */
+static int
+rate_block (SbMemory *self, SbStore store, guint8 id, const SbSlot *slot)
+{
+  double raw = get_raw (sb_memory_get_block (self, store, id), slot);
+
+  return isnan (raw) ? 0 : raw == 0 ? 1 : 2;
+}
+
+guint8
+sb_memory_locate (SbMemory *self, const SbParameter *parameter, SbStore store)
+{
+  const SbSlot *slot = &parameter->slots[store];
+  guint8 likely = self->uses_other_blocks ? slot->other_block : slot->block;
+  guint8 unlikely = self->uses_other_blocks ? slot->block : slot->other_block;
+  int rating;
+
+  if (slot->other_block == 0)
+    return slot->block;
+  rating = rate_block (self, store, likely, slot);
+  if (rating == 2 || rate_block (self, store, unlikely, slot) <= rating)
+    return likely;
+  self->uses_other_blocks = !self->uses_other_blocks;
+  return unlikely;
+}
+
+static SbValue
+get_plain_value (SbMemory *self, const SbParameter *parameter, SbStore store)
+{
+  const SbSlot *slot = &parameter->slots[store];
+  SbValue value = { SB_VALUE_ABSENT, NAN, NAN };
+  const SbBlock *block;
+
+  if (slot->block == 0)
+    return value;
+  block = sb_memory_get_block (self, store, sb_memory_locate (self, parameter, store));
+  value.state = block->state;
+  value.basis = get_raw (block, slot);
+  if (slot->high_block != 0 && block->length > 0)
+    {
+      const SbBlock *high = sb_memory_get_block (self, store, slot->high_block);
+
+      value.state = high->state;
+      value.basis += get_raw (high, &(SbSlot){ 0, slot->offset, SB_I32 }) * TWO_TO_THE_32;
+    }
+  if (value.state == SB_VALUE_NO_REPLY && slot->optional && self->silence == NULL)
+    value.state = SB_VALUE_UNSUPPORTED;
+  if (value.state >= SB_VALUE_REMEMBERED)
+    value.raw = value.basis;
+  return value;
+}
+
+SbEntry
+sb_memory_get_entry (SbMemory *self, const SbParameter *parameter)
+{
+  SbEntry entry = sb_ledger_get (self->ledger, parameter);
+  gboolean reads_rom =
+      sb_memory_can_read (self, SB_STORE_ROM, parameter->slots[SB_STORE_ROM].block);
+  double raw;
+
+  if (isnan (entry.rom))
+    return SB_ENTRY_EMPTY;
+  raw = get_plain_value (self, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
+  return raw == entry.rom || raw == (reads_rom ? entry.unstored : entry.ram) ? entry
+                                                                             : SB_ENTRY_EMPTY;
+}
+
+SbValue
+sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store)
+{
+  SbValue value = get_plain_value (self, parameter, store);
+  SbEntry entry;
+
+  if (store == SB_STORE_RAM || value.state < SB_VALUE_UNREADABLE)
+    return value;
+  entry = sb_memory_get_entry (self, parameter);
+  if (isnan (entry.rom))
+    return value;
+
+  value.basis = entry.rom;
+  value.doubtful = !isnan (entry.unstored);
+  value.unproven = !value.doubtful && entry.proof == SB_PROOF_SAVED;
+  value.proven = !value.doubtful && entry.proof == SB_PROOF_PROVEN;
+  if (value.state == SB_VALUE_UNREADABLE && (value.unproven || value.proven))
+    {
+      value.state = SB_VALUE_REMEMBERED;
+      value.raw = entry.rom;
+    }
+  if (value.unproven)
+    {
+      SbValue ram = get_plain_value (self, parameter, SB_STORE_RAM);
+
+      value.awaits_restart = ram.basis != entry.rom;
+    }
+  return value;
+}
+
+static SbMessage
+make_write (const SbMemory *self, SbStore store, const SbBlock *block)
+{
+  SbOp rom_op = sb_memory_stages (self) ? SB_OP_STAGE_ROM : SB_OP_WRITE_ROM;
+  SbMessage request = { store == SB_STORE_RAM ? SB_OP_WRITE_RAM : rom_op, .block = block->id };
+
+  if (block->id == SB_BLOCK_ZERO)
+    {
+      request = (SbMessage){ SB_OP_WRITE_OFFSET };
+      sb_message_set (&request, SB_FIELD_ENCODER_OFFSET, sb_number_read (SB_U16, block->bytes));
+    }
+  else
+    sb_message_set_payload (&request, block->bytes, block->length);
+  return request;
+}
+
+static SbDelivery
+write_once (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+{
+  SbMessage request = make_write (self, store, block);
+  SbMessage reply;
+  SbDelivery delivery = sb_request_send (self->bus, self->motor->handle, &request, &reply, error);
+
+  if (delivery != SB_DELIVERY_ACCEPTED)
+    return delivery;
+  if (reply.unknown_block || islessgreater (sb_message_get (&reply, SB_FIELD_FAILED), 0.0))
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused the write."));
+  else if (memcmp (reply.payload, request.payload, reply.payload_length) != 0 ||
+           islessgreater (sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET),
+                          sb_message_get (&request, SB_FIELD_ENCODER_OFFSET)))
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                         _ ("The motor answered with other values than it was sent."));
+  else
+    return SB_DELIVERY_ACCEPTED;
+  return SB_DELIVERY_REFUSED;
+}
+
+/* Either way it shows, before anything is sent again, that the same motor still answers. */
+static gboolean
+ram_holds (SbMemory *self, const SbBlock *block)
+{
+  SbBlock found = { block->id };
+
+  if (sb_memory_can_read (self, SB_STORE_RAM, block->id))
+    read_block (self, SB_STORE_RAM, &found);
+  else if (self->silence == NULL)
+    sb_bus_greet (self->bus, self->motor->handle, &self->silence);
+  return found.length == block->length && memcmp (found.bytes, block->bytes, block->length) == 0;
+}
+
+SbDelivery
+sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  SbDelivery delivery = write_once (self, store, block, &cause);
+
+  for (guint n_tries = 1; store == SB_STORE_RAM && delivery == SB_DELIVERY_SILENT; n_tries++)
+    {
+      SbDelivery again;
+
+      if (ram_holds (self, block))
+        return SB_DELIVERY_ACCEPTED;
+      if (self->silence != NULL || n_tries == RAM_WRITE_TRIES)
+        break;
+      g_clear_error (&cause);
+      again = write_once (self, store, block, &cause);
+      delivery = MAX (delivery, again);
+    }
+  if (cause != NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return delivery;
+}

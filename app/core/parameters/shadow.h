@@ -1,0 +1,60 @@
+/* A motor's RAM and ROM as blocks of bytes, each read when it is first needed. Where a store
+ * cannot be read, its block is put together from the other store and the ledger. */
+#pragma once
+
+#include "app/core/parameters/request.h"
+#include "app/core/parameters/shadow-file.h"
+#include "app/core/parameters/values.h"
+
+/* Not a block on any wire: it stands for the commands that read and write the encoder offset. */
+#define SB_BLOCK_ZERO 0xFF
+
+typedef struct
+{
+  guint8 id;
+  SbValueState state;
+  guint8 length; /* 0 when there is nothing to build a write on */
+  guint8 bytes[SB_PAYLOAD_MAX_BYTES];
+} SbBlock;
+
+typedef struct
+{
+  SbBus *bus;
+  const SbMotor *motor;
+  GPtrArray *parameters;
+  SbLedger *ledger;
+  SbBlock *blocks[SB_N_STORES][G_MAXUINT8 + 1];
+  gboolean uses_other_blocks;
+  gboolean ignores_cancel; /* its writes put things back in order */
+  GError *silence;         /* once it is set, nothing more is read */
+} SbMemory;
+
+/* Greets the motor. */
+SbMemory *sb_memory_open (SbBus *bus, guint handle, GError **error);
+void sb_memory_free (SbMemory *self);
+/* Fails if the motor has stopped answering. */
+gboolean sb_memory_check (const SbMemory *self, GError **error);
+/* Drops what was read, and gives a silent motor another chance. */
+void sb_memory_refresh (SbMemory *self);
+void sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block);
+
+gboolean sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block);
+/* Whether ROM is written by staging values and then saving them all. */
+gboolean sb_memory_stages (const SbMemory *self);
+
+/* Lives until the next refresh. */
+const SbBlock *sb_memory_get_block (SbMemory *self, SbStore store, guint8 id);
+/* The block in which this firmware keeps the parameter; 0 for none. */
+guint8 sb_memory_locate (SbMemory *self, const SbParameter *parameter, SbStore store);
+SbValue sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store);
+/* What the ledger says, if that still fits what can be read. */
+SbEntry sb_memory_get_entry (SbMemory *self, const SbParameter *parameter);
+
+/* ROM is sent once. RAM is sent again after a silence, unless a read shows that it took. `error` is
+ * set for all but SB_DELIVERY_ACCEPTED. */
+SbDelivery sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error);
+
+/* Changes only the parameter's own bytes, or its half of them, in a block that holds it. */
+void sb_block_put (SbBlock *self, const SbSlot *slot, double raw);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbMemory, sb_memory_free)

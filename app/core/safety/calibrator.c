@@ -1,0 +1,80 @@
+#include "app/core/safety/calibrator.h"
+
+#include "app/core/bus/bus-private.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define FIRST_REPLY_US 50000
+
+static void
+on_frame (const SbFrame *frame, gpointer data)
+{
+  SbCalibration *self = data;
+  SbMessage reply;
+
+  if (!(frame->flags & SB_FRAME_SENT) && sb_decode_reply (&self->motor->dialect, frame, &reply) &&
+      !reply.foreign && sb_reply_answers (&reply, &self->sent))
+    {
+      self->reply = reply;
+      self->replied_us = frame->time_us;
+    }
+}
+
+gboolean
+sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **error)
+{
+  static const SbObserver observer = { .frame = on_frame };
+  SbNode *node = sb_bus_get_node (bus, handle);
+  SbExchange exchange = { node->motor.dialect,
+                          { SB_OP_CALIBRATE, .motor_id = node->motor.id },
+                          handle,
+                          SB_PRIORITY_JOB,
+                          FIRST_REPLY_US,
+                          .expects_silence = TRUE };
+
+  sb_supervisor_hold_off_suspend (bus);
+  if (!sb_guard_start (&bus->guard, &bus->wire, error) || sb_bus_check_cancelled (bus, error))
+    return FALSE;
+  if (!sb_node_apply (node, SB_INPUT_CALIBRATE))
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+  node->polling.due_us = 0;
+  if (!sb_supervisor_tell_guard (bus, sb_bus_now_us (bus)))
+    {
+      sb_node_apply (node, SB_INPUT_REST);
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                           _ ("The guard process is gone, so the motor is not moved. Try again."));
+      return FALSE;
+    }
+  sb_exchanger_submit (&bus->exchanger, &exchange, NULL);
+  *self = (SbCalibration){ sb_bus_now_us (bus), .sent = exchange.sent, .motor = &node->motor };
+  sb_bus_add_observer (bus, &observer, self);
+  while (sb_exchange_is_busy (&exchange))
+    {
+      sb_bus_turn (bus, SB_FOREVER);
+      /* A stop that came first must not be followed by the command. */
+      if (!node->motor.device.calibrating)
+        sb_exchanger_recall (&bus->exchanger, &exchange);
+    }
+  if (exchange.outcome != SB_OUTCOME_NOT_SENT)
+    return TRUE;
+
+  g_set_error_literal (error, SB_ERROR,
+                       node->motor.device.calibrating ? SB_ERROR_LINK_LOST : SB_ERROR_CANCELLED,
+                       _ ("The command could not be sent. Check the adapter and the wiring."));
+  sb_calibration_end (self, bus, TRUE);
+  return FALSE;
+}
+
+gboolean
+sb_calibration_end (SbCalibration *self, SbBus *bus, gboolean at_rest)
+{
+  SbNode *node = sb_bus_get_node (bus, self->motor->handle);
+
+  sb_bus_remove_observer (bus, self);
+  if (node->motor.device.calibrating && at_rest)
+    sb_node_apply (node, SB_INPUT_REST);
+  else if (node->motor.device.calibrating)
+    sb_stopper_begin (node);
+  return sb_drive_finish (bus);
+}

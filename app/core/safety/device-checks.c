@@ -1,0 +1,112 @@
+#include "app/core/safety/device-checks.h"
+
+#include "app/core/bus/bus-private.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define FRESH_US 250000
+#define WATCH_US 250000
+#define WATCH_PATIENCE_US 1500000
+#define LOOK_PERIOD_US 20000
+/* At the rotor. Further off, the next turn would fit nearly as well. */
+#define NEAR_DEG 120
+/* A joint may rest beyond its travel, but further than this is most likely a slip. */
+#define BEYOND_DEG 720
+#define MAX_ANGLE_DEG 2e7
+
+gboolean
+sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+  SbTracking *tracking = &node->tracking;
+
+  /* The speed tells what to make of the angle. */
+  if (!sb_bus_greet (self, handle, error) ||
+      !sb_node_ask (node, sb_motor_get_motion_read (&node->motor), NULL, error))
+    return FALSE;
+  sb_tracking_recheck (node);
+  while (sb_tracking_is_checking (node))
+    sb_bus_turn (self, SB_FOREVER);
+  if (!tracking->gave_up)
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_NO_REPLY,
+                       _ ("The motor does not answer, so it may have restarted."));
+  return FALSE;
+}
+
+void
+sb_bus_note_restart (SbBus *self, guint handle, SbEvidence evidence)
+{
+  sb_tracking_on_restart (sb_bus_get_node (self, handle), evidence);
+}
+
+gboolean
+sb_bus_take_restart (SbBus *self, guint handle)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+  gboolean is_new = node->tracking.n_restarts_taken != node->motor.device.n_restarts;
+
+  node->tracking.n_restarts_taken = node->motor.device.n_restarts;
+  return is_new;
+}
+
+gboolean
+sb_bus_is_at_rest (const SbBus *self, guint handle)
+{
+  const SbEstimator *estimator = &sb_bus_get_node (self, handle)->tracking.estimator;
+
+  return sb_bus_now_us (self) - estimator->time_us <= FRESH_US &&
+         sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_STILL;
+}
+
+gboolean
+sb_bus_await_rest (SbBus *self, guint handle, gboolean *at_rest, GError **error)
+{
+  const SbNode *node = sb_bus_get_node (self, handle);
+  SbMessage request = { sb_motor_get_motion_read (&node->motor) };
+  gint64 start_us = sb_bus_now_us (self);
+  SbRest rest = SB_REST_UNKNOWN;
+
+  while (rest == SB_REST_UNKNOWN && sb_bus_now_us (self) - start_us < WATCH_PATIENCE_US)
+    {
+      if (!sb_bus_ask (self, handle, &request, NULL, error))
+        return FALSE;
+      rest = sb_estimator_judge_rest (&node->tracking.estimator, start_us, WATCH_US);
+      if (rest == SB_REST_UNKNOWN && !sb_bus_run (self, LOOK_PERIOD_US, error))
+        return FALSE;
+    }
+  *at_rest = rest == SB_REST_STILL;
+  return TRUE;
+}
+
+gboolean
+sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **error)
+{
+  SbNode *node = sb_bus_get_node (self, handle);
+  const double *bounds = node->motor.envelope.bounds;
+  double ratio = sb_motor_get_ratio (&node->motor);
+  double angle_deg;
+  double joint_deg;
+  double below_deg;
+
+  if (node->motor.device.driven)
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+  if (!sb_tracking_read_angle (node, &angle_deg, error))
+    return FALSE;
+
+  joint_deg = isnan (near_deg) ? angle_deg : near_deg * ratio;
+  if (!(joint_deg > fmax (bounds[SB_BOUND_TRAVEL_MIN] - BEYOND_DEG, -MAX_ANGLE_DEG) &&
+        joint_deg < fmin (bounds[SB_BOUND_TRAVEL_MAX] + BEYOND_DEG, MAX_ANGLE_DEG)))
+    return SB_REFUSE (error,
+                      _ ("%.6g° is far outside the joint’s travel. If it really is there, move it "
+                         "back by hand, or widen its safety envelope."),
+                      joint_deg / ratio);
+  below_deg = angle_deg + 360 * floor ((joint_deg - angle_deg) / 360);
+  if (!(fabs (remainder (joint_deg - angle_deg, 360)) <= NEAR_DEG))
+    return SB_REFUSE (error,
+                      _ ("By its encoder the joint can be at %.1f° or at %.1f°, but not at %.6g°. "
+                         "Look again, and give the nearer."),
+                      below_deg / ratio, (below_deg + 360) / ratio, near_deg);
+  return sb_tracking_confirm (node, joint_deg, error);
+}

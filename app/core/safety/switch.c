@@ -1,0 +1,129 @@
+/* Enabling a drive, switching it off, and working its brake. */
+#include "app/core/bus/bus-private.h"
+#include "app/core/safety/control.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+#define N_TRIES 5
+
+gboolean
+sb_motor_has_switch (const SbMotor *motor, SbSwitch which)
+{
+  static const SbOp ops[] = { SB_OP_ENABLE, SB_OP_OFF, SB_OP_SET_BRAKE, SB_OP_SET_BRAKE };
+
+  return sb_dialect_can (&motor->dialect, ops[which], 0);
+}
+
+/* For what leaves the drive the same however often it arrives. */
+static gboolean
+insist (SbNode *node, const SbMessage *request, GError **error)
+{
+  for (guint i = 1; i < N_TRIES; i++)
+    if (sb_bus_ask (node->bus, node->motor.handle, request, NULL, NULL))
+      return TRUE;
+  return sb_bus_ask (node->bus, node->motor.handle, request, NULL, error);
+}
+
+/* Off may clear the turns, so the angle is read just before and after it. */
+static gboolean
+switch_off (SbNode *node, GError **error)
+{
+  double angle_deg;
+  gboolean answered;
+
+  if (sb_tracking_read_angle (node, &angle_deg, NULL))
+    {
+      sb_tracking_save (node, TRUE, NULL);
+      sb_tracking_read_angle (node, &angle_deg, NULL);
+    }
+  answered = insist (node, &(SbMessage){ SB_OP_OFF }, error);
+  if (answered)
+    sb_tracking_read_angle (node, &angle_deg, NULL);
+  return sb_tracking_save (node, FALSE, answered ? error : NULL) && answered;
+}
+
+/* Where enabling would resume an interrupted command, off has to go first, which forgets it. That
+ * would drop a load, so it is done only to a drive that is off already. One that does not tell
+ * wakes at any motion command. */
+gboolean
+sb_switch_wake (SbNode *node, GError **error)
+{
+  const SbMotor *motor = &node->motor;
+
+  if (!sb_dialect_can (&motor->dialect, SB_OP_ENABLE, 0))
+    return TRUE;
+  if (sb_dialect_enable_resumes (&motor->dialect) && motor->state != SB_STATE_OFF)
+    return TRUE;
+  return (!sb_dialect_enable_resumes (&motor->dialect) || switch_off (node, error)) &&
+         insist (node, &(SbMessage){ SB_OP_ENABLE }, error);
+}
+
+static gboolean
+set_brake (SbNode *node, gboolean released, GError **error)
+{
+  SbMessage request = { SB_OP_SET_BRAKE };
+  SbMessage reply;
+
+  sb_message_set (&request, SB_FIELD_BRAKE_RELEASED, released);
+  if (!insist (node, &request, error) || !sb_node_ask (node, SB_OP_READ_BRAKE, &reply, error))
+    return FALSE;
+  if (sb_message_get (&reply, SB_FIELD_BRAKE_RELEASED) == released)
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                       _ ("The brake does not read back as it was set. This motor may have none."));
+  return FALSE;
+}
+
+static gboolean
+switch_drive (SbNode *node, gboolean on, GError **error)
+{
+  if (!(on ? sb_switch_wake (node, error) : switch_off (node, error)) ||
+      !sb_bus_greet (node->bus, node->motor.handle, error))
+    return FALSE;
+  if (node->motor.state != (on ? SB_STATE_OFF : SB_STATE_ON))
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
+                       on ? _ ("The drive still reads as off. Look for a fault.")
+                          : _ ("The drive still reads as on. Cut its power if it must be off."));
+  return FALSE;
+}
+
+const char *
+sb_motor_describe_switch (const SbMotor *motor, SbSwitch which)
+{
+  static const char *const outcomes[] = { N_ ("enabled."), N_ ("switched off."),
+                                          N_ ("brake applied."), N_ ("brake released.") };
+
+  if (which == SB_SWITCH_ENABLE && motor->state == SB_STATE_UNKNOWN &&
+      sb_dialect_enable_resumes (&motor->dialect))
+    return _ ("nothing was sent, because this drive wakes at any motion command.");
+  return _ (outcomes[which]);
+}
+
+gboolean
+sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
+{
+  SbNode *node = sb_bus_get_node (bus, handle);
+  gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
+
+  if (!sb_motor_has_switch (&node->motor, which))
+    return SB_REFUSE (error,
+                      is_brake ? _ ("This %s motor has no brake command.")
+                               : _ ("This %s motor has no enable command: any motion wakes it."),
+                      node->motor.dialect.protocol->name);
+  if (sb_bus_check_cancelled (bus, error))
+    return FALSE;
+  if (which == SB_SWITCH_OFF)
+    sb_drive_disarm (bus, handle);
+  else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
+    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+  else if (!sb_bus_greet (bus, handle, error))
+    return FALSE;
+
+  if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)
+                 : switch_drive (node, which == SB_SWITCH_ENABLE, error)))
+    return FALSE;
+  sb_bus_say (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (&node->motor, which));
+  return TRUE;
+}

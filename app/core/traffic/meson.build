@@ -1,4 +1,0 @@
-core_sources += files(
-  'decoder.c',
-  'trace.c',
-)

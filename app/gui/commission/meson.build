@@ -1,0 +1,5 @@
+gui_sources += files(
+  'commission-page.c',
+  'guide.c',
+  'wizard-pane.c',
+)

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/gui/common/pilot.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* Arms the selected motor after a question that names it, and disarms it without one. */
+#define SB_TYPE_ARM_BUTTON (sb_arm_button_get_type ())
+G_DECLARE_FINAL_TYPE (SbArmButton, sb_arm_button, SB, ARM_BUTTON, GtkButton)
+
+void sb_arm_button_set_pilot (SbArmButton *self, SbPilot *pilot);
+
+G_END_DECLS

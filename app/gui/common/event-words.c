@@ -1,0 +1,64 @@
+#include "app/gui/common/event-words.h"
+
+#include "app/core/base/text.h"
+#include "app/gui/common/util.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+SbRecord
+sb_event_to_record (const SbEvent *event)
+{
+  return (SbRecord){ event->time_us,   event->kind,    event->motor,  event->text,
+                     event->parameter, event->store,   event->result, event->old_value,
+                     event->new_value, event->channel, event->target };
+}
+
+gboolean
+sb_record_is_bad_news (const SbRecord *self)
+{
+  return self->kind == SB_EVENT_LINK_LOST || self->kind == SB_EVENT_MOTOR_SILENT ||
+         self->kind == SB_EVENT_STOP_ESCALATED || self->kind == SB_EVENT_STOP_UNCONFIRMED ||
+         self->kind == SB_EVENT_TRIP || self->kind == SB_EVENT_DROPPED ||
+         (self->kind == SB_EVENT_FAULTS && self->new_value > 0) ||
+         g_strcmp0 (self->result, "failed") == 0;
+}
+
+char *
+sb_record_make_label (const SbRecord *self, SbConnection *connection)
+{
+  SbMotorItem *item = sb_connection_find_motor (connection, self->motor);
+  guint id = item != NULL ? sb_motor_item_get_motor (item)->id : 0;
+
+  switch (self->kind)
+    {
+    case SB_EVENT_STOP:
+      return g_strdup (_ ("Stop"));
+    case SB_EVENT_FAULTS:
+      /* Translators: a motor's ID. Faults either came or went. */
+      return g_strdup_printf (_ ("Motor %u: faults"), id);
+    case SB_EVENT_TRIP:
+      /* Translators: a motor's ID. It was stopped or disarmed for cause. */
+      return g_strdup_printf (_ ("Motor %u: tripped"), id);
+    case SB_EVENT_WRITE:
+      /* Translators: a motor's ID, and the parameter that was written. */
+      return g_strdup_printf (_ ("Motor %u: %s"), id,
+                              self->parameter != NULL ? self->parameter : _ ("write"));
+    case SB_EVENT_NOTE:
+      return sb_text_make_printable (self->text);
+    case SB_EVENT_DROPPED:
+      return g_strdup (_ ("Not recorded"));
+    default:
+      return NULL;
+    }
+}
+
+char *
+sb_connection_format_time (SbConnection *connection, double time_s)
+{
+  SbReplay *replay = sb_connection_get_replay (connection);
+
+  if (replay != NULL && !sb_replay_get_session (replay)->timed)
+    return g_strdup_printf ("#%.0f", floor (time_s));
+  return sb_format_duration (time_s);
+}

@@ -1,0 +1,17 @@
+/* A plan as a dialog shows it, before and after it has run. */
+#pragma once
+
+#include "app/core/parameters/plan.h"
+#include "app/gui/common/details.h"
+
+G_BEGIN_DECLS
+
+/* Every value that will change, old and new, and the plan's notes. */
+SbDetails *sb_plan_show_changes (const SbPlan *plan);
+/* What became of each, and where the backup is. */
+SbDetails *sb_plan_show_results (const SbPlan *plan);
+
+/* "Motor 1 (Shoulder), simulated": a dialog must leave no doubt which motor is meant. */
+char *sb_motor_get_title (const SbMotor *motor);
+
+G_END_DECLS

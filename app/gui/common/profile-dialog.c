@@ -1,0 +1,426 @@
+#include "app/gui/common/profile-dialog.h"
+
+#include "app/core/base/text.h"
+#include "app/core/bus/units.h"
+#include "app/core/model/vitals.h"
+#include "app/core/safety/control.h"
+#include "app/gui/common/motor-saver.h"
+#include "app/gui/common/util.h"
+
+#include <glib/gi18n.h>
+
+struct _SbProfileDialog
+{
+  AdwWindow parent_instance;
+
+  SbConnection *connection;
+  SbMotorItem *item;
+  SbMotor opened; /* as it was when the fields were filled */
+  gboolean saving;
+  char *failure; /* of the last try */
+
+  AdwWindowTitle *heading;
+  GtkLabel *identity;
+  GtkWidget *fields;
+  GtkWidget *unit_fields;
+  GtkEditable *serial;
+  AdwActionRow *claim_row;
+  GtkDropDown *claim;
+  GtkWidget *mend_buttons;
+  GtkWidget *adopt_button;
+  GtkLabel *rescaling;
+  GtkEditable *name;
+  AdwActionRow *series_row;
+  GtkDropDown *series;
+  AdwActionRow *ratio_row;
+  GtkEditable *ratio;
+  GtkButton *offer_button;
+  AdwActionRow *encoder_row;
+  GtkEditable *encoder;
+  GtkLabel *problem;
+  GtkWidget *save_button;
+};
+
+G_DEFINE_FINAL_TYPE (SbProfileDialog, sb_profile_dialog, ADW_TYPE_WINDOW)
+
+/* Takes every field that is sound, marks the rest, and reports the first of those. */
+static gboolean
+read_profile (SbProfileDialog *self, SbProfile *profile, GError **error)
+{
+  const struct
+  {
+    const char *key;
+    GtkEditable *entry;
+  } fields[] = { { "name", self->name },
+                 { "ratio", self->ratio },
+                 { "encoder-bits", self->encoder } };
+  gboolean sound = TRUE;
+
+  /* The drop-down lists the series in the order of their enumeration. */
+  *profile = (SbProfile){ .series = gtk_drop_down_get_selected (self->series) };
+  for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
+    {
+      g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (fields[i].entry)));
+
+      if (sb_profile_set (profile, fields[i].key, text, sound ? error : NULL))
+        gtk_widget_remove_css_class (GTK_WIDGET (fields[i].entry), "error");
+      else
+        {
+          gtk_widget_add_css_class (GTK_WIDGET (fields[i].entry), "error");
+          sound = FALSE;
+        }
+    }
+  return sound;
+}
+
+/* What has not been touched claims nothing. */
+static gboolean
+read_claim (SbProfileDialog *self, SbClaim *claim, GError **error)
+{
+  g_autofree char *label = g_strstrip (g_strdup (gtk_editable_get_text (self->serial)));
+
+  /* The drop-down lists the claims in the order of their enumeration. */
+  *claim = (SbClaim){ gtk_drop_down_get_selected (self->claim) };
+  return *label == '\0' || g_str_equal (label, self->opened.unit.label) ||
+         sb_claim_set_label (claim, label, error);
+}
+
+static char *
+describe_series (const SbMotor *motor)
+{
+  const char *told = sb_series_get_name (motor->identity.series);
+  g_autofree char *name = told != NULL ? g_ascii_strup (told, -1) : NULL;
+  gboolean chosen = motor->profile.series != SB_SERIES_UNKNOWN;
+
+  if (name != NULL)
+    return chosen ? g_strdup_printf (_ ("Set by you; the motor says %s"), name)
+                  : g_strdup_printf (_ ("%s, taken from the motor"), name);
+  return g_strdup (chosen ? _ ("Set by you")
+                          : _ ("The motor does not tell, so the scale of its current is assumed"));
+}
+
+static char *
+describe_ratio (const SbMotor *motor)
+{
+  if (motor->profile.ratio > 0)
+    return g_strdup (_ ("Set by you: angles and speeds are the output shaft’s"));
+  return g_strdup (_ ("1 is assumed: angles and speeds are the rotor’s"));
+}
+
+static char *
+describe_encoder (const SbMotor *motor)
+{
+  SbMotor untold = *motor;
+  SbScales scales;
+
+  untold.profile.encoder_bits = 0;
+  untold.measured_encoder_bits = 0;
+  scales = sb_motor_get_scales (&untold);
+
+  if (!scales.encoder_assumed)
+    return g_strdup_printf (_ ("%u bits, fixed by the protocol"), scales.encoder_bits);
+  if (motor->profile.encoder_bits > 0 && motor->measured_encoder_bits > 0)
+    return g_strdup_printf (_ ("Set by you; %u bits were measured"), motor->measured_encoder_bits);
+  if (motor->profile.encoder_bits > 0)
+    return g_strdup (_ ("Set by you"));
+  if (motor->measured_encoder_bits > 0)
+    return g_strdup_printf (_ ("%u bits, measured as the motor turned"),
+                            motor->measured_encoder_bits);
+  return g_strdup_printf (_ ("%u bits are assumed until the motor has turned"),
+                          scales.encoder_bits);
+}
+
+static void
+explain (AdwActionRow *row, char *(*describe) (const SbMotor *), const SbMotor *motor)
+{
+  g_autofree char *text = describe (motor);
+
+  adw_action_row_set_subtitle (row, text);
+}
+
+/* Shows where each value would come from, were the dialog saved now. */
+static void
+update (SbProfileDialog *self)
+{
+  SbMotor motor = *sb_motor_item_get_motor (self->item);
+  gboolean is_known = sb_motor_check_profile (&motor, NULL);
+  g_autoptr (GError) error = NULL;
+  g_autofree char *rescaling = NULL;
+  SbClaim claim;
+  gboolean sound = sb_motor_check_profile (&motor, &error) &&
+                   read_profile (self, &motor.profile, &error) && read_claim (self, &claim, &error);
+
+  rescaling =
+      sound ? sb_motor_describe_rescaling (sb_motor_item_get_motor (self->item), &motor) : NULL;
+  gtk_widget_set_sensitive (self->save_button, sound && !self->saving);
+  sb_label_show_text (self->problem,
+                      self->failure != NULL || error == NULL ? self->failure : error->message);
+  sb_label_show_text (self->rescaling, rescaling);
+  gtk_widget_set_visible (self->fields, is_known);
+  gtk_widget_set_visible (
+      self->unit_fields, is_known && sb_connection_get_access (self->connection) == SB_ACCESS_TALK);
+  gtk_widget_set_visible (self->mend_buttons, !is_known && sb_connection_get_access (
+                                                               self->connection) == SB_ACCESS_TALK);
+  gtk_widget_set_sensitive (self->mend_buttons, !self->saving);
+  gtk_widget_set_visible (self->adopt_button, motor.offered_key[0] != '\0');
+  explain (self->series_row, describe_series, &motor);
+  explain (self->ratio_row, describe_ratio, &motor);
+  explain (self->encoder_row, describe_encoder, &motor);
+  gtk_widget_set_visible (GTK_WIDGET (self->offer_button),
+                          is_known && motor.identity.ratio > 0 &&
+                              motor.identity.ratio != motor.profile.ratio);
+}
+
+static void
+set_number (GtkEditable *entry, double value)
+{
+  g_autofree char *text = sb_format_number (value);
+
+  gtk_editable_set_text (entry, value > 0 ? text : "");
+}
+
+static void
+take_offer (SbProfileDialog *self)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self->ratio));
+  set_number (self->ratio, sb_motor_item_get_motor (self->item)->identity.ratio);
+}
+
+static void
+apply_profile (SbBus *bus, gpointer data)
+{
+  const SbMotor *motor = data;
+
+  /* A new ratio or series gives every number that was typed for a move another meaning. */
+  if (sb_drive_get_armed (bus) == motor->handle)
+    sb_drive_trip (bus, _ ("its profile was changed"));
+  sb_bus_set_profile (bus, motor->handle, &motor->profile);
+}
+
+static void
+show_failure (GtkWindow *dialog, const GError *error)
+{
+  SbProfileDialog *self = SB_PROFILE_DIALOG (dialog);
+
+  self->saving = FALSE;
+  g_free (self->failure);
+  self->failure = g_strdup (error->message);
+  update (self);
+}
+
+static void
+store (SbProfileDialog *self)
+{
+  static const SbMotorSaver saver = { apply_profile, show_failure };
+  const SbMotor *before = sb_motor_item_get_motor (self->item);
+  SbMotor motor = *before;
+
+  read_profile (self, &motor.profile, NULL);
+  /* The name that the field was filled with may be another unit's by now. */
+  if (g_str_equal (motor.profile.name, self->opened.profile.name))
+    g_strlcpy (motor.profile.name, before->profile.name, sizeof motor.profile.name);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, before, &motor);
+}
+
+static void
+show_identity (SbProfileDialog *self, const SbMotor *motor)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  SbVital lines[SB_MAX_VITALS];
+  guint n_lines = sb_vitals_list_identity (motor, lines);
+
+  for (guint i = 0; i < n_lines; i++)
+    g_string_append_printf (text, "%s%s: %s", i > 0 ? "\n" : "", lines[i].label, lines[i].text);
+  sb_label_show_text (self->identity, text->str);
+}
+
+static void
+fill (SbProfileDialog *self)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (self->item);
+  g_autofree char *label = sb_motor_get_label (motor);
+  /* Translators: a gear ratio. */
+  g_autofree char *offer =
+      g_strdup_printf (_ ("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
+
+  self->opened = *motor;
+  adw_window_title_set_subtitle (self->heading, label);
+  show_identity (self, motor);
+  gtk_button_set_label (self->offer_button, offer);
+  gtk_widget_set_visible (GTK_WIDGET (self->series_row), motor->dialect.protocol->has_series);
+  gtk_editable_set_text (self->name, motor->profile.name);
+  gtk_editable_set_text (self->serial, motor->unit.label);
+  gtk_widget_set_visible (GTK_WIDGET (self->claim_row), !sb_motor_tells_serial (motor));
+  adw_action_row_set_subtitle (self->claim_row, motor->unit.is_replacement
+                                                    ? _ ("It was taken for a replacement")
+                                                    : _ ("Told by its encoder offset and gains"));
+  gtk_drop_down_set_selected (self->series, motor->profile.series);
+  set_number (self->ratio, motor->profile.ratio);
+  set_number (self->encoder, motor->profile.encoder_bits);
+  update (self);
+}
+
+/* What takes the bus, since it may turn the motor into another unit. */
+typedef struct
+{
+  SbProfileDialog *dialog;
+  guint handle;
+  gboolean mends;
+  gboolean adopts;
+  SbClaim claim;
+  GError *error;
+} UnitJob;
+
+static void
+run_job (SbBus *bus, gpointer data)
+{
+  UnitJob *job = data;
+
+  job->handle = job->mends ? sb_bus_mend_profile (bus, job->handle, job->adopts, &job->error)
+                           : sb_bus_check_unit (bus, job->handle, &job->claim, &job->error);
+}
+
+static void
+set_item (SbProfileDialog *self, SbMotorItem *item)
+{
+  if (g_set_object (&self->item, item))
+    g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+}
+
+static void
+finish_job (gpointer data)
+{
+  const UnitJob *job = data;
+  SbProfileDialog *self = job->dialog;
+
+  /* It may have been closed meanwhile. */
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
+    return;
+  if (job->error != NULL)
+    {
+      show_failure (GTK_WINDOW (self), job->error);
+      return;
+    }
+  set_item (self, sb_connection_find_motor (self->connection, job->handle));
+  self->saving = !job->mends;
+  (job->mends ? fill : store) (self);
+}
+
+static void
+free_job (gpointer data)
+{
+  UnitJob *job = data;
+
+  g_object_unref (job->dialog);
+  g_clear_error (&job->error);
+  g_free (job);
+}
+
+static void
+submit (SbProfileDialog *self, UnitJob job)
+{
+  job.dialog = g_object_ref (self);
+  job.handle = sb_motor_item_get_motor (self->item)->handle;
+  sb_worker_submit (sb_connection_get_worker (self->connection), run_job, finish_job,
+                    g_memdup2 (&job, sizeof job), free_job);
+}
+
+static void
+mend (SbProfileDialog *self, GtkWidget *button)
+{
+  self->saving = TRUE;
+  update (self);
+  submit (self, (UnitJob){ .mends = TRUE, .adopts = button == self->adopt_button });
+}
+
+static void
+save (SbProfileDialog *self)
+{
+  SbClaim claim;
+
+  if (!gtk_widget_get_sensitive (self->save_button) || !read_claim (self, &claim, NULL))
+    return;
+  self->saving = TRUE;
+  update (self);
+  if (claim.kind != SB_CLAIM_NONE || claim.label[0] != '\0')
+    submit (self, (UnitJob){ .claim = claim });
+  else
+    store (self);
+}
+
+static void
+sb_profile_dialog_finalize (GObject *object)
+{
+  SbProfileDialog *self = SB_PROFILE_DIALOG (object);
+
+  g_free (self->failure);
+  g_clear_object (&self->item);
+  g_clear_object (&self->connection);
+
+  G_OBJECT_CLASS (sb_profile_dialog_parent_class)->finalize (object);
+}
+
+static void
+on_changed (SbProfileDialog *self)
+{
+  g_clear_pointer (&self->failure, g_free);
+  if (self->item != NULL)
+    update (self);
+}
+
+static void
+sb_profile_dialog_class_init (SbProfileDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = sb_profile_dialog_finalize;
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/common/profile-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, heading);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, identity);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, fields);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, unit_fields);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, serial);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, claim_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, claim);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, mend_buttons);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, adopt_button);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, rescaling);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, name);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, series_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, series);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, ratio_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, ratio);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, offer_button);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, problem);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, save_button);
+  gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_callback (widget_class, take_offer);
+  gtk_widget_class_bind_template_callback (widget_class, save);
+  gtk_widget_class_bind_template_callback (widget_class, mend);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+sb_profile_dialog_init (SbProfileDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  sb_drop_down_set_name (self->series, _ ("Series"));
+  sb_drop_down_set_name (self->claim, _ ("Unit"));
+}
+
+void
+sb_profile_dialog_show (GtkWindow *parent, SbConnection *connection, SbMotorItem *item)
+{
+  SbProfileDialog *self = g_object_new (SB_TYPE_PROFILE_DIALOG, "transient-for", parent, NULL);
+
+  self->connection = g_object_ref (connection);
+  set_item (self, item);
+  g_signal_connect_object (connection, "closed", G_CALLBACK (gtk_window_destroy), self,
+                           G_CONNECT_SWAPPED);
+  fill (self);
+  gtk_window_present (GTK_WINDOW (self));
+}

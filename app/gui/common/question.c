@@ -1,0 +1,85 @@
+#include "app/gui/common/question.h"
+
+#include <adwaita.h>
+
+static const char *const responses[] = {
+  [SB_ANSWER_DISMISS] = "dismiss",
+  [SB_ANSWER_ALTERNATIVE] = "alternative",
+  [SB_ANSWER_ACCEPT] = "accept",
+};
+
+typedef struct
+{
+  SbAnswerFunc answered;
+  gpointer data;
+  GDestroyNotify destroy;
+} Listener;
+
+static void
+free_listener (gpointer data, GClosure *closure)
+{
+  Listener *listener = data;
+
+  if (listener->destroy != NULL)
+    listener->destroy (listener->data);
+  g_free (listener);
+}
+
+static void
+on_response (AdwMessageDialog *dialog, const char *response, Listener *listener)
+{
+  /* A double click must not answer twice. */
+  SbAnswerFunc answered = listener->answered;
+
+  listener->answered = NULL;
+  for (guint answer = 0; answer < G_N_ELEMENTS (responses); answer++)
+    if (answered != NULL && g_str_equal (response, responses[answer]))
+      answered (answer, listener->data);
+}
+
+GtkWindow *
+sb_question_ask (const SbQuestion *self,
+                 GtkWindow *parent,
+                 SbAnswerFunc answered,
+                 gpointer data,
+                 GDestroyNotify destroy)
+{
+  const char *labels[] = { self->dismiss, self->alternative, self->accept };
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, self->heading, self->body));
+  Listener listener = { answered, data, destroy };
+
+  for (guint answer = 0; answer < G_N_ELEMENTS (responses); answer++)
+    if (labels[answer] != NULL)
+      adw_message_dialog_add_response (dialog, responses[answer], labels[answer]);
+  if (self->destructive)
+    adw_message_dialog_set_response_appearance (dialog, responses[SB_ANSWER_ACCEPT],
+                                                ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_default_response (dialog, responses[SB_ANSWER_DISMISS]);
+  adw_message_dialog_set_close_response (dialog, responses[SB_ANSWER_DISMISS]);
+  adw_message_dialog_set_extra_child (dialog, self->details);
+  g_signal_connect_data (dialog, "response", G_CALLBACK (on_response),
+                         g_memdup2 (&listener, sizeof listener), free_listener, G_CONNECT_DEFAULT);
+
+  gtk_window_set_title (GTK_WINDOW (dialog), self->heading);
+  gtk_window_set_focus (GTK_WINDOW (dialog), gtk_window_get_default_widget (GTK_WINDOW (dialog)));
+  gtk_window_present (GTK_WINDOW (dialog));
+  return GTK_WINDOW (dialog);
+}
+
+void
+sb_question_set_acceptable (GtkWindow *dialog, gboolean acceptable)
+{
+  adw_message_dialog_set_response_enabled (ADW_MESSAGE_DIALOG (dialog), responses[SB_ANSWER_ACCEPT],
+                                           acceptable);
+}
+
+void
+sb_question_accept (GtkWindow *dialog)
+{
+  if (!adw_message_dialog_get_response_enabled (ADW_MESSAGE_DIALOG (dialog),
+                                                responses[SB_ANSWER_ACCEPT]))
+    return;
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), responses[SB_ANSWER_ACCEPT]);
+  gtk_window_close (dialog);
+}

@@ -1,0 +1,191 @@
+#include "app/gui/common/run-log.h"
+
+#define MAX_RUNS 50
+#define N_SUGGESTED 2
+
+struct _SbRunLog
+{
+  GObject parent_instance;
+
+  GListStore *runs;
+  guint n_counted;
+  guint n_styles;
+  guint n_shelves;
+};
+
+G_DEFINE_FINAL_TYPE (SbRunLog, sb_run_log, G_TYPE_OBJECT)
+
+static guint added_signal;
+static guint changed_signal;
+
+static void
+emit_changed (SbRunLog *self)
+{
+  g_signal_emit (self, changed_signal, 0);
+}
+
+/* Without a reference; NULL past the end. */
+static SbRunItem *
+peek (SbRunLog *self, guint position)
+{
+  g_autoptr (SbRunItem) item = g_list_model_get_item (G_LIST_MODEL (self->runs), position);
+
+  return item;
+}
+
+static gboolean
+have_same_gains (const SbRun *a, const SbRun *b)
+{
+  gboolean same = a->n_gains == b->n_gains;
+
+  for (guint i = 0; same && i < a->n_gains; i++)
+    same = a->gains[i].parameter == b->gains[i].parameter && a->gains[i].raw == b->gains[i].raw;
+  return same;
+}
+
+static void
+drop_oldest (SbRunLog *self)
+{
+  guint position = MAX_RUNS;
+
+  while (position > N_SUGGESTED && sb_run_item_get_ticked (peek (self, position)))
+    position--;
+  g_list_store_remove (self->runs, position > N_SUGGESTED ? position : MAX_RUNS);
+}
+
+void
+sb_run_log_add (SbRunLog *self,
+                const SbMotor *motor,
+                const SbRun *run,
+                GArray *points,
+                gboolean repeats)
+{
+  gboolean replaces = repeats && have_same_gains (run, sb_run_item_get_run (peek (self, 0)));
+  guint style = replaces ? sb_run_item_get_style (peek (self, 0)) : self->n_styles++;
+  g_autofree char *name = g_strdup_printf ("%u", ++self->n_counted);
+  g_autoptr (SbRunItem) item = sb_run_item_new (name, style, motor, run, points);
+
+  sb_run_item_suggest_tick (item, TRUE);
+  g_signal_connect_object (item, "notify::ticked", G_CALLBACK (emit_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_list_store_splice (self->runs, 0, replaces ? 1 : 0, (gpointer *) &item, 1);
+  /* Steps and sweeps have no plot in common. */
+  if (peek (self, 1) != NULL && sb_run_item_get_run (peek (self, 1))->is_sweep != run->is_sweep)
+    sb_run_item_suggest_tick (peek (self, 1), FALSE);
+  if (peek (self, N_SUGGESTED) != NULL &&
+      sb_run_item_get_run (peek (self, N_SUGGESTED))->motor != 0)
+    sb_run_item_suggest_tick (peek (self, N_SUGGESTED), FALSE);
+  while (peek (self, MAX_RUNS) != NULL)
+    drop_oldest (self);
+  emit_changed (self);
+  if (!repeats)
+    g_signal_emit (self, added_signal, 0);
+}
+
+void
+sb_run_log_extend (SbRunLog *self, const SbRun *sweep)
+{
+  g_autoptr (SbRunItem) item = g_list_model_get_item (G_LIST_MODEL (self->runs), 0);
+
+  sb_run_item_set_run (item, sweep);
+  g_list_store_splice (self->runs, 0, 1, (gpointer *) &item, 1);
+  emit_changed (self);
+}
+
+void
+sb_run_log_drop_newest (SbRunLog *self)
+{
+  self->n_counted--;
+  g_list_store_remove (self->runs, 0);
+  emit_changed (self);
+}
+
+void
+sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own)
+{
+  char letter[] = { is_own ? '\0' : 'A' + self->n_shelves++ % ('Z' - 'A' + 1), '\0' };
+
+  for (guint i = shelf->len; i-- > 0;)
+    {
+      const SbShelvedRun *shelved = &g_array_index (shelf, SbShelvedRun, i);
+      g_autofree char *name = g_strdup_printf ("%s%u", letter, shelved->saved.number);
+      g_autoptr (SbRunItem) item = NULL;
+      SbRun run = shelved->saved.run;
+
+      run.motor = 0;
+      item = sb_run_item_new (name, self->n_styles++, &shelved->motor, &run, shelved->points);
+      sb_run_item_suggest_tick (
+          item, i + (is_own ? N_SUGGESTED : 1) >= shelf->len &&
+                    run.is_sweep ==
+                        g_array_index (shelf, SbShelvedRun, shelf->len - 1).saved.run.is_sweep);
+      g_signal_connect_object (item, "notify::ticked", G_CALLBACK (emit_changed), self,
+                               G_CONNECT_SWAPPED);
+      g_list_store_append (self->runs, item);
+    }
+  emit_changed (self);
+  if (!is_own)
+    g_signal_emit (self, added_signal, 0);
+}
+
+void
+sb_run_log_skip (SbRunLog *self)
+{
+  self->n_counted++;
+}
+
+GListModel *
+sb_run_log_get_runs (SbRunLog *self)
+{
+  return G_LIST_MODEL (self->runs);
+}
+
+SbRunItem *
+sb_run_log_find_newest (SbRunLog *self, guint handle)
+{
+  guint position = 0;
+
+  while (peek (self, position) != NULL &&
+         sb_run_item_get_run (peek (self, position))->motor != handle)
+    position++;
+  return peek (self, position);
+}
+
+static void
+sb_run_log_finalize (GObject *object)
+{
+  g_object_unref (SB_RUN_LOG (object)->runs);
+
+  G_OBJECT_CLASS (sb_run_log_parent_class)->finalize (object);
+}
+
+static void
+sb_run_log_class_init (SbRunLogClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_run_log_finalize;
+  added_signal = g_signal_new ("added", SB_TYPE_RUN_LOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 0);
+  changed_signal = g_signal_new ("changed", SB_TYPE_RUN_LOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 0);
+}
+
+static void
+sb_run_log_init (SbRunLog *self)
+{
+  self->runs = g_list_store_new (SB_TYPE_RUN_ITEM);
+}
+
+SbRunLog *
+sb_run_log_get (SbConnection *connection)
+{
+  SbRunLog *self = g_object_get_data (G_OBJECT (connection), "sb-run-log");
+
+  if (self == NULL)
+    {
+      self = g_object_new (SB_TYPE_RUN_LOG, NULL);
+      g_object_set_data_full (G_OBJECT (connection), "sb-run-log", self, g_object_unref);
+      if (sb_connection_get_replay (connection) != NULL)
+        sb_run_log_add_shelf (self, sb_replay_get_runs (sb_connection_get_replay (connection)),
+                              TRUE);
+    }
+  return self;
+}

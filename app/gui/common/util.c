@@ -1,0 +1,73 @@
+#include "app/gui/common/util.h"
+
+#include <glib/gi18n.h>
+
+void
+sb_label_show_text (GtkLabel *label, const char *text)
+{
+  const char *shown = text != NULL ? text : "";
+
+  /* Setting the same text again would lay the window out anew, and drop a selection. */
+  if (!g_str_equal (gtk_label_get_text (label), shown))
+    gtk_label_set_text (label, shown);
+  gtk_widget_set_visible (GTK_WIDGET (label), *shown != '\0');
+}
+
+void
+sb_accessible_set_name (gpointer accessible, const char *name)
+{
+  gtk_accessible_update_property (accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void
+sb_drop_down_set_name (GtkDropDown *drop_down, const char *name)
+{
+  sb_accessible_set_name (drop_down, name);
+  sb_accessible_set_name (gtk_widget_get_first_child (GTK_WIDGET (drop_down)), name);
+}
+
+void
+sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (parent); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    gtk_widget_set_visible (child, child == shown);
+}
+
+void
+sb_list_box_clear (GtkListBox *list)
+{
+  GtkListBoxRow *row;
+
+  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+}
+
+void
+sb_load_style (const char *path)
+{
+  g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
+
+  gtk_css_provider_load_from_resource (provider, path);
+  gtk_style_context_add_provider_for_display (gdk_display_get_default (),
+                                              GTK_STYLE_PROVIDER (provider),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+char *
+sb_format_duration (double duration_s)
+{
+  guint seconds = (guint) CLAMP (duration_s, 0, G_MAXINT);
+
+  if (seconds < 3600)
+    return g_strdup_printf ("%02u:%02u", seconds / 60, seconds % 60);
+  return g_strdup_printf ("%u:%02u:%02u", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
+char *
+sb_format_date (GDateTime *time)
+{
+  /* Translators: a format of g_date_time_format(), as in "21 December 2026, 14:25". */
+  return time != NULL ? g_date_time_format (time, _ ("%-d %B %Y, %H:%M"))
+                      : g_strdup (_ ("Unknown"));
+}

@@ -1,0 +1,5 @@
+gui_sources += files(
+  'event-list.c',
+  'health-page.c',
+  'trace-view.c',
+)

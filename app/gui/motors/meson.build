@@ -1,0 +1,5 @@
+gui_sources += files(
+  'motor-list.c',
+  'motor-row.c',
+  'other-row.c',
+)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "app/gui/common/connection.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* All that the scans found. While there are motors, one is selected.
+ *
+ * Signals:
+ *   selection-changed () */
+#define SB_TYPE_MOTOR_LIST (sb_motor_list_get_type ())
+G_DECLARE_FINAL_TYPE (SbMotorList, sb_motor_list, SB, MOTOR_LIST, AdwBin)
+
+/* `connection` may be NULL. */
+void sb_motor_list_set_connection (SbMotorList *self, SbConnection *connection);
+SbMotorItem *sb_motor_list_get_selected (SbMotorList *self);
+
+G_END_DECLS

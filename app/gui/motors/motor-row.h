@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/gui/common/connection.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* One motor in the list. */
+#define SB_TYPE_MOTOR_ROW (sb_motor_row_get_type ())
+G_DECLARE_FINAL_TYPE (SbMotorRow, sb_motor_row, SB, MOTOR_ROW, GtkListBoxRow)
+
+GtkWidget *sb_motor_row_new (SbConnection *connection, SbMotorItem *item);
+SbMotorItem *sb_motor_row_get_item (SbMotorRow *self);
+
+G_END_DECLS

@@ -1,0 +1,147 @@
+#include "app/gui/scope/backlog.h"
+
+#define VIEW_COLUMNS 800
+/* Each may take two entries of a series, which must leave room for live samples. */
+#define MAX_COLUMNS 4000
+/* How much coarser than wanted the series may be before they are read again. */
+#define COARSENESS 1.5
+#define RETRY_US (2 * G_USEC_PER_SEC)
+
+struct _SbBacklog
+{
+  GObject parent_instance;
+
+  char *path;
+  gboolean is_reading;
+  gint64 retry_us;
+};
+
+typedef struct
+{
+  GPtrArray *items;
+  SbHistoryRequest request;
+} Errand;
+
+G_DEFINE_FINAL_TYPE (SbBacklog, sb_backlog, G_TYPE_OBJECT)
+
+static guint filled_signal;
+
+static void
+free_errand (Errand *errand)
+{
+  g_ptr_array_unref (errand->items);
+  g_free (errand);
+}
+
+/* The file is opened each time, so that no reader is in the way when the recording ends. */
+static void
+read_history (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  g_autoptr (SbSession) session = sb_session_open (SB_BACKLOG (source)->path, FALSE, NULL);
+
+  g_task_return_pointer (
+      task, session != NULL ? sb_history_read (session, &((Errand *) data)->request, NULL) : NULL,
+      (GDestroyNotify) sb_history_free);
+}
+
+static double
+to_seconds (gint64 time_us)
+{
+  return (double) time_us / G_USEC_PER_SEC;
+}
+
+static void
+on_read (GObject *source, GAsyncResult *result, gpointer data)
+{
+  SbBacklog *self = SB_BACKLOG (source);
+  g_autoptr (SbHistory) history = g_task_propagate_pointer (G_TASK (result), NULL);
+  Errand *errand = data;
+  const SbHistoryRequest *request = &errand->request;
+
+  self->is_reading = FALSE;
+  self->retry_us = history == NULL ? g_get_monotonic_time () + RETRY_US : 0;
+  for (guint i = 0; history != NULL && i < errand->items->len; i++)
+    sb_motor_item_fill (errand->items->pdata[i], history,
+                        (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
+                                      to_seconds (request->column_us),
+                                      to_seconds (request->to_us) });
+  free_errand (errand);
+  if (history != NULL)
+    g_signal_emit (self, filled_signal, 0);
+}
+
+static gboolean
+suffices (SbMotorItem *item, double from_s, double to_s, double column_s)
+{
+  SbCoverage coverage = sb_motor_item_get_coverage (item);
+
+  return MAX (from_s, 0) >= coverage.from_s && to_s <= coverage.to_s &&
+         (from_s >= coverage.thinned_until_s || coverage.column_s <= COARSENESS * column_s);
+}
+
+void
+sb_backlog_follow (SbBacklog *self, GPtrArray *items, double from_s, double to_s, double lead_s)
+{
+  double span_s = to_s - from_s;
+  double first_s = from_s - span_s / 2;
+  double last_s = to_s + span_s / 2 + 4 * lead_s;
+  double column_s = MAX (span_s / VIEW_COLUMNS, (last_s - first_s) / MAX_COLUMNS);
+  g_autoptr (GTask) task = NULL;
+  gboolean is_needed = FALSE;
+  Errand *errand;
+
+  for (guint i = 0; i < items->len; i++)
+    is_needed |= !suffices (items->pdata[i], from_s, to_s + lead_s, column_s);
+  if (!is_needed || self->is_reading || self->path == NULL ||
+      g_get_monotonic_time () < self->retry_us)
+    return;
+
+  errand = g_new (Errand, 1);
+  *errand = (Errand){ g_ptr_array_new_with_free_func (g_object_unref),
+                      { llround (first_s * G_USEC_PER_SEC), llround (last_s * G_USEC_PER_SEC),
+                        (gint64) (column_s * G_USEC_PER_SEC) } };
+  for (guint i = 0; i < items->len; i++)
+    {
+      g_ptr_array_add (errand->items, g_object_ref (items->pdata[i]));
+      errand->request.motors |= G_GUINT64_CONSTANT (1)
+                                << (sb_motor_item_get_motor (items->pdata[i])->handle - 1) % 64;
+    }
+  self->is_reading = TRUE;
+  task = g_task_new (self, NULL, on_read, errand);
+  g_task_set_task_data (task, errand, NULL);
+  g_task_run_in_thread (task, read_history);
+}
+
+static void
+sb_backlog_finalize (GObject *object)
+{
+  g_free (SB_BACKLOG (object)->path);
+  G_OBJECT_CLASS (sb_backlog_parent_class)->finalize (object);
+}
+
+static void
+sb_backlog_class_init (SbBacklogClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_backlog_finalize;
+  filled_signal = g_signal_new ("filled", SB_TYPE_BACKLOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
+}
+
+static void
+sb_backlog_init (SbBacklog *self)
+{
+}
+
+SbBacklog *
+sb_backlog_get (SbConnection *connection)
+{
+  SbBacklog *self = g_object_get_data (G_OBJECT (connection), "sb-backlog");
+
+  if (self == NULL)
+    {
+      self = g_object_new (SB_TYPE_BACKLOG, NULL);
+      self->path = g_strdup (sb_connection_get_session_path (connection));
+      g_object_set_data_full (G_OBJECT (connection), "sb-backlog", self, g_object_unref);
+    }
+  return self;
+}

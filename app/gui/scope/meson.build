@@ -1,0 +1,7 @@
+gui_sources += files(
+  'backlog.c',
+  'lanes.c',
+  'scope-panel.c',
+  'transport.c',
+  'trigger-button.c',
+)

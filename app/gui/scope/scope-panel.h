@@ -1,0 +1,26 @@
+#pragma once
+
+#include "app/gui/common/connection.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* The scope and its toolbar. It plots the selected motor and those that are overlaid. */
+#define SB_TYPE_SCOPE_PANEL (sb_scope_panel_get_type ())
+G_DECLARE_FINAL_TYPE (SbScopePanel, sb_scope_panel, SB, SCOPE_PANEL, AdwBin)
+
+/* Either may be NULL. */
+void sb_scope_panel_set_motor (SbScopePanel *self, SbConnection *connection, SbMotorItem *item);
+
+/* What is in view. */
+typedef struct
+{
+  double from_s;
+  double to_s;
+  SbIdSet ids;
+} SbSelection;
+
+SbSelection sb_scope_panel_get_selection (SbScopePanel *self);
+
+G_END_DECLS

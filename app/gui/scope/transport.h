@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/gui/common/connection.h"
+#include "widgets/scope.h"
+
+G_BEGIN_DECLS
+
+/* A replay's controls and its overview strip. The playhead is the scope's right edge, so that
+ * panning the scope scrubs, and its legend reads the values there. */
+#define SB_TYPE_TRANSPORT (sb_transport_get_type ())
+G_DECLARE_FINAL_TYPE (SbTransport, sb_transport, SB, TRANSPORT, GtkBox)
+
+/* With NULL it hides, and lets go of the scope. */
+void sb_transport_set_connection (SbTransport *self, SbConnection *connection, SbScope *scope);
+/* The one that the strip shows; may be NULL. */
+void sb_transport_set_motor (SbTransport *self, SbMotorItem *item);
+
+G_END_DECLS

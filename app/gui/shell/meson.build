@@ -1,0 +1,16 @@
+gui_sources += files(
+  'application.c',
+  'drawer.c',
+  'main.c',
+  'notice.c',
+  'notices.c',
+  'recording-button.c',
+  'side-panel.c',
+  'start-page.c',
+  'status-bar.c',
+  'window-actions.c',
+  'window-connect.c',
+  'window-leave.c',
+  'window.c',
+  'workspace.c',
+)

@@ -1,0 +1,199 @@
+#include "app/gui/shell/notices.h"
+
+#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
+#include "app/gui/shell/notice.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+struct _SbNotices
+{
+  AdwBin parent_instance;
+
+  SbNotice *alarm;
+  SbNotice *access;
+  SbNotice *link;
+  SbNotice *check;
+  SbNotice *recording;
+  SbNotice *scan;
+  SbNotice *failure;
+  SbNotice *information;
+};
+
+G_DEFINE_FINAL_TYPE (SbNotices, sb_notices, ADW_TYPE_BIN)
+
+static char *
+describe_alarm (SbConnection *connection)
+{
+  GListModel *motors = sb_connection_get_motors (connection);
+  g_autoptr (GString) labels = g_string_new (NULL);
+
+  for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
+    {
+      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
+      const SbMotor *motor = sb_motor_item_get_motor (item);
+      g_autofree char *label = sb_motor_get_label (motor);
+
+      if (motor->device.state == SB_DEVICE_ALARM)
+        g_string_append_printf (labels, "%s%s", labels->len > 0 ? ", " : "", label);
+    }
+  if (labels->len == 0)
+    return NULL;
+  /* Translators: a list of motors. */
+  return g_strdup_printf (_ ("Cut the power! The stop is not confirmed for %s."), labels->str);
+}
+
+static char *
+describe_link (SbConnection *connection)
+{
+  const char *loss = sb_connection_get_link_loss (connection);
+
+  if (loss == NULL)
+    return NULL;
+  /* Translators: why the link is lost. */
+  return g_strdup_printf (_ ("Link lost. No stop can reach the motors until it is back.\n%s"),
+                          loss);
+}
+
+static char *
+describe_check (SbConnection *connection)
+{
+  SbMotorItem *item = sb_connection_get_awaited (connection);
+  g_autofree char *label =
+      item != NULL ? sb_motor_get_label (sb_motor_item_get_motor (item)) : NULL;
+
+  if (item == NULL)
+    return NULL;
+  return g_strdup_printf (_ ("%s awaits a power cycle. Nothing can be started until that check "
+                             "ends, or is cancelled on its Tune page."),
+                          label);
+}
+
+static char *
+describe_recording (SbConnection *connection)
+{
+  g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
+
+  return trouble != NULL ? g_strdup_printf (_ ("Recording trouble: %s"), trouble) : NULL;
+}
+
+static char *
+describe_scan (SbConnection *connection)
+{
+  SbScanner *scanner = sb_connection_get_scanner (connection);
+  const GError *error = sb_scanner_get_error (scanner);
+
+  /* With nothing found, the whole window tells of the scan. A lost link has its own bar. */
+  if (error == NULL || g_error_matches (error, SB_ERROR, SB_ERROR_LINK_LOST) ||
+      sb_connection_is_empty (connection))
+    return NULL;
+  if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
+    return g_strdup (_ ("The scan was cancelled, so the list may be incomplete."));
+  return g_strdup (error->message);
+}
+
+static char *
+describe_access (SbConnection *connection)
+{
+  SbReplay *replay = sb_connection_get_replay (connection);
+  const SbSession *session = replay != NULL ? sb_replay_get_session (replay) : NULL;
+  g_autofree char *file = session != NULL ? g_filename_display_basename (session->path) : NULL;
+
+  if (session != NULL)
+    return g_strdup_printf (session->timed
+                                ? _ ("REPLAY of %s. No bus is connected, and nothing can be sent.")
+                                : _ ("REPLAY of %s, by sample number: it has no times. No bus is "
+                                     "connected, and nothing can be sent."),
+                            session->name != NULL ? session->name : file);
+  if (sb_connection_get_access (connection) == SB_ACCESS_LISTEN)
+    return g_strdup (
+        _ ("Listening only. Nothing is sent, so STOP is unavailable: use the machine’s own stop."));
+  return NULL;
+}
+
+static void
+show_access_action (SbNotices *self, SbAccess access)
+{
+  sb_widget_set_css_class (GTK_WIDGET (self->access), "replay", access == SB_ACCESS_REPLAY);
+  sb_notice_set_icon (self->access, access == SB_ACCESS_REPLAY ? "media-playback-start-symbolic"
+                                                               : "dialog-warning-symbolic");
+  sb_notice_set_action (self->access,
+                        access == SB_ACCESS_REPLAY ? _ ("Close Replay") : _ ("Connect and Scan"),
+                        access == SB_ACCESS_REPLAY ? "win.disconnect" : "win.switch-access");
+}
+
+static void
+show (SbNotice *notice, SbConnection *connection, char *(*describe) (SbConnection *) )
+{
+  g_autofree char *text = connection != NULL ? describe (connection) : NULL;
+
+  sb_notice_set_text (notice, text);
+}
+
+void
+sb_notices_update (SbNotices *self, SbConnection *connection)
+{
+  show (self->alarm, connection, describe_alarm);
+  show (self->access, connection, describe_access);
+  if (connection != NULL)
+    show_access_action (self, sb_connection_get_access (connection));
+  show (self->link, connection, describe_link);
+  show (self->check, connection, describe_check);
+  show (self->recording, connection, describe_recording);
+  show (self->scan, connection, describe_scan);
+
+  if (connection != NULL &&
+      g_error_matches (sb_scanner_get_error (sb_connection_get_scanner (connection)), SB_ERROR,
+                       SB_ERROR_BUSY))
+    sb_notice_set_action (self->scan, _ ("Scan Anyway"), "win.scan-anyway");
+  else
+    sb_notice_set_action (self->scan, _ ("Scan Again"), "win.scan");
+}
+
+void
+sb_notices_set_failure (SbNotices *self, const char *text)
+{
+  sb_notice_set_text (self->failure, text);
+}
+
+void
+sb_notices_set_information (SbNotices *self, const char *text)
+{
+  sb_notice_set_text (self->information, text);
+}
+
+static void
+on_dismiss (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_notices_set_failure (SB_NOTICES (widget), NULL);
+  sb_notices_set_information (SB_NOTICES (widget), NULL);
+}
+
+static void
+sb_notices_class_init (SbNoticesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  g_type_ensure (SB_TYPE_NOTICE);
+
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/shell/notices.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, alarm);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, link);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, check);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, recording);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, scan);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, failure);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, access);
+  gtk_widget_class_bind_template_child (widget_class, SbNotices, information);
+  gtk_widget_class_install_action (widget_class, "notices.dismiss", NULL, on_dismiss);
+}
+
+static void
+sb_notices_init (SbNotices *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  sb_notice_set_action (self->failure, _ ("Dismiss"), "notices.dismiss");
+  sb_notice_set_action (self->information, _ ("Dismiss"), "notices.dismiss");
+  sb_notice_set_icon (self->information, "dialog-information-symbolic");
+}

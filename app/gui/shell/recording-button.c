@@ -1,0 +1,74 @@
+#include "app/gui/shell/recording-button.h"
+
+#include "app/gui/common/util.h"
+
+#include <glib/gi18n.h>
+
+struct _SbRecordingButton
+{
+  AdwBin parent_instance;
+
+  GtkImage *icon;
+  GtkLabel *elapsed;
+  GtkLabel *explanation;
+  GtkLabel *path;
+  GtkWidget *copy_button;
+};
+
+G_DEFINE_FINAL_TYPE (SbRecordingButton, sb_recording_button, ADW_TYPE_BIN)
+
+static void
+show_state (SbRecordingButton *self, SbConnection *connection)
+{
+  const char *path = sb_connection_get_session_path (connection);
+  g_autofree char *shown_path = path != NULL ? g_filename_display_name (path) : NULL;
+  g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
+  g_autofree char *time = sb_format_duration (sb_connection_get_elapsed_s (connection));
+  /* Translators: minutes and seconds. */
+  g_autofree char *recording = g_strdup_printf (_ ("Recording %s"), time);
+  const char *icon_name = trouble != NULL ? "dialog-warning-symbolic" : "media-record-symbolic";
+
+  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)
+    gtk_image_set_from_icon_name (self->icon, icon_name);
+  sb_label_show_text (self->elapsed, trouble != NULL ? _ ("Recording trouble") : recording);
+  sb_label_show_text (self->explanation,
+                      trouble != NULL ? trouble : _ ("Every sample, frame and event goes to:"));
+  sb_label_show_text (self->path, shown_path);
+  gtk_widget_set_visible (self->copy_button, path != NULL);
+}
+
+void
+sb_recording_button_update (SbRecordingButton *self, SbConnection *connection)
+{
+  gtk_widget_set_visible (GTK_WIDGET (self), connection != NULL);
+  if (connection != NULL)
+    show_state (self, connection);
+}
+
+static void
+copy_path (SbRecordingButton *self)
+{
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)),
+                          gtk_label_get_text (self->path));
+}
+
+static void
+sb_recording_button_class_init (SbRecordingButtonClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/shell/recording-button.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbRecordingButton, icon);
+  gtk_widget_class_bind_template_child (widget_class, SbRecordingButton, elapsed);
+  gtk_widget_class_bind_template_child (widget_class, SbRecordingButton, explanation);
+  gtk_widget_class_bind_template_child (widget_class, SbRecordingButton, path);
+  gtk_widget_class_bind_template_child (widget_class, SbRecordingButton, copy_button);
+  gtk_widget_class_bind_template_callback (widget_class, copy_path);
+}
+
+static void
+sb_recording_button_init (SbRecordingButton *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,220 @@
+#include "app/gui/common/profile-dialog.h"
+#include "app/gui/connect/bus-dialog.h"
+#include "app/gui/sessions/library-window.h"
+#include "app/gui/sessions/session-tasks.h"
+#include "app/gui/shell/window-private.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+/* Those that need the connection's session file. */
+static const char *const file_actions[] = { "win.add-note", "win.save-report", "win.export",
+                                            "win.save-copy" };
+
+static void
+on_choose_bus (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+  const SbAddress *present =
+      self->connection != NULL && sb_connection_get_replay (self->connection) == NULL
+          ? sb_connection_get_address (self->connection)
+          : NULL;
+
+  /* One that is still open may show a connection that is no more. */
+  if (self->bus_dialog != NULL)
+    gtk_window_destroy (self->bus_dialog);
+  g_set_weak_pointer (&self->bus_dialog, sb_bus_dialog_new (GTK_WINDOW (self), present));
+  gtk_window_present (self->bus_dialog);
+}
+
+static void
+on_leave (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_window_leave (SB_WINDOW (widget), name,
+                   parameter != NULL ? g_variant_get_string (parameter, NULL) : NULL);
+}
+
+static void
+on_switch_access (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+  g_autofree char *bus = sb_address_to_string (sb_connection_get_address (self->connection));
+
+  sb_window_leave (self,
+                   sb_connection_get_access (self->connection) == SB_ACCESS_TALK ? "win.listen"
+                                                                                 : "win.connect",
+                   bus);
+}
+
+static void
+on_open (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_window_open_file (SB_WINDOW (widget),
+                       parameter != NULL ? g_variant_get_bytestring (parameter) : NULL);
+}
+
+static void
+on_show_library (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+
+  if (self->library != NULL)
+    gtk_window_destroy (self->library);
+  g_set_weak_pointer (&self->library,
+                      sb_library_window_new (GTK_WINDOW (self),
+                                             self->connection != NULL
+                                                 ? sb_connection_get_session_path (self->connection)
+                                                 : NULL));
+  g_signal_connect_object (self->library, "unmap", G_CALLBACK (sb_session_list_refresh),
+                           sb_start_page_get_session_list (self->start_page), G_CONNECT_SWAPPED);
+  gtk_window_present (self->library);
+}
+
+static void
+on_session_task (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+  GtkWindow *window = GTK_WINDOW (self);
+
+  if (g_str_equal (name, "win.add-note"))
+    sb_task_add_note (window, self->connection, sb_bench_get_selected (self->bench),
+                      sb_bench_get_selection (self->bench).to_s);
+  else if (g_str_equal (name, "win.export"))
+    sb_task_export (window, self->connection, sb_bench_get_selection (self->bench));
+  else if (g_str_equal (name, "win.save-report"))
+    sb_task_save_report (window, self->connection);
+  else if (g_str_equal (name, "win.add-runs"))
+    sb_task_add_runs (window, self->connection);
+  else
+    sb_task_save_copy (window, sb_connection_get_session_path (self->connection));
+}
+
+static void
+on_tell (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_notices_set_information (SB_WINDOW (widget)->notices, g_variant_get_string (parameter, NULL));
+}
+
+static SbScanner *
+get_scanner (GtkWidget *widget)
+{
+  return sb_connection_get_scanner (SB_WINDOW (widget)->connection);
+}
+
+static void
+on_scan (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_scanner_scan (get_scanner (widget), SB_SCAN_USUAL);
+}
+
+static void
+on_scan_other_rates (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_scanner_scan (get_scanner (widget), SB_SCAN_OTHER_RATES);
+}
+
+static void
+on_scan_anyway (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_scanner_scan (get_scanner (widget), SB_SCAN_ANYWAY);
+}
+
+static void
+on_scan_as (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  const char *protocol;
+  guint8 id;
+
+  g_variant_get (parameter, "(y&s)", &id, &protocol);
+  sb_scanner_scan_as (get_scanner (widget), id, sb_protocol_find (protocol, NULL));
+}
+
+static void
+on_cancel_scan (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_scanner_cancel (get_scanner (widget));
+}
+
+static void
+on_stop (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_window_stop_motors (SB_WINDOW (widget));
+}
+
+static void
+on_edit_profile (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+
+  sb_profile_dialog_show (GTK_WINDOW (self), self->connection, sb_bench_get_selected (self->bench));
+}
+
+void
+sb_window_class_install_actions (GtkWidgetClass *widget_class)
+{
+  static const struct
+  {
+    const char *name;
+    const char *parameter_type;
+    GtkWidgetActionActivateFunc activate;
+  } actions[] = {
+    { "win.choose-bus", NULL, on_choose_bus },
+    { "win.connect", "s", on_leave },
+    { "win.listen", "s", on_leave },
+    { "win.switch-access", NULL, on_switch_access },
+    { "win.listen-here", NULL, on_switch_access },
+    { "win.disconnect", NULL, on_leave },
+    { "win.close", NULL, on_leave },
+    { "win.scan", NULL, on_scan },
+    { "win.scan-other-rates", NULL, on_scan_other_rates },
+    { "win.scan-anyway", NULL, on_scan_anyway },
+    { "win.scan-as", "(ys)", on_scan_as },
+    { "win.cancel-scan", NULL, on_cancel_scan },
+    { "win.stop", NULL, on_stop },
+    { "win.edit-profile", NULL, on_edit_profile },
+    { "win.open", "ay", on_open },
+    { "win.choose-file", NULL, on_open },
+    { "win.show-library", NULL, on_show_library },
+    { "win.add-runs", NULL, on_session_task },
+    { "win.tell", "s", on_tell },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
+    gtk_widget_class_install_action (widget_class, actions[i].name, actions[i].parameter_type,
+                                     actions[i].activate);
+  for (guint i = 0; i < G_N_ELEMENTS (file_actions); i++)
+    gtk_widget_class_install_action (widget_class, file_actions[i], NULL, on_session_task);
+}
+
+void
+sb_window_update_actions (SbWindow *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  gboolean connected = self->connection != NULL;
+  gboolean is_live = connected && sb_connection_get_replay (self->connection) == NULL;
+  gboolean talks = connected && sb_connection_get_access (self->connection) == SB_ACCESS_TALK;
+  gboolean scanning = connected && sb_scanner_is_running (get_scanner (widget));
+  /* Nothing is polled during a scan, so an armed motor could not be supervised. */
+  gboolean can_scan = talks && !scanning && !sb_connection_is_occupied (self->connection) &&
+                      sb_connection_find_armed (self->connection) == NULL &&
+                      sb_connection_get_link_loss (self->connection) == NULL;
+  gboolean has_rate = connected && sb_connection_get_address (self->connection)->bitrate != 0;
+  gboolean busy = connected && g_error_matches (sb_scanner_get_error (get_scanner (widget)),
+                                                SB_ERROR, SB_ERROR_BUSY);
+
+  gtk_widget_action_set_enabled (widget, "win.disconnect", connected);
+  gtk_widget_action_set_enabled (widget, "win.stop", talks);
+  gtk_widget_action_set_enabled (widget, "win.switch-access", is_live);
+  gtk_widget_action_set_enabled (widget, "win.listen-here", talks);
+  for (guint i = 0; i < G_N_ELEMENTS (file_actions); i++)
+    gtk_widget_action_set_enabled (widget, file_actions[i],
+                                   connected &&
+                                       sb_connection_get_session_path (self->connection) != NULL);
+  gtk_widget_action_set_enabled (widget, "win.scan", can_scan);
+  gtk_widget_action_set_enabled (widget, "win.scan-as", can_scan);
+  gtk_widget_action_set_enabled (widget, "win.scan-other-rates", can_scan && has_rate);
+  gtk_widget_action_set_enabled (widget, "win.scan-anyway", can_scan && busy);
+  gtk_widget_action_set_enabled (widget, "win.cancel-scan", scanning);
+  gtk_widget_action_set_enabled (widget, "win.edit-profile",
+                                 is_live && sb_bench_get_selected (self->bench) != NULL);
+}

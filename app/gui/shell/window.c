@@ -1,0 +1,246 @@
+#include "app/gui/common/settings.h"
+#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
+#include "app/gui/sessions/opener.h"
+#include "app/gui/shell/window-private.h"
+
+#include <glib/gi18n.h>
+
+G_DEFINE_FINAL_TYPE (SbWindow, sb_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static char *
+describe_bus (const SbAddress *address)
+{
+  SbMedium medium = sb_address_get_medium (address);
+  g_autofree char *rate = sb_medium_format_bitrate (medium, address->bitrate);
+  const char *name = address->device;
+
+  if (sb_address_is_simulated (address))
+    name = medium == SB_MEDIUM_CAN ? _ ("Simulated CAN") : _ ("Simulated RS485");
+  return address->bitrate != 0 ? g_strdup_printf ("%s · %s", name, rate) : g_strdup (name);
+}
+
+static GtkWidget *
+choose_view (SbWindow *self)
+{
+  if (self->connection == NULL)
+    return GTK_WIDGET (self->start_page);
+  if (sb_connection_is_empty (self->connection))
+    return GTK_WIDGET (self->scan_page);
+  return GTK_WIDGET (self->bench);
+}
+
+static void
+update_figures (SbWindow *self)
+{
+  SbConnection *live =
+      self->connection != NULL && sb_connection_get_replay (self->connection) == NULL
+          ? self->connection
+          : NULL;
+
+  sb_recording_button_update (self->recording_button, live);
+  sb_status_bar_update (self->status_bar, live);
+  sb_notices_update (self->notices, self->connection);
+}
+
+static void
+update_progress (SbWindow *self)
+{
+  SbScanner *scanner = sb_connection_get_scanner (self->connection);
+
+  gtk_progress_bar_set_fraction (self->scan_progress, sb_scanner_get_progress (scanner, NULL));
+  sb_scan_page_update (self->scan_page, self->connection);
+}
+
+static void
+remember_bus (SbWindow *self, const SbAddress *address)
+{
+  g_autofree char *name = sb_address_to_string (address);
+  g_autofree char *last = g_settings_get_string (sb_settings_get (), "last-bus");
+
+  sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page), address);
+  if (!sb_address_is_simulated (address) && !g_str_equal (name, last) &&
+      g_utf8_validate (name, -1, NULL))
+    g_settings_set_string (sb_settings_get (), "last-bus", name);
+}
+
+/* The size is stored only at the end, so that resizing never makes the window wait for the disk. */
+static void
+store_size (GtkWindow *window)
+{
+  int width;
+  int height;
+
+  gtk_window_get_default_size (window, &width, &height);
+  g_settings_set_int (sb_settings_get (), "window-width", CLAMP (width, 360, G_MAXINT16));
+  g_settings_set_int (sb_settings_get (), "window-height", CLAMP (height, 300, G_MAXINT16));
+  g_settings_set_boolean (sb_settings_get (), "window-maximized", gtk_window_is_maximized (window));
+}
+
+static void
+recall_settings (SbWindow *self)
+{
+  GSettings *settings = sb_settings_get ();
+  g_autofree char *last = g_settings_get_string (settings, "last-bus");
+  SbAddress address;
+
+  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
+                               g_settings_get_int (settings, "window-height"));
+  if (g_settings_get_boolean (settings, "window-maximized"))
+    gtk_window_maximize (GTK_WINDOW (self));
+  if (sb_address_parse (&address, last, NULL))
+    sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page), &address);
+}
+
+static void
+update (SbWindow *self)
+{
+  SbConnection *connection = self->connection;
+  gboolean replays = connection != NULL && sb_connection_get_replay (connection) != NULL;
+  gboolean connected = connection != NULL && !replays;
+  gboolean scanning = connected && sb_scanner_is_running (sb_connection_get_scanner (connection));
+  g_autofree char *bus = connected ? describe_bus (sb_connection_get_address (connection)) : NULL;
+  GtkWidget *view = choose_view (self);
+
+  sb_label_show_text (self->bus_label, connected ? bus : _ ("Not Connected"));
+  gtk_window_set_title (GTK_WINDOW (self), replays ? _ ("Servobench Replay") : _ ("Servobench"));
+  sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
+  gtk_widget_set_visible (self->cancel_button, scanning);
+  gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
+                          scanning && view == GTK_WIDGET (self->bench));
+  sb_widget_show_only_child (self->views, view);
+  if (connected)
+    {
+      remember_bus (self, sb_connection_get_address (connection));
+      update_progress (self);
+    }
+  update_figures (self);
+  sb_window_update_actions (self);
+}
+
+void
+sb_window_drop_connection (SbWindow *self)
+{
+  g_autoptr (SbConnection) connection = g_steal_pointer (&self->connection);
+
+  sb_window_cancel_leave (self);
+  g_cancellable_cancel (self->can_setup);
+  g_clear_object (&self->can_setup);
+  if (connection == NULL)
+    return;
+  g_signal_handlers_disconnect_by_data (connection, self);
+  g_signal_handlers_disconnect_by_data (sb_connection_get_scanner (connection), self);
+  sb_connection_close (connection);
+  sb_bench_set_connection (self->bench, NULL);
+}
+
+void
+sb_window_set_connection (SbWindow *self, SbConnection *connection)
+{
+  sb_window_drop_connection (self);
+  if (connection != NULL)
+    {
+      self->connection = g_object_ref (connection);
+      g_signal_connect_swapped (connection, "changed", G_CALLBACK (update), self);
+      g_signal_connect_swapped (connection, "tick", G_CALLBACK (update_figures), self);
+      g_signal_connect_swapped (sb_connection_get_scanner (connection), "progressed",
+                                G_CALLBACK (update_progress), self);
+      sb_bench_set_connection (self->bench, connection);
+      /* Someone who always connects at once never sees the list, which does the pruning. */
+      if (sb_connection_get_replay (connection) == NULL)
+        sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
+    }
+  sb_notices_set_information (self->notices, NULL);
+  update (self);
+}
+
+static void
+on_opened (GtkWindow *window, SbReplay *replay, const char *remarks)
+{
+  sb_window_leave_for_replay (SB_WINDOW (window), replay);
+  sb_notices_set_information (SB_WINDOW (window)->notices, remarks);
+}
+
+void
+sb_window_open_file (SbWindow *self, const char *path)
+{
+  sb_session_list_spare (sb_start_page_get_session_list (self->start_page), path);
+  sb_open_file (GTK_WINDOW (self), path, on_opened);
+}
+
+void
+sb_window_stop_motors (SbWindow *self)
+{
+  if (self->connection != NULL && sb_connection_get_worker (self->connection) != NULL)
+    sb_worker_stop_motors (sb_connection_get_worker (self->connection));
+}
+
+static gboolean
+sb_window_close_request (GtkWindow *window)
+{
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.close", NULL);
+  return GDK_EVENT_STOP;
+}
+
+/* Others may hold references that put off disposal, but the session has to end with the window. */
+static void
+sb_window_unrealize (GtkWidget *widget)
+{
+  SbWindow *self = SB_WINDOW (widget);
+
+  g_clear_weak_pointer (&self->bus_dialog);
+  g_clear_weak_pointer (&self->library);
+  store_size (GTK_WINDOW (self));
+  sb_window_drop_connection (self);
+
+  GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
+}
+
+static void
+sb_window_class_init (SbWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  widget_class->unrealize = sb_window_unrealize;
+  GTK_WINDOW_CLASS (klass)->close_request = sb_window_close_request;
+
+  g_type_ensure (SB_TYPE_BENCH);
+  g_type_ensure (SB_TYPE_NOTICES);
+  g_type_ensure (SB_TYPE_RECORDING_BUTTON);
+  g_type_ensure (SB_TYPE_SCAN_PAGE);
+  g_type_ensure (SB_TYPE_START_PAGE);
+  g_type_ensure (SB_TYPE_STATUS_BAR);
+
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/shell/window.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, menu_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_label);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, cancel_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_progress);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, recording_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, notices);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, views);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, start_page);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_page);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, bench);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, status_bar);
+
+  sb_window_class_install_actions (widget_class);
+}
+
+static void
+sb_window_init (SbWindow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  /* GTK 4.8 leaves the focus in a closed submenu, where no shortcut works. */
+  g_signal_connect_data (gtk_menu_button_get_popover (self->menu_button), "closed",
+                         G_CALLBACK (gtk_widget_grab_focus), self->menu_button, NULL,
+                         G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  recall_settings (self);
+  update (self);
+}
+
+SbWindow *
+sb_window_new (GtkApplication *application)
+{
+  return g_object_new (SB_TYPE_WINDOW, "application", application, NULL);
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/gui/common/pilot.h"
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* The SbPage that arms, jogs, commands and switches the selected motor. */
+#define SB_TYPE_DRIVE_PAGE (sb_drive_page_get_type ())
+G_DECLARE_FINAL_TYPE (SbDrivePage, sb_drive_page, SB, DRIVE_PAGE, AdwBin)
+
+/* The page owns it, and keeps it on the selected motor. */
+SbPilot *sb_drive_page_get_pilot (SbDrivePage *self);
+
+G_END_DECLS

@@ -1,0 +1,89 @@
+#include "app/gui/tune/position-dialog.h"
+
+#include "app/gui/common/fields.h"
+#include "app/gui/common/plan-details.h"
+#include "app/gui/common/question.h"
+
+#include <glib/gi18n.h>
+
+typedef struct
+{
+  SbPilot *pilot;
+  SbMotorItem *item;
+  GtkEditable *angle;
+} Asking;
+
+static void
+free_asking (gpointer data)
+{
+  Asking *self = data;
+
+  g_object_unref (self->pilot);
+  g_object_unref (self->item);
+  g_object_unref (self->angle);
+  g_free (self);
+}
+
+static void
+on_answered (SbAnswer answer, gpointer data)
+{
+  const Asking *self = data;
+  double near_deg;
+
+  if (answer == SB_ANSWER_ACCEPT && sb_pilot_get_item (self->pilot) == self->item &&
+      sb_entry_read_number (self->angle, &near_deg, NULL))
+    sb_pilot_confirm_position (self->pilot, near_deg);
+}
+
+static void
+on_angle_changed (GtkEditable *angle, GtkWindow *dialog)
+{
+  double near_deg;
+
+  sb_question_set_acceptable (dialog, sb_entry_read_number (angle, &near_deg, NULL));
+}
+
+/* It starts empty, so that the drive's doubtful angle is not confirmed out of habit. */
+static GtkWidget *
+make_angle_row (GtkWidget *angle)
+{
+  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  GtkWidget *label = gtk_label_new_with_mnemonic (_ ("The joint is at _about"));
+
+  gtk_label_set_mnemonic_widget (GTK_LABEL (label), angle);
+  gtk_editable_set_width_chars (GTK_EDITABLE (angle), 7);
+  gtk_editable_set_max_width_chars (GTK_EDITABLE (angle), 7);
+  gtk_editable_set_alignment (GTK_EDITABLE (angle), 1);
+  gtk_entry_set_input_purpose (GTK_ENTRY (angle), GTK_INPUT_PURPOSE_NUMBER);
+  gtk_widget_set_halign (row, GTK_ALIGN_CENTER);
+  gtk_box_append (GTK_BOX (row), label);
+  gtk_box_append (GTK_BOX (row), angle);
+  gtk_box_append (GTK_BOX (row), gtk_label_new ("°"));
+  return row;
+}
+
+void
+sb_position_dialog_show (GtkWindow *parent, SbPilot *pilot)
+{
+  const SbMotor *motor = sb_pilot_get_motor (pilot);
+  GtkWidget *angle = gtk_entry_new ();
+  Asking asking = { g_object_ref (pilot), g_object_ref (sb_pilot_get_item (pilot)),
+                    GTK_EDITABLE (g_object_ref (angle)) };
+  g_autofree char *title = sb_motor_get_title (motor);
+  g_autofree char *heading = g_strdup_printf (_ ("Where Is %s?"), title);
+  g_autofree char *body = g_strdup_printf (
+      _ ("Its drive may have lost count of its turns, so its angle may be off by any multiple of "
+         "%.4g°. Look at the joint, and give its angle. The encoder supplies the exact figure."),
+      360 / sb_motor_get_ratio (motor));
+  SbQuestion question = { heading, body, make_angle_row (angle), _ ("_Cancel"),
+                          .accept = _ ("C_onfirm") };
+  GtkWindow *dialog = sb_question_ask (&question, parent, on_answered,
+                                       g_memdup2 (&asking, sizeof asking), free_asking);
+
+  sb_question_set_acceptable (dialog, FALSE);
+  g_signal_connect_object (angle, "changed", G_CALLBACK (on_angle_changed), dialog,
+                           G_CONNECT_DEFAULT);
+  g_signal_connect_object (angle, "activate", G_CALLBACK (sb_question_accept), dialog,
+                           G_CONNECT_SWAPPED);
+  gtk_widget_grab_focus (angle);
+}

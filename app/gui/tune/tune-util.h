@@ -1,8 +1,0 @@
-/* Small chores that the Tune page's widgets share. */
-#pragma once
-
-#include "app/gui/util.h"
-
-/* Sets the tooltip and the accessible description, and disturbs neither if they are so already. */
-void sb_widget_explain (GtkWidget *widget, const char *text);
-void sb_widget_set_css_class (GtkWidget *widget, const char *name, gboolean present);

@@ -1,0 +1,347 @@
+#include "proto/sniffer.h"
+
+#include "proto/probe.h"
+
+#include <math.h>
+
+/* A reply follows its request this soon, even through a USB adapter. */
+#define PROMPT_US 20000
+#define QUICK_US 2000
+#define FIRST_QUICK_US 800
+#define SAME_TEMPERATURE_C 2
+/* A command that only one protocol has outweighs any number of typical replies. */
+#define COMMAND_WEIGHT 2
+#define UNPAIRED_UNTIL_MOTOR 3
+
+typedef struct
+{
+  SbFrame request;
+  guint16 code;
+  gboolean is_pending;
+  gint64 lull_us; /* before the request; 0 when it was the first frame */
+  gint64 heard_us;
+  gboolean has_begun;
+  gboolean has_sent; /* the last frame was marked so */
+} Conversation;
+
+typedef struct
+{
+  SbPeer peer;
+  Conversation conversation;
+  gboolean is_fixed; /* its protocol is given */
+  guint scores[SB_MAX_PROTOCOLS];
+  guint typical;                  /* a bit for each protocol that has had its point for that */
+  guint8 weighed[G_MAXUINT8 + 1]; /* by command code */
+  guint64 n_known;
+  guint64 n_unknown;
+  gboolean has_requests;
+  gboolean has_paired;
+  gboolean was_answered;
+  gboolean marks_replies; /* as received */
+  guint32 reply_id;
+  double temperature_c;
+} Speaker;
+
+/* Protocols that share an identifier share their framing, and so their speakers. */
+struct SbPairer
+{
+  SbMedium medium;
+  const SbProtocol *named;
+  gboolean timed;
+  guint unpaired_until_motor;
+  GHashTable *speakers;
+};
+
+SbPairer *
+sb_pairer_new (SbMedium medium, const SbProtocol *named, gboolean timed)
+{
+  SbPairer self = { medium, named, timed, UNPAIRED_UNTIL_MOTOR,
+                    g_hash_table_new_full (NULL, NULL, NULL, g_free) };
+
+  return g_memdup2 (&self, sizeof self);
+}
+
+void
+sb_pairer_free (SbPairer *self)
+{
+  g_hash_table_unref (self->speakers);
+  g_free (self);
+}
+
+void
+sb_pairer_rewind (SbPairer *self)
+{
+  GHashTableIter iterator;
+  Speaker *speaker;
+
+  self->unpaired_until_motor = 1;
+  g_hash_table_iter_init (&iterator, self->speakers);
+  while (g_hash_table_iter_next (&iterator, NULL, (gpointer *) &speaker))
+    speaker->conversation = (Conversation){ 0 };
+}
+
+static gboolean
+are_kin (const SbProtocol *a, const SbProtocol *b)
+{
+  return a->identifier == b->identifier;
+}
+
+/* Of equals it takes the last, whose scales are the ones that admit to being assumed. */
+static void
+choose_protocol (Speaker *self)
+{
+  const SbProtocol *const *protocols = sb_protocols_list ();
+  gint64 best = -1;
+
+  for (guint i = 0; !self->is_fixed && protocols[i] != NULL; i++)
+    if (are_kin (protocols[i], self->peer.dialect.protocol) && self->scores[i] >= best)
+      {
+        self->peer.is_certain = self->scores[i] > best;
+        self->peer.dialect.protocol = protocols[i];
+        best = self->scores[i];
+      }
+}
+
+static Speaker *
+get_speaker (SbPairer *self, const SbProtocol *protocol, guint8 channel, guint8 id)
+{
+  guint family = 0;
+  gpointer key;
+  Speaker *speaker;
+
+  while (!are_kin (sb_protocols_list ()[family], protocol))
+    family++;
+  key = GUINT_TO_POINTER (family << 16 | channel << 8 | id);
+  speaker = g_hash_table_lookup (self->speakers, key);
+  if (speaker != NULL)
+    return speaker;
+  speaker = g_new0 (Speaker, 1);
+  speaker->is_fixed = self->named != NULL && are_kin (self->named, protocol);
+  speaker->peer = (SbPeer){ channel,
+                            id,
+                            { speaker->is_fixed ? self->named : protocol,
+                              protocol->identifier->dialect.traits },
+                            TRUE };
+  speaker->temperature_c = NAN;
+  choose_protocol (speaker);
+  g_hash_table_insert (self->speakers, key, speaker);
+  return speaker;
+}
+
+void
+sb_pairer_introduce (SbPairer *self, guint8 channel, guint8 id, const SbDialect *dialect)
+{
+  Speaker *speaker = get_speaker (self, dialect->protocol, channel, id);
+
+  speaker->is_fixed = speaker->has_paired = speaker->peer.is_certain = TRUE;
+  speaker->peer.dialect = *dialect;
+}
+
+static Speaker *
+find_speaker (SbPairer *self, const SbFrame *frame)
+{
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    for (int is_reply = TRUE; (*protocol)->medium == self->medium && is_reply >= FALSE; is_reply--)
+      {
+        SbPacket packet = { .is_reply = is_reply };
+
+        if ((*protocol)->unwrap (frame, &packet) && packet.motor_id != 0)
+          return get_speaker (self, *protocol, frame->channel, packet.motor_id);
+      }
+  return NULL;
+}
+
+static gboolean
+fits (const SbDialect *dialect, const SbFrame *frame, gboolean as_reply, SbMessage *message)
+{
+  if (as_reply)
+    return sb_decode_reply (dialect, frame, message) &&
+           (message->op != SB_OP_UNKNOWN || message->foreign);
+  return sb_decode_request (dialect, frame, message) && message->op != SB_OP_UNKNOWN &&
+         !message->has_stray_bytes;
+}
+
+/* In the speaker's own dialect if that will do, and else in any of its kin. */
+static gboolean
+decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbOverheard *heard)
+{
+  const SbDialect *own = &self->peer.dialect;
+
+  heard->dialect = *own;
+  if (fits (own, frame, as_reply, &heard->message))
+    return TRUE;
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    {
+      SbDialect other = { *protocol, own->traits | (*protocol)->any_traits };
+
+      if (are_kin (*protocol, own->protocol) &&
+          (other.protocol != own->protocol || other.traits != own->traits) &&
+          fits (&other, frame, as_reply, &heard->message))
+        {
+          heard->dialect = other;
+          return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+/* For a frame that reads as a request just as well, such as a speed command, whose reply differs
+ * from another such command only by a temperature other than 0 °C. */
+static gboolean
+judge_doubtful (const SbPairer *pairer,
+                const Speaker *self,
+                const SbFrame *frame,
+                const SbMessage *reply)
+{
+  const Conversation *talk = &self->conversation;
+  gint64 wait_us = frame->time_us - talk->request.time_us;
+  gboolean is_prompt = !pairer->timed || wait_us <= PROMPT_US;
+  gboolean is_quick =
+      pairer->timed && (talk->lull_us > 0 ? wait_us <= QUICK_US && 2 * wait_us < talk->lull_us
+                                          : wait_us <= FIRST_QUICK_US);
+  gboolean is_same = sb_frame_equal (frame, &talk->request);
+  double temperature_c = sb_message_get (reply, SB_FIELD_TEMPERATURE_C);
+
+  if (self->marks_replies && (talk->request.flags & SB_FRAME_SENT))
+    return !(frame->flags & SB_FRAME_SENT) && !(is_same && !isnan (temperature_c));
+  if (isnan (temperature_c))
+    return is_prompt && (!is_same || !sb_op_is_read (reply->op) || self->was_answered);
+  if (is_same || fabs (temperature_c - self->temperature_c) > SAME_TEMPERATURE_C)
+    return FALSE;
+  return is_quick || (!isnan (self->temperature_c) &&
+                      (!pairer->timed || (is_prompt && wait_us < talk->lull_us)));
+}
+
+static gboolean
+is_motor (const SbPairer *pairer, const Speaker *self)
+{
+  if (self->has_paired)
+    return self->is_fixed || 2 * self->n_known >= self->n_unknown;
+  return self->n_known >= 4 * self->n_unknown + pairer->unpaired_until_motor;
+}
+
+static void
+weigh (Speaker *self, const SbFrame *frame, const SbMessage *reply)
+{
+  const SbProtocol *const *protocols = sb_protocols_list ();
+  gboolean is_news = !self->weighed[(guint8) reply->code];
+
+  self->weighed[(guint8) reply->code] = TRUE;
+  for (guint i = 0; protocols[i] != NULL; i++)
+    {
+      SbMessage message;
+
+      if (!are_kin (protocols[i], self->peer.dialect.protocol))
+        continue;
+      if (is_news &&
+          fits (&(SbDialect){ protocols[i], protocols[i]->any_traits }, frame, TRUE, &message))
+        self->scores[i] += COMMAND_WEIGHT;
+      if (!(self->typical & 1U << i) && protocols[i]->is_typical != NULL &&
+          protocols[i]->is_typical (frame))
+        {
+          self->typical |= 1U << i;
+          self->scores[i]++;
+        }
+    }
+  choose_protocol (self);
+}
+
+/* From a reply that is more than its request sent back, which firmware may do with any command. */
+static void
+learn (Speaker *self, const SbFrame *frame, const SbOverheard *heard)
+{
+  const SbMessage *reply = &heard->message;
+  SbPeer *peer = &self->peer;
+
+  peer->has_replied = TRUE;
+  peer->is_foreign |= reply->foreign;
+  self->reply_id = frame->can_id;
+  if (reply->foreign || reply->unknown_block)
+    return;
+  if (sb_message_has (reply, SB_FIELD_TEMPERATURE_C))
+    self->temperature_c = reply->values[SB_FIELD_TEMPERATURE_C];
+  if (!self->is_fixed && (!self->weighed[(guint8) reply->code] || reply->op == SB_OP_READ_STATUS))
+    weigh (self, frame, reply);
+  /* While the protocol is in doubt, so is the layout that it falls back on. */
+  if (peer->is_certain && heard->dialect.protocol == peer->dialect.protocol)
+    peer->dialect.traits |= reply->traits | reply->needs;
+  if (reply->op == SB_OP_READ_IDENTITY && peer->dialect.protocol->read_identity != NULL)
+    peer->dialect.traits |= peer->dialect.protocol->read_identity (reply, &peer->identity);
+}
+
+static SbRole
+judge (SbPairer *pairer, Speaker *self, const SbFrame *frame, SbOverheard *heard)
+{
+  const Conversation *talk = &self->conversation;
+  gboolean is_sent = (frame->flags & SB_FRAME_SENT) != 0;
+  gboolean own_reply_id = self->reply_id != 0 && self->reply_id != frame->can_id;
+  SbOverheard request;
+  gboolean may_ask = decode (self, frame, FALSE, &request);
+  gboolean may_answer =
+      (!may_ask || (talk->is_pending && talk->code == request.message.code && !own_reply_id)) &&
+      decode (self, frame, TRUE, heard);
+  gboolean is_paired = may_answer && talk->is_pending && talk->code == heard->message.code;
+
+  /* Other kinds of device use the other IDs on which a motor could reply. */
+  if (!may_ask && !is_paired && frame->can_id != self->reply_id &&
+      !sb_decode_request (&self->peer.dialect, frame, &request.message) &&
+      (self->has_requests || (may_answer && heard->message.foreign)))
+    return SB_ROLE_OTHER;
+  self->has_requests |= may_ask;
+  if (may_ask && may_answer)
+    may_answer = judge_doubtful (pairer, self, frame, &heard->message);
+  /* A request with leftovers in its unused bytes can be known by its mark alone. */
+  else if (may_answer && is_sent && self->marks_replies)
+    {
+      request.dialect = heard->dialect;
+      may_ask = sb_decode_request (&request.dialect, frame, &request.message);
+      may_answer = !may_ask;
+    }
+
+  self->n_known += may_ask || may_answer;
+  self->n_unknown += !may_ask && !may_answer;
+  if (may_answer && !(is_paired && sb_frame_equal (frame, &talk->request)))
+    {
+      self->has_paired |= is_paired;
+      self->marks_replies |= !is_sent && talk->has_sent;
+      if (is_motor (pairer, self))
+        learn (self, frame, heard);
+    }
+  if (may_answer)
+    return SB_ROLE_REPLY;
+  if (!may_ask)
+    return SB_ROLE_OTHER;
+  heard->dialect = request.dialect;
+  heard->message = request.message;
+  return SB_ROLE_REQUEST;
+}
+
+void
+sb_pairer_hear (SbPairer *self, const SbFrame *frame, SbOverheard *heard)
+{
+  Speaker *speaker = (frame->flags & ~SB_FRAME_SENT) == 0 ? find_speaker (self, frame) : NULL;
+  Conversation *talk;
+
+  heard->role = SB_ROLE_OTHER;
+  heard->peer = NULL;
+  if (speaker == NULL)
+    return;
+  talk = &speaker->conversation;
+  heard->peer = &speaker->peer;
+  heard->role = judge (self, speaker, frame, heard);
+  if (heard->role == SB_ROLE_REQUEST)
+    {
+      speaker->was_answered = talk->has_begun && !talk->is_pending;
+      talk->request = *frame;
+      talk->code = heard->message.code;
+      talk->lull_us = talk->has_begun ? frame->time_us - talk->heard_us : 0;
+    }
+  talk->is_pending =
+      heard->role == SB_ROLE_REQUEST ||
+      (talk->is_pending && (heard->role == SB_ROLE_OTHER || talk->code != heard->message.code));
+  talk->has_begun = TRUE;
+  talk->has_sent = (frame->flags & SB_FRAME_SENT) != 0;
+  talk->heard_us = frame->time_us;
+  if (heard->role == SB_ROLE_REPLY && !is_motor (self, speaker))
+    heard->role = SB_ROLE_OTHER;
+}

@@ -1,0 +1,378 @@
+#include "widgets/waveform.h"
+
+#include <math.h>
+
+#include "widgets/paged-array.h"
+
+/* Level 0 holds the entries. Block i of level n sums up entries [i × 8^n, (i + 1) × 8^n), and
+ * is written once, when the last of them arrives. */
+#define LEVEL_BITS 3
+#define TOP_LEVEL 8
+#define PREFETCH_LEVELS 3
+#define CACHE_LINE_SIZE 64
+
+typedef struct
+{
+  SbExtremes extremes;
+  double last_time_s;
+  gboolean has_gap;
+} Block;
+
+struct _SbSeries
+{
+  GObject parent_instance;
+
+  SbPagedArray levels[TOP_LEVEL + 1];
+  gsize capacity;
+  guint64 begin;
+  SbSeriesEntry last;
+  gboolean ends_in_gap;
+};
+
+G_DEFINE_FINAL_TYPE (SbSeries, sb_series, G_TYPE_OBJECT)
+
+static inline guint64
+block_length (int level)
+{
+  return (guint64) 1 << (LEVEL_BITS * level);
+}
+
+/* The block that starts at entry @index. */
+static inline Block
+get_block (const SbSeries *self, int level, guint64 index)
+{
+  gconstpointer element = sb_paged_array_get (&self->levels[level], index >> (LEVEL_BITS * level));
+  const SbSeriesEntry *entry = element;
+
+  if (level > 0)
+    return *(const Block *) element;
+  if (isnan (entry->value))
+    return (Block){ SB_EXTREMES_EMPTY, entry->time_s, TRUE };
+  return (Block){ { entry->value, entry->value }, entry->time_s, FALSE };
+}
+
+static inline void
+merge_extremes (SbExtremes *into, SbExtremes other)
+{
+  into->low = MIN (into->low, other.low);
+  into->high = MAX (into->high, other.high);
+}
+
+static Block
+sum_up (const SbSeries *self, int level, guint64 first)
+{
+  Block block = { .extremes = SB_EXTREMES_EMPTY };
+
+  /* No scan starts before the beginning, so such a block only holds its place. */
+  if (first < self->begin)
+    return block;
+
+  for (guint64 i = first; i < first + block_length (level); i += block_length (level - 1))
+    {
+      const Block child = get_block (self, level - 1, i);
+
+      merge_extremes (&block.extremes, child.extremes);
+      block.last_time_s = child.last_time_s;
+      block.has_gap |= child.has_gap;
+    }
+  return block;
+}
+
+static void
+drop_before (SbSeries *self, guint64 begin)
+{
+  const guint64 old_page = self->begin / SB_PAGE_LENGTH;
+
+  self->begin = begin;
+  if (self->begin / SB_PAGE_LENGTH == old_page)
+    return;
+  for (int level = 0; level <= TOP_LEVEL; level++)
+    sb_paged_array_drop_before (&self->levels[level], self->begin / block_length (level));
+}
+
+static void
+drop_excess (SbSeries *self)
+{
+  if (sb_series_get_end (self) - self->begin > self->capacity)
+    drop_before (self, sb_series_get_end (self) - self->capacity);
+}
+
+static void
+append_entry (SbSeries *self, SbSeriesEntry entry)
+{
+  const guint64 end = sb_series_get_end (self) + 1;
+
+  *(SbSeriesEntry *) sb_paged_array_append (&self->levels[0]) = entry;
+  for (int level = 1; level <= TOP_LEVEL && end % block_length (level) == 0; level++)
+    {
+      const Block block = sum_up (self, level, end - block_length (level));
+
+      *(Block *) sb_paged_array_append (&self->levels[level]) = block;
+    }
+  drop_excess (self);
+}
+
+static void
+sb_series_finalize (GObject *object)
+{
+  SbSeries *self = SB_SERIES (object);
+
+  for (int level = 0; level <= TOP_LEVEL; level++)
+    sb_paged_array_clear (&self->levels[level]);
+  G_OBJECT_CLASS (sb_series_parent_class)->finalize (object);
+}
+
+static void
+sb_series_class_init (SbSeriesClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_series_finalize;
+}
+
+static void
+sb_series_init (SbSeries *self)
+{
+  self->capacity = G_MAXSIZE;
+  self->last.time_s = -G_MAXDOUBLE;
+  for (int level = 0; level <= TOP_LEVEL; level++)
+    sb_paged_array_init (&self->levels[level],
+                         level == 0 ? sizeof (SbSeriesEntry) : sizeof (Block));
+}
+
+SbSeries *
+sb_series_new (gsize capacity)
+{
+  SbSeries *self = g_object_new (SB_TYPE_SERIES, NULL);
+
+  sb_series_set_capacity (self, capacity);
+  return self;
+}
+
+void
+sb_series_set_capacity (SbSeries *self, gsize capacity)
+{
+  g_return_if_fail (SB_IS_SERIES (self));
+  g_return_if_fail (capacity > 0);
+
+  self->capacity = capacity;
+  drop_excess (self);
+}
+
+void
+sb_series_clear (SbSeries *self)
+{
+  g_return_if_fail (SB_IS_SERIES (self));
+
+  drop_before (self, sb_series_get_end (self));
+  self->last.time_s = -G_MAXDOUBLE;
+  self->ends_in_gap = FALSE;
+}
+
+void
+sb_series_append (SbSeries *self, double time_s, double value)
+{
+  g_return_if_fail (SB_IS_SERIES (self));
+
+  if (!isfinite (value) || !isfinite (time_s))
+    {
+      sb_series_append_gap (self);
+      return;
+    }
+  self->last = (SbSeriesEntry){ MAX (time_s, self->last.time_s), value };
+  self->ends_in_gap = FALSE;
+  append_entry (self, self->last);
+}
+
+void
+sb_series_append_gap (SbSeries *self)
+{
+  g_return_if_fail (SB_IS_SERIES (self));
+
+  if (self->ends_in_gap || sb_series_get_end (self) == self->begin)
+    return;
+  self->ends_in_gap = TRUE;
+  append_entry (self, (SbSeriesEntry){ self->last.time_s, NAN });
+}
+
+gboolean
+sb_series_get_last (const SbSeries *self, double *time_s, double *value)
+{
+  if (sb_series_get_end (self) == self->begin)
+    return FALSE;
+  if (time_s != NULL)
+    *time_s = self->last.time_s;
+  if (value != NULL)
+    *value = self->last.value;
+  return TRUE;
+}
+
+gboolean
+sb_series_ends_in_gap (const SbSeries *self)
+{
+  return self->ends_in_gap;
+}
+
+guint64
+sb_series_get_begin (const SbSeries *self)
+{
+  return self->begin;
+}
+
+guint64
+sb_series_get_end (const SbSeries *self)
+{
+  return self->levels[0].end;
+}
+
+SbSeriesEntry
+sb_series_get_entry (const SbSeries *self, guint64 index)
+{
+  g_assert (index >= self->begin && index < sb_series_get_end (self));
+
+  return *(const SbSeriesEntry *) sb_paged_array_get (&self->levels[0], index);
+}
+
+guint64
+sb_series_find (const SbSeries *self, double time_s)
+{
+  guint64 low = self->begin;
+  guint64 high = sb_series_get_end (self);
+
+  while (low < high)
+    {
+      const guint64 middle = low + (high - low) / 2;
+
+      if (sb_series_get_entry (self, middle).time_s < time_s)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return low;
+}
+
+/* A long history is far larger than the cache, so its lines are asked for together and not one by
+ * one. Siblings lie side by side in one page.
+ * Unless it is inlined at once, GCC finds that it has no effect and drops the calls. */
+G_ALWAYS_INLINE static inline void
+prefetch_siblings (const SbSeries *self, int level, guint64 index)
+{
+  const SbPagedArray *array = &self->levels[level];
+  const guint64 first = index >> (LEVEL_BITS * (level + 1)) << LEVEL_BITS;
+  const guint8 *bytes;
+
+  if (first >= array->end)
+    return;
+  bytes = sb_paged_array_get (array, first);
+  for (gsize offset = 0; offset < array->element_size << LEVEL_BITS; offset += CACHE_LINE_SIZE)
+    __builtin_prefetch (bytes + offset);
+}
+
+void
+sb_series_prefetch (const SbSeries *self, guint64 index)
+{
+  if (index < self->begin)
+    return;
+  for (int level = 0; level < PREFETCH_LEVELS; level++)
+    prefetch_siblings (self, level, index);
+}
+
+guint64
+sb_series_scan (const SbSeries *self,
+                guint64 from,
+                double before_s,
+                gboolean stop_at_gap,
+                SbExtremes *extremes)
+{
+  const guint64 end = sb_series_get_end (self);
+  guint64 index = MAX (from, self->begin);
+  int level = 0;
+
+  /* Climb to ever larger blocks; once one does not fit, the stop lies inside it, so descend. */
+  for (int ceiling = TOP_LEVEL; ceiling >= 0;)
+    {
+      while (level < ceiling && index % block_length (level + 1) == 0)
+        level++;
+
+      if (index + block_length (level) <= end)
+        {
+          const Block block = get_block (self, level, index);
+
+          if (block.last_time_s < before_s && !(stop_at_gap && block.has_gap))
+            {
+              merge_extremes (extremes, block.extremes);
+              index += block_length (level);
+              continue;
+            }
+        }
+      ceiling = --level;
+      if (level >= 0)
+        prefetch_siblings (self, level, index);
+    }
+  return index;
+}
+
+double
+sb_series_interpolate (const SbSeries *self, guint64 index, double time_s)
+{
+  SbSeriesEntry a;
+  SbSeriesEntry b;
+  double share;
+
+  if (index <= self->begin || index >= sb_series_get_end (self))
+    return NAN;
+  a = sb_series_get_entry (self, index - 1);
+  b = sb_series_get_entry (self, index);
+  share = b.time_s > a.time_s ? (time_s - a.time_s) / (b.time_s - a.time_s) : 1;
+  return a.value + (b.value - a.value) * share;
+}
+
+SbExtremes
+sb_series_get_extremes (const SbSeries *self, double from_s, double before_s)
+{
+  SbExtremes extremes = SB_EXTREMES_EMPTY;
+  const guint64 first = sb_series_find (self, from_s);
+  const guint64 stop = sb_series_scan (self, first, before_s, FALSE, &extremes);
+
+  sb_extremes_add (&extremes, sb_series_interpolate (self, first, from_s));
+  sb_extremes_add (&extremes, sb_series_interpolate (self, stop, before_s));
+  return extremes;
+}
+
+gboolean
+sb_series_get_nearest (const SbSeries *self, double time_s, double reach_s, SbSeriesEntry *sample)
+{
+  const guint64 next = sb_series_find (self, time_s);
+  SbSeriesEntry before = { -INFINITY, NAN };
+  SbSeriesEntry after = { INFINITY, NAN };
+  gboolean on_line;
+
+  if (next < sb_series_get_end (self))
+    after = sb_series_get_entry (self, next);
+  if (next > self->begin)
+    before = sb_series_get_entry (self, next - 1);
+
+  on_line = !isnan (before.value);
+  if (!on_line && next > self->begin + 1)
+    before = sb_series_get_entry (self, next - 2);
+
+  *sample = time_s - before.time_s < after.time_s - time_s ? before : after;
+  return !isnan (sample->value) && (on_line || fabs (sample->time_s - time_s) <= reach_s);
+}
+
+double
+sb_series_get_held (const SbSeries *self, double time_s)
+{
+  const guint64 next = sb_series_find (self, nextafter (time_s, INFINITY));
+
+  return next > self->begin ? sb_series_get_entry (self, next - 1).value : NAN;
+}
+
+void
+sb_series_end_hold (SbSeries *self, double time_s)
+{
+  double value;
+
+  if (sb_series_ends_in_gap (self) || !sb_series_get_last (self, NULL, &value))
+    return;
+  sb_series_append (self, time_s, value);
+  sb_series_append_gap (self);
+}
