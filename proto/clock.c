@@ -19,7 +19,8 @@ sb_clock_new_real (void)
 {
   SbClock *self = g_new0 (SbClock, 1);
 
-  /* Timers may otherwise be 50 µs late, a tenth of an exchange on CAN. New threads inherit this. */
+  /* Timers may otherwise be 50 µs late, a tenth of a transaction on CAN. New threads inherit this.
+   */
   prctl (PR_SET_TIMERSLACK, 1000UL);
   self->wake_fd = eventfd (0, EFD_CLOEXEC | EFD_NONBLOCK);
   if (self->wake_fd < 0)

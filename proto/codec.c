@@ -309,8 +309,8 @@ decode (const SbDialect *dialect, const SbFrame *frame, gboolean is_reply, SbMes
                           .sequence = packet.sequence,
                           .code = packet.code,
                           .foreign = packet.foreign };
-  if (is_reply && !message->foreign && protocol->judge != NULL)
-    protocol->judge (dialect, &packet, message);
+  if (is_reply && !message->foreign && protocol->classify != NULL)
+    protocol->classify (dialect, &packet, message);
 
   while (!message->foreign && (command = next_command (protocol, &cursor)) != NULL)
     if (read_command (command, dialect->traits | message->traits, &packet, message))

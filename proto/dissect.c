@@ -95,19 +95,19 @@ append_parameters (GString *text, gsize start, const SbMessage *message, const S
   for (guint i = 0; i < parameters->len; i++)
     {
       const SbParameter *parameter = parameters->pdata[i];
-      const SbSlot *slot = &parameter->slots[store];
-      gboolean in_counts = parameter->meaning->unit == SB_UNIT_IQ_A;
+      const SbRegister *reg = &parameter->registers[store];
+      gboolean in_counts = parameter->info->unit == SB_UNIT_IQ_A;
       g_autofree char *value = NULL;
 
-      if (slot->block != message->block && slot->other_block != message->block)
+      if (reg->block != message->block && reg->other_block != message->block)
         continue;
-      g_string_append (separate (text, start), parameter->meaning->name);
-      if (message->payload_length <= slot->offset)
+      g_string_append (separate (text, start), parameter->info->name);
+      if (message->payload_length <= reg->offset)
         continue;
       value = sb_parameter_format (parameter, &(SbGearing){ 1, 1 },
-                                   sb_number_read (slot->type, message->payload + slot->offset));
+                                   sb_number_read (reg->type, message->payload + reg->offset));
       g_string_append_printf (text, " %s%s", value,
-                              in_counts ? "" : sb_unit_get_symbol (parameter->meaning->unit));
+                              in_counts ? "" : sb_unit_get_symbol (parameter->info->unit));
     }
 }
 
@@ -164,7 +164,7 @@ describe_other (const SbFrame *frame)
 }
 
 void
-sb_gloss_append (GString *text, const SbFrame *frame, SbRole role, const SbDialect *dialect)
+sb_dissect_frame (GString *text, const SbFrame *frame, SbRole role, const SbDialect *dialect)
 {
   SbMessage message;
 

@@ -3,13 +3,13 @@
 static const char *const series_names[SB_N_SERIES] = { NULL, "mf", "mg", "mh", "ms" };
 
 const char *
-sb_series_get_name (SbMotorSeries series)
+sb_motor_series_get_name (SbMotorSeries series)
 {
   return series_names[series];
 }
 
 SbMotorSeries
-sb_series_from_name (const char *name)
+sb_motor_series_from_name (const char *name)
 {
   for (SbMotorSeries series = SB_SERIES_MF; series < SB_N_SERIES; series++)
     if (g_ascii_strcasecmp (name, series_names[series]) == 0)

@@ -44,9 +44,9 @@ typedef struct
 } SbScales;
 
 /* "mf", "mg", "mh", "ms"; NULL for unknown. */
-const char *sb_series_get_name (SbMotorSeries series);
+const char *sb_motor_series_get_name (SbMotorSeries series);
 /* In either case; SB_SERIES_UNKNOWN for any other text. */
-SbMotorSeries sb_series_from_name (const char *name);
+SbMotorSeries sb_motor_series_from_name (const char *name);
 
 /* Copies a device's text up to its first NUL, with '?' for whatever is not printable ASCII. */
 void sb_identity_copy_text (char *text, gsize text_size, const guint8 *bytes, gsize length);

@@ -2,100 +2,103 @@
 
 #include <glib/gi18n.h>
 
-const SbMeaning sb_meaning_position_kp = {
+const SbParameterInfo sb_parameter_info_position_kp = {
   "position.kp", SB_GROUP_POSITION_LOOP, SB_UNIT_NONE, N_ ("Kp"),
   N_ ("How hard the position loop pulls towards its target. Too much overshoots.")
 };
 
-const SbMeaning sb_meaning_position_ki = {
+const SbParameterInfo sb_parameter_info_position_ki = {
   "position.ki", SB_GROUP_POSITION_LOOP, SB_UNIT_NONE, N_ ("Ki"),
   N_ ("How fast the position loop removes a lasting error. Too much hunts.")
 };
 
-const SbMeaning sb_meaning_position_kd = {
+const SbParameterInfo sb_parameter_info_position_kd = {
   "position.kd", SB_GROUP_POSITION_LOOP, SB_UNIT_NONE, N_ ("Kd"),
   N_ ("Damps the position loop. Too much amplifies noise.")
 };
 
-const SbMeaning sb_meaning_speed_kp = {
+const SbParameterInfo sb_parameter_info_speed_kp = {
   "speed.kp", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Kp"),
   N_ ("How hard the speed loop answers an error. Too much buzzes.")
 };
 
-const SbMeaning sb_meaning_speed_ki = {
+const SbParameterInfo sb_parameter_info_speed_ki = {
   "speed.ki", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Ki"),
   N_ ("How fast the speed loop removes a lasting error. Too much rings.")
 };
 
-const SbMeaning sb_meaning_speed_kd = { "speed.kd", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Kd"),
-                                        N_ ("Damps the speed loop. Too much amplifies noise.") };
+const SbParameterInfo sb_parameter_info_speed_kd = {
+  "speed.kd", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Kd"),
+  N_ ("Damps the speed loop. Too much amplifies noise.")
+};
 
-const SbMeaning sb_meaning_current_kp = {
+const SbParameterInfo sb_parameter_info_current_kp = {
   "current.kp", SB_GROUP_CURRENT_LOOP, SB_UNIT_NONE, N_ ("Kp"),
   N_ ("How hard the current loop answers an error. It seldom needs changing.")
 };
 
-const SbMeaning sb_meaning_current_ki = {
+const SbParameterInfo sb_parameter_info_current_ki = {
   "current.ki", SB_GROUP_CURRENT_LOOP, SB_UNIT_NONE, N_ ("Ki"),
   N_ ("How fast the current loop removes a lasting error. It seldom needs changing.")
 };
 
-const SbMeaning sb_meaning_current_kd = { "current.kd", SB_GROUP_CURRENT_LOOP, SB_UNIT_NONE,
-                                          N_ ("Kd"),
-                                          N_ ("Damps the current loop. It is usually 0.") };
+const SbParameterInfo sb_parameter_info_current_kd = {
+  "current.kd", SB_GROUP_CURRENT_LOOP, SB_UNIT_NONE, N_ ("Kd"),
+  N_ ("Damps the current loop. It is usually 0.")
+};
 
-const SbMeaning sb_meaning_torque_limit = {
+const SbParameterInfo sb_parameter_info_torque_limit = {
   "limit.torque", SB_GROUP_LIMITS, SB_UNIT_IQ_A, N_ ("Torque"),
   N_ ("The most current that the speed and position loops may use. Torque commands ignore it.")
 };
 
-const SbMeaning sb_meaning_power_limit = {
+const SbParameterInfo sb_parameter_info_power_limit = {
   "limit.power", SB_GROUP_LIMITS, SB_UNIT_NONE, N_ ("Power"),
   N_ ("The most output that the speed and position loops may use, in the drive’s own numbers.")
 };
 
-const SbMeaning sb_meaning_speed_limit = {
+const SbParameterInfo sb_parameter_info_speed_limit = {
   "limit.speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Speed"),
   N_ ("The highest speed in the speed and position modes.")
 };
 
-const SbMeaning sb_meaning_angle_min = {
+const SbParameterInfo sb_parameter_info_angle_min = {
   "limit.angle-min", SB_GROUP_LIMITS, SB_UNIT_DEG, N_ ("Lowest angle"),
   N_ ("The lowest target that a position command may have.")
 };
 
-const SbMeaning sb_meaning_angle_max = {
+const SbParameterInfo sb_parameter_info_angle_max = {
   "limit.angle-max", SB_GROUP_LIMITS, SB_UNIT_DEG, N_ ("Highest angle"),
   N_ ("The highest target that a position command may have. Without a lowest angle, it limits both "
       "directions.")
 };
 
-const SbMeaning sb_meaning_speed_ramp = {
+const SbParameterInfo sb_parameter_info_speed_ramp = {
   "ramp.speed", SB_GROUP_RAMPS, SB_UNIT_DPS_PER_S, N_ ("Speed"),
   N_ ("The highest acceleration in the speed and position modes.")
 };
 
-const SbMeaning sb_meaning_current_ramp = {
+const SbParameterInfo sb_parameter_info_current_ramp = {
   "ramp.current", SB_GROUP_RAMPS, SB_UNIT_NONE, N_ ("Current"),
   N_ ("How fast the current may change. The manuals give it no unit.")
 };
 
-const SbMeaning sb_meaning_bus_id = {
+const SbParameterInfo sb_parameter_info_bus_id = {
   "bus.id", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("ID"),
   N_ ("The motor’s address. Each motor on a bus needs its own.")
 };
 
-const SbMeaning sb_meaning_bus_type = {
+const SbParameterInfo sb_parameter_info_bus_type = {
   "bus.type", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Type"),
   N_ ("Which interface the drive listens on: 0 for none, 1 for RS485, 2 for CAN.")
 };
 
-const SbMeaning sb_meaning_can_bitrate = {
+const SbParameterInfo sb_parameter_info_can_bitrate = {
   "bus.can-bitrate", SB_GROUP_BUS, SB_UNIT_BITS_PER_S, N_ ("CAN rate"),
   N_ ("The bit rate of the CAN interface, where the drive has one.")
 };
 
-const SbMeaning sb_meaning_rs485_baud = {
+const SbParameterInfo sb_parameter_info_rs485_baud = {
   "bus.rs485-baud", SB_GROUP_BUS, SB_UNIT_BITS_PER_S, N_ ("RS485 rate"),
   N_ ("The baud rate of the RS485 interface, where the drive has one.")
 };

@@ -3,7 +3,7 @@
 
 #include "proto/parameter.h"
 
-/* The values of sb_meaning_bus_type. */
+/* The values of sb_parameter_info_bus_type. */
 typedef enum
 {
   SB_BUS_TYPE_NONE,
@@ -11,23 +11,23 @@ typedef enum
   SB_BUS_TYPE_CAN,
 } SbBusType;
 
-extern const SbMeaning sb_meaning_position_kp;
-extern const SbMeaning sb_meaning_position_ki;
-extern const SbMeaning sb_meaning_position_kd;
-extern const SbMeaning sb_meaning_speed_kp;
-extern const SbMeaning sb_meaning_speed_ki;
-extern const SbMeaning sb_meaning_speed_kd;
-extern const SbMeaning sb_meaning_current_kp;
-extern const SbMeaning sb_meaning_current_ki;
-extern const SbMeaning sb_meaning_current_kd;
-extern const SbMeaning sb_meaning_torque_limit;
-extern const SbMeaning sb_meaning_power_limit;
-extern const SbMeaning sb_meaning_speed_limit;
-extern const SbMeaning sb_meaning_angle_min;
-extern const SbMeaning sb_meaning_angle_max;
-extern const SbMeaning sb_meaning_speed_ramp;
-extern const SbMeaning sb_meaning_current_ramp;
-extern const SbMeaning sb_meaning_bus_id;
-extern const SbMeaning sb_meaning_bus_type;
-extern const SbMeaning sb_meaning_can_bitrate;
-extern const SbMeaning sb_meaning_rs485_baud;
+extern const SbParameterInfo sb_parameter_info_position_kp;
+extern const SbParameterInfo sb_parameter_info_position_ki;
+extern const SbParameterInfo sb_parameter_info_position_kd;
+extern const SbParameterInfo sb_parameter_info_speed_kp;
+extern const SbParameterInfo sb_parameter_info_speed_ki;
+extern const SbParameterInfo sb_parameter_info_speed_kd;
+extern const SbParameterInfo sb_parameter_info_current_kp;
+extern const SbParameterInfo sb_parameter_info_current_ki;
+extern const SbParameterInfo sb_parameter_info_current_kd;
+extern const SbParameterInfo sb_parameter_info_torque_limit;
+extern const SbParameterInfo sb_parameter_info_power_limit;
+extern const SbParameterInfo sb_parameter_info_speed_limit;
+extern const SbParameterInfo sb_parameter_info_angle_min;
+extern const SbParameterInfo sb_parameter_info_angle_max;
+extern const SbParameterInfo sb_parameter_info_speed_ramp;
+extern const SbParameterInfo sb_parameter_info_current_ramp;
+extern const SbParameterInfo sb_parameter_info_bus_id;
+extern const SbParameterInfo sb_parameter_info_bus_type;
+extern const SbParameterInfo sb_parameter_info_can_bitrate;
+extern const SbParameterInfo sb_parameter_info_rs485_baud;

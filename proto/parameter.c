@@ -34,7 +34,7 @@ compare_groups (gconstpointer a, gconstpointer b)
   const SbParameter *const *first = a;
   const SbParameter *const *second = b;
 
-  return (int) (*first)->meaning->group - (int) (*second)->meaning->group;
+  return (int) (*first)->info->group - (int) (*second)->info->group;
 }
 
 GPtrArray *
@@ -44,11 +44,11 @@ sb_parameters_list (const SbDialect *dialect, SbEffort effort)
   GPtrArray *list = g_ptr_array_new ();
 
   for (guint i = 0; i < G_N_ELEMENTS (protocol->parameter_tables); i++)
-    for (const SbParameter *row = protocol->parameter_tables[i];
-         row != NULL && row->meaning != NULL; row++)
+    for (const SbParameter *row = protocol->parameter_tables[i]; row != NULL && row->info != NULL;
+         row++)
       if ((row->only_with == SB_EFFORT_NONE || row->only_with == effort) &&
-          (sb_dialect_can (dialect, SB_OP_WRITE_RAM, row->slots[SB_STORE_RAM].block) ||
-           sb_dialect_can (dialect, SB_OP_READ_ROM, row->slots[SB_STORE_ROM].block)))
+          (sb_dialect_can (dialect, SB_OP_WRITE_RAM, row->registers[SB_STORE_RAM].block) ||
+           sb_dialect_can (dialect, SB_OP_READ_ROM, row->registers[SB_STORE_ROM].block)))
         g_ptr_array_add (list, (gpointer) row);
   g_ptr_array_sort (list, compare_groups);
   return list;
@@ -75,7 +75,7 @@ sb_unit_get_symbol (SbUnit unit)
 static double
 get_counts_per_unit (const SbParameter *self, const SbGearing *gearing)
 {
-  switch (self->meaning->unit)
+  switch (self->info->unit)
     {
     case SB_UNIT_IQ_A:
       return 1 / gearing->amps_per_count;
@@ -99,19 +99,19 @@ sb_parameter_to_value (const SbParameter *self, const SbGearing *gearing, double
 gboolean
 sb_parameter_can_hold (const SbParameter *self, SbStore store, double raw)
 {
-  const SbSlot *slot = &self->slots[store];
+  const SbRegister *reg = &self->registers[store];
   double min = (double) G_MININT64;
   double max = (double) G_MAXINT64;
 
-  if (slot->high_block == 0)
-    sb_number_get_range (slot->type, &min, &max);
+  if (reg->high_block == 0)
+    sb_number_get_range (reg->type, &min, &max);
   return raw >= min && raw <= max;
 }
 
 static double
 get_min (const SbParameter *self, SbStore store)
 {
-  return self->slots[store].symmetric ? 0 : self->min;
+  return self->registers[store].symmetric ? 0 : self->min;
 }
 
 gboolean
@@ -142,7 +142,7 @@ sb_parameter_quantise (const SbParameter *self,
                        const SbGearing *gearing,
                        double value)
 {
-  double raw = quantise (self, gearing, value, self->slots[store].type == SB_F32);
+  double raw = quantise (self, gearing, value, self->registers[store].type == SB_F32);
 
   return sb_parameter_can_hold (self, store, raw) ? raw : NAN;
 }
@@ -155,9 +155,9 @@ sb_parameter_to_raw (const SbParameter *self,
                      double *raw,
                      GError **error)
 {
-  const SbSlot *slot = &self->slots[store];
-  const char *name = self->meaning->name;
-  gboolean is_float = slot->type == SB_F32;
+  const SbRegister *reg = &self->registers[store];
+  const char *name = self->info->name;
+  gboolean is_float = reg->type == SB_F32;
   SbParameter bounded = *self;
   g_autofree char *range = NULL;
 
@@ -169,7 +169,7 @@ sb_parameter_to_raw (const SbParameter *self,
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot be %.10g. It takes %s."), name,
                    value, range);
     }
-  else if (!is_float && self->choices == NULL && self->meaning->unit == SB_UNIT_NONE &&
+  else if (!is_float && self->choices == NULL && self->info->unit == SB_UNIT_NONE &&
            self->counts_per_unit == 1 && *raw != value)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("%s cannot be %.10g. It takes whole numbers."), name, value);
@@ -185,7 +185,7 @@ sb_parameter_to_raw (const SbParameter *self,
 char *
 sb_parameter_format (const SbParameter *self, const SbGearing *gearing, double raw)
 {
-  gboolean is_float = raw != round (raw) || self->slots[SB_STORE_ROM].type == SB_F32;
+  gboolean is_float = raw != round (raw) || self->registers[SB_STORE_ROM].type == SB_F32;
   double value = sb_parameter_to_value (self, gearing, raw);
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   char format[8];
@@ -208,7 +208,7 @@ sb_parameter_format (const SbParameter *self, const SbGearing *gearing, double r
 char *
 sb_parameter_describe_range (const SbParameter *self, const SbGearing *gearing)
 {
-  const char *symbol = sb_unit_get_symbol (self->meaning->unit);
+  const char *symbol = sb_unit_get_symbol (self->info->unit);
   g_autofree char *min = sb_parameter_format (self, gearing, self->min);
   g_autofree char *max = sb_parameter_format (self, gearing, self->max);
   GString *text = g_string_new (NULL);
@@ -221,6 +221,6 @@ sb_parameter_describe_range (const SbParameter *self, const SbGearing *gearing)
   else
     g_string_printf (text, _ ("%s to %s"), min, max);
   if (*symbol != '\0')
-    g_string_append_printf (text, "%s%s", self->meaning->unit == SB_UNIT_DEG ? "" : " ", symbol);
+    g_string_append_printf (text, "%s%s", self->info->unit == SB_UNIT_DEG ? "" : " ", symbol);
   return g_string_free (text, FALSE);
 }

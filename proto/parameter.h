@@ -43,7 +43,7 @@ typedef struct
   SbUnit unit;
   const char *label; /* untranslated, as is `help` */
   const char *help;
-} SbMeaning;
+} SbParameterInfo;
 
 /* A value's place within a block, the unit in which a motor reads and writes. */
 typedef struct
@@ -56,12 +56,12 @@ typedef struct
   gboolean optional;  /* some firmware lacks it, so silence is no failure */
   gboolean unit_assumed;
   gboolean symmetric; /* one limit for both directions, so it has no sign */
-} SbSlot;
+} SbRegister;
 
 struct SbParameter
 {
-  const SbMeaning *meaning; /* NULL ends a table */
-  SbSlot slots[SB_N_STORES];
+  const SbParameterInfo *info; /* NULL ends a table */
+  SbRegister registers[SB_N_STORES];
   double min; /* raw */
   double max;
   double counts_per_unit;

@@ -22,26 +22,26 @@ typedef struct
   const char *reason; /* translated; for a device that is no motor of ours */
 
   guint notes; /* the identifier's own */
-} SbInquiry;
+} SbProbe;
 
 /* Protocols that answer the same first question share one identifier. */
 struct SbIdentifier
 {
   SbDialect dialect; /* in which the probes are sent */
-  SbOp probes[2];    /* tried in turn on each ID; their replies must carry data */
+  SbOp probe_ops[2]; /* tried in turn on each ID; their replies must carry data */
 
-  /* Takes the answer to `inquiry->request`, NULL for silence. The first is a probe's, and is
+  /* Takes the answer to `probe->request`, NULL for silence. The first is a probe's, and is
    * never NULL. */
-  void (*advance) (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame);
+  void (*advance) (SbProbe *probe, const SbMessage *reply, const SbFrame *frame);
 
-  gboolean judges_by_silence; /* a lost reply would give a wrong verdict, not just none */
+  gboolean classifies_by_silence; /* a lost reply would give a wrong verdict, not just none */
 };
 
-void sb_inquiry_start (SbInquiry *self,
-                       const SbIdentifier *identifier,
-                       const SbProtocol *named,
-                       const SbMessage *reply,
-                       const SbFrame *frame);
+void sb_probe_start (SbProbe *self,
+                     const SbIdentifier *identifier,
+                     const SbProtocol *named,
+                     const SbMessage *reply,
+                     const SbFrame *frame);
 
 /* For identifiers. */
-void sb_inquiry_ask (SbInquiry *self, SbOp op, guint8 block);
+void sb_probe_ask (SbProbe *self, SbOp op, guint8 block);

@@ -41,7 +41,7 @@ struct SbProtocol
   /* RS485: the length of the sound frame that starts at `bytes`, or an SB_MEASURE value. */
   int (*measure) (const guint8 *bytes, gsize length);
   /* Optional: sets a reply's `traits` and `foreign`, before its layout is chosen. */
-  void (*judge) (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply);
+  void (*classify) (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply);
   /* Sets a decoded reply's `faults` and `state`. */
   void (*interpret) (guint traits, SbMessage *reply);
   void (*get_scales) (guint traits, SbMotorSeries series, SbScales *scales);

@@ -43,7 +43,7 @@ typedef struct
 } Speaker;
 
 /* Protocols that share an identifier share their framing, and so their speakers. */
-struct SbPairer
+struct SbSniffer
 {
   SbMedium medium;
   const SbProtocol *named;
@@ -52,24 +52,24 @@ struct SbPairer
   GHashTable *speakers;
 };
 
-SbPairer *
-sb_pairer_new (SbMedium medium, const SbProtocol *named, gboolean timed)
+SbSniffer *
+sb_sniffer_new (SbMedium medium, const SbProtocol *named, gboolean timed)
 {
-  SbPairer self = { medium, named, timed, UNPAIRED_UNTIL_MOTOR,
-                    g_hash_table_new_full (NULL, NULL, NULL, g_free) };
+  SbSniffer self = { medium, named, timed, UNPAIRED_UNTIL_MOTOR,
+                     g_hash_table_new_full (NULL, NULL, NULL, g_free) };
 
   return g_memdup2 (&self, sizeof self);
 }
 
 void
-sb_pairer_free (SbPairer *self)
+sb_sniffer_free (SbSniffer *self)
 {
   g_hash_table_unref (self->speakers);
   g_free (self);
 }
 
 void
-sb_pairer_rewind (SbPairer *self)
+sb_sniffer_rewind (SbSniffer *self)
 {
   GHashTableIter iterator;
   Speaker *speaker;
@@ -103,7 +103,7 @@ choose_protocol (Speaker *self)
 }
 
 static Speaker *
-get_speaker (SbPairer *self, const SbProtocol *protocol, guint8 channel, guint8 id)
+get_speaker (SbSniffer *self, const SbProtocol *protocol, guint8 channel, guint8 id)
 {
   guint family = 0;
   gpointer key;
@@ -129,7 +129,7 @@ get_speaker (SbPairer *self, const SbProtocol *protocol, guint8 channel, guint8 
 }
 
 void
-sb_pairer_introduce (SbPairer *self, guint8 channel, guint8 id, const SbDialect *dialect)
+sb_sniffer_introduce (SbSniffer *self, guint8 channel, guint8 id, const SbDialect *dialect)
 {
   Speaker *speaker = get_speaker (self, dialect->protocol, channel, id);
 
@@ -138,7 +138,7 @@ sb_pairer_introduce (SbPairer *self, guint8 channel, guint8 id, const SbDialect 
 }
 
 static Speaker *
-find_speaker (SbPairer *self, const SbFrame *frame)
+find_speaker (SbSniffer *self, const SbFrame *frame)
 {
   for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
     for (int is_reply = TRUE; (*protocol)->medium == self->medium && is_reply >= FALSE; is_reply--)
@@ -163,12 +163,12 @@ fits (const SbDialect *dialect, const SbFrame *frame, gboolean as_reply, SbMessa
 
 /* In the speaker's own dialect if that will do, and else in any of its kin. */
 static gboolean
-decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbOverheard *heard)
+decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbSniffed *sniffed)
 {
   const SbDialect *own = &self->peer.dialect;
 
-  heard->dialect = *own;
-  if (fits (own, frame, as_reply, &heard->message))
+  sniffed->dialect = *own;
+  if (fits (own, frame, as_reply, &sniffed->message))
     return TRUE;
   for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
     {
@@ -176,9 +176,9 @@ decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbOverhear
 
       if (are_kin (*protocol, own->protocol) &&
           (other.protocol != own->protocol || other.traits != own->traits) &&
-          fits (&other, frame, as_reply, &heard->message))
+          fits (&other, frame, as_reply, &sniffed->message))
         {
-          heard->dialect = other;
+          sniffed->dialect = other;
           return TRUE;
         }
     }
@@ -188,17 +188,17 @@ decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbOverhear
 /* For a frame that reads as a request just as well, such as a speed command, whose reply differs
  * from another such command only by a temperature other than 0 °C. */
 static gboolean
-judge_doubtful (const SbPairer *pairer,
-                const Speaker *self,
-                const SbFrame *frame,
-                const SbMessage *reply)
+classify_doubtful (const SbSniffer *sniffer,
+                   const Speaker *self,
+                   const SbFrame *frame,
+                   const SbMessage *reply)
 {
   const Conversation *talk = &self->conversation;
   gint64 wait_us = frame->time_us - talk->request.time_us;
-  gboolean is_prompt = !pairer->timed || wait_us <= PROMPT_US;
+  gboolean is_prompt = !sniffer->timed || wait_us <= PROMPT_US;
   gboolean is_quick =
-      pairer->timed && (talk->lull_us > 0 ? wait_us <= QUICK_US && 2 * wait_us < talk->lull_us
-                                          : wait_us <= FIRST_QUICK_US);
+      sniffer->timed && (talk->lull_us > 0 ? wait_us <= QUICK_US && 2 * wait_us < talk->lull_us
+                                           : wait_us <= FIRST_QUICK_US);
   gboolean is_same = sb_frame_equal (frame, &talk->request);
   double temperature_c = sb_message_get (reply, SB_FIELD_TEMPERATURE_C);
 
@@ -209,15 +209,15 @@ judge_doubtful (const SbPairer *pairer,
   if (is_same || fabs (temperature_c - self->temperature_c) > SAME_TEMPERATURE_C)
     return FALSE;
   return is_quick || (!isnan (self->temperature_c) &&
-                      (!pairer->timed || (is_prompt && wait_us < talk->lull_us)));
+                      (!sniffer->timed || (is_prompt && wait_us < talk->lull_us)));
 }
 
 static gboolean
-is_motor (const SbPairer *pairer, const Speaker *self)
+is_motor (const SbSniffer *sniffer, const Speaker *self)
 {
   if (self->has_paired)
     return self->is_fixed || 2 * self->n_known >= self->n_unknown;
-  return self->n_known >= 4 * self->n_unknown + pairer->unpaired_until_motor;
+  return self->n_known >= 4 * self->n_unknown + sniffer->unpaired_until_motor;
 }
 
 static void
@@ -248,9 +248,9 @@ weigh (Speaker *self, const SbFrame *frame, const SbMessage *reply)
 
 /* From a reply that is more than its request sent back, which firmware may do with any command. */
 static void
-learn (Speaker *self, const SbFrame *frame, const SbOverheard *heard)
+learn (Speaker *self, const SbFrame *frame, const SbSniffed *sniffed)
 {
-  const SbMessage *reply = &heard->message;
+  const SbMessage *reply = &sniffed->message;
   SbPeer *peer = &self->peer;
 
   peer->has_replied = TRUE;
@@ -263,37 +263,37 @@ learn (Speaker *self, const SbFrame *frame, const SbOverheard *heard)
   if (!self->is_fixed && (!self->weighed[(guint8) reply->code] || reply->op == SB_OP_READ_STATUS))
     weigh (self, frame, reply);
   /* While the protocol is in doubt, so is the layout that it falls back on. */
-  if (peer->is_certain && heard->dialect.protocol == peer->dialect.protocol)
+  if (peer->is_certain && sniffed->dialect.protocol == peer->dialect.protocol)
     peer->dialect.traits |= reply->traits | reply->needs;
   if (reply->op == SB_OP_READ_IDENTITY && peer->dialect.protocol->read_identity != NULL)
     peer->dialect.traits |= peer->dialect.protocol->read_identity (reply, &peer->identity);
 }
 
 static SbRole
-judge (SbPairer *pairer, Speaker *self, const SbFrame *frame, SbOverheard *heard)
+classify (SbSniffer *sniffer, Speaker *self, const SbFrame *frame, SbSniffed *sniffed)
 {
   const Conversation *talk = &self->conversation;
   gboolean is_sent = (frame->flags & SB_FRAME_SENT) != 0;
   gboolean own_reply_id = self->reply_id != 0 && self->reply_id != frame->can_id;
-  SbOverheard request;
+  SbSniffed request;
   gboolean may_ask = decode (self, frame, FALSE, &request);
   gboolean may_answer =
       (!may_ask || (talk->is_pending && talk->code == request.message.code && !own_reply_id)) &&
-      decode (self, frame, TRUE, heard);
-  gboolean is_paired = may_answer && talk->is_pending && talk->code == heard->message.code;
+      decode (self, frame, TRUE, sniffed);
+  gboolean is_paired = may_answer && talk->is_pending && talk->code == sniffed->message.code;
 
   /* Other kinds of device use the other IDs on which a motor could reply. */
   if (!may_ask && !is_paired && frame->can_id != self->reply_id &&
       !sb_decode_request (&self->peer.dialect, frame, &request.message) &&
-      (self->has_requests || (may_answer && heard->message.foreign)))
+      (self->has_requests || (may_answer && sniffed->message.foreign)))
     return SB_ROLE_OTHER;
   self->has_requests |= may_ask;
   if (may_ask && may_answer)
-    may_answer = judge_doubtful (pairer, self, frame, &heard->message);
+    may_answer = classify_doubtful (sniffer, self, frame, &sniffed->message);
   /* A request with leftovers in its unused bytes can be known by its mark alone. */
   else if (may_answer && is_sent && self->marks_replies)
     {
-      request.dialect = heard->dialect;
+      request.dialect = sniffed->dialect;
       may_ask = sb_decode_request (&request.dialect, frame, &request.message);
       may_answer = !may_ask;
     }
@@ -304,44 +304,44 @@ judge (SbPairer *pairer, Speaker *self, const SbFrame *frame, SbOverheard *heard
     {
       self->has_paired |= is_paired;
       self->marks_replies |= !is_sent && talk->has_sent;
-      if (is_motor (pairer, self))
-        learn (self, frame, heard);
+      if (is_motor (sniffer, self))
+        learn (self, frame, sniffed);
     }
   if (may_answer)
     return SB_ROLE_REPLY;
   if (!may_ask)
     return SB_ROLE_OTHER;
-  heard->dialect = request.dialect;
-  heard->message = request.message;
+  sniffed->dialect = request.dialect;
+  sniffed->message = request.message;
   return SB_ROLE_REQUEST;
 }
 
 void
-sb_pairer_hear (SbPairer *self, const SbFrame *frame, SbOverheard *heard)
+sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
 {
   Speaker *speaker = (frame->flags & ~SB_FRAME_SENT) == 0 ? find_speaker (self, frame) : NULL;
   Conversation *talk;
 
-  heard->role = SB_ROLE_OTHER;
-  heard->peer = NULL;
+  sniffed->role = SB_ROLE_OTHER;
+  sniffed->peer = NULL;
   if (speaker == NULL)
     return;
   talk = &speaker->conversation;
-  heard->peer = &speaker->peer;
-  heard->role = judge (self, speaker, frame, heard);
-  if (heard->role == SB_ROLE_REQUEST)
+  sniffed->peer = &speaker->peer;
+  sniffed->role = classify (self, speaker, frame, sniffed);
+  if (sniffed->role == SB_ROLE_REQUEST)
     {
       speaker->was_answered = talk->has_begun && !talk->is_pending;
       talk->request = *frame;
-      talk->code = heard->message.code;
+      talk->code = sniffed->message.code;
       talk->lull_us = talk->has_begun ? frame->time_us - talk->heard_us : 0;
     }
   talk->is_pending =
-      heard->role == SB_ROLE_REQUEST ||
-      (talk->is_pending && (heard->role == SB_ROLE_OTHER || talk->code != heard->message.code));
+      sniffed->role == SB_ROLE_REQUEST ||
+      (talk->is_pending && (sniffed->role == SB_ROLE_OTHER || talk->code != sniffed->message.code));
   talk->has_begun = TRUE;
   talk->has_sent = (frame->flags & SB_FRAME_SENT) != 0;
   talk->heard_us = frame->time_us;
-  if (heard->role == SB_ROLE_REPLY && !is_motor (self, speaker))
-    heard->role = SB_ROLE_OTHER;
+  if (sniffed->role == SB_ROLE_REPLY && !is_motor (self, speaker))
+    sniffed->role = SB_ROLE_OTHER;
 }

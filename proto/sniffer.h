@@ -1,4 +1,4 @@
-/* Tells requests from replies in traffic that is only overheard, and learns who is talking.
+/* Tells requests from replies in traffic that is only sniffed, and learns who is talking.
  *
  * On most of these motors both have one CAN ID and one command byte, and a log's direction marks
  * are often missing or all alike. So a frame is judged by its bytes first, and by its place in the
@@ -32,21 +32,21 @@ typedef struct
 typedef struct
 {
   SbRole role;
-  SbPeer *peer;      /* lives as long as the pairer; NULL for what is addressed to no one motor */
+  SbPeer *peer;      /* lives as long as the sniffer; NULL for what is addressed to no one motor */
   SbDialect dialect; /* in which the frame decodes */
   SbMessage message;
-} SbOverheard;
+} SbSniffed;
 
-typedef struct SbPairer SbPairer;
+typedef struct SbSniffer SbSniffer;
 
 /* `named` may be NULL. Without `timed`, frames' times only give their order. */
-SbPairer *sb_pairer_new (SbMedium medium, const SbProtocol *named, gboolean timed);
-void sb_pairer_free (SbPairer *self);
+SbSniffer *sb_sniffer_new (SbMedium medium, const SbProtocol *named, gboolean timed);
+void sb_sniffer_free (SbSniffer *self);
 
-void sb_pairer_hear (SbPairer *self, const SbFrame *frame, SbOverheard *heard);
+void sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed);
 /* Forgets where each conversation stood, but not what it has learnt, to go over frames again. */
-void sb_pairer_rewind (SbPairer *self);
+void sb_sniffer_rewind (SbSniffer *self);
 /* For a motor that is known by other means. */
-void sb_pairer_introduce (SbPairer *self, guint8 channel, guint8 id, const SbDialect *dialect);
+void sb_sniffer_introduce (SbSniffer *self, guint8 channel, guint8 id, const SbDialect *dialect);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbPairer, sb_pairer_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSniffer, sb_sniffer_free)

@@ -6,7 +6,7 @@
 
 typedef struct
 {
-  const SbSeries *series;
+  const SbWaveform *waveform;
   GArray *spans;
   guint64 index;   /* the next entry */
   double carried;  /* where the line enters the next span, or NAN */
@@ -39,10 +39,10 @@ take_run (Walk *walk, int column, double edge_s)
   gboolean at_gap;
 
   sb_extremes_add (&extremes, walk->carried);
-  walk->index = sb_series_scan (walk->series, walk->index, edge_s, TRUE, &extremes);
-  at_gap = walk->index < sb_series_get_end (walk->series) &&
-           sb_series_get_entry (walk->series, walk->index).time_s < edge_s;
-  walk->carried = at_gap ? NAN : sb_series_interpolate (walk->series, walk->index, edge_s);
+  walk->index = sb_waveform_scan (walk->waveform, walk->index, edge_s, TRUE, &extremes);
+  at_gap = walk->index < sb_waveform_get_end (walk->waveform) &&
+           sb_waveform_get_entry (walk->waveform, walk->index).time_s < edge_s;
+  walk->carried = at_gap ? NAN : sb_waveform_interpolate (walk->waveform, walk->index, edge_s);
   sb_extremes_add (&extremes, walk->carried);
 
   add_span (walk, column, extremes);
@@ -58,24 +58,26 @@ take_remaining_runs (Walk *walk, int column, double edge_s)
 {
   SbExtremes rest = SB_EXTREMES_EMPTY;
 
-  walk->index = sb_series_scan (walk->series, walk->index, edge_s, FALSE, &rest);
+  walk->index = sb_waveform_scan (walk->waveform, walk->index, edge_s, FALSE, &rest);
   if (rest.low > rest.high)
     return;
   add_span (walk, column, (SbExtremes){ rest.low, rest.low });
   add_span (walk, column, (SbExtremes){ rest.high, rest.high });
 
-  walk->carried = sb_series_get_entry (walk->series, walk->index - 1).value;
+  walk->carried = sb_waveform_get_entry (walk->waveform, walk->index - 1).value;
   take_run (walk, column, edge_s);
 }
 
 void
-sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *spans)
+sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray *spans)
 {
   const double start_s = sb_column_grid_get_edge_s (grid, 0);
-  Walk walk = { .series = series, .spans = spans, .index = sb_series_find (series, start_s) };
+  Walk walk = { .waveform = waveform,
+                .spans = spans,
+                .index = sb_waveform_find (waveform, start_s) };
 
   g_array_set_size (spans, 0);
-  walk.carried = sb_series_interpolate (series, walk.index, start_s);
+  walk.carried = sb_waveform_interpolate (waveform, walk.index, start_s);
 
   for (int column = 0; column < grid->n_columns; column++)
     {
@@ -89,7 +91,7 @@ sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *sp
         take_remaining_runs (&walk, column, edge_s);
 
       /* Neighbouring columns tend to hold as many samples. */
-      sb_series_prefetch (series, walk.index + PREFETCH_COLUMNS * (walk.index - first));
+      sb_waveform_prefetch (waveform, walk.index + PREFETCH_COLUMNS * (walk.index - first));
     }
 }
 

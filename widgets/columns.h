@@ -17,7 +17,7 @@ typedef struct
   int n_columns;
 } SbColumnGrid;
 
-/* What one unbroken run of a series covers in one column, up to the column's edges. */
+/* What one unbroken run of a waveform covers in one column, up to the column's edges. */
 typedef struct
 {
   SbExtremes extremes;
@@ -43,7 +43,7 @@ sb_column_grid_locate (const SbColumnGrid *self, double time_s)
 }
 
 /* Replaces the contents of @spans, an array of SbColumnSpan, from left to right. */
-void sb_columns_collect (const SbSeries *series, const SbColumnGrid *grid, GArray *spans);
+void sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray *spans);
 
 /* Clears @n_columns at each gap that is too narrow to show, by merging the spans beside it into
  * their neighbours. No extreme is lost or moves further than that. */

@@ -52,13 +52,13 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
                         const SbLaneLayout *lane,
                         double hold_end_s)
 {
-  const SbSeries *series = trace->series;
+  const SbWaveform *waveform = trace->waveform;
   const SbColumnGrid *grid = &layout->grid;
   const double from_s = sb_column_grid_get_edge_s (grid, 0);
   const double end_s =
       CLAMP (hold_end_s, from_s, sb_column_grid_get_edge_s (grid, grid->n_columns));
-  guint64 index = sb_series_find (series, from_s);
-  double held = sb_series_get_held (series, from_s);
+  guint64 index = sb_waveform_find (waveform, from_s);
+  double held = sb_waveform_get_held (waveform, from_s);
   double held_x = lane->area.x;
 
   sb_canvas_use_shaded_style (canvas, trace->style);
@@ -69,13 +69,13 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
       SbExtremes extremes = SB_EXTREMES_EMPTY;
       double next;
 
-      if (index == sb_series_get_end (series))
+      if (index == sb_waveform_get_end (waveform))
         break;
-      if (sb_series_get_entry (series, index).time_s >= edge_s)
+      if (sb_waveform_get_entry (waveform, index).time_s >= edge_s)
         continue;
       sb_extremes_add (&extremes, held);
-      index = sb_series_scan (series, index, edge_s, FALSE, &extremes);
-      next = sb_series_get_entry (series, index - 1).value;
+      index = sb_waveform_scan (waveform, index, edge_s, FALSE, &extremes);
+      next = sb_waveform_get_entry (waveform, index - 1).value;
       if (next == held && extremes.low == extremes.high)
         continue;
 

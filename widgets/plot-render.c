@@ -96,7 +96,7 @@ draw_cursor (const SbPlot *plot,
   for (guint i = 0; i < lane->traces->len; i++)
     {
       const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
-      SbSeriesEntry sample;
+      SbWaveformEntry sample;
       double x;
 
       if (!sb_plot_get_sample (plot, trace, &sample))

@@ -38,7 +38,7 @@ get_y (const Pen *pen, double stored)
 static gboolean
 suits_stroke (const Pen *pen)
 {
-  const SbSeries *series = pen->trace->series;
+  const SbWaveform *waveform = pen->trace->waveform;
   const double min_gap_s = 2 * pen->canvas->scale * pen->layout->grid.column_s;
   double travel = 0;
 
@@ -47,8 +47,8 @@ suits_stroke (const Pen *pen)
 
   for (guint64 i = pen->first + 1; i < pen->stop; i++)
     {
-      const SbSeriesEntry a = sb_series_get_entry (series, i - 1);
-      const SbSeriesEntry b = sb_series_get_entry (series, i);
+      const SbWaveformEntry a = sb_waveform_get_entry (waveform, i - 1);
+      const SbWaveformEntry b = sb_waveform_get_entry (waveform, i);
 
       if (isnan (a.value) && b.time_s - a.time_s < min_gap_s)
         return FALSE;
@@ -71,17 +71,17 @@ extend_path (const Pen *pen, double time_s, double stored)
 static void
 draw_stroke (const Pen *pen)
 {
-  const SbSeries *series = pen->trace->series;
+  const SbWaveform *waveform = pen->trace->waveform;
   cairo_t *cr = pen->canvas->cr;
 
-  extend_path (pen, pen->from_s, sb_series_interpolate (series, pen->first, pen->from_s));
+  extend_path (pen, pen->from_s, sb_waveform_interpolate (waveform, pen->first, pen->from_s));
   for (guint64 i = pen->first; i < pen->stop; i++)
     {
-      const SbSeriesEntry entry = sb_series_get_entry (series, i);
+      const SbWaveformEntry entry = sb_waveform_get_entry (waveform, i);
 
       extend_path (pen, entry.time_s, entry.value);
     }
-  extend_path (pen, pen->before_s, sb_series_interpolate (series, pen->stop, pen->before_s));
+  extend_path (pen, pen->before_s, sb_waveform_interpolate (waveform, pen->stop, pen->before_s));
 
   cairo_set_line_width (cr, LINE_WIDTH);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
@@ -98,7 +98,7 @@ add_dot (const Pen *pen, double x, double stored, double radius)
 static void
 draw_sample_dots (const Pen *pen)
 {
-  const SbSeries *series = pen->trace->series;
+  const SbWaveform *waveform = pen->trace->waveform;
   const guint64 n_entries = pen->stop - pen->first;
   double width;
 
@@ -106,14 +106,15 @@ draw_sample_dots (const Pen *pen)
     return;
 
   /* Judged by the stretch that has samples: a fast trace that has just begun gets no dots. */
-  width = sb_plot_layout_get_x (pen->layout, sb_series_get_entry (series, pen->stop - 1).time_s) -
-          sb_plot_layout_get_x (pen->layout, sb_series_get_entry (series, pen->first).time_s);
+  width =
+      sb_plot_layout_get_x (pen->layout, sb_waveform_get_entry (waveform, pen->stop - 1).time_s) -
+      sb_plot_layout_get_x (pen->layout, sb_waveform_get_entry (waveform, pen->first).time_s);
   if ((double) (n_entries - 1) * MIN_DOT_DISTANCE > width)
     return;
 
   for (guint64 i = pen->first; i < pen->stop; i++)
     {
-      const SbSeriesEntry entry = sb_series_get_entry (series, i);
+      const SbWaveformEntry entry = sb_waveform_get_entry (waveform, i);
 
       if (!isnan (entry.value))
         add_dot (pen, sb_plot_layout_get_x (pen->layout, entry.time_s), entry.value, DOT_RADIUS);
@@ -251,10 +252,10 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
   };
   gboolean stroked;
 
-  pen.first = sb_series_find (trace->series, pen.from_s);
-  pen.stop = sb_series_find (trace->series, pen.before_s);
+  pen.first = sb_waveform_find (trace->waveform, pen.from_s);
+  pen.stop = sb_waveform_find (trace->waveform, pen.before_s);
   stroked = suits_stroke (&pen);
-  sb_columns_collect (trace->series, grid, spans);
+  sb_columns_collect (trace->waveform, grid, spans);
 
   sb_canvas_use_style (canvas, trace->style, 1);
   if (stroked)

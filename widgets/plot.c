@@ -19,7 +19,7 @@ trace_free (gpointer data)
 {
   SbPlotTrace *trace = data;
 
-  g_object_unref (trace->series);
+  g_object_unref (trace->waveform);
   g_free (trace->name);
   g_free (trace->reading);
   g_free (trace);
@@ -116,14 +116,14 @@ sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_
 
 SbPlotTrace *
 sb_plot_lane_add_trace (SbPlotLane *lane,
-                        SbSeries *series,
+                        SbWaveform *waveform,
                         const char *name,
                         guint style,
                         double factor)
 {
   SbPlotTrace *trace = g_new0 (SbPlotTrace, 1);
 
-  trace->series = g_object_ref (series);
+  trace->waveform = g_object_ref (waveform);
   trace->name = copy_text (name);
   trace->style = style;
   trace->factor = factor;
@@ -154,16 +154,17 @@ sb_plot_get_hold_end_s (const SbPlot *self)
 double
 sb_plot_get_value (const SbPlot *self, const SbPlotTrace *trace, double time_s)
 {
-  const SbSeries *series = trace->series;
-  const guint64 next = sb_series_find (series, time_s);
+  const SbWaveform *waveform = trace->waveform;
+  const guint64 next = sb_waveform_find (waveform, time_s);
 
   if (trace->is_reference)
     return time_s <= sb_plot_get_hold_end_s (self)
-               ? sb_series_get_held (series, time_s) * trace->factor
+               ? sb_waveform_get_held (waveform, time_s) * trace->factor
                : NAN;
-  if (next < sb_series_get_end (series) && sb_series_get_entry (series, next).time_s == time_s)
-    return sb_series_get_entry (series, next).value * trace->factor;
-  return sb_series_interpolate (series, next, time_s) * trace->factor;
+  if (next < sb_waveform_get_end (waveform) &&
+      sb_waveform_get_entry (waveform, next).time_s == time_s)
+    return sb_waveform_get_entry (waveform, next).value * trace->factor;
+  return sb_waveform_interpolate (waveform, next, time_s) * trace->factor;
 }
 
 gboolean
@@ -182,7 +183,7 @@ sb_plot_lane_is_empty (const SbPlotLane *lane)
     {
       const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
 
-      if (sb_series_get_last (trace->series, NULL, NULL))
+      if (sb_waveform_get_last (trace->waveform, NULL, NULL))
         return !sb_axis_range_is_set (&lane->range);
     }
   return TRUE;
@@ -229,12 +230,12 @@ sb_plot_get_data_times (const SbPlot *self)
       for (guint j = 0; j < lane->traces->len; j++)
         {
           const SbPlotTrace *trace = g_ptr_array_index (lane->traces, j);
-          const guint64 begin = sb_series_get_begin (trace->series);
+          const guint64 begin = sb_waveform_get_begin (trace->waveform);
           double last_s;
 
-          if (!sb_series_get_last (trace->series, &last_s, NULL))
+          if (!sb_waveform_get_last (trace->waveform, &last_s, NULL))
             continue;
-          sb_extremes_add (&times_s, sb_series_get_entry (trace->series, begin).time_s);
+          sb_extremes_add (&times_s, sb_waveform_get_entry (trace->waveform, begin).time_s);
           sb_extremes_add (&times_s, last_s);
         }
     }
@@ -247,10 +248,10 @@ get_stored_extremes (const SbPlotTrace *trace, double from_s, double before_s)
   SbExtremes extremes = SB_EXTREMES_EMPTY;
 
   if (!trace->is_reference)
-    return sb_series_get_extremes (trace->series, from_s, before_s);
-  sb_extremes_add (&extremes, sb_series_get_held (trace->series, from_s));
-  sb_series_scan (trace->series, sb_series_find (trace->series, from_s), before_s, FALSE,
-                  &extremes);
+    return sb_waveform_get_extremes (trace->waveform, from_s, before_s);
+  sb_extremes_add (&extremes, sb_waveform_get_held (trace->waveform, from_s));
+  sb_waveform_scan (trace->waveform, sb_waveform_find (trace->waveform, from_s), before_s, FALSE,
+                    &extremes);
   return extremes;
 }
 
@@ -290,7 +291,7 @@ sb_plot_has_content_in_view (const SbPlot *self)
 }
 
 gboolean
-sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry *sample)
+sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *sample)
 {
   const SbTimeView *view = &self->view;
   const gboolean is_latest = !view->paused && self->axis == SB_TIME_AXIS_LIVE;
@@ -298,16 +299,16 @@ sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry 
   if (trace->is_reference && (!is_latest || !isnan (self->cursor)))
     {
       sample->time_s = sb_time_view_get_time_s (view, isnan (self->cursor) ? 1 : self->cursor);
-      sample->value = sb_series_get_held (trace->series, sample->time_s);
+      sample->value = sb_waveform_get_held (trace->waveform, sample->time_s);
       return !isnan (sample->value);
     }
   if (!isnan (self->cursor))
-    return sb_series_get_nearest (trace->series, sb_time_view_get_time_s (view, self->cursor),
-                                  CURSOR_REACH * view->span_s, sample);
+    return sb_waveform_get_nearest (trace->waveform, sb_time_view_get_time_s (view, self->cursor),
+                                    CURSOR_REACH * view->span_s, sample);
   if (!is_latest)
-    return sb_series_get_nearest (trace->series, view->end_s, 0, sample);
-  return !sb_series_ends_in_gap (trace->series) &&
-         sb_series_get_last (trace->series, &sample->time_s, &sample->value);
+    return sb_waveform_get_nearest (trace->waveform, view->end_s, 0, sample);
+  return !sb_waveform_ends_in_gap (trace->waveform) &&
+         sb_waveform_get_last (trace->waveform, &sample->time_s, &sample->value);
 }
 
 static gboolean
@@ -315,13 +316,13 @@ take_reading (const SbPlot *self, SbPlotLane *lane, SbPlotTrace *trace)
 {
   g_autofree char *old_reading = trace->reading;
   const guint64 old_end = trace->read_end;
-  SbSeriesEntry sample;
+  SbWaveformEntry sample;
   const double value =
       sb_plot_get_sample (self, trace, &sample) ? sample.value * trace->factor : NAN;
 
   lane->largest_reading = fmax (lane->largest_reading, fabs (value));
   trace->reading = sb_ticks_format (value, lane->decimals, lane->unit);
-  trace->read_end = sb_series_get_end (trace->series);
+  trace->read_end = sb_waveform_get_end (trace->waveform);
   return trace->read_end != old_end || !g_str_equal (old_reading, trace->reading);
 }
 
@@ -347,7 +348,8 @@ describe_latest (const SbPlot *self, const SbPlotLane *lane, const SbPlotTrace *
 
   if (self->axis != SB_TIME_AXIS_LIVE)
     return g_strdup (trace->reading);
-  if (sb_series_ends_in_gap (trace->series) || !sb_series_get_last (trace->series, NULL, &value))
+  if (sb_waveform_ends_in_gap (trace->waveform) ||
+      !sb_waveform_get_last (trace->waveform, NULL, &value))
     return g_strdup (_ ("no value"));
   return sb_ticks_format (value * trace->factor, lane->decimals, lane->unit);
 }

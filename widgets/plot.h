@@ -11,13 +11,13 @@ G_BEGIN_DECLS
 
 typedef struct
 {
-  SbSeries *series;
+  SbWaveform *waveform;
   char *name;
   guint style;
   double factor;
   gboolean is_reference; /* each value holds until the next entry */
   char *reading;         /* the value on show, held between calls to sb_plot_take_readings() */
-  guint64 read_end;      /* the end of the series at that time */
+  guint64 read_end;      /* the end of the waveform at that time */
 } SbPlotTrace;
 
 typedef struct
@@ -55,7 +55,7 @@ typedef struct
   GHashTable *former_ranges;
   SbTimeView view;
   SbTimeAxis axis;
-  SbExtremes extent_s; /* where there are samples, in the series or not */
+  SbExtremes extent_s; /* where there are samples, in the waveform or not */
   gboolean autoscale;
   double cursor; /* the pointer: 0 at the left edge, 1 at the right, NAN for none */
   SbPlotCursors cursors;
@@ -70,7 +70,7 @@ void sb_plot_clear_lanes (SbPlot *self);
 SbPlotLane *
 sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals);
 SbPlotTrace *sb_plot_lane_add_trace (SbPlotLane *lane,
-                                     SbSeries *series,
+                                     SbWaveform *waveform,
                                      const char *name,
                                      guint style,
                                      double factor);
@@ -105,9 +105,9 @@ SbExtremes sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, dou
 gboolean sb_plot_has_content_in_view (const SbPlot *self);
 
 /* The sample that a trace reports for the cursor, or for the right edge if there is no cursor. */
-gboolean sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbSeriesEntry *sample);
+gboolean sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *sample);
 
-/* Returns TRUE if a reading has changed, or a series has grown since the last call. */
+/* Returns TRUE if a reading has changed, or a waveform has grown since the last call. */
 gboolean sb_plot_take_readings (SbPlot *self);
 
 /* The latest values in words, a line for each lane: "Speed: Shoulder 360 °/s, Elbow no value". */

@@ -82,7 +82,7 @@ sb_scope_step_trigger (SbScope *self)
   if (old == SB_TRIGGER_OFF)
     return;
   source = get_source (self, trigger->lane);
-  sb_trigger_step (trigger, source->series, source->factor, &view);
+  sb_trigger_step (trigger, source->waveform, source->factor, &view);
 
   /* Handlers hear of the capture once the view is in place, and may resume at once. */
   g_object_freeze_notify (G_OBJECT (self));
@@ -98,7 +98,7 @@ sb_scope_update_trigger (SbScope *self)
   const SbTriggerState old = trigger->state;
 
   if (old != SB_TRIGGER_OFF && !self->plot->view.paused)
-    sb_trigger_arm (trigger, get_source (self, trigger->lane)->series);
+    sb_trigger_arm (trigger, get_source (self, trigger->lane)->waveform);
   else if (old == SB_TRIGGER_FIRED)
     trigger->state = SB_TRIGGER_CAPTURED;
   announce_trigger (self, old);
@@ -117,7 +117,7 @@ sb_scope_set_trigger (SbScope *self, guint lane, double level, SbTriggerEdge edg
 
   old = self->plot->trigger.state;
   self->plot->trigger = (SbTrigger){ .lane = lane, .level = level, .edge = edge };
-  sb_trigger_arm (&self->plot->trigger, get_source (self, lane)->series);
+  sb_trigger_arm (&self->plot->trigger, get_source (self, lane)->waveform);
   sb_scope_set_paused (self, FALSE);
   sb_scope_invalidate (self);
   announce_trigger (self, old);

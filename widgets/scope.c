@@ -321,7 +321,7 @@ sb_scope_add_lane (SbScope *self,
 static void
 add_trace (SbScope *self,
            guint lane,
-           SbSeries *series,
+           SbWaveform *waveform,
            const char *name,
            guint style,
            double factor,
@@ -331,11 +331,11 @@ add_trace (SbScope *self,
 
   g_return_if_fail (SB_IS_SCOPE (self));
   g_return_if_fail (lane < self->plot->lanes->len);
-  g_return_if_fail (SB_IS_SERIES (series));
+  g_return_if_fail (SB_IS_WAVEFORM (waveform));
   g_return_if_fail (isfinite (factor));
 
-  trace = sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), series, name, style,
-                                  factor);
+  trace = sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), waveform, name,
+                                  style, factor);
   trace->is_reference = is_reference;
   sb_scope_invalidate (self);
 }
@@ -343,23 +343,23 @@ add_trace (SbScope *self,
 void
 sb_scope_add_trace (SbScope *self,
                     guint lane,
-                    SbSeries *series,
+                    SbWaveform *waveform,
                     const char *name,
                     guint style,
                     double factor)
 {
-  add_trace (self, lane, series, name, style, factor, FALSE);
+  add_trace (self, lane, waveform, name, style, factor, FALSE);
 }
 
 void
 sb_scope_add_reference (SbScope *self,
                         guint lane,
-                        SbSeries *series,
+                        SbWaveform *waveform,
                         const char *name,
                         guint style,
                         double factor)
 {
-  add_trace (self, lane, series, name, style, factor, TRUE);
+  add_trace (self, lane, waveform, name, style, factor, TRUE);
 }
 
 void

@@ -36,20 +36,20 @@ guint sb_scope_add_lane (SbScope *self,
                          double min_span,
                          int decimals);
 
-/* Shows the values of @series, to which it takes a reference, times @factor.
+/* Shows the values of @waveform, to which it takes a reference, times @factor.
  * @name may be NULL. */
 void sb_scope_add_trace (SbScope *self,
                          guint lane,
-                         SbSeries *series,
+                         SbWaveform *waveform,
                          const char *name,
                          guint style,
                          double factor);
 
 /* The same for a commanded value: dashed steps over the other traces. Each value holds until the
- * next, and the last until now or sb_series_end_hold(). */
+ * next, and the last until now or sb_waveform_end_hold(). */
 void sb_scope_add_reference (SbScope *self,
                              guint lane,
-                             SbSeries *series,
+                             SbWaveform *waveform,
                              const char *name,
                              guint style,
                              double factor);
@@ -77,10 +77,11 @@ void sb_scope_set_span_s (SbScope *self, double span_s);
 double sb_scope_get_end_s (SbScope *self);
 void sb_scope_set_end_s (SbScope *self, double end_s);
 
-/* Lets the view go anywhere between these times, for an owner that fills the series as it moves. */
+/* Lets the view go anywhere between these times, for an owner that fills the waveform as it moves.
+ */
 void sb_scope_set_extent (SbScope *self, double from_s, double to_s);
 void sb_scope_set_time_axis (SbScope *self, SbTimeAxis axis);
-/* Draws again, with new readings, as after the series were filled anew. */
+/* Draws again, with new readings, as after the waveform were filled anew. */
 void sb_scope_invalidate (SbScope *self);
 
 /* A @factor above 1 zooms in: 2 halves the span. */
@@ -90,7 +91,7 @@ void sb_scope_zoom (SbScope *self, double factor);
 void sb_scope_reset_view (SbScope *self);
 
 /* For data that are not live: shows these times, which may be negative, and stays paused. The
- * legend keeps the traces' names. Clears the trigger. Nothing watches the series in this mode, so
+ * legend keeps the traces' names. Clears the trigger. Nothing watches the waveform in this mode, so
  * fill each one before adding it. */
 void sb_scope_set_fixed_range (SbScope *self, double from_s, double to_s);
 void sb_scope_clear_fixed_range (SbScope *self);

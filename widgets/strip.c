@@ -19,7 +19,7 @@ struct _SbStrip
 {
   GtkWidget parent_instance;
 
-  SbSeries *series;
+  SbWaveform *waveform;
   double end_s;
   guint style;
   double view_from_s;
@@ -43,11 +43,11 @@ draw_trace (const SbStrip *self, int width, int height)
 {
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SbColumnSpan));
   const SbColumnGrid grid = sb_column_grid_make (self->end_s, self->end_s, width);
-  const SbExtremes all = sb_series_get_extremes (self->series, 0, INFINITY);
+  const SbExtremes all = sb_waveform_get_extremes (self->waveform, 0, INFINITY);
   const double px_per_unit = all.high > all.low ? (height - 7) / (all.high - all.low) : 0;
   const double top = px_per_unit > 0 ? 3 : height / 2.0;
 
-  sb_columns_collect (self->series, &grid, spans);
+  sb_columns_collect (self->waveform, &grid, spans);
   sb_canvas_use_style (self->canvas, self->style, 1);
   for (guint i = 0; i < spans->len; i++)
     {
@@ -102,7 +102,7 @@ sb_strip_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
       g_clear_pointer (&self->picture, gsk_render_node_unref);
       self->picture = gsk_cairo_node_new (&GRAPHENE_RECT_INIT (0, 0, width, height));
       self->canvas->cr = gsk_cairo_node_get_draw_context (self->picture);
-      if (self->series != NULL)
+      if (self->waveform != NULL)
         draw_trace (self, width, height);
       draw_markers (self, width);
       g_clear_pointer (&self->canvas->cr, cairo_destroy);
@@ -124,7 +124,7 @@ sb_strip_finalize (GObject *object)
 {
   SbStrip *self = SB_STRIP (object);
 
-  g_clear_object (&self->series);
+  g_clear_object (&self->waveform);
   g_clear_pointer (&self->picture, gsk_render_node_unref);
   g_array_unref (self->markers);
   sb_canvas_free (self->canvas);
@@ -153,12 +153,12 @@ sb_strip_init (SbStrip *self)
 }
 
 void
-sb_strip_set_trace (SbStrip *self, SbSeries *series, double end_s, guint style)
+sb_strip_set_trace (SbStrip *self, SbWaveform *waveform, double end_s, guint style)
 {
   g_return_if_fail (SB_IS_STRIP (self));
   g_return_if_fail (end_s > 0);
 
-  g_set_object (&self->series, series);
+  g_set_object (&self->waveform, waveform);
   self->end_s = end_s;
   self->style = style;
   forget_picture (self);

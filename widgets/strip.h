@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_STRIP (sb_strip_get_type ())
 G_DECLARE_FINAL_TYPE (SbStrip, sb_strip, SB, STRIP, GtkWidget)
 
-/* Shows the times from 0 to @end_s. Takes a reference to @series, which may be NULL. */
-void sb_strip_set_trace (SbStrip *self, SbSeries *series, double end_s, guint style);
+/* Shows the times from 0 to @end_s. Takes a reference to @waveform, which may be NULL. */
+void sb_strip_set_trace (SbStrip *self, SbWaveform *waveform, double end_s, guint style);
 void sb_strip_set_view (SbStrip *self, double from_s, double to_s);
 void sb_strip_clear_markers (SbStrip *self);
 /* A grave one is taller. */

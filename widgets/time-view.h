@@ -11,7 +11,7 @@ G_BEGIN_DECLS
 typedef enum
 {
   SB_TIME_AXIS_LIVE,     /* while following, times count back from now */
-  SB_TIME_AXIS_RECORDED, /* they always count from the start, and series reach beyond now */
+  SB_TIME_AXIS_RECORDED, /* they always count from the start, and waveform reach beyond now */
   SB_TIME_AXIS_COUNTED,  /* the same, but they are the numbers of samples */
 } SbTimeAxis;
 

@@ -9,11 +9,11 @@ G_DEFINE_ENUM_TYPE (SbTriggerState,
                     G_DEFINE_ENUM_VALUE (SB_TRIGGER_CAPTURED, "captured"))
 
 void
-sb_trigger_arm (SbTrigger *self, const SbSeries *series)
+sb_trigger_arm (SbTrigger *self, const SbWaveform *waveform)
 {
   self->state = SB_TRIGGER_ARMED;
-  self->next = sb_series_get_end (series);
-  if (!sb_series_get_last (series, &self->seen_s, NULL))
+  self->next = sb_waveform_get_end (waveform);
+  if (!sb_waveform_get_last (waveform, &self->seen_s, NULL))
     self->seen_s = -INFINITY;
 }
 
@@ -26,14 +26,14 @@ crosses (const SbTrigger *self, double before, double after)
 }
 
 static void
-watch (SbTrigger *self, const SbSeries *series, double factor)
+watch (SbTrigger *self, const SbWaveform *waveform, double factor)
 {
-  const guint64 end = sb_series_get_end (series);
+  const guint64 end = sb_waveform_get_end (waveform);
 
-  for (guint64 i = MAX (self->next, sb_series_get_begin (series) + 1); i < end; i++)
+  for (guint64 i = MAX (self->next, sb_waveform_get_begin (waveform) + 1); i < end; i++)
     {
-      const SbSeriesEntry a = sb_series_get_entry (series, i - 1);
-      const SbSeriesEntry b = sb_series_get_entry (series, i);
+      const SbWaveformEntry a = sb_waveform_get_entry (waveform, i - 1);
+      const SbWaveformEntry b = sb_waveform_get_entry (waveform, i);
       const double before = a.value * factor;
       const double after = b.value * factor;
 
@@ -46,18 +46,18 @@ watch (SbTrigger *self, const SbSeries *series, double factor)
         }
     }
   self->next = end;
-  sb_series_get_last (series, &self->seen_s, NULL);
+  sb_waveform_get_last (waveform, &self->seen_s, NULL);
 }
 
 void
-sb_trigger_step (SbTrigger *self, const SbSeries *series, double factor, SbTimeView *view)
+sb_trigger_step (SbTrigger *self, const SbWaveform *waveform, double factor, SbTimeView *view)
 {
   double end_s;
 
   if (view->paused)
     return;
   if (self->state == SB_TRIGGER_ARMED)
-    watch (self, series, factor);
+    watch (self, waveform, factor);
 
   end_s = self->crossing_s + (1 - SB_TRIGGER_POSITION) * view->span_s;
   if (self->state == SB_TRIGGER_FIRED && view->now_s >= end_s)

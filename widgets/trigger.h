@@ -32,15 +32,15 @@ typedef struct
   guint lane;
   double level;
   SbTriggerEdge edge;
-  double seen_s;     /* a series that is filled anew repeats what came before this */
+  double seen_s;     /* a waveform that is filled anew repeats what came before this */
   guint64 next;      /* the first entry that has not been looked at */
   double crossing_s; /* once it has fired */
 } SbTrigger;
 
-/* Only samples that @series gets from now on can fire it. */
-void sb_trigger_arm (SbTrigger *self, const SbSeries *series);
+/* Only samples that @waveform gets from now on can fire it. */
+void sb_trigger_arm (SbTrigger *self, const SbWaveform *waveform);
 
 /* Looks at the new samples, times @factor, and pauses @view once the crossing is in place. */
-void sb_trigger_step (SbTrigger *self, const SbSeries *series, double factor, SbTimeView *view);
+void sb_trigger_step (SbTrigger *self, const SbWaveform *waveform, double factor, SbTimeView *view);
 
 G_END_DECLS

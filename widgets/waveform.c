@@ -18,18 +18,18 @@ typedef struct
   gboolean has_gap;
 } Block;
 
-struct _SbSeries
+struct _SbWaveform
 {
   GObject parent_instance;
 
   SbPagedArray levels[TOP_LEVEL + 1];
   gsize capacity;
   guint64 begin;
-  SbSeriesEntry last;
+  SbWaveformEntry last;
   gboolean ends_in_gap;
 };
 
-G_DEFINE_FINAL_TYPE (SbSeries, sb_series, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE (SbWaveform, sb_waveform, G_TYPE_OBJECT)
 
 static inline guint64
 block_length (int level)
@@ -39,10 +39,10 @@ block_length (int level)
 
 /* The block that starts at entry @index. */
 static inline Block
-get_block (const SbSeries *self, int level, guint64 index)
+get_block (const SbWaveform *self, int level, guint64 index)
 {
   gconstpointer element = sb_paged_array_get (&self->levels[level], index >> (LEVEL_BITS * level));
-  const SbSeriesEntry *entry = element;
+  const SbWaveformEntry *entry = element;
 
   if (level > 0)
     return *(const Block *) element;
@@ -59,7 +59,7 @@ merge_extremes (SbExtremes *into, SbExtremes other)
 }
 
 static Block
-sum_up (const SbSeries *self, int level, guint64 first)
+sum_up (const SbWaveform *self, int level, guint64 first)
 {
   Block block = { .extremes = SB_EXTREMES_EMPTY };
 
@@ -79,7 +79,7 @@ sum_up (const SbSeries *self, int level, guint64 first)
 }
 
 static void
-drop_before (SbSeries *self, guint64 begin)
+drop_before (SbWaveform *self, guint64 begin)
 {
   const guint64 old_page = self->begin / SB_PAGE_LENGTH;
 
@@ -91,18 +91,18 @@ drop_before (SbSeries *self, guint64 begin)
 }
 
 static void
-drop_excess (SbSeries *self)
+drop_excess (SbWaveform *self)
 {
-  if (sb_series_get_end (self) - self->begin > self->capacity)
-    drop_before (self, sb_series_get_end (self) - self->capacity);
+  if (sb_waveform_get_end (self) - self->begin > self->capacity)
+    drop_before (self, sb_waveform_get_end (self) - self->capacity);
 }
 
 static void
-append_entry (SbSeries *self, SbSeriesEntry entry)
+append_entry (SbWaveform *self, SbWaveformEntry entry)
 {
-  const guint64 end = sb_series_get_end (self) + 1;
+  const guint64 end = sb_waveform_get_end (self) + 1;
 
-  *(SbSeriesEntry *) sb_paged_array_append (&self->levels[0]) = entry;
+  *(SbWaveformEntry *) sb_paged_array_append (&self->levels[0]) = entry;
   for (int level = 1; level <= TOP_LEVEL && end % block_length (level) == 0; level++)
     {
       const Block block = sum_up (self, level, end - block_length (level));
@@ -113,44 +113,44 @@ append_entry (SbSeries *self, SbSeriesEntry entry)
 }
 
 static void
-sb_series_finalize (GObject *object)
+sb_waveform_finalize (GObject *object)
 {
-  SbSeries *self = SB_SERIES (object);
+  SbWaveform *self = SB_WAVEFORM (object);
 
   for (int level = 0; level <= TOP_LEVEL; level++)
     sb_paged_array_clear (&self->levels[level]);
-  G_OBJECT_CLASS (sb_series_parent_class)->finalize (object);
+  G_OBJECT_CLASS (sb_waveform_parent_class)->finalize (object);
 }
 
 static void
-sb_series_class_init (SbSeriesClass *klass)
+sb_waveform_class_init (SbWaveformClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = sb_series_finalize;
+  G_OBJECT_CLASS (klass)->finalize = sb_waveform_finalize;
 }
 
 static void
-sb_series_init (SbSeries *self)
+sb_waveform_init (SbWaveform *self)
 {
   self->capacity = G_MAXSIZE;
   self->last.time_s = -G_MAXDOUBLE;
   for (int level = 0; level <= TOP_LEVEL; level++)
     sb_paged_array_init (&self->levels[level],
-                         level == 0 ? sizeof (SbSeriesEntry) : sizeof (Block));
+                         level == 0 ? sizeof (SbWaveformEntry) : sizeof (Block));
 }
 
-SbSeries *
-sb_series_new (gsize capacity)
+SbWaveform *
+sb_waveform_new (gsize capacity)
 {
-  SbSeries *self = g_object_new (SB_TYPE_SERIES, NULL);
+  SbWaveform *self = g_object_new (SB_TYPE_WAVEFORM, NULL);
 
-  sb_series_set_capacity (self, capacity);
+  sb_waveform_set_capacity (self, capacity);
   return self;
 }
 
 void
-sb_series_set_capacity (SbSeries *self, gsize capacity)
+sb_waveform_set_capacity (SbWaveform *self, gsize capacity)
 {
-  g_return_if_fail (SB_IS_SERIES (self));
+  g_return_if_fail (SB_IS_WAVEFORM (self));
   g_return_if_fail (capacity > 0);
 
   self->capacity = capacity;
@@ -158,45 +158,45 @@ sb_series_set_capacity (SbSeries *self, gsize capacity)
 }
 
 void
-sb_series_clear (SbSeries *self)
+sb_waveform_clear (SbWaveform *self)
 {
-  g_return_if_fail (SB_IS_SERIES (self));
+  g_return_if_fail (SB_IS_WAVEFORM (self));
 
-  drop_before (self, sb_series_get_end (self));
+  drop_before (self, sb_waveform_get_end (self));
   self->last.time_s = -G_MAXDOUBLE;
   self->ends_in_gap = FALSE;
 }
 
 void
-sb_series_append (SbSeries *self, double time_s, double value)
+sb_waveform_append (SbWaveform *self, double time_s, double value)
 {
-  g_return_if_fail (SB_IS_SERIES (self));
+  g_return_if_fail (SB_IS_WAVEFORM (self));
 
   if (!isfinite (value) || !isfinite (time_s))
     {
-      sb_series_append_gap (self);
+      sb_waveform_append_gap (self);
       return;
     }
-  self->last = (SbSeriesEntry){ MAX (time_s, self->last.time_s), value };
+  self->last = (SbWaveformEntry){ MAX (time_s, self->last.time_s), value };
   self->ends_in_gap = FALSE;
   append_entry (self, self->last);
 }
 
 void
-sb_series_append_gap (SbSeries *self)
+sb_waveform_append_gap (SbWaveform *self)
 {
-  g_return_if_fail (SB_IS_SERIES (self));
+  g_return_if_fail (SB_IS_WAVEFORM (self));
 
-  if (self->ends_in_gap || sb_series_get_end (self) == self->begin)
+  if (self->ends_in_gap || sb_waveform_get_end (self) == self->begin)
     return;
   self->ends_in_gap = TRUE;
-  append_entry (self, (SbSeriesEntry){ self->last.time_s, NAN });
+  append_entry (self, (SbWaveformEntry){ self->last.time_s, NAN });
 }
 
 gboolean
-sb_series_get_last (const SbSeries *self, double *time_s, double *value)
+sb_waveform_get_last (const SbWaveform *self, double *time_s, double *value)
 {
-  if (sb_series_get_end (self) == self->begin)
+  if (sb_waveform_get_end (self) == self->begin)
     return FALSE;
   if (time_s != NULL)
     *time_s = self->last.time_s;
@@ -206,42 +206,42 @@ sb_series_get_last (const SbSeries *self, double *time_s, double *value)
 }
 
 gboolean
-sb_series_ends_in_gap (const SbSeries *self)
+sb_waveform_ends_in_gap (const SbWaveform *self)
 {
   return self->ends_in_gap;
 }
 
 guint64
-sb_series_get_begin (const SbSeries *self)
+sb_waveform_get_begin (const SbWaveform *self)
 {
   return self->begin;
 }
 
 guint64
-sb_series_get_end (const SbSeries *self)
+sb_waveform_get_end (const SbWaveform *self)
 {
   return self->levels[0].end;
 }
 
-SbSeriesEntry
-sb_series_get_entry (const SbSeries *self, guint64 index)
+SbWaveformEntry
+sb_waveform_get_entry (const SbWaveform *self, guint64 index)
 {
-  g_assert (index >= self->begin && index < sb_series_get_end (self));
+  g_assert (index >= self->begin && index < sb_waveform_get_end (self));
 
-  return *(const SbSeriesEntry *) sb_paged_array_get (&self->levels[0], index);
+  return *(const SbWaveformEntry *) sb_paged_array_get (&self->levels[0], index);
 }
 
 guint64
-sb_series_find (const SbSeries *self, double time_s)
+sb_waveform_find (const SbWaveform *self, double time_s)
 {
   guint64 low = self->begin;
-  guint64 high = sb_series_get_end (self);
+  guint64 high = sb_waveform_get_end (self);
 
   while (low < high)
     {
       const guint64 middle = low + (high - low) / 2;
 
-      if (sb_series_get_entry (self, middle).time_s < time_s)
+      if (sb_waveform_get_entry (self, middle).time_s < time_s)
         low = middle + 1;
       else
         high = middle;
@@ -253,7 +253,7 @@ sb_series_find (const SbSeries *self, double time_s)
  * one. Siblings lie side by side in one page.
  * Unless it is inlined at once, GCC finds that it has no effect and drops the calls. */
 G_ALWAYS_INLINE static inline void
-prefetch_siblings (const SbSeries *self, int level, guint64 index)
+prefetch_siblings (const SbWaveform *self, int level, guint64 index)
 {
   const SbPagedArray *array = &self->levels[level];
   const guint64 first = index >> (LEVEL_BITS * (level + 1)) << LEVEL_BITS;
@@ -267,7 +267,7 @@ prefetch_siblings (const SbSeries *self, int level, guint64 index)
 }
 
 void
-sb_series_prefetch (const SbSeries *self, guint64 index)
+sb_waveform_prefetch (const SbWaveform *self, guint64 index)
 {
   if (index < self->begin)
     return;
@@ -276,13 +276,13 @@ sb_series_prefetch (const SbSeries *self, guint64 index)
 }
 
 guint64
-sb_series_scan (const SbSeries *self,
-                guint64 from,
-                double before_s,
-                gboolean stop_at_gap,
-                SbExtremes *extremes)
+sb_waveform_scan (const SbWaveform *self,
+                  guint64 from,
+                  double before_s,
+                  gboolean stop_at_gap,
+                  SbExtremes *extremes)
 {
-  const guint64 end = sb_series_get_end (self);
+  const guint64 end = sb_waveform_get_end (self);
   guint64 index = MAX (from, self->begin);
   int level = 0;
 
@@ -311,68 +311,71 @@ sb_series_scan (const SbSeries *self,
 }
 
 double
-sb_series_interpolate (const SbSeries *self, guint64 index, double time_s)
+sb_waveform_interpolate (const SbWaveform *self, guint64 index, double time_s)
 {
-  SbSeriesEntry a;
-  SbSeriesEntry b;
+  SbWaveformEntry a;
+  SbWaveformEntry b;
   double share;
 
-  if (index <= self->begin || index >= sb_series_get_end (self))
+  if (index <= self->begin || index >= sb_waveform_get_end (self))
     return NAN;
-  a = sb_series_get_entry (self, index - 1);
-  b = sb_series_get_entry (self, index);
+  a = sb_waveform_get_entry (self, index - 1);
+  b = sb_waveform_get_entry (self, index);
   share = b.time_s > a.time_s ? (time_s - a.time_s) / (b.time_s - a.time_s) : 1;
   return a.value + (b.value - a.value) * share;
 }
 
 SbExtremes
-sb_series_get_extremes (const SbSeries *self, double from_s, double before_s)
+sb_waveform_get_extremes (const SbWaveform *self, double from_s, double before_s)
 {
   SbExtremes extremes = SB_EXTREMES_EMPTY;
-  const guint64 first = sb_series_find (self, from_s);
-  const guint64 stop = sb_series_scan (self, first, before_s, FALSE, &extremes);
+  const guint64 first = sb_waveform_find (self, from_s);
+  const guint64 stop = sb_waveform_scan (self, first, before_s, FALSE, &extremes);
 
-  sb_extremes_add (&extremes, sb_series_interpolate (self, first, from_s));
-  sb_extremes_add (&extremes, sb_series_interpolate (self, stop, before_s));
+  sb_extremes_add (&extremes, sb_waveform_interpolate (self, first, from_s));
+  sb_extremes_add (&extremes, sb_waveform_interpolate (self, stop, before_s));
   return extremes;
 }
 
 gboolean
-sb_series_get_nearest (const SbSeries *self, double time_s, double reach_s, SbSeriesEntry *sample)
+sb_waveform_get_nearest (const SbWaveform *self,
+                         double time_s,
+                         double reach_s,
+                         SbWaveformEntry *sample)
 {
-  const guint64 next = sb_series_find (self, time_s);
-  SbSeriesEntry before = { -INFINITY, NAN };
-  SbSeriesEntry after = { INFINITY, NAN };
+  const guint64 next = sb_waveform_find (self, time_s);
+  SbWaveformEntry before = { -INFINITY, NAN };
+  SbWaveformEntry after = { INFINITY, NAN };
   gboolean on_line;
 
-  if (next < sb_series_get_end (self))
-    after = sb_series_get_entry (self, next);
+  if (next < sb_waveform_get_end (self))
+    after = sb_waveform_get_entry (self, next);
   if (next > self->begin)
-    before = sb_series_get_entry (self, next - 1);
+    before = sb_waveform_get_entry (self, next - 1);
 
   on_line = !isnan (before.value);
   if (!on_line && next > self->begin + 1)
-    before = sb_series_get_entry (self, next - 2);
+    before = sb_waveform_get_entry (self, next - 2);
 
   *sample = time_s - before.time_s < after.time_s - time_s ? before : after;
   return !isnan (sample->value) && (on_line || fabs (sample->time_s - time_s) <= reach_s);
 }
 
 double
-sb_series_get_held (const SbSeries *self, double time_s)
+sb_waveform_get_held (const SbWaveform *self, double time_s)
 {
-  const guint64 next = sb_series_find (self, nextafter (time_s, INFINITY));
+  const guint64 next = sb_waveform_find (self, nextafter (time_s, INFINITY));
 
-  return next > self->begin ? sb_series_get_entry (self, next - 1).value : NAN;
+  return next > self->begin ? sb_waveform_get_entry (self, next - 1).value : NAN;
 }
 
 void
-sb_series_end_hold (SbSeries *self, double time_s)
+sb_waveform_end_hold (SbWaveform *self, double time_s)
 {
   double value;
 
-  if (sb_series_ends_in_gap (self) || !sb_series_get_last (self, NULL, &value))
+  if (sb_waveform_ends_in_gap (self) || !sb_waveform_get_last (self, NULL, &value))
     return;
-  sb_series_append (self, time_s, value);
-  sb_series_append_gap (self);
+  sb_waveform_append (self, time_s, value);
+  sb_waveform_append_gap (self);
 }

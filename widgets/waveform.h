@@ -6,30 +6,30 @@ G_BEGIN_DECLS
 
 /* One channel's history, indexed so that the extremes of any stretch are cheap to find.
  * It takes about 21 bytes a sample, emits no signals and belongs to one thread. */
-#define SB_TYPE_SERIES (sb_series_get_type ())
-G_DECLARE_FINAL_TYPE (SbSeries, sb_series, SB, SERIES, GObject)
+#define SB_TYPE_WAVEFORM (sb_waveform_get_type ())
+G_DECLARE_FINAL_TYPE (SbWaveform, sb_waveform, SB, WAVEFORM, GObject)
 
 /* Beyond @capacity entries the oldest are dropped. A gap takes the place of one sample. */
-SbSeries *sb_series_new (gsize capacity);
-void sb_series_set_capacity (SbSeries *self, gsize capacity);
+SbWaveform *sb_waveform_new (gsize capacity);
+void sb_waveform_set_capacity (SbWaveform *self, gsize capacity);
 
 /* Drops every entry, after which times may start over. */
-void sb_series_clear (SbSeries *self);
+void sb_waveform_clear (SbWaveform *self);
 
 /* A value that is not finite is a gap. A time before the last one is moved up to it. */
-void sb_series_append (SbSeries *self, double time_s, double value);
+void sb_waveform_append (SbWaveform *self, double time_s, double value);
 
 /* The next sample will not be joined to the last. Repeating this adds nothing. */
-void sb_series_append_gap (SbSeries *self);
+void sb_waveform_append_gap (SbWaveform *self);
 
 /* For values that hold until the next, such as commands: repeats the last at @time_s, then adds
  * a gap. A gap alone has no time of its own, and would end the hold where it began. */
-void sb_series_end_hold (SbSeries *self, double time_s);
+void sb_waveform_end_hold (SbWaveform *self, double time_s);
 
 /* The newest sample, even if a gap follows it; FALSE if it is empty.
  * Either output may be NULL. */
-gboolean sb_series_get_last (const SbSeries *self, double *time_s, double *value);
-gboolean sb_series_ends_in_gap (const SbSeries *self);
+gboolean sb_waveform_get_last (const SbWaveform *self, double *time_s, double *value);
+gboolean sb_waveform_ends_in_gap (const SbWaveform *self);
 
 /* The rest is for drawing. An entry keeps its index for life; those still held are
  * [begin, end). A gap is an entry with the time of the sample before it and the value NAN. */
@@ -38,7 +38,7 @@ typedef struct
 {
   double time_s;
   double value;
-} SbSeriesEntry;
+} SbWaveformEntry;
 
 /* Empty while low > high. */
 typedef struct
@@ -57,37 +57,39 @@ sb_extremes_add (SbExtremes *self, double value)
   self->high = value > self->high ? value : self->high;
 }
 
-guint64 sb_series_get_begin (const SbSeries *self);
-guint64 sb_series_get_end (const SbSeries *self);
-SbSeriesEntry sb_series_get_entry (const SbSeries *self, guint64 index);
+guint64 sb_waveform_get_begin (const SbWaveform *self);
+guint64 sb_waveform_get_end (const SbWaveform *self);
+SbWaveformEntry sb_waveform_get_entry (const SbWaveform *self, guint64 index);
 
 /* The index of the first entry at or after @time_s, or the end. */
-guint64 sb_series_find (const SbSeries *self, double time_s);
+guint64 sb_waveform_find (const SbWaveform *self, double time_s);
 
 /* Widens @extremes by the entries from index @from on that are earlier than @before_s, and
  * returns the index of the first one left out. Takes logarithmic time. */
-guint64 sb_series_scan (const SbSeries *self,
-                        guint64 from,
-                        double before_s,
-                        gboolean stop_at_gap,
-                        SbExtremes *extremes);
+guint64 sb_waveform_scan (const SbWaveform *self,
+                          guint64 from,
+                          double before_s,
+                          gboolean stop_at_gap,
+                          SbExtremes *extremes);
 
 /* A hint that a scan will soon stop near @index, which need not exist. */
-void sb_series_prefetch (const SbSeries *self, guint64 index);
+void sb_waveform_prefetch (const SbWaveform *self, guint64 index);
 
 /* The height at @time_s of the line from entry @index - 1 to entry @index; NAN if there is
  * no such line. */
-double sb_series_interpolate (const SbSeries *self, guint64 index, double time_s);
+double sb_waveform_interpolate (const SbWaveform *self, guint64 index, double time_s);
 
 /* The value of the last entry at or before @time_s; NAN if that is a gap, or there is none. */
-double sb_series_get_held (const SbSeries *self, double time_s);
+double sb_waveform_get_held (const SbWaveform *self, double time_s);
 
 /* The extremes of the line between two times, including where it enters and leaves. */
-SbExtremes sb_series_get_extremes (const SbSeries *self, double from_s, double before_s);
+SbExtremes sb_waveform_get_extremes (const SbWaveform *self, double from_s, double before_s);
 
 /* The sample nearest to @time_s. In a gap or before the first sample there is none, unless one
  * is within @reach_s. */
-gboolean
-sb_series_get_nearest (const SbSeries *self, double time_s, double reach_s, SbSeriesEntry *sample);
+gboolean sb_waveform_get_nearest (const SbWaveform *self,
+                                  double time_s,
+                                  double reach_s,
+                                  SbWaveformEntry *sample);
 
 G_END_DECLS

@@ -12,7 +12,7 @@ cli_describe_bound (const SbMotor *motor, SbBound bound)
 }
 
 static void
-say_bounds (const SbMotor *motor)
+log_bounds (const SbMotor *motor)
 {
   g_autoptr (GString) bounds = g_string_new (NULL);
   g_autofree char *limits = sb_motor_describe_limits (motor);
@@ -24,9 +24,9 @@ say_bounds (const SbMotor *motor)
       g_string_append_printf (bounds, "%s%s %s", bound > 0 ? ", " : "", sb_bound_get_name (bound),
                               value);
     }
-  cli_say (_ ("Safety envelope: %s."), bounds->str);
+  cli_log (_ ("Safety envelope: %s."), bounds->str);
   if (limits != NULL)
-    cli_say ("%s", limits);
+    cli_log ("%s", limits);
 }
 
 static gboolean
@@ -34,11 +34,11 @@ ask (Cli *cli, const char *plan, GError **error)
 {
   g_autofree char *motor = cli_describe_motor (cli);
 
-  cli_say ("%s: %s", motor, plan);
-  say_bounds (cli->motor);
+  cli_log ("%s: %s", motor, plan);
+  log_bounds (cli->motor);
   if (!cli_confirm (cli, _ ("Move the motor?"), error))
     return FALSE;
-  cli_say_events (cli);
+  cli_log_events (cli);
   return TRUE;
 }
 
@@ -51,15 +51,15 @@ cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error)
   SbMove fresh;
 
   return ask (cli, plan, error) &&
-         sb_drive_preview (cli->bus, handle, &move->motion, &fresh, error) &&
+         sb_control_preview (cli->bus, handle, &move->motion, &fresh, error) &&
          sb_move_check_same (&fresh, move, cli->motor, error) &&
-         sb_drive_arm (cli->bus, handle, error);
+         sb_control_arm (cli->bus, handle, error);
 }
 
 gboolean
 cli_arm_for (Cli *cli, const char *plan, GError **error)
 {
-  return ask (cli, plan, error) && sb_drive_arm (cli->bus, cli->motor->handle, error);
+  return ask (cli, plan, error) && sb_control_arm (cli->bus, cli->motor->handle, error);
 }
 
 gboolean
@@ -68,21 +68,21 @@ cli_disarm (Cli *cli, GError **error)
   gboolean is_cut_off = !sb_bus_get_stats (cli->bus).linked && cli->motor->device.driven;
 
   if (is_cut_off)
-    cli_say (_ ("Waiting %d s for the link, to stop the motor."), SB_LINK_PATIENCE_S);
-  if (sb_drive_finish (cli->bus))
+    cli_log (_ ("Waiting %d s for the link, to stop the motor."), SB_LINK_PATIENCE_S);
+  if (sb_control_finish (cli->bus))
     {
       /* The motor has moved, so this was no refusal before anything was changed. */
       if (g_error_matches (*error, SB_ERROR, SB_ERROR_REFUSED))
         (*error)->code = SB_ERROR_FAILED;
       if (is_cut_off)
-        cli_say (_ ("Readings now show that the motor has stopped."));
+        cli_log (_ ("Readings now show that the motor has stopped."));
       /* The warning has been given. */
-      cli->failed |= sb_drive_owes_setting (cli->bus, cli->motor->handle);
+      cli->failed |= sb_control_owes_setting (cli->bus, cli->motor->handle);
       return TRUE;
     }
 
   if (*error != NULL)
-    cli_say ("%s", (*error)->message);
+    cli_log ("%s", (*error)->message);
   g_clear_error (error);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                        _ ("The stop is not confirmed. Cut the motor’s power."));

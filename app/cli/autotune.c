@@ -20,9 +20,9 @@ parse_style (SbStyle *style, GError **error)
 }
 
 static void
-say_status (const char *status, gpointer data)
+log_status (const char *status, gpointer data)
 {
-  cli_say ("%s", status);
+  cli_log ("%s", status);
 }
 
 static void
@@ -40,8 +40,8 @@ print_result (const Cli *cli, const SbAutotune *result)
       g_autofree char *new = sb_raw_to_text (after->gains[i].raw, parameter, cli->motor);
 
       if (before->gains[i].raw != after->gains[i].raw ||
-          g_str_has_prefix (parameter->meaning->name, sb_loop_get_name (before->loop)))
-        cli_table_add (table, parameter->meaning->name, old, result->improved ? new : NULL, NULL);
+          g_str_has_prefix (parameter->info->name, sb_loop_get_name (before->loop)))
+        cli_table_add (table, parameter->info->name, old, result->improved ? new : NULL, NULL);
     }
   cli_table_add_steps (table, cli->motor, before, result->improved ? after : NULL);
   cli_print_table (cli, table);
@@ -69,7 +69,7 @@ settle (Cli *cli, SbAutotune *result, gboolean stopped, GError **error)
   else if (*error == NULL)
     g_propagate_error (error, g_steal_pointer (&failure));
   else
-    cli_say ("%s", failure->message);
+    cli_log ("%s", failure->message);
   return *error == NULL;
 }
 
@@ -87,7 +87,7 @@ run (Cli *cli, GError **error)
       !cli_arm_for (cli, plan, error))
     return FALSE;
   cli->expects_writes = TRUE;
-  done = sb_autotune_run (cli->bus, cli->motor->handle, &options, say_status, NULL, &result, error);
+  done = sb_autotune_run (cli->bus, cli->motor->handle, &options, log_status, NULL, &result, error);
   done = cli_disarm (cli, error) && done;
   if (result.before_points == NULL)
     return FALSE;

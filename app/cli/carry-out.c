@@ -15,12 +15,12 @@ show_plan (const Cli *cli, const SbPlan *plan)
       g_autofree char *new = sb_change_describe_new (change, plan);
 
       if (change->result == SB_RESULT_PLANNED)
-        cli_table_add (table, "", change->parameter->meaning->name, old, "→", new,
+        cli_table_add (table, "", change->parameter->info->name, old, "→", new,
                        change->named ? "" : _ ("saved along with it"), NULL);
     }
   text = cli_table_format (table);
-  cli_say (_ ("To be saved to the ROM of %s:"), motor);
-  cli_say ("%s", text);
+  cli_log (_ ("To be saved to the ROM of %s:"), motor);
+  cli_log ("%s", text);
 }
 
 static void
@@ -42,15 +42,15 @@ report (Cli *cli, const SbPlan *plan)
       g_autofree char *new = sb_change_describe_new (change, plan);
       g_autofree char *result = sb_change_describe_result (change, plan);
 
-      cli_json_set_text (object, "name", parameter->meaning->name);
+      cli_json_set_text (object, "name", parameter->info->name);
       cli_json_set_raw (object, "old", change->old.raw, parameter, &plan->motor);
       cli_json_set_raw (object, "new", change->raw, parameter, &plan->motor);
       cli_json_set_raw (object, "found", change->found, parameter, &plan->motor);
-      json_object_set_string_member (object, "unit", sb_unit_get_name (parameter->meaning->unit));
+      json_object_set_string_member (object, "unit", sb_unit_get_name (parameter->info->unit));
       json_object_set_boolean_member (object, "named", change->named);
       cli_json_set_text (object, "result", sb_result_get_name (change->result));
-      cli_table_add (table, parameter->meaning->name, plan->store == SB_STORE_RAM ? "RAM" : "ROM",
-                     old, "→", new, result, NULL);
+      cli_table_add (table, parameter->info->name, plan->store == SB_STORE_RAM ? "RAM" : "ROM", old,
+                     "→", new, result, NULL);
     }
   cli_print_table (cli, table);
 
@@ -62,7 +62,7 @@ report (Cli *cli, const SbPlan *plan)
     json_array_add_string_element (notes, plan->notes->pdata[i]);
   cli_json_set_text (cli->json, "backup", plan->backup_path);
   if (plan->backup_path != NULL)
-    cli_say (_ ("The values from before are in %s."), plan->backup_path);
+    cli_log (_ ("The values from before are in %s."), plan->backup_path);
 }
 
 static gboolean
@@ -74,7 +74,7 @@ offer_check (Cli *cli, const SbPlan *plan, GError **error)
   if (!plan->is_factory_reset && sb_plan_moves_motor (plan))
     return TRUE;
   if (plan->is_factory_reset)
-    cli_say (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
+    cli_log (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
   else if (!cli->typed.yes &&
            cli_confirm (cli,
                         restarts
@@ -85,7 +85,7 @@ offer_check (Cli *cli, const SbPlan *plan, GError **error)
     return cli_verify (cli, restarts ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE,
                        CLI_POWER_CYCLE_PATIENCE_S, error);
   else
-    cli_say (
+    cli_log (
         _ ("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
   return TRUE;
 }
@@ -104,13 +104,13 @@ cli_carry_out (Cli *cli, SbPlan *plan, GError **error)
   if (asks)
     show_plan (cli, plan);
   for (n_notes = 0; n_notes < plan->notes->len; n_notes++)
-    cli_say ("%s", (const char *) plan->notes->pdata[n_notes]);
+    cli_log ("%s", (const char *) plan->notes->pdata[n_notes]);
   if (asks && !cli_confirm (cli, _ ("Save to ROM?"), error))
     return FALSE;
 
   took = sb_plan_run (plan, cli->bus, error);
   for (; n_notes < plan->notes->len; n_notes++)
-    cli_say ("%s", (const char *) plan->notes->pdata[n_notes]);
+    cli_log ("%s", (const char *) plan->notes->pdata[n_notes]);
   report (cli, plan);
   return took && (!asks || offer_check (cli, plan, error));
 }

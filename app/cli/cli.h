@@ -130,7 +130,7 @@ gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **erro
  * that changes. */
 gboolean cli_override_motor (const Cli *cli, SbMotor *motor, GError **error);
 /* From now on, what the user would not expect is said as it happens. */
-void cli_say_events (Cli *cli);
+void cli_log_events (Cli *cli);
 gboolean cli_close_recorder (Cli *cli, GError **error);
 void cli_close_bus (Cli *cli);
 
@@ -139,7 +139,7 @@ void cli_close_bus (Cli *cli);
 /* A line of the result for people; nothing with --json. */
 void cli_print (const Cli *cli, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* A line on standard error. */
-void cli_say (const char *format, ...) G_GNUC_PRINTF (1, 2);
+void cli_log (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* "Motor 1 (Elbow), lk-can". */
 char *cli_describe_motor (const Cli *cli);
 /* Begins a result with the motor that it is about. */

@@ -61,5 +61,5 @@ char *cli_describe_bound (const SbMotor *motor, SbBound bound);
 /* Takes the wizard through to its verdict, asking on the terminal. Takes `wizard`. With
  * `takes_offer`, what it offers after its verdict is accepted unasked. */
 gboolean cli_guide (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error);
-/* Opens the bus so that nothing can be sent, and takes in the motors that are overheard. */
+/* Opens the bus so that nothing can be sent, and takes in the motors that are sniffed. */
 gboolean cli_listen (Cli *cli, GError **error);

@@ -15,11 +15,11 @@ add_difference (const Cli *cli, const SbDifference *difference, JsonArray *list,
                        : isnan (difference->raw)     ? _ ("not compared: it cannot be read")
                                                      : _ ("not counted: each motor has its own");
 
-  cli_json_set_text (object, "name", parameter->meaning->name);
+  cli_json_set_text (object, "name", parameter->info->name);
   cli_json_set_text (object, "store", sb_store_get_name (difference->store));
   cli_json_set_raw (object, "motor", difference->raw, parameter, cli->motor);
   cli_json_set_raw (object, "file", difference->other_raw, parameter, cli->motor);
-  cli_table_add (table, parameter->meaning->name, difference->store == SB_STORE_RAM ? "RAM" : "ROM",
+  cli_table_add (table, parameter->info->name, difference->store == SB_STORE_RAM ? "RAM" : "ROM",
                  ours, theirs, difference->counts ? "" : remark, NULL);
 }
 
@@ -43,7 +43,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   warning = sb_backup_warn (backup, cli->motor);
   if (warning != NULL)
-    cli_say ("%s", warning);
+    cli_log ("%s", warning);
 
   cli_introduce_motor (cli);
   counted = cli_json_add_array (cli->json, "differences");

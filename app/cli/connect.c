@@ -63,7 +63,7 @@ cli_override_motor (const Cli *cli, SbMotor *motor, GError **error)
     return FALSE;
   rescaling = sb_motor_describe_rescaling (&stored, motor);
   if (rescaling != NULL && sb_joint_exists (motor->key))
-    cli_say ("%s", rescaling);
+    cli_log ("%s", rescaling);
   return TRUE;
 }
 
@@ -139,8 +139,8 @@ cli_listen (Cli *cli, GError **error)
       !sb_bus_check_protocol (cli->bus, cli->scan_options.protocol, error))
     return FALSE;
   cli_override_profile (cli, &overrides, NULL);
-  sb_bus_overhear (cli->bus, cli->scan_options.ids, cli->scan_options.protocol, &overrides);
-  cli_say (_ ("Only listening: nothing is sent, so no motor can be stopped from here."));
+  sb_bus_sniff (cli->bus, cli->scan_options.ids, cli->scan_options.protocol, &overrides);
+  cli_log (_ ("Only listening: nothing is sent, so no motor can be stopped from here."));
   return TRUE;
 }
 
@@ -158,13 +158,13 @@ cli_scan (Cli *cli, GError **error)
     return NULL;
 
   for (guint i = 0; i < scan->remarks->len; i++)
-    cli_say ("%s", (const char *) scan->remarks->pdata[i]);
+    cli_log ("%s", (const char *) scan->remarks->pdata[i]);
   for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus) && !cli->keeps_profile; handle++)
     {
       SbMotor motor = *sb_bus_get_motor (cli->bus, handle);
 
       if (motor.profile_trouble[0] != '\0' && !cli->needs_profile)
-        cli_say (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
+        cli_log (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
                     "--help”. %s"),
                  motor.id, motor.profile_trouble);
       if (!cli_override_motor (cli, &motor, error))
@@ -228,11 +228,11 @@ on_event (const SbEvent *event, gpointer data)
 
   /* A trip comes back as the command's error. */
   if (!(expected & (1U << event->kind)) && !(event->kind == SB_EVENT_WRITE && cli->expects_writes))
-    cli_say ("%s", event->text);
+    cli_log ("%s", event->text);
 }
 
 void
-cli_say_events (Cli *cli)
+cli_log_events (Cli *cli)
 {
   static const SbObserver observer = { .event = on_event };
 
@@ -253,7 +253,7 @@ cli_close_bus (Cli *cli)
 {
   signalled_bus = NULL;
   if (cli->bus != NULL)
-    sb_ledger_note_restarts (cli->bus);
+    sb_shadow_file_note_restarts (cli->bus);
   g_clear_pointer (&cli->bus, sb_bus_free);
   g_clear_pointer (&cli->clock, sb_clock_free);
 }

@@ -35,7 +35,7 @@ run (Cli *cli, GError **error)
   if (!written)
     return FALSE;
   if (!session->timed)
-    cli_say (_ ("This session has no times, so time_s counts its samples."));
+    cli_log (_ ("This session has no times, so time_s counts its samples."));
   cli_json_set_text (cli->json, "file", cli->typed.output);
   json_object_set_int_member (cli->json,
                               sweeps                            ? "points"

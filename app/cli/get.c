@@ -33,10 +33,10 @@ add_setting (const SbSetting *setting,
              JsonObject *parameters,
              CliTable *table)
 {
-  const SbMeaning *meaning = setting->parameter->meaning;
+  const SbParameterInfo *info = setting->parameter->info;
   const SbValue *stored = &setting->in[SB_STORE_ROM];
   SbGearing gearing = sb_motor_get_gearing (motor);
-  JsonObject *object = cli_json_add_object (parameters, meaning->name);
+  JsonObject *object = cli_json_add_object (parameters, info->name);
   gboolean assumed = sb_setting_is_assumed (setting, SB_STORE_ROM, motor);
   g_autofree char *ram = describe_value (setting, SB_STORE_RAM, motor);
   g_autofree char *rom = describe_value (setting, SB_STORE_ROM, motor);
@@ -50,20 +50,20 @@ add_setting (const SbSetting *setting,
 
   for (SbStore store = 0; store < SB_N_STORES; store++)
     add_json_value (object, setting, store, motor);
-  json_object_set_string_member (object, "unit", sb_unit_get_name (meaning->unit));
+  json_object_set_string_member (object, "unit", sb_unit_get_name (info->unit));
   cli_json_set_raw (object, "min", setting->parameter->choices ? NAN : setting->parameter->min,
                     setting->parameter, motor);
   cli_json_set_raw (object, "max", setting->parameter->choices ? NAN : setting->parameter->max,
                     setting->parameter, motor);
-  cli_json_set_text (object, "help", _ (meaning->help));
+  cli_json_set_text (object, "help", _ (info->help));
   json_object_set_boolean_member (object, "assumed", assumed);
   json_object_set_boolean_member (object, "awaits_restart", stored->awaits_restart);
   json_object_set_boolean_member (object, "rom_doubtful", stored->doubtful);
 
-  cli_table_add (table, meaning->name, ram, rom, sb_unit_get_symbol (meaning->unit), notes, NULL);
+  cli_table_add (table, info->name, ram, rom, sb_unit_get_symbol (info->unit), notes, NULL);
   if (explain)
     {
-      g_autofree char *help = g_strdup_printf (_ ("    %s Range: %s."), _ (meaning->help), range);
+      g_autofree char *help = g_strdup_printf (_ ("    %s Range: %s."), _ (info->help), range);
 
       cli_table_add (table, help, NULL);
     }
@@ -101,12 +101,12 @@ run (Cli *cli, GError **error)
       add_setting (setting, cli->motor, parameters, table);
       if (setting->in[SB_STORE_RAM].state == SB_VALUE_NO_REPLY ||
           setting->in[SB_STORE_ROM].state == SB_VALUE_NO_REPLY)
-        cli_say (_ ("The motor does not answer a read of %s."), setting->parameter->meaning->name);
+        cli_log (_ ("The motor does not answer a read of %s."), setting->parameter->info->name);
     }
   if (values->settings->len > 0)
     cli_print_table (cli, table);
   else
-    cli_say (_ ("This motor’s firmware answers no read of parameters."));
+    cli_log (_ ("This motor’s firmware answers no read of parameters."));
   return TRUE;
 }
 

@@ -16,7 +16,7 @@ on_changed (const SbWizardView *view, gpointer data)
   if (view->stage != SB_STAGE_WORKING)
     return;
   if (view->step != *told_step)
-    cli_say ("%s", view->text);
+    cli_log ("%s", view->text);
   *told_step = view->step;
   if (!isnan (view->progress))
     cli_show_progress (view->progress);
@@ -29,7 +29,7 @@ ask (const Cli *cli, const SbWizardView *view, GError **error)
       g_strdup_printf ("%s%s%s?", view->promise != NULL ? view->promise : "",
                        view->promise != NULL ? " " : "", view->accept);
 
-  cli_say ("%s", view->text);
+  cli_log ("%s", view->text);
   /* What neither moves the motor nor writes ROM needs no --yes. */
   return (!view->is_grave && !isatty (STDIN_FILENO)) || cli_confirm (cli, question, error);
 }
@@ -78,14 +78,14 @@ answer_offer (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error)
 
   if (!takes_offer && (cli->typed.yes || !cli_confirm (cli, question, NULL)))
     {
-      cli_say (_ ("The profile is left as it is; --store changes it."));
+      cli_log (_ ("The profile is left as it is; --store changes it."));
       return TRUE;
     }
   sb_wizard_advance (wizard, cli->bus);
   if (view->conclusion > SB_CONCLUSION_UNVERIFIED)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, view->text);
   else
-    cli_say ("%s", view->text);
+    cli_log ("%s", view->text);
   return view->conclusion <= SB_CONCLUSION_UNVERIFIED;
 }
 
@@ -100,7 +100,7 @@ cli_guide (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error)
   sb_wizard_set_listener (wizard, on_changed, &told_step);
   sb_wizard_advance (wizard, cli->bus);
   if (view->stage == SB_STAGE_ASKING)
-    cli_say ("%s:", motor);
+    cli_log ("%s:", motor);
   while (view->stage == SB_STAGE_ASKING && !view->is_offer)
     {
       if (!ask (cli, view, error))

@@ -134,7 +134,7 @@ run (Cli *cli, GError **error)
       !cli_open_bus (cli, error) || (restarts && !sb_bus_restart_link (cli->bus, error)) ||
       (scan = cli_scan (cli, error)) == NULL)
     return FALSE;
-  cli_say_events (cli);
+  cli_log_events (cli);
   cleared = clear_faults (cli, scan, error);
   g_array_set_size (latest, sb_bus_count_motors (cli->bus));
   for (guint i = 0; i < latest->len * SB_N_CHANNELS; i++)

@@ -19,7 +19,7 @@ report_skipped (Cli *cli, const SbImportResult *result)
   json_object_set_int_member (cli->json, "skipped", n_skipped);
   json_object_set_int_member (cli->json, "stray_bytes", (gint64) result->log.n_stray_bytes);
   for (char **sentence = sentences; *sentence != NULL; sentence++)
-    cli_say ("%s", *sentence);
+    cli_log ("%s", *sentence);
 }
 
 static gboolean

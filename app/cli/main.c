@@ -118,6 +118,6 @@ main (int argc, char **argv)
   if (error == NULL)
     return cli.failed ? STATUS_FAILED : STATUS_DONE;
   fflush (stdout);
-  cli_say ("servobench-cli: %s", g_strdelimit (error->message, "\r\n\x1B", ' '));
+  cli_log ("servobench-cli: %s", g_strdelimit (error->message, "\r\n\x1B", ' '));
   return g_error_matches (error, SB_ERROR, SB_ERROR_REFUSED) ? STATUS_REFUSED : STATUS_FAILED;
 }

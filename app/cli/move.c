@@ -43,13 +43,13 @@ follow (Cli *cli, const SbMove *move, double duration_s, GError **error)
   g_autoptr (GError) cause = NULL;
 
   if (duration_s > 0)
-    return sb_drive_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error) &&
-           sb_drive_check_turning (cli->bus, handle, error);
+    return sb_control_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error) &&
+           sb_control_check_turning (cli->bus, handle, error);
   if (move->channel == SB_CHANNEL_ANGLE)
-    return sb_drive_await_arrival (cli->bus, handle, error);
+    return sb_control_await_arrival (cli->bus, handle, error);
 
   /* With no length given, a signal is the usual end. */
-  sb_drive_wait (cli->bus, handle, SB_FOREVER, &cause);
+  sb_control_wait (cli->bus, handle, SB_FOREVER, &cause);
   if (g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
     return TRUE;
   g_propagate_error (error, g_steal_pointer (&cause));
@@ -75,7 +75,7 @@ report (Cli *cli, const SbMove *move)
   if (!isnan (angle_deg))
     cli_print (cli, _ ("Stopped at %.2f°."), angle_deg);
   if (duration_text != NULL && fabs (target_deg - angle_deg) > 1)
-    cli_say (_ ("The time was up before it stood at %.2f°."), target_deg);
+    cli_log (_ ("The time was up before it stood at %.2f°."), target_deg);
 }
 
 static gboolean
@@ -90,14 +90,14 @@ run (Cli *cli, GError **error)
   if (!parse_motion (&motion, error) ||
       !cli_parse_number ("--for", duration_text, 0.001, 1e7, &duration_s, error) ||
       !cli_open_motor (cli, error) ||
-      !sb_drive_preview (cli->bus, cli->motor->handle, &motion, &move, error))
+      !sb_control_preview (cli->bus, cli->motor->handle, &motion, &move, error))
     return FALSE;
   ending = duration_s > 0 ? g_strdup_printf (_ ("It is stopped after %g s."), duration_s)
            : move.channel == SB_CHANNEL_ANGLE ? g_strdup (_ ("It is stopped when it gets there."))
                                               : g_strdup (_ ("It runs until Ctrl+C."));
   if (!cli_arm (cli, &move, ending, error))
     return FALSE;
-  moved = sb_drive_command_shown (cli->bus, cli->motor->handle, &move, error) &&
+  moved = sb_control_command_shown (cli->bus, cli->motor->handle, &move, error) &&
           follow (cli, &move, duration_s, error);
   if (!cli_disarm (cli, error) || !moved)
     return FALSE;

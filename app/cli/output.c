@@ -32,7 +32,7 @@ cli_print (const Cli *cli, const char *format, ...)
 }
 
 void
-cli_say (const char *format, ...)
+cli_log (const char *format, ...)
 {
   va_list arguments;
 

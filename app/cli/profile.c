@@ -14,7 +14,7 @@ show (Cli *cli)
 {
   const SbMotor *motor = cli->motor;
   SbScales scales = sb_motor_get_scales (motor);
-  const char *series = sb_series_get_name (sb_motor_get_series (motor));
+  const char *series = sb_motor_series_get_name (sb_motor_get_series (motor));
   g_autoptr (CliTable) table = cli_table_new ();
   g_autofree char *ratio = g_strdup_printf ("%g", sb_motor_get_ratio (motor));
   g_autofree char *offer =

@@ -37,7 +37,7 @@ record (Cli *cli, double duration_s)
       g_autofree char *trouble = troubled ? NULL : sb_recorder_describe_trouble (cli->recorder);
 
       if (trouble != NULL)
-        cli_say ("%s", trouble);
+        cli_log ("%s", trouble);
       troubled |= trouble != NULL;
     }
 }
@@ -50,7 +50,7 @@ mention_missing (const Cli *cli, const SbScan *scan)
   for (guint i = 0; i < scan->motors->len; i++)
     missing &= ~SB_ID_BIT (sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i))->id);
   if (missing != 0)
-    cli_say (_ ("Not all of IDs %s have a supported motor; recording those that do."),
+    cli_log (_ ("Not all of IDs %s have a supported motor; recording those that do."),
              cli->typed.ids);
 }
 
@@ -80,7 +80,7 @@ run (Cli *cli, GError **error)
   if (cli->recorder == NULL)
     return FALSE;
 
-  cli_say_events (cli);
+  cli_log_events (cli);
   sb_bus_set_reads_phases (cli->bus, phases);
   sb_bus_set_rate (cli->bus, rate_hz);
   record (cli, duration_s);
@@ -88,7 +88,7 @@ run (Cli *cli, GError **error)
   if (!cli_summarise (cli, cli->typed.output, whole ? error : NULL) || !whole)
     return FALSE;
   if (sb_bus_count_motors (cli->bus) == 0)
-    cli_say (_ (
+    cli_log (_ (
         "No motor was heard. One speaks only when its controller asks; also check the bit rate."));
   if (sb_bus_get_stats (cli->bus).linked)
     return TRUE;

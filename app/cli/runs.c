@@ -30,7 +30,7 @@ cli_json_set_gains (JsonObject *object, const SbRun *run, const SbMotor *motor)
   JsonObject *gains = cli_json_add_object (object, "gains");
 
   for (guint i = 0; i < run->n_gains; i++)
-    cli_json_set_raw (gains, run->gains[i].parameter->meaning->name, run->gains[i].raw,
+    cli_json_set_raw (gains, run->gains[i].parameter->info->name, run->gains[i].raw,
                       run->gains[i].parameter, motor);
 }
 

@@ -80,7 +80,7 @@ run (Cli *cli, GError **error)
   if (scan->advice != NULL)
     {
       cli_print (cli, _ ("No motor on %s."), bus);
-      cli_say ("%s%s%s", scan->advice, other_rates ? "" : " ",
+      cli_log ("%s%s%s", scan->advice, other_rates ? "" : " ",
                other_rates ? "" : _ ("--other-rates tries every rate."));
       return TRUE;
     }

@@ -34,7 +34,7 @@ run (Cli *cli, GError **error)
     add_entry (entries->pdata[i], cli_json_append_object (sessions), table);
   cli_print_table (cli, table);
   if (entries->len == 0)
-    cli_say (_ ("The window has recorded no session yet."));
+    cli_log (_ ("The window has recorded no session yet."));
   return TRUE;
 }
 

@@ -330,7 +330,7 @@ run (Cli *cli, GError **error)
   /* Scripts read the first line, with or without --json. */
   cli->typed.json = FALSE;
   cli_print (cli, "%s", bus);
-  cli_say (_ ("Serving simulated motors until Ctrl+C."));
+  cli_log (_ ("Serving simulated motors until Ctrl+C."));
   served = sb_sim_server_run (server, error);
   running_server = NULL;
   return served;

@@ -10,7 +10,7 @@ run (Cli *cli, GError **error)
 
   if (!cli_open_bus (cli, error))
     return FALSE;
-  cli_say_events (cli);
+  cli_log_events (cli);
   cli->scan_options.stop = TRUE;
   scan = cli_scan (cli, error);
   /* Even a scan that failed may have begun to stop some. */
@@ -19,7 +19,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   if (sb_bus_count_motors (cli->bus) == 0)
     {
-      cli_say (_ ("Nothing was told to stop. Cut the power if a motor is running."));
+      cli_log (_ ("Nothing was told to stop. Cut the power if a motor is running."));
       return cli_check_found (cli, scan, error);
     }
 
@@ -27,7 +27,7 @@ run (Cli *cli, GError **error)
     {
       const SbOther *other = &g_array_index (scan->others, SbOther, i);
 
-      cli_say (_ ("ID %u may still be running. %s"), other->id, other->reason);
+      cli_log (_ ("ID %u may still be running. %s"), other->id, other->reason);
     }
   motors = cli_json_add_array (cli->json, "motors");
   for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)

@@ -30,7 +30,7 @@ run (Cli *cli, GError **error)
   if (switches[which].question != NULL && sb_motor_has_switch (cli->motor, which) &&
       !cli_confirm (cli, _ (switches[which].question), error))
     return FALSE;
-  if (!sb_drive_switch (cli->bus, cli->motor->handle, which, error))
+  if (!sb_control_switch (cli->bus, cli->motor->handle, which, error))
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "switch", switches[which].name);

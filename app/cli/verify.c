@@ -7,7 +7,7 @@ static char *wait_s;
 static void
 on_prompt (SbPrompt prompt, const char *text, gpointer data)
 {
-  cli_say ("%s", text);
+  cli_log ("%s", text);
 }
 
 /* --yes is no word on what happened. */
@@ -24,7 +24,7 @@ check (Cli *cli, SbRestart restart, double patience_s, GError **error)
     .needs_word = &needs_word,
   };
   g_autoptr (GError) cause = NULL;
-  GArray *survivors = sb_survival_check (cli->bus, cli->motor->handle, &options, &cause);
+  GArray *survivors = sb_persistence_check (cli->bus, cli->motor->handle, &options, &cause);
 
   if (survivors != NULL)
     return survivors;
@@ -32,7 +32,7 @@ check (Cli *cli, SbRestart restart, double patience_s, GError **error)
       cli_confirm (cli, _ ("Nothing shows a restart. Was the power switched off and on?"), NULL))
     return check (cli, SB_RESTART_DONE, patience_s, error);
   if (needs_word)
-    cli_say (_ ("If the power has been cycled, say so with “verify --cycled”."));
+    cli_log (_ ("If the power has been cycled, say so with “verify --cycled”."));
   g_propagate_error (error, g_steal_pointer (&cause));
   return NULL;
 }
@@ -43,7 +43,7 @@ add_check (const Cli *cli, const SbSurvivor *survivor, JsonArray *list)
   JsonObject *object = cli_json_append_object (list);
   gboolean is_replaced = survivor->fate == SB_FATE_REPLACED;
 
-  cli_json_set_text (object, "name", survivor->parameter->meaning->name);
+  cli_json_set_text (object, "name", survivor->parameter->info->name);
   cli_json_set_raw (object, is_replaced ? "old" : "saved", survivor->saved, survivor->parameter,
                     cli->motor);
   cli_json_set_raw (object, "found", survivor->found, survivor->parameter, cli->motor);

@@ -164,16 +164,16 @@ read_identity (const SbMessage *reply, SbIdentity *found)
 }
 
 static void
-hear_identity (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+on_identity (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
 {
-  read_identity (reply, &inquiry->identity);
-  inquiry->verdict = SB_VERDICT_MOTOR;
+  read_identity (reply, &probe->identity);
+  probe->verdict = SB_VERDICT_MOTOR;
 }
 
 static const SbIdentifier identifier = {
   .dialect = { &sb_haitai_rs485 },
-  .probes = { SB_OP_READ_IDENTITY },
-  .advance = hear_identity,
+  .probe_ops = { SB_OP_READ_IDENTITY },
+  .advance = on_identity,
 };
 
 const SbProtocol sb_haitai_rs485 = {

@@ -38,7 +38,7 @@ sb_can_ack_note_idle (SbCanAck *self, gint64 now_us)
 }
 
 SbAck
-sb_can_ack_judge (const SbCanAck *self, const SbLinkHealth *health)
+sb_can_ack_classify (const SbCanAck *self, const SbLinkHealth *health)
 {
   /* The counter outranks confirmations, which some USB adapters give on queueing a frame. */
   if (health->has_counters && health->tx_errors >= LONE_NODE_TX_ERRORS)

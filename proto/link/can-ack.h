@@ -20,4 +20,4 @@ void sb_can_ack_note_error (SbCanAck *self, const SbFrame *report);
 void sb_can_ack_note_idle (SbCanAck *self, gint64 now_us);
 
 /* Combines the reports with the controller's counters. */
-SbAck sb_can_ack_judge (const SbCanAck *self, const SbLinkHealth *health);
+SbAck sb_can_ack_classify (const SbCanAck *self, const SbLinkHealth *health);

@@ -206,7 +206,7 @@ socketcan_get_health (SbLink *link, SbLinkHealth *health)
   if (read_state (self, &present))
     *health = present.health;
   health->n_bus_offs = self->recovery.n_bus_offs;
-  health->ack = sb_can_ack_judge (&self->ack, health);
+  health->ack = sb_can_ack_classify (&self->ack, health);
 }
 
 static void

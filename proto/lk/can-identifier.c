@@ -10,39 +10,39 @@
 #define C0_CAME_BACK_BLANK (1U << 8)
 
 static void
-conclude (SbInquiry *inquiry, const SbProtocol *protocol)
+conclude (SbProbe *probe, const SbProtocol *protocol)
 {
-  guint plausible = inquiry->notes & LK_STATUS_TRAITS;
+  guint plausible = probe->notes & LK_STATUS_TRAITS;
 
-  inquiry->verdict = SB_VERDICT_MOTOR;
-  inquiry->dialect = (SbDialect){ protocol, plausible == LK_STATUS_TRAITS ? 0 : plausible };
+  probe->verdict = SB_VERDICT_MOTOR;
+  probe->dialect = (SbDialect){ protocol, plausible == LK_STATUS_TRAITS ? 0 : plausible };
 }
 
 static void
-give_up (SbInquiry *inquiry, SbVerdict verdict, const char *reason)
+give_up (SbProbe *probe, SbVerdict verdict, const char *reason)
 {
-  inquiry->verdict = verdict;
-  inquiry->reason = reason;
+  probe->verdict = verdict;
+  probe->reason = reason;
 }
 
 static void
-hear_status (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+on_status (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
 {
-  inquiry->notes = sb_lk_list_plausible_layouts (frame->data + 1);
+  probe->notes = sb_lk_list_plausible_layouts (frame->data + 1);
   if (reply->foreign)
-    give_up (inquiry, SB_VERDICT_FOREIGN,
+    give_up (probe, SB_VERDICT_FOREIGN,
              frame->can_id >= MYACTUATOR_V3_FIRST_ID
                  ? _ ("Unsupported: it answers like a MyActuator, V3 or later.")
                  : _ ("Unsupported: it answers like a MyActuator V2."));
-  else if (inquiry->named != NULL)
-    conclude (inquiry, inquiry->named);
-  else if (inquiry->notes == 0)
-    give_up (inquiry, SB_VERDICT_UNIDENTIFIED,
+  else if (probe->named != NULL)
+    conclude (probe, probe->named);
+  else if (probe->notes == 0)
+    give_up (probe, SB_VERDICT_UNIDENTIFIED,
              _ ("Unidentified: no known layout gives its status a plausible supply voltage."));
   else
     {
-      inquiry->dialect.protocol = &sb_lk_can;
-      sb_inquiry_ask (inquiry, SB_OP_READ_RAM, LK_CAN_BLOCK_POSITION_GAINS);
+      probe->dialect.protocol = &sb_lk_can;
+      sb_probe_ask (probe, SB_OP_READ_RAM, LK_CAN_BLOCK_POSITION_GAINS);
     }
 }
 
@@ -57,47 +57,47 @@ has_gains (const SbMessage *reply)
 }
 
 static void
-hear_new_gains (SbInquiry *inquiry, const SbMessage *reply)
+on_new_gains (SbProbe *probe, const SbMessage *reply)
 {
   if (has_gains (reply))
     {
-      conclude (inquiry, &sb_lk_can);
+      conclude (probe, &sb_lk_can);
       return;
     }
   if (reply != NULL && reply->op == SB_OP_READ_RAM && !reply->unknown_block)
-    inquiry->notes |= C0_CAME_BACK_BLANK;
-  inquiry->dialect.protocol = &sb_rmd_can;
-  sb_inquiry_ask (inquiry, SB_OP_READ_RAM, LK_BLOCK_GAINS);
+    probe->notes |= C0_CAME_BACK_BLANK;
+  probe->dialect.protocol = &sb_rmd_can;
+  sb_probe_ask (probe, SB_OP_READ_RAM, LK_BLOCK_GAINS);
 }
 
 static void
-hear_old_gains (SbInquiry *inquiry, const SbMessage *reply)
+on_old_gains (SbProbe *probe, const SbMessage *reply)
 {
-  gboolean answered_new = (inquiry->notes & C0_CAME_BACK_BLANK) != 0;
+  gboolean answered_new = (probe->notes & C0_CAME_BACK_BLANK) != 0;
   gboolean answered_old = reply != NULL && reply->op == SB_OP_READ_RAM;
 
   if (has_gains (reply) || (answered_old && !answered_new))
-    conclude (inquiry, &sb_rmd_can);
+    conclude (probe, &sb_rmd_can);
   else if (answered_new && !answered_old)
-    conclude (inquiry, &sb_lk_can);
+    conclude (probe, &sb_lk_can);
   else
-    give_up (inquiry, SB_VERDICT_UNIDENTIFIED,
+    give_up (probe, SB_VERDICT_UNIDENTIFIED,
              _ ("Unidentified: it gives a status, but answers neither way of reading gains."));
 }
 
 static void
-advance (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+advance (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
 {
-  if (inquiry->request.op == SB_OP_READ_STATUS)
-    hear_status (inquiry, reply, frame);
-  else if (inquiry->dialect.protocol == &sb_lk_can)
-    hear_new_gains (inquiry, reply);
+  if (probe->request.op == SB_OP_READ_STATUS)
+    on_status (probe, reply, frame);
+  else if (probe->dialect.protocol == &sb_lk_can)
+    on_new_gains (probe, reply);
   else
-    hear_old_gains (inquiry, reply);
+    on_old_gains (probe, reply);
 }
 
 const SbIdentifier sb_lk_can_identifier = {
   .dialect = { &sb_rmd_can },
-  .probes = { SB_OP_READ_STATUS, SB_OP_READ_STATUS },
+  .probe_ops = { SB_OP_READ_STATUS, SB_OP_READ_STATUS },
   .advance = advance,
 };

@@ -84,11 +84,11 @@ is_myactuator_status (const guint8 *body)
 }
 
 void
-sb_lk_can_judge (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply)
+sb_lk_can_classify (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply)
 {
   reply->foreign = packet->code == LK_READ_STATUS && is_myactuator_status (packet->body);
   if (!reply->foreign)
-    sb_lk_judge_status (traits, packet, fallback, reply);
+    sb_lk_classify_status (traits, packet, fallback, reply);
 }
 
 guint

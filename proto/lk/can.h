@@ -16,5 +16,5 @@ void sb_lk_can_wrap (const SbPacket *packet, SbFrame *frame);
 gboolean sb_lk_can_unwrap (const SbFrame *frame, SbPacket *packet);
 /* The status traits of which a reply is typical, by its layout or its ID; often none. */
 guint sb_lk_can_guess_generation (const SbFrame *reply);
-/* As sb_lk_judge_status(), and marks a MyActuator's status as foreign. */
-void sb_lk_can_judge (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);
+/* As sb_lk_classify_status(), and marks a MyActuator's status as foreign. */
+void sb_lk_can_classify (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);

@@ -52,7 +52,7 @@ sb_lk_list_plausible_layouts (const guint8 *body)
 }
 
 void
-sb_lk_judge_status (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply)
+sb_lk_classify_status (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply)
 {
   guint plausible;
 

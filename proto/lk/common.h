@@ -23,7 +23,7 @@ extern const SbLayout sb_lk_phases;
 guint sb_lk_list_plausible_layouts (const guint8 *body);
 
 /* Gives a status reply the layout that alone is plausible, or else `fallback`. */
-void sb_lk_judge_status (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);
+void sb_lk_classify_status (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);
 void sb_lk_interpret (guint traits, SbMessage *reply);
 void sb_lk_get_scales (guint traits, SbMotorSeries series, SbScales *scales);
 

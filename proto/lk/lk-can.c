@@ -61,9 +61,9 @@ static const SbCommand commands[] = {
 };
 
 static void
-judge (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
+classify (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
 {
-  sb_lk_can_judge (dialect->traits, packet, SB_LK_NEW_STATUS, reply);
+  sb_lk_can_classify (dialect->traits, packet, SB_LK_NEW_STATUS, reply);
 }
 
 static void
@@ -89,7 +89,7 @@ const SbProtocol sb_lk_can = {
   .zero_awaits_power_cycle = TRUE,
   .wrap = sb_lk_can_wrap,
   .unwrap = sb_lk_can_unwrap,
-  .judge = judge,
+  .classify = classify,
   .is_typical = is_typical,
   .interpret = sb_lk_interpret,
   .get_scales = get_scales,

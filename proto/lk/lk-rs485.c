@@ -184,10 +184,10 @@ unwrap (const SbFrame *frame, SbPacket *packet)
 }
 
 static void
-judge (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
+classify (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
 {
-  sb_lk_judge_status (dialect->traits, packet,
-                      dialect->traits & SB_LK_NEW_SET ? SB_LK_NEW_STATUS : 0, reply);
+  sb_lk_classify_status (dialect->traits, packet,
+                         dialect->traits & SB_LK_NEW_SET ? SB_LK_NEW_STATUS : 0, reply);
 }
 
 static gboolean
@@ -209,7 +209,7 @@ const SbProtocol sb_lk_rs485 = {
   .wrap = wrap,
   .unwrap = unwrap,
   .measure = measure,
-  .judge = judge,
+  .classify = classify,
   .read_identity = sb_lk_rs485_read_identity,
   .interpret = sb_lk_interpret,
   .get_scales = sb_lk_get_scales,

@@ -81,9 +81,9 @@ unwrap (const SbFrame *frame, SbPacket *packet)
 }
 
 static void
-judge (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
+classify (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
 {
-  sb_lk_can_judge (dialect->traits, packet, 0, reply);
+  sb_lk_can_classify (dialect->traits, packet, 0, reply);
 }
 
 static gboolean
@@ -109,7 +109,7 @@ const SbProtocol sb_rmd_can = {
   .zero_awaits_power_cycle = TRUE,
   .wrap = wrap,
   .unwrap = unwrap,
-  .judge = judge,
+  .classify = classify,
   .is_typical = is_typical,
   .interpret = sb_lk_interpret,
   .get_scales = sb_lk_get_scales,

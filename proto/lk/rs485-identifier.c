@@ -17,7 +17,7 @@ read_model_name (SbIdentity *identity)
   g_autofree char *prefix = g_strndup (identity->model, 2);
   const char *suffix = strstr (identity->model, "-i");
 
-  identity->series = sb_series_from_name (prefix);
+  identity->series = sb_motor_series_from_name (prefix);
   if (suffix != NULL && g_ascii_isdigit (suffix[2]))
     {
       g_autofree char *digits = g_strndup (suffix + 2, strspn (suffix + 2, "0123456789."));
@@ -54,61 +54,60 @@ sb_lk_rs485_read_identity (const SbMessage *reply, SbIdentity *identity)
 }
 
 static void
-ask_for_gains (SbInquiry *inquiry, gboolean new_set)
+ask_for_gains (SbProbe *probe, gboolean new_set)
 {
-  inquiry->dialect.traits &= ~(SB_LK_NEW_SET | SB_LK_OLD_SET);
-  inquiry->dialect.traits |= new_set ? SB_LK_NEW_SET : SB_LK_OLD_SET;
-  sb_inquiry_ask (inquiry, SB_OP_READ_RAM,
-                  new_set ? LK_RS485_BLOCK_POSITION_GAINS : LK_BLOCK_GAINS);
+  probe->dialect.traits &= ~(SB_LK_NEW_SET | SB_LK_OLD_SET);
+  probe->dialect.traits |= new_set ? SB_LK_NEW_SET : SB_LK_OLD_SET;
+  sb_probe_ask (probe, SB_OP_READ_RAM, new_set ? LK_RS485_BLOCK_POSITION_GAINS : LK_BLOCK_GAINS);
 }
 
 static void
-hear_gains (SbInquiry *inquiry, const SbMessage *reply)
+on_gains (SbProbe *probe, const SbMessage *reply)
 {
-  guint *traits = &inquiry->dialect.traits;
+  guint *traits = &probe->dialect.traits;
 
-  if (reply == NULL && (*traits & SB_LK_REPORTS) && !(inquiry->notes & ASKED_OTHER_SET))
+  if (reply == NULL && (*traits & SB_LK_REPORTS) && !(probe->notes & ASKED_OTHER_SET))
     {
-      inquiry->notes |= ASKED_OTHER_SET;
-      ask_for_gains (inquiry, !(*traits & SB_LK_NEW_SET));
+      probe->notes |= ASKED_OTHER_SET;
+      ask_for_gains (probe, !(*traits & SB_LK_NEW_SET));
       return;
     }
   if (reply == NULL)
     *traits &= ~(SB_LK_NEW_SET | SB_LK_OLD_SET);
-  if (!(*traits & (LK_STATUS_TRAITS | SB_LK_OLD_SET)) && (inquiry->notes & LOOKS_NEW))
+  if (!(*traits & (LK_STATUS_TRAITS | SB_LK_OLD_SET)) && (probe->notes & LOOKS_NEW))
     *traits |= SB_LK_NEW_STATUS;
-  inquiry->verdict = SB_VERDICT_MOTOR;
+  probe->verdict = SB_VERDICT_MOTOR;
 }
 
 static void
-advance (SbInquiry *inquiry, const SbMessage *reply, const SbFrame *frame)
+advance (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
 {
-  switch (inquiry->request.op)
+  switch (probe->request.op)
     {
     case SB_OP_READ_ENCODER:
       /* The first probe may only have been lost. */
-      sb_inquiry_ask (inquiry, SB_OP_READ_STATUS, 0);
+      sb_probe_ask (probe, SB_OP_READ_STATUS, 0);
       break;
 
     case SB_OP_READ_STATUS:
-      inquiry->dialect.traits = reply != NULL ? SB_LK_REPORTS | reply->traits : 0;
-      sb_inquiry_ask (inquiry, SB_OP_READ_IDENTITY, 0);
+      probe->dialect.traits = reply != NULL ? SB_LK_REPORTS | reply->traits : 0;
+      sb_probe_ask (probe, SB_OP_READ_IDENTITY, 0);
       break;
 
     case SB_OP_READ_IDENTITY:
-      if (reply != NULL && sb_lk_rs485_read_identity (reply, &inquiry->identity) != 0)
-        inquiry->notes |= LOOKS_NEW;
-      ask_for_gains (inquiry, (inquiry->notes & LOOKS_NEW) != 0);
+      if (reply != NULL && sb_lk_rs485_read_identity (reply, &probe->identity) != 0)
+        probe->notes |= LOOKS_NEW;
+      ask_for_gains (probe, (probe->notes & LOOKS_NEW) != 0);
       break;
 
     default:
-      hear_gains (inquiry, reply);
+      on_gains (probe, reply);
     }
 }
 
 const SbIdentifier sb_lk_rs485_identifier = {
   .dialect = { &sb_lk_rs485, SB_LK_REPORTS },
-  .probes = { SB_OP_READ_STATUS, SB_OP_READ_ENCODER },
+  .probe_ops = { SB_OP_READ_STATUS, SB_OP_READ_ENCODER },
   .advance = advance,
-  .judges_by_silence = TRUE,
+  .classifies_by_silence = TRUE,
 };

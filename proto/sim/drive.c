@@ -37,7 +37,7 @@ sb_sim_drive_new (const SbSimKind *kind, guint id, const gint64 *now_us, guint32
   self->noise = 1;
   self->serial = g_str_hash (kind->name) % 10000 * 100 + id;
   self->brown_out_us = SB_FOREVER;
-  self->heard = g_byte_array_new ();
+  self->sniffed = g_byte_array_new ();
   self->replies = g_array_new (FALSE, FALSE, sizeof (SbFrame));
   if (kind->model != NULL)
     g_strlcpy (self->model, kind->model, sizeof self->model);
@@ -57,7 +57,7 @@ void
 sb_sim_drive_free (SbSimMotor *self)
 {
   g_rand_free (self->random);
-  g_byte_array_unref (self->heard);
+  g_byte_array_unref (self->sniffed);
   g_array_unref (self->replies);
   g_free (self);
 }
@@ -254,7 +254,7 @@ sb_sim_drive_boot (SbSimMotor *self)
     self->stores[SB_SIM_RAM].of[SB_SIM_BUS_ID] = switched_id;
   self->disabled = self->physics.braked = FALSE;
   self->last_reply = (SbFrame){ 0 };
-  g_byte_array_set_size (self->heard, 0);
+  g_byte_array_set_size (self->sniffed, 0);
   sb_sim_drive_release (self);
   sb_sim_sensors_forget_turns (self);
   sb_sim_drive_clear_faults (self);

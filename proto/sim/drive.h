@@ -66,8 +66,8 @@ struct SbSimMotor
   gboolean calibrating;
   gint64 calibration_end_us;
 
-  GByteArray *heard; /* RS485: the start of a request */
-  GArray *replies;   /* of SbFrame, for the wire to collect */
+  GByteArray *sniffed; /* RS485: the start of a request */
+  GArray *replies;     /* of SbFrame, for the wire to collect */
   SbFrame last_reply;
   guint8 calibration_sequence;
 };

@@ -370,26 +370,26 @@ take_request (SbSimMotor *motor, const guint8 *request)
 }
 
 static void
-hear (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
+receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
-  GByteArray *heard = motor->heard;
+  GByteArray *sniffed = motor->sniffed;
   guint total;
 
   if (silence_us >= GAP_US)
-    g_byte_array_set_size (heard, 0);
-  else if (heard->len == 0)
+    g_byte_array_set_size (sniffed, 0);
+  else if (sniffed->len == 0)
     return;
 
-  g_byte_array_append (heard, frame->data, frame->length);
-  if (heard->len < HEADER_BYTES)
+  g_byte_array_append (sniffed, frame->data, frame->length);
+  if (sniffed->len < HEADER_BYTES)
     return;
-  total = HEADER_BYTES + heard->data[4] + CRC_BYTES;
-  if (heard->len < total)
+  total = HEADER_BYTES + sniffed->data[4] + CRC_BYTES;
+  if (sniffed->len < total)
     return;
-  if (heard->data[0] == REQUEST_HEAD && heard->data[2] == sb_sim_drive_get_id (motor) &&
-      compute_crc (heard->data, total) == 0)
-    take_request (motor, heard->data);
-  g_byte_array_set_size (heard, 0);
+  if (sniffed->data[0] == REQUEST_HEAD && sniffed->data[2] == sb_sim_drive_get_id (motor) &&
+      compute_crc (sniffed->data, total) == 0)
+    take_request (motor, sniffed->data);
+  g_byte_array_set_size (sniffed, 0);
 }
 
 static SbFrame
@@ -406,7 +406,7 @@ const SbSimFirmware sb_sim_haitai_firmware = {
   .command_index = 3,
   .factory = &factory,
   .bitrates = bitrates,
-  .hear = hear,
+  .receive = receive,
   .tune = tune,
   .make_poll = make_poll,
   .find_faults = find_faults,

@@ -26,7 +26,7 @@ typedef struct
   const guint *bitrates; /* by their stored code, ended by 0 */
 
   /* Takes a standard CAN frame of 8 bytes, or any RS485 bytes, which followed this silence. */
-  void (*hear) (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us);
+  void (*receive) (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us);
   /* Turns RAM into gains, limits and ramps. */
   void (*tune) (const SbSimMotor *motor, SbSimControl *control);
   /* The request that another controller would read the speed with. */

@@ -208,7 +208,7 @@ take_request (SbSimMotor *motor, const guint8 *request)
 }
 
 static void
-hear (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
+receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
   guint id = sb_sim_drive_get_id (motor);
 
@@ -249,7 +249,7 @@ const SbSimFirmware sb_sim_lk_can_firmware = {
   .reply_us = 200,
   .factory = &sb_sim_lk_factory,
   .bitrates = sb_sim_lk_can_bitrates,
-  .hear = hear,
+  .receive = receive,
   .tune = sb_sim_lk_tune,
   .make_poll = sb_sim_lk_make_can_poll,
   .end_calibration = end_calibration,

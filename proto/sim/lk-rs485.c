@@ -253,16 +253,16 @@ parse (SbSimMotor *motor, const guint8 *bytes, guint available)
 }
 
 static void
-hear (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
+receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
-  GByteArray *heard = motor->heard;
+  GByteArray *sniffed = motor->sniffed;
   guint used;
 
   if (silence_us >= PATIENCE_US)
-    g_byte_array_set_size (heard, 0);
-  g_byte_array_append (heard, frame->data, frame->length);
-  while ((used = parse (motor, heard->data, heard->len)) > 0)
-    g_byte_array_remove_range (heard, 0, used);
+    g_byte_array_set_size (sniffed, 0);
+  g_byte_array_append (sniffed, frame->data, frame->length);
+  while ((used = parse (motor, sniffed->data, sniffed->len)) > 0)
+    g_byte_array_remove_range (sniffed, 0, used);
 }
 
 static SbFrame
@@ -280,7 +280,7 @@ const SbSimFirmware sb_sim_lk_rs485_firmware = {
   .command_index = 1,
   .factory = &sb_sim_lk_factory,
   .bitrates = bitrates,
-  .hear = hear,
+  .receive = receive,
   .tune = sb_sim_lk_tune,
   .make_poll = make_poll,
 };

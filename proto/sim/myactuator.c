@@ -82,7 +82,7 @@ obey (SbSimMotor *motor, const Commands *commands, const guint8 *request, SbSimB
 }
 
 static void
-hear (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
+receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
   gboolean v3 = sb_sim_drive_has (motor, SB_SIM_V3);
   const Commands *commands = v3 ? &v3_commands : &v2_commands;
@@ -110,7 +110,7 @@ const SbSimFirmware sb_sim_myactuator_firmware = {
   .reply_us = 200,
   .factory = &sb_sim_lk_factory,
   .bitrates = sb_sim_lk_can_bitrates,
-  .hear = hear,
+  .receive = receive,
   .tune = sb_sim_lk_tune,
   .make_poll = sb_sim_lk_make_can_poll,
 };

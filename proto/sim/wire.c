@@ -154,7 +154,7 @@ arbitrate (const SbSimWire *self, SbSimTransmission *a, SbSimTransmission *b)
 }
 
 static gboolean
-can_hear (guint bitrate, guint sent_bitrate)
+can_receive (guint bitrate, guint sent_bitrate)
 {
   return bitrate != 0 && (sent_bitrate == 0 || sb_bitrates_agree (bitrate, sent_bitrate));
 }
@@ -163,14 +163,14 @@ static gboolean
 tap_hears (const SbSimWire *self, const SbSimTap *tap, guint sent_bitrate)
 {
   return tap != &self->leftovers && !sb_sim_adapter_is_bus_off (self) &&
-         can_hear (tap->bitrate, sent_bitrate);
+         can_receive (tap->bitrate, sent_bitrate);
 }
 
 static gboolean
 has_listener (const SbSimWire *self, const SbSimTap *sender)
 {
   for (guint i = 0; i < self->motors->len; i++)
-    if (can_hear (sb_sim_drive_get_bitrate (self->motors->pdata[i]), sender->bitrate))
+    if (can_receive (sb_sim_drive_get_bitrate (self->motors->pdata[i]), sender->bitrate))
       return TRUE;
   for (guint i = 0; i < self->taps->len; i++)
     if (self->taps->pdata[i] != sender && tap_hears (self, self->taps->pdata[i], sender->bitrate))
@@ -275,27 +275,27 @@ reach_motors (SbSimWire *self, const SbSimTransmission *ended)
                         (frame->length == SB_CAN_MAX_BYTES &&
                          !(frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_REMOTE | SB_FRAME_ERROR)));
   gboolean lost = draw (self, self->request_loss);
-  gboolean heard = FALSE;
+  gboolean sniffed = FALSE;
 
   for (guint i = 0; i < self->motors->len; i++)
     {
       SbSimMotor *motor = self->motors->pdata[i];
 
-      if (!can_hear (sb_sim_drive_get_bitrate (motor), ended->bitrate))
+      if (!can_receive (sb_sim_drive_get_bitrate (motor), ended->bitrate))
         continue;
-      heard = TRUE;
+      sniffed = TRUE;
       if (is_request && !lost)
-        motor->kind->firmware->hear (motor, frame, ended->start_us - self->free_us);
+        motor->kind->firmware->receive (motor, frame, ended->start_us - self->free_us);
       collect_replies (self, motor);
     }
-  return heard;
+  return sniffed;
 }
 
 static gboolean
 reach_taps (SbSimWire *self, const SbSimTransmission *ended)
 {
   gboolean echo = self->echo && self->medium == SB_MEDIUM_RS485;
-  gboolean heard = FALSE;
+  gboolean sniffed = FALSE;
 
   for (guint i = 0; i < self->taps->len; i++)
     {
@@ -303,17 +303,17 @@ reach_taps (SbSimWire *self, const SbSimTransmission *ended)
 
       if (!tap_hears (self, tap, ended->bitrate) || (tap == ended->tap && !echo))
         continue;
-      heard = TRUE;
+      sniffed = TRUE;
       sb_sim_wire_deliver (self, tap, &ended->frame);
     }
-  return heard;
+  return sniffed;
 }
 
 static void
 end (SbSimWire *self)
 {
   g_autofree SbSimTransmission *ended = g_steal_pointer (&self->current);
-  gboolean heard;
+  gboolean sniffed;
 
   if (self->collisions && self->medium == SB_MEDIUM_RS485)
     {
@@ -324,15 +324,15 @@ end (SbSimWire *self)
   if (ended->garbled)
     garble (self, &ended->frame);
 
-  heard = reach_taps (self, ended);
+  sniffed = reach_taps (self, ended);
   /* A reply can look like a request, and two motors on one ID would never stop answering. */
   if (!ended->is_reply && reach_motors (self, ended))
-    heard = TRUE;
+    sniffed = TRUE;
   if (ended->tap != NULL && self->medium == SB_MEDIUM_CAN)
-    ended->tap->ack = heard ? SB_ACK_SEEN : SB_ACK_MISSING;
+    ended->tap->ack = sniffed ? SB_ACK_SEEN : SB_ACK_MISSING;
   self->free_us = self->now_us;
 
-  if (!heard && self->queue_frames > 0 && ended->tap != NULL && ended->tap != &self->stranger &&
+  if (!sniffed && self->queue_frames > 0 && ended->tap != NULL && ended->tap != &self->stranger &&
       !sb_sim_adapter_is_bus_off (self))
     {
       GQueue *outbox = &ended->tap->outbox;

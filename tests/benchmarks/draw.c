@@ -19,15 +19,17 @@ make_plot (gsize n_samples)
 
   for (guint lane = 0; lane < N_LANES; lane++)
     {
-      g_autoptr (SbSeries) series = sb_series_new (G_MAXSIZE);
+      g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
 
       for (gsize i = 0; i < n_samples; i++)
         {
           double time_s = SPAN_S * (double) i / (double) n_samples;
 
-          sb_series_append (series, time_s, sin (time_s) + g_rand_double_range (noise, -0.3, 0.3));
+          sb_waveform_append (waveform, time_s,
+                              sin (time_s) + g_rand_double_range (noise, -0.3, 0.3));
         }
-      sb_plot_lane_add_trace (sb_plot_add_lane (plot, "Lane", "A", 1, 2), series, "Motor", lane, 1);
+      sb_plot_lane_add_trace (sb_plot_add_lane (plot, "Lane", "A", 1, 2), waveform, "Motor", lane,
+                              1);
     }
   return plot;
 }

@@ -289,7 +289,7 @@ rig_new_armed (const char *kind)
 {
   Rig *self = rig_new_found (kind);
 
-  g_assert_true (sb_drive_arm (self->bus, 1, NULL));
+  g_assert_true (sb_control_arm (self->bus, 1, NULL));
   g_free (rig_take_commands (self));
   return self;
 }
@@ -299,7 +299,7 @@ rig_command (Rig *self, SbMotion motion)
 {
   g_autoptr (GError) error = NULL;
 
-  sb_drive_command (self->bus, 1, &motion, NULL, &error);
+  sb_control_command (self->bus, 1, &motion, NULL, &error);
   g_assert_no_error (error);
 }
 

@@ -23,11 +23,11 @@ on_changed (const SbWizardView *view, gpointer data)
   if (view->step == self->step || self->technician.is_idle)
     return;
   self->step = view->step;
-  if (view->chore == SB_CHORE_TURN_FORTH || view->chore == SB_CHORE_TURN_BACK)
+  if (view->manual_step == SB_MANUAL_TURN_FORTH || view->manual_step == SB_MANUAL_TURN_BACK)
     sb_sim_motor_turn_slowly (
-        motor, gearing * (view->chore == SB_CHORE_TURN_FORTH ? HAND_DEG : -2 * HAND_DEG),
+        motor, gearing * (view->manual_step == SB_MANUAL_TURN_FORTH ? HAND_DEG : -2 * HAND_DEG),
         speed_dps);
-  else if (view->chore == SB_CHORE_CYCLE_POWER)
+  else if (view->manual_step == SB_MANUAL_CYCLE_POWER)
     {
       sb_sim_motor_turn (motor, self->technician.knock_deg);
       sb_sim_motor_cut_power (motor, 2 * SECOND);

@@ -205,7 +205,7 @@ test_restart_voids_it (gconstpointer kind)
       rig_set (rig, SB_STORE_RAM,
                is_haitai ? "speed.kp=1 speed.ki=0.75" : "speed.kp=12 speed.ki=150");
       first = yardstick_get_gains (rig, SB_LOOP_SPEED);
-      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      g_assert_true (sb_control_arm (rig->bus, 1, NULL));
       sb_bus_add_observer (rig->bus, &observer, &n_runs);
       error = tell_story (rig, is_instant ? reboot : brown_out);
       sb_bus_remove_observer (rig->bus, &n_runs);

@@ -52,7 +52,7 @@ go (Rig *rig, SbMotion motion, double expected_deg)
   g_autoptr (GError) error = NULL;
 
   rig_command (rig, motion);
-  sb_drive_await_arrival (rig->bus, 1, &error);
+  sb_control_await_arrival (rig->bus, 1, &error);
   g_assert_no_error (error);
   g_assert_cmpfloat_with_epsilon (get_state (rig).angle_deg, expected_deg, 0.5);
 }
@@ -70,7 +70,7 @@ test_positions (gconstpointer kind)
   sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .ratio = 6 });
   go (rig, (SbMotion){ SB_MODE_TO, -10 }, -60);
   go (rig, (SbMotion){ SB_MODE_TURN, 20 }, 120);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_false (get_state (rig).driven);
 }
 
@@ -82,7 +82,7 @@ test_position_speed_is_given_back (void)
   go (rig, (SbMotion){ SB_MODE_TO, 90, 60 }, 90);
   go (rig, (SbMotion){ SB_MODE_TO, 0, 120 }, 0);
   assert_stored (rig, SB_SIM_RAM, "position.speed", 200);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   assert_stored (rig, SB_SIM_RAM, "position.speed", 3000);
 }
 
@@ -93,18 +93,18 @@ test_needs_arming (void)
   const SbMotion motion = { SB_MODE_SPEED, 100 };
 
   rig_find_all (rig);
-  g_assert_false (sb_drive_command (rig->bus, 1, &motion, NULL, NULL));
+  g_assert_false (sb_control_command (rig->bus, 1, &motion, NULL, NULL));
   assert_commands (rig, "");
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
-  g_assert_false (sb_drive_command (rig->bus, 2, &motion, NULL, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
+  g_assert_false (sb_control_command (rig->bus, 2, &motion, NULL, NULL));
   rig_command (rig, motion);
 
-  g_assert_true (sb_drive_arm (rig->bus, 2, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 2, NULL));
   g_assert_false (sb_bus_get_motor (rig->bus, 1)->device.armed);
   g_assert_false (get_state (rig).driven);
   sb_bus_request_stop (rig->bus);
-  g_assert_false (sb_drive_command (rig->bus, 2, &motion, NULL, NULL));
-  g_assert_cmpuint (sb_drive_get_armed (rig->bus), ==, 0);
+  g_assert_false (sb_control_command (rig->bus, 2, &motion, NULL, NULL));
+  g_assert_cmpuint (sb_control_get_armed (rig->bus), ==, 0);
   g_assert_false (sb_sim_motor_get_state (sb_sim_bench_get_motor (rig->bench, 2)).driven);
 }
 
@@ -114,16 +114,16 @@ test_wakes_and_never_resumes (gconstpointer kind)
   g_autoptr (Rig) rig = rig_new_armed (kind);
 
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 300 });
-  g_assert_true (sb_drive_finish (rig->bus));
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_finish (rig->bus));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   if (sb_motor_has_switch (sb_bus_get_motor (rig->bus, 1), SB_SWITCH_ENABLE))
-    g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_ENABLE, NULL));
+    g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_ENABLE, NULL));
   rig_run (rig, SECOND);
   g_assert_false (get_state (rig).driven);
 
-  g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
-  g_assert_cmpuint (sb_drive_get_armed (rig->bus), ==, 0);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
+  g_assert_cmpuint (sb_control_get_armed (rig->bus), ==, 0);
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, -200 });
   rig_run (rig, SECOND);
   g_assert_cmpfloat_with_epsilon (get_state (rig).speed_dps, -200, 10);
@@ -140,7 +140,7 @@ test_jog (gconstpointer kind)
       rig_command (rig, (SbMotion){ SB_MODE_SPEED, i == 0 ? 500 : -500 });
       rig_run (rig, SECOND);
       g_assert_cmpfloat_with_epsilon (fabs (get_state (rig).speed_dps), 500, 10);
-      sb_drive_release (rig->bus, 1);
+      sb_control_release (rig->bus, 1);
       rig_run (rig, 41 * MS);
       g_assert_false (get_state (rig).driven);
     }
@@ -156,9 +156,9 @@ test_finish_leaves_others_alone (void)
 
   sb_sim_motor_spin (other, 100);
   rig_find_all (rig);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 100 });
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_false (get_state (rig).driven);
   g_assert_cmpuint (sb_sim_motor_get_state (other).commands, ==, 0);
 }
@@ -182,8 +182,8 @@ test_unanswered_command (void)
   g_autoptr (Rig) rig = rig_new_armed ("lk-can");
 
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 100, 0xA2 });
-  g_assert_false (sb_drive_command (rig->bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL));
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_command (rig->bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_false (get_state (rig).driven);
 }
 
@@ -196,7 +196,7 @@ test_link_loss (gconstpointer kind)
 
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 300 });
   sb_sim_bench_unplug (rig->bench);
-  g_assert_false (sb_drive_wait (rig->bus, 1, SECOND, NULL));
+  g_assert_false (sb_control_wait (rig->bus, 1, SECOND, NULL));
   rig_run (rig, SECOND);
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->device.state, ==, SB_DEVICE_ALARM);
   g_free (rig_take_commands (rig));
@@ -219,10 +219,10 @@ test_brake (void)
 {
   g_autoptr (Rig) rig = rig_new_armed ("lk-can");
 
-  g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_RELEASE_BRAKE, NULL));
+  g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_RELEASE_BRAKE, NULL));
   assert_commands (rig, "141: 8C 01 00 00 00 00 00 00\n141: 8C 10 00 00 00 00 00 00");
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 100 });
-  g_assert_false (sb_drive_switch (rig->bus, 1, SB_SWITCH_APPLY_BRAKE, NULL));
+  g_assert_false (sb_control_switch (rig->bus, 1, SB_SWITCH_APPLY_BRAKE, NULL));
 }
 
 static void
@@ -241,8 +241,8 @@ hold_up (SbBus *bus, gpointer data)
 static void
 spin (SbBus *bus, gpointer data)
 {
-  if (sb_drive_arm (bus, 1, NULL))
-    sb_drive_command (bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL);
+  if (sb_control_arm (bus, 1, NULL))
+    sb_control_command (bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL);
 }
 
 static void
@@ -335,7 +335,7 @@ test_enable_keeps_a_load (gconstpointer kind)
 
   sb_sim_motor_spin (rig->motor, 0);
   sb_sim_motor_turn (rig->motor, 800);
-  g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_ENABLE, NULL));
+  g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_ENABLE, NULL));
   g_assert_true (get_state (rig).driven);
   g_assert_cmpfloat_with_epsilon (get_state (rig).angle_deg, 800, 1);
 }
@@ -350,10 +350,10 @@ test_position_speed_outlasts_loss (void)
 
       go (rig, (SbMotion){ SB_MODE_TO, 30, 60 }, 30);
       sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, n_lost, 0x57 });
-      g_assert_true (sb_drive_finish (rig->bus));
+      g_assert_true (sb_control_finish (rig->bus));
       is_back = sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, "position.speed") == 3000;
       g_assert_cmpint (is_back, ==, n_lost < 100);
-      g_assert_cmpint (sb_drive_owes_setting (rig->bus, 1), ==, !is_back);
+      g_assert_cmpint (sb_control_owes_setting (rig->bus, 1), ==, !is_back);
       g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, !is_back);
     }
 }

@@ -8,7 +8,7 @@ assert_refused (Rig *rig, SbMotion motion, const char *part)
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (sb_drive_command (rig->bus, 1, &motion, NULL, &error));
+  g_assert_false (sb_control_command (rig->bus, 1, &motion, NULL, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
   assert_contains (error->message, part);
   assert_commands (rig, "");
@@ -19,7 +19,7 @@ assert_trips (Rig *rig, const char *part)
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (sb_drive_wait (rig->bus, 1, 5 * SECOND, &error));
+  g_assert_false (sb_control_wait (rig->bus, 1, 5 * SECOND, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_FAILED);
   assert_contains (error->message, part);
   rig_run (rig, strstr (part, "travel") != NULL ? 200 * MS : 20 * MS);
@@ -51,7 +51,7 @@ test_refusals (void)
 
   /* It stands outside, and may come back. */
   rig_command (rig, (SbMotion){ SB_MODE_TO, 45 });
-  g_assert_true (sb_drive_await_arrival (rig->bus, 1, NULL));
+  g_assert_true (sb_control_await_arrival (rig->bus, 1, NULL));
 }
 
 static void
@@ -61,9 +61,9 @@ test_at_the_bound (gconstpointer kind)
 
   rig_set_bound (rig, SB_BOUND_SPEED, "600");
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 600 });
-  g_assert_true (sb_drive_wait (rig->bus, 1, 2 * SECOND, NULL));
+  g_assert_true (sb_control_wait (rig->bus, 1, 2 * SECOND, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, -500 });
-  g_assert_true (sb_drive_wait (rig->bus, 1, 2 * SECOND, NULL));
+  g_assert_true (sb_control_wait (rig->bus, 1, 2 * SECOND, NULL));
 }
 
 static void
@@ -95,7 +95,7 @@ test_temperature (gconstpointer kind)
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 100 });
   sb_sim_motor_set_temperature (rig->motor, 82);
   assert_trips (rig, "max-temperature");
-  g_assert_false (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_false (sb_control_arm (rig->bus, 1, NULL));
 }
 
 static void
@@ -151,7 +151,7 @@ test_wrong_way_at_speed (void)
   rig_run (rig, SECOND);
   rig_set (rig, SB_STORE_RAM, "ramp.speed=100");
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 300 });
-  g_assert_true (sb_drive_wait (rig->bus, 1, 7 * SECOND, NULL));
+  g_assert_true (sb_control_wait (rig->bus, 1, 7 * SECOND, NULL));
   sb_sim_motor_spin (rig->motor, -300);
   assert_trips (rig, "wrong way");
 }
@@ -166,7 +166,7 @@ test_watched_motor_is_only_warned_of (void)
   rig_run (rig, 3 * SECOND);
   g_assert_true (sb_bus_get_motor (rig->bus, 1)->outside);
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, 1);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   assert_commands (rig, "");
   sb_sim_motor_spin (rig->motor, 100);
   rig_run (rig, 3 * SECOND);
@@ -193,7 +193,7 @@ test_stored (void)
 
   g_assert_true (g_file_set_contents (path, "[rotor-envelope]\ntravel-max=9O\n", -1, NULL));
   rig_reopen (rig);
-  g_assert_false (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_false (sb_control_arm (rig->bus, 1, NULL));
 }
 
 int

@@ -76,15 +76,15 @@ build_motor (Rig *rig, GRand *random, guint seed)
 
 /* Any gains of that sort under which the motor moves, and stays inside its envelope. */
 static Measure
-choose_start (const GArray *survey, GRand *random, gboolean ringing)
+choose_start (const GArray *pass, GRand *random, gboolean ringing)
 {
-  Measure best = yardstick_find_best (survey);
+  Measure best = yardstick_find_best (pass);
   Measure chosen = { 0 };
   gint n_seen = 0;
 
-  for (guint i = 0; i < survey->len; i++)
+  for (guint i = 0; i < pass->len; i++)
     {
-      const Measure *point = &g_array_index (survey, Measure, i);
+      const Measure *point = &g_array_index (pass, Measure, i);
 
       if (point->in_envelope && point->reach > 0.3 &&
           (ringing ? point->overshoot_pct > RINGING_PCT && isfinite (point->settling_s)
@@ -116,7 +116,7 @@ tune_one (guint seed, const char *flaws, Tally *tally)
                                 SB_STYLE_BALANCED };
   gboolean ringing = seed / 12 % 2 == 1;
   g_auto (SbAutotune) result = { 0 };
-  g_autoptr (GArray) survey = NULL;
+  g_autoptr (GArray) pass = NULL;
   g_autoptr (GError) error = NULL;
   Peaks peaks = { rig, strstr (flaws, "spikes") != NULL };
   Measure before;
@@ -126,27 +126,27 @@ tune_one (guint seed, const char *flaws, Tally *tally)
   gboolean outside;
 
   build_motor (rig, random, seed);
-  survey = yardstick_survey (rig, SB_LOOP_SPEED, SPEED_SIZE_DPS);
+  pass = yardstick_scan (rig, SB_LOOP_SPEED, SPEED_SIZE_DPS);
   if (loop == SB_LOOP_POSITION)
     {
       /* A speed loop as someone might have left it. */
-      SbGainPair gains = yardstick_find_best (survey).gains;
+      SbGainPair gains = yardstick_find_best (pass).gains;
       double share = draw (random, 0.4, 2);
 
       gains = (SbGainPair){ gains.kp * share, gains.ki * share };
       if (!g_str_has_prefix (kind, "haitai"))
         gains = (SbGainPair){ ceil (gains.kp), ceil (gains.ki) };
       yardstick_set_gains (rig, SB_LOOP_SPEED, gains);
-      g_array_unref (survey);
-      survey = yardstick_survey (rig, loop, options.size);
+      g_array_unref (pass);
+      pass = yardstick_scan (rig, loop, options.size);
     }
-  before = choose_start (survey, random, ringing);
+  before = choose_start (pass, random, ringing);
   if (!before.in_envelope)
-    before = choose_start (survey, random, ringing = !ringing);
+    before = choose_start (pass, random, ringing = !ringing);
   g_assert_true (before.in_envelope);
   yardstick_set_gains (rig, loop, before.gains);
 
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   yardstick_add_flaws (rig, flaws);
   sb_bus_add_observer (rig->bus, &observer, &peaks);
   sb_autotune_run (rig->bus, 1, &options, NULL, NULL, &result, &error);
@@ -158,10 +158,10 @@ tune_one (guint seed, const char *flaws, Tally *tally)
   /* The best position gains are those for the speed gains that it ends with. */
   if (loop == SB_LOOP_POSITION && result.gains.loops[SB_LOOP_SPEED].touched)
     {
-      g_array_unref (survey);
-      survey = yardstick_survey (rig, loop, options.size);
+      g_array_unref (pass);
+      pass = yardstick_scan (rig, loop, options.size);
     }
-  best = yardstick_find_best (survey);
+  best = yardstick_find_best (pass);
   after = yardstick_measure (rig, loop, options.size);
   good = after.overshoot_pct < 10 && isfinite (after.settling_s) &&
          after.settling_s <= 1.5 * best.settling_s;

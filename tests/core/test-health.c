@@ -108,11 +108,11 @@ test_listen (gconstpointer kind)
   sb_sim_motor_spin (rig->motor, 500);
   sb_sim_bench_set_other_controller (rig->bench, 10 * MS);
   sb_bus_add_observer (bus, &(SbObserver){ .sample = keep_sample }, rig);
-  sb_bus_overhear (bus, SB_ALL_IDS, NULL, &(SbProfile){ 0 });
+  sb_bus_sniff (bus, SB_ALL_IDS, NULL, &(SbProfile){ 0 });
   sb_bus_set_rate (bus, 100);
   sb_bus_request_stop (bus);
   g_assert_true (sb_bus_run (bus, 3 * SECOND, NULL));
-  g_assert_false (sb_bus_greet (bus, 1, NULL));
+  g_assert_false (sb_bus_probe_motor (bus, 1, NULL));
 
   sent = sb_sim_bench_take_log (rig->bench);
   g_assert_cmpuint (sent->len, ==, 0);
@@ -141,7 +141,7 @@ add (SbTrace *trace, const char *text, gint64 time_us)
 static void
 test_trace_lines (void)
 {
-  static const char *const exchanges[][3] = {
+  static const char *const transactions[][3] = {
     { "141: 9A 00 00 00 00 00 00 00", "141: 9A 24 08 13 00 00 00 00",
       "  1.000250 ← 141: 9A 24 08 13 00 00 00 00  Motor 1, reply to read status: 36 °C, 48.72 V, 0 "
       "A, on" },
@@ -153,18 +153,18 @@ test_trace_lines (void)
       "Motor 1, reply to move by: 27 °C, effort -28, 0 °/s, encoder 6323" },
   };
 
-  for (guint i = 0; i < G_N_ELEMENTS (exchanges); i++)
+  for (guint i = 0; i < G_N_ELEMENTS (transactions); i++)
     {
-      g_autoptr (SbTrace) trace =
-          sb_trace_new (strchr (exchanges[i][0], ':') != NULL ? SB_MEDIUM_CAN : SB_MEDIUM_RS485, 0);
+      g_autoptr (SbTrace) trace = sb_trace_new (
+          strchr (transactions[i][0], ':') != NULL ? SB_MEDIUM_CAN : SB_MEDIUM_RS485, 0);
       g_autoptr (GString) text = g_string_new (NULL);
 
-      add (trace, exchanges[i][0], SECOND);
-      add (trace, exchanges[i][1], SECOND + 250);
+      add (trace, transactions[i][0], SECOND);
+      add (trace, transactions[i][1], SECOND + 250);
       sb_trace_append_line (trace, 0, text);
       assert_contains (text->str, "1.000000 → ");
       sb_trace_append_line (trace, 1, text);
-      assert_contains (text->str, exchanges[i][2]);
+      assert_contains (text->str, transactions[i][2]);
     }
 }
 

@@ -184,7 +184,7 @@ test_state_at_playhead (void)
       g_autofree char *state = NULL;
 
       sb_timeline_set_state (timeline, &motor, time_us);
-      state = g_strdup_printf ("%s %g %u %d", first->parameter->meaning->name, first->value,
+      state = g_strdup_printf ("%s %g %u %d", first->parameter->info->name, first->value,
                                motor.faults, motor.presence);
       g_assert_cmpstr (state, ==, expected[i]);
       g_assert_cmpfloat (first->before, ==, 40);

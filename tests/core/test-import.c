@@ -341,12 +341,12 @@ test_round_trip (gconstpointer kind)
   guint64 n_frames;
 
   rig_find_all (rig);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 300 });
   rig_run (rig, SECOND);
   rig_command (rig, (SbMotion){ SB_MODE_TO, 20 });
   rig_run (rig, SECOND);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   sb_bus_settle (rig->bus);
   g_assert_true (sb_recorder_close (recorder, NULL, NULL));
 

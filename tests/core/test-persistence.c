@@ -72,7 +72,7 @@ static GArray *
 check (Rig *rig, Act act, GError **error)
 {
   User user = { rig, act };
-  GArray *survivors = sb_survival_check (
+  GArray *survivors = sb_persistence_check (
       rig->bus, 1, &(SbRestartOptions){ SB_RESTART_POWER_CYCLE, 15 * SECOND, on_prompt, &user },
       error);
 
@@ -86,7 +86,7 @@ find (const GArray *survivors, const char *name)
 {
   g_assert_nonnull (survivors);
   for (guint i = 0; i < survivors->len; i++)
-    if (g_str_equal (g_array_index (survivors, SbSurvivor, i).parameter->meaning->name, name))
+    if (g_str_equal (g_array_index (survivors, SbSurvivor, i).parameter->info->name, name))
       return &g_array_index (survivors, SbSurvivor, i);
   g_assert_not_reached ();
 }
@@ -183,7 +183,7 @@ test_swap (gconstpointer kind)
   SbRestartOptions options = { SB_RESTART_POWER_CYCLE, 15 * SECOND, on_prompt, &user };
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
+  g_assert_null (sb_persistence_check (rig->bus, 1, &options, &error));
   assert_contains (error->message, "Another motor");
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_CHECK), ==, 0);
 }
@@ -225,12 +225,12 @@ test_word (void)
 
   rig_set (rig, SB_STORE_ROM, "speed.kp=60");
   g_free (rig_take_commands (rig));
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
+  g_assert_null (sb_persistence_check (rig->bus, 1, &options, &error));
   assert_contains (error->message, "still runs on its old speed.kp");
 
   sb_sim_motor_power_cycle (rig->motor);
   rig_reopen (rig);
-  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
+  survivors = sb_persistence_check (rig->bus, 1, &options, NULL);
   g_assert_cmpint (find (survivors, "speed.kp")->evidence, ==, SB_EVIDENCE_WORD);
   assert_commands (rig, "");
 }
@@ -248,7 +248,7 @@ test_needs_word (void)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_READS_ROM);
   rig_set (rig, SB_STORE_ROM, "speed.kp=60");
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, NULL));
+  g_assert_null (sb_persistence_check (rig->bus, 1, &options, NULL));
   g_assert_true (needs_word);
   g_assert_cmpfloat (sum_witnesses (rig), ==, witnesses);
 }
@@ -263,7 +263,7 @@ test_command (void)
 
   g_free (rig_take_commands (rig));
   sb_sim_motor_spin (rig->motor, 100);
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, NULL));
+  g_assert_null (sb_persistence_check (rig->bus, 1, &options, NULL));
   assert_commands (rig, "");
   sb_bus_request_stop (rig->bus);
   sb_bus_await_stop (rig->bus);
@@ -271,11 +271,11 @@ test_command (void)
   /* The command is lost, and so are the replies after it. */
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, 1, 0x07 });
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 12, 0x9A, .skip = 5 });
-  g_assert_null (sb_survival_check (rig->bus, 1, &options, &error));
+  g_assert_null (sb_persistence_check (rig->bus, 1, &options, &error));
   assert_contains (error->message, "has not restarted");
 
   g_free (rig_take_commands (rig));
-  survivors = sb_survival_check (rig->bus, 1, &options, NULL);
+  survivors = sb_persistence_check (rig->bus, 1, &options, NULL);
   assert_commands (rig, "141: C1 26 00 00 5F EA 00 00\n141: 07 00 00 00 00 00 00 00");
   g_assert_cmpint (find (survivors, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
   g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").proven);
@@ -307,7 +307,7 @@ test_new_id_taken_since (void)
   sb_sim_bench_add (rig->bench, 6, "lk-can", NULL);
   g_free (rig_take_commands (rig));
   g_assert_null (
-      sb_survival_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, &error));
+      sb_persistence_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, &error));
   assert_contains (error->message, "ID 6 is taken");
   assert_commands (rig, "");
 }

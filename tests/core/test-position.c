@@ -32,11 +32,11 @@ get_joint_deg (const Rig *rig)
 static gboolean
 move (Rig *rig, SbMotion motion, GError **error)
 {
-  gboolean arrived = sb_drive_arm (rig->bus, 1, error) &&
-                     sb_drive_command (rig->bus, 1, &motion, NULL, error) &&
-                     sb_drive_await_arrival (rig->bus, 1, error);
+  gboolean arrived = sb_control_arm (rig->bus, 1, error) &&
+                     sb_control_command (rig->bus, 1, &motion, NULL, error) &&
+                     sb_control_await_arrival (rig->bus, 1, error);
 
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   return arrived;
 }
 
@@ -80,7 +80,7 @@ test_off_is_carried_over (gconstpointer kind)
   for (guint i = 0; i < 3; i++)
     {
       begin_next_command (rig);
-      g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
+      g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
       begin_next_command (rig);
       assert_goes_to (rig, i == 1 ? 10 : 90);
     }
@@ -92,10 +92,10 @@ test_escalated_stop_is_carried_over (void)
   g_autoptr (Rig) rig = start_at_90 ("lk-can");
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_IGNORES_STOP);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, -20 });
   rig_run (rig, 500 * MS);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_STOP_ESCALATED), ==, 1);
   sb_sim_motor_set_quirks (rig->motor, 0);
   begin_next_command (rig);
@@ -245,7 +245,7 @@ test_damaged_record (void)
   g_autofree char *text = NULL;
   gsize length;
 
-  g_assert_true (sb_drive_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
+  g_assert_true (sb_control_switch (rig->bus, 1, SB_SWITCH_OFF, NULL));
   g_assert_true (g_file_get_contents (path, &text, &length, NULL));
   for (gsize cut = 0; cut < length - 1; cut += 5)
     {
@@ -262,10 +262,10 @@ test_turn_goes_as_shown (void)
   SbMove shown;
 
   sb_sim_motor_turn (rig->motor, 100);
-  g_assert_true (sb_drive_preview (rig->bus, 1, &(SbMotion){ SB_MODE_TURN, 50 }, &shown, NULL));
+  g_assert_true (sb_control_preview (rig->bus, 1, &(SbMotion){ SB_MODE_TURN, 50 }, &shown, NULL));
   g_assert_cmpfloat_with_epsilon (shown.target - shown.from.angle_deg, 310, 0.1);
-  g_assert_true (sb_drive_command_shown (rig->bus, 1, &shown, NULL));
-  g_assert_true (sb_drive_await_arrival (rig->bus, 1, NULL));
+  g_assert_true (sb_control_command_shown (rig->bus, 1, &shown, NULL));
+  g_assert_true (sb_control_await_arrival (rig->bus, 1, NULL));
   g_assert_cmpfloat_with_epsilon (sb_sim_motor_get_state (rig->motor).shaft_deg, 410, 1);
 }
 
@@ -276,9 +276,9 @@ test_moved_since_the_preview (void)
   g_autoptr (GError) error = NULL;
   SbMove shown;
 
-  g_assert_true (sb_drive_preview (rig->bus, 1, &(SbMotion){ SB_MODE_TURN, 10 }, &shown, NULL));
+  g_assert_true (sb_control_preview (rig->bus, 1, &(SbMotion){ SB_MODE_TURN, 10 }, &shown, NULL));
   sb_sim_motor_turn (rig->motor, 15);
-  g_assert_false (sb_drive_command_shown (rig->bus, 1, &shown, &error));
+  g_assert_false (sb_control_command_shown (rig->bus, 1, &shown, &error));
   assert_contains (error->message, "+355.0°");
   assert_commands (rig, "");
 }

@@ -149,7 +149,7 @@ test_damage_stops_motion (void)
       store (KEY, text->str, -1);
       rig_reopen (rig);
       motor = sb_bus_get_motor (rig->bus, 1);
-      g_assert_false (sb_drive_arm (rig->bus, 1, &error));
+      g_assert_false (sb_control_arm (rig->bus, 1, &error));
       assert_contains (error->message, cases[i][2]);
       g_assert_false (sb_motor_save_profile (motor, motor, NULL));
       after = read_stored ();
@@ -161,7 +161,7 @@ test_damage_stops_motion (void)
   rig_find_all (rig);
   g_assert_cmpfloat (sb_motor_get_bound (sb_bus_get_motor (rig->bus, 1), SB_BOUND_TRAVEL_MAX), ==,
                      120);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
 }
 
 static void *

@@ -52,7 +52,7 @@ test_new_rate (gconstpointer kind)
       view = readdress (rig, id, bitrate, (Technician){ 0 });
       assert_verdict (view, "verified", "now runs at the new rate");
       g_assert_cmpuint (sb_bus_get_stats (rig->bus).bitrate, ==, bitrate);
-      g_assert_true (sb_bus_greet (rig->bus, view.handle, NULL));
+      g_assert_true (sb_bus_probe_motor (rig->bus, view.handle, NULL));
     }
 }
 
@@ -167,7 +167,7 @@ lose_replies (const SbWizardView *view, gpointer data)
 {
   Prompts *self = data;
 
-  if (view->chore != SB_CHORE_CYCLE_POWER)
+  if (view->manual_step != SB_MANUAL_CYCLE_POWER)
     return;
   if (self->n_prompts++ == 0)
     sb_sim_bench_lose (self->rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 20 });

@@ -83,7 +83,7 @@ assert_step_fails (Rig *rig, SbLoop loop, const char *part)
 
   g_assert_null (sb_step_run (rig->bus, 1, &(SbStepOptions){ loop, 100 }, &run, &error));
   assert_contains (error->message, part);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
 }
 
 static void

@@ -125,7 +125,7 @@ test_needless (void)
   sb_sim_motor_set_value (lk->motor, SB_SIM_STAGED, "speed.kp", 60);
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");
   assert_stored (lk, SB_SIM_ROM, "speed.kp", 60);
-  survivors = sb_survival_check (lk->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, NULL);
+  survivors = sb_persistence_check (lk->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, NULL);
   g_assert_nonnull (survivors);
   g_free (rig_take_commands (lk));
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");

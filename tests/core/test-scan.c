@@ -174,10 +174,10 @@ static void
 test_empty (void)
 {
   g_autoptr (Rig) rig = rig_new ("20:lk-can");
-  g_autoptr (SbScan) heard = rig_scan (rig, (SbScanOptions){ .ids = 0xFF });
+  g_autoptr (SbScan) sniffed = rig_scan (rig, (SbScanOptions){ .ids = 0xFF });
   g_autoptr (SbScan) unheard = NULL;
 
-  assert_contains (heard->advice, "Something acknowledges");
+  assert_contains (sniffed->advice, "Something acknowledges");
   sb_sim_motor_set_powered (rig->motor, FALSE);
   rig_reopen (rig);
   unheard = rig_scan (rig, (SbScanOptions){ 0 });

@@ -1,10 +1,10 @@
 /* Polls, reads and writes on a bus where everything goes wrong, by turns and then all at once.
- * With `-m slow` it makes a million exchanges. */
+ * With `-m slow` it makes a million transactions. */
 #include "tests/core/rig.h"
 
 #define N_MOTORS 4
-#define QUICK_EXCHANGES 10000
-#define SLOW_EXCHANGES 500000 /* on each of the two buses */
+#define QUICK_TRANSACTIONS 10000
+#define SLOW_TRANSACTIONS 500000 /* on each of the two buses */
 #define JOBS_PER_SPELL 6
 /* Each gain of each motor keeps to a band of values of its own. */
 #define BAND 20
@@ -372,7 +372,7 @@ test_soak (gconstpointer motors)
   g_autoptr (Rig) rig = rig_new (motors);
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
   Soak self = { rig, random, sb_sim_bench_get_medium (rig->bench) == SB_MEDIUM_CAN };
-  guint64 n_exchanges = g_test_slow () ? SLOW_EXCHANGES : QUICK_EXCHANGES;
+  guint64 n_transactions = g_test_slow () ? SLOW_TRANSACTIONS : QUICK_TRANSACTIONS;
 
   tell_motors_apart (&self);
   rig_find_all (rig);
@@ -381,7 +381,7 @@ test_soak (gconstpointer motors)
     g_assert_cmpuint (sb_bus_get_motor (rig->bus, id)->id, ==, id);
 
   sb_bus_add_observer (rig->bus, &observer, &self);
-  for (guint round = 0; round < 3 || sb_bus_get_stats (rig->bus).requests < n_exchanges; round++)
+  for (guint round = 0; round < 3 || sb_bus_get_stats (rig->bus).requests < n_transactions; round++)
     for (Fault fault = 0; fault <= N_FAULTS; fault++)
       run_spell (&self, fault);
   sb_bus_remove_observer (rig->bus, &self);

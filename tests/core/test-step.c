@@ -33,7 +33,7 @@ test_gains_show (gconstpointer kind)
   g_assert_cmpfloat (fabs (good.figures.steady_error), <, 2);
   g_assert_cmpfloat (good.figures.sample_rate_hz, >, 200);
   g_assert_cmpfloat (good.peak_current_a, >, 0);
-  g_assert_cmpstr (bad.gains[0].parameter->meaning->name, ==, "speed.kp");
+  g_assert_cmpstr (bad.gains[0].parameter->info->name, ==, "speed.kp");
   g_assert_cmpfloat (bad.gains[0].raw, ==, is_haitai ? 1 : 12);
   g_assert_cmpint (bad.gains[0].presumed, ==, is_haitai);
 }

@@ -202,9 +202,9 @@ test_foreign_device_does_not_end_a_stop (void)
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 360 });
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT | SB_SIM_IGNORES_STOP | SB_SIM_IGNORES_OFF);
   sb_sim_bench_add (rig->bench, 1, "myactuator-v3", NULL);
-  g_assert_false (sb_drive_wait (rig->bus, 1, SECOND, NULL));
+  g_assert_false (sb_control_wait (rig->bus, 1, SECOND, NULL));
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_FOREIGN);
-  g_assert_false (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_finish (rig->bus));
   g_assert_true (sb_bus_get_motor (rig->bus, 1)->device.driven);
 
   sb_sim_motor_set_quirks (rig->motor, 0);
@@ -288,15 +288,15 @@ test_waits_for_the_link (gconstpointer kind)
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 360 });
   rig_after (rig, 200 * MS, rig_unplug);
   rig_after (rig, 4500 * MS, rig_replug);
-  g_assert_false (sb_drive_wait (rig->bus, 1, SECOND, NULL));
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_wait (rig->bus, 1, SECOND, NULL));
+  g_assert_true (sb_control_finish (rig->bus));
   assert_at_rest (rig->motor);
 
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 360 });
   rig_unplug (rig);
   start_us = sb_bus_now_us (rig->bus);
-  g_assert_false (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_finish (rig->bus));
   g_assert_cmpint ((sb_bus_now_us (rig->bus) - start_us) / SECOND, ==, SB_LINK_PATIENCE_S);
 }
 
@@ -320,10 +320,10 @@ test_queue_ends_in_a_stop (void)
       sb_sim_bench_set_can_queue (rig->bench, 10);
       rig_find_all (rig);
       sb_bus_set_rate (rig->bus, 200);
-      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      g_assert_true (sb_control_arm (rig->bus, 1, NULL));
       rig_after (rig, SECOND + run * 50 * MS, cut_all_power);
       g_assert_false (sb_sweep_run (rig->bus, 1, &options, NULL, NULL, &result, NULL));
-      g_assert_false (sb_drive_finish (rig->bus));
+      g_assert_false (sb_control_finish (rig->bus));
 
       /* The program has gone by the time the power is back. */
       rig_close_bus (rig);
@@ -343,8 +343,8 @@ test_noise_is_not_motion (gconstpointer kind)
   for (guint i = 0; i < 40; i++)
     {
       rig_command (rig, (SbMotion){ SB_MODE_SPEED, 20.0 + 20 * i });
-      g_assert_true (sb_drive_wait (rig->bus, 1, 400 * MS, NULL));
-      sb_drive_release (rig->bus, 1);
+      g_assert_true (sb_control_wait (rig->bus, 1, 400 * MS, NULL));
+      sb_control_release (rig->bus, 1);
       g_assert_true (sb_bus_await_stop (rig->bus));
       assert_at_rest (rig->motor);
     }
@@ -364,7 +364,7 @@ test_long_tail_is_slowing (void)
   sb_sim_motor_set_roughness (rig->motor, &(SbSimRoughness){ .speed_noise_dps = 30 });
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 200 });
   rig_run (rig, SECOND);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   assert_at_rest (rig->motor);
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_STOP_ESCALATED), ==, 0);
 }
@@ -377,7 +377,7 @@ test_creeping_is_not_rest (void)
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 6 });
   rig_run (rig, SECOND);
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_IGNORES_STOP | SB_SIM_IGNORES_OFF);
-  g_assert_false (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_finish (rig->bus));
 }
 
 /* It reads as at rest all along. */
@@ -388,7 +388,7 @@ test_blocked_shaft_with_lost_stops (void)
 
   rig_command (rig, (SbMotion){ SB_MODE_TO, 0 });
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REQUEST, 7, 0x81 });
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   assert_at_rest (rig->motor);
 }
 

@@ -154,7 +154,7 @@ test_restart_voids_it (gconstpointer kind)
       SbRun run;
 
       rig_set (rig, SB_STORE_RAM, g_str_has_prefix (kind, "haitai") ? "speed.kp=3" : "speed.kp=60");
-      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      g_assert_true (sb_control_arm (rig->bus, 1, NULL));
       sb_sim_motor_plan_brown_outs (rig->motor, &(SbSimBrownOuts){ 6 * SECOND, 0, cut_us });
       sb_bus_add_observer (rig->bus, &observer, &n_runs);
       g_assert_false (sb_sweep_run (rig->bus, 1, &speed_sweep, NULL, NULL, &run, &error));
@@ -298,7 +298,7 @@ test_stop (gconstpointer kind)
   g_assert_cmpuint (run.response.n_points, ==, 3);
   rig_run (rig, SECOND);
   g_assert_cmpfloat (fabs (sb_sim_motor_get_state (rig->motor).speed_dps), <, 5);
-  g_assert_cmpuint (sb_drive_get_armed (rig->bus), ==, 0);
+  g_assert_cmpuint (sb_control_get_armed (rig->bus), ==, 0);
 }
 
 static void

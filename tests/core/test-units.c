@@ -82,7 +82,7 @@ test_swap (gconstpointer kind)
   g_autofree char *path = rig_make_path ("session.db");
   SbRecorder *recorder = sb_recorder_open (rig->bus, path, SB_FILE_NEW, NULL);
   g_autoptr (SbScan) scan = NULL;
-  g_autoptr (SbLedger) ledger = NULL;
+  g_autoptr (SbShadowFile) file = NULL;
 
   name_and_limit (rig, "Knee");
   zero (rig, SB_ZERO_ROM, 20 * SECOND, "verified");
@@ -90,8 +90,8 @@ test_swap (gconstpointer kind)
   scan = rig_scan (rig, (SbScanOptions){ 0 });
   assert_contains (scan->remarks->pdata[0], "another unit");
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
-  ledger = sb_ledger_load (rig->bus, 2, NULL);
-  g_assert_true (isnan (sb_ledger_get_old_zero (ledger)));
+  file = sb_shadow_file_load (rig->bus, 2, NULL);
+  g_assert_true (isnan (sb_shadow_file_get_old_zero (file)));
   close_session (rig, recorder);
 
   for (guint i = 0; i < 2; i++)
@@ -172,7 +172,7 @@ test_told_by_gains (gconstpointer kind)
 
   rig_set (rig, SB_STORE_ROM, "speed.kp=44");
   sb_sim_motor_power_cycle (rig->motor);
-  survivors = sb_survival_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_DONE }, NULL);
+  survivors = sb_persistence_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_DONE }, NULL);
   g_assert_nonnull (survivors);
   swap (rig, kind);
   rig_reopen (rig);
@@ -301,8 +301,8 @@ test_zero_needs_power_cycle (gconstpointer kind)
   /* As the first release recorded it: on Haitai at once, and on LK after a power cycle. */
   recorder = sb_recorder_open (rig->bus, path, SB_FILE_APPEND, NULL);
   rig_run (rig, SECOND);
-  sb_bus_say (rig->bus, SB_EVENT_ZERO, 1, "sent a new zero for ROM.");
-  sb_bus_tell (rig->bus, &verdict, "The angle reads as zero.");
+  sb_bus_log (rig->bus, SB_EVENT_ZERO, 1, "sent a new zero for ROM.");
+  sb_bus_emit (rig->bus, &verdict, "The angle reads as zero.");
   close_session (rig, recorder);
   g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==,
                    g_str_equal (kind, "haitai-rs485") ? SB_CONCLUSION_UNVERIFIED

@@ -16,9 +16,9 @@ assert_trips (Rig *rig, const char *part)
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (sb_drive_wait (rig->bus, 1, 10 * SECOND, &error));
+  g_assert_false (sb_control_wait (rig->bus, 1, 10 * SECOND, &error));
   assert_contains (error->message, part);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_false (get_state (rig).driven);
 }
 
@@ -28,7 +28,7 @@ assert_refused (Rig *rig, SbMotion motion, const char *part)
   g_autoptr (GError) error = NULL;
   SbMove move;
 
-  g_assert_false (sb_drive_preview (rig->bus, 1, &motion, &move, &error));
+  g_assert_false (sb_control_preview (rig->bus, 1, &motion, &move, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
   assert_contains (error->message, part);
 }
@@ -43,7 +43,7 @@ test_long_timeout (gconstpointer kind)
       rig->timeout_us = 2 * SECOND;
       rig_reopen (rig);
       rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "90");
-      g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+      g_assert_true (sb_control_arm (rig->bus, 1, NULL));
       sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 1, .skip = skip });
       rig_command (rig, (SbMotion){ SB_MODE_SPEED, 180 });
       assert_trips (rig, "travel-max");
@@ -60,7 +60,7 @@ test_watched_beside_a_lost_write (gconstpointer kind)
   rig->timeout_us = 2 * SECOND;
   rig_reopen (rig);
   rig_set_bound (rig, SB_BOUND_TRAVEL_MAX, "90");
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 180 });
   for (guint i = 0; i < 4; i++)
     sb_sim_bench_lose (rig->bench,
@@ -78,10 +78,10 @@ test_watch_leaves_room_for_jobs (gconstpointer kind)
   g_autoptr (Rig) rig = rig_new_armed (kind);
 
   sb_bus_set_gap (rig->bus, SB_GAP_MAX_MS * MS);
-  sb_drive_set_focus (rig->bus, 1);
+  sb_control_set_focus (rig->bus, 1);
   rig_after (rig, SECOND, rig_unplug);
-  g_assert_true (sb_bus_greet (rig->bus, 1, NULL));
-  g_assert_true (sb_bus_greet (rig->bus, 1, NULL));
+  g_assert_true (sb_bus_probe_motor (rig->bus, 1, NULL));
+  g_assert_true (sb_bus_probe_motor (rig->bus, 1, NULL));
 }
 
 static void
@@ -93,8 +93,8 @@ test_blind_near_a_bound (gconstpointer kind)
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 180 });
   rig_run (rig, 300 * MS);
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT);
-  g_assert_false (sb_drive_wait (rig->bus, 1, SECOND, NULL));
-  g_assert_false (sb_drive_finish (rig->bus));
+  g_assert_false (sb_control_wait (rig->bus, 1, SECOND, NULL));
+  g_assert_false (sb_control_finish (rig->bus));
   g_assert_cmpfloat (get_state (rig).overall.max_deg, <, 90);
 }
 
@@ -104,7 +104,7 @@ run_away (guint n_lost)
   g_autoptr (Rig) rig = rig_new_armed ("lk-can");
 
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, n_lost, 0xA1 });
-  sb_drive_command (rig->bus, 1, &(SbMotion){ SB_MODE_TORQUE, 1 }, NULL, NULL);
+  sb_control_command (rig->bus, 1, &(SbMotion){ SB_MODE_TORQUE, 1 }, NULL, NULL);
   assert_trips (rig, "max-speed");
   return get_state (rig).overall.peak_dps;
 }
@@ -137,7 +137,7 @@ test_step_must_fit (gconstpointer kind)
   g_assert_false (sb_step_check_travel (&options, sb_bus_get_motor (rig->bus, 1), &move, 3, NULL));
   points = sb_step_run (rig->bus, 1, &options, &run, NULL);
   g_assert_nonnull (points);
-  g_assert_true (sb_drive_finish (rig->bus));
+  g_assert_true (sb_control_finish (rig->bus));
   g_assert_cmpfloat (get_state (rig).overall.max_deg, <, 90);
 }
 
@@ -165,15 +165,15 @@ test_never_turns (gconstpointer kind)
 
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 20 });
   rig_run (rig, 300 * MS);
-  g_assert_true (sb_drive_check_turning (rig->bus, 1, NULL));
-  sb_drive_release (rig->bus, 1);
+  g_assert_true (sb_control_check_turning (rig->bus, 1, NULL));
+  sb_control_release (rig->bus, 1);
   g_assert_true (sb_bus_await_stop (rig->bus));
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_NEVER_TURNS);
   sb_sim_motor_set_roughness (rig->motor, &(SbSimRoughness){ .speed_noise_dps = 30 });
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 20 });
   rig_run (rig, 300 * MS);
-  g_assert_false (sb_drive_check_turning (rig->bus, 1, &error));
+  g_assert_false (sb_control_check_turning (rig->bus, 1, &error));
   assert_contains (error->message, "does not turn");
   assert_trips (rig, "does not turn");
 }
@@ -217,7 +217,7 @@ test_drives_own_limits (gconstpointer kind)
   assert_refused (rig, (SbMotion){ SB_MODE_TO, -50 }, "travel-min");
 
   sb_sim_motor_turn (rig->motor, -170);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   sb_sim_motor_take_state (rig->motor);
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 90 });
   assert_trips (rig, "drive’s own angle limits");
@@ -231,9 +231,9 @@ test_limit_of_zero_is_none (gconstpointer kind)
 
   sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "limit.angle-min", 0);
   sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "limit.angle-max", 0);
-  g_assert_true (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 360 });
-  g_assert_true (sb_drive_wait (rig->bus, 1, SECOND, NULL));
+  g_assert_true (sb_control_wait (rig->bus, 1, SECOND, NULL));
 }
 
 static void
@@ -245,7 +245,7 @@ test_unread_limit_is_not_none (void)
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 10, 0xC0 });
   assert_refused (rig, (SbMotion){ SB_MODE_TO, -50 }, "end at -30");
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 1000, 0xC0 });
-  g_assert_false (sb_drive_arm (rig->bus, 1, NULL));
+  g_assert_false (sb_control_arm (rig->bus, 1, NULL));
 }
 
 static void
@@ -259,13 +259,13 @@ test_rough_moves (gconstpointer kind)
   for (guint i = 1; i <= 20; i++)
     {
       rig_command (rig, (SbMotion){ SB_MODE_TO, 90.0 * i });
-      sb_drive_await_arrival (rig->bus, 1, &error);
+      sb_control_await_arrival (rig->bus, 1, &error);
       g_assert_no_error (error);
       g_assert_cmpfloat_with_epsilon (get_state (rig).shaft_deg, 90.0 * i, 1);
     }
   rig_set_bound (rig, SB_BOUND_SPEED, "100");
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 90 });
-  sb_drive_wait (rig->bus, 1, 10 * SECOND, &error);
+  sb_control_wait (rig->bus, 1, 10 * SECOND, &error);
   g_assert_no_error (error);
 }
 

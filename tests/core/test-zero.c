@@ -110,7 +110,7 @@ test_unanswered (void)
 static void
 pull_cable (const SbWizardView *view, gpointer rig)
 {
-  if (view->chore == SB_CHORE_CYCLE_POWER && strstr (view->text, "Keep the shaft") != NULL)
+  if (view->manual_step == SB_MANUAL_CYCLE_POWER && strstr (view->text, "Keep the shaft") != NULL)
     sb_sim_bench_lose (((Rig *) rig)->bench, &(SbSimLoss){ SB_SIM_REQUEST, 40 });
 }
 

@@ -54,10 +54,9 @@ yardstick_get_gains (Rig *rig, SbLoop loop)
   const SbParameter *kp = get_parameter (rig, loop, "kp");
   const SbParameter *ki = get_parameter (rig, loop, "ki");
 
-  return (SbGainPair){ sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, kp->meaning->name),
-                       ki != NULL
-                           ? sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, ki->meaning->name)
-                           : 0 };
+  return (SbGainPair){ sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, kp->info->name),
+                       ki != NULL ? sb_sim_motor_get_value (rig->motor, SB_SIM_RAM, ki->info->name)
+                                  : 0 };
 }
 
 static void
@@ -65,10 +64,10 @@ set_in (Rig *rig, SbSimStore store, SbLoop loop, SbGainPair gains)
 {
   const SbParameter *ki = get_parameter (rig, loop, "ki");
 
-  sb_sim_motor_set_value (rig->motor, store, get_parameter (rig, loop, "kp")->meaning->name,
+  sb_sim_motor_set_value (rig->motor, store, get_parameter (rig, loop, "kp")->info->name,
                           (float) gains.kp);
   if (ki != NULL)
-    sb_sim_motor_set_value (rig->motor, store, ki->meaning->name, (float) gains.ki);
+    sb_sim_motor_set_value (rig->motor, store, ki->info->name, (float) gains.ki);
 }
 
 void
@@ -107,7 +106,7 @@ find_caps (Rig *rig, SbLoop loop, double size)
   SbLoopLimits caps = { NAN, NAN, NAN };
   SbMove move;
 
-  g_assert_true (sb_drive_preview (rig->bus, 1, &motion, &move, NULL));
+  g_assert_true (sb_control_preview (rig->bus, 1, &motion, &move, NULL));
   sb_loop_limits_add_move (&caps, motor, &move);
   return caps;
 }
@@ -163,12 +162,12 @@ get_next (double gain, double ratio, gboolean is_whole, double least)
 }
 
 GArray *
-yardstick_survey (Rig *rig, SbLoop loop, double size)
+yardstick_scan (Rig *rig, SbLoop loop, double size)
 {
-  GArray *survey = g_array_new (FALSE, FALSE, sizeof (Measure));
+  GArray *pass = g_array_new (FALSE, FALSE, sizeof (Measure));
   const SbParameter *kp = get_parameter (rig, loop, "kp");
   const SbParameter *ki = get_parameter (rig, loop, "ki");
-  gboolean is_whole = kp->slots[SB_STORE_RAM].type != SB_F32;
+  gboolean is_whole = kp->registers[SB_STORE_RAM].type != SB_F32;
   SbGainPair max = is_whole ? (SbGainPair){ kp->max, ki->max }
                             : (SbGainPair){ MAX_FLOAT_KP, ki != NULL ? MAX_FLOAT_KI : 0 };
   SbGainPair first = yardstick_get_gains (rig, loop);
@@ -181,23 +180,23 @@ yardstick_survey (Rig *rig, SbLoop loop, double size)
 
       set_in (rig, SB_SIM_RAM, loop, gains);
       result = measure (rig, loop, size, &caps);
-      g_array_append_val (survey, result);
+      g_array_append_val (pass, result);
       gains.ki = get_next (gains.ki, KI_RATIO, is_whole, MIN_FLOAT_KI);
       if (gains.ki > max.ki)
         gains = (SbGainPair){ get_next (gains.kp, KP_RATIO, is_whole, MIN_FLOAT_KP) };
     }
   set_in (rig, SB_SIM_RAM, loop, first);
-  return survey;
+  return pass;
 }
 
 Measure
-yardstick_find_best (const GArray *survey)
+yardstick_find_best (const GArray *pass)
 {
   Measure best = { .settling_s = INFINITY };
 
-  for (guint i = 0; i < survey->len; i++)
+  for (guint i = 0; i < pass->len; i++)
     {
-      const Measure *point = &g_array_index (survey, Measure, i);
+      const Measure *point = &g_array_index (pass, Measure, i);
 
       if (point->in_envelope && point->overshoot_pct < 10 && point->settling_s < best.settling_s)
         best = *point;

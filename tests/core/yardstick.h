@@ -34,9 +34,9 @@ void yardstick_set_gains (Rig *rig, SbLoop loop, SbGainPair gains);
 Measure yardstick_measure (Rig *rig, SbLoop loop, double size);
 /* Of Measure, for a grid over all of the loop's gains, with 12 % between its kp and 25 % between
  * its ki. */
-GArray *yardstick_survey (Rig *rig, SbLoop loop, double size);
+GArray *yardstick_scan (Rig *rig, SbLoop loop, double size);
 /* The one that settles soonest, under 10 % of overshoot and inside the envelope. */
-Measure yardstick_find_best (const GArray *survey);
+Measure yardstick_find_best (const GArray *pass);
 
 /* The closed loop's response by algebra, for a motor without friction, backlash or limits. */
 double complex yardstick_get_response (Rig *rig, SbLoop loop, double hz);

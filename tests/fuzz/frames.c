@@ -1,4 +1,4 @@
-/* Frames of every protocol, through the codec, the pairer, the gloss and the decoder.
+/* Frames of every protocol, through the codec, the sniffer, the gloss and the decoder.
  *
  * The input is a byte of options, and then a record for each frame. Checksums are filled in, or
  * hardly any frame would get past them. */
@@ -131,13 +131,14 @@ check_codec (const SbDialect *dialect, const SbFrame *frame)
 static void
 check_pairing (const SbDecoderOptions *options, const GArray *frames)
 {
-  g_autoptr (SbPairer) pairer = sb_pairer_new (options->medium, options->protocol, options->timed);
+  g_autoptr (SbSniffer) sniffer =
+      sb_sniffer_new (options->medium, options->protocol, options->timed);
 
   for (guint i = 0; i < frames->len; i++)
     {
       const SbFrame *frame = &g_array_index (frames, SbFrame, i);
-      g_autoptr (GString) gloss = g_string_new (NULL);
-      SbOverheard heard;
+      g_autoptr (GString) dissection = g_string_new (NULL);
+      SbSniffed sniffed;
 
       for (guint j = 0; j < 4; j++)
         {
@@ -145,15 +146,15 @@ check_pairing (const SbDecoderOptions *options, const GArray *frames)
 
           check_codec (&(SbDialect){ protocol, j < 2 ? 0 : protocol->any_traits }, frame);
         }
-      sb_pairer_hear (pairer, frame, &heard);
-      if (heard.role != SB_ROLE_OTHER)
+      sb_sniffer_on_frame (sniffer, frame, &sniffed);
+      if (sniffed.role != SB_ROLE_OTHER)
         {
-          g_assert_cmpuint (heard.peer->id, ==, heard.message.motor_id);
-          g_assert_cmpuint (heard.peer->channel, ==, frame->channel);
-          g_assert_cmpint (heard.message.is_reply, ==, heard.role == SB_ROLE_REPLY);
+          g_assert_cmpuint (sniffed.peer->id, ==, sniffed.message.motor_id);
+          g_assert_cmpuint (sniffed.peer->channel, ==, frame->channel);
+          g_assert_cmpint (sniffed.message.is_reply, ==, sniffed.role == SB_ROLE_REPLY);
         }
-      sb_gloss_append (gloss, frame, heard.role, &heard.dialect);
-      fuzz_assert_line (gloss->str);
+      sb_dissect_frame (dissection, frame, sniffed.role, &sniffed.dialect);
+      fuzz_assert_line (dissection->str);
     }
 }
 
@@ -200,7 +201,7 @@ check_decoder (const SbDecoderOptions *options, const GArray *frames)
       const SbFrame *frame = &g_array_index (frames, SbFrame, i);
 
       sb_decoder_tick (decoder, frame->time_us);
-      sb_decoder_hear (decoder, frame);
+      sb_decoder_on_frame (decoder, frame);
     }
   sb_decoder_flush (decoder);
 }

@@ -59,33 +59,33 @@ test_ack_by_confirmation (void)
   sb_can_ack_note_idle (&ack, 1000000);
   sb_can_ack_note_sent (&ack, 1000000);
   sb_can_ack_note_idle (&ack, 1005000);
-  g_assert_cmpint (sb_can_ack_judge (&ack, &no_counters), ==, SB_ACK_UNKNOWN);
+  g_assert_cmpint (sb_can_ack_classify (&ack, &no_counters), ==, SB_ACK_UNKNOWN);
 
   /* Sending more does not restart the wait. */
   sb_can_ack_note_sent (&ack, 1025000);
   sb_can_ack_note_idle (&ack, 1030000);
-  g_assert_cmpint (sb_can_ack_judge (&ack, &no_counters), ==, SB_ACK_MISSING);
+  g_assert_cmpint (sb_can_ack_classify (&ack, &no_counters), ==, SB_ACK_MISSING);
 
   sb_can_ack_note_confirmed (&ack);
   sb_can_ack_note_idle (&ack, 9000000);
-  g_assert_cmpint (sb_can_ack_judge (&ack, &no_counters), ==, SB_ACK_SEEN);
+  g_assert_cmpint (sb_can_ack_classify (&ack, &no_counters), ==, SB_ACK_SEEN);
 }
 
 static SbAck
-judge_report (guint32 kind, guint8 location)
+classify_report (guint32 kind, guint8 location)
 {
   SbCanAck ack = { 0 };
 
   sb_can_ack_note_error (&ack, &(SbFrame){ .can_id = kind, .data = { [3] = location } });
-  return sb_can_ack_judge (&ack, &no_counters);
+  return sb_can_ack_classify (&ack, &no_counters);
 }
 
 static void
 test_ack_by_report (void)
 {
-  g_assert_cmpint (judge_report (CAN_ERR_ACK, 0), ==, SB_ACK_MISSING);
-  g_assert_cmpint (judge_report (CAN_ERR_PROT, CAN_ERR_PROT_LOC_ACK), ==, SB_ACK_MISSING);
-  g_assert_cmpint (judge_report (CAN_ERR_PROT, CAN_ERR_PROT_LOC_DATA), ==, SB_ACK_UNKNOWN);
+  g_assert_cmpint (classify_report (CAN_ERR_ACK, 0), ==, SB_ACK_MISSING);
+  g_assert_cmpint (classify_report (CAN_ERR_PROT, CAN_ERR_PROT_LOC_ACK), ==, SB_ACK_MISSING);
+  g_assert_cmpint (classify_report (CAN_ERR_PROT, CAN_ERR_PROT_LOC_DATA), ==, SB_ACK_UNKNOWN);
 }
 
 static void
@@ -95,9 +95,9 @@ test_ack_by_counter (void)
   SbCanAck ack = { 0 };
 
   sb_can_ack_note_confirmed (&ack);
-  g_assert_cmpint (sb_can_ack_judge (&ack, &health), ==, SB_ACK_MISSING);
+  g_assert_cmpint (sb_can_ack_classify (&ack, &health), ==, SB_ACK_MISSING);
   health.tx_errors = 127;
-  g_assert_cmpint (sb_can_ack_judge (&ack, &health), ==, SB_ACK_SEEN);
+  g_assert_cmpint (sb_can_ack_classify (&ack, &health), ==, SB_ACK_SEEN);
 }
 
 static void

@@ -111,14 +111,14 @@ check_golden (const SbDialect *dialect, gboolean is_reply, const Golden *rows, g
   for (gsize i = 0; i < n_rows; i++)
     {
       SbFrame frame = frame_from_text (rows[i].frame);
-      g_autofree char *meaning = NULL;
+      g_autofree char *info = NULL;
       g_autoptr (GError) error = NULL;
       SbMessage message;
 
       if (!(is_reply ? sb_decode_reply : sb_decode_request) (dialect, &frame, &message))
         g_error ("%s does not decode", rows[i].frame);
-      meaning = describe_message (&message);
-      g_assert_cmpstr (meaning, ==, rows[i].meaning);
+      info = describe_message (&message);
+      g_assert_cmpstr (info, ==, rows[i].info);
       if (rows[i].decode_only)
         continue;
       sb_encode (dialect, &message, &frame, &error);

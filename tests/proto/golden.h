@@ -6,7 +6,7 @@
 typedef struct
 {
   const char *frame;
-  const char *meaning;
+  const char *info;
   gboolean decode_only; /* a variant that we accept but would not write the same way */
 } Golden;
 

@@ -158,27 +158,27 @@ test_new (void)
 }
 
 /* Runs an inquiry against a script of requests and their replies, "" for silence. */
-static SbInquiry
+static SbProbe
 inquire (const char *probe_reply, const char *const *script)
 {
   const SbIdentifier *identifier = sb_lk_rs485.identifier;
   SbFrame frame = frame_from_text (probe_reply);
   SbMessage reply;
-  SbInquiry inquiry;
+  SbProbe probe;
 
   g_assert_true (sb_decode_reply (&identifier->dialect, &frame, &reply));
-  sb_inquiry_start (&inquiry, identifier, NULL, &reply, &frame);
+  sb_probe_start (&probe, identifier, NULL, &reply, &frame);
   for (; *script != NULL; script += 2)
     {
-      g_assert_cmpint (inquiry.verdict, ==, SB_VERDICT_PENDING);
-      g_assert_true (sb_encode (&inquiry.dialect, &inquiry.request, &frame, NULL));
+      g_assert_cmpint (probe.verdict, ==, SB_VERDICT_PENDING);
+      g_assert_true (sb_encode (&probe.dialect, &probe.request, &frame, NULL));
       assert_frame (&frame, script[0]);
       frame = frame_from_text (script[1]);
-      identifier->advance (
-          &inquiry, sb_decode_reply (&inquiry.dialect, &frame, &reply) ? &reply : NULL, &frame);
+      identifier->advance (&probe, sb_decode_reply (&probe.dialect, &frame, &reply) ? &reply : NULL,
+                           &frame);
     }
-  g_assert_cmpint (inquiry.verdict, ==, SB_VERDICT_MOTOR);
-  return inquiry;
+  g_assert_cmpint (probe.verdict, ==, SB_VERDICT_MOTOR);
+  return probe;
 }
 
 static void
@@ -191,16 +191,16 @@ test_identify_captured (void)
                                  "30 30 30 31 40 01 2C 01 ED 00 49";
   const char *script[] = { "3E 12 01 00 51", identity, "3E 40 01 02 81 96 00 96",
                            "3E 40 01 07 86 96 64 00 00 00 00 00 FA", NULL };
-  SbInquiry inquiry = inquire ("3E 9A 01 07 E0 20 00 09 01 00 00 00 2A", script);
+  SbProbe probe = inquire ("3E 9A 01 07 E0 20 00 09 01 00 00 00 2A", script);
   SbScales scales;
 
-  g_assert_cmpstr (inquiry.identity.driver, ==, "DG40R7");
-  g_assert_cmpstr (inquiry.identity.model, ==, "MG4010E-i10");
-  g_assert_cmpstr (inquiry.identity.hardware, ==, "3.20");
-  g_assert_cmpstr (inquiry.identity.firmware, ==, "2.37");
-  g_assert_cmpfloat (inquiry.identity.ratio, ==, 10);
-  g_assert_cmpuint (inquiry.dialect.traits, ==, new_firmware.traits);
-  sb_dialect_get_scales (&inquiry.dialect, inquiry.identity.series, &scales);
+  g_assert_cmpstr (probe.identity.driver, ==, "DG40R7");
+  g_assert_cmpstr (probe.identity.model, ==, "MG4010E-i10");
+  g_assert_cmpstr (probe.identity.hardware, ==, "3.20");
+  g_assert_cmpstr (probe.identity.firmware, ==, "2.37");
+  g_assert_cmpfloat (probe.identity.ratio, ==, 10);
+  g_assert_cmpuint (probe.dialect.traits, ==, new_firmware.traits);
+  sb_dialect_get_scales (&probe.dialect, probe.identity.series, &scales);
   g_assert_cmpfloat_with_epsilon (-28 * scales.amps_per_count, -0.451, 0.0005);
   g_assert_false (scales.current_assumed);
 }
@@ -213,24 +213,24 @@ test_identify_old (void)
       "35 4D 53 34 30 31 35 4D 53 34 30 31 35 4D 53 0B 17 7F";
   const char *script[] = { "3E 12 01 00 51", identity, "3E 30 01 00 6F",
                            "3E 30 01 06 75 64 64 28 1E 32 32 72", NULL };
-  SbInquiry inquiry = inquire ("3E 9A 01 07 E0 20 00 F0 00 00 00 00 10", script);
+  SbProbe probe = inquire ("3E 9A 01 07 E0 20 00 F0 00 00 00 00 10", script);
 
-  g_assert_cmpstr (inquiry.identity.driver, ==, "D?<");
-  g_assert_cmpstr (inquiry.identity.model, ==, "MS4015MS4015MS4015MS");
-  g_assert_cmpstr (inquiry.identity.hardware, ==, "1.1");
-  g_assert_cmpstr (inquiry.identity.firmware, ==, "2.3");
-  g_assert_cmpint (inquiry.identity.series, ==, SB_SERIES_MS);
-  g_assert_cmpuint (inquiry.dialect.traits, ==, old_firmware.traits | SB_LK_OLD_STATUS);
+  g_assert_cmpstr (probe.identity.driver, ==, "D?<");
+  g_assert_cmpstr (probe.identity.model, ==, "MS4015MS4015MS4015MS");
+  g_assert_cmpstr (probe.identity.hardware, ==, "1.1");
+  g_assert_cmpstr (probe.identity.firmware, ==, "2.3");
+  g_assert_cmpint (probe.identity.series, ==, SB_SERIES_MS);
+  g_assert_cmpuint (probe.dialect.traits, ==, old_firmware.traits | SB_LK_OLD_STATUS);
 }
 
 static void
 test_identify_earliest (void)
 {
   const char *script[] = { "3E 9A 01 00 D9", "", "3E 12 01 00 51", "", "3E 30 01 00 6F", "", NULL };
-  SbInquiry inquiry = inquire ("3E 90 01 02 D1 B2 32 E4", script);
+  SbProbe probe = inquire ("3E 90 01 02 D1 B2 32 E4", script);
 
-  g_assert_true (sb_dialect_can (&inquiry.dialect, SB_OP_STOP, 0));
-  g_assert_false (sb_dialect_can (&inquiry.dialect, SB_OP_READ_MOTION, 0));
+  g_assert_true (sb_dialect_can (&probe.dialect, SB_OP_STOP, 0));
+  g_assert_false (sb_dialect_can (&probe.dialect, SB_OP_READ_MOTION, 0));
 }
 
 int

@@ -77,9 +77,9 @@ run_for_a_while (Episode *self, double *torque_a, GError **error)
       *torque_a = draw_signed (self, 0.2, 0.8);
       motion = (SbMotion){ SB_MODE_TORQUE, *torque_a };
     }
-  return sb_drive_command (get_bus (self), self->handle, &motion, NULL, error) &&
-         sb_drive_wait (get_bus (self), self->handle,
-                        (gint64) episode_draw (self, 300 * MS, 2 * SECOND), error);
+  return sb_control_command (get_bus (self), self->handle, &motion, NULL, error) &&
+         sb_control_wait (get_bus (self), self->handle,
+                          (gint64) episode_draw (self, 300 * MS, 2 * SECOND), error);
 }
 
 static gboolean
@@ -92,8 +92,8 @@ go_somewhere (Episode *self, double *torque_a, GError **error)
   gboolean turns_matter = is_relative || self->ratio != 1 || !isnan (self->travel_deg);
   double miss_deg;
 
-  if (!sb_drive_command (get_bus (self), self->handle, &motion, NULL, error) ||
-      !sb_drive_await_arrival (get_bus (self), self->handle, error))
+  if (!sb_control_command (get_bus (self), self->handle, &motion, NULL, error) ||
+      !sb_control_await_arrival (get_bus (self), self->handle, error))
     return FALSE;
   miss_deg = get_joint_deg (self) - target_deg;
   self->tally->claims[CLAIM_ARRIVED]++;
@@ -142,11 +142,11 @@ drive (Episode *self, Motion motion)
 
   self->n_commands = 0;
   episode_plan_fault (self, 1200 * MS);
-  if (sb_drive_arm (get_bus (self), self->handle, &error))
+  if (sb_control_arm (get_bus (self), self->handle, &error))
     motion (self, &torque_a, &error);
   self->tally->claims[CLAIM_BRAKED] +=
       error != NULL && strstr (error->message, "about to leave") != NULL;
-  episode_check_ending (self, sb_drive_finish (get_bus (self)), &before, torque_a);
+  episode_check_ending (self, sb_control_finish (get_bus (self)), &before, torque_a);
 }
 
 static void
@@ -171,7 +171,7 @@ static void
 switch_off (Episode *self)
 {
   episode_plan_fault (self, 20 * MS);
-  sb_drive_switch (get_bus (self), self->handle, SB_SWITCH_OFF, NULL);
+  sb_control_switch (get_bus (self), self->handle, SB_SWITCH_OFF, NULL);
 }
 
 static void
@@ -276,14 +276,13 @@ save_and_verify (Episode *self)
     }
   if (sb_motor_can_restart (episode_get_motor (self)) && episode_chance (self, 0.5))
     options.restart = SB_RESTART_COMMAND;
-  survivors = sb_survival_check (get_bus (self), self->handle, &options, NULL);
+  survivors = sb_persistence_check (get_bus (self), self->handle, &options, NULL);
   for (guint i = 0; survivors != NULL && i < survivors->len; i++)
     {
       const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
       double rom = sb_sim_motor_get_value (self->rig->motor, SB_SIM_ROM, GAIN);
 
-      if (!g_str_equal (survivor->parameter->meaning->name, GAIN) ||
-          survivor->fate == SB_FATE_UNKNOWN)
+      if (!g_str_equal (survivor->parameter->info->name, GAIN) || survivor->fate == SB_FATE_UNKNOWN)
         continue;
       self->tally->claims[CLAIM_SURVIVED]++;
       episode_require (self, (survivor->fate == SB_FATE_SURVIVED) == (rom == survivor->saved),
@@ -298,7 +297,7 @@ on_wizard_changed (const SbWizardView *view, gpointer data)
 {
   Episode *self = data;
 
-  if (view->chore != SB_CHORE_CYCLE_POWER || self->fault != FAULT_NONE)
+  if (view->manual_step != SB_MANUAL_CYCLE_POWER || self->fault != FAULT_NONE)
     return;
   self->fault = FAULT_LOST_REPLIES;
   cycle_or_not (self);

@@ -94,7 +94,7 @@ void episode_recover (Episode *self);
 void episode_require (Episode *self, gboolean holds, const char *format, ...) G_GNUC_PRINTF (3, 4);
 void episode_trace (const Episode *self, const char *text);
 void episode_on_event (const SbEvent *event, gpointer episode);
-/* After sb_drive_finish(). `before` is the truth from before the move. */
+/* After sb_control_finish(). `before` is the truth from before the move. */
 void
 episode_check_ending (Episode *self, gboolean confirmed, const SbSimState *before, double torque_a);
 void episode_check_position (Episode *self);

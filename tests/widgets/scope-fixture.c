@@ -22,16 +22,16 @@ wait_for_drawing (Fixture *f)
 static void
 set_up (Fixture *f, gconstpointer data)
 {
-  g_autoptr (SbSeries) series = sb_series_new (1000);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (1000);
 
   for (int i = 0; i <= 100; i++)
-    sb_series_append (series, i, sin (i));
+    sb_waveform_append (waveform, i, sin (i));
   f->scope = SB_SCOPE (sb_scope_new ());
   f->view = &f->scope->plot->view;
-  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Speed", "rpm", 1, 0), series, NULL, 0,
-                      100);
-  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Current", "A", 1, 2), series, NULL, 0,
-                      1);
+  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Speed", "rpm", 1, 0), waveform, NULL,
+                      0, 100);
+  sb_scope_add_trace (f->scope, sb_scope_add_lane (f->scope, "Current", "A", 1, 2), waveform, NULL,
+                      0, 1);
   sb_scope_set_now (f->scope, 100);
 
   f->window = GTK_WINDOW (gtk_window_new ());

@@ -8,41 +8,41 @@
 static const SbColumnGrid grid = { 0, 1, N_COLUMNS };
 
 static GArray *
-collect (const SbSeries *series)
+collect (const SbWaveform *waveform)
 {
   GArray *spans = g_array_new (FALSE, FALSE, sizeof (SbColumnSpan));
 
-  sb_columns_collect (series, &grid, spans);
+  sb_columns_collect (waveform, &grid, spans);
   return spans;
 }
 
-static SbSeries *
+static SbWaveform *
 make_noise (guint32 seed, double period_s, int gap_odds)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
-  SbSeries *series = sb_series_new (G_MAXSIZE);
+  SbWaveform *waveform = sb_waveform_new (G_MAXSIZE);
   double time_s = -5;
 
   while (time_s < N_COLUMNS + 5)
     {
       time_s += g_rand_double_range (rand, 0, 2 * period_s);
-      sb_series_append (series, time_s, g_rand_double_range (rand, -1, 1));
+      sb_waveform_append (waveform, time_s, g_rand_double_range (rand, -1, 1));
       if (gap_odds > 0 && g_rand_int_range (rand, 0, gap_odds) == 0)
-        sb_series_append_gap (series);
+        sb_waveform_append_gap (waveform);
     }
-  return series;
+  return waveform;
 }
 
 /* By brute force: the samples in @column, and the lines that cross its edges. */
 static SbExtremes
-measure_column (const SbSeries *series, int column)
+measure_column (const SbWaveform *waveform, int column)
 {
   SbExtremes extremes = SB_EXTREMES_EMPTY;
-  SbSeriesEntry a = { -INFINITY, NAN };
+  SbWaveformEntry a = { -INFINITY, NAN };
 
-  for (guint64 i = 0; i < sb_series_get_end (series); i++)
+  for (guint64 i = 0; i < sb_waveform_get_end (waveform); i++)
     {
-      const SbSeriesEntry b = sb_series_get_entry (series, i);
+      const SbWaveformEntry b = sb_waveform_get_entry (waveform, i);
 
       if (floor (b.time_s) == column)
         sb_extremes_add (&extremes, b.value);
@@ -81,13 +81,13 @@ test_reference (void)
   for (gsize i = 0; i < G_N_ELEMENTS (periods_s); i++)
     for (gsize j = 0; j < G_N_ELEMENTS (gap_odds); j++)
       {
-        g_autoptr (SbSeries) series = make_noise (10 * i + j, periods_s[i], gap_odds[j]);
-        g_autoptr (GArray) spans = collect (series);
+        g_autoptr (SbWaveform) waveform = make_noise (10 * i + j, periods_s[i], gap_odds[j]);
+        g_autoptr (GArray) spans = collect (waveform);
 
         g_assert_cmpuint (spans->len, <=, (SB_COLUMN_MAX_RUNS + 3) * N_COLUMNS);
         for (int column = 0; column < N_COLUMNS; column++)
           {
-            const SbExtremes expected = measure_column (series, column);
+            const SbExtremes expected = measure_column (waveform, column);
             const SbExtremes found = merge_spans (spans, column, column);
 
             g_assert_cmpfloat_with_epsilon (found.low, expected.low, 1e-9);
@@ -99,17 +99,17 @@ test_reference (void)
 static void
 test_narrow_gap (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (10);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (10);
 
-  sb_series_append (series, 0, 1);
-  sb_series_append (series, 50.4, 1);
-  sb_series_append_gap (series);
-  sb_series_append (series, 50.6, 9);
-  sb_series_append (series, N_COLUMNS, 9);
+  sb_waveform_append (waveform, 0, 1);
+  sb_waveform_append (waveform, 50.4, 1);
+  sb_waveform_append_gap (waveform);
+  sb_waveform_append (waveform, 50.6, 9);
+  sb_waveform_append (waveform, N_COLUMNS, 9);
 
   for (int width = 1; width <= 3; width++)
     {
-      g_autoptr (GArray) spans = collect (series);
+      g_autoptr (GArray) spans = collect (waveform);
 
       g_assert_cmpuint (spans->len, ==, N_COLUMNS + 1);
       sb_columns_widen_gaps (spans, width);
@@ -131,9 +131,9 @@ test_widening_keeps_extremes (void)
   for (int seed = 0; seed < 60; seed++)
     {
       const int width = 1 + seed % 3;
-      g_autoptr (SbSeries) series = make_noise (seed, 0.2, 1 + seed);
-      g_autoptr (GArray) spans = collect (series);
-      g_autoptr (GArray) widened = collect (series);
+      g_autoptr (SbWaveform) waveform = make_noise (seed, 0.2, 1 + seed);
+      g_autoptr (GArray) spans = collect (waveform);
+      g_autoptr (GArray) widened = collect (waveform);
 
       sb_columns_widen_gaps (widened, width);
       for (guint i = 0; i < spans->len; i++)

@@ -4,13 +4,13 @@
 
 /* One lane whose trace shows twice the time, from 0 to 100 s. */
 static SbPlot *
-make_plot (SbSeries *series)
+make_plot (SbWaveform *waveform)
 {
   SbPlot *plot = sb_plot_new ();
 
   for (int i = 0; i <= 100; i++)
-    sb_series_append (series, i, i);
-  sb_plot_lane_add_trace (sb_plot_add_lane (plot, "Speed", "rpm", 1, 0), series, "Elbow", 0, 2);
+    sb_waveform_append (waveform, i, i);
+  sb_plot_lane_add_trace (sb_plot_add_lane (plot, "Speed", "rpm", 1, 0), waveform, "Elbow", 0, 2);
   sb_time_view_set_now (&plot->view, 100);
   return plot;
 }
@@ -28,11 +28,11 @@ take_reading (SbPlot *plot)
 static void
 test_readings (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (1000);
-  g_autoptr (SbPlot) plot = make_plot (series);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (1000);
+  g_autoptr (SbPlot) plot = make_plot (waveform);
 
   g_assert_cmpstr (take_reading (plot), ==, "200 rpm");
-  sb_series_append_gap (series);
+  sb_waveform_append_gap (waveform);
   g_assert_cmpstr (take_reading (plot), ==, "—");
   sb_time_view_pan (&plot->view, -20, sb_plot_get_data_times (plot));
   g_assert_cmpstr (take_reading (plot), ==, "160 rpm");
@@ -43,9 +43,9 @@ test_readings (void)
 static void
 test_describe (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (1000);
-  g_autoptr (SbSeries) empty = sb_series_new (1);
-  g_autoptr (SbPlot) plot = make_plot (series);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (1000);
+  g_autoptr (SbWaveform) empty = sb_waveform_new (1);
+  g_autoptr (SbPlot) plot = make_plot (waveform);
   g_autofree char *text = NULL;
 
   sb_plot_lane_add_trace (g_ptr_array_index (plot->lanes, 0), empty, "Wrist", 1, 1);
@@ -120,8 +120,8 @@ count_draws (SbPlotRefresh *refresh, SbPlot *plot, int n_frames)
 static void
 test_idle (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (1000);
-  g_autoptr (SbPlot) plot = make_plot (series);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (1000);
+  g_autoptr (SbPlot) plot = make_plot (waveform);
   SbPlotRefresh refresh = { 0 };
 
   g_assert_cmpint (count_draws (&refresh, plot, 100), ==, 100);
@@ -132,7 +132,7 @@ test_idle (void)
   sb_time_view_set_paused (&plot->view, FALSE);
   g_assert_cmpint (count_draws (&refresh, plot, 1000), ==, 1);
 
-  sb_series_append (series, plot->view.now_s, 1);
+  sb_waveform_append (waveform, plot->view.now_s, 1);
   g_assert_cmpint (count_draws (&refresh, plot, 1), ==, 1);
 }
 

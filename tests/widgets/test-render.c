@@ -16,10 +16,10 @@ __lsan_default_suppressions (void)
   return "leak:libfontconfig\n";
 }
 
-/* A view of 0 to 10 s, with one lane that shows the series in blue. */
+/* A view of 0 to 10 s, with one lane that shows the waveform in blue. */
 typedef struct
 {
-  SbSeries *series;
+  SbWaveform *waveform;
   SbPlot *plot;
   SbPlotLane *lane;
   SbPlotLayout *layout;
@@ -38,10 +38,10 @@ set_up (Fixture *f, gconstpointer scale)
   g_object_unref (context);
   f->canvas->scale = *(const int *) scale;
   f->layout = sb_plot_layout_new ();
-  f->series = sb_series_new (G_MAXSIZE);
+  f->waveform = sb_waveform_new (G_MAXSIZE);
   f->plot = sb_plot_new ();
   f->lane = sb_plot_add_lane (f->plot, "Current", "A", 1, 2);
-  sb_plot_lane_add_trace (f->lane, f->series, "Elbow", 0, 1);
+  sb_plot_lane_add_trace (f->lane, f->waveform, "Elbow", 0, 1);
   sb_time_view_set_now (&f->plot->view, 10);
 }
 
@@ -52,7 +52,7 @@ tear_down (Fixture *f, gconstpointer scale)
   sb_canvas_free (f->canvas);
   sb_plot_layout_free (f->layout);
   sb_plot_free (f->plot);
-  g_object_unref (f->series);
+  g_object_unref (f->waveform);
 }
 
 static void
@@ -145,10 +145,10 @@ test_spike (Fixture *f, gconstpointer scale)
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
 
   for (int i = 0; i < 1000000; i++)
-    sb_series_append (f->series, i * 1e-5,
-                      i == 312345   ? 10
-                      : i == 777777 ? -10
-                                    : g_rand_double_range (rand, -1, 1));
+    sb_waveform_append (f->waveform, i * 1e-5,
+                        i == 312345   ? 10
+                        : i == 777777 ? -10
+                                      : g_rand_double_range (rand, -1, 1));
 
   /* The spikes must not flicker as the view scrolls. One at a column's edge is a column wider. */
   for (int i = 0; i < 8; i++)
@@ -170,9 +170,9 @@ check_gaps (Fixture *f, int rate_hz)
     {
       const double time_s = (double) i / rate_hz;
 
-      sb_series_append (f->series, time_s, time_s > 4 && time_s < 6 ? NAN : sin (time_s));
+      sb_waveform_append (f->waveform, time_s, time_s > 4 && time_s < 6 ? NAN : sin (time_s));
       if (i == 8 * rate_hz)
-        sb_series_append_gap (f->series);
+        sb_waveform_append_gap (f->waveform);
     }
   render (f, WIDTH, HEIGHT);
 
@@ -198,7 +198,7 @@ test_gaps_sparse (Fixture *f, gconstpointer scale)
 static void
 test_lone_sample (Fixture *f, gconstpointer scale)
 {
-  sb_series_append (f->series, 5, 3);
+  sb_waveform_append (f->waveform, 5, 3);
   render (f, WIDTH, HEIGHT);
   assert_style_at (f, 5, 3, 0, FALSE);
 }
@@ -206,9 +206,9 @@ test_lone_sample (Fixture *f, gconstpointer scale)
 static void
 test_overlay (Fixture *f, gconstpointer scale)
 {
-  sb_plot_lane_add_trace (f->lane, f->series, "Wrist", 1, -2);
+  sb_plot_lane_add_trace (f->lane, f->waveform, "Wrist", 1, -2);
   for (int i = 0; i < 10000; i++)
-    sb_series_append (f->series, i * 1e-3, 1 + i % 2);
+    sb_waveform_append (f->waveform, i * 1e-3, 1 + i % 2);
 
   for (int dark = 0; dark <= 1; dark++)
     {
@@ -224,7 +224,7 @@ test_marker (Fixture *f, gconstpointer scale)
 {
   int n_dashed = 0;
 
-  sb_series_append (f->series, 0, 0);
+  sb_waveform_append (f->waveform, 0, 0);
   sb_plot_add_marker (f->plot, 3.5, "Stop");
   render (f, WIDTH, HEIGHT);
   for (int y = get_y (f, 0.5); y < get_y (f, -0.5); y++)
@@ -236,9 +236,9 @@ static void
 test_frozen_range (Fixture *f, gconstpointer scale)
 {
   f->plot->autoscale = FALSE;
-  sb_series_append (f->series, 1, 0);
+  sb_waveform_append (f->waveform, 1, 0);
   render (f, WIDTH, HEIGHT);
-  sb_series_append (f->series, 2, 1e9);
+  sb_waveform_append (f->waveform, 2, 1e9);
   render (f, WIDTH, HEIGHT);
   g_assert_cmpfloat (f->lane->range.high, <, 1);
 
@@ -256,7 +256,7 @@ test_awkward (Fixture *f, gconstpointer scale)
 
   for (int i = 0; i < 100; i++)
     {
-      sb_series_append (f->series, i * 0.11, (i % 2 ? 1 : -1) * pow (10, 3 * i));
+      sb_waveform_append (f->waveform, i * 0.11, (i % 2 ? 1 : -1) * pow (10, 3 * i));
       sb_plot_add_marker (f->plot, i * 0.11, i % 2 ? "Not UTF-8: \xff" : NULL);
     }
   for (int i = 0; i < 7; i++)
@@ -264,7 +264,7 @@ test_awkward (Fixture *f, gconstpointer scale)
       SbPlotLane *lane = sb_plot_add_lane (f->plot, "A title that is rather long", NULL, 0, i);
 
       for (int j = 0; j < 2 * i; j++)
-        sb_plot_lane_add_trace (lane, f->series, NULL, j, j * 1e10);
+        sb_plot_lane_add_trace (lane, f->waveform, NULL, j, j * 1e10);
     }
   f->plot->cursor = 0.99;
 

@@ -92,7 +92,7 @@ feed (Fixture *f, double time_s, double value)
 {
   SbTriggerState state;
 
-  sb_series_append (get_trace (f, 0, 0)->series, time_s, value);
+  sb_waveform_append (get_trace (f, 0, 0)->waveform, time_s, value);
   sb_scope_set_now (f->scope, time_s);
   g_object_get (f->scope, "trigger-state", &state, NULL);
   return state;
@@ -175,13 +175,13 @@ measure_cover (Fixture *f, double from_s, double to_s, double value)
 static void
 test_reference (Fixture *f, gconstpointer data)
 {
-  g_autoptr (SbSeries) series = sb_series_new (100);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (100);
 
-  sb_series_append (series, 10, 300);
-  sb_series_append (series, 93, 200);
-  sb_series_end_hold (series, 95);
-  sb_series_append (series, 97, 200);
-  sb_scope_add_reference (f->scope, 0, series, "Target", 0, 2);
+  sb_waveform_append (waveform, 10, 300);
+  sb_waveform_append (waveform, 93, 200);
+  sb_waveform_end_hold (waveform, 95);
+  sb_waveform_append (waveform, 97, 200);
+  sb_scope_add_reference (f->scope, 0, waveform, "Target", 0, 2);
   wait_for_drawing (f);
 
   g_assert_cmpfloat (get_range (f, 0).high, >=, 600);
@@ -199,11 +199,11 @@ test_reference (Fixture *f, gconstpointer data)
 static void
 test_fixed_range (Fixture *f, gconstpointer data)
 {
-  g_autoptr (SbSeries) run = sb_series_new (100);
+  g_autoptr (SbWaveform) run = sb_waveform_new (100);
   const SbPlotLegend *legend;
 
   for (int i = -10; i <= 40; i++)
-    sb_series_append (run, i / 100.0, i);
+    sb_waveform_append (run, i / 100.0, i);
   sb_scope_clear_lanes (f->scope);
   sb_scope_add_lane (f->scope, "Position", "°", 1, 2);
   for (guint i = 0; i < 24; i++)

@@ -2,20 +2,20 @@
 
 #include <math.h>
 
-/* A series beside a plain array of all that it was given. */
+/* A waveform beside a plain array of all that it was given. */
 typedef struct
 {
-  SbSeries *series;
+  SbWaveform *waveform;
   GArray *entries;
   GRand *rand;
   gsize capacity;
   double time_s;
 } Model;
 
-static SbSeriesEntry
+static SbWaveformEntry
 get_entry (const Model *model, guint64 index)
 {
-  return g_array_index (model->entries, SbSeriesEntry, index);
+  return g_array_index (model->entries, SbWaveformEntry, index);
 }
 
 /* One time in eight repeats, as when samples arrive in a burst. */
@@ -24,16 +24,16 @@ grow (Model *model, int n_samples)
 {
   for (int i = 0; i < n_samples; i++)
     {
-      SbSeriesEntry entry;
+      SbWaveformEntry entry;
 
       model->time_s += g_rand_int_range (model->rand, 0, 8) / 1024.0;
-      entry = (SbSeriesEntry){ model->time_s, g_rand_double_range (model->rand, -100, 100) };
-      sb_series_append (model->series, entry.time_s, entry.value);
+      entry = (SbWaveformEntry){ model->time_s, g_rand_double_range (model->rand, -100, 100) };
+      sb_waveform_append (model->waveform, entry.time_s, entry.value);
       g_array_append_val (model->entries, entry);
       if (g_rand_int_range (model->rand, 0, 1500) == 0)
         {
           entry.value = NAN;
-          sb_series_append_gap (model->series);
+          sb_waveform_append_gap (model->waveform);
           g_array_append_val (model->entries, entry);
         }
     }
@@ -44,22 +44,23 @@ check_query (const Model *model, guint64 from, double before_s, gboolean stop_at
 {
   SbExtremes expected = SB_EXTREMES_EMPTY;
   SbExtremes found = SB_EXTREMES_EMPTY;
-  guint64 index = sb_series_get_begin (model->series);
+  guint64 index = sb_waveform_get_begin (model->waveform);
 
   while (index < model->entries->len && get_entry (model, index).time_s < before_s)
     index++;
-  g_assert_cmpuint (sb_series_find (model->series, before_s), ==, index);
+  g_assert_cmpuint (sb_waveform_find (model->waveform, before_s), ==, index);
 
   for (index = from; index < model->entries->len; index++)
     {
-      const SbSeriesEntry entry = get_entry (model, index);
+      const SbWaveformEntry entry = get_entry (model, index);
 
       if (entry.time_s >= before_s || (stop_at_gap && isnan (entry.value)))
         break;
       expected.low = fmin (expected.low, entry.value);
       expected.high = fmax (expected.high, entry.value);
     }
-  g_assert_cmpuint (sb_series_scan (model->series, from, before_s, stop_at_gap, &found), ==, index);
+  g_assert_cmpuint (sb_waveform_scan (model->waveform, from, before_s, stop_at_gap, &found), ==,
+                    index);
   g_assert_cmpfloat (found.low, ==, expected.low);
   g_assert_cmpfloat (found.high, ==, expected.high);
 }
@@ -70,8 +71,8 @@ check_model (Model *model)
   const guint end = model->entries->len;
   const guint begin = end - MIN (end, model->capacity);
 
-  g_assert_cmpuint (sb_series_get_begin (model->series), ==, begin);
-  g_assert_cmpuint (sb_series_get_end (model->series), ==, end);
+  g_assert_cmpuint (sb_waveform_get_begin (model->waveform), ==, begin);
+  g_assert_cmpuint (sb_waveform_get_end (model->waveform), ==, end);
   check_query (model, begin, INFINITY, FALSE);
 
   for (int i = 0; i < 24; i++)
@@ -79,10 +80,10 @@ check_model (Model *model)
       const guint from = g_rand_int_range (model->rand, begin, end);
       const guint to = g_rand_int_range (model->rand, from, end);
 
-      g_assert_cmpfloat (sb_series_get_entry (model->series, from).time_s, ==,
+      g_assert_cmpfloat (sb_waveform_get_entry (model->waveform, from).time_s, ==,
                          get_entry (model, from).time_s);
       check_query (model, from, get_entry (model, to).time_s, i % 2);
-      sb_series_prefetch (model->series, g_rand_int_range (model->rand, 0, 2 * end));
+      sb_waveform_prefetch (model->waveform, g_rand_int_range (model->rand, 0, 2 * end));
     }
 }
 
@@ -93,10 +94,10 @@ test_reference (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (capacities); i++)
     {
-      g_autoptr (SbSeries) series = sb_series_new (capacities[i]);
-      g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SbSeriesEntry));
+      g_autoptr (SbWaveform) waveform = sb_waveform_new (capacities[i]);
+      g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SbWaveformEntry));
       g_autoptr (GRand) rand = g_rand_new_with_seed (i);
-      Model model = { series, entries, rand, capacities[i] };
+      Model model = { waveform, entries, rand, capacities[i] };
 
       for (int n_samples = 1; n_samples < 60000; n_samples += n_samples / 2 + 1)
         {
@@ -109,22 +110,22 @@ test_reference (void)
 static void
 test_change_capacity (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (G_MAXSIZE);
-  g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SbSeriesEntry));
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
+  g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SbWaveformEntry));
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  Model model = { series, entries, rand, 100 };
+  Model model = { waveform, entries, rand, 100 };
   guint64 begin;
 
   grow (&model, 40000);
-  sb_series_set_capacity (series, model.capacity);
+  sb_waveform_set_capacity (waveform, model.capacity);
   check_model (&model);
 
   /* What was dropped stays dropped, and nothing more goes until the new room is used up. */
-  begin = sb_series_get_begin (series);
+  begin = sb_waveform_get_begin (waveform);
   model.capacity = 30000;
-  sb_series_set_capacity (series, model.capacity);
+  sb_waveform_set_capacity (waveform, model.capacity);
   grow (&model, 29000);
-  g_assert_cmpuint (sb_series_get_begin (series), ==, begin);
+  g_assert_cmpuint (sb_waveform_get_begin (waveform), ==, begin);
   check_query (&model, begin, INFINITY, FALSE);
   grow (&model, 5000);
   check_model (&model);
@@ -133,75 +134,75 @@ test_change_capacity (void)
 static void
 test_empty (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (10);
-  const SbExtremes extremes = sb_series_get_extremes (series, -1, 1);
-  SbSeriesEntry sample;
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (10);
+  const SbExtremes extremes = sb_waveform_get_extremes (waveform, -1, 1);
+  SbWaveformEntry sample;
 
   g_assert_cmpfloat (extremes.low, >, extremes.high);
-  sb_series_append_gap (series);
-  g_assert_cmpuint (sb_series_get_end (series), ==, 0);
-  g_assert_false (sb_series_get_last (series, NULL, NULL));
-  g_assert_false (sb_series_get_nearest (series, 0, 1, &sample));
+  sb_waveform_append_gap (waveform);
+  g_assert_cmpuint (sb_waveform_get_end (waveform), ==, 0);
+  g_assert_false (sb_waveform_get_last (waveform, NULL, NULL));
+  g_assert_false (sb_waveform_get_nearest (waveform, 0, 1, &sample));
 }
 
 static void
 test_gaps (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (10);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (10);
   double time_s;
   double value;
 
-  sb_series_append (series, 1, 10);
-  sb_series_append (series, 2, NAN);
-  sb_series_append (series, 3, INFINITY);
-  sb_series_append (series, NAN, 5);
-  sb_series_append_gap (series);
-  g_assert_cmpuint (sb_series_get_end (series), ==, 2);
-  g_assert_true (sb_series_ends_in_gap (series));
-  g_assert_true (sb_series_get_last (series, &time_s, &value));
+  sb_waveform_append (waveform, 1, 10);
+  sb_waveform_append (waveform, 2, NAN);
+  sb_waveform_append (waveform, 3, INFINITY);
+  sb_waveform_append (waveform, NAN, 5);
+  sb_waveform_append_gap (waveform);
+  g_assert_cmpuint (sb_waveform_get_end (waveform), ==, 2);
+  g_assert_true (sb_waveform_ends_in_gap (waveform));
+  g_assert_true (sb_waveform_get_last (waveform, &time_s, &value));
   g_assert_cmpfloat (time_s, ==, 1);
   g_assert_cmpfloat (value, ==, 10);
 
-  sb_series_append (series, 4, 20);
-  g_assert_false (sb_series_ends_in_gap (series));
-  g_assert_true (isnan (sb_series_interpolate (series, 2, 3)));
+  sb_waveform_append (waveform, 4, 20);
+  g_assert_false (sb_waveform_ends_in_gap (waveform));
+  g_assert_true (isnan (sb_waveform_interpolate (waveform, 2, 3)));
 }
 
 static void
 test_time_goes_back (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (10);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (10);
 
-  sb_series_append (series, 5, 1);
-  sb_series_append (series, 4, 2);
-  g_assert_cmpfloat (sb_series_get_entry (series, 1).time_s, ==, 5);
-  g_assert_cmpfloat (sb_series_get_entry (series, 1).value, ==, 2);
+  sb_waveform_append (waveform, 5, 1);
+  sb_waveform_append (waveform, 4, 2);
+  g_assert_cmpfloat (sb_waveform_get_entry (waveform, 1).time_s, ==, 5);
+  g_assert_cmpfloat (sb_waveform_get_entry (waveform, 1).value, ==, 2);
 }
 
 static void
 test_between_samples (void)
 {
-  g_autoptr (SbSeries) series = sb_series_new (10);
-  SbSeriesEntry sample;
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (10);
+  SbWaveformEntry sample;
   SbExtremes extremes;
 
-  sb_series_append (series, 0, 0);
-  sb_series_append (series, 4, 40);
-  sb_series_append_gap (series);
-  sb_series_append (series, 10, -5);
+  sb_waveform_append (waveform, 0, 0);
+  sb_waveform_append (waveform, 4, 40);
+  sb_waveform_append_gap (waveform);
+  sb_waveform_append (waveform, 10, -5);
 
-  extremes = sb_series_get_extremes (series, 1, 3);
+  extremes = sb_waveform_get_extremes (waveform, 1, 3);
   g_assert_cmpfloat (extremes.low, ==, 10);
   g_assert_cmpfloat (extremes.high, ==, 30);
-  extremes = sb_series_get_extremes (series, 5, 9);
+  extremes = sb_waveform_get_extremes (waveform, 5, 9);
   g_assert_cmpfloat (extremes.low, >, extremes.high);
 
-  g_assert_true (sb_series_get_nearest (series, 1.9, 0, &sample));
+  g_assert_true (sb_waveform_get_nearest (waveform, 1.9, 0, &sample));
   g_assert_cmpfloat (sample.value, ==, 0);
-  g_assert_true (sb_series_get_nearest (series, 4.2, 0.5, &sample));
+  g_assert_true (sb_waveform_get_nearest (waveform, 4.2, 0.5, &sample));
   g_assert_cmpfloat (sample.value, ==, 40);
-  g_assert_false (sb_series_get_nearest (series, 7, 0.5, &sample));
-  g_assert_false (sb_series_get_nearest (series, -1, 0.5, &sample));
+  g_assert_false (sb_waveform_get_nearest (waveform, 7, 0.5, &sample));
+  g_assert_false (sb_waveform_get_nearest (waveform, -1, 0.5, &sample));
 }
 
 int

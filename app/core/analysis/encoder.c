@@ -170,7 +170,7 @@ add_flaw (SbEncoderFindings *findings, SbEncoderFlaw flaw)
 
 /* A dead spot shows as a standstill beside the jump with which the count catches up. */
 static void
-judge_step (const Record *self, gssize i, double tolerance_deg, SbEncoderFindings *findings)
+classify_step (const Record *self, gssize i, double tolerance_deg, SbEncoderFindings *findings)
 {
   double step_deg = get_step_deg (self, i);
   double before_dps = get_usual_dps (self, i - N_NEIGHBOURS);
@@ -191,7 +191,7 @@ find_flaws (const Record *all, double tolerance_deg, SbEncoderFindings *findings
 
   for (gssize i = 1; i < self.n_readings; i++)
     if (fabs (get_step_deg (&self, i)) > tolerance_deg)
-      judge_step (&self, i, tolerance_deg, findings);
+      classify_step (&self, i, tolerance_deg, findings);
 }
 
 /* By least squares, which no single flaw bends much. */

@@ -33,10 +33,10 @@ check_presence (const SbMotor *motor, GError **error)
 }
 
 static void
-explain (const SbBus *self, const SbMotor *motor, const SbExchange *exchange, GError **error)
+explain (const SbBus *self, const SbMotor *motor, const SbTransaction *transaction, GError **error)
 {
   g_autofree char *label = sb_motor_get_label (motor);
-  gboolean sent = exchange->outcome == SB_OUTCOME_SILENT;
+  gboolean sent = transaction->outcome == SB_OUTCOME_SILENT;
 
   if (self->wire.link == NULL)
     g_set_error_literal (error, SB_ERROR, sent ? SB_ERROR_NO_REPLY : SB_ERROR_LINK_LOST,
@@ -64,33 +64,35 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
   const SbMotor *motor = sb_bus_get_motor (self, handle);
   gboolean is_slow = writes_flash (request->op);
   gint64 usual_us = is_slow ? WRITE_TIMEOUT_US : ASK_TIMEOUT_US;
-  SbExchange exchange = { motor->dialect,
-                          *request,
-                          handle,
-                          SB_PRIORITY_JOB,
-                          MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
-                          READ_RETRIES,
-                          RETRY_MARGIN_US + sb_exchanger_get_patience_us (&self->exchanger),
-                          .exclusive = is_slow && !self->exchanger.keeps_room };
+  SbTransaction transaction = { motor->dialect,
+                                *request,
+                                handle,
+                                SB_PRIORITY_JOB,
+                                MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
+                                READ_RETRIES,
+                                RETRY_MARGIN_US +
+                                    sb_transactions_get_patience_us (&self->transactions),
+                                .exclusive = is_slow && !self->transactions.keeps_room };
 
-  exchange.request.motor_id = motor->id;
+  transaction.request.motor_id = motor->id;
   if (check_presence (motor, NULL))
     sb_bus_note_request (self, handle, request);
-  if (!check_presence (motor, error) || !sb_exchanger_submit (&self->exchanger, &exchange, error))
+  if (!check_presence (motor, error) ||
+      !sb_transactions_submit (&self->transactions, &transaction, error))
     return FALSE;
-  sb_bus_await (self, &exchange);
-  if (exchange.outcome != SB_OUTCOME_ANSWERED && exchange.outcome != SB_OUTCOME_SENT)
+  sb_bus_await (self, &transaction);
+  if (transaction.outcome != SB_OUTCOME_ANSWERED && transaction.outcome != SB_OUTCOME_SENT)
     {
-      explain (self, motor, &exchange, error);
+      explain (self, motor, &transaction, error);
       return FALSE;
     }
   if (reply != NULL)
-    *reply = exchange.reply;
+    *reply = transaction.reply;
   return check_presence (motor, error);
 }
 
 gboolean
-sb_bus_greet (SbBus *self, guint handle, GError **error)
+sb_bus_probe_motor (SbBus *self, guint handle, GError **error)
 {
   const SbMotor *motor = sb_bus_get_motor (self, handle);
   SbMessage request = { SB_OP_READ_STATUS };
@@ -107,7 +109,7 @@ sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error)
   SbOp motion = sb_motor_get_motion_read (&node->motor);
   gboolean tells_angle = TRUE;
 
-  if (motion == SB_OP_READ_MOTION && !sb_bus_greet (self, handle, error))
+  if (motion == SB_OP_READ_MOTION && !sb_bus_probe_motor (self, handle, error))
     return FALSE;
   /* A poll that is lost meanwhile lets the sample go without its angle. */
   for (guint i = 0; i < SAMPLE_TRIES && tells_angle; i++)
@@ -134,13 +136,13 @@ sb_node_ask (SbNode *self, SbOp op, SbMessage *reply, GError **error)
 double
 sb_node_read_ram (SbNode *self, const SbParameter *parameter)
 {
-  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+  const SbRegister *reg = parameter != NULL ? &parameter->registers[SB_STORE_RAM] : NULL;
   SbMessage reply;
 
-  if (slot == NULL ||
+  if (reg == NULL ||
       !sb_bus_ask (self->bus, self->motor.handle,
-                   &(SbMessage){ SB_OP_READ_RAM, .block = slot->block }, &reply, NULL) ||
+                   &(SbMessage){ SB_OP_READ_RAM, .block = reg->block }, &reply, NULL) ||
       reply.unknown_block)
     return NAN;
-  return sb_number_read (slot->type, reply.payload + slot->offset);
+  return sb_number_read (reg->type, reply.payload + reg->offset);
 }

@@ -17,7 +17,7 @@
 
 typedef struct
 {
-  SbExchange exchange;
+  SbTransaction transaction;
   gint64 due_us;
   gint64 status_due_us;
   gboolean read_phases; /* for the sample to come */
@@ -36,7 +36,7 @@ typedef struct
 
 typedef struct
 {
-  SbExchange exchange;
+  SbTransaction transaction;
   SbEstimator estimator;
   SbRestartDetector detector;
   SbPosition position;
@@ -60,7 +60,7 @@ typedef struct
 
 typedef struct
 {
-  SbExchange exchange;
+  SbTransaction transaction;
   SbMessage order; /* a speed of 0, stop, or off */
   gboolean order_is_next;
   gint64 began_us;
@@ -74,7 +74,7 @@ typedef struct
 
 typedef struct
 {
-  SbExchange exchange;
+  SbTransaction transaction;
   SbMove move;
   SbWatch watch;
   gint64 seen_us; /* the last sample that had all that the watch needs */
@@ -88,7 +88,7 @@ typedef struct
 
 typedef struct
 {
-  SbExchange exchange;
+  SbTransaction transaction;
   gboolean is_owed;
   double owed_raw; /* the drive's own position speed */
   guint n_restarts;
@@ -111,7 +111,7 @@ typedef struct SbNode
 struct SbBus
 {
   SbWire wire;
-  SbExchanger exchanger;
+  SbTransactions transactions;
   gint64 timeout_us;
   GArray *observers;
   GHashTable *scratch;
@@ -121,7 +121,7 @@ struct SbBus
   SbLinkHealth health;
   guint64 n_requests;
   gint64 busy_us;
-  SbDecoder *decoder; /* while it overhears */
+  SbDecoder *decoder; /* while it sniffs */
   SbProfile overrides;
   gint64 listened_us;
   SbIdSet doubts_seen;
@@ -149,22 +149,24 @@ SbNode *sb_bus_get_node (const SbBus *self, guint handle);
 SbNode *sb_bus_add_node (SbBus *self, const SbMotor *motor);
 /* The user's time-out if there is one, or else `usual_us` with room for the adapter's delay. */
 gint64 sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us);
-/* Turns until the exchange has ended. */
-void sb_bus_await (SbBus *self, const SbExchange *exchange);
+/* Turns until the transaction has ended. */
+void sb_bus_await (SbBus *self, const SbTransaction *transaction);
 
 void sb_bus_report_sample (SbBus *self, const SbSample *sample);
 gint64 sb_listener_tick (SbBus *bus, gint64 now_us);
 
 SbNode *sb_node_new (SbBus *bus, const SbMotor *motor);
 /* Whoever asked, every reply tells something of its motor. */
-void sb_node_on_reply (SbNode *self, SbExchange *exchange);
+void sb_node_on_reply (SbNode *self, SbTransaction *transaction);
 void sb_node_announce (SbNode *self);
 /* See sb_device_apply(). */
 gboolean sb_node_apply (SbNode *self, SbDeviceInput input);
 void sb_node_set_presence (SbNode *self, SbPresence presence);
-/* Fills in an exchange with a short time-out, whose `data` is the node. It keeps its `done`. */
-void
-sb_node_prepare (SbNode *self, SbExchange *exchange, const SbMessage *request, SbPriority priority);
+/* Fills in a transaction with a short time-out, whose `data` is the node. It keeps its `done`. */
+void sb_node_prepare (SbNode *self,
+                      SbTransaction *transaction,
+                      const SbMessage *request,
+                      SbPriority priority);
 
 /* Each queues what is due, and returns when it next has something to do. */
 gint64 sb_poller_tick (SbNode *node, gint64 now_us);
@@ -205,7 +207,7 @@ void sb_supervisor_disarm (SbNode *node);
 /* Before the move's command is sent. FALSE, after a trip, if the guard cannot be told. */
 gboolean sb_supervisor_begin (SbNode *node, const SbMove *move);
 /* Of every motor that is driven. FALSE, after a trip, if it is gone. */
-gboolean sb_supervisor_tell_guard (SbBus *bus, gint64 now_us);
+gboolean sb_supervisor_notify_guard (SbBus *bus, gint64 now_us);
 /* Before anything is made of a reply, for the guard may have stopped the motor meanwhile. */
 void sb_supervisor_check_frozen (SbBus *bus);
 void sb_supervisor_report_command (SbNode *node);
@@ -217,7 +219,7 @@ gint64 sb_supervisor_get_pending_us (const SbNode *node);
 
 /* Where a move's command carries no cap, the drive's position speed is borrowed for it. Waits. */
 gboolean sb_loan_take (SbNode *node, const SbMove *move, GError **error);
-void sb_loan_on_request (SbNode *node, const SbExchange *exchange);
+void sb_loan_on_request (SbNode *node, const SbTransaction *transaction);
 /* Gives it back once the motor is disarmed and at rest. */
 void sb_loan_tick (SbNode *node);
 /* Sees that through, and warns if it fails. Waits. */

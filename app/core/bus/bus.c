@@ -58,7 +58,7 @@ sb_bus_report (SbBus *self, SbEvent *event)
 }
 
 void
-sb_bus_tell (SbBus *self, SbEvent *event, const char *text)
+sb_bus_emit (SbBus *self, SbEvent *event, const char *text)
 {
   g_autofree char *label =
       event->motor > 0 ? sb_motor_get_label (sb_bus_get_motor (self, event->motor)) : NULL;
@@ -69,7 +69,7 @@ sb_bus_tell (SbBus *self, SbEvent *event, const char *text)
 }
 
 void
-sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
 {
   SbEvent event = { .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
   g_autofree char *text = NULL;
@@ -78,7 +78,7 @@ sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...
   va_start (arguments, format);
   text = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-  sb_bus_tell (self, &event, text);
+  sb_bus_emit (self, &event, text);
 }
 
 void
@@ -97,7 +97,7 @@ on_frame (const SbFrame *frame, gpointer data)
   self->busy_us += sb_wire_get_duration_us (&self->wire, frame->length);
   NOTIFY (self, frame, frame)
   if (self->decoder != NULL)
-    sb_decoder_hear (self->decoder, frame);
+    sb_decoder_on_frame (self->decoder, frame);
 }
 
 void
@@ -108,38 +108,38 @@ sb_bus_report_sample (SbBus *self, const SbSample *sample)
 }
 
 static SbNode *
-find_node (const SbBus *self, const SbExchange *exchange)
+find_node (const SbBus *self, const SbTransaction *transaction)
 {
-  return exchange->motor > 0 ? sb_bus_get_node (self, exchange->motor) : NULL;
+  return transaction->motor > 0 ? sb_bus_get_node (self, transaction->motor) : NULL;
 }
 
 static void
-on_launched (const SbExchange *exchange, gpointer data)
+on_launched (const SbTransaction *transaction, gpointer data)
 {
-  SbNode *node = find_node (data, exchange);
+  SbNode *node = find_node (data, transaction);
 
   if (node == NULL)
     return;
-  sb_tracking_on_request (node, &exchange->request);
-  sb_loan_on_request (node, exchange);
+  sb_tracking_on_request (node, &transaction->request);
+  sb_loan_on_request (node, transaction);
 }
 
 static void
-on_missed (const SbExchange *exchange, gpointer data)
+on_missed (const SbTransaction *transaction, gpointer data)
 {
-  SbNode *node = find_node (data, exchange);
+  SbNode *node = find_node (data, transaction);
 
   if (node != NULL)
-    sb_tracking_on_miss (node, exchange->frame.time_us);
+    sb_tracking_on_miss (node, transaction->frame.time_us);
 }
 
 static void
-on_answered (SbExchange *exchange, gpointer data)
+on_answered (SbTransaction *transaction, gpointer data)
 {
-  SbNode *node = find_node (data, exchange);
+  SbNode *node = find_node (data, transaction);
 
   if (node != NULL)
-    sb_node_on_reply (node, exchange);
+    sb_node_on_reply (node, transaction);
 }
 
 SbBus *
@@ -150,8 +150,8 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   self->observers = g_array_new (FALSE, FALSE, sizeof (Watcher));
   self->scratch = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->nodes = g_ptr_array_new_with_free_func (g_free);
-  self->exchanger =
-      (SbExchanger){ &self->wire, on_frame, on_answered, on_launched, on_missed, self };
+  self->transactions =
+      (SbTransactions){ &self->wire, on_frame, on_answered, on_launched, on_missed, self };
   self->timeout_us = options->timeout_us;
   self->linked = TRUE;
   if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
@@ -200,7 +200,7 @@ sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error)
 guint64
 sb_bus_count_misses (const SbBus *self, guint handle)
 {
-  return self->exchanger.traffic.misses[sb_bus_get_motor (self, handle)->id - 1];
+  return self->transactions.traffic.misses[sb_bus_get_motor (self, handle)->id - 1];
 }
 
 const SbAddress *
@@ -218,7 +218,7 @@ sb_bus_now_us (const SbBus *self)
 SbBusStats
 sb_bus_get_stats (const SbBus *self)
 {
-  const SbTraffic *traffic = &self->exchanger.traffic;
+  const SbTraffic *traffic = &self->transactions.traffic;
   const SbLink *link = self->wire.link;
 
   return (SbBusStats){ link != NULL,
@@ -248,7 +248,7 @@ sb_bus_restart_link (SbBus *self, GError **error)
   const SbAddress *address = &self->wire.address;
   gboolean restarted;
 
-  sb_drive_trip (self, _ ("the bus was restarted"));
+  sb_control_trip (self, _ ("the bus was restarted"));
   /* Opening a serial adapter again resets its controller. */
   restarted =
       (address->kind != SB_LINK_SOCKETCAN || sb_can_interface_restart (address->device, error)) &&
@@ -307,7 +307,7 @@ sb_bus_set_rate (SbBus *self, double rate_hz)
 void
 sb_bus_set_gap (SbBus *self, gint64 gap_us)
 {
-  self->exchanger.gap_us = gap_us;
+  self->transactions.gap_us = gap_us;
 }
 
 void
@@ -354,9 +354,9 @@ follow_link (SbBus *self)
   self->linked = !self->linked;
   self->unlinked_us = self->linked ? 0 : sb_bus_now_us (self);
   if (self->linked)
-    sb_bus_say (self, SB_EVENT_LINK_BACK, 0, _ ("The link is back."));
+    sb_bus_log (self, SB_EVENT_LINK_BACK, 0, _ ("The link is back."));
   else
-    sb_bus_say (self, SB_EVENT_LINK_LOST, 0, "%s", self->wire.loss->message);
+    sb_bus_log (self, SB_EVENT_LINK_LOST, 0, "%s", self->wire.loss->message);
 }
 
 void
@@ -379,10 +379,10 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
   if (self->wire.is_mute)
     {
       if (stop)
-        sb_bus_say (self, SB_EVENT_WARNING, 0,
+        sb_bus_log (self, SB_EVENT_WARNING, 0,
                     _ ("STOP is unavailable while only listening. Nothing was sent."));
       beat_us = sb_listener_tick (self, now_us);
-      sb_exchanger_turn (&self->exchanger, MIN (deadline_us, beat_us));
+      sb_transactions_turn (&self->transactions, MIN (deadline_us, beat_us));
       follow_link (self);
       return;
     }
@@ -390,9 +390,9 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
     {
       self->stops_newcomers = self->scanning;
       self->n_stops++;
-      sb_bus_say (self, SB_EVENT_STOP, 0, _ ("Stopping every identified motor."));
+      sb_bus_log (self, SB_EVENT_STOP, 0, _ ("Stopping every identified motor."));
       if (self->armed != NULL)
-        sb_drive_disarm (self, self->armed->motor.handle);
+        sb_control_disarm (self, self->armed->motor.handle);
     }
   beat_us = sb_supervisor_tick (self, now_us);
   deadline_us = MIN (deadline_us, beat_us);
@@ -412,7 +412,7 @@ sb_bus_turn (SbBus *self, gint64 deadline_us)
       deadline_us = MIN (deadline_us, poll_due_us);
     }
   /* Whoever waits for a trip or an alarm must see it at once. */
-  sb_exchanger_turn (&self->exchanger, self->n_changes != n_changes ? 0 : deadline_us);
+  sb_transactions_turn (&self->transactions, self->n_changes != n_changes ? 0 : deadline_us);
   follow_link (self);
 }
 
@@ -431,9 +431,9 @@ sb_bus_run (SbBus *self, gint64 duration_us, GError **error)
 }
 
 void
-sb_bus_await (SbBus *self, const SbExchange *exchange)
+sb_bus_await (SbBus *self, const SbTransaction *transaction)
 {
-  while (sb_exchange_is_busy (exchange))
+  while (sb_transaction_is_busy (transaction))
     sb_bus_turn (self, SB_FOREVER);
 }
 
@@ -447,7 +447,7 @@ sb_bus_settle (SbBus *self)
     {
       SbNode *node = self->nodes->pdata[i];
 
-      while (sb_exchange_is_busy (&node->polling.exchange))
+      while (sb_transaction_is_busy (&node->polling.transaction))
         sb_bus_turn (self, SB_FOREVER);
       if (sb_sampler_wants_angle (&node->sampler))
         sb_bus_ask (self, i + 1, &(SbMessage){ SB_OP_READ_ANGLE }, NULL, NULL);
@@ -460,5 +460,5 @@ sb_bus_choose_timeout_us (const SbBus *self, gint64 usual_us)
 {
   if (self->timeout_us > 0)
     return self->timeout_us;
-  return usual_us + (gint64) (2 * self->exchanger.traffic.round_trip_us);
+  return usual_us + (gint64) (2 * self->transactions.traffic.round_trip_us);
 }

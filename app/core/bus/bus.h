@@ -75,10 +75,9 @@ guint64 sb_bus_count_misses (const SbBus *self, guint handle);
 /* Does not store the profile. */
 void sb_bus_set_profile (SbBus *self, guint handle, const SbProfile *profile);
 
-/* For a bus that only listens: from now on, the motors that are overheard are its motors. `named`
+/* For a bus that only listens: from now on, the motors that are sniffed are its motors. `named`
  * may be NULL. What `overrides` sets goes before each motor's stored profile. */
-void
-sb_bus_overhear (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides);
+void sb_bus_sniff (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides);
 
 /* Samples a second for each motor, or SB_RATE_MAX. At 0, as at first, nothing is polled. */
 void sb_bus_set_rate (SbBus *self, double rate_hz);
@@ -101,7 +100,7 @@ gboolean
 sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *reply, GError **error);
 
 /* Makes sure, by a read that is safe for any device, that this motor is still what answers. */
-gboolean sb_bus_greet (SbBus *self, guint handle, GError **error);
+gboolean sb_bus_probe_motor (SbBus *self, guint handle, GError **error);
 
 /* Opens the link again at that rate, and on failure at the old one. */
 gboolean sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error);
@@ -113,9 +112,9 @@ void sb_bus_report (SbBus *self, SbEvent *event);
 void sb_bus_report_run (SbBus *self, const SbRun *run);
 void sb_bus_report_parameter (SbBus *self, SbParameterRead *read);
 /* Gives the event that text, after the label of its motor if it has one, and reports it. */
-void sb_bus_tell (SbBus *self, SbEvent *event, const char *text);
+void sb_bus_emit (SbBus *self, SbEvent *event, const char *text);
 /* The same for an event with no details. `handle` may be 0. */
-void sb_bus_say (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+void sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
 /* The next two are safe from any thread and from signal handlers. */

@@ -23,7 +23,7 @@ typedef struct
 struct SbDecoder
 {
   SbDecoderOptions options;
-  SbPairer *pairer;
+  SbSniffer *sniffer;
   GPtrArray *voices; /* by a peer's `user`, from 1 */
   guint n_announced;
   SbIdSet foreign;
@@ -33,7 +33,7 @@ struct SbDecoder
 SbDecoder *
 sb_decoder_new (const SbDecoderOptions *options)
 {
-  SbDecoder self = { *options, sb_pairer_new (options->medium, options->protocol, options->timed),
+  SbDecoder self = { *options, sb_sniffer_new (options->medium, options->protocol, options->timed),
                      g_ptr_array_new_with_free_func (g_free) };
 
   return g_memdup2 (&self, sizeof self);
@@ -42,7 +42,7 @@ sb_decoder_new (const SbDecoderOptions *options)
 void
 sb_decoder_free (SbDecoder *self)
 {
-  sb_pairer_free (self->pairer);
+  sb_sniffer_free (self->sniffer);
   g_ptr_array_unref (self->voices);
   g_free (self);
 }
@@ -136,12 +136,12 @@ update_motor (SbDecoder *self, Voice *voice, const SbMessage *reply)
 }
 
 static void
-hear_reply (SbDecoder *self, Voice *voice, const SbMessage *reply, gint64 time_us)
+on_reply (SbDecoder *self, Voice *voice, const SbMessage *reply, gint64 time_us)
 {
   guint old_faults = voice->motor.faults;
   gboolean changed = update_motor (self, voice, reply);
 
-  if (!self->is_previewing && (sb_motor_hear_status (&voice->motor, reply) || changed))
+  if (!self->is_previewing && (sb_motor_on_status (&voice->motor, reply) || changed))
     announce (voice);
   if (voice->heard_us != 0)
     voice->interval_us =
@@ -155,28 +155,28 @@ hear_reply (SbDecoder *self, Voice *voice, const SbMessage *reply, gint64 time_u
 
       report (voice, &event);
     }
-  sb_sampler_hear (&voice->sampler, &voice->motor, reply, time_us);
+  sb_sampler_on_reply (&voice->sampler, &voice->motor, reply, time_us);
 }
 
 gboolean
-sb_decoder_hear (SbDecoder *self, const SbFrame *frame)
+sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame)
 {
-  SbOverheard heard;
+  SbSniffed sniffed;
   Voice *voice;
 
-  sb_pairer_hear (self->pairer, frame, &heard);
-  if (heard.role != SB_ROLE_REPLY || !heard.peer->has_replied ||
-      !(self->options.ids & SB_ID_BIT (heard.peer->id)) ||
-      (self->options.protocol != NULL && self->options.protocol != heard.peer->dialect.protocol))
+  sb_sniffer_on_frame (self->sniffer, frame, &sniffed);
+  if (sniffed.role != SB_ROLE_REPLY || !sniffed.peer->has_replied ||
+      !(self->options.ids & SB_ID_BIT (sniffed.peer->id)) ||
+      (self->options.protocol != NULL && self->options.protocol != sniffed.peer->dialect.protocol))
     return FALSE;
-  voice = get_voice (self, heard.peer);
-  if (!heard.peer->is_foreign)
+  voice = get_voice (self, sniffed.peer);
+  if (!sniffed.peer->is_foreign)
     {
-      hear_reply (self, voice, &heard.message, frame->time_us);
-      return sb_message_has (&heard.message, SB_FIELD_ENCODER) &&
+      on_reply (self, voice, &sniffed.message, frame->time_us);
+      return sb_message_has (&sniffed.message, SB_FIELD_ENCODER) &&
              voice->sampler.encoder_us == frame->time_us;
     }
-  self->foreign |= SB_ID_BIT (heard.peer->id);
+  self->foreign |= SB_ID_BIT (sniffed.peer->id);
   if (voice->motor.handle != 0 && voice->motor.presence != SB_PRESENCE_FOREIGN)
     set_presence (voice, SB_PRESENCE_FOREIGN);
   return FALSE;
@@ -187,9 +187,9 @@ sb_decoder_preview (SbDecoder *self, const SbFrame *frames, gsize n_frames)
 {
   self->is_previewing = TRUE;
   for (gsize i = 0; i < n_frames; i++)
-    sb_decoder_hear (self, &frames[i]);
+    sb_decoder_on_frame (self, &frames[i]);
   self->is_previewing = FALSE;
-  sb_pairer_rewind (self->pairer);
+  sb_sniffer_rewind (self->sniffer);
   for (guint i = 0; i < self->voices->len; i++)
     {
       Voice *voice = self->voices->pdata[i];

@@ -1,4 +1,4 @@
-/* Turns frames that are only overheard, on a bus or in a log, into motors, samples and events. */
+/* Turns frames that are only sniffed, on a bus or in a log, into motors, samples and events. */
 
 #pragma once
 
@@ -25,7 +25,7 @@ void sb_decoder_free (SbDecoder *self);
 /* Learns what it can from frames that are yet to be heard, and tells no one. */
 void sb_decoder_preview (SbDecoder *self, const SbFrame *frames, gsize n_frames);
 /* TRUE when the frame makes a sample. */
-gboolean sb_decoder_hear (SbDecoder *self, const SbFrame *frame);
+gboolean sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame);
 /* Lets go of the samples that have waited long enough for their angle, and notices silences. */
 void sb_decoder_tick (SbDecoder *self, gint64 now_us);
 void sb_decoder_flush (SbDecoder *self);

@@ -18,33 +18,34 @@ sb_fingerprint_add_block (SbFingerprint *self,
   for (guint i = 0; i < parameters->len; i++)
     {
       const SbParameter *parameter = parameters->pdata[i];
-      const SbSlot *slot = &parameter->slots[store];
+      const SbRegister *reg = &parameter->registers[store];
 
-      if (sb_parameter_is_mark (parameter) && slot->block == block->block &&
-          slot->offset < block->payload_length)
-        sb_fingerprint_add (self, parameter->meaning->name,
-                            sb_number_read (slot->type, block->payload + slot->offset));
+      if (sb_parameter_is_mark (parameter) && reg->block == block->block &&
+          reg->offset < block->payload_length)
+        sb_fingerprint_add (self, parameter->info->name,
+                            sb_number_read (reg->type, block->payload + reg->offset));
     }
 }
 
-static void on_done (SbExchange *exchange, gpointer data);
+static void on_done (SbTransaction *transaction, gpointer data);
 
 static gboolean
 submit (SbFingerprinter *self, SbOp op, guint8 block)
 {
   SbBus *bus = self->bus;
 
-  self->exchange =
-      (SbExchange){ self->motor.dialect,
-                    { op, .motor_id = self->motor.id, .block = block },
-                    .priority = SB_PRIORITY_JOB,
-                    .timeout_us = sb_bus_choose_timeout_us (bus, READ_TIMEOUT_US),
-                    .retries = READ_RETRIES,
-                    .retry_us = RETRY_MARGIN_US + sb_exchanger_get_patience_us (&bus->exchanger),
-                    .done = on_done,
-                    .data = self };
+  self->transaction =
+      (SbTransaction){ self->motor.dialect,
+                       { op, .motor_id = self->motor.id, .block = block },
+                       .priority = SB_PRIORITY_JOB,
+                       .timeout_us = sb_bus_choose_timeout_us (bus, READ_TIMEOUT_US),
+                       .retries = READ_RETRIES,
+                       .retry_us =
+                           RETRY_MARGIN_US + sb_transactions_get_patience_us (&bus->transactions),
+                       .done = on_done,
+                       .data = self };
   return sb_dialect_can (&self->motor.dialect, op, block) &&
-         sb_exchanger_submit (&bus->exchanger, &self->exchange, NULL);
+         sb_transactions_submit (&bus->transactions, &self->transaction, NULL);
 }
 
 /* From ROM where that can be read, since another controller may change RAM at any time. But our
@@ -60,11 +61,11 @@ read_next_gains (SbFingerprinter *self)
       const SbParameter *parameter = parameters->pdata[self->next_parameter];
 
       if (!sb_parameter_is_mark (parameter) ||
-          !isnan (sb_fingerprint_get (&self->fingerprint, parameter->meaning->name)))
+          !isnan (sb_fingerprint_get (&self->fingerprint, parameter->info->name)))
         continue;
       if (!self->speaks_protocol ||
-          !submit (self, SB_OP_READ_ROM, parameter->slots[SB_STORE_ROM].block))
-        submit (self, SB_OP_READ_RAM, parameter->slots[SB_STORE_RAM].block);
+          !submit (self, SB_OP_READ_ROM, parameter->registers[SB_STORE_ROM].block))
+        submit (self, SB_OP_READ_RAM, parameter->registers[SB_STORE_RAM].block);
       return;
     }
 }
@@ -86,20 +87,20 @@ reads_rom (const SbFingerprinter *self)
   const SbParameter *parameter = parameters->pdata[self->next_parameter];
 
   return sb_dialect_can (&self->motor.dialect, SB_OP_READ_ROM,
-                         parameter->slots[SB_STORE_ROM].block);
+                         parameter->registers[SB_STORE_ROM].block);
 }
 
 static void
-on_done (SbExchange *exchange, gpointer data)
+on_done (SbTransaction *transaction, gpointer data)
 {
   SbFingerprinter *self = data;
-  const SbMessage *reply = &exchange->reply;
-  SbOp op = exchange->request.op;
-  gboolean is_answered = exchange->outcome == SB_OUTCOME_ANSWERED && reply->op == op;
+  const SbMessage *reply = &transaction->reply;
+  SbOp op = transaction->request.op;
+  gboolean is_answered = transaction->outcome == SB_OUTCOME_ANSWERED && reply->op == op;
   guint n_marks = self->fingerprint.n_marks;
   gboolean goes_on = op == SB_OP_READ_ENCODER;
 
-  if (exchange->outcome == SB_OUTCOME_ANSWERED && reply->foreign)
+  if (transaction->outcome == SB_OUTCOME_ANSWERED && reply->foreign)
     return;
   if (is_answered && op == SB_OP_READ_ENCODER)
     sb_fingerprint_add (&self->fingerprint, SB_MARK_OFFSET,
@@ -126,7 +127,7 @@ sb_fingerprinter_start (SbFingerprinter *self, SbBus *bus, const SbMotor *motor)
 SbFingerprint
 sb_fingerprinter_finish (SbFingerprinter *self)
 {
-  sb_bus_await (self->bus, &self->exchange);
+  sb_bus_await (self->bus, &self->transaction);
   self->bus = NULL;
   return self->fingerprint;
 }

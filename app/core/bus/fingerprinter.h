@@ -10,7 +10,7 @@ typedef struct
 {
   SbBus *bus; /* NULL until it is started, and again once it is finished */
   SbMotor motor;
-  SbExchange exchange;
+  SbTransaction transaction;
   guint next_parameter;
   gboolean speaks_protocol;
   SbFingerprint fingerprint;

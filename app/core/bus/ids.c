@@ -74,7 +74,7 @@ on_frame (const SbFrame *frame, gpointer data)
 
 /* Where one reply always wins, two motors show only in that they take turns. */
 static gboolean
-probe (SbBus *bus, const SbMotor *motor, guint *n_jumps, GError **error)
+probe_op (SbBus *bus, const SbMotor *motor, guint *n_jumps, GError **error)
 {
   const SbProtocol *protocol = motor->dialect.protocol;
   SbOp op = sb_motor_tells_serial (motor) ? SB_OP_READ_IDENTITY : SB_OP_READ_ENCODER;
@@ -110,7 +110,7 @@ sb_bus_check_id_alone (SbBus *self, guint handle, GError **error)
   guint n_jumps = 0;
 
   sb_bus_add_observer (self, &observer, &witness);
-  probe (self, motor, &n_jumps, &cause);
+  probe_op (self, motor, &n_jumps, &cause);
   sb_bus_remove_observer (self, &witness);
   if (witness.n_doubles >= N_SIGNS || n_jumps >= N_SIGNS)
     return SB_REFUSE (error,

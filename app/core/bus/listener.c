@@ -52,14 +52,14 @@ ignore_stray (const SbFrame *frame, gpointer data)
 }
 
 void
-sb_bus_overhear (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides)
+sb_bus_sniff (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides)
 {
   static const SbObserver observer = { .sample = on_sample, .event = on_event, .motor = on_motor };
 
   g_return_if_fail (self->wire.is_mute && self->decoder == NULL);
   self->overrides = *overrides;
   /* No reply is late when none was asked for. */
-  self->exchanger.stray = ignore_stray;
+  self->transactions.stray = ignore_stray;
   self->decoder = sb_decoder_new (&(SbDecoderOptions){
       sb_address_get_medium (&self->wire.address), named, ids, TRUE, prepare, &observer, self });
   /* The built-in bench would be silent without one. */
@@ -76,7 +76,7 @@ tell_doubts (SbBus *bus)
 
   for (guint handle = 1; handle <= bus->nodes->len; handle++)
     if (lasting & SB_ID_BIT (sb_bus_get_motor (bus, handle)->id))
-      sb_bus_say (bus, SB_EVENT_WARNING, handle,
+      sb_bus_log (bus, SB_EVENT_WARNING, handle,
                   _ ("its traffic so far fits more than one protocol; %s is assumed."),
                   sb_bus_get_motor (bus, handle)->dialect.protocol->name);
   bus->doubts_told |= lasting;

@@ -48,28 +48,29 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
     return;
   self->motor.presence = presence;
   if (presence > SB_PRESENCE_SILENT && self->motor.device.armed)
-    sb_drive_trip (self->bus, _ ("another device answers on its ID"));
+    sb_control_trip (self->bus, _ ("another device answers on its ID"));
   if (presence == SB_PRESENCE_GONE)
     sb_stopper_on_gone (self);
   sb_node_announce (self);
 
   if (presence == SB_PRESENCE_SILENT)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle,
                 _ ("no longer answers; check its power and wiring."));
   else if (presence == SB_PRESENCE_FOREIGN)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_SILENT, handle,
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle,
                 _ ("an unsupported device now answers on its ID; scan again."));
   else if (presence == SB_PRESENCE_ANSWERING && old == SB_PRESENCE_SILENT)
-    sb_bus_say (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
 }
 
 static void
-judge_presence (SbNode *self, const SbExchange *exchange)
+classify_presence (SbNode *self, const SbTransaction *transaction)
 {
-  const SbMessage *reply = &exchange->reply;
-  gboolean is_routine = exchange == &self->polling.exchange || exchange == &self->stopping.exchange;
+  const SbMessage *reply = &transaction->reply;
+  gboolean is_routine =
+      transaction == &self->polling.transaction || transaction == &self->stopping.transaction;
 
-  self->tracking.n_foreigners = exchange->met_foreigner ? self->tracking.n_foreigners + 1 : 0;
+  self->tracking.n_foreigners = transaction->met_foreigner ? self->tracking.n_foreigners + 1 : 0;
   if (self->tracking.n_foreigners >= FOREIGNERS_UNTIL_BELIEVED ||
       (reply->foreign && (reply->op == SB_OP_READ_STATUS || !is_routine)))
     sb_node_set_presence (self, SB_PRESENCE_FOREIGN);
@@ -78,29 +79,29 @@ judge_presence (SbNode *self, const SbExchange *exchange)
 }
 
 void
-sb_node_on_reply (SbNode *self, SbExchange *exchange)
+sb_node_on_reply (SbNode *self, SbTransaction *transaction)
 {
-  SbMessage *reply = &exchange->reply;
+  SbMessage *reply = &transaction->reply;
   SbMotor *motor = &self->motor;
   guint old_faults = motor->faults;
   gboolean changed;
 
   sb_supervisor_check_frozen (self->bus);
-  judge_presence (self, exchange);
+  classify_presence (self, transaction);
   if (reply->foreign)
     return;
   /* A stop goes on whatever the presence, and needs these readings. */
-  sb_tracking_on_reply (self, reply, exchange->reply_frame.time_us);
+  sb_tracking_on_reply (self, reply, transaction->reply_frame.time_us);
   if (motor->presence != SB_PRESENCE_ANSWERING)
     return;
 
   self->polling.n_misses = 0;
-  sb_sampler_hear (&self->sampler, motor, reply, exchange->reply_frame.time_us);
+  sb_sampler_on_reply (&self->sampler, motor, reply, transaction->reply_frame.time_us);
   changed = (reply->traits & ~motor->dialect.traits) != 0 ||
             self->sampler.bits != motor->measured_encoder_bits;
   motor->dialect.traits |= reply->traits;
   motor->measured_encoder_bits = self->sampler.bits;
-  changed |= sb_motor_hear_status (motor, reply);
+  changed |= sb_motor_on_status (motor, reply);
   if (motor->faults != old_faults)
     {
       SbEvent event = sb_motor_make_faults_event (motor);

@@ -38,7 +38,7 @@ choose_timeout_us (const SbNode *node, gboolean watches)
 {
   static const guint8 backoffs[] = { 1, 1, 1, 2, 5, 24 };
   guint n_misses = node->tracking.n_misses;
-  gint64 patience_us = sb_exchanger_get_patience_us (&node->bus->exchanger);
+  gint64 patience_us = sb_transactions_get_patience_us (&node->bus->transactions);
   gint64 left_us = node->tracking.silent_us + BACKOFF_SPAN_US - sb_bus_now_us (node->bus);
 
   if (!watches)
@@ -51,37 +51,40 @@ choose_timeout_us (const SbNode *node, gboolean watches)
 }
 
 void
-sb_node_prepare (SbNode *self, SbExchange *exchange, const SbMessage *request, SbPriority priority)
+sb_node_prepare (SbNode *self,
+                 SbTransaction *transaction,
+                 const SbMessage *request,
+                 SbPriority priority)
 {
   const SbDevice *device = &self->motor.device;
   gboolean watches = device->armed || sb_device_is_halting (device);
 
-  *exchange = (SbExchange){ self->motor.dialect,
-                            *request,
-                            self->motor.handle,
-                            priority,
-                            choose_timeout_us (self, watches),
-                            .expects_silence = device->calibrating,
-                            .watches = watches,
-                            .spaced = self->tracking.n_misses > 0 && watches,
-                            .done = exchange->done,
-                            .data = self };
-  exchange->request.motor_id = self->motor.id;
+  *transaction = (SbTransaction){ self->motor.dialect,
+                                  *request,
+                                  self->motor.handle,
+                                  priority,
+                                  choose_timeout_us (self, watches),
+                                  .expects_silence = device->calibrating,
+                                  .watches = watches,
+                                  .spaced = self->tracking.n_misses > 0 && watches,
+                                  .done = transaction->done,
+                                  .data = self };
+  transaction->request.motor_id = self->motor.id;
 }
 
 static void
-on_done (SbExchange *exchange, gpointer data)
+on_done (SbTransaction *transaction, gpointer data)
 {
   SbNode *node = data;
   SbPolling *self = &node->polling;
   gint64 now_us = sb_bus_now_us (node->bus);
 
-  if (exchange->outcome == SB_OUTCOME_ANSWERED)
+  if (transaction->outcome == SB_OUTCOME_ANSWERED)
     return;
   sb_sampler_flush (&node->sampler);
   if (node->bus->wire.link == NULL || node->motor.device.calibrating)
     return;
-  if (exchange->outcome == SB_OUTCOME_NOT_SENT)
+  if (transaction->outcome == SB_OUTCOME_NOT_SENT)
     self->due_us = now_us + UNSENT_PAUSE_US;
   else if (node->motor.device.armed)
     self->due_us = now_us;
@@ -117,7 +120,7 @@ choose_read (SbNode *node, gint64 now_us)
   SbChannelInfo info;
 
   if (motion == SB_OP_READ_MOTION && now_us >= self->status_due_us &&
-      (self->exchange.request.op != SB_OP_READ_STATUS || self->status_due_us == 0))
+      (self->transaction.request.op != SB_OP_READ_STATUS || self->status_due_us == 0))
     {
       self->status_due_us = now_us + STATUS_PERIOD_US;
       return SB_OP_READ_STATUS;
@@ -144,17 +147,17 @@ sb_poller_tick (SbNode *node, gint64 now_us)
   SbMessage request;
 
   if (is_idle || bus->scanning || bus->wire.link == NULL ||
-      node->motor.presence > SB_PRESENCE_SILENT || sb_exchange_is_busy (&self->exchange))
+      node->motor.presence > SB_PRESENCE_SILENT || sb_transaction_is_busy (&self->transaction))
     return SB_FOREVER;
   if (!wants_angle && now_us < self->due_us)
     return self->due_us;
 
-  self->exchange.done = on_done;
+  self->transaction.done = on_done;
   request = (SbMessage){ wants_angle ? SB_OP_READ_ANGLE : choose_read (node, now_us) };
   /* The angle belongs with the sample before it, so it does not queue behind other motors. */
-  sb_node_prepare (node, &self->exchange, &request,
+  sb_node_prepare (node, &self->transaction, &request,
                    wants_angle ? SB_PRIORITY_JOB : SB_PRIORITY_POLL);
-  sb_exchanger_submit (&node->bus->exchanger, &self->exchange, NULL);
+  sb_transactions_submit (&node->bus->transactions, &self->transaction, NULL);
   return SB_FOREVER;
 }
 
@@ -169,9 +172,10 @@ sb_poller_make_way (SbNode *node)
       self->due_us = now_us >= self->status_due_us ? now_us : now_us + STEERED_PAUSE_US;
       sb_poller_tick (node, now_us);
       self->due_us = now_us + STEERED_PAUSE_US;
-      sb_bus_await (node->bus, &self->exchange);
+      sb_bus_await (node->bus, &self->transaction);
     }
   while (sb_device_is_commanded (&node->motor.device) &&
          node->motor.presence == SB_PRESENCE_ANSWERING &&
-         self->exchange.outcome == SB_OUTCOME_ANSWERED && sb_sampler_wants_angle (&node->sampler));
+         self->transaction.outcome == SB_OUTCOME_ANSWERED &&
+         sb_sampler_wants_angle (&node->sampler));
 }

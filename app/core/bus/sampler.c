@@ -153,7 +153,7 @@ fit_to_count (const SbSampler *self, double angle_deg)
 }
 
 static void
-hear_angle (SbSampler *self, double angle_deg, gint64 time_us)
+on_angle (SbSampler *self, double angle_deg, gint64 time_us)
 {
   double lag_s = (double) (time_us - self->encoder_us) / G_USEC_PER_SEC;
   double tracked_deg = self->next.values[SB_CHANNEL_ANGLE];
@@ -239,7 +239,7 @@ count_passively (SbSampler *self,
 }
 
 static void
-hear_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+on_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
 {
   double encoder = sb_message_get (reply, SB_FIELD_ENCODER);
   double speed_dps = sb_message_get (reply, SB_FIELD_SPEED_DPS);
@@ -270,7 +270,7 @@ hear_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint
 }
 
 void
-sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+sb_sampler_on_reply (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
 {
   static const struct
   {
@@ -292,7 +292,7 @@ sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, 
 
   if (reply->op == SB_OP_READ_ANGLE)
     {
-      hear_angle (self, sb_message_get (reply, SB_FIELD_ANGLE_DEG), time_us);
+      on_angle (self, sb_message_get (reply, SB_FIELD_ANGLE_DEG), time_us);
       return;
     }
   /* The angle and the count may both have jumped. */
@@ -304,5 +304,5 @@ sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, 
     if (sb_message_has (reply, sources[i].field))
       self->next.values[sources[i].channel] = reply->values[sources[i].field];
   if (is_motion)
-    hear_motion (self, motor, reply, time_us);
+    on_motion (self, motor, reply, time_us);
 }

@@ -35,7 +35,7 @@ typedef struct
   guint n_agreements;
   guint bits; /* 0 until measured */
 
-  /* For traffic that is only overheard, where the angle may never be read. */
+  /* For traffic that is only sniffed, where the angle may never be read. */
   gboolean is_passive;
   gboolean is_timed;
   double path_counts; /* these two cover the same steps */
@@ -49,7 +49,7 @@ void sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data);
 void sb_sampler_rewind (SbSampler *self);
 /* Takes any reply of the motor. */
 void
-sb_sampler_hear (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us);
+sb_sampler_on_reply (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us);
 
 /* Whether a sample is held back until the angle has been read. */
 gboolean sb_sampler_wants_angle (const SbSampler *self);

@@ -49,31 +49,31 @@ note_reply (SbFinding *finding, const SbMessage *reply, const SbFrame *frame)
 }
 
 static void
-on_probed (SbExchange *exchange, gpointer data)
+on_probed (SbTransaction *transaction, gpointer data)
 {
-  if (exchange->outcome == SB_OUTCOME_ANSWERED)
-    note_reply (data, &exchange->reply, &exchange->reply_frame);
+  if (transaction->outcome == SB_OUTCOME_ANSWERED)
+    note_reply (data, &transaction->reply, &transaction->reply_frame);
 }
 
 /* A late reply, or a second one. */
 static void
 on_stray (const SbFrame *frame, gpointer data)
 {
-  SbSurvey *self = data;
+  SbScanPass *self = data;
   SbFinding *finding;
   SbMessage reply;
 
   if (!sb_decode_reply (&self->identifier->dialect, frame, &reply))
     return;
   finding = &self->findings[reply.motor_id - 1];
-  if (finding->exchange.outcome > SB_OUTCOME_QUEUED &&
-      !sb_frame_equal (frame, &finding->exchange.frame) &&
-      sb_reply_answers (&reply, &finding->exchange.sent))
+  if (finding->transaction.outcome > SB_OUTCOME_QUEUED &&
+      !sb_frame_equal (frame, &finding->transaction.frame) &&
+      sb_reply_answers (&reply, &finding->transaction.sent))
     note_reply (finding, &reply, frame);
 }
 
 static gboolean
-await_all (SbSurvey *self, SbIdSet ids, gboolean shows_progress, GError **error)
+await_all (SbScanPass *self, SbIdSet ids, gboolean shows_progress, GError **error)
 {
   const SbScanOptions *options = self->options;
   double step = (self->fraction_to - self->fraction_from) / __builtin_popcount (ids);
@@ -82,11 +82,12 @@ await_all (SbSurvey *self, SbIdSet ids, gboolean shows_progress, GError **error)
 
   FOR_EACH_ID (id, ids)
     {
-      SbExchange *exchange = &self->findings[id - 1].exchange;
+      SbTransaction *transaction = &self->findings[id - 1].transaction;
 
-      while (sound && (sound = check_bus (self->bus, error)) && sb_exchange_is_busy (exchange))
+      while (sound && (sound = check_bus (self->bus, error)) &&
+             sb_transaction_is_busy (transaction))
         sb_bus_turn (self->bus, SB_FOREVER);
-      sb_exchanger_withdraw (&self->bus->exchanger, exchange);
+      sb_transactions_withdraw (&self->bus->transactions, transaction);
       fraction += step;
       if (sound && shows_progress && options->progress != NULL)
         options->progress (fraction, self->bus->wire.bitrate, options->progress_data);
@@ -95,7 +96,7 @@ await_all (SbSurvey *self, SbIdSet ids, gboolean shows_progress, GError **error)
 }
 
 static gboolean
-probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
+probe_op (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
 {
   SbBus *bus = self->bus;
   gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
@@ -105,8 +106,8 @@ probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
 
   timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, bus->timeout_us);
   /* Once a motor has shown how long a reply takes. A later one still counts. */
-  if (self->is_repeat && bus->exchanger.traffic.round_trip_us > 0)
-    timeout_us = MIN (timeout_us, sb_exchanger_get_patience_us (&bus->exchanger));
+  if (self->is_repeat && bus->transactions.traffic.round_trip_us > 0)
+    timeout_us = MIN (timeout_us, sb_transactions_get_patience_us (&bus->transactions));
 
   FOR_EACH_ID (id, ids)
     {
@@ -114,35 +115,35 @@ probe (SbSurvey *self, SbIdSet ids, gboolean is_first, GError **error)
 
       finding->id = id;
       finding->n_replies = 0;
-      finding->exchange = (SbExchange){ self->identifier->dialect,
-                                        { self->probe, .motor_id = id },
-                                        .priority = SB_PRIORITY_JOB,
-                                        .timeout_us = timeout_us,
-                                        .retries = is_first && are_few && !self->is_repeat,
-                                        .spaced = TRUE,
-                                        .expects_silence = TRUE,
-                                        .done = on_probed,
-                                        .data = finding };
-      sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+      finding->transaction = (SbTransaction){ self->identifier->dialect,
+                                              { self->probe_op, .motor_id = id },
+                                              .priority = SB_PRIORITY_JOB,
+                                              .timeout_us = timeout_us,
+                                              .retries = is_first && are_few && !self->is_repeat,
+                                              .spaced = TRUE,
+                                              .expects_silence = TRUE,
+                                              .done = on_probed,
+                                              .data = finding };
+      sb_transactions_submit (&bus->transactions, &finding->transaction, NULL);
     }
-  bus->exchanger.stray = on_stray;
-  bus->exchanger.stray_data = self;
+  bus->transactions.stray = on_stray;
+  bus->transactions.stray_data = self;
   sound = await_all (self, ids, is_first, error) && sb_bus_run (bus, STRAGGLER_US, error);
-  bus->exchanger.stray = NULL;
+  bus->transactions.stray = NULL;
   return sound;
 }
 
 /* Two motors on one ID answer twice, or on RS485 talk over each other. Either can also happen
  * once by chance, so the doubtful IDs are asked again. */
 static gboolean
-sweep (SbSurvey *self, SbIdSet ids, GError **error)
+sweep (SbScanPass *self, SbIdSet ids, GError **error)
 {
   for (guint round = 0; round <= N_CONFIRMATIONS && ids != 0; round++)
     {
       SbIdSet doubtful = 0;
       SbIdSet garbled = 0;
 
-      if (!probe (self, ids, round == 0, error))
+      if (!probe_op (self, ids, round == 0, error))
         return FALSE;
       FOR_EACH_ID (id, ids)
         {
@@ -150,12 +151,12 @@ sweep (SbSurvey *self, SbIdSet ids, GError **error)
 
           finding->shared = finding->n_replies > 1;
           finding->garbled = finding->n_replies == 0 && !(self->answered & SB_ID_BIT (id)) &&
-                             finding->exchange.n_noise_bytes >= GARBLE_MIN_BYTES;
-          if (finding->n_replies > 0 && !finding->inquiry.verdict)
+                             finding->transaction.n_noise_bytes >= GARBLE_MIN_BYTES;
+          if (finding->n_replies > 0 && !finding->probe.verdict)
             {
               self->answered |= SB_ID_BIT (id);
-              sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
-                                &finding->reply, &finding->frame);
+              sb_probe_start (&finding->probe, self->identifier, self->options->protocol,
+                              &finding->reply, &finding->frame);
             }
           finding->answered_twice |= finding->shared;
           doubtful |= finding->shared ? SB_ID_BIT (id) : 0;
@@ -168,30 +169,30 @@ sweep (SbSurvey *self, SbIdSet ids, GError **error)
 }
 
 static void
-ask (SbSurvey *self, SbFinding *finding)
+ask (SbScanPass *self, SbFinding *finding)
 {
   SbBus *bus = self->bus;
-  const SbInquiry *inquiry = &finding->inquiry;
+  const SbProbe *probe = &finding->probe;
   gint64 reply_us = sb_wire_get_duration_us (
-      &bus->wire, sb_dialect_get_reply_length (&inquiry->dialect, &inquiry->request));
-  gboolean insists = self->identifier->judges_by_silence || finding->n_inquiries > 0;
+      &bus->wire, sb_dialect_get_reply_length (&probe->dialect, &probe->request));
+  gboolean insists = self->identifier->classifies_by_silence || finding->n_probes > 0;
 
-  finding->exchange = (SbExchange){
-    inquiry->dialect,
-    inquiry->request,
+  finding->transaction = (SbTransaction){
+    probe->dialect,
+    probe->request,
     .priority = SB_PRIORITY_JOB,
     .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, INQUIRY_US),
     .retries = insists ? INSISTENT_RETRIES : 1,
-    .retry_us = reply_us + (gint64) bus->exchanger.traffic.round_trip_us + RETRY_MARGIN_US,
+    .retry_us = reply_us + (gint64) bus->transactions.traffic.round_trip_us + RETRY_MARGIN_US,
     .expects_silence = TRUE,
     .spaced = TRUE,
   };
-  sb_exchanger_submit (&bus->exchanger, &finding->exchange, NULL);
+  sb_transactions_submit (&bus->transactions, &finding->transaction, NULL);
 }
 
 /* All devices take each step together, so that their silences overlap. */
 static gboolean
-inquire (SbSurvey *self, GError **error)
+inquire (SbScanPass *self, GError **error)
 {
   for (;;)
     {
@@ -201,7 +202,7 @@ inquire (SbSurvey *self, GError **error)
         {
           SbFinding *finding = &self->findings[id - 1];
 
-          if (finding->shared || finding->inquiry.verdict != SB_VERDICT_PENDING)
+          if (finding->shared || finding->probe.verdict != SB_VERDICT_PENDING)
             continue;
           asked |= SB_ID_BIT (id);
           ask (self, finding);
@@ -213,16 +214,17 @@ inquire (SbSurvey *self, GError **error)
       FOR_EACH_ID (id, asked)
         {
           SbFinding *finding = &self->findings[id - 1];
-          const SbExchange *exchange = &finding->exchange;
+          const SbTransaction *transaction = &finding->transaction;
 
           self->identifier->advance (
-              &finding->inquiry, exchange->outcome == SB_OUTCOME_ANSWERED ? &exchange->reply : NULL,
-              &exchange->reply_frame);
+              &finding->probe,
+              transaction->outcome == SB_OUTCOME_ANSWERED ? &transaction->reply : NULL,
+              &transaction->reply_frame);
           /* One that has told its status, and then nothing, gets another chance. */
-          if (finding->inquiry.verdict == SB_VERDICT_UNIDENTIFIED &&
-              ++finding->n_inquiries < N_INQUIRIES)
-            sb_inquiry_start (&finding->inquiry, self->identifier, self->options->protocol,
-                              &finding->reply, &finding->frame);
+          if (finding->probe.verdict == SB_VERDICT_UNIDENTIFIED &&
+              ++finding->n_probes < N_INQUIRIES)
+            sb_probe_start (&finding->probe, self->identifier, self->options->protocol,
+                            &finding->reply, &finding->frame);
         }
     }
 }
@@ -230,7 +232,7 @@ inquire (SbSurvey *self, GError **error)
 /* On a lossy wire, twins do not answer twice every time. But only they give more replies than there
  * were requests, which late replies cannot. */
 static gboolean
-look_for_twins (SbSurvey *self, GError **error)
+look_for_twins (SbScanPass *self, GError **error)
 {
   gboolean has_time = __builtin_popcount (self->answered) <= TWIN_MAX_MOTORS;
   int surpluses[SB_MOTOR_ID_MAX] = { 0 };
@@ -240,12 +242,12 @@ look_for_twins (SbSurvey *self, GError **error)
     {
       const SbFinding *finding = &self->findings[id - 1];
 
-      if (finding->inquiry.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
+      if (finding->probe.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
         ids |= SB_ID_BIT (id);
     }
   for (guint round = 1; round <= TWIN_ROUNDS && ids != 0; round++)
     {
-      if (!probe (self, ids, FALSE, error))
+      if (!probe_op (self, ids, FALSE, error))
         return FALSE;
       FOR_EACH_ID (id, ids)
         {
@@ -262,7 +264,7 @@ look_for_twins (SbSurvey *self, GError **error)
 }
 
 gboolean
-sb_survey_run (SbSurvey *self, SbIdSet ids, GError **error)
+sb_scan_pass_run (SbScanPass *self, SbIdSet ids, GError **error)
 {
   /* Twins both hear a stop, which must not wait. */
   gboolean counts_replies =
@@ -276,7 +278,7 @@ typedef struct
 {
   SbMedium medium;
   SbMessage requests[SB_MOTOR_ID_MAX];
-  gboolean heard;
+  gboolean sniffed;
 } Listener;
 
 static gboolean
@@ -290,7 +292,7 @@ is_request (const SbDialect *dialect, const SbFrame *frame, SbMessage *request)
 }
 
 static void
-on_overheard (const SbFrame *frame, gpointer data)
+on_sniffed (const SbFrame *frame, gpointer data)
 {
   Listener *self = data;
   SbMessage request = { 0 };
@@ -306,21 +308,21 @@ on_overheard (const SbFrame *frame, gpointer data)
         request = message;
       else if (sb_decode_reply (&dialect, frame, &message) &&
                sb_reply_answers (&message, &self->requests[message.motor_id - 1]))
-        self->heard = TRUE;
+        self->sniffed = TRUE;
     }
   if (request.motor_id > 0)
     self->requests[request.motor_id - 1] = request;
 }
 
 gboolean
-sb_survey_hears_controller (SbBus *bus)
+sb_scan_detect_controller (SbBus *bus)
 {
   g_autofree Listener *listener = g_new0 (Listener, 1);
 
   listener->medium = sb_address_get_medium (&bus->wire.address);
-  bus->exchanger.stray = on_overheard;
-  bus->exchanger.stray_data = listener;
+  bus->transactions.stray = on_sniffed;
+  bus->transactions.stray_data = listener;
   sb_bus_run (bus, LISTEN_US, NULL);
-  bus->exchanger.stray = NULL;
-  return listener->heard;
+  bus->transactions.stray = NULL;
+  return listener->sniffed;
 }

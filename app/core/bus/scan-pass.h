@@ -8,15 +8,15 @@
 typedef struct
 {
   guint8 id;
-  SbExchange exchange;
+  SbTransaction transaction;
   guint n_replies; /* to the latest probe */
   SbMessage reply;
   SbFrame frame;
   gboolean answered_twice;
   gboolean shared; /* it keeps answering twice */
   gboolean garbled;
-  SbInquiry inquiry; /* set once it has replied */
-  guint n_inquiries;
+  SbProbe probe; /* set once it has replied */
+  guint n_probes;
 } SbFinding;
 
 typedef struct
@@ -24,18 +24,18 @@ typedef struct
   SbBus *bus;
   const SbScanOptions *options;
   const SbIdentifier *identifier;
-  SbOp probe;
-  double fraction_from; /* the share of the progress that is this survey's */
+  SbOp probe_op;
+  double fraction_from; /* the share of the progress that is this pass's */
   double fraction_to;
   gboolean is_repeat; /* of a question that may have been lost */
 
   SbFinding findings[SB_MOTOR_ID_MAX];
   SbIdSet answered;
   gboolean noisy; /* on too many IDs to be the motors' doing */
-} SbSurvey;
+} SbScanPass;
 
 /* Fails when cancelled, or when the link is lost. */
-gboolean sb_survey_run (SbSurvey *self, SbIdSet ids, GError **error);
+gboolean sb_scan_pass_run (SbScanPass *self, SbIdSet ids, GError **error);
 
 /* Listens for another controller's requests and their replies, and sends nothing. */
-gboolean sb_survey_hears_controller (SbBus *bus);
+gboolean sb_scan_detect_controller (SbBus *bus);

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#define N_PASSES G_N_ELEMENTS (((SbIdentifier *) NULL)->probes)
+#define N_PASSES G_N_ELEMENTS (((SbIdentifier *) NULL)->probe_ops)
 /* A motor that is missed runs on, so a stop asks more often. */
 #define STOP_PASSES 4
 /* Once frames have been seen to get lost. With a third of them lost, one motor in 3,500 is missed.
@@ -53,7 +53,7 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
 {
   SbMotor motor = { .id = finding->id,
                     .dialect = *dialect,
-                    .identity = finding->inquiry.identity,
+                    .identity = finding->probe.identity,
                     .presence = presence };
   SbNode *node = sb_bus_admit (self->bus, &motor, self->scan->remarks);
   guint handle = node->motor.handle;
@@ -75,9 +75,9 @@ is_admitted (const Scanner *self, guint id)
 }
 
 static void
-take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
+take_finding (Scanner *self, const SbScanPass *pass, const SbFinding *finding)
 {
-  const SbInquiry *inquiry = &finding->inquiry;
+  const SbProbe *probe = &finding->probe;
 
   if (finding->shared)
     add_other (
@@ -87,29 +87,29 @@ take_finding (Scanner *self, const SbSurvey *survey, const SbFinding *finding)
     add_other (self, finding, SB_OTHER_SHARED_ID,
                _ ("Garbled replies, most likely from two motors with a duplicate ID. Disconnect "
                   "all but one, and scan again."));
-  else if (inquiry->verdict == SB_VERDICT_MOTOR)
-    admit (self, finding, &inquiry->dialect, SB_PRESENCE_ANSWERING);
+  else if (probe->verdict == SB_VERDICT_MOTOR)
+    admit (self, finding, &probe->dialect, SB_PRESENCE_ANSWERING);
   else
     add_other (self, finding,
-               inquiry->verdict == SB_VERDICT_FOREIGN ? SB_OTHER_FOREIGN : SB_OTHER_UNIDENTIFIED,
-               inquiry->reason);
+               probe->verdict == SB_VERDICT_FOREIGN ? SB_OTHER_FOREIGN : SB_OTHER_UNIDENTIFIED,
+               probe->reason);
 
   /* Motors that share an ID can still be stopped, if they are known to be ours. */
   if ((finding->shared ||
        (finding->garbled && self->options->stop && !is_admitted (self, finding->id))) &&
-      (inquiry->verdict == SB_VERDICT_PENDING || inquiry->verdict == SB_VERDICT_MOTOR))
-    admit (self, finding, &survey->identifier->dialect, SB_PRESENCE_SHARED);
+      (probe->verdict == SB_VERDICT_PENDING || probe->verdict == SB_VERDICT_MOTOR))
+    admit (self, finding, &pass->identifier->dialect, SB_PRESENCE_SHARED);
 }
 
 static void
-prepare_admissions (Scanner *self, const SbSurvey *survey)
+prepare_admissions (Scanner *self, const SbScanPass *pass)
 {
-  for (const SbFinding *finding = survey->findings; finding < survey->findings + SB_MOTOR_ID_MAX;
+  for (const SbFinding *finding = pass->findings; finding < pass->findings + SB_MOTOR_ID_MAX;
        finding++)
-    if (finding->inquiry.verdict == SB_VERDICT_MOTOR && !finding->shared && !finding->garbled)
+    if (finding->probe.verdict == SB_VERDICT_MOTOR && !finding->shared && !finding->garbled)
       sb_bus_prepare_admission (self->bus, &(SbMotor){ .id = finding->id,
-                                                       .dialect = finding->inquiry.dialect,
-                                                       .identity = finding->inquiry.identity });
+                                                       .dialect = finding->probe.dialect,
+                                                       .identity = finding->probe.identity });
 }
 
 static GPtrArray *
@@ -130,7 +130,7 @@ list_identifiers (const Scanner *self)
 static guint64
 count_troubles (const SbBus *bus)
 {
-  return bus->exchanger.traffic.timeouts + bus->exchanger.traffic.retried +
+  return bus->transactions.traffic.timeouts + bus->transactions.traffic.retried +
          (bus->wire.link != NULL ? bus->wire.link->n_refused : 0);
 }
 
@@ -160,47 +160,47 @@ scan_present_rate (Scanner *self, GError **error)
 {
   g_autoptr (GPtrArray) identifiers = list_identifiers (self);
   g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
-  g_autofree SbSurvey *survey = g_new (SbSurvey, 1);
+  g_autofree SbScanPass *pass = g_new (SbScanPass, 1);
   double n_planned = 0;
   guint n_done = 0;
 
   for (guint i = 0; i < identifiers->len * N_PASSES; i++)
-    n_planned += ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probes[i % N_PASSES] !=
-                 SB_OP_UNKNOWN;
+    n_planned +=
+        ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probe_ops[i % N_PASSES] !=
+        SB_OP_UNKNOWN;
 
   for (guint i = 0; i < identifiers->len * count_passes (self); i++)
     {
       guint index = i % identifiers->len;
-      guint pass = i / identifiers->len;
+      guint lap = i / identifiers->len;
       const SbIdentifier *identifier = identifiers->pdata[index];
-      SbOp probe = identifier->probes[pass % N_PASSES];
-      gboolean is_repeat = pass >= N_PASSES || probe == SB_OP_UNKNOWN;
+      SbOp probe_op = identifier->probe_ops[lap % N_PASSES];
+      gboolean is_repeat = lap >= N_PASSES || probe_op == SB_OP_UNKNOWN;
 
-      if (probe == SB_OP_UNKNOWN && count_passes (self) == N_PASSES)
+      if (probe_op == SB_OP_UNKNOWN && count_passes (self) == N_PASSES)
         continue;
-      *survey = (SbSurvey){ self->bus,
+      *pass = (SbScanPass){ self->bus,
                             self->options,
                             identifier,
-                            probe != SB_OP_UNKNOWN ? probe : identifier->probes[0],
+                            probe_op != SB_OP_UNKNOWN ? probe_op : identifier->probe_ops[0],
                             MIN (n_done / n_planned, 1),
                             MIN ((n_done + 1) / n_planned, 1),
                             is_repeat };
       n_done++;
-      if (!sb_survey_run (survey, self->options->ids & ~settled[index], error))
+      if (!sb_scan_pass_run (pass, self->options->ids & ~settled[index], error))
         return FALSE;
 
-      self->noisy |= survey->noisy;
-      prepare_admissions (self, survey);
+      self->noisy |= pass->noisy;
+      prepare_admissions (self, pass);
       for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
-        if ((survey->answered & SB_ID_BIT (id)) ||
-            (survey->findings[id - 1].garbled && !survey->noisy))
+        if ((pass->answered & SB_ID_BIT (id)) || (pass->findings[id - 1].garbled && !pass->noisy))
           {
             /* Only the earliest units answer none but the last probe. */
-            self->lossy |= pass > 0 && (survey->answered & SB_ID_BIT (id)) &&
-                           sb_dialect_can (&survey->findings[id - 1].inquiry.dialect,
-                                           identifier->probes[0], 0);
+            self->lossy |=
+                lap > 0 && (pass->answered & SB_ID_BIT (id)) &&
+                sb_dialect_can (&pass->findings[id - 1].probe.dialect, identifier->probe_ops[0], 0);
             settled[index] |= SB_ID_BIT (id);
-            take_finding (self, survey, &survey->findings[id - 1]);
+            take_finding (self, pass, &pass->findings[id - 1]);
           }
     }
   return TRUE;
@@ -209,7 +209,7 @@ scan_present_rate (Scanner *self, GError **error)
 static gboolean
 listen_then_scan (Scanner *self, GError **error)
 {
-  if (!self->options->share_bus && !self->options->stop && sb_survey_hears_controller (self->bus))
+  if (!self->options->share_bus && !self->options->stop && sb_scan_detect_controller (self->bus))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
                            _ ("Another controller is talking to the motors on this bus, and could "
@@ -380,7 +380,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   bus->stops_newcomers = options->stop;
   for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
     {
-      sb_bus_await (bus, &sb_bus_get_node (bus, handle)->polling.exchange);
+      sb_bus_await (bus, &sb_bus_get_node (bus, handle)->polling.transaction);
       sb_sampler_flush (&sb_bus_get_node (bus, handle)->sampler);
     }
   sound = listen_then_scan (&self, error);

@@ -20,7 +20,7 @@ struct SbTrace
 {
   SbMedium medium;
   gint64 start_us;
-  SbPairer *pairer;
+  SbSniffer *sniffer;
   Entry *entries;
   guint64 begin;
   guint64 end;
@@ -37,7 +37,7 @@ struct SbTraceFilter
 SbTrace *
 sb_trace_new (SbMedium medium, gint64 start_us)
 {
-  SbTrace self = { medium, start_us, sb_pairer_new (medium, NULL, TRUE),
+  SbTrace self = { medium, start_us, sb_sniffer_new (medium, NULL, TRUE),
                    g_new (Entry, SB_TRACE_CAPACITY) };
 
   return g_memdup2 (&self, sizeof self);
@@ -46,7 +46,7 @@ sb_trace_new (SbMedium medium, gint64 start_us)
 void
 sb_trace_free (SbTrace *self)
 {
-  sb_pairer_free (self->pairer);
+  sb_sniffer_free (self->sniffer);
   g_free (self->entries);
   g_free (self);
 }
@@ -54,17 +54,17 @@ sb_trace_free (SbTrace *self)
 void
 sb_trace_introduce (SbTrace *self, const SbMotor *motor)
 {
-  sb_pairer_introduce (self->pairer, 0, motor->id, &motor->dialect);
+  sb_sniffer_introduce (self->sniffer, 0, motor->id, &motor->dialect);
 }
 
 void
 sb_trace_add (SbTrace *self, const SbFrame *frame)
 {
-  SbOverheard heard;
+  SbSniffed sniffed;
 
-  heard.dialect = (SbDialect){ 0 };
-  sb_pairer_hear (self->pairer, frame, &heard);
-  self->entries[self->end++ % SB_TRACE_CAPACITY] = (Entry){ *frame, heard.role, heard.dialect };
+  sniffed.dialect = (SbDialect){ 0 };
+  sb_sniffer_on_frame (self->sniffer, frame, &sniffed);
+  self->entries[self->end++ % SB_TRACE_CAPACITY] = (Entry){ *frame, sniffed.role, sniffed.dialect };
   if (self->end - self->begin > SB_TRACE_CAPACITY)
     self->begin++;
 }
@@ -73,7 +73,7 @@ void
 sb_trace_clear (SbTrace *self)
 {
   self->begin = self->end;
-  sb_pairer_rewind (self->pairer);
+  sb_sniffer_rewind (self->sniffer);
 }
 
 guint64
@@ -103,7 +103,7 @@ sb_trace_append_line (const SbTrace *self, guint64 number, GString *text)
         text,
         frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_ERROR) ? "%08X: " : "%03X: ", frame->can_id);
   g_string_append_printf (text, "%-*s  ", is_can ? CAN_COLUMN_CHARS : RS485_COLUMN_CHARS, bytes);
-  sb_gloss_append (text, frame, entry->role, &entry->dialect);
+  sb_dissect_frame (text, frame, entry->role, &entry->dialect);
 }
 
 /* A Chinese input method types its own comma and exclamation mark. */

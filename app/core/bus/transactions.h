@@ -26,10 +26,10 @@ typedef enum
   SB_OUTCOME_NOT_SENT, /* the link is lost or full, or the request was withdrawn */
 } SbOutcome;
 
-typedef struct SbExchange SbExchange;
+typedef struct SbTransaction SbTransaction;
 
 /* Owned by whoever submits it, who keeps it in place while it is busy. */
-struct SbExchange
+struct SbTransaction
 {
   SbDialect dialect;
   SbMessage request;
@@ -42,7 +42,7 @@ struct SbExchange
   gboolean watches;         /* it waits for little else, and for no reply that is overdue */
   gboolean exclusive;       /* not even a watch goes while it is in flight */
   gboolean spaced;          /* CAN: it goes alone, in case the adapter holds only one frame */
-  void (*done) (SbExchange *self, gpointer data);
+  void (*done) (SbTransaction *self, gpointer data);
   gpointer data;
 
   SbOutcome outcome;
@@ -51,7 +51,7 @@ struct SbExchange
   guint n_noise_bytes;    /* heard while it was in flight */
   gboolean met_foreigner; /* another kind of device replied, whether or not the motor did too */
 
-  /* The exchanger's own. */
+  /* The transaction queue's own. */
   GList node;
   SbFrame frame;
   SbMessage sent;
@@ -79,9 +79,9 @@ typedef struct
 {
   SbWire *wire;
   void (*tap) (const SbFrame *frame, gpointer data);
-  void (*answered) (SbExchange *exchange, gpointer data);
-  void (*launched) (const SbExchange *exchange, gpointer data);
-  void (*missed) (const SbExchange *exchange, gpointer data); /* at each try */
+  void (*answered) (SbTransaction *transaction, gpointer data);
+  void (*launched) (const SbTransaction *transaction, gpointer data);
+  void (*missed) (const SbTransaction *transaction, gpointer data); /* at each try */
   gpointer data;
   void (*stray) (const SbFrame *frame, gpointer data); /* optional */
   gpointer stray_data;
@@ -101,19 +101,19 @@ typedef struct
   guint64 first_unanswered[SB_MOTOR_ID_MAX]; /* by `n_launched`; 0 for none */
   gboolean echoes;
   SbTraffic traffic;
-} SbExchanger; /* starts zeroed, but for its first members */
+} SbTransactions; /* starts zeroed, but for its first members */
 
 /* Fails when the request cannot be encoded. `done` is never called from within. */
-gboolean sb_exchanger_submit (SbExchanger *self, SbExchange *exchange, GError **error);
-/* Ends a busy exchange at once, without calling `done`. */
-void sb_exchanger_withdraw (SbExchanger *self, SbExchange *exchange);
+gboolean sb_transactions_submit (SbTransactions *self, SbTransaction *transaction, GError **error);
+/* Ends a busy transaction at once, without calling `done`. */
+void sb_transactions_withdraw (SbTransactions *self, SbTransaction *transaction);
 /* The same, but one that has left runs its course, since its reply needs the wire. */
-void sb_exchanger_recall (SbExchanger *self, SbExchange *exchange);
+void sb_transactions_recall (SbTransactions *self, SbTransaction *transaction);
 
 /* Sends what may be sent, and waits for one frame, one time-out or the deadline. */
-void sb_exchanger_turn (SbExchanger *self, gint64 deadline_us);
+void sb_transactions_turn (SbTransactions *self, gint64 deadline_us);
 
 /* How long after it is due a reply is most likely lost, by the round trips so far. */
-gint64 sb_exchanger_get_patience_us (const SbExchanger *self);
+gint64 sb_transactions_get_patience_us (const SbTransactions *self);
 
-gboolean sb_exchange_is_busy (const SbExchange *self);
+gboolean sb_transaction_is_busy (const SbTransaction *self);

@@ -112,21 +112,22 @@ expect_marks (SbBus *self, const SbMotor *motor, const SbFingerprint *marks, SbS
   sb_registry_commit (self->units.registry, NULL);
 }
 
-/* The first release noted what it saved, which shows only after the next restart, in the ledger. */
+/* The first release noted what it saved, which shows only after the next restart, in the shadow
+ * file. */
 static void
 expect_saved_gains (SbBus *self, const SbMotor *motor)
 {
-  g_autoptr (SbLedger) ledger = sb_ledger_load (self, motor->handle, NULL);
+  g_autoptr (SbShadowFile) file = sb_shadow_file_load (self, motor->handle, NULL);
   g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
   SbFingerprint marks = { 0 };
 
-  for (guint i = 0; ledger != NULL && i < parameters->len; i++)
+  for (guint i = 0; file != NULL && i < parameters->len; i++)
     {
       const SbParameter *parameter = parameters->pdata[i];
 
       if (sb_parameter_is_mark (parameter))
-        sb_fingerprint_add (&marks, parameter->meaning->name,
-                            sb_ledger_get (ledger, parameter).rom);
+        sb_fingerprint_add (&marks, parameter->info->name,
+                            sb_shadow_file_get (file, parameter).rom);
     }
   expect_marks (self, motor, &marks, SB_STORE_ROM);
 }
@@ -217,7 +218,7 @@ readmit (SbBus *self, guint handle, const SbClaim *claim, gboolean reloads, GErr
   g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
   SbMessage reply;
 
-  if (!check_idle (old, error) || !sb_bus_greet (self, handle, error))
+  if (!check_idle (old, error) || !sb_bus_probe_motor (self, handle, error))
     return 0;
   if (protocol->read_identity != NULL &&
       sb_bus_ask (self, handle, &(SbMessage){ SB_OP_READ_IDENTITY }, &reply, NULL) &&
@@ -226,7 +227,7 @@ readmit (SbBus *self, guint handle, const SbClaim *claim, gboolean reloads, GErr
   sb_bus_claim_unit (self, motor.id, claim);
   handle = admit (self, &motor, reloads, remarks)->motor.handle;
   for (guint i = 0; i < remarks->len; i++)
-    sb_bus_say (self, SB_EVENT_WARNING, 0, "%s", (const char *) remarks->pdata[i]);
+    sb_bus_log (self, SB_EVENT_WARNING, 0, "%s", (const char *) remarks->pdata[i]);
   return handle;
 }
 
@@ -286,8 +287,8 @@ sb_bus_note_request (SbBus *self, guint handle, const SbMessage *request)
     {
       const SbParameter *id = sb_motor_get_parameter (motor, "bus.id");
 
-      if (id != NULL && id->slots[store].block == request->block)
-        expect_id (self, motor, request->payload[id->slots[store].offset]);
+      if (id != NULL && id->registers[store].block == request->block)
+        expect_id (self, motor, request->payload[id->registers[store].offset]);
     }
   if (sb_motor_tells_serial (motor))
     return;

@@ -13,7 +13,7 @@
 const SbParameter *
 sb_backup_find_parameter (const SbMotor *motor, const char *name)
 {
-  if (g_ascii_strcasecmp (name, sb_zero_parameter.meaning->name) == 0)
+  if (g_ascii_strcasecmp (name, sb_zero_parameter.info->name) == 0)
     return &sb_zero_parameter;
   return sb_motor_get_parameter (motor, name);
 }
@@ -21,7 +21,7 @@ sb_backup_find_parameter (const SbMotor *motor, const char *name)
 static void
 write_header (const SbMotor *motor, GString *text)
 {
-  const char *series = sb_series_get_name (sb_motor_get_series (motor));
+  const char *series = sb_motor_series_get_name (sb_motor_get_series (motor));
   g_autofree char *ratio = sb_format_number (sb_motor_get_ratio (motor));
   g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
   g_autofree char *date = g_date_time_format (now, "%Y-%m-%dT%H:%M:%SZ");
@@ -42,7 +42,7 @@ write_header (const SbMotor *motor, GString *text)
 static char *
 make_held_key (const SbParameter *parameter, SbStore store)
 {
-  return g_strdup_printf ("held.%s.%s", sb_store_get_name (store), parameter->meaning->name);
+  return g_strdup_printf ("held.%s.%s", sb_store_get_name (store), parameter->info->name);
 }
 
 /* These tell a value that a motor really had from a slip of the keyboard. */
@@ -71,7 +71,7 @@ write_value (const SbBackup *self, const SbBackupValue *value, GString *text)
 {
   const SbParameter *parameter = sb_backup_find_parameter (&self->motor, value->name);
   SbGearing gearing = sb_motor_get_gearing (&self->motor);
-  const char *unit = sb_unit_get_name (parameter->meaning->unit);
+  const char *unit = sb_unit_get_name (parameter->info->unit);
   g_autofree char *number = sb_parameter_format (parameter, &gearing, value->raw);
 
   if (value->remembered)

@@ -17,7 +17,7 @@ typedef struct
 {
   const SbSession *session;
   const SbExportOptions *options;
-  SbPairer *pairer;
+  SbSniffer *sniffer;
   GString *line;
 } Export;
 
@@ -118,12 +118,12 @@ format_frame (const Export *self, sqlite3_stmt *row)
   SbFrame frame = sb_session_get_frame (row);
   gboolean is_can = self->options->format == SB_EXPORT_CANDUMP;
   g_autofree char *bytes = is_can ? NULL : sb_bytes_to_hex (frame.data, frame.length);
-  SbOverheard heard;
+  SbSniffed sniffed;
 
   if (self->options->ids != SB_ALL_IDS)
     {
-      sb_pairer_hear (self->pairer, &frame, &heard);
-      if (heard.peer == NULL || !(self->options->ids & SB_ID_BIT (heard.peer->id)))
+      sb_sniffer_on_frame (self->sniffer, &frame, &sniffed);
+      if (sniffed.peer == NULL || !(self->options->ids & SB_ID_BIT (sniffed.peer->id)))
         return FALSE;
     }
   /* can-utils needs a time on every line, and a hex dump does not. */
@@ -232,7 +232,7 @@ sb_export (const SbSession *session,
            GError **error)
 {
   SbMedium medium = options->format == SB_EXPORT_HEX ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN;
-  g_autoptr (SbPairer) pairer = sb_pairer_new (medium, NULL, session->timed);
+  g_autoptr (SbSniffer) sniffer = sb_sniffer_new (medium, NULL, session->timed);
   g_autoptr (GString) line = g_string_new (NULL);
   g_autoptr (SbOutput) output = check_options (session, options, error)
                                     ? sb_output_open (path, options->replace, session->path, error)
@@ -242,7 +242,7 @@ sb_export (const SbSession *session,
   if (output == NULL)
     return FALSE;
   fputs (formats[options->format].header, output->stream);
-  if (!write_rows (&(Export){ session, options, pairer, line }, output->stream, n_rows, error))
+  if (!write_rows (&(Export){ session, options, sniffer, line }, output->stream, n_rows, error))
     return FALSE;
   if (*n_rows == 0 && options->format == SB_EXPORT_SWEEPS)
     return SB_REFUSE (error, _ ("There is no sweep to export."));

@@ -94,7 +94,7 @@ write_frames (Import *self, GArray *frames, gboolean timed, GError **error)
 
       if (!timed)
         frame->time_us = (self->n_samples + 1) * G_USEC_PER_SEC;
-      self->n_samples += sb_decoder_hear (self->decoder, frame);
+      self->n_samples += sb_decoder_on_frame (self->decoder, frame);
     }
   if (frames->len == 0)
     sb_decoder_flush (self->decoder);

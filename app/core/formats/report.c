@@ -105,7 +105,7 @@ put_identity (const Report *self, const SbMotor *motor)
   put_figure (self, _ ("ID"), motor->id, 0, "");
   for (guint i = 0; i < n_lines; i++)
     put_row (self, lines[i].label, lines[i].text);
-  put_row (self, _ ("Series"), sb_series_get_name (sb_motor_get_series (motor)));
+  put_row (self, _ ("Series"), sb_motor_series_get_name (sb_motor_get_series (motor)));
   if (sb_motor_get_scales (motor).current_assumed)
     put_row (self, _ ("Current scale"), _ ("assumed: currents may be half of what is shown"));
   put_figure (self, _ ("Gear ratio"), sb_motor_get_ratio (motor), 4, "");
@@ -161,7 +161,7 @@ put_parameters (const Report *self, const SbMotor *motor)
       const SbStanding *pair[SB_N_STORES];
 
       next = sb_standings_take_pair (standings, next, pair);
-      put (self, "<tr><td>%s</td>", pair[pair[SB_STORE_RAM] == NULL]->parameter->meaning->name);
+      put (self, "<tr><td>%s</td>", pair[pair[SB_STORE_RAM] == NULL]->parameter->info->name);
       put_standing (self, pair[SB_STORE_RAM]);
       put_standing (self, pair[SB_STORE_ROM]);
       put (self, "</tr>\n");
@@ -266,12 +266,12 @@ put_run (const Report *self, const SbSavedRun *saved, const GArray *points, cons
   g_autoptr (GString) gains = g_string_new (NULL);
 
   for (guint i = 0; i < run->n_gains; i++)
-    if (g_str_has_prefix (run->gains[i].parameter->meaning->name, sb_loop_get_name (run->loop)))
+    if (g_str_has_prefix (run->gains[i].parameter->info->name, sb_loop_get_name (run->loop)))
       {
         g_autofree char *value = sb_raw_to_text (run->gains[i].raw, run->gains[i].parameter, motor);
 
         g_string_append_printf (gains, "%s%s %s%s", gains->len > 0 ? ", " : "",
-                                run->gains[i].parameter->meaning->name, value,
+                                run->gains[i].parameter->info->name, value,
                                 run->gains[i].presumed ? " *" : "");
       }
   put (self, "<figure>");

@@ -360,8 +360,8 @@ format_field (const SbJoint *joint, Field field)
       name = replace (profile->name, "\\", "\\\\");
       return g_strdup_printf (strpbrk (name, "#;\"'") != NULL ? "\"%s\"" : "%s", name);
     case FIELD_SERIES:
-      return g_strdup (profile->series != SB_SERIES_UNKNOWN ? sb_series_get_name (profile->series)
-                                                            : "");
+      return g_strdup (
+          profile->series != SB_SERIES_UNKNOWN ? sb_motor_series_get_name (profile->series) : "");
     case FIELD_RATIO:
       return profile->ratio > 0 ? sb_format_number (profile->ratio) : g_strdup ("");
     case FIELD_ENCODER_BITS:

@@ -10,7 +10,7 @@
 gboolean
 sb_parameter_is_mark (const SbParameter *parameter)
 {
-  return parameter->meaning->group <= SB_GROUP_CURRENT_LOOP;
+  return parameter->info->group <= SB_GROUP_CURRENT_LOOP;
 }
 
 void

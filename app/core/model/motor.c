@@ -153,7 +153,7 @@ sb_motor_get_parameter (const SbMotor *self, const char *name)
   g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (self);
 
   for (guint i = 0; i < parameters->len; i++)
-    if (g_ascii_strcasecmp (((const SbParameter *) parameters->pdata[i])->meaning->name, name) == 0)
+    if (g_ascii_strcasecmp (((const SbParameter *) parameters->pdata[i])->info->name, name) == 0)
       return parameters->pdata[i];
   return NULL;
 }
@@ -212,7 +212,7 @@ sb_motor_get_label (const SbMotor *self)
 }
 
 gboolean
-sb_motor_hear_status (SbMotor *self, const SbMessage *reply)
+sb_motor_on_status (SbMotor *self, const SbMessage *reply)
 {
   if (!sb_message_has (reply, SB_FIELD_FAULT_BYTE) ||
       (reply->faults == self->faults && reply->state == self->state))

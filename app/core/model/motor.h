@@ -37,7 +37,7 @@ typedef struct
   SbDevice device;
   guint faults; /* SbFault bits */
   SbState state;
-  gboolean angle_is_counted; /* it is only overheard, and nobody reads its angle */
+  gboolean angle_is_counted; /* it is only sniffed, and nobody reads its angle */
   gboolean outside;          /* it has lately been outside its envelope */
   guint successor;           /* its handle after a change of ID, or that of its replacement; or 0 */
 } SbMotor;
@@ -87,7 +87,7 @@ const SbParameter *sb_motor_get_parameter (const SbMotor *self, const char *name
 gboolean sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo *info);
 
 /* Takes in a reply's faults and state. TRUE if that has changed anything. */
-gboolean sb_motor_hear_status (SbMotor *self, const SbMessage *reply);
+gboolean sb_motor_on_status (SbMotor *self, const SbMessage *reply);
 /* That tells of its present faults. */
 SbEvent sb_motor_make_faults_event (const SbMotor *self);
 

@@ -24,7 +24,7 @@ set_name (SbProfile *self, const char *text, GError **error)
 static gboolean
 set_series (SbProfile *self, const char *text, GError **error)
 {
-  SbMotorSeries series = sb_series_from_name (text);
+  SbMotorSeries series = sb_motor_series_from_name (text);
   g_autofree char *shown = sb_text_make_printable (text);
 
   if (series == SB_SERIES_UNKNOWN && *text != '\0')

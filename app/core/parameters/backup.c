@@ -43,18 +43,18 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
   for (guint i = 0; self != NULL && i < values->settings->len * SB_N_STORES; i++)
     {
       const SbSetting *setting = &g_array_index (values->settings, SbSetting, i / SB_N_STORES);
-      const SbMeaning *meaning = setting->parameter->meaning;
+      const SbParameterInfo *info = setting->parameter->info;
       const SbValue *value = &setting->in[i % SB_N_STORES];
-      SbBackupValue kept = { meaning->name, i % SB_N_STORES, value->basis,
+      SbBackupValue kept = { info->name, i % SB_N_STORES, value->basis,
                              value->state == SB_VALUE_REMEMBERED };
 
       /* Not every firmware tells its bus settings and its zero. */
-      if (value->state == SB_VALUE_NO_REPLY && meaning->group != SB_GROUP_BUS)
+      if (value->state == SB_VALUE_NO_REPLY && info->group != SB_GROUP_BUS)
         {
           g_set_error (
               error, SB_ERROR, SB_ERROR_NO_REPLY,
               _ ("The motor does not answer a read of %s. Check the wiring, and try again."),
-              meaning->name);
+              info->name);
           return NULL;
         }
       if (value->state >= SB_VALUE_REMEMBERED && isfinite (kept.raw))
@@ -77,8 +77,8 @@ sb_backup_take_automatically (SbBus *bus, guint handle, GError **error)
 char *
 sb_backup_warn (const SbBackup *self, const SbMotor *motor)
 {
-  const char *theirs = sb_series_get_name (sb_motor_get_series (&self->motor));
-  const char *ours = sb_series_get_name (sb_motor_get_series (motor));
+  const char *theirs = sb_motor_series_get_name (sb_motor_get_series (&self->motor));
+  const char *ours = sb_motor_series_get_name (sb_motor_get_series (motor));
   const char *their_model = self->motor.identity.model;
 
   if (g_strcmp0 (theirs, ours) != 0)
@@ -96,13 +96,13 @@ sb_backup_warn (const SbBackup *self, const SbMotor *motor)
   return NULL;
 }
 
-static SbMemory *
-open_memory (const SbBackup *self, SbBus *bus, guint handle, GError **error)
+static SbShadow *
+open_shadow (const SbBackup *self, SbBus *bus, guint handle, GError **error)
 {
   const SbProtocol *protocol = sb_bus_get_motor (bus, handle)->dialect.protocol;
 
   if (self->motor.dialect.protocol == protocol)
-    return sb_memory_open (bus, handle, error);
+    return sb_shadow_open (bus, handle, error);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                _ ("The backup’s protocol is %s and this motor’s is %s, and their numbers mean "
                   "different things. Use a backup of the same protocol."),
@@ -118,7 +118,7 @@ sb_backup_find_value (const SbBackup *self, const SbParameter *parameter, SbStor
       const SbBackupValue *value = &g_array_index (self->values, SbBackupValue, i);
 
       if (value->store == store && !value->remembered &&
-          g_str_equal (value->name, parameter->meaning->name))
+          g_str_equal (value->name, parameter->info->name))
         return value;
     }
   return NULL;
@@ -128,7 +128,7 @@ void
 sb_backup_set_value (SbBackup *self, const SbEdit *edit, SbStore store)
 {
   const SbBackupValue *old = sb_backup_find_value (self, edit->parameter, store);
-  SbBackupValue value = { edit->parameter->meaning->name, store, edit->raw };
+  SbBackupValue value = { edit->parameter->info->name, store, edit->raw };
 
   if (old != NULL)
     g_array_remove_index (self->values, old - (const SbBackupValue *) self->values->data);
@@ -140,14 +140,14 @@ is_wanted (const SbParameter *parameter, SbBackupExtras extras)
 {
   if (parameter == &sb_zero_parameter)
     return (extras & SB_WITH_ZERO) != 0;
-  return parameter->meaning->group != SB_GROUP_BUS || (extras & SB_WITH_BUS);
+  return parameter->info->group != SB_GROUP_BUS || (extras & SB_WITH_BUS);
 }
 
 /* What the motor has and the backup lacks, whether it was deleted or never got there. */
 static void
-add_missing (const SbBackup *self, SbMemory *memory, SbBackupExtras extras, GArray *differences)
+add_missing (const SbBackup *self, SbShadow *shadow, SbBackupExtras extras, GArray *differences)
 {
-  g_autoptr (GPtrArray) parameters = list_with_zero (memory->motor);
+  g_autoptr (GPtrArray) parameters = list_with_zero (shadow->motor);
 
   for (guint i = 0; i < parameters->len; i++)
     for (SbStore store = 0; store < SB_N_STORES; store++)
@@ -157,7 +157,7 @@ add_missing (const SbBackup *self, SbMemory *memory, SbBackupExtras extras, GArr
 
         if (!is_wanted (parameter, extras) || sb_backup_find_value (self, parameter, store) != NULL)
           continue;
-        value = sb_memory_get_value (memory, parameter, store);
+        value = sb_shadow_get_value (shadow, parameter, store);
         if (value.state == SB_VALUE_READ)
           g_array_append_vals (differences, &(SbDifference){ parameter, store, value.raw, NAN }, 1);
       }
@@ -176,20 +176,20 @@ sb_backup_compare (const SbBackup *self,
                    SbBackupExtras extras,
                    GError **error)
 {
-  g_autoptr (SbMemory) memory = open_memory (self, bus, handle, error);
+  g_autoptr (SbShadow) shadow = open_shadow (self, bus, handle, error);
   g_autoptr (GArray) differences = g_array_new (FALSE, FALSE, sizeof (SbDifference));
 
-  for (guint i = 0; memory != NULL && i < self->values->len; i++)
+  for (guint i = 0; shadow != NULL && i < self->values->len; i++)
     {
       const SbBackupValue *kept = &g_array_index (self->values, SbBackupValue, i);
-      const SbParameter *parameter = sb_backup_find_parameter (memory->motor, kept->name);
+      const SbParameter *parameter = sb_backup_find_parameter (shadow->motor, kept->name);
       SbValue value = { SB_VALUE_ABSENT };
       SbDifference difference = { parameter, kept->store, NAN, kept->raw };
 
       if (kept->remembered)
         continue;
       if (parameter != NULL)
-        value = sb_memory_get_value (memory, parameter, kept->store);
+        value = sb_shadow_get_value (shadow, parameter, kept->store);
       else
         difference.parameter = sb_backup_find_parameter (&self->motor, kept->name);
       if (value.state == SB_VALUE_READ)
@@ -201,19 +201,19 @@ sb_backup_compare (const SbBackup *self,
       if (difference.raw != kept->raw)
         g_array_append_val (differences, difference);
     }
-  if (memory != NULL)
-    add_missing (self, memory, extras, differences);
-  return memory != NULL && sb_memory_check (memory, error) ? g_steal_pointer (&differences) : NULL;
+  if (shadow != NULL)
+    add_missing (self, shadow, extras, differences);
+  return shadow != NULL && sb_shadow_check (shadow, error) ? g_steal_pointer (&differences) : NULL;
 }
 
 /* A store that cannot be read has no values in a backup, so it gets those of the other. */
 static const SbBackupValue *
-choose_value (const SbBackup *self, SbMemory *memory, const SbParameter *parameter, SbStore store)
+choose_value (const SbBackup *self, SbShadow *shadow, const SbParameter *parameter, SbStore store)
 {
   const SbBackupValue *value = sb_backup_find_value (self, parameter, store);
-  guint8 block = parameter->slots[store].block;
+  guint8 block = parameter->registers[store].block;
 
-  if (value != NULL || block == 0 || sb_memory_can_read (memory, store, block))
+  if (value != NULL || block == 0 || sb_shadow_can_read (shadow, store, block))
     return value;
   return sb_backup_find_value (self, parameter,
                                store == SB_STORE_RAM ? SB_STORE_ROM : SB_STORE_RAM);
@@ -231,7 +231,7 @@ describe_left_out (const SbBackup *self, const GArray *edits, SbStore store)
 
       for (guint k = 0; k < edits->len; k++)
         left_out &=
-            !g_str_equal (g_array_index (edits, SbEdit, k).parameter->meaning->name, kept->name);
+            !g_str_equal (g_array_index (edits, SbEdit, k).parameter->info->name, kept->name);
       if (left_out)
         g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", kept->name);
     }
@@ -246,26 +246,26 @@ sb_backup_plan_restore (const SbBackup *self,
                         SbBackupExtras extras,
                         GError **error)
 {
-  g_autoptr (SbMemory) memory = open_memory (self, bus, handle, error);
+  g_autoptr (SbShadow) shadow = open_shadow (self, bus, handle, error);
   g_autoptr (GPtrArray) parameters = list_with_zero (sb_bus_get_motor (bus, handle));
   g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
   SbPlan *plan;
   char *note;
 
-  if (memory == NULL)
+  if (shadow == NULL)
     return NULL;
   for (guint i = 0; i < parameters->len; i++)
     {
       SbEdit edit = { parameters->pdata[i] };
-      const SbBackupValue *kept = choose_value (self, memory, edit.parameter, store);
+      const SbBackupValue *kept = choose_value (self, shadow, edit.parameter, store);
 
       if (kept == NULL || !is_wanted (edit.parameter, extras) ||
-          sb_memory_get_value (memory, edit.parameter, store).state <= SB_VALUE_UNSUPPORTED)
+          sb_shadow_get_value (shadow, edit.parameter, store).state <= SB_VALUE_UNSUPPORTED)
         continue;
       edit.raw = kept->raw;
       /* Such as the ID 0 of a drive whose switches set it: no plan writes that. */
-      if (!sb_edit_check_reachable (&edit, memory->motor, NULL) &&
-          sb_memory_get_value (memory, edit.parameter, store).raw == edit.raw)
+      if (!sb_edit_check_reachable (&edit, shadow->motor, NULL) &&
+          sb_shadow_get_value (shadow, edit.parameter, store).raw == edit.raw)
         continue;
       if (!sb_edit_fit (&edit, store, error))
         return NULL;
@@ -279,10 +279,10 @@ sb_backup_plan_restore (const SbBackup *self,
       return NULL;
     }
 
-  plan = sb_plan_draft (memory, store, (SbEdit *) edits->data, edits->len, error);
+  plan = sb_plan_draft (shadow, store, (SbEdit *) edits->data, edits->len, error);
   if (plan != NULL && (note = describe_left_out (self, edits, store)) != NULL)
     g_ptr_array_insert (plan->notes, 0, note);
-  if (plan != NULL && (note = sb_backup_warn (self, memory->motor)) != NULL)
+  if (plan != NULL && (note = sb_backup_warn (self, shadow->motor)) != NULL)
     g_ptr_array_insert (plan->notes, 0, note);
   return plan;
 }

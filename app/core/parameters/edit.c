@@ -12,13 +12,13 @@ sb_motor_check_form (const SbMotor *motor,
                      SbStore store,
                      GError **error)
 {
-  const char *name = parameter->meaning->name;
+  const char *name = parameter->info->name;
   const char *protocol = motor->dialect.protocol->name;
 
   if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("This %s motor has no command that writes its zero as a number."), protocol);
-  else if (parameter->slots[store].block == 0)
+  else if (parameter->registers[store].block == 0)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  store == SB_STORE_RAM
                      ? _ ("%s has no RAM form on %s: it can only be saved to ROM.")
@@ -33,7 +33,7 @@ sb_motor_check_form (const SbMotor *motor,
 static gboolean
 needs_profile (const SbParameter *parameter)
 {
-  SbUnit unit = parameter->meaning->unit;
+  SbUnit unit = parameter->info->unit;
 
   return unit == SB_UNIT_IQ_A || unit == SB_UNIT_DEG || unit == SB_UNIT_DPS ||
          unit == SB_UNIT_DPS_PER_S;
@@ -69,7 +69,7 @@ sb_edit_parse_setting (SbEdit *self,
     return FALSE;
   if (!sb_parse_number (text, &value, error))
     {
-      g_prefix_error (error, "%s: ", parameter->meaning->name);
+      g_prefix_error (error, "%s: ", parameter->info->name);
       return FALSE;
     }
   for (guint i = 0; i < G_N_ELEMENTS (setting->held); i++)
@@ -86,8 +86,8 @@ sb_edit_parse_setting (SbEdit *self,
 gboolean
 sb_edit_fit (SbEdit *self, SbStore store, GError **error)
 {
-  if (self->parameter->slots[store].type != SB_F32)
+  if (self->parameter->registers[store].type != SB_F32)
     self->raw = round (self->raw);
   return sb_parameter_can_hold (self->parameter, store, self->raw) ||
-         SB_REFUSE (error, _ ("%s cannot hold that value."), self->parameter->meaning->name);
+         SB_REFUSE (error, _ ("%s cannot hold that value."), self->parameter->info->name);
 }

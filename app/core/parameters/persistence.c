@@ -9,17 +9,17 @@
 static gboolean
 is_ram_only (const SbParameter *parameter)
 {
-  return parameter->slots[SB_STORE_ROM].block == 0;
+  return parameter->registers[SB_STORE_ROM].block == 0;
 }
 
 static void
 add_if_unproven (GArray *survivors,
-                 SbMemory *memory,
+                 SbShadow *shadow,
                  const SbParameter *parameter,
                  SbRestart restart)
 {
-  /* The ledger's own word: a value that did not survive no longer fits what is read. */
-  SbEntry entry = sb_ledger_get (memory->ledger, parameter);
+  /* The shadow file's own word: a value that did not survive no longer fits what is read. */
+  SbEntry entry = sb_shadow_file_get (shadow->file, parameter);
   SbSurvivor survivor = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
 
   if (isnan (entry.rom) || (entry.proof != SB_PROOF_SAVED && isnan (entry.unstored)))
@@ -27,45 +27,45 @@ add_if_unproven (GArray *survivors,
   if (is_ram_only (parameter))
     survivor.saved = restart == SB_RESTART_DONE
                          ? entry.ram
-                         : sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+                         : sb_shadow_get_value (shadow, parameter, SB_STORE_RAM).raw;
   g_array_append_val (survivors, survivor);
 }
 
 /* A drive that stages reads out what it has not stored, so the word alone would prove anything. */
 static gboolean
-check_word (SbMemory *memory, const GArray *survivors, GError **error)
+check_word (SbShadow *shadow, const GArray *survivors, GError **error)
 {
-  for (guint i = 0; sb_memory_stages (memory) && i < survivors->len; i++)
+  for (guint i = 0; sb_shadow_stages (shadow) && i < survivors->len; i++)
     {
       const SbParameter *parameter = g_array_index (survivors, SbSurvivor, i).parameter;
-      double ram = sb_memory_get_value (memory, parameter, SB_STORE_RAM).raw;
+      double ram = sb_shadow_get_value (shadow, parameter, SB_STORE_RAM).raw;
 
-      if (ram == sb_ledger_get (memory->ledger, parameter).ram &&
-          !parameter->slots[SB_STORE_ROM].unit_assumed &&
-          islessgreater (ram, sb_memory_get_value (memory, parameter, SB_STORE_ROM).raw))
+      if (ram == sb_shadow_file_get (shadow->file, parameter).ram &&
+          !parameter->registers[SB_STORE_ROM].unit_assumed &&
+          islessgreater (ram, sb_shadow_get_value (shadow, parameter, SB_STORE_ROM).raw))
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                        _ ("The motor still runs on its old %s, so it was not restarted. Switch its "
                           "power off and on again."),
-                       parameter->meaning->name);
+                       parameter->info->name);
           return FALSE;
         }
     }
-  return sb_memory_check (memory, error);
+  return sb_shadow_check (shadow, error);
 }
 
 static GArray *
 list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
   g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
   gboolean has_saved = FALSE;
 
-  if (memory == NULL)
+  if (shadow == NULL)
     return NULL;
-  for (guint i = 0; i < memory->parameters->len; i++)
-    add_if_unproven (survivors, memory, memory->parameters->pdata[i], options->restart);
-  add_if_unproven (survivors, memory, &sb_zero_parameter, options->restart);
+  for (guint i = 0; i < shadow->parameters->len; i++)
+    add_if_unproven (survivors, shadow, shadow->parameters->pdata[i], options->restart);
+  add_if_unproven (survivors, shadow, &sb_zero_parameter, options->restart);
   for (guint i = 0; i < survivors->len; i++)
     has_saved |= !is_ram_only (g_array_index (survivors, SbSurvivor, i).parameter);
   if (!has_saved)
@@ -75,7 +75,7 @@ list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError
           _ ("Nothing has been saved to this motor from here since the last check."));
       return NULL;
     }
-  if (options->restart == SB_RESTART_DONE && !check_word (memory, survivors, error))
+  if (options->restart == SB_RESTART_DONE && !check_word (shadow, survivors, error))
     return NULL;
   return g_steal_pointer (&survivors);
 }
@@ -96,7 +96,7 @@ sb_fate_get_name (SbFate fate)
 char *
 sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
 {
-  const char *name = self->parameter->meaning->name;
+  const char *name = self->parameter->info->name;
   g_autofree char *saved = sb_raw_to_text (self->saved, self->parameter, motor);
   g_autofree char *found = sb_raw_to_text (self->found, self->parameter, motor);
 
@@ -118,25 +118,25 @@ sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
 
 /* Straight after a restart, RAM is a copy of ROM. */
 static void
-judge (SbMemory *memory, SbSurvivor *survivor)
+classify (SbShadow *shadow, SbSurvivor *survivor)
 {
   const SbParameter *parameter = survivor->parameter;
   gboolean reads_rom =
-      sb_memory_can_read (memory, SB_STORE_ROM, parameter->slots[SB_STORE_ROM].block);
+      sb_shadow_can_read (shadow, SB_STORE_ROM, parameter->registers[SB_STORE_ROM].block);
 
   survivor->found =
-      sb_memory_get_value (memory, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
+      sb_shadow_get_value (shadow, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
   if (isnan (survivor->found))
     return;
   if (is_ram_only (parameter))
     {
       survivor->fate = SB_FATE_REPLACED;
-      sb_ledger_set (memory->ledger, parameter, &SB_ENTRY_EMPTY);
+      sb_shadow_file_set (shadow->file, parameter, &SB_ENTRY_EMPTY);
       return;
     }
   survivor->fate = survivor->found == survivor->saved ? SB_FATE_SURVIVED : SB_FATE_LOST;
-  sb_ledger_set (memory->ledger, parameter,
-                 &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
+  sb_shadow_file_set (shadow->file, parameter,
+                      &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
 }
 
 static void
@@ -149,14 +149,14 @@ report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
   g_autofree char *text = g_strjoin (" ", verdict, evidence, NULL);
   SbEvent event = { .kind = SB_EVENT_CHECK,
                     .motor = motor->handle,
-                    .parameter = parameter->meaning->name,
+                    .parameter = parameter->info->name,
                     .store =
                         sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM),
                     .result = sb_fate_get_name (survivor->fate),
                     .old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved),
                     .new_value = sb_parameter_to_value (parameter, &gearing, survivor->found) };
 
-  sb_bus_tell (bus, &event, text);
+  sb_bus_emit (bus, &event, text);
 }
 
 /* 0 unless the motor is to come up on another ID than it has. */
@@ -167,7 +167,7 @@ find_new_id (const GArray *unproven, const SbMotor *motor)
     {
       const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
 
-      if (survivor->parameter->meaning == &sb_meaning_bus_id && survivor->saved != motor->id &&
+      if (survivor->parameter->info == &sb_parameter_info_bus_id && survivor->saved != motor->id &&
           survivor->saved >= SB_MOTOR_ID_MIN && survivor->saved <= SB_MOTOR_ID_MAX)
         return (guint) survivor->saved;
     }
@@ -175,11 +175,11 @@ find_new_id (const GArray *unproven, const SbMotor *motor)
 }
 
 GArray *
-sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
+sb_persistence_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
   g_autoptr (GArray) unproven = list_unproven (bus, handle, options, error);
   g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
-  g_autoptr (SbMemory) memory = NULL;
+  g_autoptr (SbShadow) shadow = NULL;
   const SbMotor *motor = sb_bus_get_motor (bus, handle);
   SbRestartOptions following = *options;
   SbEvidence evidence;
@@ -193,20 +193,20 @@ sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GE
   if (motor->successor != 0)
     handle = motor->successor;
 
-  memory = sb_memory_open (bus, handle, NULL);
+  shadow = sb_shadow_open (bus, handle, NULL);
   for (guint i = 0; i < unproven->len; i++)
     {
       SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
 
       survivor->evidence = evidence;
-      if (memory != NULL)
-        judge (memory, survivor);
+      if (shadow != NULL)
+        classify (shadow, survivor);
       if (is_ram_only (survivor->parameter) && !islessgreater (survivor->found, survivor->saved))
         continue;
       report (bus, sb_bus_get_motor (bus, handle), survivor);
       g_array_append_vals (survivors, survivor, 1);
     }
-  if (memory != NULL && !sb_ledger_save (memory->ledger, error))
+  if (shadow != NULL && !sb_shadow_file_save (shadow->file, error))
     return NULL;
   return g_steal_pointer (&survivors);
 }

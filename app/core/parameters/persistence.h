@@ -26,7 +26,7 @@ typedef struct
  * fails as sb_restart_await() does, and leaves them all to be checked. A motor that was saved a new
  * ID is followed there, and is then its entry's successor. */
 GArray *
-sb_survival_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error);
+sb_persistence_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error);
 
 /* For scripts and sessions. */
 const char *sb_fate_get_name (SbFate fate);

@@ -15,26 +15,26 @@ is_on_can (const SbMotor *motor)
 }
 
 /* A drive also keeps a rate for the kind of bus that it is not on. */
-static const SbMeaning *
-get_rate_meaning (const SbMotor *motor)
+static const SbParameterInfo *
+get_rate_info (const SbMotor *motor)
 {
-  return is_on_can (motor) ? &sb_meaning_can_bitrate : &sb_meaning_rs485_baud;
+  return is_on_can (motor) ? &sb_parameter_info_can_bitrate : &sb_parameter_info_rs485_baud;
 }
 
 gboolean
 sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **error)
 {
-  const SbMeaning *meaning = self->parameter->meaning;
+  const SbParameterInfo *info = self->parameter->info;
   SbBusType type = is_on_can (motor) ? SB_BUS_TYPE_CAN : SB_BUS_TYPE_RS485;
 
-  if ((meaning == &sb_meaning_bus_id &&
+  if ((info == &sb_parameter_info_bus_id &&
        (self->raw < SB_MOTOR_ID_MIN || self->raw > SB_MOTOR_ID_MAX)) ||
-      (meaning == &sb_meaning_bus_type && self->raw != type) ||
-      (meaning == get_rate_meaning (motor) && self->raw > self->parameter->max))
+      (info == &sb_parameter_info_bus_type && self->raw != type) ||
+      (info == get_rate_info (motor) && self->raw > self->parameter->max))
     return SB_REFUSE (error,
                       _ ("%s cannot be %.10g: after a restart the motor could no longer be reached "
                          "on this bus."),
-                      meaning->name, self->raw);
+                      info->name, self->raw);
   return TRUE;
 }
 
@@ -43,7 +43,7 @@ static const SbChange *
 find_new_id (const SbPlan *self)
 {
   FOR_EACH_CHANGE (change, self)
-    if (change->parameter->meaning == &sb_meaning_bus_id && change->raw != self->motor.id &&
+    if (change->parameter->info == &sb_parameter_info_bus_id && change->raw != self->motor.id &&
         !self->motor.identity.has_id_switches)
       return change;
   return NULL;
@@ -53,7 +53,7 @@ static const SbChange *
 find_new_rate (const SbPlan *self)
 {
   FOR_EACH_CHANGE (change, self)
-    if (change->parameter->meaning == get_rate_meaning (&self->motor) &&
+    if (change->parameter->info == get_rate_info (&self->motor) &&
         (change->raw != change->old.raw || change->old.unproven))
       return change;
   return NULL;

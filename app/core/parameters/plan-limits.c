@@ -10,13 +10,13 @@
 
 /* What a limit will be once the plan has run. */
 static SbValue
-get_limit (const SbPlan *self, SbMemory *memory, const SbParameter *limit)
+get_limit (const SbPlan *self, SbShadow *shadow, const SbParameter *limit)
 {
   const SbChange *change = sb_plan_find (self, limit);
 
   if (change != NULL)
     return (SbValue){ SB_VALUE_READ, change->raw };
-  return limit != NULL ? sb_memory_get_value (memory, limit, self->store)
+  return limit != NULL ? sb_shadow_get_value (shadow, limit, self->store)
                        : (SbValue){ SB_VALUE_ABSENT, NAN };
 }
 
@@ -27,7 +27,7 @@ changes_value (const SbChange *change)
 }
 
 gboolean
-sb_plan_check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
+sb_plan_check_angle_limits (SbPlan *self, SbShadow *shadow, GError **error)
 {
   const SbParameter *min = sb_motor_get_parameter (&self->motor, ANGLE_MIN);
   const SbParameter *max = sb_motor_get_parameter (&self->motor, ANGLE_MAX);
@@ -40,8 +40,8 @@ sb_plan_check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
 
   if (!changes_value (min_change) && !changes_value (max_change))
     return TRUE;
-  low = get_limit (self, memory, min);
-  high = get_limit (self, memory, max);
+  low = get_limit (self, shadow, min);
+  high = get_limit (self, shadow, max);
   /* Without a lower limit, the upper one serves both directions. */
   if (low.state <= SB_VALUE_UNSUPPORTED)
     low.raw = -high.raw;
@@ -68,7 +68,7 @@ sb_plan_check_angle_limits (SbPlan *self, SbMemory *memory, GError **error)
 }
 
 char *
-sb_plan_warn_of_lowest_angle (const SbPlan *self, SbMemory *memory)
+sb_plan_warn_of_lowest_angle (const SbPlan *self, SbShadow *shadow)
 {
   const SbParameter *min = sb_motor_get_parameter (&self->motor, ANGLE_MIN);
   const SbParameter *max = sb_motor_get_parameter (&self->motor, ANGLE_MAX);
@@ -77,16 +77,16 @@ sb_plan_warn_of_lowest_angle (const SbPlan *self, SbMemory *memory)
   double present;
   double next;
 
-  if (self->store != SB_STORE_ROM || min == NULL || !max->slots[SB_STORE_ROM].symmetric)
+  if (self->store != SB_STORE_ROM || min == NULL || !max->registers[SB_STORE_ROM].symmetric)
     return NULL;
-  present = sb_memory_get_value (memory, min, SB_STORE_RAM).raw;
+  present = sb_shadow_get_value (shadow, min, SB_STORE_RAM).raw;
   /* Taking it from 0 gives no -0. */
-  next = 0 - get_limit (self, memory, max).raw;
+  next = 0 - get_limit (self, shadow, max).raw;
   if (!islessgreater (present, next))
     return NULL;
   /* A symmetric pair that is left alone is no more than any other trial. */
   if (sb_plan_find (self, max) == NULL &&
-      present == -sb_memory_get_value (memory, max, SB_STORE_RAM).raw)
+      present == -sb_shadow_get_value (shadow, max, SB_STORE_RAM).raw)
     return NULL;
   present_text = sb_raw_to_text (present, min, &self->motor);
   next_text = sb_raw_to_text (next, min, &self->motor);
@@ -96,14 +96,14 @@ sb_plan_warn_of_lowest_angle (const SbPlan *self, SbMemory *memory)
 }
 
 void
-sb_plan_note_lowest_angle (const SbPlan *self, SbMemory *memory)
+sb_plan_note_lowest_angle (const SbPlan *self, SbShadow *shadow)
 {
   const SbParameter *min = sb_motor_get_parameter (&self->motor, ANGLE_MIN);
-  g_autofree char *warning = sb_plan_warn_of_lowest_angle (self, memory);
+  g_autofree char *warning = sb_plan_warn_of_lowest_angle (self, shadow);
 
   if (warning != NULL)
-    sb_ledger_set (
-        memory->ledger, min,
-        &(SbEntry){ -get_limit (self, memory, sb_motor_get_parameter (&self->motor, ANGLE_MAX)).raw,
-                    SB_PROOF_SAVED, sb_memory_get_value (memory, min, SB_STORE_RAM).raw, NAN });
+    sb_shadow_file_set (
+        shadow->file, min,
+        &(SbEntry){ -get_limit (self, shadow, sb_motor_get_parameter (&self->motor, ANGLE_MAX)).raw,
+                    SB_PROOF_SAVED, sb_shadow_get_value (shadow, min, SB_STORE_RAM).raw, NAN });
 }

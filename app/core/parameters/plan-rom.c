@@ -20,27 +20,27 @@ took (const SbChange *change)
 }
 
 static void
-note_running (const SbPlan *self, SbMemory *memory, Running *running)
+note_running (const SbPlan *self, SbShadow *shadow, Running *running)
 {
-  for (guint i = 0; i < memory->parameters->len; i++)
+  for (guint i = 0; i < shadow->parameters->len; i++)
     {
-      const SbParameter *parameter = memory->parameters->pdata[i];
+      const SbParameter *parameter = shadow->parameters->pdata[i];
       const SbChange *change = sb_plan_find (self, parameter);
-      SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
-      guint8 id = parameter->slots[SB_STORE_RAM].block;
+      SbValue value = sb_shadow_get_value (shadow, parameter, SB_STORE_RAM);
+      guint8 id = parameter->registers[SB_STORE_RAM].block;
 
       if (value.state == SB_VALUE_READ && (change == NULL || !change->named))
         g_array_append_vals (running->readable, &(SbEdit){ parameter, value.raw }, 1);
       else if (value.state == SB_VALUE_REMEMBERED)
         {
-          running->image = *sb_memory_get_block (memory, SB_STORE_RAM, id);
-          running->saved = sb_plan_patch_block (self, memory, id);
+          running->image = *sb_shadow_get_block (shadow, SB_STORE_RAM, id);
+          running->saved = sb_plan_patch_block (self, shadow, id);
         }
     }
 }
 
 static gboolean
-restore_image (const SbPlan *self, SbMemory *memory, Running *running, GError **error)
+restore_image (const SbPlan *self, SbShadow *shadow, Running *running, GError **error)
 {
   SbBlock *image = &running->image;
   const SbBlock *rom;
@@ -49,51 +49,51 @@ restore_image (const SbPlan *self, SbMemory *memory, Running *running, GError **
   if (image->length == 0)
     return TRUE;
   FOR_EACH_CHANGE (change, self)
-    if (took (change) && change->parameter->slots[SB_STORE_ROM].block == image->id)
-      sb_block_put (image, &change->parameter->slots[SB_STORE_ROM], change->raw);
+    if (took (change) && change->parameter->registers[SB_STORE_ROM].block == image->id)
+      sb_block_put (image, &change->parameter->registers[SB_STORE_ROM], change->raw);
   restored = memcmp (image->bytes, running->saved.bytes, image->length) == 0 ||
-             sb_memory_write (memory, SB_STORE_RAM, image, error) == SB_DELIVERY_ACCEPTED;
-  rom = sb_memory_get_block (memory, SB_STORE_ROM, image->id);
+             sb_shadow_write (shadow, SB_STORE_RAM, image, error) == SB_DELIVERY_ACCEPTED;
+  rom = sb_shadow_get_block (shadow, SB_STORE_ROM, image->id);
   if (rom->length > 0)
-    sb_ledger_set_image (memory->ledger, image->id, rom->bytes, restored ? image->bytes : NULL,
-                         image->length);
+    sb_shadow_file_set_image (shadow->file, image->id, rom->bytes, restored ? image->bytes : NULL,
+                              image->length);
   return restored;
 }
 
 /* On some drives a save also sets RAM, and with it undoes the trials of its neighbours. */
 static gboolean
-restore_running (const SbPlan *self, SbMemory *memory, Running *running, GError **error)
+restore_running (const SbPlan *self, SbShadow *shadow, Running *running, GError **error)
 {
   g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
   g_autoptr (SbPlan) repair = NULL;
   gboolean repaired;
 
-  if (!restore_image (self, memory, running, error))
+  if (!restore_image (self, shadow, running, error))
     return FALSE;
-  sb_memory_refresh (memory);
+  sb_shadow_refresh (shadow);
   for (guint i = 0; i < running->readable->len; i++)
     {
       const SbEdit *edit = &g_array_index (running->readable, SbEdit, i);
 
-      if (islessgreater (sb_memory_get_value (memory, edit->parameter, SB_STORE_RAM).raw,
+      if (islessgreater (sb_shadow_get_value (shadow, edit->parameter, SB_STORE_RAM).raw,
                          edit->raw))
         g_array_append_vals (edits, edit, 1);
     }
   if (edits->len == 0)
-    return sb_memory_check (memory, error);
-  repair = sb_plan_draft (memory, SB_STORE_RAM, (SbEdit *) edits->data, edits->len, error);
+    return sb_shadow_check (shadow, error);
+  repair = sb_plan_draft (shadow, SB_STORE_RAM, (SbEdit *) edits->data, edits->len, error);
   if (repair == NULL)
     return FALSE;
-  repaired = sb_plan_write_ram (repair, memory, error);
-  sb_plan_report (repair, memory->bus);
+  repaired = sb_plan_write_ram (repair, shadow, error);
+  sb_plan_report (repair, shadow->bus);
   return repaired;
 }
 
 static SbDelivery
-save_staged (SbMemory *memory, GError **error)
+save_staged (SbShadow *shadow, GError **error)
 {
   SbMessage reply;
-  SbDelivery delivery = sb_request_send (memory->bus, memory->motor->handle,
+  SbDelivery delivery = sb_request_send (shadow->bus, shadow->motor->handle,
                                          &(SbMessage){ SB_OP_SAVE_STAGED }, &reply, error);
 
   if (delivery != SB_DELIVERY_ACCEPTED)
@@ -106,27 +106,27 @@ save_staged (SbMemory *memory, GError **error)
 
 /* Left staged, these values would be stored by whatever is saved next. */
 static gboolean
-unstage (const SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
+unstage (const SbPlan *self, SbShadow *shadow, const SbDispatch *dispatch)
 {
   for (guint id = 1; id <= G_MAXUINT8; id++)
     if (dispatch->deliveries[id] != SB_DELIVERY_NOT_SENT)
       {
-        SbBlock block = *sb_memory_get_block (memory, SB_STORE_ROM, id);
-        SbBlock staged = sb_plan_patch_block (self, memory, id);
+        SbBlock block = *sb_shadow_get_block (shadow, SB_STORE_ROM, id);
+        SbBlock staged = sb_plan_patch_block (self, shadow, id);
 
         FOR_EACH_CHANGE (change, self)
-          if (sb_memory_locate (memory, change->parameter, SB_STORE_ROM) == id)
-            sb_block_put (&block, &change->parameter->slots[SB_STORE_ROM], change->old.basis);
+          if (sb_shadow_locate (shadow, change->parameter, SB_STORE_ROM) == id)
+            sb_block_put (&block, &change->parameter->registers[SB_STORE_ROM], change->old.basis);
         /* Saving the old values leaves nothing to undo, and the same write would go twice. */
         if (memcmp (block.bytes, staged.bytes, block.length) != 0 &&
-            sb_memory_write (memory, SB_STORE_ROM, &block, NULL) != SB_DELIVERY_ACCEPTED)
+            sb_shadow_write (shadow, SB_STORE_ROM, &block, NULL) != SB_DELIVERY_ACCEPTED)
           return FALSE;
       }
   return TRUE;
 }
 
 static void
-stage_and_save (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
+stage_and_save (SbPlan *self, SbShadow *shadow, SbDispatch *dispatch)
 {
   SbDelivery saving = SB_DELIVERY_NOT_SENT;
   gboolean undone;
@@ -134,66 +134,66 @@ stage_and_save (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
   /* Noted first, for the program may not live to see the end. */
   FOR_EACH_CHANGE (change, self)
     if (change->result == SB_RESULT_PLANNED && change->named)
-      sb_ledger_set (memory->ledger, change->parameter,
-                     &(SbEntry){ change->old.basis, SB_PROOF_PRESUMED, NAN, change->raw });
-  if (sb_ledger_save (memory->ledger, &dispatch->failure))
-    sb_plan_send_blocks (self, memory, dispatch);
-  if (dispatch->failure == NULL && !sb_bus_check_cancelled (memory->bus, &dispatch->failure))
-    saving = save_staged (memory, &dispatch->failure);
+      sb_shadow_file_set (shadow->file, change->parameter,
+                          &(SbEntry){ change->old.basis, SB_PROOF_PRESUMED, NAN, change->raw });
+  if (sb_shadow_file_save (shadow->file, &dispatch->failure))
+    sb_plan_send_blocks (self, shadow, dispatch);
+  if (dispatch->failure == NULL && !sb_bus_check_cancelled (shadow->bus, &dispatch->failure))
+    saving = save_staged (shadow, &dispatch->failure);
   if (saving == SB_DELIVERY_ACCEPTED)
     {
-      sb_plan_read_back (self, memory, dispatch);
+      sb_plan_read_back (self, shadow, dispatch);
       return;
     }
 
-  undone = unstage (self, memory, dispatch) && saving != SB_DELIVERY_SILENT;
-  sb_memory_refresh (memory);
+  undone = unstage (self, shadow, dispatch) && saving != SB_DELIVERY_SILENT;
+  sb_shadow_refresh (shadow);
   FOR_EACH_CHANGE (change, self)
     if (change->result == SB_RESULT_PLANNED)
       {
-        const SbSlot *slot = &change->parameter->slots[SB_STORE_ROM];
+        const SbRegister *reg = &change->parameter->registers[SB_STORE_ROM];
 
-        if (sb_dispatch_get_delivery (dispatch, slot) == SB_DELIVERY_NOT_SENT)
+        if (sb_dispatch_get_delivery (dispatch, reg) == SB_DELIVERY_NOT_SENT)
           change->result = SB_RESULT_NOT_SENT;
         else if (undone || saving == SB_DELIVERY_REFUSED)
           change->result = SB_RESULT_FAILED;
         else
           change->result = SB_RESULT_UNKNOWN;
         if ((undone || change->result == SB_RESULT_NOT_SENT) && !change->old.doubtful)
-          sb_ledger_set (memory->ledger, change->parameter, &SB_ENTRY_EMPTY);
+          sb_shadow_file_set (shadow->file, change->parameter, &SB_ENTRY_EMPTY);
       }
 }
 
 /* Whether only a restart can tell which of two values ROM has now. */
 static gboolean
-leaves_doubt (const SbChange *change, const SbMemory *memory)
+leaves_doubt (const SbChange *change, const SbShadow *shadow)
 {
-  guint8 block = change->parameter->slots[SB_STORE_ROM].block;
+  guint8 block = change->parameter->registers[SB_STORE_ROM].block;
 
   return change->result == SB_RESULT_UNKNOWN &&
-         (block == SB_BLOCK_ZERO || !sb_memory_can_read (memory, SB_STORE_ROM, block));
+         (block == SB_BLOCK_ZERO || !sb_shadow_can_read (shadow, SB_STORE_ROM, block));
 }
 
 static void
-note_saved (const SbPlan *self, SbMemory *memory)
+note_saved (const SbPlan *self, SbShadow *shadow)
 {
   FOR_EACH_CHANGE (change, self)
     {
       SbEntry entry = { change->raw, SB_PROOF_SAVED, NAN, NAN };
 
-      if (leaves_doubt (change, memory))
+      if (leaves_doubt (change, shadow))
         entry = (SbEntry){ change->old.basis, SB_PROOF_PRESUMED, NAN, change->raw };
       else if (!took (change))
         continue;
       if (change->old.proven && change->old.raw == change->raw)
         entry = (SbEntry){ change->raw, SB_PROOF_PROVEN, NAN, NAN };
-      entry.ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM).raw;
-      sb_ledger_set (memory->ledger, change->parameter, &entry);
+      entry.ram = sb_shadow_get_value (shadow, change->parameter, SB_STORE_RAM).raw;
+      sb_shadow_file_set (shadow->file, change->parameter, &entry);
     }
 }
 
 gboolean
-sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
+sb_plan_write_rom (SbPlan *self, SbShadow *shadow, GError **error)
 {
   g_autoptr (GArray) readable = g_array_new (FALSE, FALSE, sizeof (SbEdit));
   g_autoptr (GError) trouble = NULL;
@@ -201,27 +201,27 @@ sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
   SbDispatch dispatch = { 0 };
   gboolean sent = FALSE;
 
-  note_running (self, memory, &running);
-  if (!sb_memory_check (memory, error) || !sb_ledger_save (memory->ledger, error))
+  note_running (self, shadow, &running);
+  if (!sb_shadow_check (shadow, error) || !sb_shadow_file_save (shadow->file, error))
     return FALSE;
-  if (sb_memory_stages (memory))
-    stage_and_save (self, memory, &dispatch);
+  if (sb_shadow_stages (shadow))
+    stage_and_save (self, shadow, &dispatch);
   else
     {
-      sb_plan_send_blocks (self, memory, &dispatch);
-      sb_plan_read_back (self, memory, &dispatch);
+      sb_plan_send_blocks (self, shadow, &dispatch);
+      sb_plan_read_back (self, shadow, &dispatch);
     }
-  note_saved (self, memory);
+  note_saved (self, shadow);
 
   FOR_EACH_CHANGE (change, self)
     sent |= change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS;
   if (sent)
-    sb_plan_note_lowest_angle (self, memory);
+    sb_plan_note_lowest_angle (self, shadow);
   /* The trials are put back even if the save was cancelled half way. */
-  memory->ignores_cancel = TRUE;
-  if (sent && !restore_running (self, memory, &running, &trouble))
+  shadow->ignores_cancel = TRUE;
+  if (sent && !restore_running (self, shadow, &running, &trouble))
     g_prefix_error (&trouble, "%s ", _ ("The save may have undone trial values in RAM."));
-  sb_ledger_save (memory->ledger, trouble == NULL ? &trouble : NULL);
+  sb_shadow_file_save (shadow->file, trouble == NULL ? &trouble : NULL);
 
   if (!sb_plan_conclude (self, dispatch.failure, error))
     return FALSE;
@@ -231,28 +231,28 @@ sb_plan_write_rom (SbPlan *self, SbMemory *memory, GError **error)
 }
 
 gboolean
-sb_plan_reset_factory (SbPlan *self, SbMemory *memory, GError **error)
+sb_plan_reset_factory (SbPlan *self, SbShadow *shadow, GError **error)
 {
   SbMessage request = { SB_OP_FACTORY_RESET, .block = sb_motor_get_factory_block (&self->motor) };
   GError *failure = NULL;
   SbMessage reply;
   SbDelivery delivery =
-      sb_request_send (memory->bus, self->motor.handle, &request, &reply, &failure);
+      sb_request_send (shadow->bus, self->motor.handle, &request, &reply, &failure);
 
   if (delivery == SB_DELIVERY_NOT_SENT)
     {
       g_propagate_error (error, failure);
       return FALSE;
     }
-  sb_values_forget (memory->bus, self->motor.handle, NULL);
+  sb_values_forget (shadow->bus, self->motor.handle, NULL);
   FOR_EACH_CHANGE (change, self)
     {
-      const SbSlot *slot = &change->parameter->slots[SB_STORE_ROM];
+      const SbRegister *reg = &change->parameter->registers[SB_STORE_ROM];
 
       /* Only the reply tells what the factory values are. */
       if (delivery == SB_DELIVERY_ACCEPTED)
-        change->raw = sb_number_read (slot->type, reply.payload + slot->offset);
-      change->found = sb_memory_get_value (memory, change->parameter, SB_STORE_ROM).raw;
+        change->raw = sb_number_read (reg->type, reply.payload + reg->offset);
+      change->found = sb_shadow_get_value (shadow, change->parameter, SB_STORE_ROM).raw;
       change->result = change->found == change->raw                 ? SB_RESULT_READ_BACK
                        : islessgreater (change->found, change->raw) ? SB_RESULT_FAILED
                                                                     : SB_RESULT_UNKNOWN;

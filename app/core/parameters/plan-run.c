@@ -7,56 +7,56 @@
 #include <glib/gi18n.h>
 
 SbBlock
-sb_plan_patch_block (const SbPlan *self, SbMemory *memory, guint8 id)
+sb_plan_patch_block (const SbPlan *self, SbShadow *shadow, guint8 id)
 {
-  SbBlock block = *sb_memory_get_block (memory, self->store, id);
+  SbBlock block = *sb_shadow_get_block (shadow, self->store, id);
 
   FOR_EACH_CHANGE (change, self)
     {
-      const SbSlot *slot = &change->parameter->slots[self->store];
-      const SbSlot *rom_slot = &change->parameter->slots[SB_STORE_ROM];
+      const SbRegister *reg = &change->parameter->registers[self->store];
+      const SbRegister *rom_register = &change->parameter->registers[SB_STORE_ROM];
 
-      if (slot->high_block == id || sb_memory_locate (memory, change->parameter, self->store) == id)
-        sb_block_put (&block, slot, change->raw);
+      if (reg->high_block == id || sb_shadow_locate (shadow, change->parameter, self->store) == id)
+        sb_block_put (&block, reg, change->raw);
       /* An image of unreadable RAM also holds what has a RAM command of its own. */
-      else if (!sb_memory_can_read (memory, self->store, id) && rom_slot->block == id)
-        sb_block_put (&block, rom_slot, change->raw);
+      else if (!sb_shadow_can_read (shadow, self->store, id) && rom_register->block == id)
+        sb_block_put (&block, rom_register, change->raw);
     }
   return block;
 }
 
 void
-sb_plan_send_blocks (SbPlan *self, SbMemory *memory, SbDispatch *dispatch)
+sb_plan_send_blocks (SbPlan *self, SbShadow *shadow, SbDispatch *dispatch)
 {
-  gboolean stages = self->store == SB_STORE_ROM && sb_memory_stages (memory);
+  gboolean stages = self->store == SB_STORE_ROM && sb_shadow_stages (shadow);
 
   FOR_EACH_CHANGE (change, self)
     {
-      guint8 ids[] = { sb_memory_locate (memory, change->parameter, self->store),
-                       change->parameter->slots[self->store].high_block };
-      gboolean reads_back = !stages && sb_memory_can_read (memory, self->store, ids[0]);
+      guint8 ids[] = { sb_shadow_locate (shadow, change->parameter, self->store),
+                       change->parameter->registers[self->store].high_block };
+      gboolean reads_back = !stages && sb_shadow_can_read (shadow, self->store, ids[0]);
 
       for (guint i = 0; i < G_N_ELEMENTS (ids) && change->result == SB_RESULT_PLANNED; i++)
         if (ids[i] != 0 && dispatch->deliveries[ids[i]] == SB_DELIVERY_NOT_SENT &&
             dispatch->failure == NULL &&
-            (memory->ignores_cancel || !sb_bus_check_cancelled (memory->bus, &dispatch->failure)))
+            (shadow->ignores_cancel || !sb_bus_check_cancelled (shadow->bus, &dispatch->failure)))
           {
-            SbBlock block = sb_plan_patch_block (self, memory, ids[i]);
+            SbBlock block = sb_plan_patch_block (self, shadow, ids[i]);
 
             dispatch->deliveries[block.id] =
-                sb_memory_write (memory, self->store, &block, &dispatch->failure);
+                sb_shadow_write (shadow, self->store, &block, &dispatch->failure);
             if (reads_back)
-              sb_memory_forget_block (memory, self->store, block.id);
+              sb_shadow_forget_block (shadow, self->store, block.id);
           }
       /* At once, so that a link lost further on leaves no doubt about this one. */
       if (reads_back && dispatch->deliveries[ids[0]] != SB_DELIVERY_NOT_SENT)
-        change->found = sb_memory_get_value (memory, change->parameter, self->store).raw;
+        change->found = sb_shadow_get_value (shadow, change->parameter, self->store).raw;
     }
 }
 
 /* The offset that is read is the one in force. ROM may hold another, so only a change shows. */
 static SbResult
-judge_zero (const SbChange *change, SbDelivery delivery)
+classify_zero (const SbChange *change, SbDelivery delivery)
 {
   if (change->found == change->raw && change->old.raw != change->raw)
     return SB_RESULT_READ_BACK;
@@ -66,10 +66,10 @@ judge_zero (const SbChange *change, SbDelivery delivery)
 }
 
 static SbResult
-judge (const SbChange *change, SbDelivery delivery, gboolean readable)
+classify (const SbChange *change, SbDelivery delivery, gboolean readable)
 {
   if (change->parameter == &sb_zero_parameter)
-    return judge_zero (change, delivery);
+    return classify_zero (change, delivery);
   if (change->found == change->raw)
     return SB_RESULT_READ_BACK;
   if (delivery == SB_DELIVERY_ACCEPTED && !readable)
@@ -79,20 +79,20 @@ judge (const SbChange *change, SbDelivery delivery, gboolean readable)
 }
 
 SbDelivery
-sb_dispatch_get_delivery (const SbDispatch *self, const SbSlot *slot)
+sb_dispatch_get_delivery (const SbDispatch *self, const SbRegister *reg)
 {
-  return MAX (self->deliveries[slot->block], self->deliveries[slot->other_block]);
+  return MAX (self->deliveries[reg->block], self->deliveries[reg->other_block]);
 }
 
 void
-sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
+sb_plan_read_back (SbPlan *self, SbShadow *shadow, const SbDispatch *dispatch)
 {
-  sb_memory_refresh (memory);
+  sb_shadow_refresh (shadow);
   FOR_EACH_CHANGE (change, self)
     {
-      const SbSlot *slot = &change->parameter->slots[self->store];
-      gboolean readable = sb_memory_can_read (memory, self->store, slot->block);
-      SbDelivery delivery = sb_dispatch_get_delivery (dispatch, slot);
+      const SbRegister *reg = &change->parameter->registers[self->store];
+      gboolean readable = sb_shadow_can_read (shadow, self->store, reg->block);
+      SbDelivery delivery = sb_dispatch_get_delivery (dispatch, reg);
 
       if (change->result != SB_RESULT_PLANNED)
         continue;
@@ -101,63 +101,63 @@ sb_plan_read_back (SbPlan *self, SbMemory *memory, const SbDispatch *dispatch)
           change->result = SB_RESULT_NOT_SENT;
           continue;
         }
-      if (slot->high_block != 0)
-        delivery = MIN (delivery, dispatch->deliveries[slot->high_block]);
+      if (reg->high_block != 0)
+        delivery = MIN (delivery, dispatch->deliveries[reg->high_block]);
       /* The first reading may have been a late reply to a read from before the write. */
       if (readable && change->found != change->raw)
         {
-          double again = sb_memory_get_value (memory, change->parameter, self->store).raw;
+          double again = sb_shadow_get_value (shadow, change->parameter, self->store).raw;
 
           change->found = isnan (again) ? change->found : again;
         }
-      change->result = judge (change, delivery, readable);
+      change->result = classify (change, delivery, readable);
     }
 }
 
 /* Where ROM cannot be read, the value from before a trial is all that tells what it holds. */
 static void
-note_trial (SbMemory *memory, const SbChange *change)
+note_trial (SbShadow *shadow, const SbChange *change)
 {
-  guint8 rom_block = change->parameter->slots[SB_STORE_ROM].block;
+  guint8 rom_block = change->parameter->registers[SB_STORE_ROM].block;
   SbEntry entry;
 
-  if (rom_block == 0 || sb_memory_can_read (memory, SB_STORE_ROM, rom_block))
+  if (rom_block == 0 || sb_shadow_can_read (shadow, SB_STORE_ROM, rom_block))
     return;
-  entry = sb_ledger_get (memory->ledger, change->parameter);
+  entry = sb_shadow_file_get (shadow->file, change->parameter);
   if (entry.ram != change->old.raw && entry.rom != change->old.raw)
     entry = (SbEntry){ change->old.raw, SB_PROOF_PRESUMED, .unstored = NAN };
   entry.ram = isnan (change->found) ? change->raw : change->found;
-  sb_ledger_set (memory->ledger, change->parameter, &entry);
+  sb_shadow_file_set (shadow->file, change->parameter, &entry);
 }
 
 gboolean
-sb_plan_write_ram (SbPlan *self, SbMemory *memory, GError **error)
+sb_plan_write_ram (SbPlan *self, SbShadow *shadow, GError **error)
 {
   SbDispatch dispatch = { 0 };
   g_autoptr (GError) forgetful = NULL;
-  gboolean needs_ledger = FALSE;
+  gboolean needs_shadow_file = FALSE;
 
   FOR_EACH_CHANGE (change, self)
-    needs_ledger |= change->old.state != SB_VALUE_READ;
+    needs_shadow_file |= change->old.state != SB_VALUE_READ;
   /* A write that is not remembered would be undone by the next. */
-  if (!needs_ledger || sb_ledger_save (memory->ledger, &dispatch.failure))
-    sb_plan_send_blocks (self, memory, &dispatch);
+  if (!needs_shadow_file || sb_shadow_file_save (shadow->file, &dispatch.failure))
+    sb_plan_send_blocks (self, shadow, &dispatch);
 
   for (guint id = 1; id <= G_MAXUINT8; id++)
     if (dispatch.deliveries[id] == SB_DELIVERY_ACCEPTED &&
-        !sb_memory_can_read (memory, SB_STORE_RAM, id))
+        !sb_shadow_can_read (shadow, SB_STORE_RAM, id))
       {
-        SbBlock image = sb_plan_patch_block (self, memory, id);
+        SbBlock image = sb_plan_patch_block (self, shadow, id);
 
-        sb_ledger_set_image (memory->ledger, id,
-                             sb_memory_get_block (memory, SB_STORE_ROM, id)->bytes, image.bytes,
-                             image.length);
+        sb_shadow_file_set_image (shadow->file, id,
+                                  sb_shadow_get_block (shadow, SB_STORE_ROM, id)->bytes,
+                                  image.bytes, image.length);
       }
-  sb_plan_read_back (self, memory, &dispatch);
+  sb_plan_read_back (self, shadow, &dispatch);
   FOR_EACH_CHANGE (change, self)
     if (change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS)
-      note_trial (memory, change);
-  if (!sb_ledger_save (memory->ledger, &forgetful))
+      note_trial (shadow, change);
+  if (!sb_shadow_file_save (shadow->file, &forgetful))
     g_ptr_array_add (self->notes, g_strdup (forgetful->message));
   return sb_plan_conclude (self, dispatch.failure, error);
 }
@@ -178,7 +178,7 @@ has_same_changes (const SbPlan *shown, const SbPlan *fresh)
 
 /* Time has passed since the plan was made, perhaps at a question. */
 static gboolean
-redraft (SbPlan *self, SbMemory *memory, GError **error)
+redraft (SbPlan *self, SbShadow *shadow, GError **error)
 {
   g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
   g_autoptr (SbPlan) fresh = NULL;
@@ -187,7 +187,7 @@ redraft (SbPlan *self, SbMemory *memory, GError **error)
   FOR_EACH_CHANGE (change, self)
     if (change->named)
       g_array_append_vals (edits, &(SbEdit){ change->parameter, change->raw }, 1);
-  fresh = sb_plan_draft (memory, self->store, (SbEdit *) edits->data, edits->len, error);
+  fresh = sb_plan_draft (shadow, self->store, (SbEdit *) edits->data, edits->len, error);
   if (fresh == NULL)
     return FALSE;
   if (self->store == SB_STORE_ROM &&
@@ -215,10 +215,10 @@ report (const SbPlan *self, SbBus *bus, const SbChange *change)
   g_autofree char *text =
       g_strdup_printf (self->store == SB_STORE_RAM ? _ ("%s: %s in RAM, %s → %s: %s.")
                                                    : _ ("%s: %s in ROM, %s → %s: %s."),
-                       label, parameter->meaning->name, old, new, result);
+                       label, parameter->info->name, old, new, result);
   SbEvent event = { .kind = SB_EVENT_WRITE,
                     .motor = self->motor.handle,
-                    .parameter = parameter->meaning->name,
+                    .parameter = parameter->info->name,
                     .store = sb_store_get_name (self->store),
                     .result = sb_result_get_name (change->result),
                     .old_value = sb_parameter_to_value (parameter, &gearing, change->old.raw),
@@ -239,7 +239,7 @@ sb_plan_report (const SbPlan *self, SbBus *bus)
 static gboolean
 carry_out (SbPlan *self, SbBus *bus, GError **error)
 {
-  g_autoptr (SbMemory) memory = NULL;
+  g_autoptr (SbShadow) shadow = NULL;
 
   if (self->store == SB_STORE_ROM && !sb_plan_is_needless (self))
     {
@@ -250,17 +250,17 @@ carry_out (SbPlan *self, SbBus *bus, GError **error)
           return FALSE;
         }
     }
-  memory = sb_memory_open (bus, self->motor.handle, error);
-  if (memory == NULL)
+  shadow = sb_shadow_open (bus, self->motor.handle, error);
+  if (shadow == NULL)
     return FALSE;
   if (self->is_factory_reset)
-    return sb_plan_reset_factory (self, memory, error);
-  if (!redraft (self, memory, error))
+    return sb_plan_reset_factory (self, shadow, error);
+  if (!redraft (self, shadow, error))
     return FALSE;
   if (sb_plan_is_needless (self))
     return TRUE;
-  return self->store == SB_STORE_RAM ? sb_plan_write_ram (self, memory, error)
-                                     : sb_plan_write_rom (self, memory, error);
+  return self->store == SB_STORE_RAM ? sb_plan_write_ram (self, shadow, error)
+                                     : sb_plan_write_rom (self, shadow, error);
 }
 
 gboolean

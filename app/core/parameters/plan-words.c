@@ -33,7 +33,7 @@ note_range (SbPlan *self, const SbChange *change)
     g_ptr_array_add (self->notes,
                      g_strdup_printf (_ ("The new %s is beyond the manual’s range, but was once "
                                          "read from a motor."),
-                                      change->parameter->meaning->name));
+                                      change->parameter->info->name));
 }
 
 static void
@@ -48,44 +48,44 @@ note_ram_change (SbPlan *self, const SbChange *change)
 }
 
 static void
-note_rom_change (SbPlan *self, SbMemory *memory, const SbChange *change)
+note_rom_change (SbPlan *self, SbShadow *shadow, const SbChange *change)
 {
-  const SbSlot *slots = change->parameter->slots;
+  const SbRegister *registers = change->parameter->registers;
   gboolean blind = change->old.state != SB_VALUE_READ;
-  SbValue ram = sb_memory_get_value (memory, change->parameter, SB_STORE_RAM);
+  SbValue ram = sb_shadow_get_value (shadow, change->parameter, SB_STORE_RAM);
 
   note (self, blind && !change->named,
         _ ("This drive saves all the listed values together. Those that you did not name are saved "
            "as they were before any trial from here, as far as that is known: check them."));
   note (self, blind,
         _ ("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
-  note (self, change->old.doubtful && sb_memory_stages (memory),
+  note (self, change->old.doubtful && sb_shadow_stages (shadow),
         _ ("An earlier save failed. What it may have left staged is put back first."));
-  note (self, sb_memory_stages (memory) || blind,
+  note (self, sb_shadow_stages (shadow) || blind,
         _ ("The motor may run on its present values until it is restarted."));
-  note (self, slots[SB_STORE_RAM].block == 0,
+  note (self, registers[SB_STORE_RAM].block == 0,
         _ ("Values that have no RAM form take effect only after a restart or a power cycle."));
   note (self, ram.state == SB_VALUE_REMEMBERED && !self->is_factory_reset,
         _ ("The saved values apply at once. The other values last written to RAM from here are "
            "then sent again, so that the save does not undo them."));
   note (self, ram.state == SB_VALUE_UNREADABLE && !self->is_factory_reset,
         _ ("The saved values apply at once, and with them the rest of the flash."));
-  note (self, slots[SB_STORE_ROM].symmetric,
+  note (self, registers[SB_STORE_ROM].symmetric,
         _ ("The stored angle limit serves both directions, and its unit is assumed: check it after "
            "the restart."));
 }
 
 void
-sb_plan_add_notes (SbPlan *self, SbMemory *memory)
+sb_plan_add_notes (SbPlan *self, SbShadow *shadow)
 {
-  add_caveat (self, sb_plan_warn_of_lowest_angle (self, memory));
+  add_caveat (self, sb_plan_warn_of_lowest_angle (self, shadow));
   add_caveat (self, sb_plan_describe_move (self));
   FOR_EACH_CHANGE (change, self)
     {
       if (change->result == SB_RESULT_NEEDLESS)
         continue;
       note (self,
-            change->parameter->meaning->unit == SB_UNIT_IQ_A &&
+            change->parameter->info->unit == SB_UNIT_IQ_A &&
                 sb_motor_get_scales (&self->motor).current_assumed,
             _ ("The current scale is assumed, and may be twice the true one. Set the motor’s "
                "series."));
@@ -93,7 +93,7 @@ sb_plan_add_notes (SbPlan *self, SbMemory *memory)
       if (self->store == SB_STORE_RAM)
         note_ram_change (self, change);
       else
-        note_rom_change (self, memory, change);
+        note_rom_change (self, shadow, change);
     }
   note (self, self->is_factory_reset,
         _ ("The motor keeps its ID and its calibration. It switches off, and may drop its load."));
@@ -180,7 +180,7 @@ append_names (GString *text,
           g_string_append_printf (text, "%s%s ", text->len > 0 ? " " : "", heading);
         else
           g_string_append (text, ", ");
-        g_string_append (text, change->parameter->meaning->name);
+        g_string_append (text, change->parameter->info->name);
       }
   if (n_names > 0)
     g_string_append_c (text, '.');

@@ -39,18 +39,18 @@ sb_plan_find (const SbPlan *self, const SbParameter *parameter)
 }
 
 static gboolean
-add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
+add_edit (SbPlan *self, SbShadow *shadow, const SbEdit *edit, GError **error)
 {
-  const char *name = edit->parameter->meaning->name;
+  const char *name = edit->parameter->info->name;
   SbChange change = { edit->parameter, TRUE, .raw = edit->raw, .found = NAN };
 
   if (!sb_motor_check_form (&self->motor, edit->parameter, self->store, error) ||
       !sb_edit_check_reachable (edit, &self->motor, error))
     return FALSE;
-  change.old = sb_memory_get_value (memory, edit->parameter, self->store);
-  if (!sb_memory_check (memory, error))
+  change.old = sb_shadow_get_value (shadow, edit->parameter, self->store);
+  if (!sb_shadow_check (shadow, error))
     return FALSE;
-  sb_ledger_note_held (memory->ledger, edit->parameter, self->store, change.old.raw);
+  sb_shadow_file_note_held (shadow->file, edit->parameter, self->store, change.old.raw);
 
   if (sb_plan_find (self, edit->parameter) != NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is named twice. Give it once."), name);
@@ -68,7 +68,7 @@ add_edit (SbPlan *self, SbMemory *memory, const SbEdit *edit, GError **error)
     {
       /* A drive that stages may be reading out what it has not stored. */
       gboolean trusted =
-          self->store == SB_STORE_RAM || !sb_memory_stages (memory) || change.old.proven;
+          self->store == SB_STORE_RAM || !sb_shadow_stages (shadow) || change.old.proven;
 
       /* The zero that is read is the one in force, and ROM may hold a newer. */
       trusted &= edit->parameter != &sb_zero_parameter;
@@ -85,48 +85,49 @@ static gboolean
 writes_block (const SbPlan *self, guint8 block)
 {
   FOR_EACH_CHANGE (change, self)
-    if (change->result == SB_RESULT_PLANNED && change->parameter->slots[self->store].block == block)
+    if (change->result == SB_RESULT_PLANNED &&
+        change->parameter->registers[self->store].block == block)
       return TRUE;
   return FALSE;
 }
 
 /* The values that a save writes blindly, and those that a failed save may have left staged. */
 static void
-add_companions (SbPlan *self, SbMemory *memory)
+add_companions (SbPlan *self, SbShadow *shadow)
 {
-  for (guint i = 0; i < memory->parameters->len; i++)
+  for (guint i = 0; i < shadow->parameters->len; i++)
     {
-      const SbParameter *parameter = memory->parameters->pdata[i];
-      guint8 block = parameter->slots[SB_STORE_ROM].block;
+      const SbParameter *parameter = shadow->parameters->pdata[i];
+      guint8 block = parameter->registers[SB_STORE_ROM].block;
       gboolean blind =
-          writes_block (self, block) && !sb_memory_can_read (memory, SB_STORE_ROM, block);
+          writes_block (self, block) && !sb_shadow_can_read (shadow, SB_STORE_ROM, block);
       gboolean staged =
-          sb_memory_stages (memory) && !isnan (sb_memory_get_entry (memory, parameter).unstored);
+          sb_shadow_stages (shadow) && !isnan (sb_shadow_get_entry (shadow, parameter).unstored);
       SbChange change = { parameter, .found = NAN };
 
       if (sb_plan_find (self, parameter) != NULL || (!blind && !staged))
         continue;
-      change.old = sb_memory_get_value (memory, parameter, SB_STORE_ROM);
+      change.old = sb_shadow_get_value (shadow, parameter, SB_STORE_ROM);
       change.raw = change.old.basis;
       g_array_append_val (self->changes, change);
     }
 }
 
 SbPlan *
-sb_plan_draft (SbMemory *memory, SbStore store, const SbEdit *edits, guint n_edits, GError **error)
+sb_plan_draft (SbShadow *shadow, SbStore store, const SbEdit *edits, guint n_edits, GError **error)
 {
-  g_autoptr (SbPlan) self = new_plan (memory->motor, store);
+  g_autoptr (SbPlan) self = new_plan (shadow->motor, store);
 
   for (guint i = 0; i < n_edits; i++)
-    if (!add_edit (self, memory, &edits[i], error))
+    if (!add_edit (self, shadow, &edits[i], error))
       return NULL;
-  if (!sb_plan_check_angle_limits (self, memory, error) ||
-      !sb_plan_check_new_id (self, memory->bus, error))
+  if (!sb_plan_check_angle_limits (self, shadow, error) ||
+      !sb_plan_check_new_id (self, shadow->bus, error))
     return NULL;
   if (store == SB_STORE_ROM && !sb_plan_is_needless (self))
-    add_companions (self, memory);
-  sb_plan_add_notes (self, memory);
-  return sb_memory_check (memory, error) ? g_steal_pointer (&self) : NULL;
+    add_companions (self, shadow);
+  sb_plan_add_notes (self, shadow);
+  return sb_shadow_check (shadow, error) ? g_steal_pointer (&self) : NULL;
 }
 
 SbPlan *
@@ -137,9 +138,9 @@ sb_plan_make (SbBus *bus,
               guint n_edits,
               GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
 
-  return memory != NULL ? sb_plan_draft (memory, store, edits, n_edits, error) : NULL;
+  return shadow != NULL ? sb_plan_draft (shadow, store, edits, n_edits, error) : NULL;
 }
 
 gboolean
@@ -155,7 +156,7 @@ sb_motor_get_factory_block (const SbMotor *motor)
 
   for (guint i = 0; i < parameters->len; i++)
     {
-      guint8 block = ((const SbParameter *) parameters->pdata[i])->slots[SB_STORE_ROM].block;
+      guint8 block = ((const SbParameter *) parameters->pdata[i])->registers[SB_STORE_ROM].block;
 
       if (sb_dialect_can (&motor->dialect, SB_OP_FACTORY_RESET, block))
         return block;
@@ -168,7 +169,7 @@ sb_plan_make_factory_reset (SbBus *bus, guint handle, GError **error)
 {
   const SbMotor *motor = sb_bus_get_motor (bus, handle);
   g_autoptr (SbPlan) self = new_plan (motor, SB_STORE_ROM);
-  g_autoptr (SbMemory) memory = NULL;
+  g_autoptr (SbShadow) shadow = NULL;
 
   if (!sb_motor_has_factory_reset (motor))
     {
@@ -177,22 +178,22 @@ sb_plan_make_factory_reset (SbBus *bus, guint handle, GError **error)
                    motor->dialect.protocol->name);
       return NULL;
     }
-  memory = sb_memory_open (bus, handle, error);
-  if (memory == NULL)
+  shadow = sb_shadow_open (bus, handle, error);
+  if (shadow == NULL)
     return NULL;
   self->is_factory_reset = TRUE;
-  for (guint i = 0; i < memory->parameters->len; i++)
+  for (guint i = 0; i < shadow->parameters->len; i++)
     {
-      const SbParameter *parameter = memory->parameters->pdata[i];
-      SbChange change = { parameter, TRUE, sb_memory_get_value (memory, parameter, SB_STORE_ROM),
+      const SbParameter *parameter = shadow->parameters->pdata[i];
+      SbChange change = { parameter, TRUE, sb_shadow_get_value (shadow, parameter, SB_STORE_ROM),
                           NAN, .found = NAN };
 
       /* The reset leaves the ID alone. */
-      if (parameter->meaning != &sb_meaning_bus_id)
+      if (parameter->info != &sb_parameter_info_bus_id)
         g_array_append_val (self->changes, change);
     }
-  sb_plan_add_notes (self, memory);
-  return sb_memory_check (memory, error) ? g_steal_pointer (&self) : NULL;
+  sb_plan_add_notes (self, shadow);
+  return sb_shadow_check (shadow, error) ? g_steal_pointer (&self) : NULL;
 }
 
 gboolean

@@ -88,7 +88,7 @@ bring_about (const Wait *self, GError **error)
   if (sb_bus_check_cancelled (self->bus, error) ||
       !sb_bus_ask (self->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
-  sb_bus_say (self->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
+  sb_bus_log (self->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
   return TRUE;
 }
 
@@ -140,7 +140,7 @@ look_at_new_id (const Wait *self, SbEvidence *evidence, GError **error)
   if (scan == NULL || scan->motors->len == 0)
     return TRUE;
   for (guint i = 0; i < scan->remarks->len; i++)
-    sb_bus_say (self->bus, SB_EVENT_WARNING, 0, "%s", (const char *) scan->remarks->pdata[i]);
+    sb_bus_log (self->bus, SB_EVENT_WARNING, 0, "%s", (const char *) scan->remarks->pdata[i]);
   found = sb_bus_get_motor (self->bus, g_array_index (scan->motors, guint, 0));
   if (found->handle != self->motor->successor)
     return found->unit.is_doubtful || fail_for_other_unit (id, error);
@@ -193,7 +193,7 @@ watch (Wait *self, GError **error)
 
       if (!sb_bus_run (self->bus, LOOK_PERIOD_US, error))
         return SB_EVIDENCE_NONE;
-      self->is_silent = !sb_bus_greet (self->bus, self->motor->handle, &cause);
+      self->is_silent = !sb_bus_probe_motor (self->bus, self->motor->handle, &cause);
       if (self->motor->presence > SB_PRESENCE_SILENT && cause != NULL)
         {
           g_propagate_error (error, g_steal_pointer (&cause));
@@ -256,7 +256,7 @@ check_same_unit (const Wait *self, double old_offset, GError **error)
 static SbEvidence
 take_word (SbBus *bus, guint handle, SbEvidence evidence, GError **error)
 {
-  if (!sb_bus_run (bus, BOOT_US, error) || !sb_bus_greet (bus, handle, error))
+  if (!sb_bus_run (bus, BOOT_US, error) || !sb_bus_probe_motor (bus, handle, error))
     return SB_EVIDENCE_NONE;
   evidence = evidence != SB_EVIDENCE_NONE ? evidence : SB_EVIDENCE_WORD;
   sb_bus_note_restart (bus, handle, evidence);

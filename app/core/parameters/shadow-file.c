@@ -7,17 +7,17 @@
 #define IMAGE_PREFIX "block-"
 #define HELD_GROUP "held"
 
-struct SbLedger
+struct SbShadowFile
 {
   GKeyFile *file;
   GHashTable *scratch; /* borrowed; where it is not NULL, it takes the disk's place */
   char *path;
 };
 
-SbLedger *
-sb_ledger_new (SbBus *bus, guint handle)
+SbShadowFile *
+sb_shadow_file_new (SbBus *bus, guint handle)
 {
-  SbLedger *self = g_new0 (SbLedger, 1);
+  SbShadowFile *self = g_new0 (SbShadowFile, 1);
 
   self->file = g_key_file_new ();
   self->scratch = sb_bus_get_scratch (bus);
@@ -27,17 +27,17 @@ sb_ledger_new (SbBus *bus, guint handle)
 }
 
 void
-sb_ledger_free (SbLedger *self)
+sb_shadow_file_free (SbShadowFile *self)
 {
   g_clear_pointer (&self->file, g_key_file_unref);
   g_free (self->path);
   g_free (self);
 }
 
-SbLedger *
-sb_ledger_load (SbBus *bus, guint handle, GError **error)
+SbShadowFile *
+sb_shadow_file_load (SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (SbLedger) self = sb_ledger_new (bus, handle);
+  g_autoptr (SbShadowFile) self = sb_shadow_file_new (bus, handle);
   const char *text;
 
   if (self->scratch == NULL)
@@ -53,7 +53,7 @@ sb_ledger_load (SbBus *bus, guint handle, GError **error)
 }
 
 gboolean
-sb_ledger_save (SbLedger *self, GError **error)
+sb_shadow_file_save (SbShadowFile *self, GError **error)
 {
   if (self->scratch == NULL)
     return sb_storage_save (self->file, self->path, error);
@@ -63,20 +63,20 @@ sb_ledger_save (SbLedger *self, GError **error)
 }
 
 static double
-get_raw (SbLedger *self, const SbParameter *parameter, const char *key)
+get_raw (SbShadowFile *self, const SbParameter *parameter, const char *key)
 {
-  SbStore store = parameter->slots[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM;
+  SbStore store = parameter->registers[SB_STORE_ROM].block != 0 ? SB_STORE_ROM : SB_STORE_RAM;
   g_autoptr (GError) error = NULL;
-  double raw = g_key_file_get_double (self->file, parameter->meaning->name, key, &error);
+  double raw = g_key_file_get_double (self->file, parameter->info->name, key, &error);
 
   /* It may be sent to the motor, so nothing that the wire cannot carry is believed. */
   return error == NULL && sb_parameter_can_hold (parameter, store, raw) ? raw : NAN;
 }
 
 SbEntry
-sb_ledger_get (SbLedger *self, const SbParameter *parameter)
+sb_shadow_file_get (SbShadowFile *self, const SbParameter *parameter)
 {
-  int proof = g_key_file_get_integer (self->file, parameter->meaning->name, "proof", NULL);
+  int proof = g_key_file_get_integer (self->file, parameter->info->name, "proof", NULL);
 
   return (SbEntry){ get_raw (self, parameter, "rom"),
                     CLAMP (proof, SB_PROOF_PRESUMED, SB_PROOF_PROVEN),
@@ -84,9 +84,9 @@ sb_ledger_get (SbLedger *self, const SbParameter *parameter)
 }
 
 void
-sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry)
+sb_shadow_file_set (SbShadowFile *self, const SbParameter *parameter, const SbEntry *entry)
 {
-  const char *group = parameter->meaning->name;
+  const char *group = parameter->info->name;
 
   g_key_file_remove_group (self->file, group, NULL);
   if (isnan (entry->rom))
@@ -102,11 +102,11 @@ sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entr
 static char *
 make_held_key (const SbParameter *parameter, SbStore store)
 {
-  return g_strconcat (store == SB_STORE_RAM ? "ram." : "rom.", parameter->meaning->name, NULL);
+  return g_strconcat (store == SB_STORE_RAM ? "ram." : "rom.", parameter->info->name, NULL);
 }
 
 double
-sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store)
+sb_shadow_file_get_held (SbShadowFile *self, const SbParameter *parameter, SbStore store)
 {
   g_autofree char *key = make_held_key (parameter, store);
   g_autoptr (GError) error = NULL;
@@ -116,19 +116,22 @@ sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store)
 }
 
 gboolean
-sb_ledger_note_held (SbLedger *self, const SbParameter *parameter, SbStore store, double raw)
+sb_shadow_file_note_held (SbShadowFile *self,
+                          const SbParameter *parameter,
+                          SbStore store,
+                          double raw)
 {
   g_autofree char *key = make_held_key (parameter, store);
 
   if (!isfinite (raw) || sb_parameter_is_in_range (parameter, store, raw) ||
-      sb_ledger_get_held (self, parameter, store) == raw)
+      sb_shadow_file_get_held (self, parameter, store) == raw)
     return FALSE;
   g_key_file_set_double (self->file, HELD_GROUP, key, raw);
   return TRUE;
 }
 
 void
-sb_ledger_forget_writes (SbLedger *self)
+sb_shadow_file_forget_writes (SbShadowFile *self)
 {
   g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
 
@@ -138,7 +141,7 @@ sb_ledger_forget_writes (SbLedger *self)
 }
 
 double
-sb_ledger_get_old_zero (SbLedger *self)
+sb_shadow_file_get_old_zero (SbShadowFile *self)
 {
   g_autoptr (GError) error = NULL;
   int offset = g_key_file_get_integer (self->file, ZERO_GROUP, "old-offset", &error);
@@ -147,13 +150,17 @@ sb_ledger_get_old_zero (SbLedger *self)
 }
 
 void
-sb_ledger_set_old_zero (SbLedger *self, double offset)
+sb_shadow_file_set_old_zero (SbShadowFile *self, double offset)
 {
   g_key_file_set_integer (self->file, ZERO_GROUP, "old-offset", (int) offset);
 }
 
 gboolean
-sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ram, gsize length)
+sb_shadow_file_get_image (SbShadowFile *self,
+                          guint8 block,
+                          const guint8 *rom,
+                          guint8 *ram,
+                          gsize length)
 {
   g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
   g_autofree char *old_rom = g_key_file_get_string (self->file, group, "rom", NULL);
@@ -170,11 +177,11 @@ sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ra
 }
 
 void
-sb_ledger_set_image (SbLedger *self,
-                     guint8 block,
-                     const guint8 *rom,
-                     const guint8 *ram,
-                     gsize length)
+sb_shadow_file_set_image (SbShadowFile *self,
+                          guint8 block,
+                          const guint8 *rom,
+                          const guint8 *ram,
+                          gsize length)
 {
   g_autofree char *group = g_strdup_printf (IMAGE_PREFIX "%02X", block);
   g_autofree char *rom_text = NULL;
@@ -190,7 +197,7 @@ sb_ledger_set_image (SbLedger *self,
 }
 
 static gboolean
-forget_images (SbLedger *self)
+forget_images (SbShadowFile *self)
 {
   g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
   gboolean had_any = FALSE;
@@ -202,14 +209,14 @@ forget_images (SbLedger *self)
 }
 
 void
-sb_ledger_note_restarts (SbBus *bus)
+sb_shadow_file_note_restarts (SbBus *bus)
 {
   for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
     {
-      g_autoptr (SbLedger) self =
-          sb_bus_take_restart (bus, handle) ? sb_ledger_load (bus, handle, NULL) : NULL;
+      g_autoptr (SbShadowFile) self =
+          sb_bus_take_restart (bus, handle) ? sb_shadow_file_load (bus, handle, NULL) : NULL;
 
       if (self != NULL && forget_images (self))
-        sb_ledger_save (self, NULL);
+        sb_shadow_file_save (self, NULL);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "app/core/bus/bus.h"
 
-typedef struct SbLedger SbLedger;
+typedef struct SbShadowFile SbShadowFile;
 
 typedef enum
 {
@@ -24,38 +24,43 @@ typedef struct
 
 #define SB_ENTRY_EMPTY ((SbEntry){ NAN, SB_PROOF_PRESUMED, NAN, NAN })
 
-SbLedger *sb_ledger_new (SbBus *bus, guint handle);
-SbLedger *sb_ledger_load (SbBus *bus, guint handle, GError **error);
-gboolean sb_ledger_save (SbLedger *self, GError **error);
-void sb_ledger_free (SbLedger *self);
+SbShadowFile *sb_shadow_file_new (SbBus *bus, guint handle);
+SbShadowFile *sb_shadow_file_load (SbBus *bus, guint handle, GError **error);
+gboolean sb_shadow_file_save (SbShadowFile *self, GError **error);
+void sb_shadow_file_free (SbShadowFile *self);
 
-SbEntry sb_ledger_get (SbLedger *self, const SbParameter *parameter);
-void sb_ledger_set (SbLedger *self, const SbParameter *parameter, const SbEntry *entry);
+SbEntry sb_shadow_file_get (SbShadowFile *self, const SbParameter *parameter);
+void sb_shadow_file_set (SbShadowFile *self, const SbParameter *parameter, const SbEntry *entry);
 
 /* Keeps the old zero and the held values, which are no guess at the motor's present state. */
-void sb_ledger_forget_writes (SbLedger *self);
+void sb_shadow_file_forget_writes (SbShadowFile *self);
 
 /* The latest raw value beyond the manual's range that the motor was seen to hold; NAN for none. */
-double sb_ledger_get_held (SbLedger *self, const SbParameter *parameter, SbStore store);
+double sb_shadow_file_get_held (SbShadowFile *self, const SbParameter *parameter, SbStore store);
 /* For any value that was read. TRUE if it is such a value, and news. */
-gboolean
-sb_ledger_note_held (SbLedger *self, const SbParameter *parameter, SbStore store, double raw);
+gboolean sb_shadow_file_note_held (SbShadowFile *self,
+                                   const SbParameter *parameter,
+                                   SbStore store,
+                                   double raw);
 
 /* The encoder's offset from before the latest zeroing; NAN for none. */
-double sb_ledger_get_old_zero (SbLedger *self);
-void sb_ledger_set_old_zero (SbLedger *self, double offset);
+double sb_shadow_file_get_old_zero (SbShadowFile *self);
+void sb_shadow_file_set_old_zero (SbShadowFile *self, double offset);
 
 /* The last image written to an unreadable RAM block. FALSE when there is none, or when it was
  * built on other ROM contents than `rom`. */
-gboolean
-sb_ledger_get_image (SbLedger *self, guint8 block, const guint8 *rom, guint8 *ram, gsize length);
+gboolean sb_shadow_file_get_image (SbShadowFile *self,
+                                   guint8 block,
+                                   const guint8 *rom,
+                                   guint8 *ram,
+                                   gsize length);
 /* `ram` may be NULL, to forget it. */
-void sb_ledger_set_image (SbLedger *self,
-                          guint8 block,
-                          const guint8 *rom,
-                          const guint8 *ram,
-                          gsize length);
+void sb_shadow_file_set_image (SbShadowFile *self,
+                               guint8 block,
+                               const guint8 *rom,
+                               const guint8 *ram,
+                               gsize length);
 /* Forgets the images of the motors that have restarted. Also for before the bus is closed. */
-void sb_ledger_note_restarts (SbBus *bus);
+void sb_shadow_file_note_restarts (SbBus *bus);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLedger, sb_ledger_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbShadowFile, sb_shadow_file_free)

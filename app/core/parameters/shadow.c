@@ -8,52 +8,52 @@
 #define TWO_TO_THE_32 4294967296.0
 #define RAM_WRITE_TRIES 6
 
-SbMemory *
-sb_memory_open (SbBus *bus, guint handle, GError **error)
+SbShadow *
+sb_shadow_open (SbBus *bus, guint handle, GError **error)
 {
-  SbLedger *ledger;
-  SbMemory *self;
+  SbShadowFile *file;
+  SbShadow *self;
 
-  if (!sb_bus_greet (bus, handle, error))
+  if (!sb_bus_probe_motor (bus, handle, error))
     return NULL;
-  sb_ledger_note_restarts (bus);
-  ledger = sb_ledger_load (bus, handle, error);
-  if (ledger == NULL)
+  sb_shadow_file_note_restarts (bus);
+  file = sb_shadow_file_load (bus, handle, error);
+  if (file == NULL)
     return NULL;
-  self = g_new0 (SbMemory, 1);
+  self = g_new0 (SbShadow, 1);
   self->bus = bus;
   self->motor = sb_bus_get_motor (bus, handle);
   self->parameters = sb_motor_list_parameters (self->motor);
-  self->ledger = ledger;
+  self->file = file;
   return self;
 }
 
 void
-sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block)
+sb_shadow_forget_block (SbShadow *self, SbStore store, guint8 block)
 {
   g_clear_pointer (&self->blocks[store][block], g_free);
 }
 
 void
-sb_memory_refresh (SbMemory *self)
+sb_shadow_refresh (SbShadow *self)
 {
   for (SbStore store = 0; store < SB_N_STORES; store++)
     for (guint id = 0; id <= G_MAXUINT8; id++)
-      sb_memory_forget_block (self, store, id);
+      sb_shadow_forget_block (self, store, id);
   g_clear_error (&self->silence);
 }
 
 void
-sb_memory_free (SbMemory *self)
+sb_shadow_free (SbShadow *self)
 {
-  sb_memory_refresh (self);
+  sb_shadow_refresh (self);
   g_ptr_array_unref (self->parameters);
-  sb_ledger_free (self->ledger);
+  sb_shadow_file_free (self->file);
   g_free (self);
 }
 
 gboolean
-sb_memory_check (const SbMemory *self, GError **error)
+sb_shadow_check (const SbShadow *self, GError **error)
 {
   if (self->silence != NULL)
     g_propagate_error (error, g_error_copy (self->silence));
@@ -69,7 +69,7 @@ make_read (SbStore store, guint8 block)
 }
 
 gboolean
-sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block)
+sb_shadow_can_read (const SbShadow *self, SbStore store, guint8 block)
 {
   SbMessage read = make_read (store, block);
 
@@ -77,45 +77,45 @@ sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block)
 }
 
 gboolean
-sb_memory_stages (const SbMemory *self)
+sb_shadow_stages (const SbShadow *self)
 {
   return sb_dialect_can (&self->motor->dialect, SB_OP_SAVE_STAGED, 0);
 }
 
 void
-sb_block_put (SbBlock *self, const SbSlot *slot, double raw)
+sb_block_put (SbBlock *self, const SbRegister *reg, double raw)
 {
   /* The greatest 64-bit number is read as the next one up, which would wrap. */
   double high = MIN (floor (raw / TWO_TO_THE_32), G_MAXINT32);
 
-  if (slot->high_block == 0)
-    sb_number_write (slot->type, self->bytes + slot->offset, raw);
-  else if (self->id == slot->high_block)
-    sb_number_write (SB_I32, self->bytes + slot->offset, high);
+  if (reg->high_block == 0)
+    sb_number_write (reg->type, self->bytes + reg->offset, raw);
+  else if (self->id == reg->high_block)
+    sb_number_write (SB_I32, self->bytes + reg->offset, high);
   else
-    sb_number_write (SB_U32, self->bytes + slot->offset,
+    sb_number_write (SB_U32, self->bytes + reg->offset,
                      MIN (raw - high * TWO_TO_THE_32, G_MAXUINT32));
 }
 
 static double
-get_raw (const SbBlock *block, const SbSlot *slot)
+get_raw (const SbBlock *block, const SbRegister *reg)
 {
-  return block->length > 0 ? sb_number_read (slot->type, block->bytes + slot->offset) : NAN;
+  return block->length > 0 ? sb_number_read (reg->type, block->bytes + reg->offset) : NAN;
 }
 
 static gboolean
-ask (SbMemory *self, const SbMessage *request, SbMessage *reply)
+ask (SbShadow *self, const SbMessage *request, SbMessage *reply)
 {
   if (self->silence != NULL)
     return FALSE;
   if (sb_bus_ask (self->bus, self->motor->handle, request, reply, NULL))
     return TRUE;
-  sb_bus_greet (self->bus, self->motor->handle, &self->silence);
+  sb_bus_probe_motor (self->bus, self->motor->handle, &self->silence);
   return FALSE;
 }
 
 static void
-read_block (SbMemory *self, SbStore store, SbBlock *block)
+read_block (SbShadow *self, SbStore store, SbBlock *block)
 {
   SbMessage request = make_read (store, block->id);
   SbMessage reply;
@@ -136,47 +136,47 @@ read_block (SbMemory *self, SbStore store, SbBlock *block)
 
 /* Our last image or else ROM, with whatever of it another command can read from RAM. */
 static void
-presume_ram (SbMemory *self, SbBlock *block, const SbBlock *rom)
+presume_ram (SbShadow *self, SbBlock *block, const SbBlock *rom)
 {
-  if (sb_ledger_get_image (self->ledger, block->id, rom->bytes, block->bytes, block->length))
+  if (sb_shadow_file_get_image (self->file, block->id, rom->bytes, block->bytes, block->length))
     block->state = SB_VALUE_REMEMBERED;
   for (guint i = 0; i < self->parameters->len; i++)
     {
       const SbParameter *parameter = self->parameters->pdata[i];
-      const SbSlot *slot = &parameter->slots[SB_STORE_ROM];
-      guint8 ram_block = parameter->slots[SB_STORE_RAM].block;
+      const SbRegister *reg = &parameter->registers[SB_STORE_ROM];
+      guint8 ram_block = parameter->registers[SB_STORE_RAM].block;
       double raw;
 
-      if (slot->block != block->id || ram_block == 0 || ram_block == block->id)
+      if (reg->block != block->id || ram_block == 0 || ram_block == block->id)
         continue;
-      raw = sb_memory_get_value (self, parameter, SB_STORE_RAM).raw;
+      raw = sb_shadow_get_value (self, parameter, SB_STORE_RAM).raw;
       if (isnan (raw))
         *block = (SbBlock){ block->id, SB_VALUE_NO_REPLY };
-      else if (!(fabs (raw - get_raw (block, slot)) < 1))
-        sb_block_put (block, slot, raw);
+      else if (!(fabs (raw - get_raw (block, reg)) < 1))
+        sb_block_put (block, reg, raw);
     }
 }
 
 /* RAM, without our own trials and with our own saves. */
 static void
-presume_rom (SbMemory *self, SbBlock *block)
+presume_rom (SbShadow *self, SbBlock *block)
 {
   for (guint i = 0; i < self->parameters->len; i++)
     {
       const SbParameter *parameter = self->parameters->pdata[i];
-      const SbSlot *slot = &parameter->slots[SB_STORE_ROM];
+      const SbRegister *reg = &parameter->registers[SB_STORE_ROM];
       double raw;
 
-      if (slot->block != block->id && slot->high_block != block->id)
+      if (reg->block != block->id && reg->high_block != block->id)
         continue;
-      raw = sb_memory_get_entry (self, parameter).rom;
+      raw = sb_shadow_get_entry (self, parameter).rom;
       if (!isnan (raw))
-        sb_block_put (block, slot, raw);
+        sb_block_put (block, reg, raw);
     }
 }
 
 const SbBlock *
-sb_memory_get_block (SbMemory *self, SbStore store, guint8 id)
+sb_shadow_get_block (SbShadow *self, SbStore store, guint8 id)
 {
   SbStore other = store == SB_STORE_RAM ? SB_STORE_ROM : SB_STORE_RAM;
   SbBlock *block = self->blocks[store][id];
@@ -185,11 +185,11 @@ sb_memory_get_block (SbMemory *self, SbStore store, guint8 id)
     return block;
   block = self->blocks[store][id] = g_new0 (SbBlock, 1);
   block->id = id;
-  if (sb_memory_can_read (self, store, id))
+  if (sb_shadow_can_read (self, store, id))
     read_block (self, store, block);
-  else if (sb_memory_can_read (self, other, id))
+  else if (sb_shadow_can_read (self, other, id))
     {
-      const SbBlock *twin = sb_memory_get_block (self, other, id);
+      const SbBlock *twin = sb_shadow_get_block (self, other, id);
 
       *block = *twin;
       if (twin->length == 0)
@@ -205,50 +205,50 @@ sb_memory_get_block (SbMemory *self, SbStore store, guint8 id)
 
 /* Firmware may echo a read that it does not know, which looks like a value of 0. */
 static int
-rate_block (SbMemory *self, SbStore store, guint8 id, const SbSlot *slot)
+rate_block (SbShadow *self, SbStore store, guint8 id, const SbRegister *reg)
 {
-  double raw = get_raw (sb_memory_get_block (self, store, id), slot);
+  double raw = get_raw (sb_shadow_get_block (self, store, id), reg);
 
   return isnan (raw) ? 0 : raw == 0 ? 1 : 2;
 }
 
 guint8
-sb_memory_locate (SbMemory *self, const SbParameter *parameter, SbStore store)
+sb_shadow_locate (SbShadow *self, const SbParameter *parameter, SbStore store)
 {
-  const SbSlot *slot = &parameter->slots[store];
-  guint8 likely = self->uses_other_blocks ? slot->other_block : slot->block;
-  guint8 unlikely = self->uses_other_blocks ? slot->block : slot->other_block;
+  const SbRegister *reg = &parameter->registers[store];
+  guint8 likely = self->uses_other_blocks ? reg->other_block : reg->block;
+  guint8 unlikely = self->uses_other_blocks ? reg->block : reg->other_block;
   int rating;
 
-  if (slot->other_block == 0)
-    return slot->block;
-  rating = rate_block (self, store, likely, slot);
-  if (rating == 2 || rate_block (self, store, unlikely, slot) <= rating)
+  if (reg->other_block == 0)
+    return reg->block;
+  rating = rate_block (self, store, likely, reg);
+  if (rating == 2 || rate_block (self, store, unlikely, reg) <= rating)
     return likely;
   self->uses_other_blocks = !self->uses_other_blocks;
   return unlikely;
 }
 
 static SbValue
-get_plain_value (SbMemory *self, const SbParameter *parameter, SbStore store)
+get_plain_value (SbShadow *self, const SbParameter *parameter, SbStore store)
 {
-  const SbSlot *slot = &parameter->slots[store];
+  const SbRegister *reg = &parameter->registers[store];
   SbValue value = { SB_VALUE_ABSENT, NAN, NAN };
   const SbBlock *block;
 
-  if (slot->block == 0)
+  if (reg->block == 0)
     return value;
-  block = sb_memory_get_block (self, store, sb_memory_locate (self, parameter, store));
+  block = sb_shadow_get_block (self, store, sb_shadow_locate (self, parameter, store));
   value.state = block->state;
-  value.basis = get_raw (block, slot);
-  if (slot->high_block != 0 && block->length > 0)
+  value.basis = get_raw (block, reg);
+  if (reg->high_block != 0 && block->length > 0)
     {
-      const SbBlock *high = sb_memory_get_block (self, store, slot->high_block);
+      const SbBlock *high = sb_shadow_get_block (self, store, reg->high_block);
 
       value.state = high->state;
-      value.basis += get_raw (high, &(SbSlot){ 0, slot->offset, SB_I32 }) * TWO_TO_THE_32;
+      value.basis += get_raw (high, &(SbRegister){ 0, reg->offset, SB_I32 }) * TWO_TO_THE_32;
     }
-  if (value.state == SB_VALUE_NO_REPLY && slot->optional && self->silence == NULL)
+  if (value.state == SB_VALUE_NO_REPLY && reg->optional && self->silence == NULL)
     value.state = SB_VALUE_UNSUPPORTED;
   if (value.state >= SB_VALUE_REMEMBERED)
     value.raw = value.basis;
@@ -256,11 +256,11 @@ get_plain_value (SbMemory *self, const SbParameter *parameter, SbStore store)
 }
 
 SbEntry
-sb_memory_get_entry (SbMemory *self, const SbParameter *parameter)
+sb_shadow_get_entry (SbShadow *self, const SbParameter *parameter)
 {
-  SbEntry entry = sb_ledger_get (self->ledger, parameter);
+  SbEntry entry = sb_shadow_file_get (self->file, parameter);
   gboolean reads_rom =
-      sb_memory_can_read (self, SB_STORE_ROM, parameter->slots[SB_STORE_ROM].block);
+      sb_shadow_can_read (self, SB_STORE_ROM, parameter->registers[SB_STORE_ROM].block);
   double raw;
 
   if (isnan (entry.rom))
@@ -271,14 +271,14 @@ sb_memory_get_entry (SbMemory *self, const SbParameter *parameter)
 }
 
 SbValue
-sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store)
+sb_shadow_get_value (SbShadow *self, const SbParameter *parameter, SbStore store)
 {
   SbValue value = get_plain_value (self, parameter, store);
   SbEntry entry;
 
   if (store == SB_STORE_RAM || value.state < SB_VALUE_UNREADABLE)
     return value;
-  entry = sb_memory_get_entry (self, parameter);
+  entry = sb_shadow_get_entry (self, parameter);
   if (isnan (entry.rom))
     return value;
 
@@ -301,9 +301,9 @@ sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store
 }
 
 static SbMessage
-make_write (const SbMemory *self, SbStore store, const SbBlock *block)
+make_write (const SbShadow *self, SbStore store, const SbBlock *block)
 {
-  SbOp rom_op = sb_memory_stages (self) ? SB_OP_STAGE_ROM : SB_OP_WRITE_ROM;
+  SbOp rom_op = sb_shadow_stages (self) ? SB_OP_STAGE_ROM : SB_OP_WRITE_ROM;
   SbMessage request = { store == SB_STORE_RAM ? SB_OP_WRITE_RAM : rom_op, .block = block->id };
 
   if (block->id == SB_BLOCK_ZERO)
@@ -317,7 +317,7 @@ make_write (const SbMemory *self, SbStore store, const SbBlock *block)
 }
 
 static SbDelivery
-write_once (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+write_once (SbShadow *self, SbStore store, const SbBlock *block, GError **error)
 {
   SbMessage request = make_write (self, store, block);
   SbMessage reply;
@@ -339,19 +339,19 @@ write_once (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
 
 /* Either way it shows, before anything is sent again, that the same motor still answers. */
 static gboolean
-ram_holds (SbMemory *self, const SbBlock *block)
+ram_holds (SbShadow *self, const SbBlock *block)
 {
   SbBlock found = { block->id };
 
-  if (sb_memory_can_read (self, SB_STORE_RAM, block->id))
+  if (sb_shadow_can_read (self, SB_STORE_RAM, block->id))
     read_block (self, SB_STORE_RAM, &found);
   else if (self->silence == NULL)
-    sb_bus_greet (self->bus, self->motor->handle, &self->silence);
+    sb_bus_probe_motor (self->bus, self->motor->handle, &self->silence);
   return found.length == block->length && memcmp (found.bytes, block->bytes, block->length) == 0;
 }
 
 SbDelivery
-sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error)
+sb_shadow_write (SbShadow *self, SbStore store, const SbBlock *block, GError **error)
 {
   g_autoptr (GError) cause = NULL;
   SbDelivery delivery = write_once (self, store, block, &cause);

@@ -1,5 +1,5 @@
 /* A motor's RAM and ROM as blocks of bytes, each read when it is first needed. Where a store
- * cannot be read, its block is put together from the other store and the ledger. */
+ * cannot be read, its block is put together from the other store and the shadow file. */
 #pragma once
 
 #include "app/core/parameters/request.h"
@@ -22,39 +22,39 @@ typedef struct
   SbBus *bus;
   const SbMotor *motor;
   GPtrArray *parameters;
-  SbLedger *ledger;
+  SbShadowFile *file;
   SbBlock *blocks[SB_N_STORES][G_MAXUINT8 + 1];
   gboolean uses_other_blocks;
   gboolean ignores_cancel; /* its writes put things back in order */
   GError *silence;         /* once it is set, nothing more is read */
-} SbMemory;
+} SbShadow;
 
-/* Greets the motor. */
-SbMemory *sb_memory_open (SbBus *bus, guint handle, GError **error);
-void sb_memory_free (SbMemory *self);
+/* Probes the motor. */
+SbShadow *sb_shadow_open (SbBus *bus, guint handle, GError **error);
+void sb_shadow_free (SbShadow *self);
 /* Fails if the motor has stopped answering. */
-gboolean sb_memory_check (const SbMemory *self, GError **error);
+gboolean sb_shadow_check (const SbShadow *self, GError **error);
 /* Drops what was read, and gives a silent motor another chance. */
-void sb_memory_refresh (SbMemory *self);
-void sb_memory_forget_block (SbMemory *self, SbStore store, guint8 block);
+void sb_shadow_refresh (SbShadow *self);
+void sb_shadow_forget_block (SbShadow *self, SbStore store, guint8 block);
 
-gboolean sb_memory_can_read (const SbMemory *self, SbStore store, guint8 block);
+gboolean sb_shadow_can_read (const SbShadow *self, SbStore store, guint8 block);
 /* Whether ROM is written by staging values and then saving them all. */
-gboolean sb_memory_stages (const SbMemory *self);
+gboolean sb_shadow_stages (const SbShadow *self);
 
 /* Lives until the next refresh. */
-const SbBlock *sb_memory_get_block (SbMemory *self, SbStore store, guint8 id);
+const SbBlock *sb_shadow_get_block (SbShadow *self, SbStore store, guint8 id);
 /* The block in which this firmware keeps the parameter; 0 for none. */
-guint8 sb_memory_locate (SbMemory *self, const SbParameter *parameter, SbStore store);
-SbValue sb_memory_get_value (SbMemory *self, const SbParameter *parameter, SbStore store);
-/* What the ledger says, if that still fits what can be read. */
-SbEntry sb_memory_get_entry (SbMemory *self, const SbParameter *parameter);
+guint8 sb_shadow_locate (SbShadow *self, const SbParameter *parameter, SbStore store);
+SbValue sb_shadow_get_value (SbShadow *self, const SbParameter *parameter, SbStore store);
+/* What the shadow file says, if that still fits what can be read. */
+SbEntry sb_shadow_get_entry (SbShadow *self, const SbParameter *parameter);
 
 /* ROM is sent once. RAM is sent again after a silence, unless a read shows that it took. `error` is
  * set for all but SB_DELIVERY_ACCEPTED. */
-SbDelivery sb_memory_write (SbMemory *self, SbStore store, const SbBlock *block, GError **error);
+SbDelivery sb_shadow_write (SbShadow *self, SbStore store, const SbBlock *block, GError **error);
 
 /* Changes only the parameter's own bytes, or its half of them, in a block that holds it. */
-void sb_block_put (SbBlock *self, const SbSlot *slot, double raw);
+void sb_block_put (SbBlock *self, const SbRegister *reg, double raw);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbMemory, sb_memory_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbShadow, sb_shadow_free)

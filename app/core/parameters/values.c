@@ -6,11 +6,12 @@
 
 #include <glib/gi18n.h>
 
-static const SbMeaning zero_meaning = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE, N_ ("Zero"),
-                                        N_ ("The encoder’s count at the motor’s zero.") };
+static const SbParameterInfo zero_info = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE,
+                                           N_ ("Zero"),
+                                           N_ ("The encoder’s count at the motor’s zero.") };
 
 const SbParameter sb_zero_parameter = {
-  &zero_meaning, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
+  &zero_info, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
 };
 
 const SbParameter *
@@ -25,7 +26,7 @@ sb_motor_find_parameter (const SbMotor *motor, const char *name, GError **error)
     return found;
   for (guint i = 0; i < parameters->len; i++)
     g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
-                            ((const SbParameter *) parameters->pdata[i])->meaning->name);
+                            ((const SbParameter *) parameters->pdata[i])->info->name);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                _ ("This %s motor has no parameter “%s”. It has: %s."),
                motor->dialect.protocol->name, shown, names->len > 0 ? names->str : _ ("none"));
@@ -45,7 +46,7 @@ report (SbBus *bus, const SbMotor *motor, const SbSetting *setting, SbStore stor
   const SbValue *value = &setting->in[store];
   SbGearing gearing = sb_motor_get_gearing (motor);
   SbParameterRead read = { .motor = motor->handle,
-                           .parameter = setting->parameter->meaning->name,
+                           .parameter = setting->parameter->info->name,
                            .store = sb_store_get_name (store),
                            .state = sb_value_state_get_name (value->state),
                            .value =
@@ -57,16 +58,16 @@ report (SbBus *bus, const SbMotor *motor, const SbSetting *setting, SbStore stor
 SbValues *
 sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
   g_autoptr (GPtrArray) wanted = NULL;
   g_autoptr (SbValues) self = NULL;
 
-  if (memory == NULL)
+  if (shadow == NULL)
     return NULL;
   wanted =
-      parameters != NULL ? g_ptr_array_ref (parameters) : sb_motor_list_parameters (memory->motor);
+      parameters != NULL ? g_ptr_array_ref (parameters) : sb_motor_list_parameters (shadow->motor);
   self = g_new0 (SbValues, 1);
-  self->motor = *memory->motor;
+  self->motor = *shadow->motor;
   self->settings = g_array_new (FALSE, FALSE, sizeof (SbSetting));
   for (guint i = 0; i < wanted->len; i++)
     {
@@ -74,17 +75,18 @@ sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GError **error)
 
       for (SbStore store = 0; store < SB_N_STORES; store++)
         {
-          setting.in[store] = sb_memory_get_value (memory, setting.parameter, store);
+          setting.in[store] = sb_shadow_get_value (shadow, setting.parameter, store);
           /* Without the record a read is still worth having. */
-          if (sb_ledger_note_held (memory->ledger, setting.parameter, store, setting.in[store].raw))
-            sb_ledger_save (memory->ledger, NULL);
-          setting.held[store] = sb_ledger_get_held (memory->ledger, setting.parameter, store);
+          if (sb_shadow_file_note_held (shadow->file, setting.parameter, store,
+                                        setting.in[store].raw))
+            sb_shadow_file_save (shadow->file, NULL);
+          setting.held[store] = sb_shadow_file_get_held (shadow->file, setting.parameter, store);
         }
-      if (!sb_memory_check (memory, error) || sb_bus_check_cancelled (bus, error))
+      if (!sb_shadow_check (shadow, error) || sb_bus_check_cancelled (bus, error))
         return NULL;
       g_array_append_val (self->settings, setting);
       for (SbStore store = 0; store < SB_N_STORES; store++)
-        report (bus, memory->motor, &setting, store);
+        report (bus, shadow->motor, &setting, store);
     }
   return g_steal_pointer (&self);
 }
@@ -96,7 +98,7 @@ sb_values_find (const SbValues *self, const char *name)
     {
       const SbSetting *setting = &g_array_index (self->settings, SbSetting, i);
 
-      if (g_str_equal (setting->parameter->meaning->name, name))
+      if (g_str_equal (setting->parameter->info->name, name))
         return setting;
     }
   return NULL;
@@ -105,12 +107,12 @@ sb_values_find (const SbValues *self, const char *name)
 gboolean
 sb_values_forget (SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (SbLedger) ledger = sb_ledger_load (bus, handle, NULL);
+  g_autoptr (SbShadowFile) file = sb_shadow_file_load (bus, handle, NULL);
 
-  if (ledger == NULL)
-    ledger = sb_ledger_new (bus, handle);
-  sb_ledger_forget_writes (ledger);
-  return sb_ledger_save (ledger, error);
+  if (file == NULL)
+    file = sb_shadow_file_new (bus, handle);
+  sb_shadow_file_forget_writes (file);
+  return sb_shadow_file_save (file, error);
 }
 
 gboolean
@@ -122,8 +124,8 @@ sb_setting_differs (const SbSetting *self)
 gboolean
 sb_setting_is_assumed (const SbSetting *self, SbStore store, const SbMotor *motor)
 {
-  return self->parameter->slots[store].unit_assumed ||
-         (self->parameter->meaning->unit == SB_UNIT_IQ_A &&
+  return self->parameter->registers[store].unit_assumed ||
+         (self->parameter->info->unit == SB_UNIT_IQ_A &&
           sb_motor_get_scales (motor).current_assumed);
 }
 
@@ -168,7 +170,7 @@ char *
 sb_raw_to_text (double raw, const SbParameter *parameter, const SbMotor *motor)
 {
   g_autofree char *number = sb_value_to_text (&(SbValue){ SB_VALUE_READ, raw }, parameter, motor);
-  SbUnit unit = parameter->meaning->unit;
+  SbUnit unit = parameter->info->unit;
 
   if (isnan (raw) || unit == SB_UNIT_NONE)
     return g_steal_pointer (&number);

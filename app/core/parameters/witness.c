@@ -17,23 +17,23 @@ static const char *const candidates[] = {
 };
 
 static gboolean
-may_be_in_rom (SbMemory *memory, const SbParameter *parameter, double raw)
+may_be_in_rom (SbShadow *shadow, const SbParameter *parameter, double raw)
 {
-  SbEntry entry = sb_ledger_get (memory->ledger, parameter);
+  SbEntry entry = sb_shadow_file_get (shadow->file, parameter);
 
   return raw == entry.rom || raw == entry.unstored ||
-         fabs (raw - sb_memory_get_value (memory, parameter, SB_STORE_ROM).basis) < 1;
+         fabs (raw - sb_shadow_get_value (shadow, parameter, SB_STORE_ROM).basis) < 1;
 }
 
 static gboolean
-consider (SbWitness *self, SbMemory *memory, const SbParameter *parameter)
+consider (SbWitness *self, SbShadow *shadow, const SbParameter *parameter)
 {
-  SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
+  SbValue value = sb_shadow_get_value (shadow, parameter, SB_STORE_RAM);
 
   if (value.state != SB_VALUE_READ || value.raw < MIN_RAW)
     return FALSE;
   for (guint step = 1; step <= MAX_STEP; step++)
-    if (!may_be_in_rom (memory, parameter, value.raw - step))
+    if (!may_be_in_rom (shadow, parameter, value.raw - step))
       {
         *self = (SbWitness){ parameter, value.raw, value.raw - step };
         return TRUE;
@@ -44,52 +44,53 @@ consider (SbWitness *self, SbMemory *memory, const SbParameter *parameter)
 gboolean
 sb_witness_choose (SbWitness *self, SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (SbMemory) memory = NULL;
+  g_autoptr (SbShadow) shadow = NULL;
 
   *self = (SbWitness){ NULL };
   /* Besides, a move may have borrowed the very value, and would give it back. */
   if (sb_bus_get_motor (bus, handle)->device.driven)
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  memory = sb_memory_open (bus, handle, error);
-  for (guint i = 0; memory != NULL && i < G_N_ELEMENTS (candidates); i++)
+  shadow = sb_shadow_open (bus, handle, error);
+  for (guint i = 0; shadow != NULL && i < G_N_ELEMENTS (candidates); i++)
     {
-      const SbParameter *parameter = sb_motor_get_parameter (memory->motor, candidates[i]);
+      const SbParameter *parameter = sb_motor_get_parameter (shadow->motor, candidates[i]);
 
-      if (parameter != NULL && consider (self, memory, parameter))
+      if (parameter != NULL && consider (self, shadow, parameter))
         break;
     }
-  return memory != NULL && sb_memory_check (memory, error);
+  return shadow != NULL && sb_shadow_check (shadow, error);
 }
 
 static SbResult
-write_value (SbMemory *memory, const SbParameter *parameter, double raw, GError **error)
+write_value (SbShadow *shadow, const SbParameter *parameter, double raw, GError **error)
 {
   g_autoptr (SbPlan) plan =
-      sb_plan_draft (memory, SB_STORE_RAM, &(SbEdit){ parameter, raw }, 1, error);
+      sb_plan_draft (shadow, SB_STORE_RAM, &(SbEdit){ parameter, raw }, 1, error);
 
   if (plan == NULL)
     return SB_RESULT_NOT_SENT;
-  sb_plan_write_ram (plan, memory, error);
-  sb_plan_report (plan, memory->bus);
+  sb_plan_write_ram (plan, shadow, error);
+  sb_plan_report (plan, shadow->bus);
   return sb_plan_find (plan, parameter)->result;
 }
 
 gboolean
 sb_witness_plant (SbWitness *self, SbBus *bus, guint handle, GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
   g_autoptr (GError) cause = NULL;
   SbResult result;
   SbBlock block;
 
-  if (memory == NULL)
+  if (shadow == NULL)
     return FALSE;
-  block = *sb_memory_get_block (memory, SB_STORE_RAM, self->parameter->slots[SB_STORE_RAM].block);
-  result = write_value (memory, self->parameter, self->raw, &cause);
+  block =
+      *sb_shadow_get_block (shadow, SB_STORE_RAM, self->parameter->registers[SB_STORE_RAM].block);
+  result = write_value (shadow, self->parameter, self->raw, &cause);
   if (result == SB_RESULT_FAILED)
     {
       /* Firmware whose reads return ROM has taken it all the same. */
-      sb_memory_write (memory, SB_STORE_RAM, &block, NULL);
+      sb_shadow_write (shadow, SB_STORE_RAM, &block, NULL);
       self->parameter = NULL;
       return TRUE;
     }
@@ -102,10 +103,10 @@ sb_witness_plant (SbWitness *self, SbBus *bus, guint handle, GError **error)
 }
 
 static SbWitnessState
-read_state (const SbWitness *self, SbMemory *memory)
+read_state (const SbWitness *self, SbShadow *shadow)
 {
   double raw =
-      memory != NULL ? sb_memory_get_value (memory, self->parameter, SB_STORE_RAM).raw : NAN;
+      shadow != NULL ? sb_shadow_get_value (shadow, self->parameter, SB_STORE_RAM).raw : NAN;
 
   if (isnan (raw))
     return SB_WITNESS_UNREAD;
@@ -115,16 +116,16 @@ read_state (const SbWitness *self, SbMemory *memory)
 SbWitnessState
 sb_witness_read (const SbWitness *self, SbBus *bus, guint handle)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, NULL);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, NULL);
 
-  return read_state (self, memory);
+  return read_state (self, shadow);
 }
 
 void
 sb_witness_remove (const SbWitness *self, SbBus *bus, guint handle, GError *failure)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, NULL);
-  SbWitnessState state = read_state (self, memory);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, NULL);
+  SbWitnessState state = read_state (self, shadow);
   g_autofree char *value = NULL;
   g_autofree char *text = NULL;
 
@@ -132,15 +133,15 @@ sb_witness_remove (const SbWitness *self, SbBus *bus, guint handle, GError *fail
     return;
   if (state == SB_WITNESS_IN_PLACE)
     {
-      memory->ignores_cancel = TRUE;
-      if (write_value (memory, self->parameter, self->old_raw, NULL) == SB_RESULT_READ_BACK)
+      shadow->ignores_cancel = TRUE;
+      if (write_value (shadow, self->parameter, self->old_raw, NULL) == SB_RESULT_READ_BACK)
         return;
     }
 
   value = sb_raw_to_text (self->raw, self->parameter, sb_bus_get_motor (bus, handle));
   text = g_strdup_printf (_ ("%s could not be put back, and may be %s until the next restart."),
-                          self->parameter->meaning->name, value);
-  sb_bus_say (bus, SB_EVENT_WARNING, handle, "%s", text);
+                          self->parameter->info->name, value);
+  sb_bus_log (bus, SB_EVENT_WARNING, handle, "%s", text);
   if (failure != NULL)
     {
       g_autofree char *cause = failure->message;
@@ -157,7 +158,7 @@ sb_witness_describe (const SbWitness *self, const SbMotor *motor)
 
   return g_strdup_printf (_ ("To witness the restart, %s is lowered in RAM from %s to %s. It is "
                              "put back if no restart comes."),
-                          self->parameter->meaning->name, old, new);
+                          self->parameter->info->name, old, new);
 }
 
 const char *

@@ -351,13 +351,13 @@ sb_autotune_run (SbBus *bus,
   GError *cause = NULL;
 
   *result = (SbAutotune){ 0 };
-  if (!sb_drive_wait (bus, handle, 0, error) || !plan (&self, options, &result->gains, error))
+  if (!sb_control_wait (bus, handle, 0, error) || !plan (&self, options, &result->gains, error))
     return FALSE;
-  sb_drive_set_focus (bus, handle);
+  sb_control_set_focus (bus, handle);
   if (sb_loop_bring_to_rest (bus, handle, &cause) && plan (&self, options, &result->gains, &cause))
     tune (&self, options->style, &cause);
-  sb_drive_release (bus, handle);
-  sb_drive_set_focus (bus, 0);
+  sb_control_release (bus, handle);
+  sb_control_set_focus (bus, 0);
   result->duration_s = (double) (sb_bus_now_us (bus) - self.start_us) / G_USEC_PER_SEC;
 
   if (sb_test_spans_restart (bus, handle, n_restarts, &cause))

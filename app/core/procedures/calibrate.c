@@ -145,7 +145,7 @@ advise (SbWizard *self)
 }
 
 static gboolean
-judge_result (SbWizard *self, const SbMessage *reply)
+classify_result (SbWizard *self, const SbMessage *reply)
 {
   double ratio = sb_message_get (reply, SB_FIELD_ALIGN_RATIO);
   gboolean succeeded = sb_message_get (reply, SB_FIELD_SUCCEEDED) == 1;
@@ -174,13 +174,13 @@ judge_result (SbWizard *self, const SbMessage *reply)
 }
 
 static gboolean
-judge (Calibrate *self)
+classify (Calibrate *self)
 {
   SbWizard *wizard = &self->wizard;
   g_autofree char *faults = sb_faults_to_text (wizard->motor->faults);
 
   if (reports_result (wizard->motor) && has_final_reply (self))
-    return judge_result (wizard, &self->calibration.reply);
+    return classify_result (wizard, &self->calibration.reply);
   if (wizard->motor->faults != 0)
     {
       advise (wizard);
@@ -215,16 +215,16 @@ run (SbWizard *wizard, GError **error)
       !sb_motor_check_faultless (wizard->motor, error) ||
       (wizard->motor->state == SB_STATE_OFF &&
        sb_motor_has_switch (wizard->motor, SB_SWITCH_ENABLE) &&
-       !sb_drive_switch (wizard->bus, handle, SB_SWITCH_ENABLE, error)) ||
-      !sb_drive_check_not_stopped (wizard->bus, wizard->n_stops, error) ||
+       !sb_control_switch (wizard->bus, handle, SB_SWITCH_ENABLE, error)) ||
+      !sb_control_check_not_stopped (wizard->bus, wizard->n_stops, error) ||
       !sb_calibration_begin (&self->calibration, wizard->bus, handle, error))
     return FALSE;
   self->angle_deg = sample.values[SB_CHANNEL_ANGLE];
   self->heard_us = self->calibration.sent_us;
   wizard->aftermath = _ ("The motor was told to stop; cut its power if the shaft still turns. Its "
                          "calibration may be incomplete, so calibrate it again before use.");
-  sb_bus_say (wizard->bus, SB_EVENT_CALIBRATION, handle, _ ("told to calibrate its encoder."));
-  sb_wizard_show (wizard, SB_CHORE_NONE,
+  sb_bus_log (wizard->bus, SB_EVENT_CALIBRATION, handle, _ ("told to calibrate its encoder."));
+  sb_wizard_show (wizard, SB_MANUAL_NONE,
                   _ ("Calibrating. Do not touch the shaft, and leave the power on."));
 
   sb_bus_add_observer (wizard->bus, &observer, self);
@@ -236,7 +236,7 @@ run (SbWizard *wizard, GError **error)
                              "may be incomplete, so calibrate it again before use.");
       wizard->if_left = SB_CONCLUSION_FAILED;
     }
-  return ended && judge (self);
+  return ended && classify (self);
 }
 
 static gboolean

@@ -17,7 +17,7 @@ sb_clear_faults (SbBus *bus, guint handle, GError **error)
   g_autofree char *faults = NULL;
   g_autofree char *text = NULL;
 
-  if (!sb_bus_greet (bus, handle, error))
+  if (!sb_bus_probe_motor (bus, handle, error))
     return FALSE;
   if (motor->faults == 0)
     return TRUE;
@@ -25,7 +25,7 @@ sb_clear_faults (SbBus *bus, guint handle, GError **error)
   /* No manual says whether a drive then resumes the command that the fault interrupted. */
   if (!sb_bus_ask (bus, handle, &(SbMessage){ sb_motor_get_stop (motor) }, NULL, error) ||
       !sb_bus_ask (bus, handle, &(SbMessage){ SB_OP_CLEAR_FAULTS }, NULL, error) ||
-      !sb_bus_run (bus, RELAPSE_US, error) || !sb_bus_greet (bus, handle, error))
+      !sb_bus_run (bus, RELAPSE_US, error) || !sb_bus_probe_motor (bus, handle, error))
     return FALSE;
 
   faults = sb_faults_to_text (motor->faults);
@@ -35,7 +35,7 @@ sb_clear_faults (SbBus *bus, guint handle, GError **error)
              : g_strdup (_ ("The faults are cleared."));
   event.new_value = motor->faults;
   event.result = motor->faults != 0 ? "failed" : "verified";
-  sb_bus_tell (bus, &event, text);
+  sb_bus_emit (bus, &event, text);
   if (motor->faults != 0)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, text);
   return motor->faults == 0;

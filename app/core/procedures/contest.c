@@ -22,7 +22,7 @@ typedef struct
 static void
 add_trial (Side *self, const SbLoopSearch *search, const SbTrial *trial)
 {
-  self->costs[self->n_trials++] = sb_loop_search_judge (search, trial).cost;
+  self->costs[self->n_trials++] = sb_loop_search_classify (search, trial).cost;
   self->overshoot_sum += trial->score.overshoot;
   self->error_sum += trial->score.last_error;
   self->was_cut_short |= trial->cut_short;

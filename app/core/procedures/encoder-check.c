@@ -67,7 +67,7 @@ pause_reading (const Check *self, GError **error)
   const SbWizard *wizard = &self->wizard;
 
   return self->under_power
-             ? sb_drive_wait (wizard->bus, wizard->motor->handle, READ_PERIOD_US, error)
+             ? sb_control_wait (wizard->bus, wizard->motor->handle, READ_PERIOD_US, error)
              : sb_bus_run (wizard->bus, READ_PERIOD_US, error);
 }
 
@@ -121,7 +121,7 @@ drive (Check *self, double sign, GError **error)
   const SbMotor *motor = self->wizard.motor;
 
   return !self->under_power ||
-         sb_drive_command (
+         sb_control_command (
              self->wizard.bus, motor->handle,
              &(SbMotion){ SB_MODE_SPEED, sign * self->speed_dps / sb_motor_get_ratio (motor) },
              NULL, error);
@@ -217,7 +217,7 @@ turn_leg (Check *self, gboolean is_back, GError **error)
 }
 
 static gboolean
-judge (SbWizard *wizard, GError **error)
+classify (SbWizard *wizard, GError **error)
 {
   Check *self = (Check *) wizard;
 
@@ -231,18 +231,18 @@ turn_both_ways (Check *self, GError **error)
   SbWizard *wizard = &self->wizard;
 
   if (self->under_power)
-    sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Turning forwards."));
+    sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Turning forwards."));
   else
     sb_wizard_show (
-        wizard, SB_CHORE_TURN_FORTH,
+        wizard, SB_MANUAL_TURN_FORTH,
         _ ("Facing the shaft, turn it clockwise, slowly and evenly, until the ring is full."));
   if (!drive (self, 1, error) || !turn_leg (self, FALSE, error))
     return FALSE;
   self->forth_sign = copysign (1, wizard->view.encoder.travel_deg);
   if (self->under_power)
-    sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Turning back."));
+    sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Turning back."));
   else
-    sb_wizard_show (wizard, SB_CHORE_TURN_BACK, _ ("Now turn it back, as far again."));
+    sb_wizard_show (wizard, SB_MANUAL_TURN_BACK, _ ("Now turn it back, as far again."));
   return drive (self, -1, error) && turn_leg (self, TRUE, error);
 }
 
@@ -274,16 +274,16 @@ run (SbWizard *wizard, GError **error)
   if (!sb_bus_look_for_restart (wizard->bus, wizard->motor->handle, error))
     return FALSE;
   n_restarts = wizard->motor->device.n_restarts;
-  if (self->under_power && !sb_drive_arm (wizard->bus, wizard->motor->handle, error))
+  if (self->under_power && !sb_control_arm (wizard->bus, wizard->motor->handle, error))
     return FALSE;
   wizard->aftermath = self->under_power
                           ? _ ("The motor was stopped, and the encoder is not checked.")
                           : _ ("The encoder is not checked.");
   turn_until_sure (self, &cause);
-  sb_drive_disarm (wizard->bus, wizard->motor->handle);
+  sb_control_disarm (wizard->bus, wizard->motor->handle);
   sb_test_spans_restart (wizard->bus, wizard->motor->handle, n_restarts, &cause);
-  wizard->next = judge;
-  if (sb_drive_finish (wizard->bus))
+  wizard->next = classify;
+  if (sb_control_finish (wizard->bus))
     {
       if (cause != NULL)
         g_propagate_error (error, cause);
@@ -316,8 +316,8 @@ prepare (SbWizard *wizard, GError **error)
           _ ("You will turn the shaft by hand, until the encoder has gone round once each way."));
     }
   self->speed_dps = MIN (SPEED_DPS, get_top_speed_dps (motor));
-  if (!sb_drive_preview (wizard->bus, motor->handle,
-                         &(SbMotion){ SB_MODE_SPEED, self->speed_dps / ratio }, &move, error))
+  if (!sb_control_preview (wizard->bus, motor->handle,
+                           &(SbMotion){ SB_MODE_SPEED, self->speed_dps / ratio }, &move, error))
     return FALSE;
   self->origin_deg = sample.values[SB_CHANNEL_ANGLE];
   if (!check_room (self, MAX (motor->identity.ratio, 1), error))

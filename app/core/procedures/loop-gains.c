@@ -14,7 +14,7 @@ find_gain (const SbRun *run, SbLoop loop, const char *term)
   g_autofree char *name = g_strconcat (sb_loop_get_name (loop), ".", term, NULL);
 
   for (guint i = 0; i < run->n_gains; i++)
-    if (g_str_equal (run->gains[i].parameter->meaning->name, name))
+    if (g_str_equal (run->gains[i].parameter->info->name, name))
       return &run->gains[i];
   return NULL;
 }
@@ -26,7 +26,7 @@ take_loop (SbLoopGains *self, const SbRun *run, SbLoop loop, GError **error)
   const SbGain *ki = find_gain (run, loop, "ki");
   SbGainPair pair = { kp != NULL ? kp->raw : NAN, ki != NULL ? ki->raw : 0 };
 
-  if (kp == NULL || kp->parameter->slots[SB_STORE_RAM].block == 0)
+  if (kp == NULL || kp->parameter->registers[SB_STORE_RAM].block == 0)
     g_set_error (
         error, SB_ERROR, SB_ERROR_REFUSED,
         _ ("This motor’s %s gains cannot be read and set in RAM, so they cannot be tuned."),
@@ -37,7 +37,7 @@ take_loop (SbLoopGains *self, const SbRun *run, SbLoop loop, GError **error)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("Tuning starts from the present gains. Give %s a value above 0, and keep the "
                     "loop’s gains within their ranges."),
-                 kp->parameter->meaning->name);
+                 kp->parameter->info->name);
   else
     {
       self->loops[loop] =
@@ -81,9 +81,9 @@ sb_loop_gains_set (SbLoopGains *self, SbBus *bus, SbLoop loop, SbGainPair gains,
 {
   SbGainPair present = self->loops[loop].present;
 
-  if (self->loops[loop].kp->slots[SB_STORE_RAM].type == SB_F32)
+  if (self->loops[loop].kp->registers[SB_STORE_RAM].type == SB_F32)
     gains = (SbGainPair){ (float) gains.kp, (float) gains.ki };
-  return sb_drive_wait (bus, self->motor, 0, error) &&
+  return sb_control_wait (bus, self->motor, 0, error) &&
          ((gains.kp == present.kp && gains.ki == present.ki) ||
           write_pair (self, bus, loop, gains, error));
 }
@@ -138,7 +138,7 @@ sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error)
          "which were not touched."),
       first);
   /* Whoever asked may be gone by now. */
-  sb_bus_say (bus, SB_EVENT_WARNING, self->motor, "%s", text);
+  sb_bus_log (bus, SB_EVENT_WARNING, self->motor, "%s", text);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, text);
   return FALSE;
 }
@@ -165,8 +165,7 @@ append_gain (GString *text, const SbParameter *parameter, const SbMotor *motor, 
   SbGearing gearing = sb_motor_get_gearing (motor);
   g_autofree char *number = sb_parameter_format (parameter, &gearing, raw);
 
-  g_string_append_printf (text, "%s%s=%s", text->len > 0 ? " " : "", parameter->meaning->name,
-                          number);
+  g_string_append_printf (text, "%s%s=%s", text->len > 0 ? " " : "", parameter->info->name, number);
 }
 
 char *

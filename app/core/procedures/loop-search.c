@@ -43,7 +43,7 @@ get_tuned (const SbLoopSearch *self)
 }
 
 SbGainVerdict
-sb_loop_search_judge (const SbLoopSearch *self, const SbTrial *trial)
+sb_loop_search_classify (const SbLoopSearch *self, const SbTrial *trial)
 {
   double max_overshoot = self->aim.max_overshoot;
   SbStepScore score = sb_trial_get_score (trial, &self->series);
@@ -91,7 +91,7 @@ set_gains (SbLoopSearch *self, SbGainPair gains, GError **error)
 static gboolean
 is_whole (const SbLoopSearch *self)
 {
-  return get_tuned (self)->kp->slots[SB_STORE_RAM].type != SB_F32;
+  return get_tuned (self)->kp->registers[SB_STORE_RAM].type != SB_F32;
 }
 
 /* With ki by the square, the response keeps its shape and only gets slower. */
@@ -115,19 +115,19 @@ sb_loop_search_gauge_noise (SbLoopSearch *self, const SbTrial *trial, GError **e
     return TRUE;
   for (guint i = 0; i < MAX_NOISE_PROBES && !self->knows_noise && falls && noise > QUIET_NOISE; i++)
     {
-      SbTrial probe;
+      SbTrial probe_op;
       double softer;
 
       gains = soften (self, gains, 0.5);
       self->on_trial (get_loop (self), gains, self->data);
       if (!set_gains (self, gains, error) ||
-          !sb_trial_run (&self->series, self->longest_s, 0, &probe, NULL, error))
+          !sb_trial_run (&self->series, self->longest_s, 0, &probe_op, NULL, error))
         return FALSE;
-      if (probe.cut_short || probe.score.reach < STUCK_REACH)
+      if (probe_op.cut_short || probe_op.score.reach < STUCK_REACH)
         break;
       /* Noise may grow with the speed. */
-      softer = probe.score.ripple / CLAMP (probe.score.last_share, STUCK_REACH, 1);
-      falls = softer < FALLEN_SHARE * noise || probe.chatter > QUIET_CHATTER;
+      softer = probe_op.score.ripple / CLAMP (probe_op.score.last_share, STUCK_REACH, 1);
+      falls = softer < FALLEN_SHARE * noise || probe_op.chatter > QUIET_CHATTER;
       noise = fmin (noise, softer);
     }
   self->series.noise = noise;
@@ -153,7 +153,7 @@ try_gains (const SbGainPoint *best, SbGainPoint *point, gpointer data)
                      NULL, &self->error) ||
       !sb_loop_search_gauge_noise (self, &trial, &self->error))
     return FALSE;
-  point->verdict = sb_loop_search_judge (self, &trial);
+  point->verdict = sb_loop_search_classify (self, &trial);
   /* The stop that is under way may run on these gains. */
   return !trial.cut_short || isinf (best->verdict.cost) ||
          set_gains (self, best->gains, &self->error);
@@ -193,7 +193,7 @@ sb_loop_search_run (SbLoopSearch *self, const SbTrial *first, GError **error)
 
   if (!sb_loop_search_gauge_noise (self, first, error))
     return FALSE;
-  best = (SbGainPoint){ tuned->present, sb_loop_search_judge (self, first) };
+  best = (SbGainPoint){ tuned->present, sb_loop_search_classify (self, first) };
   space.max.kp = sb_gain_search_round (&space, space.max).kp;
   /* An integrator on top of the speed loop's gives a position loop little but overshoot. */
   if (!is_speed && best.gains.ki > 0)

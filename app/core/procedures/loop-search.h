@@ -18,7 +18,7 @@ typedef struct
 
 typedef struct
 {
-  SbTrialSeries series;
+  SbTrialSet series;
   SbTuningAim aim;
   SbLoopGains *gains;
   double longest_s;   /* of a trial */
@@ -38,7 +38,7 @@ gboolean sb_loop_search_run (SbLoopSearch *self, const SbTrial *first, GError **
  * and then puts them back. */
 gboolean sb_loop_search_gauge_noise (SbLoopSearch *self, const SbTrial *trial, GError **error);
 
-SbGainVerdict sb_loop_search_judge (const SbLoopSearch *self, const SbTrial *trial);
+SbGainVerdict sb_loop_search_classify (const SbLoopSearch *self, const SbTrial *trial);
 /* Whether it neither buzzed, nor overshot or missed by more than those shares of the step. */
 gboolean sb_loop_search_is_within (const SbLoopSearch *self,
                                    const SbTrial *trial,

@@ -69,14 +69,14 @@ note_limit (double *limit, double value)
 }
 
 static void
-note_setting (SbMemory *memory, const SbParameter *parameter, SbRun *run, SbLoopLimits *limits)
+note_setting (SbShadow *shadow, const SbParameter *parameter, SbRun *run, SbLoopLimits *limits)
 {
-  SbValue value = sb_memory_get_value (memory, parameter, SB_STORE_RAM);
-  SbGearing gearing = sb_motor_get_gearing (memory->motor);
+  SbValue value = sb_shadow_get_value (shadow, parameter, SB_STORE_RAM);
+  SbGearing gearing = sb_motor_get_gearing (shadow->motor);
   double number = sb_parameter_to_value (parameter, &gearing, value.basis);
-  const char *name = parameter->meaning->name;
+  const char *name = parameter->info->name;
 
-  if (parameter->meaning->group <= SB_GROUP_CURRENT_LOOP && !isnan (number) &&
+  if (parameter->info->group <= SB_GROUP_CURRENT_LOOP && !isnan (number) &&
       run->n_gains < SB_RUN_MAX_GAINS)
     run->gains[run->n_gains++] = (SbGain){ parameter, value.basis, value.state != SB_VALUE_READ };
   else if (run->loop == SB_LOOP_CURRENT)
@@ -98,19 +98,19 @@ sb_loop_begin_run (SbBus *bus,
                    SbLoopLimits *limits,
                    GError **error)
 {
-  g_autoptr (SbMemory) memory = sb_memory_open (bus, handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
 
   *run = (SbRun){ handle, loop, .figures = { NAN, NAN, NAN, NAN, NAN }, .peak_current_a = NAN };
   *limits = (SbLoopLimits){ NAN, NAN, NAN };
-  for (guint i = 0; memory != NULL && i < memory->parameters->len; i++)
+  for (guint i = 0; shadow != NULL && i < shadow->parameters->len; i++)
     {
-      const SbParameter *parameter = memory->parameters->pdata[i];
+      const SbParameter *parameter = shadow->parameters->pdata[i];
 
       /* Asking for what the firmware may lack could hold a square wave up. */
-      if (!parameter->slots[SB_STORE_RAM].optional)
-        note_setting (memory, parameter, run, limits);
+      if (!parameter->registers[SB_STORE_RAM].optional)
+        note_setting (shadow, parameter, run, limits);
     }
-  return memory != NULL && sb_memory_check (memory, error);
+  return shadow != NULL && sb_shadow_check (shadow, error);
 }
 
 /* A request may hold more than the protocol's frame has room for. */
@@ -182,14 +182,14 @@ sb_loop_bring_to_rest (SbBus *bus, guint handle, GError **error)
       if (at_rest)
         return TRUE;
     }
-  if (!sb_drive_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error))
+  if (!sb_control_command (bus, handle, &(SbMotion){ SB_MODE_SPEED }, NULL, error))
     return FALSE;
 
   start_us = sb_bus_now_us (bus);
-  if (!sb_drive_wait (bus, handle, STILL_US, error))
+  if (!sb_control_wait (bus, handle, STILL_US, error))
     return FALSE;
   while (!sb_bus_is_at_rest (bus, handle) && sb_bus_now_us (bus) < start_us + STILL_PATIENCE_US)
-    if (!sb_drive_wait (bus, handle, LOOK_PERIOD_US, error))
+    if (!sb_control_wait (bus, handle, LOOK_PERIOD_US, error))
       return FALSE;
   return TRUE;
 }
@@ -197,5 +197,5 @@ sb_loop_bring_to_rest (SbBus *bus, guint handle, GError **error)
 gboolean
 sb_loop_end_run (SbBus *bus, guint handle, GError **error)
 {
-  return sb_drive_check_not_restarted (bus, handle, error);
+  return sb_control_check_not_restarted (bus, handle, error);
 }

@@ -69,7 +69,7 @@ look_at_new_place (Readdress *self, guint *handle, GError **error)
     return FALSE;
   if (!changes_id (self))
     {
-      *handle = sb_bus_greet (bus, old->handle, NULL) ? old->handle : 0;
+      *handle = sb_bus_probe_motor (bus, old->handle, NULL) ? old->handle : 0;
       return TRUE;
     }
   scan = sb_scan_run (
@@ -86,7 +86,7 @@ static gboolean
 answers_at_old_place (Readdress *self)
 {
   return use_bitrate (self, self->old_bitrate, NULL) &&
-         sb_bus_greet (self->wizard.bus, self->wizard.motor->handle, NULL);
+         sb_bus_probe_motor (self->wizard.bus, self->wizard.motor->handle, NULL);
 }
 
 static gboolean
@@ -104,9 +104,9 @@ arrive (Readdress *self, guint handle, GError **error)
       sb_bus_set_profile (wizard->bus, handle, &old->profile);
       sb_bus_set_envelope (wizard->bus, handle, &old->envelope);
     }
-  survivors =
-      sb_survival_check (wizard->bus, handle,
-                         &(SbRestartOptions){ SB_RESTART_DONE, .evidence = SB_EVIDENCE_RAM }, NULL);
+  survivors = sb_persistence_check (
+      wizard->bus, handle, &(SbRestartOptions){ SB_RESTART_DONE, .evidence = SB_EVIDENCE_RAM },
+      NULL);
   if (changes_rate (self))
     sb_wizard_note (
         wizard,
@@ -136,11 +136,11 @@ static void
 prompt (Readdress *self, gboolean answers)
 {
   if (answers)
-    sb_wizard_show (&self->wizard, SB_CHORE_CYCLE_POWER,
+    sb_wizard_show (&self->wizard, SB_MANUAL_CYCLE_POWER,
                     _ ("The new settings are saved. Switch the motor’s power off, and leave the "
                        "adapter plugged in."));
   else
-    sb_wizard_show (&self->wizard, SB_CHORE_NONE,
+    sb_wizard_show (&self->wizard, SB_MANUAL_NONE,
                     _ ("The motor has fallen silent. Switch its power on again."));
 }
 
@@ -197,10 +197,10 @@ send_restart (SbWizard *wizard, GError **error)
 
   if (!sb_motor_can_restart (wizard->motor))
     return TRUE;
-  sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Restarting the motor…"));
+  sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Restarting the motor…"));
   if (!sb_bus_ask (wizard->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
-  sb_bus_say (wizard->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
+  sb_bus_log (wizard->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
   return TRUE;
 }
 
@@ -239,7 +239,7 @@ save (SbWizard *wizard, GError **error)
   gboolean saved;
   SbSample sample;
 
-  sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Saving the new settings…"));
+  sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Saving the new settings…"));
   if (!sb_wizard_check_rest (wizard, &sample, error) || !check_alone (self, error))
     return FALSE;
   saved = sb_plan_run (self->plan, wizard->bus, error);
@@ -302,7 +302,7 @@ describe_plan (Readdress *self)
       g_autofree char *old = sb_change_describe_old (change, self->plan);
       g_autofree char *new = sb_change_describe_new (change, self->plan);
 
-      sb_wizard_note (wizard, "%s: %s → %s", change->parameter->meaning->name, old, new);
+      sb_wizard_note (wizard, "%s: %s → %s", change->parameter->info->name, old, new);
     }
   sb_wizard_note (
       wizard,

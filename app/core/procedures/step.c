@@ -95,7 +95,7 @@ sb_step_preview (SbBus *bus,
 
       if (motion.mode == SB_MODE_TO && !options->continues)
         motion.mode = SB_MODE_BY;
-      return sb_drive_preview (bus, handle, &motion, move, error) &&
+      return sb_control_preview (bus, handle, &motion, move, error) &&
              sb_step_check_travel (options, motor, move, 1, error);
     }
   return FALSE;
@@ -125,11 +125,11 @@ excite (Step *self, GError **error)
   if (!options->continues && !sb_loop_bring_to_rest (self->bus, handle, error))
     return FALSE;
   g_array_set_size (self->samples, 0);
-  if (!sb_drive_wait (self->bus, handle, before_us, error) ||
+  if (!sb_control_wait (self->bus, handle, before_us, error) ||
       !find_origin (self->bus, handle, options, &run->from, error))
     return FALSE;
   motion = sb_step_get_motion (options, self->motor, run->from);
-  if (!sb_drive_command (self->bus, handle, &motion, &move, error))
+  if (!sb_control_command (self->bus, handle, &motion, &move, error))
     return FALSE;
 
   run->to = motion.target;
@@ -139,7 +139,7 @@ excite (Step *self, GError **error)
          g_array_index (self->samples, SbSample, 0).time_us < run->time_us - before_us)
     g_array_remove_index (self->samples, 0);
   sb_loop_limits_add_move (&self->limits, self->motor, &move);
-  return sb_drive_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
+  return sb_control_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
 }
 
 GArray *
@@ -153,18 +153,18 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
   SbMove move;
 
   sb_bus_add_observer (bus, &observer, &self);
-  sb_drive_set_focus (bus, handle);
-  done = sb_drive_wait (bus, handle, 0, error) &&
+  sb_control_set_focus (bus, handle);
+  done = sb_control_wait (bus, handle, 0, error) &&
          sb_step_preview (bus, handle, options, &move, error) &&
          sb_loop_begin_run (bus, handle, options->loop, run, &self.limits, error) &&
          excite (&self, error);
   sb_bus_remove_observer (bus, &self);
   done = done && sb_loop_end_run (bus, handle, error);
-  sb_drive_set_focus (bus, 0);
+  sb_control_set_focus (bus, 0);
 
   if (!done)
     {
-      sb_drive_release (bus, handle);
+      sb_control_release (bus, handle);
       return NULL;
     }
   sb_response_init (&response, run, self.motor, samples, NULL);

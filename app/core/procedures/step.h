@@ -37,7 +37,7 @@ gboolean sb_step_preview (SbBus *bus,
  * the step, and adds the run to the session.
  *
  * The motor is left under its last command, so that another step can follow: call
- * sb_drive_release() to end that. A failure releases it. */
+ * sb_control_release() to end that. A failure releases it. */
 GArray *
 sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error);
 

@@ -118,8 +118,8 @@ is_ready (const Watch *self)
 static gboolean
 command_speed (const Watch *self, double speed_dps, GError **error)
 {
-  return sb_drive_command (self->stepper->bus, self->stepper->motor->handle,
-                           &(SbMotion){ SB_MODE_SPEED, speed_dps }, NULL, error);
+  return sb_control_command (self->stepper->bus, self->stepper->motor->handle,
+                             &(SbMotion){ SB_MODE_SPEED, speed_dps }, NULL, error);
 }
 
 /* Lets a moment pass. */
@@ -128,7 +128,7 @@ look (Watch *self, GError **error)
 {
   const SbStepper *stepper = self->stepper;
 
-  if (!sb_drive_wait (stepper->bus, stepper->motor->handle, LOOK_PERIOD_US, error))
+  if (!sb_control_wait (stepper->bus, stepper->motor->handle, LOOK_PERIOD_US, error))
     return FALSE;
   if (!(fabs (self->angle_deg - stepper->origin_deg) > stepper->window_deg))
     return TRUE;
@@ -192,7 +192,7 @@ let_go (Watch *self, GError **error)
 
   if (stepper->holds_load || self->cut_short || !is_ready (self))
     return TRUE;
-  sb_drive_release (stepper->bus, stepper->motor->handle);
+  sb_control_release (stepper->bus, stepper->motor->handle);
   stepper->was_let_go = TRUE;
   while (!turns && get_now_us (self) < end_us)
     {
@@ -257,7 +257,7 @@ take_step (Watch *self, const SbStepOrder *order, SbRun *run, GArray *samples, G
   choose_levels (self, order->share, run);
   motion = sb_loop_get_motion (stepper->loop, stepper->motor, run->to);
   n_misses = sb_bus_count_misses (stepper->bus, stepper->motor->handle);
-  if (!sb_drive_command (stepper->bus, stepper->motor->handle, &motion, &move, error))
+  if (!sb_control_command (stepper->bus, stepper->motor->handle, &motion, &move, error))
     return FALSE;
   run->time_us = move.time_us;
   self->is_mistimed = sb_bus_count_misses (stepper->bus, stepper->motor->handle) != n_misses &&
@@ -296,7 +296,7 @@ end_watch (Watch *self, gboolean done)
   sb_bus_remove_observer (stepper->bus, self);
   stepper->was_let_go = !done || self->cut_short;
   if (stepper->was_let_go)
-    sb_drive_release (stepper->bus, stepper->motor->handle);
+    sb_control_release (stepper->bus, stepper->motor->handle);
 }
 
 gboolean

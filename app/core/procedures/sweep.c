@@ -104,7 +104,7 @@ plan (Sweep *self, const SbSweepOptions *asked, GError **error)
       motion = sb_loop_get_motion (options->loop, self->motor,
                                    (is_speed (self) ? 0 : self->origin_deg) + sign * options->size);
       motion.window_deg = options->travel_deg;
-      if (!sb_drive_preview (self->bus, self->motor->handle, &motion, &move, error))
+      if (!sb_control_preview (self->bus, self->motor->handle, &motion, &move, error))
         return FALSE;
     }
   /* The previews have read the drive's own limits. */
@@ -170,7 +170,7 @@ play_until (Sweep *self, double end_s, GError **error)
       guint64 n_misses = sb_bus_count_misses (self->bus, self->motor->handle);
       SbMove sent;
 
-      if (!sb_drive_steer (self->bus, self->motor->handle, aim, self, &sent, error))
+      if (!sb_control_steer (self->bus, self->motor->handle, aim, self, &sent, error))
         return FALSE;
       /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
       sb_tone_record_add_command (
@@ -385,7 +385,7 @@ begin (Sweep *self, const SbSweepOptions *options, GError **error)
   SbMotion motion;
   SbMove move;
 
-  if (!sb_drive_wait (self->bus, handle, 0, error) || !plan (self, options, error) ||
+  if (!sb_control_wait (self->bus, handle, 0, error) || !plan (self, options, error) ||
       !sb_loop_begin_run (self->bus, handle, options->loop, run, &self->limits, error) ||
       !sb_loop_bring_to_rest (self->bus, handle, error) || !plan (self, options, error))
     return FALSE;
@@ -395,7 +395,7 @@ begin (Sweep *self, const SbSweepOptions *options, GError **error)
   run->to = run->from + self->options.size;
   motion = sb_loop_get_motion (options->loop, self->motor, run->from);
   motion.window_deg = self->options.travel_deg;
-  if (!sb_drive_command (self->bus, handle, &motion, &move, error))
+  if (!sb_control_command (self->bus, handle, &motion, &move, error))
     return FALSE;
   run->time_us = move.time_us;
   sb_loop_limits_add_move (&self->limits, self->motor, &move);
@@ -422,7 +422,7 @@ sb_sweep_run (SbBus *bus,
   gboolean is_suspect;
 
   *run = (SbRun){ 0 };
-  sb_drive_set_focus (bus, handle);
+  sb_control_set_focus (bus, handle);
   if (begin (&self, options, &cause))
     {
       sb_bus_add_observer (bus, &observer, &self);
@@ -433,8 +433,8 @@ sb_sweep_run (SbBus *bus,
   is_suspect = cause != NULL && cause->code != SB_ERROR_CANCELLED &&
                sb_tone_record_has_silence (&self.record, self.start_s,
                                            to_run_s (&self, sb_bus_now_us (bus)));
-  sb_drive_release (bus, handle);
-  sb_drive_set_focus (bus, 0);
+  sb_control_release (bus, handle);
+  sb_control_set_focus (bus, 0);
   if (cause != NULL && run->is_sweep &&
       (sb_test_spans_restart (bus, handle, n_restarts, &cause) || is_suspect))
     run->response.n_points = 0;

@@ -39,7 +39,7 @@
 /* A trial under way. */
 typedef struct
 {
-  SbTrialSeries *series;
+  SbTrialSet *series;
   SbTrial *trial;
   SbStepOrder order;
   SbRun run; /* of the latest step */
@@ -118,7 +118,7 @@ count_steps_wanted (const Steps *self, const SbStepScore *first)
 static void
 add_response (Steps *self, const SbResponse *response)
 {
-  const SbTrialSeries *series = self->series;
+  const SbTrialSet *series = self->series;
   double size = fabs (self->run.to - self->run.from);
   g_autoptr (GArray) mean = NULL;
   SbStepScore *score = &self->trial->score;
@@ -162,7 +162,7 @@ keep_run (Steps *self, const SbResponse *response)
 static gboolean
 check_ripple (Steps *self, SbRipple ripple, GError **error)
 {
-  SbTrialSeries *series = self->series;
+  SbTrialSet *series = self->series;
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   g_auto (SbResponse) response = { 0 };
   SbStepOrder order = self->order;
@@ -181,7 +181,7 @@ check_ripple (Steps *self, SbRipple ripple, GError **error)
 }
 
 static gboolean
-has_time (const SbTrialSeries *series)
+has_time (const SbTrialSet *series)
 {
   return sb_bus_now_us (series->stepper.bus) <= series->deadline_us;
 }
@@ -189,7 +189,7 @@ has_time (const SbTrialSeries *series)
 static gboolean
 take_step (Steps *self, GError **error)
 {
-  SbTrialSeries *series = self->series;
+  SbTrialSet *series = self->series;
   const SbMotor *motor = series->stepper.motor;
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
   g_auto (SbResponse) response = { 0 };
@@ -223,7 +223,7 @@ take_step (Steps *self, GError **error)
 static gboolean
 wants_more (const Steps *self, double rival_cost)
 {
-  const SbTrialSeries *series = self->series;
+  const SbTrialSet *series = self->series;
   SbStepScore score = sb_trial_get_score (self->trial, series);
   double cost = sb_step_score_get_cost (&score, series->max_overshoot);
 
@@ -236,7 +236,7 @@ wants_more (const Steps *self, double rival_cost)
 }
 
 gboolean
-sb_trial_run (SbTrialSeries *series,
+sb_trial_run (SbTrialSet *series,
               double duration_s,
               double rival_cost,
               SbTrial *trial,
@@ -279,7 +279,7 @@ sb_trial_run (SbTrialSeries *series,
 }
 
 SbStepScore
-sb_trial_get_score (const SbTrial *self, const SbTrialSeries *series)
+sb_trial_get_score (const SbTrial *self, const SbTrialSet *series)
 {
   SbStepScore score = self->score;
 

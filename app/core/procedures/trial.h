@@ -17,7 +17,7 @@ typedef struct
   double noise;           /* the readings' own, which is no fault of the gains */
   SbRipple ripple;        /* likewise */
   guint n_ripple_checks;
-} SbTrialSeries;
+} SbTrialSet;
 
 typedef struct
 {
@@ -33,7 +33,7 @@ typedef struct
 /* For an armed motor. Noise is averaged over several steps only if the trial comes near
  * `rival_cost`, which may be 0. With `points`, which gets an array of SbStepPoint, one step is kept
  * as a run for the caller to file, and is let overshoot as far as the envelope allows. */
-gboolean sb_trial_run (SbTrialSeries *series,
+gboolean sb_trial_run (SbTrialSet *series,
                        double duration_s,
                        double rival_cost,
                        SbTrial *trial,
@@ -41,4 +41,4 @@ gboolean sb_trial_run (SbTrialSeries *series,
                        GError **error);
 
 /* Its score, allowing for the readings' own noise. */
-SbStepScore sb_trial_get_score (const SbTrial *self, const SbTrialSeries *series);
+SbStepScore sb_trial_get_score (const SbTrial *self, const SbTrialSet *series);

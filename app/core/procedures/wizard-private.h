@@ -44,7 +44,7 @@ void sb_wizard_add_fact (SbWizard *self,
                          const char *label,
                          double value,
                          const char *word);
-void sb_wizard_show (SbWizard *self, SbChore chore, const char *text);
+void sb_wizard_show (SbWizard *self, SbManualStep manual_step, const char *text);
 /* Cheap enough for every reading. */
 void sb_wizard_set_progress (SbWizard *self, double progress);
 

@@ -117,10 +117,10 @@ sb_wizard_add_fact (SbWizard *self,
 }
 
 void
-sb_wizard_show (SbWizard *self, SbChore chore, const char *text)
+sb_wizard_show (SbWizard *self, SbManualStep manual_step, const char *text)
 {
   enter (self, SB_STAGE_WORKING, text);
-  self->view.chore = chore;
+  self->view.manual_step = manual_step;
   announce (self);
 }
 
@@ -161,7 +161,7 @@ record (SbWizard *self, const char *verdict)
       g_string_append_printf (text, " %s: %s.", self->view.facts[i].label, value);
     }
   self->verdict.result = sb_conclusion_get_name (self->view.conclusion);
-  sb_bus_tell (self->bus, &self->verdict, text->str);
+  sb_bus_emit (self->bus, &self->verdict, text->str);
 }
 
 gboolean
@@ -174,7 +174,7 @@ sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const char *format,
   text = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   enter (self, SB_STAGE_ENDED, text);
-  self->view.chore = SB_CHORE_NONE;
+  self->view.manual_step = SB_MANUAL_NONE;
   self->view.conclusion = conclusion;
   if (self->aftermath != NULL)
     record (self, text);
@@ -214,11 +214,11 @@ sb_wizard_advance (SbWizard *self, SbBus *bus)
   self->n_stops = sb_bus_count_stops (bus);
   self->motor = sb_bus_get_motor (bus, self->view.handle);
   self->view.stage = SB_STAGE_WORKING;
-  self->view.chore = SB_CHORE_NONE;
+  self->view.manual_step = SB_MANUAL_NONE;
   self->view.promise = NULL;
   self->view.is_grave = FALSE;
   while (self->view.stage == SB_STAGE_WORKING)
-    if (!sb_drive_check_not_stopped (bus, self->n_stops, &error) || !self->next (self, &error))
+    if (!sb_control_check_not_stopped (bus, self->n_stops, &error) || !self->next (self, &error))
       cut_short (self, error);
   announce (self);
 }
@@ -228,7 +228,7 @@ sb_wizard_leave (SbWizard *self, SbBus *bus)
 {
   g_return_if_fail (self->view.stage == SB_STAGE_ASKING);
   /* It may have been jogged meanwhile. */
-  sb_drive_disarm (bus, self->view.handle);
+  sb_control_disarm (bus, self->view.handle);
   cut_short (self, NULL);
   announce (self);
 }
@@ -239,7 +239,7 @@ sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error)
   guint handle = self->motor->handle;
   gboolean at_rest;
 
-  if (!sb_drive_finish (self->bus))
+  if (!sb_control_finish (self->bus))
     return SB_REFUSE (error, _ ("A stop is not confirmed. Cut the motor’s power."));
   if (!sb_bus_await_rest (self->bus, handle, &at_rest, error) ||
       !sb_bus_read_sample (self->bus, handle, sample, error))
@@ -247,5 +247,5 @@ sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error)
   if (!at_rest)
     return SB_REFUSE (
         error, _ ("The shaft is turning. Stop the motor, and try again once it is at rest."));
-  return sb_drive_check_not_stopped (self->bus, self->n_stops, error);
+  return sb_control_check_not_stopped (self->bus, self->n_stops, error);
 }

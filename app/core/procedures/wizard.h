@@ -29,12 +29,12 @@ typedef enum
 /* What the user is asked to do with their hands. */
 typedef enum
 {
-  SB_CHORE_NONE,
-  SB_CHORE_REACH_MARK,
-  SB_CHORE_TURN_FORTH,
-  SB_CHORE_TURN_BACK,
-  SB_CHORE_CYCLE_POWER,
-} SbChore;
+  SB_MANUAL_NONE,
+  SB_MANUAL_REACH_MARK,
+  SB_MANUAL_TURN_FORTH,
+  SB_MANUAL_TURN_BACK,
+  SB_MANUAL_CYCLE_POWER,
+} SbManualStep;
 
 /* Something measured. The strings are static. */
 typedef struct
@@ -52,7 +52,7 @@ typedef struct
   guint step;      /* counts the texts */
   char text[2400]; /* paragraphs, one a line */
   double progress; /* from 0 to 1; NAN when unknown */
-  SbChore chore;
+  SbManualStep manual_step;
 
   /* While it asks. */
   const char *accept;  /* what going on will do, as a button's label */

@@ -74,10 +74,10 @@ fail (const char **text)
 }
 
 SbConclusion
-sb_zero_reading_judge_mark (const SbZeroReading *self,
-                            const SbZeroReading *before,
-                            double new_offset,
-                            const char **text)
+sb_zero_reading_classify_mark (const SbZeroReading *self,
+                               const SbZeroReading *before,
+                               double new_offset,
+                               const char **text)
 {
   gboolean tells_offset = !isnan (self->offset);
 
@@ -98,7 +98,7 @@ sb_zero_reading_judge_mark (const SbZeroReading *self,
 }
 
 SbConclusion
-sb_zero_reading_judge_offset (const SbZeroReading *self, double new_offset, const char **text)
+sb_zero_reading_classify_offset (const SbZeroReading *self, double new_offset, const char **text)
 {
   if (isnan (self->offset))
     {

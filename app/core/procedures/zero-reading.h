@@ -22,9 +22,9 @@ gboolean sb_zero_reading_is_in_turn_at (const SbZeroReading *self, double angle_
 /* These two are for a reading after a restart that has evidence. `text` is translated. */
 
 /* Of a zero that was set where the shaft stood at `before`. `new_offset` may be NAN. */
-SbConclusion sb_zero_reading_judge_mark (const SbZeroReading *self,
-                                         const SbZeroReading *before,
-                                         double new_offset,
-                                         const char **text);
+SbConclusion sb_zero_reading_classify_mark (const SbZeroReading *self,
+                                            const SbZeroReading *before,
+                                            double new_offset,
+                                            const char **text);
 SbConclusion
-sb_zero_reading_judge_offset (const SbZeroReading *self, double new_offset, const char **text);
+sb_zero_reading_classify_offset (const SbZeroReading *self, double new_offset, const char **text);

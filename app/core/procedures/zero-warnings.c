@@ -7,15 +7,15 @@ gboolean
 sb_zero_warn_of_limits (SbWizard *self, GError **error)
 {
   static const char *const names[] = { "limit.angle-min", "limit.angle-max" };
-  g_autoptr (SbMemory) memory = sb_memory_open (self->bus, self->motor->handle, error);
+  g_autoptr (SbShadow) shadow = sb_shadow_open (self->bus, self->motor->handle, error);
   g_autoptr (GString) limits = g_string_new (NULL);
   const double *bounds = self->motor->envelope.bounds;
 
-  for (guint i = 0; memory != NULL && i < G_N_ELEMENTS (names) * SB_N_STORES; i++)
+  for (guint i = 0; shadow != NULL && i < G_N_ELEMENTS (names) * SB_N_STORES; i++)
     {
       const SbParameter *limit = sb_motor_get_parameter (self->motor, names[i / SB_N_STORES]);
       SbStore store = i % SB_N_STORES;
-      double raw = limit != NULL ? sb_memory_get_value (memory, limit, store).raw : NAN;
+      double raw = limit != NULL ? sb_shadow_get_value (shadow, limit, store).raw : NAN;
       g_autofree char *text = isnan (raw) ? NULL : sb_raw_to_text (raw, limit, self->motor);
 
       if (text != NULL)
@@ -31,7 +31,7 @@ sb_zero_warn_of_limits (SbWizard *self, GError **error)
     sb_wizard_note (
         self,
         _ ("The safety envelope’s travel shifts with the zero too. Set it again afterwards."));
-  return memory != NULL && sb_memory_check (memory, error);
+  return shadow != NULL && sb_shadow_check (shadow, error);
 }
 
 void

@@ -85,7 +85,7 @@ on_prompt (SbPrompt prompt, const char *text, gpointer wizard)
   if (prompt == SB_PROMPT_WITNESS)
     sb_wizard_note (wizard, "%s", text);
   else
-    sb_wizard_show (wizard, prompt == SB_PROMPT_POWER_OFF ? SB_CHORE_CYCLE_POWER : SB_CHORE_NONE,
+    sb_wizard_show (wizard, prompt == SB_PROMPT_POWER_OFF ? SB_MANUAL_CYCLE_POWER : SB_MANUAL_NONE,
                     text);
 }
 
@@ -140,8 +140,8 @@ verify_by_power_cycle (SbWizard *wizard, GError **error)
   add_angle (wizard, remainder (after.angle_deg, 360));
   sb_wizard_add_fact (wizard, "evidence", _ ("Evidence"), NAN, sb_evidence_get_name (evidence));
   conclusion = is_by_number (self)
-                   ? sb_zero_reading_judge_offset (&after, self->new_offset, &text)
-                   : sb_zero_reading_judge_mark (&after, &self->before, self->new_offset, &text);
+                   ? sb_zero_reading_classify_offset (&after, self->new_offset, &text)
+                   : sb_zero_reading_classify_mark (&after, &self->before, self->new_offset, &text);
   evidence_text = sb_restart_describe_evidence (evidence);
   return sb_wizard_conclude (wizard, conclusion, "%s %s", text, evidence_text);
 }
@@ -181,7 +181,7 @@ read_new_zero (Zero *self, SbZeroReading *after, GError **error)
       if (self->options.way != SB_ZERO_RAM || self->delivery != SB_DELIVERY_SILENT ||
           !sb_zero_reading_is_at (after, self->before.angle_deg) || n_tries == RAM_TRIES)
         return TRUE;
-      if (!sb_drive_check_not_stopped (wizard->bus, wizard->n_stops, error))
+      if (!sb_control_check_not_stopped (wizard->bus, wizard->n_stops, error))
         return FALSE;
       again = sb_request_send (wizard->bus, wizard->motor->handle, &(SbMessage){ SB_OP_ZERO_RAM },
                                NULL, NULL);
@@ -228,7 +228,7 @@ add_facts (Zero *self)
 {
   SbWizard *wizard = &self->wizard;
 
-  wizard->verdict.parameter = sb_zero_parameter.meaning->name;
+  wizard->verdict.parameter = sb_zero_parameter.info->name;
   wizard->verdict.store =
       sb_store_get_name (self->options.way == SB_ZERO_RAM ? SB_STORE_RAM : SB_STORE_ROM);
   wizard->verdict.old_value = self->old_offset;
@@ -244,17 +244,17 @@ static gboolean
 keep_old_zero (Zero *self, GError **error)
 {
   SbWizard *wizard = &self->wizard;
-  g_autoptr (SbLedger) ledger = sb_ledger_load (wizard->bus, wizard->motor->handle, error);
+  g_autoptr (SbShadowFile) file = sb_shadow_file_load (wizard->bus, wizard->motor->handle, error);
   g_autofree char *backup =
-      ledger != NULL ? sb_backup_take_automatically (wizard->bus, wizard->motor->handle, error)
-                     : NULL;
+      file != NULL ? sb_backup_take_automatically (wizard->bus, wizard->motor->handle, error)
+                   : NULL;
 
   if (backup != NULL && !isnan (self->old_offset) && self->options.way != SB_ZERO_RESTORE)
-    sb_ledger_set_old_zero (ledger, self->old_offset);
+    sb_shadow_file_set_old_zero (file, self->old_offset);
   /* A restored zero that was still to be checked is gone with this one. */
   if (backup != NULL)
-    sb_ledger_set (ledger, &sb_zero_parameter, &SB_ENTRY_EMPTY);
-  if (backup != NULL && sb_ledger_save (ledger, error))
+    sb_shadow_file_set (file, &sb_zero_parameter, &SB_ENTRY_EMPTY);
+  if (backup != NULL && sb_shadow_file_save (file, error))
     return TRUE;
   g_prefix_error (error, "%s ", _ ("No backup could be taken, so nothing was written."));
   return FALSE;
@@ -262,7 +262,7 @@ keep_old_zero (Zero *self, GError **error)
 
 /* Takes what the reply tells of the offsets. FALSE if it is a refusal. */
 static gboolean
-hear_reply (Zero *self, const SbMessage *reply)
+on_reply (Zero *self, const SbMessage *reply)
 {
   double raw = sb_message_get (reply, SB_FIELD_ENCODER_RAW);
   double offset = sb_message_get (reply, SB_FIELD_ENCODER_OFFSET);
@@ -302,10 +302,10 @@ send_zero (SbWizard *wizard, GError **error)
   SbMessage reply = { 0 };
   gboolean accepted;
 
-  sb_wizard_show (wizard, SB_CHORE_NONE, _ ("Setting the zero…"));
+  sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Setting the zero…"));
   if (!read_old_zero (self, error) ||
       (self->options.way != SB_ZERO_RAM && !keep_old_zero (self, error)) ||
-      !sb_drive_check_not_stopped (wizard->bus, wizard->n_stops, error))
+      !sb_control_check_not_stopped (wizard->bus, wizard->n_stops, error))
     return FALSE;
   if (is_by_number (self))
     sb_message_set (&request, SB_FIELD_ENCODER_OFFSET, self->new_offset);
@@ -315,10 +315,10 @@ send_zero (SbWizard *wizard, GError **error)
       g_propagate_error (error, g_steal_pointer (&cause));
       return FALSE;
     }
-  accepted = cause != NULL || hear_reply (self, &reply);
+  accepted = cause != NULL || on_reply (self, &reply);
   add_facts (self);
   set_aftermath (self);
-  sb_bus_say (wizard->bus, SB_EVENT_ZERO, wizard->motor->handle,
+  sb_bus_log (wizard->bus, SB_EVENT_ZERO, wizard->motor->handle,
               self->options.way == SB_ZERO_RAM ? _ ("sent a new zero for RAM, at %.2f°.")
                                                : _ ("sent a new zero for ROM, at %.2f°."),
               self->before.angle_deg / sb_motor_get_ratio (wizard->motor));
@@ -380,7 +380,7 @@ choose_offset (Zero *self, GError **error)
   const SbMotor *motor = self->wizard.motor;
   double max = exp2 (sb_motor_get_scales (motor).encoder_bits) - 1;
   double offset = self->options.offset;
-  g_autoptr (SbLedger) ledger = NULL;
+  g_autoptr (SbShadowFile) file = NULL;
 
   if (self->options.way == SB_ZERO_OFFSET)
     return (offset >= 0 && offset <= max && offset == round (offset)) ||
@@ -388,10 +388,10 @@ choose_offset (Zero *self, GError **error)
                       _ ("The offset is a whole number from 0 to %.0f. If the encoder is "
                          "wider, set its bits in the motor’s profile."),
                       max);
-  ledger = sb_ledger_load (self->wizard.bus, motor->handle, error);
-  if (ledger == NULL)
+  file = sb_shadow_file_load (self->wizard.bus, motor->handle, error);
+  if (file == NULL)
     return FALSE;
-  self->options.offset = sb_ledger_get_old_zero (ledger);
+  self->options.offset = sb_shadow_file_get_old_zero (file);
   return !isnan (self->options.offset) ||
          SB_REFUSE (
              error,
@@ -416,7 +416,7 @@ prepare (SbWizard *wizard, GError **error)
     return choose_offset (self, error);
   if (!self->options.seeks_mark)
     return TRUE;
-  wizard->view.chore = SB_CHORE_REACH_MARK;
+  wizard->view.manual_step = SB_MANUAL_REACH_MARK;
   return sb_wizard_ask (
       wizard, confirm, _ ("It Is at the Mark"),
       _ ("Bring the shaft to its mark: turn it by hand, or arm the motor and jog it."));

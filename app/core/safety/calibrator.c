@@ -26,12 +26,12 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
 {
   static const SbObserver observer = { .frame = on_frame };
   SbNode *node = sb_bus_get_node (bus, handle);
-  SbExchange exchange = { node->motor.dialect,
-                          { SB_OP_CALIBRATE, .motor_id = node->motor.id },
-                          handle,
-                          SB_PRIORITY_JOB,
-                          FIRST_REPLY_US,
-                          .expects_silence = TRUE };
+  SbTransaction transaction = { node->motor.dialect,
+                                { SB_OP_CALIBRATE, .motor_id = node->motor.id },
+                                handle,
+                                SB_PRIORITY_JOB,
+                                FIRST_REPLY_US,
+                                .expects_silence = TRUE };
 
   sb_supervisor_hold_off_suspend (bus);
   if (!sb_guard_start (&bus->guard, &bus->wire, error) || sb_bus_check_cancelled (bus, error))
@@ -39,24 +39,24 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
   if (!sb_node_apply (node, SB_INPUT_CALIBRATE))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
   node->polling.due_us = 0;
-  if (!sb_supervisor_tell_guard (bus, sb_bus_now_us (bus)))
+  if (!sb_supervisor_notify_guard (bus, sb_bus_now_us (bus)))
     {
       sb_node_apply (node, SB_INPUT_REST);
       g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                            _ ("The guard process is gone, so the motor is not moved. Try again."));
       return FALSE;
     }
-  sb_exchanger_submit (&bus->exchanger, &exchange, NULL);
-  *self = (SbCalibration){ sb_bus_now_us (bus), .sent = exchange.sent, .motor = &node->motor };
+  sb_transactions_submit (&bus->transactions, &transaction, NULL);
+  *self = (SbCalibration){ sb_bus_now_us (bus), .sent = transaction.sent, .motor = &node->motor };
   sb_bus_add_observer (bus, &observer, self);
-  while (sb_exchange_is_busy (&exchange))
+  while (sb_transaction_is_busy (&transaction))
     {
       sb_bus_turn (bus, SB_FOREVER);
       /* A stop that came first must not be followed by the command. */
       if (!node->motor.device.calibrating)
-        sb_exchanger_recall (&bus->exchanger, &exchange);
+        sb_transactions_recall (&bus->transactions, &transaction);
     }
-  if (exchange.outcome != SB_OUTCOME_NOT_SENT)
+  if (transaction.outcome != SB_OUTCOME_NOT_SENT)
     return TRUE;
 
   g_set_error_literal (error, SB_ERROR,
@@ -76,5 +76,5 @@ sb_calibration_end (SbCalibration *self, SbBus *bus, gboolean at_rest)
     sb_node_apply (node, SB_INPUT_REST);
   else if (node->motor.device.calibrating)
     sb_stopper_begin (node);
-  return sb_drive_finish (bus);
+  return sb_control_finish (bus);
 }

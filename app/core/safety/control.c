@@ -31,7 +31,7 @@ read_limit_block (SbNode *node, guint8 block, gboolean *is_lacking, GError **err
     return sb_bus_ask (node->bus, handle, &request, NULL, error);
   if (block == 0 || *is_lacking || sb_bus_ask (node->bus, handle, &request, NULL, NULL))
     return TRUE;
-  if (!sb_bus_greet (node->bus, handle, error))
+  if (!sb_bus_probe_motor (node->bus, handle, error))
     return FALSE;
   *is_lacking = !sb_bus_ask (node->bus, handle, &request, NULL, NULL);
   return TRUE;
@@ -45,11 +45,11 @@ read_limits (SbNode *node, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (names); i++)
     {
       const SbParameter *parameter = sb_motor_get_parameter (&node->motor, names[i]);
-      const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
+      const SbRegister *reg = parameter != NULL ? &parameter->registers[SB_STORE_RAM] : NULL;
       gboolean *is_lacking = &node->driving.lacks_limit[i];
 
-      if (slot != NULL && (!read_limit_block (node, slot->block, is_lacking, error) ||
-                           !read_limit_block (node, slot->high_block, is_lacking, error)))
+      if (reg != NULL && (!read_limit_block (node, reg->block, is_lacking, error) ||
+                          !read_limit_block (node, reg->high_block, is_lacking, error)))
         return FALSE;
     }
   return TRUE;
@@ -96,7 +96,7 @@ plan (SbNode *node, const SbMotion *motion, SbMove *move, GError **error)
 }
 
 gboolean
-sb_drive_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
+sb_control_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
 
@@ -104,7 +104,7 @@ sb_drive_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move
 }
 
 gboolean
-sb_drive_check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
+sb_control_check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
 {
   if (sb_bus_count_stops (bus) == n_stops)
     return !sb_bus_check_cancelled (bus, error);
@@ -113,7 +113,7 @@ sb_drive_check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
 }
 
 gboolean
-sb_drive_arm (SbBus *bus, guint handle, GError **error)
+sb_control_arm (SbBus *bus, guint handle, GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
   guint n_stops;
@@ -123,21 +123,21 @@ sb_drive_arm (SbBus *bus, guint handle, GError **error)
   n_stops = bus->n_stops;
   if (node->motor.device.armed)
     return TRUE;
-  if (sb_drive_get_armed (bus) != 0)
-    sb_drive_disarm (bus, sb_drive_get_armed (bus));
+  if (sb_control_get_armed (bus) != 0)
+    sb_control_disarm (bus, sb_control_get_armed (bus));
   while (node->motor.device.state == SB_DEVICE_STOPPING)
     sb_bus_turn (bus, SB_FOREVER);
   if (node->motor.device.state == SB_DEVICE_ALARM)
     return SB_REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
-  if (!sb_drive_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
+  if (!sb_control_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
       !sb_motor_check_position (&node->motor, FALSE, error) ||
       !sb_guard_start (&bus->guard, &bus->wire, error) ||
-      !sb_drive_check_not_stopped (bus, n_stops, error) || !sb_switch_wake (node, error))
+      !sb_control_check_not_stopped (bus, n_stops, error) || !sb_switch_wake (node, error))
     return FALSE;
   sb_tracking_save (node, TRUE, NULL);
   sb_supervisor_hold_off_suspend (bus);
-  if (!sb_drive_check_not_stopped (bus, n_stops, error))
+  if (!sb_control_check_not_stopped (bus, n_stops, error))
     return FALSE;
   sb_supervisor_arm (node);
   return TRUE;
@@ -182,15 +182,15 @@ check_armed (SbNode *node, GError **error)
 static gint64
 send_target (SbNode *node, const SbMessage *request)
 {
-  SbExchange *exchange = &node->driving.exchange;
+  SbTransaction *transaction = &node->driving.transaction;
   SbBus *bus = node->bus;
 
-  sb_node_prepare (node, exchange, request, SB_PRIORITY_JOB);
-  sb_exchanger_submit (&bus->exchanger, exchange, NULL);
-  sb_bus_await (bus, exchange);
-  return exchange->outcome == SB_OUTCOME_ANSWERED
-             ? exchange->reply_frame.time_us
-             : exchange->frame.time_us + (gint64) bus->exchanger.traffic.round_trip_us;
+  sb_node_prepare (node, transaction, request, SB_PRIORITY_JOB);
+  sb_transactions_submit (&bus->transactions, transaction, NULL);
+  sb_bus_await (bus, transaction);
+  return transaction->outcome == SB_OUTCOME_ANSWERED
+             ? transaction->reply_frame.time_us
+             : transaction->frame.time_us + (gint64) bus->transactions.traffic.round_trip_us;
 }
 
 /* Until the motor has answered again, and has been checked for a restart if it was silent for long.
@@ -224,22 +224,22 @@ has_reacted (const SbNode *node, const SbSample *before)
 static void
 deliver (SbNode *node, SbMove *move)
 {
-  const SbExchange *exchange = &node->driving.exchange;
+  const SbTransaction *transaction = &node->driving.transaction;
   SbMessage repeat = sb_move_get_repeat (move, &node->motor);
   SbSample before = node->latest;
 
   move->time_us = send_target (node, &move->request);
   for (guint i = 1;
-       i < COMMAND_TRIES && exchange->outcome == SB_OUTCOME_SILENT && await_reading (node); i++)
+       i < COMMAND_TRIES && transaction->outcome == SB_OUTCOME_SILENT && await_reading (node); i++)
     {
       gboolean was_obeyed = has_reacted (node, &before);
       gint64 time_us = send_target (node, &repeat);
 
       move->time_us = was_obeyed ? move->time_us : time_us;
     }
-  if (exchange->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
-    sb_drive_trip (node->bus, node->bus->wire.link == NULL ? _ ("the link was lost")
-                                                           : _ ("it did not answer its command"));
+  if (transaction->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
+    sb_control_trip (node->bus, node->bus->wire.link == NULL ? _ ("the link was lost")
+                                                             : _ ("it did not answer its command"));
 }
 
 static gboolean
@@ -277,13 +277,13 @@ command (SbNode *node, const SbMotion *motion, const SbMove *shown, SbMove *move
 }
 
 gboolean
-sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
+sb_control_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
 {
   return command (sb_bus_get_node (bus, handle), motion, NULL, move, error);
 }
 
 gboolean
-sb_drive_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error)
+sb_control_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error)
 {
   SbMove shown = *move;
 
@@ -291,15 +291,15 @@ sb_drive_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error)
 }
 
 gboolean
-sb_drive_steer (SbBus *bus,
-                guint handle,
-                double (*aim) (gint64 time_us, gpointer data),
-                gpointer data,
-                SbMove *sent,
-                GError **error)
+sb_control_steer (SbBus *bus,
+                  guint handle,
+                  double (*aim) (gint64 time_us, gpointer data),
+                  gpointer data,
+                  SbMove *sent,
+                  GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
-  const SbExchange *exchange = &node->driving.exchange;
+  const SbTransaction *transaction = &node->driving.transaction;
   const SbMove *move = &node->driving.move;
   SbMotion motion = move->motion;
 
@@ -320,14 +320,14 @@ sb_drive_steer (SbBus *bus,
     return FALSE;
   node->driving.move.target = sent->target;
   sent->time_us = send_target (node, &sent->request);
-  if (exchange->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
-    sb_drive_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
-                                               : _ ("it did not answer its command"));
+  if (transaction->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
+    sb_control_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
+                                                 : _ ("it did not answer its command"));
   return check_armed (node, error);
 }
 
 gboolean
-sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
+sb_control_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
   gint64 now_us = sb_bus_now_us (bus);
@@ -343,13 +343,13 @@ sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
 }
 
 gboolean
-sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
+sb_control_await_arrival (SbBus *bus, guint handle, GError **error)
 {
   const SbNode *node = sb_bus_get_node (bus, handle);
   const SbWatch *watch = &node->driving.watch;
   double ratio = sb_motor_get_ratio (&node->motor);
 
-  while (sb_drive_wait (bus, handle, LOOK_PERIOD_US, error))
+  while (sb_control_wait (bus, handle, LOOK_PERIOD_US, error))
     {
       if (node->motor.device.state == SB_DEVICE_HOLDING)
         return TRUE;
@@ -360,7 +360,7 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
         }
       if (watch->angle_us - watch->headway_us <= HEADWAY_PATIENCE_US)
         continue;
-      if (sb_drive_check_not_restarted (bus, handle, error))
+      if (sb_control_check_not_restarted (bus, handle, error))
         g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                      _ ("The motor does not come to rest at its target: it is at %.2f°, not "
                         "%.2f°. Check its load, gains and angle limits."),
@@ -371,16 +371,16 @@ sb_drive_await_arrival (SbBus *bus, guint handle, GError **error)
 }
 
 gboolean
-sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
+sb_control_check_not_restarted (SbBus *bus, guint handle, GError **error)
 {
   g_autoptr (GError) cause = NULL;
 
   sb_bus_look_for_restart (bus, handle, &cause);
-  if (!sb_drive_wait (bus, handle, sb_supervisor_get_pending_us (sb_bus_get_node (bus, handle)),
-                      error))
+  if (!sb_control_wait (bus, handle, sb_supervisor_get_pending_us (sb_bus_get_node (bus, handle)),
+                        error))
     return FALSE;
   sb_bus_turn (bus, 0);
-  if (!sb_drive_wait (bus, handle, 0, error))
+  if (!sb_control_wait (bus, handle, 0, error))
     return FALSE;
   if (cause == NULL && sb_supervisor_sees_lapse (sb_bus_get_node (bus, handle)))
     g_set_error_literal (&cause, SB_ERROR, SB_ERROR_FAILED,
@@ -392,7 +392,7 @@ sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error)
 }
 
 gboolean
-sb_drive_check_turning (SbBus *bus, guint handle, GError **error)
+sb_control_check_turning (SbBus *bus, guint handle, GError **error)
 {
   const SbDriving *driving = &sb_bus_get_node (bus, handle)->driving;
   const SbWatch *watch = &driving->watch;
@@ -400,7 +400,7 @@ sb_drive_check_turning (SbBus *bus, guint handle, GError **error)
 
   if (!sb_watch_is_stalled (watch, &driving->move, has_moved ? STALL_US : BRIEF_STALL_US))
     return TRUE;
-  if (sb_drive_check_not_restarted (bus, handle, error))
+  if (sb_control_check_not_restarted (bus, handle, error))
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                          _ ("The motor took its command, but does not turn. Check its load, its "
                             "brake and its gains."));
@@ -408,12 +408,12 @@ sb_drive_check_turning (SbBus *bus, guint handle, GError **error)
 }
 
 gboolean
-sb_drive_finish (SbBus *bus)
+sb_control_finish (SbBus *bus)
 {
   gboolean confirmed;
 
-  if (sb_drive_get_armed (bus) != 0)
-    sb_drive_disarm (bus, sb_drive_get_armed (bus));
+  if (sb_control_get_armed (bus) != 0)
+    sb_control_disarm (bus, sb_control_get_armed (bus));
   confirmed = sb_bus_await_stop (bus);
   /* One more turn tells the guard. */
   sb_bus_turn (bus, 0);
@@ -422,7 +422,7 @@ sb_drive_finish (SbBus *bus)
       SbNode *node = sb_bus_get_node (bus, handle);
       double angle_deg;
 
-      sb_bus_await (bus, &node->driving.exchange);
+      sb_bus_await (bus, &node->driving.transaction);
       sb_loan_settle (node);
       /* For the next run of the program. */
       if (node->tracking.position.record.unsettled && !node->motor.device.driven)

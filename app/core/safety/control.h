@@ -19,68 +19,68 @@ typedef enum
 
 /* Only reads. Fails as arming would, or as sb_move_plan() does. */
 gboolean
-sb_drive_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
+sb_control_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
 
 /* Wakes a motor that is switched off, and resumes nothing. Another armed motor is disarmed. */
-gboolean sb_drive_arm (SbBus *bus, guint handle, GError **error);
+gboolean sb_control_arm (SbBus *bus, guint handle, GError **error);
 
 /* Plans from where the armed motor is, and sends the command. If a few tries get no reply, the
  * motor is stopped; a relative move is repeated as an absolute one. `move` may be NULL. An
  * SB_EVENT_COMMAND marks its start and its end. */
 gboolean
-sb_drive_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
+sb_control_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error);
 
 /* The same for the `move` that the user was shown, unless it would now be another. */
-gboolean sb_drive_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error);
+gboolean sb_control_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error);
 
 /* For a command with a window: waits for the line, and sends the target that `aim` gives for that
  * moment. `sent` gets it with the time of its reply, which is estimated if none came: the next
  * target takes a lost one's place. */
-gboolean sb_drive_steer (SbBus *bus,
-                         guint handle,
-                         double (*aim) (gint64 time_us, gpointer data),
-                         gpointer data,
-                         SbMove *sent,
-                         GError **error);
+gboolean sb_control_steer (SbBus *bus,
+                           guint handle,
+                           double (*aim) (gint64 time_us, gpointer data),
+                           gpointer data,
+                           SbMove *sent,
+                           GError **error);
 
 /* Lets that time pass. Fails as soon as the motor is disarmed, with the reason. */
-gboolean sb_drive_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error);
+gboolean sb_control_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error);
 /* Until a position move has come to rest at its target. Fails too if it makes no headway. */
-gboolean sb_drive_await_arrival (SbBus *bus, guint handle, GError **error);
+gboolean sb_control_await_arrival (SbBus *bus, guint handle, GError **error);
 
 /* At the end of a timed move: fails if the motor has been standing instead. */
-gboolean sb_drive_check_turning (SbBus *bus, guint handle, GError **error);
+gboolean sb_control_check_turning (SbBus *bus, guint handle, GError **error);
 /* Reads the armed motor's witnesses, and fails if it has restarted since it was armed. */
-gboolean sb_drive_check_not_restarted (SbBus *bus, guint handle, GError **error);
+gboolean sb_control_check_not_restarted (SbBus *bus, guint handle, GError **error);
 
 gboolean sb_motor_has_switch (const SbMotor *motor, SbSwitch which);
-/* What sb_drive_switch() has done, to follow the motor's label; translated. */
+/* What sb_control_switch() has done, to follow the motor's label; translated. */
 const char *sb_motor_describe_switch (const SbMotor *motor, SbSwitch which);
 /* Needs no arming. Enabling never resumes an old command, and never lets go of a load. */
-gboolean sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error);
+gboolean sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error);
 
 /* Disarms, and sees the stop of whatever this program moved through. FALSE if a stop is not
  * confirmed. To be called before the bus is freed. */
-gboolean sb_drive_finish (SbBus *bus);
+gboolean sb_control_finish (SbBus *bus);
 
 /* These do not wait. */
 
 /* SB_ERROR_CANCELLED if the bus is, or if sb_bus_count_stops() is no longer `n_stops`. */
-gboolean sb_drive_check_not_stopped (const SbBus *bus, guint n_stops, GError **error);
+gboolean sb_control_check_not_stopped (const SbBus *bus, guint n_stops, GError **error);
 /* Stops the motor if we moved it, and leaves it armed, as at the end of a jog. */
-void sb_drive_release (SbBus *bus, guint handle);
+void sb_control_release (SbBus *bus, guint handle);
 /* Stops the motor if we moved it. */
-void sb_drive_disarm (SbBus *bus, guint handle);
+void sb_control_disarm (SbBus *bus, guint handle);
 /* Disarms it and stops it, whoever moved it. */
-void sb_drive_stop (SbBus *bus, guint handle);
+void sb_control_stop (SbBus *bus, guint handle);
 /* Stops and disarms the armed motor, if there is one, for a translated reason. */
-void sb_drive_trip (SbBus *bus, const char *reason);
+void sb_control_trip (SbBus *bus, const char *reason);
 /* Whether a setting that was borrowed for a move has yet to be put back. */
-gboolean sb_drive_owes_setting (const SbBus *bus, guint handle);
+gboolean sb_control_owes_setting (const SbBus *bus, guint handle);
 /* The armed motor's handle, or 0. */
-guint sb_drive_get_armed (const SbBus *bus);
+guint sb_control_get_armed (const SbBus *bus);
 /* While a motor is focused it is read as fast as the bus allows, and the others seldom. */
-void sb_drive_set_focus (SbBus *bus, guint handle);
+void sb_control_set_focus (SbBus *bus, guint handle);
 
 /* Does not store the envelope. */
 void sb_bus_set_envelope (SbBus *self, guint handle, const SbEnvelope *envelope);

@@ -22,7 +22,7 @@ sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
   SbTracking *tracking = &node->tracking;
 
   /* The speed tells what to make of the angle. */
-  if (!sb_bus_greet (self, handle, error) ||
+  if (!sb_bus_probe_motor (self, handle, error) ||
       !sb_node_ask (node, sb_motor_get_motion_read (&node->motor), NULL, error))
     return FALSE;
   sb_tracking_recheck (node);
@@ -57,7 +57,7 @@ sb_bus_is_at_rest (const SbBus *self, guint handle)
   const SbEstimator *estimator = &sb_bus_get_node (self, handle)->tracking.estimator;
 
   return sb_bus_now_us (self) - estimator->time_us <= FRESH_US &&
-         sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_STILL;
+         sb_estimator_classify_rest (estimator, 0, SB_REST_US) == SB_REST_STILL;
 }
 
 gboolean
@@ -72,7 +72,7 @@ sb_bus_await_rest (SbBus *self, guint handle, gboolean *at_rest, GError **error)
     {
       if (!sb_bus_ask (self, handle, &request, NULL, error))
         return FALSE;
-      rest = sb_estimator_judge_rest (&node->tracking.estimator, start_us, WATCH_US);
+      rest = sb_estimator_classify_rest (&node->tracking.estimator, start_us, WATCH_US);
       if (rest == SB_REST_UNKNOWN && !sb_bus_run (self, LOOK_PERIOD_US, error))
         return FALSE;
     }

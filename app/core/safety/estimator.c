@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define SLOT_US 9000
-#define SLOTS_NEEDED 3
+#define REGISTER_US 9000
+#define REGISTERS_NEEDED 3
 /* A resting motor was logged with blips of 9 °/s. */
 #define BLIP_DPS 10
 #define RESTING_RMS_DPS 50
@@ -22,14 +22,14 @@
 /* Time stamps are those of arrival, which a busy computer shifts. */
 #define STRETCH_TRUST 0.5
 
-static const SbSlotReadings *
-get_slot (const SbEstimator *self, guint age)
+static const SbRegisterReadings *
+get_register (const SbEstimator *self, guint age)
 {
-  return &self->slots[(self->n_slots - 1 - age) % SB_ESTIMATOR_SLOTS];
+  return &self->registers[(self->n_registers - 1 - age) % SB_ESTIMATOR_REGISTERS];
 }
 
 static void
-hear_angle (SbEstimator *self, double angle_deg, gint64 time_us)
+on_angle (SbEstimator *self, double angle_deg, gint64 time_us)
 {
   gint64 elapsed_us = time_us - self->angle_us;
 
@@ -45,7 +45,7 @@ hear_angle (SbEstimator *self, double angle_deg, gint64 time_us)
 
 /* By second differences, which a ramp does not have. A kink counts for little. */
 static void
-hear_speed (SbEstimator *self, double speed_dps, gint64 time_us)
+on_speed (SbEstimator *self, double speed_dps, gint64 time_us)
 {
   double change_dps = speed_dps - self->speed_dps;
   double bend_dps = fmin (fabs (change_dps - self->change_dps) / BEND_DEVIATIONS,
@@ -62,7 +62,7 @@ hear_speed (SbEstimator *self, double speed_dps, gint64 time_us)
 }
 
 static void
-hear_encoder (SbEstimator *self, const SbMotor *motor, double encoder)
+on_encoder (SbEstimator *self, const SbMotor *motor, double encoder)
 {
   SbScales scales = sb_motor_get_scales (motor);
   double counts = exp2 (scales.encoder_bits);
@@ -77,66 +77,70 @@ hear_encoder (SbEstimator *self, const SbMotor *motor, double encoder)
 }
 
 void
-sb_estimator_hear (SbEstimator *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
+sb_estimator_on_reply (SbEstimator *self,
+                       const SbMotor *motor,
+                       const SbMessage *reply,
+                       gint64 time_us)
 {
-  SbSlotReadings *slot;
+  SbRegisterReadings *reg;
 
   if (sb_message_has (reply, SB_FIELD_ANGLE_DEG))
-    hear_angle (self, reply->values[SB_FIELD_ANGLE_DEG], time_us);
+    on_angle (self, reply->values[SB_FIELD_ANGLE_DEG], time_us);
   if (!sb_message_has (reply, SB_FIELD_ENCODER) ||
       (!sb_message_has (reply, SB_FIELD_SPEED_DPS) &&
        sb_motor_get_motion_read (motor) != SB_OP_READ_ENCODER))
     return;
 
-  hear_speed (self, sb_message_get (reply, SB_FIELD_SPEED_DPS), time_us);
-  hear_encoder (self, motor, reply->values[SB_FIELD_ENCODER]);
+  on_speed (self, sb_message_get (reply, SB_FIELD_SPEED_DPS), time_us);
+  on_encoder (self, motor, reply->values[SB_FIELD_ENCODER]);
   self->n_readings++;
   self->time_us = time_us;
 
-  if (self->n_slots == 0 || time_us - get_slot (self, 0)->time_us >= SLOT_US)
-    self->slots[self->n_slots++ % SB_ESTIMATOR_SLOTS] =
-        (SbSlotReadings){ time_us, 0, INFINITY, -INFINITY };
-  slot = &self->slots[(self->n_slots - 1) % SB_ESTIMATOR_SLOTS];
-  slot->n_readings++;
-  slot->min_deg = MIN (slot->min_deg, self->path_deg);
-  slot->max_deg = MAX (slot->max_deg, self->path_deg);
-  slot->sum_dps += self->speed_dps;
-  slot->sum_dps2 += self->speed_dps * self->speed_dps;
+  if (self->n_registers == 0 || time_us - get_register (self, 0)->time_us >= REGISTER_US)
+    self->registers[self->n_registers++ % SB_ESTIMATOR_REGISTERS] =
+        (SbRegisterReadings){ time_us, 0, INFINITY, -INFINITY };
+  reg = &self->registers[(self->n_registers - 1) % SB_ESTIMATOR_REGISTERS];
+  reg->n_readings++;
+  reg->min_deg = MIN (reg->min_deg, self->path_deg);
+  reg->max_deg = MAX (reg->max_deg, self->path_deg);
+  reg->sum_dps += self->speed_dps;
+  reg->sum_dps2 += self->speed_dps * self->speed_dps;
 }
 
-/* The latest slots as one, back to where they are enough. */
-static SbSlotReadings
-gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_slots)
+/* The latest registers as one, back to where they are enough. */
+static SbRegisterReadings
+gather (const SbEstimator *self, gint64 since_us, gint64 span_us, guint n_registers)
 {
-  SbSlotReadings all = { self->time_us, 0, INFINITY, -INFINITY };
+  SbRegisterReadings all = { self->time_us, 0, INFINITY, -INFINITY };
 
-  for (guint age = 0; age < MIN (self->n_slots, SB_ESTIMATOR_SLOTS); age++)
+  for (guint age = 0; age < MIN (self->n_registers, SB_ESTIMATOR_REGISTERS); age++)
     {
-      const SbSlotReadings *slot = get_slot (self, age);
+      const SbRegisterReadings *reg = get_register (self, age);
 
-      if (slot->time_us < since_us || (self->time_us - all.time_us >= span_us && age >= n_slots))
+      if (reg->time_us < since_us || (self->time_us - all.time_us >= span_us && age >= n_registers))
         break;
-      all = (SbSlotReadings){ slot->time_us,
-                              all.n_readings + slot->n_readings,
-                              MIN (all.min_deg, slot->min_deg),
-                              MAX (all.max_deg, slot->max_deg),
-                              all.sum_dps + slot->sum_dps,
-                              all.sum_dps2 + slot->sum_dps2 };
+      all = (SbRegisterReadings){ reg->time_us,
+                                  all.n_readings + reg->n_readings,
+                                  MIN (all.min_deg, reg->min_deg),
+                                  MAX (all.max_deg, reg->max_deg),
+                                  all.sum_dps + reg->sum_dps,
+                                  all.sum_dps2 + reg->sum_dps2 };
     }
   return all;
 }
 
 SbRest
-sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_us)
+sb_estimator_classify_rest (const SbEstimator *self, gint64 since_us, gint64 span_us)
 {
-  SbSlotReadings all = gather (self, since_us, span_us, SLOTS_NEEDED);
+  SbRegisterReadings all = gather (self, since_us, span_us, REGISTERS_NEEDED);
   double mean_dps;
   double deviation_dps;
 
   if (all.max_deg - all.min_deg > MAX (SB_REST_DEG, 1.5 * self->count_deg))
     return SB_REST_TURNING;
   /* A swinging load is at the same place twice, on its way up and down. */
-  if (self->n_slots < SLOTS_NEEDED || get_slot (self, SLOTS_NEEDED - 1)->time_us < since_us ||
+  if (self->n_registers < REGISTERS_NEEDED ||
+      get_register (self, REGISTERS_NEEDED - 1)->time_us < since_us ||
       self->time_us - all.time_us < span_us)
     return SB_REST_UNKNOWN;
 
@@ -155,7 +159,7 @@ sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_u
 double
 sb_estimator_get_mean_dps (const SbEstimator *self)
 {
-  SbSlotReadings all = gather (self, self->time_us - SB_REST_US, SB_REST_US, 1);
+  SbRegisterReadings all = gather (self, self->time_us - SB_REST_US, SB_REST_US, 1);
 
   return all.n_readings > 0 ? all.sum_dps / all.n_readings : NAN;
 }
@@ -163,7 +167,7 @@ sb_estimator_get_mean_dps (const SbEstimator *self)
 double
 sb_estimator_get_creep_dps (const SbEstimator *self)
 {
-  SbSlotReadings all = gather (self, 0, SB_REST_US, SLOTS_NEEDED);
+  SbRegisterReadings all = gather (self, 0, SB_REST_US, REGISTERS_NEEDED);
 
   return (all.max_deg - all.min_deg) * G_USEC_PER_SEC /
          (double) MAX (self->time_us - all.time_us, 1);
@@ -178,11 +182,11 @@ sb_estimator_get_noise_dps (const SbEstimator *self)
 double
 sb_estimator_get_acceleration_dps2 (const SbEstimator *self)
 {
-  const SbSlotReadings *last = get_slot (self, 0);
-  const SbSlotReadings *before = get_slot (self, 1);
+  const SbRegisterReadings *last = get_register (self, 0);
+  const SbRegisterReadings *before = get_register (self, 1);
   double change_dps;
 
-  if (self->n_slots < 2)
+  if (self->n_registers < 2)
     return 0;
   change_dps = last->sum_dps / last->n_readings - before->sum_dps / before->n_readings;
   return fabs (change_dps) > sb_estimator_get_noise_dps (self)

@@ -4,7 +4,7 @@
 
 #include "app/core/model/motor.h"
 
-#define SB_ESTIMATOR_SLOTS 32
+#define SB_ESTIMATOR_REGISTERS 32
 /* A shaft that stays within this much is at rest. */
 #define SB_REST_DEG 0.25
 /* For that long, unless there is time to watch for longer. */
@@ -26,12 +26,12 @@ typedef struct
   double max_deg;
   double sum_dps; /* NAN for a motor that reports no speed */
   double sum_dps2;
-} SbSlotReadings;
+} SbRegisterReadings;
 
 typedef struct
 {
-  SbSlotReadings slots[SB_ESTIMATOR_SLOTS];
-  guint n_slots; /* ever; they go round */
+  SbRegisterReadings registers[SB_ESTIMATOR_REGISTERS];
+  guint n_registers; /* ever; they go round */
   guint n_readings;
   gint64 time_us; /* of the latest */
   double encoder;
@@ -48,11 +48,13 @@ typedef struct
 } SbEstimator;         /* starts zeroed */
 
 /* Takes any reply of the motor. */
-void
-sb_estimator_hear (SbEstimator *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us);
+void sb_estimator_on_reply (SbEstimator *self,
+                            const SbMotor *motor,
+                            const SbMessage *reply,
+                            gint64 time_us);
 
 /* By the latest readings that span `span_us`, of those since `since_us`. */
-SbRest sb_estimator_judge_rest (const SbEstimator *self, gint64 since_us, gint64 span_us);
+SbRest sb_estimator_classify_rest (const SbEstimator *self, gint64 since_us, gint64 span_us);
 
 /* The mean of the reported speed over the last SB_REST_US; NAN without one. */
 double sb_estimator_get_mean_dps (const SbEstimator *self);

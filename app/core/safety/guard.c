@@ -121,7 +121,7 @@ sb_guard_add_order (SbGuard *self, const SbWire *wire, const SbMotor *motor)
 }
 
 gboolean
-sb_guard_tell (SbGuard *self, gint64 now_us)
+sb_guard_notify (SbGuard *self, gint64 now_us)
 {
   gsize length = offsetof (SbGuardOrders, stops) + self->orders.n_stops * sizeof (SbGuardStop);
 

@@ -21,4 +21,4 @@ void sb_guard_end (SbGuard *self);
 void sb_guard_clear_orders (SbGuard *self);
 void sb_guard_add_order (SbGuard *self, const SbWire *wire, const SbMotor *motor);
 /* Sends the orders. FALSE if the guard is gone. */
-gboolean sb_guard_tell (SbGuard *self, gint64 now_us);
+gboolean sb_guard_notify (SbGuard *self, gint64 now_us);

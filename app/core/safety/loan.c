@@ -25,12 +25,12 @@ to_dps (const SbNode *node, double raw)
 static void
 submit_write (SbNode *node, double raw)
 {
-  const SbSlot *slot = &get_parameter (node)->slots[SB_STORE_RAM];
-  SbMessage request = { SB_OP_WRITE_RAM, .block = slot->block, .payload_length = sizeof (gint16) };
+  const SbRegister *reg = &get_parameter (node)->registers[SB_STORE_RAM];
+  SbMessage request = { SB_OP_WRITE_RAM, .block = reg->block, .payload_length = sizeof (gint16) };
 
-  sb_number_write (slot->type, request.payload, raw);
-  sb_node_prepare (node, &node->loan.exchange, &request, SB_PRIORITY_JOB);
-  sb_exchanger_submit (&node->bus->exchanger, &node->loan.exchange, NULL);
+  sb_number_write (reg->type, request.payload, raw);
+  sb_node_prepare (node, &node->loan.transaction, &request, SB_PRIORITY_JOB);
+  sb_transactions_submit (&node->bus->transactions, &node->loan.transaction, NULL);
 }
 
 static void
@@ -48,7 +48,7 @@ report (SbNode *node, double old_raw, double raw)
                                           : _ ("%s in RAM is put back to %.6g °/s."),
                        SB_POSITION_SPEED, event.new_value);
 
-  sb_bus_tell (node->bus, &event, text);
+  sb_bus_emit (node->bus, &event, text);
 }
 
 gboolean
@@ -62,7 +62,7 @@ sb_loan_take (SbNode *node, const SbMove *move, GError **error)
 
   if (move->cap_dps == 0 || parameter == NULL)
     return TRUE;
-  sb_bus_await (node->bus, &self->exchange);
+  sb_bus_await (node->bus, &self->transaction);
   found = present = sb_node_read_ram (node, parameter);
   wanted = CLAMP (floor (move->cap_dps * parameter->counts_per_unit), 1, parameter->max);
   if ((move->motion.cap_dps == 0 || move->motion.cap_only_lowers) && present > 0)
@@ -77,7 +77,7 @@ sb_loan_take (SbNode *node, const SbMove *move, GError **error)
   for (guint i = 0; i < N_TRIES && islessgreater (found, wanted) && node->motor.device.armed; i++)
     {
       submit_write (node, wanted);
-      sb_bus_await (node->bus, &self->exchange);
+      sb_bus_await (node->bus, &self->transaction);
       found = sb_node_read_ram (node, parameter);
     }
   if (found != wanted)
@@ -91,12 +91,12 @@ sb_loan_take (SbNode *node, const SbMove *move, GError **error)
 }
 
 void
-sb_loan_on_request (SbNode *node, const SbExchange *exchange)
+sb_loan_on_request (SbNode *node, const SbTransaction *transaction)
 {
   /* A value that the user sets meanwhile is theirs to keep. */
-  if (node->loan.is_owed && exchange != &node->loan.exchange &&
-      exchange->request.op == SB_OP_WRITE_RAM &&
-      exchange->request.block == get_parameter (node)->slots[SB_STORE_RAM].block)
+  if (node->loan.is_owed && transaction != &node->loan.transaction &&
+      transaction->request.op == SB_OP_WRITE_RAM &&
+      transaction->request.block == get_parameter (node)->registers[SB_STORE_RAM].block)
     node->loan.is_owed = FALSE;
 }
 
@@ -104,7 +104,7 @@ static void
 warn (SbNode *node)
 {
   node->loan.n_tries = N_TRIES + 1;
-  sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
+  sb_bus_log (node->bus, SB_EVENT_WARNING, node->motor.handle,
               _ ("%s in RAM could not be put back to %.6g °/s after the move. Set it again, or "
                  "cycle the power."),
               SB_POSITION_SPEED, to_dps (node, node->loan.owed_raw));
@@ -112,21 +112,21 @@ warn (SbNode *node)
 
 /* Each write is followed by a read, which alone settles the debt. */
 static void
-on_done (SbExchange *exchange, gpointer data)
+on_done (SbTransaction *transaction, gpointer data)
 {
   SbNode *node = data;
   SbLoan *self = &node->loan;
-  const SbSlot *slot = &get_parameter (node)->slots[SB_STORE_RAM];
+  const SbRegister *reg = &get_parameter (node)->registers[SB_STORE_RAM];
 
-  if (exchange->request.op == SB_OP_WRITE_RAM)
+  if (transaction->request.op == SB_OP_WRITE_RAM)
     {
-      sb_node_prepare (node, exchange, &(SbMessage){ SB_OP_READ_RAM, .block = slot->block },
+      sb_node_prepare (node, transaction, &(SbMessage){ SB_OP_READ_RAM, .block = reg->block },
                        SB_PRIORITY_JOB);
-      exchange->retries = 1;
-      sb_exchanger_submit (&node->bus->exchanger, exchange, NULL);
+      transaction->retries = 1;
+      sb_transactions_submit (&node->bus->transactions, transaction, NULL);
     }
-  else if (self->is_owed && exchange->outcome == SB_OUTCOME_ANSWERED &&
-           sb_number_read (slot->type, exchange->reply.payload + slot->offset) == self->owed_raw)
+  else if (self->is_owed && transaction->outcome == SB_OUTCOME_ANSWERED &&
+           sb_number_read (reg->type, transaction->reply.payload + reg->offset) == self->owed_raw)
     {
       self->is_owed = FALSE;
       report (node, NAN, self->owed_raw);
@@ -142,14 +142,14 @@ sb_loan_tick (SbNode *node)
   /* A restart has undone the loan. */
   self->is_owed &= self->n_restarts == device->n_restarts;
   if (!self->is_owed || device->state != SB_DEVICE_IDLE || self->n_tries > N_TRIES ||
-      sb_exchange_is_busy (&self->exchange))
+      sb_transaction_is_busy (&self->transaction))
     return;
   if (self->n_tries++ == N_TRIES || node->motor.presence > SB_PRESENCE_SILENT)
     {
       warn (node);
       return;
     }
-  self->exchange.done = on_done;
+  self->transaction.done = on_done;
   submit_write (node, self->owed_raw);
 }
 
@@ -158,14 +158,14 @@ sb_loan_settle (SbNode *node)
 {
   SbLoan *self = &node->loan;
 
-  for (sb_loan_tick (node); sb_exchange_is_busy (&self->exchange); sb_loan_tick (node))
-    sb_bus_await (node->bus, &self->exchange);
+  for (sb_loan_tick (node); sb_transaction_is_busy (&self->transaction); sb_loan_tick (node))
+    sb_bus_await (node->bus, &self->transaction);
   if (self->is_owed && self->n_tries <= N_TRIES)
     warn (node);
 }
 
 gboolean
-sb_drive_owes_setting (const SbBus *bus, guint handle)
+sb_control_owes_setting (const SbBus *bus, guint handle)
 {
   return sb_bus_get_node (bus, handle)->loan.is_owed;
 }

@@ -43,7 +43,7 @@ let_go (SbNode *node)
 }
 
 static void
-hear_reading (SbNode *node)
+on_reading (SbNode *node)
 {
   SbStopping *self = &node->stopping;
   const SbEstimator *estimator = &node->tracking.estimator;
@@ -57,15 +57,15 @@ hear_reading (SbNode *node)
       return;
     }
   if (self->n_orders < ORDERS_NEEDED ||
-      sb_estimator_judge_rest (estimator, self->obeyed_us, SB_REST_US) != SB_REST_STILL)
+      sb_estimator_classify_rest (estimator, self->obeyed_us, SB_REST_US) != SB_REST_STILL)
     return;
 
   sb_node_apply (node, SB_INPUT_REST);
   if (node->motor.presence == SB_PRESENCE_SHARED)
-    sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle,
+    sb_bus_log (node->bus, SB_EVENT_STOPPED, node->motor.handle,
                 _ ("one of the two motors on this ID reads as stopped; look at the other."));
   else
-    sb_bus_say (node->bus, SB_EVENT_STOPPED, node->motor.handle, _ ("stopped."));
+    sb_bus_log (node->bus, SB_EVENT_STOPPED, node->motor.handle, _ ("stopped."));
 }
 
 static gint64
@@ -80,18 +80,18 @@ get_round_us (const SbNode *node)
 }
 
 static void
-on_done (SbExchange *exchange, gpointer data)
+on_done (SbTransaction *transaction, gpointer data)
 {
   SbNode *node = data;
   SbStopping *self = &node->stopping;
-  gboolean answered = exchange->outcome == SB_OUTCOME_ANSWERED && !exchange->reply.foreign;
+  gboolean answered = transaction->outcome == SB_OUTCOME_ANSWERED && !transaction->reply.foreign;
   gint64 now_us = sb_bus_now_us (node->bus);
 
   if (!sb_device_is_halting (&node->motor.device))
     return;
-  if (exchange->outcome != SB_OUTCOME_NOT_SENT && !sb_op_is_read (exchange->request.op))
+  if (transaction->outcome != SB_OUTCOME_NOT_SENT && !sb_op_is_read (transaction->request.op))
     {
-      if (exchange->request.op != self->order.op)
+      if (transaction->request.op != self->order.op)
         return;
       /* In a CAN queue that nothing empties, a second order is worth more than a read. */
       self->order_is_next = ++self->n_orders < ORDERS_NEEDED && !answered && !is_braking (self);
@@ -102,10 +102,10 @@ on_done (SbExchange *exchange, gpointer data)
 
   self->order_is_next = TRUE;
   /* An order that may have been lost is not worth a whole round's wait. */
-  if (self->obeyed_us != SB_FOREVER || self->n_orders > ORDERS_NEEDED || !exchange->was_sent)
+  if (self->obeyed_us != SB_FOREVER || self->n_orders > ORDERS_NEEDED || !transaction->was_sent)
     self->due_us = now_us + get_round_us (node);
   if (answered)
-    hear_reading (node);
+    on_reading (node);
 }
 
 static void
@@ -115,9 +115,9 @@ begin (SbNode *node, const SbMessage *order)
   gint64 now_us = sb_bus_now_us (node->bus);
   gboolean was_commanded = sb_device_is_commanded (&node->motor.device);
 
-  sb_exchanger_withdraw (&node->bus->exchanger, &self->exchange);
+  sb_transactions_withdraw (&node->bus->transactions, &self->transaction);
   *self = (SbStopping){
-    .exchange.done = on_done,
+    .transaction.done = on_done,
     .began_us = now_us,
     .obeyed_us = SB_FOREVER,
     .review_dps = NAN,
@@ -127,7 +127,7 @@ begin (SbNode *node, const SbMessage *order)
   sb_node_apply (node, SB_INPUT_STOP);
   if (!was_commanded)
     return;
-  sb_exchanger_recall (&node->bus->exchanger, &node->driving.exchange);
+  sb_transactions_recall (&node->bus->transactions, &node->driving.transaction);
   sb_supervisor_report_command (node);
 }
 
@@ -139,7 +139,7 @@ sb_stopper_begin (SbNode *node)
   /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
   if (sb_device_is_halting (device) && is_braking (&node->stopping))
     {
-      sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
+      sb_transactions_recall (&node->bus->transactions, &node->stopping.transaction);
       let_go (node);
     }
   else if (sb_device_is_halting (device))
@@ -165,9 +165,9 @@ sb_stopper_on_gone (SbNode *node)
 {
   /* One that we never moved, and that rested until it was unplugged, needs no more stops. */
   if (!node->motor.device.driven &&
-      sb_estimator_judge_rest (&node->tracking.estimator, 0, SB_REST_US) == SB_REST_STILL &&
+      sb_estimator_classify_rest (&node->tracking.estimator, 0, SB_REST_US) == SB_REST_STILL &&
       sb_node_apply (node, SB_INPUT_REST))
-    sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
+    sb_transactions_recall (&node->bus->transactions, &node->stopping.transaction);
 }
 
 /* NAN without a reading of late. */
@@ -193,7 +193,7 @@ is_slowing (SbNode *node, double speed_dps, gint64 now_us)
     return FALSE;
   if (speed_dps > sb_estimator_get_noise_dps (estimator) + BRAKED_DPS)
     return speed_dps < self->review_dps * (1 - MIN_SLOWING);
-  if (sb_estimator_judge_rest (estimator, 0, SB_REST_US) != SB_REST_TURNING)
+  if (sb_estimator_classify_rest (estimator, 0, SB_REST_US) != SB_REST_TURNING)
     return TRUE;
   /* Too slow for the reported speed to tell, or it reports none. */
   self->creep_dps = sb_estimator_get_creep_dps (estimator);
@@ -219,7 +219,7 @@ review (SbNode *node, gint64 now_us)
     }
   set_order (self, &(SbMessage){ SB_OP_OFF }, now_us);
   sb_supervisor_disarm (node);
-  sb_bus_say (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
+  sb_bus_log (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
               _ ("not seen to slow down, so it is being switched off."));
 }
 
@@ -232,25 +232,25 @@ raise_alarm (SbNode *node, gint64 now_us)
   sb_supervisor_disarm (node);
   sb_node_apply (node, SB_INPUT_ALARM);
   if (node->bus->wire.link == NULL)
-    sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("the link is lost, so the stop cannot reach it. Cut its power."));
   else if (isnan (speed_dps))
-    sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("no reading confirms that it has stopped. Cut its power."));
   else
-    sb_bus_say (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("still turning at %.0f °/s. Cut its power."), speed_dps);
 }
 
 static void
 submit (SbNode *node, const SbMessage *request, SbPriority priority)
 {
-  SbExchange *exchange = &node->stopping.exchange;
+  SbTransaction *transaction = &node->stopping.transaction;
 
-  sb_node_prepare (node, exchange, request, priority);
+  sb_node_prepare (node, transaction, request, priority);
   /* Only the first order of each motor goes in a burst. */
-  exchange->spaced = priority != SB_PRIORITY_URGENT;
-  sb_exchanger_submit (&node->bus->exchanger, exchange, NULL);
+  transaction->spaced = priority != SB_PRIORITY_URGENT;
+  sb_transactions_submit (&node->bus->transactions, transaction, NULL);
 }
 
 gint64
@@ -276,7 +276,7 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
       self->review_dps = NAN;
       return SB_FOREVER;
     }
-  if (sb_exchange_is_busy (&self->exchange))
+  if (sb_transaction_is_busy (&self->transaction))
     return SB_FOREVER;
 
   if (!self->order_is_next)

@@ -23,13 +23,13 @@
 #define FROZEN_US ((SB_GUARD_PATIENCE_MS - 50) * 1000)
 
 guint
-sb_drive_get_armed (const SbBus *bus)
+sb_control_get_armed (const SbBus *bus)
 {
   return bus->armed != NULL ? bus->armed->motor.handle : 0;
 }
 
 void
-sb_drive_set_focus (SbBus *bus, guint handle)
+sb_control_set_focus (SbBus *bus, guint handle)
 {
   bus->focus = handle;
   if (handle != 0)
@@ -57,7 +57,7 @@ sb_supervisor_hold_off_suspend (SbBus *bus)
     return;
   bus->suspend_lock = sb_suspend_lock_new (&error);
   if (error != NULL)
-    sb_bus_say (bus, SB_EVENT_WARNING, 0, "%s", error->message);
+    sb_bus_log (bus, SB_EVENT_WARNING, 0, "%s", error->message);
 }
 
 void
@@ -71,7 +71,7 @@ sb_supervisor_arm (SbNode *node)
   node->driving.had_position = !node->motor.device.position_lost;
   node->driving.seen_us = sb_bus_now_us (node->bus);
   sb_node_apply (node, SB_INPUT_ARM);
-  sb_bus_say (node->bus, SB_EVENT_ARMED, node->motor.handle, _ ("armed."));
+  sb_bus_log (node->bus, SB_EVENT_ARMED, node->motor.handle, _ ("armed."));
 }
 
 void
@@ -82,7 +82,7 @@ sb_supervisor_report_command (SbNode *node)
   g_autofree char *text =
       in_force ? sb_move_describe (move, &node->motor) : g_strdup (_ ("its command has ended."));
 
-  sb_bus_tell (
+  sb_bus_emit (
       node->bus,
       &(SbEvent){ .kind = SB_EVENT_COMMAND,
                   .motor = node->motor.handle,
@@ -100,11 +100,11 @@ sb_supervisor_disarm (SbNode *node)
   if (!sb_node_apply (node, SB_INPUT_DISARM))
     return;
   node->bus->armed = NULL;
-  sb_bus_say (node->bus, SB_EVENT_DISARMED, node->motor.handle, _ ("disarmed."));
+  sb_bus_log (node->bus, SB_EVENT_DISARMED, node->motor.handle, _ ("disarmed."));
 }
 
 void
-sb_drive_release (SbBus *bus, guint handle)
+sb_control_release (SbBus *bus, guint handle)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
 
@@ -113,14 +113,14 @@ sb_drive_release (SbBus *bus, guint handle)
 }
 
 void
-sb_drive_disarm (SbBus *bus, guint handle)
+sb_control_disarm (SbBus *bus, guint handle)
 {
-  sb_drive_release (bus, handle);
+  sb_control_release (bus, handle);
   sb_supervisor_disarm (sb_bus_get_node (bus, handle));
 }
 
 void
-sb_drive_stop (SbBus *bus, guint handle)
+sb_control_stop (SbBus *bus, guint handle)
 {
   sb_stopper_begin (sb_bus_get_node (bus, handle));
   sb_supervisor_disarm (sb_bus_get_node (bus, handle));
@@ -142,17 +142,17 @@ trip (SbNode *node, const char *reason, TripFlags flags)
   if ((flags & TRIP_STOPS) || node->motor.device.driven)
     {
       (flags & TRIP_BRAKES ? sb_stopper_brake : sb_stopper_begin) (node);
-      sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("told to stop, because %s."),
+      sb_bus_log (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("told to stop, because %s."),
                   reason);
     }
   else
-    sb_bus_say (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("no longer armed, because %s."),
+    sb_bus_log (node->bus, SB_EVENT_TRIP, node->motor.handle, _ ("no longer armed, because %s."),
                 reason);
   sb_supervisor_disarm (node);
 }
 
 void
-sb_drive_trip (SbBus *bus, const char *reason)
+sb_control_trip (SbBus *bus, const char *reason)
 {
   if (bus->armed != NULL)
     trip (bus->armed, reason, TRIP_IF_DRIVEN);
@@ -162,19 +162,19 @@ void
 sb_supervisor_check_frozen (SbBus *bus)
 {
   if (bus->guard.orders.n_stops > 0 && sb_bus_now_us (bus) - bus->guard.told_us > FROZEN_US)
-    sb_drive_trip (bus, _ ("this program was frozen"));
+    sb_control_trip (bus, _ ("this program was frozen"));
 }
 
 gboolean
-sb_supervisor_tell_guard (SbBus *bus, gint64 now_us)
+sb_supervisor_notify_guard (SbBus *bus, gint64 now_us)
 {
   sb_guard_clear_orders (&bus->guard);
   for (guint handle = 1; handle <= bus->nodes->len; handle++)
     if (sb_bus_get_motor (bus, handle)->device.driven)
       sb_guard_add_order (&bus->guard, &bus->wire, sb_bus_get_motor (bus, handle));
-  if (sb_guard_tell (&bus->guard, now_us))
+  if (sb_guard_notify (&bus->guard, now_us))
     return TRUE;
-  sb_drive_trip (bus, _ ("the guard process is gone"));
+  sb_control_trip (bus, _ ("the guard process is gone"));
   sb_guard_end (&bus->guard);
   return FALSE;
 }
@@ -184,12 +184,12 @@ sb_supervisor_begin (SbNode *node, const SbMove *move)
 {
   SbDriving *self = &node->driving;
 
-  sb_exchanger_recall (&node->bus->exchanger, &node->stopping.exchange);
+  sb_transactions_recall (&node->bus->transactions, &node->stopping.transaction);
   self->move = *move;
   self->watch = (SbWatch){ 0 };
-  node->bus->exchanger.keeps_room = TRUE;
+  node->bus->transactions.keeps_room = TRUE;
   sb_node_apply (node, SB_INPUT_COMMAND);
-  return sb_supervisor_tell_guard (node->bus, sb_bus_now_us (node->bus));
+  return sb_supervisor_notify_guard (node->bus, sb_bus_now_us (node->bus));
 }
 
 static const SbMove *
@@ -226,7 +226,7 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
       sb_motor_has_travel (&node->motor) ||
       (move != NULL && (move->channel == SB_CHANNEL_ANGLE || move->motion.window_deg > 0));
   g_autofree char *reason =
-      sb_watch_judge (&self->watch, &node->motor, move, &node->tracking.estimator, sample);
+      sb_watch_classify (&self->watch, &node->motor, move, &node->tracking.estimator, sample);
 
   if (!needs_angle || !isnan (sample->values[SB_CHANNEL_ANGLE]))
     self->seen_us = sample->time_us;
@@ -237,7 +237,7 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
     trip (node, reason, TRIP_STOPS | TRIP_VAGUE);
   else if (reason != NULL && !node->motor.outside && !sb_device_is_halting (device) &&
            !device->calibrating)
-    sb_bus_say (node->bus, SB_EVENT_WARNING, node->motor.handle,
+    sb_bus_log (node->bus, SB_EVENT_WARNING, node->motor.handle,
                 _ ("%s. It is only being watched, so it is sent nothing."), reason);
   else if (move != NULL && sb_watch_has_arrived (&self->watch, sample->time_us))
     sb_node_apply (node, SB_INPUT_ARRIVAL);
@@ -253,11 +253,11 @@ sb_supervisor_see (SbNode *node, const SbSample *sample)
 static gboolean
 is_blind (const SbNode *node, gint64 now_us)
 {
-  const SbExchanger *exchanger = &node->bus->exchanger;
+  const SbTransactions *transactions = &node->bus->transactions;
   const SbMove *move = get_move (node);
   gboolean runs_free =
       move != NULL && move->channel == SB_CHANNEL_EFFORT && node->tracking.n_misses > 2;
-  gint64 slowest_us = (gint64) (BLIND_ROUND_TRIPS * exchanger->traffic.round_trip_us);
+  gint64 slowest_us = (gint64) (BLIND_ROUND_TRIPS * transactions->traffic.round_trip_us);
 
   return now_us - node->driving.seen_us > MAX (runs_free ? EFFORT_BLIND_US : BLIND_US, slowest_us);
 }
@@ -273,7 +273,7 @@ has_hole_in_test (SbNode *node, gint64 now_us)
     return FALSE;
   node->tracking.longest = (SbSilence){ 0 };
   return silence.was_unacknowledged ||
-         node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1] - silence.n_stale <
+         node->bus->transactions.traffic.stale_by_id[node->motor.id - 1] - silence.n_stale <
              silence.n_misses / 2;
 }
 
@@ -301,7 +301,7 @@ look_ahead (SbNode *node, const SbMove *move, gint64 now_us)
 {
   const SbWatch *watch = &node->driving.watch;
   const SbEstimator *estimator = &node->tracking.estimator;
-  gint64 delay_us = (gint64) node->bus->exchanger.traffic.round_trip_us;
+  gint64 delay_us = (gint64) node->bus->transactions.traffic.round_trip_us;
   g_autofree char *end =
       sb_watch_foresee_travel (watch, &node->motor, move, estimator, now_us + delay_us);
   g_autofree char *speed = sb_watch_foresee_speed (&node->motor, move, estimator, now_us);
@@ -313,7 +313,7 @@ look_ahead (SbNode *node, const SbMove *move, gint64 now_us)
   /* A test may well try gains that are too weak to turn it. */
   else if (node->bus->focus == 0 && move->channel == SB_CHANNEL_SPEED &&
            sb_watch_is_stalled (watch, move, STALL_PATIENCE_US) &&
-           sb_estimator_judge_rest (estimator, 0, SB_REST_US) == SB_REST_STILL)
+           sb_estimator_classify_rest (estimator, 0, SB_REST_US) == SB_REST_STILL)
     trip (node,
           sb_supervisor_sees_lapse (node) ? _ ("it has dropped its command, and may have restarted")
                                           : _ ("it does not turn"),
@@ -363,7 +363,7 @@ keep_guard (SbBus *bus, gint64 now_us)
       sb_guard_end (&bus->guard);
     }
   /* The first stop does not wait for it. */
-  else if (bus->lacks_guard && bus->exchanger.in_flight.length > 0)
+  else if (bus->lacks_guard && bus->transactions.in_flight.length > 0)
     {
       bus->lacks_guard = FALSE;
       if (n_driven > 0)
@@ -373,7 +373,7 @@ keep_guard (SbBus *bus, gint64 now_us)
   if (bus->guard.pid != 0 &&
       (n_driven != bus->guard.orders.n_stops ||
        (n_driven > 0 && now_us >= bus->guard.told_us + SB_GUARD_BEAT_MS * 1000)))
-    sb_supervisor_tell_guard (bus, now_us);
+    sb_supervisor_notify_guard (bus, now_us);
   return bus->guard.orders.n_stops > 0 ? bus->guard.told_us + SB_GUARD_BEAT_MS * 1000 : SB_FOREVER;
 }
 
@@ -385,7 +385,7 @@ sb_supervisor_tick (SbBus *bus, gint64 now_us)
   sb_supervisor_check_frozen (bus);
   if (bus->armed != NULL)
     check_armed (bus->armed, now_us);
-  bus->exchanger.keeps_room = bus->armed != NULL && get_move (bus->armed) != NULL;
+  bus->transactions.keeps_room = bus->armed != NULL && get_move (bus->armed) != NULL;
   beat_us = keep_guard (bus, now_us);
-  return bus->exchanger.keeps_room ? MIN (beat_us, now_us + FORESIGHT_PERIOD_US) : beat_us;
+  return bus->transactions.keeps_room ? MIN (beat_us, now_us + FORESIGHT_PERIOD_US) : beat_us;
 }

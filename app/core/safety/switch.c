@@ -79,7 +79,7 @@ static gboolean
 switch_drive (SbNode *node, gboolean on, GError **error)
 {
   if (!(on ? sb_switch_wake (node, error) : switch_off (node, error)) ||
-      !sb_bus_greet (node->bus, node->motor.handle, error))
+      !sb_bus_probe_motor (node->bus, node->motor.handle, error))
     return FALSE;
   if (node->motor.state != (on ? SB_STATE_OFF : SB_STATE_ON))
     return TRUE;
@@ -102,7 +102,7 @@ sb_motor_describe_switch (const SbMotor *motor, SbSwitch which)
 }
 
 gboolean
-sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
+sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
 {
   SbNode *node = sb_bus_get_node (bus, handle);
   gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
@@ -115,15 +115,15 @@ sb_drive_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
   if (sb_bus_check_cancelled (bus, error))
     return FALSE;
   if (which == SB_SWITCH_OFF)
-    sb_drive_disarm (bus, handle);
+    sb_control_disarm (bus, handle);
   else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  else if (!sb_bus_greet (bus, handle, error))
+  else if (!sb_bus_probe_motor (bus, handle, error))
     return FALSE;
 
   if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)
                  : switch_drive (node, which == SB_SWITCH_ENABLE, error)))
     return FALSE;
-  sb_bus_say (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (&node->motor, which));
+  sb_bus_log (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (&node->motor, which));
   return TRUE;
 }

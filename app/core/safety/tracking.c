@@ -70,7 +70,7 @@ report (SbNode *node, SbEventKind kind, const char *result, const char *text)
     .kind = kind, .motor = node->motor.handle, .result = result, .old_value = NAN, .new_value = NAN
   };
 
-  sb_bus_tell (node->bus, &event, text);
+  sb_bus_emit (node->bus, &event, text);
 }
 
 static void
@@ -87,7 +87,7 @@ publish_position (SbNode *node)
   node->tracking.must_save = TRUE;
   sb_node_announce (node);
   if (newly_lost && sb_motor_lacks_position (&node->motor))
-    sb_bus_say (node->bus, SB_EVENT_POSITION, node->motor.handle,
+    sb_bus_log (node->bus, SB_EVENT_POSITION, node->motor.handle,
                 _ ("its position is unknown, because it may have lost count of its turns."));
 }
 
@@ -132,7 +132,7 @@ sb_tracking_on_miss (SbNode *node, gint64 sent_us)
     self->silent_us = sent_us;
   if (self->n_misses == MISSES_UNTIL_SILENCE)
     sb_bus_check_link (node->bus);
-  self->n_stale = node->bus->exchanger.traffic.stale_by_id[node->motor.id - 1];
+  self->n_stale = node->bus->transactions.traffic.stale_by_id[node->motor.id - 1];
 }
 
 static void
@@ -175,7 +175,7 @@ sb_tracking_on_reply (SbNode *node, SbMessage *reply, gint64 time_us)
 
   if (sb_message_has (reply, SB_FIELD_ANGLE_DEG))
     reply->values[SB_FIELD_ANGLE_DEG] += node->motor.device.carried_deg;
-  sb_estimator_hear (&self->estimator, &node->motor, reply, time_us);
+  sb_estimator_on_reply (&self->estimator, &node->motor, reply, time_us);
 }
 
 void
@@ -196,7 +196,7 @@ sb_tracking_is_checking (const SbNode *node)
   const SbTracking *self = &node->tracking;
 
   return self->owes_status || self->owes_angle || sb_restart_find_due (&self->detector) != 0 ||
-         sb_exchange_is_busy (&self->exchange);
+         sb_transaction_is_busy (&self->transaction);
 }
 
 static void
@@ -213,9 +213,9 @@ give_up (SbNode *node)
 }
 
 static void
-on_checked (SbExchange *exchange, gpointer data)
+on_checked (SbTransaction *transaction, gpointer data)
 {
-  if (exchange->outcome != SB_OUTCOME_ANSWERED || exchange->reply.unknown_block)
+  if (transaction->outcome != SB_OUTCOME_ANSWERED || transaction->reply.unknown_block)
     give_up (data);
 }
 
@@ -231,7 +231,7 @@ sb_tracking_tick (SbNode *node)
       self->must_save = FALSE;
       sb_tracking_save (node, FALSE, NULL);
     }
-  if (sb_exchange_is_busy (&self->exchange) || !sb_tracking_is_checking (node))
+  if (sb_transaction_is_busy (&self->transaction) || !sb_tracking_is_checking (node))
     return;
   if (node->motor.presence > SB_PRESENCE_SILENT)
     {
@@ -242,10 +242,10 @@ sb_tracking_tick (SbNode *node)
   /* The status comes first, for it shows another device, to which our reads may be writes. */
   if (self->owes_status || self->owes_angle)
     request = (SbMessage){ self->owes_status ? SB_OP_READ_STATUS : SB_OP_READ_ANGLE };
-  sb_node_prepare (node, &self->exchange, &request, SB_PRIORITY_JOB);
-  self->exchange.retries = CHECK_TRIES - 1;
-  self->exchange.done = on_checked;
-  if (!sb_exchanger_submit (&node->bus->exchanger, &self->exchange, NULL))
+  sb_node_prepare (node, &self->transaction, &request, SB_PRIORITY_JOB);
+  self->transaction.retries = CHECK_TRIES - 1;
+  self->transaction.done = on_checked;
+  if (!sb_transactions_submit (&node->bus->transactions, &self->transaction, NULL))
     give_up (node);
 }
 

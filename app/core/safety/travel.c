@@ -64,14 +64,14 @@ static double
 get_limit_deg (const SbMotor *motor, const SbRestartDetector *ram, const char *name)
 {
   const SbParameter *parameter = sb_motor_get_parameter (motor, name);
-  const SbSlot *slot = parameter != NULL ? &parameter->slots[SB_STORE_RAM] : NULL;
-  const guint8 *low = slot != NULL ? sb_restart_get_block (ram, slot->block) : NULL;
-  const guint8 *high = low != NULL ? sb_restart_get_block (ram, slot->high_block) : NULL;
+  const SbRegister *reg = parameter != NULL ? &parameter->registers[SB_STORE_RAM] : NULL;
+  const guint8 *low = reg != NULL ? sb_restart_get_block (ram, reg->block) : NULL;
+  const guint8 *high = low != NULL ? sb_restart_get_block (ram, reg->high_block) : NULL;
 
   if (low == NULL)
     return NAN;
-  return (sb_number_read (slot->type, low + slot->offset) +
-          (high != NULL ? sb_number_read (SB_I32, high + slot->offset) * TWO_TO_THE_32 : 0)) /
+  return (sb_number_read (reg->type, low + reg->offset) +
+          (high != NULL ? sb_number_read (SB_I32, high + reg->offset) * TWO_TO_THE_32 : 0)) /
          parameter->counts_per_unit;
 }
 

@@ -165,10 +165,10 @@ follow_move (SbWatch *self, const SbMove *move, const SbSample *sample)
 }
 
 static char *
-judge_bounds (SbWatch *self,
-              const SbMotor *motor,
-              const SbEstimator *estimator,
-              const SbSample *sample)
+classify_bounds (SbWatch *self,
+                 const SbMotor *motor,
+                 const SbEstimator *estimator,
+                 const SbSample *sample)
 {
   const double *bounds = motor->envelope.bounds;
   const double *values = sample->values;
@@ -201,13 +201,13 @@ judge_bounds (SbWatch *self,
 }
 
 char *
-sb_watch_judge (SbWatch *self,
-                const SbMotor *motor,
-                const SbMove *move,
-                const SbEstimator *estimator,
-                const SbSample *sample)
+sb_watch_classify (SbWatch *self,
+                   const SbMotor *motor,
+                   const SbMove *move,
+                   const SbEstimator *estimator,
+                   const SbSample *sample)
 {
-  char *reason = judge_bounds (self, motor, estimator, sample);
+  char *reason = classify_bounds (self, motor, estimator, sample);
 
   if (reason != NULL || move == NULL)
     return reason;

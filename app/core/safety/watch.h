@@ -35,11 +35,11 @@ typedef struct
 } SbWatch;        /* starts zeroed, and again with each move */
 
 /* NULL, or a translated reason. `move` is NULL for a motor that we do not drive. */
-char *sb_watch_judge (SbWatch *self,
-                      const SbMotor *motor,
-                      const SbMove *move,
-                      const SbEstimator *estimator,
-                      const SbSample *sample);
+char *sb_watch_classify (SbWatch *self,
+                         const SbMotor *motor,
+                         const SbMove *move,
+                         const SbEstimator *estimator,
+                         const SbSample *sample);
 /* For a new envelope. */
 void sb_watch_forget_bounds (SbWatch *self);
 

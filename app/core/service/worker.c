@@ -153,7 +153,7 @@ static void
 refuse_late_jobs (SbWorker *self, guint first)
 {
   if (cancel_late_jobs (self, first))
-    sb_bus_say (
+    sb_bus_log (
         self->bus, SB_EVENT_BUSY, 0,
         _ ("Nothing was sent, because another job has the bus. Finish or cancel that first."));
 }
@@ -162,11 +162,11 @@ static void
 on_turn (gpointer data)
 {
   SbWorker *self = data;
-  guint armed = sb_drive_get_armed (self->bus);
+  guint armed = sb_control_get_armed (self->bus);
   Job *call;
 
   if (armed != 0 && sb_bus_get_motor (self->bus, armed)->device.driven && is_owner_frozen (self))
-    sb_drive_trip (self->bus, _ ("the window was frozen"));
+    sb_control_trip (self->bus, _ ("the window was frozen"));
   refuse_late_jobs (self, 1);
   while ((call = take_call (self)) != NULL)
     {
@@ -212,9 +212,9 @@ work (void *data)
         job->run (self->bus, job->data);
         end_job (self);
       }
-  sb_drive_finish (self->bus);
+  sb_control_finish (self->bus);
   sb_bus_settle (self->bus);
-  sb_ledger_note_restarts (self->bus);
+  sb_shadow_file_note_restarts (self->bus);
   return NULL;
 }
 
@@ -376,7 +376,7 @@ sb_worker_stop_motors (SbWorker *self)
 static void
 release (SbBus *bus, gpointer handle)
 {
-  sb_drive_release (bus, GPOINTER_TO_UINT (handle));
+  sb_control_release (bus, GPOINTER_TO_UINT (handle));
 }
 
 void
@@ -389,7 +389,7 @@ sb_worker_release (SbWorker *self, guint handle)
 static void
 disarm (SbBus *bus, gpointer handle)
 {
-  sb_drive_disarm (bus, GPOINTER_TO_UINT (handle));
+  sb_control_disarm (bus, GPOINTER_TO_UINT (handle));
 }
 
 void

@@ -48,7 +48,8 @@ void sb_worker_call (SbWorker *self, SbJobFunc run, gpointer data, GDestroyNotif
 
 /* See sb_bus_request_stop(). */
 void sb_worker_stop_motors (SbWorker *self);
-/* See sb_drive_release() and sb_drive_disarm(). Both act at once, even in the middle of a job. */
+/* See sb_control_release() and sb_control_disarm(). Both act at once, even in the middle of a job.
+ */
 void sb_worker_release (SbWorker *self, guint handle);
 void sb_worker_disarm (SbWorker *self, guint handle);
 

@@ -109,7 +109,7 @@ add_write (GArray *items, const SbStanding *standing)
     verdict = _ ("it was accepted, but cannot be read back");
   /* Translators: a parameter, its value, RAM or ROM, and what became of the write. */
   add (items, mark,
-       g_strdup_printf (_ ("%s = %s in %s: %s."), standing->parameter->meaning->name, value,
+       g_strdup_printf (_ ("%s = %s in %s: %s."), standing->parameter->info->name, value,
                         standing->store == SB_STORE_RAM ? "RAM" : "ROM", verdict));
 }
 

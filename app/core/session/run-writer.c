@@ -112,7 +112,7 @@ sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_base, gint
     {
       const SbGain *gain = &test->gains[i];
 
-      sb_schema_bind_text (put, 2, gain->parameter->meaning->name);
+      sb_schema_bind_text (put, 2, gain->parameter->info->name);
       sqlite3_bind_double (put, 3, gain->raw / gain->parameter->counts_per_unit);
       sqlite3_bind_int (put, 4, gain->presumed);
       sound = sb_schema_run (put);

@@ -183,7 +183,7 @@ find_standing (GArray *standings, const char *name, const char *store)
     {
       SbStanding *standing = &g_array_index (standings, SbStanding, i);
 
-      if (g_str_equal (standing->parameter->meaning->name, name) &&
+      if (g_str_equal (standing->parameter->info->name, name) &&
           g_strcmp0 (sb_store_get_name (standing->store), store) == 0)
         return standing;
     }
@@ -293,7 +293,7 @@ sb_standings_take_pair (const GArray *standings, guint index, const SbStanding *
 char *
 sb_standing_format (const SbStanding *self, double value)
 {
-  SbUnit unit = self->parameter->meaning->unit;
+  SbUnit unit = self->parameter->info->unit;
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
   if (isnan (value))

@@ -105,7 +105,7 @@ static void
 submit (SbGuide *self, SbJobFunc run)
 {
   self->view.stage = SB_STAGE_WORKING;
-  self->view.chore = SB_CHORE_NONE;
+  self->view.manual_step = SB_MANUAL_NONE;
   self->view.progress = NAN;
   sb_text_copy (self->view.text, _ ("One moment…"), sizeof self->view.text);
   self->job = sb_worker_submit_stoppable (sb_connection_get_worker (self->connection), run,

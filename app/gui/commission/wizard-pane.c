@@ -92,7 +92,7 @@ static void
 show_dial (SbWizardPane *self, const SbWizardView *view)
 {
   const SbEncoderFindings *found = &view->encoder;
-  gboolean is_live = view->chore == SB_CHORE_REACH_MARK;
+  gboolean is_live = view->manual_step == SB_MANUAL_REACH_MARK;
 
   gtk_widget_set_visible (GTK_WIDGET (self->dial), is_live || view->has_encoder);
   sb_dial_set_ring (self->dial, found->passed, view->has_encoder ? SB_ENCODER_SECTORS : 0);
@@ -136,7 +136,7 @@ show_jog (SbWizardPane *self, const SbWizardView *view)
   const char *status = sb_pilot_get_status (self->pilot, &tone);
 
   /* The pilot follows the selection, which the wizard does not. */
-  gtk_widget_set_visible (self->jog, view->chore == SB_CHORE_REACH_MARK &&
+  gtk_widget_set_visible (self->jog, view->manual_step == SB_MANUAL_REACH_MARK &&
                                          sb_pilot_get_item (self->pilot) == self->item);
   gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);
   gtk_widget_set_sensitive (GTK_WIDGET (self->forward), jogs);
@@ -150,10 +150,10 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
   gboolean has_ended = view->stage == SB_STAGE_ENDED;
   gboolean needs_promise = asks && view->promise != NULL;
   gboolean stands_in =
-      view->chore != SB_CHORE_NONE && sb_guide_get_builtin_motor (self->guide) != NULL;
+      view->manual_step != SB_MANUAL_NONE && sb_guide_get_builtin_motor (self->guide) != NULL;
 
   show_button (self->stand_in, !stands_in ? NULL
-                               : view->chore == SB_CHORE_CYCLE_POWER
+                               : view->manual_step == SB_MANUAL_CYCLE_POWER
                                    ? _ ("Simulate a Power Cycle")
                                    : _ ("Simulate a Turn by Hand"));
   gtk_widget_set_visible (GTK_WIDGET (self->promise), needs_promise);
@@ -245,17 +245,17 @@ on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
 static void
 stand_in (SbWizardPane *self)
 {
-  SbChore chore = sb_guide_get_view (self->guide)->chore;
+  SbManualStep manual_step = sb_guide_get_view (self->guide)->manual_step;
   SbSimMotor *motor = sb_guide_get_builtin_motor (self->guide);
   double gearing = MAX (sb_motor_item_get_motor (self->item)->identity.ratio, 1);
 
-  if (chore == SB_CHORE_CYCLE_POWER)
+  if (manual_step == SB_MANUAL_CYCLE_POWER)
     sb_sim_motor_cut_power (motor, POWER_CUT_US);
   else
     sb_sim_motor_turn_slowly (motor,
-                              gearing * (chore == SB_CHORE_TURN_BACK    ? -HAND_DEG
-                                         : chore == SB_CHORE_TURN_FORTH ? HAND_DEG
-                                                                        : HAND_DEG / 10.0),
+                              gearing * (manual_step == SB_MANUAL_TURN_BACK    ? -HAND_DEG
+                                         : manual_step == SB_MANUAL_TURN_FORTH ? HAND_DEG
+                                                                               : HAND_DEG / 10.0),
                               gearing * HAND_DPS);
 }
 

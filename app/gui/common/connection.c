@@ -298,9 +298,9 @@ begin (SbConnection *self)
 }
 
 static void
-overhear (SbBus *bus, gpointer data)
+sniff (SbBus *bus, gpointer data)
 {
-  sb_bus_overhear (bus, SB_ALL_IDS, NULL, &(SbProfile){ 0 });
+  sb_bus_sniff (bus, SB_ALL_IDS, NULL, &(SbProfile){ 0 });
 }
 
 SbConnection *
@@ -323,7 +323,7 @@ sb_connection_open (const SbAddress *address, gboolean listens_only, GError **er
   follow_scanner (self);
   self->wake_source = g_unix_fd_add (sb_worker_get_fd (self->worker), G_IO_IN, on_wake, self);
   if (listens_only)
-    sb_worker_call (self->worker, overhear, NULL, NULL);
+    sb_worker_call (self->worker, sniff, NULL, NULL);
   return g_steal_pointer (&self);
 }
 

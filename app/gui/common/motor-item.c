@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Under three minutes at 100 Hz. What is older comes back from the session file. */
-#define SERIES_CAPACITY 16384
+#define WAVEFORM_CAPACITY 16384
 /* On a crowded bus each motor gets fewer samples, and their memory adds up. */
 #define N_ROOMY_MOTORS 8
 /* More than the recorder can be behind, at the highest rate. */
@@ -21,15 +21,15 @@ struct _SbMotorItem
   GObject parent_instance;
 
   SbMotor motor;
-  SbSeries *series[SB_N_CHANNELS];
-  SbSeries *commands[SB_N_CHANNELS];
+  SbWaveform *waveform[SB_N_CHANNELS];
+  SbWaveform *commands[SB_N_CHANNELS];
   double last_sample_s;
   gboolean in_gap;
   SbSample latest;
   Recent *recent; /* a ring, made with the first sample */
   guint64 n_recent;
   SbCoverage coverage;
-  guint64 filled_at[SB_N_CHANNELS]; /* where each series began then */
+  guint64 filled_at[SB_N_CHANNELS]; /* where each waveform began then */
   gboolean overlaid;
 };
 
@@ -67,7 +67,7 @@ sb_motor_item_finalize (GObject *object)
 
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     {
-      g_object_unref (self->series[i]);
+      g_object_unref (self->waveform[i]);
       g_clear_object (&self->commands[i]);
     }
 
@@ -97,7 +97,7 @@ sb_motor_item_init (SbMotorItem *self)
 {
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     {
-      self->series[i] = sb_series_new (SERIES_CAPACITY);
+      self->waveform[i] = sb_waveform_new (WAVEFORM_CAPACITY);
       self->latest.values[i] = NAN;
     }
   self->last_sample_s = INFINITY;
@@ -111,7 +111,7 @@ sb_motor_item_new (const SbMotor *motor)
 
   self->motor = *motor;
   for (guint i = 0; motor->handle > N_ROOMY_MOTORS && i < SB_N_CHANNELS; i++)
-    sb_series_set_capacity (self->series[i], SERIES_CAPACITY / 2);
+    sb_waveform_set_capacity (self->waveform[i], WAVEFORM_CAPACITY / 2);
   return self;
 }
 
@@ -121,15 +121,15 @@ sb_motor_item_get_motor (SbMotorItem *self)
   return &self->motor;
 }
 
-SbSeries *
-sb_motor_item_get_series (SbMotorItem *self, SbChannel channel)
+SbWaveform *
+sb_motor_item_get_waveform (SbMotorItem *self, SbChannel channel)
 {
   g_return_val_if_fail (channel < SB_N_CHANNELS, NULL);
 
-  return self->series[channel];
+  return self->waveform[channel];
 }
 
-SbSeries *
+SbWaveform *
 sb_motor_item_get_commands (SbMotorItem *self, SbChannel channel)
 {
   g_return_val_if_fail (channel < SB_N_CHANNELS, NULL);
@@ -160,7 +160,7 @@ static void
 plot_gap (SbMotorItem *self)
 {
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    sb_series_append_gap (self->series[i]);
+    sb_waveform_append_gap (self->waveform[i]);
 }
 
 static void
@@ -170,7 +170,7 @@ plot_recent (SbMotorItem *self, const Recent *recent)
     plot_gap (self);
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     if (!isnan (recent->values[i]))
-      sb_series_append (self->series[i], recent->time_s, recent->values[i]);
+      sb_waveform_append (self->waveform[i], recent->time_s, recent->values[i]);
 }
 
 void
@@ -199,7 +199,7 @@ sb_motor_item_get_sample (SbMotorItem *self, double time_s)
   SbSample sample = self->latest;
 
   for (guint i = 0; isfinite (time_s) && i < SB_N_CHANNELS; i++)
-    sample.values[i] = sb_series_get_held (self->series[i], time_s);
+    sample.values[i] = sb_waveform_get_held (self->waveform[i], time_s);
   return sample;
 }
 
@@ -209,10 +209,11 @@ sb_motor_item_get_coverage (SbMotorItem *self)
   SbCoverage coverage = self->coverage;
 
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    if (sb_series_get_begin (self->series[i]) > self->filled_at[i])
+    if (sb_waveform_get_begin (self->waveform[i]) > self->filled_at[i])
       coverage.from_s =
           MAX (coverage.from_s,
-               sb_series_get_entry (self->series[i], sb_series_get_begin (self->series[i])).time_s);
+               sb_waveform_get_entry (self->waveform[i], sb_waveform_get_begin (self->waveform[i]))
+                   .time_s);
   return coverage;
 }
 
@@ -240,10 +241,10 @@ sb_motor_item_fill (SbMotorItem *self, const SbHistory *history, SbCoverage cove
 {
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     {
-      sb_series_clear (self->series[i]);
-      self->filled_at[i] = sb_series_get_begin (self->series[i]);
-      sb_series_append_points (self->series[i],
-                               sb_history_get_points (history, self->motor.handle, i));
+      sb_waveform_clear (self->waveform[i]);
+      self->filled_at[i] = sb_waveform_get_begin (self->waveform[i]);
+      sb_waveform_append_points (self->waveform[i],
+                                 sb_history_get_points (history, self->motor.handle, i));
     }
   self->coverage = coverage;
   if (self->recent != NULL)
@@ -251,11 +252,11 @@ sb_motor_item_fill (SbMotorItem *self, const SbHistory *history, SbCoverage cove
 }
 
 void
-sb_series_append_points (SbSeries *series, const GArray *points)
+sb_waveform_append_points (SbWaveform *waveform, const GArray *points)
 {
   for (guint i = 0; points != NULL && i < points->len; i++)
-    sb_series_append (series, g_array_index (points, SbPoint, i).time_s,
-                      g_array_index (points, SbPoint, i).value);
+    sb_waveform_append (waveform, g_array_index (points, SbPoint, i).time_s,
+                        g_array_index (points, SbPoint, i).value);
 }
 
 void
@@ -263,12 +264,12 @@ sb_motor_item_add_command (SbMotorItem *self, double time_s, SbChannel channel, 
 {
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     if (self->commands[i] != NULL && (i != channel || isnan (target)))
-      sb_series_end_hold (self->commands[i], time_s);
+      sb_waveform_end_hold (self->commands[i], time_s);
   if (isnan (target))
     return;
   if (self->commands[channel] == NULL)
-    self->commands[channel] = sb_series_new (SERIES_CAPACITY);
-  sb_series_append (self->commands[channel], time_s, target);
+    self->commands[channel] = sb_waveform_new (WAVEFORM_CAPACITY);
+  sb_waveform_append (self->commands[channel], time_s, target);
 }
 
 void

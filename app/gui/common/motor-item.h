@@ -20,9 +20,9 @@ SbMotorItem *sb_motor_item_new (const SbMotor *motor);
 
 const SbMotor *sb_motor_item_get_motor (SbMotorItem *self);
 /* Raw values, by seconds since the connection began. It holds only a bounded stretch. */
-SbSeries *sb_motor_item_get_series (SbMotorItem *self, SbChannel channel);
+SbWaveform *sb_motor_item_get_waveform (SbMotorItem *self, SbChannel channel);
 /* The same for what was commanded; NULL until that channel has been. */
-SbSeries *sb_motor_item_get_commands (SbMotorItem *self, SbChannel channel);
+SbWaveform *sb_motor_item_get_commands (SbMotorItem *self, SbChannel channel);
 /* For sb_scope_add_trace(); the same for as long as the connection lasts. */
 guint sb_motor_item_get_style (SbMotorItem *self);
 gboolean sb_motor_item_get_overlaid (SbMotorItem *self);
@@ -30,7 +30,7 @@ gboolean sb_motor_item_get_overlaid (SbMotorItem *self);
 /* The last value of each channel at that time, or with INFINITY the newest; NAN after a gap. */
 SbSample sb_motor_item_get_sample (SbMotorItem *self, double time_s);
 
-/* Which times the series stand for, and how finely. */
+/* Which times the waveform stand for, and how finely. */
 typedef struct
 {
   double from_s;
@@ -40,10 +40,10 @@ typedef struct
 } SbCoverage;
 
 SbCoverage sb_motor_item_get_coverage (SbMotorItem *self);
-/* Replaces what the series hold with a stretch of the session, followed by any live samples. */
+/* Replaces what the waveform hold with a stretch of the session, followed by any live samples. */
 void sb_motor_item_fill (SbMotorItem *self, const SbHistory *history, SbCoverage coverage);
 /* `points` are SbPoint, and may be NULL. */
-void sb_series_append_points (SbSeries *series, const GArray *points);
+void sb_waveform_append_points (SbWaveform *waveform, const GArray *points);
 
 /* The rest is for the connection. */
 

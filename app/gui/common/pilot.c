@@ -77,7 +77,7 @@ arm (SbBus *bus, gpointer data)
 {
   Job *job = data;
 
-  sb_drive_arm (bus, job->handle, &job->error);
+  sb_control_arm (bus, job->handle, &job->error);
 }
 
 static void
@@ -85,7 +85,7 @@ command (SbBus *bus, gpointer data)
 {
   Job *job = data;
 
-  sb_drive_command_shown (bus, job->handle, &job->move, &job->error);
+  sb_control_command_shown (bus, job->handle, &job->move, &job->error);
 }
 
 static void
@@ -101,7 +101,7 @@ flip (SbBus *bus, gpointer data)
 {
   Job *job = data;
 
-  sb_drive_switch (bus, job->handle, job->which, &job->error);
+  sb_control_switch (bus, job->handle, job->which, &job->error);
 }
 
 static void
@@ -111,7 +111,7 @@ step (SbBus *bus, gpointer data)
 
   job->points = sb_step_run (bus, job->handle, &job->step, &job->run, &job->error);
   if (job->activity == SB_ACTIVITY_STEP)
-    sb_drive_release (bus, job->handle);
+    sb_control_release (bus, job->handle);
 }
 
 static void
@@ -125,7 +125,7 @@ run_test (SbBus *bus, gpointer data)
 static void
 stop (SbBus *bus, gpointer handle)
 {
-  sb_drive_stop (bus, GPOINTER_TO_UINT (handle));
+  sb_control_stop (bus, GPOINTER_TO_UINT (handle));
 }
 
 /* On the main thread */

@@ -18,7 +18,7 @@ sb_plan_show_changes (const SbPlan *plan)
       if (change->result == SB_RESULT_NEEDLESS)
         n_needless++;
       else
-        sb_details_add_row (details, NULL, change->parameter->meaning->name, old, new,
+        sb_details_add_row (details, NULL, change->parameter->info->name, old, new,
                             change->named ? NULL : _ ("saved too"), NULL);
     }
   if (n_needless > 0)
@@ -49,7 +49,7 @@ sb_plan_show_results (const SbPlan *plan)
 
       if (change->result != SB_RESULT_NEEDLESS)
         sb_details_add_row (details, change->result >= SB_RESULT_FAILED ? "error" : NULL,
-                            change->parameter->meaning->name, new, result, NULL);
+                            change->parameter->info->name, new, result, NULL);
     }
   if (plan->caveat != NULL)
     sb_details_add_note (details, plan->caveat);

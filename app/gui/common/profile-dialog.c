@@ -88,7 +88,7 @@ read_claim (SbProfileDialog *self, SbClaim *claim, GError **error)
 static char *
 describe_series (const SbMotor *motor)
 {
-  const char *told = sb_series_get_name (motor->identity.series);
+  const char *told = sb_motor_series_get_name (motor->identity.series);
   g_autofree char *name = told != NULL ? g_ascii_strup (told, -1) : NULL;
   gboolean chosen = motor->profile.series != SB_SERIES_UNKNOWN;
 
@@ -192,8 +192,8 @@ apply_profile (SbBus *bus, gpointer data)
   const SbMotor *motor = data;
 
   /* A new ratio or series gives every number that was typed for a move another meaning. */
-  if (sb_drive_get_armed (bus) == motor->handle)
-    sb_drive_trip (bus, _ ("its profile was changed"));
+  if (sb_control_get_armed (bus) == motor->handle)
+    sb_control_trip (bus, _ ("its profile was changed"));
   sb_bus_set_profile (bus, motor->handle, &motor->profile);
 }
 

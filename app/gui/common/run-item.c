@@ -8,7 +8,7 @@ struct _SbRunItem
   guint style;
   SbMotor motor;
   SbRun run;
-  SbSeries *response;
+  SbWaveform *response;
   gboolean ticked;
   gboolean user_chose;
 };
@@ -91,12 +91,12 @@ sb_run_item_new (const char *name,
   self->style = style;
   self->motor = *motor;
   self->run = *run;
-  self->response = sb_series_new (n_points + 1);
+  self->response = sb_waveform_new (n_points + 1);
   for (guint i = 0; i < n_points; i++)
     {
       const SbStepPoint *point = &g_array_index (points, SbStepPoint, i);
 
-      sb_series_append (self->response, point->time_s, point->value - run->from);
+      sb_waveform_append (self->response, point->time_s, point->value - run->from);
     }
   return self;
 }
@@ -131,7 +131,7 @@ sb_run_item_get_motor (SbRunItem *self)
   return &self->motor;
 }
 
-SbSeries *
+SbWaveform *
 sb_run_item_get_response (SbRunItem *self)
 {
   return self->response;

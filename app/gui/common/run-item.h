@@ -30,7 +30,7 @@ void sb_run_item_set_run (SbRunItem *self, const SbRun *run);
 /* As it was at the time. */
 const SbMotor *sb_run_item_get_motor (SbRunItem *self);
 /* From the level before the step, by seconds since the step. */
-SbSeries *sb_run_item_get_response (SbRunItem *self);
+SbWaveform *sb_run_item_get_response (SbRunItem *self);
 
 gboolean sb_run_item_get_ticked (SbRunItem *self);
 /* Has no effect once the user has ticked or unticked it. */

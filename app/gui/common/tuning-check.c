@@ -71,7 +71,7 @@ run_check (SbBus *bus, guint handle, gpointer data, GError **error)
   SbRestartOptions options = { check->restart, POWER_CYCLE_PATIENCE_US, on_prompt, check->tuning,
                                .needs_word = &check->needs_word };
 
-  check->survivors = sb_survival_check (bus, handle, &options, error);
+  check->survivors = sb_persistence_check (bus, handle, &options, error);
   return check->survivors != NULL;
 }
 

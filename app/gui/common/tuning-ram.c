@@ -100,7 +100,7 @@ describe_success (const SbPlan *plan)
       verified &= change->result != SB_RESULT_UNVERIFIED;
       if (i > 0)
         g_string_append_c (text, '\n');
-      g_string_append_printf (text, _ ("%s in RAM, %s → %s: %s."), change->parameter->meaning->name,
+      g_string_append_printf (text, _ ("%s in RAM, %s → %s: %s."), change->parameter->info->name,
                               old, new, result);
     }
   if (n_changes > MAX_CHANGES_SPELT_OUT)
@@ -158,7 +158,7 @@ write_flash_values (SbBus *bus, guint handle, gpointer data, GError **error)
     {
       SbChange *change = &g_array_index (write->plan->changes, SbChange, i);
 
-      change->old = sb_values_find (values, change->parameter->meaning->name)->in[SB_STORE_RAM];
+      change->old = sb_values_find (values, change->parameter->info->name)->in[SB_STORE_RAM];
     }
   return took;
 }

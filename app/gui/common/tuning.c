@@ -67,7 +67,7 @@ new_unknown_values (const SbMotor *motor)
 
       for (SbStore store = 0; store < SB_N_STORES; store++)
         {
-          gboolean exists = setting.parameter->slots[store].block != 0;
+          gboolean exists = setting.parameter->registers[store].block != 0;
 
           setting.in[store] = (SbValue){ exists ? SB_VALUE_NO_REPLY : SB_VALUE_ABSENT, NAN, NAN };
         }

@@ -1,9 +1,9 @@
 #include "app/gui/scope/backlog.h"
 
 #define VIEW_COLUMNS 800
-/* Each may take two entries of a series, which must leave room for live samples. */
+/* Each may take two entries of a waveform, which must leave room for live samples. */
 #define MAX_COLUMNS 4000
-/* How much coarser than wanted the series may be before they are read again. */
+/* How much coarser than wanted the waveform may be before they are read again. */
 #define COARSENESS 1.5
 #define RETRY_US (2 * G_USEC_PER_SEC)
 

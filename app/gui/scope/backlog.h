@@ -4,18 +4,18 @@
 
 G_BEGIN_DECLS
 
-/* Keeps the motors' series filled, from the session file, for whatever stretch is in view. So the
+/* Keeps the motors' waveform filled, from the session file, for whatever stretch is in view. So the
  * scope scrolls through a whole session, live or replayed, in the same memory.
  *
  * Signals:
- *   filled ()  the series have new contents */
+ *   filled ()  the waveform have new contents */
 #define SB_TYPE_BACKLOG (sb_backlog_get_type ())
 G_DECLARE_FINAL_TYPE (SbBacklog, sb_backlog, SB, BACKLOG, GObject)
 
 /* The connection owns the result. */
 SbBacklog *sb_backlog_get (SbConnection *connection);
 
-/* Cheap while the series will do. `items` are SbMotorItem; `lead_s` is how far the view is about
+/* Cheap while the waveform will do. `items` are SbMotorItem; `lead_s` is how far the view is about
  * to move on. */
 void
 sb_backlog_follow (SbBacklog *self, GPtrArray *items, double from_s, double to_s, double lead_s);

@@ -51,7 +51,7 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
 {
   const SbMotor *motor = sb_motor_item_get_motor (item);
   g_autofree char *label = sb_motor_get_label (motor);
-  SbSeries *commands = sb_motor_item_get_commands (item, channel);
+  SbWaveform *commands = sb_motor_item_get_commands (item, channel);
   SbChannelInfo info;
   guint lane;
 
@@ -59,7 +59,7 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
     return;
   info.factor *= sb_settings_get_plot_unit (channel).factor;
   lane = ensure_lane (scope, titles, channel, &info);
-  sb_scope_add_trace (scope, lane, sb_motor_item_get_series (item, channel),
+  sb_scope_add_trace (scope, lane, sb_motor_item_get_waveform (item, channel),
                       motor->profile.name[0] != '\0' ? motor->profile.name : label,
                       sb_motor_item_get_style (item), info.factor);
   if (commands != NULL)

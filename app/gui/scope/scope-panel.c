@@ -242,7 +242,7 @@ end_phase_traces (SbScopePanel *self)
       g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
 
       for (SbChannel channel = SB_CHANNEL_PHASE_A; channel <= SB_CHANNEL_PHASE_C; channel++)
-        sb_series_append_gap (sb_motor_item_get_series (item, channel));
+        sb_waveform_append_gap (sb_motor_item_get_waveform (item, channel));
     }
 }
 

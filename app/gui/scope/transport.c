@@ -228,16 +228,17 @@ sb_transport_set_connection (SbTransport *self, SbConnection *connection, SbScop
 void
 sb_transport_set_motor (SbTransport *self, SbMotorItem *item)
 {
-  g_autoptr (SbSeries) series = sb_series_new (G_MAXSIZE);
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
 
   if (self->replay == NULL)
     return;
   /* Its speed, or where it reports none its angle. */
   for (SbChannel channel = SB_CHANNEL_SPEED;
-       item != NULL && channel <= SB_CHANNEL_ANGLE && sb_series_get_end (series) == 0; channel++)
-    sb_series_append_points (series, sb_history_get_points (sb_replay_get_overview (self->replay),
-                                                            sb_motor_item_get_motor (item)->handle,
-                                                            channel));
-  sb_strip_set_trace (self->strip, series, sb_replay_get_end_s (self->replay),
+       item != NULL && channel <= SB_CHANNEL_ANGLE && sb_waveform_get_end (waveform) == 0;
+       channel++)
+    sb_waveform_append_points (
+        waveform, sb_history_get_points (sb_replay_get_overview (self->replay),
+                                         sb_motor_item_get_motor (item)->handle, channel));
+  sb_strip_set_trace (self->strip, waveform, sb_replay_get_end_s (self->replay),
                       item != NULL ? sb_motor_item_get_style (item) : 0);
 }

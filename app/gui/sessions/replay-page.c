@@ -58,8 +58,8 @@ show_parameters (SbReplayPage *self, const GArray *standings)
       has_presumed |= g_str_has_suffix (ram, "*") || g_str_has_suffix (rom, "*");
       sb_fact_grid_set_row (
           self->parameters, row++,
-          (const char *const[]){ pair[pair[SB_STORE_RAM] == NULL]->parameter->meaning->name, ram,
-                                 rom, NULL });
+          (const char *const[]){ pair[pair[SB_STORE_RAM] == NULL]->parameter->info->name, ram, rom,
+                                 NULL });
     }
   sb_fact_grid_truncate (self->parameters, row);
   sb_label_show_text (self->legend, self->item == NULL ? NULL

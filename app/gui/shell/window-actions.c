@@ -77,10 +77,10 @@ on_session_task (GtkWidget *widget, const char *name, GVariant *parameter)
   GtkWindow *window = GTK_WINDOW (self);
 
   if (g_str_equal (name, "win.add-note"))
-    sb_task_add_note (window, self->connection, sb_bench_get_selected (self->bench),
-                      sb_bench_get_selection (self->bench).to_s);
+    sb_task_add_note (window, self->connection, sb_workspace_get_selected (self->workspace),
+                      sb_workspace_get_selection (self->workspace).to_s);
   else if (g_str_equal (name, "win.export"))
-    sb_task_export (window, self->connection, sb_bench_get_selection (self->bench));
+    sb_task_export (window, self->connection, sb_workspace_get_selection (self->workspace));
   else if (g_str_equal (name, "win.save-report"))
     sb_task_save_report (window, self->connection);
   else if (g_str_equal (name, "win.add-runs"))
@@ -146,7 +146,8 @@ on_edit_profile (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbWindow *self = SB_WINDOW (widget);
 
-  sb_profile_dialog_show (GTK_WINDOW (self), self->connection, sb_bench_get_selected (self->bench));
+  sb_profile_dialog_show (GTK_WINDOW (self), self->connection,
+                          sb_workspace_get_selected (self->workspace));
 }
 
 void
@@ -216,5 +217,5 @@ sb_window_update_actions (SbWindow *self)
   gtk_widget_action_set_enabled (widget, "win.scan-anyway", can_scan && busy);
   gtk_widget_action_set_enabled (widget, "win.cancel-scan", scanning);
   gtk_widget_action_set_enabled (widget, "win.edit-profile",
-                                 is_live && sb_bench_get_selected (self->bench) != NULL);
+                                 is_live && sb_workspace_get_selected (self->workspace) != NULL);
 }

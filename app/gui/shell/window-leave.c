@@ -69,7 +69,7 @@ ask (SbWindow *self)
 static void
 stop (SbBus *bus, gpointer handle)
 {
-  sb_drive_stop (bus, GPOINTER_TO_UINT (handle));
+  sb_control_stop (bus, GPOINTER_TO_UINT (handle));
 }
 
 static gboolean

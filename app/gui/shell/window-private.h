@@ -33,7 +33,7 @@ struct _SbWindow
   GtkWidget *views;
   SbStartPage *start_page;
   SbScanPage *scan_page;
-  SbBench *bench;
+  SbWorkspace *workspace;
   SbStatusBar *status_bar;
 };
 

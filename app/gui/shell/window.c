@@ -27,7 +27,7 @@ choose_view (SbWindow *self)
     return GTK_WIDGET (self->start_page);
   if (sb_connection_is_empty (self->connection))
     return GTK_WIDGET (self->scan_page);
-  return GTK_WIDGET (self->bench);
+  return GTK_WIDGET (self->workspace);
 }
 
 static void
@@ -107,7 +107,7 @@ update (SbWindow *self)
   sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
-                          scanning && view == GTK_WIDGET (self->bench));
+                          scanning && view == GTK_WIDGET (self->workspace));
   sb_widget_show_only_child (self->views, view);
   if (connected)
     {
@@ -131,7 +131,7 @@ sb_window_drop_connection (SbWindow *self)
   g_signal_handlers_disconnect_by_data (connection, self);
   g_signal_handlers_disconnect_by_data (sb_connection_get_scanner (connection), self);
   sb_connection_close (connection);
-  sb_bench_set_connection (self->bench, NULL);
+  sb_workspace_set_connection (self->workspace, NULL);
 }
 
 void
@@ -145,7 +145,7 @@ sb_window_set_connection (SbWindow *self, SbConnection *connection)
       g_signal_connect_swapped (connection, "tick", G_CALLBACK (update_figures), self);
       g_signal_connect_swapped (sb_connection_get_scanner (connection), "progressed",
                                 G_CALLBACK (update_progress), self);
-      sb_bench_set_connection (self->bench, connection);
+      sb_workspace_set_connection (self->workspace, connection);
       /* Someone who always connects at once never sees the list, which does the pruning. */
       if (sb_connection_get_replay (connection) == NULL)
         sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
@@ -204,7 +204,7 @@ sb_window_class_init (SbWindowClass *klass)
   widget_class->unrealize = sb_window_unrealize;
   GTK_WINDOW_CLASS (klass)->close_request = sb_window_close_request;
 
-  g_type_ensure (SB_TYPE_BENCH);
+  g_type_ensure (SB_TYPE_WORKSPACE);
   g_type_ensure (SB_TYPE_NOTICES);
   g_type_ensure (SB_TYPE_RECORDING_BUTTON);
   g_type_ensure (SB_TYPE_SCAN_PAGE);
@@ -221,7 +221,7 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWindow, views);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, start_page);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_page);
-  gtk_widget_class_bind_template_child (widget_class, SbWindow, bench);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, workspace);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, status_bar);
 
   sb_window_class_install_actions (widget_class);

@@ -7,7 +7,7 @@
 #include "app/gui/shell/side-panel.h"
 #include "app/gui/tune/run-plot.h"
 
-struct _SbBench
+struct _SbWorkspace
 {
   AdwBin parent_instance;
 
@@ -21,23 +21,23 @@ struct _SbBench
   SbSidePanel *side_panel;
 };
 
-G_DEFINE_FINAL_TYPE (SbBench, sb_bench, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE (SbWorkspace, sb_workspace, ADW_TYPE_BIN)
 
 static void
-show_plot (SbBench *self, gpointer plot)
+show_plot (SbWorkspace *self, gpointer plot)
 {
   sb_widget_show_only_child (self->plots, plot);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "bench.show-runs", plot != self->run_plot);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "workspace.show-runs", plot != self->run_plot);
 }
 
 static void
-show_live (SbBench *self)
+show_live (SbWorkspace *self)
 {
   show_plot (self, self->scope_panel);
 }
 
 static void
-show_runs (SbBench *self)
+show_runs (SbWorkspace *self)
 {
   show_plot (self, self->run_plot);
 }
@@ -45,19 +45,19 @@ show_runs (SbBench *self)
 static void
 on_show_live (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  show_live (SB_BENCH (widget));
+  show_live (SB_WORKSPACE (widget));
 }
 
 static void
 on_show_runs (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  show_runs (SB_BENCH (widget));
+  show_runs (SB_WORKSPACE (widget));
 }
 
 static void
-follow_selection (SbBench *self)
+follow_selection (SbWorkspace *self)
 {
-  SbMotorItem *item = sb_bench_get_selected (self);
+  SbMotorItem *item = sb_workspace_get_selected (self);
 
   sb_scope_panel_set_motor (self->scope_panel, self->connection, item);
   sb_side_panel_set_motor (self->side_panel, self->connection, item);
@@ -65,12 +65,12 @@ follow_selection (SbBench *self)
 }
 
 static void
-sb_bench_class_init (SbBenchClass *klass)
+sb_workspace_class_init (SbWorkspaceClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_install_action (widget_class, "bench.show-live", NULL, on_show_live);
-  gtk_widget_class_install_action (widget_class, "bench.show-runs", NULL, on_show_runs);
+  gtk_widget_class_install_action (widget_class, "workspace.show-live", NULL, on_show_live);
+  gtk_widget_class_install_action (widget_class, "workspace.show-runs", NULL, on_show_runs);
 
   g_type_ensure (SB_TYPE_DRAWER);
   g_type_ensure (SB_TYPE_MOTOR_LIST);
@@ -80,24 +80,24 @@ sb_bench_class_init (SbBenchClass *klass)
 
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/shell/workspace.ui");
-  gtk_widget_class_bind_template_child (widget_class, SbBench, motor_list);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, plots);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, scope_panel);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, run_plot);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, drawer);
-  gtk_widget_class_bind_template_child (widget_class, SbBench, side_panel);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, motor_list);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, plots);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, scope_panel);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, run_plot);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, drawer);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, side_panel);
   gtk_widget_class_bind_template_callback (widget_class, follow_selection);
   gtk_widget_class_bind_template_callback (widget_class, show_live);
 }
 
 static void
-sb_bench_init (SbBench *self)
+sb_workspace_init (SbWorkspace *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
 void
-sb_bench_set_connection (SbBench *self, SbConnection *connection)
+sb_workspace_set_connection (SbWorkspace *self, SbConnection *connection)
 {
   SbRunLog *log = connection != NULL ? sb_run_log_get (connection) : NULL;
 
@@ -111,13 +111,13 @@ sb_bench_set_connection (SbBench *self, SbConnection *connection)
 }
 
 SbMotorItem *
-sb_bench_get_selected (SbBench *self)
+sb_workspace_get_selected (SbWorkspace *self)
 {
   return self->connection != NULL ? sb_motor_list_get_selected (self->motor_list) : NULL;
 }
 
 SbSelection
-sb_bench_get_selection (SbBench *self)
+sb_workspace_get_selection (SbWorkspace *self)
 {
   return sb_scope_panel_get_selection (self->scope_panel);
 }

@@ -8,12 +8,12 @@
 G_BEGIN_DECLS
 
 /* The working view: motors, scope, drawer and side panel. */
-#define SB_TYPE_BENCH (sb_bench_get_type ())
-G_DECLARE_FINAL_TYPE (SbBench, sb_bench, SB, BENCH, AdwBin)
+#define SB_TYPE_WORKSPACE (sb_workspace_get_type ())
+G_DECLARE_FINAL_TYPE (SbWorkspace, sb_workspace, SB, WORKSPACE, AdwBin)
 
 /* `connection` may be NULL. */
-void sb_bench_set_connection (SbBench *self, SbConnection *connection);
-SbMotorItem *sb_bench_get_selected (SbBench *self);
-SbSelection sb_bench_get_selection (SbBench *self);
+void sb_workspace_set_connection (SbWorkspace *self, SbConnection *connection);
+SbMotorItem *sb_workspace_get_selected (SbWorkspace *self);
+SbSelection sb_workspace_get_selection (SbWorkspace *self);
 
 G_END_DECLS

@@ -83,7 +83,7 @@ add_difference (SbErrand *self, SbDetails *details, const SbDifference *differen
   gboolean is_missing = isnan (difference->other_raw);
   const char *shown = difference->counts || is_missing ? here : _ ("not compared");
 
-  sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->meaning->name,
+  sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->info->name,
                       store, shown, is_missing ? _ ("not compared") : there, NULL);
 }
 

@@ -41,10 +41,11 @@ is_position (SbMode mode)
 static double
 get_latest (SbCommandForm *self, SbChannel channel)
 {
-  SbSeries *series = sb_motor_item_get_series (sb_pilot_get_item (self->pilot), channel);
+  SbWaveform *series = sb_motor_item_get_waveform (sb_pilot_get_item (self->pilot), channel);
   double value;
 
-  return sb_series_get_last (series, NULL, &value) && !sb_series_ends_in_gap (series) ? value : NAN;
+  return sb_waveform_get_last (series, NULL, &value) && !sb_waveform_ends_in_gap (series) ? value
+                                                                                          : NAN;
 }
 
 /* The target that would move nothing. */

@@ -208,7 +208,7 @@ on_answered (SbAnswer answer, gpointer data)
   sb_connection_set_occupied (self->connection, TRUE);
   self->look_source = g_timeout_add (LOOK_PERIOD_MS, look, self);
   if (self->asker != NULL)
-    gtk_widget_activate_action (self->asker, "bench.show-live", NULL);
+    gtk_widget_activate_action (self->asker, "workspace.show-live", NULL);
   look (self);
 }
 

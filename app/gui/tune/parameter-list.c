@@ -45,7 +45,7 @@ add_row (SbParameterList *self, const SbParameter *parameter, gboolean begins_gr
 
   if (begins_group)
     {
-      GtkWidget *heading = gtk_label_new (sb_group_get_label (parameter->meaning->group));
+      GtkWidget *heading = gtk_label_new (sb_group_get_label (parameter->info->group));
 
       gtk_label_set_xalign (GTK_LABEL (heading), 0);
       gtk_widget_add_css_class (heading, "heading");
@@ -87,8 +87,8 @@ rebuild (SbParameterList *self, SbTuning *tuning, const SbValues *values)
   self->tuning = tuning;
   for (guint i = 0; values != NULL && i < values->settings->len; i++)
     add_row (self, get_parameter (values, i),
-             i == 0 || get_parameter (values, i)->meaning->group !=
-                           get_parameter (values, i - 1)->meaning->group);
+             i == 0 || get_parameter (values, i)->info->group !=
+                           get_parameter (values, i - 1)->info->group);
 }
 
 void

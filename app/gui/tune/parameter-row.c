@@ -43,16 +43,16 @@ describe_range (SbParameterRow *self)
 char *
 sb_parameter_row_dup_help (SbParameterRow *self)
 {
-  const SbMeaning *meaning = self->parameter->meaning;
+  const SbParameterInfo *info = self->parameter->info;
   g_autofree char *range = describe_range (self);
 
-  return g_strdup_printf (_ ("%s takes %s. %s"), meaning->name, range, _ (meaning->help));
+  return g_strdup_printf (_ ("%s takes %s. %s"), info->name, range, _ (info->help));
 }
 
 static char *
 describe_briefly (SbParameterRow *self)
 {
-  SbUnit unit = self->parameter->meaning->unit;
+  SbUnit unit = self->parameter->info->unit;
   g_autofree char *range = describe_range (self);
 
   if (g_utf8_strlen (range, -1) <= CAPTION_MAX_CHARS)
@@ -146,8 +146,8 @@ sb_parameter_row_new (SbTuning *tuning, const SbParameter *parameter)
 
   self->tuning = g_object_ref (tuning);
   self->parameter = parameter;
-  gtk_label_set_text (self->title, _ (parameter->meaning->label));
-  sb_accessible_set_name (self->entry, parameter->meaning->name);
+  gtk_label_set_text (self->title, _ (parameter->info->label));
+  sb_accessible_set_name (self->entry, parameter->info->name);
   return self;
 }
 

@@ -35,11 +35,11 @@ static void
 add_target (SbRunPlot *self, guint lane, SbRunItem *item, double factor)
 {
   const SbRun *run = sb_run_item_get_run (item);
-  g_autoptr (SbSeries) target = sb_series_new (TARGET_ENTRIES);
+  g_autoptr (SbWaveform) target = sb_waveform_new (TARGET_ENTRIES);
 
-  sb_series_append (target, -run->duration_s, 0);
-  sb_series_append (target, 0, run->to - run->from);
-  sb_series_end_hold (target, run->duration_s);
+  sb_waveform_append (target, -run->duration_s, 0);
+  sb_waveform_append (target, 0, run->to - run->from);
+  sb_waveform_end_hold (target, run->duration_s);
   sb_scope_add_reference (self->scope, lane, target, _ ("Target"), sb_run_item_get_style (item),
                           factor);
 }

@@ -74,12 +74,12 @@ list_loop_gains (SbRunItem *self)
 
   for (guint i = 0; i < run->n_gains; i++)
     {
-      const SbMeaning *meaning = run->gains[i].parameter->meaning;
+      const SbParameterInfo *info = run->gains[i].parameter->info;
       g_autofree char *value = format_gain (self, &run->gains[i]);
 
-      if (meaning->group == loops[run->loop].gains)
-        g_string_append_printf (text, "%s%s %s%s", text->len > 0 ? " " : "", _ (meaning->label),
-                                value, run->gains[i].presumed ? "?" : "");
+      if (info->group == loops[run->loop].gains)
+        g_string_append_printf (text, "%s%s %s%s", text->len > 0 ? " " : "", _ (info->label), value,
+                                run->gains[i].presumed ? "?" : "");
     }
   return g_string_free (text, FALSE);
 }
@@ -218,7 +218,7 @@ sb_run_item_explain (SbRunItem *self)
     {
       g_autofree char *value = format_gain (self, &run->gains[i]);
 
-      g_string_append_printf (text, "\n%s %s", run->gains[i].parameter->meaning->name, value);
+      g_string_append_printf (text, "\n%s %s", run->gains[i].parameter->info->name, value);
       if (run->gains[i].presumed)
         g_string_append (text, _ (" (presumed: RAM cannot be read)"));
     }

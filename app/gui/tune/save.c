@@ -175,7 +175,7 @@ confirm_save (SbErrand *self)
           !sb_setting_is_writable (setting, SB_STORE_ROM))
         g_ptr_array_insert (self->plan->notes, 0,
                             g_strdup_printf (_ ("%s is edited too, but has no ROM form."),
-                                             setting->parameter->meaning->name));
+                                             setting->parameter->info->name));
     }
   sb_errand_confirm_plan (self);
 }
@@ -215,14 +215,14 @@ offer_trials (SbErrand *self)
       SbEdit edit = { setting->parameter, setting->in[SB_STORE_RAM].raw };
       g_autofree char *value = sb_raw_to_text (edit.raw, edit.parameter, motor);
       g_autofree char *label =
-          g_strdup_printf (_ ("%s: %s, as in RAM"), edit.parameter->meaning->name, value);
+          g_strdup_printf (_ ("%s: %s, as in RAM"), edit.parameter->info->name, value);
 
       if (!islessgreater (edit.raw, rom->basis))
         continue;
       /* Unasked, neither undo a save that awaits its restart nor trust an assumed unit. */
       sb_details_add_choice (
           details, self->edits->len, label,
-          !rom->awaits_restart && !edit.parameter->slots[SB_STORE_ROM].unit_assumed, FALSE);
+          !rom->awaits_restart && !edit.parameter->registers[SB_STORE_ROM].unit_assumed, FALSE);
       g_array_append_val (self->edits, edit);
     }
   question.heading = _ ("Which Values Should ROM Keep?");

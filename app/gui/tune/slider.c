@@ -27,7 +27,7 @@ G_DEFINE_FINAL_TYPE (SbSlider, sb_slider, ADW_TYPE_BIN)
 static gboolean
 is_float (const SbParameter *parameter)
 {
-  return parameter->slots[SB_STORE_RAM].type == SB_F32;
+  return parameter->registers[SB_STORE_RAM].type == SB_F32;
 }
 
 /* Limits are typed, not dragged. And a float of 0 gives no hint of what is a lot. */
@@ -37,7 +37,7 @@ can_slide (const SbSetting *setting)
   const SbParameter *parameter = setting->parameter;
   double raw = setting->in[SB_STORE_RAM].basis;
 
-  return parameter->meaning->group <= SB_GROUP_CURRENT_LOOP && raw >= parameter->min &&
+  return parameter->info->group <= SB_GROUP_CURRENT_LOOP && raw >= parameter->min &&
          raw <= parameter->max && (raw > 0 || !is_float (parameter));
 }
 
@@ -47,7 +47,7 @@ centre_on (SbSlider *self, double raw)
   const SbParameter *parameter = self->parameter;
   double reach = is_float (parameter) ? REACH * raw : MAX (REACH * raw, MIN_REACH_COUNTS);
   double step = is_float (parameter) ? pow (10, floor (log10 (reach / 50))) : 1;
-  g_autofree char *name = g_strdup_printf (_ ("%s, live"), parameter->meaning->name);
+  g_autofree char *name = g_strdup_printf (_ ("%s, live"), parameter->info->name);
 
   self->raw = raw;
   self->updating = TRUE;

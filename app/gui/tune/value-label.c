@@ -42,7 +42,7 @@ static const struct
   const char *after;
   const char *word;
   const char *style;
-  const char *meaning;
+  const char *info;
 } marks[N_MARKS] = {
   [MARK_DIFFERS] = { "≠ ", "", NULL, "differs",
     N_("RAM differs from ROM, so a restart will change what the motor runs on.") },
@@ -92,7 +92,7 @@ sb_value_label_show (SbValueLabel *self,
   const gboolean applies[N_MARKS] = {
     [MARK_DIFFERS] =
         store == SB_STORE_ROM && sb_setting_differs (setting) && !value->awaits_restart,
-    [MARK_SYMMETRIC] = value->raw > 0 && setting->parameter->slots[store].symmetric,
+    [MARK_SYMMETRIC] = value->raw > 0 && setting->parameter->registers[store].symmetric,
     [MARK_LAST_WRITTEN] = value->state == SB_VALUE_REMEMBERED,
     [MARK_ASSUMED] = !isnan (value->raw) && sb_setting_is_assumed (setting, store, motor),
     [MARK_AWAITS_RESTART] = value->awaits_restart,
@@ -118,7 +118,7 @@ sb_value_label_show (SbValueLabel *self,
     {
       sb_widget_set_css_class (label, marks[mark].style, applies[mark]);
       if (applies[mark])
-        g_string_append_printf (explanation, "\n%s", _ (marks[mark].meaning));
+        g_string_append_printf (explanation, "\n%s", _ (marks[mark].info));
       if (applies[mark] && mark != MARK_DIFFERS)
         put_mark (text, mark);
     }
@@ -131,18 +131,18 @@ sb_value_label_show (SbValueLabel *self,
   if (g_str_equal (gtk_label_get_text (self->label), text->str))
     return;
   gtk_label_set_text (self->label, text->str);
-  name = g_strdup_printf (_ ("%s in %s: %s"), setting->parameter->meaning->name, place, text->str);
+  name = g_strdup_printf (_ ("%s in %s: %s"), setting->parameter->info->name, place, text->str);
   sb_accessible_set_name (label, name);
 }
 
 static void
-add_to_legend (GtkGrid *legend, int row, GtkWidget *sample, const char *meaning)
+add_to_legend (GtkGrid *legend, int row, GtkWidget *sample, const char *info)
 {
   gtk_widget_set_halign (sample, GTK_ALIGN_CENTER);
   gtk_widget_set_valign (sample, GTK_ALIGN_CENTER);
   gtk_grid_attach (legend, sample, 0, row, 1, 1);
   gtk_grid_attach (legend,
-                   g_object_new (GTK_TYPE_LABEL, "label", meaning, "xalign", 0.0, "wrap", TRUE,
+                   g_object_new (GTK_TYPE_LABEL, "label", info, "xalign", 0.0, "wrap", TRUE,
                                  "width-chars", LEGEND_MAX_CHARS, "max-width-chars",
                                  LEGEND_MAX_CHARS, NULL),
                    1, row, 1, 1);
@@ -165,7 +165,7 @@ sb_value_label_new_legend (void)
       sample = gtk_label_new (text->str);
       gtk_widget_add_css_class (sample, "tune-value");
       gtk_widget_add_css_class (sample, marks[mark].style);
-      add_to_legend (legend, (int) mark + 1, sample, _ (marks[mark].meaning));
+      add_to_legend (legend, (int) mark + 1, sample, _ (marks[mark].info));
     }
   return GTK_WIDGET (legend);
 }

@@ -140,7 +140,7 @@ fill (SbLogReader *self, GError **error)
 }
 
 static void
-judge_times (SbLogReader *self)
+classify_times (SbLogReader *self)
 {
   const GArray *frames = self->chosen->frames;
   gint64 before_us = SB_LOG_NO_TIME;
@@ -179,7 +179,7 @@ sb_log_reader_open (const char *path, const SbProgress *progress, GError **error
   self->lines = sb_line_reader_open (path, error);
   if (self->lines == NULL || !recognise (self, path, error) || !fill (self, error))
     return NULL;
-  judge_times (self);
+  classify_times (self);
   self->has_unread = TRUE;
   return g_steal_pointer (&self);
 }
