@@ -37,8 +37,6 @@ MAKERS = tuple(f"proto/{path.name}/" for path in (TOP / "proto").iterdir()
 # Includes that still run the wrong way, by the folder that has them and the one that they name.
 UNSORTED = {
     "app/core/bus/": ("app/core/parameters/", "app/core/safety/"),
-    "app/core/inventory/": ("app/core/safety/",),
-    "app/core/model/": ("app/core/analysis/", "app/core/inventory/"),
     "app/core/parameters/": ("app/core/formats/",),
     "app/core/session/": ("app/core/procedures/",),
     "app/gui/sessions/": ("app/gui/scope/",),

@@ -4,6 +4,7 @@
 
 #include "app/cli/commands.h"
 #include "app/core/bus/units.h"
+#include "app/core/inventory/joint.h"
 #include "app/core/safety/control.h"
 
 #include <signal.h>

@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/core/bus/units.h"
+#include "app/core/inventory/joint.h"
 #include "app/core/inventory/profile-edit.h"
 #include "app/core/safety/control.h"
 

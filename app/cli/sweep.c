@@ -1,7 +1,7 @@
 #include "app/core/procedures/sweep.h"
 #include "app/cli/commands.h"
 #include "app/cli/runs.h"
-#include "app/core/model/sweep-words.h"
+#include "app/core/analysis/sweep-words.h"
 
 static char *loop_name;
 static char *size_text;

@@ -1,8 +1,7 @@
-subdir('analysis')
-
 core_sources = []
 subdir('base')
 subdir('model')
+subdir('analysis')
 subdir('inventory')
 subdir('bus')
 subdir('safety')
@@ -12,6 +11,6 @@ subdir('formats')
 subdir('procedures')
 subdir('service')
 
-core_deps = [proto_dep, link_dep, sim_dep, analysis_dep, gio_dep, sqlite_dep, dependency('threads')]
+core_deps = [proto_dep, link_dep, sim_dep, math_dep, gio_dep, sqlite_dep, dependency('threads')]
 core_lib = static_library('core', core_sources, dependencies: core_deps)
 core_dep = declare_dependency(link_with: core_lib, dependencies: core_deps)

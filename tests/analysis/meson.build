@@ -1,5 +1,5 @@
 foreach name : ['gain-search', 'roughness', 'step-accuracy', 'step-doubts']
-  test(name, executable('test-' + name, 'test-' + name + '.c', 'model.c', dependencies: analysis_dep),
+  test(name, executable('test-' + name, 'test-' + name + '.c', 'model.c', dependencies: core_dep),
     suite: 'analysis',
     env: test_env,
     protocol: 'tap',

@@ -1,5 +1,6 @@
 /* A stored profile is found, read and saved whole, or else the motor is not moved. */
 #include "app/core/bus/units.h"
+#include "app/core/inventory/joint.h"
 #include "app/core/inventory/place.h"
 #include "app/core/inventory/profile-edit.h"
 #include "app/core/inventory/recognition.h"

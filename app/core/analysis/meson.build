@@ -1,7 +1,7 @@
-analysis_lib = static_library('analysis',
+core_sources += files(
   'cubic.c',
   'encoder.c',
-  'frequency-response.c',
+  'frequency-figures.c',
   'gain-search.c',
   'least-squares.c',
   'motion.c',
@@ -9,15 +9,8 @@ analysis_lib = static_library('analysis',
   'ripple.c',
   'spikes.c',
   'step-cost.c',
-  'step-doubts.c',
   'step-mean.c',
   'step-response.c',
+  'sweep-words.c',
   'tone.c',
-  include_directories: top_inc,
-  dependencies: [glib_dep, math_dep],
-)
-analysis_dep = declare_dependency(
-  link_with: analysis_lib,
-  include_directories: top_inc,
-  dependencies: [glib_dep, math_dep],
 )

@@ -1,11 +1,11 @@
 #include "app/core/formats/report.h"
 
+#include "app/core/analysis/sweep-words.h"
 #include "app/core/base/text-file.h"
 #include "app/core/base/text.h"
 #include "app/core/formats/step-svg.h"
 #include "app/core/formats/sweep-svg.h"
 #include "app/core/model/step-words.h"
-#include "app/core/model/sweep-words.h"
 #include "app/core/model/vitals.h"
 #include "app/core/parameters/values.h"
 #include "app/core/session/checklist.h"

@@ -3,10 +3,7 @@
 
 #include "app/core/model/envelope.h"
 #include "app/core/model/profile.h"
-#include "proto/link/address.h"
-
-#define SB_KEY_BYTES 112
-#define SB_ADAPTER_BYTES G_SIZEOF_MEMBER (SbAddress, device)
+#include "app/core/model/unit.h"
 
 typedef struct
 {

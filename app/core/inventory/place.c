@@ -1,5 +1,6 @@
 #include "app/core/inventory/place.h"
 
+#include "app/core/inventory/joint.h"
 #include "proto/link/adapters.h"
 
 #include <net/if.h>

@@ -1,7 +1,8 @@
 /* A joint's position record, kept from run to run. */
 #pragma once
 
-#include "app/core/safety/position.h"
+#include "app/core/model/motor.h"
+#include "app/core/model/position-record.h"
 
 char *sb_position_file_get_path (const char *motor_key);
 

@@ -1,5 +1,6 @@
 #include "app/core/inventory/profile-edit.h"
 
+#include "app/core/inventory/joint.h"
 #include "app/core/inventory/registry.h"
 #include "proto/error.h"
 

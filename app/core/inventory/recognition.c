@@ -1,6 +1,7 @@
 #include "app/core/inventory/recognition.h"
 
 #include "app/core/inventory/fitting.h"
+#include "app/core/inventory/joint.h"
 #include "app/core/inventory/place.h"
 
 #include <glib/gi18n.h>

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "app/core/model/device.h"
+#include "app/core/model/envelope.h"
+#include "app/core/model/profile.h"
 #include "app/core/model/sample.h"
 #include "app/core/model/unit.h"
 

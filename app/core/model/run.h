@@ -1,8 +1,8 @@
 /* One step test or sweep, with the gains that it ran on. A plain value. */
 #pragma once
 
-#include "app/core/analysis/frequency-response.h"
-#include "app/core/analysis/step-response.h"
+#include "app/core/model/frequency-response.h"
+#include "app/core/model/step-figures.h"
 #include "proto/parameter.h"
 
 #define SB_RUN_MAX_GAINS 12

@@ -1,8 +1,10 @@
 /* One physical motor, whatever its ID. What was verified, measured or written belongs to it. */
 #pragma once
 
-#include "app/core/inventory/joint.h"
+#include "proto/link/address.h"
 
+#define SB_KEY_BYTES 112
+#define SB_ADAPTER_BYTES G_SIZEOF_MEMBER (SbAddress, device)
 #define SB_SERIAL_MAX_CHARS 40
 #define SB_SERIAL_BYTES (SB_SERIAL_MAX_CHARS * 4 + 1)
 

@@ -2,6 +2,7 @@
 
 #include "app/core/analysis/noise.h"
 #include "app/core/analysis/spikes.h"
+#include "app/core/analysis/step-response.h"
 #include "app/core/safety/watch.h"
 
 /* Of the envelope's current: what a step may draw for a single sample. */

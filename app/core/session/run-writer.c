@@ -1,4 +1,5 @@
 #include "app/core/session/run-writer.h"
+#include "app/core/analysis/frequency-figures.h"
 
 typedef enum
 {

@@ -1,7 +1,7 @@
 #include "app/gui/tune/run-plot.h"
 
+#include "app/core/analysis/sweep-words.h"
 #include "app/core/base/text.h"
-#include "app/core/model/sweep-words.h"
 #include "app/gui/common/picture-request.h"
 #include "app/gui/common/scope-tools.h"
 #include "app/gui/common/settings.h"

@@ -1,6 +1,6 @@
 #include "app/gui/tune/run-words.h"
 
-#include "app/core/model/sweep-words.h"
+#include "app/core/analysis/sweep-words.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,7 @@
 /* A sweep's results in translated words. */
 #pragma once
 
+#include "app/core/analysis/frequency-figures.h"
 #include "app/core/model/run.h"
 
 typedef enum

@@ -1,6 +1,6 @@
-#include <glib/gi18n.h>
+#include "app/core/model/step-figures.h"
 
-#include "app/core/analysis/step-response.h"
+#include <glib/gi18n.h>
 
 /* In the order of their bits. */
 static const struct

@@ -1,4 +1,4 @@
-#include "app/core/model/sweep-words.h"
+#include "app/core/analysis/sweep-words.h"
 
 #include <glib/gi18n.h>
 

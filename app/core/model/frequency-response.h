@@ -1,4 +1,4 @@
-/* A closed loop's gain and phase over frequency, and the figures that follow from them. */
+/* A closed loop's gain and phase over frequency. */
 #pragma once
 
 #include <glib.h>
@@ -32,21 +32,8 @@ typedef struct
   SbFrequencyPoint points[SB_RESPONSE_MAX_POINTS]; /* by rising frequency */
 } SbFrequencyResponse;
 
-/* A figure that the data do not give is NAN. */
-typedef struct
-{
-  double bandwidth_hz;        /* where the gain first falls to -3 dB of the command */
-  gboolean bandwidth_doubted; /* a point beside it is */
-  double peak_db;
-  double peak_hz;
-  /* Of the open loop, L = T / (1 - T), and only between points that are not doubted. */
-  double gain_margin_db;
-  double phase_margin_deg;
-} SbFrequencyFigures;
-
 /* Takes a phase in any turn. A point that is not finite, or that finds no room, is left out. */
 void sb_frequency_response_add (SbFrequencyResponse *self, SbFrequencyPoint point);
-SbFrequencyFigures sb_frequency_response_analyse (const SbFrequencyResponse *self);
 
 /* For scripts, with commas between: "noisy", "limited", "distorted". */
 char *sb_point_doubts_to_names (SbPointDoubts doubts);
