@@ -130,7 +130,7 @@ test_hostile (void)
     { "UPDATE motors SET protocol = 'lk-ethercat'", "does not know" },
     { "UPDATE motors SET motor_id = 33", "does not know" },
     { "PRAGMA application_id = 7; PRAGMA journal_mode = WAL", "not a Servobench session" },
-    { "PRAGMA user_version = 2", "newer than this program" },
+    { "PRAGMA user_version = 3", "newer than this program" },
     { "CREATE INDEX mine ON readings (motor); PRAGMA journal_mode = WAL", NULL },
     { "UPDATE motors SET ratio = 0, name = x'FF3C', traits = -1; UPDATE connections SET end_us = "
       "1e300, started_unix_us = -1;"

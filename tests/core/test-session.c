@@ -89,7 +89,7 @@ test_other_files_are_left_alone (void)
   g_autofree char *text = NULL;
   g_autoptr (GError) foreign = NULL;
   g_autoptr (GError) newer = NULL;
-  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (SbEditedDb) db = NULL;
 
   g_assert_true (
       g_file_set_contents (path, "Notes on the left knee, which are not a session.", -1, NULL));
@@ -99,7 +99,7 @@ test_other_files_are_left_alone (void)
   g_assert_true (g_str_has_prefix (text, "Notes"));
 
   record (rig, path, SB_FILE_REPLACE, NULL);
-  db = sb_schema_open (path, TRUE, NULL);
+  db = sb_schema_open_to_write (path, NULL);
   g_assert_true (sb_schema_execute (db, "PRAGMA user_version = 99", NULL));
   g_assert_null (sb_session_open (path, FALSE, &newer));
   assert_contains (newer->message, "newer than this program");

@@ -27,7 +27,7 @@ sb_session_add_note (const char *path,
                      GError **error)
 {
   g_autofree char *clean = g_strstrip (sb_text_make_paragraphs (text));
-  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (SbEditedDb) db = NULL;
   g_autoptr (sqlite3_stmt) insert = NULL;
 
   if (*clean == '\0')
@@ -36,9 +36,10 @@ sb_session_add_note (const char *path,
       return FALSE;
     }
   if (!check_length (text, SB_NOTE_MAX_CHARS, error) ||
-      (db = sb_schema_open (path, TRUE, error)) == NULL ||
-      (insert = sb_schema_prepare (db, "INSERT INTO notes VALUES (NULL, ?, nullif(?, 0), ?)",
-                                   error)) == NULL)
+      (db = sb_schema_open_to_write (path, error)) == NULL ||
+      (insert = sb_schema_prepare (
+           db, "INSERT INTO notes (time_us, motor, text) VALUES (?, nullif(?, 0), ?)", error)) ==
+          NULL)
     return FALSE;
   sqlite3_bind_int64 (insert, 1, time_us);
   sqlite3_bind_int64 (insert, 2, motor_row);
@@ -54,7 +55,7 @@ put_property (sqlite3 *db, const char *name, const char *text, GError **error)
 
   if (text == NULL)
     return TRUE;
-  put = sb_schema_prepare (db, "REPLACE INTO properties VALUES (?, ?)", error);
+  put = sb_schema_prepare (db, "REPLACE INTO properties (name, value) VALUES (?, ?)", error);
   if (put == NULL)
     return FALSE;
   sb_schema_bind_text (put, 1, name);
@@ -66,11 +67,11 @@ gboolean
 sb_session_label (const char *path, const SbLabels *labels, GError **error)
 {
   const char *kept = labels->is_kept == NULL ? NULL : *labels->is_kept ? "1" : "";
-  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (SbEditedDb) db = NULL;
 
   return check_length (labels->name, SB_LINE_MAX_CHARS, error) &&
          check_length (labels->annotation, SB_NOTE_MAX_CHARS, error) &&
-         (db = sb_schema_open (path, TRUE, error)) != NULL &&
+         (db = sb_schema_open_to_write (path, error)) != NULL &&
          sb_schema_execute (db, "BEGIN IMMEDIATE", error) &&
          put_property (db, "name", labels->name, error) &&
          put_property (db, "annotation", labels->annotation, error) &&
@@ -80,7 +81,7 @@ sb_session_label (const char *path, const SbLabels *labels, GError **error)
 static gboolean
 copy_pages (sqlite3 *source, const char *path, GError **error)
 {
-  g_autoptr (sqlite3) copy = sb_schema_create (path, error);
+  g_autoptr (SbEditedDb) copy = sb_schema_create (path, FALSE, error);
   sqlite3_backup *backup = copy != NULL ? sqlite3_backup_init (copy, "main", source, "main") : NULL;
 
   if (copy == NULL)
@@ -91,7 +92,7 @@ copy_pages (sqlite3 *source, const char *path, GError **error)
   if (sqlite3_backup_finish (backup) != SQLITE_OK)
     return sb_schema_fail (copy, error);
   /* What is still being recorded ends here in the copy, with nothing lost. */
-  return (!sb_reserve_is_held (source) ||
+  return (!sb_reserve_is_held (sqlite3_db_filename (source, "main")) ||
           sb_schema_execute (
               copy,
               "DELETE FROM properties WHERE name = 'open.' || (SELECT max(id) FROM connections)",
@@ -103,7 +104,7 @@ copy_pages (sqlite3 *source, const char *path, GError **error)
 gboolean
 sb_session_copy (const char *path, const char *copy_path, gboolean replace, GError **error)
 {
-  g_autoptr (sqlite3) source = sb_schema_open (path, FALSE, error);
+  g_autoptr (sqlite3) source = sb_schema_open_to_read (path, error);
   g_autoptr (SbOutput) output =
       source != NULL ? sb_output_open (copy_path, replace, path, error) : NULL;
 

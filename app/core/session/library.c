@@ -1,6 +1,7 @@
 #include "app/core/session/library.h"
 
 #include "app/core/base/storage.h"
+#include "app/core/session/reserve.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -21,15 +22,16 @@ free_entry (gpointer data)
   g_free (self);
 }
 
-/* A log that can be folded in was left by a crash. */
+/* Also by a program that keeps no reserve. A log that can be folded in was left by a crash. */
 static gboolean
-is_recording (const char *path)
+is_in_use (const char *path)
 {
-  g_autoptr (sqlite3) db = sb_storage_has_log (path) ? sb_schema_open (path, TRUE, NULL) : NULL;
+  g_autoptr (SbEditedDb) db =
+      sb_storage_has_log (path) ? sb_schema_open_to_write (path, NULL) : NULL;
 
   if (db != NULL)
     sqlite3_busy_timeout (db, 0);
-  return db != NULL && !sb_schema_settle (db);
+  return sb_reserve_is_held (path) || (db != NULL && !sb_schema_settle (db));
 }
 
 static gboolean
@@ -62,7 +64,7 @@ read_entry (const char *path)
   GStatBuf status = { 0 };
 
   self->path = g_strdup (path);
-  self->is_recording = is_recording (path);
+  self->is_recording = sb_reserve_is_held (path);
   g_stat (path, &status);
   self->modified_unix_s = status.st_mtime;
   self->n_bytes = status.st_size;
@@ -155,14 +157,17 @@ sb_library_delete (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
 
-  if (is_recording (path))
+  if (is_in_use (path))
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
                  _ ("%s is still being recorded. Disconnect first."), name);
   else if (g_unlink (path) != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot delete %s: %s."), name,
                  g_strerror (errno));
   else
-    return TRUE;
+    {
+      sb_schema_remove_journals (path);
+      return TRUE;
+    }
   return FALSE;
 }
 

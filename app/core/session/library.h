@@ -20,7 +20,7 @@ typedef struct
   gboolean has_notes;
 } SbLibraryEntry;
 
-/* SbLibraryEntry, the newest first. Also folds in the log that a crash has left beside a file. */
+/* SbLibraryEntry, the newest first. No file is changed. */
 GPtrArray *sb_library_list (void);
 
 /* Why it is never pruned, translated; NULL if it may be. */

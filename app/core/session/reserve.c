@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <stdlib.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -23,10 +24,13 @@ struct SbReserve
 
 /* SQLite keeps its locks on other files, so closing this one drops none. */
 static int
-open_log (sqlite3 *db, int flags)
+open_log (const char *path, int flags)
 {
-  return open (sqlite3_filename_wal (sqlite3_db_filename (db, "main")),
-               flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+  /* The log lies beside the file itself, not beside a link to it. */
+  g_autofree char *real_path = realpath (path, NULL);
+  g_autofree char *log = g_strconcat (real_path != NULL ? real_path : path, "-wal", NULL);
+
+  return open (log, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 }
 
 static int
@@ -44,12 +48,14 @@ SbReserve *
 sb_reserve_new (sqlite3 *db)
 {
   /* The log is made by the first read. */
-  int fd = sb_schema_execute (db, "PRAGMA user_version", NULL) ? open_log (db, O_RDWR) : -1;
+  int fd = sb_schema_execute (db, "PRAGMA user_version", NULL)
+               ? open_log (sqlite3_db_filename (db, "main"), O_RDWR)
+               : -1;
   SbReserve *self;
 
   if (fd < 0)
     return NULL;
-  flock (fd, LOCK_SH);
+  flock (fd, LOCK_EX);
   self = g_new (SbReserve, 1);
   *self = (SbReserve){ db, fd };
   sqlite3_wal_hook (db, on_commit, self);
@@ -80,10 +86,10 @@ sb_reserve_make_room (SbReserve *self, gsize n_bytes, GError **error)
 }
 
 gboolean
-sb_reserve_is_held (sqlite3 *db)
+sb_reserve_is_held (const char *path)
 {
-  int fd = open_log (db, O_RDONLY);
-  gboolean is_held = fd >= 0 && flock (fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  int fd = open_log (path, O_RDONLY);
+  gboolean is_held = fd >= 0 && flock (fd, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 
   if (fd >= 0)
     close (fd);

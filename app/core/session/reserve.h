@@ -14,4 +14,4 @@ void sb_reserve_free (SbReserve *self);
 gboolean sb_reserve_make_room (SbReserve *self, gsize n_bytes, GError **error);
 
 /* Whether any program has a reserve for that session, and so is recording it. */
-gboolean sb_reserve_is_held (sqlite3 *db);
+gboolean sb_reserve_is_held (const char *path);

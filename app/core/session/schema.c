@@ -1,6 +1,8 @@
 #include "app/core/session/schema.h"
 
 #include "app/core/base/storage.h"
+#include "app/core/session/migrations.h"
+#include "app/core/session/reserve.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -14,71 +16,9 @@
 #define APPLICATION_ID 1397900098 /* "SRCB" */
 #define BUSY_TIMEOUT_MS 2000
 #define MAX_VALUE_BYTES 1000000
-
-/* Rows are keyed by their time, which saves a column and an index. Raw values are whole numbers
- * because SQLite stores those in as few bytes as they need. */
-static const char *const tables[] = {
-  "CREATE TABLE properties (name TEXT PRIMARY KEY, value) WITHOUT ROWID",
-  ("CREATE TABLE connections (\n"
-   "  id INTEGER PRIMARY KEY, bus TEXT NOT NULL, medium TEXT NOT NULL, program TEXT NOT NULL,\n"
-   "  started_unix_us INTEGER, timed INTEGER NOT NULL, start_us INTEGER NOT NULL,\n"
-   "  end_us INTEGER NOT NULL, frames INTEGER NOT NULL DEFAULT 0,\n"
-   "  dropped INTEGER NOT NULL DEFAULT 0)"),
-  ("CREATE TABLE motors (\n"
-   "  id INTEGER PRIMARY KEY, connection INTEGER NOT NULL, motor_id INTEGER NOT NULL,\n"
-   "  protocol TEXT NOT NULL, traits INTEGER NOT NULL, simulated INTEGER NOT NULL, name TEXT,\n"
-   "  model TEXT, driver TEXT, serial TEXT, hardware TEXT, firmware TEXT, series TEXT,\n"
-   "  ratio REAL NOT NULL, effort TEXT, amps_per_count REAL, phase_amps_per_count REAL,\n"
-   "  current_assumed INTEGER NOT NULL, encoder_bits INTEGER NOT NULL,\n"
-   "  encoder_assumed INTEGER NOT NULL, angle_counted INTEGER NOT NULL,\n"
-   "  samples INTEGER NOT NULL)"),
-  ("CREATE TABLE readings (\n"
-   "  time_us INTEGER PRIMARY KEY, motor INTEGER NOT NULL, effort INTEGER,\n"
-   "  speed_ddps INTEGER, angle_mdeg INTEGER, temperature_dc INTEGER, voltage_cv INTEGER,\n"
-   "  supply_current_ca INTEGER, phase_a INTEGER, phase_b INTEGER, phase_c INTEGER)"),
-  ("CREATE TABLE overview (\n"
-   "  level INTEGER, from_us INTEGER, motor INTEGER, to_us INTEGER NOT NULL,\n"
-   "  extremes BLOB NOT NULL, PRIMARY KEY (level, from_us, motor)) WITHOUT ROWID"),
-  ("CREATE TABLE frames (\n"
-   "  time_us INTEGER PRIMARY KEY, flags INTEGER NOT NULL, can_id INTEGER, data BLOB NOT NULL,\n"
-   "  interface INTEGER NOT NULL)"),
-  ("CREATE TABLE events (\n"
-   "  id INTEGER PRIMARY KEY, time_us INTEGER NOT NULL, motor INTEGER, kind TEXT NOT NULL,\n"
-   "  text TEXT NOT NULL, parameter TEXT, store TEXT, old_value REAL, new_value REAL,\n"
-   "  result TEXT, channel INTEGER, raw_target REAL)"),
-  ("CREATE TABLE runs (\n"
-   "  id INTEGER PRIMARY KEY, time_us INTEGER NOT NULL, motor INTEGER NOT NULL,\n"
-   "  loop TEXT NOT NULL, duration_s REAL NOT NULL, from_value REAL, to_value REAL,\n"
-   "  rise_time_s REAL, overshoot_pct REAL, settling_time_s REAL, steady_error REAL,\n"
-   "  peak_current_a REAL, sample_rate_hz REAL, doubts TEXT, ratio REAL, amps_per_count REAL)"),
-  ("CREATE TABLE run_gains (\n"
-   "  run INTEGER NOT NULL, name TEXT NOT NULL, value REAL, presumed INTEGER NOT NULL)"),
-  ("CREATE TABLE sweeps (\n"
-   "  run INTEGER PRIMARY KEY, bandwidth_hz REAL, peak_db REAL, peak_hz REAL,\n"
-   "  gain_margin_db REAL, phase_margin_deg REAL, round_trip_s REAL)"),
-  ("CREATE TABLE sweep_points (\n"
-   "  run INTEGER, hz REAL, gain_db REAL, phase_deg REAL, size REAL, doubts TEXT,\n"
-   "  PRIMARY KEY (run, hz)) WITHOUT ROWID"),
-  ("CREATE TABLE parameters (\n"
-   "  time_us INTEGER NOT NULL, motor INTEGER NOT NULL, name TEXT NOT NULL, store TEXT NOT NULL,\n"
-   "  state TEXT NOT NULL, value REAL)"),
-  ("CREATE TABLE notes (\n"
-   "  id INTEGER PRIMARY KEY, time_us INTEGER NOT NULL, motor INTEGER, text TEXT NOT NULL)"),
-  NULL,
-};
+#define LOG_HEADER_BYTES 32
 
 const double sb_schema_counts_per_unit[SB_N_CHANNELS] = { 1, 10, 1000, 10, 100, 100, 1, 1, 1 };
-
-static const char view[] =
-    "CREATE VIEW samples AS SELECT\n"
-    "  time_us / 1e6 AS time_s, motor_id, readings.effort * amps_per_count AS iq_a,\n"
-    "  speed_ddps / 10.0 / ratio AS speed_dps, angle_mdeg / 1000.0 / ratio AS position_deg,\n"
-    "  temperature_dc / 10.0 AS temperature_c, voltage_cv / 100.0 AS voltage_v,\n"
-    "  supply_current_ca / 100.0 AS supply_current_a,\n"
-    "  CASE motors.effort WHEN 'power' THEN readings.effort END AS power,\n"
-    "  phase_a * phase_amps_per_count AS phase_a_a, phase_b * phase_amps_per_count AS phase_b_a,\n"
-    "  phase_c * phase_amps_per_count AS phase_c_a, protocol\n"
-    "  FROM readings CROSS JOIN motors ON motors.id = motor WHERE speed_ddps IS NOT NULL;";
 
 static void
 report_damage (const char *name, GError **error)
@@ -112,6 +52,11 @@ sb_schema_fail (sqlite3 *db, GError **error)
 
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
     report_damage (name, error);
+  else if (sqlite3_extended_errcode (db) == SQLITE_READONLY_ROLLBACK)
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+                 _ ("A change to %s was interrupted. Run “sqlite3 FILE .tables” on it, which "
+                    "undoes that change."),
+                 name);
   else
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot use the session %s: %s."), name,
                  system_code != 0 ? g_strerror (system_code) : sqlite3_errmsg (db));
@@ -168,6 +113,14 @@ sb_schema_bind_text (sqlite3_stmt *statement, int index, const char *text)
                      SQLITE_STATIC);
 }
 
+const char *
+sb_schema_get_text (sqlite3_stmt *row, int column)
+{
+  const char *text = (const char *) sqlite3_column_text (row, column);
+
+  return text != NULL ? text : "";
+}
+
 double
 sb_schema_get_number (sqlite3_stmt *row, int column)
 {
@@ -193,6 +146,7 @@ distrust (sqlite3 *db)
   sqlite3_db_config (db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
   sqlite3_db_config (db, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
   sqlite3_db_config (db, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+  sqlite3_drop_modules (db, NULL);
 }
 
 static sqlite3 *
@@ -230,6 +184,17 @@ refuse_stranger (const char *name, GError **error)
   return FALSE;
 }
 
+gboolean
+sb_schema_check_format (const char *name, guint format, GError **error)
+{
+  if (format <= SB_SESSION_FORMAT)
+    return TRUE;
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+               _ ("%s has session format %u, which is newer than this program. Update Servobench."),
+               name, format);
+  return FALSE;
+}
+
 /* Before SQLite looks, which may put files beside another program's database. Through its own
  * descriptor, since closing any other would drop this process's locks on the file. */
 static gboolean
@@ -255,92 +220,142 @@ check_header (sqlite3 *db, const char *name, gboolean *wants_log, GError **error
   if (GUINT32_FROM_BE (header.application_id) != APPLICATION_ID ||
       memcmp (header.magic, "SQLite format 3", sizeof header.magic) != 0)
     return refuse_stranger (name, error);
-  if (GUINT32_FROM_BE (header.format) > SB_SESSION_FORMAT)
-    g_set_error (
-        error, SB_ERROR, SB_ERROR_FAILED,
-        _ ("%s has session format %u, which is newer than this program. Update Servobench."), name,
-        GUINT32_FROM_BE (header.format));
-  else if (size % MAX (GUINT16_FROM_BE (header.page_size), 1) != 0 &&
-           !sb_storage_has_log (sqlite3_db_filename (db, "main")))
-    report_damage (name, error);
-  else
+  if (!sb_schema_check_format (name, GUINT32_FROM_BE (header.format), error))
+    return FALSE;
+  if (size % MAX (GUINT16_FROM_BE (header.page_size), 1) == 0 ||
+      sb_storage_has_log (sqlite3_db_filename (db, "main")))
     return TRUE;
+  report_damage (name, error);
   return FALSE;
 }
 
-/* A view or a trigger in a table's place could run for ever, or make rows up. */
-static gboolean
-check_tables (sqlite3 *db, const char *name, GError **error)
-{
-  g_autoptr (sqlite3_stmt) row =
-      sb_schema_prepare (db, "SELECT type, sql FROM sqlite_schema", error);
-  guint missing = (1U << (G_N_ELEMENTS (tables) - 1)) - 1;
-  gboolean has_trigger = FALSE;
-
-  while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
-    {
-      has_trigger |= g_strcmp0 ((const char *) sqlite3_column_text (row, 0), "trigger") == 0;
-      for (guint i = 0; tables[i] != NULL; i++)
-        if (g_strcmp0 ((const char *) sqlite3_column_text (row, 1), tables[i]) == 0)
-          missing &= ~(1U << i);
-    }
-  if (row == NULL || !sb_schema_finish (row, error))
-    return FALSE;
-  if (missing != 0 || has_trigger)
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _ ("%s does not have a session’s tables as Servobench makes them. It was altered, "
-                    "so use an untouched copy."),
-                 name);
-  return missing == 0 && !has_trigger;
-}
-
-/* A file that was copied while it was being recorded asks for a log, which reading must not
- * create, and in a read-only place cannot. */
+/* Left to itself, even a read-only SQLite makes a write-ahead log and its index, or rewrites the
+ * index. In a read-only place it fails for want of them. */
 static sqlite3 *
-open_immutable (const char *absolute)
+open_without_trace (const char *absolute, gboolean wants_log, GError **error)
 {
+  g_autofree char *log = g_strconcat (absolute, "-wal", NULL);
+  g_autofree char *index = g_strconcat (absolute, "-shm", NULL);
   g_autofree char *uri = g_filename_to_uri (absolute, NULL, NULL);
-  g_autofree char *target = g_strconcat (uri, "?immutable=1", NULL);
-  sqlite3 *db = NULL;
+  g_autofree char *target = NULL;
+  g_autoptr (sqlite3) db = NULL;
+  gboolean has_own_index = FALSE;
+  const char *options = "";
+  struct stat status;
 
-  sqlite3_open_v2 (target, &db, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, NULL);
+  if (stat (log, &status) != 0)
+    options = wants_log ? "?immutable=1" : "";
+  else if (sb_reserve_is_held (absolute))
+    options = "";
+  /* It would wait in vain for the first page of a log that ends after its header. */
+  else if (status.st_size > LOG_HEADER_BYTES && access (index, R_OK) == 0)
+    options = "?readonly_shm=1";
+  else
+    has_own_index = TRUE;
+  target = g_strconcat (uri, options, NULL);
+  g_debug ("Reading the session %s%s", target,
+           has_own_index ? " with a log that has no index" : "");
+  /* SQLite keeps the index in memory if it has the file to itself, which without locks it has. */
+  if (sqlite3_open_v2 (target, &db, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX,
+                       has_own_index ? "unix-none" : NULL) != SQLITE_OK)
+    {
+      g_autofree char *name = g_filename_display_name (absolute);
+
+      g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot open %s: %s."), name,
+                   sqlite3_errmsg (db));
+      return NULL;
+    }
   distrust (db);
-  return db;
+  sqlite3_db_config (db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+  if (has_own_index && !sb_schema_execute (db, "PRAGMA locking_mode = EXCLUSIVE", error))
+    return NULL;
+  return g_steal_pointer (&db);
 }
 
 sqlite3 *
-sb_schema_open (const char *path, gboolean writable, GError **error)
+sb_schema_open_to_read (const char *path, GError **error)
 {
-  g_autoptr (sqlite3) db =
-      open_file (path, writable ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY, error);
+  g_autoptr (sqlite3) first = open_file (path, SQLITE_OPEN_READONLY, error);
   g_autofree char *name = g_filename_display_name (path);
-  g_autofree char *absolute = db != NULL ? g_strdup (sqlite3_db_filename (db, "main")) : NULL;
+  g_autoptr (sqlite3) db = NULL;
   gboolean wants_log = FALSE;
 
-  if (db == NULL || !check_header (db, name, &wants_log, error))
+  if (first == NULL || !check_header (first, name, &wants_log, error))
     return NULL;
-  if (!writable && wants_log && !sb_storage_has_log (absolute))
-    {
-      sqlite3_close (db);
-      db = open_immutable (absolute);
-    }
-  return check_tables (db, name, error) ? g_steal_pointer (&db) : NULL;
+  db = open_without_trace (sqlite3_db_filename (first, "main"), wants_log, error);
+  if (db == NULL || !sb_schema_execute (db, "BEGIN", error) ||
+      !sb_migrations_check (db, FALSE, error) || !sb_migrations_emulate (db, error))
+    return NULL;
+  return g_steal_pointer (&db);
 }
 
-sqlite3 *
-sb_schema_create (const char *path, GError **error)
+/* A rollback journal that a crash left would have to be played into the file before anyone could
+ * read it. Changing to and from the log needs none, since only the file's header is written. */
+static gboolean
+use_log (sqlite3 *db, GError **error)
+{
+  g_autoptr (sqlite3_stmt) mode = sb_schema_query (db, "PRAGMA journal_mode", error);
+
+  if (mode == NULL || g_str_equal (sb_schema_get_text (mode, 0), "wal"))
+    return mode != NULL;
+  sqlite3_reset (mode);
+  return sb_schema_execute (db, "PRAGMA journal_mode = MEMORY; PRAGMA journal_mode = WAL", error);
+}
+
+SbEditedDb *
+sb_schema_open_to_write (const char *path, GError **error)
 {
   g_autoptr (sqlite3) db = open_file (path, SQLITE_OPEN_READWRITE, error);
-  g_autofree char *all = g_strjoinv (";", (char **) tables);
-  g_autofree char *sql = g_strdup_printf (
-      "BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d; %s; %s COMMIT;", APPLICATION_ID,
-      SB_SESSION_FORMAT, all, view);
+  g_autofree char *name = g_filename_display_name (path);
+  gboolean wants_log = FALSE;
 
-  return db != NULL && sb_schema_execute (db, sql, error) ? g_steal_pointer (&db) : NULL;
+  if (db == NULL || !check_header (db, name, &wants_log, error) ||
+      !sb_migrations_check (db, TRUE, error) || !use_log (db, error))
+    return NULL;
+  return g_steal_pointer (&db);
+}
+
+SbEditedDb *
+sb_schema_create (const char *path, gboolean with_log, GError **error)
+{
+  g_autoptr (sqlite3) db = open_file (path, SQLITE_OPEN_READWRITE, error);
+
+  if (db == NULL ||
+      !sb_schema_execute (db,
+                          "PRAGMA journal_mode = MEMORY; BEGIN; "
+                          "PRAGMA application_id = " G_STRINGIFY (APPLICATION_ID),
+                          error) ||
+      !sb_migrations_apply (db, error) || !sb_schema_execute (db, "COMMIT", error) ||
+      (with_log && !use_log (db, error)))
+    return NULL;
+  return g_steal_pointer (&db);
 }
 
 gboolean
-sb_schema_settle (sqlite3 *db)
+sb_schema_settle (SbEditedDb *db)
 {
-  return sqlite3_exec (db, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL) == SQLITE_OK;
+  return sb_schema_execute (db, "PRAGMA journal_mode = MEMORY", NULL);
+}
+
+void
+sb_schema_close (SbEditedDb *db)
+{
+  if (!sqlite3_get_autocommit (db))
+    sb_schema_execute (db, "ROLLBACK", NULL);
+  sqlite3_busy_timeout (db, 0);
+  sb_schema_settle (db);
+  sqlite3_close (db);
+}
+
+void
+sb_schema_remove_journals (const char *path)
+{
+  static const char *const suffixes[] = { "-wal", "-shm", "-journal" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (suffixes); i++)
+    {
+      g_autofree char *journal = g_strconcat (path, suffixes[i], NULL);
+
+      unlink (journal);
+    }
 }

@@ -1,11 +1,11 @@
-/* The session file's format, and the few SQLite chores that its writer and reader share. */
+/* Opens session files, and has the SQLite helpers that their writers and readers share. */
 #pragma once
 
 #include "app/core/model/sample.h"
 #include <glib.h>
 #include <sqlite3.h>
 
-#define SB_SESSION_FORMAT 1
+#define SB_SESSION_FORMAT 2
 #define SB_SESSION_SUFFIX ".db"
 /* About 140 years. Later times are taken for this, so that no sum of times overflows. */
 #define SB_SESSION_MAX_US (G_GINT64_CONSTANT (1) << 52)
@@ -13,14 +13,28 @@
 /* From a sample's raw values to the whole numbers in `readings`. */
 extern const double sb_schema_counts_per_unit[SB_N_CHANNELS];
 
-/* Opens the file, and makes sure that it is a session that this version knows. What is
- * no session at all is SB_ERROR_UNSUPPORTED. */
-sqlite3 *sb_schema_open (const char *path, gboolean writable, GError **error);
-/* `path` must be an empty file. */
-sqlite3 *sb_schema_create (const char *path, GError **error);
+/* A session that is open for writing, to be closed with sb_schema_close(). */
+typedef sqlite3 SbEditedDb;
 
-/* Folds the write-ahead log into the file. FALSE while anyone else has it open for recording. */
-gboolean sb_schema_settle (sqlite3 *db);
+/* These two make sure that it is a session that this version knows. What is no session at all is
+ * SB_ERROR_UNSUPPORTED. */
+
+/* Shows the file as it is now, in today's format. Nothing is changed, in the file or beside it. */
+sqlite3 *sb_schema_open_to_read (const char *path, GError **error);
+/* Leaves it in its format, and writes through a write-ahead log. */
+SbEditedDb *sb_schema_open_to_write (const char *path, GError **error);
+/* `path` must be an empty file. Without a log, a crash may spoil it. */
+SbEditedDb *sb_schema_create (const char *path, gboolean with_log, GError **error);
+
+/* Folds the write-ahead log into the file. FALSE while anyone else has it open. */
+gboolean sb_schema_settle (SbEditedDb *db);
+/* Settles it, if it can. */
+void sb_schema_close (SbEditedDb *db);
+/* Those of a file that is gone would be played into the next one of its name. */
+void sb_schema_remove_journals (const char *path);
+
+/* Refuses one that is newer than this program's. */
+gboolean sb_schema_check_format (const char *name, guint format, GError **error);
 
 /* Always FALSE. Names the file, and SQLite's last error with the system's. */
 gboolean sb_schema_fail (sqlite3 *db, GError **error);
@@ -36,9 +50,12 @@ gboolean sb_schema_run (sqlite3_stmt *statement);
 
 /* NULL for empty text, which must outlast the statement's run. */
 void sb_schema_bind_text (sqlite3_stmt *statement, int index, const char *text);
+/* "" for NULL. */
+const char *sb_schema_get_text (sqlite3_stmt *row, int column);
 /* NAN for NULL, and for what no motor could have measured. */
 double sb_schema_get_number (sqlite3_stmt *row, int column);
 gint64 sb_schema_get_time_us (sqlite3_stmt *row, int column);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3, sqlite3_close)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbEditedDb, sb_schema_close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)

@@ -29,18 +29,12 @@ sb_session_free (SbSession *self)
   g_free (self);
 }
 
-static const char *
-get_text (sqlite3_stmt *row, int column)
-{
-  const char *text = (const char *) sqlite3_column_text (row, column);
-
-  return text != NULL ? text : "";
-}
-
 static char *
 dup_line (sqlite3_stmt *row, int column)
 {
-  return *get_text (row, column) != '\0' ? sb_text_make_printable (get_text (row, column)) : NULL;
+  return *sb_schema_get_text (row, column) != '\0'
+             ? sb_text_make_printable (sb_schema_get_text (row, column))
+             : NULL;
 }
 
 static gint64
@@ -50,10 +44,8 @@ get_count (sqlite3_stmt *row, int column)
 }
 
 static gboolean
-read_totals (SbSession *self, GError **error)
+read_totals (SbSession *self, gboolean is_live, GError **error)
 {
-  /* Before the rows are read, or a recording that ends in between would seem cut short. */
-  gboolean is_live = sb_reserve_is_held (self->db);
   g_autoptr (sqlite3_stmt) row = sb_schema_query (
       self->db,
       "SELECT (SELECT bus FROM connections ORDER BY id), (SELECT medium FROM connections ORDER BY "
@@ -73,7 +65,8 @@ read_totals (SbSession *self, GError **error)
   if (row == NULL)
     return FALSE;
   self->bus = dup_line (row, 0);
-  self->medium = g_str_equal (get_text (row, 1), "rs485") ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN;
+  self->medium =
+      g_str_equal (sb_schema_get_text (row, 1), "rs485") ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN;
   self->started_unix_us = sb_schema_get_time_us (row, 2);
   self->timed = sqlite3_column_int (row, 3);
   self->duration_us = sb_schema_get_time_us (row, 4);
@@ -83,8 +76,9 @@ read_totals (SbSession *self, GError **error)
   self->n_dropped = get_count (row, 8);
   self->n_events = get_count (row, 9);
   self->name = dup_line (row, 10);
-  self->annotation =
-      *get_text (row, 11) != '\0' ? sb_text_make_paragraphs (get_text (row, 11)) : NULL;
+  self->annotation = *sb_schema_get_text (row, 11) != '\0'
+                         ? sb_text_make_paragraphs (sb_schema_get_text (row, 11))
+                         : NULL;
   self->is_automatic = sqlite3_column_int (row, 12);
   self->is_kept = sqlite3_column_int (row, 13);
   self->is_cut_short = sqlite3_column_int (row, 14) > (is_live && sqlite3_column_int (row, 15));
@@ -116,22 +110,23 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
   int id = sqlite3_column_int (row, COLUMN_ID);
   int column = COLUMN_PROFILE;
   SbIdentity *identity = &motor->identity;
-  g_autofree char *label = sb_text_make_printable (get_text (row, COLUMN_LABEL));
+  g_autofree char *label = sb_text_make_printable (sb_schema_get_text (row, COLUMN_LABEL));
 
-  *motor = (SbMotor){ .id = id,
-                      .dialect = { sb_protocol_find (get_text (row, COLUMN_PROTOCOL), NULL),
-                                   sqlite3_column_int (row, COLUMN_TRAITS) },
-                      .simulated = sqlite3_column_int (row, COLUMN_SIMULATED),
-                      .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED),
-                      .envelope = sb_envelope_get_default () };
-  sb_text_copy (motor->unit.key, get_text (row, COLUMN_UNIT), sizeof motor->unit.key);
+  *motor =
+      (SbMotor){ .id = id,
+                 .dialect = { sb_protocol_find (sb_schema_get_text (row, COLUMN_PROTOCOL), NULL),
+                              sqlite3_column_int (row, COLUMN_TRAITS) },
+                 .simulated = sqlite3_column_int (row, COLUMN_SIMULATED),
+                 .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED),
+                 .envelope = sb_envelope_get_default () };
+  sb_text_copy (motor->unit.key, sb_schema_get_text (row, COLUMN_UNIT), sizeof motor->unit.key);
   sb_text_copy (motor->unit.label, label, sizeof motor->unit.label);
   for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
-    sb_profile_set (&motor->profile, keys[i], get_text (row, column++), NULL);
+    sb_profile_set (&motor->profile, keys[i], sb_schema_get_text (row, column++), NULL);
 
 #define COPY(member)                                                                               \
   sb_identity_copy_text (identity->member, sizeof identity->member,                                \
-                         (const guint8 *) get_text (row, column++), G_MAXSIZE)
+                         (const guint8 *) sb_schema_get_text (row, column++), G_MAXSIZE)
   COPY (model);
   COPY (driver);
   COPY (serial);
@@ -195,7 +190,7 @@ add_motor (SbSession *self,
            const SbMotor *motor,
            gboolean follows_ids)
 {
-  const char *bus = get_text (row, COLUMN_BUS);
+  const char *bus = sb_schema_get_text (row, COLUMN_BUS);
   Trail trail = { g_strndup (bus, strcspn (bus, "@")),
                   sqlite3_column_int64 (row, COLUMN_CONNECTION), motor->id };
   guint new_id = sqlite3_column_int (row, COLUMN_NEW_ID);
@@ -245,7 +240,7 @@ read_motors (SbSession *self, gboolean follows_ids, GError **error)
       "  angle_counted, (SELECT value FROM properties WHERE name = 'unit.' || motors.id),"
       "  (SELECT value FROM properties WHERE name = 'label.' || motors.id),"
       "  motors.id IN (SELECT motor FROM events WHERE result IN ('verified', 'survived')),"
-      "  name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
+      "  motors.name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
       "  model, driver, serial, hardware, firmware"
       "  FROM motors LEFT JOIN connections ON connections.id = connection"
       "  LEFT JOIN (SELECT motor, max(id), new_value AS new_id FROM events WHERE kind = 'readdress'"
@@ -277,13 +272,15 @@ SbSession *
 sb_session_open (const char *path, gboolean follows_ids, GError **error)
 {
   g_autoptr (SbSession) self = g_new0 (SbSession, 1);
+  /* Before the rows are read, or a recording that ends in between would seem cut short. */
+  gboolean is_live = sb_reserve_is_held (path);
 
   self->path = g_strdup (path);
   self->motors = g_array_new (FALSE, TRUE, sizeof (SbSessionMotor));
   self->handles = g_hash_table_new (NULL, NULL);
-  self->db = sb_schema_open (path, FALSE, error);
-  if (self->db == NULL || !sb_schema_execute (self->db, "BEGIN", error) ||
-      !read_totals (self, error) || !read_motors (self, follows_ids, error))
+  self->db = sb_schema_open_to_read (path, error);
+  if (self->db == NULL || !read_totals (self, is_live || sb_reserve_is_held (path), error) ||
+      !read_motors (self, follows_ids, error))
     return NULL;
   return g_steal_pointer (&self);
 }

@@ -116,7 +116,8 @@ sb_timeline_read (const SbSession *session, GError **error)
 {
   g_autoptr (SbTimeline) self = read_records (
       session,
-      "SELECT * FROM events UNION ALL SELECT id, time_us, motor, 'note', text,"
+      "SELECT id, time_us, motor, kind, text, parameter, store, old_value, new_value, result,"
+      "  channel, raw_target FROM events UNION ALL SELECT id, time_us, motor, 'note', text,"
       "  NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY time_us, id" LIMIT,
       error);
 

@@ -1,5 +1,7 @@
 #include "app/core/session/writer.h"
 
+#include "app/core/session/event-writer.h"
+#include "app/core/session/migrations.h"
 #include "app/core/session/reserve.h"
 #include "app/core/session/run-writer.h"
 #include "app/core/session/streams.h"
@@ -49,22 +51,8 @@ struct SbWriter
   gint64 end_us;
 };
 
-/* A journal left by the file that was here would be played into the new one. */
-static void
-remove_journals (const char *path)
-{
-  static const char *const suffixes[] = { "-wal", "-shm", "-journal" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (suffixes); i++)
-    {
-      g_autofree char *journal = g_strconcat (path, suffixes[i], NULL);
-
-      unlink (journal);
-    }
-}
-
 static gboolean
-open_file (SbWriter *self, const char *path, SbFileMode mode, GError **error)
+open_file (SbWriter *self, const char *path, SbFileMode mode, gboolean with_log, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
   struct stat status;
@@ -87,14 +75,14 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, GError **error)
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
                  _ ("%s is still being recorded. Wait, or choose another name."), name);
   else if (mode == SB_FILE_APPEND && status.st_size > 0)
-    self->db = sb_schema_open (path, TRUE, error);
+    self->db = sb_schema_open_to_write (path, error);
   else if (ftruncate (self->lock_fd, 0) != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot replace %s: %s."), name,
                  g_strerror (errno));
   else
     {
-      remove_journals (path);
-      self->db = sb_schema_create (path, error);
+      sb_schema_remove_journals (path);
+      self->db = sb_schema_create (path, with_log, error);
     }
   return self->db != NULL;
 }
@@ -146,7 +134,7 @@ static gboolean
 begin_connection (SbWriter *self, const SbOrigin *origin, GError **error)
 {
   return sb_schema_execute (self->db, "BEGIN IMMEDIATE", error) &&
-         add_connection (self, origin, error) &&
+         sb_migrations_apply (self->db, error) && add_connection (self, origin, error) &&
          (origin->is_log ||
           sb_schema_execute (
               self->db, "REPLACE INTO properties SELECT 'open.' || max(id), 1 FROM connections",
@@ -159,25 +147,25 @@ begin_connection (SbWriter *self, const SbOrigin *origin, GError **error)
 SbWriter *
 sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GError **error)
 {
-  static const char *const sql[N_STATEMENTS] = {
+  const char *const sql[N_STATEMENTS] = {
     [PUT_MOTOR] = "REPLACE INTO motors VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
     [PUT_UNIT] = ("REPLACE INTO properties VALUES ('unit.' || ?1, ?2), ('label.' || ?1, ?3), "
                   "('offset.' || ?1, ?4)"),
     [PUT_CLOSED] = "DELETE FROM properties WHERE name = 'open.' || ?",
     [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
-    [PUT_EVENT] = "INSERT INTO events VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?)",
+    [PUT_EVENT] = sb_event_writer_sql,
     [PUT_PARAMETER] = "INSERT INTO parameters VALUES (?,?,?,?,?,?)",
     [PUT_END] = "UPDATE connections SET end_us = ?, frames = ?, dropped = ? WHERE id = ?",
   };
-  /* With a write-ahead log a crash loses no finished batch, and others can read meanwhile. */
-  const char *journal = origin->is_log ? "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF"
-                                       : "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL";
   SbWriter *self = g_new0 (SbWriter, 1);
   gboolean sound;
 
   self->n_samples = g_array_new (FALSE, TRUE, sizeof (gint64));
-  sound = open_file (self, path, mode, error) && begin_connection (self, origin, error) &&
-          sb_schema_execute (self->db, journal, error);
+  sound = open_file (self, path, mode, !origin->is_log, error) &&
+          begin_connection (self, origin, error) &&
+          sb_schema_execute (
+              self->db, origin->is_log ? "PRAGMA synchronous = OFF" : "PRAGMA synchronous = NORMAL",
+              error);
   if (sound && !origin->is_log)
     self->reserve = sb_reserve_new (self->db);
   for (guint i = 0; sound && i < N_STATEMENTS; i++)
@@ -196,6 +184,8 @@ sb_writer_close (SbWriter *self)
   g_clear_pointer (&self->reserve, sb_reserve_free);
   for (guint i = 0; i < N_STATEMENTS; i++)
     sqlite3_finalize (self->statements[i]);
+  if (self->db != NULL && !sqlite3_get_autocommit (self->db))
+    sb_schema_execute (self->db, "ROLLBACK", NULL);
   /* A reader stands in the way for as long as its query lasts. */
   for (guint i = 0; self->db != NULL && !sb_schema_settle (self->db) &&
                     sqlite3_errcode (self->db) == SQLITE_BUSY && i < SETTLE_TRIES;
@@ -266,26 +256,10 @@ put_motor (SbWriter *self, const SbMotor *motor)
 static gboolean
 put_event (SbWriter *self, const SbEvent *event)
 {
-  sqlite3_stmt *put = self->statements[PUT_EVENT];
-
   self->end_us = MAX (self->end_us, event->time_us + self->offset_us);
-  sqlite3_clear_bindings (put);
-  sqlite3_bind_int64 (put, 1, event->time_us + self->offset_us);
-  if (event->motor > 0)
-    sqlite3_bind_int64 (put, 2, self->motor_base + event->motor);
-  sb_schema_bind_text (put, 3, sb_event_kind_get_name (event->kind));
-  sb_schema_bind_text (put, 4, event->text);
-  sb_schema_bind_text (put, 5, event->parameter);
-  sb_schema_bind_text (put, 6, event->store);
-  sqlite3_bind_double (put, 7, event->old_value);
-  sqlite3_bind_double (put, 8, event->new_value);
-  sb_schema_bind_text (put, 9, event->result);
-  if (event->kind == SB_EVENT_COMMAND)
-    {
-      sqlite3_bind_int (put, 10, event->channel);
-      sqlite3_bind_double (put, 11, event->target);
-    }
-  return sb_schema_run (put);
+  return sb_event_writer_put (self->statements[PUT_EVENT], event, event->time_us + self->offset_us,
+                              self->connection,
+                              event->motor > 0 ? self->motor_base + event->motor : 0);
 }
 
 static gboolean
