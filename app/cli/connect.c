@@ -1,6 +1,6 @@
 /* From the options to an open bus and its motors. */
 #include "app/cli/cli.h"
-#include "app/core/parameters/shadow-file.h"
+#include "app/core/parameters/shadow.h"
 
 #include "app/cli/commands.h"
 #include "app/core/bus/units.h"
@@ -254,7 +254,7 @@ cli_close_bus (Cli *cli)
 {
   signalled_bus = NULL;
   if (cli->bus != NULL)
-    sb_shadow_file_note_restarts (cli->bus);
+    sb_shadow_note_restarts (cli->bus);
   g_clear_pointer (&cli->bus, sb_bus_free);
   g_clear_pointer (&cli->clock, sb_clock_free);
 }

@@ -1,8 +1,8 @@
 /* A unit stays itself through all that we do to it, and another on its ID is not taken for it. */
+#include "app/core/bus/shadow-file.h"
 #include "app/core/bus/units.h"
 #include "app/core/inventory/profile-edit.h"
 #include "app/core/parameters/persistence.h"
-#include "app/core/parameters/shadow-file.h"
 #include "app/core/procedures/readdress.h"
 #include "app/core/procedures/zero.h"
 #include "app/core/session/outcomes.h"

@@ -4,4 +4,6 @@ core_sources += files(
   'storage.c',
   'text-file.c',
   'text.c',
+  'work-queue.c',
+  'write-cache.c',
 )

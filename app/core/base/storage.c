@@ -75,6 +75,21 @@ sb_storage_save_text (const char *text, const char *path, GError **error)
 }
 
 gboolean
+sb_storage_check_writable (const char *text, const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *trial = g_strdup_printf ("%s.%06X", path, g_random_int () >> 8);
+  /* Even an empty file will not stay so. */
+  g_autofree char *line = g_strconcat (text, "\n", NULL);
+  gboolean is_writable =
+      make_folder (folder, error) &&
+      g_file_set_contents_full (trial, line, -1, G_FILE_SET_CONTENTS_NONE, 0666, error);
+
+  unlink (trial);
+  return is_writable;
+}
+
+gboolean
 sb_storage_save (GKeyFile *file, const char *path, GError **error)
 {
   g_autofree char *text = g_key_file_to_data (file, NULL, NULL);

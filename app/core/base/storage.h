@@ -18,6 +18,8 @@ GKeyFile *sb_storage_load (const char *path, GError **error);
 /* These two make the folder, and replace the file atomically. */
 gboolean sb_storage_save (GKeyFile *file, const char *path, GError **error);
 gboolean sb_storage_save_text (const char *text, const char *path, GError **error);
+/* Whether that text could be saved there, found at no cost of a sync. The file stays as it is. */
+gboolean sb_storage_check_writable (const char *text, const char *path, GError **error);
 
 /* Keeps other threads and programs from changing the files of one folder. */
 typedef int SbStorageLock;

@@ -3,6 +3,7 @@
 
 #include "app/core/bus/bus.h"
 #include "app/core/bus/decoder.h"
+#include "app/core/bus/offload.h"
 #include "app/core/bus/sampler.h"
 #include "app/core/bus/transactions.h"
 #include "app/core/bus/units.h"
@@ -114,7 +115,7 @@ struct SbBus
   SbTransactions transactions;
   gint64 timeout_us;
   GArray *observers;
-  GHashTable *scratch;
+  SbOffload offload;
   SbUnits units;
   GPtrArray *nodes; /* by handle, from 1 */
   gboolean linked;

@@ -148,7 +148,6 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   g_autoptr (SbBus) self = g_new0 (SbBus, 1);
 
   self->observers = g_array_new (FALSE, FALSE, sizeof (Watcher));
-  self->scratch = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->nodes = g_ptr_array_new_with_free_func (g_free);
   self->transactions =
       (SbTransactions){ &self->wire, on_frame, on_answered, on_launched, on_missed, self };
@@ -157,6 +156,8 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
   if (!sb_wire_open (&self->wire, &options->address, options->bench, clock, error))
     return NULL;
   self->wire.is_mute = options->listens_only;
+  /* The built-in bench's motors are new each time. */
+  sb_offload_open (&self->offload, clock, !self->wire.is_builtin);
   sb_bus_open_units (self);
   return g_steal_pointer (&self);
 }
@@ -170,17 +171,17 @@ sb_bus_free (SbBus *self)
   for (guint i = 0; i < self->nodes->len; i++)
     sb_tracking_save (self->nodes->pdata[i], FALSE, NULL);
   g_clear_pointer (&self->decoder, sb_decoder_free);
+  sb_offload_close (&self->offload);
   sb_bus_close_units (self);
   g_ptr_array_unref (self->nodes);
   g_array_unref (self->observers);
-  g_hash_table_unref (self->scratch);
   g_free (self);
 }
 
-GHashTable *
-sb_bus_get_scratch (const SbBus *self)
+const SbOffload *
+sb_bus_get_offload (const SbBus *self)
 {
-  return self->wire.is_builtin ? self->scratch : NULL;
+  return &self->offload;
 }
 
 SbSimBench *

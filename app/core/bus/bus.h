@@ -59,10 +59,6 @@ void sb_bus_check_link (SbBus *self);
 /* Brings a CAN controller back after bus-off. */
 gboolean sb_bus_restart_link (SbBus *self, GError **error);
 
-/* Text by name that is to last only as long as the motors do, which on the built-in bench is until
- * the bus is closed. NULL on every other bus. */
-GHashTable *sb_bus_get_scratch (const SbBus *self);
-
 /* The motors of the built-in bench, or NULL on every other bus. */
 SbSimBench *sb_bus_get_builtin_bench (const SbBus *self);
 

@@ -1,10 +1,10 @@
 #include "app/core/bus/units.h"
 
 #include "app/core/bus/bus-private.h"
+#include "app/core/bus/shadow-file.h"
 #include "app/core/inventory/position-file.h"
 #include "app/core/inventory/profile-edit.h"
 #include "app/core/inventory/recognition.h"
-#include "app/core/parameters/shadow-file.h"
 #include "proto/error.h"
 #include "proto/link/simulator-mark.h"
 

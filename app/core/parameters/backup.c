@@ -1,6 +1,7 @@
 #include "app/core/parameters/backup.h"
 
 #include "app/core/base/storage.h"
+#include "app/core/bus/offload.h"
 #include "app/core/formats/backup-file.h"
 #include "app/core/parameters/plan-private.h"
 #include "proto/error.h"
@@ -63,15 +64,33 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
   return g_steal_pointer (&self);
 }
 
+typedef struct
+{
+  const SbBackup *backup;
+  GError **error;
+  char *path; /* NULL after a failure */
+} AutomaticSave;
+
+static void
+save_automatically (gpointer data)
+{
+  AutomaticSave *save = data;
+
+  save->path =
+      sb_storage_make_path ("backups", save->backup->motor.key, SB_BACKUP_SUFFIX, save->error);
+  if (save->path != NULL && !sb_backup_save (save->backup, save->path, FALSE, save->error))
+    g_clear_pointer (&save->path, g_free);
+}
+
 char *
 sb_backup_take_automatically (SbBus *bus, guint handle, GError **error)
 {
   g_autoptr (SbBackup) self = sb_backup_take (bus, handle, error);
-  g_autofree char *path = NULL;
+  AutomaticSave save = { self, error };
 
   if (self != NULL)
-    path = sb_storage_make_path ("backups", self->motor.key, SB_BACKUP_SUFFIX, error);
-  return path != NULL && sb_backup_save (self, path, FALSE, error) ? g_steal_pointer (&path) : NULL;
+    sb_bus_offload (bus, save_automatically, &save);
+  return save.path;
 }
 
 char *

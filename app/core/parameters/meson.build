@@ -10,7 +10,6 @@ core_sources += files(
   'plan.c',
   'request.c',
   'restart.c',
-  'shadow-file.c',
   'shadow.c',
   'values.c',
   'witness.c',

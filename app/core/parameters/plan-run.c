@@ -2,6 +2,7 @@
 #include "app/core/parameters/plan-private.h"
 
 #include "app/core/parameters/backup.h"
+#include "app/core/safety/control.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -157,7 +158,10 @@ sb_plan_write_ram (SbPlan *self, SbShadow *shadow, GError **error)
   FOR_EACH_CHANGE (change, self)
     if (change->result != SB_RESULT_NOT_SENT && change->result != SB_RESULT_NEEDLESS)
       note_trial (shadow, change);
-  if (!sb_shadow_file_save (shadow->file, &forgetful))
+  /* Whoever drives a motor on new values must get back to it. */
+  if (sb_control_get_armed (shadow->bus) != 0
+          ? !sb_shadow_file_save_behind (shadow->file, &forgetful)
+          : !sb_shadow_file_save (shadow->file, &forgetful))
     g_ptr_array_add (self->notes, g_strdup (forgetful->message));
   return sb_plan_conclude (self, dispatch.failure, error);
 }

@@ -1,5 +1,6 @@
 #include "app/core/parameters/shadow.h"
 
+#include "app/core/safety/device-checks.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -7,6 +8,19 @@
 
 #define TWO_TO_THE_32 4294967296.0
 #define RAM_WRITE_TRIES 6
+
+void
+sb_shadow_note_restarts (SbBus *bus)
+{
+  for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
+    {
+      g_autoptr (SbShadowFile) file =
+          sb_bus_take_restart (bus, handle) ? sb_shadow_file_load (bus, handle, NULL) : NULL;
+
+      if (file != NULL && sb_shadow_file_forget_images (file))
+        sb_shadow_file_save_behind (file, NULL);
+    }
+}
 
 SbShadow *
 sb_shadow_open (SbBus *bus, guint handle, GError **error)
@@ -16,7 +30,7 @@ sb_shadow_open (SbBus *bus, guint handle, GError **error)
 
   if (!sb_bus_probe_motor (bus, handle, error))
     return NULL;
-  sb_shadow_file_note_restarts (bus);
+  sb_shadow_note_restarts (bus);
   file = sb_shadow_file_load (bus, handle, error);
   if (file == NULL)
     return NULL;

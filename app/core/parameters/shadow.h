@@ -2,8 +2,8 @@
  * cannot be read, its block is put together from the other store and the shadow file. */
 #pragma once
 
+#include "app/core/bus/shadow-file.h"
 #include "app/core/parameters/request.h"
-#include "app/core/parameters/shadow-file.h"
 #include "app/core/parameters/values.h"
 
 /* Not a block on any wire: it stands for the commands that read and write the encoder offset. */
@@ -28,6 +28,10 @@ typedef struct
   gboolean ignores_cancel; /* its writes put things back in order */
   GError *silence;         /* once it is set, nothing more is read */
 } SbShadow;
+
+/* Forgets what was written to the RAM of each motor that has restarted. Also for before the bus is
+ * closed. */
+void sb_shadow_note_restarts (SbBus *bus);
 
 /* Probes the motor. */
 SbShadow *sb_shadow_open (SbBus *bus, guint handle, GError **error);

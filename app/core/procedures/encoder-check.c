@@ -1,5 +1,6 @@
 #include "app/core/procedures/encoder-check.h"
 
+#include "app/core/bus/offload.h"
 #include "app/core/procedures/encoder-verdict.h"
 #include "app/core/procedures/restart-check.h"
 #include "app/core/procedures/wizard-private.h"
@@ -49,15 +50,33 @@ sb_motor_can_check_under_power (const SbMotor *motor)
          sb_motor_has_mode (motor, SB_MODE_SPEED);
 }
 
+typedef struct
+{
+  const GArray *readings;
+  guint bits;
+  double tolerance_deg;
+  SbEncoderFindings findings;
+} Analysis;
+
+static void
+run_analysis (gpointer data)
+{
+  Analysis *self = data;
+
+  self->findings = sb_encoder_analyse ((SbEncoderReading *) self->readings->data,
+                                       self->readings->len, self->bits, self->tolerance_deg);
+}
+
 static const SbEncoderFindings *
 analyse (Check *self, double tolerance_deg)
 {
   SbWizardView *view = &self->wizard.view;
+  Analysis analysis = { self->readings, sb_motor_get_scales (self->wizard.motor).encoder_bits,
+                        tolerance_deg };
 
+  sb_bus_offload (self->wizard.bus, run_analysis, &analysis);
   view->has_encoder = TRUE;
-  view->encoder =
-      sb_encoder_analyse ((SbEncoderReading *) self->readings->data, self->readings->len,
-                          sb_motor_get_scales (self->wizard.motor).encoder_bits, tolerance_deg);
+  view->encoder = analysis.findings;
   return &view->encoder;
 }
 

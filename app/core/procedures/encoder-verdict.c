@@ -1,6 +1,6 @@
 #include "app/core/procedures/encoder-verdict.h"
 
-#include "app/core/inventory/profile-edit.h"
+#include "app/core/bus/offload.h"
 #include "app/core/procedures/wizard-private.h"
 
 #include <math.h>
@@ -51,7 +51,7 @@ store (SbWizard *wizard, GError **error)
 
   /* The check's verdict is in the session already. */
   wizard->aftermath = NULL;
-  if (!sb_motor_save_profile (wizard->motor, &offered, error))
+  if (!sb_bus_save_profile (wizard->bus, wizard->motor, &offered, error))
     return FALSE;
   sb_bus_set_profile (wizard->bus, wizard->motor->handle, &offered.profile);
   return sb_wizard_conclude (wizard, wizard->view.conclusion,

@@ -115,19 +115,19 @@ sb_loop_search_gauge_noise (SbLoopSearch *self, const SbTrial *trial, GError **e
     return TRUE;
   for (guint i = 0; i < MAX_NOISE_PROBES && !self->knows_noise && falls && noise > QUIET_NOISE; i++)
     {
-      SbTrial probe_op;
+      SbTrial probe;
       double softer;
 
       gains = soften (self, gains, 0.5);
       self->on_trial (get_loop (self), gains, self->data);
       if (!set_gains (self, gains, error) ||
-          !sb_trial_run (&self->series, self->longest_s, 0, &probe_op, NULL, error))
+          !sb_trial_run (&self->series, self->longest_s, 0, &probe, NULL, error))
         return FALSE;
-      if (probe_op.cut_short || probe_op.score.reach < STUCK_REACH)
+      if (probe.cut_short || probe.score.reach < STUCK_REACH)
         break;
       /* Noise may grow with the speed. */
-      softer = probe_op.score.ripple / CLAMP (probe_op.score.last_share, STUCK_REACH, 1);
-      falls = softer < FALLEN_SHARE * noise || probe_op.chatter > QUIET_CHATTER;
+      softer = probe.score.ripple / CLAMP (probe.score.last_share, STUCK_REACH, 1);
+      falls = softer < FALLEN_SHARE * noise || probe.chatter > QUIET_CHATTER;
       noise = fmin (noise, softer);
     }
   self->series.noise = noise;

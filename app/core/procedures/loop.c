@@ -11,6 +11,7 @@
 #define STILL_US 100000
 #define STILL_PATIENCE_US 5000000
 #define LOOK_PERIOD_US 5000
+#define MIN_ROUND_TRIP_US 20
 /* Of the envelope's speed, which leaves room to overshoot. */
 #define CAP_SHARE 0.9
 
@@ -111,6 +112,14 @@ sb_loop_begin_run (SbBus *bus,
         note_setting (shadow, parameter, run, limits);
     }
   return shadow != NULL && sb_shadow_check (shadow, error);
+}
+
+GArray *
+sb_loop_new_record (const SbBus *bus, double duration_s)
+{
+  double rate_hz = G_USEC_PER_SEC / fmax (sb_bus_get_stats (bus).round_trip_us, MIN_ROUND_TRIP_US);
+
+  return g_array_sized_new (FALSE, FALSE, sizeof (SbSample), (guint) (duration_s * rate_hz));
 }
 
 /* A request may hold more than the protocol's frame has room for. */

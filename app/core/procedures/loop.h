@@ -1,4 +1,4 @@
-/* What every experiment on a control loop needs. */
+/* What every test of a control loop needs. */
 #pragma once
 
 #include "app/core/safety/control.h"
@@ -28,6 +28,8 @@ gboolean sb_loop_begin_run (SbBus *bus,
                             GError **error);
 /* Before a run is filed or scored: one that spans a restart is void. Only reads. */
 gboolean sb_loop_end_run (SbBus *bus, guint handle, GError **error);
+/* Of SbSample, with room for that long a record, since a large array is slow to grow. */
+GArray *sb_loop_new_record (const SbBus *bus, double duration_s);
 /* Adds the caps that a command carries. */
 void sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const SbMove *move);
 

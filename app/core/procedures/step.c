@@ -1,5 +1,6 @@
 #include "app/core/procedures/step.h"
 
+#include "app/core/bus/offload.h"
 #include "app/core/procedures/response.h"
 #include "app/core/safety/travel.h"
 #include "app/core/safety/watch.h"
@@ -16,6 +17,13 @@ typedef struct
   SbLoopLimits limits;
   GArray *samples;
 } Step;
+
+typedef struct
+{
+  const Step *step;
+  SbMotor motor; /* a copy */
+  GArray *points;
+} Analysis;
 
 double
 sb_loop_get_usual_duration_s (SbLoop loop)
@@ -106,7 +114,7 @@ on_sample (const SbSample *sample, gpointer data)
 {
   Step *self = data;
 
-  if (sample->motor == self->motor->handle)
+  if (self->samples != NULL && sample->motor == self->motor->handle)
     g_array_append_vals (self->samples, sample, 1);
 }
 
@@ -118,13 +126,15 @@ excite (Step *self, GError **error)
   SbRun *run = self->run;
   gint64 before_us =
       MIN (SB_STEP_BEFORE_US, (gint64) (get_duration_s (options) * G_USEC_PER_SEC / 4));
+  guint n_early = 0;
   SbMotion motion;
   SbMove move;
 
   run->duration_s = get_duration_s (options);
   if (!options->continues && !sb_loop_bring_to_rest (self->bus, handle, error))
     return FALSE;
-  g_array_set_size (self->samples, 0);
+  self->samples =
+      sb_loop_new_record (self->bus, 2.0 * (double) before_us / G_USEC_PER_SEC + run->duration_s);
   if (!sb_control_wait (self->bus, handle, before_us, error) ||
       !find_origin (self->bus, handle, options, &run->from, error))
     return FALSE;
@@ -135,20 +145,33 @@ excite (Step *self, GError **error)
   run->to = motion.target;
   /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
   run->time_us = move.time_us;
-  while (self->samples->len > 0 &&
-         g_array_index (self->samples, SbSample, 0).time_us < run->time_us - before_us)
-    g_array_remove_index (self->samples, 0);
+  while (n_early < self->samples->len &&
+         g_array_index (self->samples, SbSample, n_early).time_us < run->time_us - before_us)
+    n_early++;
+  g_array_remove_range (self->samples, 0, n_early);
   sb_loop_limits_add_move (&self->limits, self->motor, &move);
   return sb_control_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
+}
+
+static void
+analyse (gpointer data)
+{
+  Analysis *self = data;
+  const Step *step = self->step;
+  g_auto (SbResponse) response = { 0 };
+
+  sb_response_init (&response, step->run, &self->motor, step->samples, NULL);
+  g_array_unref (step->samples);
+  sb_response_evaluate (&response, &step->limits, step->run);
+  self->points = g_steal_pointer (&response.reported);
 }
 
 GArray *
 sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error)
 {
   static const SbObserver observer = { .sample = on_sample };
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  Step self = { bus, sb_bus_get_motor (bus, handle), options, run, .samples = samples };
-  g_auto (SbResponse) response = { 0 };
+  Step self = { bus, sb_bus_get_motor (bus, handle), options, run };
+  Analysis analysis;
   gboolean done;
   SbMove move;
 
@@ -162,13 +185,15 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
   done = done && sb_loop_end_run (bus, handle, error);
   sb_control_set_focus (bus, 0);
 
+  if (!done || options->releases)
+    sb_control_release (bus, handle);
   if (!done)
     {
-      sb_control_release (bus, handle);
+      g_clear_pointer (&self.samples, g_array_unref);
       return NULL;
     }
-  sb_response_init (&response, run, self.motor, samples, NULL);
-  sb_response_evaluate (&response, &self.limits, run);
+  analysis = (Analysis){ &self, *self.motor };
+  sb_bus_offload (bus, analyse, &analysis);
   sb_bus_report_run (bus, run);
-  return g_steal_pointer (&response.reported);
+  return analysis.points;
 }

@@ -19,6 +19,7 @@ typedef struct
    * first brought to rest, and steps from no speed, no current or the angle at which it stands. */
   gboolean continues;
   double from;
+  gboolean releases; /* no step follows, so the motor is not left running during the analysis */
 } SbStepOptions;
 
 double sb_loop_get_usual_duration_s (SbLoop loop);
@@ -36,8 +37,8 @@ gboolean sb_step_preview (SbBus *bus,
 /* For an armed motor. Returns the response as an array of SbStepPoint, with a little from before
  * the step, and adds the run to the session.
  *
- * The motor is left under its last command, so that another step can follow: call
- * sb_control_release() to end that. A failure releases it. */
+ * Without `releases` the motor is left under its last command, so that another step can follow:
+ * call sb_control_release() to end that. A failure releases it. */
 GArray *
 sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run, GError **error);
 

@@ -178,7 +178,7 @@ come_to_rest (Watch *self, GError **error)
   return TRUE;
 }
 
-/* An integrator keeps what the last trial left in it, which would be judged as this one's doing. A
+/* An integrator keeps what the last trial left in it, which would be taken for this one's doing. A
  * stop may clear it, as it does before a step test. A load is let go at most twice, for a moment.
  */
 static gboolean
@@ -321,6 +321,25 @@ sb_stepper_step (SbStepper *self,
     run->duration_s =
         run->time_us != 0 ? (double) (get_now_us (&watch) - run->time_us) / G_USEC_PER_SEC : 0;
   return done && sb_loop_end_run (self->bus, self->motor->handle, error);
+}
+
+gboolean
+sb_stepper_offload (SbStepper *self, SbWorkFunc func, gpointer data, GError **error)
+{
+  gboolean was_let_go = self->was_let_go;
+  gboolean done;
+  Watch watch;
+
+  sb_bus_begin_offload (self->bus, func, data);
+  if (!sb_bus_is_offloading (self->bus))
+    return TRUE;
+  done = begin_watch (&watch, self, error);
+  while (done && !watch.cut_short && sb_bus_is_offloading (self->bus))
+    done = look (&watch, error);
+  end_watch (&watch, done);
+  self->was_let_go |= was_let_go;
+  sb_bus_await_offload (self->bus);
+  return done;
 }
 
 static gboolean

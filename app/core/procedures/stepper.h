@@ -2,6 +2,7 @@
  * safety envelope would have to stop it. */
 #pragma once
 
+#include "app/core/bus/offload.h"
 #include "app/core/procedures/step.h"
 
 /* In the output shaft's units. */
@@ -45,6 +46,10 @@ gboolean sb_stepper_step (SbStepper *self,
                           GArray *samples,
                           SbStepEnding *ending,
                           GError **error);
+
+/* As sb_bus_offload(), but the motor is watched as in a step, for it is still on those gains. The
+ * function has run even if this fails. */
+gboolean sb_stepper_offload (SbStepper *self, SbWorkFunc func, gpointer data, GError **error);
 
 /* After steps of speed: runs back to where they began, at no more than their speed. A position
  * command from that far off could be much fiercer than the one that was asked for. */

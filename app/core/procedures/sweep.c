@@ -1,5 +1,6 @@
 #include "app/core/procedures/sweep.h"
 
+#include "app/core/bus/offload.h"
 #include "app/core/procedures/restart-check.h"
 #include "app/core/procedures/tone-record.h"
 #include "proto/error.h"
@@ -15,6 +16,10 @@
 #define SPARE_S 9.0
 #define MAX_SPARE_PER_TONE_S 2.0
 #define MAX_WINDOW_DOUBLINGS 2
+/* A change of tone that is later than this would shift the shaft's swing. */
+#define MAX_LATE_CYCLES 0.01
+/* Of the lowest tone, with its lead-in, before its first fit. */
+#define LONGEST_CYCLES 2.25
 #define LOST_DB (-15)
 #define MAX_LOST_TONES 2
 
@@ -52,6 +57,7 @@ typedef struct
   double turns;
   double start_s;
   SbToneRecord record;
+  SbTonePeaks peaks; /* as of the last fit */
 } Sweep;
 
 static gboolean
@@ -135,22 +141,27 @@ to_run_s (const Sweep *self, gint64 time_us)
   return (double) (time_us - self->run->time_us) / G_USEC_PER_SEC;
 }
 
+static double
+get_now_s (const Sweep *self)
+{
+  return to_run_s (self, sb_bus_now_us (self->bus));
+}
+
 static void
 on_sample (const SbSample *sample, gpointer data)
 {
   Sweep *self = data;
 
   if (sample->motor == self->motor->handle)
-    g_array_append_vals (self->record.samples, sample, 1);
+    sb_tone_record_add_sample (&self->record, sample, to_run_s (self, sample->time_us));
 }
 
 static double
 get_strain (const Sweep *self)
 {
-  return fmax (
-      fmax (self->record.peaks.speed_dps / sb_motor_get_bound (self->motor, SB_BOUND_SPEED),
-            self->record.peaks.current_a / sb_motor_get_bound (self->motor, SB_BOUND_CURRENT)),
-      self->record.peaks.travel_deg / self->options.travel_deg);
+  return fmax (fmax (self->peaks.speed_dps / sb_motor_get_bound (self->motor, SB_BOUND_SPEED),
+                     self->peaks.current_a / sb_motor_get_bound (self->motor, SB_BOUND_CURRENT)),
+               self->peaks.travel_deg / self->options.travel_deg);
 }
 
 static double
@@ -163,22 +174,45 @@ aim (gint64 time_us, gpointer data)
 }
 
 static gboolean
+send_command (Sweep *self, GError **error)
+{
+  guint64 n_misses = sb_bus_count_misses (self->bus, self->motor->handle);
+  SbMove sent;
+
+  if (!sb_control_steer (self->bus, self->motor->handle, aim, self, &sent, error))
+    return FALSE;
+  /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
+  sb_tone_record_add_command (
+      &self->record,
+      (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from },
+      sb_bus_count_misses (self->bus, self->motor->handle) == n_misses);
+  return TRUE;
+}
+
+static gboolean
 play_until (Sweep *self, double end_s, GError **error)
 {
-  while (to_run_s (self, sb_bus_now_us (self->bus)) < end_s)
-    {
-      guint64 n_misses = sb_bus_count_misses (self->bus, self->motor->handle);
-      SbMove sent;
-
-      if (!sb_control_steer (self->bus, self->motor->handle, aim, self, &sent, error))
-        return FALSE;
-      /* Its reply takes the same way back as the samples do, so the adapter's delay cancels out. */
-      sb_tone_record_add_command (
-          &self->record,
-          (SbStepPoint){ to_run_s (self, sent.time_us), sent.motion.target - self->run->from },
-          sb_bus_count_misses (self->bus, self->motor->handle) == n_misses);
-    }
+  while (get_now_s (self) < end_s)
+    if (!send_command (self, error))
+      return FALSE;
   return TRUE;
+}
+
+/* The tone goes on meanwhile, for under its last speed the motor would run away. */
+static gboolean
+fit_tone (Sweep *self, SbToneAnalysis *analysis, GError **error)
+{
+  gboolean plays = TRUE;
+
+  sb_tone_record_begin_fit (&self->record, self->bus, analysis);
+  while (plays && sb_bus_is_offloading (self->bus))
+    plays = send_command (self, error);
+  if (!plays)
+    sb_control_release (self->bus, self->motor->handle);
+  sb_bus_await_offload (self->bus);
+  self->peaks = analysis->peaks;
+  self->run->peak_current_a = fmax (self->run->peak_current_a, self->peaks.current_a);
+  return plays;
 }
 
 /* The next tone carries on from this one's phase. */
@@ -251,8 +285,7 @@ meets_ramp (const Sweep *self, double speed_dps)
 {
   double rad_per_s = 2 * G_PI * self->hz;
   double steepness = speed_dps * rad_per_s / self->limits.ramp_dps_per_s;
-  double stair_s =
-      (to_run_s (self, sb_bus_now_us (self->bus)) - self->start_s) / self->record.commands->len;
+  double stair_s = (get_now_s (self) - self->start_s) / self->record.n_commands;
 
   return steepness > 1 || rad_per_s * steepness * stair_s / 2 > MAX_RAMP_LAG_RAD;
 }
@@ -269,13 +302,30 @@ find_doubts (const Sweep *self, const SbToneFit *tone, double change)
   if (tone->error > SB_TONE_NOISY_ERROR || change > UNSTEADY_CHANGE + 3 * tone->error)
     doubts |= SB_POINT_DOUBT_NOISY;
   if (meets_ramp (self, fmax (speed_dps, is_speed (self) ? 0 : estimate_demand_dps (self, tone))) ||
-      fmax (speed_dps, is_speed (self) ? 0 : self->record.peaks.speed_dps) >=
+      fmax (speed_dps, is_speed (self) ? 0 : self->peaks.speed_dps) >=
           LIMIT_SHARE * limits->speed_dps ||
-      self->record.peaks.current_a >= LIMIT_SHARE * limits->current_a)
+      self->peaks.current_a >= LIMIT_SHARE * limits->current_a)
     doubts |= SB_POINT_DOUBT_LIMITED;
   if (tone->distortion > MAX_DISTORTION)
     doubts |= SB_POINT_DOUBT_DISTORTED;
   return doubts;
+}
+
+/* For how much longer the tone is worth playing, or 0. Doubles the cycles to average noise. */
+static double
+choose_more_s (const Sweep *self, SbToneAnalysis *analysis, guint most_cycles, double last_s)
+{
+  double error = analysis->tone.error;
+  guint n_cycles = analysis->n_cycles;
+  gboolean unsteady = analysis->change > STEADY_CHANGE + 2 * error;
+  gboolean averages = !unsteady && error > GOOD_ERROR && n_cycles < most_cycles &&
+                      error < SB_TONE_NOISY_ERROR * sqrt ((double) most_cycles / n_cycles);
+  double more_s = averages ? n_cycles / self->hz : analysis->shift_s;
+
+  if (!((unsteady || averages) && analysis->end_s + more_s <= last_s && get_strain (self) < 1))
+    return 0;
+  analysis->n_cycles *= averages ? 2 : 1;
+  return more_s;
 }
 
 /* Plays on until the latest cycles agree with those a little before them. */
@@ -284,35 +334,45 @@ measure_tone (Sweep *self, GError **error)
 {
   double shift_s = ceil (2 * MIN_SHIFT_S * self->hz) / 2 / self->hz;
   guint n_cycles = (guint) ceil (MIN_WINDOW_S * self->hz);
-  guint most_cycles = n_cycles << MAX_WINDOW_DOUBLINGS;
-  double end_s = self->start_s + shift_s + n_cycles / self->hz;
-  double last_s = end_s + fmin (self->spare_s, MAX_SPARE_PER_TONE_S);
+  SbToneAnalysis analysis = { .motor = *self->motor,
+                              .run = self->run,
+                              .origin_deg = self->origin_deg,
+                              .hz = self->hz,
+                              .size = self->size,
+                              .end_s = self->start_s + shift_s + n_cycles / self->hz,
+                              .n_cycles = n_cycles,
+                              .shift_s = shift_s };
+  const SbToneFit *tone = &analysis.tone;
+  double last_s = analysis.end_s + fmin (self->spare_s, MAX_SPARE_PER_TONE_S);
+  double fit_began_s;
+  double more_s;
+  double end_s;
 
-  while (play_until (self, end_s, error))
+  do
     {
-      double change;
-      SbToneFit tone = sb_tone_record_fit (&self->record, self->hz, self->size, end_s, shift_s,
-                                           n_cycles, &change);
-      gboolean unsteady = change > STEADY_CHANGE + 2 * tone.error;
-      gboolean averages = !unsteady && tone.error > GOOD_ERROR && n_cycles < most_cycles &&
-                          tone.error < SB_TONE_NOISY_ERROR * sqrt ((double) most_cycles / n_cycles);
-      double more_s = averages ? n_cycles / self->hz : shift_s;
-
-      if ((unsteady || averages) && end_s + more_s <= last_s && get_strain (self) < 1)
-        {
-          n_cycles *= averages ? 2 : 1;
-          end_s += more_s;
-          self->spare_s -= more_s;
-          continue;
-        }
-      sb_frequency_response_add (&self->run->response,
-                                 (SbFrequencyPoint){ self->hz, 20 * log10 (tone.gain),
-                                                     tone.phase_rad * 180 / G_PI, self->size,
-                                                     find_doubts (self, &tone, change) });
-      end_tone (self, end_s);
-      return TRUE;
+      if (!play_until (self, analysis.end_s, error))
+        return FALSE;
+      fit_began_s = get_now_s (self);
+      if (!fit_tone (self, &analysis, error))
+        return FALSE;
+      more_s = choose_more_s (self, &analysis, n_cycles << MAX_WINDOW_DOUBLINGS, last_s);
+      analysis.end_s += more_s;
+      self->spare_s -= more_s;
     }
-  return FALSE;
+  while (more_s > 0);
+  sb_frequency_response_add (&self->run->response,
+                             (SbFrequencyPoint){ self->hz, 20 * log10 (tone->gain),
+                                                 tone->phase_rad * 180 / G_PI, self->size,
+                                                 find_doubts (self, tone, analysis.change) });
+
+  /* After a slow fit, the tones meet half a cycle later, or several. */
+  end_s = analysis.end_s;
+  if (get_now_s (self) > fit_began_s)
+    end_s += ceil (2 * ((get_now_s (self) - end_s) * self->hz - MAX_LATE_CYCLES)) / 2 / self->hz;
+  if (!play_until (self, end_s, error))
+    return FALSE;
+  end_tone (self, end_s);
+  return TRUE;
 }
 
 /* On a slow bus, the bandwidth is worth a little accuracy. */
@@ -356,10 +416,8 @@ play_tones (Sweep *self, SbSweepFunc progress, gpointer data, GError **error)
       if (!measure_tone (self, error))
         return FALSE;
       n_lost = is_lost (&run->response, hz) ? n_lost + 1 : 0;
-      n_commands += self->record.commands->len;
-      g_array_set_size (self->record.commands, 0);
-      g_array_set_size (self->record.leeways, 0);
-      g_array_set_size (self->record.samples, 0);
+      n_commands += self->record.n_commands;
+      sb_tone_record_begin (&self->record, self->start_s);
 
       run->duration_s = self->start_s;
       run->figures.sample_rate_hz = n_commands / run->duration_s;
@@ -389,7 +447,6 @@ begin (Sweep *self, const SbSweepOptions *options, GError **error)
       !sb_loop_begin_run (self->bus, handle, options->loop, run, &self->limits, error) ||
       !sb_loop_bring_to_rest (self->bus, handle, error) || !plan (self, options, error))
     return FALSE;
-  self->record.origin_deg = self->origin_deg;
   run->is_sweep = TRUE;
   run->from = is_speed (self) ? 0 : self->origin_deg;
   run->to = run->from + self->options.size;
@@ -412,27 +469,24 @@ sb_sweep_run (SbBus *bus,
               GError **error)
 {
   static const SbObserver observer = { .sample = on_sample };
-  g_autoptr (GArray) commands = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
-  g_autoptr (GArray) leeways = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  Sweep self = { bus, sb_bus_get_motor (bus, handle), .run = run, .spare_s = SPARE_S,
-                 .record = { sb_bus_get_motor (bus, handle), run, commands, leeways, samples } };
+  Sweep self = { bus, sb_bus_get_motor (bus, handle), .run = run, .spare_s = SPARE_S };
   guint n_restarts = self.motor->device.n_restarts;
   GError *cause = NULL;
-  gboolean is_suspect;
+  gboolean is_suspect = FALSE;
 
   *run = (SbRun){ 0 };
   sb_control_set_focus (bus, handle);
   if (begin (&self, options, &cause))
     {
+      sb_tone_record_init (&self.record, bus, LONGEST_CYCLES / self.options.from_hz);
       sb_bus_add_observer (bus, &observer, &self);
       if (lead_in (&self, &cause) && play_tones (&self, progress, data, &cause))
         sb_loop_end_run (bus, handle, &cause);
       sb_bus_remove_observer (bus, &self);
+      is_suspect = cause != NULL && cause->code != SB_ERROR_CANCELLED &&
+                   sb_tone_record_has_silence (&self.record, get_now_s (&self));
+      sb_tone_record_clear (&self.record);
     }
-  is_suspect = cause != NULL && cause->code != SB_ERROR_CANCELLED &&
-               sb_tone_record_has_silence (&self.record, self.start_s,
-                                           to_run_s (&self, sb_bus_now_us (bus)));
   sb_control_release (bus, handle);
   sb_control_set_focus (bus, 0);
   if (cause != NULL && run->is_sweep &&

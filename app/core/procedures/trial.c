@@ -11,6 +11,7 @@
 #define LEAST_PEAK_SHARE 0.001
 #define AT_LIMIT_SHARE 0.04
 
+#define LEAD_IN_S ((double) SB_STEP_BEFORE_US / G_USEC_PER_SEC)
 #define MAX_STEPS 6
 #define MAX_AVERAGED_STEPS 4
 #define RIPPLING_STEPS 4
@@ -55,6 +56,25 @@ typedef struct
   gboolean saw_peak; /* of the current */
 } Steps;
 
+/* One step, for the thread that analyses it. That has the rest of the trial to itself meanwhile. */
+typedef struct
+{
+  Steps *steps;
+  SbRun run;
+  GArray *samples;
+  SbMotor motor; /* a copy */
+  SbResponse response;
+} Record;
+
+static void
+clear_record (Record *self)
+{
+  g_clear_pointer (&self->samples, g_array_unref);
+  sb_response_clear (&self->response);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Record, clear_record)
+
 /* A limit of the drive's own is trusted only once the peak has been seen to stay at it. */
 static double
 get_headroom (double peak, double limit, double bound)
@@ -68,23 +88,24 @@ get_headroom (double peak, double limit, double bound)
 }
 
 static double
-get_speed_headroom (const SbStepper *stepper, const SbRun *run, const GArray *samples)
+get_speed_headroom (const Record *record, double limit_dps)
 {
-  g_autoptr (GArray) motion = sb_samples_get_motion (samples, run);
+  g_autoptr (GArray) motion = sb_samples_get_motion (record->samples, &record->run);
   g_autoptr (GArray) speeds = sb_motion_get_speeds (motion, 0);
   double headroom =
-      get_headroom (sb_points_find_peak (speeds, 0) / sb_motor_get_ratio (stepper->motor),
-                    stepper->limits.speed_dps, sb_motor_get_bound (stepper->motor, SB_BOUND_SPEED));
+      get_headroom (sb_points_find_peak (speeds, 0) / sb_motor_get_ratio (&record->motor),
+                    limit_dps, sb_motor_get_bound (&record->motor, SB_BOUND_SPEED));
 
   /* A cap on the speed binds its target, which the speed loop may still overshoot. */
   return isinf (headroom) ? CAPPED_HEADROOM : headroom;
 }
 
 static void
-note_strain (Steps *self, const SbResponse *response, const GArray *samples)
+note_strain (Steps *self, const Record *record)
 {
+  const SbResponse *response = &record->response;
   const SbStepper *stepper = &self->series->stepper;
-  double max_a = sb_motor_get_bound (stepper->motor, SB_BOUND_CURRENT);
+  double max_a = sb_motor_get_bound (&record->motor, SB_BOUND_CURRENT);
   double peak_a = sb_points_find_peak (response->currents, 0);
   SbTrial *trial = self->trial;
 
@@ -93,7 +114,8 @@ note_strain (Steps *self, const SbResponse *response, const GArray *samples)
   trial->strain = fmax (trial->strain, peak_a / max_a);
   trial->headroom = fmin (trial->headroom, get_headroom (peak_a, stepper->limits.current_a, max_a));
   if (stepper->loop == SB_LOOP_POSITION)
-    trial->headroom = fmin (trial->headroom, get_speed_headroom (stepper, &self->run, samples));
+    trial->headroom =
+        fmin (trial->headroom, get_speed_headroom (record, stepper->limits.speed_dps));
 }
 
 static gboolean
@@ -158,24 +180,58 @@ keep_run (Steps *self, const SbResponse *response)
   *self->points = g_array_ref (response->reported);
 }
 
+static void
+find_response (gpointer data)
+{
+  Record *self = data;
+
+  sb_response_clear (&self->response);
+  sb_response_init (&self->response, &self->run, &self->motor, self->samples,
+                    &self->steps->series->ripple);
+}
+
+static void
+score_response (gpointer data)
+{
+  Record *self = data;
+
+  add_response (self->steps, &self->response);
+  note_strain (self->steps, self);
+  keep_run (self->steps, &self->response);
+}
+
+static gboolean
+analyse (Record *self, SbWorkFunc func, GError **error)
+{
+  return sb_stepper_offload (&self->steps->series->stepper, func, self, error);
+}
+
+static gboolean
+record_step (Record *self, const SbStepOrder *order, SbStepEnding *ending, GError **error)
+{
+  SbStepper *stepper = &self->steps->series->stepper;
+
+  clear_record (self);
+  self->samples = sb_loop_new_record (stepper->bus, order->duration_s + LEAD_IN_S);
+  self->motor = *stepper->motor;
+  return sb_stepper_step (stepper, order, &self->run, self->samples, ending, error);
+}
+
 /* Ripple keeps its cycles a turn at another speed, and an oscillation its cycles a second. */
 static gboolean
 check_ripple (Steps *self, SbRipple ripple, GError **error)
 {
   SbTrialSet *series = self->series;
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  g_auto (SbResponse) response = { 0 };
+  g_auto (Record) record = { self, self->run };
   SbStepOrder order = self->order;
-  SbRun run = self->run;
   SbStepEnding ending;
 
   series->n_ripple_checks += ripple.order == round (ripple.order) ? 1 : ODD_RIPPLE_WEIGHT;
   order.share = RIPPLE_CHECK_SHARE;
   order.max_overshoot = INFINITY;
-  if (!sb_stepper_step (&series->stepper, &order, &run, samples, &ending, error))
+  if (!record_step (&record, &order, &ending, error) || !analyse (&record, find_response, error))
     return FALSE;
-  sb_response_init (&response, &run, series->stepper.motor, samples, &series->ripple);
-  if (ending != SB_STEP_CUT_SHORT && sb_ripple_equal (&ripple, &response.ripple))
+  if (ending != SB_STEP_CUT_SHORT && sb_ripple_equal (&ripple, &record.response.ripple))
     series->ripple = ripple;
   return TRUE;
 }
@@ -190,34 +246,26 @@ static gboolean
 take_step (Steps *self, GError **error)
 {
   SbTrialSet *series = self->series;
-  const SbMotor *motor = series->stepper.motor;
-  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (SbSample));
-  g_auto (SbResponse) response = { 0 };
+  g_auto (Record) record = { self, self->run };
+  const SbResponse *response = &record.response;
   SbStepEnding ending = SB_STEP_MISTIMED;
 
   for (guint i = 0; i < MAX_STEPS && ending == SB_STEP_MISTIMED && (i == 0 || has_time (series));
        i++)
-    {
-      g_array_set_size (samples, 0);
-      if (!sb_stepper_step (&series->stepper, &self->order, &self->run, samples, &ending, error))
-        return FALSE;
-    }
+    if (!record_step (&record, &self->order, &ending, error))
+      return FALSE;
+  self->run = record.run;
   self->trial->cut_short = ending == SB_STEP_CUT_SHORT;
-  sb_response_init (&response, &self->run, motor, samples, &series->ripple);
-  if (response.is_mended && !response.is_ripple_left)
-    series->ripple = response.ripple;
-  else if (response.is_ripple_left && !self->trial->cut_short &&
-           series->n_ripple_checks < MAX_RIPPLE_CHECKS)
-    {
-      if (!check_ripple (self, response.ripple, error))
-        return FALSE;
-      sb_response_clear (&response);
-      sb_response_init (&response, &self->run, motor, samples, &series->ripple);
-    }
-  add_response (self, &response);
-  note_strain (self, &response, samples);
-  keep_run (self, &response);
-  return TRUE;
+  if (!analyse (&record, find_response, error))
+    return FALSE;
+  if (response->is_mended && !response->is_ripple_left)
+    series->ripple = response->ripple;
+  else if (response->is_ripple_left && !self->trial->cut_short &&
+           series->n_ripple_checks < MAX_RIPPLE_CHECKS &&
+           (!check_ripple (self, response->ripple, error) ||
+            !analyse (&record, find_response, error)))
+    return FALSE;
+  return analyse (&record, score_response, error);
 }
 
 static gboolean

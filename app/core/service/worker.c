@@ -1,7 +1,7 @@
 #include "app/core/service/worker.h"
 
 #include "app/core/base/lock.h"
-#include "app/core/parameters/shadow-file.h"
+#include "app/core/parameters/shadow.h"
 #include "app/core/safety/control.h"
 #include "app/core/session/recorder.h"
 
@@ -214,7 +214,7 @@ work (void *data)
       }
   sb_control_finish (self->bus);
   sb_bus_settle (self->bus);
-  sb_shadow_file_note_restarts (self->bus);
+  sb_shadow_note_restarts (self->bus);
   return NULL;
 }
 

@@ -1,7 +1,7 @@
-#include "app/core/parameters/shadow-file.h"
+#include "app/core/bus/shadow-file.h"
 
 #include "app/core/base/storage.h"
-#include "app/core/safety/device-checks.h"
+#include "app/core/bus/offload.h"
 
 #define ZERO_GROUP "zero"
 #define IMAGE_PREFIX "block-"
@@ -9,9 +9,12 @@
 
 struct SbShadowFile
 {
-  GKeyFile *file;
-  GHashTable *scratch; /* borrowed; where it is not NULL, it takes the disk's place */
+  SbBus *bus;
+  SbWriteCache *cache;
   char *path;
+  GKeyFile *file;
+  char *saved;   /* its text when it was last loaded or saved; NULL before that */
+  GError *error; /* of offloaded work */
 };
 
 SbShadowFile *
@@ -20,7 +23,8 @@ sb_shadow_file_new (SbBus *bus, guint handle)
   SbShadowFile *self = g_new0 (SbShadowFile, 1);
 
   self->file = g_key_file_new ();
-  self->scratch = sb_bus_get_scratch (bus);
+  self->bus = bus;
+  self->cache = sb_bus_get_offload (bus)->cache;
   self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "written",
                                           sb_bus_get_motor (bus, handle)->unit.key);
   return self;
@@ -30,36 +34,79 @@ void
 sb_shadow_file_free (SbShadowFile *self)
 {
   g_clear_pointer (&self->file, g_key_file_unref);
+  g_free (self->saved);
   g_free (self->path);
   g_free (self);
+}
+
+static gboolean
+offload (SbShadowFile *self, SbWorkFunc func, GError **error)
+{
+  sb_bus_offload (self->bus, func, self);
+  if (self->error == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&self->error));
+  return FALSE;
+}
+
+static void
+load (gpointer data)
+{
+  SbShadowFile *self = data;
+
+  g_key_file_unref (self->file);
+  self->file = sb_write_cache_load (self->cache, self->path, &self->error);
 }
 
 SbShadowFile *
 sb_shadow_file_load (SbBus *bus, guint handle, GError **error)
 {
   g_autoptr (SbShadowFile) self = sb_shadow_file_new (bus, handle);
-  const char *text;
 
-  if (self->scratch == NULL)
-    {
-      g_key_file_unref (self->file);
-      self->file = sb_storage_load (self->path, error);
-      return self->file != NULL ? g_steal_pointer (&self) : NULL;
-    }
-  text = g_hash_table_lookup (self->scratch, self->path);
-  if (text != NULL)
-    g_key_file_load_from_data (self->file, text, strlen (text), G_KEY_FILE_NONE, NULL);
+  if (!offload (self, load, error))
+    return NULL;
+  self->saved = g_key_file_to_data (self->file, NULL, NULL);
   return g_steal_pointer (&self);
+}
+
+static void
+check_writable (gpointer data)
+{
+  SbShadowFile *self = data;
+
+  sb_write_cache_check_writable (self->cache, self->file, self->path, &self->error);
+}
+
+static gboolean
+save (SbShadowFile *self, gboolean waits, GError **error)
+{
+  g_autofree char *text = g_key_file_to_data (self->file, NULL, NULL);
+  gboolean has_changed = g_strcmp0 (text, self->saved) != 0;
+
+  if ((has_changed && waits) || !sb_write_cache_check (self->cache, self->path, NULL))
+    {
+      if (!sb_bus_save_file (self->bus, self->file, self->path, error))
+        return FALSE;
+    }
+  else if (!offload (self, check_writable, error))
+    return FALSE;
+  else if (has_changed)
+    sb_write_cache_save (self->cache, self->file, self->path);
+  g_free (self->saved);
+  self->saved = g_steal_pointer (&text);
+  return TRUE;
 }
 
 gboolean
 sb_shadow_file_save (SbShadowFile *self, GError **error)
 {
-  if (self->scratch == NULL)
-    return sb_storage_save (self->file, self->path, error);
-  g_hash_table_replace (self->scratch, g_strdup (self->path),
-                        g_key_file_to_data (self->file, NULL, NULL));
-  return TRUE;
+  return save (self, TRUE, error);
+}
+
+gboolean
+sb_shadow_file_save_behind (SbShadowFile *self, GError **error)
+{
+  return save (self, FALSE, error);
 }
 
 static double
@@ -196,8 +243,8 @@ sb_shadow_file_set_image (SbShadowFile *self,
   g_key_file_set_string (self->file, group, "ram", ram_text);
 }
 
-static gboolean
-forget_images (SbShadowFile *self)
+gboolean
+sb_shadow_file_forget_images (SbShadowFile *self)
 {
   g_auto (GStrv) groups = g_key_file_get_groups (self->file, NULL);
   gboolean had_any = FALSE;
@@ -206,17 +253,4 @@ forget_images (SbShadowFile *self)
     if (g_str_has_prefix (groups[i], IMAGE_PREFIX))
       had_any |= g_key_file_remove_group (self->file, groups[i], NULL);
   return had_any;
-}
-
-void
-sb_shadow_file_note_restarts (SbBus *bus)
-{
-  for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
-    {
-      g_autoptr (SbShadowFile) self =
-          sb_bus_take_restart (bus, handle) ? sb_shadow_file_load (bus, handle, NULL) : NULL;
-
-      if (self != NULL && forget_images (self))
-        sb_shadow_file_save (self, NULL);
-    }
 }

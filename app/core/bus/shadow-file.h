@@ -26,7 +26,10 @@ typedef struct
 
 SbShadowFile *sb_shadow_file_new (SbBus *bus, guint handle);
 SbShadowFile *sb_shadow_file_load (SbBus *bus, guint handle, GError **error);
+/* Waits for the disk. With nothing changed, it only makes sure that a change could be saved. */
 gboolean sb_shadow_file_save (SbShadowFile *self, GError **error);
+/* The same, but the sync is not waited for, unless the last one failed. */
+gboolean sb_shadow_file_save_behind (SbShadowFile *self, GError **error);
 void sb_shadow_file_free (SbShadowFile *self);
 
 SbEntry sb_shadow_file_get (SbShadowFile *self, const SbParameter *parameter);
@@ -60,7 +63,7 @@ void sb_shadow_file_set_image (SbShadowFile *self,
                                const guint8 *rom,
                                const guint8 *ram,
                                gsize length);
-/* Forgets the images of the motors that have restarted. Also for before the bus is closed. */
-void sb_shadow_file_note_restarts (SbBus *bus);
+/* TRUE if there were any. */
+gboolean sb_shadow_file_forget_images (SbShadowFile *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbShadowFile, sb_shadow_file_free)
