@@ -3,6 +3,7 @@
 
 #include "app/core/base/output.h"
 #include "app/core/bus/scan.h"
+#include "app/core/operations/operation.h"
 #include "app/core/session/recorder.h"
 #include "proto/error.h"
 
@@ -59,6 +60,7 @@ typedef struct
   CliArguments typed;
   SbClock *clock;
   SbBus *bus;
+  GCancellable *cancellable;
   SbRecorder *recorder;
   guint64 n_dropped; /* by the recorder, once it is closed */
   SbScanOptions scan_options;
@@ -133,6 +135,17 @@ gboolean cli_override_motor (const Cli *cli, SbMotor *motor, GError **error);
 void cli_log_events (Cli *cli);
 gboolean cli_close_recorder (Cli *cli, GError **error);
 void cli_close_bus (Cli *cli);
+
+/* run.c */
+
+/* Shows the question that the operation asks, and says whether to go on. After a no, `error` is
+ * what the command fails with, unless the operation then ends well. It may be left unset. */
+typedef gboolean (*CliAnswer) (Cli *cli, SbOperation *operation, GError **error);
+/* Runs an operation on the open bus to its end, and updates `cli->motor` for each question and at
+ * the end. A signal to end cancels it. `answer` may be NULL for one that asks nothing. */
+gboolean cli_run (Cli *cli, gpointer operation, CliAnswer answer, GError **error);
+/* The same for an operation on files, with its progress shown on a terminal. */
+gboolean cli_run_on_files (Cli *cli, gpointer operation, GError **error);
 
 /* output.c */
 

@@ -10,17 +10,17 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-static SbBus *_Atomic signalled_bus;
+static SbClock *_Atomic signalled_clock;
 static atomic_bool signalled;
 
 static void
 on_signal (int number)
 {
-  SbBus *bus = signalled_bus;
+  SbClock *clock = signalled_clock;
 
   signalled = TRUE;
-  if (bus != NULL)
-    sb_bus_set_cancelled (bus, TRUE);
+  if (clock != NULL)
+    sb_clock_wake (clock);
 }
 
 /* Without SA_RESTART, so that a question on the terminal ends too. */
@@ -97,6 +97,15 @@ cli_parse_scan_options (Cli *cli, GError **error)
          (options->protocol = sb_protocol_find (typed->protocol, error)) != NULL;
 }
 
+static void
+pass_signal_on (gpointer cancellable)
+{
+  if (signalled)
+    g_cancellable_cancel (*(GCancellable **) cancellable);
+}
+
+static const SbObserver signal_observer = { .turn = pass_signal_on };
+
 gboolean
 cli_open_bus (Cli *cli, GError **error)
 {
@@ -123,7 +132,10 @@ cli_open_bus (Cli *cli, GError **error)
   sb_bus_set_gap (cli->bus, (gint64) (gap_ms * 1000));
   if (cli->typed.id != NULL)
     sb_bus_claim_unit (cli->bus, g_bit_nth_lsf (cli->scan_options.ids, -1) + 1, &cli->claim);
-  signalled_bus = cli->bus;
+  signalled_clock = cli->clock;
+  cli->cancellable = g_cancellable_new ();
+  sb_bus_set_cancellable (cli->bus, cli->cancellable);
+  sb_bus_add_observer (cli->bus, &signal_observer, &cli->cancellable);
   cli_catch_signals ();
   if (cli->typed.session != NULL)
     cli->recorder = sb_recorder_open (cli->bus, cli->typed.session, SB_FILE_APPEND, error);
@@ -252,7 +264,7 @@ cli_close_recorder (Cli *cli, GError **error)
 void
 cli_close_bus (Cli *cli)
 {
-  signalled_bus = NULL;
+  signalled_clock = NULL;
   if (cli->bus != NULL)
     sb_shadow_note_restarts (cli->bus);
   g_clear_pointer (&cli->bus, sb_bus_free);

@@ -9,6 +9,7 @@ subdir('parameters')
 subdir('session')
 subdir('formats')
 subdir('procedures')
+subdir('operations')
 subdir('service')
 
 core_deps = [proto_dep, link_dep, sim_dep, math_dep, gio_dep, sqlite_dep, dependency('threads')]

@@ -99,6 +99,9 @@ rig_open_bus (Rig *self)
 
   self->bus = sb_bus_open (&options, self->clock, NULL);
   g_assert_nonnull (self->bus);
+  if (self->cancellable == NULL)
+    self->cancellable = g_cancellable_new ();
+  sb_bus_set_cancellable (self->bus, self->cancellable);
   sb_bus_add_observer (self->bus, &observer, self);
 }
 
@@ -177,6 +180,7 @@ rig_free (Rig *self)
   rig_close_bus (self);
   sb_sim_bench_unref (self->bench);
   sb_clock_free (self->clock);
+  g_object_unref (self->cancellable);
   g_array_unref (self->samples);
   g_array_unref (self->events);
   g_array_unref (self->plans);

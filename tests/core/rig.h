@@ -18,6 +18,7 @@ struct Rig
   SbClock *clock;
   SbSimBench *bench;
   SbBus *bus;
+  GCancellable *cancellable; /* the bus's */
   GArray *samples;
   GArray *events;
   SbSimMotor *motor; /* the first that was added */

@@ -43,7 +43,7 @@ on_turn (gpointer data)
     return;
   self->mishap_us = SB_FOREVER;
   if (self->technician.mishap == MISHAP_CANCEL)
-    sb_bus_set_cancelled (self->rig->bus, TRUE);
+    g_cancellable_cancel (self->rig->cancellable);
   else if (self->technician.mishap == MISHAP_STOP)
     sb_bus_request_stop (self->rig->bus);
   else if (self->technician.mishap == MISHAP_UNPLUG)
@@ -68,7 +68,7 @@ technician_run (Rig *rig, SbWizard *wizard, Technician self)
   while (view->stage == SB_STAGE_ASKING && (!view->is_offer || self.takes_offer))
     sb_wizard_advance (wizard, rig->bus);
   sb_bus_remove_observer (rig->bus, &work);
-  sb_bus_set_cancelled (rig->bus, FALSE);
+  g_cancellable_reset (rig->cancellable);
   return *view;
 }
 

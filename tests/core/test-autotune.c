@@ -110,7 +110,7 @@ stop (Story *self)
 static void
 cancel (Story *self)
 {
-  sb_bus_set_cancelled (self->rig->bus, TRUE);
+  g_cancellable_cancel (self->rig->cancellable);
 }
 
 static void
@@ -141,7 +141,7 @@ assert_backs_out (const char *kind, void (*mishap) (Story *self))
 
   assert_contains (error->message, "The first gains are back in RAM.");
   assert_gains (rig, SB_LOOP_SPEED, first);
-  sb_bus_set_cancelled (rig->bus, FALSE);
+  g_cancellable_reset (rig->cancellable);
   rig_run (rig, 3L * SECOND);
   g_assert_cmpfloat (fabs (sb_sim_motor_get_state (rig->motor).speed_dps), <, 5);
 }
@@ -170,7 +170,7 @@ test_says_what_it_could_not (void)
 }
 
 static void
-on_run (const SbRun *run, gpointer data)
+on_run (const SbRun *run, GArray *points, gpointer data)
 {
   (*(guint *) data)++;
 }

@@ -1,9 +1,5 @@
 #include "tests/core/rig.h"
 
-#include "app/core/service/worker.h"
-
-#include <poll.h>
-
 #define KINDS "rmd-can lk-can lk-can-235 lk-rs485 lk-rs485-old haitai-rs485"
 
 static SbSimState
@@ -226,109 +222,6 @@ test_brake (void)
 }
 
 static void
-find (SbBus *bus, gpointer data)
-{
-  sb_scan_free (sb_scan_run (bus, &(SbScanOptions){ 1 }, NULL));
-}
-
-static void
-hold_up (SbBus *bus, gpointer data)
-{
-  while (g_atomic_int_get ((int *) data) == 0)
-    sb_bus_run (bus, MS, NULL);
-}
-
-static void
-spin (SbBus *bus, gpointer data)
-{
-  if (sb_control_arm (bus, 1, NULL))
-    sb_control_command (bus, 1, &(SbMotion){ SB_MODE_SPEED, 100 }, NULL, NULL);
-}
-
-static void
-set_flag (gpointer flag)
-{
-  *(gboolean *) flag = TRUE;
-}
-
-static void
-run_job (SbWorker *worker, SbJobFunc job, gboolean moves, gpointer gate)
-{
-  gboolean done = FALSE;
-
-  (moves ? sb_worker_submit_motion : sb_worker_submit) (worker, job, set_flag, &done, NULL);
-  if (gate != NULL)
-    {
-      sb_worker_stop_motors (worker);
-      g_atomic_int_set ((int *) gate, 1);
-    }
-  while (!done)
-    {
-      poll (&(struct pollfd){ sb_worker_get_fd (worker), POLLIN }, 1, -1);
-      sb_worker_dispatch (worker, &(SbObserver){ 0 }, NULL);
-    }
-}
-
-/* In real time. */
-static void
-test_worker (void)
-{
-  g_autoptr (SbSimBench) bench = sb_sim_bench_new (SB_MEDIUM_CAN, 1);
-  SbSimMotor *motor = sb_sim_bench_add (bench, 1, "lk-can", NULL);
-  SbWorker *worker =
-      sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND, bench }, NULL, NULL);
-  int gate = 0;
-
-  /* A stop cancels motion that is queued. */
-  run_job (worker, find, FALSE, NULL);
-  sb_worker_submit (worker, hold_up, NULL, &gate, NULL);
-  run_job (worker, spin, TRUE, &gate);
-  g_assert_false (sb_sim_motor_get_state (motor).driven);
-
-  /* An owner that no longer dispatches could not pass on a stop. */
-  run_job (worker, spin, TRUE, NULL);
-  g_assert_true (sb_sim_motor_get_state (motor).driven);
-  while (sb_sim_motor_get_state (motor).driven)
-    g_usleep (10 * MS);
-
-  run_job (worker, spin, TRUE, NULL);
-  g_assert_true (sb_sim_motor_get_state (motor).driven);
-  sb_worker_free (worker);
-  g_assert_false (sb_sim_motor_get_state (motor).driven);
-}
-
-static void
-note_busy (const SbEvent *event, gpointer flag)
-{
-  *(gboolean *) flag |= event->kind == SB_EVENT_BUSY;
-}
-
-/* In real time. */
-static void
-test_motion_is_not_queued (void)
-{
-  g_autoptr (SbSimBench) bench = sb_sim_bench_new (SB_MEDIUM_CAN, 1);
-  SbSimMotor *motor = sb_sim_bench_add (bench, 1, "lk-can", NULL);
-  SbWorker *worker =
-      sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND, bench }, NULL, NULL);
-  gboolean was_refused = FALSE;
-  gboolean done = FALSE;
-  int gate = 0;
-
-  run_job (worker, find, FALSE, NULL);
-  sb_worker_submit (worker, hold_up, NULL, &gate, NULL);
-  sb_worker_submit_motion (worker, spin, set_flag, &done, NULL);
-  while (!done)
-    {
-      poll (&(struct pollfd){ sb_worker_get_fd (worker), POLLIN }, 1, -1);
-      sb_worker_dispatch (worker, &(SbObserver){ .event = note_busy }, &was_refused);
-      g_atomic_int_set (&gate, was_refused);
-    }
-  g_assert_cmpuint (sb_sim_motor_get_state (motor).commands, ==, 0);
-  sb_worker_free (worker);
-}
-
-static void
 test_enable_keeps_a_load (gconstpointer kind)
 {
   g_autoptr (Rig) rig = rig_new_found (kind);
@@ -373,8 +266,6 @@ main (int argc, char **argv)
   g_test_add_func ("/drive/relative-once", test_relative_move_is_not_resent);
   rig_add_for_kinds ("/drive/link-loss", KINDS, test_link_loss);
   g_test_add_func ("/drive/brake", test_brake);
-  g_test_add_func ("/drive/worker", test_worker);
-  g_test_add_func ("/drive/not-queued", test_motion_is_not_queued);
   rig_add_for_kinds ("/drive/enable", "rmd-can lk-can lk-can-235 lk-rs485 lk-rs485-old",
                      test_enable_keeps_a_load);
   g_test_add_func ("/drive/position-speed-lost", test_position_speed_outlasts_loss);

@@ -53,7 +53,7 @@ on_prompt (SbPrompt prompt, const char *text, gpointer data)
       sb_sim_bench_replug (rig->bench);
     }
   else if (self->act == ACT_CANCEL)
-    sb_bus_set_cancelled (rig->bus, TRUE);
+    g_cancellable_cancel (rig->cancellable);
   else if (self->act == ACT_SWAP)
     {
       sb_sim_motor_unplug (rig->motor);
@@ -77,7 +77,7 @@ check (Rig *rig, Act act, GError **error)
       error);
 
   g_assert_true (user.was_told);
-  sb_bus_set_cancelled (rig->bus, FALSE);
+  g_cancellable_reset (rig->cancellable);
   return survivors;
 }
 

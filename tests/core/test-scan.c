@@ -200,23 +200,23 @@ test_other_rates (gconstpointer kind)
 }
 
 static void
-cancel_half_way (double fraction, guint bitrate, gpointer bus)
+cancel_half_way (double fraction, guint bitrate, gpointer data)
 {
   if (fraction >= 0.5)
-    sb_bus_set_cancelled (bus, TRUE);
+    g_cancellable_cancel (((Rig *) data)->cancellable);
 }
 
 static void
 test_cancel (void)
 {
   g_autoptr (Rig) rig = rig_new ("1:lk-rs485");
-  SbScanOptions options = { SB_ALL_IDS, .progress = cancel_half_way, .progress_data = rig->bus };
+  SbScanOptions options = { SB_ALL_IDS, .progress = cancel_half_way, .progress_data = rig };
   g_autoptr (GError) error = NULL;
 
   g_assert_null (sb_scan_run (rig->bus, &options, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_CANCELLED);
   g_assert_cmpint (sb_bus_now_us (rig->bus), <, 1500 * MS);
-  sb_bus_set_cancelled (rig->bus, FALSE);
+  g_cancellable_reset (rig->cancellable);
   assert_scan (rig, "1:lk-rs485", 0);
 }
 

@@ -1,11 +1,8 @@
 #include "tests/core/rig.h"
 
-#include "app/core/service/worker.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/schema.h"
 #include "app/core/session/session.h"
-
-#include <poll.h>
 
 static void
 record (Rig *rig, const char *path, SbFileMode mode, const SbProfile *correction)
@@ -105,85 +102,6 @@ test_other_files_are_left_alone (void)
   assert_contains (newer->message, "newer than this program");
 }
 
-typedef struct
-{
-  guint n_samples;
-  guint n_stopped;
-  guint n_done;
-  guint n_cancelled;
-} Tally;
-
-static void
-count_sample (const SbSample *sample, gpointer tally)
-{
-  ((Tally *) tally)->n_samples++;
-}
-
-static void
-count_event (const SbEvent *event, gpointer tally)
-{
-  ((Tally *) tally)->n_stopped += event->kind == SB_EVENT_STOPPED;
-}
-
-static void
-scan_and_poll (SbBus *bus, gpointer tally)
-{
-  sb_scan_free (sb_scan_run (bus, &(SbScanOptions){ 0x3 }, NULL));
-  sb_bus_set_rate (bus, 500);
-}
-
-static void
-wait_long (SbBus *bus, gpointer tally)
-{
-  ((Tally *) tally)->n_cancelled += !sb_bus_run (bus, 3600 * (gint64) SECOND, NULL);
-}
-
-static void
-count_done (gpointer tally)
-{
-  ((Tally *) tally)->n_done++;
-}
-
-static void
-dispatch_until (SbWorker *worker, Tally *tally, const guint *count, guint goal)
-{
-  static const SbObserver observer = { NULL, count_sample, count_event };
-
-  while (*count < goal)
-    {
-      poll (&(struct pollfd){ sb_worker_get_fd (worker), POLLIN }, 1, 20);
-      sb_worker_dispatch (worker, &observer, tally);
-    }
-}
-
-/* In real time, on three threads. Polling and stopping go on inside a job that never ends. */
-static void
-test_worker (void)
-{
-  g_autofree char *path = rig_make_path ("session.db");
-  SbWorker *worker = sb_worker_open (&(SbBusOptions){ { SB_LINK_SIM_CAN }, SECOND }, path, NULL);
-  g_autoptr (SbSession) session = NULL;
-  Tally tally = { 0 };
-  guint job;
-
-  sb_worker_submit (worker, scan_and_poll, count_done, &tally, NULL);
-  job = sb_worker_submit (worker, wait_long, count_done, &tally, NULL);
-  dispatch_until (worker, &tally, &tally.n_samples, 200);
-  sb_worker_stop_motors (worker);
-  dispatch_until (worker, &tally, &tally.n_stopped, 2);
-  g_assert_cmpuint (tally.n_done, ==, 1);
-  sb_worker_cancel (worker, job);
-  dispatch_until (worker, &tally, &tally.n_done, 2);
-  g_assert_cmpuint (tally.n_cancelled, ==, 1);
-  g_assert_null (sb_worker_describe_recording_trouble (worker));
-
-  sb_worker_submit (worker, wait_long, count_done, &tally, NULL);
-  sb_worker_free (worker);
-  session = sb_session_open (path, FALSE, NULL);
-  g_assert_cmpint (session->n_samples, >=, tally.n_samples);
-  g_assert_cmpint (session->n_dropped, ==, 0);
-}
-
 int
 main (int argc, char **argv)
 {
@@ -191,6 +109,5 @@ main (int argc, char **argv)
   g_test_add_func ("/session/view", test_view);
   g_test_add_func ("/session/modes", test_modes);
   g_test_add_func ("/session/other-files", test_other_files_are_left_alone);
-  g_test_add_func ("/session/worker", test_worker);
   return g_test_run ();
 }

@@ -136,9 +136,9 @@ test_flawed (gconstpointer kind)
 }
 
 static void
-on_run (const SbRun *run, gpointer data)
+on_run (const SbRun *run, GArray *points, gpointer data)
 {
-  (*(guint *) data)++;
+  *(guint *) data += !run->is_partial;
 }
 
 static void

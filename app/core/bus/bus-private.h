@@ -143,7 +143,9 @@ struct SbBus
   gboolean scanning;
   gboolean stops_newcomers;
   atomic_bool stop_requested;
-  atomic_bool cancelled;
+  GCancellable *cancellable;
+  atomic_uint own_run_number;
+  atomic_uint *run_number;
 };
 
 SbNode *sb_bus_get_node (const SbBus *self, guint handle);

@@ -12,13 +12,13 @@ typedef struct
   gpointer data;
 } Watcher;
 
-#define NOTIFY(bus, what, value)                                                                   \
+#define NOTIFY(bus, what, ...)                                                                     \
   for (guint i = 0; i < (bus)->observers->len; i++)                                                \
     {                                                                                              \
       const Watcher *watcher = &g_array_index ((bus)->observers, Watcher, i);                      \
                                                                                                    \
       if (watcher->observer->what != NULL)                                                         \
-        watcher->observer->what (value, watcher->data);                                            \
+        watcher->observer->what (__VA_ARGS__, watcher->data);                                      \
     }
 
 void
@@ -38,9 +38,17 @@ sb_bus_remove_observer (SbBus *self, gconstpointer data)
 }
 
 void
-sb_bus_report_run (SbBus *self, const SbRun *run)
+sb_bus_report_run (SbBus *self, SbRun *run, GArray *points)
 {
-  NOTIFY (self, run, run)
+  if (run->number == 0)
+    run->number = ++*(self->run_number != NULL ? self->run_number : &self->own_run_number);
+  NOTIFY (self, run, run, points)
+}
+
+void
+sb_bus_set_run_counter (SbBus *self, atomic_uint *last_number)
+{
+  self->run_number = last_number;
 }
 
 void
@@ -330,18 +338,19 @@ sb_bus_count_stops (const SbBus *self)
   return self->n_stops + self->stop_requested;
 }
 
-void
-sb_bus_set_cancelled (SbBus *self, gboolean cancelled)
+GCancellable *
+sb_bus_set_cancellable (SbBus *self, GCancellable *cancellable)
 {
-  self->cancelled = cancelled;
-  if (cancelled)
-    sb_clock_wake (self->wire.clock);
+  GCancellable *before = self->cancellable;
+
+  self->cancellable = cancellable;
+  return before;
 }
 
 gboolean
 sb_bus_check_cancelled (const SbBus *self, GError **error)
 {
-  if (!self->cancelled)
+  if (!g_cancellable_is_cancelled (self->cancellable))
     return FALSE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Cancelled."));
   return TRUE;

@@ -9,7 +9,9 @@
 #include "proto/link/link.h"
 #include "proto/sim/bench.h"
 
+#include <gio/gio.h>
 #include <math.h>
+#include <stdatomic.h>
 
 #define SB_RATE_MAX INFINITY
 #define SB_TIMEOUT_MAX_MS 10000
@@ -105,7 +107,11 @@ gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError
 
 /* Stamps the event and tells the observers. */
 void sb_bus_report (SbBus *self, SbEvent *event);
-void sb_bus_report_run (SbBus *self, const SbRun *run);
+/* Numbers the run, unless it has its number. `points` may be NULL, and must not change later. */
+void sb_bus_report_run (SbBus *self, SbRun *run, GArray *points);
+/* From now on runs count on from `last_number`, which the buses of a session share. NULL gives the
+ * bus its own count again. */
+void sb_bus_set_run_counter (SbBus *self, atomic_uint *last_number);
 void sb_bus_report_parameter (SbBus *self, SbParameterRead *read);
 /* Gives the event that text, after the label of its motor if it has one, and reports it. */
 void sb_bus_emit (SbBus *self, SbEvent *event, const char *text);
@@ -113,14 +119,13 @@ void sb_bus_emit (SbBus *self, SbEvent *event, const char *text);
 void sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
-/* The next two are safe from any thread and from signal handlers. */
-
 /* Disarms, and stops every identified motor ahead of all other traffic, and those that a scan under
- * way goes on to find. Each motor's `device` tells how that goes. */
+ * way goes on to find. Each motor's `device` tells how that goes. Safe from any thread. */
 void sb_bus_request_stop (SbBus *self);
-/* Makes waits fail with SB_ERROR_CANCELLED until it is taken back. A stop carries on, and so
- * does sb_bus_ask(), so that whoever was writing can leave things in order. */
-void sb_bus_set_cancelled (SbBus *self, gboolean cancelled);
+/* Once that is cancelled, waits fail with SB_ERROR_CANCELLED. A stop carries on, and so does
+ * sb_bus_ask(), so that whoever was writing can leave things in order. Whoever cancels it from
+ * another thread also wakes the clock. Takes no reference, and returns the one from before. */
+GCancellable *sb_bus_set_cancellable (SbBus *self, GCancellable *cancellable);
 
 gboolean sb_bus_check_cancelled (const SbBus *self, GError **error);
 

@@ -25,6 +25,7 @@ typedef struct
 /* Values are in the output shaft's units, by the profile at the time. */
 typedef struct
 {
+  guint number; /* in its session; 0 until it has been reported */
   guint motor;
   SbLoop loop;
   gint64 time_us; /* of the step */
@@ -35,9 +36,11 @@ typedef struct
   double peak_current_a; /* iq, or the supply current of a motor without it; NAN for neither */
   guint n_gains;
   SbGain gains[SB_RUN_MAX_GAINS];
+  guint n_earlier_steps; /* of its square wave */
 
   /* A sweep swings about `from`, as far as `to`. Of its `figures` it has only the sample rate. */
   gboolean is_sweep;
+  gboolean is_partial; /* it goes on, or with no points is void: no session stores it so */
   SbFrequencyResponse response;
   double round_trip_s;
 } SbRun;

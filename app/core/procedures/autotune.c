@@ -306,6 +306,19 @@ make_void (Tuner *self)
   sb_loop_gains_touch_all (&result->gains);
 }
 
+static void
+report_run (const Tuner *self, SbRun *run)
+{
+  const SbAutotune *result = self->result;
+  GArray *points = NULL;
+
+  if (run->time_us == result->before.time_us)
+    points = result->before_points;
+  else if (result->improved && run->time_us == result->after.time_us)
+    points = result->after_points;
+  sb_bus_report_run (self->bus, run, points);
+}
+
 /* Takes `cause`, which may be NULL. */
 static gboolean
 back_out (Tuner *self, GError *cause, GError **error)
@@ -362,9 +375,9 @@ sb_autotune_run (SbBus *bus,
 
   if (sb_test_spans_restart (bus, handle, n_restarts, &cause))
     make_void (&self);
-  for (guint i = 0; i < runs->len; i++)
-    sb_bus_report_run (bus, &g_array_index (runs, SbRun, i));
   result->improved &= cause == NULL;
+  for (guint i = 0; i < runs->len; i++)
+    report_run (&self, &g_array_index (runs, SbRun, i));
   return result->improved || back_out (&self, cause, error);
 }
 

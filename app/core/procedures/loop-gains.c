@@ -114,20 +114,17 @@ sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error)
   g_autoptr (GError) cause = NULL;
   g_autofree char *first = NULL;
   g_autofree char *text = NULL;
-  gboolean was_cancelled = FALSE;
+  GCancellable *cancellable = sb_bus_set_cancellable (bus, NULL);
 
   do
     {
       g_clear_error (&cause);
-      was_cancelled |= sb_bus_check_cancelled (bus, NULL);
-      sb_bus_set_cancelled (bus, FALSE);
       if (write_first (self, bus, &cause))
         break;
       sb_bus_run (bus, RESTORE_PAUSE_US, NULL);
     }
   while (sb_bus_now_us (bus) < end_us);
-  if (was_cancelled)
-    sb_bus_set_cancelled (bus, TRUE);
+  sb_bus_set_cancellable (bus, cancellable);
   if (cause == NULL)
     return TRUE;
 

@@ -194,6 +194,7 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
     }
   analysis = (Analysis){ &self, *self.motor };
   sb_bus_offload (bus, analyse, &analysis);
-  sb_bus_report_run (bus, run);
+  run->n_earlier_steps = options->n_earlier_steps;
+  sb_bus_report_run (bus, run, analysis.points);
   return analysis.points;
 }

@@ -20,6 +20,7 @@ typedef struct
   gboolean continues;
   double from;
   gboolean releases; /* no step follows, so the motor is not left running during the analysis */
+  guint n_earlier_steps;
 } SbStepOptions;
 
 double sb_loop_get_usual_duration_s (SbLoop loop);

@@ -423,6 +423,8 @@ play_tones (Sweep *self, SbSweepFunc progress, gpointer data, GError **error)
       run->figures.sample_rate_hz = n_commands / run->duration_s;
       run->round_trip_s = sb_bus_get_stats (self->bus).round_trip_us / G_USEC_PER_SEC;
       top_hz = fmin (self->options.to_hz, get_top_hz (run));
+      run->is_partial = TRUE;
+      sb_bus_report_run (self->bus, run, NULL);
       if (progress != NULL)
         progress (run, data);
     }
@@ -492,8 +494,9 @@ sb_sweep_run (SbBus *bus,
   if (cause != NULL && run->is_sweep &&
       (sb_test_spans_restart (bus, handle, n_restarts, &cause) || is_suspect))
     run->response.n_points = 0;
-  if (run->response.n_points > 0)
-    sb_bus_report_run (bus, run);
+  run->is_partial = run->response.n_points == 0;
+  if (run->number != 0 || !run->is_partial)
+    sb_bus_report_run (bus, run, NULL);
   if (cause != NULL)
     g_propagate_error (error, cause);
   return cause == NULL;

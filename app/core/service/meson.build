@@ -1,3 +1,5 @@
 core_sources += files(
+  'mailbox.c',
+  'scheduler.c',
   'worker.c',
 )

@@ -90,12 +90,13 @@ on_motor (const SbMotor *motor, gpointer data)
 }
 
 static void
-on_run (const SbRun *run, gpointer data)
+on_run (const SbRun *run, GArray *points, gpointer data)
 {
   SbRecorder *self = data;
   SB_LOCK (&self->mutex);
 
-  g_array_append_vals (self->queued.runs, run, 1);
+  if (!run->is_partial)
+    g_array_append_vals (self->queued.runs, run, 1);
 }
 
 static void

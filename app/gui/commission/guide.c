@@ -12,7 +12,7 @@ struct _SbGuide
 
   SbConnection *connection;
   SbWizardView view;
-  guint job; /* 0 while none runs */
+  SbOperation *job; /* NULL while none runs */
   guint look_source;
   gboolean is_leaving;
 
@@ -88,7 +88,7 @@ finish_job (gpointer data)
 {
   SbGuide *self = data;
 
-  self->job = 0;
+  self->job = NULL;
   self->view = *sb_wizard_get_view (self->wizard);
   /* It came to its question before the cancelling came to it. */
   if (self->is_leaving && self->view.stage == SB_STAGE_ASKING)
@@ -108,8 +108,10 @@ submit (SbGuide *self, SbJobFunc run)
   self->view.manual_step = SB_MANUAL_NONE;
   self->view.progress = NAN;
   sb_text_copy (self->view.text, _ ("One moment…"), sizeof self->view.text);
-  self->job = sb_worker_submit_stoppable (sb_connection_get_worker (self->connection), run,
-                                          finish_job, g_object_ref (self), g_object_unref);
+  self->job = sb_worker_submit (
+      sb_connection_get_scheduler (self->connection),
+      SB_OPERATION_STOPPABLE | (run == advance && self->view.is_grave ? SB_OPERATION_PROMPT : 0),
+      run, finish_job, g_object_ref (self), g_object_unref);
   if (self->look_source == 0)
     self->look_source = g_timeout_add (LOOK_PERIOD_MS, look, self);
   sb_connection_set_occupied (self->connection, TRUE);
@@ -170,13 +172,9 @@ sb_guide_get_builtin_motor (SbGuide *self)
 void
 sb_guide_accept (SbGuide *self)
 {
-  gboolean is_grave = self->view.is_grave;
-
   if (self->view.stage != SB_STAGE_ASKING)
     return;
   submit (self, advance);
-  if (is_grave)
-    sb_worker_hurry (sb_connection_get_worker (self->connection), self->job);
 }
 
 void
@@ -186,5 +184,5 @@ sb_guide_leave (SbGuide *self)
   if (self->view.stage == SB_STAGE_ASKING)
     submit (self, leave);
   else
-    sb_worker_cancel (sb_connection_get_worker (self->connection), self->job);
+    sb_operation_cancel (self->job);
 }

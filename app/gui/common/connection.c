@@ -2,9 +2,8 @@
 
 #include "app/core/base/storage.h"
 #include "app/core/bus/units.h"
+#include "app/core/session/recorder.h"
 #include "app/core/session/schema.h"
-
-#include <glib-unix.h>
 
 #define TICK_PERIOD_MS 500
 #define RATE_WINDOW_S 0.9
@@ -21,7 +20,10 @@ struct _SbConnection
   gboolean is_open;
   gboolean occupied;
   guint awaited; /* the handle of the motor whose power cycle is awaited; or 0 */
-  SbWorker *worker;
+  SbClock *clock;
+  SbBus *bus; /* the scheduler's, until that is closed */
+  SbRecorder *recorder;
+  SbScheduler *scheduler;
   SbScanner *scanner;
   SbAddress address;
   gint64 start_us;
@@ -33,9 +35,7 @@ struct _SbConnection
   GListStore *motors;   /* those that are not gone */
   GHashTable *outcomes; /* SbWizardOutcomes, by the units' keys */
 
-  guint wake_source;
   guint tick_source;
-  gboolean dispatching;
   gboolean changed; /* in this dispatch */
 
   guint n_samples; /* since counted_s */
@@ -145,7 +145,7 @@ follow_unit (SbConnection *self, const SbMotor *motor, const SbEvent *event)
   /* What answers after a silence may be the next motor out of its box. */
   if ((event->kind == SB_EVENT_MOTOR_BACK || event->kind == SB_EVENT_LINK_BACK) &&
       self->access == SB_ACCESS_TALK && motor->presence != SB_PRESENCE_GONE)
-    sb_worker_submit (self->worker, check_unit, NULL, GUINT_TO_POINTER (motor->handle), NULL);
+    sb_worker_submit (self->scheduler, 0, check_unit, NULL, GUINT_TO_POINTER (motor->handle), NULL);
 }
 
 static void
@@ -170,31 +170,28 @@ on_event (const SbEvent *event, gpointer data)
     sb_motor_item_add_command (self->items->pdata[event->motor - 1],
                                sb_connection_to_seconds (self, event->time_us), event->channel,
                                event->target);
-  g_signal_emit (self, signals[EVENT], 0, event);
+  if (self->is_open)
+    g_signal_emit (self, signals[EVENT], 0, event);
 }
 
 void
 sb_connection_dispatch (SbConnection *self)
 {
-  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor };
-
   if (self->replay != NULL)
     sb_replay_advance (self->replay);
-  if (self->worker == NULL || self->dispatching)
-    return;
-  self->dispatching = TRUE;
-  self->changed = FALSE;
-  sb_worker_dispatch (self->worker, &observer, self);
-  self->dispatching = FALSE;
-  if (self->changed)
-    emit_changed (self);
+  if (self->scheduler != NULL)
+    sb_scheduler_dispatch (self->scheduler);
 }
 
-static gboolean
-on_wake (int fd, GIOCondition condition, gpointer data)
+static void
+on_dispatched (gpointer data)
 {
-  sb_connection_dispatch (data);
-  return G_SOURCE_CONTINUE;
+  SbConnection *self = data;
+  gboolean changed = self->changed;
+
+  self->changed = FALSE;
+  if (changed && self->is_open)
+    emit_changed (self);
 }
 
 static gboolean
@@ -218,7 +215,7 @@ on_tick (gpointer data)
 static void
 follow_scanner (SbConnection *self)
 {
-  guint bitrate = sb_worker_get_stats (self->worker).bitrate;
+  guint bitrate = sb_scheduler_get_stats (self->scheduler).bitrate;
 
   if (bitrate != 0)
     self->address.bitrate = bitrate;
@@ -228,16 +225,19 @@ follow_scanner (SbConnection *self)
 void
 sb_connection_close (SbConnection *self)
 {
-  g_return_if_fail (!self->dispatching);
-
   if (!self->is_open)
     return;
   self->is_open = FALSE;
   if (self->replay != NULL)
     g_signal_handlers_disconnect_by_data (self->replay, self);
-  g_clear_handle_id (&self->wake_source, g_source_remove);
   g_clear_handle_id (&self->tick_source, g_source_remove);
-  g_clear_pointer (&self->worker, sb_worker_free);
+  if (self->scheduler != NULL)
+    sb_scheduler_close (self->scheduler);
+  g_clear_object (&self->scheduler);
+  if (self->recorder != NULL)
+    sb_recorder_close (g_steal_pointer (&self->recorder), NULL, NULL);
+  g_clear_pointer (&self->bus, sb_bus_free);
+  g_clear_pointer (&self->clock, sb_clock_free);
   g_signal_emit (self, signals[CLOSED], 0);
 }
 
@@ -292,7 +292,7 @@ static void
 begin (SbConnection *self)
 {
   self->is_open = TRUE;
-  self->scanner = sb_scanner_new (self->worker);
+  self->scanner = sb_scanner_new (self->scheduler);
   self->trace = sb_trace_new (sb_connection_get_medium (self), self->start_us);
   self->tick_source = g_timeout_add (TICK_PERIOD_MS, on_tick, self);
 }
@@ -306,24 +306,33 @@ sniff (SbBus *bus, gpointer data)
 SbConnection *
 sb_connection_open (const SbAddress *address, gboolean listens_only, GError **error)
 {
+  static const SbObserver observer = { on_frame, on_sample, on_event, on_motor, on_dispatched };
   g_autoptr (SbConnection) self = g_object_new (SB_TYPE_CONNECTION, NULL);
 
   self->access = listens_only ? SB_ACCESS_LISTEN : SB_ACCESS_TALK;
   self->address = *address;
   self->session_path =
       sb_storage_make_path ("sessions", NULL, SB_SESSION_SUFFIX, &self->session_error);
-  self->worker = sb_worker_open (&(SbBusOptions){ *address, .listens_only = listens_only },
-                                 self->session_path, error);
-  if (self->worker == NULL)
-    return NULL;
-  self->start_us = sb_worker_get_start_us (self->worker);
+  self->clock = sb_clock_new_real ();
+  self->bus =
+      sb_bus_open (&(SbBusOptions){ *address, .listens_only = listens_only }, self->clock, error);
+  if (self->bus == NULL)
+    {
+      g_clear_pointer (&self->clock, sb_clock_free);
+      return NULL;
+    }
+  if (self->session_path != NULL)
+    self->recorder =
+        sb_recorder_open (self->bus, self->session_path, SB_FILE_AUTOMATIC, &self->session_error);
+  self->start_us = self->recorder != NULL ? sb_recorder_get_start_us (self->recorder)
+                                          : sb_bus_now_us (self->bus);
+  self->scheduler = sb_scheduler_new (self->bus, self->clock, &observer, self);
   begin (self);
   g_signal_connect_object (self->scanner, "changed", G_CALLBACK (follow_scanner), self,
                            G_CONNECT_SWAPPED);
   follow_scanner (self);
-  self->wake_source = g_unix_fd_add (sb_worker_get_fd (self->worker), G_IO_IN, on_wake, self);
   if (listens_only)
-    sb_worker_call (self->worker, sniff, NULL, NULL);
+    sb_scheduler_call (self->scheduler, sniff, NULL, NULL);
   return g_steal_pointer (&self);
 }
 
@@ -449,10 +458,10 @@ sb_connection_add_note (SbConnection *self, const SbEvent *note)
     g_signal_emit (self, signals[EVENT], 0, &event);
 }
 
-SbWorker *
-sb_connection_get_worker (SbConnection *self)
+SbScheduler *
+sb_connection_get_scheduler (SbConnection *self)
 {
-  return self->worker;
+  return self->is_open ? self->scheduler : NULL;
 }
 
 GListModel *
@@ -553,5 +562,5 @@ sb_connection_describe_recording_trouble (SbConnection *self)
 {
   if (self->session_error != NULL)
     return g_strdup (self->session_error->message);
-  return self->worker != NULL ? sb_worker_describe_recording_trouble (self->worker) : NULL;
+  return self->recorder != NULL ? sb_recorder_describe_trouble (self->recorder) : NULL;
 }

@@ -56,7 +56,7 @@ void sb_connection_set_awaited (SbConnection *self, guint handle);
 void sb_connection_add_note (SbConnection *self, const SbEvent *note);
 
 /* NULL once it is closed, and for a replay. */
-SbWorker *sb_connection_get_worker (SbConnection *self);
+SbScheduler *sb_connection_get_scheduler (SbConnection *self);
 /* SbMotorItem, in the order of their IDs; without those that are gone. */
 GListModel *sb_connection_get_motors (SbConnection *self);
 /* NULL for a handle of 0. Finds those that are gone too. */

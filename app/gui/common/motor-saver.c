@@ -27,12 +27,12 @@ on_stored (GObject *dialog, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbConnection) connection = data;
   const Save *save = g_task_get_task_data (G_TASK (result));
-  SbWorker *worker = sb_connection_get_worker (connection);
+  SbScheduler *scheduler = sb_connection_get_scheduler (connection);
   g_autoptr (GError) error = NULL;
 
-  if (g_task_propagate_boolean (G_TASK (result), &error) && worker != NULL)
-    sb_worker_call (worker, save->saver->apply, g_memdup2 (&save->motor, sizeof save->motor),
-                    g_free);
+  if (g_task_propagate_boolean (G_TASK (result), &error) && scheduler != NULL)
+    sb_scheduler_call (scheduler, save->saver->apply, g_memdup2 (&save->motor, sizeof save->motor),
+                       g_free);
 
   /* It may have been closed meanwhile. */
   if (!gtk_widget_get_realized (GTK_WIDGET (dialog)))

@@ -56,10 +56,10 @@ emit_changed (SbPilot *self)
   g_signal_emit (self, changed_signal, 0);
 }
 
-static SbWorker *
-get_worker (SbPilot *self)
+static SbScheduler *
+get_scheduler (SbPilot *self)
 {
-  return self->item != NULL ? sb_connection_get_worker (self->connection) : NULL;
+  return self->item != NULL ? sb_connection_get_scheduler (self->connection) : NULL;
 }
 
 static void
@@ -199,16 +199,13 @@ submit (SbPilot *self, Job job)
 {
   /* No stop may cancel the order to switch off. */
   gboolean moves = job.work != flip || job.which != SB_SWITCH_OFF;
-  guint number;
 
   job.pilot = g_object_ref (self);
   job.test = job.test != NULL ? g_object_ref (job.test) : NULL;
   job.serial = self->serial;
   job.handle = sb_pilot_get_motor (self)->handle;
-  number = (moves ? sb_worker_submit_motion : sb_worker_submit) (
-      get_worker (self), job.work, finish_job, g_memdup2 (&job, sizeof job), free_job);
-  /* Nor may a load drop later, when nobody expects it. */
-  sb_worker_hurry (get_worker (self), number);
+  sb_worker_submit (get_scheduler (self), moves ? SB_OPERATION_MOTION : SB_OPERATION_PROMPT,
+                    job.work, finish_job, g_memdup2 (&job, sizeof job), free_job);
 }
 
 static void
@@ -287,9 +284,9 @@ sb_pilot_switch (SbPilot *self, SbSwitch which)
 void
 sb_pilot_release (SbPilot *self, SbActivity activity)
 {
-  if (self->activity != activity || get_worker (self) == NULL)
+  if (self->activity != activity || get_scheduler (self) == NULL)
     return;
-  sb_worker_release (get_worker (self), sb_pilot_get_motor (self)->handle);
+  sb_scheduler_halt (get_scheduler (self), sb_control_release, sb_pilot_get_motor (self)->handle);
   set_activity (self, SB_ACTIVITY_NONE);
 }
 
@@ -297,8 +294,8 @@ void
 sb_pilot_disarm (SbPilot *self)
 {
   self->expects_disarming = TRUE;
-  if (get_worker (self) != NULL)
-    sb_worker_disarm (get_worker (self), sb_pilot_get_motor (self)->handle);
+  if (get_scheduler (self) != NULL)
+    sb_scheduler_halt (get_scheduler (self), sb_control_disarm, sb_pilot_get_motor (self)->handle);
   set_activity (self, SB_ACTIVITY_NONE);
 }
 
@@ -306,9 +303,9 @@ void
 sb_pilot_stop (SbPilot *self)
 {
   sb_pilot_disarm (self);
-  if (get_worker (self) != NULL)
-    sb_worker_call (get_worker (self), stop, GUINT_TO_POINTER (sb_pilot_get_motor (self)->handle),
-                    NULL);
+  if (get_scheduler (self) != NULL)
+    sb_scheduler_call (get_scheduler (self), stop,
+                       GUINT_TO_POINTER (sb_pilot_get_motor (self)->handle), NULL);
 }
 
 static void
@@ -407,7 +404,7 @@ sb_pilot_is_armed (SbPilot *self)
 gboolean
 sb_pilot_is_ready (SbPilot *self)
 {
-  return get_worker (self) != NULL && self->activity == SB_ACTIVITY_NONE &&
+  return get_scheduler (self) != NULL && self->activity == SB_ACTIVITY_NONE &&
          !sb_connection_is_occupied (self->connection) &&
          sb_pilot_get_motor (self)->presence == SB_PRESENCE_ANSWERING &&
          sb_connection_get_link_loss (self->connection) == NULL &&

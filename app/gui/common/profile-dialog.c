@@ -321,7 +321,7 @@ submit (SbProfileDialog *self, UnitJob job)
 {
   job.dialog = g_object_ref (self);
   job.handle = sb_motor_item_get_motor (self->item)->handle;
-  sb_worker_submit (sb_connection_get_worker (self->connection), run_job, finish_job,
+  sb_worker_submit (sb_connection_get_scheduler (self->connection), 0, run_job, finish_job,
                     g_memdup2 (&job, sizeof job), free_job);
 }
 

@@ -8,8 +8,8 @@ struct _SbScanner
 {
   GObject parent_instance;
 
-  SbWorker *worker;
-  guint job; /* 0 while no scan runs */
+  SbScheduler *scheduler;
+  SbOperation *job; /* NULL while no scan runs */
   guint progress_source;
   GArray *others;
 
@@ -75,7 +75,7 @@ finish_scan (gpointer data)
 {
   SbScanner *self = data;
 
-  self->job = 0;
+  self->job = NULL;
   if (self->scan != NULL)
     merge_others (self);
   g_signal_emit (self, changed_signal, 0);
@@ -103,8 +103,8 @@ start_scan (SbScanner *self, SbScanOptions options)
   self->options.progress_data = self;
   note_progress (0, 0, self);
 
-  self->job =
-      sb_worker_submit (self->worker, run_scan, finish_scan, g_object_ref (self), release_scan);
+  self->job = sb_worker_submit (self->scheduler, 0, run_scan, finish_scan, g_object_ref (self),
+                                release_scan);
   self->progress_source = g_timeout_add (PROGRESS_PERIOD_MS, announce_progress, self);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -139,11 +139,11 @@ sb_scanner_init (SbScanner *self)
 }
 
 SbScanner *
-sb_scanner_new (SbWorker *worker)
+sb_scanner_new (SbScheduler *scheduler)
 {
   SbScanner *self = g_object_new (SB_TYPE_SCANNER, NULL);
 
-  self->worker = worker;
+  self->scheduler = scheduler;
   return self;
 }
 
@@ -170,13 +170,13 @@ void
 sb_scanner_cancel (SbScanner *self)
 {
   if (sb_scanner_is_running (self))
-    sb_worker_cancel (self->worker, self->job);
+    sb_operation_cancel (self->job);
 }
 
 gboolean
 sb_scanner_is_running (SbScanner *self)
 {
-  return self->job != 0;
+  return self->job != NULL;
 }
 
 double

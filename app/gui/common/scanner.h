@@ -22,8 +22,8 @@ typedef enum
   SB_SCAN_ANYWAY = 1 << 1, /* the last scan again, in spite of another controller */
 } SbScanFlags;
 
-/* `worker` must live for as long as scans are started or cancelled. */
-SbScanner *sb_scanner_new (SbWorker *worker);
+/* `scheduler` must live for as long as scans are started or cancelled. */
+SbScanner *sb_scanner_new (SbScheduler *scheduler);
 
 /* These two do nothing while a scan runs. */
 void sb_scanner_scan (SbScanner *self, SbScanFlags flags);

@@ -118,7 +118,7 @@ on_checked (SbTuning *self, const GError *error, gpointer data)
 {
   Check *check = data;
 
-  self->check_job = 0;
+  self->check_job = NULL;
   sb_connection_set_awaited (self->connection, 0);
   self->needs_word = check->needs_word;
   if (error == NULL)
@@ -171,12 +171,12 @@ sb_tuning_check (SbTuning *self, SbRestart restart)
 gboolean
 sb_tuning_is_checking (SbTuning *self)
 {
-  return self->check_job != 0;
+  return self->check_job != NULL;
 }
 
 void
 sb_tuning_cancel_check (SbTuning *self)
 {
   if (sb_tuning_is_open (self) && sb_tuning_is_checking (self))
-    sb_worker_cancel (sb_connection_get_worker (self->connection), self->check_job);
+    sb_operation_cancel (self->check_job);
 }

@@ -17,7 +17,7 @@ struct _SbTuning
   char *read_trouble;
   gboolean reading;
   guint n_jobs;
-  guint latest_job;
+  SbOperation *latest_job;
 
   char *status;
   SbTone tone;
@@ -31,7 +31,7 @@ struct _SbTuning
   guint drag;     /* counts from 1 */
   GArray *slides; /* SbSlide, waiting to be written */
 
-  guint check_job; /* 0 unless ROM is being checked */
+  SbOperation *check_job; /* NULL unless ROM is being checked */
   gboolean needs_word;
 };
 

@@ -143,12 +143,12 @@ finish_job (gpointer data)
   sb_tuning_emit_changed (self);
 }
 
-static guint
+static SbOperation *
 submit (SbTuning *self, Job job)
 {
   job.tuning = g_object_ref (self);
   job.handle = self->motor.handle;
-  return sb_worker_submit (sb_connection_get_worker (self->connection), run_job, finish_job,
+  return sb_worker_submit (sb_connection_get_scheduler (self->connection), 0, run_job, finish_job,
                            g_memdup2 (&job, sizeof job), free_job);
 }
 
@@ -248,7 +248,7 @@ on_closed (SbTuning *self)
 {
   g_clear_weak_pointer (&self->connection);
   self->n_jobs = 0;
-  self->check_job = 0;
+  self->check_job = NULL;
   self->live = FALSE;
   g_signal_emit (self, signals[CLOSED], 0);
   sb_tuning_set_status (self, SB_TONE_NEUTRAL, NULL);
@@ -303,7 +303,7 @@ sb_tuning_get_trouble (SbTuning *self)
 gboolean
 sb_tuning_is_open (SbTuning *self)
 {
-  return self->connection != NULL && sb_connection_get_worker (self->connection) != NULL;
+  return self->connection != NULL && sb_connection_get_scheduler (self->connection) != NULL;
 }
 
 gboolean

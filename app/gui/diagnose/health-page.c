@@ -50,7 +50,7 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbHealthPage,
 static void
 show_bus (SbHealthPage *self)
 {
-  SbBusStats now = sb_worker_get_stats (sb_connection_get_worker (self->connection));
+  SbBusStats now = sb_scheduler_get_stats (sb_connection_get_scheduler (self->connection));
   const SbBusStats *before =
       self->n_snapshots == 0
           ? &now
@@ -73,7 +73,7 @@ update (SbHealthPage *self)
   gboolean talks;
   gboolean is_free;
 
-  if (self->connection == NULL || sb_connection_get_worker (self->connection) == NULL ||
+  if (self->connection == NULL || sb_connection_get_scheduler (self->connection) == NULL ||
       !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   talks = sb_connection_get_access (self->connection) == SB_ACCESS_TALK;
@@ -105,7 +105,7 @@ submit (SbHealthPage *self, SbJobFunc run, SbJobDoneFunc done, const char *succe
   Job job = { g_object_ref (self),
               self->item != NULL ? sb_motor_item_get_motor (self->item)->handle : 0, success };
 
-  sb_worker_submit (sb_connection_get_worker (self->connection), run, done,
+  sb_worker_submit (sb_connection_get_scheduler (self->connection), 0, run, done,
                     g_memdup2 (&job, sizeof job), free_job);
 }
 
@@ -132,13 +132,13 @@ static void
 on_tick (SbHealthPage *self)
 {
   const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
-  SbWorker *worker = sb_connection_get_worker (self->connection);
+  SbScheduler *scheduler = sb_connection_get_scheduler (self->connection);
   SbChannelInfo info;
 
-  self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_worker_get_stats (worker);
+  self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_scheduler_get_stats (scheduler);
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
-  sb_worker_call (worker, check_link, NULL, NULL);
+  sb_scheduler_call (scheduler, check_link, NULL, NULL);
   if (motor != NULL && !self->is_looking && motor->presence == SB_PRESENCE_ANSWERING &&
       sb_connection_get_access (self->connection) == SB_ACCESS_TALK &&
       sb_motor_describe_channel (motor, SB_CHANNEL_PHASE_A, &info))

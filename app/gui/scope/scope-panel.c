@@ -227,8 +227,8 @@ update_polling (SbScopePanel *self)
   polling.gap_us =
       g_settings_get_int (sb_settings_get (), "request-gap-ms") * G_TIME_SPAN_MILLISECOND;
   polling.reads_phases = (get_channels (self) & SB_PHASE_CHANNELS) != 0;
-  sb_worker_call (sb_connection_get_worker (self->connection), apply_polling,
-                  g_memdup2 (&polling, sizeof polling), g_free);
+  sb_scheduler_call (sb_connection_get_scheduler (self->connection), apply_polling,
+                     g_memdup2 (&polling, sizeof polling), g_free);
 }
 
 static void

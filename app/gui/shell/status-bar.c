@@ -39,7 +39,7 @@ sb_status_bar_update (SbStatusBar *self, SbConnection *connection)
   gtk_widget_set_visible (GTK_WIDGET (self), connection != NULL);
   if (connection == NULL)
     return;
-  stats = sb_worker_get_stats (sb_connection_get_worker (connection));
+  stats = sb_scheduler_get_stats (sb_connection_get_scheduler (connection));
   samples = g_strdup_printf (_ ("%.0f samples/s"), sb_connection_get_samples_per_s (connection));
   if (stats.linked && stats.round_trip_us > 0)
     round_trip = g_strdup_printf (_ ("%.1f ms round trip"), stats.round_trip_us / 1000);

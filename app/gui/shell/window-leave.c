@@ -83,10 +83,11 @@ await_rest (gpointer data)
   armed = sb_connection_find_armed (self->connection);
   state = sb_connection_get_worst_state (self->connection);
   if (armed != NULL && armed->device.calibrating)
-    sb_worker_call (sb_connection_get_worker (self->connection), stop,
-                    GUINT_TO_POINTER (armed->handle), NULL);
+    sb_scheduler_call (sb_connection_get_scheduler (self->connection), stop,
+                       GUINT_TO_POINTER (armed->handle), NULL);
   else if (armed != NULL)
-    sb_worker_disarm (sb_connection_get_worker (self->connection), armed->handle);
+    sb_scheduler_halt (sb_connection_get_scheduler (self->connection), sb_control_disarm,
+                       armed->handle);
   if (armed != NULL || state == SB_DEVICE_STOPPING)
     return G_SOURCE_CONTINUE;
 

@@ -171,8 +171,8 @@ sb_window_open_file (SbWindow *self, const char *path)
 void
 sb_window_stop_motors (SbWindow *self)
 {
-  if (self->connection != NULL && sb_connection_get_worker (self->connection) != NULL)
-    sb_worker_stop_motors (sb_connection_get_worker (self->connection));
+  if (self->connection != NULL && sb_connection_get_scheduler (self->connection) != NULL)
+    sb_scheduler_stop (sb_connection_get_scheduler (self->connection));
 }
 
 static gboolean

@@ -82,7 +82,7 @@ on_point (const SbRun *run, gpointer data)
 }
 
 static void
-on_run (const SbRun *run, gpointer data)
+on_run (const SbRun *run, GArray *points, gpointer data)
 {
   g_array_append_vals (SB_EXPERIMENT (data)->run_times_us, &run->time_us, 1);
 }

@@ -1,0 +1,4 @@
+core_sources += files(
+  'file-executor.c',
+  'operation.c',
+)
