@@ -1,9 +1,47 @@
 #include "proto/error.h"
 
-GQuark
-sb_error_quark (void)
+#include "proto/reasons.h"
+
+typedef struct
 {
-  return g_quark_from_static_string ("servobench-error");
+  SbReasons reasons;
+  guint message_hash;
+} SbErrorPrivate;
+
+static void
+sb_error_private_init (SbErrorPrivate *self)
+{
+}
+
+static void
+sb_error_private_copy (const SbErrorPrivate *self, SbErrorPrivate *copy)
+{
+  *copy = *self;
+}
+
+static void
+sb_error_private_clear (SbErrorPrivate *self)
+{
+}
+
+G_DEFINE_EXTENDED_ERROR (SbError, sb_error)
+
+void
+sb_error_set_reasons (GError **error, const SbReasons *reasons)
+{
+  if (error != NULL && *error != NULL && (*error)->domain == SB_ERROR)
+    *sb_error_get_private (*error) = (SbErrorPrivate){ *reasons, g_str_hash ((*error)->message) };
+}
+
+SbReasons
+sb_error_get_reasons (const GError *error)
+{
+  const SbErrorPrivate *self = error->domain == SB_ERROR ? sb_error_get_private (error) : NULL;
+
+  if (self != NULL && self->reasons.n_reasons > 0 &&
+      self->message_hash == g_str_hash (error->message))
+    return self->reasons;
+  return *SB_REASONS ("text", .texts = { error->message });
 }
 
 char *

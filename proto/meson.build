@@ -1,6 +1,6 @@
 # What links, the simulator and the protocols have in common. The simulator links only this
 # and the links, so it cannot call the host's codecs.
-base_lib = static_library('base', 'clock.c', 'error.c', 'frame.c',
+base_lib = static_library('base', 'clock.c', 'error.c', 'frame.c', 'reasons.c',
   include_directories: top_inc,
   dependencies: glib_dep,
 )

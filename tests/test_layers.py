@@ -38,7 +38,6 @@ MAKERS = tuple(f"proto/{path.name}/" for path in (TOP / "proto").iterdir()
 UNSORTED = {
     "app/core/bus/": ("app/core/safety/",),
     "app/core/parameters/": ("app/core/formats/",),
-    "app/core/session/": ("app/core/procedures/",),
     "app/gui/sessions/": ("app/gui/scope/",),
 }
 

@@ -236,12 +236,13 @@ static void
 on_event (const SbEvent *event, gpointer data)
 {
   const Cli *cli = data;
+  g_autofree char *text = sb_event_describe (event);
   const guint expected = 1U << SB_EVENT_COMMAND | 1U << SB_EVENT_ARMED | 1U << SB_EVENT_DISARMED |
                          1U << SB_EVENT_STOPPED | 1U << SB_EVENT_TRIP;
 
   /* A trip comes back as the command's error. */
   if (!(expected & (1U << event->kind)) && !(event->kind == SB_EVENT_WRITE && cli->expects_writes))
-    cli_log ("%s", event->text);
+    cli_log ("%s", text);
 }
 
 void

@@ -12,6 +12,6 @@ subdir('procedures')
 subdir('operations')
 subdir('service')
 
-core_deps = [proto_dep, link_dep, sim_dep, math_dep, gio_dep, sqlite_dep, dependency('threads')]
+core_deps = [proto_dep, link_dep, sim_dep, math_dep, gio_dep, json_dep, sqlite_dep, dependency('threads')]
 core_lib = static_library('core', core_sources, dependencies: core_deps)
 core_dep = declare_dependency(link_with: core_lib, dependencies: core_deps)

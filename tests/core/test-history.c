@@ -142,7 +142,7 @@ test_gaps (void)
         !(time_us > 3 * SECOND && time_us < 5 * SECOND))
       add_sample (&batch, 1, time_us, (double) time_us / MS);
   g_array_append_vals (batch.events,
-                       &(SbEvent){ 1010 * MS, SB_EVENT_DROPPED, 0, "The disk is full." }, 1);
+                       &(SbEvent){ 1010 * MS, SB_EVENT_DROPPED, 0, *SB_REASONS ("disk-slow") }, 1);
   close_writer (writer, &batch);
   history = read_history (path, 0, 6 * SECOND);
   points = sb_history_get_points (history, 1, SB_CHANNEL_SPEED);

@@ -88,8 +88,12 @@ test_alarm (gconstpointer kind)
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_IGNORES_STOP | SB_SIM_IGNORES_OFF);
   sb_bus_request_stop (rig->bus);
   g_assert_false (sb_bus_await_stop (rig->bus));
-  assert_contains (g_array_index (rig->events, SbEvent, rig->events->len - 1).text,
-                   "Cut its power");
+  {
+    g_autofree char *text =
+        sb_event_describe (&g_array_index (rig->events, SbEvent, rig->events->len - 1));
+
+    assert_contains (text, "Cut its power");
+  }
 
   /* It is still being told. */
   sb_sim_motor_set_quirks (rig->motor, 0);

@@ -185,8 +185,10 @@ on_sample (const SbSample *sample, gpointer data)
 static void
 on_event (const SbEvent *event, gpointer data)
 {
+  g_autofree char *text = sb_event_describe (event);
+
   g_assert_cmpuint (event->motor - 1, <, ((const GArray *) data)->len);
-  fuzz_assert_line (event->text);
+  fuzz_assert_line (text);
 }
 
 static void

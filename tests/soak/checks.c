@@ -47,9 +47,10 @@ episode_on_event (const SbEvent *event, gpointer episode)
 {
   Episode *self = episode;
   guint id = event->motor != 0 ? sb_bus_get_motor (self->rig->bus, event->motor)->id : 0;
+  g_autofree char *text = sb_event_describe (event);
   SbSimState truth;
 
-  episode_trace (self, event->text);
+  episode_trace (self, text);
   if (event->kind == SB_EVENT_COMMAND && self->n_commands++ == 0)
     self->boots_at_command = episode_get_truth (self).boots;
   if (event->kind != SB_EVENT_STOPPED && event->kind != SB_EVENT_RESTARTED)
@@ -66,7 +67,7 @@ episode_on_event (const SbEvent *event, gpointer episode)
     {
       self->tally->claims[CLAIM_RESTARTED]++;
       episode_require (self, ++self->n_restarts_told <= self->n_boots + truth.boots,
-                       "a restart that never was: %s", event->text);
+                       "a restart that never was: %s", text);
     }
 }
 

@@ -87,10 +87,11 @@ format_moment (const Report *self, gint64 time_us, const char *format)
 }
 
 static void
-put_moment (const Report *self, gint64 time_us, const char *text)
+put_record (const Report *self, const SbRecord *record)
 {
+  g_autofree char *text = sb_record_describe (record);
   g_autofree char *moment = format_moment (
-      self, time_us, self->session->duration_us > G_TIME_SPAN_DAY / 2 ? "%F %T" : "%T");
+      self, record->time_us, self->session->duration_us > G_TIME_SPAN_DAY / 2 ? "%F %T" : "%T");
 
   put (self, "<tr><th>%s</th><td class=\"note\">%s</td></tr>\n", moment, text);
 }
@@ -186,7 +187,7 @@ put_events (const Report *self, guint handle, guint kinds, const char *title, co
       if (n_listed++ == 0)
         put (self, "<h3>%s</h3>\n<table>\n", title);
       if (n_listed <= MAX_LISTED_EVENTS)
-        put_moment (self, record->time_us, record->text);
+        put_record (self, record);
     }
   if (n_listed > MAX_LISTED_EVENTS)
     put_figure (self, _ ("More in the session"), n_listed - MAX_LISTED_EVENTS, 0, "");
@@ -211,7 +212,7 @@ put_notes (const Report *self, guint handle, const char *const *more)
       const SbRecord *note = &g_array_index (self->timeline->records, SbRecord, i);
 
       if (note->kind == SB_EVENT_NOTE && note->motor == handle)
-        put_moment (self, note->time_us, note->text);
+        put_record (self, note);
     }
   for (; more != NULL && *more != NULL; more++)
     {

@@ -90,6 +90,15 @@ sb_evidence_get_name (SbEvidence evidence)
   return evidences[evidence][0];
 }
 
+SbEvidence
+sb_evidence_from_name (const char *name)
+{
+  for (SbEvidence evidence = 0; evidence < G_N_ELEMENTS (evidences); evidence++)
+    if (g_strcmp0 (evidences[evidence][0], name) == 0)
+      return evidence;
+  return SB_EVIDENCE_NONE;
+}
+
 const char *
 sb_evidence_describe (SbEvidence evidence)
 {

@@ -66,6 +66,7 @@ gboolean sb_device_is_halting (const SbDevice *self);
 
 /* For scripts and sessions: "ram", "turns", "state", "word"; NULL for none. */
 const char *sb_evidence_get_name (SbEvidence evidence);
+SbEvidence sb_evidence_from_name (const char *name);
 /* A translated clause, such as "its turn count was cleared"; NULL for none. */
 const char *sb_evidence_describe (SbEvidence evidence);
 /* "it restarted: its turn count was cleared", translated, of its latest restart. */

@@ -1,14 +1,17 @@
 core_sources += files(
   'device.c',
   'envelope.c',
+  'event.c',
   'fingerprint.c',
   'frequency-response.c',
   'motor.c',
   'profile.c',
+  'reason-table.c',
   'run.c',
-  'sample.c',
   'step-figures.c',
   'step-words.c',
   'unit.c',
+  'verdict.c',
   'vitals.c',
+  'wording.c',
 )

@@ -203,12 +203,24 @@ sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbChannelInfo
     }
 }
 
+gboolean
+sb_motor_can_calibrate (const SbMotor *motor)
+{
+  return sb_dialect_can (&motor->dialect, SB_OP_CALIBRATE, 0);
+}
+
+char *
+sb_format_motor_label (guint id, const char *name)
+{
+  if (name[0] == '\0')
+    return g_strdup_printf (_ ("Motor %u"), id);
+  return g_strdup_printf (_ ("Motor %u (%s)"), id, name);
+}
+
 char *
 sb_motor_get_label (const SbMotor *self)
 {
-  if (self->profile.name[0] == '\0')
-    return g_strdup_printf (_ ("Motor %u"), self->id);
-  return g_strdup_printf (_ ("Motor %u (%s)"), self->id, self->profile.name);
+  return sb_format_motor_label (self->id, self->profile.name);
 }
 
 gboolean
@@ -220,20 +232,4 @@ sb_motor_on_status (SbMotor *self, const SbMessage *reply)
   self->faults = reply->faults;
   self->state = reply->state;
   return TRUE;
-}
-
-SbEvent
-sb_motor_make_faults_event (const SbMotor *self)
-{
-  SbEvent event = {
-    .kind = SB_EVENT_FAULTS, .motor = self->handle, .old_value = NAN, .new_value = self->faults
-  };
-  g_autofree char *label = sb_motor_get_label (self);
-  g_autofree char *faults = sb_faults_to_text (self->faults);
-  g_autofree char *text = self->faults != 0
-                              ? g_strdup_printf (_ ("%s: reports a fault: %s."), label, faults)
-                              : g_strdup_printf (_ ("%s: its faults have cleared."), label);
-
-  sb_event_set_text (&event, text);
-  return event;
 }

@@ -53,6 +53,7 @@ typedef struct
 } SbChannelInfo;
 
 gboolean sb_motor_tells_serial (const SbMotor *self);
+gboolean sb_motor_can_calibrate (const SbMotor *motor);
 /* Its protocol has a command that may give a serial number, but that has not been answered. */
 gboolean sb_motor_withholds_identity (const SbMotor *self);
 /* The one on its label, or else its own; empty for none. */
@@ -91,7 +92,7 @@ gboolean sb_motor_describe_channel (const SbMotor *self, SbChannel channel, SbCh
 /* Takes in a reply's faults and state. TRUE if that has changed anything. */
 gboolean sb_motor_on_status (SbMotor *self, const SbMessage *reply);
 /* That tells of its present faults. */
-SbEvent sb_motor_make_faults_event (const SbMotor *self);
 
 /* "Motor 1" or "Motor 1 (Shoulder)", translated. Plain text. */
 char *sb_motor_get_label (const SbMotor *self);
+char *sb_format_motor_label (guint id, const char *name);

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/core/model/motor.h"
+#include "app/core/model/event.h"
 #include "app/core/model/run.h"
 
 /* Any of these may be NULL. They run on the bus's thread, and must neither wait nor call it. */

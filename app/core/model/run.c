@@ -21,6 +21,15 @@ sb_loop_get_unit (SbLoop loop)
   return loops[loop][1];
 }
 
+SbChannel
+sb_loop_get_channel (SbLoop loop)
+{
+  static const SbChannel channels[SB_N_LOOPS] = { SB_CHANNEL_SPEED, SB_CHANNEL_ANGLE,
+                                                  SB_CHANNEL_EFFORT };
+
+  return channels[loop];
+}
+
 GStrv
 sb_run_list_doubts (const SbRun *self)
 {

@@ -2,10 +2,15 @@
 #pragma once
 
 #include "app/core/model/frequency-response.h"
+#include "app/core/model/sample.h"
 #include "app/core/model/step-figures.h"
 #include "proto/parameter.h"
 
 #define SB_RUN_MAX_GAINS 12
+#define SB_STEP_MIN_DURATION_S 0.02
+#define SB_STEP_MAX_DURATION_S 60
+/* How much a response holds from before its step, unless the step is short. */
+#define SB_STEP_BEFORE_US 150000
 
 typedef enum
 {
@@ -48,6 +53,7 @@ typedef struct
 /* For scripts: "speed", "position", "current". */
 const char *sb_loop_get_name (SbLoop loop);
 const char *sb_loop_get_unit (SbLoop loop);
+SbChannel sb_loop_get_channel (SbLoop loop);
 /* The names of its doubts, for scripts. */
 GStrv sb_run_list_doubts (const SbRun *self);
 /* How much of its response a plot should show. */

@@ -41,12 +41,6 @@ typedef struct
   double angle_deg;
 } Calibrate;
 
-gboolean
-sb_motor_can_calibrate (const SbMotor *motor)
-{
-  return sb_dialect_can (&motor->dialect, SB_OP_CALIBRATE, 0);
-}
-
 static gboolean
 reports_result (const SbMotor *motor)
 {

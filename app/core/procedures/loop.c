@@ -15,20 +15,12 @@
 /* Of the envelope's speed, which leaves room to overshoot. */
 #define CAP_SHARE 0.9
 
-static const struct
-{
-  SbMode mode;
-  SbChannel channel;
-} loops[SB_N_LOOPS] = {
-  { SB_MODE_SPEED, SB_CHANNEL_SPEED },
-  { SB_MODE_TO, SB_CHANNEL_ANGLE },
-  { SB_MODE_TORQUE, SB_CHANNEL_EFFORT },
-};
+static const SbMode modes[SB_N_LOOPS] = { SB_MODE_SPEED, SB_MODE_TO, SB_MODE_TORQUE };
 
 gboolean
 sb_motor_has_loop (const SbMotor *motor, SbLoop loop)
 {
-  return sb_motor_has_mode (motor, loops[loop].mode);
+  return sb_motor_has_mode (motor, modes[loop]);
 }
 
 gboolean
@@ -47,18 +39,12 @@ sb_loop_check_slower_than_bus (SbLoop loop, GError **error)
                     _ ("The bus is too slow for the current loop. Choose speed or position."));
 }
 
-SbChannel
-sb_loop_get_channel (SbLoop loop)
-{
-  return loops[loop].channel;
-}
-
 SbMotion
 sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target)
 {
   double max_dps = sb_motor_get_bound (motor, SB_BOUND_SPEED);
 
-  return (SbMotion){ loops[loop].mode, target, loop == SB_LOOP_POSITION ? CAP_SHARE * max_dps : 0,
+  return (SbMotion){ modes[loop], target, loop == SB_LOOP_POSITION ? CAP_SHARE * max_dps : 0,
                      .cap_only_lowers = TRUE, .is_local = TRUE };
 }
 

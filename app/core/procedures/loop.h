@@ -15,7 +15,6 @@ gboolean sb_motor_has_loop (const SbMotor *motor, SbLoop loop);
 gboolean sb_motor_check_loop (const SbMotor *motor, SbLoop loop, GError **error);
 /* For a sweep or a tuning, which need many samples within the loop's response. */
 gboolean sb_loop_check_slower_than_bus (SbLoop loop, GError **error);
-SbChannel sb_loop_get_channel (SbLoop loop);
 /* The command that gives the loop a target, with as little in its way as the envelope allows. */
 SbMotion sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target);
 

@@ -3,11 +3,6 @@
 
 #include "app/core/procedures/loop.h"
 
-#define SB_STEP_MIN_DURATION_S 0.02
-#define SB_STEP_MAX_DURATION_S 60
-/* How much a response holds from before its step, unless the step is short. */
-#define SB_STEP_BEFORE_US 150000
-
 /* In the output shaft's units. */
 typedef struct
 {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "app/core/analysis/encoder.h"
+#include "app/core/model/verdict.h"
 #include "app/core/safety/control.h"
 
 #define SB_WIZARD_MAX_FACTS 8
@@ -17,15 +18,6 @@ typedef enum
   SB_STAGE_ENDED,
 } SbStage;
 
-typedef enum
-{
-  SB_CONCLUSION_VERIFIED,
-  SB_CONCLUSION_UNVERIFIED, /* it was done, but no reading proves the result */
-  SB_CONCLUSION_FAILED,
-  SB_CONCLUSION_CANCELLED,
-  SB_CONCLUSION_REFUSED, /* before anything was changed */
-} SbConclusion;
-
 /* What the user is asked to do with their hands. */
 typedef enum
 {
@@ -35,15 +27,6 @@ typedef enum
   SB_MANUAL_TURN_BACK,
   SB_MANUAL_CYCLE_POWER,
 } SbManualStep;
-
-/* Something measured. The strings are static. */
-typedef struct
-{
-  const char *key; /* for scripts */
-  const char *label;
-  double value;     /* NAN when unknown */
-  const char *word; /* takes the value's place; untranslated */
-} SbFact;
 
 /* A plain value, which threads pass by copy. Text is plain and translated. */
 typedef struct
@@ -80,10 +63,5 @@ const SbWizardView *sb_wizard_get_view (const SbWizard *self);
 void sb_wizard_advance (SbWizard *self, SbBus *bus);
 /* Answers its question with no. */
 void sb_wizard_leave (SbWizard *self, SbBus *bus);
-
-/* For scripts and sessions: "verified", "unverified", "failed", "cancelled", "refused". */
-const char *sb_conclusion_get_name (SbConclusion conclusion);
-const char *sb_conclusion_get_label (SbConclusion conclusion);
-char *sb_fact_to_text (const SbFact *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbWizard, sb_wizard_free)

@@ -1,11 +1,9 @@
 #include "app/core/session/checklist.h"
 
 #include "app/core/parameters/plan.h"
-#include "app/core/procedures/calibrate.h"
 #include "app/core/session/outcomes.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 const char *
 sb_mark_get_label (SbMark mark)
@@ -36,23 +34,11 @@ has_result (const SbRecord *record, const char *result)
   return g_strcmp0 (record->result, result) == 0;
 }
 
-/* Without the motor's label, with which every event's text begins. */
-static const char *
-get_verdict (const SbRecord *record)
-{
-  const char *named = strstr (record->text, "): ");
-  const char *plain = strstr (record->text, ": ");
-  const char *bracket = strchr (record->text, '(');
-
-  if (named != NULL && bracket != NULL && bracket < plain)
-    return named + strlen ("): ");
-  return plain != NULL ? plain + strlen (": ") : record->text;
-}
-
 static void
 add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gboolean is_expected)
 {
   const char *verdict = _ ("The command was sent, but the session has no result.");
+  g_autofree char *recorded = NULL;
   SbMark mark = SB_MARK_UNVERIFIED;
 
   if (!outcome->is_done)
@@ -70,7 +56,7 @@ add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gb
                   ? _ ("It was set only until power-off, and the motor may have restarted since.")
                   : _ ("Another offset has been written since it was set.");
   else if (outcome->record.result != NULL)
-    verdict = get_verdict (&outcome->record);
+    verdict = recorded = sb_record_describe_reasons (&outcome->record);
   add (items, mark, g_strdup_printf ("%s: %s", title, verdict));
 }
 
@@ -81,36 +67,42 @@ add_write (GArray *items, const SbStanding *standing)
   g_autofree char *value = sb_standing_format (standing, write->new_value);
   gboolean is_read = has_result (write, sb_result_get_name (SB_RESULT_READ_BACK));
   SbMark mark = SB_MARK_UNVERIFIED;
-  const char *verdict;
+  const char *name = standing->parameter->info->name;
+  const char *store = standing->store == SB_STORE_RAM ? "RAM" : "ROM";
+  char *text;
 
   if (standing->check != NULL && has_result (standing->check, "replaced"))
-    verdict = _ ("a restart replaced it");
+    text = g_strdup_printf (_ ("%s = %s in %s: a restart replaced it."), name, value, store);
   else if (standing->check != NULL)
     {
       mark = has_result (standing->check, "survived") ? SB_MARK_VERIFIED : SB_MARK_FAILED;
-      verdict = mark == SB_MARK_VERIFIED ? _ ("it survived a restart")
-                                         : _ ("it did not survive a restart");
+      text = mark == SB_MARK_VERIFIED
+                 ? g_strdup_printf (_ ("%s = %s in %s: it survived a restart."), name, value, store)
+                 : g_strdup_printf (_ ("%s = %s in %s: it did not survive a restart."), name, value,
+                                    store);
     }
   else if (has_result (write, sb_result_get_name (SB_RESULT_FAILED)))
     {
       mark = SB_MARK_FAILED;
-      verdict = _ ("the motor did not take it");
+      text = g_strdup_printf (_ ("%s = %s in %s: the motor did not take it."), name, value, store);
     }
   else if (!is_read && !has_result (write, sb_result_get_name (SB_RESULT_UNVERIFIED)))
-    verdict = _ ("it was sent, but not confirmed");
+    text =
+        g_strdup_printf (_ ("%s = %s in %s: it was sent, but not confirmed."), name, value, store);
   else if (standing->store == SB_STORE_ROM)
-    verdict = _ ("it was accepted, but not checked after a restart");
+    text = g_strdup_printf (_ ("%s = %s in %s: it was accepted, but not checked after a restart."),
+                            name, value, store);
   else if (is_read)
     {
       mark = SB_MARK_VERIFIED;
-      verdict = _ ("it was read back, and lasts only until power-off");
+      text =
+          g_strdup_printf (_ ("%s = %s in %s: it was read back, and lasts only until power-off."),
+                           name, value, store);
     }
   else
-    verdict = _ ("it was accepted, but cannot be read back");
-  /* Translators: a parameter, its value, RAM or ROM, and what became of the write. */
-  add (items, mark,
-       g_strdup_printf (_ ("%s = %s in %s: %s."), standing->parameter->info->name, value,
-                        standing->store == SB_STORE_RAM ? "RAM" : "ROM", verdict));
+    text = g_strdup_printf (_ ("%s = %s in %s: it was accepted, but cannot be read back."), name,
+                            value, store);
+  add (items, mark, text);
 }
 
 static gint

@@ -1,8 +1,11 @@
 #include "app/core/session/event-writer.h"
 
+#include "app/core/session/record.h"
+
 const char sb_event_writer_sql[] =
     "INSERT INTO events (time_us, motor, kind, text, parameter, store, old_value, new_value,"
-    "  result, channel, raw_target, connection_id) VALUES (?,nullif(?,0),?,?,?,?,?,?,?,?,?,?)";
+    "  result, channel, raw_target, connection_id, reason, fields)"
+    "  VALUES (?,nullif(?,0),?,?,?,?,?,?,?,?,?,?,?,?)";
 
 gboolean
 sb_event_writer_put (sqlite3_stmt *put,
@@ -11,11 +14,14 @@ sb_event_writer_put (sqlite3_stmt *put,
                      gint64 connection,
                      gint64 motor_row)
 {
+  g_autofree char *text = sb_event_describe (event);
+  g_autofree char *fields = sb_reasons_to_json (&event->reasons);
+
   sqlite3_clear_bindings (put);
   sqlite3_bind_int64 (put, 1, time_us);
   sqlite3_bind_int64 (put, 2, motor_row);
   sb_schema_bind_text (put, 3, sb_event_kind_get_name (event->kind));
-  sb_schema_bind_text (put, 4, event->text);
+  sb_schema_bind_text (put, 4, text);
   sb_schema_bind_text (put, 5, event->parameter);
   sb_schema_bind_text (put, 6, event->store);
   sqlite3_bind_double (put, 7, event->old_value);
@@ -27,5 +33,10 @@ sb_event_writer_put (sqlite3_stmt *put,
       sqlite3_bind_double (put, 11, event->target);
     }
   sqlite3_bind_int64 (put, 12, connection);
+  if (event->motor == 0 || event->motor_id != 0)
+    {
+      sb_schema_bind_text (put, 13, sb_reasons_get_name (&event->reasons));
+      sb_schema_bind_text (put, 14, fields);
+    }
   return sb_schema_run (put);
 }

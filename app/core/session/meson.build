@@ -8,6 +8,7 @@ core_sources += files(
   'migrations.c',
   'outcomes.c',
   'overview.c',
+  'record.c',
   'recorder.c',
   'reserve.c',
   'run-writer.c',

@@ -1,7 +1,7 @@
 /* What each wizard's latest verdict on one unit is still worth. */
 #pragma once
 
-#include "app/core/procedures/wizard.h"
+#include "app/core/model/verdict.h"
 #include "app/core/session/timeline.h"
 
 typedef struct

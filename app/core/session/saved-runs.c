@@ -1,7 +1,5 @@
 #include "app/core/session/saved-runs.h"
 
-#include "app/core/procedures/step.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -9,6 +9,11 @@
 #include <math.h>
 
 #define LIMIT " LIMIT " G_STRINGIFY (SB_TIMELINE_MAX_ROWS) " + 1"
+/* Each with the ID and the name that its motor had on that connection. */
+#define EVENTS                                                                                     \
+  "SELECT events.id, time_us, motor, kind, text, parameter, store, old_value, new_value,"          \
+  "  result, channel, raw_target, reason, fields, motor_id, name"                                  \
+  "  FROM events LEFT JOIN motors ON motors.id = motor"
 
 typedef void (*AddFunc) (SbTimeline *self, const SbSession *session, sqlite3_stmt *row);
 
@@ -34,14 +39,21 @@ keep_text (SbTimeline *self, sqlite3_stmt *row, int column, const char *fallback
 static void
 add_record (SbTimeline *self, const SbSession *session, sqlite3_stmt *row)
 {
-  SbRecord record = {
-    sb_schema_get_time_us (row, 1),          SB_EVENT_WARNING,
-    sb_session_get_handle (session, row, 2), keep_text (self, row, 4, ""),
-    keep_text (self, row, 5, NULL),          keep_text (self, row, 6, NULL),
-    keep_text (self, row, 9, NULL),          sb_schema_get_number (row, 7),
-    sb_schema_get_number (row, 8),           (guint) sqlite3_column_int (row, 10) % SB_N_CHANNELS,
-    sb_schema_get_number (row, 11)
-  };
+  SbRecord record = { .time_us = sb_schema_get_time_us (row, 1),
+                      .kind = SB_EVENT_WARNING,
+                      .motor = sb_session_get_handle (session, row, 2),
+                      .text = keep_text (self, row, 4, ""),
+                      .parameter = keep_text (self, row, 5, NULL),
+                      .store = keep_text (self, row, 6, NULL),
+                      .old_value = sb_schema_get_number (row, 7),
+                      .new_value = sb_schema_get_number (row, 8),
+                      .result = keep_text (self, row, 9, NULL),
+                      .channel = (guint) sqlite3_column_int (row, 10) % SB_N_CHANNELS,
+                      .target = sb_schema_get_number (row, 11),
+                      .reason = keep_text (self, row, 12, NULL),
+                      .fields = keep_text (self, row, 13, NULL),
+                      .motor_id = sqlite3_column_int (row, 14),
+                      .motor_name = keep_text (self, row, 15, NULL) };
 
   for (SbEventKind kind = 0; kind < SB_N_EVENT_KINDS; kind++)
     if (g_strcmp0 ((const char *) sqlite3_column_text (row, 3), sb_event_kind_get_name (kind)) == 0)
@@ -116,9 +128,8 @@ sb_timeline_read (const SbSession *session, GError **error)
 {
   g_autoptr (SbTimeline) self = read_records (
       session,
-      "SELECT id, time_us, motor, kind, text, parameter, store, old_value, new_value, result,"
-      "  channel, raw_target FROM events UNION ALL SELECT id, time_us, motor, 'note', text,"
-      "  NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY time_us, id" LIMIT,
+      EVENTS " UNION ALL SELECT id, time_us, motor, 'note', text, NULL, NULL, NULL, NULL, NULL,"
+             "  NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY 2, 1" LIMIT,
       error);
 
   if (self != NULL &&
@@ -132,8 +143,8 @@ SbTimeline *
 sb_timeline_read_verdicts (const SbSession *session, GError **error)
 {
   return read_records (session,
-                       "SELECT * FROM events WHERE kind NOT IN ('command', 'faults', 'warning')"
-                       "  AND (kind != 'write' OR store = 'rom') ORDER BY time_us, id" LIMIT,
+                       EVENTS " WHERE kind NOT IN ('command', 'faults', 'warning')"
+                              "  AND (kind != 'write' OR store = 'rom') ORDER BY 2, 1" LIMIT,
                        error);
 }
 

@@ -3,26 +3,11 @@
 
 #pragma once
 
+#include "app/core/session/record.h"
 #include "app/core/session/session.h"
 
 /* Of the events with the notes, of the parameters read, and of the runs. */
 #define SB_TIMELINE_MAX_ROWS 500000
-
-/* An SbEvent, but as small as its text. Strings are printable, and NULL for none but `text`. */
-typedef struct
-{
-  gint64 time_us;
-  SbEventKind kind;
-  guint motor;
-  const char *text;
-  const char *parameter;
-  const char *store;
-  const char *result;
-  double old_value;
-  double new_value;
-  SbChannel channel;
-  double target;
-} SbRecord;
 
 /* One parameter in one store. Values are in users' units, and NAN when unknown. */
 typedef struct

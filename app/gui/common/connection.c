@@ -156,7 +156,7 @@ on_event (const SbEvent *event, gpointer data)
   if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_LINK_BACK)
     {
       g_free (self->link_loss);
-      self->link_loss = event->kind == SB_EVENT_LINK_LOST ? g_strdup (event->text) : NULL;
+      self->link_loss = event->kind == SB_EVENT_LINK_LOST ? sb_event_describe (event) : NULL;
       self->changed = TRUE;
     }
   if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_MOTOR_SILENT)

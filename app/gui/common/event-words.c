@@ -9,7 +9,10 @@
 SbRecord
 sb_event_to_record (const SbEvent *event)
 {
-  return (SbRecord){ event->time_us,   event->kind,    event->motor,  event->text,
+  const char *note =
+      event->kind == SB_EVENT_NOTE ? sb_reasons_get (&event->reasons, 0).texts[0] : "";
+
+  return (SbRecord){ event->time_us,   event->kind,    event->motor,  note,
                      event->parameter, event->store,   event->result, event->old_value,
                      event->new_value, event->channel, event->target };
 }

@@ -4,6 +4,7 @@
 
 #include "app/gui/common/connection.h"
 
+/* Without its reasons. */
 SbRecord sb_event_to_record (const SbEvent *event);
 gboolean sb_record_is_bad_news (const SbRecord *self);
 /* For a marker on the scope; NULL for an event that gets none. */

@@ -320,13 +320,21 @@ on_disarmed (SbPilot *self)
 }
 
 static void
+show_event (SbPilot *self, SbTone tone, const SbEvent *event)
+{
+  g_autofree char *text = sb_event_describe (event);
+
+  sb_pilot_set_status (self, tone, text);
+}
+
+static void
 on_busy (SbPilot *self, const SbEvent *event)
 {
   if (self->activity == SB_ACTIVITY_NONE)
     return;
   sb_pilot_release (self, SB_ACTIVITY_WAVE);
   set_activity (self, SB_ACTIVITY_NONE);
-  sb_pilot_set_status (self, SB_TONE_FAILURE, event->text);
+  show_event (self, SB_TONE_FAILURE, event);
 }
 
 static void
@@ -337,10 +345,10 @@ on_event (SbPilot *self, const SbEvent *event)
   if (self->item == NULL || event->motor != sb_pilot_get_motor (self)->handle)
     return;
   if (event->kind == SB_EVENT_TRIP)
-    sb_pilot_set_status (self, SB_TONE_FAILURE, event->text);
+    show_event (self, SB_TONE_FAILURE, event);
   else if (event->kind == SB_EVENT_SWITCH ||
            (event->kind == SB_EVENT_POSITION && event->result != NULL))
-    sb_pilot_set_status (self, SB_TONE_SUCCESS, event->text);
+    show_event (self, SB_TONE_SUCCESS, event);
   else if (event->kind == SB_EVENT_DISARMED)
     on_disarmed (self);
 }

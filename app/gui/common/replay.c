@@ -191,8 +191,9 @@ sb_replay_advance (SbReplay *self)
 void
 sb_replay_add_note (SbReplay *self, const SbEvent *note)
 {
+  g_autofree char *text = sb_event_describe (note);
   SbRecord record = { note->time_us, SB_EVENT_NOTE, note->motor,
-                      g_string_chunk_insert (self->timeline->texts, note->text) };
+                      g_string_chunk_insert (self->timeline->texts, text) };
 
   g_array_insert_val (self->timeline->records,
                       sb_timeline_count_until (self->timeline, note->time_us), record);

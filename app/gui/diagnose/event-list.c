@@ -18,13 +18,13 @@ struct _SbEventList
 G_DEFINE_FINAL_TYPE (SbEventList, sb_event_list, ADW_TYPE_BIN)
 
 static void
-add_row (SbEventList *self, const SbRecord *event, SbConnection *connection)
+add_row (SbEventList *self, const SbRecord *event, const char *text, SbConnection *connection)
 {
   g_autofree char *time =
       sb_connection_format_time (connection, sb_connection_to_seconds (connection, event->time_us));
   GtkWidget *time_label = g_object_new (GTK_TYPE_LABEL, "label", time, "yalign", 0.0, NULL);
-  GtkWidget *text_label = g_object_new (GTK_TYPE_LABEL, "label", event->text, "xalign", 0.0, "wrap",
-                                        TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  GtkWidget *text_label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
+                                        "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12);
   GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", box, "activatable", FALSE, NULL);
   GtkListBoxRow *oldest = gtk_list_box_get_row_at_index (self->rows, MAX_ROWS - 1);
@@ -37,7 +37,7 @@ add_row (SbEventList *self, const SbRecord *event, SbConnection *connection)
     gtk_widget_add_css_class (text_label, "error");
   gtk_box_append (GTK_BOX (box), time_label);
   gtk_box_append (GTK_BOX (box), text_label);
-  sb_accessible_set_name (row, event->text);
+  sb_accessible_set_name (row, text);
 
   if (oldest != NULL)
     gtk_list_box_remove (self->rows, GTK_WIDGET (oldest));
@@ -48,8 +48,9 @@ static void
 on_event (SbEventList *self, const SbEvent *event, SbConnection *connection)
 {
   SbRecord record = sb_event_to_record (event);
+  g_autofree char *text = sb_event_describe (event);
 
-  add_row (self, &record, connection);
+  add_row (self, &record, text, connection);
 }
 
 /* On ticks, since making the rows for every move of the playhead would slow the scrubbing. */
@@ -65,7 +66,12 @@ follow_playhead (SbEventList *self, SbConnection *connection)
   self->n_passed = n_passed;
   sb_list_box_clear (self->rows);
   for (guint i = n_passed - MIN (n_passed, MAX_REPLAYED_ROWS); i < n_passed; i++)
-    add_row (self, &g_array_index (timeline->records, SbRecord, i), connection);
+    {
+      const SbRecord *record = &g_array_index (timeline->records, SbRecord, i);
+      g_autofree char *text = sb_record_describe (record);
+
+      add_row (self, record, text, connection);
+    }
 }
 
 static void

@@ -1,5 +1,8 @@
-#include "app/core/model/sample.h"
-#include "app/core/base/text.h"
+#include "app/core/model/event.h"
+
+#include "app/core/model/wording.h"
+
+#include <math.h>
 
 const char *
 sb_event_kind_get_name (SbEventKind kind)
@@ -38,8 +41,42 @@ sb_event_kind_get_name (SbEventKind kind)
   return names[kind];
 }
 
+SbEvent
+sb_event_make (SbEventKind kind, const SbMotor *motor, const SbReasons *reasons)
+{
+  SbEvent self = { .kind = kind, .reasons = *reasons, .old_value = NAN, .new_value = NAN };
+
+  if (motor != NULL)
+    {
+      self.motor = motor->handle;
+      self.motor_id = motor->id;
+      g_strlcpy (self.motor_name, motor->profile.name, sizeof self.motor_name);
+    }
+  return self;
+}
+
+SbEvent
+sb_motor_make_faults_event (const SbMotor *self)
+{
+  SbEvent event =
+      sb_event_make (SB_EVENT_FAULTS, self,
+                     SB_REASONS (self->faults != 0 ? "faults" : "faults-gone", { self->faults }));
+
+  event.new_value = self->faults;
+  return event;
+}
+
 void
 sb_event_set_text (SbEvent *self, const char *text)
 {
-  sb_text_copy (self->text, text, sizeof self->text);
+  self->reasons = *SB_REASONS ("text", .texts = { text });
+}
+
+char *
+sb_event_describe (const SbEvent *self)
+{
+  g_autofree char *text = sb_reasons_describe (&self->reasons);
+  g_autofree char *label = sb_format_motor_label (self->motor_id, self->motor_name);
+
+  return self->motor_id != 0 ? g_strdup_printf ("%s: %s", label, text) : g_steal_pointer (&text);
 }

@@ -1,0 +1,245 @@
+#include "app/core/session/record.h"
+
+#include "app/core/base/text.h"
+#include "app/core/model/reason-table.h"
+#include "app/core/model/wording.h"
+#include "proto/fault.h"
+
+#include <json-glib/json-glib.h>
+#include <math.h>
+#include <string.h>
+
+/* Several times what is ever written. It also bounds the parser's recursion. */
+#define MAX_JSON_BYTES 8192
+#define MAX_ERRNO 4095
+
+const char *
+sb_reasons_get_name (const SbReasons *self)
+{
+  return self->entries[self->main].name;
+}
+
+static void
+put_fields (JsonObject *object, const SbReason *reason)
+{
+  const SbReasonInfo *info = sb_reason_info_find (reason->name);
+  const double *number = reason->numbers;
+  const char *const *text = reason->texts;
+
+  g_return_if_fail (info != NULL);
+  for (const SbReasonField *field = info->fields; field->name != NULL; field++)
+    {
+      double value = field->type < SB_REASON_TEXT ? *number++ : NAN;
+
+      if (field->type >= SB_REASON_TEXT)
+        json_object_set_string_member (object, field->name, *text++);
+      else if (!isfinite (value))
+        json_object_set_null_member (object, field->name);
+      else if (value == round (value) && fabs (value) <= G_MAXINT32)
+        json_object_set_int_member (object, field->name, (gint64) value);
+      else
+        json_object_set_double_member (object, field->name, value);
+    }
+}
+
+static JsonObject *
+add_side_reason (JsonObject *root, const char *side, const char *name)
+{
+  JsonObject *object = json_object_new ();
+
+  if (!json_object_has_member (root, side))
+    json_object_set_array_member (root, side, json_array_new ());
+  json_object_set_string_member (object, "reason", name);
+  json_array_add_object_element (json_object_get_array_member (root, side), object);
+  return object;
+}
+
+char *
+sb_reasons_to_json (const SbReasons *self)
+{
+  g_autoptr (JsonObject) root = json_object_new ();
+  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), root);
+
+  for (guint i = 0; i < self->n_reasons; i++)
+    {
+      SbReason reason = sb_reasons_get (self, i);
+      const char *side = i < self->main ? "before" : "after";
+
+      put_fields (i == self->main ? root : add_side_reason (root, side, reason.name), &reason);
+    }
+  return json_object_get_size (root) > 0 ? json_to_string (node, FALSE) : NULL;
+}
+
+static gboolean
+is_count (double number, double min, double max)
+{
+  return number >= min && number <= max && number == round (number);
+}
+
+static gboolean
+read_number (JsonNode *node, SbReasonType type, double *number)
+{
+  GType held = json_node_get_value_type (node);
+
+  *number = held == G_TYPE_INT64 || held == G_TYPE_DOUBLE ? json_node_get_double (node) : NAN;
+  switch (type)
+    {
+    case SB_REASON_NUMBER:
+      return isfinite (*number);
+    case SB_REASON_FAULTS:
+      return is_count (*number, 1, (1U << SB_N_FAULTS) - 1);
+    case SB_REASON_ERRNO:
+      return is_count (*number, 1, MAX_ERRNO);
+    case SB_REASON_MOTOR:
+      return is_count (*number, 0, G_MAXINT32);
+    default:
+      return isfinite (*number) || JSON_NODE_HOLDS_NULL (node);
+    }
+}
+
+static const char *
+get_text (JsonNode *node)
+{
+  return node != NULL && json_node_get_value_type (node) == G_TYPE_STRING
+             ? json_node_get_string (node)
+             : NULL;
+}
+
+static gboolean
+read_reason (SbReasons *self, const char *name, JsonObject *object)
+{
+  const SbReasonInfo *info = sb_reason_info_find (name);
+  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+  SbReason reason = { 0 };
+  guint n_numbers = 0;
+
+  if (info == NULL || self->n_reasons == SB_MAX_REASONS)
+    return FALSE;
+  reason.name = info->name;
+  for (const SbReasonField *field = info->fields; field->name != NULL; field++)
+    {
+      JsonNode *node = json_object_get_member (object, field->name);
+      const char *text = get_text (node);
+
+      if (field->type < SB_REASON_TEXT)
+        {
+          if (node == NULL || !read_number (node, field->type, &reason.numbers[n_numbers++]))
+            return FALSE;
+          continue;
+        }
+      if (text == NULL ||
+          (field->type == SB_REASON_EVIDENCE && sb_evidence_from_name (text) == SB_EVIDENCE_NONE))
+        return FALSE;
+      g_ptr_array_add (texts, sb_text_make_paragraphs (text));
+      reason.texts[texts->len - 1] = texts->pdata[texts->len - 1];
+    }
+  sb_reasons_add (self, &reason);
+  return TRUE;
+}
+
+static gboolean
+read_side_reasons (SbReasons *self, JsonNode *side)
+{
+  JsonArray *array =
+      side != NULL && JSON_NODE_HOLDS_ARRAY (side) ? json_node_get_array (side) : NULL;
+
+  if (array == NULL)
+    return side == NULL;
+  for (guint i = 0; i < json_array_get_length (array); i++)
+    {
+      JsonNode *node = json_array_get_element (array, i);
+      JsonObject *object = JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
+
+      if (object == NULL ||
+          !read_reason (self, get_text (json_object_get_member (object, "reason")), object))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* json-glib 1.6 aborts on an escaped surrogate that has no partner. We write none at all. */
+static gboolean
+has_surrogate (const char *json)
+{
+  return strstr (json, "\\ud") != NULL || strstr (json, "\\uD") != NULL;
+}
+
+gboolean
+sb_reasons_from_json (SbReasons *self, const char *name, const char *json)
+{
+  g_autoptr (JsonParser) parser = json_parser_new ();
+  JsonObject *object;
+  JsonNode *root;
+
+  *self = (SbReasons){ 0 };
+  json = json != NULL ? json : "{}";
+  if (*json != '{' || strlen (json) > MAX_JSON_BYTES || has_surrogate (json) ||
+      !json_parser_load_from_data (parser, json, -1, NULL) ||
+      (root = json_parser_get_root (parser)) == NULL || !JSON_NODE_HOLDS_OBJECT (root))
+    return FALSE;
+  object = json_node_get_object (root);
+  if (!read_side_reasons (self, json_object_get_member (object, "before")))
+    return FALSE;
+  self->main = self->n_reasons;
+  return read_reason (self, name, object) &&
+         read_side_reasons (self, json_object_get_member (object, "after"));
+}
+
+/* Format 1 has no reasons. These are the events of which its other columns tell everything. */
+static SbReason
+infer_reason (const SbRecord *self)
+{
+  static const char *const only_reasons[SB_N_EVENT_KINDS] = {
+    [SB_EVENT_LINK_BACK] = "link-back",
+    [SB_EVENT_MOTOR_BACK] = "answers-again",
+    [SB_EVENT_STOP] = "stop",
+    [SB_EVENT_STOP_ESCALATED] = "escalated",
+    [SB_EVENT_RESTART] = "restart",
+    [SB_EVENT_ARMED] = "armed",
+    [SB_EVENT_DISARMED] = "disarmed",
+    [SB_EVENT_BUSY] = "busy",
+    [SB_EVENT_CALIBRATION] = "calibration-sent",
+  };
+  double faults = self->new_value;
+  gboolean tells_faults = is_count (faults, 0, (1U << SB_N_FAULTS) - 1);
+
+  if (self->kind == SB_EVENT_FAULTS && tells_faults)
+    return (SbReason){ faults > 0 ? "faults" : "faults-gone", { faults } };
+  if (self->kind == SB_EVENT_CLEAR && tells_faults)
+    return (SbReason){ faults > 0 ? "not-cleared" : "cleared", { faults } };
+  if (self->kind == SB_EVENT_RESTARTED && sb_evidence_from_name (self->result) != SB_EVIDENCE_NONE)
+    return (SbReason){ "restarted", .texts = { self->result } };
+  return (SbReason){ self->result == NULL ? only_reasons[self->kind] : NULL };
+}
+
+static gboolean
+get_reasons (const SbRecord *self, SbReasons *reasons)
+{
+  SbReason inferred = infer_reason (self);
+
+  if (self->reason != NULL)
+    return sb_reasons_from_json (reasons, self->reason, self->fields);
+  *reasons = (SbReasons){ 0 };
+  sb_reasons_add (reasons, &inferred);
+  return inferred.name != NULL;
+}
+
+char *
+sb_record_describe (const SbRecord *self)
+{
+  SbEvent event = { .motor_id = self->motor_id };
+
+  if (!get_reasons (self, &event.reasons))
+    return g_strdup (self->text);
+  if (self->motor_name != NULL)
+    sb_text_copy (event.motor_name, self->motor_name, sizeof event.motor_name);
+  return sb_event_describe (&event);
+}
+
+char *
+sb_record_describe_reasons (const SbRecord *self)
+{
+  SbReasons reasons;
+
+  return get_reasons (self, &reasons) ? sb_reasons_describe (&reasons) : g_strdup (self->text);
+}
