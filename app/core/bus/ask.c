@@ -1,6 +1,5 @@
 /* Requests whose sender waits for the reply. */
-#include "app/core/bus/bus-private.h"
-
+#include "app/core/bus/parts.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -38,9 +37,9 @@ explain (const SbBus *self, const SbMotor *motor, const SbTransaction *transacti
   g_autofree char *label = sb_motor_get_label (motor);
   gboolean sent = transaction->outcome == SB_OUTCOME_SILENT;
 
-  if (self->wire.link == NULL)
+  if (!sb_bus_is_linked (self))
     g_set_error_literal (error, SB_ERROR, sent ? SB_ERROR_NO_REPLY : SB_ERROR_LINK_LOST,
-                         self->wire.loss->message);
+                         sb_bus_get_wire (self)->loss->message);
   else if (sent)
     g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
                  _ ("%s does not answer. Check its power and wiring."), label);
@@ -64,21 +63,22 @@ sb_bus_ask (SbBus *self, guint handle, const SbMessage *request, SbMessage *repl
   const SbMotor *motor = sb_bus_get_motor (self, handle);
   gboolean is_slow = writes_flash (request->op);
   gint64 usual_us = is_slow ? WRITE_TIMEOUT_US : ASK_TIMEOUT_US;
-  SbTransaction transaction = { motor->dialect,
-                                *request,
-                                handle,
-                                SB_PRIORITY_JOB,
-                                MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
-                                READ_RETRIES,
-                                RETRY_MARGIN_US +
-                                    sb_transactions_get_patience_us (&self->transactions),
-                                .exclusive = is_slow && !self->transactions.keeps_room };
+  SbTransaction transaction = {
+    motor->dialect,
+    *request,
+    handle,
+    SB_PRIORITY_JOB,
+    MAX (usual_us, sb_bus_choose_timeout_us (self, usual_us)),
+    READ_RETRIES,
+    RETRY_MARGIN_US + sb_transactions_get_patience_us (sb_bus_get_transactions (self)),
+    .exclusive = is_slow && !sb_bus_get_transactions (self)->keeps_room
+  };
 
   transaction.request.motor_id = motor->id;
   if (check_presence (motor, NULL))
-    sb_bus_note_request (self, handle, request);
+    sb_units_note_request (sb_bus_get_units (self), handle, request);
   if (!check_presence (motor, error) ||
-      !sb_transactions_submit (&self->transactions, &transaction, error))
+      !sb_transactions_submit (sb_bus_get_transactions (self), &transaction, error))
     return FALSE;
   sb_bus_await (self, &transaction);
   if (transaction.outcome != SB_OUTCOME_ANSWERED && transaction.outcome != SB_OUTCOME_SENT)
@@ -106,43 +106,23 @@ gboolean
 sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error)
 {
   SbNode *node = sb_bus_get_node (self, handle);
-  SbOp motion = sb_motor_get_motion_read (&node->motor);
-  gboolean tells_angle = TRUE;
+  SbOp motion = sb_motor_get_motion_read (sb_node_get_motor (node));
+  gboolean has_angle = TRUE;
 
   if (motion == SB_OP_READ_MOTION && !sb_bus_probe_motor (self, handle, error))
     return FALSE;
   /* A poll that is lost meanwhile lets the sample go without its angle. */
-  for (guint i = 0; i < SAMPLE_TRIES && tells_angle; i++)
+  for (guint i = 0; i < SAMPLE_TRIES && has_angle; i++)
     {
       if (!sb_node_ask (node, motion, NULL, error))
         return FALSE;
       /* Without the angle, the rest is still worth having. */
-      if (sb_sampler_wants_angle (&node->sampler))
-        tells_angle = sb_node_ask (node, SB_OP_READ_ANGLE, NULL, NULL);
-      sb_sampler_flush (&node->sampler);
-      if (!isnan (node->latest.values[SB_CHANNEL_ANGLE]))
+      if (sb_node_wants_angle (node))
+        has_angle = sb_node_ask (node, SB_OP_READ_ANGLE, NULL, NULL);
+      sb_node_flush_sample (node);
+      if (!isnan (sb_node_get_latest (node)->values[SB_CHANNEL_ANGLE]))
         break;
     }
-  *sample = node->latest;
+  *sample = *sb_node_get_latest (node);
   return TRUE;
-}
-
-gboolean
-sb_node_ask (SbNode *self, SbOp op, SbMessage *reply, GError **error)
-{
-  return sb_bus_ask (self->bus, self->motor.handle, &(SbMessage){ op }, reply, error);
-}
-
-double
-sb_node_read_ram (SbNode *self, const SbParameter *parameter)
-{
-  const SbRegister *reg = parameter != NULL ? &parameter->registers[SB_STORE_RAM] : NULL;
-  SbMessage reply;
-
-  if (reg == NULL ||
-      !sb_bus_ask (self->bus, self->motor.handle,
-                   &(SbMessage){ SB_OP_READ_RAM, .block = reg->block }, &reply, NULL) ||
-      reply.unknown_block)
-    return NAN;
-  return sb_number_read (reg->type, reply.payload + reg->offset);
 }

@@ -44,8 +44,7 @@ typedef struct
   SbLinkHealth health; /* as of the last sb_bus_check_link() */
 } SbBusStats;
 
-/* Sends nothing. `clock` must outlive the bus. */
-SbBus *sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error);
+/* It is opened by sb_bus_open() of safety/control.h, so that it never runs unsupervised. */
 void sb_bus_free (SbBus *self);
 
 void sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data);
@@ -58,8 +57,6 @@ gint64 sb_bus_now_us (const SbBus *self);
 SbBusStats sb_bus_get_stats (const SbBus *self);
 /* Asks the adapter for its state, without waiting for the wire. */
 void sb_bus_check_link (SbBus *self);
-/* Brings a CAN controller back after bus-off. */
-gboolean sb_bus_restart_link (SbBus *self, GError **error);
 
 /* The motors of the built-in bench, or NULL on every other bus. */
 SbSimBench *sb_bus_get_builtin_bench (const SbBus *self);
@@ -105,7 +102,7 @@ gboolean sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error);
 /* Reads every channel once, but for the phase currents. */
 gboolean sb_bus_read_sample (SbBus *self, guint handle, SbSample *sample, GError **error);
 
-/* Stamps the event and tells the observers. */
+/* Stamps the event and passes it to the observers. */
 void sb_bus_report (SbBus *self, SbEvent *event);
 /* Numbers the run, unless it has its number. `points` may be NULL, and must not change later. */
 void sb_bus_report_run (SbBus *self, SbRun *run, GArray *points);
@@ -119,20 +116,11 @@ void sb_bus_emit (SbBus *self, SbEvent *event, const char *text);
 void sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
-/* Disarms, and stops every identified motor ahead of all other traffic, and those that a scan under
- * way goes on to find. Each motor's `device` tells how that goes. Safe from any thread. */
-void sb_bus_request_stop (SbBus *self);
 /* Once that is cancelled, waits fail with SB_ERROR_CANCELLED. A stop carries on, and so does
  * sb_bus_ask(), so that whoever was writing can leave things in order. Whoever cancels it from
  * another thread also wakes the clock. Takes no reference, and returns the one from before. */
 GCancellable *sb_bus_set_cancellable (SbBus *self, GCancellable *cancellable);
 
 gboolean sb_bus_check_cancelled (const SbBus *self, GError **error);
-
-/* How often a stop of every motor has been asked for. */
-guint sb_bus_count_stops (const SbBus *self);
-/* Waits until each stop is confirmed or has become an alarm. A lost link is waited for, for
- * SB_LINK_PATIENCE_S. TRUE when all were confirmed. */
-gboolean sb_bus_await_stop (SbBus *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbBus, sb_bus_free)

@@ -1,6 +1,6 @@
 #include "app/core/bus/fingerprinter.h"
 
-#include "app/core/bus/bus-private.h"
+#include "app/core/bus/parts.h"
 
 #define READ_TIMEOUT_US 100000
 #define READ_RETRIES 8
@@ -40,12 +40,12 @@ submit (SbFingerprinter *self, SbOp op, guint8 block)
                        .priority = SB_PRIORITY_JOB,
                        .timeout_us = sb_bus_choose_timeout_us (bus, READ_TIMEOUT_US),
                        .retries = READ_RETRIES,
-                       .retry_us =
-                           RETRY_MARGIN_US + sb_transactions_get_patience_us (&bus->transactions),
+                       .retry_us = RETRY_MARGIN_US +
+                                   sb_transactions_get_patience_us (sb_bus_get_transactions (bus)),
                        .done = on_done,
                        .data = self };
   return sb_dialect_can (&self->motor.dialect, op, block) &&
-         sb_transactions_submit (&bus->transactions, &self->transaction, NULL);
+         sb_transactions_submit (sb_bus_get_transactions (bus), &self->transaction, NULL);
 }
 
 /* From ROM where that can be read, since another controller may change RAM at any time. But our

@@ -1,49 +1,58 @@
-/* Makes the motors that another controller talks to into this bus's own. */
+#include "app/core/bus/listener.h"
 
-#include "app/core/bus/bus-private.h"
-#include "app/core/bus/units.h"
+#include "app/core/bus/decoder.h"
+#include "app/core/bus/parts.h"
 
 #include <glib/gi18n.h>
 
 #define TICK_US 100000
 #define BENCH_PERIOD_US 20000
 
-static void
-prepare (SbMotor *motor, guint channel, gpointer data)
+struct SbBusListener
 {
-  const SbBus *bus = data;
+  SbBus *bus;
+  SbDecoder *decoder;
+  SbProfile overrides;
+  gint64 ticked_us;
+  SbIdSet doubts_seen;
+  SbIdSet doubts_logged;
+};
 
-  sb_bus_recall_motor (bus, motor);
-  sb_profile_override (&motor->profile, &bus->overrides);
+static void
+prepare (SbMotor *motor, guint interface, gpointer data)
+{
+  const SbBusListener *self = data;
+
+  sb_units_recall (sb_bus_get_units (self->bus), motor);
+  sb_profile_override (&motor->profile, &self->overrides);
 }
 
 static void
 on_motor (const SbMotor *motor, gpointer data)
 {
-  SbBus *bus = data;
-  SbNode *node = motor->handle > bus->nodes->len ? sb_bus_add_node (bus, motor)
-                                                 : sb_bus_get_node (bus, motor->handle);
-  SbMotor old = node->motor;
+  const SbBusListener *self = data;
+  SbNodeList *nodes = sb_bus_get_nodes (self->bus);
 
-  node->motor = *motor;
-  /* The user may have edited it since. */
-  if (g_str_equal (old.key, motor->key))
-    node->motor.profile = old.profile;
-  sb_node_announce (node);
+  if (motor->handle > sb_node_list_count (nodes))
+    sb_node_list_add (nodes, motor);
+  sb_node_update_sniffed (sb_node_list_get (nodes, motor->handle), motor);
 }
 
 static void
 on_sample (const SbSample *sample, gpointer data)
 {
-  sb_bus_report_sample (data, sample);
+  const SbBusListener *self = data;
+
+  sb_observers_emit_sample (sb_bus_get_observers (self->bus), sample);
 }
 
 static void
 on_event (const SbEvent *event, gpointer data)
 {
+  const SbBusListener *self = data;
   SbEvent copy = *event;
 
-  sb_bus_report (data, &copy);
+  sb_bus_report (self->bus, &copy);
 }
 
 static void
@@ -51,48 +60,70 @@ ignore_stray (const SbFrame *frame, gpointer data)
 {
 }
 
-void
-sb_bus_sniff (SbBus *self, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides)
+SbBusListener *
+sb_bus_listener_new (SbBus *bus, SbIdSet ids, const SbProtocol *named, const SbProfile *overrides)
 {
   static const SbObserver observer = { .sample = on_sample, .event = on_event, .motor = on_motor };
+  SbBusListener *self = g_new0 (SbBusListener, 1);
+  SbSimBench *bench = sb_bus_get_builtin_bench (bus);
 
-  g_return_if_fail (self->wire.is_mute && self->decoder == NULL);
+  self->bus = bus;
   self->overrides = *overrides;
+  self->decoder =
+      sb_decoder_new (&(SbDecoderOptions){ sb_address_get_medium (sb_bus_get_address (bus)), named,
+                                           ids, TRUE, prepare, &observer, self });
   /* No reply is late when none was asked for. */
-  self->transactions.stray = ignore_stray;
-  self->decoder = sb_decoder_new (&(SbDecoderOptions){
-      sb_address_get_medium (&self->wire.address), named, ids, TRUE, prepare, &observer, self });
+  sb_transactions_set_stray (sb_bus_get_transactions (bus), ignore_stray, NULL);
   /* The built-in bench would be silent without one. */
-  if (self->wire.is_builtin)
-    sb_sim_bench_set_other_controller (self->wire.bench, BENCH_PERIOD_US);
+  if (bench != NULL)
+    sb_sim_bench_set_other_controller (bench, BENCH_PERIOD_US);
+  return self;
+}
+
+void
+sb_bus_listener_free (SbBusListener *self)
+{
+  sb_decoder_free (self->decoder);
+  g_free (self);
+}
+
+void
+sb_bus_listener_on_frame (SbBusListener *self, const SbFrame *frame)
+{
+  sb_decoder_on_frame (self->decoder, frame);
 }
 
 /* After a while, since the telling replies are often the rarer ones. */
 static void
-tell_doubts (SbBus *bus)
+log_doubts (SbBusListener *self)
 {
-  SbIdSet doubtful = sb_decoder_list_doubtful (bus->decoder);
-  SbIdSet lasting = doubtful & bus->doubts_seen & ~bus->doubts_told;
+  SbIdSet doubtful = sb_decoder_list_doubtful (self->decoder);
+  SbIdSet lasting = doubtful & self->doubts_seen & ~self->doubts_logged;
 
-  for (guint handle = 1; handle <= bus->nodes->len; handle++)
-    if (lasting & SB_ID_BIT (sb_bus_get_motor (bus, handle)->id))
-      sb_bus_log (bus, SB_EVENT_WARNING, handle,
+  for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
+    if (lasting & SB_ID_BIT (sb_bus_get_motor (self->bus, handle)->id))
+      sb_bus_log (self->bus, SB_EVENT_WARNING, handle,
                   _ ("its traffic so far fits more than one protocol; %s is assumed."),
-                  sb_bus_get_motor (bus, handle)->dialect.protocol->name);
-  bus->doubts_told |= lasting;
-  bus->doubts_seen = doubtful;
+                  sb_bus_get_motor (self->bus, handle)->dialect.protocol->name);
+  self->doubts_logged |= lasting;
+  self->doubts_seen = doubtful;
 }
 
 gint64
-sb_listener_tick (SbBus *bus, gint64 now_us)
+sb_bus_listener_tick (SbBusListener *self, gint64 now_us)
 {
-  if (bus->decoder == NULL)
-    return SB_FOREVER;
-  if (now_us >= bus->listened_us + TICK_US)
+
+  if (now_us >= self->ticked_us + TICK_US)
     {
-      bus->listened_us = now_us;
-      sb_decoder_tick (bus->decoder, now_us);
-      tell_doubts (bus);
+      self->ticked_us = now_us;
+      sb_decoder_tick (self->decoder, now_us);
+      log_doubts (self);
     }
-  return bus->listened_us + TICK_US;
+  return self->ticked_us + TICK_US;
+}
+
+void
+sb_bus_listener_flush (SbBusListener *self)
+{
+  sb_decoder_flush (self->decoder);
 }

@@ -1,15 +1,10 @@
-/* Keeps reading each motor at the chosen rate. Only reads are sent from here. */
-#include "app/core/bus/bus-private.h"
+#include "app/core/bus/poller.h"
 
-#define POLL_TIMEOUT_US 30000
+#include "app/core/bus/parts.h"
+
 #define STATUS_PERIOD_US 200000
 #define MISSES_UNTIL_SILENT 6
 #define SILENT_AFTER_US 60000
-/* A CAN queue has room for seven tries. The last of them is put off to outlast a brown-out, but on
- * a slow link not so far that the motor would be given up first. */
-#define BACKOFF_SPAN_US 250000
-#define LAST_BACKOFF 4
-#define QUICK_TRIES 4
 /* On RS485 each try at a silent motor holds up the others. */
 #define SILENT_PERIOD_US 300000
 #define UNSENT_PAUSE_US 20000
@@ -19,81 +14,106 @@
 #define UNFOCUSED_MAX_HZ 5
 #define STEERED_PAUSE_US 50000
 
-static double
-get_rate_hz (const SbNode *node)
+struct SbPoller
 {
-  const SbBus *bus = node->bus;
+  SbBus *bus;
+  GPtrArray *polls; /* by handle, from 1 */
+  double rate_hz;
+  gboolean reads_phases;
+  guint focus;
+};
 
-  if (node->motor.device.calibrating)
-    return CALIBRATING_HZ;
-  if (bus->focus != 0)
-    return bus->focus == node->motor.handle ? SB_RATE_MAX : MIN (bus->rate_hz, UNFOCUSED_MAX_HZ);
-  return node->motor.device.armed ? MAX (bus->rate_hz, ARMED_MIN_HZ) : bus->rate_hz;
-}
-
-/* Whatever the user's time-out, a motor that may be moving is asked again as soon as a reply is
- * most likely lost. */
-static gint64
-choose_timeout_us (const SbNode *node, gboolean watches)
+/* Of one motor. */
+typedef struct
 {
-  static const guint8 backoffs[] = { 1, 1, 1, 2, 5, 24 };
-  guint n_misses = node->tracking.n_misses;
-  gint64 patience_us = sb_transactions_get_patience_us (&node->bus->transactions);
-  gint64 left_us = node->tracking.silent_us + BACKOFF_SPAN_US - sb_bus_now_us (node->bus);
+  const SbPoller *poller;
+  SbBus *bus;
+  SbNode *node;
+  const SbMotor *motor;
+  SbTransaction transaction;
+  gint64 due_us;
+  gint64 status_due_us;
+  gboolean read_phases; /* for the sample to come */
+  guint n_misses;
+} Poll;
 
-  if (!watches)
-    return sb_bus_choose_timeout_us (node->bus, POLL_TIMEOUT_US);
-  if (sb_device_is_halting (&node->motor.device))
-    return patience_us + (n_misses < QUICK_TRIES ? 0 : POLL_TIMEOUT_US);
-  if (n_misses >= G_N_ELEMENTS (backoffs))
-    return LAST_BACKOFF * patience_us;
-  return CLAMP (left_us, patience_us, patience_us * backoffs[n_misses]);
+SbPoller *
+sb_poller_new (SbBus *bus)
+{
+  SbPoller *self = g_new (SbPoller, 1);
+
+  *self = (SbPoller){ bus, g_ptr_array_new_with_free_func (g_free) };
+  return self;
 }
 
 void
-sb_node_prepare (SbNode *self,
-                 SbTransaction *transaction,
-                 const SbMessage *request,
-                 SbPriority priority)
+sb_poller_free (SbPoller *self)
 {
-  const SbDevice *device = &self->motor.device;
-  gboolean watches = device->armed || sb_device_is_halting (device);
+  g_ptr_array_unref (self->polls);
+  g_free (self);
+}
 
-  *transaction = (SbTransaction){ self->motor.dialect,
-                                  *request,
-                                  self->motor.handle,
-                                  priority,
-                                  choose_timeout_us (self, watches),
-                                  .expects_silence = device->calibrating,
-                                  .watches = watches,
-                                  .spaced = self->tracking.n_misses > 0 && watches,
-                                  .done = transaction->done,
-                                  .data = self };
-  transaction->request.motor_id = self->motor.id;
+void
+sb_poller_set_rate (SbPoller *self, double rate_hz)
+{
+  self->rate_hz = rate_hz;
+  for (guint i = 0; i < self->polls->len; i++)
+    ((Poll *) self->polls->pdata[i])->due_us = 0;
+}
+
+void
+sb_poller_set_reads_phases (SbPoller *self, gboolean reads_phases)
+{
+  self->reads_phases = reads_phases;
+}
+
+void
+sb_poller_set_focus (SbPoller *self, guint handle)
+{
+  self->focus = handle;
+  sb_poller_set_rate (self, self->rate_hz);
+}
+
+guint
+sb_poller_get_focus (const SbPoller *self)
+{
+  return self->focus;
+}
+
+static double
+get_rate_hz (const Poll *self)
+{
+  const SbPoller *poller = self->poller;
+
+  if (self->motor->device.calibrating)
+    return CALIBRATING_HZ;
+  if (poller->focus != 0)
+    return poller->focus == self->motor->handle ? SB_RATE_MAX
+                                                : MIN (poller->rate_hz, UNFOCUSED_MAX_HZ);
+  return self->motor->device.armed ? MAX (poller->rate_hz, ARMED_MIN_HZ) : poller->rate_hz;
 }
 
 static void
 on_done (SbTransaction *transaction, gpointer data)
 {
-  SbNode *node = data;
-  SbPolling *self = &node->polling;
-  gint64 now_us = sb_bus_now_us (node->bus);
+  Poll *self = data;
+  gint64 now_us = sb_bus_now_us (self->bus);
 
   if (transaction->outcome == SB_OUTCOME_ANSWERED)
     return;
-  sb_sampler_flush (&node->sampler);
-  if (node->bus->wire.link == NULL || node->motor.device.calibrating)
+  sb_node_flush_sample (self->node);
+  if (!sb_bus_is_linked (self->bus) || self->motor->device.calibrating)
     return;
   if (transaction->outcome == SB_OUTCOME_NOT_SENT)
     self->due_us = now_us + UNSENT_PAUSE_US;
-  else if (node->motor.device.armed)
+  else if (self->motor->device.armed)
     self->due_us = now_us;
   if (++self->n_misses >= MISSES_UNTIL_SILENT &&
-      now_us - node->tracking.heard_us >= SILENT_AFTER_US &&
-      node->motor.presence <= SB_PRESENCE_SILENT)
+      now_us - sb_node_get_replied_us (self->node) >= SILENT_AFTER_US &&
+      self->motor->presence <= SB_PRESENCE_SILENT)
     {
-      sb_node_set_presence (node, SB_PRESENCE_SILENT);
-      if (!node->motor.device.armed)
+      sb_node_set_presence (self->node, SB_PRESENCE_SILENT);
+      if (!self->motor->device.armed)
         self->due_us = now_us + SILENT_PERIOD_US;
       /* What comes back may be another device, which only the status shows. */
       self->status_due_us = 0;
@@ -102,10 +122,9 @@ on_done (SbTransaction *transaction, gpointer data)
 
 /* Nothing follows from a late start but that the next sample comes sooner, and never a burst. */
 static void
-schedule_next_sample (SbNode *node, gint64 now_us)
+schedule_next_sample (Poll *self, gint64 now_us)
 {
-  SbPolling *self = &node->polling;
-  gint64 period_us = (gint64) (G_USEC_PER_SEC / get_rate_hz (node));
+  gint64 period_us = (gint64) (G_USEC_PER_SEC / get_rate_hz (self));
 
   self->due_us = (self->due_us == 0 ? now_us : self->due_us) + period_us;
   self->due_us = MAX (self->due_us, now_us);
@@ -113,10 +132,9 @@ schedule_next_sample (SbNode *node, gint64 now_us)
 }
 
 static SbOp
-choose_read (SbNode *node, gint64 now_us)
+choose_read (Poll *self, gint64 now_us)
 {
-  SbPolling *self = &node->polling;
-  SbOp motion = sb_motor_get_motion_read (&node->motor);
+  SbOp motion = sb_motor_get_motion_read (self->motor);
   SbChannelInfo info;
 
   if (motion == SB_OP_READ_MOTION && now_us >= self->status_due_us &&
@@ -125,57 +143,98 @@ choose_read (SbNode *node, gint64 now_us)
       self->status_due_us = now_us + STATUS_PERIOD_US;
       return SB_OP_READ_STATUS;
     }
-  if (node->bus->reads_phases && node->bus->focus == 0 && !self->read_phases &&
-      sb_motor_describe_channel (&node->motor, SB_CHANNEL_PHASE_A, &info))
+  if (self->poller->reads_phases && self->poller->focus == 0 && !self->read_phases &&
+      sb_motor_describe_channel (self->motor, SB_CHANNEL_PHASE_A, &info))
     {
       self->read_phases = TRUE;
       return SB_OP_READ_PHASES;
     }
-  schedule_next_sample (node, now_us);
+  schedule_next_sample (self, now_us);
   return motion;
 }
 
-gint64
-sb_poller_tick (SbNode *node, gint64 now_us)
+static gint64
+tick (Poll *self, gint64 now_us)
 {
-  SbPolling *self = &node->polling;
-  const SbBus *bus = node->bus;
-  gboolean wants_angle = sb_sampler_wants_angle (&node->sampler);
+
+  gboolean wants_angle = sb_node_wants_angle (self->node);
   /* The stopper's readings need their angles too. */
   gboolean is_idle =
-      get_rate_hz (node) == 0 && !(wants_angle && sb_device_is_halting (&node->motor.device));
+      get_rate_hz (self) == 0 && !(wants_angle && sb_device_is_halting (&self->motor->device));
   SbMessage request;
 
-  if (is_idle || bus->scanning || bus->wire.link == NULL ||
-      node->motor.presence > SB_PRESENCE_SILENT || sb_transaction_is_busy (&self->transaction))
+  if (is_idle || sb_bus_get_scan_mode (self->bus) != SB_SCAN_NONE ||
+      !sb_bus_is_linked (self->bus) || self->motor->presence > SB_PRESENCE_SILENT ||
+      sb_transaction_is_busy (&self->transaction))
     return SB_FOREVER;
   if (!wants_angle && now_us < self->due_us)
     return self->due_us;
 
-  self->transaction.done = on_done;
-  request = (SbMessage){ wants_angle ? SB_OP_READ_ANGLE : choose_read (node, now_us) };
+  request = (SbMessage){ wants_angle ? SB_OP_READ_ANGLE : choose_read (self, now_us) };
   /* The angle belongs with the sample before it, so it does not queue behind other motors. */
-  sb_node_prepare (node, &self->transaction, &request,
+  sb_node_prepare (self->node, &self->transaction, &request,
                    wants_angle ? SB_PRIORITY_JOB : SB_PRIORITY_POLL);
-  sb_transactions_submit (&node->bus->transactions, &self->transaction, NULL);
+  self->transaction.routine = TRUE;
+  sb_transactions_submit (sb_bus_get_transactions (self->bus), &self->transaction, NULL);
   return SB_FOREVER;
 }
 
-void
-sb_poller_make_way (SbNode *node)
+static Poll *
+get_poll (SbPoller *self, const SbNode *node)
 {
-  SbPolling *self = &node->polling;
-  gint64 now_us = sb_bus_now_us (node->bus);
+  guint handle = sb_node_get_motor (node)->handle;
+
+  while (self->polls->len < handle)
+    {
+      SbNode *next = sb_bus_get_node (self->bus, self->polls->len + 1);
+      Poll *poll = g_new (Poll, 1);
+
+      *poll = (Poll){
+        self, self->bus, next, sb_node_get_motor (next), { .done = on_done, .data = poll }
+      };
+      g_ptr_array_add (self->polls, poll);
+    }
+  return self->polls->pdata[handle - 1];
+}
+
+gint64
+sb_poller_tick (SbPoller *self, SbNode *node, gint64 now_us)
+{
+  return tick (get_poll (self, node), now_us);
+}
+
+void
+sb_poller_on_reply (SbPoller *self, SbNode *node)
+{
+  get_poll (self, node)->n_misses = 0;
+}
+
+void
+sb_poller_hurry (SbPoller *self, SbNode *node)
+{
+  get_poll (self, node)->due_us = 0;
+}
+
+void
+sb_poller_await (SbPoller *self, SbNode *node)
+{
+  sb_bus_await (self->bus, &get_poll (self, node)->transaction);
+}
+
+void
+sb_poller_make_way (SbPoller *self, SbNode *node)
+{
+  Poll *poll = get_poll (self, node);
+  gint64 now_us = sb_bus_now_us (self->bus);
 
   do
     {
-      self->due_us = now_us >= self->status_due_us ? now_us : now_us + STEERED_PAUSE_US;
-      sb_poller_tick (node, now_us);
-      self->due_us = now_us + STEERED_PAUSE_US;
-      sb_bus_await (node->bus, &self->transaction);
+      poll->due_us = now_us >= poll->status_due_us ? now_us : now_us + STEERED_PAUSE_US;
+      tick (poll, now_us);
+      poll->due_us = now_us + STEERED_PAUSE_US;
+      sb_bus_await (self->bus, &poll->transaction);
     }
-  while (sb_device_is_commanded (&node->motor.device) &&
-         node->motor.presence == SB_PRESENCE_ANSWERING &&
-         self->transaction.outcome == SB_OUTCOME_ANSWERED &&
-         sb_sampler_wants_angle (&node->sampler));
+  while (sb_device_is_commanded (&poll->motor->device) &&
+         poll->motor->presence == SB_PRESENCE_ANSWERING &&
+         poll->transaction.outcome == SB_OUTCOME_ANSWERED && sb_node_wants_angle (node));
 }

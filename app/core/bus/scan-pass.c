@@ -1,5 +1,6 @@
 #include "app/core/bus/scan-pass.h"
 
+#include "app/core/bus/parts.h"
 #include "proto/error.h"
 
 #define LISTEN_US 110000
@@ -10,10 +11,10 @@
 #define FEW_IDS 4
 #define FEW_IDS_PROBE_US 60000
 #define STRAGGLER_US 20000
-#define INQUIRY_US 30000
+#define IDENTIFY_US 30000
 #define INSISTENT_RETRIES 5
 #define RETRY_MARGIN_US 4000
-#define N_INQUIRIES 3
+#define N_IDENTIFICATIONS 3
 #define N_CONFIRMATIONS 2
 /* An ID that never answers twice is left alone after the quiet rounds, and on a crowded bus at
  * once, or a scan would take over a second. */
@@ -31,9 +32,9 @@
 static gboolean
 check_bus (const SbBus *bus, GError **error)
 {
-  if (bus->wire.link != NULL)
+  if (sb_bus_is_linked (bus))
     return !sb_bus_check_cancelled (bus, error);
-  g_propagate_error (error, g_error_copy (bus->wire.loss));
+  g_propagate_error (error, g_error_copy (sb_bus_get_wire (bus)->loss));
   return FALSE;
 }
 
@@ -87,16 +88,16 @@ await_all (SbScanPass *self, SbIdSet ids, gboolean shows_progress, GError **erro
       while (sound && (sound = check_bus (self->bus, error)) &&
              sb_transaction_is_busy (transaction))
         sb_bus_turn (self->bus, SB_FOREVER);
-      sb_transactions_withdraw (&self->bus->transactions, transaction);
+      sb_transactions_withdraw (sb_bus_get_transactions (self->bus), transaction);
       fraction += step;
       if (sound && shows_progress && options->progress != NULL)
-        options->progress (fraction, self->bus->wire.bitrate, options->progress_data);
+        options->progress (fraction, sb_bus_get_wire (self->bus)->bitrate, options->progress_data);
     }
   return sound;
 }
 
 static gboolean
-probe_op (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
+probe_ids (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
 {
   SbBus *bus = self->bus;
   gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
@@ -104,10 +105,10 @@ probe_op (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
   gboolean are_few = __builtin_popcount (self->options->ids) <= FEW_IDS;
   gboolean sound;
 
-  timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, bus->timeout_us);
+  timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, sb_bus_get_timeout_us (bus));
   /* Once a motor has shown how long a reply takes. A later one still counts. */
-  if (self->is_repeat && bus->transactions.traffic.round_trip_us > 0)
-    timeout_us = MIN (timeout_us, sb_transactions_get_patience_us (&bus->transactions));
+  if (self->is_repeat && sb_bus_get_traffic (bus)->round_trip_us > 0)
+    timeout_us = MIN (timeout_us, sb_transactions_get_patience_us (sb_bus_get_transactions (bus)));
 
   FOR_EACH_ID (id, ids)
     {
@@ -124,12 +125,11 @@ probe_op (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
                                               .expects_silence = TRUE,
                                               .done = on_probed,
                                               .data = finding };
-      sb_transactions_submit (&bus->transactions, &finding->transaction, NULL);
+      sb_transactions_submit (sb_bus_get_transactions (bus), &finding->transaction, NULL);
     }
-  bus->transactions.stray = on_stray;
-  bus->transactions.stray_data = self;
+  sb_transactions_set_stray (sb_bus_get_transactions (bus), on_stray, self);
   sound = await_all (self, ids, is_first, error) && sb_bus_run (bus, STRAGGLER_US, error);
-  bus->transactions.stray = NULL;
+  sb_transactions_set_stray (sb_bus_get_transactions (bus), NULL, NULL);
   return sound;
 }
 
@@ -143,7 +143,7 @@ sweep (SbScanPass *self, SbIdSet ids, GError **error)
       SbIdSet doubtful = 0;
       SbIdSet garbled = 0;
 
-      if (!probe_op (self, ids, round == 0, error))
+      if (!probe_ids (self, ids, round == 0, error))
         return FALSE;
       FOR_EACH_ID (id, ids)
         {
@@ -174,25 +174,25 @@ ask (SbScanPass *self, SbFinding *finding)
   SbBus *bus = self->bus;
   const SbProbe *probe = &finding->probe;
   gint64 reply_us = sb_wire_get_duration_us (
-      &bus->wire, sb_dialect_get_reply_length (&probe->dialect, &probe->request));
+      sb_bus_get_wire (bus), sb_dialect_get_reply_length (&probe->dialect, &probe->request));
   gboolean insists = self->identifier->classifies_by_silence || finding->n_probes > 0;
 
   finding->transaction = (SbTransaction){
     probe->dialect,
     probe->request,
     .priority = SB_PRIORITY_JOB,
-    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, INQUIRY_US),
+    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, IDENTIFY_US),
     .retries = insists ? INSISTENT_RETRIES : 1,
-    .retry_us = reply_us + (gint64) bus->transactions.traffic.round_trip_us + RETRY_MARGIN_US,
+    .retry_us = reply_us + (gint64) sb_bus_get_traffic (bus)->round_trip_us + RETRY_MARGIN_US,
     .expects_silence = TRUE,
     .spaced = TRUE,
   };
-  sb_transactions_submit (&bus->transactions, &finding->transaction, NULL);
+  sb_transactions_submit (sb_bus_get_transactions (bus), &finding->transaction, NULL);
 }
 
 /* All devices take each step together, so that their silences overlap. */
 static gboolean
-inquire (SbScanPass *self, GError **error)
+identify (SbScanPass *self, GError **error)
 {
   for (;;)
     {
@@ -220,9 +220,9 @@ inquire (SbScanPass *self, GError **error)
               &finding->probe,
               transaction->outcome == SB_OUTCOME_ANSWERED ? &transaction->reply : NULL,
               &transaction->reply_frame);
-          /* One that has told its status, and then nothing, gets another chance. */
+          /* One that has given its status, and then nothing, gets another chance. */
           if (finding->probe.verdict == SB_VERDICT_UNIDENTIFIED &&
-              ++finding->n_probes < N_INQUIRIES)
+              ++finding->n_probes < N_IDENTIFICATIONS)
             sb_probe_start (&finding->probe, self->identifier, self->options->protocol,
                             &finding->reply, &finding->frame);
         }
@@ -247,7 +247,7 @@ look_for_twins (SbScanPass *self, GError **error)
     }
   for (guint round = 1; round <= TWIN_ROUNDS && ids != 0; round++)
     {
-      if (!probe_op (self, ids, FALSE, error))
+      if (!probe_ids (self, ids, FALSE, error))
         return FALSE;
       FOR_EACH_ID (id, ids)
         {
@@ -270,7 +270,7 @@ sb_scan_pass_run (SbScanPass *self, SbIdSet ids, GError **error)
   gboolean counts_replies =
       !self->options->stop && self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
 
-  return sweep (self, ids, error) && inquire (self, error) &&
+  return sweep (self, ids, error) && identify (self, error) &&
          (!counts_replies || look_for_twins (self, error));
 }
 
@@ -319,10 +319,9 @@ sb_scan_detect_controller (SbBus *bus)
 {
   g_autofree Listener *listener = g_new0 (Listener, 1);
 
-  listener->medium = sb_address_get_medium (&bus->wire.address);
-  bus->transactions.stray = on_sniffed;
-  bus->transactions.stray_data = listener;
+  listener->medium = sb_address_get_medium (sb_bus_get_address (bus));
+  sb_transactions_set_stray (sb_bus_get_transactions (bus), on_sniffed, listener);
   sb_bus_run (bus, LISTEN_US, NULL);
-  bus->transactions.stray = NULL;
+  sb_transactions_set_stray (sb_bus_get_transactions (bus), NULL, NULL);
   return listener->sniffed;
 }

@@ -1,8 +1,8 @@
 /* One question put to every ID, and the identification of whatever answers it. */
 #pragma once
 
-#include "app/core/bus/bus-private.h"
 #include "app/core/bus/scan.h"
+#include "app/core/bus/transactions.h"
 #include "proto/probe.h"
 
 typedef struct

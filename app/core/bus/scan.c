@@ -1,7 +1,8 @@
 #include "app/core/bus/scan.h"
 
+#include "app/core/bus/hooks.h"
+#include "app/core/bus/parts.h"
 #include "app/core/bus/scan-pass.h"
-#include "app/core/bus/units.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -45,7 +46,17 @@ add_other (Scanner *self, const SbFinding *finding, SbOtherKind kind, const char
     g_snprintf (other.evidence, sizeof other.evidence, "%03X: %s", finding->frame.can_id, hex);
   else
     g_strlcpy (other.evidence, hex, sizeof other.evidence);
+  g_debug ("Scan: ID %u is no usable motor (kind %d), by the reply %s", other.id, kind,
+           other.evidence);
   g_array_append_val (self->scan->others, other);
+}
+
+static void
+stop (Scanner *self, SbNode *node)
+{
+  const SbBusHooks *hooks = sb_bus_get_hooks (self->bus);
+
+  hooks->stop (node, hooks->data);
 }
 
 static void
@@ -55,11 +66,14 @@ admit (Scanner *self, const SbFinding *finding, const SbDialect *dialect, SbPres
                     .dialect = *dialect,
                     .identity = finding->probe.identity,
                     .presence = presence };
-  SbNode *node = sb_bus_admit (self->bus, &motor, self->scan->remarks);
-  guint handle = node->motor.handle;
+  SbNode *node = sb_units_admit (sb_bus_get_units (self->bus), &motor, self->scan->remarks);
+  guint handle = sb_node_get_motor (node)->handle;
 
-  if (self->bus->stops_newcomers && !sb_device_is_halting (&node->motor.device))
-    sb_stopper_begin (node);
+  if (sb_bus_get_scan_mode (self->bus) == SB_SCAN_STOPPING &&
+      !sb_device_is_halting (&sb_node_get_motor (node)->device))
+    stop (self, node);
+  g_debug ("Scan: ID %u speaks %s with traits 0x%x, and has handle %u", motor.id,
+           dialect->protocol->name, dialect->traits, handle);
   g_array_append_val (self->admitted, handle);
   if (presence == SB_PRESENCE_ANSWERING)
     g_array_append_val (self->scan->motors, handle);
@@ -107,9 +121,10 @@ prepare_admissions (Scanner *self, const SbScanPass *pass)
   for (const SbFinding *finding = pass->findings; finding < pass->findings + SB_MOTOR_ID_MAX;
        finding++)
     if (finding->probe.verdict == SB_VERDICT_MOTOR && !finding->shared && !finding->garbled)
-      sb_bus_prepare_admission (self->bus, &(SbMotor){ .id = finding->id,
-                                                       .dialect = finding->probe.dialect,
-                                                       .identity = finding->probe.identity });
+      sb_units_prepare_admission (sb_bus_get_units (self->bus),
+                                  &(SbMotor){ .id = finding->id,
+                                              .dialect = finding->probe.dialect,
+                                              .identity = finding->probe.identity });
 }
 
 static GPtrArray *
@@ -130,8 +145,8 @@ list_identifiers (const Scanner *self)
 static guint64
 count_troubles (const SbBus *bus)
 {
-  return bus->transactions.traffic.timeouts + bus->transactions.traffic.retried +
-         (bus->wire.link != NULL ? bus->wire.link->n_refused : 0);
+  return sb_bus_get_traffic (bus)->timeouts + sb_bus_get_traffic (bus)->retried +
+         (sb_bus_is_linked (bus) ? sb_bus_get_wire (bus)->link->n_refused : 0);
 }
 
 static gboolean
@@ -222,7 +237,7 @@ listen_then_scan (Scanner *self, GError **error)
 static gboolean
 scan_other_rates (Scanner *self, GError **error)
 {
-  SbWire *wire = &self->bus->wire;
+  const SbWire *wire = sb_bus_get_wire (self->bus);
   guint first = wire->bitrate;
   gboolean sound = TRUE;
 
@@ -286,7 +301,7 @@ stop_unseen (Scanner *self)
   if (!options->stop || options->protocol == NULL || __builtin_popcount (options->ids) != 1)
     return;
   motor.dialect = (SbDialect){ options->protocol, options->protocol->identifier->dialect.traits };
-  sb_stopper_begin (sb_bus_add_node (self->bus, &motor));
+  stop (self, sb_node_list_add (sb_bus_get_nodes (self->bus), &motor));
 }
 
 static gint
@@ -307,17 +322,17 @@ retire_missing (Scanner *self)
 {
   for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
     {
-      SbNode *node = sb_bus_get_node (self->bus, handle);
+      const SbMotor *motor = sb_bus_get_motor (self->bus, handle);
       const SbProtocol *named = self->options->protocol;
       gboolean missing =
-          (self->options->ids & SB_ID_BIT (node->motor.id)) &&
-          (named == NULL || named->identifier == node->motor.dialect.protocol->identifier);
+          (self->options->ids & SB_ID_BIT (motor->id)) &&
+          (named == NULL || named->identifier == motor->dialect.protocol->identifier);
 
       for (guint i = 0; i < self->admitted->len; i++)
         missing &= g_array_index (self->admitted, guint, i) != handle;
       /* One that we moved must go on being told to stop. */
-      if (missing && !node->motor.device.driven)
-        sb_node_set_presence (node, SB_PRESENCE_GONE);
+      if (missing && !motor->device.driven)
+        sb_node_set_presence (sb_bus_get_node (self->bus, handle), SB_PRESENCE_GONE);
     }
 }
 
@@ -369,29 +384,32 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   scan->remarks = g_ptr_array_new_with_free_func (g_free);
   if (!sb_bus_check_protocol (bus, options->protocol, error))
     return NULL;
-  if (bus->armed != NULL)
+  if (sb_node_list_find_armed (sb_bus_get_nodes (bus)) != 0)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
                            _ ("A scan pauses the watch on the armed motor. Disarm it first."));
       return NULL;
     }
 
-  bus->scanning = TRUE;
-  bus->stops_newcomers = options->stop;
+  g_debug ("Scan of IDs 0x%" G_GINT64_MODIFIER "x for %s%s", (guint64) options->ids,
+           options->protocol != NULL ? options->protocol->name : "any protocol",
+           options->stop ? ", to stop them" : "");
+  sb_bus_set_scan_mode (bus, options->stop ? SB_SCAN_STOPPING : SB_SCAN_FINDING);
   for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
     {
-      sb_bus_await (bus, &sb_bus_get_node (bus, handle)->polling.transaction);
-      sb_sampler_flush (&sb_bus_get_node (bus, handle)->sampler);
+      sb_poller_await (sb_bus_get_poller (bus), sb_bus_get_node (bus, handle));
+      sb_node_flush_sample (sb_bus_get_node (bus, handle));
     }
   sound = listen_then_scan (&self, error);
-  if (sound && bus->wire.link != NULL && found_nothing (&self))
+  if (sound && sb_bus_is_linked (bus) && found_nothing (&self))
     {
-      sb_link_get_health (bus->wire.link, &health);
+      sb_link_get_health (sb_bus_get_wire (bus)->link, &health);
       if (options->other_rates)
         sound = scan_other_rates (&self, error);
     }
-  bus->scanning = FALSE;
-  bus->stops_newcomers = FALSE;
+  sb_bus_set_scan_mode (bus, SB_SCAN_NONE);
+  g_debug ("Scan %s with %u motors and %u other devices", sound ? "ended" : "broke off",
+           scan->motors->len, scan->others->len);
   if (!sound)
     return NULL;
 

@@ -27,6 +27,27 @@ sb_transaction_is_busy (const SbTransaction *self)
   return self->outcome == SB_OUTCOME_QUEUED || self->outcome == SB_OUTCOME_IN_FLIGHT;
 }
 
+void
+sb_transactions_set_stray (SbTransactions *self,
+                           void (*stray) (const SbFrame *frame, gpointer data),
+                           gpointer data)
+{
+  self->stray = stray;
+  self->stray_data = data;
+}
+
+void
+sb_transactions_set_gap (SbTransactions *self, gint64 gap_us)
+{
+  self->gap_us = gap_us;
+}
+
+void
+sb_transactions_set_keeps_room (SbTransactions *self, gboolean keeps_room)
+{
+  self->keeps_room = keeps_room;
+}
+
 static gboolean
 is_can (const SbTransactions *self)
 {

@@ -42,6 +42,7 @@ struct SbTransaction
   gboolean watches;         /* it waits for little else, and for no reply that is overdue */
   gboolean exclusive;       /* not even a watch goes while it is in flight */
   gboolean spaced;          /* CAN: it goes alone, in case the adapter holds only one frame */
+  gboolean routine;         /* it is sent again and again, so one odd reply shows little */
   void (*done) (SbTransaction *self, gpointer data);
   gpointer data;
 
@@ -102,6 +103,13 @@ typedef struct
   gboolean echoes;
   SbTraffic traffic;
 } SbTransactions; /* starts zeroed, but for its first members */
+
+/* Diverts the frames that answer nothing in flight; NULL has them counted as stale again. */
+void sb_transactions_set_stray (SbTransactions *self,
+                                void (*stray) (const SbFrame *frame, gpointer data),
+                                gpointer data);
+void sb_transactions_set_gap (SbTransactions *self, gint64 gap_us);
+void sb_transactions_set_keeps_room (SbTransactions *self, gboolean keeps_room);
 
 /* Fails when the request cannot be encoded. `done` is never called from within. */
 gboolean sb_transactions_submit (SbTransactions *self, SbTransaction *transaction, GError **error);

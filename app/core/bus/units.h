@@ -1,22 +1,11 @@
 /* Which unit a motor on the bus is, and what is stored about it. */
 #pragma once
 
-#include "app/core/bus/fingerprinter.h"
-#include "app/core/inventory/registry.h"
-
-typedef struct SbNode SbNode;
-
-/* A bus's own. */
-typedef struct
-{
-  SbRegistry *registry;
-  SbClaim claims[SB_MOTOR_ID_MAX];
-  SbFingerprinter fingerprinters[SB_MOTOR_ID_MAX];
-} SbUnits;
+#include "app/core/bus/node.h"
 
 /* For the next motor that is found on that ID. */
 void sb_bus_claim_unit (SbBus *self, guint id, const SbClaim *claim);
-/* Reads again which unit answers for that motor, and says what it did
+/* Reads again which unit answers for that motor, and logs what it did
  * not expect. Returns its handle: another if it is another unit, and 0 on failure. */
 guint sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **error);
 /* See sb_motor_mend_profile(). Returns as sb_bus_check_unit() does. */
@@ -26,14 +15,16 @@ void sb_bus_prefer_own_profile (SbBus *self, guint handle);
 
 /* The rest is for the bus. */
 
-void sb_bus_open_units (SbBus *self);
-void sb_bus_close_units (SbBus *self);
+typedef struct SbUnits SbUnits;
+
+SbUnits *sb_units_new (SbBus *bus);
+void sb_units_free (SbUnits *self);
 /* Gives a motor what is stored about the last unit in its place, and sends nothing. */
-void sb_bus_recall_motor (const SbBus *self, SbMotor *motor);
+void sb_units_recall (const SbUnits *self, SbMotor *motor);
 /* Optional: begins the reads for the next function, so that those of several motors overlap. */
-void sb_bus_prepare_admission (SbBus *self, const SbMotor *found);
+void sb_units_prepare_admission (SbUnits *self, const SbMotor *found);
 /* Recognises a motor that a scan has found, with reads alone, and adds it or brings its old entry
  * up to date. Adds to `remarks` what the user would not expect. */
-SbNode *sb_bus_admit (SbBus *self, const SbMotor *found, GPtrArray *remarks);
+SbNode *sb_units_admit (SbUnits *self, const SbMotor *found, GPtrArray *remarks);
 /* Before a request is sent, so that a unit is still known after what we write to it. */
-void sb_bus_note_request (SbBus *self, guint handle, const SbMessage *request);
+void sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request);

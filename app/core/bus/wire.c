@@ -58,6 +58,12 @@ lose (SbWire *self, const GError *cause)
   sb_framer_end (&self->framer);
 }
 
+void
+sb_wire_mute (SbWire *self)
+{
+  self->is_mute = TRUE;
+}
+
 gboolean
 sb_wire_set_bitrate (SbWire *self, guint bitrate, GError **error)
 {

@@ -28,6 +28,8 @@ gboolean sb_wire_open (SbWire *self,
                        SbClock *clock,
                        GError **error);
 void sb_wire_close (SbWire *self);
+/* For good. */
+void sb_wire_mute (SbWire *self);
 
 /* On failure it goes back to the rate that it had. */
 gboolean sb_wire_set_bitrate (SbWire *self, guint bitrate, GError **error);

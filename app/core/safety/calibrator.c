@@ -1,6 +1,7 @@
 #include "app/core/safety/calibrator.h"
 
-#include "app/core/bus/bus-private.h"
+#include "app/core/bus/parts.h"
+#include "app/core/safety/supervisor.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -25,42 +26,43 @@ gboolean
 sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **error)
 {
   static const SbObserver observer = { .frame = on_frame };
-  SbNode *node = sb_bus_get_node (bus, handle);
-  SbTransaction transaction = { node->motor.dialect,
-                                { SB_OP_CALIBRATE, .motor_id = node->motor.id },
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
+  SbTransaction transaction = { servo->motor->dialect,
+                                { SB_OP_CALIBRATE, .motor_id = servo->motor->id },
                                 handle,
                                 SB_PRIORITY_JOB,
                                 FIRST_REPLY_US,
                                 .expects_silence = TRUE };
 
-  sb_supervisor_hold_off_suspend (bus);
-  if (!sb_guard_start (&bus->guard, &bus->wire, error) || sb_bus_check_cancelled (bus, error))
+  sb_failsafe_hold_off_suspend (sb_bus_get_failsafe (bus));
+  if (!sb_failsafe_start_guard (sb_bus_get_failsafe (bus), error) ||
+      sb_bus_check_cancelled (bus, error))
     return FALSE;
-  if (!sb_node_apply (node, SB_INPUT_CALIBRATE))
+  if (!sb_node_apply (servo->node, SB_INPUT_CALIBRATE))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  node->polling.due_us = 0;
-  if (!sb_supervisor_notify_guard (bus, sb_bus_now_us (bus)))
+  sb_poller_hurry (sb_bus_get_poller (bus), servo->node);
+  if (!sb_bus_notify_guard (bus))
     {
-      sb_node_apply (node, SB_INPUT_REST);
+      sb_node_apply (servo->node, SB_INPUT_REST);
       g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                            _ ("The guard process is gone, so the motor is not moved. Try again."));
       return FALSE;
     }
-  sb_transactions_submit (&bus->transactions, &transaction, NULL);
-  *self = (SbCalibration){ sb_bus_now_us (bus), .sent = transaction.sent, .motor = &node->motor };
+  sb_transactions_submit (sb_bus_get_transactions (bus), &transaction, NULL);
+  *self = (SbCalibration){ sb_bus_now_us (bus), .sent = transaction.sent, .motor = servo->motor };
   sb_bus_add_observer (bus, &observer, self);
   while (sb_transaction_is_busy (&transaction))
     {
       sb_bus_turn (bus, SB_FOREVER);
       /* A stop that came first must not be followed by the command. */
-      if (!node->motor.device.calibrating)
-        sb_transactions_recall (&bus->transactions, &transaction);
+      if (!servo->motor->device.calibrating)
+        sb_transactions_recall (sb_bus_get_transactions (bus), &transaction);
     }
   if (transaction.outcome != SB_OUTCOME_NOT_SENT)
     return TRUE;
 
   g_set_error_literal (error, SB_ERROR,
-                       node->motor.device.calibrating ? SB_ERROR_LINK_LOST : SB_ERROR_CANCELLED,
+                       servo->motor->device.calibrating ? SB_ERROR_LINK_LOST : SB_ERROR_CANCELLED,
                        _ ("The command could not be sent. Check the adapter and the wiring."));
   sb_calibration_end (self, bus, TRUE);
   return FALSE;
@@ -69,12 +71,12 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
 gboolean
 sb_calibration_end (SbCalibration *self, SbBus *bus, gboolean at_rest)
 {
-  SbNode *node = sb_bus_get_node (bus, self->motor->handle);
+  const SbServo *servo = sb_bus_get_servo (bus, self->motor->handle);
 
   sb_bus_remove_observer (bus, self);
-  if (node->motor.device.calibrating && at_rest)
-    sb_node_apply (node, SB_INPUT_REST);
-  else if (node->motor.device.calibrating)
-    sb_stopper_begin (node);
+  if (servo->motor->device.calibrating && at_rest)
+    sb_node_apply (servo->node, SB_INPUT_REST);
+  else if (servo->motor->device.calibrating)
+    sb_stopper_begin (servo->stopper);
   return sb_control_finish (bus);
 }

@@ -1,11 +1,12 @@
 /* The waiting half of driving: arming and commanding. See supervisor.c for the rest. */
 #include "app/core/safety/control.h"
 
-#include "app/core/bus/bus-private.h"
+#include "app/core/bus/parts.h"
 #include "app/core/safety/device-checks.h"
+#include "app/core/safety/supervisor.h"
 #include "app/core/safety/travel.h"
 #include "proto/error.h"
-#include "proto/fault.h"
+#include "proto/link/can-interface.h"
 
 #include <glib/gi18n.h>
 
@@ -19,46 +20,10 @@
 /* A change of effort, in counts, that noise does not explain. */
 #define EFFORT_STEP 10
 
-/* Whatever is read from RAM sets the limits, in tracking.c. Some firmware lacks one, which is
- * believed only after silence on both sides of another reply. */
 static gboolean
-read_limit_block (SbNode *node, guint8 block, gboolean *is_lacking, GError **error)
+check_fit (const SbServo *servo, GError **error)
 {
-  SbMessage request = { SB_OP_READ_RAM, .block = block };
-  guint handle = node->motor.handle;
-
-  if (sb_restart_get_block (&node->tracking.detector, block) != NULL)
-    return sb_bus_ask (node->bus, handle, &request, NULL, error);
-  if (block == 0 || *is_lacking || sb_bus_ask (node->bus, handle, &request, NULL, NULL))
-    return TRUE;
-  if (!sb_bus_probe_motor (node->bus, handle, error))
-    return FALSE;
-  *is_lacking = !sb_bus_ask (node->bus, handle, &request, NULL, NULL);
-  return TRUE;
-}
-
-static gboolean
-read_limits (SbNode *node, GError **error)
-{
-  static const char *const names[] = { SB_LIMIT_ANGLE_MIN, SB_LIMIT_ANGLE_MAX };
-
-  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
-    {
-      const SbParameter *parameter = sb_motor_get_parameter (&node->motor, names[i]);
-      const SbRegister *reg = parameter != NULL ? &parameter->registers[SB_STORE_RAM] : NULL;
-      gboolean *is_lacking = &node->driving.lacks_limit[i];
-
-      if (reg != NULL && (!read_limit_block (node, reg->block, is_lacking, error) ||
-                          !read_limit_block (node, reg->high_block, is_lacking, error)))
-        return FALSE;
-    }
-  return TRUE;
-}
-
-static gboolean
-check_fit (SbNode *node, GError **error)
-{
-  const SbMotor *motor = &node->motor;
+  const SbMotor *motor = servo->motor;
   SbSample sample;
 
   if (sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER)
@@ -67,8 +32,8 @@ check_fit (SbNode *node, GError **error)
                          "cannot be kept within a safety envelope, and is not moved."));
   if (!sb_motor_check_profile (motor, error))
     return FALSE;
-  if (!sb_bus_read_sample (node->bus, motor->handle, &sample, error) ||
-      !sb_motor_check_faultless (motor, error) || !read_limits (node, error))
+  if (!sb_bus_read_sample (servo->bus, motor->handle, &sample, error) ||
+      !sb_motor_check_faultless (motor, error) || !sb_tracker_read_limits (servo->tracker, error))
     return FALSE;
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
     return SB_REFUSE (
@@ -78,29 +43,29 @@ check_fit (SbNode *node, GError **error)
 }
 
 static gboolean
-plan (SbNode *node, const SbMotion *motion, SbMove *move, GError **error)
+plan (const SbServo *servo, const SbMotion *motion, SbMove *move, GError **error)
 {
-  const SbMotor *motor = &node->motor;
+  const SbMotor *motor = servo->motor;
   const SbParameter *effort_limit = sb_motor_get_parameter (motor, "limit.torque");
   SbPose pose = { 0 };
 
   if (motion->mode == SB_MODE_SPEED && effort_limit != NULL)
-    pose.effort_limit = fmax (sb_node_read_ram (node, effort_limit), 0);
+    pose.effort_limit = fmax (sb_node_read_ram (servo->node, effort_limit), 0);
   /* A restart since the last one would have moved every target. */
-  if (!sb_tracking_read_angle (node, &pose.angle_deg, error))
+  if (!sb_tracker_read_angle (servo->tracker, &pose.angle_deg, error))
     return FALSE;
-  pose.speed_dps = node->tracking.estimator.speed_dps;
-  pose.holds_target =
-      sb_device_is_commanded (&motor->device) && node->driving.move.channel == SB_CHANNEL_ANGLE;
+  pose.speed_dps = servo->estimator->speed_dps;
+  pose.holds_target = sb_device_is_commanded (&motor->device) &&
+                      sb_commander_get_last_move (servo->commander)->channel == SB_CHANNEL_ANGLE;
   return sb_move_plan (move, motor, motion, &pose, error);
 }
 
 gboolean
 sb_control_preview (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
 
-  return check_fit (node, error) && plan (node, motion, move, error);
+  return check_fit (servo, error) && plan (servo, motion, move, error);
 }
 
 gboolean
@@ -115,162 +80,145 @@ sb_control_check_not_stopped (const SbBus *bus, guint n_stops, GError **error)
 gboolean
 sb_control_arm (SbBus *bus, guint handle, GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
   guint n_stops;
 
   /* A stop from before this call is taken first; one from here on undoes it. */
   sb_bus_turn (bus, 0);
-  n_stops = bus->n_stops;
-  if (node->motor.device.armed)
+  n_stops = sb_bus_count_begun_stops (bus);
+  if (servo->motor->device.armed)
     return TRUE;
   if (sb_control_get_armed (bus) != 0)
     sb_control_disarm (bus, sb_control_get_armed (bus));
-  while (node->motor.device.state == SB_DEVICE_STOPPING)
+  while (servo->motor->device.state == SB_DEVICE_STOPPING)
     sb_bus_turn (bus, SB_FOREVER);
-  if (node->motor.device.state == SB_DEVICE_ALARM)
+  if (servo->motor->device.state == SB_DEVICE_ALARM)
     return SB_REFUSE (error, _ ("This motor’s last stop is not confirmed, so it cannot be armed."));
 
-  if (!sb_control_check_not_stopped (bus, n_stops, error) || !check_fit (node, error) ||
-      !sb_motor_check_position (&node->motor, FALSE, error) ||
-      !sb_guard_start (&bus->guard, &bus->wire, error) ||
-      !sb_control_check_not_stopped (bus, n_stops, error) || !sb_switch_wake (node, error))
+  if (!sb_control_check_not_stopped (bus, n_stops, error) || !check_fit (servo, error) ||
+      !sb_motor_check_position (servo->motor, FALSE, error) ||
+      !sb_failsafe_start_guard (sb_bus_get_failsafe (bus), error) ||
+      !sb_control_check_not_stopped (bus, n_stops, error) || !sb_servo_wake (servo, error))
     return FALSE;
-  sb_tracking_save (node, TRUE, NULL);
-  sb_supervisor_hold_off_suspend (bus);
+  sb_tracker_save (servo->tracker, TRUE, NULL);
+  sb_failsafe_hold_off_suspend (sb_bus_get_failsafe (bus));
   if (!sb_control_check_not_stopped (bus, n_stops, error))
     return FALSE;
-  sb_supervisor_arm (node);
+  sb_monitor_arm (servo->monitor);
   return TRUE;
 }
 
 /* Silence and odd readings come before the evidence of the restart that caused them. */
 static void
-look_behind_trip (SbNode *node)
+look_behind_trip (const SbServo *servo)
 {
-  SbDriving *self = &node->driving;
-  g_autofree char *reason = NULL;
-
-  self->trip_is_vague = FALSE;
-  while (node->motor.device.state == SB_DEVICE_STOPPING)
-    sb_bus_turn (node->bus, SB_FOREVER);
-  if (node->tracking.n_misses == 0)
-    sb_bus_look_for_restart (node->bus, node->motor.handle, NULL);
-  if (node->motor.device.n_restarts == self->n_restarts)
-    return;
-  reason = sb_device_describe_restart (&node->motor.device);
-  sb_text_copy (self->trip, reason, sizeof self->trip);
+  while (servo->motor->device.state == SB_DEVICE_STOPPING)
+    sb_bus_turn (servo->bus, SB_FOREVER);
+  if (sb_node_count_misses (servo->node) == 0)
+    sb_bus_look_for_restart (servo->bus, servo->motor->handle, NULL);
+  sb_monitor_review_trip (servo->monitor);
 }
 
 static gboolean
-check_armed (SbNode *node, GError **error)
+check_armed (const SbServo *servo, GError **error)
 {
-  if (node->motor.device.armed)
-    return !sb_bus_check_cancelled (node->bus, error);
-  if (node->driving.trip[0] == '\0')
+  if (servo->motor->device.armed)
+    return !sb_bus_check_cancelled (servo->bus, error);
+  if (sb_monitor_get_trip (servo->monitor) == NULL)
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("The motor is not armed."));
       return FALSE;
     }
-  if (node->driving.trip_is_vague)
-    look_behind_trip (node);
+  if (sb_monitor_suspects_restart (servo->monitor))
+    look_behind_trip (servo);
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
-               node->driving.trip);
+               sb_monitor_get_trip (servo->monitor));
   return FALSE;
-}
-
-/* Returns when its reply came, or would have come. */
-static gint64
-send_target (SbNode *node, const SbMessage *request)
-{
-  SbTransaction *transaction = &node->driving.transaction;
-  SbBus *bus = node->bus;
-
-  sb_node_prepare (node, transaction, request, SB_PRIORITY_JOB);
-  sb_transactions_submit (&bus->transactions, transaction, NULL);
-  sb_bus_await (bus, transaction);
-  return transaction->outcome == SB_OUTCOME_ANSWERED
-             ? transaction->reply_frame.time_us
-             : transaction->frame.time_us + (gint64) bus->transactions.traffic.round_trip_us;
 }
 
 /* Until the motor has answered again, and has been checked for a restart if it was silent for long.
  * FALSE if its command has ended meanwhile. */
 static gboolean
-await_reading (SbNode *node)
+await_reading (const SbServo *servo)
 {
-  const SbDevice *device = &node->motor.device;
+  const SbDevice *device = &servo->motor->device;
 
-  node->polling.due_us = 0;
+  sb_poller_hurry (sb_bus_get_poller (servo->bus), servo->node);
   while (sb_device_is_commanded (device) &&
-         (node->tracking.n_misses > 0 || sb_tracking_is_checking (node)))
-    sb_bus_turn (node->bus, SB_FOREVER);
+         (sb_node_count_misses (servo->node) > 0 || sb_tracker_is_checking (servo->tracker)))
+    sb_bus_turn (servo->bus, SB_FOREVER);
   /* The supervisor has yet to see the last reply. */
-  sb_bus_turn (node->bus, 0);
+  sb_bus_turn (servo->bus, 0);
   return sb_device_is_commanded (device);
 }
 
 static gboolean
-has_reacted (const SbNode *node, const SbSample *before)
+has_reacted (const SbServo *servo, const SbSample *before)
 {
-  const SbEstimator *estimator = &node->tracking.estimator;
+  const SbEstimator *estimator = servo->estimator;
 
-  return fabs (node->latest.values[SB_CHANNEL_EFFORT] - before->values[SB_CHANNEL_EFFORT]) >
-             EFFORT_STEP ||
-         fabs (estimator->speed_dps - node->driving.move.from.speed_dps) >
+  return fabs (sb_node_get_latest (servo->node)->values[SB_CHANNEL_EFFORT] -
+               before->values[SB_CHANNEL_EFFORT]) > EFFORT_STEP ||
+         fabs (estimator->speed_dps -
+               sb_commander_get_last_move (servo->commander)->from.speed_dps) >
              2 * sb_estimator_get_noise_dps (estimator);
 }
 
 /* A command that gets no reply is followed by one that does the same however often it arrives. */
 static void
-deliver (SbNode *node, SbMove *move)
+deliver (const SbServo *servo, SbMove *move)
 {
-  const SbTransaction *transaction = &node->driving.transaction;
-  SbMessage repeat = sb_move_get_repeat (move, &node->motor);
-  SbSample before = node->latest;
+  SbMessage repeat = sb_move_get_repeat (move, servo->motor);
+  SbSample before = *sb_node_get_latest (servo->node);
+  SbOutcome outcome = sb_commander_send (servo->commander, &move->request, &move->time_us);
 
-  move->time_us = send_target (node, &move->request);
-  for (guint i = 1;
-       i < COMMAND_TRIES && transaction->outcome == SB_OUTCOME_SILENT && await_reading (node); i++)
+  for (guint i = 1; i < COMMAND_TRIES && outcome == SB_OUTCOME_SILENT && await_reading (servo); i++)
     {
-      gboolean was_obeyed = has_reacted (node, &before);
-      gint64 time_us = send_target (node, &repeat);
+      gboolean was_obeyed = has_reacted (servo, &before);
+      gint64 time_us;
 
+      outcome = sb_commander_send (servo->commander, &repeat, &time_us);
       move->time_us = was_obeyed ? move->time_us : time_us;
     }
-  if (transaction->outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&node->motor.device))
-    sb_control_trip (node->bus, node->bus->wire.link == NULL ? _ ("the link was lost")
-                                                             : _ ("it did not answer its command"));
+  if (outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&servo->motor->device))
+    sb_control_trip (servo->bus, !sb_bus_is_linked (servo->bus)
+                                     ? _ ("the link was lost")
+                                     : _ ("it did not answer its command"));
 }
 
 static gboolean
-command (SbNode *node, const SbMotion *motion, const SbMove *shown, SbMove *move, GError **error)
+command (const SbServo *servo,
+         const SbMotion *motion,
+         const SbMove *shown,
+         SbMove *move,
+         GError **error)
 {
   SbMove planned;
 
-  if (!check_armed (node, error))
+  if (!check_armed (servo, error))
     return FALSE;
-  if (!plan (node, motion, &planned, error) ||
-      (shown != NULL && !sb_move_check_same (&planned, shown, &node->motor, error)) ||
-      !sb_loan_take (node, &planned, error))
+  if (!plan (servo, motion, &planned, error) ||
+      (shown != NULL && !sb_move_check_same (&planned, shown, servo->motor, error)) ||
+      !sb_loan_take (servo->loan, &planned, error))
     {
       /* A trip meanwhile is the better explanation. */
-      sb_bus_turn (node->bus, 0);
-      if (node->motor.device.armed || error == NULL)
+      sb_bus_turn (servo->bus, 0);
+      if (servo->motor->device.armed || error == NULL)
         return FALSE;
       g_clear_error (error);
-      return check_armed (node, error);
+      return check_armed (servo, error);
     }
 
   /* A stop or a pause of this program may have come meanwhile. */
-  sb_bus_turn (node->bus, 0);
-  if (!check_armed (node, error))
+  sb_bus_turn (servo->bus, 0);
+  if (!check_armed (servo, error))
     return FALSE;
-  if (sb_supervisor_begin (node, &planned))
-    deliver (node, &planned);
-  if (!check_armed (node, error))
+  if (sb_servo_begin (servo, &planned))
+    deliver (servo, &planned);
+  if (!check_armed (servo, error))
     return FALSE;
-  if (sb_device_is_commanded (&node->motor.device))
-    sb_supervisor_report_command (node);
+  if (sb_device_is_commanded (&servo->motor->device))
+    sb_commander_report (servo->commander);
   if (move != NULL)
     *move = planned;
   return TRUE;
@@ -279,7 +227,7 @@ command (SbNode *node, const SbMotion *motion, const SbMove *shown, SbMove *move
 gboolean
 sb_control_command (SbBus *bus, guint handle, const SbMotion *motion, SbMove *move, GError **error)
 {
-  return command (sb_bus_get_node (bus, handle), motion, NULL, move, error);
+  return command (sb_bus_get_servo (bus, handle), motion, NULL, move, error);
 }
 
 gboolean
@@ -287,7 +235,7 @@ sb_control_command_shown (SbBus *bus, guint handle, SbMove *move, GError **error
 {
   SbMove shown = *move;
 
-  return command (sb_bus_get_node (bus, handle), &shown.motion, &shown, move, error);
+  return command (sb_bus_get_servo (bus, handle), &shown.motion, &shown, move, error);
 }
 
 gboolean
@@ -298,42 +246,42 @@ sb_control_steer (SbBus *bus,
                   SbMove *sent,
                   GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
-  const SbTransaction *transaction = &node->driving.transaction;
-  const SbMove *move = &node->driving.move;
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
+  const SbMove *move = sb_commander_get_last_move (servo->commander);
   SbMotion motion = move->motion;
 
   g_return_val_if_fail (motion.window_deg > 0, FALSE);
 
-  sb_poller_make_way (node);
-  if (node->tracking.n_misses >= MISSES_UNTIL_PAUSE || sb_tracking_is_checking (node))
-    await_reading (node);
-  if (!check_armed (node, error))
+  sb_poller_make_way (sb_bus_get_poller (bus), servo->node);
+  if (sb_node_count_misses (servo->node) >= MISSES_UNTIL_PAUSE ||
+      sb_tracker_is_checking (servo->tracker))
+    await_reading (servo);
+  if (!check_armed (servo, error))
     return FALSE;
-  if (!sb_device_is_commanded (&node->motor.device))
+  if (!sb_device_is_commanded (&servo->motor->device))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
       return FALSE;
     }
   motion.target = aim (sb_bus_now_us (bus), data);
-  if (!sb_move_plan (sent, &node->motor, &motion, &move->from, error))
+  if (!sb_move_plan (sent, servo->motor, &motion, &move->from, error))
     return FALSE;
-  node->driving.move.target = sent->target;
-  sent->time_us = send_target (node, &sent->request);
-  if (transaction->outcome == SB_OUTCOME_NOT_SENT && sb_device_is_commanded (&node->motor.device))
-    sb_control_trip (bus, bus->wire.link == NULL ? _ ("the link was lost")
-                                                 : _ ("it did not answer its command"));
-  return check_armed (node, error);
+  sb_commander_set_target (servo->commander, sent->target);
+  if (sb_commander_send (servo->commander, &sent->request, &sent->time_us) == SB_OUTCOME_NOT_SENT &&
+      sb_device_is_commanded (&servo->motor->device))
+    sb_control_trip (bus, !sb_bus_is_linked (bus) ? _ ("the link was lost")
+                                                  : _ ("it did not answer its command"));
+  return check_armed (servo, error);
 }
 
 gboolean
 sb_control_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
   gint64 now_us = sb_bus_now_us (bus);
   gint64 end_us = duration_us < SB_FOREVER - now_us ? now_us + duration_us : SB_FOREVER;
 
-  while (check_armed (node, error))
+  while (check_armed (servo, error))
     {
       if (sb_bus_now_us (bus) >= end_us)
         return TRUE;
@@ -345,15 +293,15 @@ sb_control_wait (SbBus *bus, guint handle, gint64 duration_us, GError **error)
 gboolean
 sb_control_await_arrival (SbBus *bus, guint handle, GError **error)
 {
-  const SbNode *node = sb_bus_get_node (bus, handle);
-  const SbWatch *watch = &node->driving.watch;
-  double ratio = sb_motor_get_ratio (&node->motor);
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
+  const SbWatch *watch = sb_monitor_get_watch (servo->monitor);
+  double ratio = sb_motor_get_ratio (servo->motor);
 
   while (sb_control_wait (bus, handle, LOOK_PERIOD_US, error))
     {
-      if (node->motor.device.state == SB_DEVICE_HOLDING)
+      if (servo->motor->device.state == SB_DEVICE_HOLDING)
         return TRUE;
-      if (!sb_device_is_commanded (&node->motor.device))
+      if (!sb_device_is_commanded (&servo->motor->device))
         {
           g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
           return FALSE;
@@ -364,7 +312,8 @@ sb_control_await_arrival (SbBus *bus, guint handle, GError **error)
         g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                      _ ("The motor does not come to rest at its target: it is at %.2f°, not "
                         "%.2f°. Check its load, gains and angle limits."),
-                     watch->angle_deg / ratio, node->driving.move.target / ratio);
+                     watch->angle_deg / ratio,
+                     sb_commander_get_last_move (servo->commander)->target / ratio);
       return FALSE;
     }
   return FALSE;
@@ -373,16 +322,16 @@ sb_control_await_arrival (SbBus *bus, guint handle, GError **error)
 gboolean
 sb_control_check_not_restarted (SbBus *bus, guint handle, GError **error)
 {
+  const SbMonitor *monitor = sb_bus_get_servo (bus, handle)->monitor;
   g_autoptr (GError) cause = NULL;
 
   sb_bus_look_for_restart (bus, handle, &cause);
-  if (!sb_control_wait (bus, handle, sb_supervisor_get_pending_us (sb_bus_get_node (bus, handle)),
-                        error))
+  if (!sb_control_wait (bus, handle, sb_monitor_get_pending_us (monitor), error))
     return FALSE;
   sb_bus_turn (bus, 0);
   if (!sb_control_wait (bus, handle, 0, error))
     return FALSE;
-  if (cause == NULL && sb_supervisor_sees_lapse (sb_bus_get_node (bus, handle)))
+  if (cause == NULL && sb_monitor_sees_lapse (monitor))
     g_set_error_literal (&cause, SB_ERROR, SB_ERROR_FAILED,
                          _ ("The motor has dropped its command, so it may have restarted."));
   if (cause == NULL)
@@ -394,17 +343,61 @@ sb_control_check_not_restarted (SbBus *bus, guint handle, GError **error)
 gboolean
 sb_control_check_turning (SbBus *bus, guint handle, GError **error)
 {
-  const SbDriving *driving = &sb_bus_get_node (bus, handle)->driving;
-  const SbWatch *watch = &driving->watch;
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
+  const SbWatch *watch = sb_monitor_get_watch (servo->monitor);
   gboolean has_moved = watch->moved_us != watch->began_us;
 
-  if (!sb_watch_is_stalled (watch, &driving->move, has_moved ? STALL_US : BRIEF_STALL_US))
+  if (!sb_watch_is_stalled (watch, sb_commander_get_last_move (servo->commander),
+                            has_moved ? STALL_US : BRIEF_STALL_US))
     return TRUE;
   if (sb_control_check_not_restarted (bus, handle, error))
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                          _ ("The motor took its command, but does not turn. Check its load, its "
                             "brake and its gains."));
   return FALSE;
+}
+
+gboolean
+sb_bus_await_stop (SbBus *self)
+{
+  /* However often the link comes and goes. */
+  gint64 last_us =
+      sb_bus_now_us (self) + 2 * (SB_LINK_PATIENCE_S * G_USEC_PER_SEC + SB_ALARM_AFTER_US);
+
+  if (sb_bus_count_stops (self) != sb_bus_count_begun_stops (self))
+    sb_bus_turn (self, 0);
+  for (;;)
+    {
+      gboolean confirmed = TRUE;
+      gint64 end_us = 0;
+
+      for (guint handle = 1; handle <= sb_bus_count_motors (self); handle++)
+        {
+          gint64 wait_us = sb_stopper_get_wait_us (sb_bus_get_servo (self, handle)->stopper);
+
+          confirmed &= !sb_device_is_halting (&sb_bus_get_motor (self, handle)->device);
+          end_us = MAX (end_us, wait_us);
+        }
+      end_us = MIN (end_us, last_us);
+      if (sb_bus_now_us (self) >= end_us)
+        return confirmed;
+      sb_bus_turn (self, end_us);
+    }
+}
+
+gboolean
+sb_bus_restart_link (SbBus *self, GError **error)
+{
+  const SbAddress *address = sb_bus_get_address (self);
+  gboolean restarted;
+
+  sb_control_trip (self, _ ("the bus was restarted"));
+  /* Opening a serial adapter again resets its controller. */
+  restarted =
+      (address->kind != SB_LINK_SOCKETCAN || sb_can_interface_restart (address->device, error)) &&
+      sb_bus_set_bitrate (self, address->bitrate, error);
+  sb_bus_check_link (self);
+  return restarted;
 }
 
 gboolean
@@ -415,18 +408,17 @@ sb_control_finish (SbBus *bus)
   if (sb_control_get_armed (bus) != 0)
     sb_control_disarm (bus, sb_control_get_armed (bus));
   confirmed = sb_bus_await_stop (bus);
-  /* One more turn tells the guard. */
+  /* One more turn takes the guard's orders back. */
   sb_bus_turn (bus, 0);
   for (guint handle = 1; handle <= sb_bus_count_motors (bus); handle++)
     {
-      SbNode *node = sb_bus_get_node (bus, handle);
+      const SbServo *servo = sb_bus_get_servo (bus, handle);
       double angle_deg;
 
-      sb_bus_await (bus, &node->driving.transaction);
-      sb_loan_settle (node);
+      sb_loan_settle (servo->loan);
       /* For the next run of the program. */
-      if (node->tracking.position.record.unsettled && !node->motor.device.driven)
-        sb_tracking_read_angle (node, &angle_deg, NULL);
+      if (sb_tracker_is_unsettled (servo->tracker) && !servo->motor->device.driven)
+        sb_tracker_read_angle (servo->tracker, &angle_deg, NULL);
     }
   return confirmed;
 }

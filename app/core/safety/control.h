@@ -15,6 +15,11 @@ typedef enum
   SB_SWITCH_RELEASE_BRAKE,
 } SbSwitch;
 
+/* Opens a bus with its supervisor. Sends nothing. `clock` must outlive the bus. */
+SbBus *sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error);
+/* Brings a CAN controller back after bus-off. Trips the armed motor. */
+gboolean sb_bus_restart_link (SbBus *self, GError **error);
+
 /* These wait. */
 
 /* Only reads. Fails as arming would, or as sb_move_plan() does. */
@@ -59,12 +64,21 @@ const char *sb_motor_describe_switch (const SbMotor *motor, SbSwitch which);
 /* Needs no arming. Enabling never resumes an old command, and never lets go of a load. */
 gboolean sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error);
 
+/* Until each stop is confirmed or has become an alarm. A lost link is waited for, for
+ * SB_LINK_PATIENCE_S. TRUE when all were confirmed. */
+gboolean sb_bus_await_stop (SbBus *self);
 /* Disarms, and sees the stop of whatever this program moved through. FALSE if a stop is not
  * confirmed. To be called before the bus is freed. */
 gboolean sb_control_finish (SbBus *bus);
 
 /* These do not wait. */
 
+/* Disarms, and stops every identified motor ahead of all other traffic, and those that a scan under
+ * way goes on to find. Each motor's `device` shows how that goes. Safe from any thread and from
+ * signal handlers. */
+void sb_bus_request_stop (SbBus *self);
+/* How often that has been asked for. */
+guint sb_bus_count_stops (const SbBus *self);
 /* SB_ERROR_CANCELLED if the bus is, or if sb_bus_count_stops() is no longer `n_stops`. */
 gboolean sb_control_check_not_stopped (const SbBus *bus, guint n_stops, GError **error);
 /* Stops the motor if we moved it, and leaves it armed, as at the end of a jog. */

@@ -1,6 +1,6 @@
 #include "app/core/safety/device-checks.h"
 
-#include "app/core/bus/bus-private.h"
+#include "app/core/safety/supervisor.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -18,17 +18,13 @@
 gboolean
 sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
 {
-  SbNode *node = sb_bus_get_node (self, handle);
-  SbTracking *tracking = &node->tracking;
+  const SbServo *servo = sb_bus_get_servo (self, handle);
 
   /* The speed tells what to make of the angle. */
   if (!sb_bus_probe_motor (self, handle, error) ||
-      !sb_node_ask (node, sb_motor_get_motion_read (&node->motor), NULL, error))
+      !sb_node_ask (servo->node, sb_motor_get_motion_read (servo->motor), NULL, error))
     return FALSE;
-  sb_tracking_recheck (node);
-  while (sb_tracking_is_checking (node))
-    sb_bus_turn (self, SB_FOREVER);
-  if (!tracking->gave_up)
+  if (sb_tracker_check (servo->tracker))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_NO_REPLY,
                        _ ("The motor does not answer, so it may have restarted."));
@@ -38,23 +34,19 @@ sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
 void
 sb_bus_note_restart (SbBus *self, guint handle, SbEvidence evidence)
 {
-  sb_tracking_on_restart (sb_bus_get_node (self, handle), evidence);
+  sb_tracker_on_restart (sb_bus_get_servo (self, handle)->tracker, evidence);
 }
 
 gboolean
 sb_bus_take_restart (SbBus *self, guint handle)
 {
-  SbNode *node = sb_bus_get_node (self, handle);
-  gboolean is_new = node->tracking.n_restarts_taken != node->motor.device.n_restarts;
-
-  node->tracking.n_restarts_taken = node->motor.device.n_restarts;
-  return is_new;
+  return sb_tracker_take_restart (sb_bus_get_servo (self, handle)->tracker);
 }
 
 gboolean
 sb_bus_is_at_rest (const SbBus *self, guint handle)
 {
-  const SbEstimator *estimator = &sb_bus_get_node (self, handle)->tracking.estimator;
+  const SbEstimator *estimator = sb_bus_get_servo (self, handle)->estimator;
 
   return sb_bus_now_us (self) - estimator->time_us <= FRESH_US &&
          sb_estimator_classify_rest (estimator, 0, SB_REST_US) == SB_REST_STILL;
@@ -63,8 +55,8 @@ sb_bus_is_at_rest (const SbBus *self, guint handle)
 gboolean
 sb_bus_await_rest (SbBus *self, guint handle, gboolean *at_rest, GError **error)
 {
-  const SbNode *node = sb_bus_get_node (self, handle);
-  SbMessage request = { sb_motor_get_motion_read (&node->motor) };
+  const SbServo *servo = sb_bus_get_servo (self, handle);
+  SbMessage request = { sb_motor_get_motion_read (servo->motor) };
   gint64 start_us = sb_bus_now_us (self);
   SbRest rest = SB_REST_UNKNOWN;
 
@@ -72,7 +64,7 @@ sb_bus_await_rest (SbBus *self, guint handle, gboolean *at_rest, GError **error)
     {
       if (!sb_bus_ask (self, handle, &request, NULL, error))
         return FALSE;
-      rest = sb_estimator_classify_rest (&node->tracking.estimator, start_us, WATCH_US);
+      rest = sb_estimator_classify_rest (servo->estimator, start_us, WATCH_US);
       if (rest == SB_REST_UNKNOWN && !sb_bus_run (self, LOOK_PERIOD_US, error))
         return FALSE;
     }
@@ -83,16 +75,16 @@ sb_bus_await_rest (SbBus *self, guint handle, gboolean *at_rest, GError **error)
 gboolean
 sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **error)
 {
-  SbNode *node = sb_bus_get_node (self, handle);
-  const double *bounds = node->motor.envelope.bounds;
-  double ratio = sb_motor_get_ratio (&node->motor);
+  const SbServo *servo = sb_bus_get_servo (self, handle);
+  const double *bounds = servo->motor->envelope.bounds;
+  double ratio = sb_motor_get_ratio (servo->motor);
   double angle_deg;
   double joint_deg;
   double below_deg;
 
-  if (node->motor.device.driven)
+  if (servo->motor->device.driven)
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
-  if (!sb_tracking_read_angle (node, &angle_deg, error))
+  if (!sb_tracker_read_angle (servo->tracker, &angle_deg, error))
     return FALSE;
 
   joint_deg = isnan (near_deg) ? angle_deg : near_deg * ratio;
@@ -108,5 +100,5 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
                       _ ("By its encoder the joint can be at %.1f° or at %.1f°, but not at %.6g°. "
                          "Look again, and give the nearer."),
                       below_deg / ratio, (below_deg + 360) / ratio, near_deg);
-  return sb_tracking_confirm (node, joint_deg, error);
+  return sb_tracker_confirm (servo->tracker, joint_deg, error);
 }

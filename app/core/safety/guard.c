@@ -73,7 +73,10 @@ sb_guard_start (SbGuard *self, const SbWire *wire, GError **error)
     {
       if (poll (&(struct pollfd){ self->fd, POLLIN }, 1, START_PATIENCE_MS) == 1 &&
           recv (self->fd, &byte, 1, 0) == 1)
-        return TRUE;
+        {
+          g_debug ("Guard %d started", self->pid);
+          return TRUE;
+        }
       kill (self->pid, SIGKILL);
       sb_guard_end (self);
     }
@@ -89,6 +92,7 @@ sb_guard_end (SbGuard *self)
 {
   if (self->pid == 0)
     return;
+  g_debug ("Guard %d ends, with %u stops to send", self->pid, (guint) self->orders.n_stops);
   /* In case it was suspended. First, since a SIGCONT during its exit hangs the leak checker. */
   kill (self->pid, SIGCONT);
   close (self->fd);

@@ -1,10 +1,13 @@
 core_sources += files(
   'calibrator.c',
+  'commander.c',
   'control.c',
   'device-checks.c',
   'estimator.c',
+  'failsafe.c',
   'guard.c',
   'loan.c',
+  'monitor.c',
   'move.c',
   'position.c',
   'restart.c',
@@ -12,7 +15,7 @@ core_sources += files(
   'supervisor.c',
   'suspend.c',
   'switch.c',
-  'tracking.c',
+  'tracker.c',
   'travel.c',
   'watch.c',
 )

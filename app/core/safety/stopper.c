@@ -1,6 +1,6 @@
-/* Stops a motor. An acknowledgement proves nothing, so the order is repeated, with a reading
- * after each, until the readings show the motor at rest. */
-#include "app/core/bus/bus-private.h"
+#include "app/core/safety/stopper.h"
+
+#include "app/core/bus/parts.h"
 
 #include <glib/gi18n.h>
 
@@ -17,16 +17,45 @@
 #define REVIEW_PERIOD_US 400000
 #define BRAKING_REVIEW_PERIOD_US 150000
 #define BRAKED_DPS 20
-#define ALARM_AFTER_US 3000000
+
+struct SbStopper
+{
+  SbBus *bus;
+  SbNode *node;
+  const SbMotor *motor;
+  const SbEstimator *estimator;
+  SbCommander *commander;
+
+  SbTransaction transaction;
+  SbMessage order; /* a speed of 0, stop, or off */
+  gboolean order_is_next;
+  gint64 began_us;
+  gint64 due_us;
+  guint n_orders;
+  gint64 obeyed_us; /* from when readings count; SB_FOREVER until an order has arrived */
+  gint64 review_us;
+  double review_dps; /* the speed at the last review; NAN without a reading */
+  double creep_dps;  /* the same by the encoder; infinite unless it was creeping */
+};
+
+SbStopper *
+sb_stopper_new (SbNode *node, const SbEstimator *estimator, SbCommander *commander)
+{
+  SbStopper *self = g_new (SbStopper, 1);
+
+  *self =
+      (SbStopper){ sb_node_get_bus (node), node, sb_node_get_motor (node), estimator, commander };
+  return self;
+}
 
 static gboolean
-is_braking (const SbStopping *self)
+is_braking (const SbStopper *self)
 {
   return self->order.op == SB_OP_SPEED;
 }
 
 static void
-set_order (SbStopping *self, const SbMessage *order, gint64 now_us)
+set_order (SbStopper *self, const SbMessage *order, gint64 now_us)
 {
   self->order = *order;
   self->order_is_next = TRUE;
@@ -36,45 +65,48 @@ set_order (SbStopping *self, const SbMessage *order, gint64 now_us)
 }
 
 static void
-let_go (SbNode *node)
+let_go (SbStopper *self)
 {
-  set_order (&node->stopping, &(SbMessage){ sb_motor_get_stop (&node->motor) },
-             sb_bus_now_us (node->bus));
+  set_order (self, &(SbMessage){ sb_motor_get_stop (self->motor) }, sb_bus_now_us (self->bus));
 }
 
 static void
-on_reading (SbNode *node)
+on_reading (SbStopper *self)
 {
-  SbStopping *self = &node->stopping;
-  const SbEstimator *estimator = &node->tracking.estimator;
+  const SbEstimator *estimator = self->estimator;
 
   if (isnan (self->review_dps))
     self->review_dps = fabs (estimator->speed_dps);
   if (is_braking (self))
     {
-      if (copysign (1, node->driving.move.target) * estimator->speed_dps <= BRAKED_DPS)
-        let_go (node);
+      if (copysign (1, sb_commander_get_last_move (self->commander)->target) *
+              estimator->speed_dps <=
+          BRAKED_DPS)
+        let_go (self);
       return;
     }
   if (self->n_orders < ORDERS_NEEDED ||
       sb_estimator_classify_rest (estimator, self->obeyed_us, SB_REST_US) != SB_REST_STILL)
     return;
 
-  sb_node_apply (node, SB_INPUT_REST);
-  if (node->motor.presence == SB_PRESENCE_SHARED)
-    sb_bus_log (node->bus, SB_EVENT_STOPPED, node->motor.handle,
+  g_debug ("Motor %u: at rest %" G_GINT64_FORMAT " ms into its stop, after %u orders",
+           self->motor->id, (sb_bus_now_us (self->bus) - self->began_us) / 1000, self->n_orders);
+  sb_node_apply (self->node, SB_INPUT_REST);
+  if (self->motor->presence == SB_PRESENCE_SHARED)
+    sb_bus_log (self->bus, SB_EVENT_STOPPED, self->motor->handle,
                 _ ("one of the two motors on this ID reads as stopped; look at the other."));
   else
-    sb_bus_log (node->bus, SB_EVENT_STOPPED, node->motor.handle, _ ("stopped."));
+    sb_bus_log (self->bus, SB_EVENT_STOPPED, self->motor->handle, _ ("stopped."));
 }
 
 static gint64
-get_round_us (const SbNode *node)
+get_round_us (const SbStopper *self)
 {
-  if (is_braking (&node->stopping))
+  if (is_braking (self))
     return BRAKING_ROUND_US;
   /* One that answers again may be seen to rest. */
-  return node->motor.device.state == SB_DEVICE_ALARM && node->tracking.n_misses > ORDERS_NEEDED
+  return self->motor->device.state == SB_DEVICE_ALARM &&
+                 sb_node_count_misses (self->node) > ORDERS_NEEDED
              ? ALARMED_ROUND_US
              : ROUND_US;
 }
@@ -82,12 +114,11 @@ get_round_us (const SbNode *node)
 static void
 on_done (SbTransaction *transaction, gpointer data)
 {
-  SbNode *node = data;
-  SbStopping *self = &node->stopping;
+  SbStopper *self = data;
   gboolean answered = transaction->outcome == SB_OUTCOME_ANSWERED && !transaction->reply.foreign;
-  gint64 now_us = sb_bus_now_us (node->bus);
+  gint64 now_us = sb_bus_now_us (self->bus);
 
-  if (!sb_device_is_halting (&node->motor.device))
+  if (!sb_device_is_halting (&self->motor->device))
     return;
   if (transaction->outcome != SB_OUTCOME_NOT_SENT && !sb_op_is_read (transaction->request.op))
     {
@@ -103,78 +134,90 @@ on_done (SbTransaction *transaction, gpointer data)
   self->order_is_next = TRUE;
   /* An order that may have been lost is not worth a whole round's wait. */
   if (self->obeyed_us != SB_FOREVER || self->n_orders > ORDERS_NEEDED || !transaction->was_sent)
-    self->due_us = now_us + get_round_us (node);
+    self->due_us = now_us + get_round_us (self);
   if (answered)
-    on_reading (node);
+    on_reading (self);
 }
 
 static void
-begin (SbNode *node, const SbMessage *order)
+begin (SbStopper *self, const SbMessage *order)
 {
-  SbStopping *self = &node->stopping;
-  gint64 now_us = sb_bus_now_us (node->bus);
-  gboolean was_commanded = sb_device_is_commanded (&node->motor.device);
+  gint64 now_us = sb_bus_now_us (self->bus);
+  gboolean was_commanded = sb_device_is_commanded (&self->motor->device);
 
-  sb_transactions_withdraw (&node->bus->transactions, &self->transaction);
-  *self = (SbStopping){
-    .transaction.done = on_done,
-    .began_us = now_us,
-    .obeyed_us = SB_FOREVER,
-    .review_dps = NAN,
-    .creep_dps = INFINITY,
-  };
+  sb_transactions_withdraw (sb_bus_get_transactions (self->bus), &self->transaction);
+  self->transaction = (SbTransaction){ .done = on_done, .data = self };
+  self->began_us = now_us;
+  self->obeyed_us = SB_FOREVER;
+  self->review_dps = NAN;
+  self->creep_dps = INFINITY;
+  g_debug ("Motor %u: stop begins at %.0f deg/s%s", self->motor->id, self->estimator->speed_dps,
+           order->op == SB_OP_SPEED ? ", braking first" : "");
   set_order (self, order, now_us);
-  sb_node_apply (node, SB_INPUT_STOP);
-  if (!was_commanded)
-    return;
-  sb_transactions_recall (&node->bus->transactions, &node->driving.transaction);
-  sb_supervisor_report_command (node);
+  sb_node_apply (self->node, SB_INPUT_STOP);
+  if (was_commanded)
+    sb_commander_end (self->commander);
 }
 
 void
-sb_stopper_begin (SbNode *node)
+sb_stopper_begin (SbStopper *self)
 {
-  const SbDevice *device = &node->motor.device;
+  const SbDevice *device = &self->motor->device;
 
   /* Asking again hurries the next order along, but puts off neither the review nor the alarm. */
-  if (sb_device_is_halting (device) && is_braking (&node->stopping))
+  if (sb_device_is_halting (device) && is_braking (self))
     {
-      sb_transactions_recall (&node->bus->transactions, &node->stopping.transaction);
-      let_go (node);
+      sb_transactions_recall (sb_bus_get_transactions (self->bus), &self->transaction);
+      let_go (self);
     }
   else if (sb_device_is_halting (device))
-    node->stopping.due_us = 0;
-  else if (node->motor.presence <= SB_PRESENCE_SHARED || device->driven)
-    begin (node, &(SbMessage){ sb_motor_get_stop (&node->motor) });
+    self->due_us = 0;
+  else if (self->motor->presence <= SB_PRESENCE_SHARED || device->driven)
+    begin (self, &(SbMessage){ sb_motor_get_stop (self->motor) });
 }
 
 void
-sb_stopper_brake (SbNode *node)
+sb_stopper_brake (SbStopper *self)
 {
-  SbMessage order = sb_move_get_brake (&node->motor);
+  SbMessage order = sb_move_get_brake (self->motor);
 
   /* With replies being lost, a CAN queue may have room for no more than the stop. */
-  if (node->tracking.n_misses > ORDERS_NEEDED)
-    sb_stopper_begin (node);
+  if (sb_node_count_misses (self->node) > ORDERS_NEEDED)
+    sb_stopper_begin (self);
   else
-    begin (node, &order);
+    begin (self, &order);
 }
 
 void
-sb_stopper_on_gone (SbNode *node)
+sb_stopper_disarm (SbStopper *self)
+{
+  if (!sb_node_apply (self->node, SB_INPUT_DISARM))
+    return;
+  g_debug ("Motor %u disarmed", self->motor->id);
+  sb_bus_log (self->bus, SB_EVENT_DISARMED, self->motor->handle, _ ("disarmed."));
+}
+
+void
+sb_stopper_recall (SbStopper *self)
+{
+  sb_transactions_recall (sb_bus_get_transactions (self->bus), &self->transaction);
+}
+
+void
+sb_stopper_on_gone (SbStopper *self)
 {
   /* One that we never moved, and that rested until it was unplugged, needs no more stops. */
-  if (!node->motor.device.driven &&
-      sb_estimator_classify_rest (&node->tracking.estimator, 0, SB_REST_US) == SB_REST_STILL &&
-      sb_node_apply (node, SB_INPUT_REST))
-    sb_transactions_recall (&node->bus->transactions, &node->stopping.transaction);
+  if (!self->motor->device.driven &&
+      sb_estimator_classify_rest (self->estimator, 0, SB_REST_US) == SB_REST_STILL &&
+      sb_node_apply (self->node, SB_INPUT_REST))
+    sb_transactions_recall (sb_bus_get_transactions (self->bus), &self->transaction);
 }
 
 /* NAN without a reading of late. */
 static double
-get_speed_dps (const SbNode *node, gint64 now_us)
+get_speed_dps (const SbStopper *self, gint64 now_us)
 {
-  const SbEstimator *estimator = &node->tracking.estimator;
+  const SbEstimator *estimator = self->estimator;
 
   return now_us - estimator->time_us < REVIEW_PERIOD_US
              ? fabs (sb_estimator_get_mean_dps (estimator))
@@ -182,10 +225,9 @@ get_speed_dps (const SbNode *node, gint64 now_us)
 }
 
 static gboolean
-is_slowing (SbNode *node, double speed_dps, gint64 now_us)
+is_slowing (SbStopper *self, double speed_dps, gint64 now_us)
 {
-  SbStopping *self = &node->stopping;
-  const SbEstimator *estimator = &node->tracking.estimator;
+  const SbEstimator *estimator = self->estimator;
   double old_creep_dps = self->creep_dps;
 
   self->creep_dps = INFINITY;
@@ -202,11 +244,10 @@ is_slowing (SbNode *node, double speed_dps, gint64 now_us)
 }
 
 static void
-review (SbNode *node, gint64 now_us)
+review (SbStopper *self, gint64 now_us)
 {
-  SbStopping *self = &node->stopping;
-  double speed_dps = get_speed_dps (node, now_us);
-  gboolean slowing = is_slowing (node, speed_dps, now_us);
+  double speed_dps = get_speed_dps (self, now_us);
+  gboolean slowing = is_slowing (self, speed_dps, now_us);
 
   self->review_dps = speed_dps;
   self->review_us = now_us + (is_braking (self) ? BRAKING_REVIEW_PERIOD_US : REVIEW_PERIOD_US);
@@ -214,59 +255,62 @@ review (SbNode *node, gint64 now_us)
     return;
   if (is_braking (self))
     {
-      let_go (node);
+      let_go (self);
       return;
     }
+  g_debug ("Motor %u: stop escalates to off at %.0f deg/s", self->motor->id, speed_dps);
   set_order (self, &(SbMessage){ SB_OP_OFF }, now_us);
-  sb_supervisor_disarm (node);
-  sb_bus_log (node->bus, SB_EVENT_STOP_ESCALATED, node->motor.handle,
+  sb_stopper_disarm (self);
+  sb_bus_log (self->bus, SB_EVENT_STOP_ESCALATED, self->motor->handle,
               _ ("not seen to slow down, so it is being switched off."));
 }
 
 static void
-raise_alarm (SbNode *node, gint64 now_us)
+raise_alarm (SbStopper *self, gint64 now_us)
 {
-  double speed_dps = get_speed_dps (node, now_us) / sb_motor_get_ratio (&node->motor);
-  guint handle = node->motor.handle;
+  double speed_dps = get_speed_dps (self, now_us) / sb_motor_get_ratio (self->motor);
+  guint handle = self->motor->handle;
 
-  sb_supervisor_disarm (node);
-  sb_node_apply (node, SB_INPUT_ALARM);
-  if (node->bus->wire.link == NULL)
-    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+  sb_stopper_disarm (self);
+  sb_node_apply (self->node, SB_INPUT_ALARM);
+  g_debug ("Motor %u: stop unconfirmed, with %u misses in a row", self->motor->id,
+           sb_node_count_misses (self->node));
+  if (!sb_bus_is_linked (self->bus))
+    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("the link is lost, so the stop cannot reach it. Cut its power."));
   else if (isnan (speed_dps))
-    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("no reading confirms that it has stopped. Cut its power."));
   else
-    sb_bus_log (node->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
+    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
                 _ ("still turning at %.0f °/s. Cut its power."), speed_dps);
 }
 
 static void
-submit (SbNode *node, const SbMessage *request, SbPriority priority)
+submit (SbStopper *self, const SbMessage *request, SbPriority priority)
 {
-  SbTransaction *transaction = &node->stopping.transaction;
+  SbTransaction *transaction = &self->transaction;
 
-  sb_node_prepare (node, transaction, request, priority);
+  sb_node_prepare (self->node, transaction, request, priority);
+  transaction->routine = TRUE;
   /* Only the first order of each motor goes in a burst. */
   transaction->spaced = priority != SB_PRIORITY_URGENT;
-  sb_transactions_submit (&node->bus->transactions, transaction, NULL);
+  sb_transactions_submit (sb_bus_get_transactions (self->bus), transaction, NULL);
 }
 
 gint64
-sb_stopper_tick (SbNode *node, gint64 now_us)
+sb_stopper_tick (SbStopper *self, gint64 now_us)
 {
-  SbStopping *self = &node->stopping;
-  gboolean linked = node->bus->wire.link != NULL;
+  gboolean linked = sb_bus_is_linked (self->bus);
 
-  if (!sb_device_is_halting (&node->motor.device))
+  if (!sb_device_is_halting (&self->motor->device))
     return SB_FOREVER;
-  if (node->motor.device.state == SB_DEVICE_STOPPING &&
-      (!linked || now_us >= self->began_us + ALARM_AFTER_US))
-    raise_alarm (node, now_us);
-  if (is_braking (self) && (!linked || node->tracking.n_misses > ORDERS_NEEDED ||
-                            node->motor.device.state == SB_DEVICE_ALARM))
-    sb_stopper_begin (node);
+  if (self->motor->device.state == SB_DEVICE_STOPPING &&
+      (!linked || now_us >= self->began_us + SB_ALARM_AFTER_US))
+    raise_alarm (self, now_us);
+  if (is_braking (self) && (!linked || sb_node_count_misses (self->node) > ORDERS_NEEDED ||
+                            self->motor->device.state == SB_DEVICE_ALARM))
+    sb_stopper_begin (self);
   if (!linked)
     {
       /* The order is the first thing to go out when the link is back, and gets its full time. */
@@ -281,52 +325,24 @@ sb_stopper_tick (SbNode *node, gint64 now_us)
 
   if (!self->order_is_next)
     {
-      submit (node, &(SbMessage){ sb_motor_get_motion_read (&node->motor) }, SB_PRIORITY_STOP);
+      submit (self, &(SbMessage){ sb_motor_get_motion_read (self->motor) }, SB_PRIORITY_STOP);
       return SB_FOREVER;
     }
   if (now_us < self->due_us)
     return self->due_us;
   if (now_us >= self->review_us && self->n_orders >= ORDERS_NEEDED)
-    review (node, now_us);
-  submit (node, &self->order, self->n_orders == 0 ? SB_PRIORITY_URGENT : SB_PRIORITY_STOP);
+    review (self, now_us);
+  submit (self, &self->order, self->n_orders == 0 ? SB_PRIORITY_URGENT : SB_PRIORITY_STOP);
   return SB_FOREVER;
 }
 
-/* Until when a stop is worth waiting for; 0 for none. */
-static gint64
-get_wait_us (const SbNode *node)
+gint64
+sb_stopper_get_wait_us (const SbStopper *self)
 {
-  const SbBus *bus = node->bus;
 
-  if (node->motor.device.state != SB_DEVICE_ALARM)
-    return node->motor.device.state == SB_DEVICE_STOPPING ? SB_FOREVER : 0;
-  if (bus->wire.link == NULL)
-    return bus->unlinked_us + SB_LINK_PATIENCE_S * G_USEC_PER_SEC;
-  return node->stopping.began_us + ALARM_AFTER_US;
-}
-
-gboolean
-sb_bus_await_stop (SbBus *self)
-{
-  /* However often the link comes and goes. */
-  gint64 last_us =
-      sb_bus_now_us (self) + 2 * (SB_LINK_PATIENCE_S * G_USEC_PER_SEC + ALARM_AFTER_US);
-
-  if (self->stop_requested)
-    sb_bus_turn (self, 0);
-  for (;;)
-    {
-      gboolean confirmed = TRUE;
-      gint64 end_us = 0;
-
-      for (guint i = 0; i < self->nodes->len; i++)
-        {
-          confirmed &= !sb_device_is_halting (&sb_bus_get_motor (self, i + 1)->device);
-          end_us = MAX (end_us, get_wait_us (self->nodes->pdata[i]));
-        }
-      end_us = MIN (end_us, last_us);
-      if (sb_bus_now_us (self) >= end_us)
-        return confirmed;
-      sb_bus_turn (self, end_us);
-    }
+  if (self->motor->device.state != SB_DEVICE_ALARM)
+    return self->motor->device.state == SB_DEVICE_STOPPING ? SB_FOREVER : 0;
+  if (!sb_bus_is_linked (self->bus))
+    return sb_bus_get_unlinked_us (self->bus) + SB_LINK_PATIENCE_S * G_USEC_PER_SEC;
+  return self->began_us + SB_ALARM_AFTER_US;
 }

@@ -1,6 +1,6 @@
 /* Enabling a drive, switching it off, and working its brake. */
-#include "app/core/bus/bus-private.h"
 #include "app/core/safety/control.h"
+#include "app/core/safety/supervisor.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -17,56 +17,57 @@ sb_motor_has_switch (const SbMotor *motor, SbSwitch which)
 
 /* For what leaves the drive the same however often it arrives. */
 static gboolean
-insist (SbNode *node, const SbMessage *request, GError **error)
+insist (const SbServo *servo, const SbMessage *request, GError **error)
 {
   for (guint i = 1; i < N_TRIES; i++)
-    if (sb_bus_ask (node->bus, node->motor.handle, request, NULL, NULL))
+    if (sb_bus_ask (servo->bus, servo->motor->handle, request, NULL, NULL))
       return TRUE;
-  return sb_bus_ask (node->bus, node->motor.handle, request, NULL, error);
+  return sb_bus_ask (servo->bus, servo->motor->handle, request, NULL, error);
 }
 
 /* Off may clear the turns, so the angle is read just before and after it. */
 static gboolean
-switch_off (SbNode *node, GError **error)
+switch_off (const SbServo *servo, GError **error)
 {
   double angle_deg;
   gboolean answered;
 
-  if (sb_tracking_read_angle (node, &angle_deg, NULL))
+  if (sb_tracker_read_angle (servo->tracker, &angle_deg, NULL))
     {
-      sb_tracking_save (node, TRUE, NULL);
-      sb_tracking_read_angle (node, &angle_deg, NULL);
+      sb_tracker_save (servo->tracker, TRUE, NULL);
+      sb_tracker_read_angle (servo->tracker, &angle_deg, NULL);
     }
-  answered = insist (node, &(SbMessage){ SB_OP_OFF }, error);
+  answered = insist (servo, &(SbMessage){ SB_OP_OFF }, error);
   if (answered)
-    sb_tracking_read_angle (node, &angle_deg, NULL);
-  return sb_tracking_save (node, FALSE, answered ? error : NULL) && answered;
+    sb_tracker_read_angle (servo->tracker, &angle_deg, NULL);
+  return sb_tracker_save (servo->tracker, FALSE, answered ? error : NULL) && answered;
 }
 
 /* Where enabling would resume an interrupted command, off has to go first, which forgets it. That
- * would drop a load, so it is done only to a drive that is off already. One that does not tell
+ * would drop a load, so it is done only to a drive that is off already. One that does not report it
  * wakes at any motion command. */
 gboolean
-sb_switch_wake (SbNode *node, GError **error)
+sb_servo_wake (const SbServo *self, GError **error)
 {
-  const SbMotor *motor = &node->motor;
+  const SbMotor *motor = self->motor;
 
   if (!sb_dialect_can (&motor->dialect, SB_OP_ENABLE, 0))
     return TRUE;
   if (sb_dialect_enable_resumes (&motor->dialect) && motor->state != SB_STATE_OFF)
     return TRUE;
-  return (!sb_dialect_enable_resumes (&motor->dialect) || switch_off (node, error)) &&
-         insist (node, &(SbMessage){ SB_OP_ENABLE }, error);
+  return (!sb_dialect_enable_resumes (&motor->dialect) || switch_off (self, error)) &&
+         insist (self, &(SbMessage){ SB_OP_ENABLE }, error);
 }
 
 static gboolean
-set_brake (SbNode *node, gboolean released, GError **error)
+set_brake (const SbServo *servo, gboolean released, GError **error)
 {
   SbMessage request = { SB_OP_SET_BRAKE };
   SbMessage reply;
 
   sb_message_set (&request, SB_FIELD_BRAKE_RELEASED, released);
-  if (!insist (node, &request, error) || !sb_node_ask (node, SB_OP_READ_BRAKE, &reply, error))
+  if (!insist (servo, &request, error) ||
+      !sb_node_ask (servo->node, SB_OP_READ_BRAKE, &reply, error))
     return FALSE;
   if (sb_message_get (&reply, SB_FIELD_BRAKE_RELEASED) == released)
     return TRUE;
@@ -76,12 +77,12 @@ set_brake (SbNode *node, gboolean released, GError **error)
 }
 
 static gboolean
-switch_drive (SbNode *node, gboolean on, GError **error)
+switch_drive (const SbServo *servo, gboolean on, GError **error)
 {
-  if (!(on ? sb_switch_wake (node, error) : switch_off (node, error)) ||
-      !sb_bus_probe_motor (node->bus, node->motor.handle, error))
+  if (!(on ? sb_servo_wake (servo, error) : switch_off (servo, error)) ||
+      !sb_bus_probe_motor (servo->bus, servo->motor->handle, error))
     return FALSE;
-  if (node->motor.state != (on ? SB_STATE_OFF : SB_STATE_ON))
+  if (servo->motor->state != (on ? SB_STATE_OFF : SB_STATE_ON))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
                        on ? _ ("The drive still reads as off. Look for a fault.")
@@ -104,26 +105,26 @@ sb_motor_describe_switch (const SbMotor *motor, SbSwitch which)
 gboolean
 sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
 {
-  SbNode *node = sb_bus_get_node (bus, handle);
+  const SbServo *servo = sb_bus_get_servo (bus, handle);
   gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
 
-  if (!sb_motor_has_switch (&node->motor, which))
+  if (!sb_motor_has_switch (servo->motor, which))
     return SB_REFUSE (error,
                       is_brake ? _ ("This %s motor has no brake command.")
                                : _ ("This %s motor has no enable command: any motion wakes it."),
-                      node->motor.dialect.protocol->name);
+                      servo->motor->dialect.protocol->name);
   if (sb_bus_check_cancelled (bus, error))
     return FALSE;
   if (which == SB_SWITCH_OFF)
     sb_control_disarm (bus, handle);
-  else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&node->motor.device))
+  else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&servo->motor->device))
     return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
   else if (!sb_bus_probe_motor (bus, handle, error))
     return FALSE;
 
-  if (!(is_brake ? set_brake (node, which == SB_SWITCH_RELEASE_BRAKE, error)
-                 : switch_drive (node, which == SB_SWITCH_ENABLE, error)))
+  if (!(is_brake ? set_brake (servo, which == SB_SWITCH_RELEASE_BRAKE, error)
+                 : switch_drive (servo, which == SB_SWITCH_ENABLE, error)))
     return FALSE;
-  sb_bus_log (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (&node->motor, which));
+  sb_bus_log (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (servo->motor, which));
   return TRUE;
 }

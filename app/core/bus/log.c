@@ -1,0 +1,64 @@
+/* What happens on a bus, stamped with its time and passed to its observers. */
+#include "app/core/bus/parts.h"
+
+void
+sb_bus_add_observer (SbBus *self, const SbObserver *observer, gpointer data)
+{
+  sb_observers_add (sb_bus_get_observers (self), observer, data);
+}
+
+void
+sb_bus_remove_observer (SbBus *self, gconstpointer data)
+{
+  sb_observers_remove (sb_bus_get_observers (self), data);
+}
+
+void
+sb_bus_report_run (SbBus *self, SbRun *run, GArray *points)
+{
+  sb_observers_emit_run (sb_bus_get_observers (self), run, points);
+}
+
+void
+sb_bus_set_run_counter (SbBus *self, atomic_uint *last_number)
+{
+  sb_observers_set_run_counter (sb_bus_get_observers (self), last_number);
+}
+
+void
+sb_bus_report_parameter (SbBus *self, SbParameterRead *read)
+{
+  read->time_us = sb_bus_now_us (self);
+  sb_observers_emit_parameter (sb_bus_get_observers (self), read);
+}
+
+void
+sb_bus_report (SbBus *self, SbEvent *event)
+{
+  event->time_us = sb_bus_now_us (self);
+  sb_observers_emit_event (sb_bus_get_observers (self), event);
+}
+
+void
+sb_bus_emit (SbBus *self, SbEvent *event, const char *text)
+{
+  g_autofree char *label =
+      event->motor > 0 ? sb_motor_get_label (sb_bus_get_motor (self, event->motor)) : NULL;
+  g_autofree char *line = label != NULL ? g_strdup_printf ("%s: %s", label, text) : g_strdup (text);
+
+  sb_event_set_text (event, line);
+  sb_bus_report (self, event);
+}
+
+void
+sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+{
+  SbEvent event = { .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
+  g_autofree char *text = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  sb_bus_emit (self, &event, text);
+}
