@@ -2,6 +2,7 @@
 
 #include "app/core/base/storage.h"
 #include "app/core/bus/units.h"
+#include "app/core/safety/control.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/schema.h"
 

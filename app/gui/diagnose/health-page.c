@@ -2,6 +2,7 @@
 
 #include "app/core/bus/diagnosis.h"
 #include "app/core/procedures/clear-faults.h"
+#include "app/core/safety/control.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
