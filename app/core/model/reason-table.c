@@ -298,9 +298,13 @@ const SbReasonInfo sb_reason_table[] = {
   { "encoder-stuck", N_ ("The count did not go round in time. Either the shaft did not turn, or "
                          "the encoder is dead.") },
   { "encoder-turns-lost", N_ ("The drive has lost count of its turns, and may have restarted.") },
-  { "encoder-no-room",
-    N_ ("There is no room for a whole turn forwards before the end of the travel, at %.6g°. Check "
-        "by hand, or allow more travel."),
+  { "no-room-in-travel",
+    N_ ("There is no room for a whole turn forwards before its safety envelope ends, at %.6g°. "
+        "Check by hand, or allow more travel."),
+    { NUMBER ("limit_deg") } },
+  { "no-room-in-limits",
+    N_ ("There is no room for a whole turn forwards before the drive’s own angle limits end, at "
+        "%.6g°. Check by hand, or allow more travel."),
     { NUMBER ("limit_deg") } },
   { "encoder-not-stopped", N_ ("The stop is not confirmed. Cut the motor’s power.") },
   { "encoder-stopped", N_ ("The motor was stopped, and the encoder is not checked.") },

@@ -1,5 +1,6 @@
 #include "app/core/parameters/persistence.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/parameters/shadow.h"
 #include "proto/error.h"
 #include "proto/parameter-info.h"
@@ -93,27 +94,33 @@ sb_fate_get_name (SbFate fate)
   return names[fate];
 }
 
-char *
-sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
+static SbReasons
+explain (const SbSurvivor *self, const SbMotor *motor)
 {
   const char *name = self->parameter->info->name;
-  g_autofree char *saved = sb_raw_to_text (self->saved, self->parameter, motor);
-  g_autofree char *found = sb_raw_to_text (self->found, self->parameter, motor);
+  const char *unit = sb_unit_get_symbol (self->parameter->info->unit);
+  double saved = sb_raw_to_shown (self->saved, self->parameter, motor);
+  double found = sb_raw_to_shown (self->found, self->parameter, motor);
 
   switch (self->fate)
     {
     case SB_FATE_SURVIVED:
-      return g_strdup_printf (_ ("%s survived the restart: %s."), name, saved);
+      return *SB_REASONS ("survived", { saved }, { name, unit });
     case SB_FATE_LOST:
-      return g_strdup_printf (_ ("%s did not survive the restart: it is %s, not %s."), name, found,
-                              saved);
+      return *SB_REASONS ("lost", { found, saved }, { name, unit });
     case SB_FATE_REPLACED:
-      return g_strdup_printf (_ ("%s is now %s, not %s: ROM holds one limit for both directions."),
-                              name, found, saved);
+      return *SB_REASONS ("replaced", { found, saved }, { name, unit });
     default:
-      return g_strdup_printf (_ ("%s could not be read after the restart, so it is unchecked."),
-                              name);
+      return *SB_REASONS ("unchecked", .texts = { name });
     }
+}
+
+char *
+sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
+{
+  SbReasons reasons = explain (self, motor);
+
+  return sb_reasons_describe (&reasons);
 }
 
 /* Straight after a restart, RAM is a copy of ROM. */
@@ -144,19 +151,18 @@ report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
 {
   const SbParameter *parameter = survivor->parameter;
   SbGearing gearing = sb_motor_get_gearing (motor);
-  g_autofree char *verdict = sb_survivor_describe (survivor, motor);
-  g_autofree char *evidence = sb_restart_describe_evidence (survivor->evidence);
-  g_autofree char *text = g_strjoin (" ", verdict, evidence, NULL);
-  SbEvent event = { .kind = SB_EVENT_CHECK,
-                    .motor = motor->handle,
-                    .parameter = parameter->info->name,
-                    .store =
-                        sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM),
-                    .result = sb_fate_get_name (survivor->fate),
-                    .old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved),
-                    .new_value = sb_parameter_to_value (parameter, &gearing, survivor->found) };
+  SbReasons reasons = explain (survivor, motor);
+  SbEvent event = sb_event_make (SB_EVENT_CHECK, motor, &reasons);
 
-  sb_bus_emit (bus, &event, text);
+  sb_reasons_add (
+      &event.reasons,
+      &(SbReason){ "evidence", .texts = { sb_evidence_get_name (survivor->evidence) } });
+  event.parameter = parameter->info->name;
+  event.store = sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM);
+  event.result = sb_fate_get_name (survivor->fate);
+  event.old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved);
+  event.new_value = sb_parameter_to_value (parameter, &gearing, survivor->found);
+  sb_bus_report (bus, &event);
 }
 
 /* 0 unless the motor is to come up on another ID than it has. */

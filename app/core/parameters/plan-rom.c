@@ -1,9 +1,8 @@
 /* Writing ROM: staging and saving, and keeping RAM as it was. */
 #include "app/core/parameters/plan-private.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
-
-#include <glib/gi18n.h>
 
 /* What the motor ran on before the save. */
 typedef struct
@@ -100,7 +99,7 @@ save_staged (SbShadow *shadow, GError **error)
     return delivery;
   if (sb_message_get (&reply, SB_FIELD_SUCCEEDED) == 1)
     return SB_DELIVERY_ACCEPTED;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused to save."));
+  sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("save-refused"));
   return SB_DELIVERY_REFUSED;
 }
 
@@ -196,6 +195,8 @@ gboolean
 sb_plan_write_rom (SbPlan *self, SbShadow *shadow, GError **error)
 {
   g_autoptr (GArray) readable = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  SbReasons reasons = { 0 };
+  SbReasons cause;
   g_autoptr (GError) trouble = NULL;
   Running running = { readable };
   SbDispatch dispatch = { 0 };
@@ -220,14 +221,15 @@ sb_plan_write_rom (SbPlan *self, SbShadow *shadow, GError **error)
   /* The trials are put back even if the save was cancelled half way. */
   shadow->ignores_cancel = TRUE;
   if (sent && !restore_running (self, shadow, &running, &trouble))
-    g_prefix_error (&trouble, "%s ", _ ("The save may have undone trial values in RAM."));
+    reasons = *SB_REASONS ("trials-undone");
   sb_shadow_file_save (shadow->file, trouble == NULL ? &trouble : NULL);
 
   if (!sb_plan_conclude (self, dispatch.failure, error))
     return FALSE;
-  if (trouble != NULL)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, trouble->message);
-  return trouble == NULL;
+  if (trouble == NULL)
+    return TRUE;
+  cause = sb_error_get_reasons (trouble);
+  return sb_set_error (error, SB_ERROR_FAILED, sb_reasons_append (&reasons, &cause));
 }
 
 gboolean

@@ -207,28 +207,51 @@ redraft (SbPlan *self, SbShadow *shadow, GError **error)
   return TRUE;
 }
 
+static SbReasons
+explain (const SbPlan *self, const SbChange *change)
+{
+  const SbParameter *parameter = change->parameter;
+  const char *unit = sb_unit_get_symbol (parameter->info->unit);
+  SbReason write = { "write-unknown",
+                     { sb_raw_to_shown (change->old.basis, parameter, &self->motor),
+                       sb_raw_to_shown (change->raw, parameter, &self->motor) },
+                     { parameter->info->name, self->store == SB_STORE_RAM ? "RAM" : "ROM", unit } };
+  SbReasons reasons = { 0 };
+
+  if (change->result == SB_RESULT_READ_BACK)
+    write.name = self->store == SB_STORE_RAM ? "write-read-back" : "write-saved";
+  else if (change->result == SB_RESULT_UNVERIFIED)
+    write.name = "write-unverified";
+  else if (change->result == SB_RESULT_FAILED)
+    write.name = "write-failed";
+  sb_reasons_add (&reasons, &write);
+
+  if (change->result == SB_RESULT_FAILED && !isnan (change->found) && change->found != change->raw)
+    sb_reasons_add (&reasons,
+                    &(SbReason){ "value-found",
+                                 { sb_raw_to_shown (change->found, parameter, &self->motor) },
+                                 { unit } });
+  if (change->old.state == SB_VALUE_REMEMBERED)
+    sb_reasons_add (&reasons, &(SbReason){ "old-last-written" });
+  else if ((change->old.state != SB_VALUE_READ || change->old.doubtful) &&
+           !isnan (change->old.basis))
+    sb_reasons_add (&reasons, &(SbReason){ "old-presumed" });
+  return reasons;
+}
+
 static void
 report (const SbPlan *self, SbBus *bus, const SbChange *change)
 {
   const SbParameter *parameter = change->parameter;
   SbGearing gearing = sb_motor_get_gearing (&self->motor);
-  g_autofree char *label = sb_motor_get_label (&self->motor);
-  g_autofree char *old = sb_change_describe_old (change, self);
-  g_autofree char *new = sb_change_describe_new (change, self);
-  g_autofree char *result = sb_change_describe_result (change, self);
-  g_autofree char *text =
-      g_strdup_printf (self->store == SB_STORE_RAM ? _ ("%s: %s in RAM, %s → %s: %s.")
-                                                   : _ ("%s: %s in ROM, %s → %s: %s."),
-                       label, parameter->info->name, old, new, result);
-  SbEvent event = { .kind = SB_EVENT_WRITE,
-                    .motor = self->motor.handle,
-                    .parameter = parameter->info->name,
-                    .store = sb_store_get_name (self->store),
-                    .result = sb_result_get_name (change->result),
-                    .old_value = sb_parameter_to_value (parameter, &gearing, change->old.raw),
-                    .new_value = sb_parameter_to_value (parameter, &gearing, change->raw) };
+  SbReasons reasons = explain (self, change);
+  SbEvent event = sb_event_make (SB_EVENT_WRITE, &self->motor, &reasons);
 
-  sb_event_set_text (&event, text);
+  event.parameter = parameter->info->name;
+  event.store = sb_store_get_name (self->store);
+  event.result = sb_result_get_name (change->result);
+  event.old_value = sb_parameter_to_value (parameter, &gearing, change->old.raw);
+  event.new_value = sb_parameter_to_value (parameter, &gearing, change->raw);
   sb_bus_report (bus, &event);
 }
 

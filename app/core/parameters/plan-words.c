@@ -1,6 +1,7 @@
 /* A plan and its results, in words. */
 #include "app/core/parameters/plan-private.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -165,42 +166,34 @@ sb_change_describe_result (const SbChange *self, const SbPlan *plan)
 }
 
 static void
-append_names (GString *text,
-              const SbPlan *plan,
-              const char *heading,
-              SbResult first,
-              SbResult second)
+add_names (SbReasons *reasons,
+           const SbPlan *plan,
+           const char *reason,
+           SbResult first,
+           SbResult second)
 {
-  guint n_names = 0;
+  g_autoptr (GString) names = g_string_new (NULL);
 
   FOR_EACH_CHANGE (change, plan)
     if (change->named && (change->result == first || change->result == second))
-      {
-        if (n_names++ == 0)
-          g_string_append_printf (text, "%s%s ", text->len > 0 ? " " : "", heading);
-        else
-          g_string_append (text, ", ");
-        g_string_append (text, change->parameter->info->name);
-      }
-  if (n_names > 0)
-    g_string_append_c (text, '.');
+      g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "",
+                              change->parameter->info->name);
+  if (names->len > 0)
+    sb_reasons_add (reasons, &(SbReason){ reason, .texts = { names->str } });
 }
 
 gboolean
 sb_plan_conclude (const SbPlan *self, GError *cause, GError **error)
 {
   g_autoptr (GError) owned = cause;
-  g_autoptr (GString) text = g_string_new (NULL);
+  SbReasons why = owned != NULL ? sb_error_get_reasons (owned) : *SB_REASONS ("reads-back-other");
+  SbReasons reasons = { 0 };
 
-  append_names (text, self, _ ("Did not take:"), SB_RESULT_FAILED, SB_RESULT_NOT_SENT);
-  append_names (text, self, _ ("Not confirmed:"), SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN);
+  add_names (&reasons, self, "did-not-take", SB_RESULT_FAILED, SB_RESULT_NOT_SENT);
+  add_names (&reasons, self, "not-confirmed", SB_RESULT_UNKNOWN, SB_RESULT_UNKNOWN);
   /* A lost reply does not matter when the read-back shows that the write took. */
-  if (text->len == 0)
+  if (reasons.n_reasons == 0)
     return TRUE;
-  append_names (text, self, _ ("Took:"), SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, "%s %s", text->str,
-               owned != NULL
-                   ? owned->message
-                   : _ ("The motor acknowledged the write, but reads back another value."));
-  return FALSE;
+  add_names (&reasons, self, "took", SB_RESULT_READ_BACK, SB_RESULT_UNVERIFIED);
+  return sb_set_error (error, SB_ERROR_FAILED, sb_reasons_append (&reasons, &why));
 }

@@ -3,6 +3,7 @@
 #include "app/core/bus/ids.h"
 #include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
+#include "app/core/model/wording.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/safety/control.h"
 #include "app/core/safety/device-checks.h"
@@ -123,9 +124,7 @@ look_twice (const Wait *self, SbEvidence *evidence, GError **error)
 static gboolean
 fail_for_other_unit (guint id, GError **error)
 {
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _ ("Another motor now answers on ID %u, so nothing was checked."), id);
-  return FALSE;
+  return sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("other-unit-answers", { id }));
 }
 
 /* That ID was free, and only a restart brings the motor there. */
@@ -153,20 +152,19 @@ look_at_new_id (const Wait *self, SbEvidence *evidence, GError **error)
 static void
 explain_failure (const Wait *self, GError **error)
 {
-  const char *text;
+  const char *reason;
 
   if (self->is_silent)
-    text = _ ("The motor has not come back. If its ID or rate was changed, scan for it again.");
+    reason = "not-back";
   else if (self->witness.parameter == NULL)
-    text = _ ("This motor has no value that could witness a restart, and nothing else shows one.");
+    reason = "no-witness";
   else if (self->options->restart == SB_RESTART_COMMAND)
-    text = _ ("The motor has not restarted. Try again, or cycle its power.");
+    reason = "restart-ignored";
   else
-    text = _ ("The motor has kept its RAM, so it was not restarted. Switch its power off and on "
-              "again.");
+    reason = "ram-kept";
   if (self->options->needs_word != NULL)
     *self->options->needs_word = !self->is_silent && self->witness.parameter == NULL;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_NO_REPLY, text);
+  sb_set_error (error, SB_ERROR_NO_REPLY, SB_REASONS (reason));
 }
 
 static gboolean
@@ -306,5 +304,6 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
 char *
 sb_restart_describe_evidence (SbEvidence evidence)
 {
-  return g_strdup_printf (_ ("Evidence of the restart: %s."), sb_evidence_describe (evidence));
+  return sb_reasons_describe (
+      SB_REASONS ("evidence", .texts = { sb_evidence_get_name (evidence) }));
 }

@@ -1,10 +1,9 @@
 #include "app/core/parameters/shadow.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/safety/device-checks.h"
 #include "proto/codec.h"
 #include "proto/error.h"
-
-#include <glib/gi18n.h>
 
 #define TWO_TO_THE_32 4294967296.0
 #define RAM_WRITE_TRIES 6
@@ -340,12 +339,11 @@ write_once (SbShadow *self, SbStore store, const SbBlock *block, GError **error)
   if (delivery != SB_DELIVERY_ACCEPTED)
     return delivery;
   if (reply.unknown_block || islessgreater (sb_message_get (&reply, SB_FIELD_FAILED), 0.0))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor refused the write."));
+    sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("write-refused"));
   else if (memcmp (reply.payload, request.payload, reply.payload_length) != 0 ||
            islessgreater (sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET),
                           sb_message_get (&request, SB_FIELD_ENCODER_OFFSET)))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _ ("The motor answered with other values than it was sent."));
+    sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("reply-differs"));
   else
     return SB_DELIVERY_ACCEPTED;
   return SB_DELIVERY_REFUSED;

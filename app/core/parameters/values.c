@@ -166,6 +166,18 @@ sb_value_to_text (const SbValue *self, const SbParameter *parameter, const SbMot
   return sb_parameter_format (parameter, &gearing, self->raw);
 }
 
+double
+sb_raw_to_shown (double raw, const SbParameter *parameter, const SbMotor *motor)
+{
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  g_autofree char *number = NULL;
+
+  if (isnan (sb_parameter_to_value (parameter, &gearing, raw)))
+    return NAN;
+  number = sb_parameter_format (parameter, &gearing, raw);
+  return g_ascii_strtod (number, NULL);
+}
+
 char *
 sb_raw_to_text (double raw, const SbParameter *parameter, const SbMotor *motor)
 {

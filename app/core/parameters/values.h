@@ -68,5 +68,7 @@ const char *sb_value_state_get_name (SbValueState state);
 char *sb_value_to_text (const SbValue *self, const SbParameter *parameter, const SbMotor *motor);
 /* "5.01 A", or "unknown" for NAN. */
 char *sb_raw_to_text (double raw, const SbParameter *parameter, const SbMotor *motor);
+/* The number in that text, for an event. */
+double sb_raw_to_shown (double raw, const SbParameter *parameter, const SbMotor *motor);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbValues, sb_values_free)

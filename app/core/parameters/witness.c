@@ -1,5 +1,6 @@
 #include "app/core/parameters/witness.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/parameters/plan-private.h"
 #include "proto/error.h"
 
@@ -49,7 +50,7 @@ sb_witness_choose (SbWitness *self, SbBus *bus, guint handle, GError **error)
   *self = (SbWitness){ NULL };
   /* Besides, a move may have borrowed the very value, and would give it back. */
   if (sb_bus_get_motor (bus, handle)->device.driven)
-    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("being-driven"));
   shadow = sb_shadow_open (bus, handle, error);
   for (guint i = 0; shadow != NULL && i < G_N_ELEMENTS (candidates); i++)
     {
@@ -126,8 +127,9 @@ sb_witness_remove (const SbWitness *self, SbBus *bus, guint handle, GError *fail
 {
   g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, NULL);
   SbWitnessState state = read_state (self, shadow);
-  g_autofree char *value = NULL;
-  g_autofree char *text = NULL;
+  const SbMotor *motor = sb_bus_get_motor (bus, handle);
+  const SbParameterInfo *info = self->parameter->info;
+  SbEvent event;
 
   if (state == SB_WITNESS_GONE)
     return;
@@ -138,15 +140,18 @@ sb_witness_remove (const SbWitness *self, SbBus *bus, guint handle, GError *fail
         return;
     }
 
-  value = sb_raw_to_text (self->raw, self->parameter, sb_bus_get_motor (bus, handle));
-  text = g_strdup_printf (_ ("%s could not be put back, and may be %s until the next restart."),
-                          self->parameter->info->name, value);
-  sb_bus_log (bus, SB_EVENT_WARNING, handle, "%s", text);
+  event = sb_event_make (SB_EVENT_WARNING, motor,
+                         SB_REASONS ("witness-left",
+                                     { sb_raw_to_shown (self->raw, self->parameter, motor) },
+                                     { info->name, sb_unit_get_symbol (info->unit) }));
+  sb_bus_report (bus, &event);
   if (failure != NULL)
     {
-      g_autofree char *cause = failure->message;
+      SbReasons reasons = sb_error_get_reasons (failure);
 
-      failure->message = g_strjoin (" ", cause, text, NULL);
+      g_free (failure->message);
+      failure->message = sb_reasons_describe (sb_reasons_append (&reasons, &event.reasons));
+      sb_error_set_reasons (&failure, &reasons);
     }
 }
 

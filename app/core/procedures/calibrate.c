@@ -111,14 +111,13 @@ follow (Calibrate *self, GError **error)
       if (!wizard->motor->device.calibrating)
         g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
       else if (!sb_bus_get_stats (wizard->bus).linked)
-        g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
-                             _ ("The link was lost during the calibration."));
+        sb_set_error (error, SB_ERROR_LINK_LOST, SB_REASONS ("calibration-link-lost"));
       else if (is_over (self, timing, elapsed_us))
         return TRUE;
       else if (elapsed_us >= timing->patience_us)
-        g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                     _ ("The motor has not reported the end of its calibration within %d s."),
-                     (int) (timing->patience_us / SECOND));
+        sb_set_error (
+            error, SB_ERROR_NO_REPLY,
+            SB_REASONS ("calibration-overdue", { (double) timing->patience_us / SECOND }));
       else
         {
           sb_wizard_set_progress (wizard,
@@ -144,34 +143,28 @@ classify_result (SbWizard *self, const SbMessage *reply)
   double ratio = sb_message_get (reply, SB_FIELD_ALIGN_RATIO);
   gboolean succeeded = sb_message_get (reply, SB_FIELD_SUCCEEDED) == 1;
 
-  sb_wizard_add_fact (self, "align_ratio", _ ("Ratio"), ratio, NULL);
-  sb_wizard_add_fact (self, "phase_order", _ ("Phase order"), NAN,
+  sb_wizard_add_fact (self, "align-ratio", ratio, NULL);
+  sb_wizard_add_fact (self, "phase-order", NAN,
                       sb_message_get (reply, SB_FIELD_PHASES_REVERSED) == 1 ? N_ ("reversed")
                                                                             : N_ ("forward"));
-  sb_wizard_add_fact (self, "align_value", _ ("Calibration value"),
-                      sb_message_get (reply, SB_FIELD_ALIGN_VALUE), NULL);
+  sb_wizard_add_fact (self, "align-value", sb_message_get (reply, SB_FIELD_ALIGN_VALUE), NULL);
   sb_wizard_note (self,
                   _ ("The nearer the ratio is to 1000, the better the calibration. Either phase "
                      "order is fine: it is how the drive found the windings to be wired."));
   if (succeeded && self->motor->faults == 0 && fabs (ratio - BEST_RATIO) <= RATIO_TOLERANCE)
-    return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED,
-                               _ ("The motor reports that its calibration succeeded."));
+    return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED, SB_REASONS ("calibrated"));
   advise (self);
   if (!succeeded)
-    return sb_wizard_conclude (self, SB_CONCLUSION_FAILED,
-                               _ ("The motor reports that its calibration failed."));
-  return sb_wizard_conclude (self, SB_CONCLUSION_UNVERIFIED,
-                             self->motor->faults != 0
-                                 ? _ ("The motor reports a success, but also a fault.")
-                                 : _ ("The motor reports a success, but its ratio is far from "
-                                      "1000, so the calibration is poor."));
+    return sb_wizard_conclude (self, SB_CONCLUSION_FAILED, SB_REASONS ("calibration-failed"));
+  return sb_wizard_conclude (
+      self, SB_CONCLUSION_UNVERIFIED,
+      SB_REASONS (self->motor->faults != 0 ? "calibrated-with-fault" : "calibration-poor"));
 }
 
 static gboolean
 classify (Calibrate *self)
 {
   SbWizard *wizard = &self->wizard;
-  g_autofree char *faults = sb_faults_to_text (wizard->motor->faults);
 
   if (reports_result (wizard->motor) && has_final_reply (self))
     return classify_result (wizard, &self->calibration.reply);
@@ -179,20 +172,16 @@ classify (Calibrate *self)
     {
       advise (wizard);
       return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
-                                 _ ("The calibration ended in a fault: %s."), faults);
+                                 SB_REASONS ("calibration-fault", { wizard->motor->faults }));
     }
   if (self->active_us == 0 && self->calibration.replied_us == 0)
-    return sb_wizard_conclude (
-        wizard, SB_CONCLUSION_FAILED,
-        _ ("The motor neither answered the command nor moved. Check the wiring, and try again."));
+    return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("calibration-ignored"));
   sb_wizard_note (wizard,
                   _ ("Run the encoder check under power to see that the motor turns smoothly."));
-  return sb_wizard_conclude (
-      wizard, SB_CONCLUSION_UNVERIFIED,
-      self->active_us != 0 || has_final_reply (self)
-          ? _ ("The calibration has ended with no fault. This drive does not report its result.")
-          : _ ("The motor took the command, but was not seen to move. This drive does not report "
-               "its result."));
+  return sb_wizard_conclude (wizard, SB_CONCLUSION_UNVERIFIED,
+                             SB_REASONS (self->active_us != 0 || has_final_reply (self)
+                                             ? "calibration-ended"
+                                             : "calibration-unseen"));
 }
 
 static gboolean
@@ -215,8 +204,7 @@ run (SbWizard *wizard, GError **error)
     return FALSE;
   self->angle_deg = sample.values[SB_CHANNEL_ANGLE];
   self->heard_us = self->calibration.sent_us;
-  wizard->aftermath = _ ("The motor was told to stop; cut its power if the shaft still turns. Its "
-                         "calibration may be incomplete, so calibrate it again before use.");
+  wizard->aftermath = "calibration-stopped";
   sb_bus_log (wizard->bus, SB_EVENT_CALIBRATION, handle, _ ("told to calibrate its encoder."));
   sb_wizard_show (wizard, SB_MANUAL_NONE,
                   _ ("Calibrating. Do not touch the shaft, and leave the power on."));
@@ -226,8 +214,7 @@ run (SbWizard *wizard, GError **error)
   sb_bus_remove_observer (wizard->bus, self);
   if (!sb_calibration_end (&self->calibration, wizard->bus, ended))
     {
-      wizard->aftermath = _ ("The stop is not confirmed: cut the motor’s power. Its calibration "
-                             "may be incomplete, so calibrate it again before use.");
+      wizard->aftermath = "calibration-not-stopped";
       wizard->if_left = SB_CONCLUSION_FAILED;
     }
   return ended && classify (self);

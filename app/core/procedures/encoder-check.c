@@ -160,15 +160,12 @@ check_room (const Check *self, double gearing, GError **error)
   double speed_dps = MIN (gearing * SPEED_DPS, get_top_speed_dps (motor));
   double reach_deg = gearing * LEG_DEG + speed_dps * REVIEW_PERIOD_US / SECOND +
                      sb_braking_distance_deg (speed_dps);
-  g_autofree char *end = NULL;
+  SbTravelEnd end = sb_motor_get_travel_end (motor, 1);
 
-  if (self->origin_deg + reach_deg <= sb_motor_get_travel_end (motor, 1).angle_deg)
-    return TRUE;
-  end = sb_motor_describe_travel_end (motor, 1);
-  return SB_REFUSE (error,
-                    _ ("There is no room for a whole turn forwards before %s. Check by hand, or "
-                       "allow more travel."),
-                    end);
+  return self->origin_deg + reach_deg <= end.angle_deg ||
+         sb_set_error (error, SB_ERROR_REFUSED,
+                       SB_REASONS (end.is_drives ? "no-room-in-limits" : "no-room-in-travel",
+                                   { end.angle_deg / sb_motor_get_ratio (motor) }));
 }
 
 /* An encoder behind a gearbox would otherwise take minutes for its turn. */
@@ -229,10 +226,7 @@ turn_leg (Check *self, gboolean is_back, GError **error)
           review_us - start_us > LEG_PATIENCE_US)
         break;
     }
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The count did not go round in time. Either the shaft did not turn, or "
-                          "the encoder is dead."));
-  return FALSE;
+  return sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("encoder-stuck"));
 }
 
 static gboolean
@@ -295,9 +289,7 @@ run (SbWizard *wizard, GError **error)
   n_restarts = wizard->motor->device.n_restarts;
   if (self->under_power && !sb_control_arm (wizard->bus, wizard->motor->handle, error))
     return FALSE;
-  wizard->aftermath = self->under_power
-                          ? _ ("The motor was stopped, and the encoder is not checked.")
-                          : _ ("The encoder is not checked.");
+  wizard->aftermath = self->under_power ? "encoder-stopped" : "encoder-unchecked";
   turn_until_sure (self, &cause);
   sb_control_disarm (wizard->bus, wizard->motor->handle);
   sb_test_spans_restart (wizard->bus, wizard->motor->handle, n_restarts, &cause);
@@ -309,10 +301,8 @@ run (SbWizard *wizard, GError **error)
       return cause == NULL;
     }
   g_clear_error (&cause);
-  wizard->aftermath = _ ("The encoder is not checked.");
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The stop is not confirmed. Cut the motor’s power."));
-  return FALSE;
+  wizard->aftermath = "encoder-unchecked";
+  return sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("encoder-not-stopped"));
 }
 
 static gboolean

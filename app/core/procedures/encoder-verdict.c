@@ -54,8 +54,7 @@ store (SbWizard *wizard, GError **error)
   if (!sb_bus_save_profile (wizard->bus, wizard->motor, &offered, error))
     return FALSE;
   sb_bus_set_profile (wizard->bus, wizard->motor->handle, &offered.profile);
-  return sb_wizard_conclude (wizard, wizard->view.conclusion,
-                             _ ("What was found is now in the motor’s profile."));
+  return sb_wizard_conclude (wizard, wizard->view.conclusion, SB_REASONS ("encoder-stored"));
 }
 
 static gboolean
@@ -100,11 +99,7 @@ sb_encoder_conclude (SbWizard *wizard, gboolean under_power, gboolean rises, GEr
   gboolean repeats = FALSE;
 
   if (found->angle_strays && found->n_flaws == 0)
-    {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _ ("The drive has lost count of its turns, and may have restarted."));
-      return FALSE;
-    }
+    return sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("encoder-turns-lost"));
   for (guint i = 0; i < found->n_flaws; i++)
     {
       const SbEncoderFlaw *flaw = &found->flaws[i];
@@ -116,43 +111,33 @@ sb_encoder_conclude (SbWizard *wizard, gboolean under_power, gboolean rises, GEr
                                     : _ ("A jump at %.0f°, of %.1f°."),
                       flaw->at_deg, flaw->width_deg);
     }
-  sb_wizard_add_fact (wizard, "measured_bits", _ ("Width (bits)"), found->bits, NULL);
-  sb_wizard_add_fact (wizard, "direction",
-                      under_power ? _ ("Count, driven forwards") : _ ("Count, turned clockwise"),
-                      NAN, rises ? N_ ("rises") : N_ ("falls"));
-  sb_wizard_add_fact (wizard, "mounting", _ ("The encoder is on the"), NAN,
+  sb_wizard_add_fact (wizard, "encoder-bits", found->bits, NULL);
+  sb_wizard_add_fact (wizard, under_power ? "count-driven" : "count-by-hand", NAN,
+                      rises ? N_ ("rises") : N_ ("falls"));
+  sb_wizard_add_fact (wizard, "mounting", NAN,
                       on_rotor        ? N_ ("rotor")
                       : isnan (ratio) ? NULL
                                       : N_ ("output"));
-  sb_wizard_add_fact (wizard, "measured_ratio", _ ("Gear ratio"), ratio, NULL);
-  sb_wizard_add_fact (wizard, "jumps", _ ("Jumps"), found->n_flaws - n_dead, NULL);
-  sb_wizard_add_fact (wizard, "dead_spots", _ ("Dead spots"), n_dead, NULL);
+  sb_wizard_add_fact (wizard, "gear-ratio", ratio, NULL);
+  sb_wizard_add_fact (wizard, "jumps", found->n_flaws - n_dead, NULL);
+  sb_wizard_add_fact (wizard, "dead-spots", n_dead, NULL);
 
   if (repeats || (under_power && found->n_flaws > 0 && !sb_encoder_is_in_doubt (found)))
     {
       sb_wizard_note (wizard,
                       _ ("Check that the drive’s board sits flat and centred on the magnet, with "
                          "no swarf between them, and that the shaft turns freely."));
-      return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
-                                 _ ("The count does not follow the shaft evenly."));
+      return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("encoder-uneven"));
     }
   if (on_rotor)
     sb_wizard_note (wizard, _ ("An encoder on the rotor cannot show a gear ratio."));
   if (found->n_flaws > 0)
-    sb_wizard_conclude (
-        wizard, SB_CONCLUSION_UNVERIFIED,
-        under_power
-            ? _ ("The count jumped on one pass only, which a late reading can cause. Check again.")
-            : _ ("The count jumped on one pass only, which a slip of the hand can cause. Check "
-                 "again."));
+    sb_wizard_conclude (wizard, SB_CONCLUSION_UNVERIFIED,
+                        SB_REASONS (under_power ? "encoder-late-reading" : "encoder-slip"));
   else if (found->mean_step_deg > COARSE_STEP_DEG)
-    sb_wizard_conclude (
-        wizard, SB_CONCLUSION_UNVERIFIED,
-        _ ("The shaft turned too fast for small flaws to show. Check again, more slowly."));
+    sb_wizard_conclude (wizard, SB_CONCLUSION_UNVERIFIED, SB_REASONS ("encoder-too-fast"));
   else
     sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                        _ ("The count went round both ways with no jump or dead spot, in steps of "
-                           "%.2f° on average."),
-                        found->mean_step_deg);
+                        SB_REASONS ("encoder-sound", { found->mean_step_deg }));
   return offer (wizard);
 }

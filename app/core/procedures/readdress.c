@@ -112,13 +112,9 @@ arrive (Readdress *self, guint handle, GError **error)
         wizard,
         _ ("The bus now runs at the new rate. Motors that still have the old one do not answer."));
   wizard->view.handle = handle;
-  return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                             self->takes_stored_profile
-                                 ? _ ("After its restart the motor answers under its new settings, "
-                                      "and has the profile that "
-                                      "was stored for its new ID.")
-                                 : _ ("After its restart the motor answers under its new settings, "
-                                      "and keeps its profile."));
+  return sb_wizard_conclude (
+      wizard, SB_CONCLUSION_VERIFIED,
+      SB_REASONS (self->takes_stored_profile ? "readdressed-into-profile" : "readdressed"));
 }
 
 static gboolean
@@ -171,23 +167,21 @@ search (Readdress *self, GError **error)
       if (handle != 0 && (changes_id (self) || restarted || !answers_at_old_place (self)))
         return arrive (self, handle, error);
       if (cause != NULL && g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION))
-        return sb_wizard_conclude (
-            wizard, SB_CONCLUSION_UNVERIFIED,
-            _ ("The new settings are saved, but the motor cannot be looked for: %s"),
-            cause->message);
+        {
+          SbReasons reasons = sb_error_get_reasons (cause);
+
+          return sb_wizard_conclude (wizard, SB_CONCLUSION_UNVERIFIED,
+                                     sb_reasons_append (SB_REASONS ("cannot-look"), &reasons));
+        }
       use_bitrate (self, self->old_bitrate, NULL);
       if (!sb_bus_run (wizard->bus, LOOK_PERIOD_US, error))
         return FALSE;
     }
   if (!answers)
     return sb_wizard_conclude (
-        wizard, SB_CONCLUSION_FAILED, "%s %s",
-        _ ("The motor has not come back under its new settings or its old ones."),
-        wizard->aftermath);
-  return sb_wizard_conclude (
-      wizard, SB_CONCLUSION_FAILED,
-      _ ("The motor still answers under its old settings. Either DIP switches set its ID, or its "
-         "power stayed on; the new settings remain in ROM."));
+        wizard, SB_CONCLUSION_FAILED,
+        sb_reasons_append (SB_REASONS ("readdress-lost"), SB_REASONS (wizard->aftermath)));
+  return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("readdress-ignored"));
 }
 
 static gboolean
@@ -245,18 +239,17 @@ save (SbWizard *wizard, GError **error)
   saved = sb_plan_run (self->plan, wizard->bus, error);
   for (guint i = 0; i < self->plan->changes->len; i++)
     if (g_array_index (self->plan->changes, SbChange, i).result != SB_RESULT_NOT_SENT)
-      wizard->aftermath = _ ("After its next power cycle, scan every ID and every rate for it.");
+      wizard->aftermath = "readdress-unsure";
   if (!saved)
     return FALSE;
 
   wizard->if_left = SB_CONCLUSION_UNVERIFIED;
-  wizard->aftermath =
-      _ ("The new settings are saved, and act from its next power cycle. Scan for it then.");
+  wizard->aftermath = "readdress-pending";
   wizard->verdict.parameter = "bus.id";
   wizard->verdict.old_value = wizard->motor->id;
   wizard->verdict.new_value = self->options.id;
-  sb_wizard_add_fact (wizard, "new_id", _ ("New ID"), self->options.id, NULL);
-  sb_wizard_add_fact (wizard, "new_bitrate", _ ("Bit rate"),
+  sb_wizard_add_fact (wizard, "new-id", self->options.id, NULL);
+  sb_wizard_add_fact (wizard, "new-bitrate",
                       self->options.bitrate != 0 ? (double) self->options.bitrate : NAN, NULL);
   wizard->next = restart;
   if (self->options.replaces_profile)

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/core/model/wording.h"
 #include "app/core/procedures/wizard.h"
 #include "proto/codec.h"
 #include "proto/error.h"
@@ -21,8 +22,8 @@ struct SbWizard
   SbEventKind kind;
   SbWizardState next;
   void (*clear) (SbWizard *self); /* optional */
-  /* Set once the motor has been moved or changed: what that leaves to know, if the wizard is cut
-   * short. Translated. */
+  /* Set once the motor has been moved or changed: the reason that tells what that leaves to know,
+   * if the wizard is cut short. */
   const char *aftermath;
   SbConclusion if_left; /* from then on */
 
@@ -32,6 +33,7 @@ struct SbWizard
   SbWizardView view;
   GString *notes;  /* paragraphs that follow the next text */
   SbEvent verdict; /* its details, for the session */
+  SbReasons facts; /* likewise */
   SbWizardFunc changed;
   gpointer data;
 };
@@ -39,11 +41,8 @@ struct SbWizard
 gpointer sb_wizard_new (gsize size, SbEventKind kind, guint handle, SbWizardState first);
 
 void sb_wizard_note (SbWizard *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
-void sb_wizard_add_fact (SbWizard *self,
-                         const char *key,
-                         const char *label,
-                         double value,
-                         const char *word);
+/* `reason` gives it its key and its label. */
+void sb_wizard_add_fact (SbWizard *self, const char *reason, double value, const char *word);
 void sb_wizard_show (SbWizard *self, SbManualStep manual_step, const char *text);
 /* Cheap enough for every reading. */
 void sb_wizard_set_progress (SbWizard *self, double progress);
@@ -53,8 +52,7 @@ gboolean
 sb_wizard_ask (SbWizard *self, SbWizardState next, const char *accept, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 /* Puts the verdict and the facts in the session. */
-gboolean sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const char *format, ...)
-    G_GNUC_PRINTF (3, 4);
+gboolean sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const SbReasons *reasons);
 
 /* Disarms whichever motor is armed, and refuses if this one then turns, however slowly. */
 gboolean sb_wizard_check_rest (SbWizard *self, SbSample *sample, GError **error);

@@ -1,3 +1,4 @@
+#include "app/core/model/reason-table.h"
 #include "app/core/procedures/wizard-private.h"
 #include "app/core/safety/device-checks.h"
 #include "proto/error.h"
@@ -18,7 +19,7 @@ sb_wizard_new (gsize size, SbEventKind kind, guint handle, SbWizardState first)
   self->view.handle = handle;
   self->view.progress = NAN;
   self->notes = g_string_new (NULL);
-  self->verdict = (SbEvent){ .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
+  self->verdict = (SbEvent){ .old_value = NAN, .new_value = NAN };
   return self;
 }
 
@@ -75,14 +76,14 @@ sb_wizard_note (SbWizard *self, const char *format, ...)
 }
 
 void
-sb_wizard_add_fact (SbWizard *self,
-                    const char *key,
-                    const char *label,
-                    double value,
-                    const char *word)
+sb_wizard_add_fact (SbWizard *self, const char *reason, double value, const char *word)
 {
-  g_assert (self->view.n_facts < SB_WIZARD_MAX_FACTS);
-  self->view.facts[self->view.n_facts++] = (SbFact){ key, label, value, word };
+  const SbReasonInfo *info = sb_reason_info_find (reason);
+
+  g_assert (info != NULL && self->view.n_facts < SB_WIZARD_MAX_FACTS);
+  self->view.facts[self->view.n_facts++] =
+      (SbFact){ info->fields[0].name, _ (info->words), value, word };
+  sb_reasons_add (&self->facts, &(SbReason){ reason, { value }, { word } });
 }
 
 void
@@ -119,34 +120,29 @@ sb_wizard_ask (SbWizard *self, SbWizardState next, const char *accept, const cha
 }
 
 static void
-record (SbWizard *self, const char *verdict)
+record (SbWizard *self, const SbReasons *reasons)
 {
-  g_autoptr (GString) text = g_string_new (verdict);
+  SbEvent event = sb_event_make (self->kind, self->motor, reasons);
 
-  for (guint i = 0; i < self->view.n_facts; i++)
-    {
-      g_autofree char *value = sb_fact_to_text (&self->view.facts[i]);
-
-      g_string_append_printf (text, " %s: %s.", self->view.facts[i].label, value);
-    }
-  self->verdict.result = sb_conclusion_get_name (self->view.conclusion);
-  sb_bus_emit (self->bus, &self->verdict, text->str);
+  sb_reasons_append (&event.reasons, &self->facts);
+  event.parameter = self->verdict.parameter;
+  event.store = self->verdict.store;
+  event.old_value = self->verdict.old_value;
+  event.new_value = self->verdict.new_value;
+  event.result = sb_conclusion_get_name (self->view.conclusion);
+  sb_bus_report (self->bus, &event);
 }
 
 gboolean
-sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const char *format, ...)
+sb_wizard_conclude (SbWizard *self, SbConclusion conclusion, const SbReasons *reasons)
 {
-  g_autofree char *text = NULL;
-  va_list arguments;
+  g_autofree char *text = sb_reasons_describe (reasons);
 
-  va_start (arguments, format);
-  text = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
   enter (self, SB_STAGE_ENDED, text);
   self->view.manual_step = SB_MANUAL_NONE;
   self->view.conclusion = conclusion;
   if (self->aftermath != NULL)
-    record (self, text);
+    record (self, reasons);
   return TRUE;
 }
 
@@ -155,6 +151,7 @@ cut_short (SbWizard *self, const GError *error)
 {
   gboolean left = error == NULL || g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED);
   gboolean refused = g_error_matches (error, SB_ERROR, SB_ERROR_REFUSED);
+  SbReasons cause = left ? *SB_REASONS ("wizard-left") : sb_error_get_reasons (error);
 
   if (self->view.is_offer && left)
     {
@@ -163,14 +160,12 @@ cut_short (SbWizard *self, const GError *error)
     }
   g_string_truncate (self->notes, 0);
   if (self->aftermath == NULL && left)
-    sb_wizard_conclude (self, SB_CONCLUSION_CANCELLED, _ ("Cancelled; nothing was changed."));
+    sb_wizard_conclude (self, SB_CONCLUSION_CANCELLED, SB_REASONS ("wizard-cancelled"));
   else if (self->aftermath == NULL)
-    sb_wizard_conclude (self, refused ? SB_CONCLUSION_REFUSED : SB_CONCLUSION_FAILED, "%s",
-                        error->message);
+    sb_wizard_conclude (self, refused ? SB_CONCLUSION_REFUSED : SB_CONCLUSION_FAILED, &cause);
   else
-    sb_wizard_conclude (self, left ? self->if_left : SB_CONCLUSION_FAILED, "%s %s",
-                        left ? _ ("The wizard was left before its end.") : error->message,
-                        self->aftermath);
+    sb_wizard_conclude (self, left ? self->if_left : SB_CONCLUSION_FAILED,
+                        sb_reasons_append (&cause, SB_REASONS (self->aftermath)));
 }
 
 void

@@ -2,8 +2,6 @@
 
 #include "proto/codec.h"
 
-#include <glib/gi18n.h>
-
 /* At the rotor. A drive that lets go of its shaft may sink into the next notch of its cogging. */
 #define ZERO_MAX_DEG 1.0
 
@@ -67,9 +65,9 @@ counts_agree (double a, double b)
 }
 
 static SbConclusion
-fail (const char **text)
+fail (const char **reason)
 {
-  *text = _ ("After the power cycle the new zero is not in force: the motor did not store it.");
+  *reason = "zero-not-stored";
   return SB_CONCLUSION_FAILED;
 }
 
@@ -77,36 +75,33 @@ SbConclusion
 sb_zero_reading_classify_mark (const SbZeroReading *self,
                                const SbZeroReading *before,
                                double new_offset,
-                               const char **text)
+                               const char **reason)
 {
   gboolean tells_offset = !isnan (self->offset);
 
   if (tells_offset && !counts_agree (self->offset, new_offset))
-    return fail (text);
+    return fail (reason);
   if (sb_zero_reading_is_in_turn_at (self, 0))
     {
-      *text = _ ("After the power cycle the angle reads as zero.");
+      *reason = "zero-stored";
       return SB_CONCLUSION_VERIFIED;
     }
   if (!tells_offset && sb_zero_reading_is_in_turn_at (self, before->angle_deg))
-    return fail (text);
-  *text = tells_offset ? _ ("The new offset is in force, but the shaft has left its mark. Bring it "
-                            "back, and see that the angle reads as zero.")
-                       : _ ("The shaft has left its mark. Bring it back, and see that the angle "
-                            "reads as zero.");
+    return fail (reason);
+  *reason = tells_offset ? "offset-off-mark" : "off-mark";
   return SB_CONCLUSION_UNVERIFIED;
 }
 
 SbConclusion
-sb_zero_reading_classify_offset (const SbZeroReading *self, double new_offset, const char **text)
+sb_zero_reading_classify_offset (const SbZeroReading *self, double new_offset, const char **reason)
 {
   if (isnan (self->offset))
     {
-      *text = _ ("This motor does not tell its offset. Read the angle to be sure.");
+      *reason = "offset-untold";
       return SB_CONCLUSION_UNVERIFIED;
     }
   if (self->offset != new_offset)
-    return fail (text);
-  *text = _ ("After the power cycle the motor reads back the new offset.");
+    return fail (reason);
+  *reason = "offset-stored";
   return SB_CONCLUSION_VERIFIED;
 }

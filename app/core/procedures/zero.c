@@ -60,13 +60,12 @@ read_after_pause (Zero *self, SbZeroReading *reading, GError **error)
 static void
 add_angle (SbWizard *self, double angle_deg)
 {
-  sb_wizard_add_fact (self, "position_deg", _ ("Angle now (°)"),
-                      angle_deg / sb_motor_get_ratio (self->motor), NULL);
+  sb_wizard_add_fact (self, "angle-now", angle_deg / sb_motor_get_ratio (self->motor), NULL);
 }
 
 /* A reading that is missing says nothing against the zero. Takes `cause`. */
 static gboolean
-give_up (SbWizard *self, const char *text, GError *cause, GError **error)
+give_up (SbWizard *self, const char *reason, GError *cause, GError **error)
 {
   g_autoptr (GError) owned = cause;
 
@@ -76,7 +75,8 @@ give_up (SbWizard *self, const char *text, GError *cause, GError **error)
       return FALSE;
     }
   sb_wizard_note (self, "%s", cause->message);
-  return sb_wizard_conclude (self, self->if_left, "%s %s", text, self->aftermath);
+  return sb_wizard_conclude (self, self->if_left,
+                             sb_reasons_append (SB_REASONS (reason), SB_REASONS (self->aftermath)));
 }
 
 static void
@@ -125,25 +125,27 @@ static gboolean
 verify_by_power_cycle (SbWizard *wizard, GError **error)
 {
   Zero *self = (Zero *) wizard;
-  g_autofree char *evidence_text = NULL;
   GError *cause = NULL;
   SbEvidence evidence = await_restart (self, &cause);
   SbConclusion conclusion;
   SbZeroReading after;
-  const char *text;
+  const char *reason;
 
   if (evidence == SB_EVIDENCE_NONE)
-    return give_up (wizard, _ ("No power cycle was seen."), cause, error);
+    return give_up (wizard, "no-power-cycle", cause, error);
   if (!read_after_pause (self, &after, &cause))
-    return give_up (wizard, _ ("The angle could not be read."), cause, error);
+    return give_up (wizard, "angle-unread", cause, error);
 
   add_angle (wizard, remainder (after.angle_deg, 360));
-  sb_wizard_add_fact (wizard, "evidence", _ ("Evidence"), NAN, sb_evidence_get_name (evidence));
-  conclusion = is_by_number (self)
-                   ? sb_zero_reading_classify_offset (&after, self->new_offset, &text)
-                   : sb_zero_reading_classify_mark (&after, &self->before, self->new_offset, &text);
-  evidence_text = sb_restart_describe_evidence (evidence);
-  return sb_wizard_conclude (wizard, conclusion, "%s %s", text, evidence_text);
+  sb_wizard_add_fact (wizard, "restart-evidence", NAN, sb_evidence_get_name (evidence));
+  conclusion =
+      is_by_number (self)
+          ? sb_zero_reading_classify_offset (&after, self->new_offset, &reason)
+          : sb_zero_reading_classify_mark (&after, &self->before, self->new_offset, &reason);
+  return sb_wizard_conclude (
+      wizard, conclusion,
+      sb_reasons_append (SB_REASONS (reason),
+                         SB_REASONS ("evidence", .texts = { sb_evidence_get_name (evidence) })));
 }
 
 static void
@@ -154,18 +156,11 @@ set_aftermath (Zero *self)
 
   wizard->if_left = took ? SB_CONCLUSION_UNVERIFIED : SB_CONCLUSION_FAILED;
   if (self->options.way == SB_ZERO_RAM)
-    wizard->aftermath = took ? _ ("The motor took the new zero. Read its angle to be sure.")
-                             : _ ("The command was not answered, so the zero may be either. Read "
-                                  "the angle.");
+    wizard->aftermath = took ? "zero-taken" : "zero-unanswered-ram";
   else if (!took)
-    wizard->aftermath = _ ("The command was sent once and not answered, so the zero may be either. "
-                           "Cycle the power, and read the angle.");
+    wizard->aftermath = "zero-unanswered-rom";
   else
-    wizard->aftermath = awaits_power_cycle (self)
-                            ? _ ("The motor took the new zero, which acts only after a power "
-                                 "cycle. Cycle its power, and read the angle.")
-                            : _ ("The motor took the new zero, but only a power cycle proves that "
-                                 "it is stored. Cycle its power, and read the angle.");
+    wizard->aftermath = awaits_power_cycle (self) ? "zero-pending" : "zero-unproven";
 }
 
 /* A zero for RAM is sent again while the angle shows that it did not arrive. */
@@ -200,7 +195,7 @@ verify_at_once (SbWizard *wizard, GError **error)
   gboolean reads_zero;
 
   if (!read_new_zero (self, &after, &cause))
-    return give_up (wizard, _ ("The angle could not be read."), cause, error);
+    return give_up (wizard, "angle-unread", cause, error);
   reads_zero = sb_zero_reading_is_at (&after, 0);
   /* An angle that read as zero before stands in for no reply. */
   if (reads_zero && !sb_zero_reading_is_at (&self->before, 0))
@@ -214,13 +209,10 @@ verify_at_once (SbWizard *wizard, GError **error)
 
   add_angle (wizard, after.angle_deg);
   if (!reads_zero)
-    return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED,
-                               _ ("The angle does not read as zero. Either the motor ignored the "
-                                  "command, or the shaft has moved since."));
+    return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("zero-ignored"));
   if (self->options.way != SB_ZERO_RAM || self->delivery != SB_DELIVERY_ACCEPTED)
-    return sb_wizard_conclude (wizard, wizard->if_left, "%s", wizard->aftermath);
-  return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED,
-                             _ ("The angle reads as zero. This zero lasts until power-off."));
+    return sb_wizard_conclude (wizard, wizard->if_left, SB_REASONS (wizard->aftermath));
+  return sb_wizard_conclude (wizard, SB_CONCLUSION_VERIFIED, SB_REASONS ("zero-in-ram"));
 }
 
 static void
@@ -233,10 +225,10 @@ add_facts (Zero *self)
       sb_store_get_name (self->options.way == SB_ZERO_RAM ? SB_STORE_RAM : SB_STORE_ROM);
   wizard->verdict.old_value = self->old_offset;
   wizard->verdict.new_value = self->new_offset;
-  sb_wizard_add_fact (wizard, "old_position_deg", _ ("Angle before (°)"),
+  sb_wizard_add_fact (wizard, "angle-before",
                       self->before.angle_deg / sb_motor_get_ratio (wizard->motor), NULL);
-  sb_wizard_add_fact (wizard, "old_offset", _ ("Old offset"), self->old_offset, NULL);
-  sb_wizard_add_fact (wizard, "new_offset", _ ("New offset"), self->new_offset, NULL);
+  sb_wizard_add_fact (wizard, "old-offset", self->old_offset, NULL);
+  sb_wizard_add_fact (wizard, "new-offset", self->new_offset, NULL);
 }
 
 /* Before the write, for the program may not live to see its end. */
@@ -324,9 +316,9 @@ send_zero (SbWizard *wizard, GError **error)
               self->before.angle_deg / sb_motor_get_ratio (wizard->motor));
 
   if (!accepted)
-    return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, _ ("The motor refused the new zero."));
+    return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("zero-refused"));
   if (awaits_power_cycle (self) && self->options.patience_us == 0)
-    return sb_wizard_conclude (wizard, wizard->if_left, "%s", wizard->aftermath);
+    return sb_wizard_conclude (wizard, wizard->if_left, SB_REASONS (wizard->aftermath));
   wizard->next = awaits_power_cycle (self) ? verify_by_power_cycle : verify_at_once;
   return TRUE;
 }
