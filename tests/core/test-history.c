@@ -11,12 +11,15 @@
 #define SPIKE 5000
 #define N_COLUMNS 200
 
+static SbConnectionWriter *connection;
+
 static SbWriter *
 open_writer (const char *path, SbFileMode mode, SbBatch *batch)
 {
-  SbWriter *writer = sb_writer_open (
-      path, mode, &(SbOrigin){ "can:can0", SB_MEDIUM_CAN, .timed = TRUE, .is_log = TRUE }, NULL);
+  SbWriter *writer =
+      sb_writer_open (path, mode, &(SbOrigin){ .timed = TRUE, .is_log = TRUE }, NULL);
 
+  connection = sb_writer_add_connection (writer, &(SbConnectionInfo){ "can:can0" }, NULL);
   sb_batch_init (batch);
   for (guint8 id = 1; id <= 2; id++)
     g_array_append_vals (batch->motors, &(SbMotor){ id, id, { sb_protocol_find ("lk-can", NULL) } },
@@ -35,7 +38,7 @@ add_sample (SbBatch *batch, guint handle, gint64 time_us, double speed_dps)
 static void
 flush (SbWriter *writer, SbBatch *batch)
 {
-  g_assert_true (sb_writer_write (writer, batch, 0, NULL));
+  g_assert_true (sb_writer_write (writer, &(SbShare){ connection, batch }, 1, NULL));
   sb_batch_empty (batch);
 }
 

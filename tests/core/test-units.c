@@ -63,7 +63,7 @@ read_zero (const char *path, guint n_units, guint handle)
 static void
 close_session (Rig *rig, SbRecorder *recorder)
 {
-  sb_bus_remove_observer (rig->bus, recorder);
+  sb_recorder_detach (recorder, rig->bus);
   g_assert_true (sb_recorder_close (recorder, NULL, NULL));
 }
 

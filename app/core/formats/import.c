@@ -6,6 +6,8 @@
 #include <glib/gi18n.h>
 #include <pthread.h>
 
+G_STATIC_ASSERT (SB_LOG_MAX_INTERFACES <= SB_SESSION_MAX_INTERFACES);
+
 static const char *const line_kinds[SB_N_LINE_KINDS][2] = {
   [SB_LINE_HEADER] = { "header", N_ ("headers, comments and events") },
   [SB_LINE_ERROR_FRAME] = { "error_frame", N_ ("error frames") },
@@ -21,6 +23,7 @@ typedef struct
   SbLogReader *reader;
   SbDecoder *decoder;
   SbWriter *writer;
+  SbConnectionWriter *connection;
   SbBatch batch;
   gint64 n_samples;
 
@@ -66,7 +69,8 @@ store (void *data)
 {
   Import *self = data;
 
-  sb_writer_write (self->writer, &self->stored, 0, &self->failure);
+  sb_writer_write (self->writer, &(SbShare){ self->connection, &self->stored, .closes = TRUE }, 1,
+                   &self->failure);
   sb_batch_empty (&self->stored);
   return NULL;
 }
@@ -137,24 +141,22 @@ convert (Import *self,
   SbLogFacts facts = sb_log_reader_get_facts (self->reader);
   g_autofree char *name = g_filename_display_basename (log_path);
   g_autofree char *bus = g_strconcat ("log:", name, NULL);
-  SbOrigin origin = { bus,
-                      facts.format->medium,
-                      0,
-                      facts.unix_us,
-                      facts.timed,
-                      TRUE,
+  SbOrigin origin = { 0, facts.unix_us, facts.timed, TRUE,
                       self->options->mode == SB_FILE_AUTOMATIC };
-  g_autoptr (SbDecoder) decoder = sb_decoder_new (&(SbDecoderOptions){
-      origin.medium, self->options->protocol, SB_ALL_IDS, facts.timed, prepare, &observer, self });
+  g_autoptr (SbDecoder) decoder =
+      sb_decoder_new (&(SbDecoderOptions){ facts.format->medium, self->options->protocol,
+                                           SB_ALL_IDS, facts.timed, prepare, &observer, self });
   gboolean written;
 
   self->writer = sb_writer_open (draft_path, SB_FILE_REPLACE, &origin, error);
   if (self->writer == NULL)
     return FALSE;
+  self->connection = sb_writer_add_connection (
+      self->writer, &(SbConnectionInfo){ bus, NULL, facts.format->medium }, error);
   self->decoder = decoder;
   sb_batch_init (&self->batch);
   sb_batch_init (&self->stored);
-  written = write_all (self, facts.timed, error);
+  written = self->connection != NULL && write_all (self, facts.timed, error);
   sb_batch_clear (&self->batch);
   sb_batch_clear (&self->stored);
   sb_writer_close (self->writer);

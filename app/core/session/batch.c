@@ -31,3 +31,10 @@ sb_batch_empty (SbBatch *self)
   for (guint i = 0; i < G_N_ELEMENTS (arrays); i++)
     g_array_set_size (arrays[i], 0);
 }
+
+gboolean
+sb_batch_is_empty (const SbBatch *self)
+{
+  return self->frames->len == 0 && self->samples->len == 0 && self->motors->len == 0 &&
+         self->events->len == 0 && self->runs->len == 0 && self->parameters->len == 0;
+}

@@ -17,3 +17,4 @@ typedef struct
 void sb_batch_init (SbBatch *self);
 void sb_batch_clear (SbBatch *self);
 void sb_batch_empty (SbBatch *self);
+gboolean sb_batch_is_empty (const SbBatch *self);

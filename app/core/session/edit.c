@@ -93,10 +93,7 @@ copy_pages (sqlite3 *source, const char *path, GError **error)
     return sb_schema_fail (copy, error);
   /* What is still being recorded ends here in the copy, with nothing lost. */
   return (!sb_reserve_is_held (sqlite3_db_filename (source, "main")) ||
-          sb_schema_execute (
-              copy,
-              "DELETE FROM properties WHERE name = 'open.' || (SELECT max(id) FROM connections)",
-              error)) &&
+          sb_schema_execute (copy, "DELETE FROM properties WHERE " SB_LATEST_OPEN_MARKS, error)) &&
          put_property (copy, "kept", "1", error) &&
          (sb_schema_settle (copy) || sb_schema_fail (copy, error));
 }

@@ -1,6 +1,7 @@
 core_sources += files(
   'batch.c',
   'checklist.c',
+  'connection-writer.c',
   'edit.c',
   'event-writer.c',
   'history.c',

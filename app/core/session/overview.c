@@ -18,13 +18,13 @@ typedef struct
 typedef struct
 {
   gint64 number; /* of the stretch that is under way */
-  GArray *cells; /* by handle */
+  GArray *cells; /* by the motor's row, less the base */
 } Level;
 
 struct SbOverview
 {
   sqlite3_stmt *insert;
-  sqlite3_stmt *remove;
+  sqlite3_stmt *select;
   gint64 motor_base;
   gint64 start_us;
   gint64 end_us;
@@ -77,10 +77,16 @@ sb_overview_new (sqlite3 *db, gint64 motor_base, gint64 start_us, GError **error
   for (int level = 0; level < SB_OVERVIEW_LEVELS; level++)
     self->levels[level].cells = g_array_new (FALSE, FALSE, sizeof (Cell));
   sb_overview_restart (self);
-  if ((self->insert = sb_schema_prepare (db, "REPLACE INTO overview VALUES (?,?,?,?,?)", error)) !=
-          NULL &&
-      (self->remove = sb_schema_prepare (db, "DELETE FROM overview WHERE level = ? AND from_us = ?",
-                                         error)) != NULL)
+  self->insert = sb_schema_prepare (
+      db, "REPLACE INTO overview (level, from_us, motor, to_us, extremes) VALUES (?,?,?,?,?)",
+      error);
+  if (self->insert != NULL)
+    self->select =
+        sb_schema_prepare (db,
+                           "SELECT to_us, iif(motor = ?3, extremes, NULL) FROM overview"
+                           "  WHERE level = ?1 AND from_us = ?2 ORDER BY motor = ?3 DESC LIMIT 1",
+                           error);
+  if (self->select != NULL)
     return self;
   sb_overview_free (self);
   return NULL;
@@ -92,27 +98,31 @@ sb_overview_free (SbOverview *self)
   for (int level = 0; level < SB_OVERVIEW_LEVELS; level++)
     g_array_unref (self->levels[level].cells);
   sqlite3_finalize (self->insert);
-  sqlite3_finalize (self->remove);
+  sqlite3_finalize (self->select);
   g_free (self);
 }
 
 /* NAN changes nothing. */
 static void
-merge (Level *level, guint handle, const Cell *other)
+widen (SbRanges *ranges, const SbRanges *other)
+{
+  for (int i = 0; i < SB_N_CHANNELS; i++)
+    {
+      ranges->low[i] = other->low[i] < ranges->low[i] ? other->low[i] : ranges->low[i];
+      ranges->high[i] = other->high[i] > ranges->high[i] ? other->high[i] : ranges->high[i];
+    }
+}
+
+static void
+merge (Level *level, guint place, const Cell *other)
 {
   Cell *cell;
 
-  while (level->cells->len <= handle)
+  while (level->cells->len <= place)
     g_array_append_vals (level->cells, &(Cell){ 0, make_empty () }, 1);
-  cell = &g_array_index (level->cells, Cell, handle);
+  cell = &g_array_index (level->cells, Cell, place);
   cell->n_readings += other->n_readings;
-  for (int i = 0; i < SB_N_CHANNELS; i++)
-    {
-      cell->ranges.low[i] =
-          other->ranges.low[i] < cell->ranges.low[i] ? other->ranges.low[i] : cell->ranges.low[i];
-      cell->ranges.high[i] = other->ranges.high[i] > cell->ranges.high[i] ? other->ranges.high[i]
-                                                                          : cell->ranges.high[i];
-    }
+  widen (&cell->ranges, &other->ranges);
 }
 
 static int
@@ -150,13 +160,53 @@ is_worth_storing (const Level *level)
 {
   gint64 surplus = 0;
 
-  for (guint handle = 0; handle < level->cells->len; handle++)
+  for (guint place = 0; place < level->cells->len; place++)
     {
-      guint64 n_readings = g_array_index (level->cells, Cell, handle).n_readings;
+      guint64 n_readings = g_array_index (level->cells, Cell, place).n_readings;
 
       surplus += n_readings > 0 ? (gint64) n_readings - MIN_READINGS : 0;
     }
   return surplus >= 0;
+}
+
+static gboolean
+store (SbOverview *self,
+       int level,
+       gint64 from_us,
+       gint64 to_us,
+       gint64 motor_row,
+       const SbRanges *ranges)
+{
+  guint8 bytes[SB_N_CHANNELS * PACKED_BYTES] = { 0 };
+
+  sqlite3_bind_int (self->insert, 1, level);
+  sqlite3_bind_int64 (self->insert, 2, from_us);
+  sqlite3_bind_int64 (self->insert, 3, motor_row);
+  sqlite3_bind_int64 (self->insert, 4, to_us);
+  sqlite3_bind_blob (self->insert, 5, bytes, pack (ranges, bytes), SQLITE_STATIC);
+  return sb_schema_run (self->insert);
+}
+
+/* Adds a late reading to the stretch that was closed without it, if that was stored. */
+static gboolean
+amend (SbOverview *self, int level, gint64 time_us, gint64 motor_row, const SbRanges *late)
+{
+  gint64 from_us = get_from_us (self, level, locate (level, time_us));
+  const guint8 *bytes;
+  SbRanges ranges;
+  gint64 to_us;
+
+  sqlite3_bind_int (self->select, 1, level);
+  sqlite3_bind_int64 (self->select, 2, from_us);
+  sqlite3_bind_int64 (self->select, 3, motor_row);
+  if (sqlite3_step (self->select) != SQLITE_ROW)
+    return sb_schema_finish (self->select, NULL);
+  to_us = sqlite3_column_int64 (self->select, 0);
+  bytes = sqlite3_column_blob (self->select, 1);
+  ranges = sb_overview_unpack (bytes, sqlite3_column_bytes (self->select, 1));
+  sqlite3_reset (self->select);
+  widen (&ranges, late);
+  return store (self, level, from_us, to_us, motor_row, &ranges);
 }
 
 /* Ends a level's stretch, no later than at `end_us`, and hands it up to the next. */
@@ -167,29 +217,24 @@ close_stretch (SbOverview *self, int index, gint64 end_us)
   gboolean stores = is_worth_storing (level);
   gboolean sound = TRUE;
 
-  for (guint handle = 0; handle < level->cells->len; handle++)
+  for (guint place = 0; place < level->cells->len; place++)
     {
-      const Cell *cell = &g_array_index (level->cells, Cell, handle);
-      guint8 bytes[SB_N_CHANNELS * PACKED_BYTES] = { 0 };
+      const Cell *cell = &g_array_index (level->cells, Cell, place);
 
       if (cell->n_readings > 0 && index + 1 < SB_OVERVIEW_LEVELS)
-        merge (level + 1, handle, cell);
+        merge (level + 1, place, cell);
       if (cell->n_readings == 0 || !stores || !sound)
         continue;
-      sqlite3_bind_int (self->insert, 1, index);
-      sqlite3_bind_int64 (self->insert, 2, get_from_us (self, index, level->number));
-      sqlite3_bind_int64 (self->insert, 3, self->motor_base + handle);
-      sqlite3_bind_int64 (self->insert, 4,
-                          MIN (get_from_us (self, index, level->number + 1), end_us));
-      sqlite3_bind_blob (self->insert, 5, bytes, pack (&cell->ranges, bytes), SQLITE_STATIC);
-      sound = sb_schema_run (self->insert);
+      sound = store (self, index, get_from_us (self, index, level->number),
+                     MIN (get_from_us (self, index, level->number + 1), end_us),
+                     self->motor_base + place, &cell->ranges);
     }
   g_array_set_size (level->cells, 0);
   return sound;
 }
 
 gboolean
-sb_overview_add (SbOverview *self, gint64 time_us, const SbSample *sample)
+sb_overview_add (SbOverview *self, gint64 time_us, gint64 motor_row, const SbSample *sample)
 {
   Cell cell = { 1 };
   gboolean sound = TRUE;
@@ -203,18 +248,13 @@ sb_overview_add (SbOverview *self, gint64 time_us, const SbSample *sample)
       sound = close_stretch (self, i, SB_SESSION_MAX_US) && sound;
       self->levels[i].number = locate (i, time_us);
     }
-  /* A stretch that was closed without a late reading is no longer true. */
-  for (; level < SB_OVERVIEW_LEVELS && locate (level, time_us) < self->levels[level].number;
-       level++)
-    {
-      sqlite3_bind_int (self->remove, 1, level);
-      sqlite3_bind_int64 (self->remove, 2, get_from_us (self, level, locate (level, time_us)));
-      sound = sound && sb_schema_run (self->remove);
-    }
   for (int i = 0; i < SB_N_CHANNELS; i++)
     cell.ranges.low[i] = cell.ranges.high[i] = (float) sample->values[i];
+  for (; level < SB_OVERVIEW_LEVELS && locate (level, time_us) < self->levels[level].number;
+       level++)
+    sound = sound && amend (self, level, time_us, motor_row, &cell.ranges);
   if (level < SB_OVERVIEW_LEVELS)
-    merge (&self->levels[level], sample->motor, &cell);
+    merge (&self->levels[level], motor_row - self->motor_base, &cell);
   return sound;
 }
 

@@ -21,11 +21,13 @@ typedef struct
 
 typedef struct SbOverview SbOverview;
 
+/* For the motors whose rows follow `motor_base`, on any bus. */
 SbOverview *sb_overview_new (sqlite3 *db, gint64 motor_base, gint64 start_us, GError **error);
 void sb_overview_free (SbOverview *self);
 
 /* These two write, within a transaction. */
-gboolean sb_overview_add (SbOverview *self, gint64 time_us, const SbSample *sample);
+gboolean
+sb_overview_add (SbOverview *self, gint64 time_us, gint64 motor_row, const SbSample *sample);
 gboolean sb_overview_finish (SbOverview *self);
 /* Forgets the stretches that are under way. */
 void sb_overview_restart (SbOverview *self);

@@ -13,7 +13,7 @@
 #define PAGE_BYTES (4096 + 24)
 #define CHECKPOINT_PAGES 1000 /* SQLite's own choice */
 #define TOUCHED_PAGES 8       /* the last of each table, however few rows it gains */
-#define RESERVED_PAGES 6
+#define RESERVED_PAGES 6      /* for each connection */
 
 struct SbReserve
 {
@@ -71,9 +71,11 @@ sb_reserve_free (SbReserve *self)
 }
 
 gboolean
-sb_reserve_make_room (SbReserve *self, gsize n_bytes, GError **error)
+sb_reserve_make_room (SbReserve *self, gsize n_bytes, guint n_connections, GError **error)
 {
-  off_t end = (self->n_used_pages + TOUCHED_PAGES + RESERVED_PAGES) * PAGE_BYTES + (off_t) n_bytes;
+  off_t end =
+      (self->n_used_pages + TOUCHED_PAGES + (off_t) RESERVED_PAGES * n_connections) * PAGE_BYTES +
+      (off_t) n_bytes;
   g_autofree char *name = g_filename_display_name (sqlite3_db_filename (self->db, "main"));
 
   /* A file system that cannot set room aside is used without. */

@@ -10,8 +10,9 @@ typedef struct SbReserve SbReserve;
 SbReserve *sb_reserve_new (sqlite3 *db);
 void sb_reserve_free (SbReserve *self);
 
-/* Fails unless rows of that size can be written and leave the reserve whole. */
-gboolean sb_reserve_make_room (SbReserve *self, gsize n_bytes, GError **error);
+/* Fails unless rows of that size can be written and leave the reserve whole, which grows with
+ * the connections that would have to say what they lost. */
+gboolean sb_reserve_make_room (SbReserve *self, gsize n_bytes, guint n_connections, GError **error);
 
 /* Whether any program has a reserve for that session, and so is recording it. */
 gboolean sb_reserve_is_held (const char *path);

@@ -19,12 +19,19 @@ SbRunWriter *
 sb_run_writer_new (sqlite3 *db, GError **error)
 {
   static const char *const sql[N_STATEMENTS] = {
-    /* With the scales of the moment, as its figures do not follow a later change of profile. */
-    [PUT_RUN] = ("INSERT INTO runs SELECT NULL,?,?,?,?,?,?,?,?,?,?,?,?,?, ratio, amps_per_count "
-                 "FROM motors WHERE id = ?2"),
-    [PUT_GAIN] = "INSERT INTO run_gains VALUES (?,?,?,?)",
-    [PUT_SWEEP] = "INSERT INTO sweeps VALUES (?,?,?,?,?,?,?)",
-    [PUT_SWEEP_POINT] = "INSERT INTO sweep_points VALUES (?,?,?,?,?,?)",
+    /* With the scales of the moment, as its figures do not follow a later change of profile.
+     * A number that is taken, as one given before the bus was attached may be, costs no run. */
+    [PUT_RUN] = ("INSERT INTO runs (time_us, motor, loop, duration_s, from_value, to_value,"
+                 "  rise_time_s, overshoot_pct, settling_time_s, steady_error, peak_current_a,"
+                 "  sample_rate_hz, doubts, ratio, amps_per_count, id)"
+                 "  SELECT ?,?,?,?,?,?,?,?,?,?,?,?,?, ratio, amps_per_count,"
+                 "    iif(?14 = 0 OR ?14 IN (SELECT id FROM runs), NULL, ?14)"
+                 "  FROM motors WHERE id = ?2"),
+    [PUT_GAIN] = "INSERT INTO run_gains (run, name, value, presumed) VALUES (?,?,?,?)",
+    [PUT_SWEEP] = ("INSERT INTO sweeps (run, bandwidth_hz, peak_db, peak_hz, gain_margin_db,"
+                   "  phase_margin_deg, round_trip_s) VALUES (?,?,?,?,?,?,?)"),
+    [PUT_SWEEP_POINT] = ("INSERT INTO sweep_points (run, hz, gain_db, phase_deg, size, doubts)"
+                         "  VALUES (?,?,?,?,?,?)"),
   };
   SbRunWriter *self = g_new0 (SbRunWriter, 1);
 
@@ -81,7 +88,7 @@ put_sweep (SbRunWriter *self, const SbRun *test, gint64 number)
 }
 
 gboolean
-sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_base, gint64 offset_us)
+sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_row, gint64 offset_us)
 {
   const SbStepFigures *figures = &test->figures;
   const double numbers[] = { test->duration_s,
@@ -100,10 +107,11 @@ sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_base, gint
   gboolean sound;
 
   sqlite3_bind_int64 (put, 1, test->time_us + offset_us);
-  sqlite3_bind_int64 (put, 2, motor_base + test->motor);
+  sqlite3_bind_int64 (put, 2, motor_row);
   sb_schema_bind_text (put, 3, sb_loop_get_name (test->loop));
   bind_numbers (put, 4, numbers, G_N_ELEMENTS (numbers));
   sb_schema_bind_text (put, 4 + G_N_ELEMENTS (numbers), doubts);
+  sqlite3_bind_int64 (put, 14, test->number);
   sound = sb_schema_run (put);
 
   number = sqlite3_last_insert_rowid (sqlite3_db_handle (put));

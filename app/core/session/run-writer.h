@@ -9,6 +9,6 @@ typedef struct SbRunWriter SbRunWriter;
 SbRunWriter *sb_run_writer_new (sqlite3 *db, GError **error);
 void sb_run_writer_free (SbRunWriter *self);
 
-/* Its motor's row is `motor_base` plus its handle, and `offset_us` leads to the session's time. */
+/* `offset_us` leads to the session's time. */
 gboolean
-sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_base, gint64 offset_us);
+sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_row, gint64 offset_us);

@@ -34,8 +34,10 @@ parse_run (const SbSession *session, sqlite3_stmt *row, SbSavedRun *saved)
                         &run->figures.sample_rate_hz };
 
   *saved = (SbSavedRun){ sqlite3_column_int (row, 0),
-                         { sb_session_get_handle (session, row, 2), SB_N_LOOPS,
-                           sb_schema_get_time_us (row, 1) } };
+                         { .number = sqlite3_column_int (row, 0),
+                           .motor = sb_session_get_handle (session, row, 2),
+                           .loop = SB_N_LOOPS,
+                           .time_us = sb_schema_get_time_us (row, 1) } };
   for (SbLoop loop = 0; loop < SB_N_LOOPS; loop++)
     if (g_strcmp0 ((const char *) sqlite3_column_text (row, 3), sb_loop_get_name (loop)) == 0)
       run->loop = loop;

@@ -10,6 +10,21 @@
 /* About 140 years. Later times are taken for this, so that no sum of times overflows. */
 #define SB_SESSION_MAX_US (G_GINT64_CONSTANT (1) << 52)
 
+/* Of a log. */
+#define SB_SESSION_MAX_INTERFACES 64
+
+#define SB_FRAME_COLUMNS "time_us, flags, can_id, data, interface"
+/* The time and the motor, then one for each SbChannel. */
+#define SB_READING_COLUMNS                                                                         \
+  "time_us, motor, effort, speed_ddps, angle_mdeg, temperature_dc, voltage_cv, "                   \
+  "supply_current_ca, phase_a, phase_b, phase_c"
+
+/* Picks the `properties` that mark a connection of the latest recording as open. In format 1 a
+ * recording is one connection. */
+#define SB_LATEST_OPEN_MARKS                                                                       \
+  "name GLOB 'open.*' AND CAST(substr(name, 6) AS INTEGER) >= ifnull("                             \
+  "  (SELECT value FROM properties WHERE name = 'recording'), (SELECT max(id) FROM connections))"
+
 /* From a sample's raw values to the whole numbers in `readings`. */
 extern const double sb_schema_counts_per_unit[SB_N_CHANNELS];
 

@@ -50,7 +50,8 @@ read_totals (SbSession *self, gboolean is_live, GError **error)
       self->db,
       "SELECT (SELECT bus FROM connections ORDER BY id), (SELECT medium FROM connections ORDER BY "
       "id),"
-      "  (SELECT started_unix_us FROM connections ORDER BY id), ifnull(min(timed), 1), max(end_us),"
+      "  (SELECT started_unix_us - start_us FROM connections ORDER BY id), ifnull(min(timed), 1), "
+      "max(end_us),"
       "  (SELECT max(time_us) FROM frames), (SELECT max(time_us) FROM readings),"
       "  total(frames), total(dropped), (SELECT max(id) FROM events),"
       "  (SELECT value FROM properties WHERE name = 'name'),"
@@ -58,7 +59,7 @@ read_totals (SbSession *self, gboolean is_live, GError **error)
       "  (SELECT value FROM properties WHERE name = 'automatic'),"
       "  (SELECT value FROM properties WHERE name = 'kept'),"
       "  (SELECT count(*) FROM properties WHERE name GLOB 'open.*'),"
-      "  (SELECT value FROM properties WHERE name = 'open.' || (SELECT max(id) FROM connections))"
+      "  (SELECT count(*) FROM properties WHERE " SB_LATEST_OPEN_MARKS ")"
       "  FROM connections",
       error);
 
@@ -81,7 +82,7 @@ read_totals (SbSession *self, gboolean is_live, GError **error)
                          : NULL;
   self->is_automatic = sqlite3_column_int (row, 12);
   self->is_kept = sqlite3_column_int (row, 13);
-  self->is_cut_short = sqlite3_column_int (row, 14) > (is_live && sqlite3_column_int (row, 15));
+  self->is_cut_short = sqlite3_column_int (row, 14) > (is_live ? sqlite3_column_int (row, 15) : 0);
   return TRUE;
 }
 

@@ -8,13 +8,35 @@
 #define ROWS_AT_ONCE 64
 #define FRAME_COLUMNS 5
 #define READING_COLUMNS (2 + SB_N_CHANNELS)
-#define LATE_TRIES 16
+#define LATE_TRIES 256
+
+G_STATIC_ASSERT (G_STRUCT_OFFSET (SbFrame, time_us) == 0 &&
+                 G_STRUCT_OFFSET (SbSample, time_us) == 0);
+
+/* The rows of one source that are still to be written to one table. */
+typedef struct
+{
+  SbStreamSource *source;
+  const GArray *rows;
+  guint row_size;
+  guint next;
+} Cursor;
 
 typedef struct
 {
+  /* Binds a row's values but for its key, from `index` on. */
+  void (*bind) (sqlite3_stmt *put, int index, const SbStreamSource *source, gconstpointer row);
+  /* Once the row has its key. */
+  gboolean (*on_keyed) (SbStreams *self, SbStreamSource *source, gconstpointer row, gint64 key_us);
+  const char *name_and_columns;
+  int n_columns;
+} TableClass;
+
+typedef struct
+{
+  const TableClass *class;
   sqlite3_stmt *one;
   sqlite3_stmt *many;
-  int n_columns;
   gint64 last_key_us;
 } Table;
 
@@ -24,55 +46,87 @@ struct SbStreams
   Table frames;
   Table readings;
   SbOverview *overview;
-  gboolean is_can;
-  gint64 motor_base;
-  gint64 offset_us;
   gint64 last_reading_us;
-  gint64 end_us;
 };
 
-/* Binds one row's values from `index` on. */
-typedef gboolean (*BindFunc) (SbStreams *self, sqlite3_stmt *put, int index, gconstpointer row);
+static void
+bind_frame (sqlite3_stmt *put, int index, const SbStreamSource *source, gconstpointer row)
+{
+  const SbFrame *frame = row;
+
+  sqlite3_bind_int (put, index, frame->flags);
+  if (source->medium == SB_MEDIUM_CAN)
+    sqlite3_bind_int64 (put, index + 1, frame->can_id);
+  else
+    sqlite3_bind_null (put, index + 1);
+  sqlite3_bind_blob (put, index + 2, frame->data, frame->length, SQLITE_STATIC);
+  sqlite3_bind_int (put, index + 3, source->bus_number + frame->channel);
+}
+
+static gboolean
+on_frame_keyed (SbStreams *self, SbStreamSource *source, gconstpointer row, gint64 key_us)
+{
+  source->last_frame_us = key_us;
+  return TRUE;
+}
+
+static void
+bind_reading (sqlite3_stmt *put, int index, const SbStreamSource *source, gconstpointer row)
+{
+  const SbSample *sample = row;
+
+  sqlite3_bind_int64 (put, index, g_array_index (source->motor_rows, gint64, sample->motor));
+  for (int i = 0; i < SB_N_CHANNELS; i++)
+    if (isnan (sample->values[i]))
+      sqlite3_bind_null (put, index + 1 + i);
+    else
+      sqlite3_bind_int64 (put, index + 1 + i,
+                          llround (sample->values[i] * sb_schema_counts_per_unit[i]));
+}
+
+static gboolean
+on_reading_keyed (SbStreams *self, SbStreamSource *source, gconstpointer row, gint64 key_us)
+{
+  const SbSample *sample = row;
+
+  self->last_reading_us = MAX (self->last_reading_us, sample->time_us + source->offset_us);
+  return sb_overview_add (self->overview, key_us,
+                          g_array_index (source->motor_rows, gint64, sample->motor), sample);
+}
+
+static const TableClass frame_class = { bind_frame, on_frame_keyed, "frames (" SB_FRAME_COLUMNS ")",
+                                        FRAME_COLUMNS };
+static const TableClass reading_class = { bind_reading, on_reading_keyed,
+                                          "readings (" SB_READING_COLUMNS ")", READING_COLUMNS };
 
 static sqlite3_stmt *
-prepare_insert (sqlite3 *db, const char *name, int n_columns, int n_rows, GError **error)
+prepare_insert (sqlite3 *db, const TableClass *class, int n_rows, GError **error)
 {
   g_autoptr (GString) sql = g_string_new (NULL);
 
-  g_string_printf (sql, "INSERT OR IGNORE INTO %s VALUES (?", name);
-  for (int i = 1; i < n_rows * n_columns; i++)
-    g_string_append (sql, i % n_columns == 0 ? "),(?" : ",?");
+  g_string_printf (sql, "INSERT OR IGNORE INTO %s VALUES (?", class->name_and_columns);
+  for (int i = 1; i < n_rows * class->n_columns; i++)
+    g_string_append (sql, i % class->n_columns == 0 ? "),(?" : ",?");
   return sb_schema_prepare (db, g_string_append_c (sql, ')')->str, error);
 }
 
 static gboolean
-prepare_table (Table *table, sqlite3 *db, const char *name, GError **error)
+prepare_table (Table *table, sqlite3 *db, GError **error)
 {
-  return (table->one = prepare_insert (db, name, table->n_columns, 1, error)) != NULL &&
-         (table->many = prepare_insert (db, name, table->n_columns, ROWS_AT_ONCE, error)) != NULL;
+  return (table->one = prepare_insert (db, table->class, 1, error)) != NULL &&
+         (table->many = prepare_insert (db, table->class, ROWS_AT_ONCE, error)) != NULL;
 }
 
 SbStreams *
-sb_streams_new (sqlite3 *db,
-                SbMedium medium,
-                gint64 motor_base,
-                gint64 start_us,
-                gint64 offset_us,
-                GError **error)
+sb_streams_new (sqlite3 *db, gint64 motor_base, gint64 start_us, GError **error)
 {
   SbStreams *self = g_new (SbStreams, 1);
 
   *self = (SbStreams){ db,
-                       { NULL, NULL, FRAME_COLUMNS, start_us - 1 },
-                       { NULL, NULL, READING_COLUMNS, start_us - 1 },
-                       NULL,
-                       medium == SB_MEDIUM_CAN,
-                       motor_base,
-                       offset_us,
-                       start_us,
-                       start_us };
-  if (prepare_table (&self->frames, db, "frames", error) &&
-      prepare_table (&self->readings, db, "readings", error) &&
+                       { &frame_class, .last_key_us = start_us - 1 },
+                       { &reading_class, .last_key_us = start_us - 1 },
+                       .last_reading_us = start_us };
+  if (prepare_table (&self->frames, db, error) && prepare_table (&self->readings, db, error) &&
       (self->overview = sb_overview_new (db, motor_base, start_us, error)) != NULL)
     return self;
   sb_streams_close (self);
@@ -94,87 +148,89 @@ sb_streams_close (SbStreams *self)
   g_free (self);
 }
 
-/* Rows that have one time are keyed a microsecond apart, and so keep their order. */
+static gconstpointer
+peek_row (const Cursor *cursor)
+{
+  return cursor->rows->data + (gsize) cursor->next * cursor->row_size;
+}
+
+/* G_MAXINT64 after the last row. */
 static gint64
-make_key (SbStreams *self, Table *table, gint64 stamp_us)
+peek_time_us (const Cursor *cursor)
 {
-  self->end_us = MAX (self->end_us, stamp_us + self->offset_us);
-  return table->last_key_us = MAX (stamp_us + self->offset_us, table->last_key_us + 1);
+  return cursor->next < cursor->rows->len
+             ? *(const gint64 *) peek_row (cursor) + cursor->source->offset_us
+             : G_MAXINT64;
 }
 
 static gboolean
-bind_frame (SbStreams *self, sqlite3_stmt *put, int index, gconstpointer row)
+advance (SbStreams *self, Table *table, Cursor *cursor, gint64 key_us)
 {
-  const SbFrame *frame = row;
+  gconstpointer row = peek_row (cursor);
 
-  sqlite3_bind_int64 (put, index, make_key (self, &self->frames, frame->time_us));
-  sqlite3_bind_int (put, index + 1, frame->flags);
-  if (self->is_can)
-    sqlite3_bind_int64 (put, index + 2, frame->can_id);
-  sqlite3_bind_blob (put, index + 3, frame->data, frame->length, SQLITE_STATIC);
-  sqlite3_bind_int (put, index + 4, frame->channel);
-  return TRUE;
+  table->last_key_us = MAX (table->last_key_us, key_us);
+  cursor->source->end_us = MAX (cursor->source->end_us, peek_time_us (cursor));
+  cursor->next++;
+  return table->class->on_keyed (self, cursor->source, row, key_us);
 }
 
-static void
-bind_values (const SbStreams *self, sqlite3_stmt *put, int index, const SbSample *sample)
-{
-  sqlite3_bind_int64 (put, index + 1, self->motor_base + sample->motor);
-  for (int i = 0; i < SB_N_CHANNELS; i++)
-    if (isnan (sample->values[i]))
-      sqlite3_bind_null (put, index + 2 + i);
-    else
-      sqlite3_bind_int64 (put, index + 2 + i,
-                          llround (sample->values[i] * sb_schema_counts_per_unit[i]));
-}
-
+/* A row that an earlier batch went ahead of, as it waited for its angle or for its bus's thread.
+ * It takes a free key from `key_us` on, or else goes last. */
 static gboolean
-bind_reading (SbStreams *self, sqlite3_stmt *put, int index, gconstpointer row)
+put_late_row (SbStreams *self, Table *table, Cursor *cursor, gint64 key_us)
 {
-  const SbSample *sample = row;
-  gint64 key_us = make_key (self, &self->readings, sample->time_us);
-
-  self->last_reading_us = MAX (self->last_reading_us, sample->time_us + self->offset_us);
-  sqlite3_bind_int64 (put, index, key_us);
-  bind_values (self, put, index, sample);
-  return sb_overview_add (self->overview, key_us, sample);
+  table->class->bind (table->one, 2, cursor->source, peek_row (cursor));
+  for (int i = 0; i <= LATE_TRIES; i++, key_us++)
+    {
+      if (i == LATE_TRIES)
+        key_us = MAX (key_us, table->last_key_us + 1);
+      sqlite3_bind_int64 (table->one, 1, key_us);
+      if (!sb_schema_run (table->one))
+        return FALSE;
+      if (sqlite3_changes (self->db) > 0)
+        break;
+    }
+  return advance (self, table, cursor, key_us);
 }
 
-static gboolean
-put_rows (SbStreams *self, const Table *table, BindFunc bind, const GArray *rows, guint first)
+static Cursor *
+find_earliest (Cursor *cursors, guint n_cursors)
 {
-  gsize row_size = g_array_get_element_size ((GArray *) rows);
+  Cursor *earliest = cursors;
+
+  for (guint i = 1; i < n_cursors; i++)
+    if (peek_time_us (&cursors[i]) < peek_time_us (earliest))
+      earliest = &cursors[i];
+  return earliest;
+}
+
+/* Merged by time, since rows that are only appended leave the file's pages full. */
+static gboolean
+append_rows (SbStreams *self, Table *table, Cursor *cursors, guint n_cursors)
+{
+  guint n_left = 0;
   gboolean sound = TRUE;
 
-  for (guint next = first; sound && next < rows->len;)
+  for (guint i = 0; i < n_cursors; i++)
+    n_left += cursors[i].rows->len - cursors[i].next;
+  while (sound && n_left > 0)
     {
-      int n_rows = rows->len - next >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
+      int n_rows = n_left >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
       sqlite3_stmt *put = n_rows > 1 ? table->many : table->one;
 
-      for (int i = 0; sound && i < n_rows; i++)
-        sound = bind (self, put, 1 + i * table->n_columns, rows->data + next++ * row_size);
+      for (int i = 0; sound && i < n_rows; i++, n_left--)
+        {
+          Cursor *cursor = find_earliest (cursors, n_cursors);
+          gint64 key_us = MAX (peek_time_us (cursor), table->last_key_us + 1);
+          int index = 1 + i * table->class->n_columns;
+
+          sqlite3_bind_int64 (put, index, key_us);
+          table->class->bind (put, index + 1, cursor->source, peek_row (cursor));
+          sound = advance (self, table, cursor, key_us);
+        }
       sound = sound && sb_schema_run (put);
     }
   return sound;
-}
-
-/* One that waited for its angle while an earlier batch went ahead. */
-static gboolean
-put_late_reading (SbStreams *self, const SbSample *sample)
-{
-  sqlite3_stmt *put = self->readings.one;
-  gint64 key_us = MAX (sample->time_us + self->offset_us, 0);
-
-  bind_values (self, put, 1, sample);
-  for (int i = 0; i < LATE_TRIES && key_us < self->readings.last_key_us; i++, key_us++)
-    {
-      sqlite3_bind_int64 (put, 1, key_us);
-      if (!sb_schema_run (put))
-        return FALSE;
-      if (sqlite3_changes (self->db) > 0)
-        return sb_overview_add (self->overview, key_us, sample);
-    }
-  return bind_reading (self, put, 1, sample) && sb_schema_run (put);
 }
 
 static gint
@@ -185,30 +241,52 @@ compare_times (gconstpointer a, gconstpointer b)
   return (difference_us > 0) - (difference_us < 0);
 }
 
-gboolean
-sb_streams_put (SbStreams *self, const GArray *frames, GArray *samples)
+static gboolean
+put_readings (SbStreams *self, SbStreamSource *const *sources, guint n_sources)
 {
-  guint n_late = 0;
+  g_autofree Cursor *cursors = g_new (Cursor, n_sources);
 
-  g_array_sort (samples, compare_times);
-  for (;
-       n_late < samples->len &&
-       g_array_index (samples, SbSample, n_late).time_us + self->offset_us < self->last_reading_us;
-       n_late++)
-    if (!put_late_reading (self, &g_array_index (samples, SbSample, n_late)))
-      return FALSE;
-  return put_rows (self, &self->readings, bind_reading, samples, n_late) &&
-         put_rows (self, &self->frames, bind_frame, frames, 0);
+  for (guint i = 0; i < n_sources; i++)
+    {
+      Cursor *cursor = &cursors[i];
+
+      g_array_sort (sources[i]->samples, compare_times);
+      *cursor = (Cursor){ sources[i], sources[i]->samples, sizeof (SbSample) };
+      while (peek_time_us (cursor) < self->last_reading_us)
+        if (!put_late_row (self, &self->readings, cursor, MAX (peek_time_us (cursor), 0)))
+          return FALSE;
+    }
+  return append_rows (self, &self->readings, cursors, n_sources);
+}
+
+/* The frames of a bus keep their order, whatever their stamps. */
+static gboolean
+put_frames (SbStreams *self, SbStreamSource *const *sources, guint n_sources)
+{
+  g_autofree Cursor *cursors = g_new (Cursor, n_sources);
+
+  for (guint i = 0; i < n_sources; i++)
+    {
+      Cursor *cursor = &cursors[i];
+      gint64 key_us;
+
+      *cursor = (Cursor){ sources[i], sources[i]->frames, sizeof (SbFrame) };
+      while ((key_us = MAX (peek_time_us (cursor), sources[i]->last_frame_us + 1)) <=
+             self->frames.last_key_us)
+        if (!put_late_row (self, &self->frames, cursor, key_us))
+          return FALSE;
+    }
+  return append_rows (self, &self->frames, cursors, n_sources);
+}
+
+gboolean
+sb_streams_put (SbStreams *self, SbStreamSource *const *sources, guint n_sources)
+{
+  return put_readings (self, sources, n_sources) && put_frames (self, sources, n_sources);
 }
 
 void
 sb_streams_forget (SbStreams *self)
 {
   sb_overview_restart (self->overview);
-}
-
-gint64
-sb_streams_get_end_us (const SbStreams *self)
-{
-  return self->end_us;
 }

@@ -1,16 +1,12 @@
 #include "app/core/session/writer.h"
 
-#include "app/core/session/event-writer.h"
 #include "app/core/session/migrations.h"
 #include "app/core/session/reserve.h"
-#include "app/core/session/run-writer.h"
-#include "app/core/session/streams.h"
 #include "proto/error.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <math.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -21,34 +17,28 @@
 #define FRAME_ROW_BYTES 40
 #define SAMPLE_ROW_BYTES 48
 #define OTHER_ROW_BYTES 400
+#define N_BUS_NUMBERS (G_MAXUINT8 + 1)
 
-typedef enum
+/* What frames are marked with. It stays with its name for the whole session. */
+typedef struct
 {
-  PUT_MOTOR,
-  PUT_UNIT,
-  PUT_COUNT,
-  PUT_EVENT,
-  PUT_PARAMETER,
-  PUT_END,
-  PUT_CLOSED,
-  N_STATEMENTS,
-} Statement;
+  char *name; /* "" for buses without one; NULL if it has never been used */
+  SbConnectionWriter *holder;
+} BusNumber;
 
 struct SbWriter
 {
   int lock_fd;
   sqlite3 *db;
-  sqlite3_stmt *statements[N_STATEMENTS];
+  SbOrigin origin;
   SbStreams *streams;
-  SbRunWriter *runs;
   SbReserve *reserve; /* NULL for a log */
-  GArray *n_samples;  /* gint64, by handle */
-  gint64 n_frames;
-  gint64 connection;
-  gint64 motor_base; /* a motor's row is this plus its handle */
-  gint64 offset_us;  /* from the clock to the session's time */
-
-  gint64 end_us;
+  GPtrArray *connections;
+  BusNumber numbers[N_BUS_NUMBERS];
+  gint64 offset_us; /* from the clock to the session's time */
+  gint64 last_connection;
+  gint64 last_motor_row;
+  guint last_run;
 };
 
 static gboolean
@@ -87,105 +77,97 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, gboolean with_log,
   return self->db != NULL;
 }
 
-/* A later connection follows at the distance that the wall clock shows, and never overlaps. */
+/* A later recording follows at the distance that the wall clock shows, and never overlaps. */
 static gboolean
-add_connection (SbWriter *self, const SbOrigin *origin, GError **error)
+read_past (SbWriter *self, GError **error)
 {
-  g_autoptr (sqlite3_stmt) insert = NULL;
-  g_autoptr (sqlite3_stmt) past =
-      sb_schema_query (self->db,
-                       "SELECT count(*), max(started_unix_us - start_us), (SELECT max(id) FROM "
-                       "motors), max(max(end_us), "
-                       "(SELECT ifnull(max(time_us), 0) FROM frames), (SELECT ifnull(max(time_us), "
-                       "0) FROM readings)) FROM connections",
-                       error);
+  g_autoptr (sqlite3_stmt) past = sb_schema_query (
+      self->db,
+      "SELECT max(id), max(started_unix_us - start_us), (SELECT max(id) FROM motors),"
+      "  max(max(end_us), (SELECT ifnull(max(time_us), 0) FROM frames),"
+      "    (SELECT ifnull(max(time_us), 0) FROM readings)),"
+      "  (SELECT max(id) FROM runs WHERE id BETWEEN 1 AND 1 << 30) FROM connections",
+      error);
+  gint64 start_us = 0;
 
   if (past == NULL)
     return FALSE;
-  if (sqlite3_column_int (past, 0) > 0)
-    self->end_us = sb_schema_get_time_us (past, 3) + 1;
+  if (sqlite3_column_type (past, 0) != SQLITE_NULL)
+    start_us = sb_schema_get_time_us (past, 3) + 1;
   if (sb_schema_get_time_us (past, 1) > 0)
-    self->end_us = MAX (self->end_us, origin->unix_us - sb_schema_get_time_us (past, 1));
-  self->motor_base = sqlite3_column_int (past, 2);
-  self->offset_us = self->end_us - origin->now_us;
-
-  insert = sb_schema_prepare (
-      self->db,
-      "INSERT INTO connections (bus, medium, program, started_unix_us, timed, start_us, end_us) "
-      "VALUES (?, ?, 'Servobench " SB_VERSION "', nullif(?, 0), ?, ?5, ?5)",
-      error);
-  if (insert == NULL)
-    return FALSE;
-  sb_schema_bind_text (insert, 1, origin->bus);
-  sb_schema_bind_text (insert, 2, origin->medium == SB_MEDIUM_CAN ? "can" : "rs485");
-  sqlite3_bind_int64 (insert, 3, origin->unix_us);
-  sqlite3_bind_int (insert, 4, origin->timed);
-  sqlite3_bind_int64 (insert, 5, self->end_us);
-  if (!sb_schema_run (insert))
-    return sb_schema_fail (self->db, error);
-  self->connection = sqlite3_last_insert_rowid (self->db);
-  self->streams = sb_streams_new (self->db, origin->medium, self->motor_base, self->end_us,
-                                  self->offset_us, error);
+    start_us = MAX (start_us, self->origin.unix_us - sb_schema_get_time_us (past, 1));
+  self->offset_us = start_us - self->origin.now_us;
+  self->last_connection = sqlite3_column_int (past, 0);
+  self->last_motor_row = sqlite3_column_int (past, 2);
+  self->last_run = sqlite3_column_int (past, 4);
+  self->streams = sb_streams_new (self->db, self->last_motor_row, start_us, error);
   return self->streams != NULL;
 }
 
-/* It is marked as open first, since a disk that fails later may take no word of that. */
+/* The interfaces of a log took the numbers from 0 up. */
 static gboolean
-begin_connection (SbWriter *self, const SbOrigin *origin, GError **error)
+read_bus_numbers (SbWriter *self, GError **error)
 {
-  return sb_schema_execute (self->db, "BEGIN IMMEDIATE", error) &&
-         sb_migrations_apply (self->db, error) && add_connection (self, origin, error) &&
-         (origin->is_log ||
+  g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
+      self->db, "SELECT bus_number, bus_name, bus GLOB 'log:*' FROM connections", error);
+
+  while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
+    {
+      guint first = (guint8) sqlite3_column_int (row, 0);
+      guint last = sqlite3_column_int (row, 2) ? SB_SESSION_MAX_INTERFACES - 1 : first;
+
+      for (guint i = first; i <= last; i++)
+        if (self->numbers[i].name == NULL)
+          self->numbers[i].name = g_strdup (sb_schema_get_text (row, 1));
+    }
+  return row != NULL && sb_schema_finish (row, error);
+}
+
+static gboolean
+begin_recording (SbWriter *self, GError **error)
+{
+  const char *sync =
+      self->origin.is_log ? "PRAGMA synchronous = OFF" : "PRAGMA synchronous = NORMAL";
+
+  return sb_schema_execute (self->db, sync, error) &&
+         sb_schema_execute (self->db, "BEGIN IMMEDIATE", error) &&
+         sb_migrations_apply (self->db, error) && read_past (self, error) &&
+         read_bus_numbers (self, error) &&
+         sb_schema_execute (self->db,
+                            "REPLACE INTO properties (name, value)"
+                            "  SELECT 'recording', ifnull(max(id), 0) + 1 FROM connections",
+                            error) &&
+         (!self->origin.is_automatic ||
           sb_schema_execute (
-              self->db, "REPLACE INTO properties SELECT 'open.' || max(id), 1 FROM connections",
-              error)) &&
-         (!origin->is_automatic ||
-          sb_schema_execute (self->db, "INSERT INTO properties VALUES ('automatic', 1)", error)) &&
+              self->db, "INSERT INTO properties (name, value) VALUES ('automatic', 1)", error)) &&
          sb_schema_execute (self->db, "COMMIT", error);
 }
 
 SbWriter *
 sb_writer_open (const char *path, SbFileMode mode, const SbOrigin *origin, GError **error)
 {
-  const char *const sql[N_STATEMENTS] = {
-    [PUT_MOTOR] = "REPLACE INTO motors VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
-    [PUT_UNIT] = ("REPLACE INTO properties VALUES ('unit.' || ?1, ?2), ('label.' || ?1, ?3), "
-                  "('offset.' || ?1, ?4)"),
-    [PUT_CLOSED] = "DELETE FROM properties WHERE name = 'open.' || ?",
-    [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
-    [PUT_EVENT] = sb_event_writer_sql,
-    [PUT_PARAMETER] = "INSERT INTO parameters VALUES (?,?,?,?,?,?)",
-    [PUT_END] = "UPDATE connections SET end_us = ?, frames = ?, dropped = ? WHERE id = ?",
-  };
   SbWriter *self = g_new0 (SbWriter, 1);
-  gboolean sound;
 
-  self->n_samples = g_array_new (FALSE, TRUE, sizeof (gint64));
-  sound = open_file (self, path, mode, !origin->is_log, error) &&
-          begin_connection (self, origin, error) &&
-          sb_schema_execute (
-              self->db, origin->is_log ? "PRAGMA synchronous = OFF" : "PRAGMA synchronous = NORMAL",
-              error);
-  if (sound && !origin->is_log)
+  self->origin = *origin;
+  self->connections = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_connection_writer_free);
+  if (!open_file (self, path, mode, !origin->is_log, error) || !begin_recording (self, error))
+    {
+      sb_writer_close (self);
+      return NULL;
+    }
+  if (!origin->is_log)
     self->reserve = sb_reserve_new (self->db);
-  for (guint i = 0; sound && i < N_STATEMENTS; i++)
-    sound = (self->statements[i] = sb_schema_prepare (self->db, sql[i], error)) != NULL;
-  if (sound && (self->runs = sb_run_writer_new (self->db, error)) != NULL)
-    return self;
-  sb_writer_close (self);
-  return NULL;
+  return self;
 }
 
 void
 sb_writer_close (SbWriter *self)
 {
-  g_clear_pointer (&self->streams, sb_streams_close);
-  g_clear_pointer (&self->runs, sb_run_writer_free);
-  g_clear_pointer (&self->reserve, sb_reserve_free);
-  for (guint i = 0; i < N_STATEMENTS; i++)
-    sqlite3_finalize (self->statements[i]);
   if (self->db != NULL && !sqlite3_get_autocommit (self->db))
     sb_schema_execute (self->db, "ROLLBACK", NULL);
+  g_ptr_array_unref (self->connections);
+  g_clear_pointer (&self->streams, sb_streams_close);
+  g_clear_pointer (&self->reserve, sb_reserve_free);
   /* A reader stands in the way for as long as its query lasts. */
   for (guint i = 0; self->db != NULL && !sb_schema_settle (self->db) &&
                     sqlite3_errcode (self->db) == SQLITE_BUSY && i < SETTLE_TRIES;
@@ -195,150 +177,106 @@ sb_writer_close (SbWriter *self)
   /* Only now: closing any descriptor of a file drops SQLite's locks on it. */
   if (self->lock_fd >= 0)
     close (self->lock_fd);
-  g_array_unref (self->n_samples);
+  for (guint i = 0; i < N_BUS_NUMBERS; i++)
+    g_free (self->numbers[i].name);
   g_free (self);
 }
 
-static gint64 *
-get_count (GArray *counts, guint handle)
+guint
+sb_writer_get_last_run (const SbWriter *self)
 {
-  if (handle >= counts->len)
-    g_array_set_size (counts, handle + 1);
-  return &g_array_index (counts, gint64, handle);
+  return self->last_run;
 }
 
-/* Beside the motor's row, whose columns are those of the first release. */
-static gboolean
-put_unit (SbWriter *self, const SbMotor *motor)
+/* Of a free one that has that name; N_BUS_NUMBERS for none. */
+static guint
+find_number (const SbWriter *self, const char *name)
 {
-  sqlite3_stmt *put = self->statements[PUT_UNIT];
+  guint i = 0;
 
-  sqlite3_bind_int64 (put, 1, self->motor_base + motor->handle);
-  sb_schema_bind_text (put, 2, motor->unit.key);
-  sb_schema_bind_text (put, 3, motor->unit.label);
-  sqlite3_bind_double (put, 4, motor->unit.offset);
-  return motor->unit.key[0] == '\0' || sb_schema_run (put);
+  while (i < N_BUS_NUMBERS &&
+         (self->numbers[i].holder != NULL || g_strcmp0 (self->numbers[i].name, name) != 0))
+    i++;
+  return i;
 }
 
-static gboolean
-put_motor (SbWriter *self, const SbMotor *motor)
+SbConnectionWriter *
+sb_writer_add_connection (SbWriter *self, const SbConnectionInfo *info, GError **error)
 {
-  static const char *const efforts[] = { [SB_EFFORT_IQ] = "iq", [SB_EFFORT_POWER] = "power" };
-  sqlite3_stmt *put = self->statements[PUT_MOTOR];
-  SbScales scales = sb_motor_get_scales (motor);
+  const char *name = info->name != NULL ? info->name : "";
+  guint known = find_number (self, name);
+  guint number = known < N_BUS_NUMBERS ? known : find_number (self, NULL);
+  gint64 delay_us = MAX (info->start_us - self->origin.now_us, 0);
+  SbConnectionRow row = {
+    .id = self->last_connection + 1,
+    .bus = info->address,
+    .bus_name = info->name,
+    .bus_number = number,
+    .medium = info->medium,
+    .timed = self->origin.timed,
+    .started_unix_us = self->origin.unix_us != 0 ? self->origin.unix_us + delay_us : 0,
+    .start_us = self->origin.now_us + self->offset_us + delay_us,
+    .offset_us = self->offset_us,
+  };
+  SbConnectionWriter *connection;
 
-  sqlite3_bind_int64 (put, 1, self->motor_base + motor->handle);
-  sqlite3_bind_int64 (put, 2, self->connection);
-  sqlite3_bind_int (put, 3, motor->id);
-  sb_schema_bind_text (put, 4, motor->dialect.protocol->name);
-  sqlite3_bind_int64 (put, 5, motor->dialect.traits);
-  sqlite3_bind_int (put, 6, motor->simulated);
-  sb_schema_bind_text (put, 7, motor->profile.name);
-  sb_schema_bind_text (put, 8, motor->identity.model);
-  sb_schema_bind_text (put, 9, motor->identity.driver);
-  sb_schema_bind_text (put, 10, motor->identity.serial);
-  sb_schema_bind_text (put, 11, motor->identity.hardware);
-  sb_schema_bind_text (put, 12, motor->identity.firmware);
-  sb_schema_bind_text (put, 13, sb_motor_series_get_name (sb_motor_get_series (motor)));
-  sqlite3_bind_double (put, 14, sb_motor_get_ratio (motor));
-  sb_schema_bind_text (put, 15, efforts[scales.effort]);
-  /* SQLite stores NAN as NULL. */
-  sqlite3_bind_double (put, 16, scales.amps_per_count);
-  sqlite3_bind_double (put, 17, scales.phase_amps_per_count);
-  sqlite3_bind_int (put, 18, scales.current_assumed);
-  sqlite3_bind_int64 (put, 19, scales.encoder_bits);
-  sqlite3_bind_int (put, 20, scales.encoder_assumed);
-  sqlite3_bind_int (put, 21, motor->angle_is_counted);
-  sqlite3_bind_int64 (put, 22, *get_count (self->n_samples, motor->handle));
-  return sb_schema_run (put) && put_unit (self, motor);
-}
-
-static gboolean
-put_event (SbWriter *self, const SbEvent *event)
-{
-  self->end_us = MAX (self->end_us, event->time_us + self->offset_us);
-  return sb_event_writer_put (self->statements[PUT_EVENT], event, event->time_us + self->offset_us,
-                              self->connection,
-                              event->motor > 0 ? self->motor_base + event->motor : 0);
-}
-
-static gboolean
-put_parameter (SbWriter *self, const SbParameterRead *read)
-{
-  sqlite3_stmt *put = self->statements[PUT_PARAMETER];
-
-  sqlite3_bind_int64 (put, 1, read->time_us + self->offset_us);
-  sqlite3_bind_int64 (put, 2, self->motor_base + read->motor);
-  sb_schema_bind_text (put, 3, read->parameter);
-  sb_schema_bind_text (put, 4, read->store);
-  sb_schema_bind_text (put, 5, read->state);
-  sqlite3_bind_double (put, 6, read->value);
-  return sb_schema_run (put);
-}
-
-/* The totals are kept up, so that opening a session never has to count its rows. */
-static gboolean
-put_totals (SbWriter *self, const SbBatch *batch, GArray *n_samples, guint64 n_dropped)
-{
-  sqlite3_stmt *count = self->statements[PUT_COUNT];
-  sqlite3_stmt *end = self->statements[PUT_END];
-  gboolean sound = TRUE;
-
-  for (guint i = 0; i < batch->samples->len; i++)
+  if (number == N_BUS_NUMBERS)
     {
-      const SbSample *sample = &g_array_index (batch->samples, SbSample, i);
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
+                   _ ("A session holds at most %d buses. Start a new one."), N_BUS_NUMBERS);
+      return NULL;
+    }
+  connection = sb_connection_writer_new (self->db, &row, &self->last_motor_row, error);
+  if (connection == NULL)
+    return NULL;
+  g_debug ("Recording %s as connection %" G_GINT64_FORMAT ", bus number %u", info->address, row.id,
+           number);
+  g_ptr_array_add (self->connections, connection);
+  g_free (self->numbers[number].name);
+  self->numbers[number] = (BusNumber){ g_strdup (name), connection };
+  self->last_connection++;
+  return connection;
+}
 
-      *get_count (n_samples, sample->motor) += !isnan (sample->values[SB_CHANNEL_SPEED]);
-    }
-  for (guint handle = 1; sound && handle < n_samples->len; handle++)
-    {
-      sqlite3_bind_int64 (count, 1, *get_count (n_samples, handle));
-      sqlite3_bind_int64 (count, 2, self->motor_base + handle);
-      sound = sb_schema_run (count);
-    }
-  sqlite3_bind_int64 (end, 1, MAX (self->end_us, sb_streams_get_end_us (self->streams)));
-  sqlite3_bind_int64 (end, 2, self->n_frames + batch->frames->len);
-  sqlite3_bind_int64 (end, 3, (gint64) n_dropped);
-  sqlite3_bind_int64 (end, 4, self->connection);
-  return sound && sb_schema_run (end);
+void
+sb_writer_end_connection (SbWriter *self, SbConnectionWriter *connection)
+{
+  BusNumber *number = &self->numbers[sb_connection_writer_get_bus_number (connection)];
+
+  if (number->holder == connection)
+    number->holder = NULL;
+}
+
+void
+sb_writer_remove_connection (SbWriter *self, SbConnectionWriter *connection)
+{
+  sb_writer_end_connection (self, connection);
+  g_ptr_array_remove (self->connections, connection);
 }
 
 static gboolean
-put_batch (SbWriter *self, SbBatch *batch)
+put_shares (SbWriter *self, const SbShare *shares, guint n_shares)
 {
-  gboolean sound = sb_streams_put (self->streams, batch->frames, batch->samples);
+  g_autofree SbStreamSource **sources = g_new (SbStreamSource *, n_shares);
+  const SbShare *end = shares + n_shares;
+  gboolean sound;
 
-  for (guint i = 0; sound && i < batch->motors->len; i++)
-    sound = put_motor (self, &g_array_index (batch->motors, SbMotor, i));
-  for (guint i = 0; sound && i < batch->events->len; i++)
-    sound = put_event (self, &g_array_index (batch->events, SbEvent, i));
-  for (guint i = 0; sound && i < batch->runs->len; i++)
-    sound = sb_run_writer_put (self->runs, &g_array_index (batch->runs, SbRun, i), self->motor_base,
-                               self->offset_us);
-  for (guint i = 0; sound && i < batch->parameters->len; i++)
-    sound = put_parameter (self, &g_array_index (batch->parameters, SbParameterRead, i));
+  for (guint i = 0; i < n_shares; i++)
+    sources[i] = sb_connection_writer_begin (shares[i].connection, shares[i].batch);
+  sound = sb_streams_put (self->streams, sources, n_shares);
+  for (const SbShare *next = shares; sound && next < end; next++)
+    sound = sb_connection_writer_put (next->connection, next->batch, next->n_dropped, next->closes);
   return sound;
 }
 
-static gboolean
-put_closed (SbWriter *self)
+gboolean
+sb_writer_write_to_reserve (SbWriter *self, const SbShare *shares, guint n_shares, GError **error)
 {
-  sqlite3_bind_int64 (self->statements[PUT_CLOSED], 1, self->connection);
-  return sb_schema_run (self->statements[PUT_CLOSED]);
-}
-
-static gboolean
-commit (SbWriter *self, SbBatch *batch, guint64 n_dropped, gboolean closes, GError **error)
-{
-  g_autoptr (GArray) n_samples = g_array_copy (self->n_samples);
-
-  if (sb_schema_execute (self->db, "BEGIN IMMEDIATE", NULL) && put_batch (self, batch) &&
-      put_totals (self, batch, n_samples, n_dropped) && (!closes || put_closed (self)) &&
-      sb_schema_execute (self->db, "COMMIT", NULL))
+  if (sb_schema_execute (self->db, "BEGIN IMMEDIATE", NULL) &&
+      put_shares (self, shares, n_shares) && sb_schema_execute (self->db, "COMMIT", NULL))
     {
-      g_array_unref (self->n_samples);
-      self->n_samples = g_steal_pointer (&n_samples);
-      self->n_frames += batch->frames->len;
+      for (guint i = 0; i < n_shares; i++)
+        sb_connection_writer_confirm (shares[i].connection, shares[i].batch);
       return TRUE;
     }
   sb_schema_fail (self->db, error);
@@ -348,35 +286,19 @@ commit (SbWriter *self, SbBatch *batch, guint64 n_dropped, gboolean closes, GErr
 }
 
 gboolean
-sb_writer_write (SbWriter *self, SbBatch *batch, guint64 n_dropped, GError **error)
+sb_writer_write (SbWriter *self, const SbShare *shares, guint n_shares, GError **error)
 {
-  gsize n_others = batch->events->len + batch->runs->len + batch->parameters->len;
-  gsize n_bytes = (gsize) batch->frames->len * FRAME_ROW_BYTES +
-                  (gsize) batch->samples->len * SAMPLE_ROW_BYTES + n_others * OTHER_ROW_BYTES;
+  gsize n_bytes = 0;
 
-  return (self->reserve == NULL || sb_reserve_make_room (self->reserve, n_bytes, error)) &&
-         commit (self, batch, n_dropped, FALSE, error);
-}
+  for (guint i = 0; i < n_shares; i++)
+    {
+      const SbBatch *batch = shares[i].batch;
+      gsize n_others = batch->events->len + batch->runs->len + batch->parameters->len;
 
-void
-sb_writer_count_loss (SbWriter *self, guint64 n_dropped)
-{
-  SbBatch nothing;
-
-  sb_batch_init (&nothing);
-  commit (self, &nothing, n_dropped, FALSE, NULL);
-  sb_batch_clear (&nothing);
-}
-
-gboolean
-sb_writer_finish (SbWriter *self,
-                  SbBatch *batch,
-                  guint64 n_dropped,
-                  gboolean is_accounted,
-                  GError **error)
-{
-  if (commit (self, batch, n_dropped, is_accounted, error))
-    return TRUE;
-  sb_writer_count_loss (self, n_dropped);
-  return FALSE;
+      n_bytes += (gsize) batch->frames->len * FRAME_ROW_BYTES +
+                 (gsize) batch->samples->len * SAMPLE_ROW_BYTES + n_others * OTHER_ROW_BYTES;
+    }
+  return (self->reserve == NULL ||
+          sb_reserve_make_room (self->reserve, n_bytes, self->connections->len, error)) &&
+         sb_writer_write_to_reserve (self, shares, n_shares, error);
 }
