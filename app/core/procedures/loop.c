@@ -87,7 +87,9 @@ sb_loop_begin_run (SbBus *bus,
 {
   g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
 
-  *run = (SbRun){ handle, loop, .figures = { NAN, NAN, NAN, NAN, NAN }, .peak_current_a = NAN };
+  *run = (SbRun){
+    .motor = handle, .loop = loop, .figures = { NAN, NAN, NAN, NAN, NAN }, .peak_current_a = NAN
+  };
   *limits = (SbLoopLimits){ NAN, NAN, NAN };
   for (guint i = 0; shadow != NULL && i < shadow->parameters->len; i++)
     {
