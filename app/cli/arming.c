@@ -1,5 +1,6 @@
 /* The way into and out of every motion. */
 #include "app/cli/commands.h"
+#include "app/core/operations/motion.h"
 #include "app/core/safety/travel.h"
 
 char *
@@ -29,12 +30,12 @@ log_bounds (const SbMotor *motor)
     cli_log ("%s", limits);
 }
 
-static gboolean
-ask (Cli *cli, const char *plan, GError **error)
+gboolean
+cli_confirm_motion (Cli *cli, SbOperation *operation, GError **error)
 {
   g_autofree char *motor = cli_describe_motor (cli);
 
-  cli_log ("%s: %s", motor, plan);
+  cli_log ("%s: %s", motor, sb_motion_operation_get_plan (SB_MOTION_OPERATION (operation)));
   log_bounds (cli->motor);
   if (!cli_confirm (cli, _ ("Move the motor?"), error))
     return FALSE;
@@ -42,49 +43,24 @@ ask (Cli *cli, const char *plan, GError **error)
   return TRUE;
 }
 
-gboolean
-cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error)
+static void
+log_status (SbOperation *operation)
 {
-  g_autofree char *text = sb_move_describe (move, cli->motor);
-  g_autofree char *plan = g_strjoin (" ", text, ending, NULL);
-  guint handle = cli->motor->handle;
-  SbMove fresh;
-
-  return ask (cli, plan, error) &&
-         sb_control_preview (cli->bus, handle, &move->motion, &fresh, error) &&
-         sb_move_check_same (&fresh, move, cli->motor, error) &&
-         sb_control_arm (cli->bus, handle, error);
+  cli_end_progress ();
+  if (sb_operation_get_status (operation) != NULL)
+    cli_log ("%s", sb_operation_get_status (operation));
 }
 
 gboolean
-cli_arm_for (Cli *cli, const char *plan, GError **error)
+cli_run_motion (Cli *cli, SbOperation *operation, CliAnswer answer, GError **error)
 {
-  return ask (cli, plan, error) && sb_control_arm (cli->bus, cli->motor->handle, error);
-}
+  gboolean done;
 
-gboolean
-cli_disarm (Cli *cli, GError **error)
-{
-  gboolean is_cut_off = !sb_bus_get_stats (cli->bus).linked && cli->motor->device.driven;
-
-  if (is_cut_off)
-    cli_log (_ ("Waiting %d s for the link, to stop the motor."), SB_LINK_PATIENCE_S);
-  if (sb_control_finish (cli->bus))
-    {
-      /* The motor has moved, so this was no refusal before anything was changed. */
-      if (g_error_matches (*error, SB_ERROR, SB_ERROR_REFUSED))
-        (*error)->code = SB_ERROR_FAILED;
-      if (is_cut_off)
-        cli_log (_ ("Readings now show that the motor has stopped."));
-      /* The warning has been given. */
-      cli->failed |= sb_control_owes_setting (cli->bus, cli->motor->handle);
-      return TRUE;
-    }
-
-  if (*error != NULL)
-    cli_log ("%s", (*error)->message);
-  g_clear_error (error);
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The stop is not confirmed. Cut the motor’s power."));
-  return FALSE;
+  sb_motion_operation_set_arms (SB_MOTION_OPERATION (operation));
+  g_signal_connect (operation, "notify::status", G_CALLBACK (log_status), NULL);
+  cli_follow_progress (operation);
+  done = cli_run (cli, operation, answer, error);
+  cli_end_progress ();
+  cli->failed |= sb_motion_operation_owes_setting (SB_MOTION_OPERATION (operation));
+  return done;
 }

@@ -1,13 +1,13 @@
-#include "app/core/procedures/autotune.h"
+#include "app/core/operations/autotune.h"
 #include "app/cli/commands.h"
 #include "app/cli/runs.h"
 #include "app/core/parameters/values.h"
-#include "app/core/procedures/restart-check.h"
 
 static char *loop_name;
 static char *size_text;
 static char *style_name;
 static gboolean discard;
+static SbAutotuneOptions options;
 
 static gboolean
 parse_style (SbStyle *style, GError **error)
@@ -17,12 +17,6 @@ parse_style (SbStyle *style, GError **error)
                            : g_ascii_strcasecmp (style_name, sb_style_get_name (*style)) == 0)
       return TRUE;
   return SB_REFUSE (error, _ ("Choose the style: --style gentle, balanced or stiff."));
-}
-
-static void
-log_status (const char *status, gpointer data)
-{
-  cli_log ("%s", status);
 }
 
 static void
@@ -48,63 +42,67 @@ print_result (const Cli *cli, const SbAutotune *result)
   cli_print_step_doubts (cli, after);
 }
 
-/* Gains stay only after a yes, on a motor that is known to have stopped and still has them. */
-static gboolean
-settle (Cli *cli, SbAutotune *result, gboolean stopped, GError **error)
+/* Once, whether or not a question follows. */
+static void
+report (Cli *cli, const SbAutotune *result)
 {
-  g_autofree char *gains = sb_loop_gains_to_text (&result->gains, cli->motor, FALSE);
-  g_autoptr (GError) failure = NULL;
-  guint n_restarts = cli->motor->device.n_restarts;
-  gboolean kept = stopped && !discard && cli_confirm (cli, _ ("Keep the new gains in RAM?"), NULL);
+  if (json_object_has_member (cli->json, "style"))
+    return;
+  cli_introduce_motor (cli);
+  cli_json_set_text (cli->json, "style", sb_style_get_name (options.style));
+  cli_json_set_run (cli_json_add_object (cli->json, "before"), &result->before, cli->motor);
+  cli_json_set_run (cli_json_add_object (cli->json, "after"), &result->after, cli->motor);
+  json_object_set_boolean_member (cli->json, "improved", result->improved);
+  json_object_set_boolean_member (cli->json, "kept", FALSE);
+  json_object_set_int_member (cli->json, "trials", result->n_trials);
+  cli_json_set_number (cli->json, "duration_s", result->duration_s);
+  print_result (cli, result);
+}
 
-  if (kept && sb_test_spans_restart (cli->bus, cli->motor->handle, n_restarts, error))
-    sb_loop_gains_touch_all (&result->gains);
-  kept &= *error == NULL;
-  json_object_set_boolean_member (cli->json, "kept", kept);
-  if (kept)
+static gboolean
+answer (Cli *cli, SbOperation *operation, GError **error)
+{
+  if (sb_operation_get_question (operation) == SB_QUESTION_PREVIEW)
+    return cli_confirm_motion (cli, operation, error);
+  report (cli, sb_autotune_operation_get_result (SB_AUTOTUNE_OPERATION (operation)));
+  return !discard && cli_confirm (cli, _ ("Keep the new gains in RAM?"), NULL);
+}
+
+static void
+report_gains (Cli *cli, SbAutotuneOperation *operation, gboolean done)
+{
+  const SbAutotune *result = sb_autotune_operation_get_result (operation);
+  gboolean was_written = sb_autotune_operation_get_write (operation) != NULL;
+  g_autofree char *gains = sb_loop_gains_to_text (&result->gains, cli->motor, FALSE);
+
+  json_object_set_boolean_member (cli->json, "kept", was_written && done);
+  if (was_written && done)
     cli_print (cli, _ ("The new gains are in RAM until the power goes. To save them: set --rom %s"),
                gains);
-  else if (sb_loop_gains_restore (&result->gains, cli->bus, &failure))
+  else if (!was_written && sb_autotune_operation_has_restored (operation))
     cli_print (cli, _ ("The first gains are back in RAM."));
-  else if (*error == NULL)
-    g_propagate_error (error, g_steal_pointer (&failure));
-  else
-    cli_log ("%s", failure->message);
-  return *error == NULL;
+  else if (!result->improved && done)
+    cli_print (cli, _ ("No gains did better than the first ones, which are in RAM."));
 }
 
 static gboolean
 run (Cli *cli, GError **error)
 {
-  g_auto (SbAutotune) result = { 0 };
-  g_autofree char *plan = NULL;
-  SbAutotuneOptions options;
+  g_autoptr (SbOperation) operation = NULL;
+  const SbAutotune *result;
   gboolean done;
 
   if (!cli_parse_test (loop_name, size_text, FALSE, &options.loop, &options.size, error) ||
-      !parse_style (&options.style, error) || !cli_open_motor (cli, error) ||
-      (plan = sb_autotune_preview (cli->bus, cli->motor->handle, &options, error)) == NULL ||
-      !cli_arm_for (cli, plan, error))
+      !parse_style (&options.style, error) || !cli_open_motor (cli, error))
     return FALSE;
   cli->expects_writes = TRUE;
-  done = sb_autotune_run (cli->bus, cli->motor->handle, &options, log_status, NULL, &result, error);
-  done = cli_disarm (cli, error) && done;
-  if (result.before_points == NULL)
+  operation = sb_autotune_operation_new (cli->motor->handle, &options);
+  done = cli_run_motion (cli, operation, answer, error);
+  result = sb_autotune_operation_get_result (SB_AUTOTUNE_OPERATION (operation));
+  if (result->before_points == NULL)
     return FALSE;
-
-  cli_introduce_motor (cli);
-  cli_json_set_text (cli->json, "style", sb_style_get_name (options.style));
-  cli_json_set_run (cli_json_add_object (cli->json, "before"), &result.before, cli->motor);
-  cli_json_set_run (cli_json_add_object (cli->json, "after"), &result.after, cli->motor);
-  json_object_set_boolean_member (cli->json, "improved", result.improved);
-  json_object_set_boolean_member (cli->json, "kept", FALSE);
-  json_object_set_int_member (cli->json, "trials", result.n_trials);
-  cli_json_set_number (cli->json, "duration_s", result.duration_s);
-  print_result (cli, &result);
-  if (result.improved)
-    return settle (cli, &result, done, error);
-  if (done)
-    cli_print (cli, _ ("No gains did better than the first ones, which are in RAM."));
+  report (cli, result);
+  report_gains (cli, SB_AUTOTUNE_OPERATION (operation), done);
   return done;
 }
 

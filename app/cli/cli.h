@@ -144,7 +144,9 @@ typedef gboolean (*CliAnswer) (Cli *cli, SbOperation *operation, GError **error)
 /* Runs an operation on the open bus to its end, and updates `cli->motor` for each question and at
  * the end. A signal to end cancels it. `answer` may be NULL for one that asks nothing. */
 gboolean cli_run (Cli *cli, gpointer operation, CliAnswer answer, GError **error);
-/* The same for an operation on files, with its progress shown on a terminal. */
+/* Shows its fraction on a terminal, until cli_end_progress(). */
+void cli_follow_progress (SbOperation *operation);
+/* cli_run() for an operation on files, with its progress shown on a terminal. */
 gboolean cli_run_on_files (Cli *cli, gpointer operation, GError **error);
 
 /* output.c */

@@ -49,13 +49,10 @@ gboolean cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **er
 gboolean cli_summarise (Cli *cli, const char *path, GError **error);
 SbBackupExtras cli_get_extras (const Cli *cli);
 
-/* Shows the move and how it will end, asks, and arms the motor unless the move would now be
- * another. */
-gboolean cli_arm (Cli *cli, const SbMove *move, const char *ending, GError **error);
-/* The same for a test that says in sentences what it will do. */
-gboolean cli_arm_for (Cli *cli, const char *plan, GError **error);
-/* Stops the motor. An unconfirmed stop takes the place of any error that `*error` holds. */
-gboolean cli_disarm (Cli *cli, GError **error);
+/* cli_run() for an SbMotionOperation, which arms the motor for itself. */
+gboolean cli_run_motion (Cli *cli, SbOperation *operation, CliAnswer answer, GError **error);
+/* The CliAnswer to its preview. */
+gboolean cli_confirm_motion (Cli *cli, SbOperation *operation, GError **error);
 char *cli_describe_bound (const SbMotor *motor, SbBound bound);
 
 /* Takes the wizard through to its verdict, asking on the terminal. Takes `wizard`. With

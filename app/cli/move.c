@@ -1,5 +1,5 @@
+#include "app/core/operations/move.h"
 #include "app/cli/commands.h"
-#include "app/core/safety/travel.h"
 
 static char *targets[SB_N_MODES];
 static gboolean home;
@@ -36,37 +36,14 @@ parse_motion (SbMotion *motion, GError **error)
   return cli_parse_number ("--cap", cap_text, 1e-4, 1e6, &motion->cap_dps, error);
 }
 
-static gboolean
-follow (Cli *cli, const SbMove *move, double duration_s, GError **error)
-{
-  guint handle = cli->motor->handle;
-  g_autoptr (GError) cause = NULL;
-
-  if (duration_s > 0)
-    return sb_control_wait (cli->bus, handle, (gint64) (duration_s * G_USEC_PER_SEC), error) &&
-           sb_control_check_turning (cli->bus, handle, error);
-  if (move->channel == SB_CHANNEL_ANGLE)
-    return sb_control_await_arrival (cli->bus, handle, error);
-
-  /* With no length given, a signal is the usual end. */
-  sb_control_wait (cli->bus, handle, SB_FOREVER, &cause);
-  if (g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&cause));
-  return FALSE;
-}
-
 static void
-report (Cli *cli, const SbMove *move)
+report (Cli *cli, SbMoveOperation *operation)
 {
+  const SbMove *move = sb_move_operation_get_move (operation);
   double ratio = sb_motor_get_ratio (cli->motor);
   double target_deg = move->channel == SB_CHANNEL_ANGLE ? move->target / ratio : NAN;
-  double angle_deg = NAN;
-  SbSample sample;
+  double angle_deg = sb_move_operation_get_angle_deg (operation);
 
-  if (sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, NULL) &&
-      !sb_motor_lacks_position (cli->motor))
-    angle_deg = sample.values[SB_CHANNEL_ANGLE] / ratio;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "mode", sb_mode_get_name (move->motion.mode));
   cli_json_set_number (cli->json, "from_deg", move->from.angle_deg / ratio);
@@ -81,27 +58,18 @@ report (Cli *cli, const SbMove *move)
 static gboolean
 run (Cli *cli, GError **error)
 {
-  g_autofree char *ending = NULL;
+  g_autoptr (SbOperation) operation = NULL;
   double duration_s = 0;
   SbMotion motion;
-  SbMove move;
-  gboolean moved;
 
   if (!parse_motion (&motion, error) ||
       !cli_parse_number ("--for", duration_text, 0.001, 1e7, &duration_s, error) ||
-      !cli_open_motor (cli, error) ||
-      !sb_control_preview (cli->bus, cli->motor->handle, &motion, &move, error))
+      !cli_open_motor (cli, error))
     return FALSE;
-  ending = duration_s > 0 ? g_strdup_printf (_ ("It is stopped after %g s."), duration_s)
-           : move.channel == SB_CHANNEL_ANGLE ? g_strdup (_ ("It is stopped when it gets there."))
-                                              : g_strdup (_ ("It runs until Ctrl+C."));
-  if (!cli_arm (cli, &move, ending, error))
+  operation = sb_move_operation_new (cli->motor->handle, &motion, duration_s);
+  if (!cli_run_motion (cli, operation, cli_confirm_motion, error))
     return FALSE;
-  moved = sb_control_command_shown (cli->bus, cli->motor->handle, &move, error) &&
-          follow (cli, &move, duration_s, error);
-  if (!cli_disarm (cli, error) || !moved)
-    return FALSE;
-  report (cli, &move);
+  report (cli, SB_MOVE_OPERATION (operation));
   return TRUE;
 }
 

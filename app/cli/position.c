@@ -1,5 +1,5 @@
+#include "app/core/operations/position.h"
 #include "app/cli/commands.h"
-#include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
 
 static char *near_text;
@@ -12,19 +12,20 @@ run (Cli *cli, GError **error)
   double ratio;
   double angle_deg;
   gboolean is_known;
-  SbSample sample;
+  g_autoptr (SbOperation) operation = NULL;
 
   if (near_text != NULL && as_read)
     return SB_REFUSE (error, _ ("Give either --near or --as-read."));
   if (!cli_parse_number ("--near", near_text, -1e7, 1e7, &near_deg, error) ||
-      !cli_open_motor (cli, error) ||
-      ((near_text != NULL || as_read) &&
-       !sb_bus_confirm_position (cli->bus, cli->motor->handle, near_deg, error)) ||
-      !sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, error))
+      !cli_open_motor (cli, error))
+    return FALSE;
+  operation =
+      sb_position_operation_new (cli->motor->handle, near_text != NULL || as_read, near_deg);
+  if (!cli_run (cli, operation, NULL, error))
     return FALSE;
 
   ratio = sb_motor_get_ratio (cli->motor);
-  angle_deg = sample.values[SB_CHANNEL_ANGLE] / ratio;
+  angle_deg = sb_position_operation_get_angle_deg (SB_POSITION_OPERATION (operation));
   is_known = !sb_motor_lacks_position (cli->motor) && !isnan (angle_deg);
   cli_introduce_motor (cli);
   json_object_set_boolean_member (cli->json, "known", is_known);

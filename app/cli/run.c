@@ -86,6 +86,12 @@ show_progress (SbOperation *operation)
     cli_show_progress (sb_operation_get_fraction (operation));
 }
 
+void
+cli_follow_progress (SbOperation *operation)
+{
+  g_signal_connect (operation, "notify::fraction", G_CALLBACK (show_progress), NULL);
+}
+
 gboolean
 cli_run_on_files (Cli *cli, gpointer operation, GError **error)
 {
@@ -94,7 +100,7 @@ cli_run_on_files (Cli *cli, gpointer operation, GError **error)
   gboolean done;
 
   cli_catch_signals ();
-  g_signal_connect (operation, "notify::fraction", G_CALLBACK (show_progress), NULL);
+  cli_follow_progress (operation);
   sb_operation_run_async (operation, keep_result, &result);
   done = finish (operation, &result, NULL, error);
   cli_end_progress ();

@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/runs.h"
 
-#include "app/core/procedures/step.h"
+#include "app/core/operations/step.h"
 
 #define MAX_REPEATS 10000
 
@@ -40,45 +40,20 @@ print_run (const Cli *cli, const SbRun *run)
 }
 
 static gboolean
-take_steps (Cli *cli, SbStepOptions options, guint n_steps, GArray *runs, GError **error)
-{
-  while (runs->len < n_steps)
-    {
-      SbRun run;
-      g_autoptr (GArray) points = sb_step_run (cli->bus, cli->motor->handle, &options, &run, error);
-
-      if (points == NULL)
-        return FALSE;
-      g_array_append_val (runs, run);
-      options = (SbStepOptions){ options.loop, -options.size, options.duration_s, TRUE, run.to };
-    }
-  return TRUE;
-}
-
-static gboolean
 run (Cli *cli, GError **error)
 {
-  g_autoptr (GArray) runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
-  g_autofree char *ending = NULL;
+  g_autoptr (SbOperation) operation = NULL;
+  const GArray *runs;
   SbStepOptions options;
   guint n_steps = 1;
-  SbMove move;
   gboolean done;
   JsonArray *all;
 
-  if (!parse_options (&options, &n_steps, error) || !cli_open_motor (cli, error) ||
-      !sb_step_preview (cli->bus, cli->motor->handle, &options, &move, error) ||
-      !sb_step_check_travel (&options, cli->motor, &move, n_steps, error))
+  if (!parse_options (&options, &n_steps, error) || !cli_open_motor (cli, error))
     return FALSE;
-  ending = n_steps > 1
-               ? g_strdup_printf (
-                     _ ("It steps there and back, %u steps of %g s each, and is then stopped."),
-                     n_steps, options.duration_s)
-               : g_strdup_printf (_ ("It is stopped after %g s."), options.duration_s);
-  if (!cli_arm (cli, &move, ending, error))
-    return FALSE;
-  done = take_steps (cli, options, n_steps, runs, error);
-  done = cli_disarm (cli, error) && done;
+  operation = sb_step_operation_new (cli->motor->handle, &options, n_steps);
+  done = cli_run_motion (cli, operation, cli_confirm_motion, error);
+  runs = sb_step_operation_get_runs (SB_STEP_OPERATION (operation));
   if (runs->len == 0)
     return FALSE;
 

@@ -1,4 +1,4 @@
-#include "app/core/procedures/sweep.h"
+#include "app/core/operations/sweep.h"
 #include "app/cli/commands.h"
 #include "app/cli/runs.h"
 #include "app/core/analysis/sweep-words.h"
@@ -74,19 +74,13 @@ print_run (const Cli *cli, const SbRun *run)
   cli_print (cli, "%s", delay);
 }
 
-static void
-show_progress (const SbRun *run, gpointer data)
-{
-  cli_show_progress (sb_sweep_get_progress (data, run));
-}
-
 static gboolean
 run (Cli *cli, GError **error)
 {
   SbSweepOptions options = { 0 };
-  g_autofree char *plan = NULL;
+  g_autoptr (SbOperation) operation = NULL;
   gboolean done;
-  SbRun sweep;
+  const SbRun *sweep;
 
   if (!cli_parse_test (loop_name, size_text, FALSE, &options.loop, &options.size, error) ||
       !cli_parse_number ("--travel", travel_text, 0.001, 1e9, &options.travel_deg, error) ||
@@ -94,19 +88,16 @@ run (Cli *cli, GError **error)
                          error) ||
       !cli_parse_number ("--to", to_text, SB_SWEEP_MIN_HZ, SB_SWEEP_MAX_HZ, &options.to_hz,
                          error) ||
-      !cli_open_motor (cli, error) ||
-      (plan = sb_sweep_preview (cli->bus, cli->motor->handle, &options, error)) == NULL ||
-      !cli_arm_for (cli, plan, error))
+      !cli_open_motor (cli, error))
     return FALSE;
-  done =
-      sb_sweep_run (cli->bus, cli->motor->handle, &options, show_progress, &options, &sweep, error);
-  cli_end_progress ();
-  done = cli_disarm (cli, error) && done;
-  if (sweep.response.n_points == 0)
+  operation = sb_sweep_operation_new (cli->motor->handle, &options);
+  done = cli_run_motion (cli, operation, cli_confirm_motion, error);
+  sweep = sb_sweep_operation_get_run (SB_SWEEP_OPERATION (operation));
+  if (sweep->response.n_points == 0)
     return FALSE;
   cli_introduce_motor (cli);
-  set_json (cli->json, &sweep, cli->motor);
-  print_run (cli, &sweep);
+  set_json (cli->json, sweep, cli->motor);
+  print_run (cli, sweep);
   return done;
 }
 

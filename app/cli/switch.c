@@ -1,3 +1,4 @@
+#include "app/core/operations/switch.h"
 #include "app/cli/commands.h"
 
 static const struct
@@ -13,12 +14,20 @@ static const struct
                                 N_ ("Release the brake? The motor may drop its load.") },
 };
 
+static SbSwitch which;
+
+static gboolean
+answer (Cli *cli, SbOperation *operation, GError **error)
+{
+  return switches[which].question == NULL || cli_confirm (cli, _ (switches[which].question), error);
+}
+
 static gboolean
 run (Cli *cli, GError **error)
 {
   const char *word = cli->typed.arguments[0];
   g_autofree char *label = NULL;
-  SbSwitch which = 0;
+  g_autoptr (SbOperation) operation = NULL;
 
   while (g_ascii_strcasecmp (word, switches[which].name) != 0)
     if (++which == G_N_ELEMENTS (switches))
@@ -27,10 +36,8 @@ run (Cli *cli, GError **error)
           word);
   if (!cli_open_motor (cli, error))
     return FALSE;
-  if (switches[which].question != NULL && sb_motor_has_switch (cli->motor, which) &&
-      !cli_confirm (cli, _ (switches[which].question), error))
-    return FALSE;
-  if (!sb_control_switch (cli->bus, cli->motor->handle, which, error))
+  operation = sb_switch_operation_new (cli->motor->handle, which);
+  if (!cli_run (cli, operation, answer, error))
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "switch", switches[which].name);

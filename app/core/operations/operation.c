@@ -385,6 +385,12 @@ sb_operation_confirm (SbOperation *self)
   PRIVATE (self)->is_confirmed = TRUE;
 }
 
+gboolean
+sb_operation_is_confirmed_in_advance (SbOperation *self)
+{
+  return PRIVATE (self)->is_confirmed;
+}
+
 GCancellable *
 sb_operation_get_cancellable (SbOperation *self)
 {

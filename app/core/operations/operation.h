@@ -72,6 +72,7 @@ guint sb_operation_get_question (SbOperation *self);
 void sb_operation_answer (SbOperation *self, guint question, gboolean accept);
 /* Accepts the preview in advance: before the start, or from the preview if it changes nothing. */
 void sb_operation_confirm (SbOperation *self);
+gboolean sb_operation_is_confirmed_in_advance (SbOperation *self);
 
 /* To be cancelled on the owner's thread. */
 GCancellable *sb_operation_get_cancellable (SbOperation *self);

@@ -156,6 +156,22 @@ sb_loop_gains_are_touched (const SbLoopGains *self)
   return self->loops[SB_LOOP_SPEED].touched || self->loops[SB_LOOP_POSITION].touched;
 }
 
+GArray *
+sb_loop_gains_list_edits (const SbLoopGains *self)
+{
+  GArray *edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+
+  for (guint i = 0; i < G_N_ELEMENTS (self->loops); i++)
+    {
+      const SbTunedLoop *loop = &self->loops[i];
+      const SbEdit pair[] = { { loop->kp, loop->present.kp }, { loop->ki, loop->present.ki } };
+
+      if (loop->touched)
+        g_array_append_vals (edits, pair, loop->ki != NULL ? 2 : 1);
+    }
+  return edits;
+}
+
 static void
 append_gain (GString *text, const SbParameter *parameter, const SbMotor *motor, double raw)
 {

@@ -37,5 +37,7 @@ gboolean sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error);
 
 gboolean sb_loop_gains_are_first (const SbLoopGains *self);
 gboolean sb_loop_gains_are_touched (const SbLoopGains *self);
+/* SbEdit, for the present gains of the loops that were touched. */
+GArray *sb_loop_gains_list_edits (const SbLoopGains *self);
 /* Of the loops that were touched, as `set` takes them: "speed.kp=40 speed.ki=30". */
 char *sb_loop_gains_to_text (const SbLoopGains *self, const SbMotor *motor, gboolean first);

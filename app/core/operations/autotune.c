@@ -1,0 +1,133 @@
+#include "app/core/operations/autotune.h"
+
+#include "app/core/procedures/restart-check.h"
+
+struct _SbAutotuneOperation
+{
+  SbMotionOperation parent_instance;
+
+  SbAutotuneOptions options;
+  SbAutotune result;
+  guint n_restarts; /* when the gains were found */
+  gboolean has_restored;
+  SbPlan *write;
+};
+
+G_DEFINE_FINAL_TYPE (SbAutotuneOperation, sb_autotune_operation, SB_TYPE_MOTION_OPERATION)
+
+static gboolean
+preview (SbOperation *operation, SbBus *bus, GError **error)
+{
+  SbAutotuneOperation *self = SB_AUTOTUNE_OPERATION (operation);
+
+  return sb_motion_operation_set_plan (
+      &self->parent_instance,
+      sb_autotune_preview (bus, sb_operation_get_handle (operation), &self->options, error));
+}
+
+static gboolean
+keep (SbOperation *operation, SbBus *bus, GError **error)
+{
+  SbAutotuneOperation *self = SB_AUTOTUNE_OPERATION (operation);
+  guint handle = sb_operation_get_handle (operation);
+  g_autoptr (GArray) edits = sb_loop_gains_list_edits (&self->result.gains);
+
+  /* The gains suit the other values that RAM held then, and that unit. */
+  if (sb_test_spans_restart (bus, handle, self->n_restarts, error))
+    self->has_restored = FALSE;
+  if (*error != NULL)
+    return FALSE;
+  self->write =
+      sb_plan_make (bus, handle, SB_STORE_RAM, (const SbEdit *) edits->data, edits->len, error);
+  return self->write != NULL && sb_plan_run (self->write, bus, error);
+}
+
+static gboolean
+discard (SbOperation *operation, SbBus *bus, GError **error)
+{
+  return TRUE;
+}
+
+static void
+on_status (const char *status, gpointer operation)
+{
+  sb_operation_report (operation, NAN, status);
+}
+
+static gboolean
+run (SbOperation *operation, SbBus *bus, GError **error)
+{
+  SbAutotuneOperation *self = SB_AUTOTUNE_OPERATION (operation);
+  guint handle = sb_operation_get_handle (operation);
+  g_autoptr (GError) failure = NULL;
+  SbLoopGains gains;
+
+  if (!sb_motion_operation_begin (&self->parent_instance, bus, NULL, error))
+    return FALSE;
+  sb_autotune_run (bus, handle, &self->options, on_status, self, &self->result, error);
+  self->n_restarts = sb_bus_get_motor (bus, handle)->device.n_restarts;
+  sb_motion_operation_end (&self->parent_instance, bus, error);
+  if (!self->result.improved)
+    return *error == NULL;
+
+  gains = self->result.gains;
+  self->has_restored = sb_loop_gains_restore (&gains, bus, &failure);
+  /* An event tells of it too, so an unconfirmed stop stays the error. */
+  if (failure != NULL && *error == NULL)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  sb_operation_set_flags (operation, 0);
+  sb_operation_ask (operation, keep, discard);
+  return *error == NULL;
+}
+
+static void
+sb_autotune_operation_finalize (GObject *object)
+{
+  SbAutotuneOperation *self = SB_AUTOTUNE_OPERATION (object);
+
+  sb_autotune_clear (&self->result);
+  g_clear_pointer (&self->write, sb_plan_free);
+
+  G_OBJECT_CLASS (sb_autotune_operation_parent_class)->finalize (object);
+}
+
+static void
+sb_autotune_operation_class_init (SbAutotuneOperationClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_autotune_operation_finalize;
+  SB_OPERATION_CLASS (klass)->preview = preview;
+  SB_OPERATION_CLASS (klass)->run = run;
+}
+
+static void
+sb_autotune_operation_init (SbAutotuneOperation *self)
+{
+}
+
+SbOperation *
+sb_autotune_operation_new (guint handle, const SbAutotuneOptions *options)
+{
+  SbAutotuneOperation *self = sb_operation_new (SB_TYPE_AUTOTUNE_OPERATION, handle,
+                                                SB_OPERATION_MOTION | SB_OPERATION_OCCUPIES);
+
+  self->options = *options;
+  return SB_OPERATION (self);
+}
+
+const SbAutotune *
+sb_autotune_operation_get_result (SbAutotuneOperation *self)
+{
+  return &self->result;
+}
+
+gboolean
+sb_autotune_operation_has_restored (SbAutotuneOperation *self)
+{
+  return self->has_restored;
+}
+
+const SbPlan *
+sb_autotune_operation_get_write (SbAutotuneOperation *self)
+{
+  return self->write;
+}
