@@ -36,7 +36,6 @@ MAKERS = tuple(f"proto/{path.name}/" for path in (TOP / "proto").iterdir()
 
 # Includes that still run the wrong way, by the folder that has them and the one that they name.
 UNSORTED = {
-    "app/core/parameters/": ("app/core/formats/",),
     "app/gui/sessions/": ("app/gui/scope/",),
 }
 

@@ -1,15 +1,16 @@
 #include "app/cli/commands.h"
 
-#include "app/core/formats/backup-file.h"
+#include "app/core/operations/back-up.h"
 
 static gboolean
 run (Cli *cli, GError **error)
 {
-  g_autoptr (SbBackup) backup = NULL;
+  g_autoptr (SbBackUpOperation) back_up = NULL;
 
-  if (!cli_check_output (cli, error) || !cli_open_motor (cli, error) ||
-      (backup = sb_backup_take (cli->bus, cli->motor->handle, error)) == NULL ||
-      !sb_backup_save (backup, cli->typed.output, cli->typed.force, error))
+  if (!cli_check_output (cli, error) || !cli_open_motor (cli, error))
+    return FALSE;
+  back_up = sb_back_up_operation_new (cli->motor->handle, cli->typed.output, cli->typed.force);
+  if (!cli_run (cli, back_up, NULL, error))
     return FALSE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "file", cli->typed.output);

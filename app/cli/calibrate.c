@@ -6,7 +6,7 @@ run (Cli *cli, GError **error)
 {
   cli->needs_profile = TRUE;
   return cli_open_motor (cli, error) &&
-         cli_guide (cli, sb_calibrate_wizard_new (cli->motor->handle), FALSE, error);
+         cli_run_wizard (cli, sb_calibrate_wizard_new (cli->motor->handle), FALSE, error);
 }
 
 const CliCommand cli_calibrate_command = {

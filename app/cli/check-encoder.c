@@ -9,7 +9,7 @@ run (Cli *cli, GError **error)
 {
   cli->needs_profile = !by_hand;
   return cli_open_motor (cli, error) &&
-         cli_guide (cli, sb_encoder_wizard_new (cli->motor->handle, !by_hand), store, error);
+         cli_run_wizard (cli, sb_encoder_wizard_new (cli->motor->handle, !by_hand), store, error);
 }
 
 static const GOptionEntry entries[] = {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/cli/cli.h"
-#include "app/core/parameters/backup.h"
-#include "app/core/parameters/persistence.h"
+#include "app/core/operations/check-persistence.h"
+#include "app/core/operations/write.h"
 #include "app/core/procedures/wizard.h"
 #include "app/core/safety/control.h"
 
@@ -40,12 +40,15 @@ extern const CliCommand cli_export_command;
 extern const CliCommand cli_sessions_command;
 extern const CliCommand cli_simulate_command;
 
-#define CLI_POWER_CYCLE_PATIENCE_S 120
-
-/* Shows the plan, asks if it writes ROM, runs it and reports. Takes `plan`, which may be NULL
- * when `error` is set. */
-gboolean cli_carry_out (Cli *cli, SbPlan *plan, GError **error);
-gboolean cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error);
+/* `parameters` may be NULL for all. */
+SbValues *cli_read_values (Cli *cli, GPtrArray *parameters, GError **error);
+/* Shows the plan and asks if it writes ROM, and reports. Takes `operation`. */
+gboolean cli_write (Cli *cli, SbWriteOperation *operation, GError **error);
+gboolean cli_check_persistence (Cli *cli,
+                                SbRestart restart,
+                                double patience_s,
+                                gboolean is_confirmed,
+                                GError **error);
 gboolean cli_summarise (Cli *cli, const char *path, GError **error);
 SbBackupExtras cli_get_extras (const Cli *cli);
 
@@ -56,7 +59,7 @@ gboolean cli_confirm_motion (Cli *cli, SbOperation *operation, GError **error);
 char *cli_describe_bound (const SbMotor *motor, SbBound bound);
 
 /* Takes the wizard through to its verdict, asking on the terminal. Takes `wizard`. With
- * `takes_offer`, what it offers after its verdict is accepted unasked. */
-gboolean cli_guide (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error);
+ * `stores`, what it offers after its verdict is accepted unasked. */
+gboolean cli_run_wizard (Cli *cli, SbWizard *wizard, gboolean stores, GError **error);
 /* Opens the bus so that nothing can be sent, and takes in the motors that are sniffed. */
 gboolean cli_listen (Cli *cli, GError **error);

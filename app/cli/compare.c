@@ -1,6 +1,7 @@
 #include "app/cli/commands.h"
 
 #include "app/core/formats/backup-file.h"
+#include "app/core/operations/compare.h"
 
 static void
 add_difference (const Cli *cli, const SbDifference *difference, JsonArray *list, CliTable *table)
@@ -28,44 +29,43 @@ run (Cli *cli, GError **error)
 {
   g_autoptr (SbBackup) backup = sb_backup_load (cli->typed.arguments[0], error);
   g_autoptr (CliTable) table = cli_table_new ();
-  g_autoptr (GArray) differences = NULL;
-  g_autofree char *warning = NULL;
+  g_autoptr (SbCompareOperation) compare = NULL;
+  const SbComparison *result;
   JsonArray *counted;
   JsonArray *uncounted;
   JsonArray *missing;
-  gboolean has_gaps = FALSE;
 
   if (backup == NULL || !cli_open_motor (cli, error))
     return FALSE;
-  differences =
-      sb_backup_compare (backup, cli->bus, cli->motor->handle, cli_get_extras (cli), error);
-  if (differences == NULL)
+  compare = sb_compare_operation_new (cli->motor->handle, g_steal_pointer (&backup),
+                                      cli_get_extras (cli));
+  if (!cli_run (cli, compare, NULL, error))
     return FALSE;
-  warning = sb_backup_warn (backup, cli->motor);
-  if (warning != NULL)
-    cli_log ("%s", warning);
+  result = sb_compare_operation_get_result (compare);
+  if (result->warning != NULL)
+    cli_log ("%s", result->warning);
 
   cli_introduce_motor (cli);
   counted = cli_json_add_array (cli->json, "differences");
   uncounted = cli_json_add_array (cli->json, "not_counted");
   missing = cli_json_add_array (cli->json, "not_in_file");
   cli_table_add (table, "", "", _ ("motor"), _ ("file"), "", NULL);
-  for (guint i = 0; i < differences->len; i++)
+  for (guint i = 0; i < result->differences->len; i++)
     {
-      const SbDifference *difference = &g_array_index (differences, SbDifference, i);
+      const SbDifference *difference = &g_array_index (result->differences, SbDifference, i);
       JsonArray *list = difference->counts              ? counted
                         : isnan (difference->other_raw) ? missing
                                                         : uncounted;
 
       add_difference (cli, difference, list, table);
-      has_gaps |= sb_difference_is_gap (difference);
-      cli->failed |= difference->counts;
     }
-  if (differences->len > 0)
+  if (result->differences->len > 0)
     cli_print_table (cli, table);
+  cli->failed = result->n_differing > 0;
   if (!cli->failed)
-    cli_print (cli, has_gaps ? _ ("No difference was found, but not every value was compared.")
-                             : _ ("The motor agrees with the file."));
+    cli_print (cli, result->has_gaps
+                        ? _ ("No difference was found, but not every value was compared.")
+                        : _ ("The motor agrees with the file."));
   return TRUE;
 }
 

@@ -4,8 +4,7 @@ static gboolean
 run (Cli *cli, GError **error)
 {
   return cli_open_motor (cli, error) &&
-         cli_carry_out (cli, sb_plan_make_factory_reset (cli->bus, cli->motor->handle, error),
-                        error);
+         cli_write (cli, sb_write_operation_new_factory_reset (cli->motor->handle), error);
 }
 
 const CliCommand cli_factory_reset_command = {

@@ -1,5 +1,7 @@
 #include "app/cli/commands.h"
 
+#include "app/core/operations/read-values.h"
+
 static gboolean explain;
 
 static void
@@ -69,6 +71,15 @@ add_setting (const SbSetting *setting,
     }
 }
 
+SbValues *
+cli_read_values (Cli *cli, GPtrArray *parameters, GError **error)
+{
+  g_autoptr (SbReadValuesOperation) read =
+      sb_read_values_operation_new (cli->motor->handle, parameters);
+
+  return cli_run (cli, read, NULL, error) ? sb_read_values_operation_steal_values (read) : NULL;
+}
+
 static gboolean
 run (Cli *cli, GError **error)
 {
@@ -87,7 +98,7 @@ run (Cli *cli, GError **error)
         return FALSE;
       g_ptr_array_add (named, (gpointer) parameter);
     }
-  values = sb_values_read (cli->bus, cli->motor->handle, named->len > 0 ? named : NULL, error);
+  values = cli_read_values (cli, named->len > 0 ? named : NULL, error);
   if (values == NULL)
     return FALSE;
 

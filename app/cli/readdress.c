@@ -11,7 +11,7 @@ run (Cli *cli, GError **error)
 {
   double id = 0;
   double bitrate = 0;
-  double patience_s = CLI_POWER_CYCLE_PATIENCE_S;
+  double patience_s = SB_POWER_CYCLE_PATIENCE_S;
   SbReaddressOptions options;
 
   if (id_text == NULL && rate_text == NULL)
@@ -26,7 +26,7 @@ run (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("%s takes a whole number."),
                       options.id != id ? "--new-id" : "--new-rate");
   return cli_open_motor (cli, error) &&
-         cli_guide (cli, sb_readdress_wizard_new (cli->motor->handle, &options), FALSE, error);
+         cli_run_wizard (cli, sb_readdress_wizard_new (cli->motor->handle, &options), FALSE, error);
 }
 
 static const GOptionEntry entries[] = {

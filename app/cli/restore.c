@@ -22,10 +22,10 @@ run (Cli *cli, GError **error)
   if ((backup = sb_backup_load (cli->typed.arguments[0], error)) == NULL ||
       !cli_open_motor (cli, error))
     return FALSE;
-  return cli_carry_out (cli,
-                        sb_backup_plan_restore (backup, cli->bus, cli->motor->handle, store,
-                                                cli_get_extras (cli), error),
-                        error);
+  return cli_write (cli,
+                    sb_write_operation_new_restore (
+                        cli->motor->handle, store, g_steal_pointer (&backup), cli_get_extras (cli)),
+                    error);
 }
 
 const CliCommand cli_restore_command = {

@@ -23,7 +23,7 @@ check_syntax (const Cli *cli, GError **error)
 }
 
 static gboolean
-parse_edit (const Cli *cli, const char *argument, SbStore store, SbEdit *edit, GError **error)
+parse_edit (Cli *cli, const char *argument, SbStore store, SbEdit *edit, GError **error)
 {
   g_auto (GStrv) parts = g_strsplit (argument, "=", 2);
   const SbParameter *parameter = sb_motor_find_parameter (cli->motor, g_strstrip (parts[0]), error);
@@ -36,7 +36,7 @@ parse_edit (const Cli *cli, const char *argument, SbStore store, SbEdit *edit, G
     return TRUE;
   /* It may be beyond the manual's range, and yet the motor's own. */
   g_ptr_array_add (wanted, (gpointer) parameter);
-  values = sb_values_read (cli->bus, cli->motor->handle, wanted, error);
+  values = cli_read_values (cli, wanted, error);
   return values != NULL &&
          sb_edit_parse_setting (edit, cli->motor, &g_array_index (values->settings, SbSetting, 0),
                                 store, parts[1], error);
@@ -45,8 +45,7 @@ parse_edit (const Cli *cli, const char *argument, SbStore store, SbEdit *edit, G
 static gboolean
 run (Cli *cli, GError **error)
 {
-  guint n_edits = g_strv_length (cli->typed.arguments);
-  g_autofree SbEdit *edits = g_new0 (SbEdit, n_edits);
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
   SbStore store;
 
   if (!cli_get_store (cli, &store, error) || !check_syntax (cli, error))
@@ -55,13 +54,18 @@ run (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("--from-flash goes with --ram."));
   if (!cli_open_motor (cli, error))
     return FALSE;
-  for (guint i = 0; i < n_edits; i++)
-    if (!parse_edit (cli, cli->typed.arguments[i], store, &edits[i], error))
-      return FALSE;
-  if (from_flash && !sb_values_forget (cli->bus, cli->motor->handle, error))
-    return FALSE;
-  return cli_carry_out (
-      cli, sb_plan_make (cli->bus, cli->motor->handle, store, edits, n_edits, error), error);
+  for (char **argument = cli->typed.arguments; *argument != NULL; argument++)
+    {
+      SbEdit edit;
+
+      if (!parse_edit (cli, *argument, store, &edit, error))
+        return FALSE;
+      g_array_append_val (edits, edit);
+    }
+  return cli_write (cli,
+                    from_flash ? sb_write_operation_new_from_flash (cli->motor->handle, edits)
+                               : sb_write_operation_new (cli->motor->handle, store, edits),
+                    error);
 }
 
 static const GOptionEntry entries[] = {

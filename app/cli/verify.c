@@ -5,112 +5,104 @@ static gboolean already_cycled;
 static char *wait_s;
 
 static void
-on_prompt (SbPrompt prompt, const char *text, gpointer data)
+on_prompted (SbOperation *operation, SbPrompt prompt, const char *text)
 {
   cli_log ("%s", text);
 }
 
-/* --yes is no word on what happened. */
-static GArray *
-check (Cli *cli, SbRestart restart, double patience_s, GError **error)
+static gboolean
+confirm_restart (Cli *cli, SbOperation *operation, GError **error)
 {
-  gboolean needs_word = FALSE;
-  SbRestartOptions options = {
-    restart,
-    (gint64) (patience_s * G_USEC_PER_SEC),
-    on_prompt,
-    .instruction =
-        _ ("Support the load, and switch the motor’s power off. Leave the bus plugged in."),
-    .needs_word = &needs_word,
-  };
-  g_autoptr (GError) cause = NULL;
-  GArray *survivors = sb_persistence_check (cli->bus, cli->motor->handle, &options, &cause);
-
-  if (survivors != NULL)
-    return survivors;
-  if (needs_word && !cli->typed.yes &&
-      cli_confirm (cli, _ ("Nothing shows a restart. Was the power switched off and on?"), NULL))
-    return check (cli, SB_RESTART_DONE, patience_s, error);
-  if (needs_word)
-    cli_log (_ ("If the power has been cycled, say so with “verify --cycled”."));
-  g_propagate_error (error, g_steal_pointer (&cause));
-  return NULL;
+  return cli_confirm (cli, _ ("Restart the motor? It loses its RAM values, and may drop its load."),
+                      error);
 }
 
 static void
-add_check (const Cli *cli, const SbSurvivor *survivor, JsonArray *list)
+add_check (const Cli *cli, const SbSurvivor *checked, JsonArray *list)
 {
   JsonObject *object = cli_json_append_object (list);
-  gboolean is_replaced = survivor->fate == SB_FATE_REPLACED;
+  gboolean is_replaced = checked->fate == SB_FATE_REPLACED;
 
-  cli_json_set_text (object, "name", survivor->parameter->info->name);
-  cli_json_set_raw (object, is_replaced ? "old" : "saved", survivor->saved, survivor->parameter,
+  cli_json_set_text (object, "name", checked->parameter->info->name);
+  cli_json_set_raw (object, is_replaced ? "old" : "saved", checked->saved, checked->parameter,
                     cli->motor);
-  cli_json_set_raw (object, "found", survivor->found, survivor->parameter, cli->motor);
+  cli_json_set_raw (object, "found", checked->found, checked->parameter, cli->motor);
   if (is_replaced)
     return;
-  cli_json_set_text (object, "result", sb_fate_get_name (survivor->fate));
-  if (survivor->fate == SB_FATE_UNKNOWN)
+  cli_json_set_text (object, "result", sb_fate_get_name (checked->fate));
+  if (checked->fate == SB_FATE_UNKNOWN)
     json_object_set_null_member (object, "survived");
   else
-    json_object_set_boolean_member (object, "survived", survivor->fate == SB_FATE_SURVIVED);
+    json_object_set_boolean_member (object, "survived", checked->fate == SB_FATE_SURVIVED);
 }
 
-gboolean
-cli_verify (Cli *cli, SbRestart restart, double patience_s, GError **error)
+static void
+report (Cli *cli, const GArray *values)
 {
-  g_autoptr (GArray) survivors = check (cli, restart, patience_s, error);
-  g_autofree char *evidence_text = NULL;
-  gboolean any_lost = FALSE;
-  gboolean any_unknown = FALSE;
-  SbEvidence evidence;
+  SbEvidence evidence = g_array_index (values, SbSurvivor, 0).evidence;
+  g_autofree char *evidence_text = sb_restart_describe_evidence (evidence);
   JsonArray *checks;
   JsonArray *replaced;
 
-  if (survivors == NULL)
-    return FALSE;
-  evidence = g_array_index (survivors, SbSurvivor, 0).evidence;
   cli_json_set_text (cli->json, "evidence", sb_evidence_get_name (evidence));
   checks = cli_json_add_array (cli->json, "checks");
   replaced = cli_json_add_array (cli->json, "replaced");
-  for (guint i = 0; i < survivors->len; i++)
+  for (guint i = 0; i < values->len; i++)
     {
-      const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
-      g_autofree char *text = sb_survivor_describe (survivor, cli->motor);
+      const SbSurvivor *checked = &g_array_index (values, SbSurvivor, i);
+      g_autofree char *text = sb_survivor_describe (checked, cli->motor);
 
-      add_check (cli, survivor, survivor->fate == SB_FATE_REPLACED ? replaced : checks);
+      add_check (cli, checked, checked->fate == SB_FATE_REPLACED ? replaced : checks);
       cli_print (cli, "%s", text);
-      any_lost |= survivor->fate == SB_FATE_LOST;
-      any_unknown |= survivor->fate == SB_FATE_UNKNOWN;
     }
-  evidence_text = sb_restart_describe_evidence (evidence);
   cli_print (cli, "%s", evidence_text);
-  if (any_lost || any_unknown)
-    g_set_error_literal (
-        error, SB_ERROR, SB_ERROR_FAILED,
-        any_lost ? _ ("ROM does not hold all that was saved. Save those values again.")
-                 : _ ("Not every value could be read. Check the wiring, and verify again."));
-  return !any_lost && !any_unknown;
+}
+
+gboolean
+cli_check_persistence (Cli *cli,
+                       SbRestart restart,
+                       double patience_s,
+                       gboolean is_confirmed,
+                       GError **error)
+{
+  g_autoptr (SbPersistenceOperation) check = sb_persistence_operation_new (
+      cli->motor->handle, restart, patience_s,
+      _ ("Support the load, and switch the motor’s power off. Leave the bus plugged in."));
+  gboolean survived;
+
+  if (is_confirmed)
+    sb_operation_confirm (SB_OPERATION (check));
+  g_signal_connect (check, "prompted", G_CALLBACK (on_prompted), NULL);
+  survived = cli_run (cli, check, confirm_restart, error);
+  if (sb_persistence_operation_get_values (check) != NULL)
+    report (cli, sb_persistence_operation_get_values (check));
+  if (!sb_persistence_operation_needs_word (check))
+    return survived;
+
+  /* --yes is no word on what happened. */
+  if (!cli->typed.yes &&
+      cli_confirm (cli, _ ("Nothing shows a restart. Was the power switched off and on?"), NULL))
+    {
+      g_clear_error (error);
+      return cli_check_persistence (cli, SB_RESTART_DONE, patience_s, TRUE, error);
+    }
+  cli_log (_ ("If the power has been cycled, say so with “verify --cycled”."));
+  return FALSE;
 }
 
 static gboolean
 run (Cli *cli, GError **error)
 {
-  double patience_s = CLI_POWER_CYCLE_PATIENCE_S;
+  double patience_s = SB_POWER_CYCLE_PATIENCE_S;
   SbRestart restart = by_restart       ? SB_RESTART_COMMAND
                       : already_cycled ? SB_RESTART_DONE
                                        : SB_RESTART_POWER_CYCLE;
 
   if (by_restart && already_cycled)
     return SB_REFUSE (error, _ ("Give either --restart or --cycled."));
-  if (!cli_parse_number ("--wait", wait_s, 0.1, 3600, &patience_s, error) ||
-      !cli_open_motor (cli, error))
-    return FALSE;
-  if (by_restart && sb_motor_can_restart (cli->motor) &&
-      !cli_confirm (cli, _ ("Restart the motor? It loses its RAM values, and may drop its load."),
-                    error))
-    return FALSE;
-  return cli_verify (cli, restart, patience_s, error);
+  return cli_parse_number ("--wait", wait_s, 0.1, 3600, &patience_s, error) &&
+         cli_open_motor (cli, error) &&
+         cli_check_persistence (cli, restart, patience_s, FALSE, error);
 }
 
 static const GOptionEntry entries[] = {

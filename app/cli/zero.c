@@ -26,7 +26,7 @@ run (Cli *cli, GError **error)
                                       : SB_ZERO_ROM;
   options.patience_us = (gint64) (patience_s * G_USEC_PER_SEC);
   return cli_open_motor (cli, error) &&
-         cli_guide (cli, sb_zero_wizard_new (cli->motor->handle, &options), FALSE, error);
+         cli_run_wizard (cli, sb_zero_wizard_new (cli->motor->handle, &options), FALSE, error);
 }
 
 static const GOptionEntry entries[] = {

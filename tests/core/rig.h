@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/core/bus/scan.h"
-#include "app/core/parameters/plan.h"
+#include "app/core/procedures/write.h"
 #include "app/core/safety/control.h"
 #include "proto/error.h"
 #include "tests/support/frames.h"

@@ -1,5 +1,6 @@
 /* Polls, reads and writes on a bus where everything goes wrong, by turns and then all at once.
  * With `-m slow` it makes a million transactions. */
+#include "app/core/procedures/write.h"
 #include "tests/core/rig.h"
 
 #define N_MOTORS 4

@@ -1,4 +1,5 @@
 /* What a user does to the joint. */
+#include "app/core/procedures/write.h"
 #include "tests/soak/episode.h"
 
 #include "app/core/parameters/persistence.h"

@@ -10,14 +10,6 @@
 /* Before the header had "held" keys, such a value was written behind this. */
 #define OLD_HELD_PREFIX "# Out of range, so it is not restored:"
 
-const SbParameter *
-sb_backup_find_parameter (const SbMotor *motor, const char *name)
-{
-  if (g_ascii_strcasecmp (name, sb_zero_parameter.info->name) == 0)
-    return &sb_zero_parameter;
-  return sb_motor_get_parameter (motor, name);
-}
-
 static void
 write_header (const SbMotor *motor, GString *text)
 {

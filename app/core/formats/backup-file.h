@@ -13,6 +13,3 @@ gboolean sb_backup_save (const SbBackup *self, const char *path, gboolean replac
 
 /* A fault in the file is SB_ERROR_REFUSED, with its line. */
 SbBackup *sb_backup_load (const char *path, GError **error);
-
-/* Among the parameters of that motor's firmware, and its zero. NULL for none. */
-const SbParameter *sb_backup_find_parameter (const SbMotor *motor, const char *name);

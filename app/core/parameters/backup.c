@@ -1,8 +1,5 @@
 #include "app/core/parameters/backup.h"
 
-#include "app/core/base/storage.h"
-#include "app/core/bus/offload.h"
-#include "app/core/formats/backup-file.h"
 #include "app/core/parameters/plan-private.h"
 #include "proto/error.h"
 
@@ -23,6 +20,14 @@ sb_backup_free (SbBackup *self)
 {
   g_array_unref (self->values);
   g_free (self);
+}
+
+const SbParameter *
+sb_backup_find_parameter (const SbMotor *motor, const char *name)
+{
+  if (g_ascii_strcasecmp (name, sb_zero_parameter.info->name) == 0)
+    return &sb_zero_parameter;
+  return sb_motor_get_parameter (motor, name);
 }
 
 static GPtrArray *
@@ -62,35 +67,6 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
         g_array_append_val (self->values, kept);
     }
   return g_steal_pointer (&self);
-}
-
-typedef struct
-{
-  const SbBackup *backup;
-  GError **error;
-  char *path; /* NULL after a failure */
-} AutomaticSave;
-
-static void
-save_automatically (gpointer data)
-{
-  AutomaticSave *save = data;
-
-  save->path =
-      sb_storage_make_path ("backups", save->backup->motor.key, SB_BACKUP_SUFFIX, save->error);
-  if (save->path != NULL && !sb_backup_save (save->backup, save->path, FALSE, save->error))
-    g_clear_pointer (&save->path, g_free);
-}
-
-char *
-sb_backup_take_automatically (SbBus *bus, guint handle, GError **error)
-{
-  g_autoptr (SbBackup) self = sb_backup_take (bus, handle, error);
-  AutomaticSave save = { self, error };
-
-  if (self != NULL)
-    sb_bus_offload (bus, save_automatically, &save);
-  return save.path;
 }
 
 char *

@@ -37,6 +37,9 @@ typedef struct
 /* Whether one side has no value to compare. */
 gboolean sb_difference_is_gap (const SbDifference *self);
 
+/* Among the parameters of that motor's firmware, and its zero. NULL for none. */
+const SbParameter *sb_backup_find_parameter (const SbMotor *motor, const char *name);
+
 SbBackup *sb_backup_new (const SbMotor *motor);
 void sb_backup_free (SbBackup *self);
 /* NULL for none, and for one that is only remembered. */
@@ -46,8 +49,6 @@ void sb_backup_set_value (SbBackup *self, const SbEdit *edit, SbStore store);
 
 /* Fails rather than leave out a value that the motor should have given. */
 SbBackup *sb_backup_take (SbBus *bus, guint handle, GError **error);
-/* Into the user's data folder. Returns the path. */
-char *sb_backup_take_automatically (SbBus *bus, guint handle, GError **error);
 
 /* A translated warning when the backup is of another series or model, or else NULL. */
 char *sb_backup_warn (const SbBackup *self, const SbMotor *motor);

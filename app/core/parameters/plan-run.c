@@ -1,7 +1,6 @@
 /* Running a plan: what RAM and ROM have in common, and all that RAM needs. */
 #include "app/core/parameters/plan-private.h"
 
-#include "app/core/parameters/backup.h"
 #include "app/core/safety/control.h"
 #include "proto/error.h"
 
@@ -266,18 +265,8 @@ sb_plan_report (const SbPlan *self, SbBus *bus)
 static gboolean
 carry_out (SbPlan *self, SbBus *bus, GError **error)
 {
-  g_autoptr (SbShadow) shadow = NULL;
+  g_autoptr (SbShadow) shadow = sb_shadow_open (bus, self->motor.handle, error);
 
-  if (self->store == SB_STORE_ROM && !sb_plan_is_needless (self))
-    {
-      self->backup_path = sb_backup_take_automatically (bus, self->motor.handle, error);
-      if (self->backup_path == NULL)
-        {
-          g_prefix_error (error, "%s ", _ ("No backup could be taken, so nothing was written."));
-          return FALSE;
-        }
-    }
-  shadow = sb_shadow_open (bus, self->motor.handle, error);
   if (shadow == NULL)
     return FALSE;
   if (self->is_factory_reset)
@@ -291,15 +280,16 @@ carry_out (SbPlan *self, SbBus *bus, GError **error)
 }
 
 gboolean
-sb_plan_run (SbPlan *self, SbBus *bus, GError **error)
+sb_plan_needs_backup (const SbPlan *self)
+{
+  return self->store == SB_STORE_ROM && !sb_plan_is_needless (self);
+}
+
+void
+sb_plan_abandon (SbPlan *self)
 {
   gboolean may_have_changed = FALSE;
-  gboolean took;
 
-  FOR_EACH_CHANGE (change, self)
-    g_return_val_if_fail (change->result <= SB_RESULT_NEEDLESS, FALSE);
-
-  took = carry_out (self, bus, error);
   FOR_EACH_CHANGE (change, self)
     {
       if (change->result == SB_RESULT_PLANNED)
@@ -309,6 +299,19 @@ sb_plan_run (SbPlan *self, SbBus *bus, GError **error)
     }
   if (!may_have_changed)
     g_clear_pointer (&self->caveat, g_free);
+}
+
+gboolean
+sb_plan_send (SbPlan *self, SbBus *bus, GError **error)
+{
+  gboolean took;
+
+  g_return_val_if_fail (self->backup_path != NULL || !sb_plan_needs_backup (self), FALSE);
+  FOR_EACH_CHANGE (change, self)
+    g_return_val_if_fail (change->result <= SB_RESULT_NEEDLESS, FALSE);
+
+  took = carry_out (self, bus, error);
+  sb_plan_abandon (self);
   sb_plan_report (self, bus);
   return took;
 }

@@ -54,10 +54,13 @@ gboolean sb_plan_is_needless (const SbPlan *self);
 /* Whether it changes where the motor listens, so that a scan must find it after a restart. */
 gboolean sb_plan_moves_motor (const SbPlan *self);
 
-/* Fills in every change's result, and fails unless all of them took. ROM is never sent twice.
- * Before ROM is written a backup is taken; and if the motor's values are no longer those that the
- * plan shows, it is SB_ERROR_REFUSED. */
-gboolean sb_plan_run (SbPlan *self, SbBus *bus, GError **error);
+/* Whether it writes ROM, so that it cannot be sent without a `backup_path`. */
+gboolean sb_plan_needs_backup (const SbPlan *self);
+/* Fills in every change's result, and fails unless all of them took. ROM is never sent twice, and
+ * if the motor's values there are no longer those that the plan shows, it is SB_ERROR_REFUSED. */
+gboolean sb_plan_send (SbPlan *self, SbBus *bus, GError **error);
+/* Marks whatever is still planned as not sent. */
+void sb_plan_abandon (SbPlan *self);
 
 /* For scripts. */
 const char *sb_result_get_name (SbResult result);

@@ -1,6 +1,7 @@
 #include "app/core/procedures/loop-gains.h"
 
 #include "app/core/parameters/plan.h"
+#include "app/core/procedures/write.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>

@@ -17,6 +17,7 @@ core_sources += files(
   'tone-record.c',
   'trial.c',
   'wizard.c',
+  'write.c',
   'zero-reading.c',
   'zero-warnings.c',
   'zero.c',

@@ -7,6 +7,7 @@
 #include "app/core/parameters/plan.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/procedures/write.h"
 #include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 
@@ -94,7 +95,7 @@ arrive (Readdress *self, guint handle, GError **error)
 {
   SbWizard *wizard = &self->wizard;
   const SbMotor *old = wizard->motor;
-  G_GNUC_UNUSED g_autoptr (GArray) survivors = NULL;
+  G_GNUC_UNUSED g_autoptr (GArray) values = NULL;
 
   if (!use_bitrate (self, self->options.bitrate, error))
     return FALSE;
@@ -104,7 +105,7 @@ arrive (Readdress *self, guint handle, GError **error)
       sb_bus_set_profile (wizard->bus, handle, &old->profile);
       sb_bus_set_envelope (wizard->bus, handle, &old->envelope);
     }
-  survivors = sb_persistence_check (
+  values = sb_persistence_check (
       wizard->bus, handle, &(SbRestartOptions){ SB_RESTART_DONE, .evidence = SB_EVIDENCE_RAM },
       NULL);
   if (changes_rate (self))

@@ -5,6 +5,7 @@
 #include "app/core/parameters/shadow.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/procedures/wizard-private.h"
+#include "app/core/procedures/write.h"
 #include "app/core/procedures/zero-reading.h"
 #include "app/core/procedures/zero-warnings.h"
 #include "app/core/safety/device-checks.h"

@@ -1,4 +1,5 @@
 /* Writes to RAM: applying, undoing and sliding. */
+#include "app/core/procedures/write.h"
 #include "app/gui/common/tuning-private.h"
 
 #include <glib/gi18n.h>

@@ -1,4 +1,5 @@
 /* The errands that write ROM: choosing, confirming, and offering the check afterwards. */
+#include "app/core/procedures/write.h"
 #include "app/gui/tune/errand.h"
 
 #include "app/core/parameters/witness.h"

@@ -1,6 +1,8 @@
 /* The way of every write: shown, confirmed, sent and reported. */
 #include "app/cli/commands.h"
 
+static guint n_notes_logged;
+
 static void
 show_plan (const Cli *cli, const SbPlan *plan)
 {
@@ -66,51 +68,54 @@ report (Cli *cli, const SbPlan *plan)
 }
 
 static gboolean
-offer_check (Cli *cli, const SbPlan *plan, GError **error)
+offer_check (Cli *cli, GError **error)
 {
   gboolean restarts = sb_motor_can_restart (cli->motor);
+  const char *question =
+      restarts
+          ? _ ("Restart the motor now, and check that the values survive? It may drop its load.")
+          : _ ("Cycle the motor’s power now, and check that the values survive?");
 
-  /* Its caveat has said where to look for it. */
-  if (!plan->is_factory_reset && sb_plan_moves_motor (plan))
-    return TRUE;
-  if (plan->is_factory_reset)
-    cli_log (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
-  else if (!cli->typed.yes &&
-           cli_confirm (cli,
-                        restarts
-                            ? _ ("Restart the motor now, and check that the values survive? It may "
-                                 "drop its load.")
-                            : _ ("Cycle the motor’s power now, and check that the values survive?"),
-                        NULL))
-    return cli_verify (cli, restarts ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE,
-                       CLI_POWER_CYCLE_PATIENCE_S, error);
-  else
-    cli_log (
-        _ ("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
+  if (!cli->typed.yes && cli_confirm (cli, question, NULL))
+    return cli_check_persistence (cli, restarts ? SB_RESTART_COMMAND : SB_RESTART_POWER_CYCLE,
+                                  SB_POWER_CYCLE_PATIENCE_S, TRUE, error);
+  cli_log (
+      _ ("Only a restart or a power cycle proves that ROM holds a value: “verify” checks it."));
   return TRUE;
 }
 
-gboolean
-cli_carry_out (Cli *cli, SbPlan *plan, GError **error)
+static void
+log_notes (const SbPlan *plan)
 {
-  g_autoptr (SbPlan) owned = plan;
-  gboolean asks;
-  gboolean took;
-  guint n_notes;
+  for (; n_notes_logged < plan->notes->len; n_notes_logged++)
+    cli_log ("%s", (const char *) plan->notes->pdata[n_notes_logged]);
+}
 
-  if (owned == NULL)
-    return FALSE;
-  asks = plan->store == SB_STORE_ROM && !sb_plan_is_needless (plan);
-  if (asks)
-    show_plan (cli, plan);
-  for (n_notes = 0; n_notes < plan->notes->len; n_notes++)
-    cli_log ("%s", (const char *) plan->notes->pdata[n_notes]);
-  if (asks && !cli_confirm (cli, _ ("Save to ROM?"), error))
-    return FALSE;
+/* Naming --ram is consent enough. */
+static gboolean
+confirm (Cli *cli, SbOperation *operation, GError **error)
+{
+  const SbPlan *plan = sb_write_operation_get_plan (SB_WRITE_OPERATION (operation));
 
-  took = sb_plan_run (plan, cli->bus, error);
-  for (; n_notes < plan->notes->len; n_notes++)
-    cli_log ("%s", (const char *) plan->notes->pdata[n_notes]);
+  if (plan->store == SB_STORE_RAM)
+    return TRUE;
+  show_plan (cli, plan);
+  log_notes (plan);
+  return cli_confirm (cli, _ ("Save to ROM?"), error);
+}
+
+gboolean
+cli_write (Cli *cli, SbWriteOperation *operation, GError **error)
+{
+  g_autoptr (SbWriteOperation) write = operation;
+  gboolean took = cli_run (cli, write, confirm, error);
+  const SbPlan *plan = sb_write_operation_get_plan (write);
+
+  if (!sb_write_operation_has_results (write))
+    return FALSE;
+  log_notes (plan);
   report (cli, plan);
-  return took && (!asks || offer_check (cli, plan, error));
+  if (took && plan->is_factory_reset)
+    cli_log (_ ("Cycle the motor’s power, then find it again with “scan --other-rates”."));
+  return took && (!sb_write_operation_offers_check (write) || offer_check (cli, error));
 }

@@ -2,22 +2,26 @@
 
 #include "app/cli/commands.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
+#include "app/core/operations/wizard.h"
+
 #include <unistd.h>
 
-static void
-on_changed (const SbWizardView *view, gpointer data)
-{
-  guint *told_step = data;
+static gboolean takes_offer;
+static gboolean has_reported;
+static gboolean has_taken_offer;
+static guint logged_step;
 
-  if (view->step != *told_step)
-    cli_end_progress ();
-  if (view->stage != SB_STAGE_WORKING)
-    return;
-  if (view->step != *told_step)
-    cli_log ("%s", view->text);
-  *told_step = view->step;
+static void
+on_progressed (SbWizardOperation *operation)
+{
+  const SbWizardView *view = sb_wizard_operation_get_view (operation);
+
+  if (view->step != logged_step)
+    {
+      cli_end_progress ();
+      cli_log ("%s", view->text);
+    }
+  logged_step = view->step;
   if (!isnan (view->progress))
     cli_show_progress (view->progress);
 }
@@ -40,7 +44,7 @@ report (Cli *cli, const SbWizardView *view)
   g_autoptr (CliTable) table = cli_table_new ();
   JsonArray *flaws = NULL;
 
-  cli->motor = sb_bus_get_motor (cli->bus, view->handle);
+  has_reported = TRUE;
   cli_introduce_motor (cli);
   cli_json_set_text (cli->json, "verdict", sb_conclusion_get_name (view->conclusion));
   cli_json_set_text (cli->json, "text", view->text);
@@ -71,48 +75,59 @@ report (Cli *cli, const SbWizardView *view)
 
 /* --yes alone does not change a profile, since that changes what later commands' numbers mean. */
 static gboolean
-answer_offer (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error)
+answer_offer (const Cli *cli, const SbWizardView *view)
 {
-  const SbWizardView *view = sb_wizard_get_view (wizard);
   g_autofree char *question = g_strconcat (view->accept, "?", NULL);
 
-  if (!takes_offer && (cli->typed.yes || !cli_confirm (cli, question, NULL)))
-    {
-      cli_log (_ ("The profile is left as it is; --store changes it."));
-      return TRUE;
-    }
-  sb_wizard_advance (wizard, cli->bus);
-  if (view->conclusion > SB_CONCLUSION_UNVERIFIED)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, view->text);
-  else
-    cli_log ("%s", view->text);
-  return view->conclusion <= SB_CONCLUSION_UNVERIFIED;
+  has_taken_offer = takes_offer || (!cli->typed.yes && cli_confirm (cli, question, NULL));
+  return has_taken_offer;
+}
+
+static gboolean
+answer (Cli *cli, SbOperation *operation, GError **error)
+{
+  const SbWizardView *view = sb_wizard_operation_get_view (SB_WIZARD_OPERATION (operation));
+  g_autofree char *motor = cli_describe_motor (cli);
+
+  cli_end_progress ();
+  if (sb_operation_get_question (operation) == 1)
+    cli_log ("%s:", motor);
+  if (!view->is_offer)
+    return ask (cli, view, error);
+  report (cli, view);
+  return answer_offer (cli, view);
 }
 
 gboolean
-cli_guide (Cli *cli, SbWizard *wizard, gboolean takes_offer, GError **error)
+cli_run_wizard (Cli *cli, SbWizard *wizard, gboolean stores, GError **error)
 {
-  g_autoptr (SbWizard) owned = wizard;
-  const SbWizardView *view = sb_wizard_get_view (owned);
-  g_autofree char *motor = cli_describe_motor (cli);
-  guint told_step = 0;
+  g_autoptr (SbWizardOperation) operation = sb_wizard_operation_new (wizard);
+  const SbWizardView *view = sb_wizard_operation_get_view (operation);
+  g_autoptr (GError) cause = NULL;
 
-  sb_wizard_set_listener (wizard, on_changed, &told_step);
-  sb_wizard_advance (wizard, cli->bus);
-  if (view->stage == SB_STAGE_ASKING)
-    cli_log ("%s:", motor);
-  while (view->stage == SB_STAGE_ASKING && !view->is_offer)
+  takes_offer = stores;
+  g_signal_connect (operation, "progressed", G_CALLBACK (on_progressed), NULL);
+  cli_run (cli, operation, answer, &cause);
+  cli_end_progress ();
+  /* After a signal, the verdict tells more. */
+  if (cause != NULL && !g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
     {
-      if (!ask (cli, view, error))
-        return FALSE;
-      sb_wizard_advance (wizard, cli->bus);
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
     }
-  if (view->conclusion != SB_CONCLUSION_REFUSED)
+  if (!has_reported && view->conclusion != SB_CONCLUSION_REFUSED)
     report (cli, view);
-  if (view->conclusion <= SB_CONCLUSION_UNVERIFIED)
-    return !view->is_offer || answer_offer (cli, wizard, takes_offer, error);
-  g_set_error_literal (
-      error, SB_ERROR,
-      view->conclusion == SB_CONCLUSION_REFUSED ? SB_ERROR_REFUSED : SB_ERROR_FAILED, view->text);
-  return FALSE;
+  if (view->conclusion > SB_CONCLUSION_UNVERIFIED)
+    {
+      g_set_error_literal (error, SB_ERROR,
+                           view->conclusion == SB_CONCLUSION_REFUSED && !view->is_offer
+                               ? SB_ERROR_REFUSED
+                               : SB_ERROR_FAILED,
+                           view->text);
+      return FALSE;
+    }
+  if (view->is_offer)
+    cli_log ("%s", has_taken_offer ? view->text
+                                   : _ ("The profile is left as it is; --store changes it."));
+  return TRUE;
 }

@@ -1,0 +1,93 @@
+#include "app/core/operations/compare.h"
+
+#include <glib/gi18n.h>
+
+struct _SbCompareOperation
+{
+  SbOperation parent_instance;
+
+  guint other_handle; /* 0 for a backup */
+  SbBackupExtras extras;
+  SbComparison result;
+};
+
+G_DEFINE_FINAL_TYPE (SbCompareOperation, sb_compare_operation, SB_TYPE_OPERATION)
+
+static gboolean
+run (SbOperation *operation, SbBus *bus, GError **error)
+{
+  SbCompareOperation *self = SB_COMPARE_OPERATION (operation);
+  guint handle = sb_operation_get_handle (operation);
+  SbComparison *result = &self->result;
+
+  sb_operation_report (operation, NAN, _ ("Comparing…"));
+  if (self->other_handle != 0 &&
+      (result->other = sb_backup_take (bus, self->other_handle, error)) == NULL)
+    return FALSE;
+  result->differences = sb_backup_compare (result->other, bus, handle, self->extras, error);
+  if (result->differences == NULL)
+    return FALSE;
+  for (guint i = 0; i < result->differences->len; i++)
+    {
+      const SbDifference *difference = &g_array_index (result->differences, SbDifference, i);
+
+      result->n_differing += difference->counts;
+      result->has_gaps |= sb_difference_is_gap (difference);
+    }
+  result->warning = sb_backup_warn (result->other, sb_bus_get_motor (bus, handle));
+  if (result->warning != NULL && self->other_handle != 0)
+    {
+      g_free (result->warning);
+      result->warning = g_strdup (_ ("Warning: the two differ in series, model or gear ratio, so "
+                                     "equal numbers may mean different things."));
+    }
+  return TRUE;
+}
+
+static void
+sb_compare_operation_finalize (GObject *object)
+{
+  SbComparison *result = &SB_COMPARE_OPERATION (object)->result;
+
+  g_clear_pointer (&result->other, sb_backup_free);
+  g_clear_pointer (&result->differences, g_array_unref);
+  g_free (result->warning);
+  G_OBJECT_CLASS (sb_compare_operation_parent_class)->finalize (object);
+}
+
+static void
+sb_compare_operation_class_init (SbCompareOperationClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_compare_operation_finalize;
+  SB_OPERATION_CLASS (klass)->run = run;
+}
+
+static void
+sb_compare_operation_init (SbCompareOperation *self)
+{
+}
+
+SbCompareOperation *
+sb_compare_operation_new (guint handle, SbBackup *backup, SbBackupExtras extras)
+{
+  SbCompareOperation *self = sb_operation_new (SB_TYPE_COMPARE_OPERATION, handle, 0);
+
+  self->result.other = backup;
+  self->extras = extras;
+  return self;
+}
+
+SbCompareOperation *
+sb_compare_operation_new_for_motor (guint handle, guint other_handle, SbBackupExtras extras)
+{
+  SbCompareOperation *self = sb_compare_operation_new (handle, NULL, extras);
+
+  self->other_handle = other_handle;
+  return self;
+}
+
+const SbComparison *
+sb_compare_operation_get_result (SbCompareOperation *self)
+{
+  return &self->result;
+}
