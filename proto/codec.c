@@ -1,6 +1,7 @@
 #include "proto/codec.h"
 
 #include "proto/error.h"
+#include "proto/probe.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -53,6 +54,18 @@ find_command (const SbDialect *dialect, SbOp op, guint8 block)
 }
 
 gboolean
+sb_protocol_has_op (const SbProtocol *self, SbOp op)
+{
+  Cursor cursor = { 0 };
+  const SbCommand *command;
+
+  while ((command = next_command (self, &cursor)) != NULL)
+    if (command->op == op && !command->unimplemented)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
 sb_dialect_can (const SbDialect *self, SbOp op, guint8 block)
 {
   const SbCommand *command = find_command (self, op, block);
@@ -100,9 +113,12 @@ sb_dialect_get_reply_length (const SbDialect *self, const SbMessage *request)
 }
 
 void
-sb_dialect_get_scales (const SbDialect *self, SbMotorSeries series, SbScales *scales)
+sb_dialect_get_scales (const SbDialect *self, const SbSeries *series, SbScales *scales)
 {
-  *scales = (SbScales){ .amps_per_count = NAN, .phase_amps_per_count = NAN };
+  *scales = (SbScales){ .amps_per_count = NAN,
+                        .phase_amps_per_count = NAN,
+                        .max_effort = INFINITY,
+                        .max_encoder_bits = G_MAXUINT };
   self->protocol->get_scales (self->traits, series, scales);
 }
 
@@ -163,6 +179,12 @@ get_layout (const SbCommand *command, gboolean is_reply, guint i)
   return i == 0 ? command->request : NULL;
 }
 
+static SbFrameFlags
+get_flags (const SbProtocol *protocol)
+{
+  return protocol->is_extended ? SB_FRAME_EXTENDED : 0;
+}
+
 gboolean
 sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, GError **error)
 {
@@ -179,12 +201,8 @@ sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, G
       return FALSE;
     }
   if (message->op != SB_OP_GROUP_TORQUE &&
-      (message->motor_id < SB_MOTOR_ID_MIN || message->motor_id > SB_MOTOR_ID_MAX))
-    {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A motor’s ID is from 1 to 32, not %u."),
-                   message->motor_id);
-      return FALSE;
-    }
+      !sb_id_range_check (protocol->ids, message->motor_id, error))
+    return FALSE;
   if (!message->is_reply && message->sequence >= MAX (protocol->n_sequences, 1))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("Sequence number %u is not safe to send."),
@@ -198,7 +216,7 @@ sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, G
       {
         if (!write_layout (layout, message, &packet, error))
           return FALSE;
-        *frame = (SbFrame){ 0 };
+        *frame = (SbFrame){ .flags = get_flags (protocol) };
         protocol->wrap (&packet, frame);
         return TRUE;
       }
@@ -295,6 +313,29 @@ read_command (const SbCommand *command, guint traits, const SbPacket *packet, Sb
 }
 
 static gboolean
+is_claimed (const SbProtocol *protocol, const SbFrame *frame, SbPacket *packet)
+{
+  for (const SbIdentifier *const *each = sb_lookalikes_list (); *each != NULL; each++)
+    if ((*each)->precedes == protocol->identifier && (*each)->claim != NULL &&
+        (*each)->claim (frame, packet))
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
+sb_unwrap (const SbProtocol *protocol, const SbFrame *frame, SbPacket *packet)
+{
+  if ((frame->flags & ~SB_FRAME_SENT) != get_flags (protocol))
+    return FALSE;
+  packet->foreign = packet->is_reply && is_claimed (protocol, frame, packet);
+  if (!packet->foreign && !protocol->unwrap (frame, packet))
+    return FALSE;
+  /* Only a request can be for several motors. */
+  return sb_id_range_has (protocol->ids, packet->motor_id) ||
+         (packet->motor_id == 0 && !packet->is_reply);
+}
+
+static gboolean
 decode (const SbDialect *dialect, const SbFrame *frame, gboolean is_reply, SbMessage *message)
 {
   const SbProtocol *protocol = dialect->protocol;
@@ -302,7 +343,7 @@ decode (const SbDialect *dialect, const SbFrame *frame, gboolean is_reply, SbMes
   Cursor cursor = { 0 };
   const SbCommand *command;
 
-  if ((frame->flags & ~SB_FRAME_SENT) != 0 || !protocol->unwrap (frame, &packet))
+  if (!sb_unwrap (protocol, frame, &packet))
     return FALSE;
   *message = (SbMessage){ .is_reply = is_reply,
                           .motor_id = packet.motor_id,

@@ -3,6 +3,9 @@
 
 #include "proto/protocol.h"
 
+/* In any firmware, and for any block. */
+gboolean sb_protocol_has_op (const SbProtocol *self, SbOp op);
+
 /* `block` is 0 for operations that have none. */
 gboolean sb_dialect_can (const SbDialect *self, SbOp op, guint8 block);
 
@@ -14,11 +17,15 @@ gboolean sb_dialect_reports (const SbDialect *self, SbOp op, SbField field);
 /* The longest reply to expect, in bytes on the wire; 0 when none will come. */
 gsize sb_dialect_get_reply_length (const SbDialect *self, const SbMessage *request);
 
-void sb_dialect_get_scales (const SbDialect *self, SbMotorSeries series, SbScales *scales);
+void sb_dialect_get_scales (const SbDialect *self, const SbSeries *series, SbScales *scales);
 
 /* Rounds to the wire's resolution. A missing or out-of-range value is SB_ERROR_REFUSED. */
 gboolean
 sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, GError **error);
+
+/* Checks the kind of frame and the ID, and heeds the claims of lookalikes. `packet->is_reply` comes
+ * in as the direction to try. */
+gboolean sb_unwrap (const SbProtocol *protocol, const SbFrame *frame, SbPacket *packet);
 
 /* FALSE when the frame is not one of this protocol in that direction. A sound frame with an
  * unknown command or length decodes as SB_OP_UNKNOWN, with its body as the payload. On most

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* The first eight are the bits of LK's newer error byte. */
+/* Sessions store these bits. */
 typedef enum
 {
   SB_FAULT_UNDER_VOLTAGE = 1 << 0,

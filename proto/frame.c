@@ -7,6 +7,12 @@ sb_frame_equal (const SbFrame *a, const SbFrame *b)
          a->length == b->length && memcmp (a->data, b->data, a->length) == 0;
 }
 
+int
+sb_frame_count_id_digits (const SbFrame *self)
+{
+  return self->flags & (SB_FRAME_EXTENDED | SB_FRAME_ERROR) ? 8 : 3;
+}
+
 char *
 sb_bytes_to_hex (const guint8 *bytes, gsize length)
 {

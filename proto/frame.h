@@ -3,12 +3,9 @@
 
 #include <glib.h>
 
-/* The longest known frame is an LK one with 108 data bytes. */
+/* The longest known frame has 108 data bytes. */
 #define SB_FRAME_MAX_BYTES 128
 #define SB_CAN_MAX_BYTES 8
-
-#define SB_MOTOR_ID_MIN 1
-#define SB_MOTOR_ID_MAX 32
 
 typedef enum
 {
@@ -33,11 +30,14 @@ typedef struct
   guint8 flags;   /* SbFrameFlags */
   guint8 length;
   guint8 data[SB_FRAME_MAX_BYTES];
-  guint8 channel; /* which of a log's interfaces; 0 on a live bus */
+  guint8 interface; /* which of a log's; 0 on a live bus */
 } SbFrame;
 
 /* Compares identifier, kind and bytes; not time or direction. */
 gboolean sb_frame_equal (const SbFrame *a, const SbFrame *b);
+
+/* How many hex digits show its identifier, which is what tells an extended one from a standard. */
+int sb_frame_count_id_digits (const SbFrame *self);
 
 /* "9A 24 08", for people. */
 char *sb_bytes_to_hex (const guint8 *bytes, gsize length);

@@ -1,20 +1,18 @@
 #include "proto/identity.h"
 
-static const char *const series_names[SB_N_SERIES] = { NULL, "mf", "mg", "mh", "ms" };
-
 const char *
-sb_motor_series_get_name (SbMotorSeries series)
+sb_series_get_name (const SbSeries *self)
 {
-  return series_names[series];
+  return self != NULL ? self->name : NULL;
 }
 
-SbMotorSeries
-sb_motor_series_from_name (const char *name)
+const SbSeries *
+sb_series_lookup (const SbSeries *table, const char *name)
 {
-  for (SbMotorSeries series = SB_SERIES_MF; series < SB_N_SERIES; series++)
-    if (g_ascii_strcasecmp (name, series_names[series]) == 0)
+  for (const SbSeries *series = table; series != NULL && series->name != NULL; series++)
+    if (g_ascii_strcasecmp (name, series->name) == 0)
       return series;
-  return SB_SERIES_UNKNOWN;
+  return NULL;
 }
 
 void

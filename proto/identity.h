@@ -5,13 +5,20 @@
 
 typedef enum
 {
-  SB_SERIES_UNKNOWN,
-  SB_SERIES_MF,
-  SB_SERIES_MG,
-  SB_SERIES_MH,
-  SB_SERIES_MS,
-  SB_N_SERIES,
-} SbMotorSeries;
+  SB_EFFORT_NONE,
+  SB_EFFORT_IQ,
+  SB_EFFORT_POWER,
+} SbEffort;
+
+/* Models whose readings have one meaning. Wherever a series is unknown, it is NULL. */
+typedef struct
+{
+  const char *name;  /* in options and files; no two makers share one. NULL ends a table */
+  const char *label; /* as the maker writes it */
+  SbEffort effort;
+  double amps_per_count;
+  gboolean current_assumed;
+} SbSeries;
 
 /* Strings are printable ASCII, and empty where the motor does not tell. */
 typedef struct
@@ -21,17 +28,10 @@ typedef struct
   char serial[28];
   char hardware[12];
   char firmware[12];
-  SbMotorSeries series;
+  const SbSeries *series;
   double ratio;             /* read from the model's name, so only a suggestion; 0 for none */
   gboolean has_id_switches; /* its ID is set by DIP switches, whatever is stored */
 } SbIdentity;
-
-typedef enum
-{
-  SB_EFFORT_NONE,
-  SB_EFFORT_IQ,
-  SB_EFFORT_POWER,
-} SbEffort;
 
 typedef struct
 {
@@ -39,14 +39,17 @@ typedef struct
   double amps_per_count;       /* of iq; NAN without it */
   double phase_amps_per_count; /* NAN without phase currents */
   gboolean current_assumed;
+  double max_effort;      /* the highest SB_FIELD_EFFORT_CAP that it takes */
+  gboolean ignores_power; /* although its protocol has SB_OP_POWER */
   guint encoder_bits;
   gboolean encoder_assumed;
+  guint max_encoder_bits; /* that motion replies carry, however wide an assumed encoder proves */
 } SbScales;
 
-/* "mf", "mg", "mh", "ms"; NULL for unknown. */
-const char *sb_motor_series_get_name (SbMotorSeries series);
-/* In either case; SB_SERIES_UNKNOWN for any other text. */
-SbMotorSeries sb_motor_series_from_name (const char *name);
+/* NULL for NULL. */
+const char *sb_series_get_name (const SbSeries *self);
+/* In either case; NULL if the table, which may be NULL, has none of that name. */
+const SbSeries *sb_series_lookup (const SbSeries *table, const char *name);
 
 /* Copies a device's text up to its first NUL, with '?' for whatever is not printable ASCII. */
 void sb_identity_copy_text (char *text, gsize text_size, const guint8 *bytes, gsize length);

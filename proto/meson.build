@@ -1,6 +1,6 @@
 # What links, the simulator and the protocols have in common. The simulator links only this
 # and the links, so it cannot call the host's codecs.
-base_lib = static_library('base', 'clock.c', 'error.c', 'frame.c', 'reasons.c',
+base_lib = static_library('base', 'clock.c', 'error.c', 'frame.c', 'ids.c', 'reasons.c',
   include_directories: top_inc,
   dependencies: glib_dep,
 )
@@ -10,25 +10,20 @@ base_dep = declare_dependency(
   dependencies: [glib_dep, math_dep],
 )
 
+# Each is a folder here and one in sim/firmware. A scan asks their first questions in this order.
+makers = ['lk', 'haitai', 'myactuator']
+makers_flag = '-DSB_MAKERS=MAKER(@0@)'.format(')MAKER('.join(makers))
+
 subdir('link')
 subdir('sim')
 
-proto_lib = static_library('proto',
+proto_sources = files(
   'codec.c',
   'dissect.c',
   'fault.c',
   'framer.c',
-  'haitai/haitai.c',
-  'haitai/parameters.c',
   'identity.c',
-  'lk/can-identifier.c',
-  'lk/can.c',
-  'lk/common.c',
-  'lk/lk-can.c',
-  'lk/lk-rs485.c',
-  'lk/parameters.c',
-  'lk/rmd-can.c',
-  'lk/rs485-identifier.c',
+  'makers.c',
   'message.c',
   'number.c',
   'parameter-info.c',
@@ -36,6 +31,10 @@ proto_lib = static_library('proto',
   'probe.c',
   'protocol.c',
   'sniffer.c',
-  dependencies: base_dep,
 )
+foreach maker : makers
+  subdir(maker)
+endforeach
+
+proto_lib = static_library('proto', proto_sources, c_args: makers_flag, dependencies: base_dep)
 proto_dep = declare_dependency(link_with: proto_lib, dependencies: base_dep)

@@ -54,7 +54,7 @@ typedef enum
   SB_OP_WRITE_OFFSET,
 } SbOp;
 
-/* Angles and speeds are the rotor's. In a request, a field is the target. */
+/* Angles and speeds are those of the protocol's shaft. In a request, a field is the target. */
 typedef enum
 {
   SB_FIELD_TEMPERATURE_C,
@@ -113,10 +113,10 @@ typedef struct
   guint traits;             /* what the frame shows of the motor's firmware */
   guint needs;              /* the traits that its command presumes */
   gboolean has_stray_bytes; /* a request has data where it should have none */
-  gboolean foreign;       /* from a device that merely shares these commands; no fields are given */
-  gboolean unknown_block; /* the motor answered that it has no such block */
-  guint faults;           /* SbFault bits, from SB_FIELD_FAULT_BYTE */
-  SbState state;          /* from SB_FIELD_STATE_BYTE */
+  gboolean foreign;         /* from a lookalike (see probe.h); no fields are given */
+  gboolean unknown_block;   /* the motor answered that it has no such block */
+  guint faults;             /* SbFault bits, from SB_FIELD_FAULT_BYTE */
+  SbState state;            /* from SB_FIELD_STATE_BYTE */
 } SbMessage;
 
 gboolean sb_op_is_read (SbOp op);

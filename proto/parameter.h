@@ -16,7 +16,7 @@ typedef enum
   SB_UNIT_IQ_A, /* counts of the motor's current scale, shown in amperes */
   SB_UNIT_A,
   SB_UNIT_V,
-  SB_UNIT_DEG, /* these three are the rotor's on the wire, and the output's for users */
+  SB_UNIT_DEG, /* these three are the protocol's shaft's on the wire, and the output's for users */
   SB_UNIT_DPS,
   SB_UNIT_DPS_PER_S,
   SB_UNIT_PERCENT,

@@ -80,12 +80,6 @@ sb_sniffer_rewind (SbSniffer *self)
     speaker->conversation = (Conversation){ 0 };
 }
 
-static gboolean
-are_kin (const SbProtocol *a, const SbProtocol *b)
-{
-  return a->identifier == b->identifier;
-}
-
 /* Of equals it takes the last, whose scales are the ones that admit to being assumed. */
 static void
 choose_protocol (Speaker *self)
@@ -94,7 +88,7 @@ choose_protocol (Speaker *self)
   gint64 best = -1;
 
   for (guint i = 0; !self->is_fixed && protocols[i] != NULL; i++)
-    if (are_kin (protocols[i], self->peer.dialect.protocol) && self->scores[i] >= best)
+    if (sb_protocols_are_kin (protocols[i], self->peer.dialect.protocol) && self->scores[i] >= best)
       {
         self->peer.is_certain = self->scores[i] > best;
         self->peer.dialect.protocol = protocols[i];
@@ -103,21 +97,21 @@ choose_protocol (Speaker *self)
 }
 
 static Speaker *
-get_speaker (SbSniffer *self, const SbProtocol *protocol, guint8 channel, guint8 id)
+get_speaker (SbSniffer *self, const SbProtocol *protocol, guint8 interface, guint8 id)
 {
   guint family = 0;
   gpointer key;
   Speaker *speaker;
 
-  while (!are_kin (sb_protocols_list ()[family], protocol))
+  while (!sb_protocols_are_kin (sb_protocols_list ()[family], protocol))
     family++;
-  key = GUINT_TO_POINTER (family << 16 | channel << 8 | id);
+  key = GUINT_TO_POINTER (family << 16 | interface << 8 | id);
   speaker = g_hash_table_lookup (self->speakers, key);
   if (speaker != NULL)
     return speaker;
   speaker = g_new0 (Speaker, 1);
-  speaker->is_fixed = self->named != NULL && are_kin (self->named, protocol);
-  speaker->peer = (SbPeer){ channel,
+  speaker->is_fixed = self->named != NULL && sb_protocols_are_kin (self->named, protocol);
+  speaker->peer = (SbPeer){ interface,
                             id,
                             { speaker->is_fixed ? self->named : protocol,
                               protocol->identifier->dialect.traits },
@@ -129,9 +123,9 @@ get_speaker (SbSniffer *self, const SbProtocol *protocol, guint8 channel, guint8
 }
 
 void
-sb_sniffer_introduce (SbSniffer *self, guint8 channel, guint8 id, const SbDialect *dialect)
+sb_sniffer_introduce (SbSniffer *self, guint8 interface, guint8 id, const SbDialect *dialect)
 {
-  Speaker *speaker = get_speaker (self, dialect->protocol, channel, id);
+  Speaker *speaker = get_speaker (self, dialect->protocol, interface, id);
 
   speaker->is_fixed = speaker->has_paired = speaker->peer.is_certain = TRUE;
   speaker->peer.dialect = *dialect;
@@ -145,8 +139,8 @@ find_speaker (SbSniffer *self, const SbFrame *frame)
       {
         SbPacket packet = { .is_reply = is_reply };
 
-        if ((*protocol)->unwrap (frame, &packet) && packet.motor_id != 0)
-          return get_speaker (self, *protocol, frame->channel, packet.motor_id);
+        if (sb_unwrap (*protocol, frame, &packet) && packet.motor_id != 0)
+          return get_speaker (self, *protocol, frame->interface, packet.motor_id);
       }
   return NULL;
 }
@@ -174,7 +168,7 @@ decode (const Speaker *self, const SbFrame *frame, gboolean as_reply, SbSniffed 
     {
       SbDialect other = { *protocol, own->traits | (*protocol)->any_traits };
 
-      if (are_kin (*protocol, own->protocol) &&
+      if (sb_protocols_are_kin (*protocol, own->protocol) &&
           (other.protocol != own->protocol || other.traits != own->traits) &&
           fits (&other, frame, as_reply, &sniffed->message))
         {
@@ -231,7 +225,7 @@ weigh (Speaker *self, const SbFrame *frame, const SbMessage *reply)
     {
       SbMessage message;
 
-      if (!are_kin (protocols[i], self->peer.dialect.protocol))
+      if (!sb_protocols_are_kin (protocols[i], self->peer.dialect.protocol))
         continue;
       if (is_news &&
           fits (&(SbDialect){ protocols[i], protocols[i]->any_traits }, frame, TRUE, &message))
@@ -319,7 +313,7 @@ classify (SbSniffer *sniffer, Speaker *self, const SbFrame *frame, SbSniffed *sn
 void
 sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
 {
-  Speaker *speaker = (frame->flags & ~SB_FRAME_SENT) == 0 ? find_speaker (self, frame) : NULL;
+  Speaker *speaker = find_speaker (self, frame);
   Conversation *talk;
 
   sniffed->role = SB_ROLE_OTHER;

@@ -1,8 +1,9 @@
 /* Tells requests from replies in traffic that is only sniffed, and learns who is talking.
  *
  * On most of these motors both have one CAN ID and one command byte, and a log's direction marks
- * are often missing or all alike. So a frame is judged by its bytes first, and by its place in the
- * conversation only where they fit both. In doubt it is a request, which never becomes a sample. */
+ * are often missing or all alike. So a frame is classified by its bytes first, and by its place in
+ * the conversation only where they fit both. In doubt it is a request, which never becomes a
+ * sample. */
 
 #pragma once
 
@@ -19,7 +20,7 @@ typedef enum
 /* One ID on one interface. */
 typedef struct
 {
-  guint8 channel;
+  guint8 interface;
   guint8 id;
   SbDialect dialect;   /* the likeliest */
   gboolean is_certain; /* of its protocol */
@@ -47,6 +48,6 @@ void sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *snif
 /* Forgets where each conversation stood, but not what it has learnt, to go over frames again. */
 void sb_sniffer_rewind (SbSniffer *self);
 /* For a motor that is known by other means. */
-void sb_sniffer_introduce (SbSniffer *self, guint8 channel, guint8 id, const SbDialect *dialect);
+void sb_sniffer_introduce (SbSniffer *self, guint8 interface, guint8 id, const SbDialect *dialect);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSniffer, sb_sniffer_free)

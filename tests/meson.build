@@ -31,3 +31,4 @@ if get_option('gui')
   subdir('gui')
   subdir('benchmarks')
 endif
+subdir('maker')

@@ -22,7 +22,7 @@ parse_bitrate (const char *text)
 
   if (text[0] == '0' || !g_ascii_string_to_unsigned (text, 10, 1, G_MAXUINT, &bitrate, NULL))
     return 0;
-  return sb_medium_is_usual_bitrate (SB_MEDIUM_CAN, (guint) bitrate) ? (guint) bitrate : 0;
+  return sb_is_usual_can_bitrate ((guint) bitrate) ? (guint) bitrate : 0;
 }
 
 /* The kernel would read "can0:x" as can0, and load a module for a name that it does not know. */

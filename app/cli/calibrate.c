@@ -13,8 +13,8 @@ const CliCommand cli_calibrate_command = {
   "calibrate",
   "--bus BUS --id N",
   N_ ("Have a motor calibrate its encoder"),
-  N_ ("For lk-can and haitai-rs485. The shaft must be free: it turns for a few seconds on LK "
-      "motors, and for 40 to 90 on Haitai’s. Ctrl+C stops it."),
+  N_ ("For {calibrating}. The shaft must be free: it turns for up to {calibration-s} "
+      "seconds. Ctrl+C stops it."),
   CLI_MOTOR | CLI_YES,
   .run = run,
 };

@@ -155,7 +155,7 @@ gboolean cli_run_on_files (Cli *cli, gpointer operation, GError **error);
 void cli_print (const Cli *cli, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* A line on standard error. */
 void cli_log (const char *format, ...) G_GNUC_PRINTF (1, 2);
-/* "Motor 1 (Elbow), lk-can". */
+/* "Motor 1 (Elbow)", and its protocol. */
 char *cli_describe_motor (const Cli *cli);
 /* Begins a result with the motor that it is about. */
 void cli_introduce_motor (Cli *cli);

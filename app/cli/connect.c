@@ -73,6 +73,7 @@ cli_parse_scan_options (Cli *cli, GError **error)
 {
   const CliArguments *typed = &cli->typed;
   SbScanOptions *options = &cli->scan_options;
+  SbIdRange range = sb_protocols_get_ids (NULL);
   guint64 id;
 
   options->ids = SB_ALL_IDS;
@@ -81,17 +82,17 @@ cli_parse_scan_options (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("Give either --id or --ids."));
   if (typed->id != NULL)
     {
-      if (!g_ascii_string_to_unsigned (typed->id, 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
-        return SB_REFUSE (error,
-                          _ ("“%s” is not a motor’s ID. Give one from 1 to 32; “scan” lists them."),
-                          typed->id);
-      options->ids = SB_ID_BIT (id);
+      if (!g_ascii_string_to_unsigned (typed->id, 10, range.min, range.max, &id, NULL))
+        return SB_REFUSE (
+            error, _ ("“%s” is not a motor’s ID. Give one from %u to %u; “scan” lists them."),
+            typed->id, range.min, range.max);
+      options->ids = sb_id_set_of (id);
     }
   if (typed->serial != NULL && typed->id == NULL)
     return SB_REFUSE (error, _ ("--serial names one motor, so it goes with --id."));
   if (typed->serial != NULL && !sb_claim_set_label (&cli->claim, typed->serial, error))
     return FALSE;
-  if (typed->ids != NULL && !sb_parse_ids (typed->ids, &options->ids, error))
+  if (typed->ids != NULL && !sb_parse_ids (typed->ids, range, &options->ids, error))
     return FALSE;
   return typed->protocol == NULL ||
          (options->protocol = sb_protocol_find (typed->protocol, error)) != NULL;
@@ -131,7 +132,7 @@ cli_open_bus (Cli *cli, GError **error)
     return FALSE;
   sb_bus_set_gap (cli->bus, (gint64) (gap_ms * 1000));
   if (cli->typed.id != NULL)
-    sb_bus_claim_unit (cli->bus, g_bit_nth_lsf (cli->scan_options.ids, -1) + 1, &cli->claim);
+    sb_bus_claim_unit (cli->bus, sb_id_set_get_only (cli->scan_options.ids), &cli->claim);
   signalled_clock = cli->clock;
   cli->cancellable = g_cancellable_new ();
   sb_bus_set_cancellable (cli->bus, cli->cancellable);

@@ -11,7 +11,7 @@ const CliCommand cli_factory_reset_command = {
   "factory-reset",
   "--bus BUS --id N",
   N_ ("Return a motor’s ROM to the factory values"),
-  N_ ("Only haitai-rs485 has this command. It asks first, and takes a backup."),
+  N_ ("Only for {resetting}. It asks first, and takes a backup."),
   CLI_MOTOR | CLI_YES,
   .run = run,
 };

@@ -36,9 +36,12 @@ run (Cli *cli, GError **error)
   options.protocol = cli->scan_options.protocol;
   sb_import (cli->typed.arguments[0], cli->typed.output, &options, &result, &cause);
   cli_end_progress ();
-  if (result.doubtful != 0)
-    return SB_REFUSE (error, _ ("%s Name it with --protocol rmd-can or --protocol lk-can."),
-                      cause->message);
+  if (!sb_id_set_is_empty (result.doubtful))
+    {
+      g_autofree char *names = sb_protocols_describe (sb_protocol_has_kin);
+
+      return SB_REFUSE (error, _ ("%s Name it with --protocol %s."), cause->message, names);
+    }
   if (cause != NULL)
     {
       g_propagate_error (error, g_steal_pointer (&cause));

@@ -55,8 +55,8 @@ cli_json_set_motor (JsonObject *object, const SbMotor *motor)
                      motor->identity.serial[0] != '\0' ? motor->identity.serial
                                                        : motor->unit.label);
   cli_json_set_text (object, "firmware", motor->identity.firmware);
-  cli_json_set_text (object, "series", sb_motor_series_get_name (sb_motor_get_series (motor)));
-  cli_json_set_number (object, "ratio", sb_motor_get_ratio (motor));
+  cli_json_set_text (object, "series", sb_series_get_name (sb_motor_get_series (motor)));
+  cli_json_set_number (object, "ratio", sb_motor_get_gear_ratio (motor));
   cli_json_set_number (object, "suggested_ratio",
                        motor->identity.ratio > 0 ? motor->identity.ratio : NAN);
   json_object_set_int_member (object, "encoder_bits", scales.encoder_bits);

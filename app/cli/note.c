@@ -20,7 +20,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   /* Of the units that have had the ID, the one that was seen last. */
   for (guint i = 0; cli->typed.id != NULL && i < session->motors->len; i++)
-    if (cli->scan_options.ids == SB_ID_BIT (sb_session_get_motor (session, i + 1)->id) &&
+    if (sb_id_set_get_only (cli->scan_options.ids) == sb_session_get_motor (session, i + 1)->id &&
         (cli->typed.serial == NULL ||
          sb_serials_equal (cli->claim.label,
                            sb_motor_get_serial (sb_session_get_motor (session, i + 1)))))

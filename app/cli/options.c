@@ -1,5 +1,6 @@
 /* The options that commands share. */
 #include "app/cli/cli.h"
+#include "app/cli/help.h"
 
 #include <locale.h>
 
@@ -15,18 +16,15 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
       CLI_TEXT ("bus", &typed->bus,
                 N_ ("can:can0[@RATE], slcan:PORT[@RATE], rs485:PORT[@BAUD], sim:can or sim:rs485"),
                 N_ ("BUS")) },
-    { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from 1 to 32"), "N") },
+    { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from {min-id} to {max-id}"), "N") },
     { CLI_IDS, CLI_TEXT ("ids", &typed->ids, N_ ("Only these IDs, such as 1-4,7"), N_ ("LIST")) },
     { CLI_SERIAL, CLI_TEXT ("serial", &typed->serial,
                             N_ ("The number on the motor’s label; another number is another unit"),
                             N_ ("TEXT")) },
-    { CLI_BUS | CLI_PROTOCOL,
-      CLI_TEXT ("protocol", &typed->protocol,
-                N_ ("rmd-can, lk-can, lk-rs485 or haitai-rs485; identified unless named"),
-                N_ ("NAME")) },
-    { CLI_SCALES,
-      CLI_TEXT ("series", &typed->series, N_ ("mf, mg, mh or ms, which fixes the current scale"),
-                N_ ("SERIES")) },
+    { CLI_BUS | CLI_PROTOCOL, CLI_TEXT ("protocol", &typed->protocol,
+                                        N_ ("{protocols}; identified unless named"), N_ ("NAME")) },
+    { CLI_SCALES, CLI_TEXT ("series", &typed->series,
+                            N_ ("{series}, which fixes the current scale"), N_ ("SERIES")) },
     { CLI_SCALES, CLI_TEXT ("ratio", &typed->ratio,
                             N_ ("The gear ratio; angles and speeds are the output shaft’s"), "R") },
     { CLI_SCALES,
@@ -90,10 +88,12 @@ cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **
   cli->needs_profile = (command->options & CLI_ENVELOPE) != 0;
   g_set_prgname (program);
   g_option_context_set_summary (context, _ (command->summary));
-  g_option_context_set_description (context, _ (command->details));
+  g_option_context_set_description (context, cli_word_help (command->details, NULL));
   add_shared_entries (context, &cli->typed, command->options);
   if (command->entries != NULL)
     g_option_context_add_main_entries (context, command->entries, GETTEXT_PACKAGE);
+  g_option_group_set_translate_func (g_option_context_get_main_group (context), cli_word_help, NULL,
+                                     NULL);
   if (!g_option_context_parse (context, &argc, &argv, &cause))
     return SB_REFUSE (error, _ ("%s. “%s --help” lists the options."), cause->message, program);
 

@@ -15,9 +15,9 @@ show (Cli *cli)
 {
   const SbMotor *motor = cli->motor;
   SbScales scales = sb_motor_get_scales (motor);
-  const char *series = sb_motor_series_get_name (sb_motor_get_series (motor));
+  const char *series = sb_series_get_name (sb_motor_get_series (motor));
   g_autoptr (CliTable) table = cli_table_new ();
-  g_autofree char *ratio = g_strdup_printf ("%g", sb_motor_get_ratio (motor));
+  g_autofree char *ratio = g_strdup_printf ("%g", sb_motor_get_gear_ratio (motor));
   g_autofree char *offer =
       g_strdup_printf (_ ("the model’s name suggests %g"), motor->identity.ratio);
   g_autofree char *bits = g_strdup_printf ("%u", scales.encoder_bits);
@@ -25,7 +25,7 @@ show (Cli *cli)
   JsonObject *envelope;
 
   cli_introduce_motor (cli);
-  if (motor->dialect.protocol->has_series)
+  if (motor->dialect.protocol->series != NULL)
     cli_table_add (table, _ ("Series"), series != NULL ? series : _ ("unknown"),
                    scales.current_assumed ? _ ("the current scale is assumed") : "", NULL);
   cli_table_add (table, _ ("Gear ratio"), ratio,
@@ -92,7 +92,7 @@ run (Cli *cli, GError **error)
   /* A mistake in the options must not cost the old profile. */
   changed = *cli->motor;
   changed.profile = (SbProfile){ 0 };
-  changed.envelope = sb_envelope_get_default ();
+  changed.envelope = sb_envelope_get_default (changed.dialect.protocol);
   changed.key[0] = '\0';
   if ((resets && !change (cli, &changed, error)) || ((resets || adopts) && !mend (cli, error)))
     return FALSE;

@@ -16,7 +16,8 @@ run (Cli *cli, GError **error)
 
   if (id_text == NULL && rate_text == NULL)
     return SB_REFUSE (error, _ ("Give --new-id, --new-rate or both."));
-  if (!cli_parse_number ("--new-id", id_text, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, error) ||
+  if (!cli_parse_number ("--new-id", id_text, sb_protocols_get_ids (NULL).min,
+                         sb_protocols_get_ids (NULL).max, &id, error) ||
       !cli_parse_number ("--new-rate", rate_text, 1, 1e8, &bitrate, error) ||
       !cli_parse_number ("--wait", wait_text, 0.1, 3600, &patience_s, error))
     return FALSE;
@@ -30,8 +31,8 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_TEXT ("new-id", &id_text, N_ ("From 1 to 32"), "N"),
-  CLI_TEXT ("new-rate", &rate_text, N_ ("In bit/s, such as 500000"), N_ ("RATE")),
+  CLI_TEXT ("new-id", &id_text, N_ ("From {min-id} to {max-id}"), "N"),
+  CLI_TEXT ("new-rate", &rate_text, N_ ("In bit/s: {rates}"), N_ ("RATE")),
   CLI_TEXT ("wait", &wait_text, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
   CLI_FLAG ("replace-profile",
             &replaces_profile,
@@ -43,7 +44,7 @@ const CliCommand cli_readdress_command = {
   "readdress",
   "--bus BUS --id N --new-id N|--new-rate RATE",
   N_ ("Change a motor’s ID or bit rate, and find it again"),
-  N_ ("For lk-can and haitai-rs485. The motor keeps its profile, unless one is stored for the new "
+  N_ ("For {readdressing}. The motor keeps its profile, unless one is stored for the new "
       "ID."),
   CLI_MOTOR | CLI_YES,
   entries,

@@ -45,11 +45,12 @@ record (Cli *cli, double duration_s)
 static void
 mention_missing (const Cli *cli, const SbScan *scan)
 {
-  SbIdSet missing = cli->typed.ids != NULL ? cli->scan_options.ids : 0;
+  SbIdSet missing = cli->typed.ids != NULL ? cli->scan_options.ids : (SbIdSet){ 0 };
 
   for (guint i = 0; i < scan->motors->len; i++)
-    missing &= ~SB_ID_BIT (sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i))->id);
-  if (missing != 0)
+    sb_id_set_remove (&missing,
+                      sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i))->id);
+  if (!sb_id_set_is_empty (missing))
     cli_log (_ ("Not all of IDs %s have a supported motor; recording those that do."),
              cli->typed.ids);
 }

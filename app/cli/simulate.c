@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #define DAY_S 86400
-/* The full scale of an LK drive's current, which is what a glitch reads as. */
+/* A usual full scale of a drive's current, which is what a glitch reads as. */
 #define SPIKE_A 32
 
 typedef enum
@@ -142,15 +142,16 @@ add_motor (SbSimBench **bench, const char *spec, guint32 seed, GError **error)
 {
   g_autofree char *lower = g_ascii_strdown (spec, -1);
   g_auto (GStrv) parts = g_strsplit (lower, ":", 2);
+  SbIdRange range = sb_protocols_get_ids (NULL);
   SbSimMotor *motor;
   SbMedium medium;
   guint64 id;
 
   if (g_strv_length (parts) != 2 ||
-      !g_ascii_string_to_unsigned (parts[0], 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, &id, NULL))
+      !g_ascii_string_to_unsigned (parts[0], 10, range.min, range.max, &id, NULL))
     return SB_REFUSE (
-        error, _ ("“%s” is not a motor. Give an ID from 1 to 32 and a protocol, such as 1:lk-can."),
-        spec);
+        error, _ ("“%s” is not a motor. Give an ID from %u to %u and a protocol, such as 1:%s."),
+        spec, range.min, range.max, sb_sim_kind_get_name (0));
   if (!sb_sim_kind_get_medium (parts[1], &medium, error))
     return FALSE;
   if (*bench == NULL)
@@ -271,7 +272,7 @@ static SbSimServer *
 open_pty (SbSimBench *bench, SbClock *clock, char **bus, GError **error)
 {
   SbMedium medium = sb_sim_bench_get_medium (bench);
-  double bitrate = sb_medium_list_bitrates (medium)[0];
+  double bitrate = sb_medium_get_default_bitrate (medium);
   SbSimServer *server;
 
   if (!cli_parse_number ("--bitrate", rate_text, 1, 1e7, &bitrate, error) ||
@@ -419,8 +420,9 @@ const CliCommand cli_simulate_command = {
   "simulate",
   "--on pty|can:IFACE [--motor ID:PROTOCOL]…",
   N_ ("Serve simulated motors to other programs"),
-  N_ ("The first line printed is the value to give to --bus.\n\n  servobench-cli simulate --on pty "
-      "--motor 1:lk-rs485 --motor 2:haitai-rs485"),
+  N_ ("The first line printed is the value to give to --bus. The kinds of motor are {kinds}.\n\n  "
+      "servobench-cli simulate --on pty "
+      "--motor 1:{kind} --motor 2:{kind}"),
   0,
   entries,
   .run = run,

@@ -46,8 +46,9 @@ const CliCommand cli_zero_command = {
   "zero",
   "--bus BUS --id N --ram|--rom",
   N_ ("Make the shaft’s present position 0°"),
-  N_ ("The shaft must be at rest. Only a power cycle proves a zero in ROM, and on LK and GYEMS "
-      "motors it acts only then."),
+  N_ ("The shaft must be at rest. Only a power cycle proves a zero in ROM, and on "
+      "{zero-at-power-on} "
+      "it acts only then."),
   CLI_MOTOR | CLI_STORE | CLI_YES,
   entries,
   .run = run,

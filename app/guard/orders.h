@@ -14,7 +14,7 @@
 #define SB_GUARD_BEAT_MS 100
 #define SB_GUARD_PATIENCE_MS 700
 
-#define SB_GUARD_MAX_STOPS 64
+#define SB_GUARD_MAX_STOPS 256
 #define SB_GUARD_MAX_BYTES 40
 
 typedef struct

@@ -43,6 +43,10 @@ _servobench() {
   fi
   if [[ $prev == --bus ]]; then
     _servobench_offer_buses "${program%-cli}-cli"
+  elif [[ $prev == --protocol || $prev == --series ]]; then
+    _servobench_offer "$(sed -n "s/^  $prev=[^ ]* *\(.* or [^,;]*\).*/\1/p" <<<"$help" | sed 's/,\| or / /g')"
+  elif [[ $prev == --new-rate ]]; then
+    _servobench_offer "$(grep -e "^  $prev=" <<<"$help" | grep -ow '[0-9]\+')"
   elif [[ $prev == --loop ]]; then
     _servobench_offer 'speed position current'
   elif [[ $prev == --style ]]; then

@@ -103,7 +103,7 @@ measure (const guint8 *bytes, gsize length)
     return SB_MEASURE_INVALID;
   if (length < HEADER_BYTES)
     return SB_MEASURE_INCOMPLETE;
-  if (bytes[2] < SB_MOTOR_ID_MIN || bytes[2] > SB_MOTOR_ID_MAX || bytes[4] > BODY_MAX_BYTES)
+  if (bytes[2] == 0 || bytes[2] > HAITAI_MAX_ID || bytes[4] > BODY_MAX_BYTES)
     return SB_MEASURE_INVALID;
   n_bytes = HEADER_BYTES + bytes[4] + CRC_BYTES;
   if (length < n_bytes)
@@ -141,7 +141,7 @@ interpret (guint traits, SbMessage *reply)
 }
 
 static void
-get_scales (guint traits, SbMotorSeries series, SbScales *scales)
+get_scales (guint traits, const SbSeries *series, SbScales *scales)
 {
   scales->effort = SB_EFFORT_NONE;
   scales->encoder_bits = ENCODER_BITS;
@@ -179,9 +179,16 @@ static const SbIdentifier identifier = {
 const SbProtocol sb_haitai_rs485 = {
   .name = "haitai-rs485",
   .medium = SB_MEDIUM_RS485,
+  .ids = { 1, HAITAI_MAX_ID },
+  .bitrates = (const guint[]){ 115200, 57600, 38400, 19200, 9600, 0 },
   .command_tables = { commands },
   .parameter_tables = { sb_haitai_parameters },
   .identifier = &identifier,
+  .shaft = SB_SHAFT_ROTOR,
+  .envelope = SB_USUAL_ROTOR_ENVELOPE,
+  .calibration = { .shortest_us = 40 * G_TIME_SPAN_SECOND,
+                   .longest_us = 90 * G_TIME_SPAN_SECOND,
+                   .patience_us = 110 * G_TIME_SPAN_SECOND },
   .reply_time_us = 1000, /* not in the manual; twice LK's */
   .gap_us = 1100,        /* a request within 1 ms of the last reply is dropped */
   /* With 3E or 4E-CE here, the frame could pass an LK motor's header check as a command. */
@@ -192,4 +199,8 @@ const SbProtocol sb_haitai_rs485 = {
   .interpret = interpret,
   .read_identity = read_identity,
   .get_scales = get_scales,
+};
+
+const SbMaker sb_haitai_maker = {
+  .protocols = (const SbProtocol *const[]){ &sb_haitai_rs485, NULL },
 };

@@ -59,7 +59,7 @@ const SbParameter sb_haitai_parameters[] = {
   { &power_share, IN_BOTH (25, SB_U8), 1, 100, 1 },
   { &current_threshold, IN_ROM (1, SB_U8), 0, 255, 100.0 / 3 },
   { &voltage_threshold, IN_ROM (2, SB_U8), 0, 255, 5 },
-  { &sb_parameter_info_bus_id, IN_ROM (0, SB_U8), SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, 1 },
+  { &sb_parameter_info_bus_id, IN_ROM (0, SB_U8), 1, HAITAI_MAX_ID, 1 },
   { &sb_parameter_info_can_bitrate, IN_ROM (3, SB_HIGH_NIBBLE), 0, G_N_ELEMENTS (can_bitrates) - 1,
     1, .choices = can_bitrates },
   { &sb_parameter_info_rs485_baud, IN_ROM (3, SB_LOW_NIBBLE), 0, G_N_ELEMENTS (rs485_bauds) - 1, 1,

@@ -28,7 +28,8 @@ add_adapter (GPtrArray *adapters, SbLinkKind kind, const char *device)
 
   adapter->address.kind = kind;
   g_strlcpy (adapter->address.device, device, sizeof adapter->address.device);
-  adapter->address.bitrate = sb_medium_list_bitrates (sb_address_get_medium (&adapter->address))[0];
+  adapter->address.bitrate =
+      sb_medium_get_default_bitrate (sb_address_get_medium (&adapter->address));
   g_ptr_array_add (adapters, adapter);
   return adapter;
 }

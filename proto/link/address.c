@@ -21,13 +21,10 @@ static const struct
 {
   guint lowest;
   guint highest;
-  guint usual[12];
+  guint usual;
 } bitrates[] = {
-  [SB_MEDIUM_CAN] = { 10000, 1000000, { 1000000, 500000, 250000, 125000, 100000 } },
-  [SB_MEDIUM_RS485] = { 300,
-                        12000000,
-                        { 115200, 1000000, 2000000, 4000000, 921600, 460800, 230400, 57600, 38400,
-                          19200, 9600 } },
+  [SB_MEDIUM_CAN] = { 10000, 1000000, 1000000 },
+  [SB_MEDIUM_RS485] = { 300, 12000000, 115200 },
 };
 
 static gboolean
@@ -80,7 +77,7 @@ parse_bitrate (SbAddress *self, const char *text, GError **error)
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                    _ ("“%s” is not a bit rate of this bus; give a number from %u to %u, as in @%u"),
                    shown, bitrates[medium].lowest, bitrates[medium].highest,
-                   bitrates[medium].usual[0]);
+                   bitrates[medium].usual);
       return FALSE;
     }
   self->bitrate = bitrate;
@@ -136,17 +133,19 @@ sb_address_is_simulated (const SbAddress *self)
   return self->kind == SB_LINK_SIM_CAN || self->kind == SB_LINK_SIM_RS485;
 }
 
-const guint *
-sb_medium_list_bitrates (SbMedium medium)
+guint
+sb_medium_get_default_bitrate (SbMedium medium)
 {
   return bitrates[medium].usual;
 }
 
 gboolean
-sb_medium_is_usual_bitrate (SbMedium medium, guint bitrate)
+sb_is_usual_can_bitrate (guint bitrate)
 {
-  for (const guint *rate = bitrates[medium].usual; *rate != 0; rate++)
-    if (*rate == bitrate)
+  static const guint usual[] = { 1000000, 500000, 250000, 125000, 100000 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (usual); i++)
+    if (usual[i] == bitrate)
       return TRUE;
   return FALSE;
 }

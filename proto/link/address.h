@@ -26,9 +26,10 @@ char *sb_address_to_string (const SbAddress *self);
 SbMedium sb_address_get_medium (const SbAddress *self);
 gboolean sb_address_is_simulated (const SbAddress *self);
 
-/* The rates that these motors can be set to, the factory default first, ended by 0. */
-const guint *sb_medium_list_bitrates (SbMedium medium);
-gboolean sb_medium_is_usual_bitrate (SbMedium medium, guint bitrate);
+/* For an address that names no rate. */
+guint sb_medium_get_default_bitrate (SbMedium medium);
+/* The only rates that the privileged helper sets. */
+gboolean sb_is_usual_can_bitrate (guint bitrate);
 /* "1 Mbit/s" or "115200 baud", for people. */
 char *sb_medium_format_bitrate (SbMedium medium, guint bitrate);
 /* Hardware divides a clock, so the rate that it reports is only near the one asked for. */

@@ -157,7 +157,7 @@ sb_can_interface_format_command (const SbCanInterface *self, guint bitrate)
     return g_strdup_printf ("sudo ip link set %s up", self->name);
 
   if (bitrate == 0)
-    bitrate = self->bitrate != 0 ? self->bitrate : sb_medium_list_bitrates (SB_MEDIUM_CAN)[0];
+    bitrate = self->bitrate != 0 ? self->bitrate : sb_medium_get_default_bitrate (SB_MEDIUM_CAN);
   if (self->is_up)
     return g_strdup_printf (
         "sudo ip link set %s down && sudo ip link set %s up type can bitrate %u", self->name,

@@ -15,7 +15,7 @@ sb_link_open (const SbAddress *address, SbClock *clock, GError **error)
     return sb_socketcan_open (address->device, bitrate, clock, error);
 
   if (bitrate == 0)
-    bitrate = sb_medium_list_bitrates (sb_address_get_medium (address))[0];
+    bitrate = sb_medium_get_default_bitrate (sb_address_get_medium (address));
   if (address->kind == SB_LINK_SLCAN)
     return sb_slcan_open (address->device, bitrate, clock, error);
   return sb_rs485_open (address->device, bitrate, clock, error);

@@ -1,10 +1,7 @@
-/* Tells rmd-can, lk-can and MyActuator apart. Our parameter reads are writes to a MyActuator,
- * so none is sent until the status reply has ruled one out. */
+/* Tells rmd-can and lk-can apart, once the lookalikes have declined a device. */
 #include "proto/lk/can.h"
 
 #include <glib/gi18n.h>
-
-#define MYACTUATOR_V3_FIRST_ID 0x241
 
 /* In `notes`, beside the plausible status layouts. */
 #define C0_CAME_BACK_BLANK (1U << 8)
@@ -19,25 +16,20 @@ conclude (SbProbe *probe, const SbProtocol *protocol)
 }
 
 static void
-give_up (SbProbe *probe, SbVerdict verdict, const char *reason)
+give_up (SbProbe *probe, const char *reason)
 {
-  probe->verdict = verdict;
+  probe->verdict = SB_VERDICT_UNIDENTIFIED;
   probe->reason = reason;
 }
 
 static void
-on_status (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
+on_status (SbProbe *probe, const SbFrame *frame)
 {
   probe->notes = sb_lk_list_plausible_layouts (frame->data + 1);
-  if (reply->foreign)
-    give_up (probe, SB_VERDICT_FOREIGN,
-             frame->can_id >= MYACTUATOR_V3_FIRST_ID
-                 ? _ ("Unsupported: it answers like a MyActuator, V3 or later.")
-                 : _ ("Unsupported: it answers like a MyActuator V2."));
-  else if (probe->named != NULL)
+  if (probe->named != NULL)
     conclude (probe, probe->named);
   else if (probe->notes == 0)
-    give_up (probe, SB_VERDICT_UNIDENTIFIED,
+    give_up (probe,
              _ ("Unidentified: no known layout gives its status a plausible supply voltage."));
   else
     {
@@ -81,7 +73,7 @@ on_old_gains (SbProbe *probe, const SbMessage *reply)
   else if (answered_new && !answered_old)
     conclude (probe, &sb_lk_can);
   else
-    give_up (probe, SB_VERDICT_UNIDENTIFIED,
+    give_up (probe,
              _ ("Unidentified: it gives a status, but answers neither way of reading gains."));
 }
 
@@ -89,7 +81,7 @@ static void
 advance (SbProbe *probe, const SbMessage *reply, const SbFrame *frame)
 {
   if (probe->request.op == SB_OP_READ_STATUS)
-    on_status (probe, reply, frame);
+    on_status (probe, frame);
   else if (probe->dialect.protocol == &sb_lk_can)
     on_new_gains (probe, reply);
   else
@@ -100,4 +92,5 @@ const SbIdentifier sb_lk_can_identifier = {
   .dialect = { &sb_rmd_can },
   .probe_ops = { SB_OP_READ_STATUS, SB_OP_READ_STATUS },
   .advance = advance,
+  .hint = N_ ("GYEMS RMD motors speak rmd-can, and LK-TECH’s from V2.36 on speak lk-can."),
 };

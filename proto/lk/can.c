@@ -2,7 +2,8 @@
 
 #define REQUEST_BASE 0x140 /* and that of the replies of every motor that has been logged */
 #define MANUAL_REPLY_BASE 0x180
-#define MYACTUATOR_REPLY_BASE 0x240
+
+const guint sb_lk_can_bitrates[] = { 1000000, 500000, 250000, 125000, 100000, 0 };
 
 const SbLayout sb_lk_can_blank = { LK_BODY_BYTES };
 const SbLayout sb_lk_can_offset = { LK_BODY_BYTES,
@@ -53,7 +54,7 @@ sb_lk_can_wrap (const SbPacket *packet, SbFrame *frame)
 static gboolean
 take_id (const SbFrame *frame, guint32 base, SbPacket *packet)
 {
-  if (frame->can_id < base + SB_MOTOR_ID_MIN || frame->can_id > base + SB_MOTOR_ID_MAX)
+  if (frame->can_id < base + 1 || frame->can_id > base + LK_MAX_ID)
     return FALSE;
   packet->motor_id = frame->can_id - base;
   return TRUE;
@@ -64,31 +65,13 @@ sb_lk_can_unwrap (const SbFrame *frame, SbPacket *packet)
 {
   if (frame->length != SB_CAN_MAX_BYTES)
     return FALSE;
-  packet->foreign = packet->is_reply && take_id (frame, MYACTUATOR_REPLY_BASE, packet);
-  if (!packet->foreign && !take_id (frame, REQUEST_BASE, packet) &&
+  if (!take_id (frame, REQUEST_BASE, packet) &&
       !(packet->is_reply && take_id (frame, MANUAL_REPLY_BASE, packet)))
     return FALSE;
   packet->code = frame->data[0];
   packet->length = LK_BODY_BYTES;
   memcpy (packet->body, frame->data + 1, LK_BODY_BYTES);
   return TRUE;
-}
-
-/* MyActuator V2 has a brake flag where ours have the voltage, and 0.1 V after it. */
-static gboolean
-is_myactuator_status (const guint8 *body)
-{
-  double voltage_v = sb_number_read (SB_U16, body + 3) / 10;
-
-  return body[1] == 0 && body[2] <= 1 && voltage_v >= 6 && voltage_v <= 100;
-}
-
-void
-sb_lk_can_classify (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply)
-{
-  reply->foreign = packet->code == LK_READ_STATUS && is_myactuator_status (packet->body);
-  if (!reply->foreign)
-    sb_lk_classify_status (traits, packet, fallback, reply);
 }
 
 guint

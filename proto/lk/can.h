@@ -10,11 +10,9 @@ extern const SbLayout sb_lk_can_blank;
 extern const SbLayout sb_lk_can_offset;
 extern const SbLayout sb_lk_can_wide_turn_angle;
 extern const SbCommand sb_lk_can_shared_commands[];
-extern const SbIdentifier sb_lk_can_identifier;
+extern const guint sb_lk_can_bitrates[];
 
 void sb_lk_can_wrap (const SbPacket *packet, SbFrame *frame);
 gboolean sb_lk_can_unwrap (const SbFrame *frame, SbPacket *packet);
 /* The status traits of which a reply is typical, by its layout or its ID; often none. */
 guint sb_lk_can_guess_generation (const SbFrame *reply);
-/* As sb_lk_classify_status(), and marks a MyActuator's status as foreign. */
-void sb_lk_can_classify (guint traits, const SbPacket *packet, guint fallback, SbMessage *reply);

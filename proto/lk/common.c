@@ -77,34 +77,8 @@ sb_lk_interpret (guint traits, SbMessage *reply)
 
   if (!sb_message_has (reply, SB_FIELD_FAULT_BYTE))
     return;
+  /* The newer firmware's eight bits are the first of SbFault. */
   reply->faults = (guint) reply->values[SB_FIELD_FAULT_BYTE];
   if (!(traits & SB_LK_NEW_STATUS) && (reply->faults & ~old_faults) != 0)
     reply->faults = (reply->faults & old_faults) | SB_FAULT_UNDOCUMENTED;
-}
-
-void
-sb_lk_get_scales (guint traits, SbMotorSeries series, SbScales *scales)
-{
-  gboolean is_new = (traits & (SB_LK_NEW_STATUS | SB_LK_NEW_SET)) != 0;
-
-  scales->encoder_bits = is_new ? 16 : 14;
-  scales->encoder_assumed = TRUE;
-  scales->effort = series == SB_SERIES_MS ? SB_EFFORT_POWER : SB_EFFORT_IQ;
-  if (series == SB_SERIES_MS)
-    return;
-
-  if (is_new)
-    {
-      /* No manual gives MH's scale; it is grouped with MF wherever it is named. An unknown
-       * series gets MG's, the larger, so that a current is never shown as less than it is. */
-      scales->amps_per_count =
-          (series == SB_SERIES_MF || series == SB_SERIES_MH ? 33.0 : 66.0) / 4096;
-      scales->phase_amps_per_count = scales->amps_per_count;
-      scales->current_assumed = series == SB_SERIES_UNKNOWN || series == SB_SERIES_MH;
-    }
-  else
-    {
-      scales->amps_per_count = 33.0 / 2048;
-      scales->phase_amps_per_count = 1.0 / 64;
-    }
 }

@@ -63,11 +63,11 @@ static const SbCommand commands[] = {
 static void
 classify (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
 {
-  sb_lk_can_classify (dialect->traits, packet, SB_LK_NEW_STATUS, reply);
+  sb_lk_classify_status (dialect->traits, packet, SB_LK_NEW_STATUS, reply);
 }
 
 static void
-get_scales (guint traits, SbMotorSeries series, SbScales *scales)
+get_scales (guint traits, const SbSeries *series, SbScales *scales)
 {
   sb_lk_get_scales (traits | SB_LK_NEW_SET, series, scales);
 }
@@ -85,8 +85,11 @@ const SbProtocol sb_lk_can = {
   .parameter_tables = { sb_lk_can_parameters },
   .identifier = &sb_lk_can_identifier,
   .reply_time_us = LK_CAN_REPLY_TIME_US,
-  .has_series = TRUE,
-  .zero_awaits_power_cycle = TRUE,
+  .bitrates = sb_lk_can_bitrates,
+  .calibration = { .longest_us = 8 * G_TIME_SPAN_SECOND,
+                   .patience_us = 30 * G_TIME_SPAN_SECOND,
+                   .best_ratio = 1000 },
+  LK_FACTS,
   .wrap = sb_lk_can_wrap,
   .unwrap = sb_lk_can_unwrap,
   .classify = classify,

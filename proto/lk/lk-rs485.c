@@ -19,6 +19,9 @@
     &sb_lk_new_status, &sb_lk_old_status                                                           \
   }
 
+static const guint bitrates[] = { 115200, 1000000, 2000000, 4000000, 921600, 460800,
+                                  230400, 57600,   38400,   19200,   9600,   0 };
+
 static const SbLayout blank = { 0 };
 static const SbLayout early_encoder = { 2, { SB_FIELD (ENCODER, 0, SB_U16, 1) } };
 static const SbLayout encoder = { 6,
@@ -159,7 +162,7 @@ measure (const guint8 *bytes, gsize length)
   if (length < HEADER_BYTES)
     return SB_MEASURE_INCOMPLETE;
   n_body = bytes[3];
-  if (bytes[2] < SB_MOTOR_ID_MIN || bytes[2] > SB_MOTOR_ID_MAX || n_body > SB_PAYLOAD_MAX_BYTES ||
+  if (bytes[2] == 0 || bytes[2] > LK_MAX_ID || n_body > SB_PAYLOAD_MAX_BYTES ||
       bytes[4] != sum (bytes, HEADER_BYTES - 1))
     return SB_MEASURE_INVALID;
   if (n_body == 0)
@@ -204,8 +207,8 @@ const SbProtocol sb_lk_rs485 = {
   .identifier = &sb_lk_rs485_identifier,
   .reply_time_us = 500,
   .any_traits = SB_LK_REPORTS | SB_LK_OLD_SET | SB_LK_NEW_SET,
-  .has_series = TRUE,
-  .zero_awaits_power_cycle = TRUE,
+  .bitrates = bitrates,
+  LK_FACTS,
   .wrap = wrap,
   .unwrap = unwrap,
   .measure = measure,

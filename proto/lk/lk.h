@@ -4,7 +4,8 @@
 #include "proto/protocol.h"
 
 /* The status layout and the parameter commands changed in different firmware versions, so each
- * is a finding of its own. With neither status trait, each reply is judged by its plausibility. */
+ * is a finding of its own. With neither status trait, each reply is classified by its plausibility.
+ */
 typedef enum
 {
   SB_LK_OLD_STATUS = 1 << 0, /* 9A gives 0.1 V in bytes 3-4 */
@@ -19,3 +20,4 @@ typedef enum
 extern const SbProtocol sb_rmd_can;
 extern const SbProtocol sb_lk_can;
 extern const SbProtocol sb_lk_rs485;
+extern const SbIdentifier sb_lk_can_identifier;

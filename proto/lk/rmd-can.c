@@ -51,7 +51,7 @@ static const SbCommand commands[] = {
   { 0xA2, SB_OP_SPEED, &speed, { &sb_lk_motion } },
   { 0xA5, SB_OP_TURN_TO, &turn_to, { &sb_lk_motion } },
   { 0xA6, SB_OP_TURN_TO_CAPPED, &turn_to_capped, { &sb_lk_motion } },
-  /* Each motor answers as to A1. To a MyActuator V3 this ID is a broadcast of any command. */
+  /* Each motor answers as to A1. Never sent: to other makes this ID broadcasts any command. */
   { GROUP_TORQUE_ID, SB_OP_GROUP_TORQUE, &group_torque },
   { 0 },
 };
@@ -83,7 +83,7 @@ unwrap (const SbFrame *frame, SbPacket *packet)
 static void
 classify (const SbDialect *dialect, const SbPacket *packet, SbMessage *reply)
 {
-  sb_lk_can_classify (dialect->traits, packet, 0, reply);
+  sb_lk_classify_status (dialect->traits, packet, 0, reply);
 }
 
 static gboolean
@@ -105,8 +105,8 @@ const SbProtocol sb_rmd_can = {
   .parameter_tables = { sb_lk_old_parameters },
   .identifier = &sb_lk_can_identifier,
   .reply_time_us = LK_CAN_REPLY_TIME_US,
-  .has_series = TRUE,
-  .zero_awaits_power_cycle = TRUE,
+  .bitrates = sb_lk_can_bitrates,
+  LK_FACTS,
   .wrap = wrap,
   .unwrap = unwrap,
   .classify = classify,

@@ -17,7 +17,7 @@ read_model_name (SbIdentity *identity)
   g_autofree char *prefix = g_strndup (identity->model, 2);
   const char *suffix = strstr (identity->model, "-i");
 
-  identity->series = sb_motor_series_from_name (prefix);
+  identity->series = sb_series_lookup (sb_lk_series, prefix);
   if (suffix != NULL && g_ascii_isdigit (suffix[2]))
     {
       g_autofree char *digits = g_strndup (suffix + 2, strspn (suffix + 2, "0123456789."));

@@ -129,10 +129,10 @@ sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
 
   if (found == NULL)
     return NULL;
-  if (id < SB_MOTOR_ID_MIN || id > SB_MOTOR_ID_MAX)
+  if (!sb_id_range_has (found->firmware->ids, id))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%u is not a motor ID; use %d to %d"), id,
-                   SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX);
+                   found->firmware->ids.min, found->firmware->ids.max);
       return NULL;
     }
   if (found->firmware->medium != self->wire.medium)

@@ -46,8 +46,8 @@ sb_sim_drive_new (const SbSimKind *kind, guint id, const gint64 *now_us, guint32
   *rom = *kind->firmware->factory;
   rom->of[SB_SIM_BUS_ID] = id;
   rom->of[SB_SIM_BUS_TYPE] = kind->firmware->medium == SB_MEDIUM_CAN ? 2 : 1;
-  if (sb_sim_drive_has (self, SB_SIM_MS_SERIES))
-    rom->of[SB_SIM_TORQUE_LIMIT] = 850;
+  if (kind->torque_limit > 0)
+    rom->of[SB_SIM_TORQUE_LIMIT] = kind->torque_limit;
   sb_sim_drive_boot (self);
   self->boots = 0;
   return self;
@@ -63,7 +63,7 @@ sb_sim_drive_free (SbSimMotor *self)
 }
 
 gboolean
-sb_sim_drive_has (const SbSimMotor *self, SbSimTraits traits)
+sb_sim_drive_has (const SbSimMotor *self, guint traits)
 {
   return (self->kind->traits & traits) == traits;
 }
@@ -238,6 +238,7 @@ sb_sim_drive_reply (SbSimMotor *self, guint32 can_id, const SbSimBytes *bytes)
       (self->calibrating && (self->quirks & SB_SIM_MUTE_WHILE_CALIBRATING)))
     return;
   self->last_reply = sb_sim_make_frame (can_id, bytes);
+  self->last_reply.flags = self->kind->firmware->is_extended ? SB_FRAME_EXTENDED : 0;
   g_array_append_val (self->replies, self->last_reply);
 }
 

@@ -75,7 +75,7 @@ struct SbSimMotor
 SbSimMotor *sb_sim_drive_new (const SbSimKind *kind, guint id, const gint64 *now_us, guint32 seed);
 void sb_sim_drive_free (SbSimMotor *self);
 
-gboolean sb_sim_drive_has (const SbSimMotor *self, SbSimTraits traits);
+gboolean sb_sim_drive_has (const SbSimMotor *self, guint traits);
 guint sb_sim_drive_get_id (const SbSimMotor *self);
 /* Where the code of its bit rate is kept. */
 SbSimValue sb_sim_drive_get_bitrate_value (const SbSimMotor *self);

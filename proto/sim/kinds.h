@@ -2,30 +2,21 @@
 #pragma once
 
 #include "proto/frame.h"
+#include "proto/ids.h"
 #include "proto/sim/physics.h"
 #include "proto/sim/values.h"
-
-typedef enum
-{
-  SB_SIM_MODERN = 1 << 0,      /* LK 2.35 on: the new 9A, the brake, and 88 only undoes 80 */
-  SB_SIM_TABLES = 1 << 1,      /* LK: parameters by selector, in place of 30 to 34 and 91 */
-  SB_SIM_REPLIES_180 = 1 << 2, /* LK: on 0x180 + ID */
-  SB_SIM_ALTERNATE = 1 << 3,   /* LK: the other edition of V2.36 */
-  SB_SIM_EARLY = 1 << 4,       /* LK: two-byte replies, and no status */
-  SB_SIM_MS_SERIES = 1 << 5,   /* LK: no current sensing */
-  SB_SIM_GEARED = 1 << 6,      /* 10:1, with the encoder on the output */
-  SB_SIM_V3 = 1 << 7,          /* MyActuator */
-} SbSimTraits;
 
 typedef struct
 {
   SbMedium medium;
+  gboolean is_extended; /* CAN: it hears and sends only 29-bit identifiers */
+  SbIdRange ids;
   gint64 reply_us;     /* from the end of a request */
   guint command_index; /* among a frame's bytes */
   const SbSimValues *factory;
   const guint *bitrates; /* by their stored code, ended by 0 */
 
-  /* Takes a standard CAN frame of 8 bytes, or any RS485 bytes, which followed this silence. */
+  /* Takes a CAN data frame, or any RS485 bytes, which followed this silence. */
   void (*receive) (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us);
   /* Turns RAM into gains, limits and ramps. */
   void (*tune) (const SbSimMotor *motor, SbSimControl *control);
@@ -39,18 +30,18 @@ typedef struct
 
 typedef struct
 {
-  const char *name;
+  const char *name; /* NULL ends a table */
   const char *description;
   const SbSimFirmware *firmware;
-  SbSimTraits traits;
+  guint traits; /* each maker defines its own */
   guint encoder_bits;
   const char *model;
+  double encoder_ratio; /* turns of the rotor to one of the encoder; 0 means 1 */
+  double torque_limit;  /* in place of the firmware's factory value, unless 0 */
 } SbSimKind;
 
-extern const SbSimFirmware sb_sim_lk_can_firmware;
-extern const SbSimFirmware sb_sim_lk_rs485_firmware;
-extern const SbSimFirmware sb_sim_haitai_firmware;
-extern const SbSimFirmware sb_sim_myactuator_firmware;
+/* The table that each folder of firmware/ registers, as `sb_sim_FOLDER_kinds`; ended by NULL. */
+extern const SbSimKind *const sb_sim_makers[];
 
 /* Fails with SB_ERROR_REFUSED, naming the valid kinds. */
 const SbSimKind *sb_sim_kind_find (const char *name, GError **error);

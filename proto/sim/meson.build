@@ -1,18 +1,13 @@
-sim_lib = static_library('sim',
+sim_sources = files(
   'adapter.c',
   'bench.c',
   'builtin.c',
   'bytes.c',
   'drive.c',
-  'haitai.c',
   'kinds.c',
-  'lk-can.c',
-  'lk-parameters.c',
-  'lk-rs485.c',
-  'lk.c',
   'losses.c',
+  'makers.c',
   'motor.c',
-  'myactuator.c',
   'physics.c',
   'pty-link.c',
   'sensors.c',
@@ -21,6 +16,13 @@ sim_lib = static_library('sim',
   'values.c',
   'wire-time.c',
   'wire.c',
+)
+foreach maker : makers
+  subdir('firmware' / maker)
+endforeach
+
+sim_lib = static_library('sim', sim_sources,
+  c_args: makers_flag,
   dependencies: [base_dep, link_dep, dependency('threads')],
 )
 sim_dep = declare_dependency(link_with: sim_lib, dependencies: [base_dep, link_dep])

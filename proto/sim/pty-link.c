@@ -192,7 +192,7 @@ sb_sim_pty_open (SbMedium medium, SbClock *clock, char **path, GError **error)
   Pty *self = g_new0 (Pty, 1);
   char name[64];
 
-  self->link = (SbLink){ &pty_class, clock, medium, sb_medium_list_bitrates (medium)[0] };
+  self->link = (SbLink){ &pty_class, clock, medium, sb_medium_get_default_bitrate (medium) };
   self->slave_fd = -1;
   if (!open_pair (self, name, sizeof name))
     {

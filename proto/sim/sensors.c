@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define GEAR_RATIO 10
 #define POLE_PAIRS 14
 
 /* The most that noise adds to a reading. */
@@ -54,7 +53,7 @@ sb_sim_wrap (double value, double period)
 double
 sb_sim_sensors_get_turn_deg (const SbSimMotor *motor)
 {
-  return sb_sim_drive_has (motor, SB_SIM_GEARED) ? 360 * GEAR_RATIO : 360;
+  return 360 * MAX (motor->kind->encoder_ratio, 1);
 }
 
 /* What a flaw adds to the shaft's angle. */

@@ -216,7 +216,7 @@ sb_sim_link_new (SbSimBench *bench, SbClock *clock, guint bitrate, GError **erro
   gboolean opened;
 
   if (bitrate == 0)
-    bitrate = sb_medium_list_bitrates (medium)[0];
+    bitrate = sb_medium_get_default_bitrate (medium);
   self->link = (SbLink){ &sim_class, clock, medium, bitrate };
   self->bench = sb_sim_bench_ref (bench);
   self->last_time_us = sb_clock_now_us (clock);

@@ -141,15 +141,25 @@ collect_replies (SbSimWire *self, SbSimMotor *motor)
   g_array_set_size (motor->replies, 0);
 }
 
+/* In the order of its bits on the wire: an extended one begins with its top eleven. */
+static guint32
+get_arbitration_field (const SbFrame *frame)
+{
+  if (!(frame->flags & SB_FRAME_EXTENDED))
+    return frame->can_id << 19;
+  return (frame->can_id >> 18) << 19 | 1U << 18 | (frame->can_id & 0x3FFFF);
+}
+
 /* Of two that would start together, CAN lets the lower identifier through. */
 static SbSimTransmission *
 arbitrate (const SbSimWire *self, SbSimTransmission *a, SbSimTransmission *b)
 {
   if (a == NULL || b == NULL)
     return a != NULL ? a : b;
-  if (self->medium == SB_MEDIUM_CAN && a->frame.can_id != b->frame.can_id &&
+  if (self->medium == SB_MEDIUM_CAN &&
+      get_arbitration_field (&a->frame) != get_arbitration_field (&b->frame) &&
       MAX (a->ready_us, self->free_us) == MAX (b->ready_us, self->free_us))
-    return a->frame.can_id < b->frame.can_id ? a : b;
+    return get_arbitration_field (&a->frame) < get_arbitration_field (&b->frame) ? a : b;
   return a->ready_us <= b->ready_us ? a : b;
 }
 
@@ -226,7 +236,7 @@ get_pace (const SbSimWire *self, const SbSimTransmission *transmission)
 
   for (guint i = 0; bitrate == 0 && i < self->motors->len; i++)
     bitrate = sb_sim_drive_get_bitrate (self->motors->pdata[i]);
-  return bitrate != 0 ? bitrate : sb_medium_list_bitrates (self->medium)[0];
+  return bitrate != 0 ? bitrate : sb_medium_get_default_bitrate (self->medium);
 }
 
 static void
@@ -266,14 +276,20 @@ collide (SbSimTransmission *ended, const GQueue *waiting)
     }
 }
 
+static gboolean
+is_for (const SbSimFirmware *firmware, const SbFrame *frame)
+{
+  guint kind = frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_REMOTE | SB_FRAME_ERROR);
+
+  return firmware->medium == SB_MEDIUM_RS485 ||
+         kind == (firmware->is_extended ? SB_FRAME_EXTENDED : 0);
+}
+
 /* Tells whether any of them could follow the bits. */
 static gboolean
 reach_motors (SbSimWire *self, const SbSimTransmission *ended)
 {
   const SbFrame *frame = &ended->frame;
-  gboolean is_request = self->medium == SB_MEDIUM_RS485 ||
-                        (frame->length == SB_CAN_MAX_BYTES &&
-                         !(frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_REMOTE | SB_FRAME_ERROR)));
   gboolean lost = draw (self, self->request_loss);
   gboolean sniffed = FALSE;
 
@@ -284,7 +300,7 @@ reach_motors (SbSimWire *self, const SbSimTransmission *ended)
       if (!can_receive (sb_sim_drive_get_bitrate (motor), ended->bitrate))
         continue;
       sniffed = TRUE;
-      if (is_request && !lost)
+      if (!lost && is_for (motor->kind->firmware, frame))
         motor->kind->firmware->receive (motor, frame, ended->start_us - self->free_us);
       collect_replies (self, motor);
     }

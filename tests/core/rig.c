@@ -143,7 +143,7 @@ rig_scan (Rig *self, SbScanOptions options)
   g_autoptr (GError) error = NULL;
   SbScan *scan;
 
-  options.ids = options.ids != 0 ? options.ids : SB_ALL_IDS;
+  options.ids = sb_id_set_is_empty (options.ids) ? SB_ALL_IDS : options.ids;
   scan = sb_scan_run (self->bus, &options, &error);
   g_assert_no_error (error);
   return scan;

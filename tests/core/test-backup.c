@@ -77,7 +77,7 @@ test_replacement (gconstpointer kind)
     }
   sb_sim_motor_power_cycle (old);
   rig_find_all (rig);
-  sb_bus_set_profile (rig->bus, 2, &(SbProfile){ "Knee #2", SB_SERIES_MF, 9.67 });
+  sb_bus_set_profile (rig->bus, 2, &(SbProfile){ "Knee #2", sb_series_find ("mf", NULL), 9.67 });
   backup = take_through_file (rig, 2);
   g_assert_cmpuint (count_differences (rig, backup, 0), >, 0);
 
@@ -176,7 +176,7 @@ test_other_motors (void)
   rig_find_all (rig);
   g_assert_null (sb_backup_plan_restore (backup, rig->bus, 2, SB_STORE_RAM, 0, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_REFUSED);
-  sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .series = SB_SERIES_MG });
+  sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .series = sb_series_find ("mg", NULL) });
   plan = sb_backup_plan_restore (backup, rig->bus, 1, SB_STORE_RAM, 0, NULL);
   assert_contains ((char *) plan->notes->pdata[0], "series is mf");
 }

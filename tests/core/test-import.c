@@ -150,7 +150,7 @@ test_protocols (void)
       else
         g_assert_false (import_bytes (log, strlen (log), NULL, NULL) ||
                         g_file_test (path, G_FILE_TEST_EXISTS));
-      g_assert_cmpuint (result.doubtful, ==, cases[i][1] == NULL);
+      g_assert_cmpuint (sb_id_set_count (result.doubtful), ==, cases[i][1] == NULL);
     }
 }
 

@@ -70,7 +70,7 @@ test_current_scale (void)
   sb_motor_describe_channel (sb_bus_get_motor (rig->bus, 1), SB_CHANNEL_EFFORT, &info);
   g_assert_true (info.assumed);
   g_assert_cmpfloat (info.factor, ==, 66.0 / 4096);
-  sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .series = SB_SERIES_MF });
+  sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .series = sb_series_find ("mf", NULL) });
   sb_motor_describe_channel (sb_bus_get_motor (rig->bus, 1), SB_CHANNEL_EFFORT, &info);
   g_assert_false (info.assumed);
   g_assert_cmpfloat (info.factor, ==, 33.0 / 4096);

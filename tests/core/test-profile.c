@@ -169,7 +169,7 @@ static void *
 save_bound (void *data)
 {
   SbBound bound = GPOINTER_TO_UINT (data);
-  SbJoint before = sb_joint_get_default ();
+  SbJoint before = sb_joint_get_default (KEY);
   SbJoint after = before;
 
   for (guint i = 1; i <= N_SAVES; i++)
@@ -210,7 +210,7 @@ find_on (const char *protocol, const char *serial, const char *name)
   SbMotor motor = { .id = 1 };
 
   rig = rig_new (kind);
-  sb_scan_free (rig_scan (rig, (SbScanOptions){ SB_ID_BIT (9) }));
+  sb_scan_free (rig_scan (rig, (SbScanOptions){ sb_id_set_of (9) }));
   motor.dialect = sb_bus_get_motor (rig->bus, 1)->dialect;
   g_strlcpy (motor.identity.serial, serial, sizeof motor.identity.serial);
   g_strlcpy (motor.identity.firmware, *serial != '\0' ? "2.35" : "",
@@ -304,7 +304,7 @@ test_rescaling_is_said (void)
   before = sb_bus_get_motor (rig->bus, 1);
   after = *before;
   g_assert_null (sb_motor_describe_rescaling (before, &after));
-  after.profile = (SbProfile){ .series = SB_SERIES_MF, .ratio = 5 };
+  after.profile = (SbProfile){ .series = sb_series_find ("mf", NULL), .ratio = 5 };
   text = sb_motor_describe_rescaling (before, &after);
   assert_contains (text, "travel-max 120 → 240 °");
   assert_contains (text, "max-current 1.25 → 2.5 A");

@@ -120,7 +120,8 @@ test_units (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-rs485");
 
-  sb_bus_set_profile (rig->bus, 1, &(SbProfile){ .series = SB_SERIES_MF, .ratio = 10 });
+  sb_bus_set_profile (rig->bus, 1,
+                      &(SbProfile){ .series = sb_series_find ("mf", NULL), .ratio = 10 });
   rig_set (rig, SB_STORE_RAM, "limit.speed=100 limit.torque=3.3 limit.angle-max=5000000");
   assert_stored (rig, SB_SIM_RAM, "limit.speed", 100000);
   assert_stored (rig, SB_SIM_RAM, "limit.torque", 410);

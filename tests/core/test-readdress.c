@@ -19,8 +19,9 @@ test_new_id (gconstpointer kind)
   const SbMotor *motor;
   SbWizardView view;
 
-  g_assert_true (sb_joint_replace (&(SbJoint){ { "Knee", .ratio = 6 }, sb_envelope_get_default () },
-                                   sb_bus_get_motor (rig->bus, 1)->key, NULL));
+  g_assert_true (
+      sb_joint_replace (&(SbJoint){ { "Knee", .ratio = 6 }, sb_envelope_get_default (NULL) },
+                        sb_bus_get_motor (rig->bus, 1)->key, NULL));
   rig_reopen (rig);
   view = readdress (rig, 9, 0, (Technician){ 0 });
   assert_verdict (view, "verified", "answers under its new settings");
@@ -196,7 +197,7 @@ test_stored_profile (gconstpointer choice)
 {
   gboolean replaces = g_str_equal (choice, "replace");
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
-  SbJoint joint = { { "Spare" }, sb_envelope_get_default () };
+  SbJoint joint = { { "Spare" }, sb_envelope_get_default (NULL) };
   g_autofree char *path =
       sb_joint_get_path (replaces ? "lk-can-simulated-5" : "lk-can-simulated-1");
   g_autofree char *aside = g_strconcat (path, "~", NULL);

@@ -286,7 +286,7 @@ test_taken_id (gconstpointer kind)
   g_autoptr (SbPlan) plan = NULL;
   g_autoptr (GError) error = NULL;
 
-  sb_scan_free (rig_scan (rig, (SbScanOptions){ SB_ID_BIT (1) }));
+  sb_scan_free (rig_scan (rig, (SbScanOptions){ sb_id_set_of (1) }));
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 2, .id = 2 });
   g_assert_null (rig_plan (rig, SB_STORE_ROM, "bus.id=2", &error));
   assert_contains (error->message, "ID 2 is taken");

@@ -134,7 +134,7 @@ count_shared_verdicts (const char *motors)
 
       sb_sim_motor_set_temperature (rig->motor, 45);
       sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ .dropped = 0.2 });
-      scan = rig_scan (rig, (SbScanOptions){ .ids = SB_ID_BIT (3) });
+      scan = rig_scan (rig, (SbScanOptions){ .ids = sb_id_set_of (3) });
       n_shared += scan->motors->len == 0 && scan->others->len == 1 &&
                   g_array_index (scan->others, SbOther, 0).kind == SB_OTHER_SHARED_ID;
     }
@@ -174,7 +174,8 @@ static void
 test_empty (void)
 {
   g_autoptr (Rig) rig = rig_new ("20:lk-can");
-  g_autoptr (SbScan) sniffed = rig_scan (rig, (SbScanOptions){ .ids = 0xFF });
+  g_autoptr (SbScan) sniffed =
+      rig_scan (rig, (SbScanOptions){ .ids = sb_id_set_of_range ((SbIdRange){ 1, 8 }) });
   g_autoptr (SbScan) unheard = NULL;
 
   assert_contains (sniffed->advice, "Something acknowledges");
@@ -261,7 +262,7 @@ test_profile_is_remembered (void)
   /* The name's ratio is only offered, but its series is taken. */
   g_assert_cmpfloat (motor->identity.ratio, ==, 10);
   g_assert_cmpfloat (sb_motor_get_ratio (motor), ==, 1);
-  g_assert_cmpint (sb_motor_get_series (motor), ==, SB_SERIES_MG);
+  g_assert_cmpstr (sb_series_get_name (sb_motor_get_series (motor)), ==, "mg");
 
   g_assert_true (sb_profile_set (&profile, "name", "肩 [a]=b\n#c", NULL));
   g_assert_true (sb_profile_set (&profile, "ratio", "9,67", NULL));

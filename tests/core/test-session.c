@@ -29,7 +29,8 @@ test_view (void)
   sb_sim_motor_spin (rig->motor, 600);
   rig_run (rig, SECOND);
   /* A correction at the end holds for all that came before. */
-  record (rig, path, SB_FILE_NEW, &(SbProfile){ "'); DROP TABLE frames; --", SB_SERIES_MF, 6 });
+  record (rig, path, SB_FILE_NEW,
+          &(SbProfile){ "'); DROP TABLE frames; --", sb_series_find ("mf", NULL), 6 });
 
   g_assert_false (g_file_test (journal, G_FILE_TEST_EXISTS));
   assert_query (path, "SELECT group_concat(name) FROM pragma_table_info('samples') WHERE cid < 7",

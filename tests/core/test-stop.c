@@ -167,7 +167,7 @@ test_named_motor_is_mute (gconstpointer kind)
   sb_sim_motor_spin (rig->motor, 300);
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT);
   sb_scan_free (rig_scan (
-      rig, (SbScanOptions){ SB_ID_BIT (3), sb_protocol_find (kind, NULL), .stop = TRUE }));
+      rig, (SbScanOptions){ sb_id_set_of (3), sb_protocol_find (kind, NULL), .stop = TRUE }));
   g_assert_false (sb_bus_await_stop (rig->bus));
   assert_at_rest (rig->motor);
 }

@@ -34,12 +34,14 @@ static void
 test_ids (void)
 {
   static const char *const bad[] = { "", "0", "33", "4-1", "1,", "1-", "-1", "1-2-3", "a", "1.5" };
+  g_autofree char *list = NULL;
   SbIdSet ids;
 
-  g_assert_true (sb_parse_ids ("1-4, 7,32", &ids, NULL));
-  g_assert_cmphex (ids, ==, 0x8000004F);
+  g_assert_true (sb_parse_ids ("1-4, 7,32", (SbIdRange){ 1, 32 }, &ids, NULL));
+  list = sb_format_ids (ids);
+  g_assert_cmpstr (list, ==, "1, 2, 3, 4, 7, 32");
   for (guint i = 0; i < G_N_ELEMENTS (bad); i++)
-    g_assert_false (sb_parse_ids (bad[i], &ids, NULL));
+    g_assert_false (sb_parse_ids (bad[i], (SbIdRange){ 1, 32 }, &ids, NULL));
 }
 
 static void

@@ -237,7 +237,7 @@ test_lost_replies (void)
   sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ .dropped = 0.2 });
   for (guint i = 0; i < 50; i++)
     {
-      sb_scan_free (rig_scan (rig, (SbScanOptions){ SB_ID_BIT (1) }));
+      sb_scan_free (rig_scan (rig, (SbScanOptions){ sb_id_set_of (1) }));
       g_assert_cmpuint (sb_bus_count_motors (rig->bus), ==, 2);
     }
   g_assert_cmpstr (get_newest (rig)->profile.name, ==, "Knee");

@@ -21,7 +21,7 @@ enum
   KIND_REPLY = 1 << 0, /* on CAN, these two choose the range of identifiers */
   KIND_SECOND_PROTOCOL = 1 << 1,
   KIND_SENT = 1 << 2,
-  KIND_SECOND_CHANNEL = 1 << 3,
+  KIND_SECOND_INTERFACE = 1 << 3,
   KIND_EXTENDED = 1 << 4,
 };
 
@@ -66,7 +66,7 @@ make_frame (SbMedium medium, const Record *record, const guint8 *body)
       memcpy (frame.data + 1, body, frame.length - 1);
     }
   frame.flags |= record->kind & KIND_SENT ? SB_FRAME_SENT : 0;
-  frame.channel = (record->kind & KIND_SECOND_CHANNEL) != 0;
+  frame.interface = (record->kind & KIND_SECOND_INTERFACE) != 0;
   return frame;
 }
 
@@ -124,7 +124,7 @@ check_codec (const SbDialect *dialect, const SbFrame *frame)
   if (!sb_decode_reply (dialect, frame, &message))
     return;
   g_assert_cmpuint (message.payload_length, <, frame->length);
-  g_assert_cmpuint (message.motor_id, <=, SB_MOTOR_ID_MAX);
+  g_assert_cmpuint (message.motor_id, <=, dialect->protocol->ids.max);
   g_assert_true (!message.foreign || message.present == 0);
 }
 
@@ -150,7 +150,7 @@ check_pairing (const SbDecoderOptions *options, const GArray *frames)
       if (sniffed.role != SB_ROLE_OTHER)
         {
           g_assert_cmpuint (sniffed.peer->id, ==, sniffed.message.motor_id);
-          g_assert_cmpuint (sniffed.peer->channel, ==, frame->channel);
+          g_assert_cmpuint (sniffed.peer->interface, ==, frame->interface);
           g_assert_cmpint (sniffed.message.is_reply, ==, sniffed.role == SB_ROLE_REPLY);
         }
       sb_dissect_frame (dissection, frame, sniffed.role, &sniffed.dialect);

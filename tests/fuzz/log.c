@@ -6,14 +6,14 @@
 static void
 check_frame (const SbLogReader *reader, const SbFrame *frame)
 {
-  const char *interface = sb_log_reader_get_interface (reader, frame->channel);
+  const char *interface = sb_log_reader_get_interface (reader, frame->interface);
   gboolean is_can = sb_log_reader_get_facts (reader).format->medium == SB_MEDIUM_CAN;
 
   g_assert_cmpint (frame->time_us, <=, SB_LOG_MAX_TIME_US);
   g_assert_cmpuint (frame->length, <=, is_can ? SB_CAN_MAX_BYTES : SB_FRAME_MAX_BYTES);
   g_assert_cmphex (frame->can_id, <, frame->flags & SB_FRAME_EXTENDED ? 1U << 29 : 1U << 11);
-  g_assert_cmpuint (frame->channel, <, SB_LOG_MAX_INTERFACES);
-  g_assert_true (frame->channel == 0 || interface != NULL);
+  g_assert_cmpuint (frame->interface, <, SB_LOG_MAX_INTERFACES);
+  g_assert_true (frame->interface == 0 || interface != NULL);
 }
 
 /* Returns the count of frames, or -1 for a file that is refused. */
@@ -73,7 +73,7 @@ fuzz_import (const guint8 *bytes, gsize length)
       sb_import (path, session, &(SbImportOptions){ .mode = SB_FILE_REPLACE }, &result, &error);
 
   fuzz_assert_outcome (imported, error);
-  g_assert_cmpint (imported, ==, n_frames >= 0 && result.doubtful == 0);
+  g_assert_cmpint (imported, ==, n_frames >= 0 && sb_id_set_is_empty (result.doubtful));
   g_assert_cmpint (g_file_test (session, G_FILE_TEST_EXISTS), ==, imported);
   if (!imported)
     return;

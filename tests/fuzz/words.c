@@ -34,14 +34,14 @@ check_ids (const char *text)
   g_autofree char *list = NULL;
   SbIdSet ids;
   SbIdSet again;
-  gboolean parsed = sb_parse_ids (text, &ids, &error);
+  gboolean parsed = sb_parse_ids (text, (SbIdRange){ 1, 254 }, &ids, &error);
 
   fuzz_assert_outcome (parsed, error);
   if (!parsed)
     return;
   list = sb_format_ids (ids);
-  g_assert_true (sb_parse_ids (list, &again, NULL));
-  g_assert_cmphex (again, ==, ids);
+  g_assert_true (sb_parse_ids (list, (SbIdRange){ 1, 254 }, &again, NULL));
+  g_assert_cmpmem (&again, sizeof again, &ids, sizeof ids);
 }
 
 static void

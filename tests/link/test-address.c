@@ -86,10 +86,10 @@ test_bitrates (void)
   g_assert_cmpstr (mega, ==, "1 Mbit/s");
   g_assert_cmpstr (kilo, ==, "125 kbit/s");
   g_assert_cmpstr (baud, ==, "115200 baud");
-  g_assert_cmpuint (sb_medium_list_bitrates (SB_MEDIUM_CAN)[0], ==, 1000000);
-  g_assert_cmpuint (sb_medium_list_bitrates (SB_MEDIUM_CAN)[5], ==, 0);
-  g_assert_cmpuint (sb_medium_list_bitrates (SB_MEDIUM_RS485)[0], ==, 115200);
-  g_assert_cmpuint (sb_medium_list_bitrates (SB_MEDIUM_RS485)[11], ==, 0);
+  g_assert_cmpuint (sb_medium_get_default_bitrate (SB_MEDIUM_CAN), ==, 1000000);
+  g_assert_true (sb_is_usual_can_bitrate (100000));
+  g_assert_cmpuint (sb_medium_get_default_bitrate (SB_MEDIUM_RS485), ==, 115200);
+  g_assert_false (sb_is_usual_can_bitrate (115200));
   g_assert_true (sb_bitrates_agree (115200, 115384));
   g_assert_false (sb_bitrates_agree (921600, 1000000));
 }

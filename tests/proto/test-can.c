@@ -268,16 +268,16 @@ test_scales (void)
 {
   SbScales scales;
 
-  sb_dialect_get_scales (&lk, SB_SERIES_MF, &scales);
+  sb_dialect_get_scales (&lk, sb_series_find ("mf", NULL), &scales);
   g_assert_cmpfloat (2048 * scales.amps_per_count, ==, 16.5);
   g_assert_false (scales.current_assumed);
-  sb_dialect_get_scales (&lk, SB_SERIES_UNKNOWN, &scales);
+  sb_dialect_get_scales (&lk, NULL, &scales);
   g_assert_cmpfloat (2048 * scales.amps_per_count, ==, 33);
   g_assert_true (scales.current_assumed);
-  sb_dialect_get_scales (&lk, SB_SERIES_MS, &scales);
+  sb_dialect_get_scales (&lk, sb_series_find ("ms", NULL), &scales);
   g_assert_cmpint (scales.effort, ==, SB_EFFORT_POWER);
   g_assert_true (isnan (scales.amps_per_count));
-  sb_dialect_get_scales (&rmd, SB_SERIES_MF, &scales);
+  sb_dialect_get_scales (&rmd, sb_series_find ("mf", NULL), &scales);
   g_assert_cmpfloat (2048 * scales.amps_per_count, ==, 33);
   g_assert_cmpfloat (64 * scales.phase_amps_per_count, ==, 1);
 }

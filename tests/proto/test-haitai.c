@@ -87,7 +87,7 @@ test_harmless_to_lk (void)
   guint n_encoded = 0;
 
   for (SbOp op = SB_OP_READ_IDENTITY; op <= SB_OP_WRITE_OFFSET; op++)
-    for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
+    for (guint id = sb_haitai_rs485.ids.min; id <= sb_haitai_rs485.ids.max; id++)
       for (guint sequence = 0; sequence <= G_MAXUINT8; sequence++)
         {
           SbMessage message = { .op = op,

@@ -174,8 +174,8 @@ inquire (const char *probe_reply, const char *const *script)
       g_assert_true (sb_encode (&probe.dialect, &probe.request, &frame, NULL));
       assert_frame (&frame, script[0]);
       frame = frame_from_text (script[1]);
-      identifier->advance (&probe, sb_decode_reply (&probe.dialect, &frame, &reply) ? &reply : NULL,
-                           &frame);
+      sb_probe_advance (&probe, sb_decode_reply (&probe.dialect, &frame, &reply) ? &reply : NULL,
+                        &frame);
     }
   g_assert_cmpint (probe.verdict, ==, SB_VERDICT_MOTOR);
   return probe;
@@ -219,7 +219,7 @@ test_identify_old (void)
   g_assert_cmpstr (probe.identity.model, ==, "MS4015MS4015MS4015MS");
   g_assert_cmpstr (probe.identity.hardware, ==, "1.1");
   g_assert_cmpstr (probe.identity.firmware, ==, "2.3");
-  g_assert_cmpint (probe.identity.series, ==, SB_SERIES_MS);
+  g_assert_cmpstr (sb_series_get_name (probe.identity.series), ==, "ms");
   g_assert_cmpuint (probe.dialect.traits, ==, old_firmware.traits | SB_LK_OLD_STATUS);
 }
 

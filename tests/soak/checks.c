@@ -86,7 +86,7 @@ check_bounds (Episode *self, const SbSimState *before, const SbSimState *after, 
   double beyond_deg = fmax (driven->max_deg - self->frame_deg, self->frame_deg - driven->min_deg) -
                       MAX (self->travel_deg, start_deg);
   double torque_nm = TORQUE_NM_PER_A * fabs (torque_a) + mechanics.load_nm + mechanics.gravity_nm;
-  double max_dps = 1.1 * sb_envelope_get_default ().bounds[SB_BOUND_SPEED] + 100 +
+  double max_dps = 1.1 * sb_envelope_get_default (NULL).bounds[SB_BOUND_SPEED] + 100 +
                    torque_nm / mechanics.inertia_kgm2 * 180 / G_PI * blind_s;
 
   episode_require (self, isnan (self->travel_deg) || beyond_deg <= braking_deg,

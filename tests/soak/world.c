@@ -171,7 +171,7 @@ fit (Episode *self)
 void
 episode_scan (Episode *self)
 {
-  SbScanOptions options = { (1U << self->n_motors) - 1 };
+  SbScanOptions options = { sb_id_set_of_range ((SbIdRange){ 1, self->n_motors }) };
 
   self->handle = 0;
   for (guint i = 0; i < N_SCANS && self->handle == 0; i++)

@@ -77,50 +77,41 @@ sb_parse_number (const char *text, double *value, GError **error)
 }
 
 static gboolean
-parse_id (char *text, guint64 *id)
+parse_id (char *text, SbIdRange allowed, guint64 *id)
 {
-  return g_ascii_string_to_unsigned (g_strstrip (text), 10, SB_MOTOR_ID_MIN, SB_MOTOR_ID_MAX, id,
-                                     NULL);
+  return g_ascii_string_to_unsigned (g_strstrip (text), 10, allowed.min, allowed.max, id, NULL);
 }
 
-static SbIdSet
-parse_id_range (const char *text)
+static gboolean
+add_id_range (SbIdSet *ids, const char *text, SbIdRange allowed)
 {
   g_auto (GStrv) ends = g_strsplit (text, "-", 2);
-  SbIdSet ids = 0;
   guint64 first;
   guint64 last;
 
-  if (ends[0] == NULL || !parse_id (ends[0], &first) ||
-      !parse_id (ends[1] != NULL ? ends[1] : ends[0], &last))
-    return 0;
-  for (guint64 id = first; id <= last; id++)
-    ids |= SB_ID_BIT (id);
-  return ids;
+  if (ends[0] == NULL || !parse_id (ends[0], allowed, &first) ||
+      !parse_id (ends[1] != NULL ? ends[1] : ends[0], allowed, &last))
+    return FALSE;
+  *ids = sb_id_set_unite (*ids, sb_id_set_of_range ((SbIdRange){ first, last }));
+  return first <= last;
 }
 
 gboolean
-sb_parse_ids (const char *text, SbIdSet *ids, GError **error)
+sb_parse_ids (const char *text, SbIdRange allowed, SbIdSet *ids, GError **error)
 {
   g_autofree char *plain = to_plain_ascii (text);
   g_auto (GStrv) ranges = g_strsplit (plain, ",", -1);
   g_autofree char *shown = NULL;
   gboolean sound = ranges[0] != NULL;
 
-  *ids = 0;
+  *ids = (SbIdSet){ 0 };
   for (guint i = 0; ranges[i] != NULL; i++)
-    {
-      SbIdSet range = parse_id_range (ranges[i]);
-
-      sound &= range != 0;
-      *ids |= range;
-    }
+    sound &= add_id_range (ids, ranges[i], allowed);
   if (sound)
     return TRUE;
   shown = sb_text_make_printable (text);
-  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("“%s” is not a list of IDs. Give IDs from 1 to 32, such as 1-4,7."), shown);
-  return FALSE;
+  return SB_REFUSE (error, _ ("“%s” is not a list of IDs. Give IDs from %u to %u, such as 1-4,7."),
+                    shown, allowed.min, allowed.max);
 }
 
 char *
@@ -128,9 +119,8 @@ sb_format_ids (SbIdSet ids)
 {
   GString *text = g_string_new (NULL);
 
-  for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
-    if (ids & SB_ID_BIT (id))
-      g_string_append_printf (text, "%s%u", text->len > 0 ? ", " : "", id);
+  SB_FOR_EACH_ID (id, ids)
+    g_string_append_printf (text, "%s%u", text->len > 0 ? ", " : "", id);
   return g_string_free (text, FALSE);
 }
 

@@ -1,21 +1,15 @@
 /* Numbers, lists and names as people type them. Failures are SB_ERROR_REFUSED. */
 #pragma once
 
-#include <glib.h>
+#include "proto/ids.h"
 
 #define SB_LINE_MAX_CHARS 200
 #define SB_NOTE_MAX_CHARS 10000
 
-/* Bit N-1 stands for ID N. */
-typedef guint32 SbIdSet;
-
-#define SB_ALL_IDS G_MAXUINT32
-#define SB_ID_BIT(id) ((SbIdSet) 1 << ((id) - (1)))
-
 /* A finite decimal number with a point or a comma, whatever the locale. */
 gboolean sb_parse_number (const char *text, double *value, GError **error);
 /* "1-4,7". */
-gboolean sb_parse_ids (const char *text, SbIdSet *ids, GError **error);
+gboolean sb_parse_ids (const char *text, SbIdRange allowed, SbIdSet *ids, GError **error);
 
 /* "1, 2, 7". */
 char *sb_format_ids (SbIdSet ids);

@@ -37,7 +37,8 @@ on_frame (const SbFrame *frame, gpointer data)
   SbBus *self = data;
 
   self->n_requests += (frame->flags & SB_FRAME_SENT) != 0;
-  self->busy_us += sb_wire_get_duration_us (&self->wire, frame->length);
+  self->busy_us +=
+      sb_wire_get_duration_us (&self->wire, frame->length, frame->flags & SB_FRAME_EXTENDED);
   sb_observers_emit_frame (self->observers, frame);
   if (self->listener != NULL)
     sb_bus_listener_on_frame (self->listener, frame);
@@ -242,7 +243,7 @@ sb_bus_set_bitrate (SbBus *self, guint bitrate, GError **error)
 guint64
 sb_bus_count_misses (const SbBus *self, guint handle)
 {
-  return self->transactions.traffic.misses[sb_bus_get_motor (self, handle)->id - 1];
+  return self->transactions.traffic.misses[sb_bus_get_motor (self, handle)->id];
 }
 
 guint

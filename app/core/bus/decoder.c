@@ -100,7 +100,9 @@ get_voice (SbDecoder *self, SbPeer *peer)
   if (peer->user != 0)
     return self->voices->pdata[peer->user - 1];
   voice = g_new0 (Voice, 1);
-  *voice = (Voice){ self, peer, { .id = peer->id, .envelope = sb_envelope_get_default () } };
+  *voice = (Voice){
+    self, peer, { .id = peer->id, .envelope = sb_envelope_get_default (peer->dialect.protocol) }
+  };
   sb_sampler_init (&voice->sampler, on_sample, voice);
   voice->sampler.is_passive = TRUE;
   voice->sampler.is_timed = self->options.timed;
@@ -131,7 +133,7 @@ update_motor (SbDecoder *self, Voice *voice, const SbMessage *reply)
   if (motor->handle == 0 && !self->is_previewing)
     motor->handle = ++self->n_announced;
   if (is_new && self->options.prepare != NULL)
-    self->options.prepare (motor, peer->channel, self->options.data);
+    self->options.prepare (motor, peer->interface, self->options.data);
   return changed;
 }
 
@@ -166,7 +168,7 @@ sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame)
 
   sb_sniffer_on_frame (self->sniffer, frame, &sniffed);
   if (sniffed.role != SB_ROLE_REPLY || !sniffed.peer->has_replied ||
-      !(self->options.ids & SB_ID_BIT (sniffed.peer->id)) ||
+      !sb_id_set_has (self->options.ids, sniffed.peer->id) ||
       (self->options.protocol != NULL && self->options.protocol != sniffed.peer->dialect.protocol))
     return FALSE;
   voice = get_voice (self, sniffed.peer);
@@ -176,7 +178,7 @@ sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame)
       return sb_message_has (&sniffed.message, SB_FIELD_ENCODER) &&
              voice->sampler.encoder_us == frame->time_us;
     }
-  self->foreign |= SB_ID_BIT (sniffed.peer->id);
+  sb_id_set_add (&self->foreign, sniffed.peer->id);
   if (voice->motor.handle != 0 && voice->motor.presence != SB_PRESENCE_FOREIGN)
     set_presence (voice, SB_PRESENCE_FOREIGN);
   return FALSE;
@@ -224,14 +226,14 @@ sb_decoder_flush (SbDecoder *self)
 SbIdSet
 sb_decoder_list_doubtful (const SbDecoder *self)
 {
-  SbIdSet ids = 0;
+  SbIdSet ids = { 0 };
 
   for (guint i = 0; i < self->voices->len; i++)
     {
       const Voice *voice = self->voices->pdata[i];
 
       if (voice->motor.handle != 0 && !voice->peer->is_certain && !voice->peer->is_foreign)
-        ids |= SB_ID_BIT (voice->peer->id);
+        sb_id_set_add (&ids, voice->peer->id);
     }
   return ids;
 }

@@ -14,7 +14,7 @@ typedef struct
   SbIdSet ids;
   gboolean timed;
   /* Optional: fills in the profile of a motor that is new, or whose identity has been learnt. */
-  void (*prepare) (SbMotor *motor, guint channel, gpointer data);
+  void (*prepare) (SbMotor *motor, guint interface, gpointer data);
   const SbObserver *observer; /* is told of motors, samples and events */
   gpointer data;
 } SbDecoderOptions;

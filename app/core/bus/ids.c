@@ -24,7 +24,7 @@ sb_bus_check_id_free (SbBus *self, guint id, GError **error)
   for (guint i = 0; i < MAX_SCANS && sb_bus_now_us (self) < end_us; i++)
     {
       g_autoptr (SbScan) scan =
-          sb_scan_run (self, &(SbScanOptions){ SB_ID_BIT (id), .share_bus = TRUE }, error);
+          sb_scan_run (self, &(SbScanOptions){ sb_id_set_of (id), .share_bus = TRUE }, error);
 
       if (scan == NULL)
         return FALSE;

@@ -98,14 +98,15 @@ static void
 log_doubts (SbBusListener *self)
 {
   SbIdSet doubtful = sb_decoder_list_doubtful (self->decoder);
-  SbIdSet lasting = doubtful & self->doubts_seen & ~self->doubts_logged;
+  SbIdSet lasting =
+      sb_id_set_subtract (sb_id_set_intersect (doubtful, self->doubts_seen), self->doubts_logged);
 
   for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
-    if (lasting & SB_ID_BIT (sb_bus_get_motor (self->bus, handle)->id))
+    if (sb_id_set_has (lasting, sb_bus_get_motor (self->bus, handle)->id))
       sb_bus_log (self->bus, SB_EVENT_WARNING, handle,
                   _ ("its traffic so far fits more than one protocol; %s is assumed."),
                   sb_bus_get_motor (self->bus, handle)->dialect.protocol->name);
-  self->doubts_logged |= lasting;
+  self->doubts_logged = sb_id_set_unite (self->doubts_logged, lasting);
   self->doubts_seen = doubtful;
 }
 

@@ -209,7 +209,7 @@ sb_node_on_miss (SbNode *self, gint64 sent_us)
     silence->began_us = sent_us;
   if (silence->n_misses == SB_MISSES_UNTIL_SILENCE)
     sb_bus_check_link (self->bus);
-  silence->n_stale = sb_bus_get_traffic (self->bus)->stale_by_id[self->motor.id - 1];
+  silence->n_stale = sb_bus_get_traffic (self->bus)->stale_by_id[self->motor.id];
 }
 
 static SbSilence

@@ -25,10 +25,6 @@
 #define GARBLE_MIN_BYTES 4
 #define GARBLE_MAX_IDS 6
 
-#define FOR_EACH_ID(id, ids)                                                                       \
-  for (guint id = SB_MOTOR_ID_MIN; (id) <= SB_MOTOR_ID_MAX; (id)++)                                \
-    if (SB_ID_BIT (id) & (ids))
-
 static gboolean
 check_bus (const SbBus *bus, GError **error)
 {
@@ -66,7 +62,7 @@ on_stray (const SbFrame *frame, gpointer data)
 
   if (!sb_decode_reply (&self->identifier->dialect, frame, &reply))
     return;
-  finding = &self->findings[reply.motor_id - 1];
+  finding = &self->findings[reply.motor_id];
   if (finding->transaction.outcome > SB_OUTCOME_QUEUED &&
       !sb_frame_equal (frame, &finding->transaction.frame) &&
       sb_reply_answers (&reply, &finding->transaction.sent))
@@ -77,13 +73,13 @@ static gboolean
 await_all (SbScanPass *self, SbIdSet ids, gboolean shows_progress, GError **error)
 {
   const SbScanOptions *options = self->options;
-  double step = (self->fraction_to - self->fraction_from) / __builtin_popcount (ids);
+  double step = (self->fraction_to - self->fraction_from) / sb_id_set_count (ids);
   double fraction = self->fraction_from;
   gboolean sound = TRUE;
 
-  FOR_EACH_ID (id, ids)
+  SB_FOR_EACH_ID (id, ids)
     {
-      SbTransaction *transaction = &self->findings[id - 1].transaction;
+      SbTransaction *transaction = &self->findings[id].transaction;
 
       while (sound && (sound = check_bus (self->bus, error)) &&
              sb_transaction_is_busy (transaction))
@@ -102,7 +98,7 @@ probe_ids (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
   SbBus *bus = self->bus;
   gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
   gint64 timeout_us = is_can ? CAN_PROBE_US : RS485_PROBE_US;
-  gboolean are_few = __builtin_popcount (self->options->ids) <= FEW_IDS;
+  gboolean are_few = sb_id_set_count (self->options->ids) <= FEW_IDS;
   gboolean sound;
 
   timeout_us = MAX (are_few ? FEW_IDS_PROBE_US : timeout_us, sb_bus_get_timeout_us (bus));
@@ -110,9 +106,9 @@ probe_ids (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
   if (self->is_repeat && sb_bus_get_traffic (bus)->round_trip_us > 0)
     timeout_us = MIN (timeout_us, sb_transactions_get_patience_us (sb_bus_get_transactions (bus)));
 
-  FOR_EACH_ID (id, ids)
+  SB_FOR_EACH_ID (id, ids)
     {
-      SbFinding *finding = &self->findings[id - 1];
+      SbFinding *finding = &self->findings[id];
 
       finding->id = id;
       finding->n_replies = 0;
@@ -138,32 +134,34 @@ probe_ids (SbScanPass *self, SbIdSet ids, gboolean is_first, GError **error)
 static gboolean
 sweep (SbScanPass *self, SbIdSet ids, GError **error)
 {
-  for (guint round = 0; round <= N_CONFIRMATIONS && ids != 0; round++)
+  for (guint round = 0; round <= N_CONFIRMATIONS && !sb_id_set_is_empty (ids); round++)
     {
-      SbIdSet doubtful = 0;
-      SbIdSet garbled = 0;
+      SbIdSet doubtful = { 0 };
+      SbIdSet garbled = { 0 };
 
       if (!probe_ids (self, ids, round == 0, error))
         return FALSE;
-      FOR_EACH_ID (id, ids)
+      SB_FOR_EACH_ID (id, ids)
         {
-          SbFinding *finding = &self->findings[id - 1];
+          SbFinding *finding = &self->findings[id];
 
           finding->shared = finding->n_replies > 1;
-          finding->garbled = finding->n_replies == 0 && !(self->answered & SB_ID_BIT (id)) &&
+          finding->garbled = finding->n_replies == 0 && !sb_id_set_has (self->answered, id) &&
                              finding->transaction.n_noise_bytes >= GARBLE_MIN_BYTES;
           if (finding->n_replies > 0 && !finding->probe.verdict)
             {
-              self->answered |= SB_ID_BIT (id);
+              sb_id_set_add (&self->answered, id);
               sb_probe_start (&finding->probe, self->identifier, self->options->protocol,
                               &finding->reply, &finding->frame);
             }
           finding->answered_twice |= finding->shared;
-          doubtful |= finding->shared ? SB_ID_BIT (id) : 0;
-          garbled |= finding->garbled ? SB_ID_BIT (id) : 0;
+          if (finding->shared)
+            sb_id_set_add (&doubtful, id);
+          if (finding->garbled)
+            sb_id_set_add (&garbled, id);
         }
-      self->noisy |= __builtin_popcount (garbled) > GARBLE_MAX_IDS;
-      ids = self->noisy ? doubtful : doubtful | garbled;
+      self->noisy |= sb_id_set_count (garbled) > GARBLE_MAX_IDS;
+      ids = self->noisy ? doubtful : sb_id_set_unite (doubtful, garbled);
     }
   return TRUE;
 }
@@ -174,8 +172,9 @@ ask (SbScanPass *self, SbFinding *finding)
   SbBus *bus = self->bus;
   const SbProbe *probe = &finding->probe;
   gint64 reply_us = sb_wire_get_duration_us (
-      sb_bus_get_wire (bus), sb_dialect_get_reply_length (&probe->dialect, &probe->request));
-  gboolean insists = self->identifier->classifies_by_silence || finding->n_probes > 0;
+      sb_bus_get_wire (bus), sb_dialect_get_reply_length (&probe->dialect, &probe->request),
+      probe->dialect.protocol->is_extended);
+  gboolean insists = probe->identifier->classifies_by_silence || finding->n_probes > 0;
 
   finding->transaction = (SbTransaction){
     probe->dialect,
@@ -196,30 +195,30 @@ identify (SbScanPass *self, GError **error)
 {
   for (;;)
     {
-      SbIdSet asked = 0;
+      SbIdSet asked = { 0 };
 
-      FOR_EACH_ID (id, self->answered)
+      SB_FOR_EACH_ID (id, self->answered)
         {
-          SbFinding *finding = &self->findings[id - 1];
+          SbFinding *finding = &self->findings[id];
 
           if (finding->shared || finding->probe.verdict != SB_VERDICT_PENDING)
             continue;
-          asked |= SB_ID_BIT (id);
+          sb_id_set_add (&asked, id);
           ask (self, finding);
         }
-      if (asked == 0)
+      if (sb_id_set_is_empty (asked))
         return TRUE;
       if (!await_all (self, asked, FALSE, error))
         return FALSE;
-      FOR_EACH_ID (id, asked)
+      SB_FOR_EACH_ID (id, asked)
         {
-          SbFinding *finding = &self->findings[id - 1];
+          SbFinding *finding = &self->findings[id];
           const SbTransaction *transaction = &finding->transaction;
 
-          self->identifier->advance (
-              &finding->probe,
-              transaction->outcome == SB_OUTCOME_ANSWERED ? &transaction->reply : NULL,
-              &transaction->reply_frame);
+          sb_probe_advance (&finding->probe,
+                            transaction->outcome == SB_OUTCOME_ANSWERED ? &transaction->reply
+                                                                        : NULL,
+                            &transaction->reply_frame);
           /* One that has given its status, and then nothing, gets another chance. */
           if (finding->probe.verdict == SB_VERDICT_UNIDENTIFIED &&
               ++finding->n_probes < N_IDENTIFICATIONS)
@@ -234,30 +233,30 @@ identify (SbScanPass *self, GError **error)
 static gboolean
 look_for_twins (SbScanPass *self, GError **error)
 {
-  gboolean has_time = __builtin_popcount (self->answered) <= TWIN_MAX_MOTORS;
-  int surpluses[SB_MOTOR_ID_MAX] = { 0 };
-  SbIdSet ids = 0;
+  gboolean has_time = sb_id_set_count (self->answered) <= TWIN_MAX_MOTORS;
+  int surpluses[SB_N_IDS] = { 0 };
+  SbIdSet ids = { 0 };
 
-  FOR_EACH_ID (id, self->answered)
+  SB_FOR_EACH_ID (id, self->answered)
     {
-      const SbFinding *finding = &self->findings[id - 1];
+      const SbFinding *finding = &self->findings[id];
 
       if (finding->probe.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
-        ids |= SB_ID_BIT (id);
+        sb_id_set_add (&ids, id);
     }
-  for (guint round = 1; round <= TWIN_ROUNDS && ids != 0; round++)
+  for (guint round = 1; round <= TWIN_ROUNDS && !sb_id_set_is_empty (ids); round++)
     {
       if (!probe_ids (self, ids, FALSE, error))
         return FALSE;
-      FOR_EACH_ID (id, ids)
+      SB_FOR_EACH_ID (id, ids)
         {
-          SbFinding *finding = &self->findings[id - 1];
+          SbFinding *finding = &self->findings[id];
 
-          surpluses[id - 1] += (int) finding->n_replies - 1;
+          surpluses[id] += (int) finding->n_replies - 1;
           finding->answered_twice |= finding->n_replies > 1;
-          finding->shared = surpluses[id - 1] >= TWIN_SURPLUS;
+          finding->shared = surpluses[id] >= TWIN_SURPLUS;
           if (finding->shared || (round >= TWIN_QUIET_ROUNDS && !finding->answered_twice))
-            ids &= ~SB_ID_BIT (id);
+            sb_id_set_remove (&ids, id);
         }
     }
   return TRUE;
@@ -277,7 +276,7 @@ sb_scan_pass_run (SbScanPass *self, SbIdSet ids, GError **error)
 typedef struct
 {
   SbMedium medium;
-  SbMessage requests[SB_MOTOR_ID_MAX];
+  SbMessage requests[SB_N_IDS];
   gboolean sniffed;
 } Listener;
 
@@ -307,11 +306,11 @@ on_sniffed (const SbFrame *frame, gpointer data)
       if (is_request (&dialect, frame, &message))
         request = message;
       else if (sb_decode_reply (&dialect, frame, &message) &&
-               sb_reply_answers (&message, &self->requests[message.motor_id - 1]))
+               sb_reply_answers (&message, &self->requests[message.motor_id]))
         self->sniffed = TRUE;
     }
   if (request.motor_id > 0)
-    self->requests[request.motor_id - 1] = request;
+    self->requests[request.motor_id] = request;
 }
 
 gboolean

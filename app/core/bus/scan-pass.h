@@ -27,9 +27,8 @@ typedef struct
   SbOp probe_op;
   double fraction_from; /* the share of the progress that is this pass's */
   double fraction_to;
-  gboolean is_repeat; /* of a question that may have been lost */
-
-  SbFinding findings[SB_MOTOR_ID_MAX];
+  gboolean is_repeat;  /* of a question that may have been lost */
+  SbFinding *findings; /* zeroed, and by ID up to the protocol's highest */
   SbIdSet answered;
   gboolean noisy; /* on too many IDs to be the motors' doing */
 } SbScanPass;

@@ -42,8 +42,9 @@ add_other (Scanner *self, const SbFinding *finding, SbOtherKind kind, const char
   SbOther other = { finding->id, kind };
 
   g_strlcpy (other.reason, reason, sizeof other.reason);
-  if (finding->frame.can_id != 0)
-    g_snprintf (other.evidence, sizeof other.evidence, "%03X: %s", finding->frame.can_id, hex);
+  if (finding->frame.can_id != 0 || (finding->frame.flags & SB_FRAME_EXTENDED))
+    g_snprintf (other.evidence, sizeof other.evidence, "%0*X: %s",
+                sb_frame_count_id_digits (&finding->frame), finding->frame.can_id, hex);
   else
     g_strlcpy (other.evidence, hex, sizeof other.evidence);
   g_debug ("Scan: ID %u is no usable motor (kind %d), by the reply %s", other.id, kind,
@@ -118,27 +119,14 @@ take_finding (Scanner *self, const SbScanPass *pass, const SbFinding *finding)
 static void
 prepare_admissions (Scanner *self, const SbScanPass *pass)
 {
-  for (const SbFinding *finding = pass->findings; finding < pass->findings + SB_MOTOR_ID_MAX;
-       finding++)
+  const SbFinding *last = &pass->findings[pass->identifier->dialect.protocol->ids.max];
+
+  for (const SbFinding *finding = pass->findings; finding <= last; finding++)
     if (finding->probe.verdict == SB_VERDICT_MOTOR && !finding->shared && !finding->garbled)
       sb_units_prepare_admission (sb_bus_get_units (self->bus),
                                   &(SbMotor){ .id = finding->id,
                                               .dialect = finding->probe.dialect,
                                               .identity = finding->probe.identity });
-}
-
-static GPtrArray *
-list_identifiers (const Scanner *self)
-{
-  SbMedium medium = sb_address_get_medium (sb_bus_get_address (self->bus));
-  const SbProtocol *named = self->options->protocol;
-  GPtrArray *identifiers = g_ptr_array_new ();
-
-  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
-    if ((*protocol)->medium == medium && (named == NULL || named == *protocol) &&
-        !g_ptr_array_find (identifiers, (*protocol)->identifier, NULL))
-      g_ptr_array_add (identifiers, (gpointer) (*protocol)->identifier);
-  return identifiers;
 }
 
 /* Probes of empty IDs are not among these. */
@@ -160,7 +148,7 @@ count_passes (const Scanner *self)
 {
   const SbScanOptions *options = self->options;
   gboolean is_can = sb_address_get_medium (sb_bus_get_address (self->bus)) == SB_MEDIUM_CAN;
-  gboolean is_one = __builtin_popcount (options->ids) == 1;
+  gboolean is_one = sb_id_set_count (options->ids) == 1;
 
   if (is_one && !found_nothing (self))
     return N_PASSES;
@@ -173,9 +161,9 @@ count_passes (const Scanner *self)
 static gboolean
 scan_present_rate (Scanner *self, GError **error)
 {
-  g_autoptr (GPtrArray) identifiers = list_identifiers (self);
+  g_autoptr (GPtrArray) identifiers = sb_identifiers_list (
+      sb_address_get_medium (sb_bus_get_address (self->bus)), self->options->protocol);
   g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
-  g_autofree SbScanPass *pass = g_new (SbScanPass, 1);
   double n_planned = 0;
   guint n_done = 0;
 
@@ -191,31 +179,37 @@ scan_present_rate (Scanner *self, GError **error)
       const SbIdentifier *identifier = identifiers->pdata[index];
       SbOp probe_op = identifier->probe_ops[lap % N_PASSES];
       gboolean is_repeat = lap >= N_PASSES || probe_op == SB_OP_UNKNOWN;
+      SbIdRange range = identifier->dialect.protocol->ids;
+      SbIdSet ids = sb_id_set_intersect (self->options->ids, sb_id_set_of_range (range));
+      g_autofree SbFinding *findings = g_new0 (SbFinding, range.max + 1);
+      SbScanPass pass;
 
-      if (probe_op == SB_OP_UNKNOWN && count_passes (self) == N_PASSES)
+      if (sb_id_set_is_empty (ids) ||
+          (probe_op == SB_OP_UNKNOWN && count_passes (self) == N_PASSES))
         continue;
-      *pass = (SbScanPass){ self->bus,
-                            self->options,
-                            identifier,
-                            probe_op != SB_OP_UNKNOWN ? probe_op : identifier->probe_ops[0],
-                            MIN (n_done / n_planned, 1),
-                            MIN ((n_done + 1) / n_planned, 1),
-                            is_repeat };
+      pass = (SbScanPass){ self->bus,
+                           self->options,
+                           identifier,
+                           probe_op != SB_OP_UNKNOWN ? probe_op : identifier->probe_ops[0],
+                           MIN (n_done / n_planned, 1),
+                           MIN ((n_done + 1) / n_planned, 1),
+                           is_repeat,
+                           findings };
       n_done++;
-      if (!sb_scan_pass_run (pass, self->options->ids & ~settled[index], error))
+      if (!sb_scan_pass_run (&pass, sb_id_set_subtract (ids, settled[index]), error))
         return FALSE;
 
-      self->noisy |= pass->noisy;
-      prepare_admissions (self, pass);
-      for (guint id = SB_MOTOR_ID_MIN; id <= SB_MOTOR_ID_MAX; id++)
-        if ((pass->answered & SB_ID_BIT (id)) || (pass->findings[id - 1].garbled && !pass->noisy))
+      self->noisy |= pass.noisy;
+      prepare_admissions (self, &pass);
+      SB_FOR_EACH_ID (id, ids)
+        if (sb_id_set_has (pass.answered, id) || (findings[id].garbled && !pass.noisy))
           {
             /* Only the earliest units answer none but the last probe. */
             self->lossy |=
-                lap > 0 && (pass->answered & SB_ID_BIT (id)) &&
-                sb_dialect_can (&pass->findings[id - 1].probe.dialect, identifier->probe_ops[0], 0);
-            settled[index] |= SB_ID_BIT (id);
-            take_finding (self, pass, &pass->findings[id - 1]);
+                lap > 0 && sb_id_set_has (pass.answered, id) &&
+                sb_dialect_can (&findings[id].probe.dialect, identifier->probe_ops[0], 0);
+            sb_id_set_add (&settled[index], id);
+            take_finding (self, &pass, &findings[id]);
           }
     }
   return TRUE;
@@ -238,14 +232,15 @@ static gboolean
 scan_other_rates (Scanner *self, GError **error)
 {
   const SbWire *wire = sb_bus_get_wire (self->bus);
+  g_autoptr (GArray) rates = sb_protocols_list_bitrates (wire->link->medium);
   guint first = wire->bitrate;
   gboolean sound = TRUE;
 
   /* A virtual interface has no rate to change. */
   if (wire->link->bitrate == 0)
     return TRUE;
-  for (const guint *rate = sb_medium_list_bitrates (wire->link->medium);
-       sound && *rate != 0 && found_nothing (self); rate++)
+  for (const guint *rate = (guint *) rates->data; sound && *rate != 0 && found_nothing (self);
+       rate++)
     {
       g_autoptr (GError) cause = NULL;
 
@@ -294,11 +289,11 @@ static void
 stop_unseen (Scanner *self)
 {
   const SbScanOptions *options = self->options;
-  SbMotor motor = { .id = g_bit_storage (options->ids),
+  SbMotor motor = { .id = sb_id_set_get_only (options->ids),
                     .presence = SB_PRESENCE_SILENT,
-                    .envelope = sb_envelope_get_default () };
+                    .envelope = sb_envelope_get_default (options->protocol) };
 
-  if (!options->stop || options->protocol == NULL || __builtin_popcount (options->ids) != 1)
+  if (!options->stop || options->protocol == NULL || sb_id_set_count (options->ids) != 1)
     return;
   motor.dialect = (SbDialect){ options->protocol, options->protocol->identifier->dialect.traits };
   stop (self, sb_node_list_add (sb_bus_get_nodes (self->bus), &motor));
@@ -324,9 +319,8 @@ retire_missing (Scanner *self)
     {
       const SbMotor *motor = sb_bus_get_motor (self->bus, handle);
       const SbProtocol *named = self->options->protocol;
-      gboolean missing =
-          (self->options->ids & SB_ID_BIT (motor->id)) &&
-          (named == NULL || named->identifier == motor->dialect.protocol->identifier);
+      gboolean missing = sb_id_set_has (self->options->ids, motor->id) &&
+                         (named == NULL || sb_protocols_are_kin (named, motor->dialect.protocol));
 
       for (guint i = 0; i < self->admitted->len; i++)
         missing &= g_array_index (self->admitted, guint, i) != handle;
@@ -370,6 +364,21 @@ sb_bus_check_protocol (const SbBus *bus, const SbProtocol *named, GError **error
   return FALSE;
 }
 
+/* Or silence would be blamed on the wiring, where nothing was asked. */
+static gboolean
+check_ids (const SbBus *bus, const SbScanOptions *options, GError **error)
+{
+  g_autoptr (GPtrArray) identifiers =
+      sb_identifiers_list (sb_address_get_medium (sb_bus_get_address (bus)), options->protocol);
+  SbIdRange all = { G_MAXUINT8, 0 };
+
+  for (guint i = 0; i < identifiers->len; i++)
+    all = sb_id_range_unite (all,
+                             ((const SbIdentifier *) identifiers->pdata[i])->dialect.protocol->ids);
+  return !sb_id_set_is_empty (sb_id_set_intersect (options->ids, sb_id_set_of_range (all))) ||
+         sb_id_range_check (all, sb_id_set_next (options->ids, 0), error);
+}
+
 SbScan *
 sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
 {
@@ -382,7 +391,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
   scan->motors = g_array_new (FALSE, FALSE, sizeof (guint));
   scan->others = g_array_new (FALSE, FALSE, sizeof (SbOther));
   scan->remarks = g_ptr_array_new_with_free_func (g_free);
-  if (!sb_bus_check_protocol (bus, options->protocol, error))
+  if (!sb_bus_check_protocol (bus, options->protocol, error) || !check_ids (bus, options, error))
     return NULL;
   if (sb_node_list_find_armed (sb_bus_get_nodes (bus)) != 0)
     {
@@ -391,7 +400,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
       return NULL;
     }
 
-  g_debug ("Scan of IDs 0x%" G_GINT64_MODIFIER "x for %s%s", (guint64) options->ids,
+  g_debug ("Scan of %u IDs for %s%s", sb_id_set_count (options->ids),
            options->protocol != NULL ? options->protocol->name : "any protocol",
            options->stop ? ", to stop them" : "");
   sb_bus_set_scan_mode (bus, options->stop ? SB_SCAN_STOPPING : SB_SCAN_FINDING);

@@ -96,12 +96,10 @@ sb_trace_append_line (const SbTrace *self, guint64 number, GString *text)
 
   g_string_append_printf (text, "%3" G_GINT64_FORMAT ".%06d %s ", time_us / G_USEC_PER_SEC,
                           (int) (time_us % G_USEC_PER_SEC), arrows[entry->role]);
-  if (frame->channel != 0)
-    g_string_append_printf (text, "[%u] ", frame->channel);
+  if (frame->interface != 0)
+    g_string_append_printf (text, "[%u] ", frame->interface);
   if (is_can)
-    g_string_append_printf (
-        text,
-        frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_ERROR) ? "%08X: " : "%03X: ", frame->can_id);
+    g_string_append_printf (text, "%0*X: ", sb_frame_count_id_digits (frame), frame->can_id);
   g_string_append_printf (text, "%-*s  ", is_can ? CAN_COLUMN_CHARS : RS485_COLUMN_CHARS, bytes);
   sb_dissect_frame (text, frame, entry->role, &entry->dialect);
 }

@@ -195,7 +195,7 @@ get_clear_us (const SbTransactions *self, const SbTransaction *transaction)
   gint64 gap_us = MAX (protocol->gap_us, self->gap_us);
 
   if (is_can (self))
-    return self->clear_us[transaction->request.motor_id - 1];
+    return self->clear_us[transaction->request.motor_id];
   if (self->last_protocol != NULL && self->last_protocol != protocol)
     gap_us = MAX (gap_us, PROTOCOL_GAP_US);
   /* A line that never falls quiet must not hold everything up. */
@@ -228,12 +228,13 @@ launch (SbTransactions *self, SbTransaction *transaction)
 {
   const SbProtocol *protocol = transaction->dialect.protocol;
   gsize reply_length = sb_dialect_get_reply_length (&transaction->dialect, &transaction->request);
-  gint64 request_us = sb_wire_get_duration_us (self->wire, transaction->frame.length);
-  gint64 reply_us = sb_wire_get_duration_us (self->wire, reply_length);
-  guint64 *first_unanswered = &self->first_unanswered[transaction->request.motor_id - 1];
+  gint64 request_us = sb_wire_get_duration_us (self->wire, transaction->frame.length,
+                                               transaction->frame.flags & SB_FRAME_EXTENDED);
+  gint64 reply_us = sb_wire_get_duration_us (self->wire, reply_length, protocol->is_extended);
+  guint64 *first_unanswered = &self->first_unanswered[transaction->request.motor_id];
   gint64 answer_us;
 
-  transaction->frame.flags = 0;
+  transaction->frame.flags &= ~SB_FRAME_SENT;
   if (!sb_wire_send (self->wire, &transaction->frame, NULL))
     {
       finish (self, transaction, transaction->was_sent ? SB_OUTCOME_SILENT : SB_OUTCOME_NOT_SENT);
@@ -340,7 +341,8 @@ note_delivery (SbTransactions *self, guint64 number)
 static gint64
 get_pause_us (const SbTransactions *self, const SbTransaction *transaction, const SbFrame *reply)
 {
-  gint64 request_us = sb_wire_get_duration_us (self->wire, transaction->frame.length);
+  gint64 request_us = sb_wire_get_duration_us (self->wire, transaction->frame.length,
+                                               transaction->frame.flags & SB_FRAME_EXTENDED);
   gint64 usual_us = (gint64) self->traffic.round_trip_us;
   gboolean is_early =
       reply->time_us - transaction->frame.time_us < request_us && usual_us >= 2 * request_us;
@@ -353,7 +355,7 @@ take_reply (SbTransactions *self, SbTransaction *transaction, const SbFrame *fra
 {
   double round_trip_us = (double) (frame->time_us - transaction->frame.time_us);
   double *mean_us = &self->traffic.round_trip_us;
-  guint64 *first_unanswered = &self->first_unanswered[transaction->request.motor_id - 1];
+  guint64 *first_unanswered = &self->first_unanswered[transaction->request.motor_id];
   SbMessage reply;
 
   if (sb_frame_equal (frame, &transaction->frame) &&
@@ -384,7 +386,7 @@ take_reply (SbTransactions *self, SbTransaction *transaction, const SbFrame *fra
   self->traffic.retried += transaction->is_retry;
   note_delivery (self, *first_unanswered);
   *first_unanswered = 0;
-  self->clear_us[transaction->request.motor_id - 1] =
+  self->clear_us[transaction->request.motor_id] =
       frame->time_us + get_pause_us (self, transaction, frame);
   for (const GList *node = transaction->node.prev; node != NULL; node = node->prev)
     ((SbTransaction *) node->data)->n_overtakes++;
@@ -402,9 +404,9 @@ count_stale (SbTransactions *self, const SbFrame *frame)
     if ((*protocol)->medium == medium &&
         sb_decode_reply (&(SbDialect){ *protocol }, frame, &message))
       {
-        note_delivery (self, self->first_unanswered[message.motor_id - 1]);
+        note_delivery (self, self->first_unanswered[message.motor_id]);
         self->traffic.stale++;
-        self->traffic.stale_by_id[message.motor_id - 1]++;
+        self->traffic.stale_by_id[message.motor_id]++;
         return;
       }
 }
@@ -481,7 +483,7 @@ expire (SbTransactions *self, gint64 before_us)
   if (!transaction->expects_silence && !transaction->met_foreigner && self->wire->link != NULL)
     {
       self->traffic.timeouts++;
-      self->traffic.misses[transaction->request.motor_id - 1]++;
+      self->traffic.misses[transaction->request.motor_id]++;
       self->missed (transaction, self->data);
     }
   give_up (self, transaction);

@@ -68,10 +68,10 @@ struct SbTransaction
 typedef struct
 {
   guint64 timeouts;
-  guint64 misses[SB_MOTOR_ID_MAX]; /* the same, by ID */
-  guint64 retried;                 /* replies that came only at a later try */
-  guint64 stale;                   /* replies that answer nothing in flight */
-  guint64 stale_by_id[SB_MOTOR_ID_MAX];
+  guint64 misses[SB_N_IDS]; /* the same, by ID */
+  guint64 retried;          /* replies that came only at a later try */
+  guint64 stale;            /* replies that answer nothing in flight */
+  guint64 stale_by_id[SB_N_IDS];
   guint64 garbled; /* runs of noise, and CAN error reports */
   double round_trip_us;
 } SbTraffic;
@@ -90,16 +90,16 @@ typedef struct
   GQueue queued[SB_N_PRIORITIES];
   GQueue in_flight;
   const SbProtocol *last_protocol;
-  gint64 gap_us;                    /* of silence that a motor needs after its reply; usually 0 */
-  gint64 clear_us[SB_MOTOR_ID_MAX]; /* CAN: when each may be asked again */
-  gint64 busy_until_us;             /* with our own last frame */
+  gint64 gap_us;             /* of silence that a motor needs after its reply; usually 0 */
+  gint64 clear_us[SB_N_IDS]; /* CAN: when each may be asked again */
+  gint64 busy_until_us;      /* with our own last frame */
   guint sequence;
   guint n_finished;
   gboolean keeps_room; /* for a stop, in a CAN queue that nothing empties */
   guint64 n_launched;
-  guint64 n_delivered;                       /* as far as replies prove */
-  guint64 n_claimed;                         /* and as far as the latest of them goes */
-  guint64 first_unanswered[SB_MOTOR_ID_MAX]; /* by `n_launched`; 0 for none */
+  guint64 n_delivered;                /* as far as replies prove */
+  guint64 n_claimed;                  /* and as far as the latest of them goes */
+  guint64 first_unanswered[SB_N_IDS]; /* by `n_launched`; 0 for none */
   gboolean echoes;
   SbTraffic traffic;
 } SbTransactions; /* starts zeroed, but for its first members */

@@ -13,13 +13,27 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
+/* What awaits the next motor that is admitted on an ID. */
+typedef struct
+{
+  SbClaim claim;
+  SbFingerprinter fingerprinter;
+} Admission;
+
 struct SbUnits
 {
   SbBus *bus;
   SbRegistry *registry;
-  SbClaim claims[SB_MOTOR_ID_MAX];
-  SbFingerprinter fingerprinters[SB_MOTOR_ID_MAX];
+  GHashTable *admissions; /* by ID */
 };
+
+static Admission *
+get_admission (SbUnits *self, guint id)
+{
+  if (!g_hash_table_contains (self->admissions, GUINT_TO_POINTER (id)))
+    g_hash_table_insert (self->admissions, GUINT_TO_POINTER (id), g_new0 (Admission, 1));
+  return g_hash_table_lookup (self->admissions, GUINT_TO_POINTER (id));
+}
 
 static void
 mark_simulated (const SbUnits *self, SbMotor *motor)
@@ -111,13 +125,13 @@ void
 sb_units_prepare_admission (SbUnits *self, const SbMotor *found)
 {
   if (may_read (self, found))
-    sb_fingerprinter_start (&self->fingerprinters[found->id - 1], self->bus, found);
+    sb_fingerprinter_start (&get_admission (self, found->id)->fingerprinter, self->bus, found);
 }
 
 static SbNode *
 admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
 {
-  SbFingerprinter *fingerprinter = &self->fingerprinters[motor->id - 1];
+  SbFingerprinter *fingerprinter = &get_admission (self, motor->id)->fingerprinter;
   SbNodeList *nodes = sb_bus_get_nodes (self->bus);
   SbNode *node;
   gboolean reads;
@@ -128,7 +142,7 @@ admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
   if (reads)
     {
       SbFingerprint fingerprint = sb_fingerprinter_finish (fingerprinter);
-      SbClaim *claim = &self->claims[motor->id - 1];
+      SbClaim *claim = &get_admission (self, motor->id)->claim;
       g_autofree char *former_key = sb_motor_recognise (
           motor, self->registry, sb_bus_get_address (self->bus), &fingerprint, claim, remarks);
 
@@ -162,7 +176,7 @@ sb_units_admit (SbUnits *self, const SbMotor *found, GPtrArray *remarks)
 void
 sb_bus_claim_unit (SbBus *self, guint id, const SbClaim *claim)
 {
-  sb_bus_get_units (self)->claims[id - 1] = *claim;
+  get_admission (sb_bus_get_units (self), id)->claim = *claim;
 }
 
 static gboolean
@@ -302,6 +316,7 @@ sb_units_new (SbBus *bus)
   SbUnits *self = g_new0 (SbUnits, 1);
 
   self->bus = bus;
+  self->admissions = g_hash_table_new_full (NULL, NULL, NULL, g_free);
   /* The built-in bench's motors are new each time. */
   self->registry = sb_registry_new (!sb_bus_get_wire (bus)->is_builtin);
   sb_bus_add_observer (bus, &observer, self);
@@ -313,5 +328,6 @@ sb_units_free (SbUnits *self)
 {
   sb_bus_remove_observer (self->bus, self);
   sb_registry_free (self->registry);
+  g_hash_table_unref (self->admissions);
   g_free (self);
 }

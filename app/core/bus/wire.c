@@ -7,6 +7,7 @@
 
 #define RETRY_PERIOD_US 250000
 #define CAN_OVERHEAD_BITS 66 /* with the usual share of stuff bits */
+#define CAN_EXTENSION_BITS 24
 #define RS485_BITS_PER_BYTE 10
 
 static gboolean
@@ -19,7 +20,7 @@ connect_link (SbWire *self, GError **error)
     return FALSE;
   self->bitrate = self->link->bitrate;
   if (self->bitrate == 0)
-    self->bitrate = sb_medium_list_bitrates (self->link->medium)[0];
+    self->bitrate = sb_medium_get_default_bitrate (self->link->medium);
   g_clear_error (&self->loss);
   return TRUE;
 }
@@ -143,10 +144,11 @@ sb_wire_receive (SbWire *self, SbFrame *frame, gint64 deadline_us)
 }
 
 gint64
-sb_wire_get_duration_us (const SbWire *self, gsize n_bytes)
+sb_wire_get_duration_us (const SbWire *self, gsize n_bytes, gboolean is_extended)
 {
   gboolean is_can = sb_address_get_medium (&self->address) == SB_MEDIUM_CAN;
-  gsize n_bits = is_can ? CAN_OVERHEAD_BITS + 8 * n_bytes : RS485_BITS_PER_BYTE * n_bytes;
+  gsize n_bits = is_can ? CAN_OVERHEAD_BITS + (is_extended ? CAN_EXTENSION_BITS : 0) + 8 * n_bytes
+                        : RS485_BITS_PER_BYTE * n_bytes;
 
   return (gint64) n_bits * G_USEC_PER_SEC / self->bitrate;
 }

@@ -41,4 +41,4 @@ gboolean sb_wire_send (SbWire *self, SbFrame *frame, GError **error);
 gboolean sb_wire_receive (SbWire *self, SbFrame *frame, gint64 deadline_us);
 
 /* How long a frame of that many bytes holds the wire. */
-gint64 sb_wire_get_duration_us (const SbWire *self, gsize n_bytes);
+gint64 sb_wire_get_duration_us (const SbWire *self, gsize n_bytes, gboolean is_extended);

@@ -13,7 +13,7 @@
 static void
 write_header (const SbMotor *motor, GString *text)
 {
-  const char *series = sb_motor_series_get_name (sb_motor_get_series (motor));
+  const char *series = sb_series_get_name (sb_motor_get_series (motor));
   g_autofree char *ratio = sb_format_number (sb_motor_get_ratio (motor));
   g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
   g_autofree char *date = g_date_time_format (now, "%Y-%m-%dT%H:%M:%SZ");

@@ -79,7 +79,7 @@ format_sample (const Export *self, sqlite3_stmt *row)
   double ratio = sb_schema_get_number (row, 11);
   double amps_per_count = sb_schema_get_number (row, 12);
 
-  if (motor == NULL || !(self->options->ids & SB_ID_BIT (motor->id)))
+  if (motor == NULL || !sb_id_set_has (self->options->ids, motor->id))
     return FALSE;
   append_seconds (self->line, sample.time_us);
   append_number (self->line, motor->id);
@@ -96,15 +96,19 @@ format_sample (const Export *self, sqlite3_stmt *row)
   return TRUE;
 }
 
+static gboolean
+leaves_ids_out (const SbExportOptions *options)
+{
+  return !sb_id_set_is_empty (
+      sb_id_set_subtract (sb_id_set_of_range (sb_protocols_get_ids (NULL)), options->ids));
+}
+
 static void
 append_candump (GString *line, const SbFrame *frame)
 {
-  g_string_append_printf (line, "can%u ", frame->channel);
-  if (frame->flags & (SB_FRAME_EXTENDED | SB_FRAME_ERROR))
-    g_string_append_printf (line, "%08X#",
-                            frame->can_id | (frame->flags & SB_FRAME_ERROR ? CAN_ERROR_FLAG : 0));
-  else
-    g_string_append_printf (line, "%03X#", frame->can_id);
+  g_string_append_printf (line, "can%u ", frame->interface);
+  g_string_append_printf (line, "%0*X#", sb_frame_count_id_digits (frame),
+                          frame->can_id | (frame->flags & SB_FRAME_ERROR ? CAN_ERROR_FLAG : 0));
   if (frame->flags & SB_FRAME_REMOTE)
     g_string_append_c (line, 'R');
   else
@@ -120,10 +124,10 @@ format_frame (const Export *self, sqlite3_stmt *row)
   g_autofree char *bytes = is_can ? NULL : sb_bytes_to_hex (frame.data, frame.length);
   SbSniffed sniffed;
 
-  if (self->options->ids != SB_ALL_IDS)
+  if (leaves_ids_out (self->options))
     {
       sb_sniffer_on_frame (self->sniffer, &frame, &sniffed);
-      if (sniffed.peer == NULL || !(self->options->ids & SB_ID_BIT (sniffed.peer->id)))
+      if (sniffed.peer == NULL || !sb_id_set_has (self->options->ids, sniffed.peer->id))
         return FALSE;
     }
   /* can-utils needs a time on every line, and a hex dump does not. */
@@ -149,7 +153,7 @@ format_sweep_point (const Export *self, sqlite3_stmt *row)
       sb_point_doubts_from_names ((const char *) sqlite3_column_text (row, 10)));
   gboolean is_speed = g_strcmp0 ((const char *) sqlite3_column_text (row, 2), "speed") == 0;
 
-  if (motor == NULL || !(self->options->ids & SB_ID_BIT (motor->id)))
+  if (motor == NULL || !sb_id_set_has (self->options->ids, motor->id))
     return FALSE;
   append_seconds (self->line, sb_schema_get_time_us (row, 0));
   append_number (self->line, motor->id);
@@ -219,7 +223,8 @@ check_options (const SbSession *session, const SbExportOptions *options, GError 
   if (options->from_us > MIN (options->to_us, session->end_us))
     return SB_REFUSE (error, _ ("That span is empty. The session runs from 0 to %.6g s."),
                       (double) session->duration_us / G_USEC_PER_SEC);
-  if (options->ids != SB_ALL_IDS && (options->ids & sb_session_list_ids (session)) == 0)
+  if (leaves_ids_out (options) &&
+      sb_id_set_is_empty (sb_id_set_intersect (options->ids, sb_session_list_ids (session))))
     return SB_REFUSE (error, _ ("The session has no motor with ID %s."), ids);
   return TRUE;
 }

@@ -35,10 +35,10 @@ typedef struct
 } Import;
 
 static void
-prepare (SbMotor *motor, guint channel, gpointer data)
+prepare (SbMotor *motor, guint index, gpointer data)
 {
   const Import *self = data;
-  const char *interface = sb_log_reader_get_interface (self->reader, channel);
+  const char *interface = sb_log_reader_get_interface (self->reader, index);
 
   motor->profile = self->options->overrides;
   /* Motors on different interfaces may have one ID. */
@@ -161,7 +161,7 @@ convert (Import *self,
   sb_batch_clear (&self->stored);
   sb_writer_close (self->writer);
   *result = (SbImportResult){ sb_log_reader_get_facts (self->reader),
-                              written ? sb_decoder_list_doubtful (decoder) : 0,
+                              written ? sb_decoder_list_doubtful (decoder) : (SbIdSet){ { 0 } },
                               sb_decoder_list_foreign (decoder) };
   return written;
 }
@@ -193,7 +193,7 @@ sb_import (const char *log_path,
     }
   if (!convert (&(Import){ options, reader }, log_path, output->draft_path, result, error))
     return FALSE;
-  if (result->doubtful == 0)
+  if (sb_id_set_is_empty (result->doubtful))
     return sb_output_commit (output, error);
   ids = sb_format_ids (result->doubtful);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
@@ -235,7 +235,7 @@ sb_import_result_describe (const SbImportResult *self)
     g_strv_builder_add (sentences, _ ("The log has no times, so it is plotted by sample number."));
   g_string_printf (text, _ ("An unsupported device replies on ID %s; its frames give no samples."),
                    foreign);
-  if (self->foreign != 0)
+  if (!sb_id_set_is_empty (self->foreign))
     g_strv_builder_add (sentences, text->str);
   return g_strv_builder_end (sentences);
 }

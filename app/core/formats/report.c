@@ -106,7 +106,7 @@ put_identity (const Report *self, const SbMotor *motor)
   put_figure (self, _ ("ID"), motor->id, 0, "");
   for (guint i = 0; i < n_lines; i++)
     put_row (self, lines[i].label, lines[i].text);
-  put_row (self, _ ("Series"), sb_motor_series_get_name (sb_motor_get_series (motor)));
+  put_row (self, _ ("Series"), sb_series_get_name (sb_motor_get_series (motor)));
   if (sb_motor_get_scales (motor).current_assumed)
     put_row (self, _ ("Current scale"), _ ("assumed: currents may be half of what is shown"));
   put_figure (self, _ ("Gear ratio"), sb_motor_get_ratio (motor), 4, "");

@@ -124,7 +124,7 @@ inherit_profile (const SbFitting *self, SbUnitRecord *unit)
     copy_profile (self, unit, unit);
   if (!g_str_equal (unit->profile_key, key) && is_used_by_another (self, key, unit))
     {
-      SbJoint own = sb_joint_get_default ();
+      SbJoint own = sb_joint_get_default (unit->profile_key);
 
       if (has_own && !unit->has_own_name && sb_joint_load (&own, unit->profile_key, NULL))
         g_strlcpy (unit->name, own.profile.name, sizeof unit->name);
@@ -157,7 +157,7 @@ sb_fitting_bring_profile (const SbFitting *self, SbUnitRecord *unit, gboolean ha
 static gboolean
 may_be_ours (const SbFitting *self, const char *key)
 {
-  SbJoint defaults = sb_joint_get_default ();
+  SbJoint defaults = sb_joint_get_default (key);
   SbJoint joint;
   gboolean matters = !sb_joint_load (&joint, key, NULL) || joint.profile.ratio > 0;
 

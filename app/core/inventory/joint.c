@@ -77,9 +77,15 @@ get_section (Field field)
 }
 
 SbJoint
-sb_joint_get_default (void)
+sb_joint_get_default (const char *key)
 {
-  return (SbJoint){ .envelope = sb_envelope_get_default () };
+  const SbProtocol *found = NULL;
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    if (g_str_has_prefix (key, (*protocol)->name) &&
+        (found == NULL || strlen ((*protocol)->name) > strlen (found->name)))
+      found = *protocol;
+  return (SbJoint){ .envelope = sb_envelope_get_default (found) };
 }
 
 char *
@@ -312,7 +318,7 @@ read_file (Reader *self, const char *key, GError **error)
   g_autofree char *name = g_filename_display_name (path);
   g_autoptr (GArray) lines = NULL;
 
-  self->joint = sb_joint_get_default ();
+  self->joint = sb_joint_get_default (key);
   self->section = N_SECTIONS;
   if (!sb_joint_exists (key))
     return TRUE;
@@ -339,7 +345,7 @@ sb_joint_load (SbJoint *self, const char *key, GError **error)
   g_auto (Reader) reader = { 0 };
   gboolean sound = read_file (&reader, key, error);
 
-  *self = sound ? reader.joint : sb_joint_get_default ();
+  *self = sound ? reader.joint : sb_joint_get_default (key);
   return sound;
 }
 
@@ -360,8 +366,7 @@ format_field (const SbJoint *joint, Field field)
       name = replace (profile->name, "\\", "\\\\");
       return g_strdup_printf (strpbrk (name, "#;\"'") != NULL ? "\"%s\"" : "%s", name);
     case FIELD_SERIES:
-      return g_strdup (
-          profile->series != SB_SERIES_UNKNOWN ? sb_motor_series_get_name (profile->series) : "");
+      return g_strdup (profile->series != NULL ? profile->series->name : "");
     case FIELD_RATIO:
       return profile->ratio > 0 ? sb_format_number (profile->ratio) : g_strdup ("");
     case FIELD_ENCODER_BITS:

@@ -15,7 +15,8 @@ typedef struct
   SbBound last_bound;
 } SbJoint;
 
-SbJoint sb_joint_get_default (void);
+/* With the usual envelope of the protocol that the key begins with. */
+SbJoint sb_joint_get_default (const char *key);
 
 char *sb_joint_get_path (const char *key);
 gboolean sb_joint_exists (const char *key);

@@ -53,7 +53,7 @@ sb_motor_save_profile (const SbMotor *before, const SbMotor *after, GError **err
 gboolean
 sb_motor_mend_profile (const SbMotor *self, gboolean takes_offer, GError **error)
 {
-  SbJoint joint = sb_joint_get_default ();
+  SbJoint joint = sb_joint_get_default (self->key);
 
   if (takes_offer && self->offered_key[0] == '\0')
     return SB_REFUSE (error, _ ("There is no profile to adopt."));

@@ -12,24 +12,24 @@ static const struct
   const char *label;
   const char *unit;
   gboolean geared;
-  double initial;
   double min;
   double max;
 } kinds[SB_N_BOUNDS] = {
-  { "max-speed", N_ ("Speed"), "°/s", TRUE, 1080, 1, 30000 },
-  { "max-current", N_ ("Current"), "A", FALSE, 5, 0.05, 100 },
-  { "max-temperature", N_ ("Temperature"), "°C", FALSE, 80, 1, 125 },
-  { "travel-min", N_ ("Lowest angle"), "°", TRUE, NAN, -2e7, 2e7 },
-  { "travel-max", N_ ("Highest angle"), "°", TRUE, NAN, -2e7, 2e7 },
+  { "max-speed", N_ ("Speed"), "°/s", TRUE, 1, 30000 },
+  { "max-current", N_ ("Current"), "A", FALSE, 0.05, 100 },
+  { "max-temperature", N_ ("Temperature"), "°C", FALSE, 1, 125 },
+  { "travel-min", N_ ("Lowest angle"), "°", TRUE, -2e7, 2e7 },
+  { "travel-max", N_ ("Highest angle"), "°", TRUE, -2e7, 2e7 },
 };
 
 SbEnvelope
-sb_envelope_get_default (void)
+sb_envelope_get_default (const SbProtocol *protocol)
 {
-  SbEnvelope envelope = { 0 };
+  SbUsualEnvelope usual =
+      protocol != NULL ? protocol->envelope : (SbUsualEnvelope) SB_USUAL_ROTOR_ENVELOPE;
+  SbEnvelope envelope = { { usual.speed_dps, usual.current_a, usual.temperature_c, NAN, NAN } };
 
-  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
-    envelope.bounds[bound] = kinds[bound].initial;
+  memcpy (envelope.defaults, envelope.bounds, sizeof envelope.defaults);
   return envelope;
 }
 
@@ -65,7 +65,7 @@ set_bound (SbEnvelope *self, SbBound bound, const char *text, double ratio, GErr
 
   if (*text == '\0' || g_ascii_strcasecmp (text, "none") == 0)
     {
-      self->bounds[bound] = kinds[bound].initial;
+      self->bounds[bound] = self->defaults[bound];
       return TRUE;
     }
   if (!sb_parse_number (text, &value, error))

@@ -1,7 +1,7 @@
 /* The bounds within which this program will move a motor. It is no setting of the drive. */
 #pragma once
 
-#include <glib.h>
+#include "proto/protocol.h"
 
 typedef enum
 {
@@ -13,13 +13,16 @@ typedef enum
   SB_N_BOUNDS,
 } SbBound;
 
-/* Speed and travel are kept as the rotor's, so that a new gear ratio does not widen them. */
+/* Speed and travel are kept raw, as the protocol has them, so that a new gear ratio does not widen
+ * them. */
 typedef struct
 {
   double bounds[SB_N_BOUNDS]; /* NAN for no travel limit */
+  double defaults[SB_N_BOUNDS];
 } SbEnvelope;
 
-SbEnvelope sb_envelope_get_default (void);
+/* `protocol` is NULL where it is unknown. */
+SbEnvelope sb_envelope_get_default (const SbProtocol *protocol);
 
 /* "max-speed" and so on, as in files and options. */
 const char *sb_bound_get_name (SbBound bound);

@@ -7,9 +7,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Motion replies carry this many bits of an encoder, however wide it is. */
-#define REPORTED_ENCODER_BITS 16
-
 gboolean
 sb_motor_tells_serial (const SbMotor *self)
 {
@@ -68,18 +65,33 @@ sb_motor_describe_rescaling (const SbMotor *before, const SbMotor *after)
                           changes->str);
 }
 
-SbMotorSeries
+const SbSeries *
 sb_motor_get_series (const SbMotor *self)
 {
-  if (!self->dialect.protocol->has_series)
-    return SB_SERIES_UNKNOWN;
-  return self->profile.series != SB_SERIES_UNKNOWN ? self->profile.series : self->identity.series;
+  const SbSeries *chosen = self->profile.series;
+
+  /* A profile may name another maker's. */
+  if (chosen != NULL && sb_series_lookup (self->dialect.protocol->series, chosen->name) != NULL)
+    return chosen;
+  return self->identity.series;
+}
+
+double
+sb_motor_get_gear_ratio (const SbMotor *self)
+{
+  return self->profile.ratio > 0 ? self->profile.ratio : 1;
+}
+
+gboolean
+sb_motor_reports_output (const SbMotor *self)
+{
+  return self->dialect.protocol->shaft == SB_SHAFT_OUTPUT;
 }
 
 double
 sb_motor_get_ratio (const SbMotor *self)
 {
-  return self->profile.ratio > 0 ? self->profile.ratio : 1;
+  return sb_motor_reports_output (self) ? 1 : sb_motor_get_gear_ratio (self);
 }
 
 double
@@ -99,10 +111,22 @@ sb_motor_get_scales (const SbMotor *self)
     bits = self->measured_encoder_bits;
   if (scales.encoder_assumed && bits > 0)
     {
-      scales.encoder_bits = MIN (bits, REPORTED_ENCODER_BITS);
+      scales.encoder_bits = MIN (bits, scales.max_encoder_bits);
       scales.encoder_assumed = FALSE;
     }
   return scales;
+}
+
+const SbSeries *
+sb_motor_find_halving_series (const SbMotor *self)
+{
+  SbScales scales = sb_motor_get_scales (self);
+  const SbSeries *series = self->dialect.protocol->series;
+
+  for (; scales.current_assumed && series != NULL && series->name != NULL; series++)
+    if (2 * series->amps_per_count == scales.amps_per_count)
+      return series;
+  return NULL;
 }
 
 SbGearing

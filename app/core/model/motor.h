@@ -66,11 +66,18 @@ gboolean sb_motor_check_profile (const SbMotor *self, GError **error);
 char *sb_motor_describe_rescaling (const SbMotor *before, const SbMotor *after);
 
 /* The user's word goes before the motor's. */
-SbMotorSeries sb_motor_get_series (const SbMotor *self);
+const SbSeries *sb_motor_get_series (const SbMotor *self);
+/* Turns of the rotor to one of the output, as the user has set it. */
+double sb_motor_get_gear_ratio (const SbMotor *self);
+/* Its raw angles and speeds are the output shaft's already, whatever its gear ratio. */
+gboolean sb_motor_reports_output (const SbMotor *self);
+/* What divides a raw angle or speed to give the output shaft's. */
 double sb_motor_get_ratio (const SbMotor *self);
 /* Of its safety envelope, at the output shaft. */
 double sb_motor_get_bound (const SbMotor *self, SbBound bound);
 SbScales sb_motor_get_scales (const SbMotor *self);
+/* Where its scale is assumed: a series in which its currents would be half as large, or NULL. */
+const SbSeries *sb_motor_find_halving_series (const SbMotor *self);
 SbGearing sb_motor_get_gearing (const SbMotor *self);
 
 /* The read that tells the most of its motion. */

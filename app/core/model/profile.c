@@ -2,6 +2,7 @@
 
 #include "app/core/base/text.h"
 #include "proto/error.h"
+#include "proto/protocol.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -24,15 +25,10 @@ set_name (SbProfile *self, const char *text, GError **error)
 static gboolean
 set_series (SbProfile *self, const char *text, GError **error)
 {
-  SbMotorSeries series = sb_motor_series_from_name (text);
-  g_autofree char *shown = sb_text_make_printable (text);
+  const SbSeries *series = NULL;
 
-  if (series == SB_SERIES_UNKNOWN && *text != '\0')
-    {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _ ("“%s” is not a series. Give mf, mg, mh or ms."), shown);
-      return FALSE;
-    }
+  if (*text != '\0' && (series = sb_series_find (text, error)) == NULL)
+    return FALSE;
   self->series = series;
   return TRUE;
 }
@@ -84,7 +80,7 @@ sb_profile_set (SbProfile *self, const char *key, const char *text, GError **err
 void
 sb_profile_override (SbProfile *self, const SbProfile *overrides)
 {
-  if (overrides->series != SB_SERIES_UNKNOWN)
+  if (overrides->series != NULL)
     self->series = overrides->series;
   if (overrides->ratio != 0)
     self->ratio = overrides->ratio;

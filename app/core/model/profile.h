@@ -13,7 +13,7 @@
 typedef struct
 {
   char name[SB_NAME_MAX_CHARS * 4 + 1];
-  SbMotorSeries series;
+  const SbSeries *series;
   double ratio;
   guint encoder_bits;
 } SbProfile;

@@ -131,9 +131,9 @@ const SbReasonInfo sb_reason_table[] = {
     N_ ("Apply %.6g A. The drive’s own limits do not hold, and a free shaft keeps speeding up."),
     { NUMBER ("current_a") } },
   { "torque-assumed",
-    N_ ("Apply %.6g A, or half of that if the series is MF. The drive’s own limits do not hold, "
+    N_ ("Apply %.6g A, or half of that if the series is %s. The drive’s own limits do not hold, "
         "and a free shaft keeps speeding up."),
-    { NUMBER ("current_a") } },
+    { NUMBER ("current_a"), TEXT ("series") } },
   { "power",
     N_ ("Apply an open-loop output of %.0f. The drive’s own limits do not hold."),
     { NUMBER ("power") } },

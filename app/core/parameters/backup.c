@@ -72,8 +72,8 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
 char *
 sb_backup_warn (const SbBackup *self, const SbMotor *motor)
 {
-  const char *theirs = sb_motor_series_get_name (sb_motor_get_series (&self->motor));
-  const char *ours = sb_motor_series_get_name (sb_motor_get_series (motor));
+  const char *theirs = sb_series_get_name (sb_motor_get_series (&self->motor));
+  const char *ours = sb_series_get_name (sb_motor_get_series (motor));
   const char *their_model = self->motor.identity.model;
 
   if (g_strcmp0 (theirs, ours) != 0)

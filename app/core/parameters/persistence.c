@@ -174,7 +174,7 @@ find_new_id (const GArray *unproven, const SbMotor *motor)
       const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
 
       if (survivor->parameter->info == &sb_parameter_info_bus_id && survivor->saved != motor->id &&
-          survivor->saved >= SB_MOTOR_ID_MIN && survivor->saved <= SB_MOTOR_ID_MAX)
+          sb_id_range_has (motor->dialect.protocol->ids, survivor->saved))
         return (guint) survivor->saved;
     }
   return 0;

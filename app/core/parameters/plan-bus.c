@@ -28,7 +28,7 @@ sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **erro
   SbBusType type = is_on_can (motor) ? SB_BUS_TYPE_CAN : SB_BUS_TYPE_RS485;
 
   if ((info == &sb_parameter_info_bus_id &&
-       (self->raw < SB_MOTOR_ID_MIN || self->raw > SB_MOTOR_ID_MAX)) ||
+       !sb_id_range_has (motor->dialect.protocol->ids, self->raw)) ||
       (info == &sb_parameter_info_bus_type && self->raw != type) ||
       (info == get_rate_info (motor) && self->raw > self->parameter->max))
     return SB_REFUSE (error,

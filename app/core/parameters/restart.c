@@ -132,7 +132,7 @@ static gboolean
 look_at_new_id (const Wait *self, SbEvidence *evidence, GError **error)
 {
   guint id = self->options->new_id;
-  SbScanOptions options = { SB_ID_BIT (id), self->motor->dialect.protocol, .share_bus = TRUE };
+  SbScanOptions options = { sb_id_set_of (id), self->motor->dialect.protocol, .share_bus = TRUE };
   g_autoptr (SbScan) scan = sb_scan_run (self->bus, &options, NULL);
   const SbMotor *found;
 

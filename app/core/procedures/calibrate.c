@@ -16,20 +16,8 @@
 /* Long enough to tell the end from a pause between two swings. */
 #define LONG_REST_US (4 * SECOND)
 #define MOVEMENT_DEG 0.5
-#define BEST_RATIO 1000
-/* The manual says only "about 1000"; this tolerance is ours. */
-#define RATIO_TOLERANCE 100
-
-typedef struct
-{
-  gint64 shortest_us;
-  gint64 longest_us;
-  gint64 patience_us;
-} Timing;
-
-/* From the manuals of the drives that report a result, and of those that do not. */
-static const Timing reporting = { 0, 8 * SECOND, 30 * SECOND };
-static const Timing reticent = { 40 * SECOND, 90 * SECOND, 110 * SECOND };
+/* Of the best ratio. No manual gives a tolerance, so this one is ours. */
+#define RATIO_TOLERANCE 0.1
 
 typedef struct
 {
@@ -85,7 +73,7 @@ has_rested (const Calibrate *self, gint64 duration_us)
 }
 
 static gboolean
-is_over (const Calibrate *self, const Timing *timing, gint64 elapsed_us)
+is_over (const Calibrate *self, const SbCalibrationFacts *facts, gint64 elapsed_us)
 {
   const SbMotor *motor = self->wizard.motor;
 
@@ -94,15 +82,15 @@ is_over (const Calibrate *self, const Timing *timing, gint64 elapsed_us)
   /* With no word from the drive, only a rest that follows its work tells the end. */
   if (reports_result (motor) || !has_rested (self, LONG_REST_US))
     return FALSE;
-  return elapsed_us >= timing->longest_us || self->was_mute ||
-         (elapsed_us >= timing->shortest_us && self->active_us != 0 && motor->state != SB_STATE_ON);
+  return elapsed_us >= facts->longest_us || self->was_mute ||
+         (elapsed_us >= facts->shortest_us && self->active_us != 0 && motor->state != SB_STATE_ON);
 }
 
 static gboolean
 follow (Calibrate *self, GError **error)
 {
   SbWizard *wizard = &self->wizard;
-  const Timing *timing = reports_result (wizard->motor) ? &reporting : &reticent;
+  const SbCalibrationFacts *facts = &wizard->motor->dialect.protocol->calibration;
 
   while (sb_bus_run (wizard->bus, LOOK_PERIOD_US, error))
     {
@@ -112,16 +100,15 @@ follow (Calibrate *self, GError **error)
         g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Stopped."));
       else if (!sb_bus_get_stats (wizard->bus).linked)
         sb_set_error (error, SB_ERROR_LINK_LOST, SB_REASONS ("calibration-link-lost"));
-      else if (is_over (self, timing, elapsed_us))
+      else if (is_over (self, facts, elapsed_us))
         return TRUE;
-      else if (elapsed_us >= timing->patience_us)
-        sb_set_error (
-            error, SB_ERROR_NO_REPLY,
-            SB_REASONS ("calibration-overdue", { (double) timing->patience_us / SECOND }));
+      else if (elapsed_us >= facts->patience_us)
+        sb_set_error (error, SB_ERROR_NO_REPLY,
+                      SB_REASONS ("calibration-overdue", { (double) facts->patience_us / SECOND }));
       else
         {
           sb_wizard_set_progress (wizard,
-                                  MIN ((double) elapsed_us / (double) timing->longest_us, 0.95));
+                                  MIN ((double) elapsed_us / (double) facts->longest_us, 0.95));
           continue;
         }
       break;
@@ -141,6 +128,7 @@ static gboolean
 classify_result (SbWizard *self, const SbMessage *reply)
 {
   double ratio = sb_message_get (reply, SB_FIELD_ALIGN_RATIO);
+  double best = self->motor->dialect.protocol->calibration.best_ratio;
   gboolean succeeded = sb_message_get (reply, SB_FIELD_SUCCEEDED) == 1;
 
   sb_wizard_add_fact (self, "align-ratio", ratio, NULL);
@@ -151,7 +139,7 @@ classify_result (SbWizard *self, const SbMessage *reply)
   sb_wizard_note (self,
                   _ ("The nearer the ratio is to 1000, the better the calibration. Either phase "
                      "order is fine: it is how the drive found the windings to be wired."));
-  if (succeeded && self->motor->faults == 0 && fabs (ratio - BEST_RATIO) <= RATIO_TOLERANCE)
+  if (succeeded && self->motor->faults == 0 && fabs (ratio - best) <= best * RATIO_TOLERANCE)
     return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED, SB_REASONS ("calibrated"));
   advise (self);
   if (!succeeded)

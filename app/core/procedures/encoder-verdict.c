@@ -35,7 +35,7 @@ get_offered (const SbWizard *wizard)
   SbMotor motor = *wizard->motor;
   SbScales scales;
 
-  sb_dialect_get_scales (&motor.dialect, SB_SERIES_UNKNOWN, &scales);
+  sb_dialect_get_scales (&motor.dialect, NULL, &scales);
   /* A reply carries no more than 16 bits of a wider encoder. */
   if (scales.encoder_assumed && MIN (motor.profile.encoder_bits, 16) != found->bits)
     motor.profile.encoder_bits = found->bits;

@@ -75,7 +75,7 @@ look_at_new_place (Readdress *self, guint *handle, GError **error)
     }
   scan = sb_scan_run (
       bus,
-      &(SbScanOptions){ SB_ID_BIT (self->options.id), old->dialect.protocol, .share_bus = TRUE },
+      &(SbScanOptions){ sb_id_set_of (self->options.id), old->dialect.protocol, .share_bus = TRUE },
       error);
   *handle = old->successor != 0 && sb_bus_get_motor (bus, old->successor)->id != old->id
                 ? old->successor
@@ -337,8 +337,8 @@ prepare (SbWizard *wizard, GError **error)
                       _ ("%s has no command for the ID or the bit rate. Set them with the "
                          "motor’s DIP switches, or with the vendor’s tool."),
                       motor->dialect.protocol->name);
-  if (self->options.id > SB_MOTOR_ID_MAX)
-    return SB_REFUSE (error, _ ("A motor’s ID is from 1 to 32, not %u."), self->options.id);
+  if (!sb_id_range_check (motor->dialect.protocol->ids, self->options.id, error))
+    return FALSE;
   if (changes_id (self) && motor->identity.has_id_switches)
     return SB_REFUSE (
         error, _ ("This motor reports that DIP switches set its ID. Switch it off, and set them."));

@@ -15,7 +15,7 @@
 #define BEND_DEVIATIONS 1.95
 /* Every width of encoder that these motors have wraps at a multiple of this. */
 #define COMMON_COUNTS 4096
-/* No rotor turns round from this speed between two readings; Haitai's wraps at 19,660 °/s. */
+/* No rotor turns round from this speed between two readings; one protocol's wraps at 19,660 °/s. */
 #define WRAP_MIN_DPS 12000
 #define WRAP_MEMORY_US 200000
 #define STRETCH_US 90000
@@ -69,11 +69,30 @@ on_encoder (SbEstimator *self, const SbMotor *motor, double encoder)
   /* Then it is the speed that tells rest from a multiple of the shorter wrap. */
   gboolean may_be_narrower = scales.encoder_assumed && !isnan (self->speed_dps);
 
-  self->count_deg = 360 / counts;
   if (self->n_readings > 0)
-    self->path_deg += self->count_deg *
+    self->path_deg += 360 / counts *
                       remainder (encoder - self->encoder, may_be_narrower ? COMMON_COUNTS : counts);
   self->encoder = encoder;
+}
+
+static gboolean
+is_reading (const SbMotor *motor, const SbMessage *reply)
+{
+  gboolean has_speed = sb_message_has (reply, SB_FIELD_SPEED_DPS);
+
+  if (sb_message_has (reply, SB_FIELD_ENCODER))
+    return has_speed || sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER;
+  return has_speed && sb_message_has (reply, SB_FIELD_ANGLE_DEG);
+}
+
+/* Rest is the rotor's, as far as the readings can resolve it. */
+static double
+get_rest_deg (const SbMotor *motor)
+{
+  double ratio = motor->profile.ratio > 0 ? motor->profile.ratio : motor->identity.ratio;
+
+  return MAX (SB_REST_DEG / (sb_motor_reports_output (motor) ? MAX (ratio, 1) : 1),
+              1.5 * 360 / exp2 (sb_motor_get_scales (motor).encoder_bits));
 }
 
 void
@@ -86,13 +105,15 @@ sb_estimator_on_reply (SbEstimator *self,
 
   if (sb_message_has (reply, SB_FIELD_ANGLE_DEG))
     on_angle (self, reply->values[SB_FIELD_ANGLE_DEG], time_us);
-  if (!sb_message_has (reply, SB_FIELD_ENCODER) ||
-      (!sb_message_has (reply, SB_FIELD_SPEED_DPS) &&
-       sb_motor_get_motion_read (motor) != SB_OP_READ_ENCODER))
+  if (!is_reading (motor, reply))
     return;
 
   on_speed (self, sb_message_get (reply, SB_FIELD_SPEED_DPS), time_us);
-  on_encoder (self, motor, reply->values[SB_FIELD_ENCODER]);
+  if (sb_message_has (reply, SB_FIELD_ENCODER))
+    on_encoder (self, motor, reply->values[SB_FIELD_ENCODER]);
+  else
+    self->path_deg = reply->values[SB_FIELD_ANGLE_DEG];
+  self->rest_deg = get_rest_deg (motor);
   self->n_readings++;
   self->time_us = time_us;
 
@@ -136,7 +157,7 @@ sb_estimator_classify_rest (const SbEstimator *self, gint64 since_us, gint64 spa
   double mean_dps;
   double deviation_dps;
 
-  if (all.max_deg - all.min_deg > MAX (SB_REST_DEG, 1.5 * self->count_deg))
+  if (all.max_deg - all.min_deg > self->rest_deg)
     return SB_REST_TURNING;
   /* A swinging load is at the same place twice, on its way up and down. */
   if (self->n_registers < REGISTERS_NEEDED ||

@@ -1,5 +1,5 @@
 /* The one judge of whether a motor is at rest, and of how fast it turns. The speed that a drive
- * reports is noisy and can wrap, so its encoder is heard as well. Pure; in the rotor's units. */
+ * reports is noisy and can wrap, so its encoder is heard as well. Pure; in raw units. */
 #pragma once
 
 #include "app/core/model/motor.h"
@@ -35,7 +35,7 @@ typedef struct
   guint n_readings;
   gint64 time_us; /* of the latest */
   double encoder;
-  double count_deg;
+  double rest_deg; /* what a shaft at rest stays within */
   double path_deg; /* by the encoder; true only at low speeds */
   double speed_dps;
   double change_dps;  /* since the reading before */

@@ -118,9 +118,10 @@ sb_guard_add_order (SbGuard *self, const SbWire *wire, const SbMotor *motor)
       !sb_encode (&motor->dialect, &request, &frame, NULL))
     return;
   stop->length = sb_link_pack (wire->link, &frame, stop->bytes);
-  stop->pause_us = wire->link->medium == SB_MEDIUM_CAN
-                       ? CAN_PAUSE_US
-                       : RS485_PAUSE_US + sb_wire_get_duration_us (wire, RS485_CLEARING_BYTES);
+  stop->pause_us =
+      wire->link->medium == SB_MEDIUM_CAN
+          ? CAN_PAUSE_US
+          : RS485_PAUSE_US + sb_wire_get_duration_us (wire, RS485_CLEARING_BYTES, FALSE);
   self->orders.n_stops++;
 }
 

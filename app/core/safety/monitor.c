@@ -232,7 +232,7 @@ has_hole_in_test (SbMonitor *self, gint64 now_us)
     return FALSE;
   self->longest = (SbSilence){ 0 };
   return silence.was_unacknowledged ||
-         sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id - 1] - silence.n_stale <
+         sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id] - silence.n_stale <
              silence.n_misses / 2;
 }
 

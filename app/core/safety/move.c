@@ -7,8 +7,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define EFFORT_CAP_MAX 2048
-#define POWER_CAP 850
 /* A bound that was typed at the output and stored at the rotor may be off in its last digit. */
 #define ROUNDING 1e-6
 /* Closer than this, noise would decide between no move and a whole turn. */
@@ -61,11 +59,11 @@ can (const SbMotor *motor, SbOp op)
 gboolean
 sb_motor_has_mode (const SbMotor *motor, SbMode mode)
 {
-  gboolean has_iq = sb_motor_get_scales (motor).effort == SB_EFFORT_IQ;
+  SbScales scales = sb_motor_get_scales (motor);
 
-  if (mode == SB_MODE_TORQUE && !has_iq)
+  if (mode == SB_MODE_TORQUE && scales.effort != SB_EFFORT_IQ)
     return FALSE;
-  if (mode == SB_MODE_POWER && has_iq && sb_motor_get_series (motor) != SB_SERIES_UNKNOWN)
+  if (mode == SB_MODE_POWER && scales.ignores_power)
     return FALSE;
   return can (motor, modes[mode].needs);
 }
@@ -130,10 +128,10 @@ static SbMessage
 make_speed_request (const SbMotor *motor, double speed_dps, double effort_limit)
 {
   SbMessage request = { SB_OP_SPEED, .motor_id = motor->id };
-  double cap =
-      motor->envelope.bounds[SB_BOUND_CURRENT] / sb_motor_get_scales (motor).amps_per_count;
+  SbScales scales = sb_motor_get_scales (motor);
+  double cap = motor->envelope.bounds[SB_BOUND_CURRENT] / scales.amps_per_count;
 
-  cap = isnan (cap) ? POWER_CAP : CLAMP (floor (cap), 1, EFFORT_CAP_MAX);
+  cap = isnan (cap) ? scales.max_effort : CLAMP (floor (cap), 1, scales.max_effort);
   sb_message_set (&request, SB_FIELD_SPEED_DPS, speed_dps);
   sb_message_set (&request, SB_FIELD_EFFORT_CAP, effort_limit >= 1 ? MIN (cap, effort_limit) : cap);
   return request;
@@ -297,6 +295,7 @@ char *
 sb_move_describe (const SbMove *self, const SbMotor *motor)
 {
   double ratio = sb_motor_get_ratio (motor);
+  const SbSeries *halving = sb_motor_find_halving_series (motor);
 
   if (self->motion.window_deg > 0)
     return g_strdup_printf (_ ("Follow a changing target, within %.4g° of %.1f°."),
@@ -304,13 +303,13 @@ sb_move_describe (const SbMove *self, const SbMotor *motor)
   switch (self->motion.mode)
     {
     case SB_MODE_TORQUE:
-      return g_strdup_printf (
-          sb_motor_get_scales (motor).current_assumed
-              ? _ ("Apply %.6g A, or half of that if the series is MF. The drive’s own limits do "
-                   "not hold, and a free shaft keeps speeding up.")
-              : _ ("Apply %.6g A. The drive’s own limits do not hold, and a free shaft keeps "
-                   "speeding up."),
-          self->motion.target);
+      if (halving != NULL)
+        return g_strdup_printf (_ ("Apply %.6g A, or half of that if the series is %s. The drive’s "
+                                   "own limits do not hold, and a free shaft keeps speeding up."),
+                                self->motion.target, halving->label);
+      return g_strdup_printf (_ ("Apply %.6g A. The drive’s own limits do not hold, and a free "
+                                 "shaft keeps speeding up."),
+                              self->motion.target);
     case SB_MODE_POWER:
       return g_strdup_printf (
           _ ("Apply an open-loop output of %.0f. The drive’s own limits do not hold."),

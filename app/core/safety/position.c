@@ -112,6 +112,7 @@ cross_gap (SbPosition *self, const SbMotor *motor, double angle_deg, double miss
   gboolean is_bounded_joint =
       sb_motor_get_ratio (motor) > 1 && sb_envelope_has_travel (&motor->envelope);
   gboolean is_fragile = record->awaits_zero || record->temporary_zero ||
+                        sb_motor_reports_output (motor) ||
                         (isinf (self->doubt_deg) &&
                          (record->carried_deg != 0 || record->unsettled || is_bounded_joint));
 
@@ -149,7 +150,10 @@ classify (SbPosition *self, const SbMotor *motor, double angle_deg, gint64 time_
       settle (self, -round_to_turns (angle_deg));
       return FALSE;
     }
-  if (!sure)
+  /* The turns that such a drive forgets are its rotor's, and no whole ones of its angle. */
+  if (sb_motor_reports_output (motor) && (asked || self->restarted) && fabs (miss_deg) > SAME_DEG)
+    lose (self);
+  else if (!sure)
     cross_gap (self, motor, angle_deg, miss_deg);
   else if (cleared && !record->lost)
     record->carried_deg -= turns_deg;

@@ -97,7 +97,7 @@ sb_motor_lacks_position (const SbMotor *motor)
 {
   return motor->device.position_lost &&
          (sb_motor_get_ratio (motor) != 1 || motor->identity.ratio > 1 ||
-          sb_envelope_has_travel (&motor->envelope));
+          sb_motor_reports_output (motor) || sb_envelope_has_travel (&motor->envelope));
 }
 
 gboolean

@@ -177,7 +177,7 @@ put_motor (SbConnectionWriter *self, const SbMotor *motor)
   sb_schema_bind_text (put, 10, motor->identity.serial);
   sb_schema_bind_text (put, 11, motor->identity.hardware);
   sb_schema_bind_text (put, 12, motor->identity.firmware);
-  sb_schema_bind_text (put, 13, sb_motor_series_get_name (sb_motor_get_series (motor)));
+  sb_schema_bind_text (put, 13, sb_series_get_name (sb_motor_get_series (motor)));
   sqlite3_bind_double (put, 14, sb_motor_get_ratio (motor));
   sb_schema_bind_text (put, 15, efforts[scales.effort]);
   /* SQLite stores NAN as NULL. */

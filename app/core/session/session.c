@@ -118,8 +118,8 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
                  .dialect = { sb_protocol_find (sb_schema_get_text (row, COLUMN_PROTOCOL), NULL),
                               sqlite3_column_int (row, COLUMN_TRAITS) },
                  .simulated = sqlite3_column_int (row, COLUMN_SIMULATED),
-                 .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED),
-                 .envelope = sb_envelope_get_default () };
+                 .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED) };
+  motor->envelope = sb_envelope_get_default (motor->dialect.protocol);
   sb_text_copy (motor->unit.key, sb_schema_get_text (row, COLUMN_UNIT), sizeof motor->unit.key);
   sb_text_copy (motor->unit.label, label, sizeof motor->unit.label);
   for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
@@ -134,7 +134,7 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
   COPY (hardware);
   COPY (firmware);
 #undef COPY
-  return motor->dialect.protocol != NULL && id >= SB_MOTOR_ID_MIN && id <= SB_MOTOR_ID_MAX;
+  return motor->dialect.protocol != NULL && sb_id_range_has (motor->dialect.protocol->ids, id);
 }
 
 /* The first release, and a log, tell no unit. There a motor is known by its serial or its place. */
@@ -306,10 +306,10 @@ sb_session_describe_loss (const SbSession *self)
 SbIdSet
 sb_session_list_ids (const SbSession *self)
 {
-  SbIdSet ids = 0;
+  SbIdSet ids = { 0 };
 
   for (guint handle = 1; handle <= self->motors->len; handle++)
-    ids |= SB_ID_BIT (sb_session_get_motor (self, handle)->id);
+    sb_id_set_add (&ids, sb_session_get_motor (self, handle)->id);
   return ids;
 }
 
@@ -339,7 +339,7 @@ sb_session_get_frame (sqlite3_stmt *row)
   SbFrame frame = { sb_schema_get_time_us (row, 0), sqlite3_column_int (row, 2),
                     sqlite3_column_int (row, 1),
                     MIN (length, is_can ? SB_CAN_MAX_BYTES : SB_FRAME_MAX_BYTES),
-                    .channel = sqlite3_column_int (row, 4) };
+                    .interface = sqlite3_column_int (row, 4) };
 
   if (bytes != NULL)
     memcpy (frame.data, bytes, frame.length);

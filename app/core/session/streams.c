@@ -60,7 +60,7 @@ bind_frame (sqlite3_stmt *put, int index, const SbStreamSource *source, gconstpo
   else
     sqlite3_bind_null (put, index + 1);
   sqlite3_bind_blob (put, index + 2, frame->data, frame->length, SQLITE_STATIC);
-  sqlite3_bind_int (put, index + 3, source->bus_number + frame->channel);
+  sqlite3_bind_int (put, index + 3, source->bus_number + frame->interface);
 }
 
 static gboolean

@@ -199,8 +199,8 @@ offer_replacing (SbCommissionPage *self)
   double id;
 
   if (self->item != NULL && can_do (sb_motor_item_get_motor (self->item), TASK_READDRESS) &&
-      sb_entry_read_number (self->new_id, &id, NULL) && id >= SB_MOTOR_ID_MIN &&
-      id <= SB_MOTOR_ID_MAX)
+      sb_entry_read_number (self->new_id, &id, NULL) &&
+      sb_id_range_has (sb_motor_item_get_motor (self->item)->dialect.protocol->ids, id))
     rival = sb_place_find_rival (sb_motor_item_get_motor (self->item),
                                  sb_connection_get_address (self->connection), (guint) id);
   gtk_check_button_set_active (self->replace_profile, FALSE);
@@ -251,6 +251,15 @@ close_wizard (SbCommissionPage *self)
 }
 
 static const char *
+describe_ids (SbIdRange ids)
+{
+  g_autofree char *text =
+      g_strdup_printf (_ ("An ID is a whole number from %u to %u."), ids.min, ids.max);
+
+  return g_intern_string (text);
+}
+
+static const char *
 read_form (SbCommissionPage *self, const SbMotor *motor, Order *order)
 {
   guint choice = gtk_drop_down_get_selected (self->new_rate);
@@ -263,9 +272,9 @@ read_form (SbCommissionPage *self, const SbMotor *motor, Order *order)
   order->replaces_profile = gtk_check_button_get_active (self->replace_profile);
   order->bitrate = choice > 0 ? sb_motor_get_bitrate_parameter (motor)->choices[choice - 1] : 0;
   if (!sb_entry_read_number (self->new_id, &order->number, NULL) ||
-      order->number != round (order->number) || order->number < SB_MOTOR_ID_MIN ||
-      order->number > SB_MOTOR_ID_MAX)
-    return _ ("An ID is a whole number from 1 to 32.");
+      order->number != round (order->number) ||
+      !sb_id_range_has (motor->dialect.protocol->ids, order->number))
+    return describe_ids (motor->dialect.protocol->ids);
   return NULL;
 }
 

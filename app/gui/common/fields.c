@@ -30,8 +30,8 @@ double
 sb_motor_share_speed_dps (const SbMotor *motor, double share)
 {
   /* A wider envelope is no wish for a faster start. */
-  double rotor_dps = fmin (motor->envelope.bounds[SB_BOUND_SPEED],
-                           sb_envelope_get_default ().bounds[SB_BOUND_SPEED]);
+  double rotor_dps =
+      fmin (motor->envelope.bounds[SB_BOUND_SPEED], motor->envelope.defaults[SB_BOUND_SPEED]);
 
   return MAX (round (rotor_dps * share / sb_motor_get_ratio (motor) * 10), 1) / 10;
 }

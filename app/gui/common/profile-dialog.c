@@ -43,6 +43,35 @@ struct _SbProfileDialog
 
 G_DEFINE_FINAL_TYPE (SbProfileDialog, sb_profile_dialog, ADW_TYPE_WINDOW)
 
+/* The drop-down has “Not set”, and then the protocol's series. */
+static void
+offer_series (SbProfileDialog *self, const SbMotor *motor)
+{
+  const SbSeries *table = motor->dialect.protocol->series;
+  g_autoptr (GtkStringList) labels = gtk_string_list_new ((const char *[]){ _ ("Not set"), NULL });
+  guint selected = 0;
+
+  for (guint i = 0; table != NULL && table[i].name != NULL; i++)
+    {
+      gtk_string_list_append (labels, table[i].label);
+      if (&table[i] == motor->profile.series)
+        selected = i + 1;
+    }
+  gtk_drop_down_set_model (self->series, G_LIST_MODEL (labels));
+  gtk_drop_down_set_selected (self->series, selected);
+  gtk_widget_set_visible (GTK_WIDGET (self->series_row), table != NULL);
+}
+
+static const SbSeries *
+get_series (SbProfileDialog *self)
+{
+  guint selected = gtk_drop_down_get_selected (self->series);
+
+  if (selected == 0 || selected == GTK_INVALID_LIST_POSITION)
+    return NULL;
+  return &self->opened.dialect.protocol->series[selected - 1];
+}
+
 /* Takes every field that is sound, marks the rest, and reports the first of those. */
 static gboolean
 read_profile (SbProfileDialog *self, SbProfile *profile, GError **error)
@@ -56,8 +85,7 @@ read_profile (SbProfileDialog *self, SbProfile *profile, GError **error)
                  { "encoder-bits", self->encoder } };
   gboolean sound = TRUE;
 
-  /* The drop-down lists the series in the order of their enumeration. */
-  *profile = (SbProfile){ .series = gtk_drop_down_get_selected (self->series) };
+  *profile = (SbProfile){ .series = get_series (self) };
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
     {
       g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (fields[i].entry)));
@@ -88,9 +116,8 @@ read_claim (SbProfileDialog *self, SbClaim *claim, GError **error)
 static char *
 describe_series (const SbMotor *motor)
 {
-  const char *told = sb_motor_series_get_name (motor->identity.series);
-  g_autofree char *name = told != NULL ? g_ascii_strup (told, -1) : NULL;
-  gboolean chosen = motor->profile.series != SB_SERIES_UNKNOWN;
+  const char *name = motor->identity.series != NULL ? motor->identity.series->label : NULL;
+  gboolean chosen = motor->profile.series != NULL;
 
   if (name != NULL)
     return chosen ? g_strdup_printf (_ ("Set by you; the motor says %s"), name)
@@ -102,6 +129,8 @@ describe_series (const SbMotor *motor)
 static char *
 describe_ratio (const SbMotor *motor)
 {
+  if (sb_motor_reports_output (motor))
+    return g_strdup (_ ("The motor itself gives the output shaft’s angles and speeds"));
   if (motor->profile.ratio > 0)
     return g_strdup (_ ("Set by you: angles and speeds are the output shaft’s"));
   return g_strdup (_ ("1 is assumed: angles and speeds are the rotor’s"));
@@ -247,14 +276,13 @@ fill (SbProfileDialog *self)
   adw_window_title_set_subtitle (self->heading, label);
   show_identity (self, motor);
   gtk_button_set_label (self->offer_button, offer);
-  gtk_widget_set_visible (GTK_WIDGET (self->series_row), motor->dialect.protocol->has_series);
+  offer_series (self, motor);
   gtk_editable_set_text (self->name, motor->profile.name);
   gtk_editable_set_text (self->serial, motor->unit.label);
   gtk_widget_set_visible (GTK_WIDGET (self->claim_row), !sb_motor_tells_serial (motor));
   adw_action_row_set_subtitle (self->claim_row, motor->unit.is_replacement
                                                     ? _ ("It was taken for a replacement")
                                                     : _ ("Told by its encoder offset and gains"));
-  gtk_drop_down_set_selected (self->series, motor->profile.series);
   set_number (self->ratio, motor->profile.ratio);
   set_number (self->encoder, motor->profile.encoder_bits);
   update (self);

@@ -64,7 +64,7 @@ static void
 merge_others (SbScanner *self)
 {
   for (guint i = self->others->len; i-- > 0;)
-    if (self->options.ids & SB_ID_BIT (g_array_index (self->others, SbOther, i).id))
+    if (sb_id_set_has (self->options.ids, g_array_index (self->others, SbOther, i).id))
       g_array_remove_index (self->others, i);
   g_array_append_vals (self->others, self->scan->others->data, self->scan->others->len);
   g_array_sort (self->others, compare_others);
@@ -163,7 +163,7 @@ sb_scanner_scan (SbScanner *self, SbScanFlags flags)
 void
 sb_scanner_scan_as (SbScanner *self, guint8 id, const SbProtocol *protocol)
 {
-  start_scan (self, (SbScanOptions){ .ids = SB_ID_BIT (id), .protocol = protocol });
+  start_scan (self, (SbScanOptions){ .ids = sb_id_set_of (id), .protocol = protocol });
 }
 
 void

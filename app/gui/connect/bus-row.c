@@ -1,6 +1,7 @@
 #include "app/gui/connect/bus-row.h"
 
 #include "app/gui/common/util.h"
+#include "proto/protocol.h"
 
 #include <glib/gi18n.h>
 
@@ -44,9 +45,10 @@ add_bitrate (SbBusRow *self, guint bitrate)
 static void
 offer_bitrates (SbBusRow *self)
 {
+  g_autoptr (GArray) rates = sb_protocols_list_bitrates (sb_address_get_medium (&self->address));
+
   add_bitrate (self, self->address.bitrate);
-  for (const guint *rate = sb_medium_list_bitrates (sb_address_get_medium (&self->address));
-       *rate != 0; rate++)
+  for (const guint *rate = (guint *) rates->data; *rate != 0; rate++)
     if (!sb_bitrates_agree (*rate, self->address.bitrate))
       add_bitrate (self, *rate);
   gtk_widget_set_visible (GTK_WIDGET (self->bitrate), TRUE);

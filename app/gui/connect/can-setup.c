@@ -9,7 +9,7 @@ sb_can_setup_applies (const SbAddress *address, const GError *cause)
 {
   return address->kind == SB_LINK_SOCKETCAN &&
          g_error_matches (cause, SB_ERROR, SB_ERROR_PERMISSION) &&
-         sb_medium_is_usual_bitrate (SB_MEDIUM_CAN, address->bitrate);
+         sb_is_usual_can_bitrate (address->bitrate);
 }
 
 static void

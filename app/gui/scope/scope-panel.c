@@ -405,6 +405,6 @@ sb_scope_panel_get_selection (SbScopePanel *self)
   SbSelection selection = { MAX (end_s - sb_scope_get_span_s (self->scope), 0), end_s };
 
   for (guint i = 0; i < items->len; i++)
-    selection.ids |= SB_ID_BIT (sb_motor_item_get_motor (items->pdata[i])->id);
+    sb_id_set_add (&selection.ids, sb_motor_item_get_motor (items->pdata[i])->id);
   return selection;
 }

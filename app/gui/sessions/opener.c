@@ -5,6 +5,7 @@
 #include "app/gui/common/details.h"
 #include "app/gui/sessions/file-job.h"
 #include "proto/error.h"
+#include "proto/probe.h"
 
 #include <glib/gi18n.h>
 
@@ -63,13 +64,19 @@ take_protocol (SbFileJob *job)
 static void
 ask_for_protocol (Opener *self)
 {
+  g_autoptr (GPtrArray) identifiers = sb_identifiers_list (self->result.log.format->medium, NULL);
   SbDetails *details = sb_details_new ();
 
   for (guint i = 0; sb_protocols_list ()[i] != NULL; i++)
     if (sb_protocols_list ()[i]->medium == self->result.log.format->medium)
       sb_details_add_choice (details, i, sb_protocols_list ()[i]->name, TRUE, TRUE);
-  sb_details_add_note (
-      details, _ ("GYEMS RMD motors speak rmd-can, and LK-TECH’s from V2.36 on speak lk-can."));
+  for (guint i = 0; i < identifiers->len; i++)
+    {
+      const SbIdentifier *identifier = identifiers->pdata[i];
+
+      if (identifier->hint != NULL)
+        sb_details_add_note (details, _ (identifier->hint));
+    }
   sb_file_job_ask (&self->job,
                    (SbQuestion){ _ ("Which Protocol?"), self->job.error->message,
                                  GTK_WIDGET (details), .accept = _ ("_Import") },
@@ -84,7 +91,7 @@ finish (SbFileJob *job)
       self->is_log && self->replay != NULL ? sb_import_result_describe (&self->result) : NULL;
   g_autofree char *remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
 
-  if (self->result.doubtful != 0)
+  if (!sb_id_set_is_empty (self->result.doubtful))
     ask_for_protocol (self);
   else if (!sb_file_job_complain (job, self->is_log ? _ ("Neither a Session nor a Readable Log")
                                                     : _ ("Cannot Open the Session")))

@@ -243,10 +243,10 @@ describe (const SbLibraryEntry *entry, const char *date)
   SbIdSet set = sb_session_list_ids (session);
   g_autofree char *ids = sb_format_ids (set);
   g_autofree char *motors =
-      g_strdup_printf (ngettext ("Motor %s", "Motors %s", __builtin_popcount (set)), ids);
+      g_strdup_printf (ngettext ("Motor %s", "Motors %s", sb_id_set_count (set)), ids);
 
   append_part (text, " · ", session->timed ? length : NULL);
-  append_part (text, " · ", set != 0 ? motors : _ ("No motors"));
+  append_part (text, " · ", !sb_id_set_is_empty (set) ? motors : _ ("No motors"));
   append_part (text, " · ", size);
   append_part (text, " · ", session->bus);
   append_part (text, "\n", entry->faults != 0 ? fault_line : NULL);

@@ -272,7 +272,7 @@ sb_task_export (GtkWindow *window, SbConnection *connection, SbSelection selecti
       is_can ? _ ("The frames, as a candump log") : _ ("The frames, as a hex dump"), FALSE, TRUE);
   sb_details_add_choice (details, SB_EXPORT_SWEEPS, _ ("The sweeps’ points, as CSV"), FALSE, TRUE);
   sb_details_add_choice (details, CHOICE_SPAN, span, FALSE, FALSE);
-  if (selection.ids != 0)
+  if (!sb_id_set_is_empty (selection.ids))
     sb_details_add_choice (details, CHOICE_MOTORS, motors, FALSE, FALSE);
   sb_file_job_ask (job,
                    (SbQuestion){ _ ("Export the Session"), .details = GTK_WIDGET (details),

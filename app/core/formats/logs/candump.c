@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  guint8 lengths[N_REMEMBERED_IDS]; /* the last of each identifier */
+  guint8 lengths[2][N_REMEMBERED_IDS]; /* the last of each standard and extended identifier */
 } State;
 
 /* Returns the number of words that the time takes. */
@@ -78,7 +78,8 @@ read_log_form (State *self, char *const *words, SbFrame *frame, const SbLine *li
           g_ascii_xdigit_value (digits[0]) << 4 | g_ascii_xdigit_value (digits[1]);
     }
   /* This form states no length, so only the frames before can show that the last was cut. */
-  last_length = &self->lengths[frame->can_id % N_REMEMBERED_IDS];
+  last_length =
+      &self->lengths[(frame->flags & SB_FRAME_EXTENDED) != 0][frame->can_id % N_REMEMBERED_IDS];
   if (line->is_unended && *words[2] == '\0' && frame->length < *last_length)
     return SB_LINE_DAMAGED;
   *last_length = frame->length;

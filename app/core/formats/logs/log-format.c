@@ -96,7 +96,7 @@ sb_log_parse_clock (const char *text, gint64 *time_us)
 }
 
 static gboolean
-find_interface (SbLog *self, const char *name, guint8 *channel)
+find_interface (SbLog *self, const char *name, guint8 *interface)
 {
   guint index;
 
@@ -107,7 +107,7 @@ find_interface (SbLog *self, const char *name, guint8 *channel)
         return FALSE;
       g_ptr_array_add (self->interfaces, g_strdup (name));
     }
-  *channel = index;
+  *interface = index;
   return TRUE;
 }
 
@@ -132,7 +132,7 @@ sb_log_take_can (SbLog *self,
     }
   if (frame->can_id > CAN_MAX_ID)
     frame->flags |= SB_FRAME_EXTENDED;
-  if (!find_interface (self, interface, &frame->channel))
+  if (!find_interface (self, interface, &frame->interface))
     return SB_LINE_DAMAGED;
   self->take (self, frame);
   return SB_LINE_FRAME;

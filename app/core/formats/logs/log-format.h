@@ -30,7 +30,7 @@ struct SbLog
 {
   /* A frame's time is SB_LOG_NO_TIME where its line has none. */
   void (*take) (SbLog *self, SbFrame *frame);
-  GPtrArray *interfaces;      /* their names, by the frames' `channel` */
+  GPtrArray *interfaces;      /* their names, by the frames' `interface` */
   gboolean is_recognised;     /* by a header that only this format has */
   gboolean times_may_be_gaps; /* since the frame before, if they do not rise */
   guint64 n_stray_bytes;

@@ -228,9 +228,9 @@ sb_log_reader_get_facts (const SbLogReader *self)
 }
 
 const char *
-sb_log_reader_get_interface (const SbLogReader *self, guint channel)
+sb_log_reader_get_interface (const SbLogReader *self, guint interface)
 {
   const GPtrArray *names = self->chosen->log.interfaces;
 
-  return names->len > 1 && channel < names->len ? names->pdata[channel] : NULL;
+  return names->len > 1 && interface < names->len ? names->pdata[interface] : NULL;
 }

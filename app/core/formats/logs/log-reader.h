@@ -30,6 +30,6 @@ GArray *sb_log_reader_read (SbLogReader *self, GError **error);
 SbLogFacts sb_log_reader_get_facts (const SbLogReader *self);
 
 /* NULL while the log has only one. */
-const char *sb_log_reader_get_interface (const SbLogReader *self, guint channel);
+const char *sb_log_reader_get_interface (const SbLogReader *self, guint interface);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbLogReader, sb_log_reader_free)

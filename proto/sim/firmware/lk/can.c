@@ -1,5 +1,5 @@
 /* GYEMS RMD and LK drives on CAN. */
-#include "proto/sim/lk.h"
+#include "proto/sim/firmware/lk/lk.h"
 
 #define REQUEST_BASE 0x140
 #define SEPARATE_REPLY_BASE 0x180
@@ -212,6 +212,8 @@ receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
   guint id = sb_sim_drive_get_id (motor);
 
+  if (frame->length != SB_CAN_MAX_BYTES)
+    return;
   if (frame->can_id == REQUEST_BASE + id)
     take_request (motor, frame->data);
   else if (frame->can_id == FOUR_TORQUES_ID && id >= 1 && id <= 4 &&
@@ -246,6 +248,7 @@ sb_sim_lk_make_can_poll (const SbSimMotor *motor)
 
 const SbSimFirmware sb_sim_lk_can_firmware = {
   .medium = SB_MEDIUM_CAN,
+  .ids = { 1, 32 },
   .reply_us = 200,
   .factory = &sb_sim_lk_factory,
   .bitrates = sb_sim_lk_can_bitrates,

@@ -1,6 +1,7 @@
 /* Haitai drives on RS485, protocol V2.3. */
 #include "proto/sim/sensors.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define REQUEST_HEAD 0x3E
@@ -400,8 +401,9 @@ make_poll (const SbSimMotor *motor)
   return sb_sim_make_frame (0, &request);
 }
 
-const SbSimFirmware sb_sim_haitai_firmware = {
+static const SbSimFirmware firmware = {
   .medium = SB_MEDIUM_RS485,
+  .ids = { 1, 32 },
   .reply_us = 500,
   .command_index = 3,
   .factory = &factory,
@@ -411,4 +413,9 @@ const SbSimFirmware sb_sim_haitai_firmware = {
   .make_poll = make_poll,
   .find_faults = find_faults,
   .end_calibration = end_calibration,
+};
+
+const SbSimKind sb_sim_haitai_kinds[] = {
+  { "haitai-rs485", N_ ("Haitai V2.3 on RS485"), &firmware, 0, 14 },
+  { 0 },
 };

@@ -1,5 +1,5 @@
 /* The parts of lk.h that read and write the stores. */
-#include "proto/sim/lk.h"
+#include "proto/sim/firmware/lk/lk.h"
 
 #include "proto/sim/sensors.h"
 

@@ -1,13 +1,16 @@
 /* MyActuator drives: foreign motors that take requests on LK's CAN IDs, and read them otherwise.
  * There is enough here to recognise one, and to count the harm of failing to. */
-#include "proto/sim/lk.h"
+#include "proto/sim/firmware/lk/lk.h"
 
 #include "proto/sim/sensors.h"
+
+#include <glib/gi18n.h>
 
 #define REQUEST_BASE 0x140
 #define V3_REPLY_BASE 0x240
 #define V3_EVERY_MOTOR_ID 0x280
 #define FIRMWARE_DATE 20230206
+#define TRAIT_V3 1
 
 typedef struct
 {
@@ -84,12 +87,13 @@ obey (SbSimMotor *motor, const Commands *commands, const guint8 *request, SbSimB
 static void
 receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
 {
-  gboolean v3 = sb_sim_drive_has (motor, SB_SIM_V3);
+  gboolean v3 = sb_sim_drive_has (motor, TRAIT_V3);
   const Commands *commands = v3 ? &v3_commands : &v2_commands;
   guint id = sb_sim_drive_get_id (motor);
   SbSimBytes reply = { { frame->data[0] }, 1 };
 
-  if (frame->can_id != REQUEST_BASE + id && !(v3 && frame->can_id == V3_EVERY_MOTOR_ID))
+  if (frame->length != SB_CAN_MAX_BYTES ||
+      (frame->can_id != REQUEST_BASE + id && !(v3 && frame->can_id == V3_EVERY_MOTOR_ID)))
     return;
   if (!sb_sim_drive_accept (motor, frame->data[0], is_among (commands->reads, frame->data[0])))
     return;
@@ -105,12 +109,21 @@ receive (SbSimMotor *motor, const SbFrame *frame, gint64 silence_us)
   sb_sim_drive_reply (motor, (v3 ? V3_REPLY_BASE : REQUEST_BASE) + id, &reply);
 }
 
-const SbSimFirmware sb_sim_myactuator_firmware = {
+static const SbSimFirmware firmware = {
   .medium = SB_MEDIUM_CAN,
+  .ids = { 1, 32 },
   .reply_us = 200,
   .factory = &sb_sim_lk_factory,
   .bitrates = sb_sim_lk_can_bitrates,
   .receive = receive,
   .tune = sb_sim_lk_tune,
   .make_poll = sb_sim_lk_make_can_poll,
+};
+
+const SbSimKind sb_sim_myactuator_kinds[] = {
+  { "myactuator-v2", N_ ("MyActuator V2, an unsupported motor that replies on the same CAN IDs"),
+    &firmware, 0, 16 },
+  { "myactuator-v3", N_ ("MyActuator V3, an unsupported motor that replies on 0x240 + ID"),
+    &firmware, TRAIT_V3, 16 },
+  { 0 },
 };

@@ -3,6 +3,16 @@
 
 #include "proto/sim/drive.h"
 
+typedef enum
+{
+  SB_SIM_MODERN = 1 << 0,      /* 2.35 on: the new 9A, the brake, and 88 only undoes 80 */
+  SB_SIM_TABLES = 1 << 1,      /* parameters by selector, in place of 30 to 34 and 91 */
+  SB_SIM_REPLIES_180 = 1 << 2, /* on 0x180 + ID */
+  SB_SIM_ALTERNATE = 1 << 3,   /* the other edition of V2.36 */
+  SB_SIM_EARLY = 1 << 4,       /* two-byte replies, and no status */
+  SB_SIM_MS_SERIES = 1 << 5,   /* no current sensing */
+} SbSimLkTrait;
+
 /* A0 to A8, taken out of their frame. */
 typedef struct
 {
@@ -21,6 +31,8 @@ typedef struct
   guint size; /* of each, in bytes; 0 ends a table */
 } SbSimLkField;
 
+extern const SbSimFirmware sb_sim_lk_can_firmware;
+extern const SbSimFirmware sb_sim_lk_rs485_firmware;
 extern const SbSimValues sb_sim_lk_factory;
 extern const guint sb_sim_lk_can_bitrates[];
 

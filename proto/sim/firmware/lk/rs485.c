@@ -1,5 +1,5 @@
 /* LK and GYEMS drives on RS485. */
-#include "proto/sim/lk.h"
+#include "proto/sim/firmware/lk/lk.h"
 
 #include "proto/sim/sensors.h"
 
@@ -70,7 +70,7 @@ put_identity (const SbSimMotor *motor, SbSimBytes *reply)
   sb_sim_put_text (reply, serial, 12);
   sb_sim_put (reply, 320, 2);
   sb_sim_put (reply, 300, 2);
-  sb_sim_put (reply, sb_sim_drive_has (motor, SB_SIM_GEARED) ? 237 : 235, 2);
+  sb_sim_put (reply, motor->kind->encoder_ratio > 1 ? 237 : 235, 2);
 }
 
 /* The angle limit has 64 bits, which travel in two halves. */
@@ -276,6 +276,7 @@ make_poll (const SbSimMotor *motor)
 
 const SbSimFirmware sb_sim_lk_rs485_firmware = {
   .medium = SB_MEDIUM_RS485,
+  .ids = { 1, 32 },
   .reply_us = 400,
   .command_index = 1,
   .factory = &sb_sim_lk_factory,

@@ -1,4 +1,4 @@
-#include "proto/sim/lk.h"
+#include "proto/sim/firmware/lk/lk.h"
 
 #include "proto/sim/sensors.h"
 

@@ -1,0 +1,7 @@
+sim_sources += files(
+  'can.c',
+  'kinds.c',
+  'lk.c',
+  'parameters.c',
+  'rs485.c',
+)
