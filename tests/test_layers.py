@@ -37,7 +37,6 @@ MAKERS = (FIRMWARE, *(f"proto/{path.name}/" for path in (TOP / "proto").iterdir(
 
 # Includes that still run the wrong way, by the folder that has them and the one that they name.
 UNSORTED = {
-    "app/gui/sessions/": ("app/gui/scope/",),
 }
 
 

@@ -1,7 +1,12 @@
+service_rig_dep = declare_dependency(
+  link_with: static_library('service-rig', 'rig.c', dependencies: rig_dep),
+  dependencies: rig_dep,
+)
+
 foreach name : [
   'scheduler',
 ]
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: service_rig_dep),
     suite: 'service',
     env: test_env,
     protocol: 'tap',

@@ -5,6 +5,7 @@
 #include "app/core/procedures/encoder-check.h"
 #include "app/core/procedures/readdress.h"
 #include "app/core/procedures/zero.h"
+#include "app/core/service/connection.h"
 #include "app/gui/commission/wizard-pane.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/page.h"
@@ -202,7 +203,7 @@ offer_replacing (SbCommissionPage *self)
       sb_entry_read_number (self->new_id, &id, NULL) &&
       sb_id_range_has (sb_motor_item_get_motor (self->item)->dialect.protocol->ids, id))
     rival = sb_place_find_rival (sb_motor_item_get_motor (self->item),
-                                 sb_connection_get_address (self->connection), (guint) id);
+                                 sb_live_source_get_address (SB_LIVE_SOURCE (self->connection)), (guint) id);
   gtk_check_button_set_active (self->replace_profile, FALSE);
   gtk_widget_set_visible (GTK_WIDGET (self->replace_profile), rival != NULL);
 }
@@ -304,9 +305,10 @@ on_event (SbCommissionPage *self, const SbEvent *event, SbConnection *connection
 }
 
 static void
-sb_commission_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *item)
+sb_commission_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbCommissionPage *self = SB_COMMISSION_PAGE (page);
+  SbConnection *connection = SB_CONNECTION (source);
   gboolean is_new = connection != self->connection;
 
   self->connection = connection;
@@ -322,6 +324,7 @@ sb_commission_page_set_motor (SbPage *page, SbConnection *connection, SbMotorIte
 static void
 sb_commission_page_iface_init (SbPageInterface *iface)
 {
+  iface->source_type = SB_TYPE_CONNECTION;
   iface->set_motor = sb_commission_page_set_motor;
 }
 

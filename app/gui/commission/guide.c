@@ -1,6 +1,7 @@
 #include "app/gui/commission/guide.h"
 
 #include "app/core/base/lock.h"
+#include "app/core/service/worker.h"
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -97,7 +98,6 @@ finish_job (gpointer data)
       return;
     }
   g_clear_handle_id (&self->look_source, g_source_remove);
-  sb_connection_set_occupied (self->connection, FALSE);
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -110,11 +110,10 @@ submit (SbGuide *self, SbJobFunc run)
   sb_text_copy (self->view.text, _ ("One moment…"), sizeof self->view.text);
   self->job = sb_worker_submit (
       sb_connection_get_scheduler (self->connection),
-      SB_OPERATION_STOPPABLE | (run == advance && self->view.is_grave ? SB_OPERATION_PROMPT : 0),
+      SB_OPERATION_STOPPABLE | SB_OPERATION_OCCUPIES | (run == advance && self->view.is_grave ? SB_OPERATION_PROMPT : 0),
       run, finish_job, g_object_ref (self), g_object_unref);
   if (self->look_source == 0)
     self->look_source = g_timeout_add (LOOK_PERIOD_MS, look, self);
-  sb_connection_set_occupied (self->connection, TRUE);
   g_signal_emit (self, changed_signal, 0);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/core/procedures/wizard.h"
-#include "app/gui/common/connection.h"
+#include "app/core/service/connection.h"
 
 G_BEGIN_DECLS
 

@@ -83,7 +83,7 @@ follow_shaft (gpointer data)
   SbWizardPane *self = data;
 
   show_angle (self,
-              sb_connection_get_sample (self->connection, self->item).values[SB_CHANNEL_ANGLE] /
+              sb_motor_item_get_sample (self->item)->values[SB_CHANNEL_ANGLE] /
                   sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
   return G_SOURCE_CONTINUE;
 }
@@ -343,7 +343,7 @@ sb_wizard_pane_start (SbWizardPane *self,
 
   sb_wizard_pane_clear (self);
   self->connection = connection;
-  self->item = sb_connection_find_motor (connection, sb_wizard_get_view (wizard)->handle);
+  self->item = sb_source_get_item (SB_SOURCE (connection), sb_wizard_get_view (wizard)->handle);
   self->is_declined = FALSE;
   self->shown_step = 0;
   motor = sb_motor_get_title (sb_motor_item_get_motor (self->item));

@@ -119,7 +119,7 @@ save (SbEnvelopeDialog *self)
     return;
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
   update (self);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, &self->motor, &motor);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), SB_LIVE_SOURCE (self->connection), &self->motor, &motor);
 }
 
 static void

@@ -28,9 +28,9 @@ sb_record_is_bad_news (const SbRecord *self)
 }
 
 char *
-sb_record_make_label (const SbRecord *self, SbConnection *connection)
+sb_record_make_label (const SbRecord *self, SbSource *source)
 {
-  SbMotorItem *item = sb_connection_find_motor (connection, self->motor);
+  SbMotorItem *item = sb_source_get_item (source, self->motor);
   guint id = item != NULL ? sb_motor_item_get_motor (item)->id : 0;
 
   switch (self->kind)
@@ -57,11 +57,9 @@ sb_record_make_label (const SbRecord *self, SbConnection *connection)
 }
 
 char *
-sb_connection_format_time (SbConnection *connection, double time_s)
+sb_source_format_time (SbSource *source, double time_s)
 {
-  SbReplay *replay = sb_connection_get_replay (connection);
-
-  if (replay != NULL && !sb_replay_get_session (replay)->timed)
+  if (!sb_source_is_timed (source))
     return g_strdup_printf ("#%.0f", floor (time_s));
   return sb_format_duration (time_s);
 }

@@ -2,12 +2,13 @@
 
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
+#include "app/core/session/timeline.h"
 
 /* Without its reasons. */
 SbRecord sb_event_to_record (const SbEvent *event);
 gboolean sb_record_is_bad_news (const SbRecord *self);
 /* For a marker on the scope; NULL for an event that gets none. */
-char *sb_record_make_label (const SbRecord *self, SbConnection *connection);
-/* The time as the connection counts it: "00:42", or for a log without times "#42". */
-char *sb_connection_format_time (SbConnection *connection, double time_s);
+char *sb_record_make_label (const SbRecord *self, SbSource *source);
+/* The time as the source counts it: "00:42", or for a log without times "#42". */
+char *sb_source_format_time (SbSource *source, double time_s);

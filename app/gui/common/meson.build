@@ -1,6 +1,5 @@
 gui_sources += files(
   'arm-button.c',
-  'connection.c',
   'consent.c',
   'details.c',
   'envelope-dialog.c',
@@ -10,7 +9,6 @@ gui_sources += files(
   'file-request.c',
   'jog-button.c',
   'motor-health.c',
-  'motor-item.c',
   'motor-saver.c',
   'page.c',
   'picture-request.c',
@@ -19,11 +17,8 @@ gui_sources += files(
   'profile-dialog.c',
   'question.c',
   'remark.c',
-  'replay.c',
   'run-item.c',
   'run-log.c',
-  'run-shelf.c',
-  'scanner.c',
   'scope-tools.c',
   'settings.c',
   'tune-util.c',
@@ -32,4 +27,5 @@ gui_sources += files(
   'tuning-ram.c',
   'tuning.c',
   'util.c',
+  'waveforms.c',
 )

@@ -4,6 +4,7 @@
 #include "app/gui/common/plan-details.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>
@@ -46,7 +47,7 @@ show_faults (SbMotorHealth *self, const SbMotor *motor, const SbSample *sample)
 }
 
 void
-sb_motor_health_show (SbMotorHealth *self, SbConnection *connection, SbMotorItem *item)
+sb_motor_health_show (SbMotorHealth *self, SbSource *source, SbMotorItem *item)
 {
   g_autofree char *title = NULL;
   SbVital vitals[SB_MAX_VITALS];
@@ -57,7 +58,7 @@ sb_motor_health_show (SbMotorHealth *self, SbConnection *connection, SbMotorItem
   if (item == NULL)
     return;
   motor = sb_motor_item_get_motor (item);
-  sample = sb_connection_get_sample (connection, item);
+  sample = sb_waveforms_get_present (source, item);
   title = sb_motor_get_title (motor);
   sb_label_show_text (self->title, title);
   show_faults (self, motor, &sample);

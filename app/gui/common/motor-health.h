@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <gtk/gtk.h>
 
@@ -12,6 +12,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbMotorHealth, sb_motor_health, SB, MOTOR_HEALTH, GtkBox)
 
 /* With an `item` of NULL it hides. */
-void sb_motor_health_show (SbMotorHealth *self, SbConnection *connection, SbMotorItem *item);
+void sb_motor_health_show (SbMotorHealth *self, SbSource *source, SbMotorItem *item);
 
 G_END_DECLS

@@ -25,12 +25,12 @@ store (GTask *task, gpointer dialog, gpointer data, GCancellable *cancellable)
 static void
 on_stored (GObject *dialog, GAsyncResult *result, gpointer data)
 {
-  g_autoptr (SbConnection) connection = data;
+  g_autoptr (SbLiveSource) source = data;
   const Save *save = g_task_get_task_data (G_TASK (result));
-  SbScheduler *scheduler = sb_connection_get_scheduler (connection);
+  SbScheduler *scheduler = sb_live_source_get_scheduler (source);
   g_autoptr (GError) error = NULL;
 
-  if (g_task_propagate_boolean (G_TASK (result), &error) && scheduler != NULL)
+  if (g_task_propagate_boolean (G_TASK (result), &error))
     sb_scheduler_call (scheduler, save->saver->apply, g_memdup2 (&save->motor, sizeof save->motor),
                        g_free);
 
@@ -46,11 +46,11 @@ on_stored (GObject *dialog, GAsyncResult *result, gpointer data)
 void
 sb_motor_saver_run (const SbMotorSaver *self,
                     GtkWindow *dialog,
-                    SbConnection *connection,
+                    SbLiveSource *source,
                     const SbMotor *before,
                     const SbMotor *after)
 {
-  g_autoptr (GTask) task = g_task_new (dialog, NULL, on_stored, g_object_ref (connection));
+  g_autoptr (GTask) task = g_task_new (dialog, NULL, on_stored, g_object_ref (source));
   Save save = { self, *before, *after };
 
   g_task_set_task_data (task, g_memdup2 (&save, sizeof save), g_free);

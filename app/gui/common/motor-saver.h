@@ -1,7 +1,8 @@
 /* The Save button of a dialog that edits what this computer keeps about a motor. */
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/live-source.h"
+#include "app/core/service/worker.h"
 
 #include <gtk/gtk.h>
 
@@ -19,7 +20,7 @@ typedef struct
  * `self` must be static. */
 void sb_motor_saver_run (const SbMotorSaver *self,
                          GtkWindow *dialog,
-                         SbConnection *connection,
+                         SbLiveSource *source,
                          const SbMotor *before,
                          const SbMotor *after);
 

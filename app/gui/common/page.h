@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <gtk/gtk.h>
 
@@ -14,10 +14,15 @@ struct _SbPageInterface
 {
   GTypeInterface parent_interface;
 
+  GType source_type; /* it is given no source of another type */
+
   /* Either may be NULL. Work that is under way stays with the motor that it began on. */
-  void (*set_motor) (SbPage *self, SbConnection *connection, SbMotorItem *item);
+  void (*set_motor) (SbPage *self, SbSource *source, SbMotorItem *item);
 };
 
-void sb_page_set_motor (SbPage *self, SbConnection *connection, SbMotorItem *item);
+/* With NULL, whether it is for a connection. */
+gboolean sb_page_suits (SbPage *self, SbSource *source);
+/* A page that could send something is not even given a source that may not. */
+void sb_page_set_motor (SbPage *self, SbSource *source, SbMotorItem *item);
 
 G_END_DECLS

@@ -1,6 +1,7 @@
 #include "app/gui/common/pilot.h"
 
 #include "app/core/safety/device-checks.h"
+#include "app/core/service/worker.h"
 #include "app/gui/common/run-log.h"
 #include "proto/error.h"
 
@@ -146,8 +147,8 @@ free_job (gpointer data)
 static void
 log_run (SbPilot *self, const Job *job)
 {
-  SbRunLog *log = sb_run_log_get (self->connection);
-  SbMotorItem *item = sb_connection_find_motor (self->connection, job->handle);
+  SbRunLog *log = sb_run_log_get (SB_SOURCE (self->connection));
+  SbMotorItem *item = sb_source_get_item (SB_SOURCE (self->connection), job->handle);
 
   if (job->n_halves % 2 == 1)
     sb_run_log_skip (log);
@@ -204,7 +205,7 @@ submit (SbPilot *self, Job job)
   job.test = job.test != NULL ? g_object_ref (job.test) : NULL;
   job.serial = self->serial;
   job.handle = sb_pilot_get_motor (self)->handle;
-  sb_worker_submit (get_scheduler (self), moves ? SB_OPERATION_MOTION : SB_OPERATION_PROMPT,
+  sb_worker_submit (get_scheduler (self), (moves ? SB_OPERATION_MOTION : SB_OPERATION_PROMPT) | (job.work == run_test ? SB_OPERATION_OCCUPIES : 0),
                     job.work, finish_job, g_memdup2 (&job, sizeof job), free_job);
 }
 
@@ -413,10 +414,8 @@ gboolean
 sb_pilot_is_ready (SbPilot *self)
 {
   return get_scheduler (self) != NULL && self->activity == SB_ACTIVITY_NONE &&
-         !sb_connection_is_occupied (self->connection) &&
-         sb_pilot_get_motor (self)->presence == SB_PRESENCE_ANSWERING &&
-         sb_connection_get_link_loss (self->connection) == NULL &&
-         !sb_scanner_is_running (sb_connection_get_scanner (self->connection));
+         sb_connection_is_free (self->connection) &&
+         sb_pilot_get_motor (self)->presence == SB_PRESENCE_ANSWERING;
 }
 
 gboolean
@@ -465,7 +464,9 @@ sb_pilot_init (SbPilot *self)
 {
   self->connection_signals = g_signal_group_new (SB_TYPE_CONNECTION);
   g_signal_group_connect_swapped (self->connection_signals, "event", G_CALLBACK (on_event), self);
-  g_signal_group_connect_swapped (self->connection_signals, "changed",
+  g_signal_group_connect_swapped (self->connection_signals, "motors-changed",
+                                  G_CALLBACK (on_connection_changed), self);
+  g_signal_group_connect_swapped (self->connection_signals, "notify",
                                   G_CALLBACK (on_connection_changed), self);
 }
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "app/core/procedures/step.h"
-#include "app/gui/common/connection.h"
+#include "app/core/service/connection.h"
+#include "app/core/service/worker.h"
 #include "app/gui/common/tuning.h"
 
 G_BEGIN_DECLS

@@ -4,6 +4,8 @@
 #include "app/core/bus/units.h"
 #include "app/core/model/vitals.h"
 #include "app/core/safety/control.h"
+#include "app/core/service/connection.h"
+#include "app/core/service/worker.h"
 #include "app/gui/common/motor-saver.h"
 #include "app/gui/common/util.h"
 
@@ -13,7 +15,7 @@ struct _SbProfileDialog
 {
   AdwWindow parent_instance;
 
-  SbConnection *connection;
+  SbLiveSource *source;
   SbMotorItem *item;
   SbMotor opened; /* as it was when the fields were filled */
   gboolean saving;
@@ -187,9 +189,8 @@ update (SbProfileDialog *self)
   sb_label_show_text (self->rescaling, rescaling);
   gtk_widget_set_visible (self->fields, is_known);
   gtk_widget_set_visible (
-      self->unit_fields, is_known && sb_connection_get_access (self->connection) == SB_ACCESS_TALK);
-  gtk_widget_set_visible (self->mend_buttons, !is_known && sb_connection_get_access (
-                                                               self->connection) == SB_ACCESS_TALK);
+      self->unit_fields, is_known && SB_IS_CONNECTION (self->source));
+  gtk_widget_set_visible (self->mend_buttons, !is_known && SB_IS_CONNECTION (self->source));
   gtk_widget_set_sensitive (self->mend_buttons, !self->saving);
   gtk_widget_set_visible (self->adopt_button, motor.offered_key[0] != '\0');
   explain (self->series_row, describe_series, &motor);
@@ -248,7 +249,7 @@ store (SbProfileDialog *self)
   /* The name that the field was filled with may be another unit's by now. */
   if (g_str_equal (motor.profile.name, self->opened.profile.name))
     g_strlcpy (motor.profile.name, before->profile.name, sizeof motor.profile.name);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->connection, before, &motor);
+  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->source, before, &motor);
 }
 
 static void
@@ -329,7 +330,7 @@ finish_job (gpointer data)
       show_failure (GTK_WINDOW (self), job->error);
       return;
     }
-  set_item (self, sb_connection_find_motor (self->connection, job->handle));
+  set_item (self, sb_source_get_item (SB_SOURCE (self->source), job->handle));
   self->saving = !job->mends;
   (job->mends ? fill : store) (self);
 }
@@ -349,7 +350,7 @@ submit (SbProfileDialog *self, UnitJob job)
 {
   job.dialog = g_object_ref (self);
   job.handle = sb_motor_item_get_motor (self->item)->handle;
-  sb_worker_submit (sb_connection_get_scheduler (self->connection), 0, run_job, finish_job,
+  sb_worker_submit (sb_live_source_get_scheduler (self->source), 0, run_job, finish_job,
                     g_memdup2 (&job, sizeof job), free_job);
 }
 
@@ -383,7 +384,7 @@ sb_profile_dialog_finalize (GObject *object)
 
   g_free (self->failure);
   g_clear_object (&self->item);
-  g_clear_object (&self->connection);
+  g_clear_object (&self->source);
 
   G_OBJECT_CLASS (sb_profile_dialog_parent_class)->finalize (object);
 }
@@ -441,13 +442,13 @@ sb_profile_dialog_init (SbProfileDialog *self)
 }
 
 void
-sb_profile_dialog_show (GtkWindow *parent, SbConnection *connection, SbMotorItem *item)
+sb_profile_dialog_show (GtkWindow *parent, SbLiveSource *source, SbMotorItem *item)
 {
   SbProfileDialog *self = g_object_new (SB_TYPE_PROFILE_DIALOG, "transient-for", parent, NULL);
 
-  self->connection = g_object_ref (connection);
+  self->source = g_object_ref (source);
   set_item (self, item);
-  g_signal_connect_object (connection, "closed", G_CALLBACK (gtk_window_destroy), self,
+  g_signal_connect_object (source, "closed", G_CALLBACK (gtk_window_destroy), self,
                            G_CONNECT_SWAPPED);
   fill (self);
   gtk_window_present (GTK_WINDOW (self));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/live-source.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_PROFILE_DIALOG (sb_profile_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (SbProfileDialog, sb_profile_dialog, SB, PROFILE_DIALOG, AdwWindow)
 
-void sb_profile_dialog_show (GtkWindow *parent, SbConnection *connection, SbMotorItem *item);
+void sb_profile_dialog_show (GtkWindow *parent, SbLiveSource *source, SbMotorItem *item);
 
 G_END_DECLS

@@ -1,5 +1,7 @@
 #include "app/gui/common/run-log.h"
 
+#include "app/core/service/replay.h"
+
 #define MAX_RUNS 50
 #define N_SUGGESTED 2
 
@@ -175,16 +177,16 @@ sb_run_log_init (SbRunLog *self)
 }
 
 SbRunLog *
-sb_run_log_get (SbConnection *connection)
+sb_run_log_get (SbSource *source)
 {
-  SbRunLog *self = g_object_get_data (G_OBJECT (connection), "sb-run-log");
+  SbRunLog *self = g_object_get_data (G_OBJECT (source), "sb-run-log");
 
   if (self == NULL)
     {
       self = g_object_new (SB_TYPE_RUN_LOG, NULL);
-      g_object_set_data_full (G_OBJECT (connection), "sb-run-log", self, g_object_unref);
-      if (sb_connection_get_replay (connection) != NULL)
-        sb_run_log_add_shelf (self, sb_replay_get_runs (sb_connection_get_replay (connection)),
+      g_object_set_data_full (G_OBJECT (source), "sb-run-log", self, g_object_unref);
+      if (SB_IS_REPLAY (source))
+        sb_run_log_add_shelf (self, sb_replay_get_runs (SB_REPLAY (source)),
                               TRUE);
     }
   return self;

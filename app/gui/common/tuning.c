@@ -1,4 +1,5 @@
 /* A motor's values, kept fresh, and the jobs that change them. */
+#include "app/core/service/worker.h"
 #include "app/gui/common/tuning-private.h"
 
 #include "proto/error.h"
@@ -281,7 +282,7 @@ sb_tuning_get_motor (SbTuning *self)
 GListModel *
 sb_tuning_get_neighbours (SbTuning *self)
 {
-  return sb_tuning_is_open (self) ? sb_connection_get_motors (self->connection) : NULL;
+  return sb_tuning_is_open (self) ? sb_source_get_motors (SB_SOURCE (self->connection)) : NULL;
 }
 
 const SbValues *

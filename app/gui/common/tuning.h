@@ -2,7 +2,7 @@
 
 #include "app/core/parameters/persistence.h"
 #include "app/core/parameters/plan.h"
-#include "app/gui/common/connection.h"
+#include "app/core/service/connection.h"
 
 G_BEGIN_DECLS
 

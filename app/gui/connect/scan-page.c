@@ -21,7 +21,7 @@ struct _SbScanPage
 G_DEFINE_FINAL_TYPE (SbScanPage, sb_scan_page, ADW_TYPE_BIN)
 
 static void
-say (SbScanPage *self, const char *icon_name, const char *title, const char *detail)
+show_status (SbScanPage *self, const char *icon_name, const char *title, const char *detail)
 {
   adw_status_page_set_icon_name (self->status, icon_name);
   adw_status_page_set_title (self->status, title);
@@ -31,15 +31,15 @@ say (SbScanPage *self, const char *icon_name, const char *title, const char *det
 static void
 show_progress (SbScanPage *self, SbConnection *connection)
 {
-  guint bitrate;
-  double fraction = sb_scanner_get_progress (sb_connection_get_scanner (connection), &bitrate);
+  SbScanner *scanner = sb_connection_get_scanner (connection);
+  guint bitrate = sb_scanner_get_bitrate (scanner);
   g_autofree char *rate = sb_medium_format_bitrate (
-      sb_address_get_medium (sb_connection_get_address (connection)), bitrate);
+      sb_source_get_medium (SB_SOURCE (connection)), bitrate);
   /* Translators: a bit rate, such as "1 Mbit/s". */
   g_autofree char *detail = g_strdup_printf (_ ("Asking at %s. Only reads are sent."), rate);
 
-  gtk_progress_bar_set_fraction (self->progress, fraction);
-  say (self, "system-search-symbolic", _ ("Looking for Motors…"),
+  gtk_progress_bar_set_fraction (self->progress, sb_scanner_get_fraction (scanner));
+  show_status (self, "system-search-symbolic", _ ("Looking for Motors…"),
        bitrate != 0 ? detail : _ ("Only reads are sent."));
 }
 
@@ -55,14 +55,14 @@ sb_scan_page_update (SbScanPage *self, SbConnection *connection)
   if (running)
     show_progress (self, connection);
   else if (busy)
-    say (self, "dialog-warning-symbolic", _ ("The Bus Is in Use"), error->message);
+    show_status (self, "dialog-warning-symbolic", _ ("The Bus Is in Use"), error->message);
   else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
-    say (self, "system-search-symbolic", _ ("Scan Cancelled"),
+    show_status (self, "system-search-symbolic", _ ("Scan Cancelled"),
          _ ("Scan again to find the motors."));
   else if (error != NULL)
-    say (self, "dialog-warning-symbolic", _ ("The Scan Failed"), error->message);
+    show_status (self, "dialog-warning-symbolic", _ ("The Scan Failed"), error->message);
   else
-    say (self, "system-search-symbolic", _ ("No Motors Found"), scan != NULL ? scan->advice : NULL);
+    show_status (self, "system-search-symbolic", _ ("No Motors Found"), scan != NULL ? scan->advice : NULL);
 
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   gtk_widget_set_visible (self->buttons, !running);

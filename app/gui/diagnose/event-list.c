@@ -1,5 +1,6 @@
 #include "app/gui/diagnose/event-list.h"
 
+#include "app/core/service/replay.h"
 #include "app/gui/common/event-words.h"
 #include "app/gui/common/util.h"
 
@@ -18,10 +19,10 @@ struct _SbEventList
 G_DEFINE_FINAL_TYPE (SbEventList, sb_event_list, ADW_TYPE_BIN)
 
 static void
-add_row (SbEventList *self, const SbRecord *event, const char *text, SbConnection *connection)
+add_row (SbEventList *self, const SbRecord *event, const char *text, SbSource *source)
 {
   g_autofree char *time =
-      sb_connection_format_time (connection, sb_connection_to_seconds (connection, event->time_us));
+      sb_source_format_time (source, sb_source_to_seconds (source, event->time_us));
   GtkWidget *time_label = g_object_new (GTK_TYPE_LABEL, "label", time, "yalign", 0.0, NULL);
   GtkWidget *text_label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
                                         "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
@@ -45,19 +46,19 @@ add_row (SbEventList *self, const SbRecord *event, const char *text, SbConnectio
 }
 
 static void
-on_event (SbEventList *self, const SbEvent *event, SbConnection *connection)
+on_event (SbEventList *self, const SbEvent *event, SbSource *source)
 {
   SbRecord record = sb_event_to_record (event);
   g_autofree char *text = sb_event_describe (event);
 
-  add_row (self, &record, text, connection);
+  add_row (self, &record, text, source);
 }
 
 /* On ticks, since making the rows for every move of the playhead would slow the scrubbing. */
 static void
-follow_playhead (SbEventList *self, SbConnection *connection)
+follow_playhead (SbEventList *self, SbSource *source)
 {
-  SbReplay *replay = sb_connection_get_replay (connection);
+  SbReplay *replay = SB_REPLAY (source);
   const SbTimeline *timeline = sb_replay_get_timeline (replay);
   guint n_passed = sb_timeline_count_until (timeline, sb_replay_get_playhead_us (replay));
 
@@ -70,7 +71,7 @@ follow_playhead (SbEventList *self, SbConnection *connection)
       const SbRecord *record = &g_array_index (timeline->records, SbRecord, i);
       g_autofree char *text = sb_record_describe (record);
 
-      add_row (self, record, text, connection);
+      add_row (self, record, text, source);
     }
 }
 
@@ -91,16 +92,16 @@ sb_event_list_init (SbEventList *self)
 }
 
 void
-sb_event_list_set_connection (SbEventList *self, SbConnection *connection)
+sb_event_list_set_source (SbEventList *self, SbSource *source)
 {
   sb_list_box_clear (self->rows);
   self->n_passed = 0;
-  if (connection != NULL && sb_connection_get_replay (connection) != NULL)
+  if (SB_IS_REPLAY (source))
     {
-      g_signal_connect_object (connection, "tick", G_CALLBACK (follow_playhead), self,
+      g_signal_connect_object (source, "tick", G_CALLBACK (follow_playhead), self,
                                G_CONNECT_SWAPPED);
-      follow_playhead (self, connection);
+      follow_playhead (self, source);
     }
-  else if (connection != NULL)
-    g_signal_connect_object (connection, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
+  else if (source != NULL)
+    g_signal_connect_object (source, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
 }

@@ -3,6 +3,8 @@
 #include "app/core/bus/diagnosis.h"
 #include "app/core/procedures/clear-faults.h"
 #include "app/core/safety/control.h"
+#include "app/core/service/connection.h"
+#include "app/core/service/worker.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
@@ -18,8 +20,8 @@ struct _SbHealthPage
 {
   AdwBin parent_instance;
 
-  SbConnection *connection; /* the window's */
-  SbMotorItem *item;        /* the connection's */
+  SbLiveSource *source; /* the window's */
+  SbMotorItem *item;        /* the source's */
   SbBusStats snapshots[N_SNAPSHOTS];
   guint n_snapshots;
   gboolean is_looking;
@@ -51,13 +53,13 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbHealthPage,
 static void
 show_bus (SbHealthPage *self)
 {
-  SbBusStats now = sb_scheduler_get_stats (sb_connection_get_scheduler (self->connection));
+  SbBusStats now = sb_live_source_get_stats (self->source);
   const SbBusStats *before =
       self->n_snapshots == 0
           ? &now
           : &self->snapshots[self->n_snapshots < N_SNAPSHOTS ? 0 : self->n_snapshots % N_SNAPSHOTS];
   g_auto (SbDiagnosis) diagnosis =
-      sb_diagnose (sb_connection_get_address (self->connection), before, &now);
+      sb_diagnose (sb_live_source_get_address (self->source), before, &now);
   g_autofree char *advice = g_strjoinv ("\n", diagnosis.advice);
   SbVital vitals[SB_MAX_VITALS];
 
@@ -65,7 +67,7 @@ show_bus (SbHealthPage *self)
                   *advice != '\0' ? advice : _ ("No sign of trouble."));
   sb_fact_grid_show_vitals (
       self->figures, vitals,
-      sb_diagnosis_list (&diagnosis, sb_connection_get_medium (self->connection), vitals));
+      sb_diagnosis_list (&diagnosis, sb_source_get_medium (SB_SOURCE (self->source)), vitals));
 }
 
 static void
@@ -74,20 +76,20 @@ update (SbHealthPage *self)
   gboolean talks;
   gboolean is_free;
 
-  if (self->connection == NULL || sb_connection_get_scheduler (self->connection) == NULL ||
+  if (self->source == NULL || sb_source_is_closed (SB_SOURCE (self->source)) ||
       !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
-  talks = sb_connection_get_access (self->connection) == SB_ACCESS_TALK;
-  is_free = !self->is_busy && !sb_connection_is_occupied (self->connection);
-  sb_motor_health_show (self->motor, self->connection, self->item);
+  talks = SB_IS_CONNECTION (self->source);
+  is_free = !self->is_busy && !sb_live_source_is_busy (self->source);
+  sb_motor_health_show (self->motor, SB_SOURCE (self->source), self->item);
   show_bus (self);
   gtk_widget_set_visible (self->clear, talks && self->item != NULL &&
                                            sb_motor_item_get_motor (self->item)->faults != 0);
   gtk_widget_set_visible (self->restart,
-                          sb_connection_get_medium (self->connection) == SB_MEDIUM_CAN);
+                          sb_source_get_medium (SB_SOURCE (self->source)) == SB_MEDIUM_CAN);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "health.clear", is_free);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "health.restart",
-                                 is_free && sb_connection_find_armed (self->connection) == NULL);
+                                 is_free && sb_live_source_find_armed (self->source) == NULL);
 }
 
 static void
@@ -106,7 +108,7 @@ submit (SbHealthPage *self, SbJobFunc run, SbJobDoneFunc done, const char *succe
   Job job = { g_object_ref (self),
               self->item != NULL ? sb_motor_item_get_motor (self->item)->handle : 0, success };
 
-  sb_worker_submit (sb_connection_get_scheduler (self->connection), 0, run, done,
+  sb_worker_submit (sb_live_source_get_scheduler (self->source), 0, run, done,
                     g_memdup2 (&job, sizeof job), free_job);
 }
 
@@ -124,24 +126,17 @@ end_looking (gpointer data)
 }
 
 static void
-check_link (SbBus *bus, gpointer data)
-{
-  sb_bus_check_link (bus);
-}
-
-static void
 on_tick (SbHealthPage *self)
 {
   const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
-  SbScheduler *scheduler = sb_connection_get_scheduler (self->connection);
   SbChannelInfo info;
 
-  self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_scheduler_get_stats (scheduler);
+  self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_live_source_get_stats (self->source);
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
-  sb_scheduler_call (scheduler, check_link, NULL, NULL);
+  sb_live_source_check_link (self->source);
   if (motor != NULL && !self->is_looking && motor->presence == SB_PRESENCE_ANSWERING &&
-      sb_connection_get_access (self->connection) == SB_ACCESS_TALK &&
+      SB_IS_CONNECTION (self->source) &&
       sb_motor_describe_channel (motor, SB_CHANNEL_PHASE_A, &info))
     {
       self->is_looking = TRUE;
@@ -192,18 +187,19 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-sb_health_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *item)
+sb_health_page_set_motor (SbPage *page, SbSource *given, SbMotorItem *item)
 {
   SbHealthPage *self = SB_HEALTH_PAGE (page);
+  SbLiveSource *source = SB_LIVE_SOURCE (given);
 
-  if (connection != self->connection)
+  if (source != self->source)
     {
       self->n_snapshots = 0;
       self->is_looking = self->is_busy = FALSE;
     }
-  if (connection != self->connection && connection != NULL)
-    g_signal_connect_object (connection, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
-  self->connection = connection;
+  if (source != self->source && source != NULL)
+    g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
+  self->source = source;
   self->item = item;
   sb_remark_show (self->result, SB_TONE_NEUTRAL, NULL);
   update (self);
@@ -212,6 +208,7 @@ sb_health_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *i
 static void
 sb_health_page_iface_init (SbPageInterface *iface)
 {
+  iface->source_type = SB_TYPE_LIVE_SOURCE;
   iface->set_motor = sb_health_page_set_motor;
 }
 

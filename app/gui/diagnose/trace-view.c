@@ -1,5 +1,6 @@
 #include "app/gui/diagnose/trace-view.h"
 
+#include "app/core/service/replay.h"
 #include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
@@ -14,7 +15,7 @@ struct _SbTraceView
 {
   GtkBox parent_instance;
 
-  SbConnection *connection; /* the window's */
+  SbSource *source; /* the window's */
   SbTraceFilter *filter;
   guint64 top; /* the number of the first frame in view */
   guint refresh_source;
@@ -57,7 +58,7 @@ append_lines (SbTraceView *self, guint first, guint end, GString *text)
 
   for (guint i = first; i < MIN (end, matches->len); i++)
     {
-      sb_trace_append_line (sb_connection_get_trace (self->connection),
+      sb_trace_append_line (sb_source_get_trace (self->source),
                             g_array_index (matches, guint64, i), text);
       g_string_append_c (text, '\n');
     }
@@ -123,7 +124,7 @@ static void
 read_frames (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   g_autoptr (SbSession) session =
-      sb_session_open (sb_connection_get_session_path (source), FALSE, NULL);
+      sb_session_open (sb_source_get_session_path (source), FALSE, NULL);
 
   g_task_return_pointer (
       task,
@@ -133,11 +134,11 @@ read_frames (GTask *task, gpointer source, gpointer data, GCancellable *cancella
 }
 
 static void
-on_frames_read (GObject *connection, GAsyncResult *result, gpointer data)
+on_frames_read (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbTraceView) self = data;
   g_autoptr (GArray) frames = g_task_propagate_pointer (G_TASK (result), NULL);
-  SbTrace *trace = sb_connection_get_trace (SB_CONNECTION (connection));
+  SbTrace *trace = sb_source_get_trace (SB_SOURCE (source));
 
   self->is_reading = FALSE;
   sb_trace_clear (trace);
@@ -159,7 +160,7 @@ follow_playhead (SbTraceView *self, SbReplay *replay)
     return;
   self->is_reading = TRUE;
   self->read_until_us = until_us;
-  task = g_task_new (self->connection, NULL, on_frames_read, g_object_ref (self));
+  task = g_task_new (self->source, NULL, on_frames_read, g_object_ref (self));
   g_task_set_task_data (task, g_memdup2 (&until_us, sizeof until_us), g_free);
   g_task_run_in_thread (task, read_frames);
 }
@@ -170,16 +171,16 @@ refresh (gpointer data)
   SbTraceView *self = data;
   gboolean is_complete;
 
-  if (self->connection == NULL)
+  if (self->source == NULL)
     return G_SOURCE_CONTINUE;
-  sb_connection_dispatch (self->connection);
-  is_complete = sb_trace_filter_update (self->filter, sb_connection_get_trace (self->connection),
+  sb_source_dispatch (self->source);
+  is_complete = sb_trace_filter_update (self->filter, sb_source_get_trace (self->source),
                                         FRAMES_PER_SPELL);
   if (self->copy != NULL && is_complete)
     go_on_copying (self);
   show_lines (self, is_complete);
-  if (sb_connection_get_replay (self->connection) != NULL && is_complete)
-    follow_playhead (self, sb_connection_get_replay (self->connection));
+  if (SB_IS_REPLAY (self->source) && is_complete)
+    follow_playhead (self, SB_REPLAY (self->source));
   return G_SOURCE_CONTINUE;
 }
 
@@ -231,7 +232,7 @@ copy_all (SbTraceView *self)
     return;
   self->copy = g_string_new (NULL);
   self->next_copied = 0;
-  self->copy_end = sb_trace_get_end (sb_connection_get_trace (self->connection));
+  self->copy_end = sb_trace_get_end (sb_source_get_trace (self->source));
 }
 
 static void
@@ -300,9 +301,9 @@ sb_trace_view_init (SbTraceView *self)
 }
 
 void
-sb_trace_view_set_connection (SbTraceView *self, SbConnection *connection)
+sb_trace_view_set_source (SbTraceView *self, SbSource *source)
 {
-  self->connection = connection;
+  self->source = source;
   self->read_until_us = -1;
   gtk_toggle_button_set_active (self->follow, TRUE);
   on_filter_changed (self);

@@ -1,5 +1,6 @@
 #include "app/gui/motors/motor-list.h"
 
+#include "app/core/service/connection.h"
 #include "app/gui/common/util.h"
 #include "app/gui/motors/motor-row.h"
 #include "app/gui/motors/other-row.h"
@@ -8,8 +9,8 @@ struct _SbMotorList
 {
   AdwBin parent_instance;
 
-  SbConnection *connection; /* the window's */
-  SbMotorItem *chosen;      /* the connection's, and the last to have been selected */
+  SbSource *source; /* the window's */
+  SbMotorItem *chosen;      /* the source's, and the last to have been selected */
 
   GtkListBox *motors;
   GtkWidget *overlay_hint;
@@ -27,26 +28,26 @@ on_row_selected (SbMotorList *self)
 {
   if (sb_motor_list_get_selected (self) != NULL)
     self->chosen = sb_motor_list_get_selected (self);
-  if (self->connection != NULL)
+  if (self->source != NULL)
     g_signal_emit (self, selection_changed_signal, 0);
 }
 
 static GtkWidget *
 create_motor_row (gpointer item, gpointer data)
 {
-  return sb_motor_row_new (SB_MOTOR_LIST (data)->connection, item);
+  return sb_motor_row_new (SB_MOTOR_LIST (data)->source, item);
 }
 
 /* A motor stays selected through a change of its ID, or the next command would go to another. */
 static guint
-find_heir (SbMotorList *self)
+find_successor (SbMotorList *self)
 {
   guint successor = self->chosen != NULL ? sb_motor_item_get_motor (self->chosen)->successor : 0;
   guint position;
 
   if (successor != 0 &&
-      g_list_store_find (G_LIST_STORE (sb_connection_get_motors (self->connection)),
-                         sb_connection_find_motor (self->connection, successor), &position))
+      g_list_store_find (G_LIST_STORE (sb_source_get_motors (self->source)),
+                         sb_source_get_item (self->source, successor), &position))
     return position;
   return 0;
 }
@@ -58,21 +59,21 @@ on_motors_changed (SbMotorList *self)
                           gtk_list_box_get_row_at_index (self->motors, 1) != NULL);
   if (gtk_list_box_get_selected_row (self->motors) == NULL)
     gtk_list_box_select_row (self->motors,
-                             gtk_list_box_get_row_at_index (self->motors, (int) find_heir (self)));
+                             gtk_list_box_get_row_at_index (self->motors, (int) find_successor (self)));
 }
 
 static void
-show_findings (SbMotorList *self)
+show_findings (SbMotorList *self, GParamSpec *pspec, SbConnection *connection)
 {
-  SbScanner *scanner = sb_connection_get_scanner (self->connection);
+  SbScanner *scanner = sb_connection_get_scanner (connection);
   const SbScan *scan = sb_scanner_get_scan (scanner);
-  GArray *others = sb_scanner_get_others (scanner);
+  const GArray *others = sb_scanner_get_others (scanner);
   g_autoptr (GString) remarks = g_string_new (NULL);
 
   sb_list_box_clear (self->others);
   for (guint i = 0; i < others->len; i++)
     gtk_list_box_append (self->others,
-                         sb_other_row_new (self->connection, &g_array_index (others, SbOther, i)));
+                         sb_other_row_new (sb_source_get_medium (self->source), &g_array_index (others, SbOther, i)));
   gtk_widget_set_visible (self->others_section, others->len > 0);
 
   for (guint i = 0; scan != NULL && i < scan->remarks->len; i++)
@@ -106,24 +107,26 @@ sb_motor_list_init (SbMotorList *self)
 }
 
 void
-sb_motor_list_set_connection (SbMotorList *self, SbConnection *connection)
+sb_motor_list_set_source (SbMotorList *self, SbSource *source)
 {
-  self->connection = connection;
+  self->source = source;
   self->chosen = NULL;
-  if (connection == NULL)
+  gtk_widget_set_visible (self->others_section, FALSE);
+  sb_label_show_text (self->remarks, NULL);
+  if (source == NULL)
     {
       gtk_list_box_bind_model (self->motors, NULL, NULL, NULL, NULL);
       return;
     }
-  /* A connection says nothing more once it is closed, so its handlers can stay. */
-  gtk_list_box_bind_model (self->motors, sb_connection_get_motors (connection), create_motor_row,
+  /* A source says nothing more once it is closed, so its handlers can stay. */
+  gtk_list_box_bind_model (self->motors, sb_source_get_motors (source), create_motor_row,
                            self, NULL);
-  g_signal_connect_object (sb_connection_get_motors (connection), "items-changed",
+  g_signal_connect_object (sb_source_get_motors (source), "items-changed",
                            G_CALLBACK (on_motors_changed), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (sb_connection_get_scanner (connection), "changed",
-                           G_CALLBACK (show_findings), self, G_CONNECT_SWAPPED);
+  if (SB_IS_CONNECTION (source))
+    g_signal_connect_object (source, "notify::scanning", G_CALLBACK (show_findings), self,
+                             G_CONNECT_SWAPPED);
   on_motors_changed (self);
-  show_findings (self);
 }
 
 SbMotorItem *

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <adwaita.h>
 
@@ -13,8 +13,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_MOTOR_LIST (sb_motor_list_get_type ())
 G_DECLARE_FINAL_TYPE (SbMotorList, sb_motor_list, SB, MOTOR_LIST, AdwBin)
 
-/* `connection` may be NULL. */
-void sb_motor_list_set_connection (SbMotorList *self, SbConnection *connection);
+/* `source` may be NULL. */
+void sb_motor_list_set_source (SbMotorList *self, SbSource *source);
 SbMotorItem *sb_motor_list_get_selected (SbMotorList *self);
 
 G_END_DECLS

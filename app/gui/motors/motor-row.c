@@ -2,6 +2,7 @@
 
 #include "app/core/safety/travel.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
 #include "proto/fault.h"
 #include "widgets/palette.h"
 #include "widgets/scope.h"
@@ -13,7 +14,7 @@ struct _SbMotorRow
 {
   GtkListBoxRow parent_instance;
 
-  SbConnection *connection;
+  SbSource *source;
   SbMotorItem *item;
 
   GtkDrawingArea *swatch;
@@ -35,10 +36,10 @@ draw_swatch (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
   SbMotorRow *self = data;
   GdkRGBA color;
 
-  sb_scope_get_style_color (sb_motor_item_get_style (self->item),
+  sb_scope_get_style_color (sb_waveforms_get_style (sb_waveforms_get (self->item)),
                             adw_style_manager_get_dark (adw_style_manager_get_default ()), &color);
   gdk_cairo_set_source_rgba (cr, &color);
-  sb_palette_add_mark (cr, sb_motor_item_get_style (self->item), width / 2.0, height / 2.0,
+  sb_palette_add_mark (cr, sb_waveforms_get_style (sb_waveforms_get (self->item)), width / 2.0, height / 2.0,
                        MIN (width, height) / 2.4);
   cairo_fill (cr);
 }
@@ -75,7 +76,7 @@ static void
 update_temperature (SbMotorRow *self)
 {
   double temperature_c =
-      sb_connection_get_sample (self->connection, self->item).values[SB_CHANNEL_TEMPERATURE];
+      sb_waveforms_get_present (self->source, self->item).values[SB_CHANNEL_TEMPERATURE];
   g_autofree char *text = NULL;
 
   if (!isnan (temperature_c))
@@ -112,7 +113,7 @@ update (SbMotorRow *self)
 static void
 sb_motor_row_finalize (GObject *object)
 {
-  g_clear_object (&SB_MOTOR_ROW (object)->connection);
+  g_clear_object (&SB_MOTOR_ROW (object)->source);
   g_clear_object (&SB_MOTOR_ROW (object)->item);
 
   G_OBJECT_CLASS (sb_motor_row_parent_class)->finalize (object);
@@ -148,16 +149,16 @@ sb_motor_row_init (SbMotorRow *self)
 }
 
 GtkWidget *
-sb_motor_row_new (SbConnection *connection, SbMotorItem *item)
+sb_motor_row_new (SbSource *source, SbMotorItem *item)
 {
   SbMotorRow *self = g_object_new (SB_TYPE_MOTOR_ROW, NULL);
 
-  self->connection = g_object_ref (connection);
+  self->source = g_object_ref (source);
   self->item = g_object_ref (item);
-  g_object_bind_property (item, "overlaid", self->overlay, "active",
+  g_object_bind_property (sb_waveforms_get (item), "overlaid", self->overlay, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
   g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (connection, "tick", G_CALLBACK (update_temperature), self,
+  g_signal_connect_object (source, "tick", G_CALLBACK (update_temperature), self,
                            G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);

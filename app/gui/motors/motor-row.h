@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <adwaita.h>
 
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_MOTOR_ROW (sb_motor_row_get_type ())
 G_DECLARE_FINAL_TYPE (SbMotorRow, sb_motor_row, SB, MOTOR_ROW, GtkListBoxRow)
 
-GtkWidget *sb_motor_row_new (SbConnection *connection, SbMotorItem *item);
+GtkWidget *sb_motor_row_new (SbSource *source, SbMotorItem *item);
 SbMotorItem *sb_motor_row_get_item (SbMotorRow *self);
 
 G_END_DECLS

@@ -53,7 +53,7 @@ sb_other_row_init (SbOtherRow *self)
 }
 
 GtkWidget *
-sb_other_row_new (SbConnection *connection, const SbOther *other)
+sb_other_row_new (SbMedium medium, const SbOther *other)
 {
   SbOtherRow *self = g_object_new (SB_TYPE_OTHER_ROW, NULL);
   g_autofree char *title = g_strdup_printf (_ ("ID %u"), other->id);
@@ -63,7 +63,7 @@ sb_other_row_new (SbConnection *connection, const SbOther *other)
   sb_label_show_text (self->reason, other->reason);
   sb_label_show_text (self->evidence, other->evidence);
   if (other->kind == SB_OTHER_UNIDENTIFIED)
-    offer_protocols (self, sb_address_get_medium (sb_connection_get_address (connection)),
+    offer_protocols (self, medium,
                      other->id);
   return GTK_WIDGET (self);
 }

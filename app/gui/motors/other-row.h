@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/bus/scan.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_OTHER_ROW (sb_other_row_get_type ())
 G_DECLARE_FINAL_TYPE (SbOtherRow, sb_other_row, SB, OTHER_ROW, GtkListBoxRow)
 
-GtkWidget *sb_other_row_new (SbConnection *connection, const SbOther *other);
+GtkWidget *sb_other_row_new (SbMedium medium, const SbOther *other);
 
 G_END_DECLS

@@ -1,5 +1,7 @@
 #include "app/gui/scope/backlog.h"
 
+#include "app/gui/common/waveforms.h"
+
 #define VIEW_COLUMNS 800
 /* Each may take two entries of a waveform, which must leave room for live samples. */
 #define MAX_COLUMNS 4000
@@ -61,7 +63,7 @@ on_read (GObject *source, GAsyncResult *result, gpointer data)
   self->is_reading = FALSE;
   self->retry_us = history == NULL ? g_get_monotonic_time () + RETRY_US : 0;
   for (guint i = 0; history != NULL && i < errand->items->len; i++)
-    sb_motor_item_fill (errand->items->pdata[i], history,
+    sb_waveforms_fill (sb_waveforms_get (errand->items->pdata[i]), history,
                         (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
                                       to_seconds (request->column_us),
                                       to_seconds (request->to_us) });
@@ -73,7 +75,7 @@ on_read (GObject *source, GAsyncResult *result, gpointer data)
 static gboolean
 suffices (SbMotorItem *item, double from_s, double to_s, double column_s)
 {
-  SbCoverage coverage = sb_motor_item_get_coverage (item);
+  SbCoverage coverage = sb_waveforms_get_coverage (sb_waveforms_get (item));
 
   return MAX (from_s, 0) >= coverage.from_s && to_s <= coverage.to_s &&
          (from_s >= coverage.thinned_until_s || coverage.column_s <= COARSENESS * column_s);
@@ -133,15 +135,15 @@ sb_backlog_init (SbBacklog *self)
 }
 
 SbBacklog *
-sb_backlog_get (SbConnection *connection)
+sb_backlog_get (SbSource *source)
 {
-  SbBacklog *self = g_object_get_data (G_OBJECT (connection), "sb-backlog");
+  SbBacklog *self = g_object_get_data (G_OBJECT (source), "sb-backlog");
 
   if (self == NULL)
     {
       self = g_object_new (SB_TYPE_BACKLOG, NULL);
-      self->path = g_strdup (sb_connection_get_session_path (connection));
-      g_object_set_data_full (G_OBJECT (connection), "sb-backlog", self, g_object_unref);
+      self->path = g_strdup (sb_source_get_session_path (source));
+      g_object_set_data_full (G_OBJECT (source), "sb-backlog", self, g_object_unref);
     }
   return self;
 }

@@ -1,5 +1,6 @@
-#include "app/gui/scope/lanes.h"
 #include "app/gui/common/settings.h"
+#include "app/gui/common/waveforms.h"
+#include "app/gui/scope/lanes.h"
 
 #include <glib/gi18n.h>
 
@@ -51,7 +52,7 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
 {
   const SbMotor *motor = sb_motor_item_get_motor (item);
   g_autofree char *label = sb_motor_get_label (motor);
-  SbWaveform *commands = sb_motor_item_get_commands (item, channel);
+  SbWaveform *commands = sb_waveforms_get_commands (sb_waveforms_get (item), channel);
   SbChannelInfo info;
   guint lane;
 
@@ -59,11 +60,11 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
     return;
   info.factor *= sb_settings_get_plot_unit (channel).factor;
   lane = ensure_lane (scope, titles, channel, &info);
-  sb_scope_add_trace (scope, lane, sb_motor_item_get_waveform (item, channel),
+  sb_scope_add_trace (scope, lane, sb_waveforms_get_samples (sb_waveforms_get (item), channel),
                       motor->profile.name[0] != '\0' ? motor->profile.name : label,
-                      sb_motor_item_get_style (item), info.factor);
+                      sb_waveforms_get_style (sb_waveforms_get (item)), info.factor);
   if (commands != NULL)
-    sb_scope_add_reference (scope, lane, commands, _ ("Commanded"), sb_motor_item_get_style (item),
+    sb_scope_add_reference (scope, lane, commands, _ ("Commanded"), sb_waveforms_get_style (sb_waveforms_get (item)),
                             info.factor);
   if (info.assumed)
     sb_scope_set_lane_note (scope, lane, _ ("scale assumed"));
@@ -107,7 +108,7 @@ sb_lanes_digest (GPtrArray *items, guint channels)
           g_string_append_printf (digest, "%s %a %d %d\n", info.label,
                                   info.factor * sb_settings_get_plot_unit (channel).factor,
                                   info.assumed,
-                                  sb_motor_item_get_commands (items->pdata[i], channel) != NULL);
+                                  sb_waveforms_get_commands (sb_waveforms_get (items->pdata[i]), channel) != NULL);
     }
   return g_string_free (digest, FALSE);
 }

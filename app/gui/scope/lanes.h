@@ -1,7 +1,7 @@
 /* Decides which lanes and traces a scope gets for some motors. */
 #pragma once
 
-#include "app/gui/common/motor-item.h"
+#include "app/core/service/motor-item.h"
 #include "widgets/scope.h"
 
 /* A set of SbChannel. */

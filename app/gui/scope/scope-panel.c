@@ -1,9 +1,12 @@
 #include "app/gui/scope/scope-panel.h"
 
+#include "app/core/service/connection.h"
+#include "app/core/service/replay.h"
 #include "app/gui/common/event-words.h"
 #include "app/gui/common/scope-tools.h"
 #include "app/gui/common/settings.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
 #include "app/gui/scope/backlog.h"
 #include "app/gui/scope/lanes.h"
 #include "app/gui/scope/transport.h"
@@ -32,19 +35,13 @@ static const struct
   { N_ ("Phase currents"), SB_PHASE_CHANNELS },
 };
 
-typedef struct
-{
-  double rate_hz;
-  gboolean reads_phases;
-  gint64 gap_us;
-} Polling;
-
 struct _SbScopePanel
 {
   AdwBin parent_instance;
 
-  SbConnection *connection; /* the window's */
-  SbMotorItem *selected;    /* the connection's */
+  SbSource *source; /* the window's */
+  SbReplay *replay; /* the same, if it is one */
+  SbMotorItem *selected;    /* the source's */
   gboolean live;            /* samples of a plotted motor are expected */
   char *digest;             /* of the lanes */
   guint n_lanes;
@@ -85,35 +82,29 @@ list_motors (SbScopePanel *self, gboolean all)
 
   if (self->selected == NULL)
     return items;
-  motors = sb_connection_get_motors (self->connection);
+  motors = sb_source_get_motors (self->source);
   for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
     {
       g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
 
-      if (all || item == self->selected || sb_motor_item_get_overlaid (item))
+      if (all || item == self->selected || sb_waveforms_get_overlaid (sb_waveforms_get (item)))
         g_ptr_array_add (items, item);
     }
   return items;
 }
 
-static SbReplay *
-get_replay (SbScopePanel *self)
-{
-  return self->connection != NULL ? sb_connection_get_replay (self->connection) : NULL;
-}
-
 static void
 fill_view (SbScopePanel *self)
 {
-  SbReplay *replay = get_replay (self);
+  SbReplay *replay = self->replay;
   /* A replay's list shows every motor's temperature at the playhead. */
   g_autoptr (GPtrArray) items = list_motors (self, replay != NULL);
   double end_s = sb_scope_get_end_s (self->scope);
   double lead_s =
       replay != NULL && sb_replay_is_playing (replay) ? LEAD_S * sb_replay_get_speed (replay) : 0;
 
-  if (self->connection != NULL)
-    sb_backlog_follow (sb_backlog_get (self->connection), items,
+  if (self->source != NULL)
+    sb_backlog_follow (sb_backlog_get (self->source), items,
                        end_s - sb_scope_get_span_s (self->scope), end_s, lead_s);
 }
 
@@ -127,10 +118,10 @@ on_filled (SbScopePanel *self)
 static void
 on_tick (SbScopePanel *self)
 {
-  double now_s = sb_connection_get_elapsed_s (self->connection);
+  double now_s = sb_source_get_elapsed_s (self->source);
 
   sb_scope_set_now (self->scope, now_s);
-  if (get_replay (self) == NULL)
+  if (self->replay == NULL)
     sb_scope_set_extent (self->scope, 0, now_s);
   fill_view (self);
 }
@@ -138,17 +129,17 @@ on_tick (SbScopePanel *self)
 static gboolean
 on_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
-  sb_connection_dispatch (SB_SCOPE_PANEL (widget)->connection);
+  sb_source_dispatch (SB_SCOPE_PANEL (widget)->source);
   on_tick (SB_SCOPE_PANEL (widget));
   return G_SOURCE_CONTINUE;
 }
 
-/* The frame clock runs only while there is something new to draw; otherwise the connection's ticks
+/* The frame clock runs only while there is something new to draw; otherwise the source's ticks
  * keep the time moving. */
 static void
 update_frame_callback (SbScopePanel *self)
 {
-  gboolean wanted = (self->live || get_replay (self) != NULL) && !sb_scope_get_paused (self->scope);
+  gboolean wanted = (self->live || self->replay != NULL) && !sb_scope_get_paused (self->scope);
 
   if (wanted && self->frame_callback == 0)
     self->frame_callback = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_frame, NULL, NULL);
@@ -178,9 +169,9 @@ fill_lanes (SbScopePanel *self, GPtrArray *items)
 static const char *
 explain_absence (SbScopePanel *self)
 {
-  if (self->connection == NULL || sb_connection_get_access (self->connection) == SB_ACCESS_TALK)
+  if (self->source == NULL || SB_IS_CONNECTION (self->source))
     return _ ("No supported motor was found. The list says what answered.");
-  return get_replay (self) != NULL
+  return self->replay != NULL
              ? _ ("This session has no motor’s replies. Its frames are under Bus Trace.")
              : _ ("No motor has been heard yet: one speaks only when its controller asks. Bus "
                   "Trace shows every frame.");
@@ -190,6 +181,7 @@ static void
 update_lanes (SbScopePanel *self)
 {
   g_autoptr (GPtrArray) items = list_motors (self, FALSE);
+  gboolean is_linked = SB_IS_LIVE_SOURCE (self->source) && sb_live_source_get_link_loss (SB_LIVE_SOURCE (self->source)) == NULL;
 
   fill_lanes (self, items);
   adw_status_page_set_description (
@@ -201,48 +193,37 @@ update_lanes (SbScopePanel *self)
   self->live = FALSE;
   for (guint i = 0; self->n_lanes > 0 && i < items->len; i++)
     self->live |= sb_motor_item_get_motor (items->pdata[i])->presence == SB_PRESENCE_ANSWERING &&
-                  sb_connection_get_link_loss (self->connection) == NULL;
+                  is_linked;
   update_frame_callback (self);
   fill_view (self);
 }
 
 static void
-apply_polling (SbBus *bus, gpointer data)
-{
-  const Polling *polling = data;
-
-  sb_bus_set_rate (bus, polling->rate_hz);
-  sb_bus_set_gap (bus, polling->gap_us);
-  sb_bus_set_reads_phases (bus, polling->reads_phases);
-}
-
-static void
 update_polling (SbScopePanel *self)
 {
-  Polling polling;
+  SbPolling polling;
 
-  if (self->connection == NULL || sb_connection_get_access (self->connection) != SB_ACCESS_TALK)
+  if (!SB_IS_CONNECTION (self->source))
     return;
   polling.rate_hz = rates_hz[gtk_drop_down_get_selected (self->rate)];
   polling.gap_us =
       g_settings_get_int (sb_settings_get (), "request-gap-ms") * G_TIME_SPAN_MILLISECOND;
   polling.reads_phases = (get_channels (self) & SB_PHASE_CHANNELS) != 0;
-  sb_scheduler_call (sb_connection_get_scheduler (self->connection), apply_polling,
-                     g_memdup2 (&polling, sizeof polling), g_free);
+  sb_connection_set_polling (SB_CONNECTION (self->source), &polling);
 }
 
 static void
 end_phase_traces (SbScopePanel *self)
 {
-  GListModel *motors = sb_connection_get_motors (self->connection);
+  GListModel *motors = sb_source_get_motors (self->source);
 
-  sb_connection_dispatch (self->connection);
+  sb_source_dispatch (self->source);
   for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
     {
       g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
 
       for (SbChannel channel = SB_CHANNEL_PHASE_A; channel <= SB_CHANNEL_PHASE_C; channel++)
-        sb_waveform_append_gap (sb_motor_item_get_waveform (item, channel));
+        sb_waveform_append_gap (sb_waveforms_get_samples (sb_waveforms_get (item), channel));
     }
 }
 
@@ -251,7 +232,7 @@ on_channel_toggled (SbScopePanel *self, GtkCheckButton *check)
 {
   /* Phase currents are read only while they are shown, so what went before is cut off. */
   for (guint i = 0;
-       self->connection != NULL && get_replay (self) == NULL && i < G_N_ELEMENTS (choices); i++)
+       SB_IS_LIVE_SOURCE (self->source) && i < G_N_ELEMENTS (choices); i++)
     if (check == self->checks[i] && choices[i].channels == SB_PHASE_CHANNELS &&
         gtk_check_button_get_active (check))
       end_phase_traces (self);
@@ -262,10 +243,10 @@ on_channel_toggled (SbScopePanel *self, GtkCheckButton *check)
 static void
 add_marker (SbScopePanel *self, const SbRecord *record)
 {
-  g_autofree char *label = sb_record_make_label (record, self->connection);
+  g_autofree char *label = sb_record_make_label (record, self->source);
 
   if (label != NULL)
-    sb_scope_add_marker (self->scope, sb_connection_to_seconds (self->connection, record->time_us),
+    sb_scope_add_marker (self->scope, sb_source_to_seconds (self->source, record->time_us),
                          label);
 }
 
@@ -349,48 +330,69 @@ sb_scope_panel_init (SbScopePanel *self)
 }
 
 static void
-set_connection (SbScopePanel *self, SbConnection *connection)
+watch_overlays (SbScopePanel *self, guint position, guint n_removed, guint n_added, GListModel *motors)
 {
-  SbReplay *replay = connection != NULL ? sb_connection_get_replay (connection) : NULL;
-  const GArray *records = replay != NULL ? sb_replay_get_timeline (replay)->records : NULL;
+  for (guint i = position; i < position + n_added; i++)
+    {
+      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
 
-  if (self->connection != NULL)
-    g_signal_handlers_disconnect_by_data (sb_backlog_get (self->connection), self);
-  self->connection = NULL;
-  sb_transport_set_connection (self->transport, NULL, NULL);
+      /* It may have been in the list before. */
+      g_signal_handlers_disconnect_by_data (sb_waveforms_get (item), self);
+      g_signal_connect_object (sb_waveforms_get (item), "notify::overlaid", G_CALLBACK (update_lanes),
+                               self, G_CONNECT_SWAPPED);
+    }
+}
+
+static void
+set_source (SbScopePanel *self, SbSource *source)
+{
+  SbReplay *replay = SB_IS_REPLAY (source) ? SB_REPLAY (source) : NULL;
+  const GArray *records = replay != NULL ? sb_replay_get_timeline (replay)->records : NULL;
+  GListModel *motors = source != NULL ? sb_source_get_motors (source) : NULL;
+
+  if (self->source != NULL)
+    g_signal_handlers_disconnect_by_data (sb_backlog_get (self->source), self);
+  self->source = NULL;
+  self->replay = NULL;
+  sb_transport_set_replay (self->transport, NULL, NULL);
   g_clear_pointer (&self->digest, g_free);
   sb_scope_clear_markers (self->scope);
   sb_scope_set_now (self->scope, 0);
   sb_scope_reset_view (self->scope);
   sb_scope_set_time_axis (self->scope, SB_TIME_AXIS_LIVE);
-  if (connection == NULL)
+  if (source == NULL)
     return;
 
   if (replay != NULL)
-    sb_transport_set_connection (self->transport, connection, self->scope);
-  self->connection = connection;
+    sb_transport_set_replay (self->transport, replay, self->scope);
+  self->source = source;
+  self->replay = replay;
   gtk_widget_set_visible (self->pause, replay == NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->trigger), replay == NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->rate),
-                          sb_connection_get_access (connection) == SB_ACCESS_TALK);
+                          SB_IS_CONNECTION (source));
   for (guint i = 0; records != NULL && i < records->len; i++)
     add_marker (self, &g_array_index (records, SbRecord, i));
-  g_signal_connect_object (connection, "changed", G_CALLBACK (update_lanes), self,
+  g_signal_connect_object (source, "motors-changed", G_CALLBACK (update_lanes), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (connection, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (connection, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (sb_backlog_get (connection), "filled", G_CALLBACK (on_filled), self,
+  g_signal_connect_object (source, "notify::link-loss", G_CALLBACK (update_lanes), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (motors, "items-changed", G_CALLBACK (watch_overlays), self, G_CONNECT_SWAPPED);
+  watch_overlays (self, 0, 0, g_list_model_get_n_items (motors), motors);
+  g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (source, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (sb_backlog_get (source), "filled", G_CALLBACK (on_filled), self,
                            G_CONNECT_SWAPPED);
   update_polling (self);
 }
 
 void
-sb_scope_panel_set_motor (SbScopePanel *self, SbConnection *connection, SbMotorItem *item)
+sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *item)
 {
-  if (connection != self->connection)
+  if (source != self->source)
     {
       self->selected = NULL;
-      set_connection (self, connection);
+      set_source (self, source);
     }
   self->selected = item;
   sb_transport_set_motor (self->transport, item);

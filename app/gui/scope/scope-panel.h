@@ -1,6 +1,7 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
+#include "app/gui/common/selection.h"
 
 #include <adwaita.h>
 
@@ -11,15 +12,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbScopePanel, sb_scope_panel, SB, SCOPE_PANEL, AdwBin)
 
 /* Either may be NULL. */
-void sb_scope_panel_set_motor (SbScopePanel *self, SbConnection *connection, SbMotorItem *item);
-
-/* What is in view. */
-typedef struct
-{
-  double from_s;
-  double to_s;
-  SbIdSet ids;
-} SbSelection;
+void sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *item);
 
 SbSelection sb_scope_panel_get_selection (SbScopePanel *self);
 

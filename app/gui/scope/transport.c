@@ -2,6 +2,7 @@
 
 #include "app/gui/common/event-words.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
 #include "widgets/strip.h"
 
 #include <glib/gi18n.h>
@@ -15,8 +16,7 @@ struct _SbTransport
 {
   GtkBox parent_instance;
 
-  SbConnection *connection; /* the window's */
-  SbReplay *replay;         /* the connection's */
+  SbReplay *replay; /* the window's */
   SbScope *scope;           /* the panel's */
   gboolean is_following;    /* the scope is being moved to the playhead */
 
@@ -35,8 +35,8 @@ show_time (SbTransport *self)
 {
   double end_s = sb_replay_get_end_s (self->replay);
   double playhead_s = sb_replay_get_playhead_s (self->replay);
-  g_autofree char *playhead = sb_connection_format_time (self->connection, playhead_s);
-  g_autofree char *end = sb_connection_format_time (self->connection, end_s);
+  g_autofree char *playhead = sb_source_format_time (SB_SOURCE (self->replay), playhead_s);
+  g_autofree char *end = sb_source_format_time (SB_SOURCE (self->replay), end_s);
   g_autofree char *text =
       sb_replay_get_session (self->replay)->timed
           ? g_strdup_printf (_ ("%s.%03d of %s"), playhead,
@@ -147,7 +147,7 @@ show_markers (SbTransport *self)
   for (guint i = 0; i < records->len; i++)
     sb_strip_add_marker (
         self->strip,
-        sb_connection_to_seconds (self->connection, g_array_index (records, SbRecord, i).time_us),
+        sb_source_to_seconds (SB_SOURCE (self->replay), g_array_index (records, SbRecord, i).time_us),
         sb_record_is_bad_news (&g_array_index (records, SbRecord, i)));
 }
 
@@ -188,22 +188,20 @@ sb_transport_init (SbTransport *self)
 }
 
 void
-sb_transport_set_connection (SbTransport *self, SbConnection *connection, SbScope *scope)
+sb_transport_set_replay (SbTransport *self, SbReplay *replay, SbScope *scope)
 {
   static const char *const changes[] = { "notify::paused", "notify::end-s", "notify::span-s" };
   double end_s;
 
   if (self->replay != NULL)
     {
-      g_signal_handlers_disconnect_by_data (self->connection, self);
       g_signal_handlers_disconnect_by_data (self->replay, self);
       g_signal_handlers_disconnect_by_data (self->scope, self);
     }
-  self->connection = connection;
-  self->replay = connection != NULL ? sb_connection_get_replay (connection) : NULL;
+  self->replay = replay;
   self->scope = scope;
-  gtk_widget_set_visible (GTK_WIDGET (self), connection != NULL);
-  if (connection == NULL)
+  gtk_widget_set_visible (GTK_WIDGET (self), replay != NULL);
+  if (replay == NULL)
     return;
 
   end_s = sb_replay_get_end_s (self->replay);
@@ -218,7 +216,7 @@ sb_transport_set_connection (SbTransport *self, SbConnection *connection, SbScop
   on_speed_chosen (self);
   show_markers (self);
   on_moved (self);
-  g_signal_connect_object (connection, "event", G_CALLBACK (show_markers), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (replay, "event", G_CALLBACK (show_markers), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->replay, "moved", G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
   for (guint i = 0; i < G_N_ELEMENTS (changes); i++)
     g_signal_connect_object (scope, changes[i], G_CALLBACK (on_view_changed), self,
@@ -240,5 +238,5 @@ sb_transport_set_motor (SbTransport *self, SbMotorItem *item)
         waveform, sb_history_get_points (sb_replay_get_overview (self->replay),
                                          sb_motor_item_get_motor (item)->handle, channel));
   sb_strip_set_trace (self->strip, waveform, sb_replay_get_end_s (self->replay),
-                      item != NULL ? sb_motor_item_get_style (item) : 0);
+                      item != NULL ? sb_waveforms_get_style (sb_waveforms_get (item)) : 0);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/replay.h"
 #include "widgets/scope.h"
 
 G_BEGIN_DECLS
@@ -11,7 +11,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbTransport, sb_transport, SB, TRANSPORT, GtkBox)
 
 /* With NULL it hides, and lets go of the scope. */
-void sb_transport_set_connection (SbTransport *self, SbConnection *connection, SbScope *scope);
+void sb_transport_set_replay (SbTransport *self, SbReplay *replay, SbScope *scope);
 /* The one that the strip shows; may be NULL. */
 void sb_transport_set_motor (SbTransport *self, SbMotorItem *item);
 

@@ -31,7 +31,7 @@ sb_library_window_class_init (SbLibraryWindowClass *klass)
                                                SB_RESOURCE_PATH "/sessions/library-window.ui");
   gtk_widget_class_bind_template_child (widget_class, SbLibraryWindow, list);
   gtk_widget_class_install_action (widget_class, "win.open", "ay", pass_on);
-  gtk_widget_class_install_action (widget_class, "win.tell", "s", pass_on);
+  gtk_widget_class_install_action (widget_class, "win.inform", "s", pass_on);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

@@ -16,7 +16,7 @@ typedef struct
   const SbProtocol *protocol;
   gboolean is_log;
   SbImportResult result;
-  SbReplay *replay;
+  SbSnapshot *snapshot;
 } Opener;
 
 static void start (SbFileJob *job);
@@ -24,7 +24,7 @@ static void start (SbFileJob *job);
 static void
 clear_opener (SbFileJob *job)
 {
-  g_clear_object (&((Opener *) job)->replay);
+  g_clear_pointer (&((Opener *) job)->snapshot, sb_snapshot_free);
 }
 
 static gboolean
@@ -35,7 +35,7 @@ import_log (Opener *self, const SbProgress *progress, GError **error)
 
   self->is_log = TRUE;
   return path != NULL && sb_import (self->job.source, path, &options, &self->result, error) &&
-         (self->replay = sb_replay_load (path, error)) != NULL;
+         (self->snapshot = sb_snapshot_read (path, error)) != NULL;
 }
 
 static gboolean
@@ -44,12 +44,12 @@ load (SbFileJob *job, const SbProgress *progress, GError **error)
   Opener *self = (Opener *) job;
   g_autoptr (GError) cause = NULL;
 
-  self->replay = sb_replay_load (job->source, &cause);
+  self->snapshot = sb_snapshot_read (job->source, &cause);
   if (g_error_matches (cause, SB_ERROR, SB_ERROR_UNSUPPORTED))
     return import_log (self, progress, error);
   if (cause != NULL)
     g_propagate_error (error, g_steal_pointer (&cause));
-  return self->replay != NULL;
+  return self->snapshot != NULL;
 }
 
 static void
@@ -88,14 +88,14 @@ finish (SbFileJob *job)
 {
   Opener *self = (Opener *) job;
   g_auto (GStrv) sentences =
-      self->is_log && self->replay != NULL ? sb_import_result_describe (&self->result) : NULL;
+      self->is_log && self->snapshot != NULL ? sb_import_result_describe (&self->result) : NULL;
   g_autofree char *remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
 
   if (!sb_id_set_is_empty (self->result.doubtful))
     ask_for_protocol (self);
   else if (!sb_file_job_complain (job, self->is_log ? _ ("Neither a Session nor a Readable Log")
                                                     : _ ("Cannot Open the Session")))
-    self->opened (job->window, self->replay, remarks);
+    self->opened (job->window, sb_replay_new (g_steal_pointer (&self->snapshot)), remarks);
 }
 
 static void

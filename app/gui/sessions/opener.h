@@ -2,11 +2,11 @@
 
 #pragma once
 
-#include "app/gui/common/replay.h"
+#include "app/core/service/replay.h"
 
 #include <gtk/gtk.h>
 
-/* `remarks` tell what an import has skipped, and are NULL for a session. */
+/* Takes `replay`. `remarks` tell what an import has skipped, and are NULL for a session. */
 typedef void (*SbOpenedFunc) (GtkWindow *window, SbReplay *replay, const char *remarks);
 
 /* With a `path` of NULL it asks for one. It shows any failure itself. */

@@ -1,5 +1,6 @@
 #include "app/gui/sessions/replay-page.h"
 
+#include "app/core/service/replay.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
@@ -11,8 +12,8 @@ struct _SbReplayPage
 {
   AdwBin parent_instance;
 
-  SbConnection *connection; /* the window's */
-  SbMotorItem *item;        /* the connection's */
+  SbReplay *replay; /* the window's */
+  SbMotorItem *item;        /* the replay's */
   gint64 shown_us;          /* of the parameters */
 
   SbMotorHealth *motor;
@@ -71,10 +72,10 @@ show_parameters (SbReplayPage *self, const GArray *standings)
 static void
 update (SbReplayPage *self)
 {
-  SbReplay *replay = sb_connection_get_replay (self->connection);
+  SbReplay *replay = self->replay;
   g_autoptr (GArray) standings = NULL;
 
-  sb_motor_health_show (self->motor, self->connection, self->item);
+  sb_motor_health_show (self->motor, SB_SOURCE (self->replay), self->item);
   if (self->shown_us == sb_replay_get_playhead_us (replay))
     return;
   self->shown_us = sb_replay_get_playhead_us (replay);
@@ -113,20 +114,21 @@ show_facts (SbReplayPage *self, const SbSession *session)
 }
 
 static void
-sb_replay_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *item)
+sb_replay_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbReplayPage *self = SB_REPLAY_PAGE (page);
-  gboolean is_new = connection != self->connection;
+  SbReplay *replay = SB_REPLAY (source);
+  gboolean is_new = replay != self->replay;
 
-  self->connection = connection;
+  self->replay = replay;
   self->item = item;
   self->shown_us = -1;
-  if (connection == NULL)
+  if (replay == NULL)
     return;
   if (is_new)
     {
-      g_signal_connect_object (connection, "tick", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-      show_facts (self, sb_replay_get_session (sb_connection_get_replay (connection)));
+      g_signal_connect_object (replay, "tick", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+      show_facts (self, sb_replay_get_session (replay));
     }
   update (self);
 }
@@ -134,6 +136,7 @@ sb_replay_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *i
 static void
 sb_replay_page_iface_init (SbPageInterface *iface)
 {
+  iface->source_type = SB_TYPE_REPLAY;
   iface->set_motor = sb_replay_page_set_motor;
 }
 

@@ -3,6 +3,7 @@
 #include "app/core/base/storage.h"
 #include "app/core/formats/export.h"
 #include "app/core/formats/report.h"
+#include "app/core/service/replay.h"
 #include "app/core/session/edit.h"
 #include "app/gui/common/details.h"
 #include "app/gui/common/event-words.h"
@@ -25,7 +26,7 @@ enum
 typedef struct
 {
   SbFileJob job;
-  SbConnection *connection;
+  SbSource *source;
   gboolean is_live;
   char *text;
   SbEvent note;
@@ -41,19 +42,19 @@ clear_task (SbFileJob *job)
 {
   Task *self = (Task *) job;
 
-  g_clear_object (&self->connection);
+  g_clear_object (&self->source);
   g_clear_pointer (&self->shelf, sb_run_shelf_free);
   g_free (self->text);
 }
 
 static SbFileJob *
-new_task (GtkWindow *window, SbConnection *connection)
+new_task (GtkWindow *window, SbSource *source)
 {
-  Task *self = sb_file_job_new (sizeof (Task), window, sb_connection_get_session_path (connection));
+  Task *self = sb_file_job_new (sizeof (Task), window, sb_source_get_session_path (source));
 
   self->job.clear = clear_task;
-  self->connection = g_object_ref (connection);
-  self->is_live = sb_connection_get_replay (connection) == NULL;
+  self->source = g_object_ref (source);
+  self->is_live = !SB_IS_REPLAY (source);
   return &self->job;
 }
 
@@ -71,7 +72,7 @@ tell_saved (SbFileJob *job)
   g_autofree char *text = g_strdup_printf (_ ("Saved as %s."), name);
 
   if (!sb_file_job_complain (job, _ ("Cannot Save the File")))
-    gtk_widget_activate_action (GTK_WIDGET (job->window), "win.tell", "s", text);
+    gtk_widget_activate_action (GTK_WIDGET (job->window), "win.inform", "s", text);
 }
 
 static void
@@ -116,7 +117,7 @@ show_note (SbFileJob *job)
   if (!self->is_about_motor)
     self->note.motor = 0;
   sb_event_set_text (&self->note, text);
-  sb_connection_add_note (self->connection, &self->note);
+  sb_source_add_note (self->source, &self->note);
 }
 
 static void
@@ -134,7 +135,7 @@ static void
 ask_for_note (SbFileJob *job, const char *body)
 {
   const Task *self = (Task *) job;
-  SbMotorItem *item = sb_connection_find_motor (self->connection, self->note.motor);
+  SbMotorItem *item = sb_source_get_item (self->source, self->note.motor);
   g_autofree char *label =
       item != NULL ? sb_motor_get_label (sb_motor_item_get_motor (item)) : NULL;
   g_autofree char *choice = label != NULL ? g_strdup_printf (_ ("It is about %s"), label) : NULL;
@@ -147,13 +148,13 @@ ask_for_note (SbFileJob *job, const char *body)
 }
 
 void
-sb_task_add_note (GtkWindow *window, SbConnection *connection, SbMotorItem *item, double time_s)
+sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double time_s)
 {
-  g_autoptr (SbFileJob) job = new_task (window, connection);
-  g_autofree char *time = sb_connection_format_time (connection, time_s);
+  g_autoptr (SbFileJob) job = new_task (window, source);
+  g_autofree char *time = sb_source_format_time (source, time_s);
   g_autofree char *body =
       g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
-  SbReplay *replay = sb_connection_get_replay (connection);
+  SbReplay *replay = SB_IS_REPLAY (source) ? SB_REPLAY (source) : NULL;
   Task *self = (Task *) job;
 
   self->note = (SbEvent){ llround (time_s * G_USEC_PER_SEC), SB_EVENT_NOTE,
@@ -182,9 +183,9 @@ save_report (SbFileJob *job)
 }
 
 void
-sb_task_save_report (GtkWindow *window, SbConnection *connection)
+sb_task_save_report (GtkWindow *window, SbSource *source)
 {
-  g_autoptr (SbFileJob) job = new_task (window, connection);
+  g_autoptr (SbFileJob) job = new_task (window, source);
 
   choose_target (job, _ ("Save the Report"), _ ("Web pages"), ".html", save_report);
 }
@@ -252,12 +253,12 @@ take_export_choices (SbFileJob *job)
 }
 
 void
-sb_task_export (GtkWindow *window, SbConnection *connection, SbSelection selection)
+sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
 {
-  g_autoptr (SbFileJob) job = new_task (window, connection);
-  gboolean is_can = sb_connection_get_medium (connection) == SB_MEDIUM_CAN;
-  g_autofree char *from = sb_connection_format_time (connection, selection.from_s);
-  g_autofree char *to = sb_connection_format_time (connection, selection.to_s);
+  g_autoptr (SbFileJob) job = new_task (window, source);
+  gboolean is_can = sb_source_get_medium (source) == SB_MEDIUM_CAN;
+  g_autofree char *from = sb_source_format_time (source, selection.from_s);
+  g_autofree char *to = sb_source_format_time (source, selection.to_s);
   g_autofree char *ids = sb_format_ids (selection.ids);
   g_autofree char *span = g_strdup_printf (_ ("Only the span in view, %s to %s"), from, to);
   g_autofree char *motors = g_strdup_printf (_ ("Only the plotted motors: %s"), ids);
@@ -300,7 +301,7 @@ show_runs (SbFileJob *job)
   const Task *self = (Task *) job;
 
   if (!sb_file_job_complain (job, _ ("Cannot Add the Runs")))
-    sb_run_log_add_shelf (sb_run_log_get (self->connection), self->shelf, FALSE);
+    sb_run_log_add_shelf (sb_run_log_get (self->source), self->shelf, FALSE);
 }
 
 static void
@@ -310,9 +311,9 @@ load_runs (SbFileJob *job)
 }
 
 void
-sb_task_add_runs (GtkWindow *window, SbConnection *connection)
+sb_task_add_runs (GtkWindow *window, SbSource *source)
 {
-  g_autoptr (SbFileJob) job = new_task (window, connection);
+  g_autoptr (SbFileJob) job = new_task (window, source);
   g_autofree char *folder = sb_storage_get_folder ("sessions");
 
   sb_file_job_choose (job,

@@ -12,7 +12,7 @@ struct _SbDrawer
 {
   GtkBox parent_instance;
 
-  SbConnection *connection; /* the window's */
+  SbSource *source; /* the window's */
   SbTuning *restoring;      /* while it writes a run's gains */
   SbRunItem *restored;
 
@@ -47,10 +47,9 @@ update (SbDrawer *self)
                                  run != NULL && sb_run_item_get_run (run)->n_gains > 0 &&
                                      sb_run_item_get_run (run)->motor != 0 &&
                                      self->restoring == NULL &&
-                                     !sb_connection_is_occupied (self->connection));
+                                     SB_IS_CONNECTION (self->source) && !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)));
   gtk_widget_set_visible (GTK_WIDGET (self->restore),
-                          self->connection != NULL &&
-                              sb_connection_get_access (self->connection) == SB_ACCESS_TALK);
+                          SB_IS_CONNECTION (self->source));
   gtk_button_set_icon_name (GTK_BUTTON (self->expand),
                             expanded ? "pan-down-symbolic" : "pan-end-symbolic");
   gtk_widget_set_visible (self->views, expanded);
@@ -117,7 +116,7 @@ on_restore (GtkWidget *widget, const char *name, GVariant *parameter)
   SbRunItem *item = sb_run_table_get_selected (self->run_table);
   const SbRun *run = sb_run_item_get_run (item);
   SbTuning *tuning =
-      sb_tuning_get (self->connection, sb_connection_find_motor (self->connection, run->motor));
+      sb_tuning_get (SB_CONNECTION (self->source), sb_source_get_item (self->source, run->motor));
   g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
 
   if (sb_tuning_is_busy (tuning))
@@ -173,16 +172,16 @@ sb_drawer_init (SbDrawer *self)
 }
 
 void
-sb_drawer_set_connection (SbDrawer *self, SbConnection *connection)
+sb_drawer_set_source (SbDrawer *self, SbSource *source)
 {
-  SbRunLog *log = connection != NULL ? sb_run_log_get (connection) : NULL;
+  SbRunLog *log = source != NULL ? sb_run_log_get (source) : NULL;
 
   sb_run_table_set_log (self->run_table, NULL);
-  self->connection = connection;
-  sb_trace_view_set_connection (self->trace_view, connection);
-  if (connection != NULL)
-    g_signal_connect_object (connection, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  sb_event_list_set_connection (self->event_list, connection);
+  self->source = source;
+  sb_trace_view_set_source (self->trace_view, source);
+  if (source != NULL)
+    g_signal_connect_object (source, "notify::busy", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  sb_event_list_set_source (self->event_list, source);
   sb_run_table_set_log (self->run_table, log);
   if (log != NULL)
     g_signal_connect_object (log, "added", G_CALLBACK (on_run_added), self, G_CONNECT_SWAPPED);

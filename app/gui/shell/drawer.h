@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <adwaita.h>
 
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_DRAWER (sb_drawer_get_type ())
 G_DECLARE_FINAL_TYPE (SbDrawer, sb_drawer, SB, DRAWER, GtkBox)
 
-/* `connection` may be NULL. */
-void sb_drawer_set_connection (SbDrawer *self, SbConnection *connection);
+/* `source` may be NULL. */
+void sb_drawer_set_source (SbDrawer *self, SbSource *source);
 
 G_END_DECLS

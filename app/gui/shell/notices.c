@@ -1,5 +1,6 @@
 #include "app/gui/shell/notices.h"
 
+#include "app/core/service/replay.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/shell/notice.h"
@@ -24,30 +25,9 @@ struct _SbNotices
 G_DEFINE_FINAL_TYPE (SbNotices, sb_notices, ADW_TYPE_BIN)
 
 static char *
-describe_alarm (SbConnection *connection)
+describe_link (SbLiveSource *source)
 {
-  GListModel *motors = sb_connection_get_motors (connection);
-  g_autoptr (GString) labels = g_string_new (NULL);
-
-  for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
-    {
-      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
-      const SbMotor *motor = sb_motor_item_get_motor (item);
-      g_autofree char *label = sb_motor_get_label (motor);
-
-      if (motor->device.state == SB_DEVICE_ALARM)
-        g_string_append_printf (labels, "%s%s", labels->len > 0 ? ", " : "", label);
-    }
-  if (labels->len == 0)
-    return NULL;
-  /* Translators: a list of motors. */
-  return g_strdup_printf (_ ("Cut the power! The stop is not confirmed for %s."), labels->str);
-}
-
-static char *
-describe_link (SbConnection *connection)
-{
-  const char *loss = sb_connection_get_link_loss (connection);
+  const char *loss = sb_live_source_get_link_loss (source);
 
   if (loss == NULL)
     return NULL;
@@ -71,9 +51,9 @@ describe_check (SbConnection *connection)
 }
 
 static char *
-describe_recording (SbConnection *connection)
+describe_recording (SbWorkbench *workbench)
 {
-  g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
+  g_autofree char *trouble = sb_workbench_describe_recording_trouble (workbench);
 
   return trouble != NULL ? g_strdup_printf (_ ("Recording trouble: %s"), trouble) : NULL;
 }
@@ -94,54 +74,58 @@ describe_scan (SbConnection *connection)
 }
 
 static char *
-describe_access (SbConnection *connection)
+describe_replay (SbReplay *replay)
 {
-  SbReplay *replay = sb_connection_get_replay (connection);
-  const SbSession *session = replay != NULL ? sb_replay_get_session (replay) : NULL;
-  g_autofree char *file = session != NULL ? g_filename_display_basename (session->path) : NULL;
+  const SbSession *session = sb_replay_get_session (replay);
+  g_autofree char *file = g_filename_display_basename (session->path);
 
-  if (session != NULL)
-    return g_strdup_printf (session->timed
-                                ? _ ("REPLAY of %s. No bus is connected, and nothing can be sent.")
-                                : _ ("REPLAY of %s, by sample number: it has no times. No bus is "
-                                     "connected, and nothing can be sent."),
-                            session->name != NULL ? session->name : file);
-  if (sb_connection_get_access (connection) == SB_ACCESS_LISTEN)
-    return g_strdup (
-        _ ("Listening only. Nothing is sent, so STOP is unavailable: use the machine’s own stop."));
-  return NULL;
+  return g_strdup_printf (session->timed
+                              ? _ ("REPLAY of %s. No bus is connected, and nothing can be sent.")
+                              : _ ("REPLAY of %s, by sample number: it has no times. No bus is "
+                                   "connected, and nothing can be sent."),
+                          session->name != NULL ? session->name : file);
 }
 
+/* Takes `text`. */
 static void
-show_access_action (SbNotices *self, SbAccess access)
+show (SbNotice *notice, char *text)
 {
-  sb_widget_set_css_class (GTK_WIDGET (self->access), "replay", access == SB_ACCESS_REPLAY);
-  sb_notice_set_icon (self->access, access == SB_ACCESS_REPLAY ? "media-playback-start-symbolic"
-                                                               : "dialog-warning-symbolic");
-  sb_notice_set_action (self->access,
-                        access == SB_ACCESS_REPLAY ? _ ("Close Replay") : _ ("Connect and Scan"),
-                        access == SB_ACCESS_REPLAY ? "win.disconnect" : "win.switch-access");
-}
-
-static void
-show (SbNotice *notice, SbConnection *connection, char *(*describe) (SbConnection *) )
-{
-  g_autofree char *text = connection != NULL ? describe (connection) : NULL;
-
   sb_notice_set_text (notice, text);
+  g_free (text);
+}
+
+static void
+show_access (SbNotices *self, SbSource *source)
+{
+  sb_widget_set_css_class (GTK_WIDGET (self->access), "replay", SB_IS_REPLAY (source));
+  if (SB_IS_REPLAY (source))
+    {
+      show (self->access, describe_replay (SB_REPLAY (source)));
+      sb_notice_set_icon (self->access, "media-playback-start-symbolic");
+      sb_notice_set_action (self->access, _ ("Close Replay"), "win.disconnect");
+    }
+  else if (SB_IS_LISTENER (source))
+    {
+      sb_notice_set_text (self->access, _ ("Listening only. Nothing is sent, so STOP is "
+                                           "unavailable: use the machine’s own stop."));
+      sb_notice_set_icon (self->access, "dialog-warning-symbolic");
+      sb_notice_set_action (self->access, _ ("Connect and Scan"), "win.switch-access");
+    }
+  else
+    sb_notice_set_text (self->access, NULL);
 }
 
 void
-sb_notices_update (SbNotices *self, SbConnection *connection)
+sb_notices_update (SbNotices *self, SbWorkbench *workbench, SbSource *source)
 {
-  show (self->alarm, connection, describe_alarm);
-  show (self->access, connection, describe_access);
-  if (connection != NULL)
-    show_access_action (self, sb_connection_get_access (connection));
-  show (self->link, connection, describe_link);
-  show (self->check, connection, describe_check);
-  show (self->recording, connection, describe_recording);
-  show (self->scan, connection, describe_scan);
+  SbConnection *connection = SB_IS_CONNECTION (source) ? SB_CONNECTION (source) : NULL;
+
+  show (self->alarm, sb_workbench_describe_alarm (workbench));
+  show_access (self, source);
+  show (self->link, SB_IS_LIVE_SOURCE (source) ? describe_link (SB_LIVE_SOURCE (source)) : NULL);
+  show (self->check, connection != NULL ? describe_check (connection) : NULL);
+  show (self->recording, describe_recording (workbench));
+  show (self->scan, connection != NULL ? describe_scan (connection) : NULL);
 
   if (connection != NULL &&
       g_error_matches (sb_scanner_get_error (sb_connection_get_scanner (connection)), SB_ERROR,

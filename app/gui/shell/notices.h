@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/workbench.h"
 
 #include <adwaita.h>
 
@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_NOTICES (sb_notices_get_type ())
 G_DECLARE_FINAL_TYPE (SbNotices, sb_notices, SB, NOTICES, AdwBin)
 
-/* `connection` may be NULL. */
-void sb_notices_update (SbNotices *self, SbConnection *connection);
+/* `source` may be NULL. */
+void sb_notices_update (SbNotices *self, SbWorkbench *workbench, SbSource *source);
 /* Why a bus could not be opened; NULL for nothing. */
 void sb_notices_set_failure (SbNotices *self, const char *text);
 /* How something has gone well; NULL for nothing. */

@@ -18,12 +18,12 @@ struct _SbRecordingButton
 G_DEFINE_FINAL_TYPE (SbRecordingButton, sb_recording_button, ADW_TYPE_BIN)
 
 static void
-show_state (SbRecordingButton *self, SbConnection *connection)
+show_state (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *source)
 {
-  const char *path = sb_connection_get_session_path (connection);
+  const char *path = sb_source_get_session_path (SB_SOURCE (source));
   g_autofree char *shown_path = path != NULL ? g_filename_display_name (path) : NULL;
-  g_autofree char *trouble = sb_connection_describe_recording_trouble (connection);
-  g_autofree char *time = sb_format_duration (sb_connection_get_elapsed_s (connection));
+  g_autofree char *trouble = sb_workbench_describe_recording_trouble (workbench);
+  g_autofree char *time = sb_format_duration (sb_source_get_elapsed_s (SB_SOURCE (source)));
   /* Translators: minutes and seconds. */
   g_autofree char *recording = g_strdup_printf (_ ("Recording %s"), time);
   const char *icon_name = trouble != NULL ? "dialog-warning-symbolic" : "media-record-symbolic";
@@ -38,11 +38,11 @@ show_state (SbRecordingButton *self, SbConnection *connection)
 }
 
 void
-sb_recording_button_update (SbRecordingButton *self, SbConnection *connection)
+sb_recording_button_update (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *source)
 {
-  gtk_widget_set_visible (GTK_WIDGET (self), connection != NULL);
-  if (connection != NULL)
-    show_state (self, connection);
+  gtk_widget_set_visible (GTK_WIDGET (self), source != NULL);
+  if (source != NULL)
+    show_state (self, workbench, source);
 }
 
 static void

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/workbench.h"
 
 #include <adwaita.h>
 
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_RECORDING_BUTTON (sb_recording_button_get_type ())
 G_DECLARE_FINAL_TYPE (SbRecordingButton, sb_recording_button, SB, RECORDING_BUTTON, AdwBin)
 
-/* With NULL it hides. */
-void sb_recording_button_update (SbRecordingButton *self, SbConnection *connection);
+/* Without a source it hides. */
+void sb_recording_button_update (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *source);
 
 G_END_DECLS

@@ -1,5 +1,6 @@
 #include "app/gui/shell/side-panel.h"
 
+#include "app/core/service/connection.h"
 #include "app/gui/commission/commission-page.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/util.h"
@@ -14,7 +15,7 @@ struct _SbSidePanel
 {
   GtkBox parent_instance;
 
-  SbConnection *connection; /* the window's */
+  SbSource *source; /* the window's */
   SbMotorItem *item;        /* the selected one; only compared */
 
   GtkWidget *tabs;
@@ -22,8 +23,6 @@ struct _SbSidePanel
   GtkWidget *tune_page;
   SbDrivePage *drive_page;
   SbCommissionPage *commission_page;
-  GtkWidget *health_page;
-  GtkWidget *replay_page;
   GtkWidget *step_area;
   SbStepBar *step_bar;
 };
@@ -78,8 +77,6 @@ sb_side_panel_class_init (SbSidePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbSidePanel, tune_page);
   gtk_widget_class_bind_template_child (widget_class, SbSidePanel, drive_page);
   gtk_widget_class_bind_template_child (widget_class, SbSidePanel, commission_page);
-  gtk_widget_class_bind_template_child (widget_class, SbSidePanel, health_page);
-  gtk_widget_class_bind_template_child (widget_class, SbSidePanel, replay_page);
   gtk_widget_class_bind_template_child (widget_class, SbSidePanel, step_area);
   gtk_widget_class_bind_template_child (widget_class, SbSidePanel, step_bar);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_toggled);
@@ -94,24 +91,12 @@ sb_side_panel_init (SbSidePanel *self)
   show_page (self);
 }
 
-/* A page that could send something is not even given a connection that may not. */
-static gboolean
-suits (SbSidePanel *self, GtkWidget *page)
-{
-  SbAccess access =
-      self->connection != NULL ? sb_connection_get_access (self->connection) : SB_ACCESS_TALK;
-
-  if (page == self->replay_page || access == SB_ACCESS_REPLAY)
-    return page == self->replay_page && access == SB_ACCESS_REPLAY;
-  return access == SB_ACCESS_TALK || page == self->health_page;
-}
-
 /* A check is cancelled from its own motor's page. */
 static gboolean
 can_tune (SbSidePanel *self)
 {
-  return self->connection == NULL || !sb_connection_is_occupied (self->connection) ||
-         (self->item != NULL && self->item == sb_connection_get_awaited (self->connection));
+  return !SB_IS_CONNECTION (self->source) || !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)) ||
+         (self->item != NULL && self->item == sb_connection_get_awaited (SB_CONNECTION (self->source)));
 }
 
 static void
@@ -124,9 +109,11 @@ update_tabs (SbSidePanel *self)
   for (GtkWidget *page = gtk_widget_get_first_child (self->pages); page != NULL;
        page = gtk_widget_get_next_sibling (page), tab = gtk_widget_get_next_sibling (tab))
     {
-      gtk_widget_set_visible (tab, suits (self, page));
-      first_shown = first_shown == NULL && suits (self, page) ? tab : first_shown;
-      has_active |= suits (self, page) && gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (tab));
+      gboolean suits = sb_page_suits (SB_PAGE (page), self->source);
+
+      gtk_widget_set_visible (tab, suits);
+      first_shown = first_shown == NULL && suits ? tab : first_shown;
+      has_active |= suits && gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (tab));
     }
   if (!has_active)
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (first_shown), TRUE);
@@ -134,16 +121,15 @@ update_tabs (SbSidePanel *self)
 }
 
 void
-sb_side_panel_set_motor (SbSidePanel *self, SbConnection *connection, SbMotorItem *item)
+sb_side_panel_set_motor (SbSidePanel *self, SbSource *source, SbMotorItem *item)
 {
-  if (connection != self->connection && connection != NULL)
-    g_signal_connect_object (connection, "changed", G_CALLBACK (update_tabs), self,
+  if (source != self->source && source != NULL)
+    g_signal_connect_object (source, "notify::busy", G_CALLBACK (update_tabs), self,
                              G_CONNECT_SWAPPED);
-  self->connection = connection;
+  self->source = source;
   self->item = item;
   for (GtkWidget *page = gtk_widget_get_first_child (self->pages); page != NULL;
        page = gtk_widget_get_next_sibling (page))
-    sb_page_set_motor (SB_PAGE (page), suits (self, page) ? connection : NULL,
-                       suits (self, page) ? item : NULL);
+    sb_page_set_motor (SB_PAGE (page), source, item);
   update_tabs (self);
 }

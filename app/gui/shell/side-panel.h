@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 
 #include <adwaita.h>
 
@@ -14,6 +14,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbSidePanel, sb_side_panel, SB, SIDE_PANEL, GtkBox)
 
 /* Either may be NULL. */
-void sb_side_panel_set_motor (SbSidePanel *self, SbConnection *connection, SbMotorItem *item);
+void sb_side_panel_set_motor (SbSidePanel *self, SbSource *source, SbMotorItem *item);
 
 G_END_DECLS

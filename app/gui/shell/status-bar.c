@@ -30,17 +30,17 @@ show_errors (SbStatusBar *self, const SbBusStats *stats)
 }
 
 void
-sb_status_bar_update (SbStatusBar *self, SbConnection *connection)
+sb_status_bar_update (SbStatusBar *self, SbLiveSource *source)
 {
   g_autofree char *samples = NULL;
   g_autofree char *round_trip = NULL;
   SbBusStats stats;
 
-  gtk_widget_set_visible (GTK_WIDGET (self), connection != NULL);
-  if (connection == NULL)
+  gtk_widget_set_visible (GTK_WIDGET (self), source != NULL);
+  if (source == NULL)
     return;
-  stats = sb_scheduler_get_stats (sb_connection_get_scheduler (connection));
-  samples = g_strdup_printf (_ ("%.0f samples/s"), sb_connection_get_samples_per_s (connection));
+  stats = sb_live_source_get_stats (source);
+  samples = g_strdup_printf (_ ("%.0f samples/s"), sb_live_source_get_samples_per_s (source));
   if (stats.linked && stats.round_trip_us > 0)
     round_trip = g_strdup_printf (_ ("%.1f ms round trip"), stats.round_trip_us / 1000);
 

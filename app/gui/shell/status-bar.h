@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/live-source.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_STATUS_BAR (sb_status_bar_get_type ())
 G_DECLARE_FINAL_TYPE (SbStatusBar, sb_status_bar, SB, STATUS_BAR, AdwBin)
 
-void sb_status_bar_update (SbStatusBar *self, SbConnection *connection);
+void sb_status_bar_update (SbStatusBar *self, SbLiveSource *source);
 
 G_END_DECLS

@@ -7,7 +7,7 @@
 
 #include <glib/gi18n.h>
 
-/* Those that need the connection's session file. */
+/* Those that need the source's session file. */
 static const char *const file_actions[] = { "win.add-note", "win.save-report", "win.export",
                                             "win.save-copy" };
 
@@ -15,10 +15,7 @@ static void
 on_choose_bus (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbWindow *self = SB_WINDOW (widget);
-  const SbAddress *present =
-      self->connection != NULL && sb_connection_get_replay (self->connection) == NULL
-          ? sb_connection_get_address (self->connection)
-          : NULL;
+  const SbAddress *present = self->live != NULL ? sb_live_source_get_address (self->live) : NULL;
 
   /* One that is still open may show a connection that is no more. */
   if (self->bus_dialog != NULL)
@@ -38,10 +35,10 @@ static void
 on_switch_access (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbWindow *self = SB_WINDOW (widget);
-  g_autofree char *bus = sb_address_to_string (sb_connection_get_address (self->connection));
+  g_autofree char *bus = sb_address_to_string (sb_live_source_get_address (self->live));
 
   sb_window_leave (self,
-                   sb_connection_get_access (self->connection) == SB_ACCESS_TALK ? "win.listen"
+                   self->connection != NULL ? "win.listen"
                                                                                  : "win.connect",
                    bus);
 }
@@ -62,8 +59,8 @@ on_show_library (GtkWidget *widget, const char *name, GVariant *parameter)
     gtk_window_destroy (self->library);
   g_set_weak_pointer (&self->library,
                       sb_library_window_new (GTK_WINDOW (self),
-                                             self->connection != NULL
-                                                 ? sb_connection_get_session_path (self->connection)
+                                             self->source != NULL
+                                                 ? sb_source_get_session_path (self->source)
                                                  : NULL));
   g_signal_connect_object (self->library, "unmap", G_CALLBACK (sb_session_list_refresh),
                            sb_start_page_get_session_list (self->start_page), G_CONNECT_SWAPPED);
@@ -77,20 +74,20 @@ on_session_task (GtkWidget *widget, const char *name, GVariant *parameter)
   GtkWindow *window = GTK_WINDOW (self);
 
   if (g_str_equal (name, "win.add-note"))
-    sb_task_add_note (window, self->connection, sb_workspace_get_selected (self->workspace),
+    sb_task_add_note (window, self->source, sb_workspace_get_selected (self->workspace),
                       sb_workspace_get_selection (self->workspace).to_s);
   else if (g_str_equal (name, "win.export"))
-    sb_task_export (window, self->connection, sb_workspace_get_selection (self->workspace));
+    sb_task_export (window, self->source, sb_workspace_get_selection (self->workspace));
   else if (g_str_equal (name, "win.save-report"))
-    sb_task_save_report (window, self->connection);
+    sb_task_save_report (window, self->source);
   else if (g_str_equal (name, "win.add-runs"))
-    sb_task_add_runs (window, self->connection);
+    sb_task_add_runs (window, self->source);
   else
-    sb_task_save_copy (window, sb_connection_get_session_path (self->connection));
+    sb_task_save_copy (window, sb_source_get_session_path (self->source));
 }
 
 static void
-on_tell (GtkWidget *widget, const char *name, GVariant *parameter)
+on_inform (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   sb_notices_set_information (SB_WINDOW (widget)->notices, g_variant_get_string (parameter, NULL));
 }
@@ -104,19 +101,19 @@ get_scanner (GtkWidget *widget)
 static void
 on_scan (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_scanner_scan (get_scanner (widget), SB_SCAN_USUAL);
+  sb_scanner_scan (get_scanner (widget), &(SbScanOptions){ SB_ALL_IDS });
 }
 
 static void
 on_scan_other_rates (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_scanner_scan (get_scanner (widget), SB_SCAN_OTHER_RATES);
+  sb_scanner_scan (get_scanner (widget), &(SbScanOptions){ SB_ALL_IDS, .other_rates = TRUE });
 }
 
 static void
 on_scan_anyway (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_scanner_scan (get_scanner (widget), SB_SCAN_ANYWAY);
+  sb_scanner_scan_anyway (get_scanner (widget));
 }
 
 static void
@@ -126,7 +123,7 @@ on_scan_as (GtkWidget *widget, const char *name, GVariant *parameter)
   guint8 id;
 
   g_variant_get (parameter, "(y&s)", &id, &protocol);
-  sb_scanner_scan_as (get_scanner (widget), id, sb_protocol_find (protocol, NULL));
+  sb_scanner_scan (get_scanner (widget), &(SbScanOptions){ sb_id_set_of (id), sb_protocol_find (protocol, NULL) });
 }
 
 static void
@@ -146,7 +143,7 @@ on_edit_profile (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbWindow *self = SB_WINDOW (widget);
 
-  sb_profile_dialog_show (GTK_WINDOW (self), self->connection,
+  sb_profile_dialog_show (GTK_WINDOW (self), self->live,
                           sb_workspace_get_selected (self->workspace));
 }
 
@@ -177,7 +174,7 @@ sb_window_class_install_actions (GtkWidgetClass *widget_class)
     { "win.choose-file", NULL, on_open },
     { "win.show-library", NULL, on_show_library },
     { "win.add-runs", NULL, on_session_task },
-    { "win.tell", "s", on_tell },
+    { "win.inform", "s", on_inform },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
@@ -191,16 +188,13 @@ void
 sb_window_update_actions (SbWindow *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  gboolean connected = self->connection != NULL;
-  gboolean is_live = connected && sb_connection_get_replay (self->connection) == NULL;
-  gboolean talks = connected && sb_connection_get_access (self->connection) == SB_ACCESS_TALK;
-  gboolean scanning = connected && sb_scanner_is_running (get_scanner (widget));
-  /* Nothing is polled during a scan, so an armed motor could not be supervised. */
-  gboolean can_scan = talks && !scanning && !sb_connection_is_occupied (self->connection) &&
-                      sb_connection_find_armed (self->connection) == NULL &&
-                      sb_connection_get_link_loss (self->connection) == NULL;
-  gboolean has_rate = connected && sb_connection_get_address (self->connection)->bitrate != 0;
-  gboolean busy = connected && g_error_matches (sb_scanner_get_error (get_scanner (widget)),
+  gboolean connected = self->source != NULL;
+  gboolean is_live = self->live != NULL;
+  gboolean talks = self->connection != NULL;
+  gboolean scanning = talks && sb_scanner_is_running (get_scanner (widget));
+  gboolean can_scan = talks && sb_connection_can_scan (self->connection);
+  gboolean has_rate = is_live && sb_live_source_get_address (self->live)->bitrate != 0;
+  gboolean busy = talks && g_error_matches (sb_scanner_get_error (get_scanner (widget)),
                                                 SB_ERROR, SB_ERROR_BUSY);
 
   gtk_widget_action_set_enabled (widget, "win.disconnect", connected);
@@ -210,7 +204,7 @@ sb_window_update_actions (SbWindow *self)
   for (guint i = 0; i < G_N_ELEMENTS (file_actions); i++)
     gtk_widget_action_set_enabled (widget, file_actions[i],
                                    connected &&
-                                       sb_connection_get_session_path (self->connection) != NULL);
+                                       sb_source_get_session_path (self->source) != NULL);
   gtk_widget_action_set_enabled (widget, "win.scan", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-as", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-other-rates", can_scan && has_rate);

@@ -10,20 +10,26 @@ typedef struct
   gboolean listens_only;
 } Request;
 
-/* The present connection goes first, as it may hold the port that is needed. */
+/* The present source goes first, as it may hold the port that is needed. */
 static gboolean
 connect_bus (const Request *request, GError **error)
 {
-  g_autoptr (SbConnection) connection = NULL;
+  SbWindow *self = request->window;
+  SbLiveOptions live = { request->address };
+  gpointer source;
 
-  sb_window_drop_connection (request->window);
-  connection = sb_connection_open (&request->address, request->listens_only, error);
-  sb_window_set_connection (request->window, connection);
-  if (connection == NULL)
+  sb_window_drop_source (self);
+  sb_workbench_record_automatically (self->workbench);
+  if (request->listens_only)
+    source = sb_workbench_listen (self->workbench, &(SbListenerOptions){ live, SB_ALL_IDS }, error);
+  else
+    source = sb_workbench_connect (self->workbench, &(SbConnectionOptions){ live }, error);
+  sb_window_set_source (self, source);
+  if (source == NULL)
     return FALSE;
-  sb_notices_set_failure (request->window->notices, NULL);
-  if (!request->listens_only)
-    sb_scanner_scan (sb_connection_get_scanner (connection), SB_SCAN_USUAL);
+  sb_notices_set_failure (self->notices, NULL);
+  if (self->connection != NULL)
+    sb_scanner_scan (sb_connection_get_scanner (self->connection), &(SbScanOptions){ SB_ALL_IDS });
   return TRUE;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/core/service/replay.h"
 #include "app/gui/connect/scan-page.h"
 #include "app/gui/shell/notices.h"
 #include "app/gui/shell/recording-button.h"
@@ -12,17 +13,15 @@ struct _SbWindow
 {
   AdwApplicationWindow parent_instance;
 
-  SbConnection *connection;
+  SbWorkbench *workbench;
+  SbSource *source; /* that is shown; or NULL */
+  SbLiveSource *live;       /* the same, if it is of this type */
+  SbConnection *connection; /* the same */
   GtkWindow *bus_dialog; /* weak */
   GtkWindow *library;    /* weak */
 
   GCancellable *can_setup; /* of the last request to polkit */
-
-  /* A request to leave the connection, while it waits for a stop. */
-  char *leave_action;
-  char *leave_bus_name;
-  SbReplay *leave_replay;
-  guint leave_source;
+  GCancellable *leaving;   /* of the last request to leave the source */
 
   GtkMenuButton *menu_button;
   GtkLabel *bus_label;
@@ -38,16 +37,15 @@ struct _SbWindow
 };
 
 /* Closes it, or gives up the wait for one, and leaves the widgets to the caller. */
-void sb_window_drop_connection (SbWindow *self);
-/* Closes the old connection, and takes a reference to the new one, which may be NULL. */
-void sb_window_set_connection (SbWindow *self, SbConnection *connection);
+void sb_window_drop_source (SbWindow *self);
+/* After that. Takes a reference to the source, which may be NULL. */
+void sb_window_set_source (SbWindow *self, SbSource *source);
 
 /* Does what win.connect, win.listen, win.disconnect or win.close asks for, once the armed motor is
  * seen at rest. If a stop is not confirmed, it asks first. */
 void sb_window_leave (SbWindow *self, const char *action, const char *bus_name);
-/* The same, to show a replay. */
-void sb_window_leave_for_replay (SbWindow *self, SbReplay *replay);
-void sb_window_cancel_leave (SbWindow *self);
+/* The same, to show a replay, which it takes, with `remarks` unless they are NULL. */
+void sb_window_leave_for_replay (SbWindow *self, SbReplay *replay, const char *remarks);
 
 void sb_window_class_install_actions (GtkWidgetClass *widget_class);
 /* Derives the state of every action. */

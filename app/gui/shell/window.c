@@ -1,6 +1,7 @@
 #include "app/gui/common/settings.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
 #include "app/gui/sessions/opener.h"
 #include "app/gui/shell/window-private.h"
 
@@ -23,9 +24,9 @@ describe_bus (const SbAddress *address)
 static GtkWidget *
 choose_view (SbWindow *self)
 {
-  if (self->connection == NULL)
+  if (self->source == NULL)
     return GTK_WIDGET (self->start_page);
-  if (sb_connection_is_empty (self->connection))
+  if (self->connection != NULL && sb_connection_is_empty (self->connection))
     return GTK_WIDGET (self->scan_page);
   return GTK_WIDGET (self->workspace);
 }
@@ -33,14 +34,9 @@ choose_view (SbWindow *self)
 static void
 update_figures (SbWindow *self)
 {
-  SbConnection *live =
-      self->connection != NULL && sb_connection_get_replay (self->connection) == NULL
-          ? self->connection
-          : NULL;
-
-  sb_recording_button_update (self->recording_button, live);
-  sb_status_bar_update (self->status_bar, live);
-  sb_notices_update (self->notices, self->connection);
+  sb_recording_button_update (self->recording_button, self->workbench, self->live);
+  sb_status_bar_update (self->status_bar, self->live);
+  sb_notices_update (self->notices, self->workbench, self->source);
 }
 
 static void
@@ -48,7 +44,7 @@ update_progress (SbWindow *self)
 {
   SbScanner *scanner = sb_connection_get_scanner (self->connection);
 
-  gtk_progress_bar_set_fraction (self->scan_progress, sb_scanner_get_progress (scanner, NULL));
+  gtk_progress_bar_set_fraction (self->scan_progress, sb_scanner_get_fraction (scanner));
   sb_scan_page_update (self->scan_page, self->connection);
 }
 
@@ -95,61 +91,66 @@ recall_settings (SbWindow *self)
 static void
 update (SbWindow *self)
 {
-  SbConnection *connection = self->connection;
-  gboolean replays = connection != NULL && sb_connection_get_replay (connection) != NULL;
-  gboolean connected = connection != NULL && !replays;
-  gboolean scanning = connected && sb_scanner_is_running (sb_connection_get_scanner (connection));
-  g_autofree char *bus = connected ? describe_bus (sb_connection_get_address (connection)) : NULL;
+  gboolean replays = SB_IS_REPLAY (self->source);
+  gboolean scanning = self->connection != NULL && sb_scanner_is_running (sb_connection_get_scanner (self->connection));
+  g_autofree char *bus = self->live != NULL ? describe_bus (sb_live_source_get_address (self->live)) : NULL;
   GtkWidget *view = choose_view (self);
 
-  sb_label_show_text (self->bus_label, connected ? bus : _ ("Not Connected"));
+  sb_label_show_text (self->bus_label, bus != NULL ? bus : _ ("Not Connected"));
   gtk_window_set_title (GTK_WINDOW (self), replays ? _ ("Servobench Replay") : _ ("Servobench"));
   sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
   gtk_widget_set_visible (self->cancel_button, scanning);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->workspace));
   sb_widget_show_only_child (self->views, view);
-  if (connected)
-    {
-      remember_bus (self, sb_connection_get_address (connection));
-      update_progress (self);
-    }
+  if (self->live != NULL)
+    remember_bus (self, sb_live_source_get_address (self->live));
+  if (self->connection != NULL)
+    update_progress (self);
   update_figures (self);
   sb_window_update_actions (self);
 }
 
 void
-sb_window_drop_connection (SbWindow *self)
+sb_window_drop_source (SbWindow *self)
 {
-  g_autoptr (SbConnection) connection = g_steal_pointer (&self->connection);
+  g_autoptr (SbSource) source = g_steal_pointer (&self->source);
 
-  sb_window_cancel_leave (self);
+  g_cancellable_cancel (self->leaving);
+  g_clear_object (&self->leaving);
   g_cancellable_cancel (self->can_setup);
   g_clear_object (&self->can_setup);
-  if (connection == NULL)
+  if (self->connection != NULL)
+    g_signal_handlers_disconnect_by_data (sb_connection_get_scanner (self->connection), self);
+  self->live = NULL;
+  self->connection = NULL;
+  sb_workbench_close (self->workbench, NULL, NULL);
+  if (source == NULL)
     return;
-  g_signal_handlers_disconnect_by_data (connection, self);
-  g_signal_handlers_disconnect_by_data (sb_connection_get_scanner (connection), self);
-  sb_connection_close (connection);
-  sb_workspace_set_connection (self->workspace, NULL);
+  sb_source_close (source);
+  sb_workspace_set_source (self->workspace, NULL);
 }
 
 void
-sb_window_set_connection (SbWindow *self, SbConnection *connection)
+sb_window_set_source (SbWindow *self, SbSource *source)
 {
-  sb_window_drop_connection (self);
-  if (connection != NULL)
+  g_set_object (&self->source, source);
+  self->live = SB_IS_LIVE_SOURCE (source) ? SB_LIVE_SOURCE (source) : NULL;
+  self->connection = SB_IS_CONNECTION (source) ? SB_CONNECTION (source) : NULL;
+  if (source != NULL)
     {
-      self->connection = g_object_ref (connection);
-      g_signal_connect_swapped (connection, "changed", G_CALLBACK (update), self);
-      g_signal_connect_swapped (connection, "tick", G_CALLBACK (update_figures), self);
-      g_signal_connect_swapped (sb_connection_get_scanner (connection), "progressed",
-                                G_CALLBACK (update_progress), self);
-      sb_workspace_set_connection (self->workspace, connection);
-      /* Someone who always connects at once never sees the list, which does the pruning. */
-      if (sb_connection_get_replay (connection) == NULL)
-        sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
+      sb_waveforms_follow (source);
+      g_signal_connect_swapped (source, "motors-changed", G_CALLBACK (update), self);
+      g_signal_connect_swapped (source, "notify", G_CALLBACK (update), self);
+      g_signal_connect_swapped (source, "tick", G_CALLBACK (update_figures), self);
+      sb_workspace_set_source (self->workspace, source);
     }
+  if (self->connection != NULL)
+    g_signal_connect_swapped (sb_connection_get_scanner (self->connection), "notify::fraction",
+                              G_CALLBACK (update_progress), self);
+  /* Someone who always connects at once never sees the list, which does the pruning. */
+  if (self->live != NULL)
+    sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
   sb_notices_set_information (self->notices, NULL);
   update (self);
 }
@@ -157,8 +158,7 @@ sb_window_set_connection (SbWindow *self, SbConnection *connection)
 static void
 on_opened (GtkWindow *window, SbReplay *replay, const char *remarks)
 {
-  sb_window_leave_for_replay (SB_WINDOW (window), replay);
-  sb_notices_set_information (SB_WINDOW (window)->notices, remarks);
+  sb_window_leave_for_replay (SB_WINDOW (window), replay, remarks);
 }
 
 void
@@ -171,8 +171,7 @@ sb_window_open_file (SbWindow *self, const char *path)
 void
 sb_window_stop_motors (SbWindow *self)
 {
-  if (self->connection != NULL && sb_connection_get_scheduler (self->connection) != NULL)
-    sb_scheduler_stop (sb_connection_get_scheduler (self->connection));
+  sb_workbench_stop (self->workbench);
 }
 
 static gboolean
@@ -191,9 +190,17 @@ sb_window_unrealize (GtkWidget *widget)
   g_clear_weak_pointer (&self->bus_dialog);
   g_clear_weak_pointer (&self->library);
   store_size (GTK_WINDOW (self));
-  sb_window_drop_connection (self);
+  sb_window_drop_source (self);
 
   GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
+}
+
+static void
+sb_window_finalize (GObject *object)
+{
+  g_object_unref (SB_WINDOW (object)->workbench);
+
+  G_OBJECT_CLASS (sb_window_parent_class)->finalize (object);
 }
 
 static void
@@ -201,6 +208,7 @@ sb_window_class_init (SbWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = sb_window_finalize;
   widget_class->unrealize = sb_window_unrealize;
   GTK_WINDOW_CLASS (klass)->close_request = sb_window_close_request;
 
@@ -230,6 +238,7 @@ sb_window_class_init (SbWindowClass *klass)
 static void
 sb_window_init (SbWindow *self)
 {
+  self->workbench = sb_workbench_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   /* GTK 4.8 leaves the focus in a closed submenu, where no shortcut works. */
   g_signal_connect_data (gtk_menu_button_get_popover (self->menu_button), "closed",

@@ -4,7 +4,7 @@
 
 G_BEGIN_DECLS
 
-/* The main window, which owns the connection. */
+/* The main window, which shows one source of its workbench, or a replay. */
 #define SB_TYPE_WINDOW (sb_window_get_type ())
 G_DECLARE_FINAL_TYPE (SbWindow, sb_window, SB, WINDOW, AdwApplicationWindow)
 

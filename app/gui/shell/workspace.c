@@ -11,7 +11,7 @@ struct _SbWorkspace
 {
   AdwBin parent_instance;
 
-  SbConnection *connection; /* the window's */
+  SbSource *source; /* the window's */
 
   SbMotorList *motor_list;
   GtkWidget *plots;
@@ -59,8 +59,8 @@ follow_selection (SbWorkspace *self)
 {
   SbMotorItem *item = sb_workspace_get_selected (self);
 
-  sb_scope_panel_set_motor (self->scope_panel, self->connection, item);
-  sb_side_panel_set_motor (self->side_panel, self->connection, item);
+  sb_scope_panel_set_motor (self->scope_panel, self->source, item);
+  sb_side_panel_set_motor (self->side_panel, self->source, item);
   show_live (self);
 }
 
@@ -97,13 +97,13 @@ sb_workspace_init (SbWorkspace *self)
 }
 
 void
-sb_workspace_set_connection (SbWorkspace *self, SbConnection *connection)
+sb_workspace_set_source (SbWorkspace *self, SbSource *source)
 {
-  SbRunLog *log = connection != NULL ? sb_run_log_get (connection) : NULL;
+  SbRunLog *log = source != NULL ? sb_run_log_get (source) : NULL;
 
-  self->connection = connection;
-  sb_motor_list_set_connection (self->motor_list, connection);
-  sb_drawer_set_connection (self->drawer, connection);
+  self->source = source;
+  sb_motor_list_set_source (self->motor_list, source);
+  sb_drawer_set_source (self->drawer, source);
   sb_run_plot_set_log (self->run_plot, log);
   if (log != NULL)
     g_signal_connect_object (log, "added", G_CALLBACK (show_runs), self, G_CONNECT_SWAPPED);
@@ -113,7 +113,7 @@ sb_workspace_set_connection (SbWorkspace *self, SbConnection *connection)
 SbMotorItem *
 sb_workspace_get_selected (SbWorkspace *self)
 {
-  return self->connection != NULL ? sb_motor_list_get_selected (self->motor_list) : NULL;
+  return self->source != NULL ? sb_motor_list_get_selected (self->motor_list) : NULL;
 }
 
 SbSelection

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/connection.h"
+#include "app/core/service/source.h"
 #include "app/gui/scope/scope-panel.h"
 
 #include <adwaita.h>
@@ -11,8 +11,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_WORKSPACE (sb_workspace_get_type ())
 G_DECLARE_FINAL_TYPE (SbWorkspace, sb_workspace, SB, WORKSPACE, AdwBin)
 
-/* `connection` may be NULL. */
-void sb_workspace_set_connection (SbWorkspace *self, SbConnection *connection);
+/* `source` may be NULL. */
+void sb_workspace_set_source (SbWorkspace *self, SbSource *source);
 SbMotorItem *sb_workspace_get_selected (SbWorkspace *self);
 SbSelection sb_workspace_get_selection (SbWorkspace *self);
 

@@ -41,11 +41,7 @@ is_position (SbMode mode)
 static double
 get_latest (SbCommandForm *self, SbChannel channel)
 {
-  SbWaveform *series = sb_motor_item_get_waveform (sb_pilot_get_item (self->pilot), channel);
-  double value;
-
-  return sb_waveform_get_last (series, NULL, &value) && !sb_waveform_ends_in_gap (series) ? value
-                                                                                          : NAN;
+  return sb_motor_item_get_sample (sb_pilot_get_item (self->pilot))->values[channel];
 }
 
 /* The target that would move nothing. */
@@ -165,7 +161,7 @@ refresh (gpointer data)
   SbCommandForm *self = data;
 
   if (self->item != NULL)
-    sb_connection_dispatch (sb_pilot_get_connection (self->pilot));
+    sb_source_dispatch (SB_SOURCE (sb_pilot_get_connection (self->pilot)));
   if (self->item != NULL && !self->target_is_typed &&
       !(gtk_widget_get_state_flags (GTK_WIDGET (self->target)) & GTK_STATE_FLAG_FOCUS_WITHIN))
     fill_target (self);

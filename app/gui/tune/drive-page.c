@@ -1,6 +1,7 @@
 #include "app/gui/tune/drive-page.h"
 
 #include "app/core/safety/travel.h"
+#include "app/core/service/connection.h"
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/consent.h"
 #include "app/gui/common/envelope-dialog.h"
@@ -118,7 +119,8 @@ on_edit_envelope (GtkWidget *widget, const char *name, GVariant *parameter)
   if (sb_motor_check_profile (sb_pilot_get_motor (pilot), NULL))
     sb_envelope_dialog_show (window, sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
   else
-    sb_profile_dialog_show (window, sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
+    sb_profile_dialog_show (window, SB_LIVE_SOURCE (sb_pilot_get_connection (pilot)),
+                            sb_pilot_get_item (pilot));
 }
 
 static void
@@ -186,9 +188,10 @@ update (SbDrivePage *self)
 }
 
 static void
-sb_drive_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *item)
+sb_drive_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbDrivePage *self = SB_DRIVE_PAGE (page);
+  SbConnection *connection = SB_CONNECTION (source);
 
   if (item != NULL && item != sb_pilot_get_item (self->pilot))
     {
@@ -202,6 +205,7 @@ sb_drive_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *it
 static void
 sb_drive_page_iface_init (SbPageInterface *iface)
 {
+  iface->source_type = SB_TYPE_CONNECTION;
   iface->set_motor = sb_drive_page_set_motor;
 }
 

@@ -142,7 +142,7 @@ static gboolean
 look (gpointer data)
 {
   SbExperiment *self = data;
-  SbRunLog *log = sb_run_log_get (self->connection);
+  SbRunLog *log = sb_run_log_get (SB_SOURCE (self->connection));
   News old = self->shown;
 
   self->shown = take_news (self);
@@ -161,7 +161,7 @@ look (gpointer data)
 static void
 log_steps (SbExperiment *self)
 {
-  SbRunLog *log = sb_run_log_get (self->connection);
+  SbRunLog *log = sb_run_log_get (SB_SOURCE (self->connection));
   const SbMotor *motor = sb_motor_item_get_motor (self->item);
   const SbAutotune *result = &self->autotune;
 
@@ -186,7 +186,6 @@ finish (gpointer data)
   look (self);
   g_clear_handle_id (&self->look_source, g_source_remove);
   log_steps (self);
-  sb_connection_set_occupied (self->connection, FALSE);
   self->has_offer = self->error == NULL && self->autotune.improved;
   if (self->error != NULL)
     tell_error (self);
@@ -205,7 +204,6 @@ on_answered (SbAnswer answer, gpointer data)
     return;
   on_status (_ ("One moment…"), self);
   sb_pilot_run_test (self->pilot, self->is_sweep ? sweep : autotune, finish, G_OBJECT (self));
-  sb_connection_set_occupied (self->connection, TRUE);
   self->look_source = g_timeout_add (LOOK_PERIOD_MS, look, self);
   if (self->asker != NULL)
     gtk_widget_activate_action (self->asker, "workspace.show-live", NULL);

@@ -120,7 +120,7 @@ get_newest_run (SbStepBar *self)
 
   if (motor == NULL)
     return NULL;
-  return sb_run_log_find_newest (sb_run_log_get (sb_pilot_get_connection (self->pilot)),
+  return sb_run_log_find_newest (sb_run_log_get (SB_SOURCE (sb_pilot_get_connection (self->pilot))),
                                  motor->handle);
 }
 

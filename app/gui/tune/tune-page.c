@@ -1,5 +1,6 @@
 #include "app/gui/tune/tune-page.h"
 
+#include "app/core/service/connection.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
@@ -202,9 +203,10 @@ drop_tuning (SbTunePage *self)
 }
 
 static void
-sb_tune_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *item)
+sb_tune_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbTunePage *self = SB_TUNE_PAGE (page);
+  SbConnection *connection = SB_CONNECTION (source);
   SbTuning *tuning = connection != NULL && item != NULL ? sb_tuning_get (connection, item) : NULL;
 
   if (tuning == self->tuning)
@@ -218,6 +220,7 @@ sb_tune_page_set_motor (SbPage *page, SbConnection *connection, SbMotorItem *ite
 static void
 sb_tune_page_iface_init (SbPageInterface *iface)
 {
+  iface->source_type = SB_TYPE_CONNECTION;
   iface->set_motor = sb_tune_page_set_motor;
 }
 

@@ -1,4 +1,4 @@
-#include "app/gui/common/run-shelf.h"
+#include "app/core/session/run-shelf.h"
 
 static void
 clear_run (gpointer data)

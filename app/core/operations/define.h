@@ -1,0 +1,26 @@
+/* What every final subclass of SbOperation would repeat. */
+#pragma once
+
+#include "app/core/operations/operation.h"
+
+/* `preview_stage` may be NULL, and so may `clear`, which frees what an instance holds. */
+#define SB_DEFINE_OPERATION(TypeName, type_name, preview_stage, run_stage, clear)                  \
+  G_DEFINE_FINAL_TYPE (TypeName, type_name, SB_TYPE_OPERATION)                                     \
+                                                                                                   \
+  static void type_name##_finalize (GObject *object)                                               \
+  {                                                                                                \
+    void (*clear_instance) (TypeName *) = clear;                                                   \
+                                                                                                   \
+    if (clear_instance != NULL)                                                                    \
+      clear_instance ((TypeName *) object);                                                        \
+    G_OBJECT_CLASS (type_name##_parent_class)->finalize (object);                                  \
+  }                                                                                                \
+                                                                                                   \
+  static void type_name##_class_init (TypeName##Class *klass)                                      \
+  {                                                                                                \
+    G_OBJECT_CLASS (klass)->finalize = type_name##_finalize;                                       \
+    SB_OPERATION_CLASS (klass)->preview = preview_stage;                                           \
+    SB_OPERATION_CLASS (klass)->run = run_stage;                                                   \
+  }                                                                                                \
+                                                                                                   \
+  static void type_name##_init (TypeName *self) {}
