@@ -207,6 +207,13 @@ sb_sim_bench_set_latency (SbSimBench *self, gint64 latency_us)
 }
 
 void
+sb_sim_bench_set_frame_time (SbSimBench *self, gint64 frame_us)
+{
+  sb_sim_bench_lock (self)->frame_us = frame_us;
+  sb_sim_bench_unlock (self);
+}
+
+void
 sb_sim_bench_set_echo (SbSimBench *self, gboolean echo)
 {
   sb_sim_bench_lock (self)->echo = echo;

@@ -71,6 +71,8 @@ void sb_sim_bench_run_for (SbSimBench *self, gint64 duration_us);
 
 /* The adapter holds what it receives for this long. */
 void sb_sim_bench_set_latency (SbSimBench *self, gint64 latency_us);
+/* Each frame takes this long, whatever the bit rate, and the motors answer at once. 0 ends it. */
+void sb_sim_bench_set_frame_time (SbSimBench *self, gint64 frame_us);
 /* RS485: the adapter receives what it sends. */
 void sb_sim_bench_set_echo (SbSimBench *self, gboolean echo);
 /* RS485: a request that overlaps a reply is garbled. Otherwise they take turns. */

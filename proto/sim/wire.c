@@ -121,7 +121,7 @@ collect_replies (SbSimWire *self, SbSimMotor *motor)
         .frame = g_array_index (motor->replies, SbFrame, i),
         .is_reply = TRUE,
         .bitrate = sb_sim_drive_get_bitrate (motor),
-        .ready_us = self->now_us + motor->kind->firmware->reply_us,
+        .ready_us = self->now_us + (self->frame_us > 0 ? 0 : motor->kind->firmware->reply_us),
       };
 
       if (sb_sim_losses_take (self->losses, SB_SIM_REPLY, sb_sim_drive_get_id (motor),
@@ -249,8 +249,10 @@ begin (SbSimWire *self, SbSimTransmission *next)
   if (!next->is_reply && self->queue_frames > 0)
     next->bitrate = next->tap->bitrate;
   next->start_us = self->now_us;
-  next->end_us =
-      self->now_us + sb_sim_get_wire_time_us (self->medium, get_pace (self, next), &next->frame);
+  next->end_us = self->now_us + (self->frame_us > 0
+                                     ? self->frame_us
+                                     : sb_sim_get_wire_time_us (self->medium, get_pace (self, next),
+                                                                &next->frame));
   self->current = next;
 
   if (self->log != NULL && !next->is_reply && !next->unacknowledged && next->tap != &self->stranger)

@@ -38,6 +38,7 @@ typedef struct
   GPtrArray *taps;      /* borrowed */
 
   gint64 latency_us;
+  gint64 frame_us; /* 0: by the bit rate */
   gboolean echo;
   gboolean collisions;
   SbSimReplyFaults reply_faults;

@@ -164,6 +164,21 @@ def bench_open(home):
     show("overview of 10⁷ samples", f"{long_ms:.1f} ms", f"a tenth: {short_ms:.1f} ms", verdict)
 
 
+def bench_gap(home):
+    for rate_hz in (1200, 20000):
+        own_home = pathlib.Path(tempfile.mkdtemp(dir=home))
+        lines = run(BUILD / "tests/benchmarks/bench-gap", rate_hz, 500, home=own_home).splitlines()
+        jobs = {name: (float(ms), int(hz)) for name, ms, hz in (line.decode().split() for line in lines)}
+        idle_ms, idle_hz = jobs.pop("idle")
+        worst = max(jobs, key=jobs.get)
+        show(
+            f"longest gap at {idle_hz}/s, 0.5 s a sync",
+            f"{jobs[worst][0]:.1f} ms",
+            f"with no job: {idle_ms:.1f} ms",
+            f"in {worst}; 20 ms allowed",
+        )
+
+
 def get_memory_mb(window):
     status = pathlib.Path(f"/proc/{window.process.pid}/status").read_text()
     return int(re.search(r"VmRSS:\s*(\d+)", status)[1]) * 1024 / 1e6

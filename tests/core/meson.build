@@ -19,7 +19,7 @@ foreach name : [
 endforeach
 
 # Minutes of motor time each, and one thread: suites of their own let the sanitizers pass them by.
-foreach name, suite : {'autotune': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
+foreach name, suite : {'autotune': 'loops', 'offload': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
   test(name, executable('test-' + name, 'test-' + name + '.c', 'yardstick.c', dependencies: rig_dep),
     suite: suite,
     env: test_env,
@@ -28,3 +28,24 @@ foreach name, suite : {'autotune': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
     timeout: 600,
   )
 endforeach
+
+real_rig_dep = declare_dependency(
+  sources: files('disk-spy.c', 'real-rig.c'),
+  dependencies: [rig_dep, dependency('dl')],
+)
+held = []
+foreach name : ['sb_encoder_analyse', 'sb_step_analyse', 'sb_step_score', 'sb_tone_analyse']
+  held += '-Wl,--wrap=' + name
+endforeach
+test('realtime',
+  executable('test-realtime', 'test-realtime.c',
+    dependencies: real_rig_dep,
+    link_args: held,
+    export_dynamic: true,
+  ),
+  suite: 'core',
+  env: test_env,
+  protocol: 'tap',
+  args: ['--tap'],
+  timeout: 120,
+)

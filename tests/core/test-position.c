@@ -249,8 +249,9 @@ test_damaged_record (void)
   g_assert_true (g_file_get_contents (path, &text, &length, NULL));
   for (gsize cut = 0; cut < length - 1; cut += 5)
     {
-      begin_next_command (rig);
+      rig_close_bus (rig);
       g_assert_true (g_file_set_contents (path, text, (gssize) cut, NULL));
+      begin_next_command (rig);
       assert_unknown (rig);
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/core/bus/node.h"
+#include "app/core/model/position-record.h"
 
 /* None may be NULL, and none may wait. */
 typedef struct
@@ -12,6 +13,8 @@ typedef struct
   gint64 (*tick_motor) (SbNode *node, gint64 now_us, gpointer data);
 
   void (*added) (SbNode *node, gpointer data);
+  /* Each time that it is found: what is stored of its position. */
+  void (*found) (SbNode *node, const SbPositionRecord *stored, gpointer data);
   void (*presence_changed) (SbNode *node, gpointer data);
   void (*request) (SbNode *node, const SbTransaction *transaction, gpointer data); /* it has left */
   /* Before anything else is made of the reply, whose angle it may correct. `silence` is what the

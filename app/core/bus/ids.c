@@ -1,5 +1,6 @@
 #include "app/core/bus/ids.h"
 
+#include "app/core/bus/offload.h"
 #include "app/core/bus/scan.h"
 #include "app/core/inventory/place.h"
 #include "proto/codec.h"
@@ -128,13 +129,30 @@ sb_bus_check_id_alone (SbBus *self, guint handle, GError **error)
   return FALSE;
 }
 
-char *
-sb_bus_describe_new_id (const SbBus *self, guint handle, guint id)
+typedef struct
 {
-  g_autofree char *rival =
-      sb_place_find_rival (sb_bus_get_motor (self, handle), sb_bus_get_address (self), id);
+  SbMotor motor;
+  SbAddress address;
+  guint id;
+  gboolean has_rival;
+} RivalSearch;
 
-  if (rival == NULL)
+static void
+find_rival (gpointer data)
+{
+  RivalSearch *search = data;
+  g_autofree char *rival = sb_place_find_rival (&search->motor, &search->address, search->id);
+
+  search->has_rival = rival != NULL;
+}
+
+char *
+sb_bus_describe_new_id (SbBus *self, guint handle, guint id)
+{
+  RivalSearch search = { *sb_bus_get_motor (self, handle), *sb_bus_get_address (self), id };
+
+  sb_bus_offload (self, find_rival, &search);
+  if (!search.has_rival)
     return NULL;
   return g_strdup_printf (_ ("A profile is stored for ID %u. It is kept, and the motor takes its "
                              "name, gear ratio and safety envelope."),

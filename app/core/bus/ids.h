@@ -10,4 +10,4 @@ gboolean sb_bus_check_id_free (SbBus *self, guint id, GError **error);
 gboolean sb_bus_check_id_alone (SbBus *self, guint handle, GError **error);
 
 /* A sentence on the profile that the motor would find on that ID; NULL if there is none. */
-char *sb_bus_describe_new_id (const SbBus *self, guint handle, guint id);
+char *sb_bus_describe_new_id (SbBus *self, guint handle, guint id);

@@ -70,12 +70,14 @@ gboolean
 sb_bus_save_file (SbBus *self, GKeyFile *file, const char *path, GError **error)
 {
   SbWriteCache *cache = sb_bus_get_offload (self)->cache;
+  gboolean was_stored = sb_write_cache_check (cache, path, NULL);
 
   sb_write_cache_save (cache, file, path);
   sb_bus_flush (self);
   if (sb_write_cache_check (cache, path, error))
     return TRUE;
-  sb_write_cache_discard (cache, path);
+  if (was_stored)
+    sb_write_cache_discard (cache, path);
   return FALSE;
 }
 
@@ -100,7 +102,7 @@ sb_bus_save_profile (SbBus *self, const SbMotor *before, const SbMotor *after, G
 {
   ProfileSave save = { *before, *after, error };
 
-  /* It takes the lock on the units, which our own writes may hold. */
+  /* It needs the lock on the units, which our own writes may hold. */
   sb_bus_flush (self);
   sb_bus_offload (self, save_profile, &save);
   return save.is_saved;

@@ -32,8 +32,8 @@ void sb_bus_await_offload (SbBus *self);
 
 /* Waits until all that was saved has been written, or has failed to be. */
 void sb_bus_flush (SbBus *self);
-/* Saves through the cache, and waits for the disk. After a failure the file reads as the disk has
- * it. */
+/* Saves through the cache, and waits for the disk. After a failure the file reads as the disk
+ * has it, unless that would lose an earlier save which failed behind its caller's back. */
 gboolean sb_bus_save_file (SbBus *self, GKeyFile *file, const char *path, GError **error);
 /* sb_motor_save_profile(), offloaded. Both motors are copied. */
 gboolean

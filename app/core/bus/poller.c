@@ -161,6 +161,8 @@ tick (Poll *self, gint64 now_us)
   /* The stopper's readings need their angles too. */
   gboolean is_idle =
       get_rate_hz (self) == 0 && !(wants_angle && sb_device_is_halting (&self->motor->device));
+  SbOp last_op = self->transaction.request.op;
+  gboolean is_sequel;
   SbMessage request;
 
   if (is_idle || sb_bus_get_scan_mode (self->bus) != SB_SCAN_NONE ||
@@ -171,9 +173,12 @@ tick (Poll *self, gint64 now_us)
     return self->due_us;
 
   request = (SbMessage){ wants_angle ? SB_OP_READ_ANGLE : choose_read (self, now_us) };
-  /* The angle belongs with the sample before it, so it does not queue behind other motors. */
+  /* The angle belongs with the sample before it, so it does not queue behind other motors. Nor does
+   * an armed motor's sample wait a second time, after the read that went ahead of it. */
+  is_sequel = wants_angle || (self->motor->device.armed && request.op != SB_OP_READ_STATUS &&
+                              (last_op == SB_OP_READ_STATUS || last_op == SB_OP_READ_PHASES));
   sb_node_prepare (self->node, &self->transaction, &request,
-                   wants_angle ? SB_PRIORITY_JOB : SB_PRIORITY_POLL);
+                   is_sequel ? SB_PRIORITY_JOB : SB_PRIORITY_POLL);
   self->transaction.routine = TRUE;
   sb_transactions_submit (sb_bus_get_transactions (self->bus), &self->transaction, NULL);
   return SB_FOREVER;

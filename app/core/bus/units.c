@@ -2,11 +2,13 @@
 
 #include "app/core/bus/fingerprinter.h"
 #include "app/core/bus/hooks.h"
+#include "app/core/bus/offload.h"
 #include "app/core/bus/parts.h"
 #include "app/core/bus/shadow-file.h"
 #include "app/core/inventory/position-file.h"
 #include "app/core/inventory/profile-edit.h"
 #include "app/core/inventory/recognition.h"
+#include "app/core/inventory/unit-note.h"
 #include "proto/error.h"
 #include "proto/link/simulator-mark.h"
 
@@ -23,7 +25,7 @@ typedef struct
 struct SbUnits
 {
   SbBus *bus;
-  SbRegistry *registry;
+  SbRegistry *registry;   /* for offloaded work alone */
   GHashTable *admissions; /* by ID */
 };
 
@@ -34,6 +36,26 @@ get_admission (SbUnits *self, guint id)
     g_hash_table_insert (self->admissions, GUINT_TO_POINTER (id), g_new0 (Admission, 1));
   return g_hash_table_lookup (self->admissions, GUINT_TO_POINTER (id));
 }
+
+/* What is looked up about a motor that has been found. */
+typedef struct
+{
+  SbRegistry *registry;
+  SbWriteCache *cache;
+  SbAddress address;
+  SbMotor *motor;
+  SbFingerprint fingerprint;
+  SbClaim claim;
+  GPtrArray *remarks;
+  char *former_key; /* of its joint, if it has come from another ID */
+  SbPositionRecord position;
+} Lookup;
+
+typedef struct
+{
+  SbRegistry *registry;
+  SbUnitNote note;
+} PostedNote;
 
 static void
 mark_simulated (const SbUnits *self, SbMotor *motor)
@@ -47,50 +69,106 @@ mark_simulated (const SbUnits *self, SbMotor *motor)
     sb_profile_set (&motor->profile, "name", label, NULL);
 }
 
+static Lookup
+begin_lookup (const SbUnits *self, SbMotor *motor)
+{
+  return (Lookup){ self->registry, sb_bus_get_offload (self->bus)->cache,
+                   *sb_bus_get_address (self->bus), motor };
+}
+
+static void
+presume (gpointer data)
+{
+  Lookup *self = data;
+
+  sb_motor_presume (self->motor, self->registry, &self->address);
+}
+
+static void
+recognise (gpointer data)
+{
+  Lookup *self = data;
+
+  self->former_key = sb_motor_recognise (self->motor, self->registry, &self->address,
+                                         &self->fingerprint, &self->claim, self->remarks);
+}
+
+static void
+rename_position (gpointer data)
+{
+  const Lookup *self = data;
+  g_autofree char *from = sb_position_file_get_path (self->former_key);
+  g_autofree char *to = sb_position_file_get_path (self->motor->key);
+
+  g_rename (from, to);
+}
+
+static void
+load_position (gpointer data)
+{
+  Lookup *self = data;
+
+  self->position = sb_position_file_load (self->cache, self->motor);
+}
+
 void
 sb_units_recall (const SbUnits *self, SbMotor *motor)
 {
-  sb_motor_presume (motor, self->registry, sb_bus_get_address (self->bus));
+  Lookup lookup = begin_lookup (self, motor);
+
+  sb_bus_begin_offload (self->bus, presume, &lookup);
+  sb_work_queue_drain (sb_bus_get_offload (self->bus)->work);
   mark_simulated (self, motor);
 }
 
 /* Turns that were counted under its old ID still count. */
 static void
-move_position (SbUnits *self, const SbMotor *motor, const char *former_key)
+move_position (SbUnits *self, Lookup *lookup)
 {
   const SbBusHooks *hooks = sb_bus_get_hooks (self->bus);
-  g_autofree char *from = sb_position_file_get_path (former_key);
-  g_autofree char *to = sb_position_file_get_path (motor->key);
 
   for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
     {
       SbNode *node = sb_bus_get_node (self->bus, handle);
 
-      if (!g_str_equal (sb_node_get_motor (node)->unit.key, motor->unit.key))
+      if (!g_str_equal (sb_node_get_motor (node)->unit.key, lookup->motor->unit.key))
         continue;
       hooks->save_position (node, hooks->data);
       sb_node_leave_joint (node);
     }
-  if (!sb_bus_get_wire (self->bus)->is_builtin)
-    g_rename (from, to);
-}
-
-/* NULL for a unit that has none. The caller commits. */
-static SbUnitRecord *
-begin_record (SbUnits *self, const SbMotor *motor)
-{
-  sb_registry_begin (self->registry);
-  return sb_registry_find (self->registry, motor->unit.key);
+  if (sb_bus_get_wire (self->bus)->is_builtin)
+    return;
+  sb_bus_flush (self->bus);
+  sb_bus_offload (self->bus, rename_position, lookup);
 }
 
 static void
+apply_note (gpointer data)
+{
+  g_autofree PostedNote *posted = data;
+
+  sb_unit_note_apply (&posted->note, posted->registry);
+}
+
+/* Does not wait. */
+static void
+post_note (SbUnits *self, const SbMotor *motor, SbUnitNote note)
+{
+  PostedNote posted = { self->registry, note };
+
+  posted.note.id = motor->id;
+  g_strlcpy (posted.note.key, motor->unit.key, sizeof posted.note.key);
+  sb_bus_begin_offload (self->bus, apply_note, g_memdup2 (&posted, sizeof posted));
+}
+
+/* FALSE if there is nothing to note. */
+static gboolean
 expect_marks (SbUnits *self, const SbMotor *motor, const SbFingerprint *marks, SbStore store)
 {
   if (marks->n_marks == 0 || sb_motor_tells_serial (motor))
-    return;
-  if (begin_record (self, motor) != NULL)
-    sb_fingerprint_expect (marks, store, sb_registry_get_file (self->registry), motor->unit.key);
-  sb_registry_commit (self->registry, NULL);
+    return FALSE;
+  post_note (self, motor, (SbUnitNote){ SB_UNIT_NOTE_WRITTEN, *marks, store });
+  return TRUE;
 }
 
 /* The first release noted what it saved, which shows only after the next restart, in the shadow
@@ -132,7 +210,9 @@ static SbNode *
 admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
 {
   SbFingerprinter *fingerprinter = &get_admission (self, motor->id)->fingerprinter;
+  const SbBusHooks *hooks = sb_bus_get_hooks (self->bus);
   SbNodeList *nodes = sb_bus_get_nodes (self->bus);
+  Lookup lookup = begin_lookup (self, motor);
   SbNode *node;
   gboolean reads;
 
@@ -141,22 +221,25 @@ admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
   reads = fingerprinter->bus != NULL;
   if (reads)
     {
-      SbFingerprint fingerprint = sb_fingerprinter_finish (fingerprinter);
       SbClaim *claim = &get_admission (self, motor->id)->claim;
-      g_autofree char *former_key = sb_motor_recognise (
-          motor, self->registry, sb_bus_get_address (self->bus), &fingerprint, claim, remarks);
 
-      if (former_key != NULL && !g_str_equal (former_key, motor->key))
-        move_position (self, motor, former_key);
-      mark_simulated (self, motor);
+      lookup.fingerprint = sb_fingerprinter_finish (fingerprinter);
+      lookup.claim = *claim;
+      lookup.remarks = remarks;
       *claim = (SbClaim){ 0 };
     }
-  else
-    sb_units_recall (self, motor);
+  sb_bus_offload (self->bus, reads ? recognise : presume, &lookup);
+  if (lookup.former_key != NULL && !g_str_equal (lookup.former_key, motor->key))
+    move_position (self, &lookup);
+  g_free (lookup.former_key);
+  sb_bus_offload (self->bus, load_position, &lookup);
+  mark_simulated (self, motor);
+
   node = sb_node_list_find_unit (nodes, motor);
   if (node == NULL)
     node = sb_node_list_add (nodes, motor);
   sb_node_update_found (node, motor, reloads);
+  hooks->found (node, &lookup.position, hooks->data);
   if (reads)
     {
       sb_node_list_retire_others (nodes, sb_node_get_motor (node));
@@ -213,6 +296,22 @@ sb_bus_check_unit (SbBus *self, guint handle, const SbClaim *claim, GError **err
   return readmit (self, handle, claim, FALSE, error);
 }
 
+typedef struct
+{
+  SbMotor motor;
+  gboolean takes_offer;
+  GError **error;
+  gboolean is_mended;
+} Mending;
+
+static void
+mend_profile (gpointer data)
+{
+  Mending *self = data;
+
+  self->is_mended = sb_motor_mend_profile (&self->motor, self->takes_offer, self->error);
+}
+
 guint
 sb_bus_mend_profile (SbBus *self, guint handle, gboolean takes_offer, GError **error)
 {
@@ -221,33 +320,25 @@ sb_bus_mend_profile (SbBus *self, guint handle, gboolean takes_offer, GError **e
   SbClaim claim = { motor->unit.is_doubtful && sb_motor_withholds_identity (motor)
                         ? SB_CLAIM_NEW
                         : SB_CLAIM_NONE };
+  Mending mending = { *motor, takes_offer, error };
 
-  return check_idle (motor, error) && sb_motor_mend_profile (motor, takes_offer, error)
-             ? readmit (self, handle, &claim, TRUE, error)
-             : 0;
+  if (check_idle (motor, error))
+    sb_bus_offload (self, mend_profile, &mending);
+  return mending.is_mended ? readmit (self, handle, &claim, TRUE, error) : 0;
 }
 
 void
 sb_bus_prefer_own_profile (SbBus *self, guint handle)
 {
-  SbUnitRecord *record = begin_record (sb_bus_get_units (self), sb_bus_get_motor (self, handle));
-
-  if (record != NULL)
-    record->replaces_profile = TRUE;
-  sb_registry_commit (sb_bus_get_units (self)->registry, NULL);
+  post_note (sb_bus_get_units (self), sb_bus_get_motor (self, handle),
+             (SbUnitNote){ SB_UNIT_NOTE_OWN_PROFILE });
+  sb_bus_flush (self);
 }
 
 static void
 expect_id (SbUnits *self, const SbMotor *motor, guint id)
 {
-  SbUnitRecord *record = begin_record (self, motor);
-
-  if (record != NULL)
-    {
-      record->replaces_profile &= record->next_id == id;
-      record->next_id = id != motor->id ? id : 0;
-    }
-  sb_registry_commit (self->registry, NULL);
+  post_note (self, motor, (SbUnitNote){ SB_UNIT_NOTE_NEXT_ID, .next_id = id });
 }
 
 void
@@ -264,7 +355,10 @@ sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request)
       const SbParameter *id = sb_motor_get_parameter (motor, "bus.id");
 
       if (id != NULL && id->registers[store].block == request->block)
-        expect_id (self, motor, request->payload[id->registers[store].offset]);
+        {
+          expect_id (self, motor, request->payload[id->registers[store].offset]);
+          sb_bus_flush (self->bus);
+        }
     }
   if (sb_motor_tells_serial (motor))
     return;
@@ -275,7 +369,9 @@ sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request)
   else if ((op == SB_OP_ZERO_RAM || op == SB_OP_ZERO_ROM) &&
            sb_bus_ask (self->bus, handle, &(SbMessage){ SB_OP_READ_ENCODER }, &reply, NULL))
     sb_fingerprint_add (&marks, SB_MARK_OFFSET, sb_message_get (&reply, SB_FIELD_ENCODER_RAW));
-  expect_marks (self, motor, &marks, store);
+  /* At worst, a value in RAM that goes unnoted makes this a new unit. */
+  if (expect_marks (self, motor, &marks, store) && store == SB_STORE_ROM)
+    sb_bus_flush (self->bus);
 }
 
 /* Once ROM is proven, a motor with the old values is another one. */
@@ -304,9 +400,7 @@ on_event (const SbEvent *event, gpointer data)
   if (parameter != NULL ? sb_parameter_is_mark (parameter)
                         : g_str_equal (event->parameter, SB_MARK_OFFSET))
     sb_fingerprint_add (&marks, event->parameter, event->new_value);
-  if (begin_record (self, motor) != NULL)
-    sb_fingerprint_settle (&marks, sb_registry_get_file (self->registry), motor->unit.key);
-  sb_registry_commit (self->registry, NULL);
+  post_note (self, motor, (SbUnitNote){ SB_UNIT_NOTE_PROVEN, marks });
 }
 
 SbUnits *
@@ -319,6 +413,7 @@ sb_units_new (SbBus *bus)
   self->admissions = g_hash_table_new_full (NULL, NULL, NULL, g_free);
   /* The built-in bench's motors are new each time. */
   self->registry = sb_registry_new (!sb_bus_get_wire (bus)->is_builtin);
+  sb_registry_set_write_queue (self->registry, sb_bus_get_offload (bus)->writes);
   sb_bus_add_observer (bus, &observer, self);
   return self;
 }

@@ -19,12 +19,14 @@ typedef struct SbUnits SbUnits;
 
 SbUnits *sb_units_new (SbBus *bus);
 void sb_units_free (SbUnits *self);
-/* Gives a motor what is stored about the last unit in its place, and sends nothing. */
+/* Gives a motor what is stored about the last unit in its place, and sends nothing. It blocks
+ * without turning the bus, so it is only for one that listens. */
 void sb_units_recall (const SbUnits *self, SbMotor *motor);
 /* Optional: begins the reads for the next function, so that those of several motors overlap. */
 void sb_units_prepare_admission (SbUnits *self, const SbMotor *found);
 /* Recognises a motor that a scan has found, with reads alone, and adds it or brings its old entry
  * up to date. Adds to `remarks` what the user would not expect. */
 SbNode *sb_units_admit (SbUnits *self, const SbMotor *found, GPtrArray *remarks);
-/* Before a request is sent, so that a unit is still known after what we write to it. */
+/* Before a request is sent, so that a unit is still known after what we write to it. Only a write
+ * to ROM waits for the disk. */
 void sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request);

@@ -6,4 +6,5 @@ core_sources += files(
   'profile-edit.c',
   'recognition.c',
   'registry.c',
+  'unit-note.c',
 )

@@ -22,14 +22,14 @@ get_angle_deg (GKeyFile *file, const char *key)
 }
 
 SbPositionRecord
-sb_position_file_load (const SbMotor *motor)
+sb_position_file_load (SbWriteCache *cache, const SbMotor *motor)
 {
   g_autofree char *path = sb_position_file_get_path (motor->key);
-  g_autoptr (GKeyFile) file = sb_storage_load (path, NULL);
+  g_autoptr (GKeyFile) file = sb_write_cache_load (cache, path, NULL);
   g_autofree char *unit = file != NULL ? g_key_file_get_string (file, GROUP, "unit", NULL) : NULL;
   SbPositionRecord record = { NAN };
 
-  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+  if (!sb_write_cache_exists (cache, path))
     return (SbPositionRecord){ NAN, .lost = motor->unit.is_replacement };
   if (unit != NULL && *unit != '\0' && !motor->unit.is_doubtful &&
       !g_str_equal (unit, motor->unit.key))
@@ -51,8 +51,8 @@ sb_position_file_load (const SbMotor *motor)
   };
 }
 
-gboolean
-sb_position_file_save (const SbPositionRecord *record, const SbMotor *motor, GError **error)
+void
+sb_position_file_save (SbWriteCache *cache, const SbPositionRecord *record, const SbMotor *motor)
 {
   g_autofree char *path = sb_position_file_get_path (motor->key);
   g_autoptr (GKeyFile) file = g_key_file_new ();
@@ -64,5 +64,13 @@ sb_position_file_save (const SbPositionRecord *record, const SbMotor *motor, GEr
   g_key_file_set_boolean (file, GROUP, "awaits-zero", record->awaits_zero);
   g_key_file_set_boolean (file, GROUP, "temporary-zero", record->temporary_zero);
   g_key_file_set_boolean (file, GROUP, "known", !record->lost);
-  return sb_storage_save (file, path, error);
+  sb_write_cache_save (cache, file, path);
+}
+
+gboolean
+sb_position_file_check (SbWriteCache *cache, const SbMotor *motor, GError **error)
+{
+  g_autofree char *path = sb_position_file_get_path (motor->key);
+
+  return sb_write_cache_check (cache, path, error);
 }

@@ -1,5 +1,6 @@
 #include "app/core/inventory/registry.h"
 
+#include "app/core/base/lock.h"
 #include "app/core/base/storage.h"
 #include "app/core/base/text.h"
 
@@ -7,13 +8,20 @@
 
 struct SbRegistry
 {
-  char *path; /* NULL once it is only in memory */
+  char *path;
+  gboolean is_stored;
   gboolean has_failed;
-  GError *failure; /* that is yet to be told */
-  SbStorageLock lock;
+  GError *failure; /* that is yet to be reported */
   GKeyFile *file;
   char *loaded; /* as text, to tell whether anything has changed */
   GPtrArray *records;
+  SbWorkQueue *writes; /* may be NULL */
+
+  pthread_mutex_t mutex; /* for all that follows, which that queue shares */
+  SbStorageLock lock;
+  guint n_holds; /* on the lock: from a begin to its commit, and for each write to come */
+  char *unwritten;
+  GError *write_failure;
 };
 
 #define TEXT_FIELD(name, member)                                                                   \
@@ -37,7 +45,9 @@ sb_registry_new (gboolean is_stored)
 {
   SbRegistry *self = g_new0 (SbRegistry, 1);
 
-  self->path = is_stored ? sb_storage_get_motor_path (g_get_user_state_dir (), "", "units") : NULL;
+  self->path = sb_storage_get_motor_path (g_get_user_state_dir (), "", "units");
+  self->is_stored = is_stored;
+  pthread_mutex_init (&self->mutex, NULL);
   self->lock = -1;
   self->file = g_key_file_new ();
   self->records = g_ptr_array_new_with_free_func (g_free);
@@ -50,9 +60,17 @@ sb_registry_free (SbRegistry *self)
   g_ptr_array_unref (self->records);
   g_key_file_unref (self->file);
   g_clear_error (&self->failure);
+  g_clear_error (&self->write_failure);
+  pthread_mutex_destroy (&self->mutex);
   g_free (self->loaded);
   g_free (self->path);
   g_free (self);
+}
+
+void
+sb_registry_set_write_queue (SbRegistry *self, SbWorkQueue *queue)
+{
+  self->writes = queue;
 }
 
 /* Keys become the names of files. */
@@ -103,26 +121,56 @@ write_record (GKeyFile *file, const SbUnitRecord *record)
     g_key_file_set_string (file, key, texts[i].name, (const char *) record + texts[i].offset);
 }
 
+/* Takes `failure`, which may be NULL. */
 static void
-give_up_storing (SbRegistry *self)
+give_up_storing (SbRegistry *self, GError *failure)
 {
+  if (failure == NULL)
+    return;
+  g_debug ("Units are no longer stored: %s", failure->message);
   self->has_failed = TRUE;
-  g_clear_pointer (&self->path, g_free);
+  self->is_stored = FALSE;
+  g_clear_error (&self->failure);
+  self->failure = failure;
 }
 
-const GPtrArray *
-sb_registry_read (SbRegistry *self)
+/* TRUE if the lock is ours already. Then nobody has changed the file, which may lag behind us. */
+static gboolean
+hold (SbRegistry *self)
+{
+  SB_LOCK (&self->mutex);
+
+  give_up_storing (self, g_steal_pointer (&self->write_failure));
+  return self->n_holds++ > 0;
+}
+
+/* Takes `write_failure`, which may be NULL. */
+static void
+release (SbRegistry *self, GError *write_failure)
+{
+  SB_LOCK (&self->mutex);
+
+  if (write_failure != NULL)
+    {
+      g_clear_error (&self->write_failure);
+      self->write_failure = write_failure;
+    }
+  if (--self->n_holds > 0 || self->lock < 0)
+    return;
+  sb_storage_unlock (self->lock);
+  self->lock = -1;
+}
+
+static void
+load (SbRegistry *self)
 {
   g_auto (GStrv) keys = NULL;
-  GKeyFile *file;
+  GError *failure = NULL;
+  GKeyFile *file = sb_storage_load (self->path, &failure);
 
-  if (self->path == NULL)
-    return self->records;
-  file = sb_storage_load (self->path, self->failure == NULL ? &self->failure : NULL);
-  if (self->failure != NULL)
-    give_up_storing (self);
+  give_up_storing (self, failure);
   if (file == NULL)
-    return self->records;
+    return;
 
   g_key_file_unref (self->file);
   self->file = file;
@@ -137,15 +185,70 @@ sb_registry_read (SbRegistry *self)
       if (record != NULL)
         g_ptr_array_add (self->records, record);
     }
+}
+
+const GPtrArray *
+sb_registry_read (SbRegistry *self)
+{
+  if (!hold (self) && self->is_stored)
+    load (self);
+  release (self, NULL);
   return self->records;
 }
 
 const GPtrArray *
 sb_registry_begin (SbRegistry *self)
 {
-  if (self->path != NULL)
-    self->lock = sb_storage_lock (self->path, &self->failure);
-  return sb_registry_read (self);
+  GError *failure = NULL;
+
+  if (hold (self) || !self->is_stored)
+    return self->records;
+  self->lock = sb_storage_lock (self->path, &failure);
+  load (self);
+  give_up_storing (self, failure);
+  return self->records;
+}
+
+/* Takes `text`, and returns what was there. */
+static char *
+swap_unwritten (SbRegistry *self, char *text)
+{
+  SB_LOCK (&self->mutex);
+  char *old = self->unwritten;
+
+  self->unwritten = text;
+  return old;
+}
+
+/* Of several commits that wait, the first writes the last one's text. */
+static void
+write_unwritten (gpointer data)
+{
+  SbRegistry *self = data;
+  g_autofree char *text = swap_unwritten (self, NULL);
+  GError *failure = NULL;
+
+  if (text != NULL)
+    sb_storage_save_text (text, self->path, &failure);
+  release (self, failure);
+}
+
+static void
+save (SbRegistry *self, const char *text)
+{
+  GError *failure = NULL;
+
+  if (self->writes == NULL)
+    sb_storage_save_text (text, self->path, &failure);
+  else if (sb_storage_check_writable (text, self->path, &failure))
+    {
+      hold (self);
+      g_free (swap_unwritten (self, g_strdup (text)));
+      sb_work_queue_post (self->writes, write_unwritten, self);
+    }
+  give_up_storing (self, failure);
+  g_free (self->loaded);
+  self->loaded = g_strdup (text);
 }
 
 gboolean
@@ -156,12 +259,9 @@ sb_registry_commit (SbRegistry *self, GError **error)
   for (guint i = 0; i < self->records->len; i++)
     write_record (self->file, self->records->pdata[i]);
   text = g_key_file_to_data (self->file, NULL, NULL);
-  if (self->path != NULL && !g_str_equal (text, self->loaded) &&
-      !sb_storage_save_text (text, self->path, &self->failure))
-    give_up_storing (self);
-  if (self->lock >= 0)
-    sb_storage_unlock (self->lock);
-  self->lock = -1;
+  if (self->is_stored && !g_str_equal (text, self->loaded))
+    save (self, text);
+  release (self, NULL);
   if (self->failure == NULL || error == NULL)
     return self->failure == NULL;
   g_propagate_error (error, g_steal_pointer (&self->failure));
@@ -182,10 +282,11 @@ sb_registry_add (SbRegistry *self, const char *stem, gboolean is_own)
 {
   SbUnitRecord *record = g_new0 (SbUnitRecord, 1);
   char *key = record->unit.key;
+  GError *failure = NULL;
 
   /* A key that cannot be stored would be given again, to whichever unit comes next. */
-  if (self->path != NULL && !sb_storage_save_text (self->loaded, self->path, &self->failure))
-    give_up_storing (self);
+  if (self->is_stored && !sb_storage_check_writable (self->loaded, self->path, &failure))
+    give_up_storing (self, failure);
   g_strlcpy (key, stem, SB_KEY_BYTES);
   if (self->has_failed && !is_own)
     g_snprintf (key, SB_KEY_BYTES, "%.96s_%08x", stem, g_random_int ());

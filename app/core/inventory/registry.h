@@ -1,6 +1,7 @@
 /* Every unit that this computer has met, and where it was last. Several programs may share it. */
 #pragma once
 
+#include "app/core/base/work-queue.h"
 #include "app/core/model/fingerprint.h"
 #include "app/core/model/motor.h"
 
@@ -28,6 +29,9 @@ typedef struct
 /* One that is not stored lasts until it is freed, as does one that turns out to be unwritable. */
 SbRegistry *sb_registry_new (gboolean is_stored);
 void sb_registry_free (SbRegistry *self);
+/* From now on a commit leaves its sync to that queue, which must be idle when this is freed. Other
+ * programs are kept out until it is done. */
+void sb_registry_set_write_queue (SbRegistry *self, SbWorkQueue *queue);
 
 /* SbUnitRecord, the oldest first. Never waits for another program. */
 const GPtrArray *sb_registry_read (SbRegistry *self);

@@ -102,7 +102,9 @@ sb_control_arm (SbBus *bus, guint handle, GError **error)
     return FALSE;
   sb_tracker_save (servo->tracker, TRUE, NULL);
   sb_failsafe_hold_off_suspend (sb_bus_get_failsafe (bus));
-  if (!sb_control_check_not_stopped (bus, n_stops, error))
+  /* The disk may have taken its time. */
+  if (!sb_control_check_not_stopped (bus, n_stops, error) ||
+      !sb_motor_check_position (servo->motor, FALSE, error))
     return FALSE;
   sb_monitor_arm (servo->monitor);
   return TRUE;

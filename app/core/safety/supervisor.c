@@ -225,11 +225,17 @@ on_added (SbNode *node, gpointer data)
 }
 
 static void
+on_found (SbNode *node, const SbPositionRecord *stored, gpointer data)
+{
+  sb_tracker_set_stored (get_servo (data, node)->tracker, stored);
+}
+
+static void
 free_servo (gpointer data)
 {
   SbServo *servo = data;
 
-  sb_tracker_save (servo->tracker, FALSE, NULL);
+  sb_tracker_save_behind (servo->tracker);
   g_free (servo->loan);
   g_free (servo->monitor);
   g_free (servo->stopper);
@@ -284,7 +290,7 @@ stop (SbNode *node, gpointer data)
 static void
 save_position (SbNode *node, gpointer data)
 {
-  sb_tracker_save (get_servo (data, node)->tracker, FALSE, NULL);
+  sb_tracker_save_behind (get_servo (data, node)->tracker);
 }
 
 /* The guard's copy of the port would keep it locked. */
@@ -314,6 +320,7 @@ sb_bus_open (const SbBusOptions *options, SbClock *clock, GError **error)
     .tick = tick,
     .tick_motor = tick_motor,
     .added = on_added,
+    .found = on_found,
     .presence_changed = on_presence_changed,
     .request = on_request,
     .reply = on_reply,

@@ -1,5 +1,6 @@
 #include "app/core/safety/tracker.h"
 
+#include "app/core/bus/offload.h"
 #include "app/core/bus/parts.h"
 #include "app/core/inventory/position-file.h"
 #include "app/core/safety/position.h"
@@ -40,7 +41,7 @@ sb_tracker_new (SbNode *node)
 {
   SbTracker *self = g_new (SbTracker, 1);
 
-  *self = (SbTracker){ sb_node_get_bus (node), node, sb_node_get_motor (node) };
+  *self = (SbTracker){ sb_node_get_bus (node), node, sb_node_get_motor (node), .saved = { NAN } };
   sb_position_init (&self->position, NULL);
   return self;
 }
@@ -75,35 +76,60 @@ is_remembered (const SbTracker *self)
          self->motor->presence != SB_PRESENCE_GONE;
 }
 
+void
+sb_tracker_set_stored (SbTracker *self, const SbPositionRecord *record)
+{
+  if (!self->is_recalled)
+    self->saved = *record;
+}
+
 static void
 recall (SbTracker *self)
 {
   if (self->is_recalled)
     return;
   self->is_recalled = TRUE;
-  self->saved =
-      is_remembered (self) ? sb_position_file_load (self->motor) : (SbPositionRecord){ NAN };
+  if (!is_remembered (self))
+    self->saved = (SbPositionRecord){ NAN };
   sb_position_init (&self->position, &self->saved);
   sb_node_set_position (self->node, self->saved.lost, self->saved.carried_deg);
+}
+
+/* FALSE if there is nothing to store. */
+static gboolean
+save (SbTracker *self, gboolean unsettled)
+{
+  SbWriteCache *cache = sb_bus_get_offload (self->bus)->cache;
+  SbPositionRecord record = self->position.record;
+  const SbPositionRecord *old = &self->saved;
+
+  record.unsettled |= unsettled;
+  if (!is_remembered (self) || isnan (record.drive_deg))
+    return FALSE;
+  if (fabs (record.drive_deg - old->drive_deg) < SAVE_STEP_DEG &&
+      record.carried_deg == old->carried_deg && record.lost == old->lost &&
+      record.unsettled == old->unsettled && record.awaits_zero == old->awaits_zero &&
+      record.temporary_zero == old->temporary_zero &&
+      sb_position_file_check (cache, self->motor, NULL))
+    return TRUE;
+  sb_position_file_save (cache, &record, self->motor);
+  self->saved = record;
+  return TRUE;
+}
+
+void
+sb_tracker_save_behind (SbTracker *self)
+{
+  save (self, FALSE);
 }
 
 gboolean
 sb_tracker_save (SbTracker *self, gboolean unsettled, GError **error)
 {
-  SbPositionRecord record = self->position.record;
-  const SbPositionRecord *old = &self->saved;
-
-  record.unsettled |= unsettled;
-  if (!is_remembered (self) || isnan (record.drive_deg) ||
-      (fabs (record.drive_deg - old->drive_deg) < SAVE_STEP_DEG &&
-       record.carried_deg == old->carried_deg && record.lost == old->lost &&
-       record.unsettled == old->unsettled && record.awaits_zero == old->awaits_zero &&
-       record.temporary_zero == old->temporary_zero))
+  if (!save (self, unsettled))
     return TRUE;
-  if (!sb_position_file_save (&record, self->motor, error))
-    return FALSE;
-  self->saved = record;
-  return TRUE;
+  sb_bus_flush (self->bus);
+  return sb_position_file_check (sb_bus_get_offload (self->bus)->cache, self->motor, error);
 }
 
 static void
@@ -234,13 +260,10 @@ sb_tracker_tick (SbTracker *self)
 {
   SbMessage request = { SB_OP_READ_RAM, .block = sb_restart_find_due (&self->detector) };
 
-  /* The disk may take its time, which a motor under our command does not have. */
-  if (self->must_save && sb_node_list_find_armed (sb_bus_get_nodes (self->bus)) == 0 &&
-      !sb_device_is_halting (&self->motor->device))
-    {
-      self->must_save = FALSE;
-      sb_tracker_save (self, FALSE, NULL);
-    }
+  /* It may have been stored as unsettled for what is about to be sent. */
+  if (self->must_save)
+    save (self, self->saved.unsettled);
+  self->must_save = FALSE;
   if (sb_transaction_is_busy (&self->transaction) || !sb_tracker_is_checking (self))
     return;
   if (self->motor->presence > SB_PRESENCE_SILENT)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/core/bus/node.h"
+#include "app/core/model/position-record.h"
 #include "app/core/safety/estimator.h"
 
 typedef struct SbTracker SbTracker;
@@ -24,13 +25,17 @@ gboolean sb_tracker_is_checking (const SbTracker *self);
 /* Whether the motor may have been moved or switched off since its angle was last read. */
 gboolean sb_tracker_is_unsettled (const SbTracker *self);
 
-/* Stores its position. `unsettled` is for before it is moved or switched off. */
-gboolean sb_tracker_save (SbTracker *self, gboolean unsettled, GError **error);
-/* See sb_position_confirm(). */
-gboolean sb_tracker_confirm (SbTracker *self, double joint_deg, GError **error);
+/* Its position carries on from that record, unless it has begun to be followed. */
+void sb_tracker_set_stored (SbTracker *self, const SbPositionRecord *record);
+/* Stores its position. */
+void sb_tracker_save_behind (SbTracker *self);
 
 /* These wait. */
 
+/* Until the disk has its position. `unsettled` is for before it is moved or switched off. */
+gboolean sb_tracker_save (SbTracker *self, gboolean unsettled, GError **error);
+/* See sb_position_confirm(). */
+gboolean sb_tracker_confirm (SbTracker *self, double joint_deg, GError **error);
 /* Reads the status, the angle and every witness again. FALSE if one of them gets no answer. */
 gboolean sb_tracker_check (SbTracker *self);
 /* From the drive itself, where a sample's may be the encoder's. */
