@@ -1,5 +1,6 @@
 #include "app/core/operations/arm.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/safety/control.h"
 
 struct _SbArmOperation
@@ -7,24 +8,13 @@ struct _SbArmOperation
   SbOperation parent_instance;
 };
 
-G_DEFINE_FINAL_TYPE (SbArmOperation, sb_arm_operation, SB_TYPE_OPERATION)
-
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
 {
   return sb_control_arm (bus, sb_operation_get_handle (operation), error);
 }
 
-static void
-sb_arm_operation_class_init (SbArmOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_arm_operation_init (SbArmOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbArmOperation, sb_arm_operation, NULL, run, NULL)
 
 SbOperation *
 sb_arm_operation_new (guint handle)

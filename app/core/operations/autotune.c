@@ -1,6 +1,8 @@
 #include "app/core/operations/autotune.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/procedures/restart-check.h"
+#include "app/core/procedures/write.h"
 
 struct _SbAutotuneOperation
 {
@@ -12,8 +14,6 @@ struct _SbAutotuneOperation
   gboolean has_restored;
   SbPlan *write;
 };
-
-G_DEFINE_FINAL_TYPE (SbAutotuneOperation, sb_autotune_operation, SB_TYPE_MOTION_OPERATION)
 
 static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
@@ -81,28 +81,18 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_autotune_operation_finalize (GObject *object)
+clear (SbAutotuneOperation *self)
 {
-  SbAutotuneOperation *self = SB_AUTOTUNE_OPERATION (object);
-
   sb_autotune_clear (&self->result);
   g_clear_pointer (&self->write, sb_plan_free);
-
-  G_OBJECT_CLASS (sb_autotune_operation_parent_class)->finalize (object);
 }
 
-static void
-sb_autotune_operation_class_init (SbAutotuneOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_autotune_operation_finalize;
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_autotune_operation_init (SbAutotuneOperation *self)
-{
-}
+SB_DEFINE_OPERATION_OF (SB_TYPE_MOTION_OPERATION,
+                        SbAutotuneOperation,
+                        sb_autotune_operation,
+                        preview,
+                        run,
+                        clear)
 
 SbOperation *
 sb_autotune_operation_new (guint handle, const SbAutotuneOptions *options)

@@ -1,13 +1,13 @@
 #include "app/core/operations/command.h"
 
+#include "app/core/operations/define.h"
+
 struct _SbCommandOperation
 {
   SbOperation parent_instance;
 
   SbMove move;
 };
-
-G_DEFINE_FINAL_TYPE (SbCommandOperation, sb_command_operation, SB_TYPE_OPERATION)
 
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
@@ -16,16 +16,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
                                    &SB_COMMAND_OPERATION (operation)->move, error);
 }
 
-static void
-sb_command_operation_class_init (SbCommandOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_command_operation_init (SbCommandOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbCommandOperation, sb_command_operation, NULL, run, NULL)
 
 SbOperation *
 sb_command_operation_new (guint handle, const SbMove *shown)

@@ -5,7 +5,10 @@
 
 /* `preview_stage` may be NULL, and so may `clear`, which frees what an instance holds. */
 #define SB_DEFINE_OPERATION(TypeName, type_name, preview_stage, run_stage, clear)                  \
-  G_DEFINE_FINAL_TYPE (TypeName, type_name, SB_TYPE_OPERATION)                                     \
+  SB_DEFINE_OPERATION_OF (SB_TYPE_OPERATION, TypeName, type_name, preview_stage, run_stage, clear)
+
+#define SB_DEFINE_OPERATION_OF(parent_type, TypeName, type_name, preview_stage, run_stage, clear)  \
+  G_DEFINE_FINAL_TYPE (TypeName, type_name, parent_type)                                           \
                                                                                                    \
   static void type_name##_finalize (GObject *object)                                               \
   {                                                                                                \

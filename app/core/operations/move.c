@@ -1,5 +1,6 @@
 #include "app/core/operations/move.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/safety/travel.h"
 #include "proto/error.h"
 
@@ -14,8 +15,6 @@ struct _SbMoveOperation
   SbMove move;
   double angle_deg;
 };
-
-G_DEFINE_FINAL_TYPE (SbMoveOperation, sb_move_operation, SB_TYPE_MOTION_OPERATION)
 
 static char *
 describe_ending (const SbMoveOperation *self)
@@ -75,18 +74,12 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   return TRUE;
 }
 
-static void
-sb_move_operation_class_init (SbMoveOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_move_operation_init (SbMoveOperation *self)
-{
-  self->angle_deg = NAN;
-}
+SB_DEFINE_OPERATION_OF (SB_TYPE_MOTION_OPERATION,
+                        SbMoveOperation,
+                        sb_move_operation,
+                        preview,
+                        run,
+                        NULL)
 
 SbOperation *
 sb_move_operation_new (guint handle, const SbMotion *motion, double duration_s)
@@ -95,6 +88,7 @@ sb_move_operation_new (guint handle, const SbMotion *motion, double duration_s)
 
   self->motion = *motion;
   self->duration_s = duration_s;
+  self->angle_deg = NAN;
   return SB_OPERATION (self);
 }
 

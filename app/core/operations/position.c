@@ -1,5 +1,6 @@
 #include "app/core/operations/position.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/safety/device-checks.h"
 
 struct _SbPositionOperation
@@ -10,8 +11,6 @@ struct _SbPositionOperation
   double near_deg;
   double angle_deg;
 };
-
-G_DEFINE_FINAL_TYPE (SbPositionOperation, sb_position_operation, SB_TYPE_OPERATION)
 
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
@@ -28,17 +27,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   return TRUE;
 }
 
-static void
-sb_position_operation_class_init (SbPositionOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_position_operation_init (SbPositionOperation *self)
-{
-  self->angle_deg = NAN;
-}
+SB_DEFINE_OPERATION (SbPositionOperation, sb_position_operation, NULL, run, NULL)
 
 SbOperation *
 sb_position_operation_new (guint handle, gboolean confirms, double near_deg)
@@ -49,6 +38,7 @@ sb_position_operation_new (guint handle, gboolean confirms, double near_deg)
 
   self->confirms = confirms;
   self->near_deg = near_deg;
+  self->angle_deg = NAN;
   return SB_OPERATION (self);
 }
 

@@ -1,5 +1,6 @@
 #include "app/core/operations/step.h"
 
+#include "app/core/operations/define.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -13,8 +14,6 @@ struct _SbStepOperation
   SbMove move;
   GArray *runs;
 };
-
-G_DEFINE_FINAL_TYPE (SbStepOperation, sb_step_operation, SB_TYPE_MOTION_OPERATION)
 
 static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
@@ -84,26 +83,17 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_step_operation_finalize (GObject *object)
+clear (SbStepOperation *self)
 {
-  g_array_unref (SB_STEP_OPERATION (object)->runs);
-
-  G_OBJECT_CLASS (sb_step_operation_parent_class)->finalize (object);
+  g_array_unref (self->runs);
 }
 
-static void
-sb_step_operation_class_init (SbStepOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_step_operation_finalize;
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_step_operation_init (SbStepOperation *self)
-{
-  self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
-}
+SB_DEFINE_OPERATION_OF (SB_TYPE_MOTION_OPERATION,
+                        SbStepOperation,
+                        sb_step_operation,
+                        preview,
+                        run,
+                        clear)
 
 SbOperation *
 sb_step_operation_new (guint handle, const SbStepOptions *options, guint n_steps)
@@ -112,6 +102,7 @@ sb_step_operation_new (guint handle, const SbStepOptions *options, guint n_steps
 
   self->options = (SbStepOptions){ options->loop, options->size, options->duration_s };
   self->n_steps = n_steps;
+  self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
   return SB_OPERATION (self);
 }
 

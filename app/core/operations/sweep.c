@@ -1,5 +1,7 @@
 #include "app/core/operations/sweep.h"
 
+#include "app/core/operations/define.h"
+
 struct _SbSweepOperation
 {
   SbMotionOperation parent_instance;
@@ -7,8 +9,6 @@ struct _SbSweepOperation
   SbSweepOptions options;
   SbRun run;
 };
-
-G_DEFINE_FINAL_TYPE (SbSweepOperation, sb_sweep_operation, SB_TYPE_MOTION_OPERATION)
 
 static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
@@ -39,17 +39,12 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   return sb_motion_operation_end (&self->parent_instance, bus, error);
 }
 
-static void
-sb_sweep_operation_class_init (SbSweepOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_sweep_operation_init (SbSweepOperation *self)
-{
-}
+SB_DEFINE_OPERATION_OF (SB_TYPE_MOTION_OPERATION,
+                        SbSweepOperation,
+                        sb_sweep_operation,
+                        preview,
+                        run,
+                        NULL)
 
 SbOperation *
 sb_sweep_operation_new (guint handle, const SbSweepOptions *options)

@@ -1,13 +1,13 @@
 #include "app/core/operations/switch.h"
 
+#include "app/core/operations/define.h"
+
 struct _SbSwitchOperation
 {
   SbOperation parent_instance;
 
   SbSwitch which;
 };
-
-G_DEFINE_FINAL_TYPE (SbSwitchOperation, sb_switch_operation, SB_TYPE_OPERATION)
 
 static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
@@ -27,17 +27,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
                             SB_SWITCH_OPERATION (operation)->which, error);
 }
 
-static void
-sb_switch_operation_class_init (SbSwitchOperationClass *klass)
-{
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_switch_operation_init (SbSwitchOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbSwitchOperation, sb_switch_operation, preview, run, NULL)
 
 SbOperation *
 sb_switch_operation_new (guint handle, SbSwitch which)

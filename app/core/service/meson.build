@@ -3,6 +3,7 @@ core_sources += files(
   'listener.c',
   'live-source.c',
   'mailbox.c',
+  'manual-control.c',
   'motor-item.c',
   'replay.c',
   'scanner.c',

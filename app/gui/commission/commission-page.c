@@ -61,7 +61,7 @@ struct _SbCommissionPage
 {
   AdwBin parent_instance;
 
-  SbPilot *pilot;           /* the Drive page's */
+  SbManualControl *control; /* the Drive page's */
   SbConnection *connection; /* the window's */
   SbMotorItem *item;        /* the connection's */
   Order order;
@@ -183,7 +183,7 @@ update (SbCommissionPage *self)
 
   for (Task task = 0; task < N_TASKS; task++)
     gtk_widget_action_set_enabled (GTK_WIDGET (self), tasks[task].action,
-                                   motor != NULL && sb_pilot_is_ready (self->pilot) &&
+                                   motor != NULL && sb_manual_control_is_ready (self->control) &&
                                        can_do (motor, task));
   sb_widget_show_only_child (self->views, self->order.handle != 0 ? GTK_WIDGET (self->pane)
                                           : motor != NULL         ? self->menu
@@ -203,7 +203,8 @@ offer_replacing (SbCommissionPage *self)
       sb_entry_read_number (self->new_id, &id, NULL) &&
       sb_id_range_has (sb_motor_item_get_motor (self->item)->dialect.protocol->ids, id))
     rival = sb_place_find_rival (sb_motor_item_get_motor (self->item),
-                                 sb_live_source_get_address (SB_LIVE_SOURCE (self->connection)), (guint) id);
+                                 sb_live_source_get_address (SB_LIVE_SOURCE (self->connection)),
+                                 (guint) id);
   gtk_check_button_set_active (self->replace_profile, FALSE);
   gtk_widget_set_visible (GTK_WIDGET (self->replace_profile), rival != NULL);
 }
@@ -372,10 +373,10 @@ sb_commission_page_init (SbCommissionPage *self)
 }
 
 void
-sb_commission_page_set_pilot (SbCommissionPage *self, SbPilot *pilot)
+sb_commission_page_set_control (SbCommissionPage *self, SbManualControl *control)
 {
-  self->pilot = pilot;
-  sb_wizard_pane_set_pilot (self->pane, pilot);
-  g_signal_connect_object (pilot, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  self->control = control;
+  sb_wizard_pane_set_control (self->pane, control);
+  g_signal_connect_object (control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
 }

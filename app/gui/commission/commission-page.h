@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <adwaita.h>
 
@@ -11,6 +11,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbCommissionPage, sb_commission_page, SB, COMMISSION_PAGE, AdwBin)
 
 /* Once. */
-void sb_commission_page_set_pilot (SbCommissionPage *self, SbPilot *pilot);
+void sb_commission_page_set_control (SbCommissionPage *self, SbManualControl *control);
 
 G_END_DECLS

@@ -27,7 +27,7 @@ struct _SbWizardPane
 {
   GtkBox parent_instance;
 
-  SbPilot *pilot;           /* the Drive page's */
+  SbManualControl *control; /* the Drive page's */
   SbConnection *connection; /* the guide's */
   SbGuide *guide;
   SbMotorItem *item; /* the one that it began on */
@@ -82,9 +82,8 @@ follow_shaft (gpointer data)
 {
   SbWizardPane *self = data;
 
-  show_angle (self,
-              sb_motor_item_get_sample (self->item)->values[SB_CHANNEL_ANGLE] /
-                  sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
+  show_angle (self, sb_motor_item_get_sample (self->item)->values[SB_CHANNEL_ANGLE] /
+                        sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
   return G_SOURCE_CONTINUE;
 }
 
@@ -130,14 +129,14 @@ show_verdict (SbWizardPane *self, const SbWizardView *view)
 static void
 show_jog (SbWizardPane *self, const SbWizardView *view)
 {
-  gboolean jogs =
-      sb_pilot_can_move (self->pilot) || sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_JOG;
+  gboolean jogs = sb_manual_control_can_move (self->control) ||
+                  sb_manual_control_get_activity (self->control) == SB_ACTIVITY_JOG;
   SbTone tone;
-  const char *status = sb_pilot_get_status (self->pilot, &tone);
+  const char *status = sb_manual_control_get_status (self->control, &tone);
 
-  /* The pilot follows the selection, which the wizard does not. */
+  /* The control follows the selection, which the wizard does not. */
   gtk_widget_set_visible (self->jog, view->manual_step == SB_MANUAL_REACH_MARK &&
-                                         sb_pilot_get_item (self->pilot) == self->item);
+                                         sb_manual_control_get_item (self->control) == self->item);
   gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);
   gtk_widget_set_sensitive (GTK_WIDGET (self->forward), jogs);
   sb_remark_show (self->jog_status, tone, status);
@@ -234,11 +233,11 @@ on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
   double share = gtk_check_button_get_active (self->fine) ? FINE_JOG_SHARE : JOG_SHARE;
 
   if (sb_jog_button_get_held (button))
-    sb_pilot_jog (self->pilot,
-                  (button == self->forward ? 1 : -1) *
-                      sb_motor_share_speed_dps (sb_motor_item_get_motor (self->item), share));
+    sb_manual_control_jog (
+        self->control, (button == self->forward ? 1 : -1) *
+                           sb_motor_share_speed_dps (sb_motor_item_get_motor (self->item), share));
   else
-    sb_pilot_release (self->pilot, SB_ACTIVITY_JOG);
+    sb_manual_control_release (self->control, SB_ACTIVITY_JOG);
 }
 
 /* The built-in bench has no switch and no shaft to reach for. */
@@ -317,11 +316,11 @@ sb_wizard_pane_init (SbWizardPane *self)
 }
 
 void
-sb_wizard_pane_set_pilot (SbWizardPane *self, SbPilot *pilot)
+sb_wizard_pane_set_control (SbWizardPane *self, SbManualControl *control)
 {
-  self->pilot = pilot;
-  sb_arm_button_set_pilot (self->arm, pilot);
-  g_signal_connect_object (pilot, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  self->control = control;
+  sb_arm_button_set_control (self->arm, control);
+  g_signal_connect_object (control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
 }
 
 void

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/core/procedures/wizard.h"
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <gtk/gtk.h>
 
@@ -15,8 +15,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_WIZARD_PANE (sb_wizard_pane_get_type ())
 G_DECLARE_FINAL_TYPE (SbWizardPane, sb_wizard_pane, SB, WIZARD_PANE, GtkBox)
 
-/* Once. It jogs with the Drive page's pilot. */
-void sb_wizard_pane_set_pilot (SbWizardPane *self, SbPilot *pilot);
+/* Once. It jogs with the Drive page's control. */
+void sb_wizard_pane_set_control (SbWizardPane *self, SbManualControl *control);
 /* Takes `wizard`, and starts it. */
 void sb_wizard_pane_start (SbWizardPane *self,
                            SbConnection *connection,

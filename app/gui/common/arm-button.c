@@ -1,6 +1,5 @@
 #include "app/gui/common/arm-button.h"
 
-#include "app/core/safety/travel.h"
 #include "app/gui/common/consent.h"
 #include "app/gui/common/envelope-dialog.h"
 #include "app/gui/common/plan-details.h"
@@ -11,7 +10,7 @@ struct _SbArmButton
 {
   GtkButton parent_instance;
 
-  SbPilot *pilot; /* the Drive page's */
+  SbManualControl *control; /* the Drive page's */
 };
 
 G_DEFINE_FINAL_TYPE (SbArmButton, sb_arm_button, GTK_TYPE_BUTTON)
@@ -19,7 +18,7 @@ G_DEFINE_FINAL_TYPE (SbArmButton, sb_arm_button, GTK_TYPE_BUTTON)
 static void
 ask (SbArmButton *self)
 {
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (self->control);
   g_autofree char *title = sb_motor_get_title (motor);
   g_autofree char *envelope = sb_motor_describe_envelope (motor);
   g_autofree char *heading = g_strdup_printf (_ ("Arm %s?"), title);
@@ -30,20 +29,7 @@ ask (SbArmButton *self)
   SbQuestion question = { heading, body, .dismiss = _ ("_Cancel"), .accept = _ ("_Arm"),
                           .destructive = TRUE };
 
-  sb_consent_ask (self->pilot, &question, GTK_WIDGET (self), sb_pilot_arm);
-}
-
-/* Nobody should clear a path for a motor that is sure to be refused. */
-static void
-ask_if_armable (SbArmButton *self)
-{
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
-  g_autoptr (GError) error = NULL;
-
-  if (sb_motor_check_profile (motor, &error) && sb_motor_check_position (motor, FALSE, &error))
-    ask (self);
-  else
-    sb_pilot_set_status (self->pilot, SB_TONE_FAILURE, error->message);
+  sb_consent_ask (self->control, &question, GTK_WIDGET (self), sb_manual_control_arm);
 }
 
 static void
@@ -51,24 +37,26 @@ sb_arm_button_clicked (GtkButton *button)
 {
   SbArmButton *self = SB_ARM_BUTTON (button);
 
-  if (sb_pilot_is_armed (self->pilot))
-    sb_pilot_disarm (self->pilot);
-  else if (sb_pilot_is_ready (self->pilot))
-    ask_if_armable (self);
+  if (sb_manual_control_is_armed (self->control))
+    sb_manual_control_disarm (self->control);
+  /* Nobody should clear a path for a motor that is sure to be refused. */
+  else if (sb_manual_control_is_ready (self->control) &&
+           sb_manual_control_check_armable (self->control))
+    ask (self);
 }
 
 static void
 update (SbArmButton *self)
 {
-  gboolean armed = sb_pilot_is_armed (self->pilot);
+  gboolean armed = sb_manual_control_is_armed (self->control);
   const char *label = armed ? _ ("Disarm") : _ ("Arm…");
 
   if (g_strcmp0 (gtk_button_get_label (GTK_BUTTON (self)), label) != 0)
     gtk_button_set_label (GTK_BUTTON (self), label);
   /* It stays sensitive while arming, and so keeps the focus. */
-  gtk_widget_set_sensitive (GTK_WIDGET (self),
-                            armed || sb_pilot_is_ready (self->pilot) ||
-                                sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_JOB);
+  gtk_widget_set_sensitive (
+      GTK_WIDGET (self), armed || sb_manual_control_is_ready (self->control) ||
+                             sb_manual_control_get_activity (self->control) == SB_ACTIVITY_REQUEST);
 }
 
 static void
@@ -84,9 +72,9 @@ sb_arm_button_init (SbArmButton *self)
 }
 
 void
-sb_arm_button_set_pilot (SbArmButton *self, SbPilot *pilot)
+sb_arm_button_set_control (SbArmButton *self, SbManualControl *control)
 {
-  self->pilot = pilot;
-  g_signal_connect_object (pilot, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  self->control = control;
+  g_signal_connect_object (control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
 }

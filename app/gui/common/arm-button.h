@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_ARM_BUTTON (sb_arm_button_get_type ())
 G_DECLARE_FINAL_TYPE (SbArmButton, sb_arm_button, SB, ARM_BUTTON, GtkButton)
 
-void sb_arm_button_set_pilot (SbArmButton *self, SbPilot *pilot);
+void sb_arm_button_set_control (SbArmButton *self, SbManualControl *control);
 
 G_END_DECLS

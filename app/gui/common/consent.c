@@ -2,7 +2,7 @@
 
 typedef struct
 {
-  SbPilot *pilot;
+  SbManualControl *control;
   SbMotorItem *item;
   SbConsentFunc accepted;
 } Consent;
@@ -12,7 +12,7 @@ free_consent (gpointer data)
 {
   Consent *consent = data;
 
-  g_object_unref (consent->pilot);
+  g_object_unref (consent->control);
   g_object_unref (consent->item);
   g_free (consent);
 }
@@ -22,17 +22,18 @@ on_answered (SbAnswer answer, gpointer data)
 {
   const Consent *consent = data;
 
-  if (answer == SB_ANSWER_ACCEPT && sb_pilot_get_item (consent->pilot) == consent->item)
-    consent->accepted (consent->pilot);
+  if (answer == SB_ANSWER_ACCEPT && sb_manual_control_get_item (consent->control) == consent->item)
+    consent->accepted (consent->control);
 }
 
 void
-sb_consent_ask (SbPilot *pilot,
+sb_consent_ask (SbManualControl *control,
                 const SbQuestion *question,
                 GtkWidget *asker,
                 SbConsentFunc accepted)
 {
-  Consent consent = { g_object_ref (pilot), g_object_ref (sb_pilot_get_item (pilot)), accepted };
+  Consent consent = { g_object_ref (control), g_object_ref (sb_manual_control_get_item (control)),
+                      accepted };
 
   sb_question_ask (question, GTK_WINDOW (gtk_widget_get_root (asker)), on_answered,
                    g_memdup2 (&consent, sizeof consent), free_consent);

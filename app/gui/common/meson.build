@@ -12,7 +12,6 @@ gui_sources += files(
   'motor-saver.c',
   'page.c',
   'picture-request.c',
-  'pilot.c',
   'plan-details.c',
   'profile-dialog.c',
   'question.c',

@@ -67,6 +67,42 @@ sb_question_ask (const SbQuestion *self,
   return GTK_WINDOW (dialog);
 }
 
+typedef struct
+{
+  SbOperation *operation;
+  guint question;
+} Asking;
+
+static void
+answer_operation (SbAnswer answer, gpointer data)
+{
+  const Asking *asking = data;
+
+  sb_operation_answer (asking->operation, asking->question, answer == SB_ANSWER_ACCEPT);
+}
+
+/* A dialog that goes down with its parent has said no. */
+static void
+free_asking (gpointer data)
+{
+  g_autofree Asking *asking = data;
+
+  answer_operation (SB_ANSWER_DISMISS, asking);
+  g_object_unref (asking->operation);
+}
+
+GtkWindow *
+sb_question_ask_operation (const SbQuestion *self, GtkWindow *parent, SbOperation *operation)
+{
+  Asking asking = { g_object_ref (operation), sb_operation_get_question (operation) };
+  GtkWindow *dialog = sb_question_ask (self, parent, answer_operation,
+                                       g_memdup2 (&asking, sizeof asking), free_asking);
+
+  g_signal_connect_object (sb_operation_get_cancellable (operation), "cancelled",
+                           G_CALLBACK (gtk_window_close), dialog, G_CONNECT_SWAPPED);
+  return dialog;
+}
+
 void
 sb_question_set_acceptable (GtkWindow *dialog, gboolean acceptable)
 {

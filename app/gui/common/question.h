@@ -1,6 +1,8 @@
 /* The one place that knows AdwMessageDialog, which later versions of libadwaita replace. */
 #pragma once
 
+#include "app/core/operations/operation.h"
+
 #include <gtk/gtk.h>
 
 G_BEGIN_DECLS
@@ -33,6 +35,10 @@ GtkWindow *sb_question_ask (const SbQuestion *self,
                             SbAnswerFunc answered,
                             gpointer data,
                             GDestroyNotify destroy);
+/* The same for the question that `operation` is asking, which `accept` answers with yes. The dialog
+ * closes by itself once that question is void, as after STOP. */
+GtkWindow *
+sb_question_ask_operation (const SbQuestion *self, GtkWindow *parent, SbOperation *operation);
 /* For a question whose details are a field to fill in. It is accepted only while it may be. */
 void sb_question_set_acceptable (GtkWindow *dialog, gboolean acceptable);
 void sb_question_accept (GtkWindow *dialog);

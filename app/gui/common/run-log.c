@@ -10,7 +10,6 @@ struct _SbRunLog
   GObject parent_instance;
 
   GListStore *runs;
-  guint n_counted;
   guint n_styles;
   guint n_shelves;
 };
@@ -55,16 +54,14 @@ drop_oldest (SbRunLog *self)
   g_list_store_remove (self->runs, position > N_SUGGESTED ? position : MAX_RUNS);
 }
 
-void
-sb_run_log_add (SbRunLog *self,
-                const SbMotor *motor,
-                const SbRun *run,
-                GArray *points,
-                gboolean repeats)
+/* One that repeats the run before takes its place, unless the gains differ. */
+static void
+add (SbRunLog *self, const SbMotor *motor, const SbRun *run, GArray *points)
 {
+  gboolean repeats = run->n_earlier_steps > 0 && peek (self, 0) != NULL;
   gboolean replaces = repeats && have_same_gains (run, sb_run_item_get_run (peek (self, 0)));
   guint style = replaces ? sb_run_item_get_style (peek (self, 0)) : self->n_styles++;
-  g_autofree char *name = g_strdup_printf ("%u", ++self->n_counted);
+  g_autofree char *name = g_strdup_printf ("%u", run->number);
   g_autoptr (SbRunItem) item = sb_run_item_new (name, style, motor, run, points);
 
   sb_run_item_suggest_tick (item, TRUE);
@@ -84,22 +81,28 @@ sb_run_log_add (SbRunLog *self,
     g_signal_emit (self, added_signal, 0);
 }
 
-void
-sb_run_log_extend (SbRunLog *self, const SbRun *sweep)
+static void
+update_sweep (SbRunLog *self, const SbRun *sweep)
 {
   g_autoptr (SbRunItem) item = g_list_model_get_item (G_LIST_MODEL (self->runs), 0);
 
   sb_run_item_set_run (item, sweep);
-  g_list_store_splice (self->runs, 0, 1, (gpointer *) &item, 1);
+  /* Without points, a restart has made it void. */
+  g_list_store_splice (self->runs, 0, 1, (gpointer *) &item, sweep->response.n_points > 0);
   emit_changed (self);
 }
 
-void
-sb_run_log_drop_newest (SbRunLog *self)
+static void
+on_run (SbSource *source, const SbRun *run, GArray *points, SbRunLog *self)
 {
-  self->n_counted--;
-  g_list_store_remove (self->runs, 0);
-  emit_changed (self);
+  const SbRun *newest = peek (self, 0) != NULL ? sb_run_item_get_run (peek (self, 0)) : NULL;
+
+  if (newest != NULL && newest->motor == run->motor && newest->number == run->number)
+    update_sweep (self, run);
+  /* The way back of a square wave could not be laid over the way there. */
+  else if (run->is_sweep ? run->response.n_points > 0
+                         : points != NULL && run->n_earlier_steps % 2 == 0)
+    add (self, sb_source_get_motor (source, run->motor), run, points);
 }
 
 void
@@ -127,12 +130,6 @@ sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own)
   emit_changed (self);
   if (!is_own)
     g_signal_emit (self, added_signal, 0);
-}
-
-void
-sb_run_log_skip (SbRunLog *self)
-{
-  self->n_counted++;
 }
 
 GListModel *
@@ -185,9 +182,9 @@ sb_run_log_get (SbSource *source)
     {
       self = g_object_new (SB_TYPE_RUN_LOG, NULL);
       g_object_set_data_full (G_OBJECT (source), "sb-run-log", self, g_object_unref);
+      g_signal_connect_object (source, "run", G_CALLBACK (on_run), self, G_CONNECT_DEFAULT);
       if (SB_IS_REPLAY (source))
-        sb_run_log_add_shelf (self, sb_replay_get_runs (SB_REPLAY (source)),
-                              TRUE);
+        sb_run_log_add_shelf (self, sb_replay_get_runs (SB_REPLAY (source)), TRUE);
     }
   return self;
 }

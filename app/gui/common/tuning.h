@@ -3,6 +3,7 @@
 #include "app/core/parameters/persistence.h"
 #include "app/core/parameters/plan.h"
 #include "app/core/service/connection.h"
+#include "app/core/service/tone.h"
 
 G_BEGIN_DECLS
 
@@ -14,14 +15,6 @@ G_BEGIN_DECLS
  *   closed ()   the connection is gone, and no job will be done */
 #define SB_TYPE_TUNING (sb_tuning_get_type ())
 G_DECLARE_FINAL_TYPE (SbTuning, sb_tuning, SB, TUNING, GObject)
-
-typedef enum
-{
-  SB_TONE_NEUTRAL,
-  SB_TONE_BUSY,
-  SB_TONE_SUCCESS,
-  SB_TONE_FAILURE,
-} SbTone;
 
 /* The first call for an item begins to read the motor's values. The item owns the result. */
 SbTuning *sb_tuning_get (SbConnection *connection, SbMotorItem *item);

@@ -15,8 +15,8 @@ struct _SbSidePanel
 {
   GtkBox parent_instance;
 
-  SbSource *source; /* the window's */
-  SbMotorItem *item;        /* the selected one; only compared */
+  SbSource *source;  /* the window's */
+  SbMotorItem *item; /* the selected one; only compared */
 
   GtkWidget *tabs;
   GtkWidget *pages;
@@ -86,8 +86,9 @@ static void
 sb_side_panel_init (SbSidePanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_step_bar_set_pilot (self->step_bar, sb_drive_page_get_pilot (self->drive_page));
-  sb_commission_page_set_pilot (self->commission_page, sb_drive_page_get_pilot (self->drive_page));
+  sb_step_bar_set_control (self->step_bar, sb_drive_page_get_control (self->drive_page));
+  sb_commission_page_set_control (self->commission_page,
+                                  sb_drive_page_get_control (self->drive_page));
   show_page (self);
 }
 
@@ -95,8 +96,10 @@ sb_side_panel_init (SbSidePanel *self)
 static gboolean
 can_tune (SbSidePanel *self)
 {
-  return !SB_IS_CONNECTION (self->source) || !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)) ||
-         (self->item != NULL && self->item == sb_connection_get_awaited (SB_CONNECTION (self->source)));
+  return !SB_IS_CONNECTION (self->source) ||
+         !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)) ||
+         (self->item != NULL &&
+          self->item == sb_connection_get_awaited (SB_CONNECTION (self->source)));
 }
 
 static void

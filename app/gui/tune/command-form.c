@@ -11,8 +11,8 @@ struct _SbCommandForm
 {
   GtkBox parent_instance;
 
-  SbPilot *pilot;    /* the Drive page's */
-  SbMotorItem *item; /* that the form is set up for; only compared */
+  SbManualControl *control; /* the Drive page's */
+  SbMotorItem *item;        /* that the form is set up for; only compared */
   guint modes;
   double ratio;
   gboolean filling; /* the form is changing its own fields */
@@ -41,7 +41,7 @@ is_position (SbMode mode)
 static double
 get_latest (SbCommandForm *self, SbChannel channel)
 {
-  return sb_motor_item_get_sample (sb_pilot_get_item (self->pilot))->values[channel];
+  return sb_motor_item_get_sample (sb_manual_control_get_item (self->control))->values[channel];
 }
 
 /* The target that would move nothing. */
@@ -86,13 +86,14 @@ plan (SbCommandForm *self, GError **error)
   /* To the core, 0 is half of the envelope's speed; whoever types it means the opposite. */
   if (capped && motion.cap_dps == 0)
     motion.cap_dps = -1;
-  return sb_move_plan (&self->shown, sb_pilot_get_motor (self->pilot), &motion, &pose, error);
+  return sb_move_plan (&self->shown, sb_manual_control_get_motor (self->control), &motion, &pose,
+                       error);
 }
 
 static void
 update (SbCommandForm *self)
 {
-  const SbMotor *motor = self->pilot != NULL ? sb_pilot_get_motor (self->pilot) : NULL;
+  const SbMotor *motor = self->control != NULL ? sb_manual_control_get_motor (self->control) : NULL;
   SbMode mode = sb_drop_down_get_member (self->mode);
   const char *unit = sb_mode_get_unit (mode);
   g_autoptr (GError) error = NULL;
@@ -112,7 +113,7 @@ update (SbCommandForm *self)
   gtk_widget_set_visible (self->position_row, is_position (mode));
   gtk_widget_set_visible (GTK_WIDGET (self->direction), mode == SB_MODE_TURN);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "command.go",
-                                 sound && sb_pilot_can_move (self->pilot));
+                                 sound && sb_manual_control_can_move (self->control));
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "command.stop", motor != NULL);
 }
 
@@ -133,17 +134,18 @@ on_target_changed (SbCommandForm *self)
 }
 
 static void
-on_pilot_changed (SbCommandForm *self)
+on_control_changed (SbCommandForm *self)
 {
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (self->control);
   double ratio = motor != NULL ? sb_motor_get_ratio (motor) : 1;
   guint modes = 0;
 
   for (SbMode mode = 0; motor != NULL && mode < SB_N_MODES; mode++)
     modes |= sb_motor_has_mode (motor, mode) << mode;
-  if (sb_pilot_get_item (self->pilot) != self->item || modes != self->modes || ratio != self->ratio)
+  if (sb_manual_control_get_item (self->control) != self->item || modes != self->modes ||
+      ratio != self->ratio)
     {
-      self->item = sb_pilot_get_item (self->pilot);
+      self->item = sb_manual_control_get_item (self->control);
       self->modes = modes;
       self->ratio = ratio;
       self->filling = TRUE;
@@ -161,7 +163,7 @@ refresh (gpointer data)
   SbCommandForm *self = data;
 
   if (self->item != NULL)
-    sb_source_dispatch (SB_SOURCE (sb_pilot_get_connection (self->pilot)));
+    sb_source_dispatch (SB_SOURCE (sb_manual_control_get_connection (self->control)));
   if (self->item != NULL && !self->target_is_typed &&
       !(gtk_widget_get_state_flags (GTK_WIDGET (self->target)) & GTK_STATE_FLAG_FOCUS_WITHIN))
     fill_target (self);
@@ -174,13 +176,13 @@ on_go (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbCommandForm *self = SB_COMMAND_FORM (widget);
 
-  sb_pilot_command (self->pilot, &self->shown);
+  sb_manual_control_command (self->control, &self->shown);
 }
 
 static void
 on_stop (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_pilot_stop (SB_COMMAND_FORM (widget)->pilot);
+  sb_manual_control_stop (SB_COMMAND_FORM (widget)->control);
 }
 
 static void
@@ -235,10 +237,10 @@ sb_command_form_init (SbCommandForm *self)
 }
 
 void
-sb_command_form_set_pilot (SbCommandForm *self, SbPilot *pilot)
+sb_command_form_set_control (SbCommandForm *self, SbManualControl *control)
 {
-  self->pilot = pilot;
-  g_signal_connect_object (pilot, "changed", G_CALLBACK (on_pilot_changed), self,
+  self->control = control;
+  g_signal_connect_object (control, "changed", G_CALLBACK (on_control_changed), self,
                            G_CONNECT_SWAPPED);
-  on_pilot_changed (self);
+  on_control_changed (self);
 }

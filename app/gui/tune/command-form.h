@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_COMMAND_FORM (sb_command_form_get_type ())
 G_DECLARE_FINAL_TYPE (SbCommandForm, sb_command_form, SB, COMMAND_FORM, GtkBox)
 
-void sb_command_form_set_pilot (SbCommandForm *self, SbPilot *pilot);
+void sb_command_form_set_control (SbCommandForm *self, SbManualControl *control);
 
 G_END_DECLS

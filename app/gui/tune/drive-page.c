@@ -24,7 +24,7 @@ struct _SbDrivePage
 {
   AdwBin parent_instance;
 
-  SbPilot *pilot;
+  SbManualControl *control;
 
   GtkWidget *views;
   GtkWidget *no_motor;
@@ -59,43 +59,44 @@ on_jog (SbDrivePage *self, GParamSpec *pspec, SbJogButton *button)
   double speed_dps;
 
   if (!sb_jog_button_get_held (button))
-    sb_pilot_release (self->pilot, SB_ACTIVITY_JOG);
+    sb_manual_control_release (self->control, SB_ACTIVITY_JOG);
   else if (sb_entry_read_number (self->jog_speed, &speed_dps, NULL) && speed_dps > 0)
-    sb_pilot_jog (self->pilot, button == self->forward ? speed_dps : -speed_dps);
+    sb_manual_control_jog (self->control, button == self->forward ? speed_dps : -speed_dps);
   else
-    sb_pilot_set_status (self->pilot, SB_TONE_FAILURE, _ ("The jog speed is a number above 0."));
+    sb_manual_control_set_status (self->control, SB_TONE_FAILURE,
+                                  _ ("The jog speed is a number above 0."));
 }
 
 static void
 on_enable (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_pilot_switch (SB_DRIVE_PAGE (widget)->pilot, SB_SWITCH_ENABLE);
+  sb_manual_control_switch (SB_DRIVE_PAGE (widget)->control, SB_SWITCH_ENABLE);
 }
 
 static void
 on_apply_brake (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  sb_pilot_switch (SB_DRIVE_PAGE (widget)->pilot, SB_SWITCH_APPLY_BRAKE);
+  sb_manual_control_switch (SB_DRIVE_PAGE (widget)->control, SB_SWITCH_APPLY_BRAKE);
 }
 
 static void
-switch_off (SbPilot *pilot)
+switch_off (SbManualControl *control)
 {
-  sb_pilot_switch (pilot, SB_SWITCH_OFF);
+  sb_manual_control_switch (control, SB_SWITCH_OFF);
 }
 
 static void
-release_brake (SbPilot *pilot)
+release_brake (SbManualControl *control)
 {
-  sb_pilot_switch (pilot, SB_SWITCH_RELEASE_BRAKE);
+  sb_manual_control_switch (control, SB_SWITCH_RELEASE_BRAKE);
 }
 
 static void
 on_let_load_go (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SbPilot *pilot = SB_DRIVE_PAGE (widget)->pilot;
+  SbManualControl *control = SB_DRIVE_PAGE (widget)->control;
   gboolean is_off = g_str_equal (name, "drive.off");
-  g_autofree char *title = sb_motor_get_title (sb_pilot_get_motor (pilot));
+  g_autofree char *title = sb_motor_get_title (sb_manual_control_get_motor (control));
   g_autofree char *heading =
       g_strdup_printf (is_off ? _ ("Switch Off %s?") : _ ("Release the Brake of %s?"), title);
   SbQuestion question = {
@@ -106,28 +107,29 @@ on_let_load_go (GtkWidget *widget, const char *name, GVariant *parameter)
     .destructive = TRUE,
   };
 
-  sb_consent_ask (pilot, &question, widget, is_off ? switch_off : release_brake);
+  sb_consent_ask (control, &question, widget, is_off ? switch_off : release_brake);
 }
 
 static void
 on_edit_envelope (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SbPilot *pilot = SB_DRIVE_PAGE (widget)->pilot;
+  SbManualControl *control = SB_DRIVE_PAGE (widget)->control;
   GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget));
 
   /* With no profile there is no envelope to show, and the remedy is in the other dialog. */
-  if (sb_motor_check_profile (sb_pilot_get_motor (pilot), NULL))
-    sb_envelope_dialog_show (window, sb_pilot_get_connection (pilot), sb_pilot_get_item (pilot));
+  if (sb_motor_check_profile (sb_manual_control_get_motor (control), NULL))
+    sb_envelope_dialog_show (window, sb_manual_control_get_connection (control),
+                             sb_manual_control_get_item (control));
   else
-    sb_profile_dialog_show (window, SB_LIVE_SOURCE (sb_pilot_get_connection (pilot)),
-                            sb_pilot_get_item (pilot));
+    sb_profile_dialog_show (window, SB_LIVE_SOURCE (sb_manual_control_get_connection (control)),
+                            sb_manual_control_get_item (control));
 }
 
 static void
 on_confirm_position (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   sb_position_dialog_show (GTK_WINDOW (gtk_widget_get_root (widget)),
-                           SB_DRIVE_PAGE (widget)->pilot);
+                           SB_DRIVE_PAGE (widget)->control);
 }
 
 /* The row stays after a confirmation, so that a mistyped angle can be put right. */
@@ -152,7 +154,7 @@ show_motor (SbDrivePage *self, const SbMotor *motor)
       g_strdup_printf (motor->device.armed ? _ ("%s is ARMED") : _ ("%s is not armed"), label);
   g_autofree char *envelope = sb_motor_describe_envelope (motor);
   SbTone tone;
-  const char *status = sb_pilot_get_status (self->pilot, &tone);
+  const char *status = sb_manual_control_get_status (self->control, &tone);
 
   sb_label_show_text (self->state, state);
   sb_remark_show (self->status, tone, status);
@@ -167,11 +169,11 @@ static void
 update (SbDrivePage *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
-  gboolean ready = sb_pilot_is_ready (self->pilot);
-  gboolean armed = sb_pilot_is_armed (self->pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (self->control);
+  gboolean ready = sb_manual_control_is_ready (self->control);
+  gboolean armed = sb_manual_control_is_armed (self->control);
   gboolean jogs = armed && sb_motor_has_mode (motor, SB_MODE_SPEED) &&
-                  (ready || sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_JOG);
+                  (ready || sb_manual_control_get_activity (self->control) == SB_ACTIVITY_JOG);
 
   gtk_widget_action_set_enabled (widget, "drive.enable", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.off", ready || armed);
@@ -193,13 +195,13 @@ sb_drive_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
   SbDrivePage *self = SB_DRIVE_PAGE (page);
   SbConnection *connection = SB_CONNECTION (source);
 
-  if (item != NULL && item != sb_pilot_get_item (self->pilot))
+  if (item != NULL && item != sb_manual_control_get_item (self->control))
     {
       sb_entry_set_number (self->jog_speed, sb_motor_share_speed_dps (
                                                 sb_motor_item_get_motor (item), FIRST_JOG_SHARE));
       gtk_widget_set_visible (self->position, FALSE);
     }
-  sb_pilot_select (self->pilot, connection, item);
+  sb_manual_control_select (self->control, connection, item);
 }
 
 static void
@@ -212,7 +214,7 @@ sb_drive_page_iface_init (SbPageInterface *iface)
 static void
 sb_drive_page_finalize (GObject *object)
 {
-  g_object_unref (SB_DRIVE_PAGE (object)->pilot);
+  g_object_unref (SB_DRIVE_PAGE (object)->control);
 
   G_OBJECT_CLASS (sb_drive_page_parent_class)->finalize (object);
 }
@@ -264,16 +266,16 @@ sb_drive_page_class_init (SbDrivePageClass *klass)
 static void
 sb_drive_page_init (SbDrivePage *self)
 {
-  self->pilot = sb_pilot_new ();
+  self->control = sb_manual_control_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_arm_button_set_pilot (self->arm, self->pilot);
-  sb_command_form_set_pilot (self->form, self->pilot);
-  g_signal_connect_object (self->pilot, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  sb_arm_button_set_control (self->arm, self->control);
+  sb_command_form_set_control (self->form, self->control);
+  g_signal_connect_object (self->control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
 }
 
-SbPilot *
-sb_drive_page_get_pilot (SbDrivePage *self)
+SbManualControl *
+sb_drive_page_get_control (SbDrivePage *self)
 {
-  return self->pilot;
+  return self->control;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <adwaita.h>
 
@@ -11,6 +11,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbDrivePage, sb_drive_page, SB, DRIVE_PAGE, AdwBin)
 
 /* The page owns it, and keeps it on the selected motor. */
-SbPilot *sb_drive_page_get_pilot (SbDrivePage *self);
+SbManualControl *sb_drive_page_get_control (SbDrivePage *self);
 
 G_END_DECLS

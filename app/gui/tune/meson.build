@@ -3,7 +3,6 @@ gui_sources += files(
   'command-form.c',
   'drive-page.c',
   'errand.c',
-  'experiment.c',
   'parameter-list.c',
   'parameter-row.c',
   'position-dialog.c',

@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  SbPilot *pilot;
+  SbManualControl *control;
   SbMotorItem *item;
   GtkEditable *angle;
 } Asking;
@@ -18,7 +18,7 @@ free_asking (gpointer data)
 {
   Asking *self = data;
 
-  g_object_unref (self->pilot);
+  g_object_unref (self->control);
   g_object_unref (self->item);
   g_object_unref (self->angle);
   g_free (self);
@@ -30,9 +30,9 @@ on_answered (SbAnswer answer, gpointer data)
   const Asking *self = data;
   double near_deg;
 
-  if (answer == SB_ANSWER_ACCEPT && sb_pilot_get_item (self->pilot) == self->item &&
+  if (answer == SB_ANSWER_ACCEPT && sb_manual_control_get_item (self->control) == self->item &&
       sb_entry_read_number (self->angle, &near_deg, NULL))
-    sb_pilot_confirm_position (self->pilot, near_deg);
+    sb_manual_control_confirm_position (self->control, near_deg);
 }
 
 static void
@@ -63,11 +63,11 @@ make_angle_row (GtkWidget *angle)
 }
 
 void
-sb_position_dialog_show (GtkWindow *parent, SbPilot *pilot)
+sb_position_dialog_show (GtkWindow *parent, SbManualControl *control)
 {
-  const SbMotor *motor = sb_pilot_get_motor (pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (control);
   GtkWidget *angle = gtk_entry_new ();
-  Asking asking = { g_object_ref (pilot), g_object_ref (sb_pilot_get_item (pilot)),
+  Asking asking = { g_object_ref (control), g_object_ref (sb_manual_control_get_item (control)),
                     GTK_EDITABLE (g_object_ref (angle)) };
   g_autofree char *title = sb_motor_get_title (motor);
   g_autofree char *heading = g_strdup_printf (_ ("Where Is %s?"), title);

@@ -2,10 +2,12 @@
 
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/fields.h"
+#include "app/gui/common/plan-details.h"
+#include "app/gui/common/question.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/run-log.h"
 #include "app/gui/common/tune-util.h"
-#include "app/gui/tune/experiment.h"
+#include "app/gui/common/tuning.h"
 #include "app/gui/tune/run-words.h"
 
 #include <glib/gi18n.h>
@@ -33,13 +35,12 @@ struct _SbStepBar
 {
   GtkBox parent_instance;
 
-  SbPilot *pilot;    /* the Drive page's */
-  SbMotorItem *item; /* that the bar is set up for; only compared */
+  SbManualControl *control; /* the Drive page's */
+  SbMotorItem *item;        /* that the bar is set up for; only compared */
   guint loops;
   double ratio;
   GtkEventController *keys; /* the window's, while the bar is in view */
   gboolean key_is_down;
-  SbExperiment *experiment; /* the latest on this motor */
 
   SbRemark *status;
   SbRemark *offer;
@@ -93,18 +94,18 @@ read_fields (SbStepBar *self, double *size, double *extent, GError **error)
   return TRUE;
 }
 
-static const char *
-get_progress (SbStepBar *self)
+static char *
+describe_progress (SbStepBar *self)
 {
-  if (sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_STEP)
-    return _ ("Stepping…");
-  return self->experiment != NULL ? sb_experiment_get_progress (self->experiment) : NULL;
+  if (sb_manual_control_get_activity (self->control) == SB_ACTIVITY_STEP)
+    return g_strdup (_ ("Stepping…"));
+  return sb_manual_control_describe_test (self->control);
 }
 
 static const char *
 get_hint (SbStepBar *self)
 {
-  if (!sb_pilot_is_armed (self->pilot))
+  if (!sb_manual_control_is_armed (self->control))
     return _ ("Arm the motor to measure or tune a loop.");
   if (get_kind (self) == KIND_SWEEP)
     return _ ("A sweep swings the motor ever faster, for up to 30 s, and draws a Bode plot.");
@@ -116,12 +117,12 @@ get_hint (SbStepBar *self)
 static SbRunItem *
 get_newest_run (SbStepBar *self)
 {
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (self->control);
 
   if (motor == NULL)
     return NULL;
-  return sb_run_log_find_newest (sb_run_log_get (SB_SOURCE (sb_pilot_get_connection (self->pilot))),
-                                 motor->handle);
+  return sb_run_log_find_newest (
+      sb_run_log_get (SB_SOURCE (sb_manual_control_get_connection (self->control))), motor->handle);
 }
 
 static void
@@ -130,7 +131,7 @@ show_figures (SbStepBar *self)
   SbRunItem *run = get_newest_run (self);
   g_autofree char *summary = run != NULL ? sb_run_item_summarise (run) : NULL;
   g_autofree char *details = run != NULL ? sb_run_item_explain (run) : NULL;
-  const char *progress = get_progress (self);
+  g_autofree char *progress = describe_progress (self);
 
   sb_label_show_text (self->figures, progress != NULL ? progress
                                      : run != NULL    ? summary
@@ -145,7 +146,7 @@ static void
 show_status (SbStepBar *self, const GError *mistake)
 {
   SbTone tone;
-  const char *status = sb_pilot_get_status (self->pilot, &tone);
+  const char *status = sb_manual_control_get_status (self->control, &tone);
 
   if (mistake != NULL)
     sb_remark_show (self->status, SB_TONE_FAILURE, mistake->message);
@@ -158,10 +159,9 @@ show_controls (SbStepBar *self)
 {
   static const char *const labels[N_KINDS] = { N_ ("Step (F8)"), N_ ("Sweep… (F8)"),
                                                N_ ("Autotune… (F8)") };
-  g_autofree char *offer =
-      self->experiment != NULL ? sb_experiment_describe_offer (self->experiment) : NULL;
-  gboolean testing =
-      self->experiment != NULL && sb_experiment_get_progress (self->experiment) != NULL;
+  g_autofree char *offer = sb_manual_control_describe_offer (self->control);
+  g_autofree char *progress = sb_manual_control_describe_test (self->control);
+  gboolean testing = progress != NULL;
   Kind kind = get_kind (self);
   const struct
   {
@@ -198,32 +198,22 @@ update (SbStepBar *self)
   gboolean is_free;
   gboolean can_start;
 
-  if (self->pilot == NULL)
+  if (self->control == NULL)
     return;
   show_controls (self);
-  waving = sb_pilot_get_activity (self->pilot) == SB_ACTIVITY_WAVE;
+  waving = sb_manual_control_get_activity (self->control) == SB_ACTIVITY_WAVE;
   is_free = self->loops != 0 && gtk_widget_get_visible (GTK_WIDGET (self->start));
-  can_start =
-      is_free && read_fields (self, &size, &extent, &mistake) && sb_pilot_can_move (self->pilot);
+  can_start = is_free && read_fields (self, &size, &extent, &mistake) &&
+              sb_manual_control_can_move (self->control);
 
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "step.run", can_start);
   gtk_toggle_button_set_active (self->square, waving);
   gtk_widget_set_sensitive (GTK_WIDGET (self->square), waving || can_start);
   gtk_widget_set_sensitive (self->settings, is_free && !waving);
-  sb_widget_set_css_class (GTK_WIDGET (self->arm), "armed", sb_pilot_is_armed (self->pilot));
+  sb_widget_set_css_class (GTK_WIDGET (self->arm), "armed",
+                           sb_manual_control_is_armed (self->control));
   show_status (self, mistake);
   show_figures (self);
-}
-
-static void
-set_experiment (SbStepBar *self, SbExperiment *experiment)
-{
-  if (self->experiment != NULL)
-    g_signal_handlers_disconnect_by_data (self->experiment, self);
-  g_clear_object (&self->experiment);
-  self->experiment = experiment;
-  if (experiment != NULL)
-    g_signal_connect_object (experiment, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
 }
 
 static double
@@ -243,7 +233,7 @@ on_loop_changed (SbStepBar *self)
   if (self->item == NULL)
     return;
   sb_label_show_text (self->unit, sb_loop_get_unit (loop));
-  size = suggest_size (sb_pilot_get_motor (self->pilot), loop);
+  size = suggest_size (sb_manual_control_get_motor (self->control), loop);
   sb_entry_set_number (self->size, size);
   sb_entry_set_number (self->travel, sb_sweep_get_usual_travel_deg (loop, size));
   sb_entry_set_number (self->length, sb_loop_get_usual_duration_s (loop));
@@ -279,19 +269,18 @@ list_tests (guint loops)
 }
 
 static void
-on_pilot_changed (SbStepBar *self)
+on_control_changed (SbStepBar *self)
 {
-  const SbMotor *motor = sb_pilot_get_motor (self->pilot);
+  const SbMotor *motor = sb_manual_control_get_motor (self->control);
   double ratio = motor != NULL ? sb_motor_get_ratio (motor) : 1;
   guint loops = 0;
 
   for (SbLoop loop = 0; motor != NULL && loop < SB_N_LOOPS; loop++)
     loops |= sb_motor_has_loop (motor, loop) << loop;
-  if (sb_pilot_get_item (self->pilot) != self->item)
-    set_experiment (self, NULL);
-  if (sb_pilot_get_item (self->pilot) != self->item || loops != self->loops || ratio != self->ratio)
+  if (sb_manual_control_get_item (self->control) != self->item || loops != self->loops ||
+      ratio != self->ratio)
     {
-      self->item = sb_pilot_get_item (self->pilot);
+      self->item = sb_manual_control_get_item (self->control);
       self->loops = loops;
       self->ratio = ratio;
       sb_drop_down_offer (self->loop, list_tests (loops), name_test, SB_LOOP_SPEED);
@@ -311,29 +300,54 @@ begin (SbStepBar *self, gboolean repeats)
   if (!read_fields (self, &size, &extent, NULL))
     return;
   if (get_kind (self) == KIND_STEP)
-    sb_pilot_step (self->pilot, &(SbStepOptions){ loop, size, extent }, repeats);
+    sb_manual_control_step (self->control, &(SbStepOptions){ loop, size, extent }, repeats);
   else if (get_kind (self) == KIND_SWEEP)
-    set_experiment (self,
-                    sb_experiment_new_sweep (self->pilot, &(SbSweepOptions){ loop, size, extent },
-                                             GTK_WIDGET (self)));
+    sb_manual_control_sweep (self->control, &(SbSweepOptions){ loop, size, extent });
   else
-    set_experiment (self,
-                    sb_experiment_new_autotune (
-                        self->pilot,
-                        &(SbAutotuneOptions){ loop, size, sb_drop_down_get_member (self->style) },
-                        GTK_WIDGET (self)));
+    sb_manual_control_autotune (
+        self->control, &(SbAutotuneOptions){ loop, size, sb_drop_down_get_member (self->style) });
+}
+
+static void
+on_test_changed (SbStepBar *self, GParamSpec *pspec, SbOperation *test)
+{
+  g_autofree char *progress = sb_manual_control_describe_test (self->control);
+
+  if (progress != NULL)
+    gtk_widget_activate_action (GTK_WIDGET (self), "workspace.show-live", NULL);
+  if (sb_operation_get_state (test) == SB_OPERATION_ENDED && SB_IS_AUTOTUNE_OPERATION (test) &&
+      sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)) != NULL &&
+      self->item != NULL &&
+      sb_motor_item_get_motor (self->item)->handle == sb_operation_get_handle (test))
+    sb_tuning_note_plan (
+        sb_tuning_get (sb_manual_control_get_connection (self->control), self->item),
+        sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)));
+}
+
+static void
+on_asked (SbStepBar *self, SbOperation *test)
+{
+  g_autofree char *title = sb_motor_get_title (sb_operation_get_motor (test));
+  g_autofree char *heading =
+      g_strdup_printf (SB_IS_SWEEP_OPERATION (test) ? _ ("Sweep %s?") : _ ("Tune %s?"), title);
+  SbQuestion question = { heading, sb_motion_operation_get_plan (SB_MOTION_OPERATION (test)),
+                          .dismiss = _ ("_Cancel"), .accept = _ ("_Start"), .destructive = TRUE };
+
+  g_signal_connect_object (test, "notify::state", G_CALLBACK (on_test_changed), self,
+                           G_CONNECT_SWAPPED);
+  sb_question_ask_operation (&question, GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), test);
 }
 
 static void
 on_cancel (SbStepBar *self)
 {
-  sb_pilot_release (self->pilot, SB_ACTIVITY_TEST);
+  sb_manual_control_release (self->control, SB_ACTIVITY_TEST);
 }
 
 static void
 on_answer (SbStepBar *self, GtkWidget *button)
 {
-  sb_experiment_answer_offer (self->experiment, button == self->keep);
+  sb_manual_control_answer_offer (self->control, button == self->keep);
 }
 
 static void
@@ -348,7 +362,7 @@ on_square_toggled (SbStepBar *self)
   if (gtk_toggle_button_get_active (self->square))
     begin (self, TRUE);
   else
-    sb_pilot_release (self->pilot, SB_ACTIVITY_WAVE);
+    sb_manual_control_release (self->control, SB_ACTIVITY_WAVE);
 }
 
 /* Not a shortcut, which would step again and again while the key is held. */
@@ -395,18 +409,10 @@ sb_step_bar_unmap (GtkWidget *widget)
 }
 
 static void
-sb_step_bar_dispose (GObject *object)
-{
-  set_experiment (SB_STEP_BAR (object), NULL);
-  G_OBJECT_CLASS (sb_step_bar_parent_class)->dispose (object);
-}
-
-static void
 sb_step_bar_class_init (SbStepBarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = sb_step_bar_dispose;
   widget_class->map = sb_step_bar_map;
   widget_class->unmap = sb_step_bar_unmap;
 
@@ -452,11 +458,12 @@ sb_step_bar_init (SbStepBar *self)
 }
 
 void
-sb_step_bar_set_pilot (SbStepBar *self, SbPilot *pilot)
+sb_step_bar_set_control (SbStepBar *self, SbManualControl *control)
 {
-  self->pilot = pilot;
-  sb_arm_button_set_pilot (self->arm, pilot);
-  g_signal_connect_object (pilot, "changed", G_CALLBACK (on_pilot_changed), self,
+  self->control = control;
+  sb_arm_button_set_control (self->arm, control);
+  g_signal_connect_object (control, "changed", G_CALLBACK (on_control_changed), self,
                            G_CONNECT_SWAPPED);
-  on_pilot_changed (self);
+  g_signal_connect_object (control, "asked", G_CALLBACK (on_asked), self, G_CONNECT_SWAPPED);
+  on_control_changed (self);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/pilot.h"
+#include "app/core/service/manual-control.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_STEP_BAR (sb_step_bar_get_type ())
 G_DECLARE_FINAL_TYPE (SbStepBar, sb_step_bar, SB, STEP_BAR, GtkBox)
 
-void sb_step_bar_set_pilot (SbStepBar *self, SbPilot *pilot);
+void sb_step_bar_set_control (SbStepBar *self, SbManualControl *control);
 
 G_END_DECLS
