@@ -19,27 +19,62 @@ add_text (Cli *cli, CliTable *table, const char *key, const char *label, const c
 }
 
 static void
-add_motor (const SbSessionMotor *entry, JsonObject *object, CliTable *table)
+add_motor (const SbSession *session,
+           const SbSessionMotor *entry,
+           JsonObject *object,
+           CliTable *table)
 {
   const SbMotor *motor = &entry->motor;
   g_autofree char *label = g_strdup_printf (_ ("Motor %u"), motor->id);
+  g_autofree char *place = g_strconcat (entry->bus, " · ", label, NULL);
   g_autofree char *count = g_strdup_printf (_ ("samples: %ld"), (long) entry->n_samples);
 
   cli_json_set_motor (object, motor);
   json_object_set_int_member (object, "samples", entry->n_samples);
-  cli_table_add (table, label, motor->dialect.protocol->name, count, motor->profile.name,
-                 motor->identity.model, motor->unit.label, motor->simulated ? _ ("simulated") : "",
-                 NULL);
+  cli_json_set_text (object, "bus", entry->bus);
+  cli_table_add (table, session->has_several_buses ? place : label, motor->dialect.protocol->name,
+                 count, motor->profile.name, motor->identity.model, motor->unit.label,
+                 motor->simulated ? _ ("simulated") : "", NULL);
 }
 
 static gint
-compare_ids (gconstpointer a, gconstpointer b)
+compare_places (gconstpointer a, gconstpointer b)
 {
-  return ((const SbSessionMotor *) a)->motor.id - ((const SbSessionMotor *) b)->motor.id;
+  const SbSessionMotor *first = a;
+  const SbSessionMotor *second = b;
+
+  return first->bus_number != second->bus_number ? first->bus_number - second->bus_number
+                                                 : first->motor.id - second->motor.id;
 }
 
 static void
-add_unit (const SbTimeline *timeline, const SbMotor *motor, JsonObject *object, CliTable *table)
+add_buses (Cli *cli, CliTable *table, const SbSession *session)
+{
+  const SbSessionBus *buses = (const SbSessionBus *) session->buses->data;
+  JsonArray *array;
+
+  cli_json_set_text (cli->json, "bus", session->buses->len > 0 ? buses->address : NULL);
+  if (session->bus != NULL)
+    cli_table_add (table, _ ("Bus"), session->bus, NULL);
+  array = cli_json_add_array (cli->json, "buses");
+  for (guint i = 0; i < session->buses->len; i++)
+    {
+      JsonObject *object = cli_json_append_object (array);
+
+      cli_json_set_text (object, "name", buses[i].name);
+      cli_json_set_text (object, "bus", buses[i].address);
+      json_object_set_int_member (object, "number", buses[i].number);
+      json_object_set_int_member (object, "frames", buses[i].n_frames);
+      json_object_set_int_member (object, "dropped", buses[i].n_dropped);
+    }
+}
+
+static void
+add_unit (const SbSession *session,
+          const SbTimeline *timeline,
+          const SbSessionMotor *entry,
+          JsonObject *object,
+          CliTable *table)
 {
   static const struct
   {
@@ -49,9 +84,10 @@ add_unit (const SbTimeline *timeline, const SbMotor *motor, JsonObject *object, 
                   { SB_EVENT_CALIBRATION, &cli_calibrate_command },
                   { SB_EVENT_ENCODER_CHECK, &cli_check_encoder_command },
                   { SB_EVENT_ZERO, &cli_zero_command } };
+  const SbMotor *motor = &entry->motor;
   SbWizardOutcomes outcomes = sb_wizard_outcomes_read (timeline, motor);
   const SbWizardOutcome *zero = &outcomes.of[SB_EVENT_ZERO];
-  g_autofree char *label = sb_motor_get_label (motor);
+  g_autofree char *label = sb_session_get_motor_label (session, motor->handle);
   JsonObject *steps;
 
   json_object_set_int_member (object, "id", motor->id);
@@ -59,6 +95,7 @@ add_unit (const SbTimeline *timeline, const SbMotor *motor, JsonObject *object, 
   cli_json_set_text (object, "protocol", motor->dialect.protocol->name);
   cli_json_set_text (object, "name", motor->profile.name);
   cli_json_set_text (object, "zero_store", zero->is_done ? zero->record.store : NULL);
+  cli_json_set_text (object, "bus", entry->bus);
   steps = cli_json_add_object (object, "steps");
   for (guint i = 0; i < G_N_ELEMENTS (wizards); i++)
     {
@@ -86,9 +123,9 @@ add_units (Cli *cli, const char *path, GError **error)
   if (timeline == NULL)
     return FALSE;
   units = cli_json_add_array (cli->json, "units");
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    add_unit (timeline, sb_session_get_motor (session, handle), cli_json_append_object (units),
-              table);
+  for (guint i = 0; i < session->motors->len; i++)
+    add_unit (session, timeline, &g_array_index (session->motors, SbSessionMotor, i),
+              cli_json_append_object (units), table);
   if (table->len > 0)
     cli_print (cli, "%s", "");
   cli_print_table (cli, table);
@@ -131,7 +168,7 @@ cli_summarise (Cli *cli, const char *path, GError **error)
   duration_s = session->timed ? (double) session->duration_us / G_USEC_PER_SEC : NAN;
   duration = g_strdup_printf ("%.2f s", duration_s);
   add_text (cli, table, "name", _ ("Name"), session->name);
-  add_text (cli, table, "bus", _ ("Bus"), session->bus);
+  add_buses (cli, table, session);
   add_text (cli, table, "started", _ ("Started"), started);
   cli_json_set_number (cli->json, "duration_s", duration_s);
   json_object_set_boolean_member (cli->json, "timed", session->timed);
@@ -144,10 +181,10 @@ cli_summarise (Cli *cli, const char *path, GError **error)
   add_count (cli, table, "events", _ ("Events"), session->n_events);
   add_loss (cli, table, session);
   motors = cli_json_add_array (cli->json, "motors");
-  g_array_sort (session->motors, compare_ids);
+  g_array_sort (session->motors, compare_places);
   for (guint i = 0; i < session->motors->len; i++)
-    add_motor (&g_array_index (session->motors, SbSessionMotor, i), cli_json_append_object (motors),
-               table);
+    add_motor (session, &g_array_index (session->motors, SbSessionMotor, i),
+               cli_json_append_object (motors), table);
   cli_print_table (cli, table);
   return add_units (cli, path, error);
 }

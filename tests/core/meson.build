@@ -18,6 +18,20 @@ foreach name : [
   )
 endforeach
 
+foreach name : ['buses', 'migrations']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c',
+      c_args: '-DSB_FIXTURES="@0@"'.format(meson.project_source_root() / 'tests/fixtures'),
+      dependencies: rig_dep,
+    ),
+    suite: 'core',
+    env: test_env,
+    protocol: 'tap',
+    args: ['--tap'],
+    timeout: 120,
+  )
+endforeach
+
 # Minutes of motor time each, and one thread: suites of their own let the sanitizers pass them by.
 foreach name, suite : {'autotune': 'loops', 'offload': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
   test(name, executable('test-' + name, 'test-' + name + '.c', 'yardstick.c', dependencies: rig_dep),

@@ -68,6 +68,17 @@ append_text (GString *line, const char *text)
                           *plain != '\0' && strchr ("=+-@", *plain) != NULL ? "'" : "", plain);
 }
 
+static void
+append_bus (const Export *self, sqlite3_stmt *row, int column)
+{
+  g_autofree char *bus = NULL;
+
+  if (!self->session->has_several_buses)
+    return;
+  bus = sb_text_make_printable (sb_schema_get_text (row, column));
+  append_text (self->line, bus);
+}
+
 static gboolean
 format_sample (const Export *self, sqlite3_stmt *row)
 {
@@ -93,6 +104,7 @@ format_sample (const Export *self, sqlite3_stmt *row)
     append_number (self->line, values[channel] * sb_schema_get_number (row, 13));
   append_text (self->line, motor->dialect.protocol->name);
   append_text (self->line, motor->profile.name);
+  append_bus (self, row, 14);
   return TRUE;
 }
 
@@ -137,6 +149,8 @@ format_frame (const Export *self, sqlite3_stmt *row)
       append_seconds (self->line, self->session->started_unix_us + frame.time_us);
       g_string_append (self->line, ") ");
     }
+  if (!is_can && self->session->has_several_buses)
+    g_string_append_printf (self->line, "bus%u ", frame.interface);
   if (is_can)
     append_candump (self->line, &frame);
   else
@@ -161,8 +175,14 @@ format_sweep_point (const Export *self, sqlite3_stmt *row)
   for (int column = 3; column < 10; column++)
     append_number (self->line, sb_schema_get_number (row, column));
   append_text (self->line, g_strdelimit (doubts, ",", ' '));
+  append_bus (self, row, 11);
   return TRUE;
 }
+
+/* Of a row of `motors`, and only if it is wanted. */
+#define BUS                                                                                        \
+  "iif(?3, (SELECT ifnull(bus_name, bus) FROM connections WHERE connections.id = connection), "    \
+  "NULL)"
 
 static const struct
 {
@@ -171,19 +191,23 @@ static const struct
   gboolean (*format_row) (const Export *self, sqlite3_stmt *row);
 } formats[SB_N_EXPORT_FORMATS] = {
   { "time_s,motor_id,iq_a,speed_dps,position_deg,temperature_c,voltage_v,supply_current_a,"
-    "power,phase_a_a,phase_b_a,phase_c_a,protocol,motor_name\n",
-    "SELECT readings.*, ratio, amps_per_count, phase_amps_per_count FROM readings"
+    "power,phase_a_a,phase_b_a,phase_c_a,protocol,motor_name",
+    "SELECT readings.*, ratio, amps_per_count, phase_amps_per_count, " BUS
+    "  FROM (SELECT " SB_READING_COLUMNS " FROM readings) AS readings"
     "  CROSS JOIN motors ON motors.id = motor"
-    "  WHERE time_us BETWEEN ? AND ? AND speed_ddps IS NOT NULL",
+    "  WHERE time_us BETWEEN ?1 AND ?2 AND speed_ddps IS NOT NULL ORDER BY time_us",
     format_sample },
-  { "", "SELECT * FROM frames WHERE time_us BETWEEN ? AND ? AND can_id IS NOT NULL", format_frame },
-  { "", "SELECT * FROM frames WHERE time_us BETWEEN ? AND ? AND can_id IS NULL", format_frame },
-  { "time_s,motor_id,loop,run,kp,ki,hz,gain_db,phase_deg,size,doubts\n",
+  { NULL, "SELECT * FROM frames WHERE time_us BETWEEN ?1 AND ?2 AND can_id IS NOT NULL ORDER BY 1",
+    format_frame },
+  { NULL, "SELECT * FROM frames WHERE time_us BETWEEN ?1 AND ?2 AND can_id IS NULL ORDER BY 1",
+    format_frame },
+  { "time_s,motor_id,loop,run,kp,ki,hz,gain_db,phase_deg,size,doubts",
     "SELECT time_us, motor, loop, id, kp.value, ki.value, hz, gain_db, phase_deg, size,"
-    "  points.doubts FROM runs JOIN sweep_points AS points ON points.run = id"
+    "  points.doubts, (SELECT " BUS " FROM motors WHERE motors.id = motor)"
+    "  FROM runs JOIN sweep_points AS points ON points.run = id"
     "  LEFT JOIN run_gains AS kp ON kp.run = id AND kp.name = loop || '.kp'"
     "  LEFT JOIN run_gains AS ki ON ki.run = id AND ki.name = loop || '.ki'"
-    "  WHERE time_us BETWEEN ? AND ? ORDER BY id, hz",
+    "  WHERE time_us BETWEEN ?1 AND ?2 ORDER BY id, hz",
     format_sweep_point },
 };
 
@@ -199,6 +223,8 @@ write_rows (Export *self, FILE *stream, guint64 *n_rows, GError **error)
     return FALSE;
   sqlite3_bind_int64 (row, 1, options->from_us);
   sqlite3_bind_int64 (row, 2, options->to_us);
+  if (formats[options->format].header != NULL)
+    sqlite3_bind_int (row, 3, self->session->has_several_buses);
   for (guint64 i = 0; !ferror (stream) && sqlite3_step (row) == SQLITE_ROW; i++)
     {
       if (i % ROWS_PER_REPORT == 0 &&
@@ -246,12 +272,14 @@ sb_export (const SbSession *session,
   *n_rows = 0;
   if (output == NULL)
     return FALSE;
-  fputs (formats[options->format].header, output->stream);
+  if (formats[options->format].header != NULL)
+    fprintf (output->stream, "%s%s\n", formats[options->format].header,
+             session->has_several_buses ? ",bus" : "");
   if (!write_rows (&(Export){ session, options, sniffer, line }, output->stream, n_rows, error))
     return FALSE;
   if (*n_rows == 0 && options->format == SB_EXPORT_SWEEPS)
     return SB_REFUSE (error, _ ("There is no sweep to export."));
-  if (*n_rows > 0 || options->format == SB_EXPORT_CSV || medium == session->medium)
+  if (*n_rows > 0 || options->format == SB_EXPORT_CSV || sb_session_has_medium (session, medium))
     return sb_output_commit (output, error);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
                        medium == SB_MEDIUM_CAN

@@ -321,8 +321,11 @@ put_runs (const Report *self, const SbMotor *motor, GError **error)
 static gboolean
 has_namesake (const SbSession *session, const SbMotor *motor)
 {
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    if (handle != motor->handle && sb_session_get_motor (session, handle)->id == motor->id)
+  const SbSessionMotor *all = (const SbSessionMotor *) session->motors->data;
+
+  for (guint i = 0; i < session->motors->len; i++)
+    if (i + 1 != motor->handle && all[i].motor.id == motor->id &&
+        all[i].bus_number == all[motor->handle - 1].bus_number)
       return TRUE;
   return FALSE;
 }
@@ -330,7 +333,7 @@ has_namesake (const SbSession *session, const SbMotor *motor)
 static gboolean
 put_motor (const Report *self, const SbMotor *motor, GError **error)
 {
-  g_autofree char *label = sb_motor_get_label (motor);
+  g_autofree char *label = sb_session_get_motor_label (self->session, motor->handle);
 
   put (self, "<section>\n<h2>%s</h2>\n", label);
   if (motor->simulated)

@@ -122,6 +122,8 @@ sb_connection_writer_begin (SbConnectionWriter *self, SbBatch *batch)
 {
   GArray *counts = self->pending_n_samples;
 
+  for (guint i = 0; i < batch->motors->len; i++)
+    get_motor_row (self, g_array_index (batch->motors, SbMotor, i).handle);
   copy_counts (counts, self->n_samples);
   for (guint i = 0; i < batch->samples->len; i++)
     {

@@ -23,13 +23,15 @@ typedef struct
   Track tracks[SB_N_CHANNELS];
   gint64 end_us;
   gint64 interval_us;
+  int connection;
   guint next_break;
 } Tracks;
 
 typedef struct
 {
   gint64 time_us;
-  guint handle; /* 0 for every motor */
+  guint handle;   /* 0 for every motor of the connection */
+  int connection; /* 0 for whichever is open, in format 1 */
 } Break;
 
 struct SbHistory
@@ -98,10 +100,18 @@ add_gap (Tracks *motor)
       }
 }
 
-/* Prepares for what a motor measured between those times. NULL if it is not wanted. */
+/* Prepares for what the motor in that column measured between those times. NULL if it is not
+ * wanted. */
 static Tracks *
-reach (SbHistory *self, guint handle, gint64 from_us, gint64 last_us)
+reach (SbHistory *self,
+       const SbSession *session,
+       sqlite3_stmt *row,
+       int column,
+       gint64 from_us,
+       gint64 last_us)
 {
+  guint handle = sb_session_get_handle (session, row, column);
+  int connection;
   Tracks *motor;
   gint64 interval_us;
   gboolean is_gap;
@@ -113,13 +123,17 @@ reach (SbHistory *self, guint handle, gint64 from_us, gint64 last_us)
   interval_us = motor->end_us != 0 ? from_us - motor->end_us : 0;
   is_gap = self->timed && motor->interval_us > 0 &&
            interval_us > MAX (GAP_MIN_US, GAP_INTERVALS * motor->interval_us);
+  connection = sb_session_get_connection (session, row, column);
+  is_gap |= connection != motor->connection;
+  motor->connection = connection;
   for (; motor->next_break < self->breaks->len; motor->next_break++)
     {
       const Break *next = &g_array_index (self->breaks, Break, motor->next_break);
 
       if (next->time_us > from_us)
         break;
-      is_gap |= next->handle == 0 || next->handle == handle;
+      is_gap |= next->handle != 0 ? next->handle == handle
+                                  : next->connection == 0 || next->connection == connection;
     }
   /* One narrower than a column would not show, and many would crowd out the samples. */
   if (is_gap && interval_us >= self->request.column_us)
@@ -144,7 +158,7 @@ add_readings (SbHistory *self,
   while (sqlite3_step (row) == SQLITE_ROW)
     {
       gint64 time_us = sb_schema_get_time_us (row, 0);
-      Tracks *motor = reach (self, sb_session_get_handle (session, row, 1), time_us, time_us);
+      Tracks *motor = reach (self, session, row, 1, time_us, time_us);
       SbSample sample;
 
       if (motor == NULL)
@@ -161,7 +175,7 @@ add_stretch (SbHistory *self, const SbSession *session, sqlite3_stmt *row)
 {
   gint64 from_us = sb_schema_get_time_us (row, 0);
   gint64 to_us = MAX (sb_schema_get_time_us (row, 1), from_us + 1);
-  Tracks *motor = reach (self, sb_session_get_handle (session, row, 2), from_us, to_us - 1);
+  Tracks *motor = reach (self, session, row, 2, from_us, to_us - 1);
   const guint8 *bytes = sqlite3_column_blob (row, 3);
   SbRanges ranges = sb_overview_unpack (bytes, sqlite3_column_bytes (row, 3));
 
@@ -175,16 +189,18 @@ add_stretch (SbHistory *self, const SbSession *session, sqlite3_stmt *row)
 static gboolean
 read_breaks (SbHistory *self, const SbSession *session, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
-      session->db,
-      "SELECT time_us, motor FROM events WHERE kind IN ('link-lost', 'motor-silent', 'dropped')"
-      "  UNION ALL SELECT start_us, NULL FROM connections ORDER BY 1",
-      error);
+  g_autoptr (sqlite3_stmt) row =
+      sb_schema_prepare (session->db,
+                         "SELECT time_us, motor, connection_id FROM events"
+                         "  WHERE kind IN ('link-lost', 'motor-silent', 'dropped') ORDER BY 1",
+                         error);
 
   while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
-    g_array_append_vals (
-        self->breaks,
-        &(Break){ sb_schema_get_time_us (row, 0), sb_session_get_handle (session, row, 1) }, 1);
+    g_array_append_vals (self->breaks,
+                         &(Break){ sb_schema_get_time_us (row, 0),
+                                   sb_session_get_handle (session, row, 1),
+                                   sqlite3_column_int (row, 2) },
+                         1);
   return row != NULL && sb_schema_finish (row, error);
 }
 
@@ -195,8 +211,8 @@ widen (SbHistoryRequest *request, const SbSession *session, GError **error)
       session->db,
       "SELECT (SELECT time_us FROM readings WHERE time_us < ?1 ORDER BY 1 DESC LIMIT 1 "
       "OFFSET " N_EDGE_ROWS "),"
-      "  ifnull((SELECT time_us FROM readings WHERE time_us >= ?2 LIMIT 1 OFFSET " N_EDGE_ROWS
-      "), ?3)",
+      "  ifnull((SELECT time_us FROM readings WHERE time_us >= ?2 ORDER BY 1 LIMIT 1 "
+      "OFFSET " N_EDGE_ROWS "), ?3)",
       error);
 
   if (row == NULL)
@@ -221,12 +237,12 @@ read_samples (SbHistory *self, const SbSession *session, GError **error)
   gint64 next_us = request->from_us;
   g_autoptr (sqlite3_stmt) stretch = NULL;
   g_autoptr (sqlite3_stmt) reading = sb_schema_prepare (
-      session->db, "SELECT * FROM readings WHERE time_us >= ? AND time_us < ?", error);
+      session->db, "SELECT * FROM readings WHERE time_us >= ? AND time_us < ? ORDER BY 1", error);
 
   if (reading != NULL)
     stretch = sb_schema_prepare (session->db,
                                  "SELECT from_us, to_us, motor, extremes FROM overview"
-                                 "  WHERE level = ? AND from_us >= ? AND from_us < ?",
+                                 "  WHERE level = ? AND from_us >= ? AND from_us < ? ORDER BY 1",
                                  error);
   if (stretch == NULL)
     return FALSE;

@@ -16,6 +16,7 @@ core_sources += files(
   'run-writer.c',
   'saved-runs.c',
   'schema.c',
+  'session-motors.c',
   'session.c',
   'snapshot.c',
   'streams.c',

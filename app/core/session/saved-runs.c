@@ -98,13 +98,15 @@ GArray *
 sb_saved_runs_read (const SbSession *session, guint n_runs, GError **error)
 {
   g_autoptr (GArray) runs = g_array_new (FALSE, FALSE, sizeof (SbSavedRun));
-  g_autoptr (sqlite3_stmt) row =
-      sb_schema_prepare (session->db,
-                         "SELECT latest.*, name, value, presumed, sweeps.run, round_trip_s"
-                         "  FROM (SELECT * FROM runs ORDER BY id DESC LIMIT ?) AS latest"
-                         "  LEFT JOIN sweeps ON sweeps.run = id"
-                         "  LEFT JOIN run_gains ON run_gains.run = id ORDER BY id, run_gains.rowid",
-                         error);
+  g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
+      session->db,
+      "SELECT latest.*, name, value, presumed, sweeps.run, round_trip_s"
+      "  FROM (SELECT id, time_us, motor, loop, duration_s, from_value, to_value, rise_time_s,"
+      "    overshoot_pct, settling_time_s, steady_error, peak_current_a, sample_rate_hz, doubts,"
+      "    ratio, amps_per_count FROM runs ORDER BY id DESC LIMIT ?) AS latest"
+      "  LEFT JOIN sweeps ON sweeps.run = id"
+      "  LEFT JOIN run_gains ON run_gains.run = id ORDER BY id, run_gains.rowid",
+      error);
 
   if (row == NULL)
     return NULL;
@@ -131,7 +133,9 @@ sb_saved_run_read_response (const SbSavedRun *self, const SbSession *session, GE
   gint64 duration_us = (gint64) (run->duration_s * G_USEC_PER_SEC);
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (SbStepPoint));
   g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
-      session->db, "SELECT * FROM readings WHERE time_us BETWEEN ? AND ? LIMIT " MAX_READINGS,
+      session->db,
+      "SELECT * FROM readings WHERE time_us BETWEEN ? AND ?"
+      "  AND motor = (SELECT motor FROM runs WHERE id = ?) ORDER BY 1 LIMIT " MAX_READINGS,
       error);
 
   if (row == NULL)
@@ -140,13 +144,14 @@ sb_saved_run_read_response (const SbSavedRun *self, const SbSession *session, GE
     return g_steal_pointer (&points);
   sqlite3_bind_int64 (row, 1, run->time_us - MIN (SB_STEP_BEFORE_US, duration_us / 4));
   sqlite3_bind_int64 (row, 2, run->time_us + duration_us);
+  sqlite3_bind_int64 (row, 3, self->number);
   while (sqlite3_step (row) == SQLITE_ROW)
     {
       SbSample sample = sb_session_get_sample (session, row);
       SbStepPoint point = { (double) (sample.time_us - run->time_us) / G_USEC_PER_SEC,
                             sample.values[sb_loop_get_channel (run->loop)] * self->factor };
 
-      if (sample.motor == run->motor && !isnan (point.value))
+      if (!isnan (point.value))
         g_array_append_val (points, point);
     }
   return sb_schema_finish (row, error) ? g_steal_pointer (&points) : NULL;

@@ -6,6 +6,7 @@
 #include "proto/error.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
@@ -302,14 +303,40 @@ use_log (sqlite3 *db, GError **error)
   return sb_schema_execute (db, "PRAGMA journal_mode = MEMORY; PRAGMA journal_mode = WAL", error);
 }
 
+/* The log is made in its folder. */
+static gboolean
+check_access (const char *absolute, const char *name, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (absolute);
+
+  if (faccessat (AT_FDCWD, absolute, W_OK, AT_EACCESS) == 0 &&
+      faccessat (AT_FDCWD, folder, W_OK, AT_EACCESS) == 0)
+    return TRUE;
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
+               _ ("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
+               g_strerror (errno));
+  return FALSE;
+}
+
+/* A writer would fold the log in, even of a file that it then refuses. */
+static gboolean
+check_with_log (const char *absolute, GError **error)
+{
+  g_autoptr (sqlite3) db = NULL;
+
+  return !sb_storage_has_log (absolute) || (db = sb_schema_open_to_read (absolute, error)) != NULL;
+}
+
 SbEditedDb *
 sb_schema_open_to_write (const char *path, GError **error)
 {
   g_autoptr (sqlite3) db = open_file (path, SQLITE_OPEN_READWRITE, error);
   g_autofree char *name = g_filename_display_name (path);
+  const char *absolute = db != NULL ? sqlite3_db_filename (db, "main") : NULL;
   gboolean wants_log = FALSE;
 
   if (db == NULL || !check_header (db, name, &wants_log, error) ||
+      !check_access (absolute, name, error) || !check_with_log (absolute, error) ||
       !sb_migrations_check (db, TRUE, error) || !use_log (db, error))
     return NULL;
   return g_steal_pointer (&db);

@@ -2,26 +2,22 @@
 
 #include "app/core/base/text.h"
 #include "app/core/session/reserve.h"
-#include "proto/error.h"
+#include "app/core/session/session-motors.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
-/* What tells whether a later row is the same motor. */
-typedef struct
-{
-  char *place; /* its bus, without the rate */
-  gint64 connection;
-  guint id;           /* where it is to be expected next */
-  gboolean has_proof; /* something was verified of it */
-} Trail;
+/* No more are listed. */
+#define MAX_BUSES 1000
 
 void
 sb_session_free (SbSession *self)
 {
   sqlite3_close (self->db);
   g_hash_table_unref (self->handles);
+  g_hash_table_unref (self->connections);
   g_array_unref (self->motors);
+  g_array_unref (self->buses);
   g_free (self->path);
   g_free (self->name);
   g_free (self->annotation);
@@ -48,10 +44,8 @@ read_totals (SbSession *self, gboolean is_live, GError **error)
 {
   g_autoptr (sqlite3_stmt) row = sb_schema_query (
       self->db,
-      "SELECT (SELECT bus FROM connections ORDER BY id), (SELECT medium FROM connections ORDER BY "
-      "id),"
-      "  (SELECT started_unix_us - start_us FROM connections ORDER BY id), ifnull(min(timed), 1), "
-      "max(end_us),"
+      "SELECT (SELECT started_unix_us - start_us FROM connections ORDER BY id),"
+      "  ifnull(min(timed), 1), max(end_us),"
       "  (SELECT max(time_us) FROM frames), (SELECT max(time_us) FROM readings),"
       "  total(frames), total(dropped), (SELECT max(id) FROM events),"
       "  (SELECT value FROM properties WHERE name = 'name'),"
@@ -59,214 +53,88 @@ read_totals (SbSession *self, gboolean is_live, GError **error)
       "  (SELECT value FROM properties WHERE name = 'automatic'),"
       "  (SELECT value FROM properties WHERE name = 'kept'),"
       "  (SELECT count(*) FROM properties WHERE name GLOB 'open.*'),"
-      "  (SELECT count(*) FROM properties WHERE " SB_LATEST_OPEN_MARKS ")"
-      "  FROM connections",
+      "  (SELECT count(*) FROM properties WHERE " SB_LATEST_OPEN_MARKS ") FROM connections",
       error);
 
   if (row == NULL)
     return FALSE;
-  self->bus = dup_line (row, 0);
-  self->medium =
-      g_str_equal (sb_schema_get_text (row, 1), "rs485") ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN;
-  self->started_unix_us = sb_schema_get_time_us (row, 2);
-  self->timed = sqlite3_column_int (row, 3);
-  self->duration_us = sb_schema_get_time_us (row, 4);
-  for (int column = 4; column <= 6; column++)
+  self->started_unix_us = sb_schema_get_time_us (row, 0);
+  self->timed = sqlite3_column_int (row, 1);
+  self->duration_us = sb_schema_get_time_us (row, 2);
+  for (int column = 2; column <= 4; column++)
     self->end_us = MAX (self->end_us, sb_schema_get_time_us (row, column));
-  self->n_frames = get_count (row, 7);
-  self->n_dropped = get_count (row, 8);
-  self->n_events = get_count (row, 9);
-  self->name = dup_line (row, 10);
-  self->annotation = *sb_schema_get_text (row, 11) != '\0'
-                         ? sb_text_make_paragraphs (sb_schema_get_text (row, 11))
-                         : NULL;
-  self->is_automatic = sqlite3_column_int (row, 12);
-  self->is_kept = sqlite3_column_int (row, 13);
-  self->is_cut_short = sqlite3_column_int (row, 14) > (is_live ? sqlite3_column_int (row, 15) : 0);
+  self->n_frames = get_count (row, 5);
+  self->n_dropped = get_count (row, 6);
+  self->n_events = get_count (row, 7);
+  self->name = dup_line (row, 8);
+  if (*sb_schema_get_text (row, 9) != '\0')
+    self->annotation = sb_text_make_paragraphs (sb_schema_get_text (row, 9));
+  self->is_automatic = sqlite3_column_int (row, 10);
+  self->is_kept = sqlite3_column_int (row, 11);
+  self->is_cut_short = sqlite3_column_int (row, 12) > (is_live ? sqlite3_column_int (row, 13) : 0);
   return TRUE;
 }
 
-enum
-{
-  COLUMN_ROW,
-  COLUMN_CONNECTION,
-  COLUMN_BUS,
-  COLUMN_NEW_ID,
-  COLUMN_SAMPLES,
-  COLUMN_ID,
-  COLUMN_PROTOCOL,
-  COLUMN_TRAITS,
-  COLUMN_SIMULATED,
-  COLUMN_COUNTED,
-  COLUMN_UNIT,
-  COLUMN_LABEL,
-  COLUMN_HAS_PROOF,
-  COLUMN_PROFILE, /* four, and then the identity's five */
-};
-
-static gboolean
-parse_motor (sqlite3_stmt *row, SbMotor *motor)
-{
-  static const char *const keys[] = { "name", "series", "ratio", "encoder-bits" };
-  int id = sqlite3_column_int (row, COLUMN_ID);
-  int column = COLUMN_PROFILE;
-  SbIdentity *identity = &motor->identity;
-  g_autofree char *label = sb_text_make_printable (sb_schema_get_text (row, COLUMN_LABEL));
-
-  *motor =
-      (SbMotor){ .id = id,
-                 .dialect = { sb_protocol_find (sb_schema_get_text (row, COLUMN_PROTOCOL), NULL),
-                              sqlite3_column_int (row, COLUMN_TRAITS) },
-                 .simulated = sqlite3_column_int (row, COLUMN_SIMULATED),
-                 .angle_is_counted = sqlite3_column_int (row, COLUMN_COUNTED) };
-  motor->envelope = sb_envelope_get_default (motor->dialect.protocol);
-  sb_text_copy (motor->unit.key, sb_schema_get_text (row, COLUMN_UNIT), sizeof motor->unit.key);
-  sb_text_copy (motor->unit.label, label, sizeof motor->unit.label);
-  for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
-    sb_profile_set (&motor->profile, keys[i], sb_schema_get_text (row, column++), NULL);
-
-#define COPY(member)                                                                               \
-  sb_identity_copy_text (identity->member, sizeof identity->member,                                \
-                         (const guint8 *) sb_schema_get_text (row, column++), G_MAXSIZE)
-  COPY (model);
-  COPY (driver);
-  COPY (serial);
-  COPY (hardware);
-  COPY (firmware);
-#undef COPY
-  return motor->dialect.protocol != NULL && sb_id_range_has (motor->dialect.protocol->ids, id);
-}
-
-/* The first release, and a log, tell no unit. There a motor is known by its serial or its place. */
-static gboolean
-is_in_same_place (const SbMotor *known, const Trail *old, const SbMotor *motor, const Trail *trail)
-{
-  gboolean has_serial = motor->identity.serial[0] != '\0';
-
-  /* What was proven of a place cannot be credited to a unit. */
-  if (!has_serial && old->has_proof && motor->unit.key[0] != '\0')
-    return FALSE;
-  return old->id == motor->id && old->connection != trail->connection &&
-         g_str_equal (known->identity.serial, motor->identity.serial) &&
-         (has_serial || g_str_equal (old->place, trail->place));
-}
-
-static gboolean
-is_same_unit (const SbMotor *a, const SbMotor *b)
-{
-  return !sb_serials_conflict (a->identity.serial, b->identity.serial) &&
-         !sb_serials_conflict (a->unit.label, b->unit.label) &&
-         (g_str_equal (a->unit.key, b->unit.key) ||
-          sb_serials_equal (a->unit.label, b->unit.label));
-}
-
-/* Returns the number of motors if it is none of them. */
-static guint
-find_same (const SbSession *self,
-           const GArray *trails,
-           const SbMotor *motor,
-           const Trail *trail,
-           gboolean follows_ids)
-{
-  for (guint i = self->motors->len; i-- > 0;)
-    {
-      const SbMotor *known = sb_session_get_motor (self, i + 1);
-      const Trail *old = &g_array_index (trails, Trail, i);
-      gboolean tells_units = known->unit.key[0] != '\0' && motor->unit.key[0] != '\0';
-
-      if (known->dialect.protocol == motor->dialect.protocol &&
-          (tells_units ? is_same_unit (known, motor) &&
-                             (follows_ids ||
-                              (known->id == motor->id && old->connection != trail->connection))
-                       : is_in_same_place (known, old, motor, trail)))
-        return i;
-    }
-  return self->motors->len;
-}
-
 static void
-add_motor (SbSession *self,
-           GArray *trails,
-           sqlite3_stmt *row,
-           const SbMotor *motor,
-           gboolean follows_ids)
+clear_bus (gpointer data)
 {
-  const char *bus = sb_schema_get_text (row, COLUMN_BUS);
-  Trail trail = { g_strndup (bus, strcspn (bus, "@")),
-                  sqlite3_column_int64 (row, COLUMN_CONNECTION), motor->id };
-  guint new_id = sqlite3_column_int (row, COLUMN_NEW_ID);
-  guint place = find_same (self, trails, motor, &trail, follows_ids);
-  SbUnitInfo known;
-  SbSessionMotor *entry;
-
-  g_array_set_size (self->motors, MAX (self->motors->len, place + 1));
-  g_array_set_size (trails, self->motors->len);
-  entry = &g_array_index (self->motors, SbSessionMotor, place);
-  known = entry->motor.unit;
-  entry->motor = *motor;
-  if (motor->unit.label[0] == '\0')
-    g_strlcpy (entry->motor.unit.label, known.label, sizeof known.label);
-  trail.has_proof =
-      sqlite3_column_int (row, COLUMN_HAS_PROOF) || g_array_index (trails, Trail, place).has_proof;
-  entry->motor.handle = place + 1;
-  entry->row = sqlite3_column_int (row, COLUMN_ROW);
-  entry->n_samples =
-      MIN (entry->n_samples + get_count (row, COLUMN_SAMPLES), G_MAXINT64 / SB_SESSION_MAX_MOTORS);
-  g_hash_table_insert (self->handles, GINT_TO_POINTER (entry->row), GUINT_TO_POINTER (place + 1));
-
-  /* It is met again under its new ID, perhaps in the same connection, and never under its old. */
-  if (new_id != 0 && new_id != motor->id)
-    {
-      trail.id = follows_ids ? new_id : 0;
-      trail.connection = 0;
-    }
-  g_free (g_array_index (trails, Trail, place).place);
-  g_array_index (trails, Trail, place) = trail;
+  g_free (((SbSessionBus *) data)->name);
+  g_free (((SbSessionBus *) data)->address);
 }
 
-static void
-clear_trail (gpointer data)
+static char *
+describe_buses (const SbSession *self)
 {
-  g_free (((Trail *) data)->place);
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < (self->has_several_buses ? self->buses->len : 1); i++)
+    {
+      const SbSessionBus *bus = &g_array_index (self->buses, SbSessionBus, i);
+
+      if (i > 0)
+        g_string_append (text, ", ");
+      if (bus->name != NULL)
+        g_string_append_printf (text, "%s=", bus->name);
+      g_string_append (text, bus->address);
+    }
+  return g_string_free (text, FALSE);
 }
 
 static gboolean
-read_motors (SbSession *self, gboolean follows_ids, GError **error)
+read_buses (SbSession *self, GError **error)
 {
-  g_autoptr (GArray) trails = g_array_new (FALSE, TRUE, sizeof (Trail));
-  g_autofree char *name = g_filename_display_name (self->path);
   g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
       self->db,
-      "SELECT motors.id, connection, bus, new_id, samples, motor_id, protocol, traits, simulated,"
-      "  angle_counted, (SELECT value FROM properties WHERE name = 'unit.' || motors.id),"
-      "  (SELECT value FROM properties WHERE name = 'label.' || motors.id),"
-      "  motors.id IN (SELECT motor FROM events WHERE result IN ('verified', 'survived')),"
-      "  motors.name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
-      "  model, driver, serial, hardware, firmware"
-      "  FROM motors LEFT JOIN connections ON connections.id = connection"
-      "  LEFT JOIN (SELECT motor, max(id), new_value AS new_id FROM events WHERE kind = 'readdress'"
-      "    AND result IN ('verified', 'unverified') GROUP BY motor) ON motor = motors.id"
-      "  ORDER BY motors.id",
+      "SELECT bus_name, bus, medium, ifnull(bus_number, 0), total(frames), total(dropped)"
+      "  FROM connections GROUP BY 1, 2, 3, 4 ORDER BY min(id) LIMIT " G_STRINGIFY (MAX_BUSES),
       error);
 
-  g_array_set_clear_func (trails, clear_trail);
-  for (guint n_rows = 0; row != NULL && sqlite3_step (row) == SQLITE_ROW; n_rows++)
+  while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
     {
-      SbMotor motor;
+      SbSessionBus bus = {
+        dup_line (row, 0),
+        sb_text_make_printable (sb_schema_get_text (row, 1)),
+        g_str_equal (sb_schema_get_text (row, 2), "rs485") ? SB_MEDIUM_RS485 : SB_MEDIUM_CAN,
+        sqlite3_column_int (row, 3),
+        get_count (row, 4),
+        get_count (row, 5),
+      };
 
-      if (n_rows >= SB_SESSION_MAX_MOTORS || !parse_motor (row, &motor))
-        {
-          g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("%s lists a motor that this program does not know, or more than %d. It "
-                          "is damaged, or from a newer Servobench."),
-                       name, SB_SESSION_MAX_MOTORS);
-          return FALSE;
-        }
-      add_motor (self, trails, row, &motor, follows_ids);
+      self->has_several_buses |= bus.name != NULL || bus.number != 0;
+      g_array_append_val (self->buses, bus);
     }
-  for (guint i = 0; i < self->motors->len; i++)
-    self->n_samples += g_array_index (self->motors, SbSessionMotor, i).n_samples;
+  if (self->buses->len > 0)
+    {
+      self->bus = describe_buses (self);
+      self->medium = g_array_index (self->buses, SbSessionBus, 0).medium;
+    }
   return row != NULL && sb_schema_finish (row, error);
+}
+
+static void
+clear_motor (gpointer data)
+{
+  g_free (((SbSessionMotor *) data)->bus);
 }
 
 SbSession *
@@ -278,10 +146,14 @@ sb_session_open (const char *path, gboolean follows_ids, GError **error)
 
   self->path = g_strdup (path);
   self->motors = g_array_new (FALSE, TRUE, sizeof (SbSessionMotor));
+  g_array_set_clear_func (self->motors, clear_motor);
+  self->buses = g_array_new (FALSE, FALSE, sizeof (SbSessionBus));
+  g_array_set_clear_func (self->buses, clear_bus);
   self->handles = g_hash_table_new (NULL, NULL);
+  self->connections = g_hash_table_new (NULL, NULL);
   self->db = sb_schema_open_to_read (path, error);
   if (self->db == NULL || !read_totals (self, is_live || sb_reserve_is_held (path), error) ||
-      !read_motors (self, follows_ids, error))
+      !read_buses (self, error) || !sb_session_read_motors (self, follows_ids, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -291,6 +163,26 @@ sb_session_get_motor (const SbSession *self, guint handle)
 {
   g_assert (handle >= 1 && handle <= self->motors->len);
   return &g_array_index (self->motors, SbSessionMotor, handle - 1).motor;
+}
+
+char *
+sb_session_get_motor_label (const SbSession *self, guint handle)
+{
+  g_autofree char *label = sb_motor_get_label (sb_session_get_motor (self, handle));
+
+  if (!self->has_several_buses)
+    return g_steal_pointer (&label);
+  return g_strconcat (g_array_index (self->motors, SbSessionMotor, handle - 1).bus, " · ", label,
+                      NULL);
+}
+
+gboolean
+sb_session_has_medium (const SbSession *self, SbMedium medium)
+{
+  for (guint i = 0; i < self->buses->len; i++)
+    if (g_array_index (self->buses, SbSessionBus, i).medium == medium)
+      return TRUE;
+  return FALSE;
 }
 
 char *
@@ -318,6 +210,13 @@ sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int column)
 {
   return GPOINTER_TO_UINT (
       g_hash_table_lookup (self->handles, GINT_TO_POINTER (sqlite3_column_int (row, column))));
+}
+
+int
+sb_session_get_connection (const SbSession *self, sqlite3_stmt *row, int column)
+{
+  return GPOINTER_TO_INT (
+      g_hash_table_lookup (self->connections, GINT_TO_POINTER (sqlite3_column_int (row, column))));
 }
 
 SbSample
@@ -353,7 +252,7 @@ sb_session_read_frames (const SbSession *self, gint64 until_us, guint n_frames, 
   g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
       self->db,
       "SELECT * FROM frames WHERE time_us <= ?1 AND time_us > ifnull((SELECT time_us FROM frames"
-      "  WHERE time_us <= ?1 ORDER BY time_us DESC LIMIT 1 OFFSET ?2), -1)",
+      "  WHERE time_us <= ?1 ORDER BY time_us DESC LIMIT 1 OFFSET ?2), -1) ORDER BY time_us",
       error);
 
   if (row == NULL)
