@@ -1,5 +1,6 @@
 #include "app/core/operations/back-up.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/procedures/write.h"
 
 #include <glib/gi18n.h>
@@ -12,8 +13,6 @@ struct _SbBackUpOperation
   gboolean replaces;
 };
 
-G_DEFINE_FINAL_TYPE (SbBackUpOperation, sb_back_up_operation, SB_TYPE_OPERATION)
-
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
 {
@@ -25,23 +24,12 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_back_up_operation_finalize (GObject *object)
+clear (SbBackUpOperation *self)
 {
-  g_free (SB_BACK_UP_OPERATION (object)->path);
-  G_OBJECT_CLASS (sb_back_up_operation_parent_class)->finalize (object);
+  g_free (self->path);
 }
 
-static void
-sb_back_up_operation_class_init (SbBackUpOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_back_up_operation_finalize;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_back_up_operation_init (SbBackUpOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbBackUpOperation, sb_back_up_operation, NULL, run, clear)
 
 SbBackUpOperation *
 sb_back_up_operation_new (guint handle, const char *path, gboolean replaces)

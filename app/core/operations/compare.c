@@ -1,5 +1,7 @@
 #include "app/core/operations/compare.h"
 
+#include "app/core/operations/define.h"
+
 #include <glib/gi18n.h>
 
 struct _SbCompareOperation
@@ -10,8 +12,6 @@ struct _SbCompareOperation
   SbBackupExtras extras;
   SbComparison result;
 };
-
-G_DEFINE_FINAL_TYPE (SbCompareOperation, sb_compare_operation, SB_TYPE_OPERATION)
 
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
@@ -45,27 +45,16 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_compare_operation_finalize (GObject *object)
+clear (SbCompareOperation *self)
 {
-  SbComparison *result = &SB_COMPARE_OPERATION (object)->result;
+  SbComparison *result = &self->result;
 
   g_clear_pointer (&result->other, sb_backup_free);
   g_clear_pointer (&result->differences, g_array_unref);
   g_free (result->warning);
-  G_OBJECT_CLASS (sb_compare_operation_parent_class)->finalize (object);
 }
 
-static void
-sb_compare_operation_class_init (SbCompareOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_compare_operation_finalize;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_compare_operation_init (SbCompareOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbCompareOperation, sb_compare_operation, NULL, run, clear)
 
 SbCompareOperation *
 sb_compare_operation_new (guint handle, SbBackup *backup, SbBackupExtras extras)

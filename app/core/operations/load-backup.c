@@ -1,6 +1,7 @@
 #include "app/core/operations/load-backup.h"
 
 #include "app/core/formats/backup-file.h"
+#include "app/core/operations/define.h"
 
 struct _SbLoadBackupOperation
 {
@@ -9,8 +10,6 @@ struct _SbLoadBackupOperation
   char *path;
   SbBackup *backup;
 };
-
-G_DEFINE_FINAL_TYPE (SbLoadBackupOperation, sb_load_backup_operation, SB_TYPE_OPERATION)
 
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
@@ -22,26 +21,13 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_load_backup_operation_finalize (GObject *object)
+clear (SbLoadBackupOperation *self)
 {
-  SbLoadBackupOperation *self = SB_LOAD_BACKUP_OPERATION (object);
-
   g_free (self->path);
   g_clear_pointer (&self->backup, sb_backup_free);
-  G_OBJECT_CLASS (sb_load_backup_operation_parent_class)->finalize (object);
 }
 
-static void
-sb_load_backup_operation_class_init (SbLoadBackupOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_load_backup_operation_finalize;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_load_backup_operation_init (SbLoadBackupOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbLoadBackupOperation, sb_load_backup_operation, NULL, run, clear)
 
 SbLoadBackupOperation *
 sb_load_backup_operation_new (const char *path)

@@ -1,5 +1,7 @@
 #include "app/core/operations/read-values.h"
 
+#include "app/core/operations/define.h"
+
 struct _SbReadValuesOperation
 {
   SbOperation parent_instance;
@@ -7,8 +9,6 @@ struct _SbReadValuesOperation
   GPtrArray *parameters;
   SbValues *values;
 };
-
-G_DEFINE_FINAL_TYPE (SbReadValuesOperation, sb_read_values_operation, SB_TYPE_OPERATION)
 
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
@@ -20,26 +20,13 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-sb_read_values_operation_finalize (GObject *object)
+clear (SbReadValuesOperation *self)
 {
-  SbReadValuesOperation *self = SB_READ_VALUES_OPERATION (object);
-
   g_clear_pointer (&self->parameters, g_ptr_array_unref);
   g_clear_pointer (&self->values, sb_values_free);
-  G_OBJECT_CLASS (sb_read_values_operation_parent_class)->finalize (object);
 }
 
-static void
-sb_read_values_operation_class_init (SbReadValuesOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_read_values_operation_finalize;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_read_values_operation_init (SbReadValuesOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbReadValuesOperation, sb_read_values_operation, NULL, run, clear)
 
 SbReadValuesOperation *
 sb_read_values_operation_new (guint handle, GPtrArray *parameters)

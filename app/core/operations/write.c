@@ -1,6 +1,8 @@
 #include "app/core/operations/write.h"
 
+#include "app/core/operations/define.h"
 #include "app/core/procedures/write.h"
+#include "proto/error.h"
 
 #include <glib/gi18n.h>
 
@@ -15,12 +17,12 @@ struct _SbWriteOperation
   GArray *edits; /* SbEdit; or NULL */
   SbBackup *backup;
   SbBackupExtras extras;
+  GPtrArray *notes;
 
   SbPlan *plan;
+  double encoder_offset; /* when the question was asked */
   gboolean has_results;
 };
-
-G_DEFINE_FINAL_TYPE (SbWriteOperation, sb_write_operation, SB_TYPE_OPERATION)
 
 static SbPlan *
 plan_edits (SbWriteOperation *self, SbBus *bus, guint handle, GError **error)
@@ -79,16 +81,39 @@ static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
 {
   SbWriteOperation *self = SB_WRITE_OPERATION (operation);
-  gboolean is_spelt_out = self->store == SB_STORE_RAM && self->edits != NULL;
+  guint handle = sb_operation_get_handle (operation);
 
   sb_operation_report (operation, NAN,
-                       is_spelt_out           ? describe_writing (self->store)
-                       : self->backup != NULL ? _ ("Reading the motor…")
-                                              : _ ("Reading ROM…"));
-  self->plan = self->make_plan (self, bus, sb_operation_get_handle (operation), error);
-  if (self->plan != NULL && (is_spelt_out || sb_plan_is_needless (self->plan)))
+                       sb_write_operation_is_ram_edit (self) ? describe_writing (self->store)
+                       : self->backup != NULL                ? _ ("Reading the motor…")
+                                                             : _ ("Reading ROM…"));
+  self->plan = self->make_plan (self, bus, handle, error);
+  if (self->plan == NULL)
+    return FALSE;
+  for (guint i = 0; i < self->notes->len; i++)
+    g_ptr_array_insert (self->plan->notes, (int) i, g_strdup (self->notes->pdata[i]));
+  if (sb_write_operation_is_ram_edit (self) || sb_plan_is_needless (self->plan))
     sb_operation_confirm (operation);
-  return self->plan != NULL;
+  else
+    self->encoder_offset = sb_bus_read_encoder_offset (bus, handle);
+  return TRUE;
+}
+
+/* The next motor out of its box has the same ID and the same values, and a swap while the question
+ * was open need not have been seen. A read that fails is left for the write to report. */
+static gboolean
+is_other_unit (SbWriteOperation *self, SbBus *bus)
+{
+  const SbMotor *planned = &self->plan->motor;
+  SbIdentity identity = planned->identity;
+  SbMessage reply;
+
+  if (sb_motor_tells_serial (planned) &&
+      sb_bus_ask (bus, planned->handle, &(SbMessage){ SB_OP_READ_IDENTITY }, &reply, NULL) &&
+      reply.op == SB_OP_READ_IDENTITY)
+    planned->dialect.protocol->read_identity (&reply, &identity);
+  return !g_str_equal (identity.serial, planned->identity.serial) ||
+         islessgreater (sb_bus_read_encoder_offset (bus, planned->handle), self->encoder_offset);
 }
 
 static gboolean
@@ -101,32 +126,25 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   if (sb_plan_is_needless (self->plan))
     return TRUE;
   sb_operation_report (operation, NAN, describe_writing (self->store));
+  if (!sb_write_operation_is_ram_edit (self) && is_other_unit (self, bus))
+    {
+      sb_plan_abandon (self->plan);
+      return SB_REFUSE (error, _ ("The motor’s serial number or zero changed after the plan was "
+                                  "shown, so it may be another motor. Nothing was written."));
+    }
   return sb_plan_run (self->plan, bus, error);
 }
 
 static void
-sb_write_operation_finalize (GObject *object)
+clear (SbWriteOperation *self)
 {
-  SbWriteOperation *self = SB_WRITE_OPERATION (object);
-
   g_clear_pointer (&self->edits, g_array_unref);
   g_clear_pointer (&self->backup, sb_backup_free);
+  g_ptr_array_unref (self->notes);
   g_clear_pointer (&self->plan, sb_plan_free);
-  G_OBJECT_CLASS (sb_write_operation_parent_class)->finalize (object);
 }
 
-static void
-sb_write_operation_class_init (SbWriteOperationClass *klass)
-{
-  G_OBJECT_CLASS (klass)->finalize = sb_write_operation_finalize;
-  SB_OPERATION_CLASS (klass)->preview = preview;
-  SB_OPERATION_CLASS (klass)->run = run;
-}
-
-static void
-sb_write_operation_init (SbWriteOperation *self)
-{
-}
+SB_DEFINE_OPERATION (SbWriteOperation, sb_write_operation, preview, run, clear)
 
 static SbWriteOperation *
 new_write (guint handle, SbStore store, Planner make_plan)
@@ -135,6 +153,7 @@ new_write (guint handle, SbStore store, Planner make_plan)
 
   self->make_plan = make_plan;
   self->store = store;
+  self->notes = g_ptr_array_new_with_free_func (g_free);
   return self;
 }
 
@@ -173,6 +192,18 @@ SbWriteOperation *
 sb_write_operation_new_factory_reset (guint handle)
 {
   return new_write (handle, SB_STORE_ROM, plan_factory_reset);
+}
+
+void
+sb_write_operation_take_note (SbWriteOperation *self, char *note)
+{
+  g_ptr_array_add (self->notes, note);
+}
+
+gboolean
+sb_write_operation_is_ram_edit (SbWriteOperation *self)
+{
+  return self->store == SB_STORE_RAM && self->edits != NULL;
 }
 
 const SbPlan *

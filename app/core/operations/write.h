@@ -1,5 +1,6 @@
 /* Writes values to RAM or ROM. Its plan is its preview and then its result. A plan that changes
- * nothing is not asked about, and nor are edits to RAM, which the user has just spelt out. */
+ * nothing is not asked about, and nor are edits to RAM, which the user has just spelt out. A yes
+ * holds only for the unit that the plan was made for. */
 #pragma once
 
 #include "app/core/operations/operation.h"
@@ -21,6 +22,9 @@ SbWriteOperation *sb_write_operation_new_restore (guint handle,
                                                   SbBackup *backup,
                                                   SbBackupExtras extras);
 SbWriteOperation *sb_write_operation_new_factory_reset (guint handle);
+/* Before the start: a translated sentence to go ahead of the plan's notes. Takes `note`. */
+void sb_write_operation_take_note (SbWriteOperation *self, char *note);
+gboolean sb_write_operation_is_ram_edit (SbWriteOperation *self);
 
 /* NULL if none could be made. */
 const SbPlan *sb_write_operation_get_plan (SbWriteOperation *self);

@@ -204,3 +204,10 @@ sb_plan_is_needless (const SbPlan *self)
       return FALSE;
   return TRUE;
 }
+
+gboolean
+sb_change_holds (const SbChange *self)
+{
+  return self->result == SB_RESULT_NEEDLESS || self->result == SB_RESULT_READ_BACK ||
+         self->result == SB_RESULT_UNVERIFIED;
+}

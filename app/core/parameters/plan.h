@@ -62,6 +62,9 @@ gboolean sb_plan_send (SbPlan *self, SbBus *bus, GError **error);
 /* Marks whatever is still planned as not sent. */
 void sb_plan_abandon (SbPlan *self);
 
+/* Whether the motor has the new value, as far as it can tell. */
+gboolean sb_change_holds (const SbChange *self);
+
 /* For scripts. */
 const char *sb_result_get_name (SbResult result);
 /* These are translated plain text: "unreadable", "60", and "did not take: it is still 40". */

@@ -220,19 +220,6 @@ watch (Wait *self, GError **error)
   return SB_EVIDENCE_NONE;
 }
 
-/* NAN when it does not tell. */
-static double
-read_offset (const Wait *self)
-{
-  SbMessage request = { SB_OP_READ_ENCODER };
-  SbMessage reply;
-
-  if (!sb_dialect_can (&self->motor->dialect, request.op, 0) ||
-      !sb_bus_ask (self->bus, self->motor->handle, &request, &reply, NULL))
-    return NAN;
-  return sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
-}
-
 /* Another motor lacks the witness too. Gains cannot tell, for they are what is being checked. */
 static gboolean
 check_same_unit (const Wait *self, double old_offset, GError **error)
@@ -240,7 +227,8 @@ check_same_unit (const Wait *self, double old_offset, GError **error)
   SbMotor old = *self->motor;
   guint handle;
 
-  if (!sb_motor_tells_serial (&old) && !islessgreater (read_offset (self), old_offset))
+  if (!sb_motor_tells_serial (&old) &&
+      !islessgreater (sb_bus_read_encoder_offset (self->bus, old.handle), old_offset))
     return TRUE;
   handle = sb_bus_check_unit (self->bus, old.handle, &(SbClaim){ 0 }, NULL);
   if (handle != 0 && handle != old.handle)
@@ -276,7 +264,7 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
       !plant_witness (&self, error))
     return SB_EVIDENCE_NONE;
 
-  offset = read_offset (&self);
+  offset = sb_bus_read_encoder_offset (bus, handle);
   /* An earlier restart must not pass for this one. */
   sb_bus_look_for_restart (bus, handle, NULL);
   self.n_restarts = self.motor->device.n_restarts;

@@ -2,6 +2,7 @@
 
 #include "app/core/base/text.h"
 #include "app/core/parameters/shadow.h"
+#include "proto/codec.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -105,6 +106,31 @@ sb_values_find (const SbValues *self, const char *name)
 }
 
 gboolean
+sb_values_have_unproven (const SbValues *self)
+{
+  for (guint i = 0; i < self->settings->len; i++)
+    {
+      const SbValue *rom = &g_array_index (self->settings, SbSetting, i).in[SB_STORE_ROM];
+
+      if (rom->unproven || rom->doubtful)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+double
+sb_bus_read_encoder_offset (SbBus *bus, guint handle)
+{
+  SbMessage request = { SB_OP_READ_ENCODER };
+  SbMessage reply;
+
+  if (!sb_dialect_can (&sb_bus_get_motor (bus, handle)->dialect, request.op, 0) ||
+      !sb_bus_ask (bus, handle, &request, &reply, NULL))
+    return NAN;
+  return sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
+}
+
+gboolean
 sb_values_forget (SbBus *bus, guint handle, GError **error)
 {
   g_autoptr (SbShadowFile) file = sb_shadow_file_load (bus, handle, NULL);
@@ -113,6 +139,20 @@ sb_values_forget (SbBus *bus, guint handle, GError **error)
     file = sb_shadow_file_new (bus, handle);
   sb_shadow_file_forget_writes (file);
   return sb_shadow_file_save (file, error);
+}
+
+gboolean
+sb_setting_is_writable (const SbSetting *self, SbStore store)
+{
+  return self->in[store].state > SB_VALUE_UNSUPPORTED;
+}
+
+SbStore
+sb_setting_get_home (const SbSetting *self)
+{
+  return sb_setting_is_writable (self, SB_STORE_RAM) || !sb_setting_is_writable (self, SB_STORE_ROM)
+             ? SB_STORE_RAM
+             : SB_STORE_ROM;
 }
 
 gboolean

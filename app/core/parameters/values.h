@@ -51,11 +51,18 @@ SbValues *sb_values_read (SbBus *bus, guint handle, GPtrArray *parameters, GErro
 void sb_values_free (SbValues *self);
 /* NULL when it has none of that name. */
 const SbSetting *sb_values_find (const SbValues *self, const char *name);
+/* Whether any was saved, or may have been, and has not been checked after a restart. */
+gboolean sb_values_have_unproven (const SbValues *self);
+/* The encoder's offset that is in force; NAN when the motor does not tell. */
+double sb_bus_read_encoder_offset (SbBus *bus, guint handle);
 
 /* Forgets what was remembered of the motor's unreadable RAM and ROM, so that the next write
  * starts again from what can be read. Sends nothing. */
 gboolean sb_values_forget (SbBus *bus, guint handle, GError **error);
 
+gboolean sb_setting_is_writable (const SbSetting *self, SbStore store);
+/* RAM, or ROM for a value that this motor has only there. */
+SbStore sb_setting_get_home (const SbSetting *self);
 /* Whether both are known, and differ. */
 gboolean sb_setting_differs (const SbSetting *self);
 /* Whether its unit or scale in that store rests on an assumption. */

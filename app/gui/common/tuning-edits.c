@@ -1,20 +1,6 @@
 /* What has been typed and not yet written. It is kept as text, in users' units. */
 #include "app/gui/common/tuning-private.h"
 
-gboolean
-sb_setting_is_writable (const SbSetting *self, SbStore store)
-{
-  return self->in[store].state > SB_VALUE_UNSUPPORTED;
-}
-
-SbStore
-sb_setting_get_home (const SbSetting *self)
-{
-  return sb_setting_is_writable (self, SB_STORE_RAM) || !sb_setting_is_writable (self, SB_STORE_ROM)
-             ? SB_STORE_RAM
-             : SB_STORE_ROM;
-}
-
 char *
 sb_tuning_dup_text (SbTuning *self, const SbSetting *setting)
 {

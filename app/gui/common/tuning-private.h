@@ -50,14 +50,6 @@ typedef struct
 
 void sb_undo_step_free (gpointer data);
 
-/* Whether the motor has the new value, as far as it can tell. */
-static inline gboolean
-sb_change_holds (const SbChange *change)
-{
-  return change->result == SB_RESULT_NEEDLESS || change->result == SB_RESULT_READ_BACK ||
-         change->result == SB_RESULT_UNVERIFIED;
-}
-
 void sb_tuning_emit_changed (SbTuning *self);
 /* Drops what was typed for the values that the plan has put in place. */
 void sb_tuning_settle_edits (SbTuning *self, const SbPlan *plan);

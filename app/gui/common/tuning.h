@@ -53,10 +53,6 @@ void sb_tuning_submit (SbTuning *self,
 
 /* Edits */
 
-/* RAM, or ROM for a value that this motor has only there. */
-SbStore sb_setting_get_home (const SbSetting *self);
-gboolean sb_setting_is_writable (const SbSetting *self, SbStore store);
-
 /* What its entry holds: what was typed, or else the value that an edit starts from. */
 char *sb_tuning_dup_text (SbTuning *self, const SbSetting *setting);
 void sb_tuning_set_text (SbTuning *self, const SbParameter *parameter, const char *text);

@@ -1,0 +1,231 @@
+#include "app/core/service/value-cache.h"
+
+#include "app/core/operations/read-values.h"
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
+
+struct _SbValueCache
+{
+  GObject parent_instance;
+
+  SbConnection *connection; /* weak */
+  SbMotor motor;
+  SbValues *values;
+  GError *failure; /* of the latest read */
+  guint n_reads;   /* under way */
+  gboolean is_stale;
+  gboolean is_held;
+};
+
+G_DEFINE_FINAL_TYPE (SbValueCache, sb_value_cache, G_TYPE_OBJECT)
+
+enum
+{
+  REPLACING,
+  CHANGED,
+  INTERRUPTED,
+  N_SIGNALS,
+};
+
+static guint signals[N_SIGNALS];
+
+/* After a read has failed, the old values must not pass for the present ones. */
+static SbValues *
+new_unknown_values (const SbMotor *motor)
+{
+  g_autoptr (GPtrArray) parameters = sb_motor_list_parameters (motor);
+  SbValues *values = g_new0 (SbValues, 1);
+
+  values->motor = *motor;
+  values->settings = g_array_new (FALSE, FALSE, sizeof (SbSetting));
+  for (guint i = 0; i < parameters->len; i++)
+    {
+      SbSetting setting = { parameters->pdata[i], .held = { NAN, NAN } };
+
+      for (SbStore store = 0; store < SB_N_STORES; store++)
+        {
+          gboolean exists = setting.parameter->registers[store].block != 0;
+
+          setting.in[store] = (SbValue){ exists ? SB_VALUE_NO_REPLY : SB_VALUE_ABSENT, NAN, NAN };
+        }
+      g_array_append_val (values->settings, setting);
+    }
+  return values;
+}
+
+static void
+read_if_stale (SbValueCache *self)
+{
+  if (self->is_stale && !self->is_held && self->n_reads == 0 &&
+      sb_value_cache_get_connection (self) != NULL)
+    sb_value_cache_read_async (self, NULL, NULL);
+}
+
+static void
+on_read (GObject *operation, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (GTask) task = data;
+  SbValueCache *self = g_task_get_source_object (task);
+  g_autoptr (GError) error = NULL;
+
+  sb_operation_run_finish (SB_OPERATION (operation), result, &error);
+  self->n_reads--;
+  /* Only closing cancels it, and the last values then stay. */
+  if (!g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
+    {
+      g_signal_emit (self, signals[REPLACING], 0, self->values);
+      g_clear_pointer (&self->values, sb_values_free);
+      self->values =
+          error == NULL
+              ? sb_read_values_operation_steal_values (SB_READ_VALUES_OPERATION (operation))
+              : new_unknown_values (&self->motor);
+      g_clear_error (&self->failure);
+      self->failure = g_steal_pointer (&error);
+      g_signal_emit (self, signals[CHANGED], 0);
+    }
+  g_task_return_boolean (task, TRUE);
+  read_if_stale (self);
+}
+
+void
+sb_value_cache_read_async (SbValueCache *self, GAsyncReadyCallback callback, gpointer data)
+{
+  g_autoptr (SbReadValuesOperation) read = sb_read_values_operation_new (self->motor.handle, NULL);
+  g_autoptr (GTask) task = g_task_new (self, NULL, callback, data);
+
+  if (sb_value_cache_get_connection (self) == NULL)
+    {
+      g_task_return_boolean (task, TRUE);
+      return;
+    }
+  self->is_stale = FALSE;
+  self->n_reads++;
+  sb_connection_run_async (self->connection, read, on_read, g_steal_pointer (&task));
+}
+
+void
+sb_value_cache_invalidate (SbValueCache *self)
+{
+  self->is_stale = TRUE;
+  read_if_stale (self);
+}
+
+void
+sb_value_cache_set_held (SbValueCache *self, gboolean is_held)
+{
+  self->is_held = is_held;
+  read_if_stale (self);
+}
+
+static void
+on_event (SbValueCache *self, const SbEvent *event)
+{
+  gboolean is_ours = event->motor == self->motor.handle;
+  gboolean interrupts =
+      event->kind == SB_EVENT_LINK_LOST || (is_ours && event->kind == SB_EVENT_RESTARTED);
+
+  if (interrupts)
+    g_signal_emit (self, signals[INTERRUPTED], 0);
+  if (interrupts || event->kind == SB_EVENT_LINK_BACK ||
+      (is_ours && (event->kind == SB_EVENT_WRITE || event->kind == SB_EVENT_CHECK)))
+    sb_value_cache_invalidate (self);
+}
+
+static gboolean
+reads_alike (const SbMotor *a, const SbMotor *b)
+{
+  SbGearing first = sb_motor_get_gearing (a);
+  SbGearing second = sb_motor_get_gearing (b);
+
+  return a->presence == b->presence && a->dialect.protocol == b->dialect.protocol &&
+         a->dialect.traits == b->dialect.traits && g_str_equal (a->key, b->key) &&
+         sb_motor_get_series (a) == sb_motor_get_series (b) && first.ratio == second.ratio &&
+         !islessgreater (first.amps_per_count, second.amps_per_count);
+}
+
+static void
+on_motor_changed (SbValueCache *self, SbMotorItem *item)
+{
+  SbMotor before = self->motor;
+
+  self->motor = *sb_motor_item_get_motor (item);
+  if (self->motor.presence != SB_PRESENCE_ANSWERING)
+    g_signal_emit (self, signals[INTERRUPTED], 0);
+  else if (!reads_alike (&before, &self->motor))
+    sb_value_cache_invalidate (self);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+SbConnection *
+sb_value_cache_get_connection (SbValueCache *self)
+{
+  return self->connection == NULL || sb_source_is_closed (SB_SOURCE (self->connection))
+             ? NULL
+             : self->connection;
+}
+
+const SbMotor *
+sb_value_cache_get_motor (SbValueCache *self)
+{
+  return &self->motor;
+}
+
+const SbValues *
+sb_value_cache_get_values (SbValueCache *self)
+{
+  return self->values;
+}
+
+const char *
+sb_value_cache_get_trouble (SbValueCache *self)
+{
+  if (sb_value_cache_get_connection (self) == NULL)
+    return _ ("The bus is closed. These are the values that were last read.");
+  if (self->failure != NULL)
+    return self->failure->message;
+  if (self->motor.presence != SB_PRESENCE_ANSWERING)
+    return _ ("The motor does not answer as it should. These are the values that were last read.");
+  return NULL;
+}
+
+static void
+sb_value_cache_finalize (GObject *object)
+{
+  SbValueCache *self = SB_VALUE_CACHE (object);
+
+  g_clear_weak_pointer (&self->connection);
+  g_clear_pointer (&self->values, sb_values_free);
+  g_clear_error (&self->failure);
+  G_OBJECT_CLASS (sb_value_cache_parent_class)->finalize (object);
+}
+
+static void
+sb_value_cache_class_init (SbValueCacheClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_value_cache_finalize;
+  signals[REPLACING] = g_signal_new ("replacing", SB_TYPE_VALUE_CACHE, G_SIGNAL_RUN_LAST, 0, NULL,
+                                     NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+  signals[CHANGED] = g_signal_new ("changed", SB_TYPE_VALUE_CACHE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+  signals[INTERRUPTED] = g_signal_new ("interrupted", SB_TYPE_VALUE_CACHE, G_SIGNAL_RUN_LAST, 0,
+                                       NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+sb_value_cache_init (SbValueCache *self)
+{
+}
+
+SbValueCache *
+sb_value_cache_new (SbConnection *connection, SbMotorItem *item)
+{
+  SbValueCache *self = g_object_new (SB_TYPE_VALUE_CACHE, NULL);
+
+  self->motor = *sb_motor_item_get_motor (item);
+  g_set_weak_pointer (&self->connection, connection);
+  g_signal_connect_object (item, "changed", G_CALLBACK (on_motor_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (connection, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
+  sb_value_cache_invalidate (self);
+  return self;
+}
