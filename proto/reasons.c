@@ -70,3 +70,9 @@ sb_reasons_get (const SbReasons *self, guint index)
     }
   return reason;
 }
+
+const char *
+sb_reasons_get_name (const SbReasons *self)
+{
+  return self->entries[self->main].name;
+}

@@ -39,6 +39,8 @@ SbReasons *sb_reasons_append (SbReasons *self, const SbReasons *more);
 SbReasons *sb_reasons_prefix (SbReasons *self, const SbReasons *introduction);
 /* Its texts point into `self`, and are never NULL. */
 SbReason sb_reasons_get (const SbReasons *self, guint index);
+/* That of the main one. */
+const char *sb_reasons_get_name (const SbReasons *self);
 
 /* Gives an error that has just been set its cause as data, for the events that it may end up in. */
 void sb_error_set_reasons (GError **error, const SbReasons *reasons);

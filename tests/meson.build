@@ -16,6 +16,12 @@ test('layers', python,
   protocol: 'tap',
 )
 
+test('reasons', python,
+  args: ['-B', files('test_reasons.py')],
+  env: {'PYTHONPATH': meson.current_source_dir() / 'support'},
+  protocol: 'tap',
+)
+
 subdir('proto')
 subdir('link')
 subdir('sim')

@@ -9,7 +9,7 @@ import tap
 TOP = pathlib.Path(__file__).resolve().parent.parent
 GTK = ("gtk/", "gdk/", "adwaita.h", "cairo", "pango/")
 
-BASE = ("proto/link/", "proto/clock.h", "proto/error.h", "proto/frame.h", "proto/ids.h")
+BASE = ("proto/link/", *(f"proto/{name}.h" for name in "clock error frame ids reasons".split()))
 # Each includes only itself and those before it.
 CORE = tuple(f"app/core/{name}/" for name in (
     "base", "model", "analysis", "inventory", "bus", "safety", "parameters", "session", "formats",

@@ -5,6 +5,7 @@
 #include "app/cli/commands.h"
 #include "app/core/bus/units.h"
 #include "app/core/inventory/joint.h"
+#include "app/core/model/wording.h"
 #include "app/core/safety/control.h"
 
 #include <signal.h>
@@ -172,7 +173,11 @@ cli_scan (Cli *cli, GError **error)
     return NULL;
 
   for (guint i = 0; i < scan->remarks->len; i++)
-    cli_log ("%s", (const char *) scan->remarks->pdata[i]);
+    {
+      g_autofree char *remark = sb_reasons_describe (&g_array_index (scan->remarks, SbReasons, i));
+
+      cli_log ("%s", remark);
+    }
   for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus) && !cli->keeps_profile; handle++)
     {
       SbMotor motor = *sb_bus_get_motor (cli->bus, handle);

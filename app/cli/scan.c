@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/core/model/wording.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -76,7 +77,11 @@ run (Cli *cli, GError **error)
   remarks = cli_json_add_array (cli->json, "remarks");
   cli_json_set_text (cli->json, "advice", scan->advice);
   for (guint i = 0; i < scan->remarks->len; i++)
-    json_array_add_string_element (remarks, scan->remarks->pdata[i]);
+    {
+      g_autofree char *remark = sb_reasons_describe (&g_array_index (scan->remarks, SbReasons, i));
+
+      json_array_add_string_element (remarks, remark);
+    }
   if (scan->advice != NULL)
     {
       cli_print (cli, _ ("No motor on %s."), bus);

@@ -1,6 +1,7 @@
 #include "proto/link/can-interface.h"
 
 #include "proto/error.h"
+#include "proto/reasons.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -214,12 +215,20 @@ restart (SbCanInterface *self, guint bitrate, GError **error)
     code = ENODEV;
 
   if (code == EPERM && before.is_up)
-    g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _ ("%s runs at another rate, and only root can set it to %s; run: %s"),
-                 before.name, rate, command);
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
+                   _ ("%s runs at another rate, and only root can set it to %s; run: %s"),
+                   before.name, rate, command);
+      sb_error_set_reasons (
+          error, SB_REASONS ("rate-needs-root", .texts = { before.name, rate, command }));
+    }
   else if (code == EPERM)
-    g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
-                 _ ("%s is down, and only root can bring it up; run: %s"), before.name, command);
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_PERMISSION,
+                   _ ("%s is down, and only root can bring it up; run: %s"), before.name, command);
+      sb_error_set_reasons (error,
+                            SB_REASONS ("interface-needs-root", .texts = { before.name, command }));
+    }
   else if (code != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                  _ ("Cannot bring %s up (%s); plug the adapter in again, or try: %s"), before.name,

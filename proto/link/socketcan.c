@@ -4,6 +4,7 @@
 #include "proto/link/can-ack.h"
 #include "proto/link/can-interface.h"
 #include "proto/link/can-recovery.h"
+#include "proto/reasons.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -39,6 +40,7 @@ set_lost_error (const SocketCan *self, GError **error)
   g_set_error (error, SB_ERROR, SB_ERROR_LINK_LOST,
                _ ("%s went down or was unplugged; plug the adapter in and bring it up again"),
                self->interface.name);
+  sb_error_set_reasons (error, SB_REASONS ("interface-gone", .texts = { self->interface.name }));
 }
 
 static struct can_frame

@@ -2,6 +2,7 @@
 
 #include "proto/error.h"
 #include "proto/link/port.h"
+#include "proto/reasons.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -76,6 +77,7 @@ set_lost_error (const SbStream *self, GError **error)
 {
   g_set_error (error, SB_ERROR, SB_ERROR_LINK_LOST,
                _ ("The adapter at %s is gone; check its cable and plug it in again"), self->path);
+  sb_error_set_reasons (error, SB_REASONS ("adapter-gone", .texts = { self->path }));
 }
 
 gboolean

@@ -3,6 +3,7 @@
 #include "proto/error.h"
 #include "proto/link/simulator-mark.h"
 #include "proto/link/slcan-codec.h"
+#include "proto/reasons.h"
 
 /* The kernel's own termios, which holds the rate as a number. */
 #include <asm/termbits.h>
@@ -143,6 +144,7 @@ pty_receive (SbLink *link, SbFrame *frame, gint64 deadline_us, GError **error)
         {
           g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
                                _ ("The pseudo-terminal was hung up; start the simulator again"));
+          sb_error_set_reasons (error, SB_REASONS ("pty-hung-up"));
           return SB_RECEIVE_LOST;
         }
       if (wait == SB_WAIT_READABLE)

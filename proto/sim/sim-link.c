@@ -1,6 +1,7 @@
 #include "proto/sim/sim-link.h"
 
 #include "proto/error.h"
+#include "proto/reasons.h"
 #include "proto/sim/adapter.h"
 #include "proto/sim/bench-private.h"
 
@@ -23,6 +24,7 @@ set_lost (GError **error)
 {
   g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
                        _ ("The simulated adapter was unplugged; plug it in again"));
+  sb_error_set_reasons (error, SB_REASONS ("simulator-unplugged"));
 }
 
 static gboolean

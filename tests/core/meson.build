@@ -32,6 +32,10 @@ foreach name : ['buses', 'migrations']
   )
 endforeach
 
+# The command line's tests record a session with it too.
+test_events = executable('test-events', 'test-events.c', dependencies: rig_dep)
+test('events', test_events, suite: 'core', env: test_env, protocol: 'tap', args: ['--tap'])
+
 # Minutes of motor time each, and one thread: suites of their own let the sanitizers pass them by.
 foreach name, suite : {'autotune': 'loops', 'offload': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
   test(name, executable('test-' + name, 'test-' + name + '.c', 'yardstick.c', dependencies: rig_dep),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/core/bus/scan.h"
+#include "app/core/model/wording.h"
 #include "app/core/procedures/write.h"
 #include "app/core/safety/control.h"
 #include "proto/error.h"
@@ -89,6 +90,14 @@ void assert_query (const char *path, const char *sql, const char *expected);
   {                                                                                                \
     if (strstr (text, part) == NULL)                                                               \
       g_assert_cmpstr (text, ==, part);                                                            \
+  }                                                                                                \
+  G_STMT_END
+
+#define assert_says(reasons, part)                                                                 \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    g_autofree char *words = sb_reasons_describe (reasons);                                        \
+    assert_contains (words, part);                                                                 \
   }                                                                                                \
   G_STMT_END
 

@@ -118,7 +118,7 @@ test_no_last_line_end (void)
       g_assert_true (sb_motor_check_profile (sb_bus_get_motor (rig->bus, 1), NULL));
       g_assert_cmpuint (scan->remarks->len, ==, n_missing);
       if (n_missing > 0)
-        assert_contains (scan->remarks->pdata[0], "was read as travel-max=1200.");
+        assert_says (&g_array_index (scan->remarks, SbReasons, 0), "was read as travel-max=1200.");
     }
 }
 
@@ -203,7 +203,7 @@ find_on (const char *protocol, const char *serial, const char *name)
 {
   g_autofree char *path = rig_make_path (name);
   g_autoptr (SbRegistry) registry = sb_registry_new (TRUE);
-  g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GArray) remarks = g_array_new (FALSE, FALSE, sizeof (SbReasons));
   g_autoptr (Rig) rig = NULL;
   g_autofree char *kind = g_strconcat ("9:", protocol, NULL);
   SbAddress address = { SB_LINK_RS485 };

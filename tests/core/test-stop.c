@@ -88,12 +88,8 @@ test_alarm (gconstpointer kind)
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_IGNORES_STOP | SB_SIM_IGNORES_OFF);
   sb_bus_request_stop (rig->bus);
   g_assert_false (sb_bus_await_stop (rig->bus));
-  {
-    g_autofree char *text =
-        sb_event_describe (&g_array_index (rig->events, SbEvent, rig->events->len - 1));
-
-    assert_contains (text, "Cut its power");
-  }
+  assert_says (&g_array_index (rig->events, SbEvent, rig->events->len - 1).reasons,
+               "Cut its power");
 
   /* It is still being told. */
   sb_sim_motor_set_quirks (rig->motor, 0);

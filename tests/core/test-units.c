@@ -88,7 +88,7 @@ test_swap (gconstpointer kind)
   zero (rig, SB_ZERO_ROM, 20 * SECOND, "verified");
   swap (rig, kind);
   scan = rig_scan (rig, (SbScanOptions){ 0 });
-  assert_contains (scan->remarks->pdata[0], "another unit");
+  assert_says (&g_array_index (scan->remarks, SbReasons, 0), "another unit");
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
   file = sb_shadow_file_load (rig->bus, 2, NULL);
   g_assert_true (isnan (sb_shadow_file_get_old_zero (file)));
@@ -301,8 +301,9 @@ test_zero_needs_power_cycle (gconstpointer kind)
   /* As the first release recorded it: on Haitai at once, and on LK after a power cycle. */
   recorder = sb_recorder_open (rig->bus, path, SB_FILE_APPEND, NULL);
   rig_run (rig, SECOND);
-  sb_bus_log (rig->bus, SB_EVENT_ZERO, 1, "sent a new zero for ROM.");
-  sb_bus_emit (rig->bus, &verdict, "The angle reads as zero.");
+  sb_bus_log (rig->bus, SB_EVENT_ZERO, 1, SB_REASONS ("zero-sent-rom"));
+  verdict.reasons = *SB_REASONS ("zero-stored");
+  sb_bus_report (rig->bus, &verdict);
   close_session (rig, recorder);
   g_assert_cmpint (read_zero (path, 1, 1).conclusion, ==,
                    g_str_equal (kind, "haitai-rs485") ? SB_CONCLUSION_UNVERIFIED

@@ -1,6 +1,6 @@
 fuzz_lib = static_library('fuzz',
-  'backup.c', 'framer.c', 'frames.c', 'log.c', 'profile.c', 'session.c', 'slcan.c', 'targets.c',
-  'words.c',
+  'backup.c', 'fields.c', 'framer.c', 'frames.c', 'log.c', 'profile.c', 'session.c', 'slcan.c',
+  'targets.c', 'words.c',
   dependencies: core_dep,
 )
 

@@ -5,11 +5,17 @@
 #include <glib/gstdio.h>
 
 const FuzzTarget fuzz_targets[] = {
-  { "backup", fuzz_backup, 600 },  { "framer", fuzz_framer, 3000 },
-  { "frames", fuzz_frames, 3000 }, { "import", fuzz_import, 40 },
-  { "log", fuzz_log, 2000 },       { "profile", fuzz_profile, 1500 },
-  { "session", fuzz_session, 60 }, { "slcan", fuzz_slcan, 5000 },
-  { "words", fuzz_words, 5000 },   { NULL },
+  { "backup", fuzz_backup, 600 },
+  { "fields", fuzz_fields, 5000 },
+  { "framer", fuzz_framer, 3000 },
+  { "frames", fuzz_frames, 3000 },
+  { "import", fuzz_import, 40 },
+  { "log", fuzz_log, 2000 },
+  { "profile", fuzz_profile, 1500 },
+  { "session", fuzz_session, 60 },
+  { "slcan", fuzz_slcan, 5000 },
+  { "words", fuzz_words, 5000 },
+  { NULL },
 };
 
 char *

@@ -15,8 +15,8 @@ typedef struct
 /* Ended by a NULL name. */
 extern const FuzzTarget fuzz_targets[];
 
-FuzzFunc fuzz_backup, fuzz_framer, fuzz_frames, fuzz_import, fuzz_log, fuzz_profile, fuzz_session,
-    fuzz_slcan, fuzz_words;
+FuzzFunc fuzz_backup, fuzz_fields, fuzz_framer, fuzz_frames, fuzz_import, fuzz_log, fuzz_profile,
+    fuzz_session, fuzz_slcan, fuzz_words;
 
 /* A path in the user's cache folder, at which there is no file. */
 char *fuzz_make_path (const char *name);

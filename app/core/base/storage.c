@@ -1,6 +1,7 @@
 #include "app/core/base/storage.h"
 
 #include "proto/error.h"
+#include "proto/reasons.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -58,10 +59,14 @@ sb_storage_load (const char *path, GError **error)
 static gboolean
 make_folder (const char *folder, GError **error)
 {
+  int code;
+
   if (g_mkdir_with_parents (folder, 0700) == 0)
     return TRUE;
+  code = errno;
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot make the folder %s: %s."), folder,
-               g_strerror (errno));
+               g_strerror (code));
+  sb_error_set_reasons (error, SB_REASONS ("cannot-make-folder", { code }, { folder }));
   return FALSE;
 }
 
@@ -118,6 +123,7 @@ sb_storage_lock (const char *path, GError **error)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_BUSY,
                        _ ("Another program is writing to %s. Try again."), folder);
+          sb_error_set_reasons (error, SB_REASONS ("folder-locked", .texts = { folder }));
           close (fd);
           return -1;
         }

@@ -1,8 +1,7 @@
 /* Requests whose sender waits for the reply. */
 #include "app/core/bus/parts.h"
+#include "app/core/model/wording.h"
 #include "proto/error.h"
-
-#include <glib/gi18n.h>
 
 #define ASK_TIMEOUT_US 100000
 /* Erasing flash can hold a motor up. */
@@ -14,18 +13,13 @@
 static gboolean
 check_presence (const SbMotor *motor, GError **error)
 {
-  g_autofree char *label = sb_motor_get_label (motor);
-
   if (motor->presence == SB_PRESENCE_SHARED)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("Two motors share ID %u. Disconnect one, and give the other a new ID."),
-                 motor->id);
+    sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("id-shared", { motor->id }));
   else if (motor->presence == SB_PRESENCE_FOREIGN)
-    g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-                 _ ("An unsupported device now answers on ID %u. Scan again."), motor->id);
+    sb_set_error (error, SB_ERROR_UNSUPPORTED, SB_REASONS ("id-foreign", { motor->id }));
   else if (motor->presence == SB_PRESENCE_GONE)
-    g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND, _ ("%s is no longer on the bus. Scan again."),
-                 label);
+    sb_set_error (error, SB_ERROR_NOT_FOUND,
+                  SB_REASONS ("motor-gone", { motor->id }, { motor->profile.name }));
   else
     return TRUE;
   return FALSE;
@@ -34,20 +28,20 @@ check_presence (const SbMotor *motor, GError **error)
 static void
 explain (const SbBus *self, const SbMotor *motor, const SbTransaction *transaction, GError **error)
 {
-  g_autofree char *label = sb_motor_get_label (motor);
   gboolean sent = transaction->outcome == SB_OUTCOME_SILENT;
 
   if (!sb_bus_is_linked (self))
-    g_set_error_literal (error, SB_ERROR, sent ? SB_ERROR_NO_REPLY : SB_ERROR_LINK_LOST,
-                         sb_bus_get_wire (self)->loss->message);
+    {
+      SbReasons loss = sb_error_get_reasons (sb_bus_get_wire (self)->loss);
+
+      sb_set_error (error, sent ? SB_ERROR_NO_REPLY : SB_ERROR_LINK_LOST, &loss);
+    }
   else if (sent)
-    g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                 _ ("%s does not answer. Check its power and wiring."), label);
+    sb_set_error (error, SB_ERROR_NO_REPLY,
+                  SB_REASONS ("no-reply", { motor->id }, { motor->profile.name }));
   else
-    g_set_error (
-        error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-        _ ("The adapter cannot send to %s. Check the motor’s power, the wiring and the bit rate."),
-        label);
+    sb_set_error (error, SB_ERROR_QUEUE_FULL,
+                  SB_REASONS ("cannot-send", { motor->id }, { motor->profile.name }));
 }
 
 static gboolean

@@ -350,9 +350,9 @@ follow_link (SbBus *self)
   g_debug ("Link %s, after %" G_GUINT64_FORMAT " requests and %" G_GUINT64_FORMAT " time-outs",
            self->linked ? "back" : "lost", self->n_requests, self->transactions.traffic.timeouts);
   if (self->linked)
-    sb_bus_log (self, SB_EVENT_LINK_BACK, 0, _ ("The link is back."));
+    sb_bus_log (self, SB_EVENT_LINK_BACK, 0, SB_REASONS ("link-back"));
   else
-    sb_bus_log (self, SB_EVENT_LINK_LOST, 0, "%s", self->wire.loss->message);
+    sb_bus_log_error (self, SB_EVENT_LINK_LOST, self->wire.loss);
 }
 
 /* Queues what is due, and returns when there is next something to do. */

@@ -110,11 +110,10 @@ void sb_bus_report_run (SbBus *self, SbRun *run, GArray *points);
  * bus its own count again. */
 void sb_bus_set_run_counter (SbBus *self, atomic_uint *last_number);
 void sb_bus_report_parameter (SbBus *self, SbParameterRead *read);
-/* Gives the event that text, after the label of its motor if it has one, and reports it. */
-void sb_bus_emit (SbBus *self, SbEvent *event, const char *text);
 /* The same for an event with no details. `handle` may be 0. */
-void sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
-    G_GNUC_PRINTF (4, 5);
+void sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const SbReasons *reasons);
+/* For one of the whole bus. */
+void sb_bus_log_error (SbBus *self, SbEventKind kind, const GError *error);
 
 /* Once that is cancelled, waits fail with SB_ERROR_CANCELLED. A stop carries on, and so does
  * sb_bus_ask(), so that whoever was writing can leave things in order. Whoever cancels it from

@@ -3,7 +3,6 @@
 #include "app/core/bus/sampler.h"
 #include "proto/sniffer.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #define ANGLE_PATIENCE_US 100000
@@ -73,22 +72,15 @@ static void
 set_presence (Voice *voice, SbPresence presence)
 {
   gboolean is_back = presence == SB_PRESENCE_ANSWERING;
-  SbEvent event = { .kind = is_back ? SB_EVENT_MOTOR_BACK : SB_EVENT_MOTOR_SILENT,
-                    .motor = voice->motor.handle,
-                    .old_value = NAN,
-                    .new_value = NAN };
-  g_autofree char *label = sb_motor_get_label (&voice->motor);
-  g_autofree char *text = g_strdup_printf (
-      is_back ? _ ("%s: is heard again.")
-      : presence == SB_PRESENCE_SILENT
-          ? _ ("%s: is no longer heard.")
-          : _ ("%s: is an unsupported device, so its samples so far may be wrong."),
-      label);
+  SbEvent event =
+      sb_event_make (is_back ? SB_EVENT_MOTOR_BACK : SB_EVENT_MOTOR_SILENT, &voice->motor,
+                     SB_REASONS (is_back                          ? "heard-again"
+                                 : presence == SB_PRESENCE_SILENT ? "not-heard"
+                                                                  : "heard-foreign"));
 
   sb_sampler_flush (&voice->sampler);
   voice->motor.presence = presence;
   announce (voice);
-  sb_event_set_text (&event, text);
   report (voice, &event);
 }
 

@@ -3,6 +3,7 @@
 #include "app/core/bus/offload.h"
 #include "app/core/bus/scan.h"
 #include "app/core/inventory/place.h"
+#include "app/core/model/wording.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 
@@ -114,9 +115,7 @@ sb_bus_check_id_alone (SbBus *self, guint handle, GError **error)
   probe_op (self, motor, &n_jumps, &cause);
   sb_bus_remove_observer (self, &witness);
   if (witness.n_doubles >= N_SIGNS || n_jumps >= N_SIGNS)
-    return SB_REFUSE (error,
-                      _ ("Two motors share ID %u. Disconnect one, and give the other a new ID."),
-                      motor->id);
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("id-shared", { motor->id }));
   if (witness.n_garbled >= N_SIGNS)
     return SB_REFUSE (
         error,

@@ -3,8 +3,6 @@
 #include "app/core/bus/decoder.h"
 #include "app/core/bus/parts.h"
 
-#include <glib/gi18n.h>
-
 #define TICK_US 100000
 #define BENCH_PERIOD_US 20000
 
@@ -103,9 +101,10 @@ log_doubts (SbBusListener *self)
 
   for (guint handle = 1; handle <= sb_bus_count_motors (self->bus); handle++)
     if (sb_id_set_has (lasting, sb_bus_get_motor (self->bus, handle)->id))
-      sb_bus_log (self->bus, SB_EVENT_WARNING, handle,
-                  _ ("its traffic so far fits more than one protocol; %s is assumed."),
-                  sb_bus_get_motor (self->bus, handle)->dialect.protocol->name);
+      sb_bus_log (
+          self->bus, SB_EVENT_WARNING, handle,
+          SB_REASONS ("protocol-assumed",
+                      .texts = { sb_bus_get_motor (self->bus, handle)->dialect.protocol->name }));
   self->doubts_logged = sb_id_set_unite (self->doubts_logged, lasting);
   self->doubts_seen = doubtful;
 }

@@ -40,25 +40,18 @@ sb_bus_report (SbBus *self, SbEvent *event)
 }
 
 void
-sb_bus_emit (SbBus *self, SbEvent *event, const char *text)
+sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const SbReasons *reasons)
 {
-  g_autofree char *label =
-      event->motor > 0 ? sb_motor_get_label (sb_bus_get_motor (self, event->motor)) : NULL;
-  g_autofree char *line = label != NULL ? g_strdup_printf ("%s: %s", label, text) : g_strdup (text);
+  SbEvent event =
+      sb_event_make (kind, handle > 0 ? sb_bus_get_motor (self, handle) : NULL, reasons);
 
-  sb_event_set_text (event, line);
-  sb_bus_report (self, event);
+  sb_bus_report (self, &event);
 }
 
 void
-sb_bus_log (SbBus *self, SbEventKind kind, guint handle, const char *format, ...)
+sb_bus_log_error (SbBus *self, SbEventKind kind, const GError *error)
 {
-  SbEvent event = { .kind = kind, .motor = handle, .old_value = NAN, .new_value = NAN };
-  g_autofree char *text = NULL;
-  va_list arguments;
+  SbReasons reasons = sb_error_get_reasons (error);
 
-  va_start (arguments, format);
-  text = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-  sb_bus_emit (self, &event, text);
+  sb_bus_log (self, kind, 0, &reasons);
 }

@@ -4,8 +4,6 @@
 #include "app/core/bus/parts.h"
 #include "app/core/bus/sampler.h"
 
-#include <glib/gi18n.h>
-
 /* In a row. One stray frame on a poll or a stop is not taken for another device. */
 #define FOREIGNERS_UNTIL_BELIEVED 3
 #define POLL_TIMEOUT_US 30000
@@ -89,13 +87,11 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
   announce (self);
 
   if (presence == SB_PRESENCE_SILENT)
-    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _ ("no longer answers; check its power and wiring."));
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle, SB_REASONS ("silent"));
   else if (presence == SB_PRESENCE_FOREIGN)
-    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle,
-                _ ("an unsupported device now answers on its ID; scan again."));
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle, SB_REASONS ("turned-foreign"));
   else if (presence == SB_PRESENCE_ANSWERING && old == SB_PRESENCE_SILENT)
-    sb_bus_log (self->bus, SB_EVENT_MOTOR_BACK, handle, _ ("answers again."));
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_BACK, handle, SB_REASONS ("answers-again"));
 }
 
 void

@@ -30,7 +30,7 @@ sb_scan_free (SbScan *self)
 {
   g_array_unref (self->motors);
   g_array_unref (self->others);
-  g_ptr_array_unref (self->remarks);
+  g_array_unref (self->remarks);
   g_free (self->advice);
   g_free (self);
 }
@@ -343,10 +343,7 @@ conclude (Scanner *self)
       const SbMotor *motor = sb_bus_get_motor (self->bus, g_array_index (motors, guint, i));
 
       if (motor->id == sb_bus_get_motor (self->bus, g_array_index (motors, guint, i - 1))->id)
-        g_ptr_array_add (self->scan->remarks,
-                         g_strdup_printf (_ ("Duplicate ID: two motors of different protocols have "
-                                             "ID %u. They work, but are easily mixed up."),
-                                          motor->id));
+        g_array_append_vals (self->scan->remarks, SB_REASONS ("duplicate-id", { motor->id }), 1);
     }
   self->scan->bitrate = sb_bus_get_stats (self->bus).bitrate;
 }
@@ -390,7 +387,7 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
 
   scan->motors = g_array_new (FALSE, FALSE, sizeof (guint));
   scan->others = g_array_new (FALSE, FALSE, sizeof (SbOther));
-  scan->remarks = g_ptr_array_new_with_free_func (g_free);
+  scan->remarks = g_array_new (FALSE, FALSE, sizeof (SbReasons));
   if (!sb_bus_check_protocol (bus, options->protocol, error) || !check_ids (bus, options, error))
     return NULL;
   if (sb_node_list_find_armed (sb_bus_get_nodes (bus)) != 0)

@@ -35,11 +35,11 @@ typedef struct
 
 typedef struct
 {
-  GArray *motors;     /* handles, as guint, in the order of their IDs */
-  GArray *others;     /* SbOther, in the same order */
-  GPtrArray *remarks; /* translated warnings */
-  char *advice;       /* when nothing answered: what that means, and what to check */
-  guint bitrate;      /* 0 when unknown */
+  GArray *motors;  /* handles, as guint, in the order of their IDs */
+  GArray *others;  /* SbOther, in the same order */
+  GArray *remarks; /* SbReasons, one for each warning */
+  char *advice;    /* when nothing answered: what that means, and what to check */
+  guint bitrate;   /* 0 when unknown */
 } SbScan;
 
 /* Refuses a protocol that is not spoken on that kind of bus. `named` may be NULL. */

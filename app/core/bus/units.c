@@ -46,7 +46,7 @@ typedef struct
   SbMotor *motor;
   SbFingerprint fingerprint;
   SbClaim claim;
-  GPtrArray *remarks;
+  GArray *remarks;
   char *former_key; /* of its joint, if it has come from another ID */
   SbPositionRecord position;
 } Lookup;
@@ -207,7 +207,7 @@ sb_units_prepare_admission (SbUnits *self, const SbMotor *found)
 }
 
 static SbNode *
-admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
+admit (SbUnits *self, SbMotor *motor, gboolean reloads, GArray *remarks)
 {
   SbFingerprinter *fingerprinter = &get_admission (self, motor->id)->fingerprinter;
   const SbBusHooks *hooks = sb_bus_get_hooks (self->bus);
@@ -249,7 +249,7 @@ admit (SbUnits *self, SbMotor *motor, gboolean reloads, GPtrArray *remarks)
 }
 
 SbNode *
-sb_units_admit (SbUnits *self, const SbMotor *found, GPtrArray *remarks)
+sb_units_admit (SbUnits *self, const SbMotor *found, GArray *remarks)
 {
   SbMotor motor = *found;
 
@@ -274,7 +274,7 @@ readmit (SbBus *self, guint handle, const SbClaim *claim, gboolean reloads, GErr
   const SbMotor *old = sb_bus_get_motor (self, handle);
   const SbProtocol *protocol = old->dialect.protocol;
   SbMotor motor = { .id = old->id, .dialect = old->dialect };
-  g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GArray) remarks = g_array_new (FALSE, FALSE, sizeof (SbReasons));
   SbMessage reply;
 
   if (!check_idle (old, error) || !sb_bus_probe_motor (self, handle, error))
@@ -286,7 +286,7 @@ readmit (SbBus *self, guint handle, const SbClaim *claim, gboolean reloads, GErr
   sb_bus_claim_unit (self, motor.id, claim);
   handle = sb_node_get_motor (admit (sb_bus_get_units (self), &motor, reloads, remarks))->handle;
   for (guint i = 0; i < remarks->len; i++)
-    sb_bus_log (self, SB_EVENT_WARNING, 0, "%s", (const char *) remarks->pdata[i]);
+    sb_bus_log (self, SB_EVENT_WARNING, 0, &g_array_index (remarks, SbReasons, i));
   return handle;
 }
 

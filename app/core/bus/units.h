@@ -26,7 +26,7 @@ void sb_units_recall (const SbUnits *self, SbMotor *motor);
 void sb_units_prepare_admission (SbUnits *self, const SbMotor *found);
 /* Recognises a motor that a scan has found, with reads alone, and adds it or brings its old entry
  * up to date. Adds to `remarks` what the user would not expect. */
-SbNode *sb_units_admit (SbUnits *self, const SbMotor *found, GPtrArray *remarks);
+SbNode *sb_units_admit (SbUnits *self, const SbMotor *found, GArray *remarks);
 /* Before a request is sent, so that a unit is still known after what we write to it. Only a write
  * to ROM waits for the disk. */
 void sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request);

@@ -1,5 +1,6 @@
 #include "app/core/bus/wire.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 #include "proto/link/open.h"
 #include "proto/sim/sim-link.h"
@@ -52,9 +53,11 @@ sb_wire_close (SbWire *self)
 static void
 lose (SbWire *self, const GError *cause)
 {
+  SbReasons reasons = sb_error_get_reasons (cause);
+
   g_clear_pointer (&self->link, sb_link_free);
   g_clear_error (&self->loss);
-  self->loss = g_error_new_literal (SB_ERROR, SB_ERROR_LINK_LOST, cause->message);
+  sb_set_error (&self->loss, SB_ERROR_LINK_LOST, &reasons);
   self->retry_us = sb_clock_now_us (self->clock) + RETRY_PERIOD_US;
   sb_framer_end (&self->framer);
 }

@@ -3,6 +3,7 @@
 #include "app/core/base/text.h"
 #include "app/core/inventory/joint.h"
 #include "app/core/inventory/place.h"
+#include "proto/reasons.h"
 
 #include <glib/gi18n.h>
 
@@ -14,11 +15,9 @@ sb_fitting_compare (const SbFitting *self, const SbUnitRecord *record)
 }
 
 void
-sb_fitting_remark (const SbFitting *self, const char *text)
+sb_fitting_remark (const SbFitting *self, const char *reason)
 {
-  g_autofree char *label = g_strdup_printf (_ ("Motor %u"), self->motor->id);
-
-  g_ptr_array_add (self->remarks, g_strdup_printf ("%s: %s", label, text));
+  g_array_append_vals (self->remarks, SB_REASONS (reason, { self->motor->id }), 1);
 }
 
 static void set_trouble (SbMotor *motor, const char *format, ...) G_GNUC_PRINTF (2, 3);
@@ -41,14 +40,14 @@ remark_on_open_end (const SbFitting *self, const SbJoint *joint, const char *key
   g_autofree char *path = sb_joint_get_path (key);
   g_autofree char *name = g_filename_display_name (path);
   g_autofree char *value = NULL;
-  g_autofree char *text = NULL;
 
   if (!joint->ends_in_bound || self->remarks == NULL)
     return;
   value = sb_format_number (joint->envelope.bounds[joint->last_bound]);
-  text = g_strdup_printf (_ ("%s ends without a line end. Its last line was read as %s=%s."), name,
-                          sb_bound_get_name (joint->last_bound), value);
-  sb_fitting_remark (self, text);
+  g_array_append_vals (self->remarks,
+                       SB_REASONS ("profile-open-ended", { self->motor->id },
+                                   { name, sb_bound_get_name (joint->last_bound), value }),
+                       1);
 }
 
 static gboolean
@@ -91,8 +90,7 @@ move_profile (const SbFitting *self, SbUnitRecord *unit)
   gboolean has_own = sb_joint_exists (unit->profile_key);
 
   if (stays)
-    sb_fitting_remark (
-        self, _ ("it now has the profile and safety envelope that were stored for this ID."));
+    sb_fitting_remark (self, "profile-taken-over");
   else if (!has_own)
     sb_joint_set_aside (self->motor->key, NULL);
   else if (!copy_profile (self, unit, unit))
@@ -133,11 +131,9 @@ inherit_profile (const SbFitting *self, SbUnitRecord *unit)
   if (resident == NULL || self->claim->kind == SB_CLAIM_SAME)
     return;
   if (inherits)
-    sb_fitting_remark (
-        self, _ ("this is another unit than last time. It keeps the joint’s gear ratio and safety "
-                 "envelope, but not the old unit’s name or results."));
+    sb_fitting_remark (self, "other-unit-in-joint");
   else if (sb_fitting_resident_is_kin (self))
-    sb_fitting_remark (self, _ ("this is another unit than last time."));
+    sb_fitting_remark (self, "other-unit");
 }
 
 void

@@ -10,7 +10,7 @@ typedef struct
   const SbAddress *address;
   const SbFingerprint *fingerprint;
   const SbClaim *claim;
-  GPtrArray *remarks;
+  GArray *remarks;
 
   const GPtrArray *records;
   SbUnitRecord *resident; /* the last unit in this place; NULL for none */
@@ -25,7 +25,7 @@ sb_fitting_resident_is_kin (const SbFitting *self)
 
 /* The motor's fingerprint with that unit's. */
 SbLikeness sb_fitting_compare (const SbFitting *self, const SbUnitRecord *record);
-void sb_fitting_remark (const SbFitting *self, const char *text);
+void sb_fitting_remark (const SbFitting *self, const char *reason);
 
 /* Moves or copies a profile to the motor's key where it needs one, before the unit's record is
  * brought up to date. `has_arrived` is for one that we have sent to this ID. */

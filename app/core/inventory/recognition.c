@@ -3,8 +3,7 @@
 #include "app/core/inventory/fitting.h"
 #include "app/core/inventory/joint.h"
 #include "app/core/inventory/place.h"
-
-#include <glib/gi18n.h>
+#include "proto/reasons.h"
 
 /* Why a record may be this motor's, from the weakest reason up. */
 typedef enum
@@ -202,7 +201,7 @@ sb_motor_recognise (SbMotor *self,
                     const SbAddress *address,
                     const SbFingerprint *fingerprint,
                     const SbClaim *claim,
-                    GPtrArray *remarks)
+                    GArray *remarks)
 {
   SbFitting fitting = {
     self, registry, address, fingerprint, claim, remarks, sb_registry_begin (registry)
@@ -223,9 +222,7 @@ sb_motor_recognise (SbMotor *self,
       g_snprintf (self->unit.key, sizeof self->unit.key, "%.96s_%08x", stem, g_random_int ());
       if (fitting.expected != NULL && !sb_joint_exists (self->key))
         g_strlcpy (self->key, fitting.expected->profile_key, sizeof self->key);
-      sb_fitting_remark (&fitting,
-                         _ ("too few replies came to recognise it, so it is taken for another "
-                            "unit until the next scan."));
+      sb_fitting_remark (&fitting, "unit-in-doubt");
     }
   else
     {
@@ -235,8 +232,11 @@ sb_motor_recognise (SbMotor *self,
     }
   take_unit (&fitting, unit);
   if (!sb_registry_commit (registry, &error))
-    g_ptr_array_add (remarks, g_strdup_printf (_ ("Motors cannot be recognised in a later run: %s"),
-                                               error->message));
+    {
+      SbReasons cause = sb_error_get_reasons (error);
+
+      g_array_append_vals (remarks, sb_reasons_append (SB_REASONS ("registry-unsaved"), &cause), 1);
+    }
   return former_key;
 }
 

@@ -13,6 +13,6 @@ char *sb_motor_recognise (SbMotor *self,
                           const SbAddress *address,
                           const SbFingerprint *fingerprint,
                           const SbClaim *claim,
-                          GPtrArray *remarks);
+                          GArray *remarks);
 /* For one that cannot be read: takes it for the last in its place, and changes no record. */
 void sb_motor_presume (SbMotor *self, SbRegistry *registry, const SbAddress *address);

@@ -104,9 +104,3 @@ sb_evidence_describe (SbEvidence evidence)
 {
   return evidence != SB_EVIDENCE_NONE ? _ (evidences[evidence][1]) : NULL;
 }
-
-char *
-sb_device_describe_restart (const SbDevice *self)
-{
-  return g_strdup_printf (_ ("it restarted: %s"), sb_evidence_describe (self->evidence));
-}

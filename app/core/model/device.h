@@ -69,5 +69,3 @@ const char *sb_evidence_get_name (SbEvidence evidence);
 SbEvidence sb_evidence_from_name (const char *name);
 /* A translated clause, such as "its turn count was cleared"; NULL for none. */
 const char *sb_evidence_describe (SbEvidence evidence);
-/* "it restarted: its turn count was cleared", translated, of its latest restart. */
-char *sb_device_describe_restart (const SbDevice *self);

@@ -1,5 +1,6 @@
 #include "app/core/operations/motion.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -70,8 +71,7 @@ disarm (SbMotionOperation *self, SbBus *bus, GError **error)
       if (*error != NULL)
         sb_operation_report (operation, NAN, (*error)->message);
       g_clear_error (error);
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _ ("The stop is not confirmed. Cut the motor’s power."));
+      sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("encoder-not-stopped"));
       return;
     }
   /* The motor has moved, so this was no refusal before anything was changed. */

@@ -89,7 +89,7 @@ bring_about (const Wait *self, GError **error)
   if (sb_bus_check_cancelled (self->bus, error) ||
       !sb_bus_ask (self->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
-  sb_bus_log (self->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
+  sb_bus_log (self->bus, SB_EVENT_RESTART, handle, SB_REASONS ("restart"));
   return TRUE;
 }
 
@@ -139,7 +139,7 @@ look_at_new_id (const Wait *self, SbEvidence *evidence, GError **error)
   if (scan == NULL || scan->motors->len == 0)
     return TRUE;
   for (guint i = 0; i < scan->remarks->len; i++)
-    sb_bus_log (self->bus, SB_EVENT_WARNING, 0, "%s", (const char *) scan->remarks->pdata[i]);
+    sb_bus_log (self->bus, SB_EVENT_WARNING, 0, &g_array_index (scan->remarks, SbReasons, i));
   found = sb_bus_get_motor (self->bus, g_array_index (scan->motors, guint, 0));
   if (found->handle != self->motor->successor)
     return found->unit.is_doubtful || fail_for_other_unit (id, error);

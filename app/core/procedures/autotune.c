@@ -340,10 +340,7 @@ back_out (Tuner *self, GError *cause, GError **error)
     g_set_error (error, cause->domain,
                  failure != NULL && cause->code == SB_ERROR_CANCELLED ? SB_ERROR_FAILED
                                                                       : cause->code,
-                 g_str_has_suffix (cause->message, ".") || g_str_has_suffix (cause->message, "。")
-                     ? "%s %s"
-                     : "%s. %s",
-                 cause->message, outcome);
+                 "%s %s", cause->message, outcome);
   g_clear_error (&cause);
   return FALSE;
 }

@@ -193,7 +193,7 @@ run (SbWizard *wizard, GError **error)
   self->angle_deg = sample.values[SB_CHANNEL_ANGLE];
   self->heard_us = self->calibration.sent_us;
   wizard->aftermath = "calibration-stopped";
-  sb_bus_log (wizard->bus, SB_EVENT_CALIBRATION, handle, _ ("told to calibrate its encoder."));
+  sb_bus_log (wizard->bus, SB_EVENT_CALIBRATION, handle, SB_REASONS ("calibration-sent"));
   sb_wizard_show (wizard, SB_MANUAL_NONE,
                   _ ("Calibrating. Do not touch the shaft, and leave the power on."));
 

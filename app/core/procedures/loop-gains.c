@@ -1,5 +1,6 @@
 #include "app/core/procedures/loop-gains.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/parameters/plan.h"
 #include "app/core/procedures/write.h"
 #include "proto/error.h"
@@ -114,7 +115,7 @@ sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error)
   gint64 end_us = sb_bus_now_us (bus) + RESTORE_PATIENCE_US;
   g_autoptr (GError) cause = NULL;
   g_autofree char *first = NULL;
-  g_autofree char *text = NULL;
+  SbReasons reasons;
   GCancellable *cancellable = sb_bus_set_cancellable (bus, NULL);
 
   do
@@ -130,15 +131,10 @@ sb_loop_gains_restore (SbLoopGains *self, SbBus *bus, GError **error)
     return TRUE;
 
   first = sb_loop_gains_to_text (self, sb_bus_get_motor (bus, self->motor), TRUE);
-  text = g_strdup_printf (
-      _ ("The first gains could not be put back, so the motor may be running on trial "
-         "gains. Set %s in RAM, or switch its power off and on to get the gains in ROM, "
-         "which were not touched."),
-      first);
+  reasons = *SB_REASONS ("trial-gains-left", .texts = { first });
   /* Whoever asked may be gone by now. */
-  sb_bus_log (bus, SB_EVENT_WARNING, self->motor, "%s", text);
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, text);
-  return FALSE;
+  sb_bus_log (bus, SB_EVENT_WARNING, self->motor, &reasons);
+  return sb_set_error (error, SB_ERROR_FAILED, &reasons);
 }
 
 gboolean

@@ -1,5 +1,6 @@
 #include "app/core/procedures/loop.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/parameters/shadow.h"
 #include "app/core/safety/device-checks.h"
 #include "app/core/safety/travel.h"
@@ -161,8 +162,7 @@ sb_loop_read_angle_deg (SbBus *bus, guint handle, double *angle_deg, GError **er
     return FALSE;
   *angle_deg =
       sample.values[SB_CHANNEL_ANGLE] / sb_motor_get_ratio (sb_bus_get_motor (bus, handle));
-  return !isnan (*angle_deg) ||
-         SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
+  return !isnan (*angle_deg) || sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("no-angle"));
 }
 
 gboolean

@@ -195,7 +195,7 @@ send_restart (SbWizard *wizard, GError **error)
   sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Restarting the motor…"));
   if (!sb_bus_ask (wizard->bus, handle, &(SbMessage){ SB_OP_RESTART }, NULL, error))
     return FALSE;
-  sb_bus_log (wizard->bus, SB_EVENT_RESTART, handle, _ ("told to restart."));
+  sb_bus_log (wizard->bus, SB_EVENT_RESTART, handle, SB_REASONS ("restart"));
   return TRUE;
 }
 

@@ -66,16 +66,21 @@ sb_step_check_travel (const SbStepOptions *options,
   /* Every other step of a square wave is back to rest. */
   double needed_deg = fabs (move->target) * get_duration_s (options) * ceil (n_steps / 2.0) +
                       sb_braking_distance_deg (move->target);
-  g_autofree char *end = NULL;
+  SbTravelEnd end = sb_motor_get_travel_end (motor, move->target);
 
   if (move->channel != SB_CHANNEL_SPEED || move->target == 0 || !(needed_deg > room_deg))
     return TRUE;
-  end = sb_motor_describe_travel_end (motor, move->target);
-  return SB_REFUSE (
-      error,
-      _ ("This step needs %.4g° of travel, and the motor has %.4g° within %s. Make it "
-         "smaller or shorter."),
-      needed_deg / ratio, room_deg / ratio, end);
+  if (end.is_drives)
+    return SB_REFUSE (
+        error,
+        _ ("This step needs %.4g° of travel, and the motor has %.4g° within the drive’s own angle "
+           "limits, which end at %.6g°. Make it smaller or shorter."),
+        needed_deg / ratio, room_deg / ratio, end.angle_deg / ratio);
+  return SB_REFUSE (error,
+                    _ ("This step needs %.4g° of travel, and the motor has %.4g° within its safety "
+                       "envelope, whose %s is %.6g°. Make it smaller or shorter."),
+                    needed_deg / ratio, room_deg / ratio, sb_travel_get_bound_name (move->target),
+                    end.angle_deg / ratio);
 }
 
 gboolean

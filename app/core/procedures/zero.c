@@ -312,9 +312,8 @@ send_zero (SbWizard *wizard, GError **error)
   add_facts (self);
   set_aftermath (self);
   sb_bus_log (wizard->bus, SB_EVENT_ZERO, wizard->motor->handle,
-              self->options.way == SB_ZERO_RAM ? _ ("sent a new zero for RAM, at %.2f°.")
-                                               : _ ("sent a new zero for ROM, at %.2f°."),
-              self->before.angle_deg / sb_motor_get_ratio (wizard->motor));
+              SB_REASONS (self->options.way == SB_ZERO_RAM ? "zero-sent-ram" : "zero-sent-rom",
+                          { self->before.angle_deg / sb_motor_get_ratio (wizard->motor) }));
 
   if (!accepted)
     return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("zero-refused"));

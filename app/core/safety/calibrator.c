@@ -1,6 +1,7 @@
 #include "app/core/safety/calibrator.h"
 
 #include "app/core/bus/parts.h"
+#include "app/core/model/wording.h"
 #include "app/core/safety/supervisor.h"
 #include "proto/error.h"
 
@@ -39,7 +40,7 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
       sb_bus_check_cancelled (bus, error))
     return FALSE;
   if (!sb_node_apply (servo->node, SB_INPUT_CALIBRATE))
-    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("being-driven"));
   sb_poller_hurry (sb_bus_get_poller (bus), servo->node);
   if (!sb_bus_notify_guard (bus))
     {

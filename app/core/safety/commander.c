@@ -2,8 +2,6 @@
 
 #include "app/core/bus/parts.h"
 
-#include <glib/gi18n.h>
-
 struct SbCommander
 {
   SbBus *bus;
@@ -48,19 +46,15 @@ sb_commander_report (SbCommander *self)
 {
   const SbMove *move = &self->move;
   gboolean in_force = sb_device_is_commanded (&self->motor->device);
-  g_autofree char *text =
-      in_force ? sb_move_describe (move, self->motor) : g_strdup (_ ("its command has ended."));
+  SbReasons reasons =
+      in_force ? sb_move_explain (move, self->motor) : *SB_REASONS ("command-ended");
+  SbEvent event = sb_event_make (SB_EVENT_COMMAND, self->motor, &reasons);
 
-  sb_bus_emit (
-      self->bus,
-      &(SbEvent){ .kind = SB_EVENT_COMMAND,
-                  .motor = self->motor->handle,
-                  .parameter = sb_mode_get_name (move->motion.mode),
-                  .old_value = NAN,
-                  .new_value = in_force ? move->motion.target : NAN,
-                  .channel = move->channel,
-                  .target = in_force && move->motion.window_deg == 0 ? move->target : NAN },
-      text);
+  event.parameter = sb_mode_get_name (move->motion.mode);
+  event.new_value = in_force ? move->motion.target : NAN;
+  event.channel = move->channel;
+  event.target = in_force && move->motion.window_deg == 0 ? move->target : NAN;
+  sb_bus_report (self->bus, &event);
 }
 
 const SbMove *

@@ -2,6 +2,7 @@
 #include "app/core/safety/control.h"
 
 #include "app/core/bus/parts.h"
+#include "app/core/model/wording.h"
 #include "app/core/safety/device-checks.h"
 #include "app/core/safety/supervisor.h"
 #include "app/core/safety/travel.h"
@@ -36,9 +37,9 @@ check_fit (const SbServo *servo, GError **error)
       !sb_motor_check_faultless (motor, error) || !sb_tracker_read_limits (servo->tracker, error))
     return FALSE;
   if (sample.values[SB_CHANNEL_TEMPERATURE] > motor->envelope.bounds[SB_BOUND_TEMPERATURE])
-    return SB_REFUSE (
-        error, _ ("The motor is at %.0f °C, above its safety envelope’s %.6g °C. Let it cool."),
-        sample.values[SB_CHANNEL_TEMPERATURE], motor->envelope.bounds[SB_BOUND_TEMPERATURE]);
+    return sb_set_error (error, SB_ERROR_REFUSED,
+                         SB_REASONS ("too-hot", { sample.values[SB_CHANNEL_TEMPERATURE],
+                                                  motor->envelope.bounds[SB_BOUND_TEMPERATURE] }));
   return TRUE;
 }
 
@@ -124,6 +125,8 @@ look_behind_trip (const SbServo *servo)
 static gboolean
 check_armed (const SbServo *servo, GError **error)
 {
+  SbReasons cause;
+
   if (servo->motor->device.armed)
     return !sb_bus_check_cancelled (servo->bus, error);
   if (sb_monitor_get_trip (servo->monitor) == NULL)
@@ -133,9 +136,9 @@ check_armed (const SbServo *servo, GError **error)
     }
   if (sb_monitor_suspects_restart (servo->monitor))
     look_behind_trip (servo);
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("The motor was told to stop, because %s."),
-               sb_monitor_get_trip (servo->monitor));
-  return FALSE;
+  cause = *sb_monitor_get_trip (servo->monitor);
+  return sb_set_error (error, SB_ERROR_FAILED,
+                       sb_reasons_prefix (&cause, SB_REASONS ("was-stopped")));
 }
 
 /* Until the motor has answered again, and has been checked for a restart if it was silent for long.
@@ -183,9 +186,9 @@ deliver (const SbServo *servo, SbMove *move)
       move->time_us = was_obeyed ? move->time_us : time_us;
     }
   if (outcome != SB_OUTCOME_ANSWERED && sb_device_is_commanded (&servo->motor->device))
-    sb_control_trip (servo->bus, !sb_bus_is_linked (servo->bus)
-                                     ? _ ("the link was lost")
-                                     : _ ("it did not answer its command"));
+    sb_control_trip (
+        servo->bus,
+        SB_REASONS (!sb_bus_is_linked (servo->bus) ? "link-lost" : "command-unanswered"));
 }
 
 static gboolean
@@ -271,8 +274,8 @@ sb_control_steer (SbBus *bus,
   sb_commander_set_target (servo->commander, sent->target);
   if (sb_commander_send (servo->commander, &sent->request, &sent->time_us) == SB_OUTCOME_NOT_SENT &&
       sb_device_is_commanded (&servo->motor->device))
-    sb_control_trip (bus, !sb_bus_is_linked (bus) ? _ ("the link was lost")
-                                                  : _ ("it did not answer its command"));
+    sb_control_trip (bus,
+                     SB_REASONS (!sb_bus_is_linked (bus) ? "link-lost" : "command-unanswered"));
   return check_armed (servo, error);
 }
 
@@ -393,7 +396,7 @@ sb_bus_restart_link (SbBus *self, GError **error)
   const SbAddress *address = sb_bus_get_address (self);
   gboolean restarted;
 
-  sb_control_trip (self, _ ("the bus was restarted"));
+  sb_control_trip (self, SB_REASONS ("bus-restarted"));
   /* Opening a serial adapter again resets its controller. */
   restarted =
       (address->kind != SB_LINK_SOCKETCAN || sb_can_interface_restart (address->device, error)) &&

@@ -87,8 +87,8 @@ void sb_control_release (SbBus *bus, guint handle);
 void sb_control_disarm (SbBus *bus, guint handle);
 /* Disarms it and stops it, whoever moved it. */
 void sb_control_stop (SbBus *bus, guint handle);
-/* Stops and disarms the armed motor, if there is one, for a translated reason. */
-void sb_control_trip (SbBus *bus, const char *reason);
+/* Stops and disarms the armed motor, if there is one, for cause. */
+void sb_control_trip (SbBus *bus, const SbReasons *cause);
 /* Whether a setting that was borrowed for a move has yet to be put back. */
 gboolean sb_control_owes_setting (const SbBus *bus, guint handle);
 /* The armed motor's handle, or 0. */

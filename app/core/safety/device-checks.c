@@ -1,5 +1,6 @@
 #include "app/core/safety/device-checks.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/safety/supervisor.h"
 #include "proto/error.h"
 
@@ -26,9 +27,7 @@ sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
     return FALSE;
   if (sb_tracker_check (servo->tracker))
     return TRUE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                       _ ("The motor does not answer, so it may have restarted."));
-  return FALSE;
+  return sb_set_error (error, SB_ERROR_NO_REPLY, SB_REASONS ("maybe-restarted"));
 }
 
 void
@@ -83,7 +82,7 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
   double below_deg;
 
   if (servo->motor->device.driven)
-    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("being-driven"));
   if (!sb_tracker_read_angle (servo->tracker, &angle_deg, error))
     return FALSE;
 

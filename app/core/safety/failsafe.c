@@ -42,7 +42,7 @@ sb_failsafe_hold_off_suspend (SbFailsafe *self)
     return;
   self->suspend_lock = sb_suspend_lock_new (&error);
   if (error != NULL)
-    sb_bus_log (self->bus, SB_EVENT_WARNING, 0, "%s", error->message);
+    sb_bus_log_error (self->bus, SB_EVENT_WARNING, error);
 }
 
 gboolean

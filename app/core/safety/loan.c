@@ -62,18 +62,17 @@ submit_write (SbLoan *self, double raw)
 static void
 report (SbLoan *self, double old_raw, double raw)
 {
-  SbEvent event = { .kind = SB_EVENT_WRITE,
-                    .motor = self->motor->handle,
-                    .parameter = SB_POSITION_SPEED,
-                    .store = "ram",
-                    .result = "read-back",
-                    .old_value = to_dps (self, old_raw),
-                    .new_value = to_dps (self, raw) };
-  g_autofree char *text = g_strdup_printf (self->is_owed ? _ ("%s in RAM is %.6g °/s for the move.")
-                                                         : _ ("%s in RAM is put back to %.6g °/s."),
-                                           SB_POSITION_SPEED, event.new_value);
+  double speed_dps = to_dps (self, raw);
+  SbEvent event = sb_event_make (SB_EVENT_WRITE, self->motor,
+                                 SB_REASONS (self->is_owed ? "cap-lent" : "cap-returned",
+                                             { speed_dps }, { SB_POSITION_SPEED }));
 
-  sb_bus_emit (self->bus, &event, text);
+  event.parameter = SB_POSITION_SPEED;
+  event.store = "ram";
+  event.result = "read-back";
+  event.old_value = to_dps (self, old_raw);
+  event.new_value = speed_dps;
+  sb_bus_report (self->bus, &event);
 }
 
 gboolean
@@ -133,9 +132,7 @@ warn (SbLoan *self)
 {
   self->n_tries = N_TRIES + 1;
   sb_bus_log (self->bus, SB_EVENT_WARNING, self->motor->handle,
-              _ ("%s in RAM could not be put back to %.6g °/s after the move. Set it again, or "
-                 "cycle the power."),
-              SB_POSITION_SPEED, to_dps (self, self->owed_raw));
+              SB_REASONS ("cap-left", { to_dps (self, self->owed_raw) }, { SB_POSITION_SPEED }));
 }
 
 /* Each write is followed by a read, which alone settles the debt. */

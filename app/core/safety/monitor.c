@@ -2,9 +2,6 @@
 
 #include "app/core/bus/parts.h"
 #include "app/core/safety/travel.h"
-#include "proto/fault.h"
-
-#include <glib/gi18n.h>
 
 #define BLIND_US 400000
 #define BLIND_ROUND_TRIPS 6
@@ -41,7 +38,7 @@ struct SbMonitor
   SbSilence longest;      /* in the present test */
   guint n_restarts;       /* when it was armed */
   gboolean had_position;  /* the same */
-  char trip[300];         /* why it was disarmed; empty if that was asked for */
+  SbReasons trip;         /* why it was disarmed; none if that was asked for */
   gboolean trip_is_vague; /* a restart would explain it better */
 };
 
@@ -65,12 +62,12 @@ sb_monitor_arm (SbMonitor *self)
   g_debug ("Motor %u armed", self->motor->id);
   sb_poller_hurry (sb_bus_get_poller (self->bus), self->node);
   self->watch = (SbWatch){ 0 };
-  self->trip[0] = '\0';
+  self->trip = (SbReasons){ 0 };
   self->n_restarts = self->motor->device.n_restarts;
   self->had_position = !self->motor->device.position_lost;
   self->seen_us = sb_bus_now_us (self->bus);
   sb_node_apply (self->node, SB_INPUT_ARM);
-  sb_bus_log (self->bus, SB_EVENT_ARMED, self->motor->handle, _ ("armed."));
+  sb_bus_log (self->bus, SB_EVENT_ARMED, self->motor->handle, SB_REASONS ("armed"));
 }
 
 void
@@ -98,34 +95,33 @@ sb_monitor_get_watch (const SbMonitor *self)
 }
 
 static void
-trip (SbMonitor *self, const char *reason, TripFlags flags)
+trip (SbMonitor *self, const SbReasons *cause, TripFlags flags)
 {
+  gboolean stops = (flags & TRIP_STOPS) || self->motor->device.driven;
+  SbReasons reasons = *cause;
+
   g_debug ("Motor %u trips at %.0f deg/s, with %u misses in a row: %s", self->motor->id,
-           self->estimator->speed_dps, sb_node_count_misses (self->node), reason);
-  sb_text_copy (self->trip, reason, sizeof self->trip);
+           self->estimator->speed_dps, sb_node_count_misses (self->node),
+           sb_reasons_get_name (cause));
+  self->trip = *cause;
   self->trip_is_vague = (flags & TRIP_VAGUE) != 0;
-  if ((flags & TRIP_STOPS) || self->motor->device.driven)
-    {
-      (flags & TRIP_BRAKES ? sb_stopper_brake : sb_stopper_begin) (self->stopper);
-      sb_bus_log (self->bus, SB_EVENT_TRIP, self->motor->handle, _ ("told to stop, because %s."),
-                  reason);
-    }
-  else
-    sb_bus_log (self->bus, SB_EVENT_TRIP, self->motor->handle, _ ("no longer armed, because %s."),
-                reason);
+  if (stops)
+    (flags & TRIP_BRAKES ? sb_stopper_brake : sb_stopper_begin) (self->stopper);
+  sb_reasons_prefix (&reasons, SB_REASONS (stops ? "told-to-stop" : "no-longer-armed"));
+  sb_bus_log (self->bus, SB_EVENT_TRIP, self->motor->handle, &reasons);
   sb_stopper_disarm (self->stopper);
 }
 
 void
-sb_monitor_trip (SbMonitor *self, const char *reason)
+sb_monitor_trip (SbMonitor *self, const SbReasons *cause)
 {
-  trip (self, reason, TRIP_IF_DRIVEN);
+  trip (self, cause, TRIP_IF_DRIVEN);
 }
 
-const char *
+const SbReasons *
 sb_monitor_get_trip (const SbMonitor *self)
 {
-  return self->trip[0] != '\0' ? self->trip : NULL;
+  return self->trip.n_reasons > 0 ? &self->trip : NULL;
 }
 
 gboolean
@@ -137,13 +133,10 @@ sb_monitor_suspects_restart (const SbMonitor *self)
 void
 sb_monitor_review_trip (SbMonitor *self)
 {
-  g_autofree char *reason = NULL;
-
   self->trip_is_vague = FALSE;
-  if (self->motor->device.n_restarts == self->n_restarts)
-    return;
-  reason = sb_device_describe_restart (&self->motor->device);
-  sb_text_copy (self->trip, reason, sizeof self->trip);
+  if (self->motor->device.n_restarts != self->n_restarts)
+    self->trip = *SB_REASONS ("has-restarted",
+                              .texts = { sb_evidence_get_name (self->motor->device.evidence) });
 }
 
 /* What a restart does to the readings is blamed on the restart. */
@@ -151,16 +144,13 @@ static gboolean
 check_continuity (SbMonitor *self)
 {
   const SbDevice *device = &self->motor->device;
-  g_autofree char *reason = NULL;
 
   if (device->n_restarts != self->n_restarts)
-    {
-      reason = sb_device_describe_restart (device);
-      trip (self, reason, TRIP_IF_DRIVEN);
-    }
+    trip (self, SB_REASONS ("has-restarted", .texts = { sb_evidence_get_name (device->evidence) }),
+          TRIP_IF_DRIVEN);
   else if (device->position_lost && self->had_position &&
            (sb_motor_lacks_position (self->motor) || sb_device_is_commanded (device)))
-    trip (self, _ ("it has lost count of its turns, and may have restarted"), TRIP_VAGUE);
+    trip (self, SB_REASONS ("turns-lost"), TRIP_VAGUE);
   return device->armed;
 }
 
@@ -173,26 +163,27 @@ sb_monitor_on_sample (SbMonitor *self, const SbSample *sample)
   gboolean needs_angle =
       sb_motor_has_travel (self->motor) ||
       (move != NULL && (move->channel == SB_CHANNEL_ANGLE || move->motion.window_deg > 0));
-  g_autofree char *reason =
-      sb_watch_classify (&self->watch, self->motor, move, self->estimator, sample);
+  SbReasons breach;
+  gboolean is_outside =
+      sb_watch_classify (&self->watch, self->motor, move, self->estimator, sample, &breach);
 
   if (!needs_angle || !isnan (sample->values[SB_CHANNEL_ANGLE]))
     self->seen_us = sample->time_us;
-  if (reason != NULL)
+  if (is_outside)
     self->outside_us = sample->time_us;
 
-  if (reason != NULL && device->armed)
-    trip (self, reason, TRIP_STOPS | TRIP_VAGUE);
-  else if (reason != NULL && !self->motor->outside && !sb_device_is_halting (device) &&
+  if (is_outside && device->armed)
+    trip (self, &breach, TRIP_STOPS | TRIP_VAGUE);
+  else if (is_outside && !self->motor->outside && !sb_device_is_halting (device) &&
            !device->calibrating)
     sb_bus_log (self->bus, SB_EVENT_WARNING, self->motor->handle,
-                _ ("%s. It is only being watched, so it is sent nothing."), reason);
+                sb_reasons_append (&breach, SB_REASONS ("only-watched")));
   else if (move != NULL && sb_watch_has_arrived (&self->watch, sample->time_us))
     sb_node_apply (self->node, SB_INPUT_ARRIVAL);
 
-  if (self->motor->outside != (reason != NULL) &&
-      (reason != NULL || sample->time_us - self->outside_us >= WARNING_CLEARS_US))
-    sb_node_set_outside (self->node, reason != NULL);
+  if (self->motor->outside != is_outside &&
+      (is_outside || sample->time_us - self->outside_us >= WARNING_CLEARS_US))
+    sb_node_set_outside (self->node, is_outside);
 }
 
 static gboolean
@@ -261,46 +252,35 @@ look_ahead (SbMonitor *self, const SbMove *move, gint64 now_us)
   const SbWatch *watch = &self->watch;
   const SbEstimator *estimator = self->estimator;
   gint64 delay_us = (gint64) sb_bus_get_traffic (self->bus)->round_trip_us;
-  g_autofree char *end =
-      sb_watch_foresee_travel (watch, self->motor, move, estimator, now_us + delay_us);
-  g_autofree char *speed = sb_watch_foresee_speed (self->motor, move, estimator, now_us);
+  SbReasons breach;
 
-  if (end != NULL)
-    trip (self, end, TRIP_BRAKES);
-  else if (speed != NULL && sb_node_count_misses (self->node) > 0)
-    trip (self, speed, TRIP_IF_DRIVEN);
+  if (sb_watch_foresee_travel (watch, self->motor, move, estimator, now_us + delay_us, &breach))
+    trip (self, &breach, TRIP_BRAKES);
+  else if (sb_watch_foresee_speed (self->motor, move, estimator, now_us) &&
+           sb_node_count_misses (self->node) > 0)
+    trip (self, SB_REASONS ("blind-near-speed"), TRIP_IF_DRIVEN);
   /* A test may well try gains that are too weak to turn it. */
   else if (sb_poller_get_focus (sb_bus_get_poller (self->bus)) == 0 &&
            move->channel == SB_CHANNEL_SPEED &&
            sb_watch_is_stalled (watch, move, STALL_PATIENCE_US) &&
            sb_estimator_classify_rest (estimator, 0, SB_REST_US) == SB_REST_STILL)
-    trip (self,
-          sb_monitor_sees_lapse (self) ? _ ("it has dropped its command, and may have restarted")
-                                       : _ ("it does not turn"),
+    trip (self, SB_REASONS (sb_monitor_sees_lapse (self) ? "command-dropped" : "does-not-turn"),
           TRIP_VAGUE);
 }
 
 void
 sb_monitor_tick (SbMonitor *self, gint64 now_us)
 {
-
-  g_autofree char *faults = NULL;
-  g_autofree char *reason = NULL;
-
   if (!check_continuity (self))
     return;
   if (!sb_bus_is_linked (self->bus))
-    trip (self, _ ("the link was lost"), TRIP_IF_DRIVEN);
+    trip (self, SB_REASONS ("link-lost"), TRIP_IF_DRIVEN);
   else if (self->motor->faults != 0)
-    {
-      faults = sb_faults_to_text (self->motor->faults);
-      reason = g_strdup_printf (_ ("it reports a fault: %s"), faults);
-      trip (self, reason, TRIP_IF_DRIVEN);
-    }
+    trip (self, SB_REASONS ("has-fault", { self->motor->faults }), TRIP_IF_DRIVEN);
   else if (is_blind (self, now_us))
-    trip (self, _ ("its readings have ceased, and it may have restarted"), TRIP_VAGUE);
+    trip (self, SB_REASONS ("readings-ceased"), TRIP_VAGUE);
   else if (has_hole_in_test (self, now_us))
-    trip (self, _ ("it fell silent during the test, and may have restarted"), TRIP_VAGUE);
+    trip (self, SB_REASONS ("silent-in-test"), TRIP_VAGUE);
   else if (sb_commander_get_move (self->commander) != NULL)
     look_ahead (self, sb_commander_get_move (self->commander), now_us);
 }

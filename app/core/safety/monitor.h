@@ -24,10 +24,10 @@ void sb_monitor_on_sample (SbMonitor *self, const SbSample *sample);
 
 /* The next two are for the armed motor. */
 void sb_monitor_tick (SbMonitor *self, gint64 now_us);
-void sb_monitor_trip (SbMonitor *self, const char *reason);
+void sb_monitor_trip (SbMonitor *self, const SbReasons *cause);
 
 /* Why it was disarmed; NULL if that was asked for. */
-const char *sb_monitor_get_trip (const SbMonitor *self);
+const SbReasons *sb_monitor_get_trip (const SbMonitor *self);
 /* Whether a restart would explain that trip better. */
 gboolean sb_monitor_suspects_restart (const SbMonitor *self);
 /* Once that has been looked into: makes the restart the reason, if there was one. */

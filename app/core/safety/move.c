@@ -1,5 +1,6 @@
 #include "app/core/safety/move.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/safety/travel.h"
 #include "proto/codec.h"
 #include "proto/error.h"
@@ -87,27 +88,35 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
 static gboolean
 check_direction (const SbMove *self, const SbMotor *motor, GError **error)
 {
-  double end_deg = sb_motor_get_travel_end (motor, self->target).angle_deg;
-  g_autofree char *end = NULL;
+  SbTravelEnd end = sb_motor_get_travel_end (motor, self->target);
 
-  if (self->target == 0 || isinf (end_deg) || (end_deg - self->from.angle_deg) * self->target > 0)
+  if (self->target == 0 || isinf (end.angle_deg) ||
+      (end.angle_deg - self->from.angle_deg) * self->target > 0)
     return TRUE;
-  end = sb_motor_describe_travel_end (motor, self->target);
-  return SB_REFUSE (error, _ ("The motor is at the edge of %s. Drive it the other way."), end);
+  return sb_set_error (error, SB_ERROR_REFUSED,
+                       SB_REASONS (end.is_drives ? "at-limit" : "at-travel-end",
+                                   { end.angle_deg / sb_motor_get_ratio (motor) },
+                                   { sb_travel_get_bound_name (self->target) }));
 }
 
 static gboolean
 check_target (const SbMove *self, const SbMotor *motor, double direction, GError **error)
 {
-  g_autofree char *end = NULL;
+  SbTravelEnd end = sb_motor_get_travel_end (motor, direction);
+  double ratio = sb_motor_get_ratio (motor);
 
-  if (direction * (self->target - sb_motor_get_travel_end (motor, direction).angle_deg) <= ROUNDING)
+  if (direction * (self->target - end.angle_deg) <= ROUNDING)
     return TRUE;
-  end = sb_motor_describe_travel_end (motor, direction);
-  return SB_REFUSE (
-      error,
-      _ ("A move to %.6g° would take the motor outside %s. Ask for less, or change that limit."),
-      self->target / sb_motor_get_ratio (motor), end);
+  if (end.is_drives)
+    return SB_REFUSE (error,
+                      _ ("A move to %.6g° would take the motor outside the drive’s own angle "
+                         "limits, which end at %.6g°. Ask for less, or change that limit."),
+                      self->target / ratio, end.angle_deg / ratio);
+  return SB_REFUSE (error,
+                    _ ("A move to %.6g° would take the motor outside its safety envelope, whose %s "
+                       "is %.6g°. Ask for less, or change that limit."),
+                    self->target / ratio, sb_travel_get_bound_name (direction),
+                    end.angle_deg / ratio);
 }
 
 static gboolean
@@ -212,7 +221,7 @@ plan_position (SbMove *self, const SbMotor *motor, GError **error)
   double cap_dps = self->motion.cap_dps;
 
   if (isnan (self->from.angle_deg))
-    return SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("no-angle"));
   if (self->motion.mode == SB_MODE_TURN && !(self->motion.target >= 0 && self->motion.target < 360))
     return SB_REFUSE (error, _ ("An angle within one turn is from 0° to under 360°."));
   if (!(cap_dps >= 0) || (cap_dps > 0 && cap_dps * ratio < 1))
@@ -291,35 +300,36 @@ sb_move_get_brake (const SbMotor *motor)
   return make_speed_request (motor, 0, 0);
 }
 
-char *
-sb_move_describe (const SbMove *self, const SbMotor *motor)
+SbReasons
+sb_move_explain (const SbMove *self, const SbMotor *motor)
 {
   double ratio = sb_motor_get_ratio (motor);
   const SbSeries *halving = sb_motor_find_halving_series (motor);
+  double from_deg = self->from.angle_deg / ratio;
+  double to_deg = self->target / ratio;
 
   if (self->motion.window_deg > 0)
-    return g_strdup_printf (_ ("Follow a changing target, within %.4g° of %.1f°."),
-                            self->motion.window_deg, self->from.angle_deg / ratio);
+    return *SB_REASONS ("follow", { self->motion.window_deg, from_deg });
   switch (self->motion.mode)
     {
     case SB_MODE_TORQUE:
       if (halving != NULL)
-        return g_strdup_printf (_ ("Apply %.6g A, or half of that if the series is %s. The drive’s "
-                                   "own limits do not hold, and a free shaft keeps speeding up."),
-                                self->motion.target, halving->label);
-      return g_strdup_printf (_ ("Apply %.6g A. The drive’s own limits do not hold, and a free "
-                                 "shaft keeps speeding up."),
-                              self->motion.target);
+        return *SB_REASONS ("torque-assumed", { self->motion.target }, { halving->label });
+      return *SB_REASONS ("torque", { self->motion.target });
     case SB_MODE_POWER:
-      return g_strdup_printf (
-          _ ("Apply an open-loop output of %.0f. The drive’s own limits do not hold."),
-          self->target);
+      return *SB_REASONS ("power", { self->target });
     case SB_MODE_SPEED:
-      return g_strdup_printf (_ ("Turn at %.6g °/s."), self->motion.target);
+      return *SB_REASONS ("speed", { self->motion.target });
     default:
-      return g_strdup_printf (
-          _ ("Move from %.1f° to %.1f°: a travel of %+.1f°, at up to %.4g °/s."),
-          self->from.angle_deg / ratio, self->target / ratio,
-          (self->target - self->from.angle_deg) / ratio, self->cap_dps / ratio);
+      return *SB_REASONS ("move", { from_deg, to_deg, (self->target - self->from.angle_deg) / ratio,
+                                    self->cap_dps / ratio });
     }
+}
+
+char *
+sb_move_describe (const SbMove *self, const SbMotor *motor)
+{
+  SbReasons reasons = sb_move_explain (self, motor);
+
+  return sb_reasons_describe (&reasons);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/core/model/motor.h"
+#include "proto/reasons.h"
 
 typedef enum
 {
@@ -74,3 +75,5 @@ SbMessage sb_move_get_brake (const SbMotor *motor);
 
 /* "Move from 10.0° to 100.0°: a travel of +90.0°, at up to 540 °/s.", translated. */
 char *sb_move_describe (const SbMove *self, const SbMotor *motor);
+/* The same as data. */
+SbReasons sb_move_explain (const SbMove *self, const SbMotor *motor);

@@ -2,8 +2,6 @@
 
 #include "app/core/bus/parts.h"
 
-#include <glib/gi18n.h>
-
 #define ROUND_US 40000
 #define BRAKING_ROUND_US 10000
 #define ALARMED_ROUND_US 250000
@@ -94,9 +92,9 @@ on_reading (SbStopper *self)
   sb_node_apply (self->node, SB_INPUT_REST);
   if (self->motor->presence == SB_PRESENCE_SHARED)
     sb_bus_log (self->bus, SB_EVENT_STOPPED, self->motor->handle,
-                _ ("one of the two motors on this ID reads as stopped; look at the other."));
+                SB_REASONS ("one-of-two-stopped"));
   else
-    sb_bus_log (self->bus, SB_EVENT_STOPPED, self->motor->handle, _ ("stopped."));
+    sb_bus_log (self->bus, SB_EVENT_STOPPED, self->motor->handle, SB_REASONS ("stopped"));
 }
 
 static gint64
@@ -194,7 +192,7 @@ sb_stopper_disarm (SbStopper *self)
   if (!sb_node_apply (self->node, SB_INPUT_DISARM))
     return;
   g_debug ("Motor %u disarmed", self->motor->id);
-  sb_bus_log (self->bus, SB_EVENT_DISARMED, self->motor->handle, _ ("disarmed."));
+  sb_bus_log (self->bus, SB_EVENT_DISARMED, self->motor->handle, SB_REASONS ("disarmed"));
 }
 
 void
@@ -261,8 +259,7 @@ review (SbStopper *self, gint64 now_us)
   g_debug ("Motor %u: stop escalates to off at %.0f deg/s", self->motor->id, speed_dps);
   set_order (self, &(SbMessage){ SB_OP_OFF }, now_us);
   sb_stopper_disarm (self);
-  sb_bus_log (self->bus, SB_EVENT_STOP_ESCALATED, self->motor->handle,
-              _ ("not seen to slow down, so it is being switched off."));
+  sb_bus_log (self->bus, SB_EVENT_STOP_ESCALATED, self->motor->handle, SB_REASONS ("escalated"));
 }
 
 static void
@@ -276,14 +273,12 @@ raise_alarm (SbStopper *self, gint64 now_us)
   g_debug ("Motor %u: stop unconfirmed, with %u misses in a row", self->motor->id,
            sb_node_count_misses (self->node));
   if (!sb_bus_is_linked (self->bus))
-    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _ ("the link is lost, so the stop cannot reach it. Cut its power."));
+    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle, SB_REASONS ("stop-unreachable"));
   else if (isnan (speed_dps))
-    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _ ("no reading confirms that it has stopped. Cut its power."));
+    sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle, SB_REASONS ("stop-unconfirmed"));
   else
     sb_bus_log (self->bus, SB_EVENT_STOP_UNCONFIRMED, handle,
-                _ ("still turning at %.0f °/s. Cut its power."), speed_dps);
+                SB_REASONS ("still-turning", { speed_dps }));
 }
 
 static void

@@ -5,7 +5,6 @@
 #include "app/core/bus/parts.h"
 #include "app/core/safety/control.h"
 
-#include <glib/gi18n.h>
 #include <stdatomic.h>
 
 #define FORESIGHT_PERIOD_US 5000
@@ -100,12 +99,12 @@ sb_control_stop (SbBus *bus, guint handle)
 }
 
 void
-sb_control_trip (SbBus *bus, const char *reason)
+sb_control_trip (SbBus *bus, const SbReasons *cause)
 {
   guint armed = sb_control_get_armed (bus);
 
   if (armed != 0)
-    sb_monitor_trip (sb_bus_get_servo (bus, armed)->monitor, reason);
+    sb_monitor_trip (sb_bus_get_servo (bus, armed)->monitor, cause);
 }
 
 void
@@ -132,7 +131,7 @@ sb_bus_notify_guard (SbBus *bus)
 {
   if (sb_failsafe_notify_guard (sb_bus_get_failsafe (bus), sb_bus_now_us (bus)))
     return TRUE;
-  sb_control_trip (bus, _ ("the guard process is gone"));
+  sb_control_trip (bus, SB_REASONS ("guard-gone"));
   return FALSE;
 }
 
@@ -149,7 +148,7 @@ static void
 check_frozen (Supervisor *self)
 {
   if (sb_failsafe_was_frozen (self->failsafe))
-    sb_control_trip (self->bus, _ ("this program was frozen"));
+    sb_control_trip (self->bus, SB_REASONS ("program-frozen"));
 }
 
 static void
@@ -159,15 +158,14 @@ stop_all (Supervisor *self)
 
   if (sb_bus_get_wire (bus)->is_mute)
     {
-      sb_bus_log (bus, SB_EVENT_WARNING, 0,
-                  _ ("STOP is unavailable while only listening. Nothing was sent."));
+      sb_bus_log (bus, SB_EVENT_WARNING, 0, SB_REASONS ("stop-unavailable"));
       return;
     }
   if (sb_bus_get_scan_mode (bus) != SB_SCAN_NONE)
     sb_bus_set_scan_mode (bus, SB_SCAN_STOPPING);
   self->n_stops++;
   g_debug ("STOP number %u, of %u motors", self->n_stops, self->servos->len);
-  sb_bus_log (bus, SB_EVENT_STOP, 0, _ ("Stopping every identified motor."));
+  sb_bus_log (bus, SB_EVENT_STOP, 0, SB_REASONS ("stop"));
   for (guint handle = 1; handle <= self->servos->len; handle++)
     sb_control_stop (bus, handle);
 }
@@ -192,7 +190,7 @@ tick (gint64 now_us, gpointer data)
     }
   sb_transactions_set_keeps_room (sb_bus_get_transactions (self->bus), is_commanded);
   if (!sb_failsafe_tick (self->failsafe, now_us))
-    sb_control_trip (self->bus, _ ("the guard process is gone"));
+    sb_control_trip (self->bus, SB_REASONS ("guard-gone"));
   due_us = sb_failsafe_get_due_us (self->failsafe);
   return is_commanded ? MIN (due_us, now_us + FORESIGHT_PERIOD_US) : due_us;
 }
@@ -250,7 +248,7 @@ on_presence_changed (SbNode *node, gpointer data)
   const SbServo *servo = get_servo (data, node);
 
   if (servo->motor->presence > SB_PRESENCE_SILENT && servo->motor->device.armed)
-    sb_monitor_trip (servo->monitor, _ ("another device answers on its ID"));
+    sb_monitor_trip (servo->monitor, SB_REASONS ("id-taken"));
   if (servo->motor->presence == SB_PRESENCE_GONE)
     sb_stopper_on_gone (servo->stopper);
 }

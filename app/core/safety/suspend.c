@@ -1,5 +1,6 @@
 #include "app/core/safety/suspend.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <errno.h>
@@ -82,9 +83,8 @@ explain (GError *cause, GError **error)
 
   g_dbus_error_strip_remote_error (cause);
   reason = sb_error_quote (cause->message);
-  g_set_error (error, SB_ERROR, is_refusal ? SB_ERROR_PERMISSION : SB_ERROR_FAILED,
-               _ ("Cannot keep this computer awake (%s). Do not let it sleep while a motor runs."),
-               reason);
+  sb_set_error (error, is_refusal ? SB_ERROR_PERMISSION : SB_ERROR_FAILED,
+                SB_REASONS ("may-sleep", .texts = { reason }));
 }
 
 SbSuspendLock *

@@ -1,4 +1,6 @@
 /* Enabling a drive, switching it off, and working its brake. */
+#include "app/core/model/reason-table.h"
+#include "app/core/model/wording.h"
 #include "app/core/safety/control.h"
 #include "app/core/safety/supervisor.h"
 #include "proto/error.h"
@@ -90,16 +92,22 @@ switch_drive (const SbServo *servo, gboolean on, GError **error)
   return FALSE;
 }
 
-const char *
-sb_motor_describe_switch (const SbMotor *motor, SbSwitch which)
+static const char *
+get_reason (const SbMotor *motor, SbSwitch which)
 {
-  static const char *const outcomes[] = { N_ ("enabled."), N_ ("switched off."),
-                                          N_ ("brake applied."), N_ ("brake released.") };
+  static const char *const outcomes[] = { "enabled", "switched-off", "brake-applied",
+                                          "brake-released" };
 
   if (which == SB_SWITCH_ENABLE && motor->state == SB_STATE_UNKNOWN &&
       sb_dialect_enable_resumes (&motor->dialect))
-    return _ ("nothing was sent, because this drive wakes at any motion command.");
-  return _ (outcomes[which]);
+    return "enable-needless";
+  return outcomes[which];
+}
+
+const char *
+sb_motor_describe_switch (const SbMotor *motor, SbSwitch which)
+{
+  return _ (sb_reason_info_find (get_reason (motor, which))->words);
 }
 
 gboolean
@@ -118,13 +126,13 @@ sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
   if (which == SB_SWITCH_OFF)
     sb_control_disarm (bus, handle);
   else if (which != SB_SWITCH_RELEASE_BRAKE && sb_device_is_commanded (&servo->motor->device))
-    return SB_REFUSE (error, _ ("The motor is being driven. Stop it first."));
+    return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("being-driven"));
   else if (!sb_bus_probe_motor (bus, handle, error))
     return FALSE;
 
   if (!(is_brake ? set_brake (servo, which == SB_SWITCH_RELEASE_BRAKE, error)
                  : switch_drive (servo, which == SB_SWITCH_ENABLE, error)))
     return FALSE;
-  sb_bus_log (bus, SB_EVENT_SWITCH, handle, "%s", sb_motor_describe_switch (servo->motor, which));
+  sb_bus_log (bus, SB_EVENT_SWITCH, handle, SB_REASONS (get_reason (servo->motor, which)));
   return TRUE;
 }

@@ -3,12 +3,11 @@
 #include "app/core/bus/offload.h"
 #include "app/core/bus/parts.h"
 #include "app/core/inventory/position-file.h"
+#include "app/core/model/wording.h"
 #include "app/core/safety/position.h"
 #include "app/core/safety/restart.h"
 #include "app/core/safety/travel.h"
 #include "proto/error.h"
-
-#include <glib/gi18n.h>
 
 #define MISSES_UNTIL_RECHECK 2
 #define CHECK_TRIES 6
@@ -133,13 +132,12 @@ sb_tracker_save (SbTracker *self, gboolean unsettled, GError **error)
 }
 
 static void
-report (SbTracker *self, SbEventKind kind, const char *result, const char *text)
+report (SbTracker *self, SbEventKind kind, const char *result, const SbReasons *reasons)
 {
-  SbEvent event = {
-    .kind = kind, .motor = self->motor->handle, .result = result, .old_value = NAN, .new_value = NAN
-  };
+  SbEvent event = sb_event_make (kind, self->motor, reasons);
 
-  sb_bus_emit (self->bus, &event, text);
+  event.result = result;
+  sb_bus_report (self->bus, &event);
 }
 
 static void
@@ -152,8 +150,7 @@ publish_position (SbTracker *self)
     return;
   self->must_save = TRUE;
   if (newly_lost && sb_motor_lacks_position (self->motor))
-    sb_bus_log (self->bus, SB_EVENT_POSITION, self->motor->handle,
-                _ ("its position is unknown, because it may have lost count of its turns."));
+    sb_bus_log (self->bus, SB_EVENT_POSITION, self->motor->handle, SB_REASONS ("position-lost"));
 }
 
 static void
@@ -179,7 +176,7 @@ recheck (SbTracker *self)
 void
 sb_tracker_on_restart (SbTracker *self, SbEvidence evidence)
 {
-  g_autofree char *text = g_strdup_printf (_ ("restarted: %s."), sb_evidence_describe (evidence));
+  const char *name = sb_evidence_get_name (evidence);
 
   recall (self);
   g_debug ("Motor %u restarted; evidence: %s", self->motor->id, sb_evidence_get_name (evidence));
@@ -187,7 +184,7 @@ sb_tracker_on_restart (SbTracker *self, SbEvidence evidence)
   sb_position_on_restart (&self->position);
   recheck (self);
   sb_node_add_restart (self->node, evidence);
-  report (self, SB_EVENT_RESTARTED, sb_evidence_get_name (evidence), text);
+  report (self, SB_EVENT_RESTARTED, name, SB_REASONS ("restarted", .texts = { name }));
   publish_position (self);
 }
 
@@ -306,23 +303,21 @@ sb_tracker_read_angle (SbTracker *self, double *angle_deg, GError **error)
                     error)))
     return FALSE;
   *angle_deg = sb_message_get (&reply, SB_FIELD_ANGLE_DEG);
-  return !isnan (*angle_deg) ||
-         SB_REFUSE (error, _ ("The motor does not tell its angle, so the travel is unknown."));
+  return !isnan (*angle_deg) || sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("no-angle"));
 }
 
 gboolean
 sb_tracker_confirm (SbTracker *self, double joint_deg, GError **error)
 {
   SbPosition *position = &self->position;
-  g_autofree char *text = NULL;
+  double angle_deg;
 
   sb_position_confirm (position, joint_deg);
   publish_position (self);
   sb_node_rewind_sampler (self->node);
-  text = g_strdup_printf (_ ("its position is confirmed as %.1f°."),
-                          (position->record.drive_deg + position->record.carried_deg) /
-                              sb_motor_get_ratio (self->motor));
-  report (self, SB_EVENT_POSITION, "confirmed", text);
+  angle_deg = position->record.drive_deg + position->record.carried_deg;
+  report (self, SB_EVENT_POSITION, "confirmed",
+          SB_REASONS ("position-confirmed", { angle_deg / sb_motor_get_ratio (self->motor) }));
   return sb_tracker_save (self, FALSE, error);
 }
 

@@ -1,5 +1,6 @@
 #include "app/core/safety/travel.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -32,17 +33,10 @@ sb_motor_has_travel (const SbMotor *motor)
          isfinite (sb_motor_get_travel_end (motor, 1).angle_deg);
 }
 
-char *
-sb_motor_describe_travel_end (const SbMotor *motor, double direction)
+const char *
+sb_travel_get_bound_name (double direction)
 {
-  SbTravelEnd end = sb_motor_get_travel_end (motor, direction);
-  double angle_deg = end.angle_deg / sb_motor_get_ratio (motor);
-
-  if (end.is_drives)
-    return g_strdup_printf (_ ("the drive’s own angle limits, which end at %.6g°"), angle_deg);
-  return g_strdup_printf (
-      _ ("its safety envelope, whose %s is %.6g°"),
-      sb_bound_get_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN), angle_deg);
+  return sb_bound_get_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN);
 }
 
 char *
@@ -106,7 +100,5 @@ sb_motor_check_position (const SbMotor *motor, gboolean is_absolute, GError **er
   if (!sb_motor_lacks_position (motor) ||
       !(is_absolute || sb_envelope_has_travel (&motor->envelope)))
     return TRUE;
-  return SB_REFUSE (error, _ ("The joint’s position is unknown, because its drive may have lost "
-                              "count of its turns. Confirm it on the Drive page, or with "
-                              "“servobench-cli position”."));
+  return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("position-unknown"));
 }

@@ -17,8 +17,8 @@ typedef struct
 /* The end that lies in that direction, by its sign. */
 SbTravelEnd sb_motor_get_travel_end (const SbMotor *motor, double direction);
 gboolean sb_motor_has_travel (const SbMotor *motor);
-/* "its safety envelope, whose travel-max is 90°", translated and at the output shaft. */
-char *sb_motor_describe_travel_end (const SbMotor *motor, double direction);
+/* "travel-max" or "travel-min". */
+const char *sb_travel_get_bound_name (double direction);
 
 /* A translated sentence if the drive's own limits are tighter than the envelope, and else NULL. */
 char *sb_motor_describe_limits (const SbMotor *motor);

@@ -2,7 +2,6 @@
 
 #include "app/core/safety/travel.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 /* A motor may be commanded right at a bound, so noise and a little overshoot are let pass. */
@@ -117,14 +116,12 @@ moves_wrong_way (const SbMove *move, const SbSample *sample)
          along_deg > fabs (travel_deg) + MIN (fabs (travel_deg), 360) + margin_deg;
 }
 
-static char *
-describe (const SbMotor *motor, SbBound bound, double value)
+/* Always TRUE. */
+static gboolean
+blame (SbReasons *breach, const SbReasons *reasons)
 {
-  const char *unit = sb_bound_get_unit (bound);
-
-  return g_strdup_printf (_ ("it is at %.4g %s, outside its safety envelope, whose %s is %.6g %s"),
-                          value, unit, sb_bound_get_name (bound), sb_motor_get_bound (motor, bound),
-                          unit);
+  *breach = *reasons;
+  return TRUE;
 }
 
 static void
@@ -164,11 +161,12 @@ follow_move (SbWatch *self, const SbMove *move, const SbSample *sample)
     self->away_us = now_us;
 }
 
-static char *
+static gboolean
 classify_bounds (SbWatch *self,
                  const SbMotor *motor,
                  const SbEstimator *estimator,
-                 const SbSample *sample)
+                 const SbSample *sample,
+                 SbReasons *breach)
 {
   const double *bounds = motor->envelope.bounds;
   const double *values = sample->values;
@@ -177,54 +175,59 @@ classify_bounds (SbWatch *self,
   double least_dps = sb_estimator_get_least_dps (estimator);
   double current_a = fabs (sb_sample_get_current_a (sample, motor));
   gint64 now_us = sample->time_us;
-  g_autofree char *end = NULL;
+  SbTravelEnd end;
   double direction;
 
   if (exceeds (&self->speed, speed_dps, bounds[SB_BOUND_SPEED],
                sb_estimator_get_noise_dps (estimator), 0, now_us))
-    return describe (motor, SB_BOUND_SPEED, speed_dps / ratio);
+    return blame (breach,
+                  SB_REASONS ("over-speed",
+                              { speed_dps / ratio, sb_motor_get_bound (motor, SB_BOUND_SPEED) }));
   if (least_dps > bounds[SB_BOUND_SPEED] * BRIEF_SHARE + SPEED_NOISE_DPS && least_dps > speed_dps)
-    return g_strdup (
-        _ ("it turns faster than it reports, and than its safety envelope’s max-speed"));
+    return blame (breach, SB_REASONS ("hidden-speed"));
   if (exceeds (&self->current, current_a, bounds[SB_BOUND_CURRENT], CURRENT_NOISE_A,
                CURRENT_BRIEF_US, now_us))
-    return describe (motor, SB_BOUND_CURRENT, current_a);
+    return blame (breach, SB_REASONS ("over-current",
+                                      { current_a, sb_motor_get_bound (motor, SB_BOUND_CURRENT) }));
   if (time_above (&self->temperature, values[SB_CHANNEL_TEMPERATURE], bounds[SB_BOUND_TEMPERATURE],
                   now_us) >= 0)
-    return describe (motor, SB_BOUND_TEMPERATURE, values[SB_CHANNEL_TEMPERATURE]);
+    return blame (breach, SB_REASONS ("over-temperature",
+                                      { values[SB_CHANNEL_TEMPERATURE],
+                                        sb_motor_get_bound (motor, SB_BOUND_TEMPERATURE) }));
 
   direction = leaves_travel (self, motor, sample);
   if (direction == 0)
-    return NULL;
-  end = sb_motor_describe_travel_end (motor, direction);
-  return g_strdup_printf (_ ("it is at %.4g°, outside %s"), values[SB_CHANNEL_ANGLE] / ratio, end);
+    return FALSE;
+  end = sb_motor_get_travel_end (motor, direction);
+  return blame (breach, SB_REASONS (end.is_drives ? "outside-limits" : "outside-travel",
+                                    { values[SB_CHANNEL_ANGLE] / ratio, end.angle_deg / ratio },
+                                    { sb_travel_get_bound_name (direction) }));
 }
 
-char *
+gboolean
 sb_watch_classify (SbWatch *self,
                    const SbMotor *motor,
                    const SbMove *move,
                    const SbEstimator *estimator,
-                   const SbSample *sample)
+                   const SbSample *sample,
+                   SbReasons *breach)
 {
-  char *reason = classify_bounds (self, motor, estimator, sample);
+  gboolean is_outside = classify_bounds (self, motor, estimator, sample, breach);
 
-  if (reason != NULL || move == NULL)
-    return reason;
+  if (is_outside || move == NULL)
+    return is_outside;
   follow_move (self, move, sample);
 
   if (move->motion.window_deg > 0)
     return fabs (sample->values[SB_CHANNEL_ANGLE] - move->from.angle_deg) >
-                   move->motion.window_deg * sb_motor_get_ratio (motor)
-               ? g_strdup_printf (_ ("it has left the test’s travel window of ±%.4g°"),
-                                  move->motion.window_deg)
-               : NULL;
+               move->motion.window_deg * sb_motor_get_ratio (motor) &&
+           blame (breach, SB_REASONS ("left-window", { move->motion.window_deg }));
   /* Under torque or open loop, a load may rightly turn it backwards. */
   if (move->channel == SB_CHANNEL_SPEED && turns_wrong_way (self, move, estimator))
-    return g_strdup (_ ("it runs the wrong way, against its speed command"));
+    return blame (breach, SB_REASONS ("against-speed"));
   if (move->channel == SB_CHANNEL_ANGLE && moves_wrong_way (move, sample))
-    return g_strdup (_ ("it runs the wrong way, away from its target"));
-  return NULL;
+    return blame (breach, SB_REASONS ("away-from-target"));
+  return FALSE;
 }
 
 void
@@ -262,46 +265,46 @@ foresee_dps (const SbMove *move, const SbEstimator *estimator, gint64 time_us)
   return fabs (speed_dps) > noise_dps ? speed_dps : CLAMP (move->target, -noise_dps, noise_dps);
 }
 
-char *
+gboolean
 sb_watch_foresee_travel (const SbWatch *self,
                          const SbMotor *motor,
                          const SbMove *move,
                          const SbEstimator *estimator,
-                         gint64 time_us)
+                         gint64 time_us,
+                         SbReasons *breach)
 {
   gboolean has_begun = self->began_us != 0;
   double speed_dps = foresee_dps (move, estimator, time_us);
   double ahead_s =
       (double) (time_us - (has_begun ? self->angle_us : estimator->time_us)) / G_USEC_PER_SEC;
   double angle_deg = (has_begun ? self->angle_deg : move->from.angle_deg) + speed_dps * ahead_s;
-  double room_deg =
-      copysign (1, speed_dps) * (sb_motor_get_travel_end (motor, speed_dps).angle_deg - angle_deg);
+  SbTravelEnd end = sb_motor_get_travel_end (motor, speed_dps);
+  double room_deg = copysign (1, speed_dps) * (end.angle_deg - angle_deg);
   /* What is slow to gather speed is slow to shed it. */
   gboolean ran_up = has_begun && move->channel == SB_CHANNEL_SPEED &&
                     fabs (move->target - move->from.speed_dps) > fabs (move->target) / 2;
   double braking_dps2 =
       ran_up ? CLAMP (self->run_up_dps2, BRAKING_MIN_DPS2, BRAKING_MAX_DPS2) : BRAKING_MAX_DPS2;
-  g_autofree char *end = NULL;
 
   /* A position loop brakes by itself, and so does a steered test, as long as we see it. */
   if (move->channel == SB_CHANNEL_ANGLE || (move->motion.window_deg > 0 && ahead_s < REACTION_S) ||
       speed_dps * move->target <= 0 || !(room_deg < get_braking_deg (speed_dps, braking_dps2)))
-    return NULL;
-  end = sb_motor_describe_travel_end (motor, speed_dps);
-  return g_strdup_printf (_ ("it was about to leave %s"), end);
+    return FALSE;
+  return blame (breach, SB_REASONS (end.is_drives ? "leaving-limits" : "leaving-travel",
+                                    { end.angle_deg / sb_motor_get_ratio (motor) },
+                                    { sb_travel_get_bound_name (speed_dps) }));
 }
 
-char *
+gboolean
 sb_watch_foresee_speed (const SbMotor *motor,
                         const SbMove *move,
                         const SbEstimator *estimator,
                         gint64 time_us)
 {
-  if (move->channel != SB_CHANNEL_EFFORT || !(fabs (foresee_dps (move, estimator, time_us)) >
-                                              motor->envelope.bounds[SB_BOUND_SPEED] * BRIEF_SHARE +
-                                                  sb_estimator_get_noise_dps (estimator)))
-    return NULL;
-  return g_strdup (_ ("replies were lost as it neared its safety envelope’s max-speed"));
+  return move->channel == SB_CHANNEL_EFFORT &&
+         fabs (foresee_dps (move, estimator, time_us)) >
+             motor->envelope.bounds[SB_BOUND_SPEED] * BRIEF_SHARE +
+                 sb_estimator_get_noise_dps (estimator);
 }
 
 gboolean

@@ -4,6 +4,7 @@
 
 #include "app/core/safety/estimator.h"
 #include "app/core/safety/move.h"
+#include "proto/reasons.h"
 
 typedef struct
 {
@@ -34,26 +35,29 @@ typedef struct
   gint64 away_us; /* when it was last not at that target */
 } SbWatch;        /* starts zeroed, and again with each move */
 
-/* NULL, or a translated reason. `move` is NULL for a motor that we do not drive. */
-char *sb_watch_classify (SbWatch *self,
-                         const SbMotor *motor,
-                         const SbMove *move,
-                         const SbEstimator *estimator,
-                         const SbSample *sample);
+/* TRUE, with the `breach`, if something is wrong. `move` is NULL for a motor that we do not drive.
+ */
+gboolean sb_watch_classify (SbWatch *self,
+                            const SbMotor *motor,
+                            const SbMove *move,
+                            const SbEstimator *estimator,
+                            const SbSample *sample,
+                            SbReasons *breach);
 /* For a new envelope. */
 void sb_watch_forget_bounds (SbWatch *self);
 
-/* These two give a reason too, from where the motor will be at `time_us`. The first says that it
- * must brake now to stay within its travel. */
-char *sb_watch_foresee_travel (const SbWatch *self,
-                               const SbMotor *motor,
-                               const SbMove *move,
-                               const SbEstimator *estimator,
-                               gint64 time_us);
-char *sb_watch_foresee_speed (const SbMotor *motor,
-                              const SbMove *move,
-                              const SbEstimator *estimator,
-                              gint64 time_us);
+/* These two go by where the motor will be at `time_us`: whether it must brake now to stay within
+ * its travel, and whether it will be too fast. */
+gboolean sb_watch_foresee_travel (const SbWatch *self,
+                                  const SbMotor *motor,
+                                  const SbMove *move,
+                                  const SbEstimator *estimator,
+                                  gint64 time_us,
+                                  SbReasons *breach);
+gboolean sb_watch_foresee_speed (const SbMotor *motor,
+                                 const SbMove *move,
+                                 const SbEstimator *estimator,
+                                 gint64 time_us);
 
 gboolean sb_watch_has_arrived (const SbWatch *self, gint64 time_us);
 /* Whether it has stood for that long, when its move should have turned it. */

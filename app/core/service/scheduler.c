@@ -1,13 +1,12 @@
 #include "app/core/service/scheduler.h"
 
 #include "app/core/base/lock.h"
+#include "app/core/model/wording.h"
 #include "app/core/operations/executor.h"
 #include "app/core/parameters/shadow.h"
 #include "app/core/safety/control.h"
 #include "app/core/service/mailbox.h"
 #include "proto/error.h"
-
-#include <glib/gi18n.h>
 
 /* Enough for a read or a write that is under way. */
 #define PROMPT_US 400000
@@ -113,9 +112,7 @@ take_void_job (SbScheduler *self)
         {
           if (sb_bus_now_us (self->bus) <= job->latest_us)
             continue;
-          job->refusal = g_error_new_literal (SB_ERROR, SB_ERROR_BUSY,
-                                              _ ("Nothing was sent, because another job has the "
-                                                 "bus. Finish or cancel that first."));
+          sb_set_error (&job->refusal, SB_ERROR_BUSY, SB_REASONS ("busy"));
         }
       g_queue_delete_link (&self->jobs, link);
       return job;
@@ -134,7 +131,7 @@ drop_void_jobs (SbScheduler *self)
       if (job->continues && (job->flags & SB_OPERATION_MOVES))
         sb_control_release (self->bus, sb_operation_get_handle (job->operation));
       if (job->refusal != NULL)
-        sb_bus_log (self->bus, SB_EVENT_BUSY, 0, "%s", job->refusal->message);
+        sb_bus_log_error (self->bus, SB_EVENT_BUSY, job->refusal);
       sb_mailbox_post (self->mailbox, end_job, job);
     }
 }
@@ -171,7 +168,7 @@ on_turn (gpointer data)
   armed = sb_control_get_armed (self->bus);
   if (armed != 0 && sb_bus_get_motor (self->bus, armed)->device.driven &&
       sb_mailbox_is_owner_frozen (self->mailbox))
-    sb_control_trip (self->bus, _ ("the window was frozen"));
+    sb_control_trip (self->bus, SB_REASONS ("window-frozen"));
   drop_void_jobs (self);
   run_calls (self);
 }

@@ -33,10 +33,7 @@ sb_event_writer_put (sqlite3_stmt *put,
       sqlite3_bind_double (put, 11, event->target);
     }
   sqlite3_bind_int64 (put, 12, connection);
-  if (event->motor == 0 || event->motor_id != 0)
-    {
-      sb_schema_bind_text (put, 13, sb_reasons_get_name (&event->reasons));
-      sb_schema_bind_text (put, 14, fields);
-    }
+  sb_schema_bind_text (put, 13, sb_reasons_get_name (&event->reasons));
+  sb_schema_bind_text (put, 14, fields);
   return sb_schema_run (put);
 }

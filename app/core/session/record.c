@@ -5,69 +5,83 @@
 #include "app/core/model/wording.h"
 #include "proto/fault.h"
 
+#include <float.h>
 #include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
 
-/* Several times what is ever written. It also bounds the parser's recursion. */
-#define MAX_JSON_BYTES 8192
+#define MAX_DEPTH 8
 #define MAX_ERRNO 4095
 
-const char *
-sb_reasons_get_name (const SbReasons *self)
+static void
+put_key (GString *json, const char *key)
 {
-  return self->entries[self->main].name;
+  g_string_append_printf (json, "%s\"%s\":", json->str[json->len - 1] == '{' ? "" : ",", key);
 }
 
 static void
-put_fields (JsonObject *object, const SbReason *reason)
+put_text (GString *json, const char *text)
 {
-  const SbReasonInfo *info = sb_reason_info_find (reason->name);
-  const double *number = reason->numbers;
-  const char *const *text = reason->texts;
+  g_autoptr (JsonNode) node = json_node_init_string (json_node_alloc (), text);
+  g_autofree char *quoted = json_to_string (node, FALSE);
+
+  g_string_append (json, quoted);
+}
+
+/* Not by json-glib, whose 1.6 writes 2e+73 as "2e+73.0". */
+static void
+put_number (GString *json, double number)
+{
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_string_append (
+      json, isfinite (number) ? g_ascii_formatd (digits, sizeof digits, "%.15g", number) : "null");
+}
+
+static void
+put_fields (GString *json, const SbReasons *reasons, guint index)
+{
+  SbReason reason = sb_reasons_get (reasons, index);
+  const SbReasonInfo *info = sb_reason_info_find (reason.name);
+  const double *number = reason.numbers;
+  const char *const *text = reason.texts;
 
   g_return_if_fail (info != NULL);
   for (const SbReasonField *field = info->fields; field->name != NULL; field++)
     {
-      double value = field->type < SB_REASON_TEXT ? *number++ : NAN;
-
+      put_key (json, field->name);
       if (field->type >= SB_REASON_TEXT)
-        json_object_set_string_member (object, field->name, *text++);
-      else if (!isfinite (value))
-        json_object_set_null_member (object, field->name);
-      else if (value == round (value) && fabs (value) <= G_MAXINT32)
-        json_object_set_int_member (object, field->name, (gint64) value);
+        put_text (json, *text++);
       else
-        json_object_set_double_member (object, field->name, value);
+        put_number (json, *number++);
     }
 }
 
-static JsonObject *
-add_side_reason (JsonObject *root, const char *side, const char *name)
+static void
+put_side_reasons (GString *json, const char *side, const SbReasons *reasons, guint first, guint end)
 {
-  JsonObject *object = json_object_new ();
-
-  if (!json_object_has_member (root, side))
-    json_object_set_array_member (root, side, json_array_new ());
-  json_object_set_string_member (object, "reason", name);
-  json_array_add_object_element (json_object_get_array_member (root, side), object);
-  return object;
+  if (first >= end)
+    return;
+  put_key (json, side);
+  for (guint i = first; i < end; i++)
+    {
+      g_string_append_printf (json, "%c{\"reason\":\"%s\"", i == first ? '[' : ',',
+                              sb_reasons_get (reasons, i).name);
+      put_fields (json, reasons, i);
+      g_string_append_c (json, '}');
+    }
+  g_string_append_c (json, ']');
 }
 
 char *
 sb_reasons_to_json (const SbReasons *self)
 {
-  g_autoptr (JsonObject) root = json_object_new ();
-  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), root);
+  g_autoptr (GString) json = g_string_new ("{");
 
-  for (guint i = 0; i < self->n_reasons; i++)
-    {
-      SbReason reason = sb_reasons_get (self, i);
-      const char *side = i < self->main ? "before" : "after";
-
-      put_fields (i == self->main ? root : add_side_reason (root, side, reason.name), &reason);
-    }
-  return json_object_get_size (root) > 0 ? json_to_string (node, FALSE) : NULL;
+  put_side_reasons (json, "before", self, 0, self->main);
+  put_fields (json, self, self->main);
+  put_side_reasons (json, "after", self, self->main + 1, self->n_reasons);
+  return json->len > 1 ? g_strconcat (json->str, "}", NULL) : NULL;
 }
 
 static gboolean
@@ -85,7 +99,7 @@ read_number (JsonNode *node, SbReasonType type, double *number)
   switch (type)
     {
     case SB_REASON_NUMBER:
-      return isfinite (*number);
+      return fabs (*number) <= FLT_MAX;
     case SB_REASON_FAULTS:
       return is_count (*number, 1, (1U << SB_N_FAULTS) - 1);
     case SB_REASON_ERRNO:
@@ -93,7 +107,7 @@ read_number (JsonNode *node, SbReasonType type, double *number)
     case SB_REASON_MOTOR:
       return is_count (*number, 0, G_MAXINT32);
     default:
-      return isfinite (*number) || JSON_NODE_HOLDS_NULL (node);
+      return fabs (*number) <= FLT_MAX || JSON_NODE_HOLDS_NULL (node);
     }
 }
 
@@ -157,11 +171,32 @@ read_side_reasons (SbReasons *self, JsonNode *side)
   return TRUE;
 }
 
-/* json-glib 1.6 aborts on an escaped surrogate that has no partner. We write none at all. */
+/* json-glib 1.6 takes more than JSON, recurses without a bound, leaks on a second document, and
+ * aborts on an escaped surrogate that has no partner. We write no surrogate at all. */
 static gboolean
-has_surrogate (const char *json)
+is_safe_to_parse (const char *json)
 {
-  return strstr (json, "\\ud") != NULL || strstr (json, "\\uD") != NULL;
+  gboolean is_quoted = FALSE;
+  guint depth = 0;
+
+  if (*json != '{')
+    return FALSE;
+  for (; *json != '\0'; json++)
+    if (is_quoted && *json == '\\')
+      {
+        if (*++json == '\0' || g_ascii_strncasecmp (json, "ud", 2) == 0)
+          return FALSE;
+      }
+    else if (is_quoted || *json == '"')
+      is_quoted ^= *json == '"';
+    else if (*json == '}' || *json == ']')
+      {
+        if (--depth == 0)
+          return json[1 + strspn (json + 1, " \n")] == '\0';
+      }
+    else if (*json == '{' || *json == '[' ? ++depth > MAX_DEPTH : strchr ("'/#", *json) != NULL)
+      return FALSE;
+  return FALSE;
 }
 
 gboolean
@@ -169,15 +204,12 @@ sb_reasons_from_json (SbReasons *self, const char *name, const char *json)
 {
   g_autoptr (JsonParser) parser = json_parser_new ();
   JsonObject *object;
-  JsonNode *root;
 
   *self = (SbReasons){ 0 };
   json = json != NULL ? json : "{}";
-  if (*json != '{' || strlen (json) > MAX_JSON_BYTES || has_surrogate (json) ||
-      !json_parser_load_from_data (parser, json, -1, NULL) ||
-      (root = json_parser_get_root (parser)) == NULL || !JSON_NODE_HOLDS_OBJECT (root))
+  if (!is_safe_to_parse (json) || !json_parser_load_from_data (parser, json, -1, NULL))
     return FALSE;
-  object = json_node_get_object (root);
+  object = json_node_get_object (json_parser_get_root (parser));
   if (!read_side_reasons (self, json_object_get_member (object, "before")))
     return FALSE;
   self->main = self->n_reasons;

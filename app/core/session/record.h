@@ -29,8 +29,7 @@ char *sb_record_describe (const SbRecord *self);
 /* The same, but without naming the motor, unless it is that text. */
 char *sb_record_describe_reasons (const SbRecord *self);
 
-/* For the column `reason`, and the column `fields`, which is NULL where there are none. */
-const char *sb_reasons_get_name (const SbReasons *self);
+/* For the column `fields`. NULL where there are none. */
 char *sb_reasons_to_json (const SbReasons *self);
 /* Takes anything. FALSE unless every reason is known and has its fields, of their types. */
 gboolean sb_reasons_from_json (SbReasons *self, const char *name, const char *json);

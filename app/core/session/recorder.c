@@ -1,6 +1,7 @@
 #include "app/core/session/recorder.h"
 
 #include "app/core/base/lock.h"
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -45,7 +46,7 @@ struct SbRecorder
   GPtrArray *taps;
   guint n_queued_frames;
   guint64 n_dropped;
-  char *trouble;
+  SbReasons trouble;
   gboolean closing;
 };
 
@@ -69,7 +70,7 @@ begin_gap (Tap *tap, gint64 time_us)
   if (tap->is_dropping)
     return;
   tap->is_dropping = tap->has_gap = TRUE;
-  sb_event_set_text (&event, tap->recorder->trouble);
+  event.reasons = tap->recorder->trouble;
   g_array_append_val (tap->queued.events, event);
 }
 
@@ -80,8 +81,8 @@ is_full (Tap *tap, gint64 time_us)
 
   if (self->n_queued_frames < MAX_QUEUED_FRAMES)
     return FALSE;
-  if (self->trouble == NULL)
-    self->trouble = g_strdup (_ ("The disk does not keep up with the recording."));
+  if (self->trouble.n_reasons == 0)
+    self->trouble = *SB_REASONS ("disk-slow");
   begin_gap (tap, time_us);
   return TRUE;
 }
@@ -217,8 +218,7 @@ on_failed (Tap *tap, const GError *error)
 
   for (guint i = 0; i < batch->samples->len; i++)
     drop_sample (tap, &g_array_index (batch->samples, SbSample, i));
-  g_free (self->trouble);
-  self->trouble = g_strdup (error->message);
+  self->trouble = sb_error_get_reasons (error);
   if (batch->frames->len > 0)
     begin_gap (tap, g_array_index (batch->frames, SbFrame, 0).time_us);
   g_array_set_size (batch->frames, 0);
@@ -421,11 +421,13 @@ sb_recorder_get_start_us (const SbRecorder *self)
 char *
 sb_recorder_describe_trouble (SbRecorder *self)
 {
+  g_autofree char *cause = NULL;
   SB_LOCK (&self->mutex);
 
-  if (self->trouble == NULL)
+  if (self->trouble.n_reasons == 0)
     return NULL;
-  return g_strdup_printf (_ ("%s Samples lost: %lu."), self->trouble, (gulong) self->n_dropped);
+  cause = sb_reasons_describe (&self->trouble);
+  return g_strdup_printf (_ ("%s Samples lost: %lu."), cause, (gulong) self->n_dropped);
 }
 
 static void
@@ -455,7 +457,6 @@ sb_recorder_close (SbRecorder *self, guint64 *n_dropped, GError **error)
   g_ptr_array_unref (self->taps);
   sb_clock_free (self->clock);
   pthread_mutex_destroy (&self->mutex);
-  g_free (self->trouble);
   g_free (self);
   return trouble == NULL;
 }

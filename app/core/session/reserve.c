@@ -1,10 +1,10 @@
 #include "app/core/session/reserve.h"
 
+#include "app/core/model/wording.h"
 #include "proto/error.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -82,9 +82,7 @@ sb_reserve_make_room (SbReserve *self, gsize n_bytes, guint n_connections, GErro
   if (fallocate (self->fd, 0, 0, end) == 0 ||
       (errno != ENOSPC && errno != EFBIG && errno != EDQUOT))
     return TRUE;
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot use the session %s: %s."), name,
-               g_strerror (errno));
-  return FALSE;
+  return sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("session-failed", { errno }, { name }));
 }
 
 gboolean

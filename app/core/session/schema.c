@@ -1,6 +1,7 @@
 #include "app/core/session/schema.h"
 
 #include "app/core/base/storage.h"
+#include "app/core/model/wording.h"
 #include "app/core/session/migrations.h"
 #include "app/core/session/reserve.h"
 #include "proto/error.h"
@@ -24,8 +25,7 @@ const double sb_schema_counts_per_unit[SB_N_CHANNELS] = { 1, 10, 1000, 10, 100, 
 static void
 report_damage (const char *name, GError **error)
 {
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _ ("%s is damaged or cut short. Copy it again from where it was recorded."), name);
+  sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("session-damaged", .texts = { name }));
 }
 
 /* SQLite does not report the cause of a failed commit, but its log file remembers it. */
@@ -58,9 +58,11 @@ sb_schema_fail (sqlite3 *db, GError **error)
                  _ ("A change to %s was interrupted. Run “sqlite3 FILE .tables” on it, which "
                     "undoes that change."),
                  name);
+  else if (system_code != 0)
+    sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("session-failed", { system_code }, { name }));
   else
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot use the session %s: %s."), name,
-                 system_code != 0 ? g_strerror (system_code) : sqlite3_errmsg (db));
+    sb_set_error (error, SB_ERROR_FAILED,
+                  SB_REASONS ("database-failed", .texts = { name, sqlite3_errmsg (db) }));
   return FALSE;
 }
 

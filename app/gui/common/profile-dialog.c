@@ -223,7 +223,7 @@ apply_profile (SbBus *bus, gpointer data)
 
   /* A new ratio or series gives every number that was typed for a move another meaning. */
   if (sb_control_get_armed (bus) == motor->handle)
-    sb_control_trip (bus, _ ("its profile was changed"));
+    sb_control_trip (bus, SB_REASONS ("profile-changed"));
   sb_bus_set_profile (bus, motor->handle, &motor->profile);
 }
 

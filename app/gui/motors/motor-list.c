@@ -1,5 +1,6 @@
 #include "app/gui/motors/motor-list.h"
 
+#include "app/core/model/wording.h"
 #include "app/core/service/connection.h"
 #include "app/gui/common/util.h"
 #include "app/gui/motors/motor-row.h"
@@ -9,8 +10,8 @@ struct _SbMotorList
 {
   AdwBin parent_instance;
 
-  SbSource *source; /* the window's */
-  SbMotorItem *chosen;      /* the source's, and the last to have been selected */
+  SbSource *source;    /* the window's */
+  SbMotorItem *chosen; /* the source's, and the last to have been selected */
 
   GtkListBox *motors;
   GtkWidget *overlay_hint;
@@ -45,9 +46,8 @@ find_successor (SbMotorList *self)
   guint successor = self->chosen != NULL ? sb_motor_item_get_motor (self->chosen)->successor : 0;
   guint position;
 
-  if (successor != 0 &&
-      g_list_store_find (G_LIST_STORE (sb_source_get_motors (self->source)),
-                         sb_source_get_item (self->source, successor), &position))
+  if (successor != 0 && g_list_store_find (G_LIST_STORE (sb_source_get_motors (self->source)),
+                                           sb_source_get_item (self->source, successor), &position))
     return position;
   return 0;
 }
@@ -58,8 +58,8 @@ on_motors_changed (SbMotorList *self)
   gtk_widget_set_visible (self->overlay_hint,
                           gtk_list_box_get_row_at_index (self->motors, 1) != NULL);
   if (gtk_list_box_get_selected_row (self->motors) == NULL)
-    gtk_list_box_select_row (self->motors,
-                             gtk_list_box_get_row_at_index (self->motors, (int) find_successor (self)));
+    gtk_list_box_select_row (
+        self->motors, gtk_list_box_get_row_at_index (self->motors, (int) find_successor (self)));
 }
 
 static void
@@ -72,13 +72,16 @@ show_findings (SbMotorList *self, GParamSpec *pspec, SbConnection *connection)
 
   sb_list_box_clear (self->others);
   for (guint i = 0; i < others->len; i++)
-    gtk_list_box_append (self->others,
-                         sb_other_row_new (sb_source_get_medium (self->source), &g_array_index (others, SbOther, i)));
+    gtk_list_box_append (self->others, sb_other_row_new (sb_source_get_medium (self->source),
+                                                         &g_array_index (others, SbOther, i)));
   gtk_widget_set_visible (self->others_section, others->len > 0);
 
   for (guint i = 0; scan != NULL && i < scan->remarks->len; i++)
-    g_string_append_printf (remarks, "%s%s", i > 0 ? "\n\n" : "",
-                            (const char *) scan->remarks->pdata[i]);
+    {
+      g_autofree char *remark = sb_reasons_describe (&g_array_index (scan->remarks, SbReasons, i));
+
+      g_string_append_printf (remarks, "%s%s", i > 0 ? "\n\n" : "", remark);
+    }
   sb_label_show_text (self->remarks, remarks->str);
 }
 
@@ -119,8 +122,8 @@ sb_motor_list_set_source (SbMotorList *self, SbSource *source)
       return;
     }
   /* A source says nothing more once it is closed, so its handlers can stay. */
-  gtk_list_box_bind_model (self->motors, sb_source_get_motors (source), create_motor_row,
-                           self, NULL);
+  gtk_list_box_bind_model (self->motors, sb_source_get_motors (source), create_motor_row, self,
+                           NULL);
   g_signal_connect_object (sb_source_get_motors (source), "items-changed",
                            G_CALLBACK (on_motors_changed), self, G_CONNECT_SWAPPED);
   if (SB_IS_CONNECTION (source))
