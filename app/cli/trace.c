@@ -47,23 +47,41 @@ trace_bus (Cli *cli, Printer *printer, GError **error)
   return TRUE;
 }
 
+static SbTrace *
+start_trace (const SbSession *session, SbMedium medium)
+{
+  SbTrace *trace = sb_trace_new (medium, 0);
+
+  for (guint i = 0; i < session->motors->len; i++)
+    {
+      const SbSessionMotor *entry = &g_array_index (session->motors, SbSessionMotor, i);
+
+      if (entry->motor.dialect.protocol->medium == medium)
+        sb_trace_introduce (trace, entry->bus_number, &entry->motor);
+    }
+  return trace;
+}
+
 static gboolean
 trace_file (const char *path, Printer *printer, GError **error)
 {
   g_autoptr (SbSession) session = sb_session_open (path, FALSE, error);
   g_autoptr (sqlite3_stmt) row =
-      session != NULL ? sb_schema_prepare (session->db, "SELECT * FROM frames", error) : NULL;
-  g_autoptr (SbTrace) trace = NULL;
+      session != NULL
+          ? sb_schema_prepare (session->db, "SELECT * FROM frames ORDER BY time_us", error)
+          : NULL;
+  g_autoptr (SbTrace) can = NULL;
+  g_autoptr (SbTrace) rs485 = NULL;
 
   if (row == NULL)
     return FALSE;
-  printer->trace = trace = sb_trace_new (session->medium, 0);
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    sb_trace_introduce (trace, sb_session_get_motor (session, handle));
+  can = start_trace (session, SB_MEDIUM_CAN);
+  rs485 = start_trace (session, SB_MEDIUM_RS485);
   while (!ferror (stdout) && sqlite3_step (row) == SQLITE_ROW)
     {
       SbFrame frame = sb_session_get_frame (row);
 
+      printer->trace = sb_session_get_frame_medium (row) == SB_MEDIUM_CAN ? can : rs485;
       print_frame (&frame, printer);
     }
   return sb_schema_finish (row, error);

@@ -12,6 +12,7 @@ import signal
 import sqlite3
 import subprocess
 
+import places
 import tap
 from harness import CliTest, query, wait_for
 from locales import make_locale
@@ -52,11 +53,115 @@ class SessionTest(CliTest):
         self.cli("get", "--bus", "sim:can", "--id", 4, "--session", session)
         self.assertGreater(self.json("info", session)["frames"], frames)
 
-    def test_backup_of_format_1_restores(self):
+    def assert_only_reads(self, folder, read):
+        """`read` runs where it could write, and where it cannot."""
+        before = places.describe(folder)
+        read()
+        with places.read_only(folder):
+            read()
+        self.assertEqual(places.describe(folder), before)
+
+    def test_crashed_session_of_format_1_is_only_read(self):
+        shelf = self.folder / "DATA/servobench/sessions"
+        shelf.mkdir(parents=True)
+        with contextlib.closing(sqlite3.connect(self.copy_fixture())) as database:
+            database.executescript(
+                "PRAGMA journal_mode = WAL; INSERT INTO notes VALUES (NULL, 0, NULL, 'In the log')"
+            )
+            for suffix in ("", "-wal", "-shm"):
+                shutil.copy(self.folder / f"old.db{suffix}", shelf)
+        session = shelf / "old.db"
+
+        def read():
+            self.assertRegex(self.cli("info", session)[0], r"Samples +627")
+            self.assertEqual(len(self.cli("trace", session)[0].splitlines()), 1444)
+            self.assertRegex(self.cli("sessions")[0], r"old\.db.*kept")
+            self.cli("export", session, "-o", "old.csv", "--force")
+            self.assertEqual(len((self.folder / "old.csv").read_text().splitlines()), 628)
+            self.cli("report", session, "-o", "old.html", "--force")
+            self.assertIn("In the log", (self.folder / "old.html").read_text())
+
+        self.assert_only_reads(shelf, read)
+        (shelf / "old.db-shm").unlink()
+        self.assert_only_reads(shelf, read)
+        with places.read_only(shelf):
+            _, message = self.cli("note", session, "Squeaks", status=1)
+        self.assertIn("Permission denied", message)
+
+    def test_backup_of_format_1_is_only_read(self):
         motor = self.motor(self.simulate("1:rmd-can"), "rmd-can")
-        self.cli("set", *motor, "speed.kp=7", "--ram")
-        self.cli("restore", *motor, FIXTURES / "format-1.ini", "--ram", "--yes")
-        self.assertEqual(self.json("get", *motor)["parameters"]["speed.kp"]["ram"], 40)
+        shelf = self.folder / "shelf"
+        shelf.mkdir()
+        backup = shutil.copy(FIXTURES / "format-1.ini", shelf)
+
+        def read():
+            self.cli("set", *motor, "speed.kp=7", "--ram")
+            self.cli("compare", *motor, backup, status=1)
+            self.cli("restore", *motor, backup, "--ram", "--yes")
+            self.assertEqual(self.json("get", *motor)["parameters"]["speed.kp"]["ram"], 40)
+
+        self.assert_only_reads(shelf, read)
+
+    def test_profile_of_the_first_release_is_only_read(self):
+        motor = self.motor(self.simulate("1:rmd-can"), "rmd-can")
+        self.cli("profile", *motor, "--name", "New")
+        [profile] = self.folder.glob("CONFIG/servobench/*/rmd*.ini")
+        shutil.copyfile(FIXTURES / "profile-1.ini", profile)
+
+        def read():
+            shown = self.json("profile", *motor)
+            self.assertEqual(
+                [shown[key] for key in ("name", "series", "ratio", "encoder_bits_assumed")],
+                ['Knee #2; 膝（L） \\ "x"', "mg", 9.67, False],
+            )
+            self.assertEqual(list(shown["envelope"].values()), [50, 2.5, 80, -30, 120])
+
+        self.assert_only_reads(self.folder / "CONFIG", read)
+
+    def test_written_values_of_the_first_release_are_only_read(self):
+        for kind, edit, fixture, key, written in (
+            ("haitai-rs485", "speed.kp=7", "format-1-written.ini", "ram_last_written", 3),
+            ("rmd-can", "speed.ki=7", "written-1.ini", "rom_last_written", 30),
+        ):
+            motor = self.motor(self.simulate(f"1:{kind}"), kind)
+            self.cli("set", *motor, edit, "--ram")
+            [record] = self.folder.glob(f"STATE/servobench/written/{kind}*")
+            shutil.copyfile(FIXTURES / fixture, record)
+
+            def read():
+                shown = self.json("get", *motor)["parameters"]
+                self.assertEqual(shown["speed.ki"][key], written)
+
+            self.assert_only_reads(record.parent, read)
+
+    def test_two_buses(self):
+        """No command records two at once, so one follows the other, and is then given its name."""
+        for bus in ("sim:can", "sim:rs485"):
+            self.cli("status", "--bus", bus, "--id", 1, "--session", "two.db")
+        with contextlib.closing(sqlite3.connect(self.folder / "two.db")) as database:
+            database.executescript(
+                "UPDATE connections SET bus_name = 'rear', bus_number = 1 WHERE id = 2;"
+                "UPDATE frames SET interface = 1 WHERE can_id IS NULL"
+            )
+        info = self.json("info", "two.db")
+        self.assertEqual(info["bus"], "sim:can")
+        self.assertEqual(
+            [(bus["name"], bus["bus"]) for bus in info["buses"]],
+            [(None, "sim:can"), ("rear", "sim:rs485")],
+        )
+        self.assertEqual(sum(bus["frames"] for bus in info["buses"]), info["frames"])
+        for key in ("motors", "units"):
+            found = [(motor["bus"], motor["id"]) for motor in info[key]]
+            self.assertEqual(found, [("sim:can", 1), ("rear", 1)])
+        trace = self.cli("trace", "two.db")[0]
+        self.assertRegex(trace, r"→ 141: .*[Mm]otor 1")
+        self.assertRegex(trace, r"→ \[1\] 3E .*[Mm]otor 1")
+        self.cli("report", "two.db", "-o", "two.html")
+        report = (self.folder / "two.html").read_text()
+        self.assertIn("<h2>rear · Motor 1", report)
+        self.assertNotIn("More than one unit", report)
+        frames = self.json("export", "two.db", "-o", "rear.txt")["frames"]
+        self.assertEqual(self.json("import", "rear.txt", "-o", "rear.db")["frames"], frames)
 
     def test_killed_recording_is_sound(self):
         session = self.folder / "killed.db"

@@ -1,8 +1,10 @@
 """Each wizard, health, the trace and listening, in the real window."""
 
+import contextlib
 import pathlib
 import shutil
 
+import places
 import tap
 from harness import WindowTest, is_sensitive, wait_for, xdotool
 
@@ -124,10 +126,14 @@ class CommissionTest(WindowTest):
         path = self.home / "config/glib-2.0/settings/keyfile"
         path.parent.mkdir(parents=True)
         shutil.copy(FIXTURES / "settings-1.ini", path)
-        window = self.open_window()
-        size = xdotool("getwindowgeometry", window.find_toplevel())
-        self.assertIn("1100x700", size)
-        window.close()
+        before = places.describe(path.parent)
+        for place in (places.read_only(path.parent), contextlib.nullcontext()):
+            with place:
+                window = self.open_window()
+                size = xdotool("getwindowgeometry", window.find_toplevel())
+                self.assertIn("1100x700", size)
+                self.assertEqual(places.describe(path.parent), before)
+                window.close()
         for line in (FIXTURES / "settings-1.ini").read_text().splitlines():
             self.assertIn(line, path.read_text())
 

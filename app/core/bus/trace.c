@@ -52,9 +52,9 @@ sb_trace_free (SbTrace *self)
 }
 
 void
-sb_trace_introduce (SbTrace *self, const SbMotor *motor)
+sb_trace_introduce (SbTrace *self, guint8 interface, const SbMotor *motor)
 {
-  sb_sniffer_introduce (self->sniffer, 0, motor->id, &motor->dialect);
+  sb_sniffer_introduce (self->sniffer, interface, motor->id, &motor->dialect);
 }
 
 void

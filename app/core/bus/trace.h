@@ -14,7 +14,7 @@ SbTrace *sb_trace_new (SbMedium medium, gint64 start_us);
 void sb_trace_free (SbTrace *self);
 
 /* Has that motor's frames read in its own dialect. */
-void sb_trace_introduce (SbTrace *self, const SbMotor *motor);
+void sb_trace_introduce (SbTrace *self, guint8 interface, const SbMotor *motor);
 void sb_trace_add (SbTrace *self, const SbFrame *frame);
 void sb_trace_clear (SbTrace *self);
 

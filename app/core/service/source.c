@@ -68,7 +68,7 @@ sb_source_set_motor (SbSource *self, const SbMotor *motor)
     g_ptr_array_add (priv->items, sb_motor_item_new (motor));
   item = sb_source_get_item (self, motor->handle);
   sb_motor_item_set_motor (item, motor);
-  sb_trace_introduce (priv->trace, motor);
+  sb_trace_introduce (priv->trace, 0, motor);
 
   is_listed = g_list_store_find (priv->motors, item, &position);
   if (is_listed && motor->presence == SB_PRESENCE_GONE)

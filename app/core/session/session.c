@@ -229,10 +229,16 @@ sb_session_get_sample (const SbSession *self, sqlite3_stmt *row)
   return sample;
 }
 
+SbMedium
+sb_session_get_frame_medium (sqlite3_stmt *row)
+{
+  return sqlite3_column_type (row, 2) != SQLITE_NULL ? SB_MEDIUM_CAN : SB_MEDIUM_RS485;
+}
+
 SbFrame
 sb_session_get_frame (sqlite3_stmt *row)
 {
-  gboolean is_can = sqlite3_column_type (row, 2) != SQLITE_NULL;
+  gboolean is_can = sb_session_get_frame_medium (row) == SB_MEDIUM_CAN;
   const void *bytes = sqlite3_column_blob (row, 3);
   int length = sqlite3_column_bytes (row, 3);
   SbFrame frame = { sb_schema_get_time_us (row, 0), sqlite3_column_int (row, 2),

@@ -77,8 +77,9 @@ guint sb_session_get_handle (const SbSession *self, sqlite3_stmt *row, int colum
 int sb_session_get_connection (const SbSession *self, sqlite3_stmt *row, int column);
 /* From a row that starts as one of `readings` does. Its motor is 0 if there is no such motor. */
 SbSample sb_session_get_sample (const SbSession *self, sqlite3_stmt *row);
-/* From a row of `frames`. */
+/* These two are from a row of `frames`. */
 SbFrame sb_session_get_frame (sqlite3_stmt *row);
+SbMedium sb_session_get_frame_medium (sqlite3_stmt *row);
 /* The last `n_frames` up to that time, in order, as SbFrame. */
 GArray *
 sb_session_read_frames (const SbSession *self, gint64 until_us, guint n_frames, GError **error);
