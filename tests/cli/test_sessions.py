@@ -120,11 +120,11 @@ class SessionTest(CliTest):
 
     def test_written_values_of_the_first_release_are_only_read(self):
         for kind, edit, fixture, key, written in (
-            ("haitai-rs485", "speed.kp=7", "format-1-written.ini", "ram_last_written", 3),
-            ("rmd-can", "speed.ki=7", "written-1.ini", "rom_last_written", 30),
+            ("haitai-rs485", "speed.kp=7 --rom", "format-1-written.ini", "ram_last_written", 3),
+            ("rmd-can", "speed.ki=7 --ram", "written-1.ini", "rom_last_written", 30),
         ):
-            motor = self.motor(self.simulate(f"1:{kind}"), kind)
-            self.cli("set", *motor, edit, "--ram")
+            motor = ["--bus", self.simulate(f"2:{kind}"), "--id", 2, "--protocol", kind]
+            self.cli("set", *motor, *edit.split(), "--yes")
             [record] = self.folder.glob(f"STATE/servobench/written/{kind}*")
             shutil.copyfile(FIXTURES / fixture, record)
 
