@@ -5,6 +5,7 @@
 #include "app/core/safety/device-checks.h"
 
 #define KINDS "rmd-can lk-can lk-rs485 lk-rs485-old haitai-rs485"
+#define N_STEPS 30
 
 static const SbDevice *
 get_device (const Rig *rig)
@@ -135,6 +136,60 @@ test_step_outlasts_a_pause (gconstpointer kind)
   g_assert_nonnull (points);
 }
 
+static void
+dip (Rig *rig)
+{
+  sb_sim_motor_cut_power (rig->motor, 120 * MS);
+}
+
+/* Of position steps at their target, where a restart leaves no evidence: how many are reported as
+ * done. Each drive dips at another moment, or not at all. */
+static guint
+count_done_steps (const char *kind, gint64 latency_us, double loss, gboolean dips)
+{
+  g_autofree char *motors = g_strconcat ("1:", kind, NULL);
+  guint n_done = 0;
+
+  for (guint i = 0; i < N_STEPS; i++)
+    {
+      g_autoptr (Rig) rig = rig_new_seeded (motors, i + 1);
+      g_autoptr (GArray) points = NULL;
+      SbRun run;
+
+      sb_sim_bench_set_latency (rig->bench, latency_us);
+      if (sb_sim_bench_get_medium (rig->bench) == SB_MEDIUM_CAN)
+        sb_sim_bench_set_can_queue (rig->bench, 11);
+      rig_find_all (rig);
+      g_assert_true (sb_control_arm (rig->bus, 1, NULL));
+      sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ loss });
+      if (dips)
+        rig_after (rig, 600 * MS + 25 * latency_us + (gint64) i * 3 * MS, dip);
+      points = sb_step_run (rig->bus, 1, &(SbStepOptions){ SB_LOOP_POSITION, 20, 0.6 }, &run, NULL);
+      n_done += points != NULL;
+      sb_control_finish (rig->bus);
+      /* On a lossy wire, a step may have failed before that. */
+      if (loss == 0)
+        g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).boots, ==, dips);
+    }
+  return n_done;
+}
+
+/* Behind a slow adapter, or with a CAN queue that keeps room for the stop, few requests miss. */
+static void
+test_dropout_with_few_misses (gconstpointer kind)
+{
+  g_assert_cmpuint (count_done_steps (kind, 16 * MS, 0, TRUE), ==, 0);
+  g_assert_cmpuint (count_done_steps (kind, 4 * MS, 0.05, TRUE), ==, 0);
+  g_assert_cmpuint (count_done_steps (kind, 0, 0.2, TRUE), ==, 0);
+}
+
+static void
+test_losses_are_no_dropout (gconstpointer kind)
+{
+  g_assert_cmpuint (count_done_steps (kind, 16 * MS, 0, FALSE), ==, N_STEPS);
+  g_assert_cmpuint (count_done_steps (kind, 16 * MS, 0.05, FALSE), >=, N_STEPS - 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -144,5 +199,7 @@ main (int argc, char **argv)
   rig_add_for_kinds ("/restart/bad-wire", KINDS, test_bad_wire_is_no_evidence);
   rig_add_for_kinds ("/restart/step", KINDS, test_step_is_void);
   rig_add_for_kinds ("/restart/pause", KINDS, test_step_outlasts_a_pause);
+  rig_add_for_kinds ("/restart/dropout", "lk-can-235 lk-rs485", test_dropout_with_few_misses);
+  rig_add_for_kinds ("/restart/losses", "lk-can-235 lk-rs485", test_losses_are_no_dropout);
   return g_test_run ();
 }

@@ -203,8 +203,6 @@ sb_node_on_miss (SbNode *self, gint64 sent_us)
     return;
   if (silence->n_misses++ == 0)
     silence->began_us = sent_us;
-  if (silence->n_misses == SB_MISSES_UNTIL_SILENCE)
-    sb_bus_check_link (self->bus);
   silence->n_stale = sb_bus_get_traffic (self->bus)->stale_by_id[self->motor.id];
 }
 
@@ -214,8 +212,6 @@ end_silence (SbNode *self, gint64 time_us)
   SbSilence ended;
 
   self->silence.ended_us = time_us;
-  self->silence.was_unacknowledged = self->silence.n_misses >= SB_MISSES_UNTIL_SILENCE &&
-                                     sb_bus_get_stats (self->bus).health.ack == SB_ACK_MISSING;
   ended = self->silence;
   self->silence.n_misses = 0;
   return ended;
@@ -267,6 +263,12 @@ sb_node_on_reply (SbNode *self, SbTransaction *transaction)
   if (changed)
     announce (self);
   return TRUE;
+}
+
+const SbSilence *
+sb_node_get_silence (const SbNode *self)
+{
+  return &self->silence;
 }
 
 guint

@@ -5,19 +5,15 @@
 #include "app/core/bus/bus.h"
 #include "app/core/bus/transactions.h"
 
-/* A run of so many misses is no longer put down to chance. */
-#define SB_MISSES_UNTIL_SILENCE 5
-
 typedef struct SbNode SbNode;
 
 /* A run of requests that got no reply in time. */
 typedef struct
 {
   guint n_misses;
-  gint64 began_us;             /* when the first of them left */
-  gint64 ended_us;             /* with the next reply */
-  guint64 n_stale;             /* the motor's count of stale replies at the last of them */
-  gboolean was_unacknowledged; /* so they may have waited in a CAN queue */
+  gint64 began_us; /* when the first of them left */
+  gint64 ended_us; /* with the next reply */
+  guint64 n_stale; /* the motor's count of stale replies at the last of them */
 } SbSilence;
 
 /* To be freed with g_free(). */
@@ -50,7 +46,8 @@ void sb_node_on_miss (SbNode *self, gint64 sent_us);
 /* Whoever asked, every reply shows something of its motor. FALSE if it is not taken for this
  * motor's. */
 gboolean sb_node_on_reply (SbNode *self, SbTransaction *transaction);
-/* Since its last reply. */
+/* Since its last reply; the first has no end yet. */
+const SbSilence *sb_node_get_silence (const SbNode *self);
 guint sb_node_count_misses (const SbNode *self);
 /* Counts at least so many, for a reply that was of no use. */
 void sb_node_assume_misses (SbNode *self, guint n_misses);

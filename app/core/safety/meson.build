@@ -3,6 +3,7 @@ core_sources += files(
   'commander.c',
   'control.c',
   'device-checks.c',
+  'dropout.c',
   'estimator.c',
   'failsafe.c',
   'guard.c',

@@ -1,15 +1,13 @@
 #include "app/core/safety/monitor.h"
 
 #include "app/core/bus/parts.h"
+#include "app/core/safety/dropout.h"
 #include "app/core/safety/travel.h"
 
 #define BLIND_US 400000
 #define BLIND_ROUND_TRIPS 6
 /* Under a torque nothing bounds the speed. */
 #define EFFORT_BLIND_US 100000
-/* No drive restarts in less, and a test with such a hole in it is worthless. */
-#define TEST_SILENCE_US 100000
-#define LATE_REPLIES_US 25000
 #define STALL_PATIENCE_US 2000000
 #define LAPSE_US 100000
 #define LAPSE_MIN_DPS 50
@@ -35,7 +33,7 @@ struct SbMonitor
   SbWatch watch;
   gint64 seen_us; /* the last sample that had all that the watch needs */
   gint64 outside_us;
-  SbSilence longest;      /* in the present test */
+  SbDropoutDetector dropouts;
   guint n_restarts;       /* when it was armed */
   gboolean had_position;  /* the same */
   SbReasons trip;         /* why it was disarmed; none if that was asked for */
@@ -85,7 +83,7 @@ sb_monitor_on_envelope (SbMonitor *self)
 void
 sb_monitor_begin_test (SbMonitor *self)
 {
-  self->longest = (SbSilence){ 0 };
+  sb_dropout_begin_test (&self->dropouts);
 }
 
 const SbWatch *
@@ -198,39 +196,33 @@ is_blind (const SbMonitor *self, gint64 now_us)
   return now_us - self->seen_us > MAX (runs_free ? EFFORT_BLIND_US : BLIND_US, slowest_us);
 }
 
-static gint64
-get_duration_us (const SbSilence *silence)
-{
-  return silence->ended_us - silence->began_us;
-}
-
 void
-sb_monitor_on_silence (SbMonitor *self, const SbSilence *silence)
+sb_monitor_on_reply (SbMonitor *self, const SbSilence *silence)
 {
-  if (silence->n_misses >= SB_MISSES_UNTIL_SILENCE &&
-      get_duration_us (silence) > get_duration_us (&self->longest))
-    self->longest = *silence;
+  sb_dropout_on_reply (&self->dropouts, silence);
 }
 
-/* Replies that come after all, however late, show that it was the adapter that paused. */
 static gboolean
-has_hole_in_test (SbMonitor *self, gint64 now_us)
+has_dropout_in_test (SbMonitor *self, gint64 now_us)
 {
-  SbSilence silence = self->longest;
-
-  if (sb_poller_get_focus (sb_bus_get_poller (self->bus)) != self->motor->handle ||
-      get_duration_us (&silence) < TEST_SILENCE_US || now_us - LATE_REPLIES_US < silence.ended_us)
+  if (sb_poller_get_focus (sb_bus_get_poller (self->bus)) != self->motor->handle)
     return FALSE;
-  self->longest = (SbSilence){ 0 };
-  return silence.was_unacknowledged ||
-         sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id] - silence.n_stale <
-             silence.n_misses / 2;
+  if (sb_dropout_wants_health (&self->dropouts, sb_node_get_silence (self->node), now_us))
+    {
+      SbBusStats stats;
+
+      sb_bus_check_link (self->bus);
+      stats = sb_bus_get_stats (self->bus);
+      sb_dropout_on_health (&self->dropouts, &stats.health, now_us);
+    }
+  return sb_dropout_take (&self->dropouts,
+                          sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id], now_us);
 }
 
 gint64
 sb_monitor_get_pending_us (const SbMonitor *self)
 {
-  return get_duration_us (&self->longest) >= TEST_SILENCE_US ? LATE_REPLIES_US : 0;
+  return sb_dropout_get_pending_us (&self->dropouts);
 }
 
 gboolean
@@ -279,7 +271,7 @@ sb_monitor_tick (SbMonitor *self, gint64 now_us)
     trip (self, SB_REASONS ("has-fault", { self->motor->faults }), TRIP_IF_DRIVEN);
   else if (is_blind (self, now_us))
     trip (self, SB_REASONS ("readings-ceased"), TRIP_VAGUE);
-  else if (has_hole_in_test (self, now_us))
+  else if (has_dropout_in_test (self, now_us))
     trip (self, SB_REASONS ("silent-in-test"), TRIP_VAGUE);
   else if (sb_commander_get_move (self->commander) != NULL)
     look_ahead (self, sb_commander_get_move (self->commander), now_us);

@@ -16,10 +16,10 @@ SbMonitor *sb_monitor_new (SbNode *node,
 void sb_monitor_arm (SbMonitor *self);
 void sb_monitor_on_command (SbMonitor *self);
 void sb_monitor_on_envelope (SbMonitor *self);
-/* From now on a silence voids the test, for as long as the motor has the poller's focus. */
+/* From now on a dropout voids the test, for as long as the motor has the poller's focus. */
 void sb_monitor_begin_test (SbMonitor *self);
 
-void sb_monitor_on_silence (SbMonitor *self, const SbSilence *silence);
+void sb_monitor_on_reply (SbMonitor *self, const SbSilence *silence);
 void sb_monitor_on_sample (SbMonitor *self, const SbSample *sample);
 
 /* The next two are for the armed motor. */

@@ -269,7 +269,7 @@ on_reply (SbNode *node, SbMessage *reply, const SbSilence *silence, gpointer dat
 
   /* First, for the guard may have stopped the motor meanwhile. */
   check_frozen (data);
-  sb_monitor_on_silence (servo->monitor, silence);
+  sb_monitor_on_reply (servo->monitor, silence);
   sb_tracker_on_reply (servo->tracker, reply, silence);
 }
 
