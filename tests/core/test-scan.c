@@ -123,7 +123,7 @@ test_shared_id (gconstpointer kind)
 }
 
 static guint
-count_shared_verdicts (const char *motors)
+count_shared_verdicts (const char *motors, double corrupted)
 {
   guint n_shared = 0;
 
@@ -133,7 +133,8 @@ count_shared_verdicts (const char *motors)
       g_autoptr (SbScan) scan = NULL;
 
       sb_sim_motor_set_temperature (rig->motor, 45);
-      sb_sim_bench_set_reply_faults (rig->bench, &(SbSimReplyFaults){ .dropped = 0.2 });
+      sb_sim_bench_set_reply_faults (rig->bench,
+                                     &(SbSimReplyFaults){ .dropped = 0.2, .corrupted = corrupted });
       scan = rig_scan (rig, (SbScanOptions){ .ids = sb_id_set_of (3) });
       n_shared += scan->motors->len == 0 && scan->others->len == 1 &&
                   g_array_index (scan->others, SbOther, 0).kind == SB_OTHER_SHARED_ID;
@@ -145,9 +146,12 @@ count_shared_verdicts (const char *motors)
 static void
 test_shared_id_on_a_lossy_wire (void)
 {
-  g_assert_cmpuint (count_shared_verdicts ("3:lk-can 3:lk-can"), >=, 95);
-  g_assert_cmpuint (count_shared_verdicts ("3:rmd-can 3:rmd-can"), >=, 95);
-  g_assert_cmpuint (count_shared_verdicts ("3:lk-can"), ==, 0);
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-can 3:lk-can", 0), >=, 95);
+  g_assert_cmpuint (count_shared_verdicts ("3:rmd-can 3:rmd-can", 0), >=, 95);
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-can", 0), ==, 0);
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-rs485 3:lk-rs485", 0), >=, 85);
+  g_assert_cmpuint (count_shared_verdicts ("3:haitai-rs485 3:haitai-rs485", 0), >=, 85);
+  g_assert_cmpuint (count_shared_verdicts ("3:lk-rs485", 0.2), <=, 2);
 }
 
 static void

@@ -16,14 +16,19 @@
 #define RETRY_MARGIN_US 4000
 #define N_IDENTIFICATIONS 3
 #define N_CONFIRMATIONS 2
-/* An ID that never answers twice is left alone after the quiet rounds, and on a crowded bus at
+/* An ID that shows no sign of twins is left alone after the quiet rounds, and on a crowded bus at
  * once, or a scan would take over a second. */
 #define TWIN_ROUNDS 16
 #define TWIN_QUIET_ROUNDS 3
 #define TWIN_MAX_MOTORS 8
+/* The same goes for a wide scan behind a slow RS485 adapter. */
+#define TWIN_MAX_ROUND_TRIP_US 10000
 #define TWIN_SURPLUS 4
 #define GARBLE_MIN_BYTES 4
 #define GARBLE_MAX_IDS 6
+/* Garbled replies must lead whole ones by this many, or trail them by as many. */
+#define COLLISION_LEAD 7
+#define COLLISION_ROUNDS 64
 
 static gboolean
 check_bus (const SbBus *bus, GError **error)
@@ -43,6 +48,12 @@ note_reply (SbFinding *finding, const SbMessage *reply, const SbFrame *frame)
       finding->reply = *reply;
       finding->frame = *frame;
     }
+}
+
+static gboolean
+has_noise (const SbFinding *finding)
+{
+  return finding->transaction.n_noise_bytes >= GARBLE_MIN_BYTES;
 }
 
 static void
@@ -146,15 +157,15 @@ sweep (SbScanPass *self, SbIdSet ids, GError **error)
           SbFinding *finding = &self->findings[id];
 
           finding->shared = finding->n_replies > 1;
-          finding->garbled = finding->n_replies == 0 && !sb_id_set_has (self->answered, id) &&
-                             finding->transaction.n_noise_bytes >= GARBLE_MIN_BYTES;
+          finding->garbled =
+              finding->n_replies == 0 && !sb_id_set_has (self->answered, id) && has_noise (finding);
           if (finding->n_replies > 0 && !finding->probe.verdict)
             {
               sb_id_set_add (&self->answered, id);
               sb_probe_start (&finding->probe, self->identifier, self->options->protocol,
                               &finding->reply, &finding->frame);
             }
-          finding->answered_twice |= finding->shared;
+          finding->is_suspect |= finding->shared || has_noise (finding);
           if (finding->shared)
             sb_id_set_add (&doubtful, id);
           if (finding->garbled)
@@ -215,6 +226,7 @@ identify (SbScanPass *self, GError **error)
           SbFinding *finding = &self->findings[id];
           const SbTransaction *transaction = &finding->transaction;
 
+          finding->is_suspect |= has_noise (finding);
           sb_probe_advance (&finding->probe,
                             transaction->outcome == SB_OUTCOME_ANSWERED ? &transaction->reply
                                                                         : NULL,
@@ -229,22 +241,49 @@ identify (SbScanPass *self, GError **error)
 }
 
 /* On a lossy wire, twins do not answer twice every time. But only they give more replies than there
- * were requests, which late replies cannot. */
+ * were requests, which late replies cannot. TRUE once that is settled. */
+static gboolean
+weigh_replies (SbFinding *finding, guint round)
+{
+  finding->twin_lead += (int) finding->n_replies - 1;
+  finding->is_suspect |= finding->n_replies > 1;
+  finding->shared = finding->twin_lead >= TWIN_SURPLUS;
+  return finding->shared || round == TWIN_ROUNDS;
+}
+
+/* The same on RS485, where one twin's reply is whole whenever the other's is lost. But most of
+ * their replies still collide, which those of one motor on a usable line do not. */
+static gboolean
+weigh_collisions (SbFinding *finding, guint round)
+{
+  gboolean is_sign = finding->n_replies > 1 || (finding->n_replies == 0 && has_noise (finding));
+
+  finding->twin_lead += is_sign ? 1 : -(int) finding->n_replies;
+  finding->is_suspect |= is_sign;
+  finding->garbled = finding->twin_lead >= COLLISION_LEAD;
+  return ABS (finding->twin_lead) >= COLLISION_LEAD || round == COLLISION_ROUNDS;
+}
+
 static gboolean
 look_for_twins (SbScanPass *self, GError **error)
 {
-  gboolean has_time = sb_id_set_count (self->answered) <= TWIN_MAX_MOTORS;
-  int surpluses[SB_N_IDS] = { 0 };
+  gboolean is_can = self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
+  gboolean has_time = sb_id_set_count (self->answered) <= TWIN_MAX_MOTORS &&
+                      (is_can || sb_id_set_count (self->options->ids) <= FEW_IDS ||
+                       sb_bus_get_traffic (self->bus)->round_trip_us <= TWIN_MAX_ROUND_TRIP_US);
   SbIdSet ids = { 0 };
 
   SB_FOR_EACH_ID (id, self->answered)
     {
       const SbFinding *finding = &self->findings[id];
+      SbVerdict verdict = finding->probe.verdict;
 
-      if (finding->probe.verdict == SB_VERDICT_MOTOR && (has_time || finding->answered_twice))
+      /* Collisions may have kept twins from being identified. */
+      if ((verdict == SB_VERDICT_MOTOR || (!is_can && verdict == SB_VERDICT_UNIDENTIFIED)) &&
+          (has_time || finding->is_suspect))
         sb_id_set_add (&ids, id);
     }
-  for (guint round = 1; round <= TWIN_ROUNDS && !sb_id_set_is_empty (ids); round++)
+  for (guint round = 1; !sb_id_set_is_empty (ids); round++)
     {
       if (!probe_ids (self, ids, FALSE, error))
         return FALSE;
@@ -252,10 +291,8 @@ look_for_twins (SbScanPass *self, GError **error)
         {
           SbFinding *finding = &self->findings[id];
 
-          surpluses[id] += (int) finding->n_replies - 1;
-          finding->answered_twice |= finding->n_replies > 1;
-          finding->shared = surpluses[id] >= TWIN_SURPLUS;
-          if (finding->shared || (round >= TWIN_QUIET_ROUNDS && !finding->answered_twice))
+          if ((is_can ? weigh_replies : weigh_collisions) (finding, round) ||
+              (round >= TWIN_QUIET_ROUNDS && !finding->is_suspect))
             sb_id_set_remove (&ids, id);
         }
     }
@@ -266,11 +303,8 @@ gboolean
 sb_scan_pass_run (SbScanPass *self, SbIdSet ids, GError **error)
 {
   /* Twins both hear a stop, which must not wait. */
-  gboolean counts_replies =
-      !self->options->stop && self->identifier->dialect.protocol->medium == SB_MEDIUM_CAN;
-
   return sweep (self, ids, error) && identify (self, error) &&
-         (!counts_replies || look_for_twins (self, error));
+         (self->options->stop || self->noisy || look_for_twins (self, error));
 }
 
 typedef struct

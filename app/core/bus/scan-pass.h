@@ -12,10 +12,11 @@ typedef struct
   guint n_replies; /* to the latest probe */
   SbMessage reply;
   SbFrame frame;
-  gboolean answered_twice;
-  gboolean shared; /* it keeps answering twice */
-  gboolean garbled;
-  SbProbe probe; /* set once it has replied */
+  gboolean is_suspect; /* it has answered twice, or with noise */
+  int twin_lead;       /* of the signs of twins over those of one motor */
+  gboolean shared;     /* it keeps answering twice */
+  gboolean garbled;    /* its replies keep colliding */
+  SbProbe probe;       /* set once it has replied */
   guint n_probes;
 } SbFinding;
 
