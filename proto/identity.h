@@ -16,8 +16,8 @@ typedef struct
   const char *name;  /* in options and files; no two makers share one. NULL ends a table */
   const char *label; /* as the maker writes it */
   SbEffort effort;
-  double amps_per_count;
   gboolean current_assumed;
+  double amps_per_count;
 } SbSeries;
 
 /* Strings are printable ASCII, and empty where the motor does not tell. */

@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #define FOR_EACH_PROTOCOL(each)                                                                    \
-  for (const SbProtocol *const *each = sb_protocols_list (); *(each) != NULL; (each)++)
+  for (const SbProtocol *const *(each) = sb_protocols_list (); *(each) != NULL; (each)++)
 
 typedef struct
 {

@@ -41,7 +41,7 @@ run (Cli *cli, GError **error)
         cli,
         _ ("The position is unknown. The drive reads %.2f°, which may be off by any multiple "
            "of %.4g°. Look at the joint, and give its angle with --near."),
-        angle_deg, 360 / ratio);
+        angle_deg, sb_motor_get_turn_deg (cli->motor) / ratio);
   return TRUE;
 }
 

@@ -12,16 +12,17 @@ const SbMaker sb_lk_maker = {
 
 /* The scales are those of firmware 2.35 and later. */
 const SbSeries sb_lk_series[] = {
-  { "mf", "MF", SB_EFFORT_IQ, SMALL_AMPS_PER_COUNT },
-  { "mg", "MG", SB_EFFORT_IQ, LARGE_AMPS_PER_COUNT },
+  { "mf", "MF", SB_EFFORT_IQ, .amps_per_count = SMALL_AMPS_PER_COUNT },
+  { "mg", "MG", SB_EFFORT_IQ, .amps_per_count = LARGE_AMPS_PER_COUNT },
   /* No manual gives its scale; it is grouped with MF wherever it is named. */
-  { "mh", "MH", SB_EFFORT_IQ, SMALL_AMPS_PER_COUNT, .current_assumed = TRUE },
+  { "mh", "MH", SB_EFFORT_IQ, .amps_per_count = SMALL_AMPS_PER_COUNT, .current_assumed = TRUE },
   { "ms", "MS", SB_EFFORT_POWER },
   { 0 },
 };
 
 /* With the larger scale, so that a current is never shown as less than it is. */
-static const SbSeries unknown = { NULL, NULL, SB_EFFORT_IQ, LARGE_AMPS_PER_COUNT, TRUE };
+static const SbSeries unknown = { NULL, NULL, SB_EFFORT_IQ, .amps_per_count = LARGE_AMPS_PER_COUNT,
+                                  .current_assumed = TRUE };
 
 void
 sb_lk_get_scales (guint traits, const SbSeries *series, SbScales *scales)

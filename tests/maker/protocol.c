@@ -64,8 +64,8 @@ static const SbParameter parameters[] = {
 };
 
 static const SbSeries series[] = {
-  { "q9", "Q9", SB_EFFORT_IQ, 0.001 },
-  { "q36", "Q36", SB_EFFORT_IQ, 0.004 },
+  { "q9", "Q9", SB_EFFORT_IQ, .amps_per_count = 0.001 },
+  { "q36", "Q36", SB_EFFORT_IQ, .amps_per_count = 0.004 },
   { 0 },
 };
 

@@ -2,6 +2,7 @@
 #include "tests/core/rig.h"
 
 #include "app/core/inventory/joint.h"
+#include "app/core/safety/device-checks.h"
 #include "proto/codec.h"
 #include "proto/probe.h"
 
@@ -217,6 +218,15 @@ test_restart_loses_the_position (void)
   rig_run (rig, SECOND);
   g_assert_false (sb_control_preview (rig->bus, 1, &(SbMotion){ SB_MODE_TO, 0 }, &move, &error));
   assert_contains (error->message, "position is unknown");
+
+  /* It reads 20°, and so may be at 100°, but not at 80°. */
+  g_assert_false (sb_bus_confirm_position (rig->bus, 1, 80, NULL));
+  g_assert_true (sb_bus_confirm_position (rig->bus, 1, 103, NULL));
+  g_assert_true (sb_control_arm (rig->bus, 1, NULL));
+  rig_command (rig, (SbMotion){ SB_MODE_TO, 50 });
+  g_assert_true (sb_control_await_arrival (rig->bus, 1, NULL));
+  rig_run (rig, SECOND);
+  g_assert_cmpfloat_with_epsilon (sb_sim_motor_get_state (rig->motor).shaft_deg, 50 * RATIO, 2);
 }
 
 static void

@@ -95,6 +95,14 @@ sb_motor_get_ratio (const SbMotor *self)
 }
 
 double
+sb_motor_get_turn_deg (const SbMotor *self)
+{
+  double ratio = self->profile.ratio > 0 ? self->profile.ratio : self->identity.ratio;
+
+  return 360 / (sb_motor_reports_output (self) ? MAX (ratio, 1) : 1);
+}
+
+double
 sb_motor_get_bound (const SbMotor *self, SbBound bound)
 {
   return sb_envelope_get (&self->envelope, bound, sb_motor_get_ratio (self));

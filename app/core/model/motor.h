@@ -73,6 +73,8 @@ double sb_motor_get_gear_ratio (const SbMotor *self);
 gboolean sb_motor_reports_output (const SbMotor *self);
 /* What divides a raw angle or speed to give the output shaft's. */
 double sb_motor_get_ratio (const SbMotor *self);
+/* The raw angle of one turn of the rotor: 360°, or less where that is known at the output. */
+double sb_motor_get_turn_deg (const SbMotor *self);
 /* Of its safety envelope, at the output shaft. */
 double sb_motor_get_bound (const SbMotor *self, SbBound bound);
 SbScales sb_motor_get_scales (const SbMotor *self);

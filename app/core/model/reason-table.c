@@ -135,6 +135,10 @@ const SbReasonInfo sb_reason_table[] = {
     N_ ("Apply %.6g A, or half of that if the series is %s. The drive’s own limits do not hold, "
         "and a free shaft keeps speeding up."),
     { NUMBER ("current_a"), TEXT ("series") } },
+  { "torque-unscaled",
+    N_ ("Apply %.6g A, by a scale that is assumed. The drive’s own limits do not hold, and a free "
+        "shaft keeps speeding up."),
+    { NUMBER ("current_a") } },
   { "power",
     N_ ("Apply an open-loop output of %.0f. The drive’s own limits do not hold."),
     { NUMBER ("power") } },
@@ -277,8 +281,10 @@ const SbReasonInfo sb_reason_table[] = {
   { "calibrated", N_ ("The motor reports that its calibration succeeded.") },
   { "calibration-failed", N_ ("The motor reports that its calibration failed.") },
   { "calibrated-with-fault", N_ ("The motor reports a success, but also a fault.") },
-  { "calibration-poor", N_ ("The motor reports a success, but its ratio is far from 1000, so the "
-                            "calibration is poor.") },
+  { "calibration-poor",
+    N_ ("The motor reports a success, but its ratio is far from %g, so the "
+        "calibration is poor."),
+    { NUMBER ("best_ratio") } },
   { "calibration-fault",
     N_ ("The calibration ended in a fault: %s."),
     { FIELD ("faults", FAULTS) } },

@@ -119,7 +119,7 @@ plan_window (SbStepper *stepper, double speed_dps, GError **error)
 {
   gboolean is_speed = stepper->loop == SB_LOOP_SPEED;
   double ratio = sb_motor_get_ratio (stepper->motor);
-  double braking_deg = sb_braking_distance_deg (speed_dps * ratio) / ratio;
+  double braking_deg = sb_braking_distance_deg (stepper->motor, speed_dps * ratio) / ratio;
   double room_deg = sb_motor_get_room_deg (stepper->motor, stepper->origin_deg);
   double unit_deg = WINDOW_PER_TRAVEL * fabs (stepper->size);
   double least_deg = unit_deg * (is_speed ? SB_TRIAL_SHORTEST_S : 1);

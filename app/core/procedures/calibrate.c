@@ -137,16 +137,17 @@ classify_result (SbWizard *self, const SbMessage *reply)
                                                                             : N_ ("forward"));
   sb_wizard_add_fact (self, "align-value", sb_message_get (reply, SB_FIELD_ALIGN_VALUE), NULL);
   sb_wizard_note (self,
-                  _ ("The nearer the ratio is to 1000, the better the calibration. Either phase "
-                     "order is fine: it is how the drive found the windings to be wired."));
+                  _ ("The nearer the ratio is to %g, the better the calibration. Either phase "
+                     "order is fine: it is how the drive found the windings to be wired."),
+                  best);
   if (succeeded && self->motor->faults == 0 && fabs (ratio - best) <= best * RATIO_TOLERANCE)
     return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED, SB_REASONS ("calibrated"));
   advise (self);
   if (!succeeded)
     return sb_wizard_conclude (self, SB_CONCLUSION_FAILED, SB_REASONS ("calibration-failed"));
-  return sb_wizard_conclude (
-      self, SB_CONCLUSION_UNVERIFIED,
-      SB_REASONS (self->motor->faults != 0 ? "calibrated-with-fault" : "calibration-poor"));
+  return sb_wizard_conclude (self, SB_CONCLUSION_UNVERIFIED,
+                             self->motor->faults != 0 ? SB_REASONS ("calibrated-with-fault")
+                                                      : SB_REASONS ("calibration-poor", { best }));
 }
 
 static gboolean
@@ -211,6 +212,7 @@ run (SbWizard *wizard, GError **error)
 static gboolean
 prepare (SbWizard *self, GError **error)
 {
+  const SbCalibrationFacts *facts = &self->motor->dialect.protocol->calibration;
   SbSample sample;
 
   if (!sb_motor_can_calibrate (self->motor))
@@ -230,11 +232,14 @@ prepare (SbWizard *self, GError **error)
          "removed, or if the motor runs roughly: each calibration wears the flash a little."));
   self->view.promise = _ ("The shaft is free to turn, with no load on it.");
   self->view.is_grave = TRUE;
+  if (facts->shortest_us == 0)
+    return sb_wizard_ask (
+        self, run, _ ("Calibrate"),
+        _ ("The motor will turn to and fro for a few seconds, and store the result in ROM."));
   return sb_wizard_ask (
       self, run, _ ("Calibrate"),
-      reports_result (self->motor)
-          ? _ ("The motor will turn to and fro for a few seconds, and store the result in ROM.")
-          : _ ("The motor will turn for 40 to 90 seconds, and store the result in ROM."));
+      _ ("The motor will turn for %d to %d seconds, and store the result in ROM."),
+      (int) (facts->shortest_us / SECOND), (int) (facts->longest_us / SECOND));
 }
 
 SbWizard *

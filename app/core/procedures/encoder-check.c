@@ -159,7 +159,7 @@ check_room (const Check *self, double gearing, GError **error)
   const SbMotor *motor = self->wizard.motor;
   double speed_dps = MIN (gearing * SPEED_DPS, get_top_speed_dps (motor));
   double reach_deg = gearing * LEG_DEG + speed_dps * REVIEW_PERIOD_US / SECOND +
-                     sb_braking_distance_deg (speed_dps);
+                     sb_braking_distance_deg (motor, speed_dps);
   SbTravelEnd end = sb_motor_get_travel_end (motor, 1);
 
   return self->origin_deg + reach_deg <= end.angle_deg ||

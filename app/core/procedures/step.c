@@ -65,7 +65,7 @@ sb_step_check_travel (const SbStepOptions *options,
   double room_deg = copysign (1, move->target) * (end_deg - move->from.angle_deg);
   /* Every other step of a square wave is back to rest. */
   double needed_deg = fabs (move->target) * get_duration_s (options) * ceil (n_steps / 2.0) +
-                      sb_braking_distance_deg (move->target);
+                      sb_braking_distance_deg (motor, move->target);
   SbTravelEnd end = sb_motor_get_travel_end (motor, move->target);
 
   if (move->channel != SB_CHANNEL_SPEED || move->target == 0 || !(needed_deg > room_deg))

@@ -12,8 +12,10 @@
 #define LOOK_PERIOD_US 20000
 /* At the rotor. Further off, the next turn would fit nearly as well. */
 #define NEAR_DEG 120
+/* The same at an output shaft, whose gear ratio may be unknown. */
+#define OUTPUT_NEAR_DEG 5
 /* A joint may rest beyond its travel, but further than this is most likely a slip. */
-#define BEYOND_DEG 720
+#define BEYOND_TURNS 2
 #define MAX_ANGLE_DEG 2e7
 
 gboolean
@@ -79,6 +81,10 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
   double ratio = sb_motor_get_ratio (servo->motor);
   double angle_deg;
   double joint_deg;
+  double turn_deg = sb_motor_get_turn_deg (servo->motor);
+  double slack_deg = sb_motor_reports_output (servo->motor)
+                         ? MIN (NEAR_DEG * turn_deg / 360, OUTPUT_NEAR_DEG)
+                         : NEAR_DEG;
   double below_deg;
 
   if (servo->motor->device.driven)
@@ -87,17 +93,17 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
     return FALSE;
 
   joint_deg = isnan (near_deg) ? angle_deg : near_deg * ratio;
-  if (!(joint_deg > fmax (bounds[SB_BOUND_TRAVEL_MIN] - BEYOND_DEG, -MAX_ANGLE_DEG) &&
-        joint_deg < fmin (bounds[SB_BOUND_TRAVEL_MAX] + BEYOND_DEG, MAX_ANGLE_DEG)))
+  if (!(joint_deg > fmax (bounds[SB_BOUND_TRAVEL_MIN] - BEYOND_TURNS * turn_deg, -MAX_ANGLE_DEG) &&
+        joint_deg < fmin (bounds[SB_BOUND_TRAVEL_MAX] + BEYOND_TURNS * turn_deg, MAX_ANGLE_DEG)))
     return SB_REFUSE (error,
                       _ ("%.6g° is far outside the joint’s travel. If it really is there, move it "
                          "back by hand, or widen its safety envelope."),
                       joint_deg / ratio);
-  below_deg = angle_deg + 360 * floor ((joint_deg - angle_deg) / 360);
-  if (!(fabs (remainder (joint_deg - angle_deg, 360)) <= NEAR_DEG))
+  below_deg = angle_deg + turn_deg * floor ((joint_deg - angle_deg) / turn_deg);
+  if (!(fabs (remainder (joint_deg - angle_deg, turn_deg)) <= slack_deg))
     return SB_REFUSE (error,
                       _ ("By its encoder the joint can be at %.1f° or at %.1f°, but not at %.6g°. "
                          "Look again, and give the nearer."),
-                      below_deg / ratio, (below_deg + 360) / ratio, near_deg);
+                      below_deg / ratio, (below_deg + turn_deg) / ratio, near_deg);
   return sb_tracker_confirm (servo->tracker, joint_deg, error);
 }

@@ -89,9 +89,7 @@ is_reading (const SbMotor *motor, const SbMessage *reply)
 static double
 get_rest_deg (const SbMotor *motor)
 {
-  double ratio = motor->profile.ratio > 0 ? motor->profile.ratio : motor->identity.ratio;
-
-  return MAX (SB_REST_DEG / (sb_motor_reports_output (motor) ? MAX (ratio, 1) : 1),
+  return MAX (SB_REST_DEG * sb_motor_get_turn_deg (motor) / 360,
               1.5 * 360 / exp2 (sb_motor_get_scales (motor).encoder_bits));
 }
 

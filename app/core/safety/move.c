@@ -315,7 +315,9 @@ sb_move_explain (const SbMove *self, const SbMotor *motor)
     case SB_MODE_TORQUE:
       if (halving != NULL)
         return *SB_REASONS ("torque-assumed", { self->motion.target }, { halving->label });
-      return *SB_REASONS ("torque", { self->motion.target });
+      return *SB_REASONS (sb_motor_get_scales (motor).current_assumed ? "torque-unscaled"
+                                                                      : "torque",
+                          { self->motion.target });
     case SB_MODE_POWER:
       return *SB_REASONS ("power", { self->target });
     case SB_MODE_SPEED:

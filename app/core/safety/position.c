@@ -198,8 +198,10 @@ sb_position_on_restart (SbPosition *self)
 }
 
 void
-sb_position_confirm (SbPosition *self, double joint_deg)
+sb_position_confirm (SbPosition *self, const SbMotor *motor, double joint_deg)
 {
+  double turn_deg = sb_motor_get_turn_deg (motor);
+
   self->record.awaits_zero &= !self->record.lost;
-  settle (self, round_to_turns (joint_deg - self->record.drive_deg));
+  settle (self, turn_deg * round ((joint_deg - self->record.drive_deg) / turn_deg));
 }

@@ -41,4 +41,4 @@ gboolean sb_position_on_reply (SbPosition *self,
 void sb_position_on_restart (SbPosition *self);
 
 /* The user's word: of the angles that fit the encoder, the joint is at `joint_deg`. */
-void sb_position_confirm (SbPosition *self, double joint_deg);
+void sb_position_confirm (SbPosition *self, const SbMotor *motor, double joint_deg);

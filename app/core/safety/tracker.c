@@ -312,7 +312,7 @@ sb_tracker_confirm (SbTracker *self, double joint_deg, GError **error)
   SbPosition *position = &self->position;
   double angle_deg;
 
-  sb_position_confirm (position, joint_deg);
+  sb_position_confirm (position, self->motor, joint_deg);
   publish_position (self);
   sb_node_rewind_sampler (self->node);
   angle_deg = position->record.drive_deg + position->record.carried_deg;

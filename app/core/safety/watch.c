@@ -244,9 +244,9 @@ get_braking_deg (double speed_dps, double braking_dps2)
 }
 
 double
-sb_braking_distance_deg (double speed_dps)
+sb_braking_distance_deg (const SbMotor *motor, double speed_dps)
 {
-  return get_braking_deg (speed_dps, BRAKING_MAX_DPS2);
+  return get_braking_deg (speed_dps, BRAKING_MAX_DPS2 * sb_motor_get_turn_deg (motor) / 360);
 }
 
 /* The speed that it may have by then. */
@@ -283,8 +283,10 @@ sb_watch_foresee_travel (const SbWatch *self,
   /* What is slow to gather speed is slow to shed it. */
   gboolean ran_up = has_begun && move->channel == SB_CHANNEL_SPEED &&
                     fabs (move->target - move->from.speed_dps) > fabs (move->target) / 2;
+  double scale = sb_motor_get_turn_deg (motor) / 360;
   double braking_dps2 =
-      ran_up ? CLAMP (self->run_up_dps2, BRAKING_MIN_DPS2, BRAKING_MAX_DPS2) : BRAKING_MAX_DPS2;
+      scale * (ran_up ? CLAMP (self->run_up_dps2 / scale, BRAKING_MIN_DPS2, BRAKING_MAX_DPS2)
+                      : BRAKING_MAX_DPS2);
 
   /* A position loop brakes by itself, and so does a steered test, as long as we see it. */
   if (move->channel == SB_CHANNEL_ANGLE || (move->motion.window_deg > 0 && ahead_s < REACTION_S) ||

@@ -65,7 +65,7 @@ gboolean sb_watch_is_stalled (const SbWatch *self, const SbMove *move, gint64 pa
 
 /* How far before the end of its travel a rotor at that speed is braked, unless it has shown itself
  * to be slower to gather speed. */
-double sb_braking_distance_deg (double speed_dps);
+double sb_braking_distance_deg (const SbMotor *motor, double speed_dps);
 
 /* The current that the envelope bounds, in A; NAN when the sample has none. */
 double sb_sample_get_current_a (const SbSample *sample, const SbMotor *motor);

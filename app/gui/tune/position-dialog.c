@@ -74,7 +74,7 @@ sb_position_dialog_show (GtkWindow *parent, SbManualControl *control)
   g_autofree char *body = g_strdup_printf (
       _ ("Its drive may have lost count of its turns, so its angle may be off by any multiple of "
          "%.4g°. Look at the joint, and give its angle. The encoder supplies the exact figure."),
-      360 / sb_motor_get_ratio (motor));
+      sb_motor_get_turn_deg (motor) / sb_motor_get_ratio (motor));
   SbQuestion question = { heading, body, make_angle_row (angle), _ ("_Cancel"),
                           .accept = _ ("C_onfirm") };
   GtkWindow *dialog = sb_question_ask (&question, parent, on_answered,
