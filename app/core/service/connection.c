@@ -142,14 +142,6 @@ sb_connection_set_polling (SbConnection *self, const SbPolling *polling)
                      g_memdup2 (polling, sizeof *polling), g_free);
 }
 
-SbScheduler *
-sb_connection_get_scheduler (SbConnection *self)
-{
-  if (sb_source_is_closed (SB_SOURCE (self)))
-    return NULL;
-  return sb_live_source_get_scheduler (SB_LIVE_SOURCE (self));
-}
-
 SbScanner *
 sb_connection_get_scanner (SbConnection *self)
 {

@@ -40,8 +40,6 @@ void sb_connection_run_async (SbConnection *self,
 /* See sb_scheduler_halt(). */
 void sb_connection_halt (SbConnection *self, void (*halt) (SbBus *bus, guint handle), guint handle);
 void sb_connection_set_polling (SbConnection *self, const SbPolling *polling);
-/* NULL once it is closed. */
-SbScheduler *sb_connection_get_scheduler (SbConnection *self);
 
 SbScanner *sb_connection_get_scanner (SbConnection *self);
 /* Whether the link is up, and neither a scan nor anything else keeps the bus busy. */

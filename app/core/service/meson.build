@@ -4,6 +4,7 @@ core_sources += files(
   'live-source.c',
   'mailbox.c',
   'manual-control.c',
+  'manual-step.c',
   'motor-item.c',
   'parameter-editor.c',
   'parameter-status.c',

@@ -78,7 +78,7 @@ on_read_again (GObject *cache, GAsyncResult *result, gpointer data)
   SbParameterEditor *self = g_task_get_source_object (task);
   Job job = self->job;
   SbTone tone = SB_TONE_NEUTRAL;
-  g_autofree char *status = sb_value_cache_get_connection (self->cache) != NULL
+  g_autofree char *status = sb_parameter_editor_get_connection (self) != NULL
                                 ? sb_parameter_status_describe (job.operation, job.error, &tone)
                                 : NULL;
 
@@ -109,7 +109,7 @@ static void
 on_ended (GObject *operation, GAsyncResult *result, gpointer task)
 {
   SbParameterEditor *self = g_task_get_source_object (task);
-  SbConnection *connection = sb_value_cache_get_connection (self->cache);
+  SbConnection *connection = sb_parameter_editor_get_connection (self);
   Job *job = &self->job;
   gboolean took = sb_operation_run_finish (job->operation, result, &job->error);
   const SbPlan *plan = get_results (job);
@@ -144,7 +144,7 @@ follow_operation (SbParameterEditor *self, GParamSpec *pspec, SbOperation *opera
 static void
 start (SbParameterEditor *self, Job job, GAsyncReadyCallback callback, gpointer data)
 {
-  SbConnection *connection = sb_value_cache_get_connection (self->cache);
+  SbConnection *connection = sb_parameter_editor_get_connection (self);
 
   if (connection == NULL || sb_parameter_editor_is_busy (self))
     {
@@ -350,7 +350,7 @@ sb_parameter_editor_check (SbParameterEditor *self, SbRestart restart)
   sb_operation_confirm (SB_OPERATION (check));
   sb_parameter_editor_run_async (self, check, NULL, NULL);
   if (self->job.operation == SB_OPERATION (check) && restart == SB_RESTART_POWER_CYCLE)
-    sb_connection_set_awaited (sb_value_cache_get_connection (self->cache), get_handle (self));
+    sb_connection_set_awaited (sb_parameter_editor_get_connection (self), get_handle (self));
 }
 
 gboolean
@@ -384,6 +384,18 @@ SbTypedEdits *
 sb_parameter_editor_get_edits (SbParameterEditor *self)
 {
   return self->edits;
+}
+
+SbConnection *
+sb_parameter_editor_get_connection (SbParameterEditor *self)
+{
+  return sb_value_cache_get_connection (self->cache);
+}
+
+const SbValues *
+sb_parameter_editor_get_values (SbParameterEditor *self)
+{
+  return sb_value_cache_get_values (self->cache);
 }
 
 const SbMotor *

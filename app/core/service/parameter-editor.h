@@ -24,7 +24,11 @@ SbParameterEditor *sb_parameter_editor_get (SbConnection *connection, SbMotorIte
 
 SbValueCache *sb_parameter_editor_get_cache (SbParameterEditor *self);
 SbTypedEdits *sb_parameter_editor_get_edits (SbParameterEditor *self);
+/* These three are its cache's. */
+SbConnection *sb_parameter_editor_get_connection (SbParameterEditor *self);
 const SbMotor *sb_parameter_editor_get_motor (SbParameterEditor *self);
+const SbValues *sb_parameter_editor_get_values (SbParameterEditor *self);
+
 gboolean sb_parameter_editor_is_busy (SbParameterEditor *self);
 const char *sb_parameter_editor_get_status (SbParameterEditor *self, SbTone *tone);
 void sb_parameter_editor_set_status (SbParameterEditor *self, SbTone tone, const char *text);

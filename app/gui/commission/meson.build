@@ -1,5 +1,4 @@
 gui_sources += files(
   'commission-page.c',
-  'guide.c',
   'wizard-pane.c',
 )

@@ -1,6 +1,7 @@
 #include "app/gui/commission/wizard-pane.h"
 
-#include "app/gui/commission/guide.h"
+#include "app/core/operations/wizard.h"
+#include "app/core/service/manual-step.h"
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/fields.h"
@@ -19,17 +20,14 @@
 #define JOG_SHARE (1.0 / 24)
 #define FINE_JOG_SHARE (1.0 / 216)
 #define DIAL_PERIOD_MS 50
-#define HAND_DEG 400
-#define HAND_DPS 120
-#define POWER_CUT_US 1500000
 
 struct _SbWizardPane
 {
   GtkBox parent_instance;
 
   SbManualControl *control; /* the Drive page's */
-  SbConnection *connection; /* the guide's */
-  SbGuide *guide;
+  SbConnection *connection; /* the wizard's */
+  SbWizardOperation *operation;
   SbMotorItem *item; /* the one that it began on */
   gboolean is_declined;
   guint shown_step;
@@ -148,8 +146,7 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
   gboolean asks = view->stage == SB_STAGE_ASKING;
   gboolean has_ended = view->stage == SB_STAGE_ENDED;
   gboolean needs_promise = asks && view->promise != NULL;
-  gboolean stands_in =
-      view->manual_step != SB_MANUAL_NONE && sb_guide_get_builtin_motor (self->guide) != NULL;
+  gboolean stands_in = sb_manual_step_can_simulate (view, self->connection);
 
   show_button (self->stand_in, !stands_in ? NULL
                                : view->manual_step == SB_MANUAL_CYCLE_POWER
@@ -175,7 +172,8 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
 static void
 update (SbWizardPane *self)
 {
-  const SbWizardView *view = self->guide != NULL ? sb_guide_get_view (self->guide) : NULL;
+  const SbWizardView *view =
+      self->operation != NULL ? sb_wizard_operation_get_view (self->operation) : NULL;
   g_autoptr (GString) text = NULL;
 
   if (view == NULL)
@@ -208,23 +206,25 @@ update (SbWizardPane *self)
 static void
 dismiss (SbWizardPane *self)
 {
-  const SbWizardView *view = sb_guide_get_view (self->guide);
+  const SbWizardView *view = sb_wizard_operation_get_view (self->operation);
 
   /* Declining a question leaves nothing to tell. */
   self->is_declined = view->stage != SB_STAGE_WORKING;
   if (view->stage == SB_STAGE_ENDED)
     update (self);
   else
-    sb_guide_leave (self->guide);
+    sb_operation_cancel (SB_OPERATION (self->operation));
 }
 
 static void
 go_on (SbWizardPane *self)
 {
-  if (sb_guide_get_view (self->guide)->stage == SB_STAGE_ENDED)
+  SbOperation *operation = SB_OPERATION (self->operation);
+
+  if (sb_operation_get_state (operation) == SB_OPERATION_ENDED)
     g_signal_emit (self, retried_signal, 0);
   else
-    sb_guide_accept (self->guide);
+    sb_operation_answer (operation, sb_operation_get_question (operation), TRUE);
 }
 
 static void
@@ -240,22 +240,10 @@ on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
     sb_manual_control_release (self->control, SB_ACTIVITY_JOG);
 }
 
-/* The built-in bench has no switch and no shaft to reach for. */
 static void
 stand_in (SbWizardPane *self)
 {
-  SbManualStep manual_step = sb_guide_get_view (self->guide)->manual_step;
-  SbSimMotor *motor = sb_guide_get_builtin_motor (self->guide);
-  double gearing = MAX (sb_motor_item_get_motor (self->item)->identity.ratio, 1);
-
-  if (manual_step == SB_MANUAL_CYCLE_POWER)
-    sb_sim_motor_cut_power (motor, POWER_CUT_US);
-  else
-    sb_sim_motor_turn_slowly (motor,
-                              gearing * (manual_step == SB_MANUAL_TURN_BACK    ? -HAND_DEG
-                                         : manual_step == SB_MANUAL_TURN_FORTH ? HAND_DEG
-                                                                               : HAND_DEG / 10.0),
-                              gearing * HAND_DPS);
+  sb_manual_step_simulate (sb_wizard_operation_get_view (self->operation), self->connection);
 }
 
 static void
@@ -327,9 +315,10 @@ void
 sb_wizard_pane_clear (SbWizardPane *self)
 {
   g_clear_handle_id (&self->dial_source, g_source_remove);
-  if (self->guide != NULL)
-    g_signal_handlers_disconnect_by_data (self->guide, self);
-  g_clear_object (&self->guide);
+  if (self->operation != NULL)
+    g_signal_handlers_disconnect_by_data (self->operation, self);
+  sb_operation_cancel (SB_OPERATION (self->operation));
+  g_clear_object (&self->operation);
 }
 
 void
@@ -349,7 +338,8 @@ sb_wizard_pane_start (SbWizardPane *self,
   sb_label_show_text (self->title, title);
   sb_label_show_text (self->motor, motor);
   gtk_check_button_set_active (self->promise, FALSE);
-  self->guide = sb_guide_new (connection, wizard);
-  g_signal_connect_object (self->guide, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  update (self);
+  self->operation = sb_wizard_operation_new (wizard);
+  g_signal_connect_swapped (self->operation, "progressed", G_CALLBACK (update), self);
+  g_signal_connect_swapped (self->operation, "notify::state", G_CALLBACK (update), self);
+  sb_connection_run_async (connection, self->operation, NULL, NULL);
 }

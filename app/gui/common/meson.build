@@ -21,10 +21,6 @@ gui_sources += files(
   'scope-tools.c',
   'settings.c',
   'tune-util.c',
-  'tuning-check.c',
-  'tuning-edits.c',
-  'tuning-ram.c',
-  'tuning.c',
   'util.c',
   'waveforms.c',
 )

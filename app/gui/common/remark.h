@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/tuning.h"
+#include "app/core/service/tone.h"
 
 #include <gtk/gtk.h>
 

@@ -1,5 +1,6 @@
 #include "app/gui/shell/drawer.h"
 
+#include "app/core/service/parameter-editor.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
 #include "app/gui/diagnose/event-list.h"
@@ -12,8 +13,8 @@ struct _SbDrawer
 {
   GtkBox parent_instance;
 
-  SbSource *source; /* the window's */
-  SbTuning *restoring;      /* while it writes a run's gains */
+  SbSource *source;             /* the window's */
+  SbParameterEditor *restoring; /* while it writes a run's gains */
   SbRunItem *restored;
 
   GtkToggleButton *expand;
@@ -46,10 +47,9 @@ update (SbDrawer *self)
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "drawer.restore",
                                  run != NULL && sb_run_item_get_run (run)->n_gains > 0 &&
                                      sb_run_item_get_run (run)->motor != 0 &&
-                                     self->restoring == NULL &&
-                                     SB_IS_CONNECTION (self->source) && !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)));
-  gtk_widget_set_visible (GTK_WIDGET (self->restore),
-                          SB_IS_CONNECTION (self->source));
+                                     self->restoring == NULL && SB_IS_CONNECTION (self->source) &&
+                                     !sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)));
+  gtk_widget_set_visible (GTK_WIDGET (self->restore), SB_IS_CONNECTION (self->source));
   gtk_button_set_icon_name (GTK_BUTTON (self->expand),
                             expanded ? "pan-down-symbolic" : "pan-end-symbolic");
   gtk_widget_set_visible (self->views, expanded);
@@ -97,15 +97,15 @@ static void
 show_result (SbDrawer *self)
 {
   SbTone tone;
-  const char *status = sb_tuning_get_status (self->restoring, &tone);
-  g_autofree char *label = sb_motor_get_label (sb_tuning_get_motor (self->restoring));
+  const char *status = sb_parameter_editor_get_status (self->restoring, &tone);
+  g_autofree char *label = sb_motor_get_label (sb_parameter_editor_get_motor (self->restoring));
   /* Translators: a motor, a run's number, and the result of the write. */
   g_autofree char *text =
       g_strdup_printf (_ ("%s, gains of run %s: %s"), label, sb_run_item_get_name (self->restored),
                        status != NULL ? status : "");
 
   sb_remark_show (self->result, tone, status != NULL ? g_strdelimit (text, "\n", ' ') : NULL);
-  if (!sb_tuning_is_busy (self->restoring))
+  if (!sb_parameter_editor_is_busy (self->restoring))
     end_restoring (self);
 }
 
@@ -115,11 +115,11 @@ on_restore (GtkWidget *widget, const char *name, GVariant *parameter)
   SbDrawer *self = SB_DRAWER (widget);
   SbRunItem *item = sb_run_table_get_selected (self->run_table);
   const SbRun *run = sb_run_item_get_run (item);
-  SbTuning *tuning =
-      sb_tuning_get (SB_CONNECTION (self->source), sb_source_get_item (self->source, run->motor));
+  SbParameterEditor *editor = sb_parameter_editor_get (
+      SB_CONNECTION (self->source), sb_source_get_item (self->source, run->motor));
   g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
 
-  if (sb_tuning_is_busy (tuning))
+  if (sb_parameter_editor_is_busy (editor))
     {
       sb_remark_show (
           self->result, SB_TONE_FAILURE,
@@ -128,11 +128,11 @@ on_restore (GtkWidget *widget, const char *name, GVariant *parameter)
     }
   for (guint i = 0; i < run->n_gains; i++)
     g_array_append_vals (edits, &(SbEdit){ run->gains[i].parameter, run->gains[i].raw }, 1);
-  sb_tuning_write (tuning, edits);
+  sb_parameter_editor_write (editor, edits);
 
-  self->restoring = g_object_ref (tuning);
+  self->restoring = g_object_ref (editor);
   self->restored = g_object_ref (item);
-  g_signal_connect_object (tuning, "changed", G_CALLBACK (show_result), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (editor, "notify", G_CALLBACK (show_result), self, G_CONNECT_SWAPPED);
   show_result (self);
   update (self);
 }

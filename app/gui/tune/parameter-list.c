@@ -12,7 +12,7 @@ struct _SbParameterList
   GtkBox *groups;
   GtkLabel *help;
 
-  SbTuning *tuning; /* the rows hold it */
+  SbParameterEditor *editor; /* the rows hold it */
   GPtrArray *rows;
   SbParameterRow *focused; /* the last to have had the focus */
 };
@@ -40,7 +40,7 @@ on_row_entered (SbParameterList *self, GtkEventController *focus)
 static void
 add_row (SbParameterList *self, const SbParameter *parameter, gboolean begins_group)
 {
-  SbParameterRow *row = sb_parameter_row_new (self->tuning, parameter);
+  SbParameterRow *row = sb_parameter_row_new (self->editor, parameter);
   GtkEventController *focus = gtk_event_controller_focus_new ();
 
   if (begins_group)
@@ -65,9 +65,9 @@ get_parameter (const SbValues *values, guint index)
 
 /* Even one motor's parameters change, with its series. */
 static gboolean
-has_rows_for (SbParameterList *self, SbTuning *tuning, const SbValues *values)
+has_rows_for (SbParameterList *self, SbParameterEditor *editor, const SbValues *values)
 {
-  if (tuning != self->tuning || values == NULL || values->settings->len != self->rows->len)
+  if (editor != self->editor || values == NULL || values->settings->len != self->rows->len)
     return FALSE;
   for (guint i = 0; i < self->rows->len; i++)
     if (sb_parameter_row_get_parameter (self->rows->pdata[i]) != get_parameter (values, i))
@@ -76,7 +76,7 @@ has_rows_for (SbParameterList *self, SbTuning *tuning, const SbValues *values)
 }
 
 static void
-rebuild (SbParameterList *self, SbTuning *tuning, const SbValues *values)
+rebuild (SbParameterList *self, SbParameterEditor *editor, const SbValues *values)
 {
   GtkWidget *child;
 
@@ -84,7 +84,7 @@ rebuild (SbParameterList *self, SbTuning *tuning, const SbValues *values)
   while ((child = gtk_widget_get_first_child (GTK_WIDGET (self->groups))) != NULL)
     gtk_box_remove (self->groups, child);
   self->focused = NULL;
-  self->tuning = tuning;
+  self->editor = editor;
   for (guint i = 0; values != NULL && i < values->settings->len; i++)
     add_row (self, get_parameter (values, i),
              i == 0 || get_parameter (values, i)->info->group !=
@@ -92,12 +92,12 @@ rebuild (SbParameterList *self, SbTuning *tuning, const SbValues *values)
 }
 
 void
-sb_parameter_list_update (SbParameterList *self, SbTuning *tuning)
+sb_parameter_list_update (SbParameterList *self, SbParameterEditor *editor)
 {
-  const SbValues *values = tuning != NULL ? sb_tuning_get_values (tuning) : NULL;
+  const SbValues *values = editor != NULL ? sb_parameter_editor_get_values (editor) : NULL;
 
-  if (!has_rows_for (self, tuning, values))
-    rebuild (self, tuning, values);
+  if (!has_rows_for (self, editor, values))
+    rebuild (self, editor, values);
   for (guint i = 0; values != NULL && i < self->rows->len; i++)
     sb_parameter_row_update (self->rows->pdata[i], &g_array_index (values->settings, SbSetting, i));
   update_help (self);

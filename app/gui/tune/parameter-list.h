@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/tuning.h"
+#include "app/core/service/parameter-editor.h"
 
 #include <gtk/gtk.h>
 
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_PARAMETER_LIST (sb_parameter_list_get_type ())
 G_DECLARE_FINAL_TYPE (SbParameterList, sb_parameter_list, SB, PARAMETER_LIST, GtkBox)
 
-/* `tuning` may be NULL. */
-void sb_parameter_list_update (SbParameterList *self, SbTuning *tuning);
+/* `editor` may be NULL. */
+void sb_parameter_list_update (SbParameterList *self, SbParameterEditor *editor);
 
 G_END_DECLS

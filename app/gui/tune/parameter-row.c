@@ -25,7 +25,7 @@ struct _SbParameterRow
   SbSlider *slider;
   GtkLabel *remark;
 
-  SbTuning *tuning;
+  SbParameterEditor *editor;
   const SbParameter *parameter;
   gboolean updating;
 };
@@ -35,7 +35,7 @@ G_DEFINE_FINAL_TYPE (SbParameterRow, sb_parameter_row, GTK_TYPE_BOX)
 static char *
 describe_range (SbParameterRow *self)
 {
-  SbGearing gearing = sb_motor_get_gearing (sb_tuning_get_motor (self->tuning));
+  SbGearing gearing = sb_motor_get_gearing (sb_parameter_editor_get_motor (self->editor));
 
   return sb_parameter_describe_range (self->parameter, &gearing);
 }
@@ -64,9 +64,11 @@ static void
 update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
 {
   GtkWidget *entry = GTK_WIDGET (self->entry);
-  g_autofree char *text = sb_tuning_dup_text (self->tuning, setting);
+  g_autofree char *text =
+      sb_typed_edits_dup_text (sb_parameter_editor_get_edits (self->editor), setting);
   g_autoptr (GError) problem = NULL;
-  gboolean edited = sb_tuning_is_edited (self->tuning, setting, &problem);
+  gboolean edited =
+      sb_typed_edits_contains (sb_parameter_editor_get_edits (self->editor), setting, &problem);
   size_t max_chars = edited ? EDITED_ENTRY_MAX_CHARS : ENTRY_MAX_CHARS;
   const char *unsent = _ ("Edited, and not yet sent to the motor.");
   const char *icon = NULL;
@@ -113,7 +115,7 @@ update_entry (SbParameterRow *self, const SbSetting *setting, const char *help)
 void
 sb_parameter_row_update (SbParameterRow *self, const SbSetting *setting)
 {
-  const SbMotor *motor = sb_tuning_get_motor (self->tuning);
+  const SbMotor *motor = sb_parameter_editor_get_motor (self->editor);
   g_autofree char *caption = describe_briefly (self);
   g_autofree char *help = sb_parameter_row_dup_help (self);
 
@@ -122,15 +124,15 @@ sb_parameter_row_update (SbParameterRow *self, const SbSetting *setting)
   update_entry (self, setting, help);
   sb_value_label_show (self->ram, setting, SB_STORE_RAM, motor);
   sb_value_label_show (self->rom, setting, SB_STORE_ROM, motor);
-  sb_slider_update (self->slider, self->tuning, setting);
+  sb_slider_update (self->slider, self->editor, setting);
 }
 
 static void
 on_text_changed (SbParameterRow *self)
 {
   if (!self->updating)
-    sb_tuning_set_text (self->tuning, self->parameter,
-                        gtk_editable_get_text (GTK_EDITABLE (self->entry)));
+    sb_typed_edits_set_text (sb_parameter_editor_get_edits (self->editor), self->parameter,
+                             gtk_editable_get_text (GTK_EDITABLE (self->entry)));
 }
 
 static void
@@ -140,11 +142,11 @@ on_activate (SbParameterRow *self)
 }
 
 SbParameterRow *
-sb_parameter_row_new (SbTuning *tuning, const SbParameter *parameter)
+sb_parameter_row_new (SbParameterEditor *editor, const SbParameter *parameter)
 {
   SbParameterRow *self = g_object_new (SB_TYPE_PARAMETER_ROW, NULL);
 
-  self->tuning = g_object_ref (tuning);
+  self->editor = g_object_ref (editor);
   self->parameter = parameter;
   gtk_label_set_text (self->title, _ (parameter->info->label));
   sb_accessible_set_name (self->entry, parameter->info->name);
@@ -160,7 +162,7 @@ sb_parameter_row_get_parameter (SbParameterRow *self)
 static void
 sb_parameter_row_finalize (GObject *object)
 {
-  g_clear_object (&SB_PARAMETER_ROW (object)->tuning);
+  g_clear_object (&SB_PARAMETER_ROW (object)->editor);
   G_OBJECT_CLASS (sb_parameter_row_parent_class)->finalize (object);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/tuning.h"
+#include "app/core/service/parameter-editor.h"
 
 #include <gtk/gtk.h>
 
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_PARAMETER_ROW (sb_parameter_row_get_type ())
 G_DECLARE_FINAL_TYPE (SbParameterRow, sb_parameter_row, SB, PARAMETER_ROW, GtkBox)
 
-SbParameterRow *sb_parameter_row_new (SbTuning *tuning, const SbParameter *parameter);
+SbParameterRow *sb_parameter_row_new (SbParameterEditor *editor, const SbParameter *parameter);
 
 const SbParameter *sb_parameter_row_get_parameter (SbParameterRow *self);
 /* Its name, range and sentence of help. */

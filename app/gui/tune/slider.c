@@ -16,7 +16,7 @@ struct _SbSlider
   GtkRange *scale;
   GtkAdjustment *adjustment;
 
-  SbTuning *tuning;
+  SbParameterEditor *editor;
   const SbParameter *parameter;
   double raw; /* what its position stands for; NAN while it is hidden */
   gboolean updating;
@@ -58,14 +58,15 @@ centre_on (SbSlider *self, double raw)
 }
 
 void
-sb_slider_update (SbSlider *self, SbTuning *tuning, const SbSetting *setting)
+sb_slider_update (SbSlider *self, SbParameterEditor *editor, const SbSetting *setting)
 {
   double raw = setting->in[SB_STORE_RAM].basis;
   /* The motor lags behind a drag, and must not pull the slider back. */
-  gboolean in_place = raw == self->raw || (!isnan (self->raw) && sb_tuning_is_busy (tuning));
-  gboolean shown = sb_tuning_get_live (tuning) && (in_place || can_slide (setting));
+  gboolean in_place =
+      raw == self->raw || (!isnan (self->raw) && sb_parameter_editor_is_busy (editor));
+  gboolean shown = sb_parameter_editor_get_live (editor) && (in_place || can_slide (setting));
 
-  g_set_object (&self->tuning, tuning);
+  g_set_object (&self->editor, editor);
   self->parameter = setting->parameter;
   gtk_widget_set_visible (GTK_WIDGET (self), shown);
   if (!shown)
@@ -89,7 +90,7 @@ on_value_changed (SbSlider *self)
   if (raw == self->raw)
     return;
   self->raw = raw;
-  sb_tuning_slide (self->tuning, self->parameter, raw);
+  sb_parameter_editor_slide (self->editor, self->parameter, raw);
 }
 
 /* GtkRange claims its gestures, so only a raw event tells when a drag is over. */
@@ -99,7 +100,7 @@ on_event (SbSlider *self, GdkEvent *event)
   GdkEventType type = gdk_event_get_event_type (event);
 
   if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_KEY_RELEASE)
-    sb_tuning_end_drag (self->tuning);
+    sb_parameter_editor_end_drag (self->editor);
   return GDK_EVENT_PROPAGATE;
 }
 
@@ -121,7 +122,7 @@ ignore_wheel (GtkWidget *widget)
 static void
 sb_slider_finalize (GObject *object)
 {
-  g_clear_object (&SB_SLIDER (object)->tuning);
+  g_clear_object (&SB_SLIDER (object)->editor);
   G_OBJECT_CLASS (sb_slider_parent_class)->finalize (object);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/common/tuning.h"
+#include "app/core/service/parameter-editor.h"
 
 #include <adwaita.h>
 
@@ -11,6 +11,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbSlider, sb_slider, SB, SLIDER, AdwBin)
 
 /* Shows it if the mode is on and the setting can have a slider, and hides it otherwise. */
-void sb_slider_update (SbSlider *self, SbTuning *tuning, const SbSetting *setting);
+void sb_slider_update (SbSlider *self, SbParameterEditor *editor, const SbSetting *setting);
 
 G_END_DECLS

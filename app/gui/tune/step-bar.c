@@ -1,5 +1,6 @@
 #include "app/gui/tune/step-bar.h"
 
+#include "app/core/service/parameter-editor.h"
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/plan-details.h"
@@ -7,7 +8,6 @@
 #include "app/gui/common/remark.h"
 #include "app/gui/common/run-log.h"
 #include "app/gui/common/tune-util.h"
-#include "app/gui/common/tuning.h"
 #include "app/gui/tune/run-words.h"
 
 #include <glib/gi18n.h>
@@ -319,8 +319,8 @@ on_test_changed (SbStepBar *self, GParamSpec *pspec, SbOperation *test)
       sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)) != NULL &&
       self->item != NULL &&
       sb_motor_item_get_motor (self->item)->handle == sb_operation_get_handle (test))
-    sb_tuning_note_plan (
-        sb_tuning_get (sb_manual_control_get_connection (self->control), self->item),
+    sb_parameter_editor_note_plan (
+        sb_parameter_editor_get (sb_manual_control_get_connection (self->control), self->item),
         sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)));
 }
 

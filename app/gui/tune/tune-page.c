@@ -4,9 +4,10 @@
 #include "app/gui/common/page.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
-#include "app/gui/tune/errand.h"
+#include "app/gui/tune/backup-dialogs.h"
 #include "app/gui/tune/parameter-list.h"
 #include "app/gui/tune/value-label.h"
+#include "app/gui/tune/write-dialogs.h"
 
 #include <glib/gi18n.h>
 
@@ -18,7 +19,7 @@ struct _SbTunePage
   GtkWidget *no_motor;
   GtkWidget *reading;
   GtkWidget *no_parameters;
-  GtkWidget *editor;
+  GtkWidget *form;
   GtkLabel *motor;
   GtkToggleButton *live;
   GtkPopover *legend;
@@ -29,7 +30,7 @@ struct _SbTunePage
   SbRemark *status;
   GtkWidget *cancel;
 
-  SbTuning *tuning;
+  SbParameterEditor *editor;
 };
 
 static void sb_tune_page_iface_init (SbPageInterface *iface);
@@ -43,7 +44,7 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbTunePage,
 typedef enum
 {
   OPEN = 1 << 0,
-  READY = 1 << 1, /* the motor answers, its values are known and no job is under way */
+  READY = 1 << 1, /* the motor answers, its values are known and no operation is under way */
   EDITS = 1 << 2,
   VALID = 1 << 3,
   RAM_EDITS = 1 << 4,
@@ -54,68 +55,75 @@ typedef enum
   FACTORY = 1 << 9,
 } Condition;
 
-/* Each either acts on the tuning at once, or begins an errand. */
+static void
+refresh (SbParameterEditor *editor)
+{
+  sb_value_cache_invalidate (sb_parameter_editor_get_cache (editor));
+}
+
+static void
+discard (SbParameterEditor *editor)
+{
+  sb_typed_edits_discard (sb_parameter_editor_get_edits (editor), NULL);
+}
+
+/* Each either acts at once, or opens a dialog. */
 static const struct
 {
   const char *name;
   Condition needs;
-  void (*act) (SbTuning *tuning);
-  SbErrandStep begin;
+  void (*act) (SbParameterEditor *editor);
+  void (*ask) (SbParameterEditor *editor, GtkWidget *widget);
 } actions[] = {
-  { "tune.refresh", OPEN, sb_tuning_refresh },
-  { "tune.discard", EDITS, sb_tuning_discard_edits },
-  { "tune.apply", READY | RAM_EDITS, sb_tuning_apply },
-  { "tune.undo", READY | UNDO, sb_tuning_undo },
-  { "tune.redo", READY | REDO, sb_tuning_redo },
-  { "tune.start-from-flash", READY, sb_tuning_start_from_flash },
-  { "tune.cancel-check", CHECKING, sb_tuning_cancel_check },
-  { "tune.save", READY | VALID, NULL, sb_errand_save },
-  { "tune.check", READY | UNPROVEN, NULL, sb_errand_offer_check },
-  { "tune.back-up", READY, NULL, sb_errand_back_up },
-  { "tune.compare-with-file", READY, NULL, sb_errand_compare_with_file },
-  { "tune.compare-with-motor", READY, NULL, sb_errand_compare_with_motor },
-  { "tune.restore-ram", READY, NULL, sb_errand_restore_ram },
-  { "tune.restore-rom", READY, NULL, sb_errand_restore_rom },
-  { "tune.reset-factory", READY | FACTORY, NULL, sb_errand_reset_factory },
+  { "tune.refresh", OPEN, refresh },
+  { "tune.discard", EDITS, discard },
+  { "tune.apply", READY | RAM_EDITS, sb_parameter_editor_apply },
+  { "tune.undo", READY | UNDO, sb_parameter_editor_undo },
+  { "tune.redo", READY | REDO, sb_parameter_editor_redo },
+  { "tune.start-from-flash", READY, sb_parameter_editor_start_from_flash },
+  { "tune.cancel-check", CHECKING, sb_parameter_editor_cancel_check },
+  { "tune.save", READY | VALID, NULL, sb_write_dialogs_save },
+  { "tune.check", READY | UNPROVEN, NULL, sb_write_dialogs_offer_check },
+  { "tune.back-up", READY, NULL, sb_backup_dialogs_back_up },
+  { "tune.compare-with-file", READY, NULL, sb_backup_dialogs_compare_with_file },
+  { "tune.compare-with-motor", READY, NULL, sb_backup_dialogs_compare_with_motor },
+  { "tune.restore-ram", READY, NULL, sb_backup_dialogs_restore_ram },
+  { "tune.restore-rom", READY, NULL, sb_backup_dialogs_restore_rom },
+  { "tune.reset-factory", READY | FACTORY, NULL, sb_write_dialogs_reset_factory },
 };
 
 static void
 on_action (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbTunePage *self = SB_TUNE_PAGE (widget);
-  g_autoptr (SbErrand) errand = NULL;
   guint i = 0;
 
   while (!g_str_equal (actions[i].name, name))
     i++;
   if (actions[i].act != NULL)
-    actions[i].act (self->tuning);
+    actions[i].act (self->editor);
   else
-    {
-      errand = sb_errand_new (self->tuning, widget);
-      actions[i].begin (errand);
-    }
-}
-
-static gboolean
-is_reachable (SbTuning *tuning)
-{
-  return sb_tuning_get_values (tuning) != NULL && sb_tuning_get_trouble (tuning) == NULL;
+    actions[i].ask (self->editor, widget);
 }
 
 static Condition
-get_conditions (SbTuning *tuning)
+get_conditions (SbParameterEditor *editor)
 {
-  g_autoptr (GArray) edits = sb_tuning_list_edits (tuning, SB_STORE_RAM, NULL);
+  SbTypedEdits *typed = sb_parameter_editor_get_edits (editor);
+  g_autoptr (GArray) edits = sb_typed_edits_list (typed, SB_STORE_RAM, NULL);
+  const SbValues *values = sb_parameter_editor_get_values (editor);
+  gboolean is_reachable =
+      values != NULL && sb_value_cache_get_trouble (sb_parameter_editor_get_cache (editor)) == NULL;
 
-  return (sb_tuning_is_open (tuning) ? OPEN : 0) |
-         (is_reachable (tuning) && !sb_tuning_is_busy (tuning) ? READY : 0) |
-         (sb_tuning_has_edits (tuning) ? EDITS : 0) | (edits != NULL ? VALID : 0) |
+  return (sb_parameter_editor_get_connection (editor) != NULL ? OPEN : 0) |
+         (is_reachable && !sb_parameter_editor_is_busy (editor) ? READY : 0) |
+         (sb_typed_edits_is_empty (typed) ? 0 : EDITS) | (edits != NULL ? VALID : 0) |
          (edits != NULL && edits->len > 0 ? RAM_EDITS : 0) |
-         (sb_tuning_can_undo (tuning) ? UNDO : 0) | (sb_tuning_can_redo (tuning) ? REDO : 0) |
-         (sb_tuning_has_unproven (tuning) ? UNPROVEN : 0) |
-         (sb_tuning_is_checking (tuning) ? CHECKING : 0) |
-         (sb_motor_has_factory_reset (sb_tuning_get_motor (tuning)) ? FACTORY : 0);
+         (sb_parameter_editor_can_undo (editor) ? UNDO : 0) |
+         (sb_parameter_editor_can_redo (editor) ? REDO : 0) |
+         (values != NULL && sb_values_have_unproven (values) ? UNPROVEN : 0) |
+         (sb_parameter_editor_is_checking (editor) ? CHECKING : 0) |
+         (sb_motor_has_factory_reset (sb_parameter_editor_get_motor (editor)) ? FACTORY : 0);
 }
 
 /* NULL for a drive that reads its RAM. */
@@ -140,13 +148,15 @@ static void
 update_texts (SbTunePage *self, Condition met)
 {
   SbTone tone;
-  const char *status = sb_tuning_get_status (self->tuning, &tone);
-  g_autofree char *motor = g_strdup_printf (_ ("Motor %u"), sb_tuning_get_motor (self->tuning)->id);
+  const char *status = sb_parameter_editor_get_status (self->editor, &tone);
+  g_autofree char *motor =
+      g_strdup_printf (_ ("Motor %u"), sb_parameter_editor_get_motor (self->editor)->id);
 
   sb_label_show_text (self->motor, motor);
-  sb_remark_show (self->trouble, SB_TONE_FAILURE, sb_tuning_get_trouble (self->tuning));
+  sb_remark_show (self->trouble, SB_TONE_FAILURE,
+                  sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)));
   sb_remark_show (self->basis, SB_TONE_NEUTRAL,
-                  describe_basis (sb_tuning_get_values (self->tuning)));
+                  describe_basis (sb_parameter_editor_get_values (self->editor)));
   sb_remark_show (self->unproven, SB_TONE_NEUTRAL,
                   (met & (UNPROVEN | CHECKING)) == UNPROVEN
                       ? _ ("Only a restart will prove what was saved.")
@@ -158,20 +168,20 @@ update_texts (SbTunePage *self, Condition met)
 static GtkWidget *
 choose_view (SbTunePage *self)
 {
-  SbTuning *tuning = self->tuning;
-  const SbValues *values = tuning != NULL ? sb_tuning_get_values (tuning) : NULL;
+  SbParameterEditor *editor = self->editor;
+  const SbValues *values = editor != NULL ? sb_parameter_editor_get_values (editor) : NULL;
 
   if (values == NULL)
-    return tuning == NULL ? self->no_motor : self->reading;
-  return values->settings->len == 0 ? self->no_parameters : self->editor;
+    return editor == NULL ? self->no_motor : self->reading;
+  return values->settings->len == 0 ? self->no_parameters : self->form;
 }
 
 static void
 update (SbTunePage *self)
 {
-  SbTuning *tuning = self->tuning;
-  Condition met = tuning != NULL ? get_conditions (tuning) : 0;
-  gboolean live = tuning != NULL && sb_tuning_get_live (tuning);
+  SbParameterEditor *editor = self->editor;
+  Condition met = editor != NULL ? get_conditions (editor) : 0;
+  gboolean live = editor != NULL && sb_parameter_editor_get_live (editor);
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     gtk_widget_action_set_enabled (GTK_WIDGET (self), actions[i].name,
@@ -180,26 +190,26 @@ update (SbTunePage *self)
   gtk_widget_set_sensitive (GTK_WIDGET (self->live), live || (met & READY) != 0);
 
   sb_widget_show_only_child (self->views, choose_view (self));
-  sb_parameter_list_update (self->list, tuning);
-  if (tuning != NULL)
+  sb_parameter_list_update (self->list, editor);
+  if (editor != NULL)
     update_texts (self, met);
 }
 
 static void
 on_live_toggled (SbTunePage *self)
 {
-  if (self->tuning != NULL)
-    sb_tuning_set_live (self->tuning, gtk_toggle_button_get_active (self->live));
+  if (self->editor != NULL)
+    sb_parameter_editor_set_live (self->editor, gtk_toggle_button_get_active (self->live));
 }
 
 static void
-drop_tuning (SbTunePage *self)
+drop_editor (SbTunePage *self)
 {
-  if (self->tuning == NULL)
+  if (self->editor == NULL)
     return;
-  g_signal_handlers_disconnect_by_func (self->tuning, update, self);
-  sb_tuning_set_live (self->tuning, FALSE);
-  g_clear_object (&self->tuning);
+  g_signal_handlers_disconnect_by_func (self->editor, update, self);
+  sb_parameter_editor_set_live (self->editor, FALSE);
+  g_clear_object (&self->editor);
 }
 
 static void
@@ -207,13 +217,17 @@ sb_tune_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbTunePage *self = SB_TUNE_PAGE (page);
   SbConnection *connection = SB_CONNECTION (source);
-  SbTuning *tuning = connection != NULL && item != NULL ? sb_tuning_get (connection, item) : NULL;
+  SbParameterEditor *editor =
+      connection != NULL && item != NULL ? sb_parameter_editor_get (connection, item) : NULL;
 
-  if (tuning == self->tuning)
+  if (editor == self->editor)
     return;
-  drop_tuning (self);
-  if (g_set_object (&self->tuning, tuning))
-    g_signal_connect_swapped (tuning, "changed", G_CALLBACK (update), self);
+  drop_editor (self);
+  if (g_set_object (&self->editor, editor))
+    {
+      g_signal_connect_swapped (editor, "changed", G_CALLBACK (update), self);
+      g_signal_connect_swapped (editor, "notify", G_CALLBACK (update), self);
+    }
   update (self);
 }
 
@@ -227,7 +241,7 @@ sb_tune_page_iface_init (SbPageInterface *iface)
 static void
 sb_tune_page_dispose (GObject *object)
 {
-  drop_tuning (SB_TUNE_PAGE (object));
+  drop_editor (SB_TUNE_PAGE (object));
   G_OBJECT_CLASS (sb_tune_page_parent_class)->dispose (object);
 }
 
@@ -253,7 +267,7 @@ sb_tune_page_class_init (SbTunePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, no_motor);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, reading);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, no_parameters);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, editor);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, form);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, motor);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, live);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, legend);
