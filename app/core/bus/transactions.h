@@ -49,7 +49,7 @@ struct SbTransaction
   SbOutcome outcome;
   SbMessage reply;
   SbFrame reply_frame;
-  guint n_noise_bytes;    /* heard while it was in flight */
+  guint n_noise_bytes;    /* received while it was in flight */
   gboolean met_foreigner; /* another kind of device replied, whether or not the motor did too */
 
   /* The transaction queue's own. */

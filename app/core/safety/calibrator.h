@@ -14,7 +14,7 @@ typedef struct
   const SbMotor *motor;
 } SbCalibration;
 
-/* Sends the command once. `self` hears its replies, whenever they come, until the end. */
+/* Sends the command once. `self` takes its replies, whenever they come, until the end. */
 gboolean sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **error);
 /* A motor that is not known to be `at_rest` is stopped. FALSE if that is not confirmed. */
 gboolean sb_calibration_end (SbCalibration *self, SbBus *bus, gboolean at_rest);

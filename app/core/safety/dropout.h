@@ -1,4 +1,4 @@
-/* Tells a silence that may hide a restart from one that lost replies or a pause of the adapter
+/* Separates a silence that may hide a restart from one that lost replies or a pause of the adapter
  * explain. A drive can restart and leave no evidence, so such a dropout voids a test. Pure. */
 #pragma once
 

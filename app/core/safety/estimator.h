@@ -1,5 +1,5 @@
-/* The one judge of whether a motor is at rest, and of how fast it turns. The speed that a drive
- * reports is noisy and can wrap, so its encoder is heard as well. Pure; in raw units. */
+/* Alone decides whether a motor is at rest, and how fast it turns. The speed that a drive
+ * reports is noisy and can wrap, so its encoder is read as well. Pure; in raw units. */
 #pragma once
 
 #include "app/core/model/motor.h"

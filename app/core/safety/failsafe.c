@@ -99,7 +99,7 @@ sb_failsafe_tick (SbFailsafe *self, gint64 now_us)
 
   if (self->guard.pid != 0 &&
       (n_driven != self->guard.orders.n_stops ||
-       (n_driven > 0 && now_us >= self->guard.told_us + SB_GUARD_BEAT_MS * 1000)))
+       (n_driven > 0 && now_us >= self->guard.notified_us + SB_GUARD_BEAT_MS * 1000)))
     return sb_failsafe_notify_guard (self, now_us);
   return TRUE;
 }
@@ -107,7 +107,7 @@ sb_failsafe_tick (SbFailsafe *self, gint64 now_us)
 gint64
 sb_failsafe_get_due_us (const SbFailsafe *self)
 {
-  return self->guard.orders.n_stops > 0 ? self->guard.told_us + SB_GUARD_BEAT_MS * 1000
+  return self->guard.orders.n_stops > 0 ? self->guard.notified_us + SB_GUARD_BEAT_MS * 1000
                                         : SB_FOREVER;
 }
 
@@ -115,5 +115,5 @@ gboolean
 sb_failsafe_was_frozen (const SbFailsafe *self)
 {
   return self->guard.orders.n_stops > 0 &&
-         sb_bus_now_us (self->bus) - self->guard.told_us > FROZEN_US;
+         sb_bus_now_us (self->bus) - self->guard.notified_us > FROZEN_US;
 }

@@ -130,6 +130,6 @@ sb_guard_notify (SbGuard *self, gint64 now_us)
 {
   gsize length = offsetof (SbGuardOrders, stops) + self->orders.n_stops * sizeof (SbGuardStop);
 
-  self->told_us = now_us;
+  self->notified_us = now_us;
   return self->pid == 0 || send (self->fd, &self->orders, length, MSG_DONTWAIT | MSG_NOSIGNAL) > 0;
 }

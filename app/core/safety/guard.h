@@ -1,4 +1,4 @@
-/* Starts the guard process, and keeps it told of the motors to stop should this program fail. */
+/* Starts the guard process, and sends it the motors to stop should this program fail. */
 #pragma once
 
 #include "app/core/bus/wire.h"
@@ -10,7 +10,7 @@ typedef struct
   GPid pid; /* 0 when there is none */
   int fd;
   SbGuardOrders orders;
-  gint64 told_us;
+  gint64 notified_us;
 } SbGuard; /* starts zeroed */
 
 /* Does nothing if it runs already, or if the motors live in this process and so end with it. */

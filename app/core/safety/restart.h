@@ -1,5 +1,5 @@
-/* Tells that a drive has restarted, from what only a restart resets. Every block that is read from
- * RAM becomes a witness. The turn count is another, which position.h hears. Pure. */
+/* Detects that a drive has restarted, from what only a restart resets. Every block that is read
+ * from RAM becomes a witness. The turn count is another, which position.h follows. Pure. */
 #pragma once
 
 #include "app/core/model/motor.h"

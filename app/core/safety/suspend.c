@@ -24,9 +24,9 @@ open_system_bus (void)
   return address != NULL ? g_dbus_address_get_stream_sync (address, NULL, NULL, NULL) : NULL;
 }
 
-/* GDBus would greet the bus itself, but with no limit on the wait that we could set. */
+/* GDBus would send Hello itself, but with no limit on the wait that we could set. */
 static GDBusConnection *
-greet (GIOStream *stream, GError **error)
+register_on_bus (GIOStream *stream, GError **error)
 {
   g_autoptr (GDBusConnection) connection = NULL;
   g_autoptr (GVariant) name = NULL;
@@ -92,7 +92,7 @@ sb_suspend_lock_new (GError **error)
 {
   g_autoptr (GIOStream) stream = open_system_bus ();
   g_autoptr (GError) cause = NULL;
-  g_autoptr (GDBusConnection) connection = stream != NULL ? greet (stream, &cause) : NULL;
+  g_autoptr (GDBusConnection) connection = stream != NULL ? register_on_bus (stream, &cause) : NULL;
   SbSuspendLock lock = { connection != NULL ? inhibit (connection, &cause) : -1 };
 
   if (cause == NULL || means_no_logind (cause))
