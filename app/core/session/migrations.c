@@ -120,7 +120,7 @@ typedef struct
   guint format;
   gboolean has_table[G_N_ELEMENTS (tables)];
   gboolean has_column[G_N_ELEMENTS (columns)];
-  gboolean has_trigger;
+  gboolean is_altered;
   gboolean has_unique_index; /* on one of the tables */
   gboolean needs_view;
 } Inventory;
@@ -131,29 +131,37 @@ is_of (const Column *column, const Table *table)
   return g_str_equal (column->table, table->name);
 }
 
+/* `definition` is in lower case. FALSE unless it is a name, with at most a type. */
+static gboolean
+inspect_column (Inventory *self, const Table *table, const char *definition)
+{
+  static const char *const types[] = { "", " integer", " real", " text", " blob", NULL };
+  gsize length = strspn (definition, G_CSET_a_2_z G_CSET_DIGITS "_");
+  g_autofree char *name = g_strndup (definition, length);
+
+  for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
+    self->has_column[i] |= is_of (&columns[i], table) && g_str_equal (columns[i].name, name);
+  return g_strv_contains (types, definition + length) && !g_str_equal (name, "rowid");
+}
+
 /* Its definition must be ours to the letter, but for plain columns that were added. Anything else,
  * such as a view, a virtual table or a generated column, could run for ever or make rows up. */
-static void
+static gboolean
 inspect_table (Inventory *self, const Table *table, const char *sql)
 {
   g_autofree char *start = g_strdup_printf ("CREATE TABLE %s (%s", table->name, table->columns);
   g_autofree char *added = NULL;
+  g_auto (GStrv) parts = NULL;
 
   if (!g_str_has_prefix (sql, start) || !g_str_has_suffix (sql + strlen (start), table->end))
-    return;
-  added = g_strndup (sql + strlen (start), strlen (sql) - strlen (start) - strlen (table->end));
-  if (*added != '\0' &&
-      !g_regex_match_simple ("^(, (?!(_?rowid_?|oid)\\b)\\w+( (INTEGER|REAL|TEXT|BLOB))?)+\\z",
-                             added, G_REGEX_CASELESS, 0))
-    return;
-  self->has_table[table - tables] = TRUE;
-  for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
-    if (is_of (&columns[i], table))
-      {
-        g_autofree char *pattern = g_strdup_printf (", %s\\b", columns[i].name);
-
-        self->has_column[i] = g_regex_match_simple (pattern, added, G_REGEX_CASELESS, 0);
-      }
+    return FALSE;
+  sql += strlen (start);
+  added = g_ascii_strdown (sql, (gssize) (strlen (sql) - strlen (table->end)));
+  parts = g_strsplit (added, ", ", -1);
+  for (guint i = 0; parts[i] != NULL; i++)
+    if (i == 0 ? *parts[i] != '\0' : !inspect_column (self, table, parts[i]))
+      return FALSE;
+  return TRUE;
 }
 
 static gboolean
@@ -176,36 +184,37 @@ take_inventory (sqlite3 *db, Inventory *self, GError **error)
       const char *name = sb_schema_get_text (row, 1);
       const char *sql = sb_schema_get_text (row, 2);
 
-      self->has_trigger |= g_str_equal (type, "trigger");
+      self->is_altered |= g_str_equal (type, "trigger");
       if (g_str_equal (name, "samples"))
         self->needs_view = g_str_equal (type, "view") && !g_str_equal (sql, view);
       for (const Table *table = tables; table < tables + G_N_ELEMENTS (tables); table++)
         if (g_str_equal (name, table->name) && g_str_equal (type, "index"))
           self->has_unique_index |= sqlite3_column_int (row, 3);
         else if (g_str_equal (name, table->name))
-          inspect_table (self, table, sql);
+          {
+            self->has_table[table - tables] = TRUE;
+            self->is_altered |= !inspect_table (self, table, sql);
+          }
     }
   return sb_schema_finish (row, error);
 }
 
-gboolean
-sb_migrations_check (sqlite3 *db, gboolean writable, GError **error)
+/* Its own format may still have been growing when the file was written, but not format 1. */
+static gboolean
+check (sqlite3 *db, Inventory *file, gboolean writable, GError **error)
 {
   g_autofree char *name = g_filename_display_name (sqlite3_db_filename (db, "main"));
-  gboolean is_altered;
-  Inventory file;
 
-  if (!take_inventory (db, &file, error) || !sb_schema_check_format (name, file.format, error))
+  if (!take_inventory (db, file, error) || !sb_schema_check_format (name, file->format, error))
     return FALSE;
-  is_altered = file.has_trigger;
   for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
-    is_altered |= !file.has_table[i] && tables[i].format < MAX (file.format, 2);
-  if (is_altered)
+    file->is_altered |= !file->has_table[i] && tables[i].format < MAX (file->format, 2);
+  if (file->is_altered)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                  _ ("%s does not have a session’s tables as Servobench makes them. It was altered, "
                     "so use an untouched copy."),
                  name);
-  else if (writable && file.has_unique_index)
+  else if (writable && file->has_unique_index)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                  _ ("%s was given a unique index, which could lose rows. Drop that index before "
                     "you add to the session."),
@@ -213,6 +222,12 @@ sb_migrations_check (sqlite3 *db, gboolean writable, GError **error)
   else
     return TRUE;
   return FALSE;
+}
+
+gboolean
+sb_migrations_check_writable (sqlite3 *db, GError **error)
+{
+  return check (db, &(Inventory){ 0 }, TRUE, error);
 }
 
 /* SQLite looks for a name among the temporary tables and views first, and sees through such a view
@@ -240,7 +255,7 @@ sb_migrations_emulate (sqlite3 *db, GError **error)
   g_autoptr (GString) sql = g_string_new (NULL);
   Inventory file;
 
-  if (!take_inventory (db, &file, error))
+  if (!check (db, &file, FALSE, error))
     return FALSE;
   for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
     append_stand_in (sql, &file, &tables[i]);

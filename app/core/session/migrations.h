@@ -3,9 +3,11 @@
 
 #include "app/core/session/schema.h"
 
-/* Makes sure that the tables are a session's, whatever else the user has put beside them. */
-gboolean sb_migrations_check (sqlite3 *db, gboolean writable, GError **error);
+/* These two make sure that the tables are a session's, whatever the user has put beside them. */
+
+gboolean sb_migrations_check_writable (sqlite3 *db, GError **error);
 /* Lets this connection read the file as one of today's format, without changing it. */
 gboolean sb_migrations_emulate (sqlite3 *db, GError **error);
+
 /* Within a transaction: brings a checked file, or an empty one, to today's format. */
 gboolean sb_migrations_apply (sqlite3 *db, GError **error);

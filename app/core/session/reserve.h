@@ -1,5 +1,5 @@
-/* Keeps room at the end of a session's write-ahead log, so that a disk that fills up can still be
- * told what it has lost. */
+/* Keeps room at the end of a session's write-ahead log, so that on a full disk the count of what
+ * was lost can still be written. */
 #pragma once
 
 #include "app/core/session/schema.h"
@@ -11,7 +11,7 @@ SbReserve *sb_reserve_new (sqlite3 *db);
 void sb_reserve_free (SbReserve *self);
 
 /* Fails unless rows of that size can be written and leave the reserve whole, which grows with
- * the connections that would have to say what they lost. */
+ * the connections that would each have a count to write. */
 gboolean sb_reserve_make_room (SbReserve *self, gsize n_bytes, guint n_connections, GError **error);
 
 /* Whether any program has a reserve for that session, and so is recording it. */

@@ -286,8 +286,7 @@ sb_schema_open_to_read (const char *path, GError **error)
   if (first == NULL || !check_header (first, name, &wants_log, error))
     return NULL;
   db = open_without_trace (sqlite3_db_filename (first, "main"), wants_log, error);
-  if (db == NULL || !sb_schema_execute (db, "BEGIN", error) ||
-      !sb_migrations_check (db, FALSE, error) || !sb_migrations_emulate (db, error))
+  if (db == NULL || !sb_schema_execute (db, "BEGIN", error) || !sb_migrations_emulate (db, error))
     return NULL;
   return g_steal_pointer (&db);
 }
@@ -324,9 +323,10 @@ check_access (const char *absolute, const char *name, GError **error)
 static gboolean
 check_with_log (const char *absolute, GError **error)
 {
-  g_autoptr (sqlite3) db = NULL;
+  gboolean has_log = sb_storage_has_log (absolute);
+  g_autoptr (sqlite3) db = has_log ? sb_schema_open_to_read (absolute, error) : NULL;
 
-  return !sb_storage_has_log (absolute) || (db = sb_schema_open_to_read (absolute, error)) != NULL;
+  return !has_log || db != NULL;
 }
 
 SbEditedDb *
@@ -339,7 +339,7 @@ sb_schema_open_to_write (const char *path, GError **error)
 
   if (db == NULL || !check_header (db, name, &wants_log, error) ||
       !check_access (absolute, name, error) || !check_with_log (absolute, error) ||
-      !sb_migrations_check (db, TRUE, error) || !use_log (db, error))
+      !sb_migrations_check_writable (db, error) || !use_log (db, error))
     return NULL;
   return g_steal_pointer (&db);
 }

@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-/* What tells whether a later row is the same motor. */
+/* What decides whether a later row is the same motor. */
 typedef struct
 {
   char *place; /* its bus, without the rate */
@@ -72,7 +72,8 @@ parse_motor (sqlite3_stmt *row, SbMotor *motor)
   return motor->dialect.protocol != NULL && sb_id_range_has (motor->dialect.protocol->ids, id);
 }
 
-/* The first release, and a log, tell no unit. There a motor is known by its serial or its place. */
+/* The first release, and a log, record no unit. There a motor is known by its serial or its place.
+ */
 static gboolean
 is_in_same_place (const SbMotor *known, const Trail *old, const SbMotor *motor, const Trail *trail)
 {
@@ -116,13 +117,13 @@ find_same (const SbSession *self,
     {
       const SbMotor *known = sb_session_get_motor (self, i + 1);
       const Trail *old = &g_array_index (trails, Trail, i);
-      gboolean tells_units = known->unit.key[0] != '\0' && motor->unit.key[0] != '\0';
+      gboolean has_unit_keys = known->unit.key[0] != '\0' && motor->unit.key[0] != '\0';
 
       if (known->dialect.protocol == motor->dialect.protocol &&
-          (tells_units ? is_same_unit (known, motor) &&
-                             (follows_ids ||
-                              (known->id == motor->id && old->connection != trail->connection))
-                       : is_in_same_place (known, old, motor, trail)))
+          (has_unit_keys ? is_same_unit (known, motor) &&
+                               (follows_ids ||
+                                (known->id == motor->id && old->connection != trail->connection))
+                         : is_in_same_place (known, old, motor, trail)))
         {
           if (old->bus_number == trail->bus_number)
             return i;
