@@ -1,5 +1,6 @@
 /* Sessions of format 1: read as they are, and migrated without loss. */
 #include "app/core/base/storage.h"
+#include "app/core/formats/report.h"
 #include "app/core/session/edit.h"
 #include "app/core/session/history.h"
 #include "app/core/session/library.h"
@@ -384,6 +385,50 @@ test_additions_are_kept (void)
   assert_contains (error->message, "unique index");
 }
 
+static char *
+make_report (const char *path)
+{
+  g_autofree char *report = rig_make_path ("report.html");
+  g_autoptr (GError) error = NULL;
+  char *text;
+
+  sb_report_write (path, report, NULL, TRUE, &error);
+  g_assert_no_error (error);
+  g_assert_true (g_file_get_contents (report, &text, NULL, NULL));
+  return text;
+}
+
+/* Every table is then read through a view, as it will be once a migration adds to it. */
+static void
+test_foreign_columns (void)
+{
+  static const char *const tables[] = { "properties", "connections", "motors",       "readings",
+                                        "overview",   "frames",      "events",       "runs",
+                                        "run_gains",  "sweeps",      "sweep_points", "parameters",
+                                        "notes" };
+  g_autofree char *folder = rig_make_path ("");
+  g_autofree char *path = copy_fixture (folder, CLOSED);
+  g_autofree char *before = make_report (path);
+  g_autofree char *after = NULL;
+  g_autoptr (sqlite3) db = NULL;
+  g_autoptr (sqlite3_stmt) plan = NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
+    {
+      g_autofree char *sql =
+          g_strdup_printf ("ALTER TABLE %s ADD COLUMN %s", tables[i],
+                           g_str_equal (tables[i], "motors") ? "kind" : "protocol");
+
+      alter (path, sql, FALSE);
+    }
+  assert_opens_whole (path, CLOSED);
+  after = make_report (path);
+  g_assert_cmpstr (after, ==, before);
+  db = sb_schema_open_to_read (path, NULL);
+  plan = sb_schema_query (db, "EXPLAIN QUERY PLAN SELECT * FROM readings WHERE time_us > 5", NULL);
+  assert_contains (sb_schema_get_text (plan, 3), "USING INTEGER PRIMARY KEY");
+}
+
 static void
 test_refusals (void)
 {
@@ -430,6 +475,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/migrations/killed", GINT_TO_POINTER (FALSE), test_interruption);
   g_test_add_data_func ("/migrations/full-disk", GINT_TO_POINTER (TRUE), test_interruption);
   g_test_add_func ("/migrations/additions-are-kept", test_additions_are_kept);
+  g_test_add_func ("/migrations/foreign-columns", test_foreign_columns);
   g_test_add_func ("/migrations/refusals", test_refusals);
   return g_test_run ();
 }

@@ -120,6 +120,7 @@ typedef struct
   guint format;
   gboolean has_table[G_N_ELEMENTS (tables)];
   gboolean has_column[G_N_ELEMENTS (columns)];
+  gboolean has_foreign_column[G_N_ELEMENTS (tables)];
   gboolean is_altered;
   gboolean has_unique_index; /* on one of the tables */
   gboolean needs_view;
@@ -138,9 +139,15 @@ inspect_column (Inventory *self, const Table *table, const char *definition)
   static const char *const types[] = { "", " integer", " real", " text", " blob", NULL };
   gsize length = strspn (definition, G_CSET_a_2_z G_CSET_DIGITS "_");
   g_autofree char *name = g_strndup (definition, length);
+  guint i = 0;
 
-  for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
-    self->has_column[i] |= is_of (&columns[i], table) && g_str_equal (columns[i].name, name);
+  while (i < G_N_ELEMENTS (columns) &&
+         !(is_of (&columns[i], table) && g_str_equal (columns[i].name, name)))
+    i++;
+  if (i < G_N_ELEMENTS (columns))
+    self->has_column[i] = TRUE;
+  else
+    self->has_foreign_column[table - tables] = TRUE;
   return g_strv_contains (types, definition + length) && !g_str_equal (name, "rowid");
 }
 
@@ -230,23 +237,48 @@ sb_migrations_check_writable (sqlite3 *db, GError **error)
   return check (db, &(Inventory){ 0 }, TRUE, error);
 }
 
-/* SQLite looks for a name among the temporary tables and views first, and sees through such a view
- * to the keys of the table behind it. */
+/* Those that it began with. */
+static void
+append_column_names (GString *sql, const Table *table)
+{
+  g_auto (GStrv) definitions = g_strsplit (table->columns, ",", -1);
+
+  for (guint i = 0; definitions[i] != NULL; i++)
+    {
+      const char *name = g_strchug (definitions[i]);
+
+      g_string_append_printf (sql, "%s%.*s", i > 0 ? ", " : "", (int) strcspn (name, " "), name);
+    }
+}
+
+/* A table that lacks columns, or has foreign ones that could make a join ambiguous, is hidden
+ * behind a view. SQLite looks for a name among the temporary tables and views first, and sees
+ * through such a view to the keys of the table. */
 static void
 append_stand_in (GString *sql, const Inventory *file, const Table *table)
 {
-  g_autoptr (GString) lacking = g_string_new (NULL);
+  g_autoptr (GString) added = g_string_new (NULL);
   gboolean has_table = file->has_table[table - tables];
+  gboolean differs = file->has_foreign_column[table - tables];
 
   for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
-    if (is_of (&columns[i], table) && !file->has_column[i])
-      g_string_append_printf (lacking, ", %s%s", has_table ? "NULL AS " : "", columns[i].name);
+    if (is_of (&columns[i], table))
+      {
+        g_string_append_printf (
+            added, ", %s%s", has_table && !file->has_column[i] ? "NULL AS " : "", columns[i].name);
+        differs |= !file->has_column[i];
+      }
   if (!has_table)
     g_string_append_printf (sql, "CREATE TEMP TABLE %s (%s%s%s;", table->name, table->columns,
-                            lacking->str, table->end);
-  else if (lacking->len > 0)
-    g_string_append_printf (sql, "CREATE TEMP VIEW %s AS SELECT *%s FROM main.%s;", table->name,
-                            lacking->str, table->name);
+                            added->str, table->end);
+  else if (differs)
+    {
+      g_string_append_printf (sql, "CREATE TEMP VIEW %s AS SELECT ", table->name);
+      append_column_names (sql, table);
+      g_string_append_printf (
+          sql, "%s%s FROM main.%s;", added->str,
+          g_str_has_suffix (table->end, "WITHOUT ROWID") ? "" : ", rowid AS rowid", table->name);
+    }
 }
 
 gboolean
