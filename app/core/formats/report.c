@@ -263,7 +263,7 @@ put_run (const Report *self, const SbSavedRun *saved, const GArray *points, cons
 {
   const SbRun *run = &saved->run;
   const char *unit = sb_loop_get_unit (run->loop);
-  g_autofree char *title = g_strdup_printf (_ ("Run %u"), saved->number);
+  g_autofree char *title = g_strdup_printf (_ ("Run %u"), saved->run.number);
   g_autoptr (GString) gains = g_string_new (NULL);
 
   for (guint i = 0; i < run->n_gains; i++)

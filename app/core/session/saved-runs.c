@@ -33,8 +33,7 @@ parse_run (const SbSession *session, sqlite3_stmt *row, SbSavedRun *saved)
                         &run->peak_current_a,
                         &run->figures.sample_rate_hz };
 
-  *saved = (SbSavedRun){ sqlite3_column_int (row, 0),
-                         { .number = sqlite3_column_int (row, 0),
+  *saved = (SbSavedRun){ { .number = sqlite3_column_int (row, 0),
                            .motor = sb_session_get_handle (session, row, 2),
                            .loop = SB_N_LOOPS,
                            .time_us = sb_schema_get_time_us (row, 1) } };
@@ -80,7 +79,7 @@ read_sweeps (const SbSession *session, GArray *runs, GError **error)
     {
       SbSavedRun *saved = &g_array_index (runs, SbSavedRun, i);
 
-      sqlite3_bind_int64 (row, 1, saved->number);
+      sqlite3_bind_int64 (row, 1, saved->run.number);
       while (saved->run.is_sweep && sqlite3_step (row) == SQLITE_ROW)
         sb_frequency_response_add (
             &saved->run.response,
@@ -117,7 +116,8 @@ sb_saved_runs_read (const SbSession *session, guint n_runs, GError **error)
 
       if (!parse_run (session, row, &saved))
         continue;
-      if (runs->len == 0 || g_array_index (runs, SbSavedRun, runs->len - 1).number != saved.number)
+      if (runs->len == 0 ||
+          g_array_index (runs, SbSavedRun, runs->len - 1).run.number != saved.run.number)
         g_array_append_val (runs, saved);
       add_gain (session, row, &g_array_index (runs, SbSavedRun, runs->len - 1).run);
     }
@@ -144,7 +144,7 @@ sb_saved_run_read_response (const SbSavedRun *self, const SbSession *session, GE
     return g_steal_pointer (&points);
   sqlite3_bind_int64 (row, 1, run->time_us - MIN (SB_STEP_BEFORE_US, duration_us / 4));
   sqlite3_bind_int64 (row, 2, run->time_us + duration_us);
-  sqlite3_bind_int64 (row, 3, self->number);
+  sqlite3_bind_int64 (row, 3, run->number);
   while (sqlite3_step (row) == SQLITE_ROW)
     {
       SbSample sample = sb_session_get_sample (session, row);

@@ -7,7 +7,6 @@
 
 typedef struct
 {
-  guint number;
   SbRun run;
   double factor; /* from the raw values of its channel to the run's units */
 } SbSavedRun;

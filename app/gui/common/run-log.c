@@ -113,7 +113,7 @@ sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own)
   for (guint i = shelf->len; i-- > 0;)
     {
       const SbShelvedRun *shelved = &g_array_index (shelf, SbShelvedRun, i);
-      g_autofree char *name = g_strdup_printf ("%s%u", letter, shelved->saved.number);
+      g_autofree char *name = g_strdup_printf ("%s%u", letter, shelved->saved.run.number);
       g_autoptr (SbRunItem) item = NULL;
       SbRun run = shelved->saved.run;
 
