@@ -150,6 +150,19 @@ test_format_1 (void)
 }
 
 static void
+test_format_1_verdict (void)
+{
+  SbRecord record = { .kind = SB_EVENT_ZERO,
+                      .text = "Motor 3 (a): b): Fertig: ja.",
+                      .result = "verified",
+                      .motor_id = 3,
+                      .motor_name = "a): b" };
+  g_autofree char *verdict = sb_record_describe_reasons (&record);
+
+  g_assert_cmpstr (verdict, ==, "Fertig: ja.");
+}
+
+static void
 test_long_text (void)
 {
   g_autoptr (GString) text = g_string_new (NULL);
@@ -240,6 +253,7 @@ main (int argc, char **argv)
   g_test_add_func ("/events/round-trip", test_round_trip);
   g_test_add_func ("/events/fallback", test_fallback);
   g_test_add_func ("/events/format-1", test_format_1);
+  g_test_add_func ("/events/format-1-verdict", test_format_1_verdict);
   g_test_add_func ("/events/long-text", test_long_text);
   g_test_add_func ("/events/error", test_error);
   g_test_add_func ("/events/trip", test_trip);

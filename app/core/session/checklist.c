@@ -38,7 +38,8 @@ static void
 add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gboolean is_expected)
 {
   const char *verdict = _ ("The command was sent, but the session has no result.");
-  g_autofree char *recorded = NULL;
+  g_autofree char *recorded =
+      outcome->record.result != NULL ? sb_record_describe_reasons (&outcome->record) : NULL;
   SbMark mark = SB_MARK_UNVERIFIED;
 
   if (!outcome->is_done)
@@ -55,8 +56,8 @@ add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gb
     verdict = outcome->is_temporary
                   ? _ ("It was set only until power-off, and the motor may have restarted since.")
                   : _ ("Another offset has been written since it was set.");
-  else if (outcome->record.result != NULL)
-    verdict = recorded = sb_record_describe_reasons (&outcome->record);
+  else if (recorded != NULL)
+    verdict = recorded;
   add (items, mark, g_strdup_printf ("%s: %s", title, verdict));
 }
 

@@ -271,7 +271,12 @@ sb_record_describe (const SbRecord *self)
 char *
 sb_record_describe_reasons (const SbRecord *self)
 {
+  g_autofree char *label =
+      sb_format_motor_label (self->motor_id, self->motor_name != NULL ? self->motor_name : "");
+  g_autofree char *opening = g_strconcat (label, ": ", NULL);
   SbReasons reasons;
 
-  return get_reasons (self, &reasons) ? sb_reasons_describe (&reasons) : g_strdup (self->text);
+  if (get_reasons (self, &reasons))
+    return sb_reasons_describe (&reasons);
+  return g_strdup (self->text + (g_str_has_prefix (self->text, opening) ? strlen (opening) : 0));
 }

@@ -26,7 +26,7 @@ typedef struct
 
 /* As sb_event_describe(). A record whose data do not suffice gives its text. */
 char *sb_record_describe (const SbRecord *self);
-/* The same, but without naming the motor, unless it is that text. */
+/* The same, but without naming the motor, unless that text calls it something else. */
 char *sb_record_describe_reasons (const SbRecord *self);
 
 /* For the column `fields`. NULL where there are none. */
