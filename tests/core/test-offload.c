@@ -37,6 +37,24 @@ take_swing_deg (Rig *rig)
   return fmax (fabs (extremes.min_deg), fabs (extremes.max_deg));
 }
 
+/* At the least rate that an armed motor has, and with the wire full of the jobs' own requests. */
+static void
+test_writes (gconstpointer kind)
+{
+  g_autoptr (Rig) rig = rig_new_armed (kind);
+
+  rig_command (rig, (SbMotion){ SB_MODE_SPEED, 30 });
+  slow_down (rig, 1 * MS);
+  for (guint kp = 5; kp < 20; kp++)
+    {
+      g_autofree char *edit = g_strdup_printf ("speed.kp=%u", kp);
+
+      rig_set (rig, kp % 5 == 0 ? SB_STORE_ROM : SB_STORE_RAM, edit);
+      rig_run (rig, (gint64) kp * MS);
+    }
+  assert_never_blind (rig);
+}
+
 static void
 test_step_ends_before_analysis (void)
 {
@@ -174,6 +192,7 @@ int
 main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
+  rig_add_for_kinds ("/offload/writes", KINDS, test_writes);
   g_test_add_func ("/offload/step-ends-before-analysis", test_step_ends_before_analysis);
   g_test_add_func ("/offload/travel-holds-during-analysis", test_travel_holds_during_analysis);
   rig_add_for_kinds ("/offload/sweep-plays-on", KINDS, test_sweep_plays_on);

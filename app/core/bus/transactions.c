@@ -64,6 +64,25 @@ encode (SbTransactions *self, SbTransaction *transaction, GError **error)
          sb_decode_request (&transaction->dialect, &transaction->frame, &transaction->sent);
 }
 
+/* A run of jobs must not keep the armed motor from being read. */
+static void
+promote_watch (SbTransactions *self, gint64 now_us)
+{
+  GList *node = self->queued[SB_PRIORITY_POLL].head;
+
+  for (guint i = 0; node != NULL && i < 2; node = node->next, i++)
+    {
+      SbTransaction *transaction = node->data;
+
+      if (!transaction->watches || now_us - transaction->queued_us < WATCH_WAIT_US)
+        continue;
+      g_queue_unlink (&self->queued[SB_PRIORITY_POLL], node);
+      transaction->priority = SB_PRIORITY_JOB;
+      g_queue_push_tail_link (&self->queued[SB_PRIORITY_JOB], node);
+      return;
+    }
+}
+
 gboolean
 sb_transactions_submit (SbTransactions *self, SbTransaction *transaction, GError **error)
 {
@@ -79,6 +98,8 @@ sb_transactions_submit (SbTransactions *self, SbTransaction *transaction, GError
   transaction->met_foreigner = transaction->was_sent = FALSE;
   transaction->queued_us = sb_clock_now_us (self->wire->clock);
   transaction->node = (GList){ transaction };
+  /* A reading that became overdue during the last job goes before the next. */
+  promote_watch (self, transaction->queued_us);
   g_queue_push_nth_link (&self->queued[transaction->priority],
                          transaction->watches && transaction->priority == SB_PRIORITY_POLL ? 1 : -1,
                          &transaction->node);
@@ -268,25 +289,6 @@ launch (SbTransactions *self, SbTransaction *transaction)
   sb_transactions_withdraw (self, transaction);
   transaction->outcome = SB_OUTCOME_IN_FLIGHT;
   g_queue_push_tail_link (&self->in_flight, &transaction->node);
-}
-
-/* A run of jobs must not keep the armed motor from being read. */
-static void
-promote_watch (SbTransactions *self, gint64 now_us)
-{
-  GList *node = self->queued[SB_PRIORITY_POLL].head;
-
-  for (guint i = 0; node != NULL && i < 2; node = node->next, i++)
-    {
-      SbTransaction *transaction = node->data;
-
-      if (!transaction->watches || now_us - transaction->queued_us < WATCH_WAIT_US)
-        continue;
-      g_queue_unlink (&self->queued[SB_PRIORITY_POLL], node);
-      transaction->priority = SB_PRIORITY_JOB;
-      g_queue_push_tail_link (&self->queued[SB_PRIORITY_JOB], node);
-      return;
-    }
 }
 
 /* Launches the first transaction that can go. Otherwise says when to look again. */
