@@ -63,7 +63,7 @@ is_position (const Tuner *self)
 }
 
 static void
-tell (const Tuner *self, const char *status)
+report_status (const Tuner *self, const char *status)
 {
   if (self->progress != NULL)
     self->progress (status, self->data);
@@ -81,7 +81,7 @@ on_trial (SbLoop loop, SbGainPair gains, gpointer data)
                              gains.ki)
           : g_strdup_printf (_ ("Trial %u: %s.kp %g"), number, name, gains.kp);
 
-  tell (self, status);
+  report_status (self, status);
 }
 
 static gboolean
@@ -208,7 +208,7 @@ take_last_step (Tuner *self, SbTrial *trial, GError **error)
 {
   SbStepper *stepper = &self->main.series.stepper;
 
-  tell (self, _ ("Measuring the result"));
+  report_status (self, _ ("Measuring the result"));
   return sb_stepper_rewind (stepper, self->main.longest_s, error) &&
          run_kept (self, &self->main, trial, &self->result->after_points, error);
 }
@@ -232,7 +232,7 @@ confirm (Tuner *self, SbStyle style, const SbTrial *before, GError **error)
   if (style != SB_STYLE_GENTLE && is_sound (self, before) &&
       after.run.figures.settling_time_s > before->run.figures.settling_time_s)
     return TRUE;
-  tell (self, _ ("Comparing with the first gains"));
+  report_status (self, _ ("Comparing with the first gains"));
   if (!sb_contest_run (&self->main, before, &after, &wins, error))
     return FALSE;
   result->improved = wins;
@@ -272,12 +272,12 @@ tune (Tuner *self, SbStyle style, GError **error)
     {
       g_autoptr (GArray) points = NULL;
 
-      tell (self, _ ("Checking the speed loop"));
+      report_status (self, _ ("Checking the speed loop"));
       if (!run_kept (self, &self->inner, &check, &points, error) ||
           !sb_stepper_go_home (&self->inner.series.stepper, error))
         return FALSE;
     }
-  tell (self, _ ("Measuring the present gains"));
+  report_status (self, _ ("Measuring the present gains"));
   if (!run_kept (self, &self->main, &before, &result->before_points, error))
     return FALSE;
   result->before = result->after = before.run;

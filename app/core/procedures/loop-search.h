@@ -1,4 +1,4 @@
-/* The search for one loop's gains on a motor: it writes them, runs their trials and judges them. */
+/* The search for one loop's gains on a motor: it writes them, runs their trials and scores them. */
 #pragma once
 
 #include "app/core/procedures/loop-gains.h"
