@@ -99,7 +99,8 @@ sb_transactions_submit (SbTransactions *self, SbTransaction *transaction, GError
   transaction->queued_us = sb_clock_now_us (self->wire->clock);
   transaction->node = (GList){ transaction };
   /* A reading that became overdue during the last job goes before the next. */
-  promote_watch (self, transaction->queued_us);
+  if (!transaction->watches)
+    promote_watch (self, transaction->queued_us);
   g_queue_push_nth_link (&self->queued[transaction->priority],
                          transaction->watches && transaction->priority == SB_PRIORITY_POLL ? 1 : -1,
                          &transaction->node);
