@@ -69,8 +69,8 @@ class CliTest(unittest.TestCase):
         return self.simulator.stdout.readline().strip()
 
     def motor(self, bus, protocol):
-        """The options for motor 1, with time to spare for a busy machine."""
-        return ["--bus", bus, "--id", "1", "--protocol", protocol, "--timeout", "500"]
+        """The options for motor 1."""
+        return ["--bus", bus, "--id", "1", "--protocol", protocol]
 
     def open_terminal(self, respond, source=None):
         terminal = Terminal(respond, source)

@@ -54,7 +54,7 @@ class CommissioningTest(CliTest):
         next(line for line in process.stderr if line.startswith("Calibrating"))
         process.send_signal(signal.SIGINT)
         self.assertNotIn("Verified", process.communicate()[0])
-        self.assertNotEqual(process.returncode, 0)
+        self.assertEqual(process.returncode, 1)
         self.assertLess(abs(self.json("status", *motor)["speed_dps"]), 10)
 
     def test_zero(self):
@@ -76,7 +76,7 @@ class CommissioningTest(CliTest):
         self.cli("profile", *motor, "--name", "Knee")
         self.assertIn("taken", self.cli("readdress", *motor, "--new-id", 2, "-y", status=2)[1])
         self.assertEqual(self.json("readdress", *motor, "--new-id", 5, "-y")["verdict"], "verified")
-        found = self.json("scan", "--bus", bus, "--ids", "1-5", "--timeout", 100)["motors"]
+        found = self.json("scan", "--bus", bus, "--ids", "1-5")["motors"]
         self.assertEqual([(m["id"], m["name"]) for m in found], [(2, None), (5, "Knee")])
 
     def test_health(self):

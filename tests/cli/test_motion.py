@@ -108,7 +108,7 @@ class MotionTest(CliTest):
 
     def test_step(self):
         figures = self.json(
-            "step", "--bus", "sim:can", "--id", 2, "--timeout", 500, "--loop", "speed",
+            "step", "--bus", "sim:can", "--id", 2, "--loop", "speed",
             "--size", -300, "--repeat", 2, "--yes", "--session", "s.db",
         )
         self.assertGreater(figures["overshoot_pct"], 40)
@@ -124,7 +124,7 @@ class MotionTest(CliTest):
 
     def test_sweep_is_kept_exported_and_reported(self):
         result = self.json(
-            "sweep", "--bus", "sim:can", "--id", 2, "--timeout", 500, "--loop", "speed",
+            "sweep", "--bus", "sim:can", "--id", 2, "--loop", "speed",
             "--size", 180, "--from", 4, "--to", 21, "--yes", "--session", "s.db",
         )
         self.assertAlmostEqual(result["bandwidth_hz"], 11.7, delta=1.2)
@@ -154,7 +154,7 @@ class MotionTest(CliTest):
             self.assertTrue(line, "It ended by itself")
         process.send_signal(signal.SIGINT)
         self.assertIn("The first gains are back in RAM.", process.stderr.read())
-        self.assertNotEqual(process.wait(), 0)
+        self.assertEqual(process.wait(), 1)
         self.assertEqual(self.json("get", *motor), first)
 
     def test_autotune(self):

@@ -3,6 +3,7 @@
 import resource
 import signal
 import subprocess
+import time
 
 import tap
 from harness import PROTOCOLS, CliTest, query, wait_for
@@ -20,7 +21,7 @@ class LoggedFramesTest(CliTest):
             "141:9C" + ZEROS: "141:9C 24 00 FF 98 FE 11 13",
             "141:92" + ZEROS: "141:92 60 73 FF FF FF FF FF",
         })
-        motor = ["--bus", bus, "--id", 1, "--timeout", 500]
+        motor = ["--bus", bus, "--id", 1]
         status = self.json("status", *motor, "--series", "MG", "--ratio", "8,0")
         expected = {
             "protocol": "lk-can", "temperature_c": 36, "voltage_v": 48.72, "iq_a": -4.125,
@@ -37,7 +38,7 @@ class LoggedFramesTest(CliTest):
             "141:30" + ZEROS: "141:30 00 1E 00 1E 05 1E 05",
             "141:9C" + ZEROS: "141:9C 20 00 00 00 00 00 00",
         })
-        motor = ["--bus", bus, "--id", 1, "--timeout", 200]
+        motor = ["--bus", bus, "--id", 1]
         gain = self.json("get", *motor, "speed.ki")["parameters"]["speed.ki"]
         self.assertEqual((gain["ram"], gain["rom"], gain["unit"]), (5, None, ""))
         status = self.json("status", *motor)
@@ -52,7 +53,7 @@ class LoggedFramesTest(CliTest):
 
     def test_myactuator_gets_only_the_probe(self):
         bus, terminal = self.script("slcan", {"141:9A" + ZEROS: "141:9A 20 00 01 E0 01 00 00"})
-        found = self.json("scan", "--bus", bus, "--ids", 1, "--timeout", 500)
+        found = self.json("scan", "--bus", bus, "--ids", 1)
         self.assertEqual((found["motors"], found["others"][0]["id"]), ([], 1))
         for command in (["get"], ["set", "speed.kp=1", "--ram"], ["stop"]):
             _, message = self.cli(*command, *self.motor(bus, "lk-can"), status=1)
@@ -74,6 +75,12 @@ class BenchTest(CliTest):
     def test_empty_scan(self):
         _, message = self.cli("scan", "--bus", "sim:can", "--ids", "20")
         self.assertIn("Something acknowledges", message)
+
+    def test_timeout_is_waited_out(self):
+        started = time.monotonic()
+        self.cli("scan", "--bus", "sim:can", "--ids", "20-30", "--timeout", 1000)
+        # Once for each of the two probes. A busy machine can only make it longer.
+        self.assertGreater(time.monotonic() - started, 2)
 
     def test_record_and_stop(self):
         for protocol in PROTOCOLS:

@@ -4,6 +4,7 @@ Run under build-aux/with-display, with SERVOBENCH and SERVOBENCH_CLI naming the 
 """
 
 import contextlib
+import functools
 import os
 import pathlib
 import select
@@ -16,44 +17,33 @@ import time
 import tty
 import unittest
 
-import pyatspi
 from gi.repository import GLib
 
 import accessible
 
 TIMEOUT_S = 20
-POLL_PERIOD_S = 0.05
+# Each look takes the window's time, so a long wait looks less often.
+POLL_PERIODS_S = (0.03, 0.3)
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
 
-# The accessibility library complains of each program that has not yet opened its window.
-GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *arguments: None)
 
-
-def wait_for(condition, what):
-    """Returns the first true result of `condition`."""
-    deadline = time.monotonic() + TIMEOUT_S
+def wait_for(condition, what, timeout_s=TIMEOUT_S):
+    """Returns the first true result of `condition`, which must only look, never act."""
+    started = time.monotonic()
     while True:
-        # Lets the accessibility library hear of changes. A widget may go while it is being read.
-        while GLib.MainContext.default().iteration(False):
-            pass
+        # A widget may go while it is being read.
         with contextlib.suppress(GLib.Error):
             if result := condition():
                 return result
-        if time.monotonic() > deadline:
+        waited_s = time.monotonic() - started
+        if waited_s > timeout_s:
             raise AssertionError(f"Timed out waiting for {what}")
-        time.sleep(POLL_PERIOD_S)
+        time.sleep(min(POLL_PERIODS_S[0] + waited_s / 5, POLL_PERIODS_S[1]))
 
 
 def xdotool(*arguments):
     command = ["xdotool", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_S).stdout
-
-
-def walk(node):
-    yield node
-    for child in node:
-        if child is not None:
-            yield from walk(child)
 
 
 def is_named(actual, name, partial):
@@ -114,28 +104,20 @@ class Window:
             [os.environ["SERVOBENCH"], *arguments], env=move_home(home), stderr=self.log
         )
 
-    def applications(self):
-        for application in pyatspi.Registry.getDesktop(0):
-            if application is not None and application.get_process_id() == self.process.pid:
-                yield application
+    @functools.cached_property
+    def tree(self):
+        return accessible.Tree(wait_for(lambda: accessible.find_peer(self.process.pid), "a window"))
 
-    def nodes(self):
-        for application in self.applications():
-            application.clear_cache()
-            yield from walk(application)
-
-    def look(self, name, role=None, partial=False):
+    def look(self, name, role=None, partial=False, is_thorough=True):
         """The visible things of that accessible name, at this moment."""
-        return [
-            node
-            for application in self.applications()
-            for node in accessible.search(application, lambda text: is_named(text, name, partial))
-            if role in (None, node.getRoleName())
-        ]
+        return self.tree.search(
+            lambda node: is_named(node.name, name, partial) and role in (None, node.role),
+            is_thorough,
+        )
 
-    def find(self, name, role=None, partial=False):
+    def find(self, name, role=None, partial=False, timeout_s=TIMEOUT_S):
         """Waits for it. Of several it gives the last, which is the innermost or the newest."""
-        return wait_for(lambda: self.look(name, role, partial), f"“{name}”")[-1]
+        return wait_for(lambda: self.look(name, role, partial, False), f"“{name}”", timeout_s)[-1]
 
     def find_text(self, text):
         return self.find(text, "label", partial=True)
@@ -146,16 +128,16 @@ class Window:
     def press(self, name, partial=False):
         def ready():
             # A message dialog has a second set of buttons, for narrow screens, with no size.
-            buttons = self.look(name, "push button", partial)
-            return [node for node in buttons if is_sensitive(node) and get_box(node).width > 0]
+            buttons = self.look(name, "push button", partial, False)
+            return [node for node in buttons if node.is_sensitive() and node.get_box().width > 0]
 
-        wait_for(ready, f"“{name}” to be ready")[-1].queryAction().doAction(0)
+        wait_for(ready, f"“{name}” to be ready")[-1].press()
 
     def point_at(self, name, role=None):
         """Only in the main window."""
         node = self.find(name, role)
-        wait_for(lambda: get_box(node).width > 0, f"“{name}” to be laid out")
-        box = get_box(node)
+        wait_for(lambda: node.get_box().width > 0, f"“{name}” to be laid out")
+        box = node.get_box()
         x, y = box.x + box.width // 2, box.y + box.height // 2
         xdotool("mousemove", "--window", self.find_toplevel(), x, y)
 
@@ -165,38 +147,32 @@ class Window:
         xdotool("click", 1)
 
     def choose(self, name, index, label):
-        """From a drop-down, by the keys. Those that come before its list is up are lost."""
+        """From a drop-down, by the keys."""
+        xdotool("windowfocus", "--sync", self.find_toplevel())
+        self.click(name, "combo box")
+        item = self.find(label, "label")
+        wait_for(lambda: item.get_box().width > 0, "the list to be up")
+        xdotool("key", "Home", *["Down"] * index, "Return")
 
         def chosen():
-            xdotool("windowfocus", "--sync", self.find_toplevel())
-            self.click(name, "combo box")
-            time.sleep(1)
-            xdotool("key", "--delay", 50, "Home", *["Down"] * index, "Return")
-            time.sleep(1)
-            return any(node.name == label for node in walk(self.find(name, "combo box")))
+            nodes = list(self.find(name, "combo box").walk())
+            return not any(node.role == "list" for node in nodes) and label in (
+                node.name for node in nodes
+            )
 
         wait_for(chosen, f"“{label}” to be chosen")
 
     def set_text(self, name, text, partial=False):
-        self.find(name, "text", partial).queryEditableText().setTextContents(text)
+        self.find(name, "text", partial).set_text(text)
 
     def await_motors(self, ids):
-        def found():
-            # Scanning is done once the button is back.
-            if not any(map(is_sensitive, self.look("Scan", "push button"))):
-                return False
-            if all(self.look(f"Motor {number}", "list item") for number in ids):
-                return True
-            return self.press("Scan")
-
-        wait_for(found, f"motors {ids}")
+        """From the scan that the window makes as it connects."""
+        for number in ids:
+            self.find(f"Motor {number}", "list item")
+        wait_for(self.find("Scan", "push button").is_sensitive, "the scan to end")
 
     def select_motor(self, label):
-        row = self.find(label, "list item")
-        row.parent.querySelection().selectChild(row.getIndexInParent())
-
-    def is_selected(self, label):
-        return self.find(label, "list item").getState().contains(pyatspi.STATE_SELECTED)
+        self.find(label, "list item").select()
 
     def find_toplevel(self, title="Servobench"):
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
@@ -217,13 +193,12 @@ class Window:
         xdotool("type", "--delay", 0, path)
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name", title]
 
-        def accept():
-            # The chooser takes the name only once it has looked the folder up.
+        # GTK's chooser ignores the key until it has looked the folder up, and does not say when.
+        for _ in range(TIMEOUT_S):
             xdotool("key", "Return")
-            time.sleep(1)
-            return not xdotool(*search)
-
-        wait_for(accept, "the chooser to close")
+            with contextlib.suppress(AssertionError):
+                return wait_for(lambda: not xdotool(*search), "the chooser to close", 1)
+        raise AssertionError("The chooser does not close")
 
     def sessions(self):
         return sorted(self.home.glob("data/servobench/sessions/*.db"))
@@ -257,15 +232,6 @@ class Window:
             log = self.log.read()
         if status != 0 or "CRITICAL" in log or "WARNING" in log:
             raise AssertionError(f"The window ended with status {status}:\n{log}")
-
-
-def get_box(node):
-    return node.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
-
-
-def is_sensitive(node):
-    node.clear_cache()
-    return node.getState().contains(pyatspi.STATE_SENSITIVE)
 
 
 class WindowTest(unittest.TestCase):
@@ -317,15 +283,13 @@ class WindowTest(unittest.TestCase):
         return window
 
     def open_on(self, simulator):
-        """Scans again if a busy machine has made the simulator miss its turn."""
         window = self.open_window("--bus", simulator.bus)
         window.await_motors(simulator.motors)
         return window
 
     def assert_controls_are_named(self, window):
-        nameless = [
-            f"{node.getRoleName()} “{node.name}”"
-            for node in window.nodes()
-            if node.getRoleName() in CONTROLS and (not node.name or node.name.startswith("Gtk"))
-        ]
+        nameless = window.tree.search(
+            lambda node: node.role in CONTROLS and (not node.name or node.name.startswith("Gtk")),
+            is_thorough=True,
+        )
         self.assertEqual(nameless, [])

@@ -7,7 +7,7 @@ gui_test_env = environment({
 })
 
 foreach name : ['window', 'stop', 'tune', 'drive', 'loops', 'commission', 'sessions']
-  # Debian's pyatspi belongs to the system's Python, whichever comes first on the path.
+  # Debian's PyGObject belongs to the system's Python, whichever comes first on the path.
   test(name, with_display,
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
     depends: [gui_exe, cli, guard, schemas],

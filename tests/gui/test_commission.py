@@ -6,7 +6,7 @@ import shutil
 
 import places
 import tap
-from harness import WindowTest, is_sensitive, wait_for, xdotool
+from harness import WindowTest, wait_for, xdotool
 
 VERDICTS = "SELECT result FROM events WHERE kind = ? AND result IS NOT NULL"
 FIXTURES = pathlib.Path(__file__).resolve().parent.parent / "fixtures"
@@ -28,7 +28,7 @@ class CommissionTest(WindowTest):
         window = self.begin()
         self.assert_controls_are_named(window)
         window.press("Calibrate…")
-        self.assertFalse(is_sensitive(window.find("Calibrate", "push button")))
+        self.assertFalse(window.find("Calibrate", "push button").is_sensitive())
         window.click("The shaft is free to turn, with no load on it.", "check box")
         window.press("Calibrate")
         window.find_text("its calibration succeeded")
@@ -44,7 +44,7 @@ class CommissionTest(WindowTest):
         window.press("Save to ROM")
         window.press("Done")
         self.assert_verdict(window, "readdress", "verified")
-        self.assertTrue(window.is_selected("Motor 9 (Well tuned)"))
+        self.assertTrue(window.find("Motor 9 (Well tuned)", "list item").is_selected())
 
     def test_encoder_check_finds_the_gear_ratio(self):
         window = self.begin("sim:rs485", "Motor 4 (Geared)")
@@ -160,7 +160,7 @@ class CommissionTest(WindowTest):
         window.find_text("STOP is unavailable")
         window.find_text("42 °C")
         window.wait_for_rows("SELECT 1 FROM samples WHERE speed_dps = 90")
-        self.assertFalse(is_sensitive(window.find("STOP", "push button")))
+        self.assertFalse(window.find("STOP", "push button").is_sensitive())
         window.key("Escape", "F5")
         window.close()
         self.assertEqual(sent, b"")

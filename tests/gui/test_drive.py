@@ -6,7 +6,7 @@ import signal
 import subprocess
 
 import tap
-from harness import WindowTest, is_sensitive, wait_for, xdotool
+from harness import WindowTest, wait_for, xdotool
 
 NEWEST_SPEED = "SELECT speed_dps FROM samples ORDER BY time_s DESC LIMIT 1"
 
@@ -40,9 +40,7 @@ class DriveTest(WindowTest):
     def is_at_rest(self):
         """Asks the motor itself. The port may still be held."""
         command = [os.environ["SERVOBENCH_CLI"], "status", "--bus", self.simulator.bus]
-        result = subprocess.run(
-            [*command, "--id", "1", "--timeout", "100", "--json"], capture_output=True, text=True
-        )
+        result = subprocess.run([*command, "--id", "1", "--json"], capture_output=True, text=True)
         return result.returncode == 0 and abs(json.loads(result.stdout)["speed_dps"]) < 10
 
     def test_nothing_moves_unarmed_or_outside_the_envelope(self):
@@ -52,13 +50,13 @@ class DriveTest(WindowTest):
         window.press("Cancel")
         window.wait_until_gone("Arm Motor 1", partial=True)
         for name in "Go", "Jog Forward":
-            self.assertFalse(is_sensitive(window.find(name, "push button")))
+            self.assertFalse(window.find(name, "push button").is_sensitive())
         self.assertEqual(window.query("SELECT kind FROM events"), [])
 
         self.arm()
         window.set_text("Target", "1081")
         window.find_text("outside this motor’s safety envelope")
-        self.assertFalse(is_sensitive(window.find("Go", "push button")))
+        self.assertFalse(window.find("Go", "push button").is_sensitive())
         window.key("Escape")
         window.find_text("Motor 1 is not armed")
         self.assertEqual(window.query("SELECT 1 FROM events WHERE kind = 'command'"), [])
@@ -76,7 +74,7 @@ class DriveTest(WindowTest):
         xdotool("mousemove_relative", 0, 200, "mouseup", 1)
         self.wait_for_speed(0)
 
-        wait_for(lambda: is_sensitive(window.find("Jog Forward", "push button")), "the next jog")
+        wait_for(lambda: window.find("Jog Forward", "push button").is_sensitive(), "the next jog")
         window.point_at("Jog Forward", "push button")
         xdotool("mousedown", 1)
         self.wait_for_speed(90)
@@ -112,7 +110,7 @@ class DriveTest(WindowTest):
 
         window.press("Confirm Position…")
         give("level")
-        self.assertFalse(is_sensitive(window.find("Confirm", "push button")))
+        self.assertFalse(window.find("Confirm", "push button").is_sensitive())
         give("54")
         window.find_text("at 36.0° or at 72.0°, but not at 54°")
         # The second corrects the first.
@@ -133,7 +131,7 @@ class DriveTest(WindowTest):
         window.click("Go", "push button")
         window.key("F8")
         window.press("Commission")
-        self.assertFalse(is_sensitive(window.find("Under Power…", "push button")))
+        self.assertFalse(window.find("Under Power…", "push button").is_sensitive())
 
         for name in "Tune", "Cancel Check", "Drive":
             window.press(name)
@@ -181,8 +179,7 @@ class DriveTest(WindowTest):
         self.assertEqual([gain for gain, _ in runs], [40, 80])
         self.assertLess(runs[1][1], runs[0][1])
 
-        row = window.find("Run 1: rise", "list item", partial=True)
-        row.parent.querySelection().selectChild(row.getIndexInParent())
+        window.find("Run 1: rise", "list item", partial=True).select()
         window.press("Run 1’s Gains to RAM")
         window.find("speed.kp in RAM: 40", "label")
 

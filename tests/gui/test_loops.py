@@ -2,10 +2,9 @@
 
 import csv
 import subprocess
-import time
 
 import tap
-from harness import WindowTest, get_box, wait_for
+from harness import WindowTest, wait_for
 
 SPEED_SWEEP = (3, "Speed sweep")
 TUNE_SPEED = (5, "Tune speed")
@@ -28,7 +27,7 @@ class LoopTest(WindowTest):
 
     def check_picture(self, window):
         picture = self.home / "bode.png"
-        box = get_box(window.find("Bode Plot"))
+        box = window.find("Bode Plot").get_box()
         window.press("Save the Bode Plot")
         window.choose_file("Save as PNG or SVG", picture)
         wait_for(picture.exists, "the picture")
@@ -60,9 +59,7 @@ class LoopTest(WindowTest):
 
     def test_better_gains_are_only_offered(self):
         window = self.begin(TUNE_SPEED, "Autotune… (F8)")
-        deadline = time.monotonic() + TUNING_S
-        while not window.look("Keep in RAM") and time.monotonic() < deadline:
-            time.sleep(2)
+        window.find("Keep in RAM", timeout_s=TUNING_S)
         window.find_text("Better gains: speed.kp=")
         window.find_text("Run 2: rise")
         window.find("speed.ki in RAM: 150", "label")

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 import tap
-from harness import WindowTest, is_sensitive, wait_for
+from harness import WindowTest, wait_for
 
 FIXTURE = pathlib.Path(__file__).resolve().parent.parent / "fixtures/format-1.db"
 TITLE = "Servobench Replay"
@@ -21,7 +21,7 @@ class SessionTest(WindowTest):
     def test_replay(self):
         window = self.open_window(str(self.shelve("old.db")))
         window.find_text("REPLAY of old.db")
-        self.assertFalse(is_sensitive(window.find("Scan", "push button")))
+        self.assertFalse(window.find("Scan", "push button").is_sensitive())
         self.assertEqual(window.look("Drive", "push button"), [])
         self.assert_controls_are_named(window)
 

@@ -3,16 +3,16 @@
 import collections
 
 import tap
-from harness import WindowTest, is_sensitive, wait_for, xdotool
+from harness import WindowTest, wait_for, xdotool
 
-# Where a request has its command byte, the commands that write each store, what a RAM write is
-# reported as, and how RAM then shows it.
-Wire = collections.namedtuple("Wire", "command_at ram rom result shown")
+# Where a request has its command byte, the commands that write each store, what a write to each
+# is reported as, and how RAM then shows it. A store that cannot be read is unverified.
+Wire = collections.namedtuple("Wire", "command_at ram rom ram_result rom_result shown")
 WIRES = {
-    "rmd-can": Wire(0, {0x31, 0x34}, {0x32}, "read-back", "{}"),
-    "lk-can": Wire(0, {0xC1}, {0x42, 0x44}, "read-back", "{}"),
-    "lk-rs485": Wire(1, {0x42}, {0x44}, "read-back", "{}"),
-    "haitai-rs485": Wire(3, {0x0D, 0x57}, {0x0E, 0x0F}, "unverified", "({})"),
+    "rmd-can": Wire(0, {0x31, 0x34}, {0x32}, "read-back", "unverified", "{}"),
+    "lk-can": Wire(0, {0xC1}, {0x42, 0x44}, "read-back", "read-back", "{}"),
+    "lk-rs485": Wire(1, {0x42}, {0x44}, "read-back", "unverified", "{}"),
+    "haitai-rs485": Wire(3, {0x0D, 0x57}, {0x0E, 0x0F}, "unverified", "read-back", "({})"),
 }
 
 
@@ -25,11 +25,10 @@ class TuneCase(WindowTest):
         self.original = self.get_text()
 
     def get_text(self):
-        text = self.entry.queryText()
-        return text.getText(0, text.characterCount)
+        return self.entry.get_text()
 
     def edit(self, text):
-        self.entry.queryEditableText().setTextContents(text)
+        self.entry.set_text(text)
 
     def count_frames(self, commands):
         sent = self.window.query("SELECT data FROM frames WHERE flags & 1")
@@ -45,7 +44,7 @@ class TuneCase(WindowTest):
         )
 
     def wait_for_ram(self, value):
-        self.assertEqual(self.wait_for_write("ram", value)[-1], (self.wire.result,))
+        self.assertEqual(self.wait_for_write("ram", value)[-1], (self.wire.ram_result,))
         self.window.find(f"speed.kp in RAM: {self.wire.shown.format(value)}", "label", partial=True)
         self.assertEqual(self.get_text(), value)
 
@@ -65,7 +64,7 @@ class TuneCase(WindowTest):
         window.press("Save to ROM…")
         window.press("Continue…")
         window.press("Save")
-        self.assertIn(self.wait_for_write("rom", value), ([("read-back",)], [("unverified",)]))
+        self.assertEqual(self.wait_for_write("rom", value), [(self.wire.rom_result,)])
         self.assertEqual(self.count_frames(self.wire.rom), 2 if kind == "lk-can" else 1)
         self.assertEqual(len(list(self.home.glob("data/servobench/backups/*.ini"))), 1)
 
@@ -103,10 +102,10 @@ class TuneCase(WindowTest):
         self.connect("lk-can")
         window = self.window
         for name, text in ("limit.angle-min", "-30"), ("limit.angle-max", "120"):
-            window.find(name, "text").queryEditableText().setTextContents(text)
+            window.set_text(name, text)
         window.press("Apply to RAM")
         window.find("limit.angle-min in RAM: -30", "label", partial=True)
-        window.find("limit.angle-max", "text").queryEditableText().setTextContents("110")
+        window.set_text("limit.angle-max", "110")
         window.press("Save to ROM…")
         window.find_text("the lowest angle will be -110°, not -30°")
         window.press("Save")
@@ -117,17 +116,12 @@ class TuneCase(WindowTest):
     def test_refusal_enter_undo_and_redo(self):
         self.connect("rmd-can")
         window = self.window
-
-        def focus_entry():
-            # A click is lost on a window that has only just opened.
-            window.click("speed.kp", "text")
-            return window.look("speed.kp takes 0 to 255", "label", partial=True)
-
-        wait_for(focus_entry, "the entry’s help")
+        window.click("speed.kp", "text")
+        window.find_text("speed.kp takes 0 to 255")
         window.key("ctrl+a", "2", "5", "6", "Return")
         window.find_text("speed.kp cannot be 256")
         for action in "Apply to RAM", "Save to ROM…":
-            self.assertFalse(is_sensitive(window.find(action, "push button")))
+            self.assertFalse(window.find(action, "push button").is_sensitive())
 
         window.key("BackSpace", "Return")
         self.wait_for_ram("25")
@@ -153,7 +147,7 @@ class TuneCase(WindowTest):
         xdotool("mouseup", 1)
         self.window.press("Undo")
         self.wait_for_ram(self.original)
-        self.assertFalse(is_sensitive(self.window.find("Undo", "push button")))
+        self.assertFalse(self.window.find("Undo", "push button").is_sensitive())
 
     def test_a_save_stays_with_its_motor_and_a_failed_edit_stays(self):
         self.connect("rmd-can", "--motor", "2:rmd-can")

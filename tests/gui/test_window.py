@@ -3,7 +3,7 @@
 import signal
 
 import tap
-from harness import WindowTest, is_sensitive, wait_for, xdotool
+from harness import WindowTest, wait_for, xdotool
 
 
 class WindowCase(WindowTest):
@@ -26,7 +26,7 @@ class WindowCase(WindowTest):
 
     def test_start_page_connects_and_lists_the_session(self):
         window = self.open_window()
-        self.assertFalse(is_sensitive(window.find("Scan", "push button")))
+        self.assertFalse(window.find("Scan", "push button").is_sensitive())
         window.press("Connect to sim:rs485", partial=True)
         window.wait_for_rows("SELECT 1 FROM samples WHERE protocol = 'haitai-rs485'")
         window.key("ctrl+d")
@@ -57,7 +57,7 @@ class WindowCase(WindowTest):
         window.key(*["Up"] * 5, "Return", title=None)
         window.find("Turns per Minute", "label")
         window.key("Down", "Down", "Return", title=None)
-        wait_for(lambda: "rpm" in window.find("Scope").description, "the lane in rpm")
+        wait_for(lambda: "rpm" in window.find("Scope").get_description(), "the lane in rpm")
         window.key("ctrl+question")
         window.find_toplevel("Shortcuts")
         window.close()
@@ -66,7 +66,7 @@ class WindowCase(WindowTest):
         self.assertIn("1350x800", xdotool("getwindowgeometry", window.find_toplevel()))
         window.press(f"Connect to {simulator.bus.split('@')[0]}", partial=True)
         window.await_motors([1])
-        wait_for(lambda: "rpm" in window.find("Scope").description, "the lane in rpm")
+        wait_for(lambda: "rpm" in window.find("Scope").get_description(), "the lane in rpm")
 
     def test_bad_bus_name_and_bad_file(self):
         (self.home / "<b>&.db").write_text("This is no database, but it is long enough for one.")
@@ -143,7 +143,7 @@ class WindowCase(WindowTest):
         window.set_text("Name", name, partial=True)
         window.set_text("Gear ratio", "-3", partial=True)
         window.find_text("“-3” is not a gear ratio")
-        wait_for(lambda: not is_sensitive(window.find("Save", "push button")), "Save to be refused")
+        wait_for(lambda: not window.find("Save", "push button").is_sensitive(), "Save to be off")
         self.assert_controls_are_named(window)
         window.press("10:1", partial=True)
         window.press("Save")

@@ -178,7 +178,7 @@ class ProgramTest(unittest.TestCase):
             try:
                 bus = simulator.stdout.readline().strip()
                 return attempt(cli, "move", "--bus", bus, "--id", "1", "--speed", "90",
-                               "--for", "0.5", "--timeout", "250", "--yes", "--json")
+                               "--for", "0.5", "--yes", "--json")
             finally:
                 simulator.terminate()
 

@@ -1,6 +1,7 @@
 """Runs a module's unittest cases, and reports them as TAP for Meson."""
 
 import sys
+import time
 import traceback
 import unittest
 
@@ -9,6 +10,14 @@ class TapResult(unittest.TestResult):
     def __init__(self):
         super().__init__()
         self.count = 0
+
+    def startTest(self, test):
+        super().startTest(test)
+        self.started = time.monotonic()
+
+    def stopTest(self, test):
+        super().stopTest(test)
+        print(f"# {time.monotonic() - self.started:.1f} s")
 
     def report(self, verdict, test, remark="", error=None):
         self.count += 1
