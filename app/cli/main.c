@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/core/base/debug-log.h"
 #include "app/core/base/installation.h"
 
 #include <signal.h>
@@ -100,6 +101,7 @@ main (int argc, char **argv)
   /* Neither a closed pipe nor a full quota may end the program in the middle of a write. */
   signal (SIGPIPE, SIG_IGN);
   signal (SIGXFSZ, SIG_IGN);
+  sb_debug_log_start (argv, NULL);
 
   if (argc < 2 || g_strv_contains ((const char *const[]){ "--help", "-h", "help", NULL }, argv[1]))
     {

@@ -40,7 +40,7 @@ class CliTest(unittest.TestCase):
         self.folder = pathlib.Path(folder.name)
         names = ("CONFIG", "DATA", "STATE")
         homes = {f"XDG_{name}_HOME": str(self.folder / name) for name in names}
-        self.environment = os.environ | homes
+        self.environment = os.environ | homes | {"G_MESSAGES_DEBUG": ""}
 
     def start(self, *arguments, **options):
         options = {"stdin": subprocess.DEVNULL} | options

@@ -1,5 +1,6 @@
 #include "tests/core/rig.h"
 
+#include "app/core/base/debug-log.h"
 #include "app/core/session/schema.h"
 #include "proto/codec.h"
 
@@ -7,6 +8,8 @@ void
 rig_init_tests (int *argc, char ***argv)
 {
   g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  /* Or GLib would make a TAP comment of each line. */
+  sb_debug_log_start (*argv, NULL);
 }
 
 void

@@ -11,6 +11,7 @@ import select
 import signal
 import sqlite3
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -99,9 +100,12 @@ class Window:
 
     def __init__(self, home, *arguments):
         self.home = pathlib.Path(home)
-        self.log = tempfile.TemporaryFile("w+")
+        self.log = tempfile.TemporaryFile("w+", errors="replace")
+        self.messages = ""  # its standard error, once it has closed
         self.process = subprocess.Popen(
-            [os.environ["SERVOBENCH"], *arguments], env=move_home(home), stderr=self.log
+            [os.environ["SERVOBENCH"], *arguments],
+            env=move_home(home) | {"G_MESSAGES_DEBUG": "servobench"},
+            stderr=self.log,
         )
 
     @functools.cached_property
@@ -229,9 +233,9 @@ class Window:
             finally:
                 self.process.kill()
             self.log.seek(0)
-            log = self.log.read()
-        if status != 0 or "CRITICAL" in log or "WARNING" in log:
-            raise AssertionError(f"The window ended with status {status}:\n{log}")
+            self.messages = self.log.read()
+        if status != 0 or "CRITICAL" in self.messages or "WARNING" in self.messages:
+            raise AssertionError(f"The window ended with status {status}:\n{self.messages}")
 
 
 class WindowTest(unittest.TestCase):
@@ -241,6 +245,14 @@ class WindowTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.home = pathlib.Path(folder.name)
+
+    def run(self, result):
+        """A failure comes with the log of each window."""
+        self.windows = []
+        n_errors = len(result.errors)
+        super().run(result)
+        if len(result.errors) > n_errors:
+            print(*(window.messages for window in self.windows), sep="\n", file=sys.stderr)
 
     def cli(self, *arguments):
         """Runs the command line in the same home."""
@@ -278,6 +290,7 @@ class WindowTest(unittest.TestCase):
 
     def open_window(self, *arguments):
         window = Window(self.home, *arguments)
+        self.windows.append(window)
         self.addCleanup(window.close)
         window.find("STOP")
         return window

@@ -18,6 +18,7 @@ class WindowCase(WindowTest):
         window.wait_for_rows("SELECT 1 FROM samples WHERE motor_id = 4")
 
         window.close(signal.SIGINT)
+        self.assertRegex(window.messages, r"^\[.*\] Servobench .*, GTK 4\.\d+.*, libadwaita 1")
         self.assertEqual(window.query("PRAGMA integrity_check"), [("ok",)])
         self.assertEqual(
             window.query("SELECT DISTINCT motor_id FROM samples ORDER BY 1"),

@@ -1,4 +1,5 @@
 core_sources += files(
+  'debug-log.c',
   'installation.c',
   'output.c',
   'storage.c',
