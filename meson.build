@@ -28,6 +28,8 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-Wno-unused-parameter',
     '-Wno-missing-field-initializers',
+    '-Werror=implicit-function-declaration',
+    '-Werror=int-conversion',
     '-Wformat=2',
     '-Wmissing-prototypes',
     '-Wshadow',

@@ -2,6 +2,8 @@
 # The packages that the project needs, and the steps that its scripts share. To be sourced.
 
 top=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+# Where tests/run builds, for itself and for the other tests' scripts.
+export SERVOBENCH_BUILD=${SERVOBENCH_BUILD:-$top/_build}
 
 declare -A packages=(
   [build]="meson ninja-build pkg-config gcc libc6-dev gettext libglib2.0-dev libgtk-4-dev
@@ -75,6 +77,8 @@ run_tests() {
   shift
 
   rm -f "$folder/meson-logs/testlog.json"
-  meson test -C "$folder" --print-errorlogs "$@" || status=$?
+  # The longest tests spend most of their time waiting for motors.
+  MESON_TESTTHREADS=${MESON_TESTTHREADS:-$(($(nproc) + 3))} \
+    meson test -C "$folder" --print-errorlogs "$@" || status=$?
   "$top/build-aux/count-tests.py" "$folder/meson-logs/testlog.json" "$status"
 }

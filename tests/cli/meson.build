@@ -7,11 +7,16 @@ cli_test_env = environment({
   'SERVOBENCH_TEST_EVENTS': test_events.full_path(),
 })
 
-foreach name : ['motion', 'reading', 'writing', 'commissioning', 'sessions', 'languages', 'simulate']
+# With about how many seconds each takes, so that the longest start first.
+foreach name, seconds : {
+  'autotune': 110, 'motion': 50, 'commissioning': 45, 'writing': 30, 'reading': 20, 'sessions': 15,
+  'languages': 15, 'simulate': 15, 'logging': 0,
+}
   test(name, python,
     args: files('test_@0@.py'.format(name)),
     depends: [cli, guard, test_events],
     env: cli_test_env,
+    priority: seconds,
     protocol: 'tap',
     suite: 'cli',
     timeout: 300,

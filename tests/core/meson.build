@@ -40,6 +40,7 @@ test('events', test_events, suite: 'core', env: test_env, protocol: 'tap', args:
 foreach name, suite : {'autotune': 'loops', 'offload': 'loops', 'sweep': 'loops', 'fleet': 'fleet'}
   test(name, executable('test-' + name, 'test-' + name + '.c', 'yardstick.c', dependencies: rig_dep),
     suite: suite,
+    priority: suite == 'fleet' ? 55 : 25,
     env: test_env,
     protocol: 'tap',
     args: ['--tap'],

@@ -6,12 +6,16 @@ gui_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
 })
 
-foreach name : ['window', 'stop', 'tune', 'drive', 'loops', 'commission', 'sessions']
+# With about how many seconds each takes, so that the longest start first.
+foreach name, seconds : {
+  'loops': 130, 'commission': 60, 'drive': 60, 'tune': 50, 'window': 40, 'stop': 35, 'sessions': 15,
+}
   # Debian's PyGObject belongs to the system's Python, whichever comes first on the path.
   test(name, with_display,
     args: ['/usr/bin/python3', files('test_@0@.py'.format(name))],
     depends: [gui_exe, cli, guard, schemas],
     env: gui_test_env,
+    priority: seconds,
     protocol: 'tap',
     suite: 'gui',
     timeout: 300,
