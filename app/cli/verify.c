@@ -18,7 +18,7 @@ confirm_restart (Cli *cli, SbOperation *operation, GError **error)
 }
 
 static void
-add_check (const Cli *cli, const SbSurvivor *checked, JsonArray *list)
+add_check (const Cli *cli, const SbCheckedValue *checked, JsonArray *list)
 {
   JsonObject *object = cli_json_append_object (list);
   gboolean is_replaced = checked->fate == SB_FATE_REPLACED;
@@ -39,7 +39,7 @@ add_check (const Cli *cli, const SbSurvivor *checked, JsonArray *list)
 static void
 report (Cli *cli, const GArray *values)
 {
-  SbEvidence evidence = g_array_index (values, SbSurvivor, 0).evidence;
+  SbEvidence evidence = g_array_index (values, SbCheckedValue, 0).evidence;
   g_autofree char *evidence_text = sb_restart_describe_evidence (evidence);
   JsonArray *checks;
   JsonArray *replaced;
@@ -49,8 +49,8 @@ report (Cli *cli, const GArray *values)
   replaced = cli_json_add_array (cli->json, "replaced");
   for (guint i = 0; i < values->len; i++)
     {
-      const SbSurvivor *checked = &g_array_index (values, SbSurvivor, i);
-      g_autofree char *text = sb_survivor_describe (checked, cli->motor);
+      const SbCheckedValue *checked = &g_array_index (values, SbCheckedValue, i);
+      g_autofree char *text = sb_checked_value_describe (checked, cli->motor);
 
       add_check (cli, checked, checked->fate == SB_FATE_REPLACED ? replaced : checks);
       cli_print (cli, "%s", text);

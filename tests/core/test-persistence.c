@@ -72,22 +72,22 @@ static GArray *
 check (Rig *rig, Act act, GError **error)
 {
   User user = { rig, act };
-  GArray *survivors = sb_persistence_check (
+  GArray *values = sb_persistence_check (
       rig->bus, 1, &(SbRestartOptions){ SB_RESTART_POWER_CYCLE, 15 * SECOND, on_prompt, &user },
       error);
 
   g_assert_true (user.was_told);
   g_cancellable_reset (rig->cancellable);
-  return survivors;
+  return values;
 }
 
-static const SbSurvivor *
-find (const GArray *survivors, const char *name)
+static const SbCheckedValue *
+find (const GArray *values, const char *name)
 {
-  g_assert_nonnull (survivors);
-  for (guint i = 0; i < survivors->len; i++)
-    if (g_str_equal (g_array_index (survivors, SbSurvivor, i).parameter->info->name, name))
-      return &g_array_index (survivors, SbSurvivor, i);
+  g_assert_nonnull (values);
+  for (guint i = 0; i < values->len; i++)
+    if (g_str_equal (g_array_index (values, SbCheckedValue, i).parameter->info->name, name))
+      return &g_array_index (values, SbCheckedValue, i);
   g_assert_not_reached ();
 }
 
@@ -143,8 +143,8 @@ test_power_cycle (gconstpointer kind)
       {
         gboolean kept = i % 2 == 0;
         g_autoptr (Rig) rig = rig_new_saved (kind, i < 2 ? 0 : SB_SIM_SAVE_SETS_RAM, kept);
-        g_autoptr (GArray) survivors = check (rig, act, NULL);
-        const SbSurvivor *gain = find (survivors, "speed.kp");
+        g_autoptr (GArray) values = check (rig, act, NULL);
+        const SbCheckedValue *gain = find (values, "speed.kp");
 
         g_assert_cmpint (gain->fate, ==, kept ? SB_FATE_SURVIVED : SB_FATE_LOST);
         g_assert_cmpfloat (gain->found, ==, kept ? 44 : 30);
@@ -161,15 +161,15 @@ test_lossy_wire (gconstpointer kind)
   for (guint i = 0; i < 12; i++)
     {
       g_autoptr (Rig) rig = rig_new_saved (kind, 0, i % 2 == 0);
-      g_autoptr (GArray) survivors = NULL;
+      g_autoptr (GArray) values = NULL;
 
       sb_sim_bench_set_reply_faults (
           rig->bench, &(SbSimReplyFaults){ .dropped = 0.1 + 0.01 * i, .late = 0.05 });
-      survivors = check (rig, i % 3 == 0 ? ACT_NOTHING : ACT_CYCLE, NULL);
+      values = check (rig, i % 3 == 0 ? ACT_NOTHING : ACT_CYCLE, NULL);
       if (i % 3 == 0)
-        g_assert_null (survivors);
+        g_assert_null (values);
       else
-        g_assert_cmpint (find (survivors, "speed.kp")->fate, ==,
+        g_assert_cmpint (find (values, "speed.kp")->fate, ==,
                          i % 2 == 0 ? SB_FATE_SURVIVED : SB_FATE_LOST);
     }
 }
@@ -208,11 +208,11 @@ static void
 test_witness_differs_from_rom (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-rs485");
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   rig_set (rig, SB_STORE_ROM, "ramp.speed=59999");
-  survivors = check (rig, ACT_CYCLE, NULL);
-  g_assert_cmpint (find (survivors, "ramp.speed")->fate, ==, SB_FATE_SURVIVED);
+  values = check (rig, ACT_CYCLE, NULL);
+  g_assert_cmpint (find (values, "ramp.speed")->fate, ==, SB_FATE_SURVIVED);
 }
 
 static void
@@ -220,7 +220,7 @@ test_word (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
   SbRestartOptions options = { SB_RESTART_DONE };
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
   g_autoptr (GError) error = NULL;
 
   rig_set (rig, SB_STORE_ROM, "speed.kp=60");
@@ -230,8 +230,8 @@ test_word (void)
 
   sb_sim_motor_power_cycle (rig->motor);
   rig_reopen (rig);
-  survivors = sb_persistence_check (rig->bus, 1, &options, NULL);
-  g_assert_cmpint (find (survivors, "speed.kp")->evidence, ==, SB_EVIDENCE_WORD);
+  values = sb_persistence_check (rig->bus, 1, &options, NULL);
+  g_assert_cmpint (find (values, "speed.kp")->evidence, ==, SB_EVIDENCE_WORD);
   assert_commands (rig, "");
 }
 
@@ -258,7 +258,7 @@ test_command (void)
 {
   g_autoptr (Rig) rig = rig_new_saved ("lk-can", 0, TRUE);
   SbRestartOptions options = { SB_RESTART_COMMAND };
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
   g_autoptr (GError) error = NULL;
 
   g_free (rig_take_commands (rig));
@@ -275,9 +275,9 @@ test_command (void)
   assert_contains (error->message, "has not restarted");
 
   g_free (rig_take_commands (rig));
-  survivors = sb_persistence_check (rig->bus, 1, &options, NULL);
+  values = sb_persistence_check (rig->bus, 1, &options, NULL);
   assert_commands (rig, "141: C1 26 00 00 5F EA 00 00\n141: 07 00 00 00 00 00 00 00");
-  g_assert_cmpint (find (survivors, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
+  g_assert_cmpint (find (values, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
   g_assert_true (rig_get (rig, SB_STORE_ROM, "speed.kp").proven);
 }
 
@@ -285,14 +285,14 @@ static void
 test_new_id (gconstpointer kind)
 {
   g_autoptr (Rig) rig = rig_new_found (kind);
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   rig_set (rig, SB_STORE_ROM, "bus.id=6 speed.kp=44");
   g_assert_null (check (rig, ACT_PULL_CABLE, NULL));
-  survivors = check (rig, ACT_CYCLE, NULL);
+  values = check (rig, ACT_CYCLE, NULL);
   assert_stored (rig, SB_SIM_RAM, "speed.kp", 44);
-  g_assert_cmpint (find (survivors, "bus.id")->fate, ==, SB_FATE_SURVIVED);
-  g_assert_cmpint (find (survivors, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
+  g_assert_cmpint (find (values, "bus.id")->fate, ==, SB_FATE_SURVIVED);
+  g_assert_cmpint (find (values, "speed.kp")->fate, ==, SB_FATE_SURVIVED);
   g_assert_cmpuint (sb_bus_get_motor (rig->bus, 2)->id, ==, 6);
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, 0);
 }
@@ -318,7 +318,7 @@ test_lowest_angle (void)
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
   g_autoptr (SbPlan) symmetric = NULL;
   g_autoptr (SbPlan) plan = NULL;
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   rig_set (rig, SB_STORE_RAM, "limit.angle-min=-120 limit.angle-max=120");
   symmetric = rig_plan (rig, SB_STORE_ROM, "limit.angle-max=120", NULL);
@@ -328,10 +328,10 @@ test_lowest_angle (void)
   plan = rig_plan (rig, SB_STORE_ROM, "limit.angle-max=120", NULL);
   assert_contains ((char *) plan->notes->pdata[0], "lowest angle will be -120°, not -30°");
   g_assert_true (sb_plan_run (plan, rig->bus, NULL));
-  survivors = check (rig, ACT_CYCLE, NULL);
+  values = check (rig, ACT_CYCLE, NULL);
   assert_stored (rig, SB_SIM_RAM, "limit.angle-min", -12000);
-  g_assert_cmpint (find (survivors, "limit.angle-min")->fate, ==, SB_FATE_REPLACED);
-  g_assert_cmpfloat (find (survivors, "limit.angle-min")->found, ==, -12000);
+  g_assert_cmpint (find (values, "limit.angle-min")->fate, ==, SB_FATE_REPLACED);
+  g_assert_cmpfloat (find (values, "limit.angle-min")->found, ==, -12000);
 }
 
 static void
@@ -349,18 +349,18 @@ int
 main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
-  rig_add_for_kinds ("/survival/new-id", "lk-can haitai-rs485", test_new_id);
-  g_test_add_func ("/survival/new-id-taken-since", test_new_id_taken_since);
-  rig_add_for_kinds ("/survival/no-restart", KINDS, test_no_restart);
-  rig_add_for_kinds ("/survival/power-cycle", KINDS, test_power_cycle);
-  rig_add_for_kinds ("/survival/lossy-wire", KINDS, test_lossy_wire);
-  rig_add_for_kinds ("/survival/swap", KINDS, test_swap);
-  g_test_add_func ("/survival/failed-read", test_failed_read);
-  g_test_add_func ("/survival/witness-differs", test_witness_differs_from_rom);
-  g_test_add_func ("/survival/word", test_word);
-  g_test_add_func ("/survival/needs-word", test_needs_word);
-  g_test_add_func ("/survival/command", test_command);
-  g_test_add_func ("/survival/lowest-angle", test_lowest_angle);
-  g_test_add_func ("/survival/trials-forgotten", test_trials_are_forgotten);
+  rig_add_for_kinds ("/persistence/new-id", "lk-can haitai-rs485", test_new_id);
+  g_test_add_func ("/persistence/new-id-taken-since", test_new_id_taken_since);
+  rig_add_for_kinds ("/persistence/no-restart", KINDS, test_no_restart);
+  rig_add_for_kinds ("/persistence/power-cycle", KINDS, test_power_cycle);
+  rig_add_for_kinds ("/persistence/lossy-wire", KINDS, test_lossy_wire);
+  rig_add_for_kinds ("/persistence/swap", KINDS, test_swap);
+  g_test_add_func ("/persistence/failed-read", test_failed_read);
+  g_test_add_func ("/persistence/witness-differs", test_witness_differs_from_rom);
+  g_test_add_func ("/persistence/word", test_word);
+  g_test_add_func ("/persistence/needs-word", test_needs_word);
+  g_test_add_func ("/persistence/command", test_command);
+  g_test_add_func ("/persistence/lowest-angle", test_lowest_angle);
+  g_test_add_func ("/persistence/trials-forgotten", test_trials_are_forgotten);
   return g_test_run ();
 }

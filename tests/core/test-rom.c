@@ -116,7 +116,7 @@ test_needless (void)
 {
   g_autoptr (Rig) haitai = rig_new_found ("haitai-rs485");
   g_autoptr (Rig) lk = rig_new_found ("lk-can");
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   rig_set (haitai, SB_STORE_ROM, "speed.kp=4");
   assert_commands (haitai, "");
@@ -125,8 +125,8 @@ test_needless (void)
   sb_sim_motor_set_value (lk->motor, SB_SIM_STAGED, "speed.kp", 60);
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");
   assert_stored (lk, SB_SIM_ROM, "speed.kp", 60);
-  survivors = sb_persistence_check (lk->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, NULL);
-  g_assert_nonnull (survivors);
+  values = sb_persistence_check (lk->bus, 1, &(SbRestartOptions){ SB_RESTART_COMMAND }, NULL);
+  g_assert_nonnull (values);
   g_free (rig_take_commands (lk));
   rig_set (lk, SB_STORE_ROM, "speed.kp=60");
   assert_commands (lk, "");

@@ -168,12 +168,12 @@ static void
 test_told_by_gains (gconstpointer kind)
 {
   g_autoptr (Rig) rig = rig_new_found (kind);
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   rig_set (rig, SB_STORE_ROM, "speed.kp=44");
   sb_sim_motor_power_cycle (rig->motor);
-  survivors = sb_persistence_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_DONE }, NULL);
-  g_assert_nonnull (survivors);
+  values = sb_persistence_check (rig->bus, 1, &(SbRestartOptions){ SB_RESTART_DONE }, NULL);
+  g_assert_nonnull (values);
   swap (rig, kind);
   rig_reopen (rig);
   g_assert_true (get_newest (rig)->unit.is_replacement);

@@ -4,7 +4,10 @@ service_rig_dep = declare_dependency(
 )
 
 foreach name : [
+  'parameter-editor',
+  'parameters',
   'scheduler',
+  'wizards',
 ]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: service_rig_dep),
     suite: 'service',

@@ -259,7 +259,7 @@ static void
 save_and_verify (Episode *self)
 {
   SbRestartOptions options = { SB_RESTART_POWER_CYCLE, 3 * SECOND, on_prompt, self };
-  g_autoptr (GArray) survivors = NULL;
+  g_autoptr (GArray) values = NULL;
 
   if (isnan (write_gain (self, SB_STORE_ROM)))
     return;
@@ -277,18 +277,18 @@ save_and_verify (Episode *self)
     }
   if (sb_motor_can_restart (episode_get_motor (self)) && episode_chance (self, 0.5))
     options.restart = SB_RESTART_COMMAND;
-  survivors = sb_persistence_check (get_bus (self), self->handle, &options, NULL);
-  for (guint i = 0; survivors != NULL && i < survivors->len; i++)
+  values = sb_persistence_check (get_bus (self), self->handle, &options, NULL);
+  for (guint i = 0; values != NULL && i < values->len; i++)
     {
-      const SbSurvivor *survivor = &g_array_index (survivors, SbSurvivor, i);
+      const SbCheckedValue *checked = &g_array_index (values, SbCheckedValue, i);
       double rom = sb_sim_motor_get_value (self->rig->motor, SB_SIM_ROM, GAIN);
 
-      if (!g_str_equal (survivor->parameter->info->name, GAIN) || survivor->fate == SB_FATE_UNKNOWN)
+      if (!g_str_equal (checked->parameter->info->name, GAIN) || checked->fate == SB_FATE_UNKNOWN)
         continue;
       self->tally->claims[CLAIM_SURVIVED]++;
-      episode_require (self, (survivor->fate == SB_FATE_SURVIVED) == (rom == survivor->saved),
-                       "%g is “%s”, and ROM holds %g", survivor->saved,
-                       sb_fate_get_name (survivor->fate), rom);
+      episode_require (self, (checked->fate == SB_FATE_SURVIVED) == (rom == checked->saved),
+                       "%g is “%s”, and ROM holds %g", checked->saved,
+                       sb_fate_get_name (checked->fate), rom);
     }
   self->fault = FAULT_LOST_REPLIES;
 }

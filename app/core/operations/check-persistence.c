@@ -53,7 +53,7 @@ static gboolean
 has_fate (const GArray *values, SbFate fate)
 {
   for (guint i = 0; i < values->len; i++)
-    if (g_array_index (values, SbSurvivor, i).fate == fate)
+    if (g_array_index (values, SbCheckedValue, i).fate == fate)
       return TRUE;
   return FALSE;
 }

@@ -25,7 +25,7 @@ SbPersistenceOperation *sb_persistence_operation_new (guint handle,
                                                       double patience_s,
                                                       const char *instruction);
 
-/* SbSurvivor, never empty; NULL if nothing was checked. Unless all that was saved is known to
+/* SbCheckedValue, never empty; NULL if nothing was checked. Unless all that was saved is known to
  * have survived, the operation fails all the same. */
 const GArray *sb_persistence_operation_get_values (SbPersistenceOperation *self);
 /* It failed because nothing on this motor shows a restart. If the user says that there was one,

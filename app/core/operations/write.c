@@ -1,8 +1,8 @@
 #include "app/core/operations/write.h"
 
 #include "app/core/operations/define.h"
+#include "app/core/parameters/unit-stamp.h"
 #include "app/core/procedures/write.h"
-#include "proto/error.h"
 
 #include <glib/gi18n.h>
 
@@ -20,7 +20,7 @@ struct _SbWriteOperation
   GPtrArray *notes;
 
   SbPlan *plan;
-  double encoder_offset; /* when the question was asked */
+  SbUnitStamp stamp;
   gboolean has_results;
 };
 
@@ -95,25 +95,8 @@ preview (SbOperation *operation, SbBus *bus, GError **error)
   if (sb_write_operation_is_ram_edit (self) || sb_plan_is_needless (self->plan))
     sb_operation_confirm (operation);
   else
-    self->encoder_offset = sb_bus_read_encoder_offset (bus, handle);
+    self->stamp = sb_unit_stamp_take (bus, handle);
   return TRUE;
-}
-
-/* The next motor out of its box has the same ID and the same values, and a swap while the question
- * was open need not have been seen. A read that fails is left for the write to report. */
-static gboolean
-is_other_unit (SbWriteOperation *self, SbBus *bus)
-{
-  const SbMotor *planned = &self->plan->motor;
-  SbIdentity identity = planned->identity;
-  SbMessage reply;
-
-  if (sb_motor_tells_serial (planned) &&
-      sb_bus_ask (bus, planned->handle, &(SbMessage){ SB_OP_READ_IDENTITY }, &reply, NULL) &&
-      reply.op == SB_OP_READ_IDENTITY)
-    planned->dialect.protocol->read_identity (&reply, &identity);
-  return !g_str_equal (identity.serial, planned->identity.serial) ||
-         islessgreater (sb_bus_read_encoder_offset (bus, planned->handle), self->encoder_offset);
 }
 
 static gboolean
@@ -126,11 +109,10 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   if (sb_plan_is_needless (self->plan))
     return TRUE;
   sb_operation_report (operation, NAN, describe_writing (self->store));
-  if (!sb_write_operation_is_ram_edit (self) && is_other_unit (self, bus))
+  if (!sb_write_operation_is_ram_edit (self) && !sb_unit_stamp_check (&self->stamp, bus, error))
     {
       sb_plan_abandon (self->plan);
-      return SB_REFUSE (error, _ ("The motor’s serial number or zero changed after the plan was "
-                                  "shown, so it may be another motor. Nothing was written."));
+      return FALSE;
     }
   return sb_plan_run (self->plan, bus, error);
 }

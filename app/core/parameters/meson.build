@@ -11,6 +11,7 @@ core_sources += files(
   'request.c',
   'restart.c',
   'shadow.c',
+  'unit-stamp.c',
   'values.c',
   'witness.c',
 )

@@ -14,31 +14,28 @@ is_ram_only (const SbParameter *parameter)
 }
 
 static void
-add_if_unproven (GArray *survivors,
-                 SbShadow *shadow,
-                 const SbParameter *parameter,
-                 SbRestart restart)
+add_if_unproven (GArray *values, SbShadow *shadow, const SbParameter *parameter, SbRestart restart)
 {
   /* The shadow file's own word: a value that did not survive no longer fits what is read. */
   SbEntry entry = sb_shadow_file_get (shadow->file, parameter);
-  SbSurvivor survivor = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
+  SbCheckedValue checked = { parameter, isnan (entry.unstored) ? entry.rom : entry.unstored, NAN };
 
   if (isnan (entry.rom) || (entry.proof != SB_PROOF_SAVED && isnan (entry.unstored)))
     return;
   if (is_ram_only (parameter))
-    survivor.saved = restart == SB_RESTART_DONE
-                         ? entry.ram
-                         : sb_shadow_get_value (shadow, parameter, SB_STORE_RAM).raw;
-  g_array_append_val (survivors, survivor);
+    checked.saved = restart == SB_RESTART_DONE
+                        ? entry.ram
+                        : sb_shadow_get_value (shadow, parameter, SB_STORE_RAM).raw;
+  g_array_append_val (values, checked);
 }
 
 /* A drive that stages reads out what it has not stored, so the word alone would prove anything. */
 static gboolean
-check_word (SbShadow *shadow, const GArray *survivors, GError **error)
+check_word (SbShadow *shadow, const GArray *values, GError **error)
 {
-  for (guint i = 0; sb_shadow_stages (shadow) && i < survivors->len; i++)
+  for (guint i = 0; sb_shadow_stages (shadow) && i < values->len; i++)
     {
-      const SbParameter *parameter = g_array_index (survivors, SbSurvivor, i).parameter;
+      const SbParameter *parameter = g_array_index (values, SbCheckedValue, i).parameter;
       double ram = sb_shadow_get_value (shadow, parameter, SB_STORE_RAM).raw;
 
       if (ram == sb_shadow_file_get (shadow->file, parameter).ram &&
@@ -59,16 +56,16 @@ static GArray *
 list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
   g_autoptr (SbShadow) shadow = sb_shadow_open (bus, handle, error);
-  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (SbCheckedValue));
   gboolean has_saved = FALSE;
 
   if (shadow == NULL)
     return NULL;
   for (guint i = 0; i < shadow->parameters->len; i++)
-    add_if_unproven (survivors, shadow, shadow->parameters->pdata[i], options->restart);
-  add_if_unproven (survivors, shadow, &sb_zero_parameter, options->restart);
-  for (guint i = 0; i < survivors->len; i++)
-    has_saved |= !is_ram_only (g_array_index (survivors, SbSurvivor, i).parameter);
+    add_if_unproven (values, shadow, shadow->parameters->pdata[i], options->restart);
+  add_if_unproven (values, shadow, &sb_zero_parameter, options->restart);
+  for (guint i = 0; i < values->len; i++)
+    has_saved |= !is_ram_only (g_array_index (values, SbCheckedValue, i).parameter);
   if (!has_saved)
     {
       g_set_error_literal (
@@ -76,9 +73,9 @@ list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError
           _ ("Nothing has been saved to this motor from here since the last check."));
       return NULL;
     }
-  if (options->restart == SB_RESTART_DONE && !check_word (shadow, survivors, error))
+  if (options->restart == SB_RESTART_DONE && !check_word (shadow, values, error))
     return NULL;
-  return g_steal_pointer (&survivors);
+  return g_steal_pointer (&values);
 }
 
 const char *
@@ -95,7 +92,7 @@ sb_fate_get_name (SbFate fate)
 }
 
 static SbReasons
-explain (const SbSurvivor *self, const SbMotor *motor)
+explain (const SbCheckedValue *self, const SbMotor *motor)
 {
   const char *name = self->parameter->info->name;
   const char *unit = sb_unit_get_symbol (self->parameter->info->unit);
@@ -116,7 +113,7 @@ explain (const SbSurvivor *self, const SbMotor *motor)
 }
 
 char *
-sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
+sb_checked_value_describe (const SbCheckedValue *self, const SbMotor *motor)
 {
   SbReasons reasons = explain (self, motor);
 
@@ -125,43 +122,42 @@ sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor)
 
 /* Straight after a restart, RAM is a copy of ROM. */
 static void
-classify (SbShadow *shadow, SbSurvivor *survivor)
+classify (SbShadow *shadow, SbCheckedValue *checked)
 {
-  const SbParameter *parameter = survivor->parameter;
+  const SbParameter *parameter = checked->parameter;
   gboolean reads_rom =
       sb_shadow_can_read (shadow, SB_STORE_ROM, parameter->registers[SB_STORE_ROM].block);
 
-  survivor->found =
+  checked->found =
       sb_shadow_get_value (shadow, parameter, reads_rom ? SB_STORE_ROM : SB_STORE_RAM).raw;
-  if (isnan (survivor->found))
+  if (isnan (checked->found))
     return;
   if (is_ram_only (parameter))
     {
-      survivor->fate = SB_FATE_REPLACED;
+      checked->fate = SB_FATE_REPLACED;
       sb_shadow_file_set (shadow->file, parameter, &SB_ENTRY_EMPTY);
       return;
     }
-  survivor->fate = survivor->found == survivor->saved ? SB_FATE_SURVIVED : SB_FATE_LOST;
+  checked->fate = checked->found == checked->saved ? SB_FATE_SURVIVED : SB_FATE_LOST;
   sb_shadow_file_set (shadow->file, parameter,
-                      &(SbEntry){ survivor->found, SB_PROOF_PROVEN, survivor->found, NAN });
+                      &(SbEntry){ checked->found, SB_PROOF_PROVEN, checked->found, NAN });
 }
 
 static void
-report (SbBus *bus, const SbMotor *motor, const SbSurvivor *survivor)
+report (SbBus *bus, const SbMotor *motor, const SbCheckedValue *checked)
 {
-  const SbParameter *parameter = survivor->parameter;
+  const SbParameter *parameter = checked->parameter;
   SbGearing gearing = sb_motor_get_gearing (motor);
-  SbReasons reasons = explain (survivor, motor);
+  SbReasons reasons = explain (checked, motor);
   SbEvent event = sb_event_make (SB_EVENT_CHECK, motor, &reasons);
 
-  sb_reasons_add (
-      &event.reasons,
-      &(SbReason){ "evidence", .texts = { sb_evidence_get_name (survivor->evidence) } });
+  sb_reasons_add (&event.reasons,
+                  &(SbReason){ "evidence", .texts = { sb_evidence_get_name (checked->evidence) } });
   event.parameter = parameter->info->name;
   event.store = sb_store_get_name (is_ram_only (parameter) ? SB_STORE_RAM : SB_STORE_ROM);
-  event.result = sb_fate_get_name (survivor->fate);
-  event.old_value = sb_parameter_to_value (parameter, &gearing, survivor->saved);
-  event.new_value = sb_parameter_to_value (parameter, &gearing, survivor->found);
+  event.result = sb_fate_get_name (checked->fate);
+  event.old_value = sb_parameter_to_value (parameter, &gearing, checked->saved);
+  event.new_value = sb_parameter_to_value (parameter, &gearing, checked->found);
   sb_bus_report (bus, &event);
 }
 
@@ -171,11 +167,11 @@ find_new_id (const GArray *unproven, const SbMotor *motor)
 {
   for (guint i = 0; i < unproven->len && !motor->identity.has_id_switches; i++)
     {
-      const SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
+      const SbCheckedValue *checked = &g_array_index (unproven, SbCheckedValue, i);
 
-      if (survivor->parameter->info == &sb_parameter_info_bus_id && survivor->saved != motor->id &&
-          sb_id_range_has (motor->dialect.protocol->ids, survivor->saved))
-        return (guint) survivor->saved;
+      if (checked->parameter->info == &sb_parameter_info_bus_id && checked->saved != motor->id &&
+          sb_id_range_has (motor->dialect.protocol->ids, checked->saved))
+        return (guint) checked->saved;
     }
   return 0;
 }
@@ -184,7 +180,7 @@ GArray *
 sb_persistence_check (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
   g_autoptr (GArray) unproven = list_unproven (bus, handle, options, error);
-  g_autoptr (GArray) survivors = g_array_new (FALSE, FALSE, sizeof (SbSurvivor));
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (SbCheckedValue));
   g_autoptr (SbShadow) shadow = NULL;
   const SbMotor *motor = sb_bus_get_motor (bus, handle);
   SbRestartOptions following = *options;
@@ -202,17 +198,17 @@ sb_persistence_check (SbBus *bus, guint handle, const SbRestartOptions *options,
   shadow = sb_shadow_open (bus, handle, NULL);
   for (guint i = 0; i < unproven->len; i++)
     {
-      SbSurvivor *survivor = &g_array_index (unproven, SbSurvivor, i);
+      SbCheckedValue *checked = &g_array_index (unproven, SbCheckedValue, i);
 
-      survivor->evidence = evidence;
+      checked->evidence = evidence;
       if (shadow != NULL)
-        classify (shadow, survivor);
-      if (is_ram_only (survivor->parameter) && !islessgreater (survivor->found, survivor->saved))
+        classify (shadow, checked);
+      if (is_ram_only (checked->parameter) && !islessgreater (checked->found, checked->saved))
         continue;
-      report (bus, sb_bus_get_motor (bus, handle), survivor);
-      g_array_append_vals (survivors, survivor, 1);
+      report (bus, sb_bus_get_motor (bus, handle), checked);
+      g_array_append_vals (values, checked, 1);
     }
   if (shadow != NULL && !sb_shadow_file_save (shadow->file, error))
     return NULL;
-  return g_steal_pointer (&survivors);
+  return g_steal_pointer (&values);
 }

@@ -19,10 +19,10 @@ typedef struct
   double found; /* raw; NAN when it could not be read */
   SbFate fate;
   SbEvidence evidence; /* of the restart */
-} SbSurvivor;
+} SbCheckedValue;
 
-/* Returns an array of SbSurvivor, never empty: one for each value saved since the last check, and
- * for each that those have replaced. With nothing to check it is SB_ERROR_REFUSED; otherwise it
+/* Returns an array of SbCheckedValue, never empty: one for each value saved since the last check,
+ * and for each that those have replaced. With nothing to check it is SB_ERROR_REFUSED; otherwise it
  * fails as sb_restart_await() does, and leaves them all to be checked. A motor that was saved a new
  * ID is followed there, and is then its entry's successor. */
 GArray *
@@ -31,4 +31,4 @@ sb_persistence_check (SbBus *bus, guint handle, const SbRestartOptions *options,
 /* For scripts and sessions. */
 const char *sb_fate_get_name (SbFate fate);
 /* "speed.kp survived the restart: 60.", translated. */
-char *sb_survivor_describe (const SbSurvivor *self, const SbMotor *motor);
+char *sb_checked_value_describe (const SbCheckedValue *self, const SbMotor *motor);

@@ -4,6 +4,7 @@
 #include "app/core/bus/scan.h"
 #include "app/core/bus/units.h"
 #include "app/core/model/wording.h"
+#include "app/core/parameters/unit-stamp.h"
 #include "app/core/parameters/witness.h"
 #include "app/core/safety/control.h"
 #include "app/core/safety/device-checks.h"

@@ -2,7 +2,6 @@
 
 #include "app/core/base/text.h"
 #include "app/core/parameters/shadow.h"
-#include "proto/codec.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -116,18 +115,6 @@ sb_values_have_unproven (const SbValues *self)
         return TRUE;
     }
   return FALSE;
-}
-
-double
-sb_bus_read_encoder_offset (SbBus *bus, guint handle)
-{
-  SbMessage request = { SB_OP_READ_ENCODER };
-  SbMessage reply;
-
-  if (!sb_dialect_can (&sb_bus_get_motor (bus, handle)->dialect, request.op, 0) ||
-      !sb_bus_ask (bus, handle, &request, &reply, NULL))
-    return NAN;
-  return sb_message_get (&reply, SB_FIELD_ENCODER_OFFSET);
 }
 
 gboolean

@@ -53,8 +53,6 @@ void sb_values_free (SbValues *self);
 const SbSetting *sb_values_find (const SbValues *self, const char *name);
 /* Whether any was saved, or may have been, and has not been checked after a restart. */
 gboolean sb_values_have_unproven (const SbValues *self);
-/* The encoder's offset that is in force; NAN when the motor does not tell. */
-double sb_bus_read_encoder_offset (SbBus *bus, guint handle);
 
 /* Forgets what was remembered of the motor's unreadable RAM and ROM, so that the next write
  * starts again from what can be read. Sends nothing. */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/core/model/wording.h"
+#include "app/core/parameters/unit-stamp.h"
 #include "app/core/procedures/wizard.h"
 #include "proto/codec.h"
 #include "proto/error.h"
@@ -29,7 +30,8 @@ struct SbWizard
 
   SbBus *bus;
   const SbMotor *motor;
-  guint n_stops; /* when the user last said yes; any later stop takes that back */
+  guint n_stops;     /* when the user last said yes; any later stop takes that back */
+  SbUnitStamp stamp; /* when it last asked a grave question */
   SbWizardView view;
   GString *notes;  /* paragraphs that follow the next text */
   SbEvent verdict; /* its details, for the session */

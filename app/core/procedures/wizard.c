@@ -180,10 +180,14 @@ sb_wizard_advance (SbWizard *self, SbBus *bus)
   self->view.stage = SB_STAGE_WORKING;
   self->view.manual_step = SB_MANUAL_NONE;
   self->view.promise = NULL;
+  if (self->view.is_grave && !sb_unit_stamp_check (&self->stamp, bus, &error))
+    cut_short (self, error);
   self->view.is_grave = FALSE;
   while (self->view.stage == SB_STAGE_WORKING)
     if (!sb_control_check_not_stopped (bus, self->n_stops, &error) || !self->next (self, &error))
       cut_short (self, error);
+  if (self->view.stage == SB_STAGE_ASKING && self->view.is_grave)
+    self->stamp = sb_unit_stamp_take (bus, self->view.handle);
   announce (self);
 }
 

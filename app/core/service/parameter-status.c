@@ -83,15 +83,15 @@ describe_checked_values (const GArray *values, const SbMotor *motor, SbTone *ton
 {
   gboolean spells_out = values->len <= MAX_SPELT_OUT;
   g_autofree char *evidence =
-      sb_restart_describe_evidence (g_array_index (values, SbSurvivor, 0).evidence);
+      sb_restart_describe_evidence (g_array_index (values, SbCheckedValue, 0).evidence);
   GString *text = g_string_new (NULL);
   guint n_survived = 0;
   guint n_saved = 0;
 
   for (guint i = 0; i < values->len; i++)
     {
-      const SbSurvivor *value = &g_array_index (values, SbSurvivor, i);
-      g_autofree char *verdict = sb_survivor_describe (value, motor);
+      const SbCheckedValue *value = &g_array_index (values, SbCheckedValue, i);
+      g_autofree char *verdict = sb_checked_value_describe (value, motor);
 
       n_survived += value->fate == SB_FATE_SURVIVED;
       n_saved += value->fate != SB_FATE_REPLACED;

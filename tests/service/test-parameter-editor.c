@@ -1,0 +1,441 @@
+/* The editing of parameters, in simulated time. */
+#include "app/core/service/parameter-editor.h"
+#include "tests/service/rig.h"
+
+#include <string.h>
+
+#define KINDS "rmd-can lk-can lk-rs485 haitai-rs485"
+
+typedef struct
+{
+  ServiceRig *service;
+  Rig *rig;
+  SbParameterEditor *editor;
+  SbTypedEdits *edits;
+  double first_gain;
+} Desk;
+
+static SbParameterEditor *
+get_editor (ServiceRig *service, guint handle)
+{
+  return sb_parameter_editor_get (service->connection,
+                                  sb_source_get_item (service->source, handle));
+}
+
+static double
+get_gain (const Desk *self)
+{
+  return sb_sim_motor_get_value (self->rig->motor, SB_SIM_RAM, "speed.kp");
+}
+
+/* With two motors of that kind, and the first one's editor. */
+static Desk *
+desk_new (const char *kind)
+{
+  g_autofree char *motors = g_strdup_printf ("1:%s 2:%s", kind, kind);
+  Desk *self = g_new0 (Desk, 1);
+
+  self->service = service_rig_new (motors);
+  self->rig = self->service->rig;
+  self->editor = get_editor (self->service, 1);
+  self->edits = sb_parameter_editor_get_edits (self->editor);
+  self->first_gain = get_gain (self);
+  service_rig_run (self->service, SECOND);
+  return self;
+}
+
+static void
+desk_free (Desk *self)
+{
+  service_rig_free (self->service);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Desk, desk_free)
+
+static const SbSetting *
+find (const Desk *self, const char *name)
+{
+  return sb_values_find (sb_parameter_editor_get_values (self->editor), name);
+}
+
+static void
+type (Desk *self, const char *name, const char *text)
+{
+  sb_typed_edits_set_text (self->edits, find (self, name)->parameter, text);
+}
+
+static void
+settle (Desk *self)
+{
+  for (guint i = 0; sb_parameter_editor_is_busy (self->editor); i++)
+    {
+      g_assert_cmpuint (i, <, 20000);
+      service_rig_run (self->service, 10 * MS);
+    }
+}
+
+static void
+act (Desk *self, void (*action) (SbParameterEditor *editor))
+{
+  action (self->editor);
+  settle (self);
+}
+
+static void
+apply (Desk *self, const char *gain)
+{
+  type (self, "speed.kp", gain);
+  act (self, sb_parameter_editor_apply);
+}
+
+/* `part` is NULL for no status at all. */
+static void
+assert_status (const Desk *self, SbTone expected, const char *part)
+{
+  SbTone tone;
+  const char *status = sb_parameter_editor_get_status (self->editor, &tone);
+
+  if (part == NULL || status == NULL)
+    g_assert_cmpstr (status, ==, part);
+  else
+    assert_contains (status, part);
+  g_assert_cmpint (tone, ==, expected);
+}
+
+/* Of whatever is advised; it is then asking. */
+static SbOperation *
+begin_save (Desk *self)
+{
+  g_autoptr (GArray) candidates = sb_parameter_editor_list_for_rom (self->editor);
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  SbOperation *save;
+
+  for (guint i = 0; i < candidates->len; i++)
+    if (g_array_index (candidates, SbRomCandidate, i).is_advised)
+      g_array_append_val (edits, g_array_index (candidates, SbRomCandidate, i).edit);
+  save = SB_OPERATION (sb_typed_edits_new_save (self->edits, edits));
+  sb_parameter_editor_run_async (self->editor, save, NULL, NULL);
+  service_rig_run (self->service, SECOND);
+  g_assert_cmpuint (sb_operation_get_question (save), ==, SB_QUESTION_PREVIEW);
+  return save;
+}
+
+static void
+answer (Desk *self, SbOperation *operation, gboolean accept)
+{
+  sb_operation_answer (operation, SB_QUESTION_PREVIEW, accept);
+  settle (self);
+  g_object_unref (operation);
+}
+
+static void
+test_apply_undo_redo (gconstpointer kind)
+{
+  g_autoptr (Desk) self = desk_new (kind);
+
+  apply (self, "7");
+  g_assert_cmpfloat (get_gain (self), ==, 7);
+  g_assert_cmpfloat (find (self, "speed.kp")->in[SB_STORE_RAM].raw, ==, 7);
+  g_assert_true (sb_typed_edits_is_empty (self->edits));
+  assert_status (self, SB_TONE_SUCCESS, "speed.kp in RAM");
+
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+  g_assert_false (sb_parameter_editor_can_undo (self->editor));
+  act (self, sb_parameter_editor_redo);
+  g_assert_cmpfloat (get_gain (self), ==, 7);
+
+  act (self, sb_parameter_editor_undo);
+  apply (self, "8");
+  g_assert_false (sb_parameter_editor_can_redo (self->editor));
+  g_assert_false (sb_parameter_editor_can_undo (get_editor (self->service, 2)));
+  g_assert_cmpuint (sb_sim_motor_get_state (self->rig->motor).rom_writes, ==, 0);
+}
+
+static void
+test_one_bad_edit_holds_back_all (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+
+  type (self, "speed.ki", "20");
+  apply (self, "256");
+  g_assert_null (sb_parameter_editor_list_for_rom (self->editor));
+  assert_status (self, SB_TONE_FAILURE, "speed.kp cannot be 256");
+  assert_commands (self->rig, "");
+}
+
+static void
+test_failed_writes (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+
+  apply (self, "7");
+  sb_sim_motor_set_quirks (self->rig->motor, SB_SIM_IGNORES_WRITES);
+  act (self, sb_parameter_editor_undo);
+  g_assert_false (sb_parameter_editor_can_redo (self->editor));
+  apply (self, "8");
+  assert_status (self, SB_TONE_FAILURE, "speed.kp");
+  g_assert_false (sb_typed_edits_is_empty (self->edits));
+
+  sb_sim_motor_set_quirks (self->rig->motor, 0);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+}
+
+/* The motor obeys, and then nothing is heard of it. */
+static void
+test_unknown_write_can_be_undone (void)
+{
+  g_autoptr (Desk) self = desk_new ("haitai-rs485");
+
+  sb_sim_bench_lose (self->rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 100, 0x0D });
+  apply (self, "7");
+  g_assert_cmpfloat (get_gain (self), ==, 7);
+  assert_status (self, SB_TONE_FAILURE, "speed.kp");
+  sb_sim_bench_clear_losses (self->rig->bench);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+}
+
+static void
+test_from_flash_can_be_undone (void)
+{
+  g_autoptr (Desk) self = desk_new ("haitai-rs485");
+
+  apply (self, "0,5");
+  act (self, sb_parameter_editor_start_from_flash);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, 0.5);
+}
+
+static void
+test_drag (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+  const SbParameter *gain = find (self, "speed.kp")->parameter;
+
+  sb_parameter_editor_slide (self->editor, gain, 1);
+  settle (self);
+  assert_commands (self->rig, "");
+
+  sb_parameter_editor_set_live (self->editor, TRUE);
+  for (guint raw = 50; raw <= 60; raw++)
+    sb_parameter_editor_slide (self->editor, gain, raw);
+  sb_parameter_editor_end_drag (self->editor);
+  settle (self);
+  g_assert_cmpfloat (get_gain (self), ==, 60);
+  g_assert_cmpuint (sb_sim_motor_get_state (self->rig->motor).commands, ==, 2);
+
+  sb_parameter_editor_slide (self->editor, gain, 70);
+  settle (self);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, 60);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+}
+
+static void
+test_failure_drops_waiting_slides (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+
+  sb_parameter_editor_set_live (self->editor, TRUE);
+  sb_sim_motor_set_quirks (self->rig->motor, SB_SIM_IGNORES_WRITES);
+  sb_parameter_editor_slide (self->editor, find (self, "speed.kp")->parameter, 50);
+  sb_parameter_editor_slide (self->editor, find (self, "speed.kp")->parameter, 60);
+  settle (self);
+  g_assert_false (sb_parameter_editor_get_live (self->editor));
+  g_assert_cmpuint (sb_sim_motor_get_state (self->rig->motor).commands, ==, 1);
+}
+
+static void
+test_restart_outdates_all (void)
+{
+  g_autoptr (Desk) self = desk_new ("lk-can");
+
+  apply (self, "7");
+  type (self, "speed.kp", "7");
+  sb_parameter_editor_set_live (self->editor, TRUE);
+  sb_sim_motor_cut_power (self->rig->motor, 2 * SECOND);
+  service_rig_run (self->service, 1500 * MS);
+  g_assert_nonnull (sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)));
+  service_rig_run (self->service, 4 * SECOND);
+
+  g_assert_null (sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)));
+  g_assert_cmpfloat (find (self, "speed.kp")->in[SB_STORE_RAM].raw, ==, self->first_gain);
+  g_assert_true (sb_typed_edits_is_empty (self->edits));
+  g_assert_false (sb_parameter_editor_get_live (self->editor));
+  assert_status (self, SB_TONE_NEUTRAL, NULL);
+}
+
+static void
+test_failed_read_is_not_the_old_value (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+
+  sb_sim_motor_unplug (self->rig->motor);
+  sb_value_cache_invalidate (sb_parameter_editor_get_cache (self->editor));
+  service_rig_run (self->service, 5 * SECOND);
+  g_assert_cmpint (find (self, "speed.kp")->in[SB_STORE_RAM].state, ==, SB_VALUE_NO_REPLY);
+}
+
+static void
+test_write_from_elsewhere (void)
+{
+  g_autoptr (Desk) self = desk_new ("lk-can");
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (SbWriteOperation) write = NULL;
+
+  g_array_append_vals (edits, &(SbEdit){ find (self, "speed.kp")->parameter, 7 }, 1);
+  write = sb_write_operation_new (1, SB_STORE_RAM, edits);
+  g_assert_true (service_rig_finish (self->service, write, NULL));
+  sb_parameter_editor_note_plan (self->editor, sb_write_operation_get_plan (write));
+  service_rig_run (self->service, SECOND);
+  g_assert_cmpfloat (find (self, "speed.kp")->in[SB_STORE_RAM].raw, ==, 7);
+  act (self, sb_parameter_editor_undo);
+  g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
+}
+
+static void
+test_save_and_check (gconstpointer kind)
+{
+  g_autoptr (Desk) self = desk_new (kind);
+
+  type (self, "speed.kp", "7");
+  answer (self, begin_save (self), FALSE);
+  assert_status (self, SB_TONE_NEUTRAL, NULL);
+  assert_commands (self->rig, "");
+
+  act (self, sb_parameter_editor_apply);
+  answer (self, begin_save (self), TRUE);
+  assert_stored (self->rig, SB_SIM_ROM, "speed.kp", 7);
+  g_assert_true (sb_values_have_unproven (sb_parameter_editor_get_values (self->editor)));
+
+  sb_parameter_editor_check (self->editor, SB_RESTART_POWER_CYCLE);
+  service_rig_run (self->service, 2 * SECOND);
+  assert_status (self, SB_TONE_BUSY, "Switch the motor’s power off now.");
+  g_assert_false (sb_connection_is_free (self->service->connection));
+  sb_sim_motor_cut_power (self->rig->motor, SECOND);
+  settle (self);
+  service_rig_run (self->service, 2 * SECOND);
+  assert_status (self, SB_TONE_SUCCESS, "survived the restart");
+  g_assert_false (sb_values_have_unproven (sb_parameter_editor_get_values (self->editor)));
+  g_assert_true (sb_connection_is_free (self->service->connection));
+}
+
+static void
+test_what_rom_is_offered (void)
+{
+  g_autoptr (Desk) self = desk_new ("lk-can");
+  g_autoptr (GArray) candidates = NULL;
+  SbOperation *save;
+
+  type (self, "limit.angle-min", "-30");
+  g_assert_null (sb_parameter_editor_list_for_rom (self->editor));
+  assert_status (self, SB_TONE_NEUTRAL, "only in RAM");
+  type (self, "speed.kp", "7");
+  save = begin_save (self);
+  assert_contains (sb_write_operation_get_plan (SB_WRITE_OPERATION (save))->notes->pdata[0],
+                   "limit.angle-min is edited too");
+  answer (self, save, TRUE);
+
+  /* RAM still has the old gain, which must not be offered as the one to keep. */
+  sb_typed_edits_discard (self->edits, NULL);
+  candidates = sb_parameter_editor_list_for_rom (self->editor);
+  g_assert_cmpuint (candidates->len, ==, 1);
+  g_assert_cmpfloat (g_array_index (candidates, SbRomCandidate, 0).edit.raw, ==, self->first_gain);
+  g_assert_false (g_array_index (candidates, SbRomCandidate, 0).is_advised);
+}
+
+static void
+test_save_stays_with_its_motor (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+  SbSimMotor *other = sb_sim_bench_get_motor (self->rig->bench, 2);
+  SbOperation *save;
+
+  type (self, "speed.kp", "61");
+  save = begin_save (self);
+  get_editor (self->service, 2);
+  /* Nothing may change the motor behind the plan that is shown. */
+  sb_parameter_editor_apply (self->editor);
+  service_rig_run (self->service, SECOND);
+  assert_commands (self->rig, "");
+  answer (self, save, TRUE);
+  assert_stored (self->rig, SB_SIM_ROM, "speed.kp", 61);
+  g_assert_cmpuint (sb_sim_motor_get_state (other).commands, ==, 0);
+
+  type (self, "speed.kp", "62");
+  save = begin_save (self);
+  sb_sim_bench_unplug (self->rig->bench);
+  answer (self, save, TRUE);
+  assert_status (self, SB_TONE_FAILURE, "nothing was written");
+  g_assert_false (sb_typed_edits_is_empty (self->edits));
+}
+
+/* The check lowers the ramp in RAM as its witness. */
+static double
+begin_check (Desk *self)
+{
+  double ramp = sb_sim_motor_get_value (self->rig->motor, SB_SIM_RAM, "ramp.speed");
+
+  type (self, "speed.kp", "61");
+  answer (self, begin_save (self), TRUE);
+  sb_parameter_editor_check (self->editor, SB_RESTART_POWER_CYCLE);
+  service_rig_run (self->service, SECOND);
+  g_assert_cmpfloat (sb_sim_motor_get_value (self->rig->motor, SB_SIM_RAM, "ramp.speed"), <, ramp);
+  return ramp;
+}
+
+static void
+test_cancelled_check (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+  double ramp = begin_check (self);
+
+  act (self, sb_parameter_editor_cancel_check);
+  assert_status (self, SB_TONE_NEUTRAL, "The check was cancelled.");
+  assert_stored (self->rig, SB_SIM_RAM, "ramp.speed", ramp);
+  g_assert_true (sb_values_have_unproven (sb_parameter_editor_get_values (self->editor)));
+  g_assert_null (sb_connection_get_awaited (self->service->connection));
+}
+
+static void
+test_closing_during_a_check (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+  double ramp = begin_check (self);
+
+  sb_source_close (self->service->source);
+  settle (self);
+  assert_stored (self->rig, SB_SIM_RAM, "ramp.speed", ramp);
+  assert_status (self, SB_TONE_NEUTRAL, NULL);
+  assert_contains (sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)),
+                   "The bus is closed");
+  apply (self, "7");
+  g_assert_cmpfloat (get_gain (self), !=, 7);
+}
+
+int
+main (int argc, char **argv)
+{
+  rig_init_tests (&argc, &argv);
+  rig_add_for_kinds ("/editor/apply-undo-redo", KINDS, test_apply_undo_redo);
+  g_test_add_func ("/editor/bad-edit", test_one_bad_edit_holds_back_all);
+  g_test_add_func ("/editor/failed-writes", test_failed_writes);
+  g_test_add_func ("/editor/unknown-write", test_unknown_write_can_be_undone);
+  g_test_add_func ("/editor/from-flash", test_from_flash_can_be_undone);
+  g_test_add_func ("/editor/drag", test_drag);
+  g_test_add_func ("/editor/failed-slide", test_failure_drops_waiting_slides);
+  g_test_add_func ("/editor/restart", test_restart_outdates_all);
+  g_test_add_func ("/editor/failed-read", test_failed_read_is_not_the_old_value);
+  g_test_add_func ("/editor/write-from-elsewhere", test_write_from_elsewhere);
+  rig_add_for_kinds ("/editor/save-and-check", KINDS, test_save_and_check);
+  g_test_add_func ("/editor/rom-offer", test_what_rom_is_offered);
+  g_test_add_func ("/editor/save-stays", test_save_stays_with_its_motor);
+  g_test_add_func ("/editor/cancelled-check", test_cancelled_check);
+  g_test_add_func ("/editor/closing", test_closing_during_a_check);
+  return g_test_run ();
+}
