@@ -37,7 +37,8 @@ on_sample (const SbSample *sample, gpointer data)
   /* The rig would otherwise make gaps of its own, as its arrays grow. */
   g_array_set_size (self->rig->samples, 0);
   g_array_unref (sb_sim_bench_take_log (self->rig->bench));
-  if (sample->motor != 1 || sb_control_get_armed (self->rig->bus) != 1)
+  /* A wizard disarms it, but it is still polled. */
+  if (sample->motor != 1)
     return;
   self->longest_us = MAX (self->longest_us, now_us - self->read_us);
   self->read_us = now_us;

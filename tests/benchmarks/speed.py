@@ -158,7 +158,8 @@ def bench_open(home):
     for n_samples in (1_000_000, 10_000_000):
         write_log(home / "in.log", n_samples)
         end_s = import_log(home)["duration_s"]
-        times_ms.append(float(run(BUILD / "tests/benchmarks/bench-session", "in.db", end_s, home=home)))
+        program = BUILD / "tests/benchmarks/bench-session"
+        times_ms.append(float(run(program, "in.db", end_s, home=home)))
     short_ms, long_ms = times_ms
     verdict = f"{long_ms / short_ms:.1f} times as long"
     show("overview of 10⁷ samples", f"{long_ms:.1f} ms", f"a tenth: {short_ms:.1f} ms", verdict)
@@ -167,8 +168,9 @@ def bench_open(home):
 def bench_gap(home):
     for rate_hz in (1200, 20000):
         own_home = pathlib.Path(tempfile.mkdtemp(dir=home))
-        lines = run(BUILD / "tests/benchmarks/bench-gap", rate_hz, 500, home=own_home).splitlines()
-        jobs = {name: (float(ms), int(hz)) for name, ms, hz in (line.decode().split() for line in lines)}
+        output = run(BUILD / "tests/benchmarks/bench-gap", rate_hz, 500, home=own_home).decode()
+        rows = map(str.split, output.splitlines())
+        jobs = {name: (float(gap_ms), int(hz)) for name, gap_ms, hz in rows}
         idle_ms, idle_hz = jobs.pop("idle")
         worst = max(jobs, key=jobs.get)
         show(

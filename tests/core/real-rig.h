@@ -9,7 +9,7 @@ typedef struct
   RigFunc run; /* asserts that it succeeds, unless it is stopped */
 } RealJob;
 
-/* Ends with one that has no name. Each is done while motor 1 is armed. */
+/* Ends with one that has no name. Each begins with motor 1 armed. */
 extern const RealJob real_jobs[];
 
 /* Two motors of that kind, on a wire that gives so many samples a second. Nothing has been sent. */
