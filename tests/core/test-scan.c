@@ -40,6 +40,68 @@ test_can (gconstpointer latency_ms)
                    SECOND);
 }
 
+static gint64 held_until_us;
+
+/* As a computer does that is too busy to pass on what the adapter has received. */
+static void
+hold_replies (Rig *rig)
+{
+  gint64 left_us = MAX (held_until_us - sb_bus_now_us (rig->bus), 0);
+
+  sb_sim_bench_set_latency (rig->bench, left_us);
+  if (left_us > 0)
+    rig_after (rig, 1, hold_replies);
+}
+
+/* Returns all that the scan learnt, or NULL if it ended before the hold began. */
+static char *
+scan_with_hold (const char *spec, SbIdSet ids, gint64 from_us, gint64 hold_us)
+{
+  g_autoptr (Rig) rig = rig_new (spec);
+  g_autoptr (SbScan) scan = NULL;
+  const SbMotor *motor;
+
+  held_until_us = sb_bus_now_us (rig->bus) + from_us + hold_us;
+  rig_after (rig, from_us, hold_replies);
+  scan = rig_scan (rig, (SbScanOptions){ .ids = ids });
+  g_assert_cmpuint (scan->motors->len, ==, 1);
+  g_assert_cmpuint (scan->others->len, ==, 0);
+  motor = sb_bus_get_motor (rig->bus, g_array_index (scan->motors, guint, 0));
+  if (sb_bus_now_us (rig->bus) < held_until_us - hold_us)
+    return NULL;
+  return g_strdup_printf ("%s, traits %x, model %s", motor->dialect.protocol->name,
+                          motor->dialect.traits, motor->identity.model);
+}
+
+static void
+assert_holds_change_nothing (const char *kind, guint id, SbIdSet ids, gint64 hold_us)
+{
+  g_autofree char *spec = g_strdup_printf ("%u:%s", id, kind);
+  g_autofree char *expected = scan_with_hold (spec, ids, 0, 0);
+
+  for (gint64 from_us = 0;; from_us += hold_us / 10)
+    {
+      g_autofree char *found = scan_with_hold (spec, ids, from_us, hold_us);
+
+      if (found == NULL)
+        break;
+      g_assert_cmpstr (found, ==, expected);
+    }
+}
+
+static void
+test_busy_computer (gconstpointer kind)
+{
+  /* The earliest units answer only the last pass, whose last replies nobody waits long for. */
+  guint id = g_str_has_suffix (kind, "-early") ? 1 : 32;
+
+  for (gint64 hold_us = 100 * MS; hold_us <= 200 * MS; hold_us *= 2)
+    {
+      assert_holds_change_nothing (kind, id, SB_ALL_IDS, hold_us);
+      assert_holds_change_nothing (kind, id, sb_id_set_of (id), hold_us);
+    }
+}
+
 static void
 test_full_can_bus (void)
 {
@@ -283,6 +345,9 @@ main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
   rig_add_for_kinds ("/scan/can/latency", "0 16", test_can);
+  rig_add_for_kinds ("/scan/busy-computer",
+                     "rmd-can lk-can lk-rs485 lk-rs485-old lk-rs485-early haitai-rs485",
+                     test_busy_computer);
   g_test_add_func ("/scan/can/full", test_full_can_bus);
   rig_add_for_kinds ("/scan/rs485", "plain slow echo slow-echo", test_rs485);
   rig_add_for_kinds ("/scan/foreign", "myactuator-v2 myactuator-v3", test_foreign);

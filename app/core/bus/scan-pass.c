@@ -14,6 +14,10 @@
 #define IDENTIFY_US 30000
 #define INSISTENT_RETRIES 5
 #define RETRY_MARGIN_US 4000
+/* A busy computer may hold replies back for about this long in all. */
+#define FENCE_RETRIES 2
+#define FENCE_RETRY_US 100000
+#define FENCE_US 300000
 #define N_IDENTIFICATIONS 3
 #define N_CONFIRMATIONS 2
 /* An ID that shows no sign of twins is left alone after the quiet rounds, and on a crowded bus at
@@ -63,6 +67,17 @@ on_probed (SbTransaction *transaction, gpointer data)
     note_reply (data, &transaction->reply, &transaction->reply_frame);
 }
 
+static void
+note_late_reply (SbScanPass *self, const SbFrame *frame)
+{
+  SbMessage reply;
+
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    if ((*protocol)->medium == self->identifier->dialect.protocol->medium &&
+        sb_decode_reply (&(*protocol)->identifier->dialect, frame, &reply))
+      sb_id_set_add (&self->late, reply.motor_id);
+}
+
 /* A late reply, or a second one. */
 static void
 on_stray (const SbFrame *frame, gpointer data)
@@ -72,7 +87,10 @@ on_stray (const SbFrame *frame, gpointer data)
   SbMessage reply;
 
   if (!sb_decode_reply (&self->identifier->dialect, frame, &reply))
-    return;
+    {
+      note_late_reply (self, frame);
+      return;
+    }
   finding = &self->findings[reply.motor_id];
   if (finding->transaction.outcome > SB_OUTCOME_QUEUED &&
       !sb_frame_equal (frame, &finding->transaction.frame) &&
@@ -186,18 +204,83 @@ ask (SbScanPass *self, SbFinding *finding)
       sb_bus_get_wire (bus), sb_dialect_get_reply_length (&probe->dialect, &probe->request),
       probe->dialect.protocol->is_extended);
   gboolean insists = probe->identifier->classifies_by_silence || finding->n_probes > 0;
+  gint64 round_trip_us = (gint64) sb_bus_get_traffic (bus)->round_trip_us;
+  /* An answer still counts during confirm_silences(). */
+  gint64 grace_us = self->options->stop ? 0 : round_trip_us;
 
   finding->transaction = (SbTransaction){
     probe->dialect,
     probe->request,
     .priority = SB_PRIORITY_JOB,
-    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, IDENTIFY_US),
+    .timeout_us = reply_us + sb_bus_choose_timeout_us (bus, IDENTIFY_US - grace_us),
     .retries = insists ? INSISTENT_RETRIES : 1,
-    .retry_us = reply_us + (gint64) sb_bus_get_traffic (bus)->round_trip_us + RETRY_MARGIN_US,
+    .retry_us = reply_us + round_trip_us + RETRY_MARGIN_US,
     .expects_silence = TRUE,
     .spaced = TRUE,
   };
   sb_transactions_submit (sb_bus_get_transactions (bus), &finding->transaction, NULL);
+}
+
+static void
+on_late_answer (const SbFrame *frame, gpointer data)
+{
+  SbScanPass *self = data;
+  SbMessage reply;
+
+  SB_FOR_EACH_ID (id, self->answered)
+    {
+      SbTransaction *transaction = &self->findings[id].transaction;
+
+      if (transaction->outcome == SB_OUTCOME_SILENT &&
+          !sb_frame_equal (frame, &transaction->frame) &&
+          sb_decode_reply (&transaction->dialect, frame, &reply) &&
+          sb_reply_answers (&reply, &transaction->sent))
+        {
+          transaction->outcome = SB_OUTCOME_ANSWERED;
+          transaction->reply = reply;
+          transaction->reply_frame = *frame;
+        }
+    }
+}
+
+/* Silence says something of a device only if no reply is being held back, by the adapter or by a
+ * busy computer. Replies keep their order, so the answer to one more probe shows that. */
+static gboolean
+confirm_silences (SbScanPass *self, SbIdSet asked, GError **error)
+{
+  SbTransactions *transactions = sb_bus_get_transactions (self->bus);
+  SbTransaction fence = {
+    self->identifier->dialect,   { self->probe_op },
+    .priority = SB_PRIORITY_JOB, .timeout_us = MAX (FENCE_US, sb_bus_get_timeout_us (self->bus)),
+    .retries = FENCE_RETRIES,    .retry_us = FENCE_RETRY_US,
+    .expects_silence = TRUE
+  };
+  gboolean sound = TRUE;
+
+  SB_FOR_EACH_ID (id, asked)
+    if (self->findings[id].transaction.outcome == SB_OUTCOME_SILENT)
+      fence.request.motor_id = id;
+  /* A stop must not wait. */
+  if (fence.request.motor_id == 0 || self->options->stop)
+    return TRUE;
+
+  sb_transactions_submit (transactions, &fence, NULL);
+  while (sb_transaction_is_busy (&fence) && (sound = check_bus (self->bus, error)))
+    sb_bus_turn (self->bus, SB_FOREVER);
+  sb_transactions_withdraw (transactions, &fence);
+  /* The answers to its other tries would pass for a twin's. */
+  return sound && (!fence.is_retry || sb_bus_run (self->bus, STRAGGLER_US, error));
+}
+
+static gboolean
+await_answers (SbScanPass *self, SbIdSet asked, GError **error)
+{
+  gboolean sound;
+
+  sb_transactions_set_stray (sb_bus_get_transactions (self->bus), on_late_answer, self);
+  sound = await_all (self, asked, FALSE, error) && confirm_silences (self, asked, error);
+  sb_transactions_set_stray (sb_bus_get_transactions (self->bus), NULL, NULL);
+  return sound;
 }
 
 /* All devices take each step together, so that their silences overlap. */
@@ -219,7 +302,7 @@ identify (SbScanPass *self, GError **error)
         }
       if (sb_id_set_is_empty (asked))
         return TRUE;
-      if (!await_all (self, asked, FALSE, error))
+      if (!await_answers (self, asked, error))
         return FALSE;
       SB_FOR_EACH_ID (id, asked)
         {

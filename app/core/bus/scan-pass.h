@@ -31,6 +31,7 @@ typedef struct
   gboolean is_repeat;  /* of a question that may have been lost */
   SbFinding *findings; /* zeroed, and by ID up to the protocol's highest */
   SbIdSet answered;
+  SbIdSet late;   /* whose replies to another identifier's pass came in this one */
   gboolean noisy; /* on too many IDs to be the motors' doing */
 } SbScanPass;
 

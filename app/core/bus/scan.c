@@ -166,13 +166,15 @@ scan_present_rate (Scanner *self, GError **error)
   g_autofree SbIdSet *settled = g_new0 (SbIdSet, identifiers->len);
   double n_planned = 0;
   guint n_done = 0;
+  SbIdSet late = { 0 };
 
   for (guint i = 0; i < identifiers->len * N_PASSES; i++)
     n_planned +=
         ((const SbIdentifier *) identifiers->pdata[i / N_PASSES])->probe_ops[i % N_PASSES] !=
         SB_OP_UNKNOWN;
 
-  for (guint i = 0; i < identifiers->len * count_passes (self); i++)
+  /* The IDs whose replies came too late are asked once more at the end. */
+  for (guint i = 0; i < identifiers->len * (count_passes (self) + N_PASSES); i++)
     {
       guint index = i % identifiers->len;
       guint lap = i / identifiers->len;
@@ -184,6 +186,8 @@ scan_present_rate (Scanner *self, GError **error)
       g_autofree SbFinding *findings = g_new0 (SbFinding, range.max + 1);
       SbScanPass pass;
 
+      if (lap >= count_passes (self))
+        ids = sb_id_set_subtract (sb_id_set_intersect (ids, late), settled[index]);
       if (sb_id_set_is_empty (ids) ||
           (probe_op == SB_OP_UNKNOWN && count_passes (self) == N_PASSES))
         continue;
@@ -200,6 +204,7 @@ scan_present_rate (Scanner *self, GError **error)
         return FALSE;
 
       self->noisy |= pass.noisy;
+      late = sb_id_set_unite (late, pass.late);
       prepare_admissions (self, &pass);
       SB_FOR_EACH_ID (id, ids)
         if (sb_id_set_has (pass.answered, id) || (findings[id].garbled && !pass.noisy))
