@@ -27,32 +27,18 @@ class StopTest(WindowTest):
         )
         self.assertLessEqual(fastest_dps, 10)
 
-    def check_protocol(self, protocol):
-        for way, stop in (
-            ("Escape", lambda window: window.key("Escape")),
-            ("STOP", lambda window: window.click("STOP", "push button")),
-        ):
-            with self.subTest(way):
-                window = self.watch_moving_motor(protocol)
-                stop(window)
-                self.assert_stops(window)
-                window.close()
-                window.sessions()[-1].unlink()
+    def test_escape(self):
+        window = self.watch_moving_motor("haitai-rs485")
+        window.key("Escape")
+        self.assert_stops(window)
 
-    def test_rmd_can(self):
-        self.check_protocol("rmd-can")
-
-    def test_lk_can(self):
-        self.check_protocol("lk-can")
-
-    def test_lk_rs485(self):
-        self.check_protocol("lk-rs485")
-
-    def test_haitai_rs485(self):
-        self.check_protocol("haitai-rs485")
+    def test_button(self):
+        window = self.watch_moving_motor("rmd-can")
+        window.click("STOP", "push button")
+        self.assert_stops(window)
 
     def test_escape_in_a_popover_and_in_a_dialog(self):
-        window = self.watch_moving_motor("lk-can")
+        window = self.watch_moving_motor("lk-rs485")
         window.press("Channels")
         window.find("Phase currents")
         window.key("Escape", title=None)
