@@ -6,6 +6,8 @@ cli_test_env = environment({
   'SERVOBENCH_CLI': cli.full_path(),
   'SERVOBENCH_TEST_EVENTS': test_events.full_path(),
 })
+# Taking whole stacks would hold up the bus's thread.
+cli_test_env.append('ASAN_OPTIONS', 'fast_unwind_on_malloc=1', separator: ':')
 
 # With about how many seconds each takes, so that the longest start first.
 foreach name, seconds : {

@@ -5,6 +5,8 @@ gui_test_env = environment({
   'SERVOBENCH': gui_exe.full_path(),
   'SERVOBENCH_CLI': cli.full_path(),
 })
+# GTK allocates too often for AddressSanitizer to take a whole stack each time.
+gui_test_env.append('ASAN_OPTIONS', 'fast_unwind_on_malloc=1', separator: ':')
 
 # With about how many seconds each takes, so that the longest start first.
 foreach name, seconds : {

@@ -1,4 +1,4 @@
-core_sources += files(
+analysis_sources = files(
   'cubic.c',
   'encoder.c',
   'frequency-figures.c',
