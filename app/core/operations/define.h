@@ -3,6 +3,7 @@
 
 #include "app/core/operations/operation.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
 /* `preview_stage` may be NULL, and so may `clear`, which frees what an instance holds. */
 #define SB_DEFINE_OPERATION(TypeName, type_name, preview_stage, run_stage, clear)                  \
   SB_DEFINE_OPERATION_OF (SB_TYPE_OPERATION, TypeName, type_name, preview_stage, run_stage, clear)
@@ -27,3 +28,4 @@
   }                                                                                                \
                                                                                                    \
   static void type_name##_init (TypeName *self) {}
+/* NOLINTEND(bugprone-macro-parentheses) */
