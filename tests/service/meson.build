@@ -4,6 +4,7 @@ service_rig_dep = declare_dependency(
 )
 
 foreach name : [
+  'manual-control',
   'parameter-editor',
   'parameters',
   'scheduler',

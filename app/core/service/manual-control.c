@@ -5,6 +5,7 @@
 #include "app/core/operations/position.h"
 #include "app/core/operations/switch.h"
 #include "app/core/safety/travel.h"
+#include "app/core/service/parameter-editor.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -262,11 +263,26 @@ sb_manual_control_describe_offer (SbManualControl *self)
       _ ("Better gains: %s. The motor has its first ones until you keep these."), gains);
 }
 
+/* So that the write can be undone like any other, whichever motor is selected by then. */
+static void
+pass_write_on (SbOperation *test, GParamSpec *pspec, SbParameterEditor *editor)
+{
+  const SbPlan *write = sb_operation_get_state (test) == SB_OPERATION_ENDED
+                            ? sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test))
+                            : NULL;
+
+  if (write != NULL)
+    sb_parameter_editor_note_plan (editor, write);
+}
+
 void
 sb_manual_control_answer_offer (SbManualControl *self, gboolean keep)
 {
   if (self->test == NULL || sb_operation_get_question (self->test) != SB_QUESTION_KEEP_GAINS)
     return;
+  g_signal_connect_object (self->test, "notify::state", G_CALLBACK (pass_write_on),
+                           sb_parameter_editor_get (self->connection, self->item),
+                           G_CONNECT_DEFAULT);
   sb_operation_answer (self->test, SB_QUESTION_KEEP_GAINS, keep);
 }
 

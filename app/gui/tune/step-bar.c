@@ -1,6 +1,5 @@
 #include "app/gui/tune/step-bar.h"
 
-#include "app/core/service/parameter-editor.h"
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/plan-details.h"
@@ -315,13 +314,6 @@ on_test_changed (SbStepBar *self, GParamSpec *pspec, SbOperation *test)
 
   if (progress != NULL)
     gtk_widget_activate_action (GTK_WIDGET (self), "workspace.show-live", NULL);
-  if (sb_operation_get_state (test) == SB_OPERATION_ENDED && SB_IS_AUTOTUNE_OPERATION (test) &&
-      sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)) != NULL &&
-      self->item != NULL &&
-      sb_motor_item_get_motor (self->item)->handle == sb_operation_get_handle (test))
-    sb_parameter_editor_note_plan (
-        sb_parameter_editor_get (sb_manual_control_get_connection (self->control), self->item),
-        sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test)));
 }
 
 static void
