@@ -1,14 +1,13 @@
 /* What the commands share: their options, the bus, and the way out for results. */
 #pragma once
 
-#include "app/core/base/output.h"
-#include "app/core/bus/scan.h"
-#include "app/core/operations/operation.h"
-#include "app/core/session/recorder.h"
+#include "app/core/operations/scan.h"
+#include "app/core/service/workbench.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
+#include <stdio.h>
 
 /* The shared options that a command takes. */
 typedef enum
@@ -58,16 +57,15 @@ typedef struct
 typedef struct
 {
   CliArguments typed;
-  SbClock *clock;
-  SbBus *bus;
-  GCancellable *cancellable;
-  SbRecorder *recorder;
-  guint64 n_dropped; /* by the recorder, once it is closed */
+  SbWorkbench *workbench;
+  SbLiveSource *source; /* once the bus is open */
+  SbOperation *scan;
+  guint64 n_dropped; /* by the session, once that is closed */
   SbScanOptions scan_options;
-  SbClaim claim;        /* which --serial adds to */
-  const SbMotor *motor; /* after cli_open_motor() */
-  JsonObject *json;     /* printed at the end, with --json */
-  gboolean listens_only;
+  SbClaim claim;           /* which --serial adds to */
+  const SbMotor *motor;    /* after cli_open_motor() */
+  SbMotor latest_motor;    /* an operation's copy of it */
+  JsonObject *json;        /* printed at the end, with --json */
   gboolean keeps_profile;  /* the command lays --series and its kin over it, if at all */
   gboolean needs_profile;  /* so a motor without one is refused, not warned of */
   gboolean expects_writes; /* so they are not said one by one */
@@ -112,29 +110,36 @@ gboolean cli_get_store (const Cli *cli, SbStore *store, GError **error);
 /* Refuses a missing -o, and without --force an existing file. */
 gboolean cli_check_output (const Cli *cli, GError **error);
 
-/* connect.c */
+/* signals.c */
 
-/* From here on, a signal to end is only noted. */
+/* From here on, a signal to end is only noted, and ends an iteration of the main context. */
 void cli_catch_signals (void);
 gboolean cli_is_signalled (void);
-/* From here on, a signal to end cancels the bus instead. */
+
+/* connect.c */
+
+/* Catches signals too. */
 gboolean cli_open_bus (Cli *cli, GError **error);
 /* Fills in `scan_options` from --id, --ids and --protocol. Opening the bus does that too. */
 gboolean cli_parse_scan_options (Cli *cli, GError **error);
-/* Says the remarks, and applies --series and its kin to the motors. */
-SbScan *cli_scan (Cli *cli, GError **error);
+/* Logs the remarks, and applies --series and its kin to the motors. `on_progress` is a handler of
+ * the SbScanOperation's notify::fraction, or NULL. */
+const SbScan *cli_scan (Cli *cli, GCallback on_progress, GError **error);
+/* The one with that index among those that it found. */
+const SbMotor *cli_get_found (const Cli *cli, const SbScan *scan, guint index);
 /* Fails, with the scan's advice or reason, when it found no motor. */
 gboolean cli_check_found (const Cli *cli, const SbScan *scan, GError **error);
 gboolean cli_open_motor (Cli *cli, GError **error);
 /* Lays --series, --ratio and --encoder-bits over a profile. */
 gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **error);
-/* The same for a motor, with the bounds too. Says what else
- * that changes. */
+/* Whether any of those is given, or a bound. */
+gboolean cli_has_overrides (const Cli *cli);
+/* Lays them all over a motor, and logs what else that changes. */
 gboolean cli_override_motor (const Cli *cli, SbMotor *motor, GError **error);
 /* From now on, what the user would not expect is said as it happens. */
 void cli_log_events (Cli *cli);
-gboolean cli_close_recorder (Cli *cli, GError **error);
-void cli_close_bus (Cli *cli);
+/* Closes the bus and completes the session. The source can still be looked at. */
+gboolean cli_close (Cli *cli, GError **error);
 
 /* run.c */
 
@@ -144,6 +149,11 @@ typedef gboolean (*CliAnswer) (Cli *cli, SbOperation *operation, GError **error)
 /* Runs an operation on the open bus to its end, and updates `cli->motor` for each question and at
  * the end. A signal to end cancels it. `answer` may be NULL for one that asks nothing. */
 gboolean cli_run (Cli *cli, gpointer operation, CliAnswer answer, GError **error);
+/* The same for one that no signal may cut short. */
+gboolean cli_run_to_end (Cli *cli, gpointer operation, GError **error);
+/* Lets up to `slice_ms` pass, and takes in what the bus has seen. FALSE at once after a signal to
+ * end, and from the monotonic time `end_us` on. */
+gboolean cli_wait (Cli *cli, gint64 end_us, guint slice_ms);
 /* Shows its fraction on a terminal, until cli_end_progress(). */
 void cli_follow_progress (SbOperation *operation);
 /* cli_run() for an operation on files, with its progress shown on a terminal. */
@@ -173,8 +183,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (CliTable, g_ptr_array_unref)
 
 /* progress.c */
 
-/* Shows the share that is done, on a terminal alone. A signal to end then cancels the work. */
-SbProgress cli_begin_progress (void);
+/* Shows the share that is done, on a terminal alone. */
 void cli_show_progress (double fraction);
 void cli_end_progress (void);
 

@@ -1,45 +1,8 @@
 /* From the options to an open bus and its motors. */
-#include "app/cli/cli.h"
-#include "app/core/parameters/shadow.h"
-
 #include "app/cli/commands.h"
-#include "app/core/bus/units.h"
 #include "app/core/inventory/joint.h"
 #include "app/core/model/wording.h"
-#include "app/core/safety/control.h"
-
-#include <signal.h>
-#include <stdatomic.h>
-
-static SbClock *_Atomic signalled_clock;
-static atomic_bool signalled;
-
-static void
-on_signal (int number)
-{
-  SbClock *clock = signalled_clock;
-
-  signalled = TRUE;
-  if (clock != NULL)
-    sb_clock_wake (clock);
-}
-
-/* Without SA_RESTART, so that a question on the terminal ends too. */
-void
-cli_catch_signals (void)
-{
-  static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
-  const struct sigaction action = { .sa_handler = on_signal };
-
-  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
-    sigaction (numbers[i], &action, NULL);
-}
-
-gboolean
-cli_is_signalled (void)
-{
-  return signalled;
-}
+#include "app/core/operations/set-profile.h"
 
 gboolean
 cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
@@ -52,6 +15,17 @@ cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
     if (settings[i][1] != NULL && !sb_profile_set (profile, settings[i][0], settings[i][1], error))
       return FALSE;
   return TRUE;
+}
+
+gboolean
+cli_has_overrides (const Cli *cli)
+{
+  const CliArguments *typed = &cli->typed;
+  gboolean has_any = typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
+
+  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
+    has_any |= typed->bounds[bound] != NULL;
+  return has_any;
 }
 
 gboolean
@@ -99,102 +73,118 @@ cli_parse_scan_options (Cli *cli, GError **error)
          (options->protocol = sb_protocol_find (typed->protocol, error)) != NULL;
 }
 
-static void
-pass_signal_on (gpointer cancellable)
+static gboolean
+prepare (Cli *cli, SbConnectionOptions *options, SbProfile *overrides, GError **error)
 {
-  if (signalled)
-    g_cancellable_cancel (*(GCancellable **) cancellable);
-}
-
-static const SbObserver signal_observer = { .turn = pass_signal_on };
-
-gboolean
-cli_open_bus (Cli *cli, GError **error)
-{
-  SbBusOptions options = { .listens_only = cli->listens_only };
   double timeout_ms = 0;
   double gap_ms = 0;
 
   if (cli->typed.bus == NULL)
     return SB_REFUSE (
         error, _ ("The bus is missing. Give it with --bus; “servobench-cli buses” lists them."));
-  if (!sb_address_parse (&options.address, cli->typed.bus, error) ||
-      !cli_parse_scan_options (cli, error) ||
-      !cli_override_profile (cli, &(SbProfile){ 0 }, error) ||
+  if (!sb_address_parse (&options->live.address, cli->typed.bus, error) ||
+      !cli_parse_scan_options (cli, error) || !cli_override_profile (cli, overrides, error) ||
       !cli_parse_number ("--gap", cli->typed.gap_ms, 0, SB_GAP_MAX_MS, &gap_ms, error) ||
       !cli_parse_number ("--timeout", cli->typed.timeout_ms, 1, SB_TIMEOUT_MAX_MS, &timeout_ms,
                          error))
     return FALSE;
-  options.timeout_us = (gint64) (timeout_ms * 1000);
+  options->live.timeout_us = (gint64) (timeout_ms * 1000);
+  options->gap_us = (gint64) (gap_ms * 1000);
+  options->claimed_id = cli->typed.id != NULL ? sb_id_set_get_only (cli->scan_options.ids) : 0;
+  options->claim = cli->claim;
+  return cli->typed.session == NULL ||
+         sb_workbench_record (cli->workbench, cli->typed.session, SB_FILE_APPEND, error);
+}
 
-  cli->clock = sb_clock_new_real ();
-  cli->bus = sb_bus_open (&options, cli->clock, error);
-  if (cli->bus == NULL)
+static gboolean
+keep_source (Cli *cli, gpointer source)
+{
+  if (source == NULL)
     return FALSE;
-  sb_bus_set_gap (cli->bus, (gint64) (gap_ms * 1000));
-  if (cli->typed.id != NULL)
-    sb_bus_claim_unit (cli->bus, sb_id_set_get_only (cli->scan_options.ids), &cli->claim);
-  signalled_clock = cli->clock;
-  cli->cancellable = g_cancellable_new ();
-  sb_bus_set_cancellable (cli->bus, cli->cancellable);
-  sb_bus_add_observer (cli->bus, &signal_observer, &cli->cancellable);
+  cli->source = g_object_ref (source);
   cli_catch_signals ();
-  if (cli->typed.session != NULL)
-    cli->recorder = sb_recorder_open (cli->bus, cli->typed.session, SB_FILE_APPEND, error);
-  return cli->typed.session == NULL || cli->recorder != NULL;
+  return TRUE;
+}
+
+gboolean
+cli_open_bus (Cli *cli, GError **error)
+{
+  SbConnectionOptions options = { 0 };
+
+  return prepare (cli, &options, &(SbProfile){ 0 }, error) &&
+         keep_source (cli, sb_workbench_connect (cli->workbench, &options, error));
 }
 
 gboolean
 cli_listen (Cli *cli, GError **error)
 {
-  SbProfile overrides = { 0 };
+  SbConnectionOptions parsed = { 0 };
+  SbListenerOptions options = { 0 };
 
-  cli->listens_only = TRUE;
-  if (!cli_open_bus (cli, error) ||
-      !sb_bus_check_protocol (cli->bus, cli->scan_options.protocol, error))
+  if (!prepare (cli, &parsed, &options.overrides, error))
     return FALSE;
-  cli_override_profile (cli, &overrides, NULL);
-  sb_bus_sniff (cli->bus, cli->scan_options.ids, cli->scan_options.protocol, &overrides);
+  options.live = parsed.live;
+  options.ids = cli->scan_options.ids;
+  options.protocol = cli->scan_options.protocol;
+  if (!keep_source (cli, sb_workbench_listen (cli->workbench, &options, error)))
+    return FALSE;
   cli_log (_ ("Only listening: nothing is sent, so no motor can be stopped from here."));
   return TRUE;
 }
 
-SbScan *
-cli_scan (Cli *cli, GError **error)
+static gboolean
+apply_overrides (Cli *cli, guint handle, GError **error)
+{
+  SbMotor motor = *sb_source_get_motor (SB_SOURCE (cli->source), handle);
+  g_autoptr (SbOperation) operation = NULL;
+
+  if (motor.profile_trouble[0] != '\0' && !cli->needs_profile)
+    cli_log (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
+                "--help”. %s"),
+             motor.id, motor.profile_trouble);
+  if (!cli_has_overrides (cli))
+    return TRUE;
+  if (!cli_override_motor (cli, &motor, error))
+    return FALSE;
+  operation = sb_set_profile_operation_new (&motor);
+  return cli_run_to_end (cli, operation, error);
+}
+
+const SbScan *
+cli_scan (Cli *cli, GCallback on_progress, GError **error)
 {
   g_autoptr (GError) cause = NULL;
-  SbScan *scan = sb_scan_run (cli->bus, &cli->scan_options, &cause);
+  const SbScan *scan;
 
-  if (g_error_matches (cause, SB_ERROR, SB_ERROR_BUSY))
-    g_set_error (error, SB_ERROR, SB_ERROR_BUSY, _ ("%s Or add --share-bus."), cause->message);
-  else if (cause != NULL)
-    g_propagate_error (error, g_steal_pointer (&cause));
-  if (scan == NULL)
-    return NULL;
+  cli->scan = sb_scan_operation_new (&cli->scan_options);
+  if (on_progress != NULL)
+    g_signal_connect (cli->scan, "notify::fraction", on_progress, cli);
+  if (!cli_run (cli, cli->scan, NULL, &cause))
+    {
+      if (g_error_matches (cause, SB_ERROR, SB_ERROR_BUSY))
+        g_set_error (error, SB_ERROR, SB_ERROR_BUSY, _ ("%s Or add --share-bus."), cause->message);
+      else
+        g_propagate_error (error, g_steal_pointer (&cause));
+      return NULL;
+    }
 
+  scan = sb_scan_operation_get_result (SB_SCAN_OPERATION (cli->scan));
   for (guint i = 0; i < scan->remarks->len; i++)
     {
       g_autofree char *remark = sb_reasons_describe (&g_array_index (scan->remarks, SbReasons, i));
 
       cli_log ("%s", remark);
     }
-  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus) && !cli->keeps_profile; handle++)
-    {
-      SbMotor motor = *sb_bus_get_motor (cli->bus, handle);
-
-      if (motor.profile_trouble[0] != '\0' && !cli->needs_profile)
-        cli_log (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
-                    "--help”. %s"),
-                 motor.id, motor.profile_trouble);
-      if (!cli_override_motor (cli, &motor, error))
-        {
-          sb_scan_free (scan);
-          return NULL;
-        }
-      sb_bus_set_profile (cli->bus, handle, &motor.profile);
-      sb_bus_set_envelope (cli->bus, handle, &motor.envelope);
-    }
+  for (guint handle = 1; handle <= sb_source_count_handles (SB_SOURCE (cli->source)); handle++)
+    if (!cli->keeps_profile && !apply_overrides (cli, handle, error))
+      return NULL;
   return scan;
+}
+
+const SbMotor *
+cli_get_found (const Cli *cli, const SbScan *scan, guint index)
+{
+  return sb_source_get_motor (SB_SOURCE (cli->source), g_array_index (scan->motors, guint, index));
 }
 
 gboolean
@@ -223,25 +213,24 @@ cli_check_found (const Cli *cli, const SbScan *scan, GError **error)
 gboolean
 cli_open_motor (Cli *cli, GError **error)
 {
-  g_autoptr (SbScan) scan = NULL;
+  const SbScan *scan;
 
   if (cli->typed.bus != NULL && cli->typed.id == NULL)
     return SB_REFUSE (error,
                       _ ("The motor’s ID is missing. Give it with --id; “scan” lists them."));
-  if (!cli_open_bus (cli, error) || (scan = cli_scan (cli, error)) == NULL ||
+  if (!cli_open_bus (cli, error) || (scan = cli_scan (cli, NULL, error)) == NULL ||
       !cli_check_found (cli, scan, error))
     return FALSE;
   if (scan->motors->len > 1)
     return SB_REFUSE (error, _ ("Choose one of the motors on ID %s with --protocol."),
                       cli->typed.id);
-  cli->motor = sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, 0));
+  cli->motor = cli_get_found (cli, scan, 0);
   return !cli->needs_profile || cli->keeps_profile || sb_motor_check_profile (cli->motor, error);
 }
 
 static void
-on_event (const SbEvent *event, gpointer data)
+on_event (SbSource *source, const SbEvent *event, const Cli *cli)
 {
-  const Cli *cli = data;
   g_autofree char *text = sb_event_describe (event);
   const guint expected = 1U << SB_EVENT_COMMAND | 1U << SB_EVENT_ARMED | 1U << SB_EVENT_DISARMED |
                          1U << SB_EVENT_STOPPED | 1U << SB_EVENT_TRIP;
@@ -254,26 +243,11 @@ on_event (const SbEvent *event, gpointer data)
 void
 cli_log_events (Cli *cli)
 {
-  static const SbObserver observer = { .event = on_event };
-
-  sb_bus_add_observer (cli->bus, &observer, cli);
+  g_signal_connect (cli->source, "event", G_CALLBACK (on_event), cli);
 }
 
 gboolean
-cli_close_recorder (Cli *cli, GError **error)
+cli_close (Cli *cli, GError **error)
 {
-  if (cli->bus != NULL)
-    sb_bus_settle (cli->bus);
-  return cli->recorder == NULL ||
-         sb_recorder_close (g_steal_pointer (&cli->recorder), &cli->n_dropped, error);
-}
-
-void
-cli_close_bus (Cli *cli)
-{
-  signalled_clock = NULL;
-  if (cli->bus != NULL)
-    sb_shadow_note_restarts (cli->bus);
-  g_clear_pointer (&cli->bus, sb_bus_free);
-  g_clear_pointer (&cli->clock, sb_clock_free);
+  return sb_workbench_close (cli->workbench, &cli->n_dropped, error);
 }

@@ -1,4 +1,4 @@
-#include "app/core/formats/export.h"
+#include "app/core/operations/export.h"
 #include "app/cli/commands.h"
 
 #define MAX_S ((double) SB_SESSION_MAX_US / G_USEC_PER_SEC)
@@ -10,19 +10,17 @@ static gboolean sweeps;
 static gboolean
 run (Cli *cli, GError **error)
 {
-  SbExportOptions options = { .replace = cli->typed.force, .progress = cli_begin_progress () };
-  g_autoptr (SbSession) session = NULL;
+  SbExportOptions options = { .replace = cli->typed.force };
+  g_autoptr (SbOperation) operation = NULL;
   double from_s = 0;
   double to_s = MAX_S;
   guint64 n_rows;
-  gboolean written;
 
   if (!cli_check_output (cli, error) ||
       !sb_export_format_choose (cli->typed.output, &options.format, error) ||
       !cli_parse_scan_options (cli, error) ||
       !cli_parse_number ("--from", from_text, 0, MAX_S, &from_s, error) ||
-      !cli_parse_number ("--to", to_text, 0, MAX_S, &to_s, error) ||
-      (session = sb_session_open (cli->typed.arguments[0], FALSE, error)) == NULL)
+      !cli_parse_number ("--to", to_text, 0, MAX_S, &to_s, error))
     return FALSE;
   if (sweeps && options.format != SB_EXPORT_CSV)
     return SB_REFUSE (error, _ ("Sweeps are written as CSV. Give a name that ends in .csv."));
@@ -30,11 +28,11 @@ run (Cli *cli, GError **error)
   options.ids = cli->scan_options.ids;
   options.from_us = llround (from_s * G_USEC_PER_SEC);
   options.to_us = llround (to_s * G_USEC_PER_SEC);
-  written = sb_export (session, cli->typed.output, &options, &n_rows, error);
-  cli_end_progress ();
-  if (!written)
+  operation = sb_export_operation_new (cli->typed.arguments[0], cli->typed.output, &options);
+  if (!cli_run_on_files (cli, operation, error))
     return FALSE;
-  if (!session->timed)
+  n_rows = sb_export_operation_count_rows (SB_EXPORT_OPERATION (operation));
+  if (!sb_export_operation_is_timed (SB_EXPORT_OPERATION (operation)))
     cli_log (_ ("This session has no times, so time_s counts its samples."));
   cli_json_set_text (cli->json, "file", cli->typed.output);
   json_object_set_int_member (cli->json,

@@ -1,4 +1,4 @@
-#include "app/core/formats/import.h"
+#include "app/core/operations/import.h"
 #include "app/cli/commands.h"
 
 static void
@@ -25,18 +25,19 @@ report_skipped (Cli *cli, const SbImportResult *result)
 static gboolean
 run (Cli *cli, GError **error)
 {
-  SbImportOptions options = { .mode = cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW,
-                              .progress = cli_begin_progress () };
+  SbImportOptions options = { .mode = cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW };
   g_autoptr (GError) cause = NULL;
-  SbImportResult result;
+  g_autoptr (SbOperation) operation = NULL;
+  const SbImportResult *result;
 
   if (!cli_check_output (cli, error) || !cli_parse_scan_options (cli, error) ||
       !cli_override_profile (cli, &options.overrides, error))
     return FALSE;
   options.protocol = cli->scan_options.protocol;
-  sb_import (cli->typed.arguments[0], cli->typed.output, &options, &result, &cause);
-  cli_end_progress ();
-  if (!sb_id_set_is_empty (result.doubtful))
+  operation = sb_import_operation_new (cli->typed.arguments[0], cli->typed.output, &options);
+  cli_run_on_files (cli, operation, &cause);
+  result = sb_import_operation_get_result (SB_IMPORT_OPERATION (operation));
+  if (!sb_id_set_is_empty (result->doubtful))
     {
       g_autofree char *names = sb_protocols_describe (sb_protocol_has_kin);
 
@@ -47,7 +48,7 @@ run (Cli *cli, GError **error)
       g_propagate_error (error, g_steal_pointer (&cause));
       return FALSE;
     }
-  report_skipped (cli, &result);
+  report_skipped (cli, result);
   return cli_summarise (cli, cli->typed.output, error);
 }
 

@@ -75,9 +75,9 @@ run (Cli *cli, int argc, char **argv, GError **error)
   command = find_command (argv[0], error);
   if (command == NULL || !cli_parse (cli, command, argc, argv, error))
     return FALSE;
+  cli->workbench = sb_workbench_new ();
   done = command->run (cli, error);
-  done = cli_close_recorder (cli, done ? error : NULL) && done;
-  cli_close_bus (cli);
+  done = cli_close (cli, done ? error : NULL) && done;
   if (cli->typed.json && (done || json_object_get_size (cli->json) > 0))
     {
       if (!done)

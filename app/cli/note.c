@@ -1,5 +1,5 @@
+#include "app/core/operations/note.h"
 #include "app/cli/commands.h"
-#include "app/core/session/edit.h"
 #include "app/core/session/session.h"
 
 static char *time_text;
@@ -10,6 +10,7 @@ run (Cli *cli, GError **error)
   const char *path = cli->typed.arguments[0];
   g_autoptr (SbSession) session =
       cli_parse_scan_options (cli, error) ? sb_session_open (path, TRUE, error) : NULL;
+  g_autoptr (SbOperation) operation = NULL;
   double time_s;
   gint64 row = 0;
 
@@ -32,8 +33,9 @@ run (Cli *cli, GError **error)
     return SB_REFUSE (error, _ ("The session has no motor with ID %s."), cli->typed.id);
   g_clear_pointer (&session, sb_session_free);
   cli_json_set_number (cli->json, "time_s", time_s);
-  return sb_session_add_note (path, llround (time_s * G_USEC_PER_SEC), row, cli->typed.arguments[1],
-                              error);
+  operation =
+      sb_note_operation_new (path, llround (time_s * G_USEC_PER_SEC), row, cli->typed.arguments[1]);
+  return cli_run_on_files (cli, operation, error);
 }
 
 static const GOptionEntry entries[] = {

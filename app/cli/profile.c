@@ -1,8 +1,8 @@
 #include "app/cli/commands.h"
-#include "app/core/bus/units.h"
 #include "app/core/inventory/joint.h"
-#include "app/core/inventory/profile-edit.h"
-#include "app/core/safety/control.h"
+#include "app/core/operations/mend-profile.h"
+#include "app/core/operations/save-profile.h"
+#include "app/core/operations/set-profile.h"
 
 static char *name;
 static gboolean resets;
@@ -51,22 +51,21 @@ show (Cli *cli)
 static gboolean
 mend (Cli *cli, GError **error)
 {
-  guint handle = sb_bus_mend_profile (cli->bus, cli->motor->handle, adopts, error);
+  g_autoptr (SbOperation) operation = sb_mend_profile_operation_new (cli->motor->handle, adopts);
 
-  if (handle != 0)
-    cli->motor = sb_bus_get_motor (cli->bus, handle);
-  return handle != 0;
+  return cli_run (cli, operation, NULL, error);
 }
 
 static gboolean
-has_changes (const CliArguments *typed)
+save (Cli *cli, const SbMotor *changed, GError **error)
 {
-  gboolean changes =
-      name != NULL || typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
+  g_autoptr (SbOperation) saving = sb_save_profile_operation_new (cli->motor, changed);
+  g_autoptr (SbOperation) setting = sb_set_profile_operation_new (changed);
 
-  for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
-    changes |= typed->bounds[bound] != NULL;
-  return changes;
+  if (!cli_run_on_files (cli, saving, error) || !cli_run_to_end (cli, setting, error))
+    return FALSE;
+  cli->motor = sb_source_get_motor (SB_SOURCE (cli->source), changed->handle);
+  return TRUE;
 }
 
 static gboolean
@@ -102,10 +101,8 @@ run (Cli *cli, GError **error)
 
   changed = *cli->motor;
   if (!change (cli, &changed, error) ||
-      (has_changes (&cli->typed) && !sb_motor_save_profile (cli->motor, &changed, error)))
+      ((name != NULL || cli_has_overrides (cli)) && !save (cli, &changed, error)))
     return FALSE;
-  sb_bus_set_profile (cli->bus, changed.handle, &changed.profile);
-  sb_bus_set_envelope (cli->bus, changed.handle, &changed.envelope);
   show (cli);
   return TRUE;
 }

@@ -22,17 +22,3 @@ cli_end_progress (void)
     fputs ("\x1B[K", stderr);
   shown_pct = -1;
 }
-
-static gboolean
-report (double fraction, gpointer data)
-{
-  cli_show_progress (fraction);
-  return !cli_is_signalled ();
-}
-
-SbProgress
-cli_begin_progress (void)
-{
-  cli_catch_signals ();
-  return (SbProgress){ report };
-}

@@ -1,6 +1,6 @@
 #include "app/cli/commands.h"
 
-#define CHECK_PERIOD_US 250000
+#define CHECK_PERIOD_MS 250
 
 static char *duration_text;
 static char *rate_text;
@@ -27,19 +27,14 @@ parse_options (double *duration_s, double *rate_hz, GError **error)
 static void
 record (Cli *cli, double duration_s)
 {
-  gint64 end_us = sb_bus_now_us (cli->bus) + (gint64) (duration_s * G_USEC_PER_SEC);
-  gboolean troubled = FALSE;
-  gint64 left_us;
+  gint64 end_us = g_get_monotonic_time () + (gint64) (duration_s * G_USEC_PER_SEC);
+  g_autofree char *trouble = NULL;
 
-  while ((left_us = end_us - sb_bus_now_us (cli->bus)) > 0 &&
-         sb_bus_run (cli->bus, MIN (left_us, CHECK_PERIOD_US), NULL))
-    {
-      g_autofree char *trouble = troubled ? NULL : sb_recorder_describe_trouble (cli->recorder);
-
-      if (trouble != NULL)
-        cli_log ("%s", trouble);
-      troubled |= trouble != NULL;
-    }
+  cli_log_events (cli);
+  while (cli_wait (cli, end_us, CHECK_PERIOD_MS))
+    if (trouble == NULL &&
+        (trouble = sb_workbench_describe_recording_trouble (cli->workbench)) != NULL)
+      cli_log ("%s", trouble);
 }
 
 static void
@@ -48,21 +43,31 @@ mention_missing (const Cli *cli, const SbScan *scan)
   SbIdSet missing = cli->typed.ids != NULL ? cli->scan_options.ids : (SbIdSet){ 0 };
 
   for (guint i = 0; i < scan->motors->len; i++)
-    sb_id_set_remove (&missing,
-                      sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i))->id);
+    sb_id_set_remove (&missing, cli_get_found (cli, scan, i)->id);
   if (!sb_id_set_is_empty (missing))
     cli_log (_ ("Not all of IDs %s have a supported motor; recording those that do."),
              cli->typed.ids);
 }
 
 static gboolean
-find_motors (Cli *cli, GError **error)
+begin_session (Cli *cli, GError **error)
 {
-  g_autoptr (SbScan) scan = cli_open_bus (cli, error) ? cli_scan (cli, error) : NULL;
+  return sb_workbench_record (cli->workbench, cli->typed.output,
+                              cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW, error);
+}
+
+/* With no motor there is no file. */
+static gboolean
+begin_polling (Cli *cli, double rate_hz, GError **error)
+{
+  const SbScan *scan = cli_open_bus (cli, error) ? cli_scan (cli, NULL, error) : NULL;
 
   if (scan == NULL || !cli_check_found (cli, scan, error))
     return FALSE;
   mention_missing (cli, scan);
+  if (!begin_session (cli, error))
+    return FALSE;
+  sb_connection_set_polling (SB_CONNECTION (cli->source), &(SbPolling){ rate_hz, phases });
   return TRUE;
 }
 
@@ -73,25 +78,20 @@ run (Cli *cli, GError **error)
   double rate_hz = 0;
   gboolean whole;
 
-  if (!parse_options (&duration_s, &rate_hz, error) || !cli_check_output (cli, error) ||
-      !(listens ? cli_listen : find_motors) (cli, error))
+  if (!parse_options (&duration_s, &rate_hz, error) || !cli_check_output (cli, error))
     return FALSE;
-  cli->recorder = sb_recorder_open (cli->bus, cli->typed.output,
-                                    cli->typed.force ? SB_FILE_REPLACE : SB_FILE_NEW, error);
-  if (cli->recorder == NULL)
+  if (listens ? !begin_session (cli, error) || !cli_listen (cli, error)
+              : !begin_polling (cli, rate_hz, error))
     return FALSE;
 
-  cli_log_events (cli);
-  sb_bus_set_reads_phases (cli->bus, phases);
-  sb_bus_set_rate (cli->bus, rate_hz);
   record (cli, duration_s);
-  whole = cli_close_recorder (cli, error);
+  whole = cli_close (cli, error);
   if (!cli_summarise (cli, cli->typed.output, whole ? error : NULL) || !whole)
     return FALSE;
-  if (sb_bus_count_motors (cli->bus) == 0)
+  if (sb_source_count_handles (SB_SOURCE (cli->source)) == 0)
     cli_log (_ (
         "No motor was heard. One speaks only when its controller asks; also check the bit rate."));
-  if (sb_bus_get_stats (cli->bus).linked)
+  if (sb_live_source_get_stats (cli->source).linked)
     return TRUE;
   g_set_error_literal (
       error, SB_ERROR, SB_ERROR_LINK_LOST,

@@ -1,4 +1,4 @@
-#include "app/core/formats/report.h"
+#include "app/core/operations/report.h"
 #include "app/cli/commands.h"
 
 static GStrv notes;
@@ -6,9 +6,10 @@ static GStrv notes;
 static gboolean
 run (Cli *cli, GError **error)
 {
-  if (!cli_check_output (cli, error) ||
-      !sb_report_write (cli->typed.arguments[0], cli->typed.output, (const char *const *) notes,
-                        cli->typed.force, error))
+  g_autoptr (SbOperation) operation = sb_report_operation_new (
+      cli->typed.arguments[0], cli->typed.output, (const char *const *) notes, cli->typed.force);
+
+  if (!cli_check_output (cli, error) || !cli_run_on_files (cli, operation, error))
     return FALSE;
   cli_json_set_text (cli->json, "file", cli->typed.output);
   cli_print (cli, _ ("The report is in %s."), cli->typed.output);

@@ -1,40 +1,47 @@
 /* An operation on the terminal. */
 #include "app/cli/cli.h"
 
-#include "app/core/operations/executor.h"
-
-#define SIGNAL_PERIOD_MS 50
-
-static void
-submit (SbOperation *operation, gpointer cli)
-{
-}
-
-static void
-post (SbOperation *operation, GDestroyNotify func, gpointer data, gpointer cli)
-{
-  func (data);
-}
-
 static void
 keep_result (GObject *operation, GAsyncResult *result, gpointer kept)
 {
   *(GAsyncResult **) kept = g_object_ref (result);
 }
 
-/* Takes `declined`. */
-static gboolean
-finish (SbOperation *operation, GAsyncResult **result, GError *declined, GError **error)
+static void
+take_motor (Cli *cli, SbOperation *operation)
 {
-  g_autoptr (GError) answer = declined;
+  if (sb_operation_get_motor (operation) == NULL)
+    return;
+  cli->latest_motor = *sb_operation_get_motor (operation);
+  cli->motor = &cli->latest_motor;
+}
+
+/* Questions are asked from here, and not from the signal, since no dispatch may wait for the user.
+ */
+static gboolean
+finish (Cli *cli, SbOperation *operation, GAsyncResult **result, CliAnswer answer, GError **error)
+{
+  g_autoptr (GError) declined = NULL;
   g_autoptr (GError) cause = NULL;
+  guint question;
   gboolean done;
 
   while (*result == NULL)
-    g_main_context_iteration (NULL, TRUE);
+    if (cli_is_signalled () &&
+        !g_cancellable_is_cancelled (sb_operation_get_cancellable (operation)))
+      sb_operation_cancel (operation);
+    else if ((question = sb_operation_get_question (operation)) != 0)
+      {
+        take_motor (cli, operation);
+        g_clear_error (&declined);
+        sb_operation_answer (operation, question, answer (cli, operation, &declined));
+      }
+    else
+      g_main_context_iteration (NULL, TRUE);
+  take_motor (cli, operation);
   done = sb_operation_run_finish (operation, *result, &cause);
-  if (answer != NULL && g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
-    g_propagate_error (error, g_steal_pointer (&answer));
+  if (declined != NULL && g_error_matches (cause, SB_ERROR, SB_ERROR_CANCELLED))
+    g_propagate_error (error, g_steal_pointer (&declined));
   else if (!done)
     g_propagate_error (error, g_steal_pointer (&cause));
   return done;
@@ -43,40 +50,23 @@ finish (SbOperation *operation, GAsyncResult **result, GError *declined, GError 
 gboolean
 cli_run (Cli *cli, gpointer operation, CliAnswer answer, GError **error)
 {
-  static const SbExecutor executor = { .submit = submit, .post = post };
-  GCancellable *cancellable = cli->cancellable;
   g_autoptr (GAsyncResult) result = NULL;
-  GError *declined = NULL;
 
-  cli->cancellable = sb_operation_get_cancellable (operation);
   if (cli_is_signalled ())
     sb_operation_cancel (operation);
-  sb_operation_start (operation, &executor, cli, keep_result, &result);
-  while (sb_operation_get_state (operation) != SB_OPERATION_ENDED)
-    if (sb_operation_get_state (operation) == SB_OPERATION_WORKING)
-      {
-        sb_operation_run_stage (operation, cli->bus);
-        sb_operation_end_stage (operation, NULL);
-        if (sb_operation_get_handle (operation) != 0)
-          cli->motor = sb_bus_get_motor (cli->bus, sb_operation_get_handle (operation));
-      }
-    else
-      {
-        g_clear_error (&declined);
-        sb_operation_answer (operation, sb_operation_get_question (operation),
-                             answer (cli, operation, &declined));
-      }
-  cli->cancellable = cancellable;
-  sb_bus_set_cancellable (cli->bus, cancellable);
-  return finish (operation, &result, declined, error);
+  sb_live_source_run_async (cli->source, operation, keep_result, &result);
+  return finish (cli, operation, &result, answer, error);
 }
 
-static gboolean
-pass_signal_on (gpointer operation)
+gboolean
+cli_run_to_end (Cli *cli, gpointer operation, GError **error)
 {
-  if (cli_is_signalled ())
-    sb_operation_cancel (operation);
-  return G_SOURCE_CONTINUE;
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_live_source_run_async (cli->source, operation, keep_result, &result);
+  while (result == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  return sb_operation_run_finish (operation, result, error);
 }
 
 static void
@@ -95,15 +85,35 @@ cli_follow_progress (SbOperation *operation)
 gboolean
 cli_run_on_files (Cli *cli, gpointer operation, GError **error)
 {
-  guint source = g_timeout_add (SIGNAL_PERIOD_MS, pass_signal_on, operation);
   g_autoptr (GAsyncResult) result = NULL;
   gboolean done;
 
   cli_catch_signals ();
   cli_follow_progress (operation);
   sb_operation_run_async (operation, keep_result, &result);
-  done = finish (operation, &result, NULL, error);
+  done = finish (cli, operation, &result, NULL, error);
   cli_end_progress ();
-  g_source_remove (source);
   return done;
+}
+
+static void
+forget_timer (gpointer timer)
+{
+  *(guint *) timer = 0;
+}
+
+gboolean
+cli_wait (Cli *cli, gint64 end_us, guint slice_ms)
+{
+  gint64 left_us = end_us - g_get_monotonic_time ();
+  guint timer = 0;
+
+  if (left_us <= 0 || cli_is_signalled ())
+    return FALSE;
+  timer = g_timeout_add_once ((guint) MIN (left_us / 1000 + 1, slice_ms), forget_timer, &timer);
+  while (timer != 0 && !cli_is_signalled ())
+    g_main_context_iteration (NULL, TRUE);
+  g_clear_handle_id (&timer, g_source_remove);
+  sb_source_dispatch (SB_SOURCE (cli->source));
+  return TRUE;
 }

@@ -7,13 +7,13 @@
 static gboolean other_rates;
 
 static void
-show_progress (double fraction, guint bitrate, gpointer data)
+show_progress (SbOperation *scan, GParamSpec *pspec, const Cli *cli)
 {
-  const Cli *cli = data;
   g_autofree char *rate =
-      sb_medium_format_bitrate (sb_address_get_medium (sb_bus_get_address (cli->bus)), bitrate);
+      sb_medium_format_bitrate (sb_source_get_medium (SB_SOURCE (cli->source)),
+                                sb_scan_operation_get_bitrate (SB_SCAN_OPERATION (scan)));
 
-  fprintf (stderr, _ ("Scanning at %s: %3.0f %%"), rate, 100 * fraction);
+  fprintf (stderr, _ ("Scanning at %s: %3.0f %%"), rate, 100 * sb_operation_get_fraction (scan));
   fputs ("\x1B[K\r", stderr);
 }
 
@@ -52,7 +52,8 @@ static gboolean
 run (Cli *cli, GError **error)
 {
   g_autoptr (CliTable) table = cli_table_new ();
-  g_autoptr (SbScan) scan = NULL;
+  gboolean is_watched = isatty (STDERR_FILENO);
+  const SbScan *scan;
   g_autofree char *bus = NULL;
   JsonArray *motors;
   JsonArray *others;
@@ -61,15 +62,13 @@ run (Cli *cli, GError **error)
   if (!cli_open_bus (cli, error))
     return FALSE;
   cli->scan_options.other_rates = other_rates;
-  cli->scan_options.progress = isatty (STDERR_FILENO) ? show_progress : NULL;
-  cli->scan_options.progress_data = cli;
-  scan = cli_scan (cli, error);
-  if (cli->scan_options.progress != NULL)
+  scan = cli_scan (cli, is_watched ? G_CALLBACK (show_progress) : NULL, error);
+  if (is_watched)
     fputs ("\x1B[K", stderr);
   if (scan == NULL)
     return FALSE;
 
-  bus = sb_address_to_string (sb_bus_get_address (cli->bus));
+  bus = sb_address_to_string (sb_live_source_get_address (cli->source));
   cli_json_set_text (cli->json, "bus", bus);
   cli_json_set_number (cli->json, "bitrate", scan->bitrate > 0 ? (double) scan->bitrate : NAN);
   motors = cli_json_add_array (cli->json, "motors");
@@ -92,7 +91,7 @@ run (Cli *cli, GError **error)
 
   cli_print (cli, _ ("Found on %s:"), bus);
   for (guint i = 0; i < scan->motors->len; i++)
-    list_motor (sb_bus_get_motor (cli->bus, g_array_index (scan->motors, guint, i)), motors, table);
+    list_motor (cli_get_found (cli, scan, i), motors, table);
   for (guint i = 0; i < scan->others->len; i++)
     list_other (&g_array_index (scan->others, SbOther, i), others, table);
   cli_print_table (cli, table);

@@ -1,3 +1,4 @@
+#include "app/core/operations/status.h"
 #include "app/cli/commands.h"
 
 #include "app/core/safety/travel.h"
@@ -71,13 +72,15 @@ run (Cli *cli, GError **error)
 {
   static const char *const states[] = { [SB_STATE_OFF] = "off", [SB_STATE_ON] = "on" };
   g_autoptr (CliTable) table = cli_table_new ();
-  SbSample sample;
+  g_autoptr (SbOperation) operation = NULL;
 
-  if (!cli_open_motor (cli, error) ||
-      !sb_bus_read_sample (cli->bus, cli->motor->handle, &sample, error))
+  if (!cli_open_motor (cli, error))
+    return FALSE;
+  operation = sb_status_operation_new (cli->motor->handle);
+  if (!cli_run (cli, operation, NULL, error))
     return FALSE;
   cli_introduce_motor (cli);
-  add_channels (cli, &sample, table);
+  add_channels (cli, sb_status_operation_get_sample (SB_STATUS_OPERATION (operation)), table);
   json_object_set_boolean_member (cli->json, "position_known",
                                   !sb_motor_lacks_position (cli->motor));
   add_faults (cli, table);

@@ -1,10 +1,12 @@
 #include "app/cli/commands.h"
+#include "app/core/operations/await-stop.h"
 
 static gboolean
 run (Cli *cli, GError **error)
 {
   g_autoptr (CliTable) table = cli_table_new ();
-  g_autoptr (SbScan) scan = NULL;
+  g_autoptr (SbOperation) await = sb_await_stop_operation_new ();
+  const SbScan *scan;
   gboolean confirmed;
   JsonArray *motors;
 
@@ -12,12 +14,12 @@ run (Cli *cli, GError **error)
     return FALSE;
   cli_log_events (cli);
   cli->scan_options.stop = TRUE;
-  scan = cli_scan (cli, error);
+  scan = cli_scan (cli, NULL, error);
   /* Even a scan that failed may have begun to stop some. */
-  confirmed = sb_bus_await_stop (cli->bus);
+  confirmed = cli_run_to_end (cli, await, NULL);
   if (scan == NULL)
     return FALSE;
-  if (sb_bus_count_motors (cli->bus) == 0)
+  if (sb_source_count_handles (SB_SOURCE (cli->source)) == 0)
     {
       cli_log (_ ("Nothing was told to stop. Cut the power if a motor is running."));
       return cli_check_found (cli, scan, error);
@@ -30,9 +32,9 @@ run (Cli *cli, GError **error)
       cli_log (_ ("ID %u may still be running. %s"), other->id, other->reason);
     }
   motors = cli_json_add_array (cli->json, "motors");
-  for (guint handle = 1; handle <= sb_bus_count_motors (cli->bus); handle++)
+  for (guint handle = 1; handle <= sb_source_count_handles (SB_SOURCE (cli->source)); handle++)
     {
-      const SbMotor *motor = sb_bus_get_motor (cli->bus, handle);
+      const SbMotor *motor = sb_source_get_motor (SB_SOURCE (cli->source), handle);
       gboolean stopped =
           !sb_device_is_halting (&motor->device) && motor->presence == SB_PRESENCE_ANSWERING;
       JsonObject *object = cli_json_append_object (motors);

@@ -2,6 +2,8 @@
 #include "app/cli/commands.h"
 #include "app/core/session/session.h"
 
+#define FLUSH_PERIOD_MS 50
+
 static char *duration_text;
 static char *phrases;
 
@@ -12,12 +14,10 @@ typedef struct
   GString *line;
 } Printer;
 
+/* The last of its trace. */
 static void
-print_frame (const SbFrame *frame, gpointer data)
+print_frame (const Printer *self)
 {
-  const Printer *self = data;
-
-  sb_trace_add (self->trace, frame);
   g_string_truncate (self->line, 0);
   sb_trace_append_line (self->trace, sb_trace_get_end (self->trace) - 1, self->line);
   if (sb_trace_filter_accepts (self->filter, self->line->str))
@@ -27,24 +27,18 @@ print_frame (const SbFrame *frame, gpointer data)
 static gboolean
 trace_bus (Cli *cli, Printer *printer, GError **error)
 {
-  static const SbObserver observer = { .frame = print_frame };
-  g_autoptr (SbTrace) trace = NULL;
   double duration_s = 1e9;
   gint64 end_us;
 
   if (!cli_parse_number ("--for", duration_text, 0.01, 1e9, &duration_s, error) ||
       !cli_listen (cli, error))
     return FALSE;
-  trace = sb_trace_new (sb_address_get_medium (sb_bus_get_address (cli->bus)),
-                        sb_bus_now_us (cli->bus));
-  printer->trace = trace;
-  end_us = sb_bus_now_us (cli->bus) + (gint64) (duration_s * G_USEC_PER_SEC);
-  sb_bus_add_observer (cli->bus, &observer, printer);
-  while (sb_bus_now_us (cli->bus) < end_us && fflush (stdout) == 0 &&
-         sb_bus_run (cli->bus, G_USEC_PER_SEC / 20, NULL))
+  printer->trace = sb_source_get_trace (SB_SOURCE (cli->source));
+  end_us = g_get_monotonic_time () + (gint64) (duration_s * G_USEC_PER_SEC);
+  g_signal_connect_swapped (cli->source, "frame", G_CALLBACK (print_frame), printer);
+  while (fflush (stdout) == 0 && cli_wait (cli, end_us, FLUSH_PERIOD_MS))
     continue;
-  sb_bus_remove_observer (cli->bus, printer);
-  return TRUE;
+  return cli_close (cli, error);
 }
 
 static SbTrace *
@@ -82,7 +76,8 @@ trace_file (const char *path, Printer *printer, GError **error)
       SbFrame frame = sb_session_get_frame (row);
 
       printer->trace = sb_session_get_frame_medium (row) == SB_MEDIUM_CAN ? can : rs485;
-      print_frame (&frame, printer);
+      sb_trace_add (printer->trace, &frame);
+      print_frame (printer);
     }
   return sb_schema_finish (row, error);
 }

@@ -21,8 +21,8 @@ FRAMES = {
 
 
 def list_children(pid):
-    children = pathlib.Path(f"/proc/{pid}/task/{pid}/children").read_text()
-    return [int(child) for child in children.split()]
+    lists = pathlib.Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(child) for path in lists for child in path.read_text().split()]
 
 
 def has_ended(pid):

@@ -285,10 +285,10 @@ test_hex_dumps (void)
   g_assert_cmpuint (result.log.n_stray_bytes, ==, 13);
 }
 
-static gboolean
-give_up (double fraction, gpointer data)
+static void
+give_up (double fraction, gpointer cancellable)
 {
-  return FALSE;
+  g_cancellable_cancel (cancellable);
 }
 
 static void
@@ -303,6 +303,7 @@ test_refusals (void)
   };
   g_autofree char *log = rig_make_path ("log");
   g_autofree char *path = rig_make_path ("session.db");
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
   g_autoptr (GError) cancelled = NULL;
   g_autoptr (GDir) folder = NULL;
 
@@ -316,7 +317,7 @@ test_refusals (void)
     }
   g_assert_false (
       sb_import (log, log, &(SbImportOptions){ .mode = SB_FILE_REPLACE }, &result, NULL));
-  sb_import (log, path, &(SbImportOptions){ .progress = { give_up } }, &result, &cancelled);
+  sb_import (log, path, &(SbImportOptions){ .progress = { cancellable, give_up, cancellable } }, &result, &cancelled);
   g_assert_error (cancelled, SB_ERROR, SB_ERROR_CANCELLED);
   folder = g_dir_open (g_get_user_cache_dir (), 0, NULL);
   g_assert_cmpstr (g_dir_read_name (folder), ==, "log");

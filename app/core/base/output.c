@@ -13,7 +13,9 @@
 gboolean
 sb_progress_report (const SbProgress *self, double fraction, GError **error)
 {
-  if (self->report == NULL || self->report (fraction, self->data))
+  if (self->report != NULL)
+    self->report (fraction, self->data);
+  if (!g_cancellable_is_cancelled (self->cancellable))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Cancelled; no file was written."));
   return FALSE;

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <glib.h>
+#include <gio/gio.h>
 #include <stdio.h>
 
 typedef struct
@@ -12,12 +12,11 @@ typedef struct
   FILE *stream; /* onto the draft, which may be filled by other means too */
 } SbOutput;
 
-/* Returns FALSE to cancel. */
-typedef gboolean (*SbProgressFunc) (double fraction, gpointer data);
-
+/* Either of the first two may be NULL. */
 typedef struct
 {
-  SbProgressFunc report; /* may be NULL */
+  GCancellable *cancellable;
+  void (*report) (double fraction, gpointer data);
   gpointer data;
 } SbProgress;
 

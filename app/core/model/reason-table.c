@@ -222,7 +222,6 @@ const SbReasonInfo sb_reason_table[] = {
   { "profile-changed", N_ ("Its profile was changed.") },
   { "guard-gone", N_ ("The guard process is gone.") },
   { "program-frozen", N_ ("This program was frozen.") },
-  { "window-frozen", N_ ("The window was frozen.") },
 
   /* Writes */
   { "write-read-back", N_ ("%s in %s, %s → %s: read back."), WRITE_FIELDS },

@@ -131,7 +131,6 @@ apply_polling (SbBus *bus, gpointer data)
   const SbPolling *polling = data;
 
   sb_bus_set_rate (bus, polling->rate_hz);
-  sb_bus_set_gap (bus, polling->gap_us);
   sb_bus_set_reads_phases (bus, polling->reads_phases);
 }
 
@@ -140,6 +139,19 @@ sb_connection_set_polling (SbConnection *self, const SbPolling *polling)
 {
   sb_scheduler_call (sb_live_source_get_scheduler (SB_LIVE_SOURCE (self)), apply_polling,
                      g_memdup2 (polling, sizeof *polling), g_free);
+}
+
+static void
+apply_gap (SbBus *bus, gpointer gap_us)
+{
+  sb_bus_set_gap (bus, *(const gint64 *) gap_us);
+}
+
+void
+sb_connection_set_gap (SbConnection *self, gint64 gap_us)
+{
+  sb_scheduler_call (sb_live_source_get_scheduler (SB_LIVE_SOURCE (self)), apply_gap,
+                     g_memdup2 (&gap_us, sizeof gap_us), g_free);
 }
 
 SbScanner *

@@ -18,7 +18,6 @@ typedef struct
 {
   double rate_hz;        /* for each motor, or SB_RATE_MAX; at 0, as at first, nothing is polled */
   gboolean reads_phases; /* which costs one more request for each sample */
-  gint64 gap_us;         /* for motors that miss a request which follows their reply too closely */
 } SbPolling;
 
 typedef struct
@@ -40,6 +39,8 @@ void sb_connection_run_async (SbConnection *self,
 /* See sb_scheduler_halt(). */
 void sb_connection_halt (SbConnection *self, void (*halt) (SbBus *bus, guint handle), guint handle);
 void sb_connection_set_polling (SbConnection *self, const SbPolling *polling);
+/* For motors that miss a request which follows their last reply too closely. */
+void sb_connection_set_gap (SbConnection *self, gint64 gap_us);
 
 SbScanner *sb_connection_get_scanner (SbConnection *self);
 /* Whether the link is up, and neither a scan nor anything else keeps the bus busy. */

@@ -1,5 +1,6 @@
 #include "app/core/service/live-source.h"
 
+#include "app/core/operations/save-profile.h"
 #include "app/core/safety/control.h"
 
 #define RATE_WINDOW_US 900000
@@ -170,6 +171,43 @@ sb_live_source_run_async (SbLiveSource *self,
                           gpointer data)
 {
   sb_scheduler_run_async (PRIVATE (self)->scheduler, SB_OPERATION (operation), callback, data);
+}
+
+typedef struct
+{
+  SbScheduler *scheduler;
+  SbMotor motor;
+  SbProfileParts parts;
+  GAsyncReadyCallback callback;
+  gpointer data;
+} ProfileSave;
+
+static void
+set_profile (SbBus *bus, gpointer data)
+{
+  const ProfileSave *save = data;
+
+  sb_bus_set_profile_parts (bus, &save->motor, save->parts);
+}
+
+static void
+on_profile_saved (GObject *operation, GAsyncResult *result, gpointer data)
+{
+  g_autofree ProfileSave *save = data;
+
+  if (!g_task_had_error (G_TASK (result)))
+    sb_scheduler_call (save->scheduler, set_profile, g_memdup2 (save, sizeof *save), g_free);
+  g_object_unref (save->scheduler);
+  save->callback (operation, result, save->data);
+}
+
+void
+sb_live_source_save_profile_async (SbLiveSource *self, const SbMotor *before, const SbMotor *after, SbProfileParts parts, GAsyncReadyCallback callback, gpointer data)
+{
+  g_autoptr (SbOperation) operation = sb_save_profile_operation_new (before, after);
+  ProfileSave save = { g_object_ref (PRIVATE (self)->scheduler), *after, parts, callback, data };
+
+  sb_operation_run_async (operation, on_profile_saved, g_memdup2 (&save, sizeof save));
 }
 
 SbScheduler *

@@ -6,6 +6,7 @@
  *   busy       whatever else is asked of the bus now would wait long, and then surprise */
 #pragma once
 
+#include "app/core/operations/set-profile.h"
 #include "app/core/service/scheduler.h"
 #include "app/core/service/source.h"
 #include "app/core/session/recorder.h"
@@ -34,6 +35,10 @@ void sb_live_source_run_async (SbLiveSource *self,
                                GAsyncReadyCallback callback,
                                gpointer data);
 gboolean sb_live_source_is_busy (SbLiveSource *self);
+
+/* Stores what differs between the two motors, and then gives the motor those parts of `after`, even
+ * in the middle of another operation. It ends as an operation does. */
+void sb_live_source_save_profile_async (SbLiveSource *self, const SbMotor *before, const SbMotor *after, SbProfileParts parts, GAsyncReadyCallback callback, gpointer data);
 
 /* With the rate that is in force. */
 const SbAddress *sb_live_source_get_address (SbLiveSource *self);

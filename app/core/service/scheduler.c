@@ -168,7 +168,7 @@ on_turn (gpointer data)
   armed = sb_control_get_armed (self->bus);
   if (armed != 0 && sb_bus_get_motor (self->bus, armed)->device.driven &&
       sb_mailbox_is_owner_frozen (self->mailbox))
-    sb_control_trip (self->bus, SB_REASONS ("window-frozen"));
+    sb_control_trip (self->bus, SB_REASONS ("program-frozen"));
   drop_void_jobs (self);
   run_calls (self);
 }

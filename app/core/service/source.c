@@ -2,7 +2,8 @@
 
 typedef struct
 {
-  gboolean is_closed;
+  gboolean is_closed; /* or closing */
+  gboolean has_closed;
   SbMedium medium;
   gint64 start_us;
   gboolean is_timed;
@@ -38,7 +39,7 @@ static guint signals[N_SIGNALS];
 static void
 emit (SbSource *self, guint signal, gconstpointer first, gconstpointer second)
 {
-  if (!PRIVATE (self)->is_closed)
+  if (!PRIVATE (self)->has_closed)
     g_signal_emit (self, signals[signal], 0, first, second);
 }
 
@@ -81,7 +82,7 @@ sb_source_set_motor (SbSource *self, const SbMotor *motor)
 void
 sb_source_commit_motors (SbSource *self)
 {
-  if (!PRIVATE (self)->have_motors_changed)
+  if (!PRIVATE (self)->have_motors_changed || PRIVATE (self)->is_closed)
     return;
   PRIVATE (self)->have_motors_changed = FALSE;
   emit (self, MOTORS_CHANGED, NULL, NULL);
@@ -181,6 +182,7 @@ sb_source_close (SbSource *self)
   g_clear_handle_id (&priv->tick_source, g_source_remove);
   if (SB_SOURCE_GET_CLASS (self)->close != NULL)
     SB_SOURCE_GET_CLASS (self)->close (self);
+  priv->has_closed = TRUE;
   g_signal_emit (self, signals[CLOSED], 0);
 }
 

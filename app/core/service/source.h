@@ -8,7 +8,7 @@
  *   run (const SbRun *, GArray *points)  see SbObserver
  *   motors-changed ()                    once for all the motors that a dispatch has changed
  *   tick ()                              twice a second, for figures that are always changing
- *   closed ()                            the only one that follows sb_source_close() */
+ *   closed ()                            the last; only the first five come while it closes */
 #pragma once
 
 #include "app/core/bus/trace.h"

@@ -284,8 +284,6 @@ sb_workbench_close (SbWorkbench *self, guint64 *n_dropped, GError **error)
   self->is_session_due = FALSE;
   g_clear_pointer (&self->session_path, g_free);
   g_clear_error (&self->session_error);
-  if (n_dropped != NULL)
-    *n_dropped = 0;
   return self->recorder == NULL ||
          sb_recorder_close (g_steal_pointer (&self->recorder), n_dropped, error);
 }

@@ -42,7 +42,8 @@ void sb_workbench_wind_down_async (SbWorkbench *self,
 gboolean sb_workbench_wind_down_finish (SbWorkbench *self, GAsyncResult *result, GError **error);
 
 /* Closes every source (see sb_source_close()) and completes the session; it is then as new. Fails
- * if anything was not recorded. `n_dropped` counts those samples, and may be NULL. */
+ * if anything was not recorded. `n_dropped` gets the count of those samples, if there was a
+ * session, and may be NULL. */
 gboolean sb_workbench_close (SbWorkbench *self, guint64 *n_dropped, GError **error);
 
 G_END_DECLS

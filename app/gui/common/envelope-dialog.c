@@ -1,9 +1,7 @@
 #include "app/gui/common/envelope-dialog.h"
 
-#include "app/core/safety/control.h"
 #include "app/core/safety/travel.h"
 #include "app/gui/common/fields.h"
-#include "app/gui/common/motor-saver.h"
 #include "app/gui/common/plan-details.h"
 #include "app/gui/common/util.h"
 
@@ -92,18 +90,19 @@ on_edited (SbEnvelopeDialog *self, const GtkEditable *entry)
 }
 
 static void
-apply_envelope (SbBus *bus, gpointer data)
+on_saved (GObject *operation, GAsyncResult *result, gpointer data)
 {
-  const SbMotor *motor = data;
+  g_autoptr (SbEnvelopeDialog) self = data;
+  g_autoptr (GError) error = NULL;
 
-  sb_bus_set_envelope (bus, motor->handle, &motor->envelope);
-}
-
-static void
-show_failure (GtkWindow *dialog, const GError *error)
-{
-  SbEnvelopeDialog *self = SB_ENVELOPE_DIALOG (dialog);
-
+  /* It may have been closed meanwhile. */
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
+    return;
+  if (sb_operation_run_finish (SB_OPERATION (operation), result, &error))
+    {
+      gtk_window_destroy (GTK_WINDOW (self));
+      return;
+    }
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), TRUE);
   update (self);
   sb_label_show_text (self->problem, error->message);
@@ -112,14 +111,13 @@ show_failure (GtkWindow *dialog, const GError *error)
 static void
 save (SbEnvelopeDialog *self)
 {
-  static const SbMotorSaver saver = { apply_envelope, show_failure };
   SbMotor motor = self->motor;
 
   if (!read_envelope (self, &motor.envelope))
     return;
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
   update (self);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), SB_LIVE_SOURCE (self->connection), &self->motor, &motor);
+  sb_live_source_save_profile_async (SB_LIVE_SOURCE (self->connection), &self->motor, &motor, SB_PART_ENVELOPE, on_saved, g_object_ref (self));
 }
 
 static void

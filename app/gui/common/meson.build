@@ -9,7 +9,6 @@ gui_sources += files(
   'file-request.c',
   'jog-button.c',
   'motor-health.c',
-  'motor-saver.c',
   'page.c',
   'picture-request.c',
   'plan-details.c',

@@ -1,12 +1,10 @@
 #include "app/gui/common/profile-dialog.h"
 
 #include "app/core/base/text.h"
-#include "app/core/bus/units.h"
 #include "app/core/model/vitals.h"
-#include "app/core/safety/control.h"
+#include "app/core/operations/check-unit.h"
+#include "app/core/operations/mend-profile.h"
 #include "app/core/service/connection.h"
-#include "app/core/service/worker.h"
-#include "app/gui/common/motor-saver.h"
 #include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
@@ -216,32 +214,35 @@ take_offer (SbProfileDialog *self)
   set_number (self->ratio, sb_motor_item_get_motor (self->item)->identity.ratio);
 }
 
-static void
-apply_profile (SbBus *bus, gpointer data)
+/* FALSE after a failure, which it shows, and if the dialog has been closed meanwhile. */
+static gboolean
+finish (SbProfileDialog *self, GObject *operation, GAsyncResult *result)
 {
-  const SbMotor *motor = data;
+  g_autoptr (GError) error = NULL;
 
-  /* A new ratio or series gives every number that was typed for a move another meaning. */
-  if (sb_control_get_armed (bus) == motor->handle)
-    sb_control_trip (bus, SB_REASONS ("profile-changed"));
-  sb_bus_set_profile (bus, motor->handle, &motor->profile);
-}
-
-static void
-show_failure (GtkWindow *dialog, const GError *error)
-{
-  SbProfileDialog *self = SB_PROFILE_DIALOG (dialog);
-
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)) || sb_source_is_closed (SB_SOURCE (self->source)))
+    return FALSE;
+  if (sb_operation_run_finish (SB_OPERATION (operation), result, &error))
+    return TRUE;
   self->saving = FALSE;
   g_free (self->failure);
   self->failure = g_strdup (error->message);
   update (self);
+  return FALSE;
+}
+
+static void
+on_stored (GObject *operation, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (SbProfileDialog) self = data;
+
+  if (finish (self, operation, result))
+    gtk_window_destroy (GTK_WINDOW (self));
 }
 
 static void
 store (SbProfileDialog *self)
 {
-  static const SbMotorSaver saver = { apply_profile, show_failure };
   const SbMotor *before = sb_motor_item_get_motor (self->item);
   SbMotor motor = *before;
 
@@ -249,7 +250,7 @@ store (SbProfileDialog *self)
   /* The name that the field was filled with may be another unit's by now. */
   if (g_str_equal (motor.profile.name, self->opened.profile.name))
     g_strlcpy (motor.profile.name, before->profile.name, sizeof motor.profile.name);
-  sb_motor_saver_run (&saver, GTK_WINDOW (self), self->source, before, &motor);
+  sb_live_source_save_profile_async (self->source, before, &motor, SB_PART_PROFILE, on_stored, g_object_ref (self));
 }
 
 static void
@@ -289,26 +290,6 @@ fill (SbProfileDialog *self)
   update (self);
 }
 
-/* What takes the bus, since it may turn the motor into another unit. */
-typedef struct
-{
-  SbProfileDialog *dialog;
-  guint handle;
-  gboolean mends;
-  gboolean adopts;
-  SbClaim claim;
-  GError *error;
-} UnitJob;
-
-static void
-run_job (SbBus *bus, gpointer data)
-{
-  UnitJob *job = data;
-
-  job->handle = job->mends ? sb_bus_mend_profile (bus, job->handle, job->adopts, &job->error)
-                           : sb_bus_check_unit (bus, job->handle, &job->claim, &job->error);
-}
-
 static void
 set_item (SbProfileDialog *self, SbMotorItem *item)
 {
@@ -316,42 +297,25 @@ set_item (SbProfileDialog *self, SbMotorItem *item)
     g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
 }
 
+/* A check or a mending may have turned the motor into another unit. */
 static void
-finish_job (gpointer data)
+on_identified (GObject *operation, GAsyncResult *result, gpointer data)
 {
-  const UnitJob *job = data;
-  SbProfileDialog *self = job->dialog;
+  g_autoptr (SbProfileDialog) self = data;
 
-  /* It may have been closed meanwhile. */
-  if (!gtk_widget_get_realized (GTK_WIDGET (self)))
+  if (!finish (self, operation, result))
     return;
-  if (job->error != NULL)
-    {
-      show_failure (GTK_WINDOW (self), job->error);
-      return;
-    }
-  set_item (self, sb_source_get_item (SB_SOURCE (self->source), job->handle));
-  self->saving = !job->mends;
-  (job->mends ? fill : store) (self);
+  set_item (self, sb_source_get_item (SB_SOURCE (self->source), sb_operation_get_handle (SB_OPERATION (operation))));
+  self->saving = SB_IS_CHECK_UNIT_OPERATION (operation);
+  (self->saving ? store : fill) (self);
 }
 
+/* Takes `operation`. */
 static void
-free_job (gpointer data)
+identify (SbProfileDialog *self, SbOperation *operation)
 {
-  UnitJob *job = data;
-
-  g_object_unref (job->dialog);
-  g_clear_error (&job->error);
-  g_free (job);
-}
-
-static void
-submit (SbProfileDialog *self, UnitJob job)
-{
-  job.dialog = g_object_ref (self);
-  job.handle = sb_motor_item_get_motor (self->item)->handle;
-  sb_worker_submit (sb_live_source_get_scheduler (self->source), 0, run_job, finish_job,
-                    g_memdup2 (&job, sizeof job), free_job);
+  sb_live_source_run_async (self->source, operation, on_identified, g_object_ref (self));
+  g_object_unref (operation);
 }
 
 static void
@@ -359,7 +323,7 @@ mend (SbProfileDialog *self, GtkWidget *button)
 {
   self->saving = TRUE;
   update (self);
-  submit (self, (UnitJob){ .mends = TRUE, .adopts = button == self->adopt_button });
+  identify (self, sb_mend_profile_operation_new (sb_motor_item_get_motor (self->item)->handle, button == self->adopt_button));
 }
 
 static void
@@ -372,7 +336,7 @@ save (SbProfileDialog *self)
   self->saving = TRUE;
   update (self);
   if (claim.kind != SB_CLAIM_NONE || claim.label[0] != '\0')
-    submit (self, (UnitJob){ .claim = claim });
+    identify (self, sb_check_unit_operation_new (sb_motor_item_get_motor (self->item)->handle, &claim));
   else
     store (self);
 }

@@ -1,10 +1,10 @@
 #include "app/gui/diagnose/health-page.h"
 
 #include "app/core/bus/diagnosis.h"
-#include "app/core/procedures/clear-faults.h"
-#include "app/core/safety/control.h"
+#include "app/core/operations/clear-faults.h"
+#include "app/core/operations/restart-link.h"
+#include "app/core/operations/status.h"
 #include "app/core/service/connection.h"
-#include "app/core/service/worker.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
@@ -24,8 +24,8 @@ struct _SbHealthPage
   SbMotorItem *item;        /* the source's */
   SbBusStats snapshots[N_SNAPSHOTS];
   guint n_snapshots;
-  gboolean is_looking;
-  gboolean is_busy;
+  SbOperation *phase_read; /* the latest */
+  SbOperation *remedy;     /* that is under way; or NULL */
 
   SbMotorHealth *motor;
   GtkWidget *clear;
@@ -34,14 +34,6 @@ struct _SbHealthPage
   SbFactGrid *figures;
   GtkWidget *restart;
 };
-
-typedef struct
-{
-  SbHealthPage *page;
-  guint handle;
-  const char *success;
-  GError *error;
-} Job;
 
 static void sb_health_page_iface_init (SbPageInterface *iface);
 
@@ -80,7 +72,7 @@ update (SbHealthPage *self)
       !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   talks = SB_IS_CONNECTION (self->source);
-  is_free = !self->is_busy && !sb_live_source_is_busy (self->source);
+  is_free = self->remedy == NULL && !sb_live_source_is_busy (self->source);
   sb_motor_health_show (self->motor, SB_SOURCE (self->source), self->item);
   show_bus (self);
   gtk_widget_set_visible (self->clear, talks && self->item != NULL &&
@@ -93,82 +85,42 @@ update (SbHealthPage *self)
 }
 
 static void
-free_job (gpointer data)
-{
-  Job *job = data;
-
-  g_object_unref (job->page);
-  g_clear_error (&job->error);
-  g_free (job);
-}
-
-static void
-submit (SbHealthPage *self, SbJobFunc run, SbJobDoneFunc done, const char *success)
-{
-  Job job = { g_object_ref (self),
-              self->item != NULL ? sb_motor_item_get_motor (self->item)->handle : 0, success };
-
-  sb_worker_submit (sb_live_source_get_scheduler (self->source), 0, run, done,
-                    g_memdup2 (&job, sizeof job), free_job);
-}
-
-/* Phase currents are not polled unless they are plotted. */
-static void
-read_phases (SbBus *bus, gpointer data)
-{
-  sb_bus_ask (bus, ((Job *) data)->handle, &(SbMessage){ SB_OP_READ_PHASES }, NULL, NULL);
-}
-
-static void
-end_looking (gpointer data)
-{
-  ((Job *) data)->page->is_looking = FALSE;
-}
-
-static void
 on_tick (SbHealthPage *self)
 {
   const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
+  gboolean is_reading = self->phase_read != NULL && sb_operation_get_state (self->phase_read) != SB_OPERATION_ENDED;
   SbChannelInfo info;
 
   self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_live_source_get_stats (self->source);
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   sb_live_source_check_link (self->source);
-  if (motor != NULL && !self->is_looking && motor->presence == SB_PRESENCE_ANSWERING &&
+  if (motor != NULL && !is_reading && motor->presence == SB_PRESENCE_ANSWERING &&
       SB_IS_CONNECTION (self->source) &&
       sb_motor_describe_channel (motor, SB_CHANNEL_PHASE_A, &info))
     {
-      self->is_looking = TRUE;
-      submit (self, read_phases, end_looking, NULL);
+      g_clear_object (&self->phase_read);
+      self->phase_read = sb_status_operation_new_for_phases (motor->handle);
+      sb_live_source_run_async (self->source, self->phase_read, NULL, NULL);
     }
   update (self);
 }
 
 static void
-clear_faults (SbBus *bus, gpointer data)
+on_remedied (GObject *operation, GAsyncResult *result, gpointer data)
 {
-  Job *job = data;
+  g_autoptr (SbHealthPage) self = data;
+  guint handle = sb_operation_get_handle (SB_OPERATION (operation));
+  g_autoptr (GError) error = NULL;
 
-  sb_clear_faults (bus, job->handle, &job->error);
-}
-
-static void
-restart_link (SbBus *bus, gpointer data)
-{
-  sb_bus_restart_link (bus, &((Job *) data)->error);
-}
-
-static void
-show_result (gpointer data)
-{
-  const Job *job = data;
-  SbHealthPage *self = job->page;
-
-  self->is_busy = FALSE;
-  if (self->item == NULL || sb_motor_item_get_motor (self->item)->handle == job->handle)
-    sb_remark_show (self->result, job->error != NULL ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
-                    job->error != NULL ? job->error->message : job->success);
+  if (SB_OPERATION (operation) != self->remedy)
+    return;
+  if (sb_operation_run_finish (self->remedy, result, &error) && handle == 0)
+    sb_remark_show (self->result, SB_TONE_SUCCESS, _ ("The bus was restarted."));
+  else if (handle == 0 || self->item == NULL || sb_motor_item_get_motor (self->item)->handle == handle)
+    sb_remark_show (self->result, error != NULL ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
+                    error != NULL ? error->message : _ ("The faults are cleared."));
+  g_clear_object (&self->remedy);
   update (self);
 }
 
@@ -178,11 +130,12 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
   SbHealthPage *self = SB_HEALTH_PAGE (widget);
   gboolean clears = g_str_equal (name, "health.clear");
 
-  self->is_busy = TRUE;
+  if (clears && self->item == NULL)
+    return;
+  self->remedy = clears ? sb_clear_faults_operation_new (sb_motor_item_get_motor (self->item)->handle) : sb_restart_link_operation_new ();
   sb_remark_show (self->result, SB_TONE_BUSY,
                   clears ? _ ("Clearing the faults…") : _ ("Restarting the bus…"));
-  submit (self, clears ? clear_faults : restart_link, show_result,
-          clears ? _ ("The faults are cleared.") : _ ("The bus was restarted."));
+  sb_live_source_run_async (self->source, self->remedy, on_remedied, g_object_ref (self));
   update (self);
 }
 
@@ -195,7 +148,8 @@ sb_health_page_set_motor (SbPage *page, SbSource *given, SbMotorItem *item)
   if (source != self->source)
     {
       self->n_snapshots = 0;
-      self->is_looking = self->is_busy = FALSE;
+      g_clear_object (&self->phase_read);
+      g_clear_object (&self->remedy);
     }
   if (source != self->source && source != NULL)
     g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);

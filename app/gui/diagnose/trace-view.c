@@ -1,5 +1,6 @@
 #include "app/gui/diagnose/trace-view.h"
 
+#include "app/core/operations/read-frames.h"
 #include "app/core/service/replay.h"
 #include "app/gui/common/util.h"
 
@@ -20,7 +21,7 @@ struct _SbTraceView
   guint64 top; /* the number of the first frame in view */
   guint refresh_source;
   gboolean is_refreshing;
-  gboolean is_reading;
+  SbSource *read_source; /* whose frames are being read; or NULL */
   gint64 read_until_us; /* of a replay; -1 for nothing yet */
   GString *copy;        /* while the lines are being gathered for the clipboard */
   guint64 next_copied;
@@ -121,26 +122,13 @@ go_on_copying (SbTraceView *self)
 }
 
 static void
-read_frames (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-  g_autoptr (SbSession) session =
-      sb_session_open (sb_source_get_session_path (source), FALSE, NULL);
-
-  g_task_return_pointer (
-      task,
-      session != NULL ? sb_session_read_frames (session, *(gint64 *) data, REPLAYED_FRAMES, NULL)
-                      : NULL,
-      (GDestroyNotify) g_array_unref);
-}
-
-static void
-on_frames_read (GObject *source, GAsyncResult *result, gpointer data)
+on_frames_read (GObject *read, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbTraceView) self = data;
-  g_autoptr (GArray) frames = g_task_propagate_pointer (G_TASK (result), NULL);
-  SbTrace *trace = sb_source_get_trace (SB_SOURCE (source));
+  g_autoptr (SbSource) source = g_steal_pointer (&self->read_source);
+  const GArray *frames = sb_read_frames_operation_get_frames (SB_READ_FRAMES_OPERATION (read));
+  SbTrace *trace = sb_source_get_trace (source);
 
-  self->is_reading = FALSE;
   sb_trace_clear (trace);
   for (guint i = 0; frames != NULL && i < frames->len; i++)
     sb_trace_add (trace, &g_array_index (frames, SbFrame, i));
@@ -151,18 +139,17 @@ follow_playhead (SbTraceView *self, SbReplay *replay)
 {
   const SbSession *session = sb_replay_get_session (replay);
   gint64 until_us = sb_replay_get_playhead_us (replay);
-  g_autoptr (GTask) task = NULL;
+  g_autoptr (SbOperation) read = NULL;
 
   /* Without times, the frames of a sample follow its number by microseconds. */
   if (!session->timed)
     until_us += G_USEC_PER_SEC - 1 - until_us % G_USEC_PER_SEC;
-  if (self->is_reading || until_us == self->read_until_us || self->copy != NULL)
+  if (self->read_source != NULL || until_us == self->read_until_us || self->copy != NULL)
     return;
-  self->is_reading = TRUE;
+  self->read_source = g_object_ref (self->source);
   self->read_until_us = until_us;
-  task = g_task_new (self->source, NULL, on_frames_read, g_object_ref (self));
-  g_task_set_task_data (task, g_memdup2 (&until_us, sizeof until_us), g_free);
-  g_task_run_in_thread (task, read_frames);
+  read = sb_read_frames_operation_new (session->path, until_us, REPLAYED_FRAMES);
+  sb_operation_run_async (read, on_frames_read, g_object_ref (self));
 }
 
 static gboolean

@@ -1,11 +1,12 @@
 #include "app/gui/scope/backlog.h"
 
+#include "app/core/operations/read-history.h"
 #include "app/gui/common/waveforms.h"
 
 #define VIEW_COLUMNS 800
 /* Each may take two entries of a waveform, which must leave room for live samples. */
 #define MAX_COLUMNS 4000
-/* How much coarser than wanted the waveform may be before they are read again. */
+/* How much coarser than wanted a waveform may be before it is read again. */
 #define COARSENESS 1.5
 #define RETRY_US (2 * G_USEC_PER_SEC)
 
@@ -14,37 +15,16 @@ struct _SbBacklog
   GObject parent_instance;
 
   char *path;
-  gboolean is_reading;
   gint64 retry_us;
-};
 
-typedef struct
-{
+  /* Of the read that is under way; `items` is NULL for none. */
   GPtrArray *items;
   SbHistoryRequest request;
-} Errand;
+};
 
 G_DEFINE_FINAL_TYPE (SbBacklog, sb_backlog, G_TYPE_OBJECT)
 
 static guint filled_signal;
-
-static void
-free_errand (Errand *errand)
-{
-  g_ptr_array_unref (errand->items);
-  g_free (errand);
-}
-
-/* The file is opened each time, so that no reader is in the way when the recording ends. */
-static void
-read_history (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-  g_autoptr (SbSession) session = sb_session_open (SB_BACKLOG (source)->path, FALSE, NULL);
-
-  g_task_return_pointer (
-      task, session != NULL ? sb_history_read (session, &((Errand *) data)->request, NULL) : NULL,
-      (GDestroyNotify) sb_history_free);
-}
 
 static double
 to_seconds (gint64 time_us)
@@ -55,19 +35,17 @@ to_seconds (gint64 time_us)
 static void
 on_read (GObject *source, GAsyncResult *result, gpointer data)
 {
-  SbBacklog *self = SB_BACKLOG (source);
-  g_autoptr (SbHistory) history = g_task_propagate_pointer (G_TASK (result), NULL);
-  Errand *errand = data;
-  const SbHistoryRequest *request = &errand->request;
+  g_autoptr (SbBacklog) self = data;
+  g_autoptr (GPtrArray) items = g_steal_pointer (&self->items);
+  const SbHistory *history = sb_read_history_operation_get_history (SB_READ_HISTORY_OPERATION (source));
+  const SbHistoryRequest *request = &self->request;
 
-  self->is_reading = FALSE;
   self->retry_us = history == NULL ? g_get_monotonic_time () + RETRY_US : 0;
-  for (guint i = 0; history != NULL && i < errand->items->len; i++)
-    sb_waveforms_fill (sb_waveforms_get (errand->items->pdata[i]), history,
+  for (guint i = 0; history != NULL && i < items->len; i++)
+    sb_waveforms_fill (sb_waveforms_get (items->pdata[i]), history,
                         (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
                                       to_seconds (request->column_us),
                                       to_seconds (request->to_us) });
-  free_errand (errand);
   if (history != NULL)
     g_signal_emit (self, filled_signal, 0);
 }
@@ -88,30 +66,26 @@ sb_backlog_follow (SbBacklog *self, GPtrArray *items, double from_s, double to_s
   double first_s = from_s - span_s / 2;
   double last_s = to_s + span_s / 2 + 4 * lead_s;
   double column_s = MAX (span_s / VIEW_COLUMNS, (last_s - first_s) / MAX_COLUMNS);
-  g_autoptr (GTask) task = NULL;
+  g_autoptr (SbOperation) read = NULL;
   gboolean is_needed = FALSE;
-  Errand *errand;
 
   for (guint i = 0; i < items->len; i++)
     is_needed |= !suffices (items->pdata[i], from_s, to_s + lead_s, column_s);
-  if (!is_needed || self->is_reading || self->path == NULL ||
+  if (!is_needed || self->items != NULL || self->path == NULL ||
       g_get_monotonic_time () < self->retry_us)
     return;
 
-  errand = g_new (Errand, 1);
-  *errand = (Errand){ g_ptr_array_new_with_free_func (g_object_unref),
-                      { llround (first_s * G_USEC_PER_SEC), llround (last_s * G_USEC_PER_SEC),
-                        (gint64) (column_s * G_USEC_PER_SEC) } };
+  self->items = g_ptr_array_new_with_free_func (g_object_unref);
+  self->request = (SbHistoryRequest){ llround (first_s * G_USEC_PER_SEC), llround (last_s * G_USEC_PER_SEC),
+                        (gint64) (column_s * G_USEC_PER_SEC) };
   for (guint i = 0; i < items->len; i++)
     {
-      g_ptr_array_add (errand->items, g_object_ref (items->pdata[i]));
-      errand->request.motors |= G_GUINT64_CONSTANT (1)
+      g_ptr_array_add (self->items, g_object_ref (items->pdata[i]));
+      self->request.motors |= G_GUINT64_CONSTANT (1)
                                 << (sb_motor_item_get_motor (items->pdata[i])->handle - 1) % 64;
     }
-  self->is_reading = TRUE;
-  task = g_task_new (self, NULL, on_read, errand);
-  g_task_set_task_data (task, errand, NULL);
-  g_task_run_in_thread (task, read_history);
+  read = sb_read_history_operation_new (self->path, &self->request);
+  sb_operation_run_async (read, on_read, g_object_ref (self));
 }
 
 static void

@@ -39,11 +39,11 @@ struct _SbScopePanel
 {
   AdwBin parent_instance;
 
-  SbSource *source; /* the window's */
-  SbReplay *replay; /* the same, if it is one */
-  SbMotorItem *selected;    /* the source's */
-  gboolean live;            /* samples of a plotted motor are expected */
-  char *digest;             /* of the lanes */
+  SbSource *source;      /* the window's */
+  SbReplay *replay;      /* the same, if it is one */
+  SbMotorItem *selected; /* the source's */
+  gboolean live;         /* samples of a plotted motor are expected */
+  char *digest;          /* of the lanes */
   guint n_lanes;
   guint frame_callback;
   GtkCheckButton *checks[G_N_ELEMENTS (choices)];
@@ -181,7 +181,8 @@ static void
 update_lanes (SbScopePanel *self)
 {
   g_autoptr (GPtrArray) items = list_motors (self, FALSE);
-  gboolean is_linked = SB_IS_LIVE_SOURCE (self->source) && sb_live_source_get_link_loss (SB_LIVE_SOURCE (self->source)) == NULL;
+  gboolean is_linked = SB_IS_LIVE_SOURCE (self->source) &&
+                       sb_live_source_get_link_loss (SB_LIVE_SOURCE (self->source)) == NULL;
 
   fill_lanes (self, items);
   adw_status_page_set_description (
@@ -192,8 +193,8 @@ update_lanes (SbScopePanel *self)
 
   self->live = FALSE;
   for (guint i = 0; self->n_lanes > 0 && i < items->len; i++)
-    self->live |= sb_motor_item_get_motor (items->pdata[i])->presence == SB_PRESENCE_ANSWERING &&
-                  is_linked;
+    self->live |=
+        sb_motor_item_get_motor (items->pdata[i])->presence == SB_PRESENCE_ANSWERING && is_linked;
   update_frame_callback (self);
   fill_view (self);
 }
@@ -206,10 +207,11 @@ update_polling (SbScopePanel *self)
   if (!SB_IS_CONNECTION (self->source))
     return;
   polling.rate_hz = rates_hz[gtk_drop_down_get_selected (self->rate)];
-  polling.gap_us =
-      g_settings_get_int (sb_settings_get (), "request-gap-ms") * G_TIME_SPAN_MILLISECOND;
   polling.reads_phases = (get_channels (self) & SB_PHASE_CHANNELS) != 0;
   sb_connection_set_polling (SB_CONNECTION (self->source), &polling);
+  sb_connection_set_gap (SB_CONNECTION (self->source),
+                         g_settings_get_int (sb_settings_get (), "request-gap-ms") *
+                             G_TIME_SPAN_MILLISECOND);
 }
 
 static void
@@ -231,8 +233,7 @@ static void
 on_channel_toggled (SbScopePanel *self, GtkCheckButton *check)
 {
   /* Phase currents are read only while they are shown, so what went before is cut off. */
-  for (guint i = 0;
-       SB_IS_LIVE_SOURCE (self->source) && i < G_N_ELEMENTS (choices); i++)
+  for (guint i = 0; SB_IS_LIVE_SOURCE (self->source) && i < G_N_ELEMENTS (choices); i++)
     if (check == self->checks[i] && choices[i].channels == SB_PHASE_CHANNELS &&
         gtk_check_button_get_active (check))
       end_phase_traces (self);
@@ -246,8 +247,7 @@ add_marker (SbScopePanel *self, const SbRecord *record)
   g_autofree char *label = sb_record_make_label (record, self->source);
 
   if (label != NULL)
-    sb_scope_add_marker (self->scope, sb_source_to_seconds (self->source, record->time_us),
-                         label);
+    sb_scope_add_marker (self->scope, sb_source_to_seconds (self->source, record->time_us), label);
 }
 
 static void
@@ -330,7 +330,11 @@ sb_scope_panel_init (SbScopePanel *self)
 }
 
 static void
-watch_overlays (SbScopePanel *self, guint position, guint n_removed, guint n_added, GListModel *motors)
+watch_overlays (SbScopePanel *self,
+                guint position,
+                guint n_removed,
+                guint n_added,
+                GListModel *motors)
 {
   for (guint i = position; i < position + n_added; i++)
     {
@@ -338,8 +342,8 @@ watch_overlays (SbScopePanel *self, guint position, guint n_removed, guint n_add
 
       /* It may have been in the list before. */
       g_signal_handlers_disconnect_by_data (sb_waveforms_get (item), self);
-      g_signal_connect_object (sb_waveforms_get (item), "notify::overlaid", G_CALLBACK (update_lanes),
-                               self, G_CONNECT_SWAPPED);
+      g_signal_connect_object (sb_waveforms_get (item), "notify::overlaid",
+                               G_CALLBACK (update_lanes), self, G_CONNECT_SWAPPED);
     }
 }
 
@@ -369,15 +373,15 @@ set_source (SbScopePanel *self, SbSource *source)
   self->replay = replay;
   gtk_widget_set_visible (self->pause, replay == NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->trigger), replay == NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->rate),
-                          SB_IS_CONNECTION (source));
+  gtk_widget_set_visible (GTK_WIDGET (self->rate), SB_IS_CONNECTION (source));
   for (guint i = 0; records != NULL && i < records->len; i++)
     add_marker (self, &g_array_index (records, SbRecord, i));
   g_signal_connect_object (source, "motors-changed", G_CALLBACK (update_lanes), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (source, "notify::link-loss", G_CALLBACK (update_lanes), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (motors, "items-changed", G_CALLBACK (watch_overlays), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (motors, "items-changed", G_CALLBACK (watch_overlays), self,
+                           G_CONNECT_SWAPPED);
   watch_overlays (self, 0, 0, g_list_model_get_n_items (motors), motors);
   g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (source, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);

@@ -1,8 +1,8 @@
 gui_sources += files(
-  'file-job.c',
   'library-window.c',
   'note-form.c',
   'opener.c',
+  'progress.c',
   'replay-page.c',
   'session-list.c',
   'session-row.c',

@@ -44,11 +44,17 @@ sb_note_form_new (const char *name, const char *text, const char *choice)
   return GTK_WIDGET (self);
 }
 
-GtkWidget *
-sb_note_form_get_first_field (SbNoteForm *self)
+static GtkWidget *
+get_first_field (SbNoteForm *self)
 {
   return gtk_widget_get_visible (self->name) ? gtk_widget_get_first_child (self->name)
                                              : GTK_WIDGET (self->text);
+}
+
+void
+sb_note_form_ask (const SbQuestion *question, GtkWindow *parent, SbAnswerFunc answered, gpointer data, GDestroyNotify destroy)
+{
+  gtk_window_set_focus (sb_question_ask (question, parent, answered, data, destroy), get_first_field (SB_NOTE_FORM (question->details)));
 }
 
 char *

@@ -1,74 +1,40 @@
 #include "app/gui/sessions/opener.h"
 
-#include "app/core/base/storage.h"
-#include "app/core/formats/import.h"
+#include "app/core/operations/open.h"
 #include "app/gui/common/details.h"
-#include "app/gui/sessions/file-job.h"
-#include "proto/error.h"
+#include "app/gui/common/file-request.h"
+#include "app/gui/common/question.h"
+#include "app/gui/sessions/progress.h"
 #include "proto/probe.h"
 
 #include <glib/gi18n.h>
 
 typedef struct
 {
-  SbFileJob job;
+  GtkWindow *window;
   SbOpenedFunc opened;
-  const SbProtocol *protocol;
-  gboolean is_log;
-  SbImportResult result;
-  SbSnapshot *snapshot;
 } Opener;
 
-static void start (SbFileJob *job);
-
 static void
-clear_opener (SbFileJob *job)
+on_answered (SbAnswer answer, gpointer data)
 {
-  g_clear_pointer (&((Opener *) job)->snapshot, sb_snapshot_free);
-}
+  SbDetails *details = g_object_get_data (data, "details");
 
-static gboolean
-import_log (Opener *self, const SbProgress *progress, GError **error)
-{
-  SbImportOptions options = { self->protocol, .mode = SB_FILE_AUTOMATIC, .progress = *progress };
-  g_autofree char *path = sb_storage_make_path ("sessions", "imported", SB_SESSION_SUFFIX, error);
-
-  self->is_log = TRUE;
-  return path != NULL && sb_import (self->job.source, path, &options, &self->result, error) &&
-         (self->snapshot = sb_snapshot_read (path, error)) != NULL;
-}
-
-static gboolean
-load (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  Opener *self = (Opener *) job;
-  g_autoptr (GError) cause = NULL;
-
-  self->snapshot = sb_snapshot_read (job->source, &cause);
-  if (g_error_matches (cause, SB_ERROR, SB_ERROR_UNSUPPORTED))
-    return import_log (self, progress, error);
-  if (cause != NULL)
-    g_propagate_error (error, g_steal_pointer (&cause));
-  return self->snapshot != NULL;
-}
-
-static void
-take_protocol (SbFileJob *job)
-{
   for (guint i = 0; sb_protocols_list ()[i] != NULL; i++)
-    if (sb_details_is_chosen (SB_DETAILS (job->details), i))
-      ((Opener *) job)->protocol = sb_protocols_list ()[i];
-  start (job);
+    if (sb_details_is_chosen (details, i))
+      sb_open_operation_set_protocol (data, sb_protocols_list ()[i]);
+  sb_operation_answer (data, sb_operation_get_question (data), answer == SB_ANSWER_ACCEPT);
 }
 
 static void
-ask_for_protocol (Opener *self)
+ask_for_protocol (SbOpenOperation *operation, GtkWindow *window)
 {
-  g_autoptr (GPtrArray) identifiers = sb_identifiers_list (self->result.log.format->medium, NULL);
+  SbMedium medium = sb_open_operation_get_import (operation)->log.format->medium;
+  g_autoptr (GPtrArray) identifiers = sb_identifiers_list (medium, NULL);
   SbDetails *details = sb_details_new ();
 
   for (guint i = 0; sb_protocols_list ()[i] != NULL; i++)
-    if (sb_protocols_list ()[i]->medium == self->result.log.format->medium)
+    if (sb_protocols_list ()[i]->medium == medium)
       sb_details_add_choice (details, i, sb_protocols_list ()[i]->name, TRUE, TRUE);
   for (guint i = 0; i < identifiers->len; i++)
     {
@@ -77,44 +43,44 @@ ask_for_protocol (Opener *self)
       if (identifier->hint != NULL)
         sb_details_add_note (details, _ (identifier->hint));
     }
-  sb_file_job_ask (&self->job,
-                   (SbQuestion){ _ ("Which Protocol?"), self->job.error->message,
-                                 GTK_WIDGET (details), .accept = _ ("_Import") },
-                   take_protocol);
+  g_object_set_data_full (G_OBJECT (operation), "details", g_object_ref_sink (details), g_object_unref);
+  sb_question_ask (&(SbQuestion){ _ ("Which Protocol?"), sb_open_operation_get_doubt (operation),
+                                  GTK_WIDGET (details), _ ("_Cancel"), .accept = _ ("_Import") },
+                   window, on_answered, g_object_ref (operation), g_object_unref);
 }
 
 static void
-finish (SbFileJob *job)
+on_opened (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  Opener *self = (Opener *) job;
-  g_auto (GStrv) sentences =
-      self->is_log && self->snapshot != NULL ? sb_import_result_describe (&self->result) : NULL;
-  g_autofree char *remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
+  const SbImportResult *import = sb_open_operation_get_import (SB_OPEN_OPERATION (operation));
+  const Opener *self = data;
+  g_auto (GStrv) sentences = NULL;
+  g_autofree char *remarks = NULL;
 
-  if (!sb_id_set_is_empty (self->result.doubtful))
-    ask_for_protocol (self);
-  else if (!sb_file_job_complain (job, self->is_log ? _ ("Neither a Session nor a Readable Log")
-                                                    : _ ("Cannot Open the Session")))
-    self->opened (job->window, sb_replay_new (g_steal_pointer (&self->snapshot)), remarks);
+  if (sb_progress_show_error (window, import != NULL ? _ ("Neither a Session nor a Readable Log") : _ ("Cannot Open the Session"), error))
+    return;
+  sentences = import != NULL ? sb_import_result_describe (import) : NULL;
+  remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
+  self->opened (window, sb_replay_new (sb_open_operation_steal_snapshot (SB_OPEN_OPERATION (operation))), remarks);
 }
 
 static void
-start (SbFileJob *job)
+open_file (const char *path, gpointer data)
 {
-  if (job->source == NULL)
-    job->source = g_steal_pointer (&job->target);
-  sb_file_job_run (job, _ ("Opening the File…"), load, finish);
+  const Opener *self = data;
+  SbOperation *operation = sb_open_operation_new (path);
+
+  g_signal_connect_object (operation, "asked", G_CALLBACK (ask_for_protocol), self->window, G_CONNECT_DEFAULT);
+  sb_progress_run (self->window, operation, _ ("Opening the File…"), on_opened, g_memdup2 (self, sizeof *self), g_free);
 }
 
 void
 sb_open_file (GtkWindow *window, const char *path, SbOpenedFunc opened)
 {
-  g_autoptr (SbFileJob) job = sb_file_job_new (sizeof (Opener), window, path);
+  Opener opener = { window, opened };
 
-  job->clear = clear_opener;
-  ((Opener *) job)->opened = opened;
   if (path != NULL)
-    start (job);
+    open_file (path, &opener);
   else
-    sb_file_job_choose (job, &(SbFileRequest){ _ ("Open a Session or a Log") }, start);
+    sb_file_request_ask (&(SbFileRequest){ _ ("Open a Session or a Log") }, window, open_file, g_memdup2 (&opener, sizeof opener), g_free);
 }

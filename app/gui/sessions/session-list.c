@@ -1,5 +1,6 @@
 #include "app/gui/sessions/session-list.h"
 
+#include "app/core/operations/prune-library.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
@@ -19,7 +20,7 @@ struct _SbSessionList
   char *spared_path;
   GPtrArray *entries;
   guint n_shown;
-  guint serial; /* of the latest listing; an earlier one has no more say */
+  SbOperation *listing; /* the latest; an earlier one has no more say */
 
   GtkLabel *usage;
   GtkWidget *cap_form;
@@ -29,40 +30,7 @@ struct _SbSessionList
   GtkWidget *more;
 };
 
-typedef struct
-{
-  guint serial;
-  guint new_cap_mb; /* 0 to keep it */
-  guint cap_mb;
-  char *spared_path;
-} Listing;
-
 G_DEFINE_FINAL_TYPE (SbSessionList, sb_session_list, GTK_TYPE_BOX)
-
-static void
-free_listing (gpointer data)
-{
-  g_free (((Listing *) data)->spared_path);
-  g_free (data);
-}
-
-static void
-list_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-  Listing *listing = data;
-  GError *error = NULL;
-  GPtrArray *entries;
-
-  if (listing->new_cap_mb != 0 && !sb_library_set_cap_mb (listing->new_cap_mb, &error))
-    {
-      g_task_return_error (task, error);
-      return;
-    }
-  listing->cap_mb = sb_library_get_cap_mb ();
-  entries = sb_library_list ();
-  sb_library_prune (entries, listing->cap_mb, listing->spared_path);
-  g_task_return_pointer (task, entries, (GDestroyNotify) g_ptr_array_unref);
-}
 
 static void
 show_more (SbSessionList *self)
@@ -78,14 +46,15 @@ show_more (SbSessionList *self)
 static void
 on_listed (GObject *source, GAsyncResult *result, gpointer data)
 {
-  SbSessionList *self = SB_SESSION_LIST (source);
-  const Listing *listing = g_task_get_task_data (G_TASK (result));
+  g_autoptr (SbSessionList) self = data;
+  SbPruneLibraryOperation *listing = SB_PRUNE_LIBRARY_OPERATION (source);
+  GPtrArray *entries = sb_prune_library_operation_get_entries (listing);
   g_autoptr (GError) error = NULL;
-  g_autoptr (GPtrArray) entries = g_task_propagate_pointer (G_TASK (result), &error);
   g_autofree char *size = NULL;
   g_autofree char *usage = NULL;
 
-  if (listing->serial != self->serial || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+  sb_operation_run_finish (SB_OPERATION (listing), result, &error);
+  if (SB_OPERATION (listing) != self->listing || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   sb_remark_show (self->complaint, SB_TONE_FAILURE, error != NULL ? error->message : NULL);
   if (entries == NULL)
@@ -93,11 +62,11 @@ on_listed (GObject *source, GAsyncResult *result, gpointer data)
   size = g_format_size (sb_library_sum_prunable (entries));
   usage = g_strdup_printf (
       _ ("Sessions that are not kept take %s; beyond %u MB, the oldest are pruned."), size,
-      listing->cap_mb);
+      sb_prune_library_operation_get_cap_mb (listing));
   sb_label_show_text (self->usage, usage);
-  sb_entry_set_number (self->cap, listing->cap_mb);
+  sb_entry_set_number (self->cap, sb_prune_library_operation_get_cap_mb (listing));
   g_clear_pointer (&self->entries, g_ptr_array_unref);
-  self->entries = g_steal_pointer (&entries);
+  self->entries = g_ptr_array_ref (entries);
   self->n_shown = 0;
   sb_list_box_clear (self->rows);
   show_more (self);
@@ -106,11 +75,9 @@ on_listed (GObject *source, GAsyncResult *result, gpointer data)
 static void
 list (SbSessionList *self, guint new_cap_mb)
 {
-  g_autoptr (GTask) task = g_task_new (self, NULL, on_listed, NULL);
-  Listing listing = { ++self->serial, new_cap_mb, 0, g_strdup (self->spared_path) };
-
-  g_task_set_task_data (task, g_memdup2 (&listing, sizeof listing), free_listing);
-  g_task_run_in_thread (task, list_in_thread);
+  g_clear_object (&self->listing);
+  self->listing = sb_prune_library_operation_new (new_cap_mb, self->spared_path);
+  sb_operation_run_async (self->listing, on_listed, g_object_ref (self));
 }
 
 void
@@ -144,6 +111,7 @@ sb_session_list_finalize (GObject *object)
   SbSessionList *self = SB_SESSION_LIST (object);
 
   g_clear_pointer (&self->entries, g_ptr_array_unref);
+  g_clear_object (&self->listing);
   g_free (self->spared_path);
   G_OBJECT_CLASS (sb_session_list_parent_class)->finalize (object);
 }

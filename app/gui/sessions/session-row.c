@@ -1,10 +1,11 @@
 #include "app/gui/sessions/session-row.h"
 
 #include "app/core/base/text.h"
-#include "app/core/session/edit.h"
+#include "app/core/operations/delete-session.h"
+#include "app/core/operations/label-session.h"
 #include "app/gui/common/util.h"
-#include "app/gui/sessions/file-job.h"
 #include "app/gui/sessions/note-form.h"
+#include "app/gui/sessions/progress.h"
 #include "app/gui/sessions/session-tasks.h"
 #include "proto/fault.h"
 
@@ -21,16 +22,12 @@ struct _SbSessionRow
 
   GtkWidget *more;
   GtkWidget *open;
-};
 
-typedef struct
-{
-  SbFileJob job;
-  GtkWidget *list;
-  char *name;
-  char *annotation;
-  gboolean is_kept;
-} Change;
+  /* Of the change that is under way. */
+  GtkWindow *window; /* weak */
+  GtkWidget *list;   /* weak */
+  SbNoteForm *form;
+};
 
 G_DEFINE_FINAL_TYPE (SbSessionRow, sb_session_row, ADW_TYPE_ACTION_ROW)
 
@@ -51,85 +48,73 @@ open_session (SbSessionRow *self)
   gtk_widget_activate_action (GTK_WIDGET (self), "win.open", "^ay", self->path);
 }
 
-static void
-clear_change (SbFileJob *job)
-{
-  Change *change = (Change *) job;
+static void ask_for_labels (SbSessionRow *self, const char *body, const char *name, const char *annotation);
 
-  g_clear_weak_pointer (&change->list);
-  g_free (change->name);
-  g_free (change->annotation);
+/* A refresh of the list may take the row out of its window before the change is made. */
+static void
+begin_change (SbSessionRow *self)
+{
+  g_set_weak_pointer (&self->window, get_window (self));
+  g_set_weak_pointer (&self->list, gtk_widget_get_parent (GTK_WIDGET (self)));
 }
 
-static SbFileJob *
-new_change (SbSessionRow *self)
+static void
+on_changed (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  Change *change = sb_file_job_new (sizeof (Change), get_window (self), self->path);
+  const SbSessionRow *self = data;
 
-  change->job.clear = clear_change;
-  change->is_kept = self->is_kept;
-  g_set_weak_pointer (&change->list, gtk_widget_get_parent (GTK_WIDGET (self)));
-  return &change->job;
+  sb_progress_show_error (window, _ ("Cannot Change the Session"), error);
+  if (self->list != NULL)
+    gtk_widget_activate_action (self->list, "sessions.refresh", NULL);
 }
 
-static void ask_for_labels (SbFileJob *job, const char *body);
+static void
+change (SbSessionRow *self, SbOperation *operation, const char *doing, SbProgressDone done)
+{
+  sb_progress_run (self->window, operation, doing, done, g_object_ref (self), g_object_unref);
+}
 
 static void
-finish_change (SbFileJob *job)
+on_labelled (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  const Change *change = (Change *) job;
+  SbSessionRow *self = data;
+  g_autofree char *name = sb_note_form_dup_name (self->form);
+  g_autofree char *annotation = sb_note_form_dup_text (self->form);
 
   /* With what was typed, so that it is not lost. */
-  if (job->error != NULL && change->name != NULL)
-    ask_for_labels (job, job->error->message);
-  else
-    sb_file_job_complain (job, _ ("Cannot Change the Session"));
-  if (change->list != NULL)
-    gtk_widget_activate_action (change->list, "sessions.refresh", NULL);
-}
-
-static gboolean
-write_labels (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  const Change *change = (Change *) job;
-
-  return sb_session_label (
-      job->source, &(SbLabels){ change->name, change->annotation, &change->is_kept }, error);
+  if (error != NULL)
+    ask_for_labels (self, error->message, name, annotation);
+  on_changed (window, operation, NULL, self);
 }
 
 static void
-take_labels (SbFileJob *job)
+take_labels (SbAnswer answer, gpointer data)
 {
-  Change *change = (Change *) job;
+  SbSessionRow *self = data;
+  g_autofree char *name = sb_note_form_dup_name (self->form);
+  g_autofree char *annotation = sb_note_form_dup_text (self->form);
 
-  g_free (change->name);
-  g_free (change->annotation);
-  change->name = sb_note_form_dup_name (SB_NOTE_FORM (job->details));
-  change->annotation = sb_note_form_dup_text (SB_NOTE_FORM (job->details));
-  sb_file_job_run (job, _ ("Saving…"), write_labels, finish_change);
+  if (answer == SB_ANSWER_ACCEPT)
+    change (self, sb_label_session_operation_new (self->path, name, annotation, self->is_kept), _ ("Saving…"), on_labelled);
 }
 
 static void
-ask_for_labels (SbFileJob *job, const char *body)
+ask_for_labels (SbSessionRow *self, const char *body, const char *name, const char *annotation)
 {
-  const Change *change = (Change *) job;
+  GtkWidget *form = sb_note_form_new (name, annotation, NULL);
 
-  sb_file_job_ask (job,
-                   (SbQuestion){ _ ("Name and Notes"), body,
-                                 sb_note_form_new (change->name, change->annotation, NULL),
-                                 .accept = _ ("_Save") },
-                   take_labels);
+  g_clear_object (&self->form);
+  self->form = g_object_ref_sink (SB_NOTE_FORM (form));
+  sb_note_form_ask (&(SbQuestion){ _ ("Name and Notes"), body, form, _ ("_Cancel"), .accept = _ ("_Save") }, self->window, take_labels, g_object_ref (self), g_object_unref);
 }
 
 static void
 on_label (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbSessionRow *self = SB_SESSION_ROW (widget);
-  g_autoptr (SbFileJob) job = new_change (self);
 
-  ((Change *) job)->name = g_strdup (self->name != NULL ? self->name : "");
-  ((Change *) job)->annotation = g_strdup (self->annotation);
-  ask_for_labels (job, _ ("A session with a name or notes is never pruned."));
+  begin_change (self);
+  ask_for_labels (self, _ ("A session with a name or notes is never pruned."), self->name != NULL ? self->name : "", self->annotation);
 }
 
 static void
@@ -138,31 +123,26 @@ on_save_as (GtkWidget *widget, const char *name, GVariant *parameter)
   sb_task_save_copy (get_window (SB_SESSION_ROW (widget)), SB_SESSION_ROW (widget)->path);
 }
 
-static gboolean
-delete_file (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  return sb_library_delete (job->source, error);
-}
-
 static void
-start_deleting (SbFileJob *job)
+delete_session (SbAnswer answer, gpointer data)
 {
-  sb_file_job_run (job, _ ("Deleting…"), delete_file, finish_change);
+  SbSessionRow *self = data;
+
+  if (answer == SB_ANSWER_ACCEPT)
+    change (self, sb_delete_session_operation_new (self->path), _ ("Deleting…"), on_changed);
 }
 
 static void
 on_delete (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  g_autoptr (SbFileJob) job = new_change (SB_SESSION_ROW (widget));
+  SbSessionRow *self = SB_SESSION_ROW (widget);
   g_autofree char *body =
       g_strdup_printf (_ ("%s\n%s\n\nThis cannot be undone."),
                        adw_preferences_row_get_title (ADW_PREFERENCES_ROW (widget)),
                        adw_action_row_get_subtitle (ADW_ACTION_ROW (widget)));
 
-  sb_file_job_ask (job,
-                   (SbQuestion){ _ ("Delete This Session?"), body, .accept = _ ("_Delete"),
-                                 .destructive = TRUE },
-                   start_deleting);
+  begin_change (self);
+  sb_question_ask (&(SbQuestion){ _ ("Delete This Session?"), body, .dismiss = _ ("_Cancel"), .accept = _ ("_Delete"), .destructive = TRUE }, self->window, delete_session, g_object_ref (self), g_object_unref);
 }
 
 static void
@@ -175,11 +155,10 @@ static void
 sb_session_row_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   SbSessionRow *self = SB_SESSION_ROW (object);
-  g_autoptr (SbFileJob) job = NULL;
 
   self->is_kept = g_value_get_boolean (value);
-  job = new_change (self);
-  sb_file_job_run (job, _ ("Saving…"), write_labels, finish_change);
+  begin_change (self);
+  change (self, sb_label_session_operation_new (self->path, NULL, NULL, self->is_kept), _ ("Saving…"), on_changed);
 }
 
 static void
@@ -187,6 +166,9 @@ sb_session_row_finalize (GObject *object)
 {
   SbSessionRow *self = SB_SESSION_ROW (object);
 
+  g_clear_weak_pointer (&self->window);
+  g_clear_weak_pointer (&self->list);
+  g_clear_object (&self->form);
   g_free (self->path);
   g_free (self->name);
   g_free (self->annotation);

@@ -1,21 +1,20 @@
 #include "app/gui/sessions/session-tasks.h"
 
 #include "app/core/base/storage.h"
-#include "app/core/formats/export.h"
-#include "app/core/formats/report.h"
+#include "app/core/operations/copy-session.h"
+#include "app/core/operations/export.h"
+#include "app/core/operations/note.h"
+#include "app/core/operations/read-runs.h"
+#include "app/core/operations/report.h"
 #include "app/core/service/replay.h"
-#include "app/core/session/edit.h"
 #include "app/gui/common/details.h"
 #include "app/gui/common/event-words.h"
+#include "app/gui/common/file-request.h"
 #include "app/gui/common/run-log.h"
-#include "app/gui/sessions/file-job.h"
 #include "app/gui/sessions/note-form.h"
-#include "proto/error.h"
+#include "app/gui/sessions/progress.h"
 
 #include <glib/gi18n.h>
-
-/* Longer than the recorder keeps a batch, so that the file has all that was seen. */
-#define RECORDER_LAG_US 300000
 
 enum
 {
@@ -23,219 +22,211 @@ enum
   CHOICE_MOTORS,
 };
 
+/* What the user has said so far. */
 typedef struct
 {
-  SbFileJob job;
-  SbSource *source;
-  gboolean is_live;
-  char *text;
+  GtkWindow *window; /* weak */
+  SbSource *source;  /* NULL for a session that is not shown */
+  char *path;
+  GtkWidget *details; /* of the last question */
   SbEvent note;
-  gint64 motor_row;
-  gboolean is_about_motor;
   SbExportOptions export;
-  guint64 n_rows;
-  SbRunShelf *shelf;
 } Task;
 
 static void
-clear_task (SbFileJob *job)
+clear_task (gpointer data)
 {
-  Task *self = (Task *) job;
+  Task *self = data;
 
+  g_clear_weak_pointer (&self->window);
   g_clear_object (&self->source);
-  g_clear_pointer (&self->shelf, sb_run_shelf_free);
-  g_free (self->text);
+  g_clear_object (&self->details);
+  g_free (self->path);
 }
 
-static SbFileJob *
+static void
+unref_task (gpointer self)
+{
+  g_rc_box_release_full (self, clear_task);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Task, unref_task)
+
+static Task *
+new_task_on_file (GtkWindow *window, const char *path)
+{
+  Task *self = g_rc_box_new0 (Task);
+
+  g_set_weak_pointer (&self->window, window);
+  self->path = g_strdup (path);
+  return self;
+}
+
+static Task *
 new_task (GtkWindow *window, SbSource *source)
 {
-  Task *self = sb_file_job_new (sizeof (Task), window, sb_source_get_session_path (source));
+  Task *self = new_task_on_file (window, sb_source_get_session_path (source));
 
-  self->job.clear = clear_task;
   self->source = g_object_ref (source);
-  self->is_live = !SB_IS_REPLAY (source);
-  return &self->job;
+  return self;
 }
 
 static void
-await_recorder (const SbFileJob *job)
+set_details (Task *self, GtkWidget *details)
 {
-  if (((const Task *) job)->is_live)
-    g_usleep (RECORDER_LAG_US);
+  g_clear_object (&self->details);
+  self->details = g_object_ref_sink (details);
+}
+
+/* It suggests the session's name, with that ending. */
+static void
+choose_target (Task *self, const char *title, const char *kind, const char *suffix, SbFileFunc chosen)
+{
+  g_autofree char *stem = g_filename_display_basename (self->path);
+  g_autofree char *name = NULL;
+
+  if (strrchr (stem, '.') != NULL)
+    *strrchr (stem, '.') = '\0';
+  name = g_strconcat (stem, suffix, NULL);
+  sb_file_request_ask (&(SbFileRequest){ title, kind, suffix, name }, self->window, chosen, g_rc_box_acquire (self), unref_task);
 }
 
 static void
-tell_saved (SbFileJob *job)
+on_saved (GtkWindow *window, SbOperation *operation, const GError *error, gpointer name)
 {
-  g_autofree char *name = g_filename_display_name (job->target);
-  g_autofree char *text = g_strdup_printf (_ ("Saved as %s."), name);
+  g_autofree char *text = g_strdup_printf (_ ("Saved as %s."), (const char *) name);
 
-  if (!sb_file_job_complain (job, _ ("Cannot Save the File")))
-    gtk_widget_activate_action (GTK_WIDGET (job->window), "win.inform", "s", text);
+  if (!sb_progress_show_error (window, _ ("Cannot Save the File"), error))
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.inform", "s", text);
 }
 
 static void
-choose_target (SbFileJob *job,
-               const char *title,
-               const char *kind,
-               const char *suffix,
-               SbFileJobStep next)
+save (const Task *self, SbOperation *operation, const char *doing, const char *target)
 {
-  g_autofree char *name = sb_file_job_suggest_name (job, suffix);
-
-  sb_file_job_choose (job, &(SbFileRequest){ title, kind, suffix, name }, next);
+  sb_progress_run (self->window, operation, doing, on_saved, g_filename_display_name (target), g_free);
 }
 
 /* Notes */
 
-static void ask_for_note (SbFileJob *job, const char *body);
-
-static gboolean
-write_note (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  const Task *self = (Task *) job;
-
-  return sb_session_add_note (job->source, self->note.time_us,
-                              self->is_about_motor ? self->motor_row : 0, self->text, error);
-}
+static void ask_for_note (Task *self, const char *body, const char *text);
 
 static void
-show_note (SbFileJob *job)
+on_noted (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  Task *self = (Task *) job;
-  g_autofree char *text = g_strstrip (sb_text_make_paragraphs (self->text));
-  g_autofree char *trouble =
-      job->error != NULL ? g_utf8_make_valid (job->error->message, -1) : NULL;
+  Task *self = data;
+  g_autofree char *typed = sb_note_form_dup_text (SB_NOTE_FORM (self->details));
+  g_autofree char *text = g_strstrip (sb_text_make_paragraphs (typed));
+  g_autofree char *trouble = error != NULL ? g_utf8_make_valid (error->message, -1) : NULL;
 
   /* With what was typed, so that it is not lost. */
   if (trouble != NULL)
     {
-      ask_for_note (job, trouble);
+      ask_for_note (self, trouble, typed);
       return;
     }
-  if (!self->is_about_motor)
+  if (!sb_note_form_is_chosen (SB_NOTE_FORM (self->details)))
     self->note.motor = 0;
   sb_event_set_text (&self->note, text);
   sb_source_add_note (self->source, &self->note);
 }
 
-static void
-take_note (SbFileJob *job)
+/* A new session of one bus numbers its motors as the bus does. */
+static gint64
+get_motor_row (SbSource *source, guint handle)
 {
-  Task *self = (Task *) job;
-
-  g_free (self->text);
-  self->text = sb_note_form_dup_text (SB_NOTE_FORM (job->details));
-  self->is_about_motor = sb_note_form_is_chosen (SB_NOTE_FORM (job->details));
-  sb_file_job_run (job, _ ("Saving the Note…"), write_note, show_note);
+  if (!SB_IS_REPLAY (source) || handle == 0)
+    return handle;
+  return g_array_index (sb_replay_get_session (SB_REPLAY (source))->motors, SbSessionMotor, handle - 1).row;
 }
 
 static void
-ask_for_note (SbFileJob *job, const char *body)
+take_note (SbAnswer answer, gpointer data)
 {
-  const Task *self = (Task *) job;
-  SbMotorItem *item = sb_source_get_item (self->source, self->note.motor);
-  g_autofree char *label =
-      item != NULL ? sb_motor_get_label (sb_motor_item_get_motor (item)) : NULL;
+  Task *self = data;
+  SbNoteForm *form = SB_NOTE_FORM (self->details);
+  g_autofree char *text = sb_note_form_dup_text (form);
+  gint64 row = get_motor_row (self->source, sb_note_form_is_chosen (form) ? self->note.motor : 0);
+
+  if (answer == SB_ANSWER_ACCEPT)
+    sb_progress_run (self->window, sb_note_operation_new (self->path, self->note.time_us, row, text), _ ("Saving the Note…"), on_noted, g_rc_box_acquire (self), unref_task);
+}
+
+static void
+ask_for_note (Task *self, const char *body, const char *text)
+{
+  const SbMotor *motor = sb_source_get_motor (self->source, self->note.motor);
+  g_autofree char *label = motor != NULL ? sb_motor_get_label (motor) : NULL;
   g_autofree char *choice = label != NULL ? g_strdup_printf (_ ("It is about %s"), label) : NULL;
 
-  sb_file_job_ask (job,
-                   (SbQuestion){ _ ("Add a Note"), body,
-                                 sb_note_form_new (NULL, self->text, choice),
-                                 .accept = _ ("_Add") },
-                   take_note);
+  set_details (self, sb_note_form_new (NULL, text, choice));
+  sb_note_form_ask (&(SbQuestion){ _ ("Add a Note"), body, self->details, _ ("_Cancel"), .accept = _ ("_Add") }, self->window, take_note, g_rc_box_acquire (self), unref_task);
 }
 
 void
 sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double time_s)
 {
-  g_autoptr (SbFileJob) job = new_task (window, source);
+  g_autoptr (Task) self = new_task (window, source);
   g_autofree char *time = sb_source_format_time (source, time_s);
-  g_autofree char *body =
-      g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
-  SbReplay *replay = SB_IS_REPLAY (source) ? SB_REPLAY (source) : NULL;
-  Task *self = (Task *) job;
+  g_autofree char *body = g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
 
   self->note = (SbEvent){ llround (time_s * G_USEC_PER_SEC), SB_EVENT_NOTE,
                           item != NULL ? sb_motor_item_get_motor (item)->handle : 0 };
-  self->motor_row = self->note.motor;
-  if (replay != NULL && item != NULL)
-    self->motor_row =
-        g_array_index (sb_replay_get_session (replay)->motors, SbSessionMotor, self->note.motor - 1)
-            .row;
-  ask_for_note (job, body);
+  ask_for_note (self, body, NULL);
 }
 
 /* The report and the copy */
 
-static gboolean
-write_report (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  await_recorder (job);
-  return sb_report_write (job->source, job->target, NULL, TRUE, error);
-}
-
 static void
-save_report (SbFileJob *job)
+save_report (const char *target, gpointer data)
 {
-  sb_file_job_run (job, _ ("Writing the Report…"), write_report, tell_saved);
+  const Task *self = data;
+
+  save (self, sb_report_operation_new (self->path, target, NULL, TRUE), _ ("Writing the Report…"), target);
 }
 
 void
 sb_task_save_report (GtkWindow *window, SbSource *source)
 {
-  g_autoptr (SbFileJob) job = new_task (window, source);
+  g_autoptr (Task) self = new_task (window, source);
 
-  choose_target (job, _ ("Save the Report"), _ ("Web pages"), ".html", save_report);
-}
-
-static gboolean
-write_copy (SbFileJob *job, const SbProgress *progress, GError **error)
-{
-  return sb_session_copy (job->source, job->target, TRUE, error);
+  choose_target (self, _ ("Save the Report"), _ ("Web pages"), ".html", save_report);
 }
 
 static void
-save_copy (SbFileJob *job)
+save_copy (const char *target, gpointer data)
 {
-  sb_file_job_run (job, _ ("Copying the Session…"), write_copy, tell_saved);
+  const Task *self = data;
+
+  save (self, sb_copy_session_operation_new (self->path, target), _ ("Copying the Session…"), target);
 }
 
 void
 sb_task_save_copy (GtkWindow *window, const char *path)
 {
-  g_autoptr (SbFileJob) job = sb_file_job_new (sizeof (SbFileJob), window, path);
+  g_autoptr (Task) self = new_task_on_file (window, path);
 
-  choose_target (job, _ ("Save the Session As"), _ ("Sessions"), SB_SESSION_SUFFIX, save_copy);
+  choose_target (self, _ ("Save the Session As"), _ ("Sessions"), SB_SESSION_SUFFIX, save_copy);
 }
 
 /* Export */
 
-static gboolean
-write_export (SbFileJob *job, const SbProgress *progress, GError **error)
+static void
+save_export (const char *target, gpointer data)
 {
-  Task *self = (Task *) job;
-  g_autoptr (SbSession) session = NULL;
+  const Task *self = data;
 
-  await_recorder (job);
-  self->export.progress = *progress;
-  session = sb_session_open (job->source, FALSE, error);
-  return session != NULL && sb_export (session, job->target, &self->export, &self->n_rows, error);
+  save (self, sb_export_operation_new (self->path, target, &self->export), _ ("Exporting…"), target);
 }
 
 static void
-save_export (SbFileJob *job)
+take_export_choices (SbAnswer answer, gpointer data)
 {
-  sb_file_job_run (job, _ ("Exporting…"), write_export, tell_saved);
-}
+  Task *self = data;
+  SbExportOptions *options = &self->export;
+  SbDetails *details = SB_DETAILS (self->details);
 
-static void
-take_export_choices (SbFileJob *job)
-{
-  SbExportOptions *options = &((Task *) job)->export;
-  SbDetails *details = SB_DETAILS (job->details);
-
+  if (answer != SB_ANSWER_ACCEPT)
+    return;
   while (!sb_details_is_chosen (details, options->format))
     options->format++;
   if (!sb_details_is_chosen (details, CHOICE_SPAN))
@@ -245,7 +236,7 @@ take_export_choices (SbFileJob *job)
     }
   if (!sb_details_is_chosen (details, CHOICE_MOTORS))
     options->ids = SB_ALL_IDS;
-  choose_target (job, _ ("Export"),
+  choose_target (self, _ ("Export"),
                  options->format == SB_EXPORT_CSV || options->format == SB_EXPORT_SWEEPS
                      ? _ ("Tables")
                      : _ ("Logs"),
@@ -255,7 +246,7 @@ take_export_choices (SbFileJob *job)
 void
 sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
 {
-  g_autoptr (SbFileJob) job = new_task (window, source);
+  g_autoptr (Task) self = new_task (window, source);
   gboolean is_can = sb_source_get_medium (source) == SB_MEDIUM_CAN;
   g_autofree char *from = sb_source_format_time (source, selection.from_s);
   g_autofree char *to = sb_source_format_time (source, selection.to_s);
@@ -264,7 +255,7 @@ sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
   g_autofree char *motors = g_strdup_printf (_ ("Only the plotted motors: %s"), ids);
   SbDetails *details = sb_details_new ();
 
-  ((Task *) job)->export =
+  self->export =
       (SbExportOptions){ 0, llround (selection.from_s * G_USEC_PER_SEC),
                          llround (selection.to_s * G_USEC_PER_SEC), selection.ids, TRUE };
   sb_details_add_choice (details, SB_EXPORT_CSV, _ ("The samples, as CSV"), TRUE, TRUE);
@@ -275,49 +266,34 @@ sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
   sb_details_add_choice (details, CHOICE_SPAN, span, FALSE, FALSE);
   if (!sb_id_set_is_empty (selection.ids))
     sb_details_add_choice (details, CHOICE_MOTORS, motors, FALSE, FALSE);
-  sb_file_job_ask (job,
-                   (SbQuestion){ _ ("Export the Session"), .details = GTK_WIDGET (details),
-                                 .accept = _ ("_Export…") },
-                   take_export_choices);
+  set_details (self, GTK_WIDGET (details));
+  sb_question_ask (&(SbQuestion){ _ ("Export the Session"), NULL, self->details, _ ("_Cancel"), .accept = _ ("_Export…") }, window, take_export_choices, g_rc_box_acquire (self), unref_task);
 }
 
 /* Another session's runs */
 
-static gboolean
-read_runs (SbFileJob *job, const SbProgress *progress, GError **error)
+static void
+show_runs (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  g_autoptr (SbSession) session = sb_session_open (job->target, FALSE, error);
-  Task *self = (Task *) job;
+  const SbRunShelf *runs = sb_read_runs_operation_get_runs (SB_READ_RUNS_OPERATION (operation));
+  const Task *self = data;
 
-  self->shelf = session != NULL ? sb_run_shelf_read (session, error) : NULL;
-  if (self->shelf != NULL && self->shelf->len == 0)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("That session has no step tests."));
-  return self->shelf != NULL && self->shelf->len > 0;
+  if (!sb_progress_show_error (window, _ ("Cannot Add the Runs"), error))
+    sb_run_log_add_shelf (sb_run_log_get (self->source), runs, FALSE);
 }
 
 static void
-show_runs (SbFileJob *job)
+read_runs (const char *path, gpointer data)
 {
-  const Task *self = (Task *) job;
+  Task *self = data;
 
-  if (!sb_file_job_complain (job, _ ("Cannot Add the Runs")))
-    sb_run_log_add_shelf (sb_run_log_get (self->source), self->shelf, FALSE);
-}
-
-static void
-load_runs (SbFileJob *job)
-{
-  sb_file_job_run (job, _ ("Reading the Runs…"), read_runs, show_runs);
+  sb_progress_run (self->window, sb_read_runs_operation_new (path), _ ("Reading the Runs…"), show_runs, g_rc_box_acquire (self), unref_task);
 }
 
 void
 sb_task_add_runs (GtkWindow *window, SbSource *source)
 {
-  g_autoptr (SbFileJob) job = new_task (window, source);
   g_autofree char *folder = sb_storage_get_folder ("sessions");
 
-  sb_file_job_choose (job,
-                      &(SbFileRequest){ _ ("Add the Runs of a Session"), _ ("Sessions"),
-                                        SB_SESSION_SUFFIX, NULL, folder },
-                      load_runs);
+  sb_file_request_ask (&(SbFileRequest){ _ ("Add the Runs of a Session"), _ ("Sessions"), SB_SESSION_SUFFIX, NULL, folder }, window, read_runs, new_task (window, source), unref_task);
 }
