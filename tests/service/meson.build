@@ -4,13 +4,19 @@ service_rig_dep = declare_dependency(
 )
 
 foreach name : [
+  'connection',
   'manual-control',
   'parameter-editor',
   'parameters',
+  'replay',
   'scheduler',
   'wizards',
+  'workbench',
 ]
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: service_rig_dep),
+  test(name, executable('test-' + name, 'test-' + name + '.c',
+      c_args: '-DSB_FIXTURES="@0@"'.format(meson.project_source_root() / 'tests/fixtures'),
+      dependencies: service_rig_dep,
+    ),
     suite: 'service',
     env: test_env,
     protocol: 'tap',

@@ -92,6 +92,21 @@ service_rig_free (ServiceRig *self)
   g_free (self);
 }
 
+/* A bus may overrun its slice, and must then wait for the others. */
+static gint64
+get_earliest_us (GListModel *sources)
+{
+  gint64 earliest_us = SB_FOREVER - SLICE_US;
+
+  for (guint i = 0; i < g_list_model_get_n_items (sources); i++)
+    {
+      g_autoptr (SbLiveSource) source = g_list_model_get_item (sources, i);
+
+      earliest_us = MIN (earliest_us, sb_live_source_now_us (source));
+    }
+  return earliest_us;
+}
+
 void
 service_rig_run (ServiceRig *self, gint64 duration_us)
 {
@@ -99,11 +114,13 @@ service_rig_run (ServiceRig *self, gint64 duration_us)
 
   for (gint64 left_us = duration_us; left_us > 0; left_us -= SLICE_US)
     {
+      gint64 end_us = get_earliest_us (sources) + MIN (left_us, SLICE_US);
+
       for (guint i = 0; i < g_list_model_get_n_items (sources); i++)
         {
           g_autoptr (SbLiveSource) source = g_list_model_get_item (sources, i);
 
-          sb_live_source_advance (source, MIN (left_us, SLICE_US));
+          sb_live_source_advance (source, MAX (end_us - sb_live_source_now_us (source), 0));
         }
       drain ();
     }

@@ -16,5 +16,4 @@ core_sources += files(
   'undo-history.c',
   'value-cache.c',
   'workbench.c',
-  'worker.c',
 )
