@@ -34,7 +34,8 @@ finish (Cli *cli, SbOperation *operation, GAsyncResult **result, CliAnswer answe
       {
         take_motor (cli, operation);
         g_clear_error (&declined);
-        sb_operation_answer (operation, question, answer (cli, operation, &declined));
+        sb_operation_answer (operation, question,
+                             answer != NULL && answer (cli, operation, &declined));
       }
     else
       g_main_context_iteration (NULL, TRUE);

@@ -68,7 +68,7 @@ run (Cli *cli, GError **error)
   if (scan == NULL)
     return FALSE;
 
-  bus = sb_address_to_string (sb_live_source_get_address (cli->source));
+  bus = sb_address_to_string (sb_scan_operation_get_address (SB_SCAN_OPERATION (cli->scan)));
   cli_json_set_text (cli->json, "bus", bus);
   cli_json_set_number (cli->json, "bitrate", scan->bitrate > 0 ? (double) scan->bitrate : NAN);
   motors = cli_json_add_array (cli->json, "motors");

@@ -65,6 +65,7 @@ class LoggedFramesTest(CliTest):
 class BenchTest(CliTest):
     def test_scan(self):
         found = self.json("scan", "--bus", "sim:rs485", "--ids", "1-3")
+        self.assertEqual(found["bus"], "sim:rs485")
         self.assertEqual(
             [(motor["id"], motor["protocol"]) for motor in found["motors"]],
             [(1, "lk-rs485"), (2, "haitai-rs485"), (3, "lk-rs485")],

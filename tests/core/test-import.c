@@ -317,7 +317,8 @@ test_refusals (void)
     }
   g_assert_false (
       sb_import (log, log, &(SbImportOptions){ .mode = SB_FILE_REPLACE }, &result, NULL));
-  sb_import (log, path, &(SbImportOptions){ .progress = { cancellable, give_up, cancellable } }, &result, &cancelled);
+  sb_import (log, path, &(SbImportOptions){ .progress = { cancellable, give_up, cancellable } },
+             &result, &cancelled);
   g_assert_error (cancelled, SB_ERROR, SB_ERROR_CANCELLED);
   folder = g_dir_open (g_get_user_cache_dir (), 0, NULL);
   g_assert_cmpstr (g_dir_read_name (folder), ==, "log");

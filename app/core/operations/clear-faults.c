@@ -21,4 +21,3 @@ sb_clear_faults_operation_new (guint handle)
 {
   return sb_operation_new (SB_TYPE_CLEAR_FAULTS_OPERATION, handle, 0);
 }
-

@@ -37,4 +37,3 @@ sb_copy_session_operation_new (const char *session_path, const char *path)
   self->path = g_strdup (path);
   return SB_OPERATION (self);
 }
-

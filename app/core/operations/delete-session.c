@@ -32,4 +32,3 @@ sb_delete_session_operation_new (const char *path)
   self->path = g_strdup (path);
   return SB_OPERATION (self);
 }
-

@@ -60,4 +60,3 @@ sb_export_operation_is_timed (SbExportOperation *self)
 {
   return self->is_timed;
 }
-

@@ -10,7 +10,9 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbExportOperation, sb_export_operation, SB, EXPORT_OPERATION, SbOperation)
 
 /* It has no use for the options' `progress`. */
-SbOperation *sb_export_operation_new (const char *session_path, const char *path, const SbExportOptions *options);
+SbOperation *sb_export_operation_new (const char *session_path,
+                                      const char *path,
+                                      const SbExportOptions *options);
 guint64 sb_export_operation_count_rows (SbExportOperation *self);
 /* Whether the session has times. */
 gboolean sb_export_operation_is_timed (SbExportOperation *self);

@@ -79,4 +79,3 @@ sb_health_operation_get_diagnosis (SbHealthOperation *self)
 {
   return &self->diagnosis;
 }
-

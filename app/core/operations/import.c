@@ -32,7 +32,9 @@ clear (SbImportOperation *self)
 SB_DEFINE_OPERATION (SbImportOperation, sb_import_operation, NULL, run, clear)
 
 SbOperation *
-sb_import_operation_new (const char *log_path, const char *session_path, const SbImportOptions *options)
+sb_import_operation_new (const char *log_path,
+                         const char *session_path,
+                         const SbImportOptions *options)
 {
   SbImportOperation *self = sb_operation_new (SB_TYPE_IMPORT_OPERATION, 0, 0);
 
@@ -47,4 +49,3 @@ sb_import_operation_get_result (SbImportOperation *self)
 {
   return &self->result;
 }
-

@@ -10,7 +10,9 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbImportOperation, sb_import_operation, SB, IMPORT_OPERATION, SbOperation)
 
 /* It has no use for the options' `progress`. */
-SbOperation *sb_import_operation_new (const char *log_path, const char *session_path, const SbImportOptions *options);
+SbOperation *sb_import_operation_new (const char *log_path,
+                                      const char *session_path,
+                                      const SbImportOptions *options);
 /* After a failure too. */
 const SbImportResult *sb_import_operation_get_result (SbImportOperation *self);
 

@@ -18,7 +18,8 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 {
   const SbLabelSessionOperation *self = SB_LABEL_SESSION_OPERATION (operation);
 
-  return sb_session_label (self->path, &(SbLabels){ self->name, self->annotation, &self->is_kept }, error);
+  return sb_session_label (self->path, &(SbLabels){ self->name, self->annotation, &self->is_kept },
+                           error);
 }
 
 static void
@@ -32,7 +33,10 @@ clear (SbLabelSessionOperation *self)
 SB_DEFINE_OPERATION (SbLabelSessionOperation, sb_label_session_operation, NULL, run, clear)
 
 SbOperation *
-sb_label_session_operation_new (const char *path, const char *name, const char *annotation, gboolean is_kept)
+sb_label_session_operation_new (const char *path,
+                                const char *name,
+                                const char *annotation,
+                                gboolean is_kept)
 {
   SbLabelSessionOperation *self = sb_operation_new (SB_TYPE_LABEL_SESSION_OPERATION, 0, 0);
 
@@ -42,4 +46,3 @@ sb_label_session_operation_new (const char *path, const char *name, const char *
   self->is_kept = is_kept;
   return SB_OPERATION (self);
 }
-

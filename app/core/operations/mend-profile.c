@@ -13,7 +13,8 @@ struct _SbMendProfileOperation
 static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
 {
-  guint handle = sb_bus_mend_profile (bus, sb_operation_get_handle (operation), SB_MEND_PROFILE_OPERATION (operation)->adopts, error);
+  guint handle = sb_bus_mend_profile (bus, sb_operation_get_handle (operation),
+                                      SB_MEND_PROFILE_OPERATION (operation)->adopts, error);
 
   if (handle != 0)
     sb_operation_set_handle (operation, handle);
@@ -30,4 +31,3 @@ sb_mend_profile_operation_new (guint handle, gboolean adopts)
   self->adopts = adopts;
   return SB_OPERATION (self);
 }
-

@@ -41,4 +41,3 @@ sb_note_operation_new (const char *path, gint64 time_us, gint64 motor_row, const
   self->text = g_strdup (text);
   return SB_OPERATION (self);
 }
-

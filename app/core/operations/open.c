@@ -96,4 +96,3 @@ sb_open_operation_steal_snapshot (SbOpenOperation *self)
 {
   return g_steal_pointer (&self->snapshot);
 }
-

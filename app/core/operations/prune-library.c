@@ -54,4 +54,3 @@ sb_prune_library_operation_get_entries (SbPruneLibraryOperation *self)
 {
   return self->entries;
 }
-

@@ -7,7 +7,11 @@
 G_BEGIN_DECLS
 
 #define SB_TYPE_PRUNE_LIBRARY_OPERATION (sb_prune_library_operation_get_type ())
-G_DECLARE_FINAL_TYPE (SbPruneLibraryOperation, sb_prune_library_operation, SB, PRUNE_LIBRARY_OPERATION, SbOperation)
+G_DECLARE_FINAL_TYPE (SbPruneLibraryOperation,
+                      sb_prune_library_operation,
+                      SB,
+                      PRUNE_LIBRARY_OPERATION,
+                      SbOperation)
 
 /* A `new_cap_mb` of 0 keeps the cap. `spared_path` may be NULL. */
 SbOperation *sb_prune_library_operation_new (guint new_cap_mb, const char *spared_path);

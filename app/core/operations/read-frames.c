@@ -49,4 +49,3 @@ sb_read_frames_operation_get_frames (SbReadFramesOperation *self)
 {
   return self->frames;
 }
-

@@ -6,7 +6,11 @@
 G_BEGIN_DECLS
 
 #define SB_TYPE_READ_FRAMES_OPERATION (sb_read_frames_operation_get_type ())
-G_DECLARE_FINAL_TYPE (SbReadFramesOperation, sb_read_frames_operation, SB, READ_FRAMES_OPERATION, SbOperation)
+G_DECLARE_FINAL_TYPE (SbReadFramesOperation,
+                      sb_read_frames_operation,
+                      SB,
+                      READ_FRAMES_OPERATION,
+                      SbOperation)
 
 SbOperation *sb_read_frames_operation_new (const char *path, gint64 until_us, guint n_frames);
 /* SbFrame; NULL after a failure. */

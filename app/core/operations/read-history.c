@@ -45,4 +45,3 @@ sb_read_history_operation_get_history (SbReadHistoryOperation *self)
 {
   return self->history;
 }
-

@@ -49,4 +49,3 @@ sb_read_runs_operation_get_runs (SbReadRunsOperation *self)
 {
   return self->runs;
 }
-

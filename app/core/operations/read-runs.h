@@ -7,7 +7,11 @@
 G_BEGIN_DECLS
 
 #define SB_TYPE_READ_RUNS_OPERATION (sb_read_runs_operation_get_type ())
-G_DECLARE_FINAL_TYPE (SbReadRunsOperation, sb_read_runs_operation, SB, READ_RUNS_OPERATION, SbOperation)
+G_DECLARE_FINAL_TYPE (SbReadRunsOperation,
+                      sb_read_runs_operation,
+                      SB,
+                      READ_RUNS_OPERATION,
+                      SbOperation)
 
 SbOperation *sb_read_runs_operation_new (const char *path);
 const SbRunShelf *sb_read_runs_operation_get_runs (SbReadRunsOperation *self);

@@ -20,7 +20,8 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   const SbReportOperation *self = SB_REPORT_OPERATION (operation);
 
   sb_await_recorder (self->session_path);
-  return sb_report_write (self->session_path, self->path, (const char *const *) self->notes, self->replace, error);
+  return sb_report_write (self->session_path, self->path, (const char *const *) self->notes,
+                          self->replace, error);
 }
 
 static void
@@ -34,7 +35,10 @@ clear (SbReportOperation *self)
 SB_DEFINE_OPERATION (SbReportOperation, sb_report_operation, NULL, run, clear)
 
 SbOperation *
-sb_report_operation_new (const char *session_path, const char *path, const char *const *notes, gboolean replace)
+sb_report_operation_new (const char *session_path,
+                         const char *path,
+                         const char *const *notes,
+                         gboolean replace)
 {
   SbReportOperation *self = sb_operation_new (SB_TYPE_REPORT_OPERATION, 0, 0);
 
@@ -44,4 +48,3 @@ sb_report_operation_new (const char *session_path, const char *path, const char 
   self->replace = replace;
   return SB_OPERATION (self);
 }
-

@@ -21,4 +21,3 @@ sb_restart_link_operation_new (void)
 {
   return sb_operation_new (SB_TYPE_RESTART_LINK_OPERATION, 0, 0);
 }
-

@@ -30,4 +30,3 @@ sb_save_profile_operation_new (const SbMotor *before, const SbMotor *after)
   self->after = *after;
   return SB_OPERATION (self);
 }
-

@@ -8,6 +8,7 @@ struct _SbScanOperation
 
   SbScanOptions options;
   SbScan *scan;
+  SbAddress address;
   guint posted_bitrate;
   guint bitrate; /* always the owner's */
 };
@@ -35,6 +36,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   SbScanOperation *self = SB_SCAN_OPERATION (operation);
 
   self->scan = sb_scan_run (bus, &self->options, error);
+  self->address = *sb_bus_get_address (bus);
   return self->scan != NULL;
 }
 
@@ -61,6 +63,12 @@ guint
 sb_scan_operation_get_bitrate (SbScanOperation *self)
 {
   return self->bitrate;
+}
+
+const SbAddress *
+sb_scan_operation_get_address (SbScanOperation *self)
+{
+  return &self->address;
 }
 
 const SbScan *

@@ -14,6 +14,8 @@ SbOperation *sb_scan_operation_new (const SbScanOptions *options);
 
 /* The rate that is being tried; 0 when unknown. */
 guint sb_scan_operation_get_bitrate (SbScanOperation *self);
+/* The bus's, as the scan has left it. */
+const SbAddress *sb_scan_operation_get_address (SbScanOperation *self);
 /* NULL after a failure. */
 const SbScan *sb_scan_operation_get_result (SbScanOperation *self);
 

@@ -6,7 +6,11 @@
 G_BEGIN_DECLS
 
 #define SB_TYPE_SET_PROFILE_OPERATION (sb_set_profile_operation_get_type ())
-G_DECLARE_FINAL_TYPE (SbSetProfileOperation, sb_set_profile_operation, SB, SET_PROFILE_OPERATION, SbOperation)
+G_DECLARE_FINAL_TYPE (SbSetProfileOperation,
+                      sb_set_profile_operation,
+                      SB,
+                      SET_PROFILE_OPERATION,
+                      SbOperation)
 
 typedef enum
 {

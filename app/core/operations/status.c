@@ -43,4 +43,3 @@ sb_status_operation_get_sample (SbStatusOperation *self)
 {
   return &self->sample;
 }
-

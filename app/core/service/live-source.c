@@ -202,7 +202,12 @@ on_profile_saved (GObject *operation, GAsyncResult *result, gpointer data)
 }
 
 void
-sb_live_source_save_profile_async (SbLiveSource *self, const SbMotor *before, const SbMotor *after, SbProfileParts parts, GAsyncReadyCallback callback, gpointer data)
+sb_live_source_save_profile_async (SbLiveSource *self,
+                                   const SbMotor *before,
+                                   const SbMotor *after,
+                                   SbProfileParts parts,
+                                   GAsyncReadyCallback callback,
+                                   gpointer data)
 {
   g_autoptr (SbOperation) operation = sb_save_profile_operation_new (before, after);
   ProfileSave save = { g_object_ref (PRIVATE (self)->scheduler), *after, parts, callback, data };

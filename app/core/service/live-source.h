@@ -38,7 +38,12 @@ gboolean sb_live_source_is_busy (SbLiveSource *self);
 
 /* Stores what differs between the two motors, and then gives the motor those parts of `after`, even
  * in the middle of another operation. It ends as an operation does. */
-void sb_live_source_save_profile_async (SbLiveSource *self, const SbMotor *before, const SbMotor *after, SbProfileParts parts, GAsyncReadyCallback callback, gpointer data);
+void sb_live_source_save_profile_async (SbLiveSource *self,
+                                        const SbMotor *before,
+                                        const SbMotor *after,
+                                        SbProfileParts parts,
+                                        GAsyncReadyCallback callback,
+                                        gpointer data);
 
 /* With the rate that is in force. */
 const SbAddress *sb_live_source_get_address (SbLiveSource *self);

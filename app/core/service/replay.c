@@ -85,7 +85,8 @@ sb_replay_seek (SbReplay *self, double time_s)
   guint n_passed = self->n_passed;
 
   self->playhead_s = CLAMP (time_s, 0, sb_replay_get_end_s (self));
-  self->n_passed = sb_timeline_count_until (self->snapshot->timeline, sb_replay_get_playhead_us (self));
+  self->n_passed =
+      sb_timeline_count_until (self->snapshot->timeline, sb_replay_get_playhead_us (self));
   if (self->playhead_s == sb_replay_get_end_s (self))
     self->advanced_us = 0;
   if (self->n_passed != n_passed)
@@ -97,9 +98,10 @@ double
 sb_replay_find_event_s (SbReplay *self, gboolean forwards)
 {
   const GArray *records = self->snapshot->timeline->records;
-  guint index =
-      forwards ? self->n_passed
-               : sb_timeline_count_until (self->snapshot->timeline, sb_replay_get_playhead_us (self) - 1) - 1;
+  guint index = forwards ? self->n_passed
+                         : sb_timeline_count_until (self->snapshot->timeline,
+                                                    sb_replay_get_playhead_us (self) - 1) -
+                               1;
 
   return index < records->len
              ? (double) g_array_index (records, SbRecord, index).time_us / G_USEC_PER_SEC

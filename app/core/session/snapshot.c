@@ -10,11 +10,11 @@ sb_snapshot_read (const char *path, GError **error)
   if (session == NULL || (self->timeline = sb_timeline_read (session, error)) == NULL ||
       (self->runs = sb_run_shelf_read (session, error)) == NULL)
     return NULL;
-  self->history = sb_history_read (
-      session,
-      &(SbHistoryRequest){ 0, session->end_us + 1, session->end_us / SB_SNAPSHOT_COLUMNS,
-                           G_MAXUINT64 },
-      error);
+  self->history =
+      sb_history_read (session,
+                       &(SbHistoryRequest){ 0, session->end_us + 1,
+                                            session->end_us / SB_SNAPSHOT_COLUMNS, G_MAXUINT64 },
+                       error);
   if (self->history == NULL)
     return NULL;
   g_clear_pointer (&session->db, sqlite3_close);

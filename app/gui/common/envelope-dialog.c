@@ -117,7 +117,8 @@ save (SbEnvelopeDialog *self)
     return;
   gtk_widget_set_sensitive (GTK_WIDGET (self->grid), FALSE);
   update (self);
-  sb_live_source_save_profile_async (SB_LIVE_SOURCE (self->connection), &self->motor, &motor, SB_PART_ENVELOPE, on_saved, g_object_ref (self));
+  sb_live_source_save_profile_async (SB_LIVE_SOURCE (self->connection), &self->motor, &motor,
+                                     SB_PART_ENVELOPE, on_saved, g_object_ref (self));
 }
 
 static void

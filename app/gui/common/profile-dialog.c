@@ -186,8 +186,7 @@ update (SbProfileDialog *self)
                       self->failure != NULL || error == NULL ? self->failure : error->message);
   sb_label_show_text (self->rescaling, rescaling);
   gtk_widget_set_visible (self->fields, is_known);
-  gtk_widget_set_visible (
-      self->unit_fields, is_known && SB_IS_CONNECTION (self->source));
+  gtk_widget_set_visible (self->unit_fields, is_known && SB_IS_CONNECTION (self->source));
   gtk_widget_set_visible (self->mend_buttons, !is_known && SB_IS_CONNECTION (self->source));
   gtk_widget_set_sensitive (self->mend_buttons, !self->saving);
   gtk_widget_set_visible (self->adopt_button, motor.offered_key[0] != '\0');
@@ -220,7 +219,8 @@ finish (SbProfileDialog *self, GObject *operation, GAsyncResult *result)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!gtk_widget_get_realized (GTK_WIDGET (self)) || sb_source_is_closed (SB_SOURCE (self->source)))
+  if (!gtk_widget_get_realized (GTK_WIDGET (self)) ||
+      sb_source_is_closed (SB_SOURCE (self->source)))
     return FALSE;
   if (sb_operation_run_finish (SB_OPERATION (operation), result, &error))
     return TRUE;
@@ -250,7 +250,8 @@ store (SbProfileDialog *self)
   /* The name that the field was filled with may be another unit's by now. */
   if (g_str_equal (motor.profile.name, self->opened.profile.name))
     g_strlcpy (motor.profile.name, before->profile.name, sizeof motor.profile.name);
-  sb_live_source_save_profile_async (self->source, before, &motor, SB_PART_PROFILE, on_stored, g_object_ref (self));
+  sb_live_source_save_profile_async (self->source, before, &motor, SB_PART_PROFILE, on_stored,
+                                     g_object_ref (self));
 }
 
 static void
@@ -305,7 +306,8 @@ on_identified (GObject *operation, GAsyncResult *result, gpointer data)
 
   if (!finish (self, operation, result))
     return;
-  set_item (self, sb_source_get_item (SB_SOURCE (self->source), sb_operation_get_handle (SB_OPERATION (operation))));
+  set_item (self, sb_source_get_item (SB_SOURCE (self->source),
+                                      sb_operation_get_handle (SB_OPERATION (operation))));
   self->saving = SB_IS_CHECK_UNIT_OPERATION (operation);
   (self->saving ? store : fill) (self);
 }
@@ -323,7 +325,8 @@ mend (SbProfileDialog *self, GtkWidget *button)
 {
   self->saving = TRUE;
   update (self);
-  identify (self, sb_mend_profile_operation_new (sb_motor_item_get_motor (self->item)->handle, button == self->adopt_button));
+  identify (self, sb_mend_profile_operation_new (sb_motor_item_get_motor (self->item)->handle,
+                                                 button == self->adopt_button));
 }
 
 static void
@@ -336,7 +339,8 @@ save (SbProfileDialog *self)
   self->saving = TRUE;
   update (self);
   if (claim.kind != SB_CLAIM_NONE || claim.label[0] != '\0')
-    identify (self, sb_check_unit_operation_new (sb_motor_item_get_motor (self->item)->handle, &claim));
+    identify (self,
+              sb_check_unit_operation_new (sb_motor_item_get_motor (self->item)->handle, &claim));
   else
     store (self);
 }

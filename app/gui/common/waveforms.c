@@ -306,7 +306,7 @@ sb_waveforms_get_present (SbSource *source, SbMotorItem *item)
 
   /* A replay's samples stay in its file, but for the stretch that is in view. */
   for (guint i = 0; SB_IS_REPLAY (source) && i < SB_N_CHANNELS; i++)
-    sample.values[i] =
-        sb_waveform_get_held (sb_waveforms_get (item)->samples[i], sb_source_get_elapsed_s (source));
+    sample.values[i] = sb_waveform_get_held (sb_waveforms_get (item)->samples[i],
+                                             sb_source_get_elapsed_s (source));
   return sample;
 }

@@ -33,14 +33,14 @@ show_progress (SbScanPage *self, SbConnection *connection)
 {
   SbScanner *scanner = sb_connection_get_scanner (connection);
   guint bitrate = sb_scanner_get_bitrate (scanner);
-  g_autofree char *rate = sb_medium_format_bitrate (
-      sb_source_get_medium (SB_SOURCE (connection)), bitrate);
+  g_autofree char *rate =
+      sb_medium_format_bitrate (sb_source_get_medium (SB_SOURCE (connection)), bitrate);
   /* Translators: a bit rate, such as "1 Mbit/s". */
   g_autofree char *detail = g_strdup_printf (_ ("Asking at %s. Only reads are sent."), rate);
 
   gtk_progress_bar_set_fraction (self->progress, sb_scanner_get_fraction (scanner));
   show_status (self, "system-search-symbolic", _ ("Looking for Motors…"),
-       bitrate != 0 ? detail : _ ("Only reads are sent."));
+               bitrate != 0 ? detail : _ ("Only reads are sent."));
 }
 
 void
@@ -58,11 +58,12 @@ sb_scan_page_update (SbScanPage *self, SbConnection *connection)
     show_status (self, "dialog-warning-symbolic", _ ("The Bus Is in Use"), error->message);
   else if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
     show_status (self, "system-search-symbolic", _ ("Scan Cancelled"),
-         _ ("Scan again to find the motors."));
+                 _ ("Scan again to find the motors."));
   else if (error != NULL)
     show_status (self, "dialog-warning-symbolic", _ ("The Scan Failed"), error->message);
   else
-    show_status (self, "system-search-symbolic", _ ("No Motors Found"), scan != NULL ? scan->advice : NULL);
+    show_status (self, "system-search-symbolic", _ ("No Motors Found"),
+                 scan != NULL ? scan->advice : NULL);
 
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   gtk_widget_set_visible (self->buttons, !running);

@@ -21,7 +21,7 @@ struct _SbHealthPage
   AdwBin parent_instance;
 
   SbLiveSource *source; /* the window's */
-  SbMotorItem *item;        /* the source's */
+  SbMotorItem *item;    /* the source's */
   SbBusStats snapshots[N_SNAPSHOTS];
   guint n_snapshots;
   SbOperation *phase_read; /* the latest */
@@ -88,7 +88,8 @@ static void
 on_tick (SbHealthPage *self)
 {
   const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
-  gboolean is_reading = self->phase_read != NULL && sb_operation_get_state (self->phase_read) != SB_OPERATION_ENDED;
+  gboolean is_reading =
+      self->phase_read != NULL && sb_operation_get_state (self->phase_read) != SB_OPERATION_ENDED;
   SbChannelInfo info;
 
   self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_live_source_get_stats (self->source);
@@ -117,7 +118,8 @@ on_remedied (GObject *operation, GAsyncResult *result, gpointer data)
     return;
   if (sb_operation_run_finish (self->remedy, result, &error) && handle == 0)
     sb_remark_show (self->result, SB_TONE_SUCCESS, _ ("The bus was restarted."));
-  else if (handle == 0 || self->item == NULL || sb_motor_item_get_motor (self->item)->handle == handle)
+  else if (handle == 0 || self->item == NULL ||
+           sb_motor_item_get_motor (self->item)->handle == handle)
     sb_remark_show (self->result, error != NULL ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
                     error != NULL ? error->message : _ ("The faults are cleared."));
   g_clear_object (&self->remedy);
@@ -132,7 +134,9 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
 
   if (clears && self->item == NULL)
     return;
-  self->remedy = clears ? sb_clear_faults_operation_new (sb_motor_item_get_motor (self->item)->handle) : sb_restart_link_operation_new ();
+  self->remedy = clears
+                     ? sb_clear_faults_operation_new (sb_motor_item_get_motor (self->item)->handle)
+                     : sb_restart_link_operation_new ();
   sb_remark_show (self->result, SB_TONE_BUSY,
                   clears ? _ ("Clearing the faults…") : _ ("Restarting the bus…"));
   sb_live_source_run_async (self->source, self->remedy, on_remedied, g_object_ref (self));

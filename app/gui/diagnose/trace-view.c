@@ -22,8 +22,8 @@ struct _SbTraceView
   guint refresh_source;
   gboolean is_refreshing;
   SbSource *read_source; /* whose frames are being read; or NULL */
-  gint64 read_until_us; /* of a replay; -1 for nothing yet */
-  GString *copy;        /* while the lines are being gathered for the clipboard */
+  gint64 read_until_us;  /* of a replay; -1 for nothing yet */
+  GString *copy;         /* while the lines are being gathered for the clipboard */
   guint64 next_copied;
   guint64 copy_end;
 
@@ -59,8 +59,8 @@ append_lines (SbTraceView *self, guint first, guint end, GString *text)
 
   for (guint i = first; i < MIN (end, matches->len); i++)
     {
-      sb_trace_append_line (sb_source_get_trace (self->source),
-                            g_array_index (matches, guint64, i), text);
+      sb_trace_append_line (sb_source_get_trace (self->source), g_array_index (matches, guint64, i),
+                            text);
       g_string_append_c (text, '\n');
     }
 }
@@ -161,8 +161,8 @@ refresh (gpointer data)
   if (self->source == NULL)
     return G_SOURCE_CONTINUE;
   sb_source_dispatch (self->source);
-  is_complete = sb_trace_filter_update (self->filter, sb_source_get_trace (self->source),
-                                        FRAMES_PER_SPELL);
+  is_complete =
+      sb_trace_filter_update (self->filter, sb_source_get_trace (self->source), FRAMES_PER_SPELL);
   if (self->copy != NULL && is_complete)
     go_on_copying (self);
   show_lines (self, is_complete);

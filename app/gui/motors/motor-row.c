@@ -39,8 +39,8 @@ draw_swatch (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
   sb_scope_get_style_color (sb_waveforms_get_style (sb_waveforms_get (self->item)),
                             adw_style_manager_get_dark (adw_style_manager_get_default ()), &color);
   gdk_cairo_set_source_rgba (cr, &color);
-  sb_palette_add_mark (cr, sb_waveforms_get_style (sb_waveforms_get (self->item)), width / 2.0, height / 2.0,
-                       MIN (width, height) / 2.4);
+  sb_palette_add_mark (cr, sb_waveforms_get_style (sb_waveforms_get (self->item)), width / 2.0,
+                       height / 2.0, MIN (width, height) / 2.4);
   cairo_fill (cr);
 }
 

@@ -63,7 +63,6 @@ sb_other_row_new (SbMedium medium, const SbOther *other)
   sb_label_show_text (self->reason, other->reason);
   sb_label_show_text (self->evidence, other->evidence);
   if (other->kind == SB_OTHER_UNIDENTIFIED)
-    offer_protocols (self, medium,
-                     other->id);
+    offer_protocols (self, medium, other->id);
   return GTK_WIDGET (self);
 }

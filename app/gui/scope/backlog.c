@@ -37,15 +37,16 @@ on_read (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbBacklog) self = data;
   g_autoptr (GPtrArray) items = g_steal_pointer (&self->items);
-  const SbHistory *history = sb_read_history_operation_get_history (SB_READ_HISTORY_OPERATION (source));
+  const SbHistory *history =
+      sb_read_history_operation_get_history (SB_READ_HISTORY_OPERATION (source));
   const SbHistoryRequest *request = &self->request;
 
   self->retry_us = history == NULL ? g_get_monotonic_time () + RETRY_US : 0;
   for (guint i = 0; history != NULL && i < items->len; i++)
     sb_waveforms_fill (sb_waveforms_get (items->pdata[i]), history,
-                        (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
-                                      to_seconds (request->column_us),
-                                      to_seconds (request->to_us) });
+                       (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
+                                     to_seconds (request->column_us),
+                                     to_seconds (request->to_us) });
   if (history != NULL)
     g_signal_emit (self, filled_signal, 0);
 }
@@ -76,13 +77,14 @@ sb_backlog_follow (SbBacklog *self, GPtrArray *items, double from_s, double to_s
     return;
 
   self->items = g_ptr_array_new_with_free_func (g_object_unref);
-  self->request = (SbHistoryRequest){ llround (first_s * G_USEC_PER_SEC), llround (last_s * G_USEC_PER_SEC),
-                        (gint64) (column_s * G_USEC_PER_SEC) };
+  self->request =
+      (SbHistoryRequest){ llround (first_s * G_USEC_PER_SEC), llround (last_s * G_USEC_PER_SEC),
+                          (gint64) (column_s * G_USEC_PER_SEC) };
   for (guint i = 0; i < items->len; i++)
     {
       g_ptr_array_add (self->items, g_object_ref (items->pdata[i]));
       self->request.motors |= G_GUINT64_CONSTANT (1)
-                                << (sb_motor_item_get_motor (items->pdata[i])->handle - 1) % 64;
+                              << (sb_motor_item_get_motor (items->pdata[i])->handle - 1) % 64;
     }
   read = sb_read_history_operation_new (self->path, &self->request);
   sb_operation_run_async (read, on_read, g_object_ref (self));

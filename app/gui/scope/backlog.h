@@ -4,8 +4,8 @@
 
 G_BEGIN_DECLS
 
-/* Keeps the motors' waveforms filled, from the session file, for whatever stretch is in view. So the
- * scope scrolls through a whole session, live or replayed, in the same memory.
+/* Keeps the motors' waveforms filled, from the session file, for whatever stretch is in view. So
+ * the scope scrolls through a whole session, live or replayed, in the same memory.
  *
  * Signals:
  *   filled ()  the waveforms have new contents */

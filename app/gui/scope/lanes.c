@@ -1,6 +1,6 @@
+#include "app/gui/scope/lanes.h"
 #include "app/gui/common/settings.h"
 #include "app/gui/common/waveforms.h"
-#include "app/gui/scope/lanes.h"
 
 #include <glib/gi18n.h>
 
@@ -64,8 +64,8 @@ add_trace (SbScope *scope, GPtrArray *titles, SbMotorItem *item, SbChannel chann
                       motor->profile.name[0] != '\0' ? motor->profile.name : label,
                       sb_waveforms_get_style (sb_waveforms_get (item)), info.factor);
   if (commands != NULL)
-    sb_scope_add_reference (scope, lane, commands, _ ("Commanded"), sb_waveforms_get_style (sb_waveforms_get (item)),
-                            info.factor);
+    sb_scope_add_reference (scope, lane, commands, _ ("Commanded"),
+                            sb_waveforms_get_style (sb_waveforms_get (item)), info.factor);
   if (info.assumed)
     sb_scope_set_lane_note (scope, lane, _ ("scale assumed"));
 }
@@ -105,10 +105,10 @@ sb_lanes_digest (GPtrArray *items, guint channels)
       for (SbChannel channel = 0; channel < SB_N_CHANNELS; channel++)
         if ((adapt_channels (motor, channels) & SB_CHANNEL_BIT (channel)) &&
             sb_motor_describe_channel (motor, channel, &info))
-          g_string_append_printf (digest, "%s %a %d %d\n", info.label,
-                                  info.factor * sb_settings_get_plot_unit (channel).factor,
-                                  info.assumed,
-                                  sb_waveforms_get_commands (sb_waveforms_get (items->pdata[i]), channel) != NULL);
+          g_string_append_printf (
+              digest, "%s %a %d %d\n", info.label,
+              info.factor * sb_settings_get_plot_unit (channel).factor, info.assumed,
+              sb_waveforms_get_commands (sb_waveforms_get (items->pdata[i]), channel) != NULL);
     }
   return g_string_free (digest, FALSE);
 }

@@ -16,9 +16,9 @@ struct _SbTransport
 {
   GtkBox parent_instance;
 
-  SbReplay *replay; /* the window's */
-  SbScope *scope;           /* the panel's */
-  gboolean is_following;    /* the scope is being moved to the playhead */
+  SbReplay *replay;      /* the window's */
+  SbScope *scope;        /* the panel's */
+  gboolean is_following; /* the scope is being moved to the playhead */
 
   SbStrip *strip;
   GtkRange *scale;
@@ -145,10 +145,10 @@ show_markers (SbTransport *self)
 
   sb_strip_clear_markers (self->strip);
   for (guint i = 0; i < records->len; i++)
-    sb_strip_add_marker (
-        self->strip,
-        sb_source_to_seconds (SB_SOURCE (self->replay), g_array_index (records, SbRecord, i).time_us),
-        sb_record_is_bad_news (&g_array_index (records, SbRecord, i)));
+    sb_strip_add_marker (self->strip,
+                         sb_source_to_seconds (SB_SOURCE (self->replay),
+                                               g_array_index (records, SbRecord, i).time_us),
+                         sb_record_is_bad_news (&g_array_index (records, SbRecord, i)));
 }
 
 static void

@@ -52,9 +52,14 @@ get_first_field (SbNoteForm *self)
 }
 
 void
-sb_note_form_ask (const SbQuestion *question, GtkWindow *parent, SbAnswerFunc answered, gpointer data, GDestroyNotify destroy)
+sb_note_form_ask (const SbQuestion *question,
+                  GtkWindow *parent,
+                  SbAnswerFunc answered,
+                  gpointer data,
+                  GDestroyNotify destroy)
 {
-  gtk_window_set_focus (sb_question_ask (question, parent, answered, data, destroy), get_first_field (SB_NOTE_FORM (question->details)));
+  gtk_window_set_focus (sb_question_ask (question, parent, answered, data, destroy),
+                        get_first_field (SB_NOTE_FORM (question->details)));
 }
 
 char *

@@ -11,7 +11,11 @@ G_DECLARE_FINAL_TYPE (SbNoteForm, sb_note_form, SB, NOTE_FORM, GtkBox)
 /* With a `name` of NULL it has no field for one. `choice` labels a check box, and may be NULL. */
 GtkWidget *sb_note_form_new (const char *name, const char *text, const char *choice);
 /* Asks a question whose details are such a form, with the focus on its first field. */
-void sb_note_form_ask (const SbQuestion *question, GtkWindow *parent, SbAnswerFunc answered, gpointer data, GDestroyNotify destroy);
+void sb_note_form_ask (const SbQuestion *question,
+                       GtkWindow *parent,
+                       SbAnswerFunc answered,
+                       gpointer data,
+                       GDestroyNotify destroy);
 char *sb_note_form_dup_name (SbNoteForm *self);
 char *sb_note_form_dup_text (SbNoteForm *self);
 gboolean sb_note_form_is_chosen (SbNoteForm *self);

@@ -43,7 +43,8 @@ ask_for_protocol (SbOpenOperation *operation, GtkWindow *window)
       if (identifier->hint != NULL)
         sb_details_add_note (details, _ (identifier->hint));
     }
-  g_object_set_data_full (G_OBJECT (operation), "details", g_object_ref_sink (details), g_object_unref);
+  g_object_set_data_full (G_OBJECT (operation), "details", g_object_ref_sink (details),
+                          g_object_unref);
   sb_question_ask (&(SbQuestion){ _ ("Which Protocol?"), sb_open_operation_get_doubt (operation),
                                   GTK_WIDGET (details), _ ("_Cancel"), .accept = _ ("_Import") },
                    window, on_answered, g_object_ref (operation), g_object_unref);
@@ -57,11 +58,16 @@ on_opened (GtkWindow *window, SbOperation *operation, const GError *error, gpoin
   g_auto (GStrv) sentences = NULL;
   g_autofree char *remarks = NULL;
 
-  if (sb_progress_show_error (window, import != NULL ? _ ("Neither a Session nor a Readable Log") : _ ("Cannot Open the Session"), error))
+  if (sb_progress_show_error (window,
+                              import != NULL ? _ ("Neither a Session nor a Readable Log")
+                                             : _ ("Cannot Open the Session"),
+                              error))
     return;
   sentences = import != NULL ? sb_import_result_describe (import) : NULL;
   remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
-  self->opened (window, sb_replay_new (sb_open_operation_steal_snapshot (SB_OPEN_OPERATION (operation))), remarks);
+  self->opened (window,
+                sb_replay_new (sb_open_operation_steal_snapshot (SB_OPEN_OPERATION (operation))),
+                remarks);
 }
 
 static void
@@ -70,8 +76,10 @@ open_file (const char *path, gpointer data)
   const Opener *self = data;
   SbOperation *operation = sb_open_operation_new (path);
 
-  g_signal_connect_object (operation, "asked", G_CALLBACK (ask_for_protocol), self->window, G_CONNECT_DEFAULT);
-  sb_progress_run (self->window, operation, _ ("Opening the File…"), on_opened, g_memdup2 (self, sizeof *self), g_free);
+  g_signal_connect_object (operation, "asked", G_CALLBACK (ask_for_protocol), self->window,
+                           G_CONNECT_DEFAULT);
+  sb_progress_run (self->window, operation, _ ("Opening the File…"), on_opened,
+                   g_memdup2 (self, sizeof *self), g_free);
 }
 
 void
@@ -82,5 +90,6 @@ sb_open_file (GtkWindow *window, const char *path, SbOpenedFunc opened)
   if (path != NULL)
     open_file (path, &opener);
   else
-    sb_file_request_ask (&(SbFileRequest){ _ ("Open a Session or a Log") }, window, open_file, g_memdup2 (&opener, sizeof opener), g_free);
+    sb_file_request_ask (&(SbFileRequest){ _ ("Open a Session or a Log") }, window, open_file,
+                         g_memdup2 (&opener, sizeof opener), g_free);
 }

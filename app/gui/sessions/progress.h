@@ -14,7 +14,8 @@ typedef void (*SbProgressDone) (GtkWindow *window,
                                 gpointer data);
 
 /* Takes the operation and runs it. If it takes a while, a dialog shows `doing` with its progress.
- * If the window goes or has gone, it is cancelled and `done` is not called. `destroy` may be NULL. */
+ * If the window goes or has gone, it is cancelled and `done` is not called. `destroy` may be NULL.
+ */
 void sb_progress_run (GtkWindow *window,
                       SbOperation *operation,
                       const char *doing,

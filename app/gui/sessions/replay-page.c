@@ -12,9 +12,9 @@ struct _SbReplayPage
 {
   AdwBin parent_instance;
 
-  SbReplay *replay; /* the window's */
-  SbMotorItem *item;        /* the replay's */
-  gint64 shown_us;          /* of the parameters */
+  SbReplay *replay;  /* the window's */
+  SbMotorItem *item; /* the replay's */
+  gint64 shown_us;   /* of the parameters */
 
   SbMotorHealth *motor;
   GtkWidget *heading;

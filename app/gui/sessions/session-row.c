@@ -48,7 +48,8 @@ open_session (SbSessionRow *self)
   gtk_widget_activate_action (GTK_WIDGET (self), "win.open", "^ay", self->path);
 }
 
-static void ask_for_labels (SbSessionRow *self, const char *body, const char *name, const char *annotation);
+static void
+ask_for_labels (SbSessionRow *self, const char *body, const char *name, const char *annotation);
 
 /* A refresh of the list may take the row out of its window before the change is made. */
 static void
@@ -95,7 +96,8 @@ take_labels (SbAnswer answer, gpointer data)
   g_autofree char *annotation = sb_note_form_dup_text (self->form);
 
   if (answer == SB_ANSWER_ACCEPT)
-    change (self, sb_label_session_operation_new (self->path, name, annotation, self->is_kept), _ ("Saving…"), on_labelled);
+    change (self, sb_label_session_operation_new (self->path, name, annotation, self->is_kept),
+            _ ("Saving…"), on_labelled);
 }
 
 static void
@@ -105,7 +107,9 @@ ask_for_labels (SbSessionRow *self, const char *body, const char *name, const ch
 
   g_clear_object (&self->form);
   self->form = g_object_ref_sink (SB_NOTE_FORM (form));
-  sb_note_form_ask (&(SbQuestion){ _ ("Name and Notes"), body, form, _ ("_Cancel"), .accept = _ ("_Save") }, self->window, take_labels, g_object_ref (self), g_object_unref);
+  sb_note_form_ask (
+      &(SbQuestion){ _ ("Name and Notes"), body, form, _ ("_Cancel"), .accept = _ ("_Save") },
+      self->window, take_labels, g_object_ref (self), g_object_unref);
 }
 
 static void
@@ -114,7 +118,8 @@ on_label (GtkWidget *widget, const char *name, GVariant *parameter)
   SbSessionRow *self = SB_SESSION_ROW (widget);
 
   begin_change (self);
-  ask_for_labels (self, _ ("A session with a name or notes is never pruned."), self->name != NULL ? self->name : "", self->annotation);
+  ask_for_labels (self, _ ("A session with a name or notes is never pruned."),
+                  self->name != NULL ? self->name : "", self->annotation);
 }
 
 static void
@@ -142,7 +147,9 @@ on_delete (GtkWidget *widget, const char *name, GVariant *parameter)
                        adw_action_row_get_subtitle (ADW_ACTION_ROW (widget)));
 
   begin_change (self);
-  sb_question_ask (&(SbQuestion){ _ ("Delete This Session?"), body, .dismiss = _ ("_Cancel"), .accept = _ ("_Delete"), .destructive = TRUE }, self->window, delete_session, g_object_ref (self), g_object_unref);
+  sb_question_ask (&(SbQuestion){ _ ("Delete This Session?"), body, .dismiss = _ ("_Cancel"),
+                                  .accept = _ ("_Delete"), .destructive = TRUE },
+                   self->window, delete_session, g_object_ref (self), g_object_unref);
 }
 
 static void
@@ -158,7 +165,8 @@ sb_session_row_set_property (GObject *object, guint id, const GValue *value, GPa
 
   self->is_kept = g_value_get_boolean (value);
   begin_change (self);
-  change (self, sb_label_session_operation_new (self->path, NULL, NULL, self->is_kept), _ ("Saving…"), on_changed);
+  change (self, sb_label_session_operation_new (self->path, NULL, NULL, self->is_kept),
+          _ ("Saving…"), on_changed);
 }
 
 static void

@@ -80,7 +80,11 @@ set_details (Task *self, GtkWidget *details)
 
 /* It suggests the session's name, with that ending. */
 static void
-choose_target (Task *self, const char *title, const char *kind, const char *suffix, SbFileFunc chosen)
+choose_target (Task *self,
+               const char *title,
+               const char *kind,
+               const char *suffix,
+               SbFileFunc chosen)
 {
   g_autofree char *stem = g_filename_display_basename (self->path);
   g_autofree char *name = NULL;
@@ -88,7 +92,8 @@ choose_target (Task *self, const char *title, const char *kind, const char *suff
   if (strrchr (stem, '.') != NULL)
     *strrchr (stem, '.') = '\0';
   name = g_strconcat (stem, suffix, NULL);
-  sb_file_request_ask (&(SbFileRequest){ title, kind, suffix, name }, self->window, chosen, g_rc_box_acquire (self), unref_task);
+  sb_file_request_ask (&(SbFileRequest){ title, kind, suffix, name }, self->window, chosen,
+                       g_rc_box_acquire (self), unref_task);
 }
 
 static void
@@ -103,7 +108,8 @@ on_saved (GtkWindow *window, SbOperation *operation, const GError *error, gpoint
 static void
 save (const Task *self, SbOperation *operation, const char *doing, const char *target)
 {
-  sb_progress_run (self->window, operation, doing, on_saved, g_filename_display_name (target), g_free);
+  sb_progress_run (self->window, operation, doing, on_saved, g_filename_display_name (target),
+                   g_free);
 }
 
 /* Notes */
@@ -136,7 +142,9 @@ get_motor_row (SbSource *source, guint handle)
 {
   if (!SB_IS_REPLAY (source) || handle == 0)
     return handle;
-  return g_array_index (sb_replay_get_session (SB_REPLAY (source))->motors, SbSessionMotor, handle - 1).row;
+  return g_array_index (sb_replay_get_session (SB_REPLAY (source))->motors, SbSessionMotor,
+                        handle - 1)
+      .row;
 }
 
 static void
@@ -148,7 +156,9 @@ take_note (SbAnswer answer, gpointer data)
   gint64 row = get_motor_row (self->source, sb_note_form_is_chosen (form) ? self->note.motor : 0);
 
   if (answer == SB_ANSWER_ACCEPT)
-    sb_progress_run (self->window, sb_note_operation_new (self->path, self->note.time_us, row, text), _ ("Saving the Note…"), on_noted, g_rc_box_acquire (self), unref_task);
+    sb_progress_run (self->window,
+                     sb_note_operation_new (self->path, self->note.time_us, row, text),
+                     _ ("Saving the Note…"), on_noted, g_rc_box_acquire (self), unref_task);
 }
 
 static void
@@ -159,7 +169,9 @@ ask_for_note (Task *self, const char *body, const char *text)
   g_autofree char *choice = label != NULL ? g_strdup_printf (_ ("It is about %s"), label) : NULL;
 
   set_details (self, sb_note_form_new (NULL, text, choice));
-  sb_note_form_ask (&(SbQuestion){ _ ("Add a Note"), body, self->details, _ ("_Cancel"), .accept = _ ("_Add") }, self->window, take_note, g_rc_box_acquire (self), unref_task);
+  sb_note_form_ask (
+      &(SbQuestion){ _ ("Add a Note"), body, self->details, _ ("_Cancel"), .accept = _ ("_Add") },
+      self->window, take_note, g_rc_box_acquire (self), unref_task);
 }
 
 void
@@ -167,7 +179,8 @@ sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double
 {
   g_autoptr (Task) self = new_task (window, source);
   g_autofree char *time = sb_source_format_time (source, time_s);
-  g_autofree char *body = g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
+  g_autofree char *body =
+      g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
 
   self->note = (SbEvent){ llround (time_s * G_USEC_PER_SEC), SB_EVENT_NOTE,
                           item != NULL ? sb_motor_item_get_motor (item)->handle : 0 };
@@ -181,7 +194,8 @@ save_report (const char *target, gpointer data)
 {
   const Task *self = data;
 
-  save (self, sb_report_operation_new (self->path, target, NULL, TRUE), _ ("Writing the Report…"), target);
+  save (self, sb_report_operation_new (self->path, target, NULL, TRUE), _ ("Writing the Report…"),
+        target);
 }
 
 void
@@ -197,7 +211,8 @@ save_copy (const char *target, gpointer data)
 {
   const Task *self = data;
 
-  save (self, sb_copy_session_operation_new (self->path, target), _ ("Copying the Session…"), target);
+  save (self, sb_copy_session_operation_new (self->path, target), _ ("Copying the Session…"),
+        target);
 }
 
 void
@@ -215,7 +230,8 @@ save_export (const char *target, gpointer data)
 {
   const Task *self = data;
 
-  save (self, sb_export_operation_new (self->path, target, &self->export), _ ("Exporting…"), target);
+  save (self, sb_export_operation_new (self->path, target, &self->export), _ ("Exporting…"),
+        target);
 }
 
 static void
@@ -267,7 +283,9 @@ sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
   if (!sb_id_set_is_empty (selection.ids))
     sb_details_add_choice (details, CHOICE_MOTORS, motors, FALSE, FALSE);
   set_details (self, GTK_WIDGET (details));
-  sb_question_ask (&(SbQuestion){ _ ("Export the Session"), NULL, self->details, _ ("_Cancel"), .accept = _ ("_Export…") }, window, take_export_choices, g_rc_box_acquire (self), unref_task);
+  sb_question_ask (&(SbQuestion){ _ ("Export the Session"), NULL, self->details, _ ("_Cancel"),
+                                  .accept = _ ("_Export…") },
+                   window, take_export_choices, g_rc_box_acquire (self), unref_task);
 }
 
 /* Another session's runs */
@@ -287,7 +305,8 @@ read_runs (const char *path, gpointer data)
 {
   Task *self = data;
 
-  sb_progress_run (self->window, sb_read_runs_operation_new (path), _ ("Reading the Runs…"), show_runs, g_rc_box_acquire (self), unref_task);
+  sb_progress_run (self->window, sb_read_runs_operation_new (path), _ ("Reading the Runs…"),
+                   show_runs, g_rc_box_acquire (self), unref_task);
 }
 
 void
@@ -295,5 +314,7 @@ sb_task_add_runs (GtkWindow *window, SbSource *source)
 {
   g_autofree char *folder = sb_storage_get_folder ("sessions");
 
-  sb_file_request_ask (&(SbFileRequest){ _ ("Add the Runs of a Session"), _ ("Sessions"), SB_SESSION_SUFFIX, NULL, folder }, window, read_runs, new_task (window, source), unref_task);
+  sb_file_request_ask (&(SbFileRequest){ _ ("Add the Runs of a Session"), _ ("Sessions"),
+                                         SB_SESSION_SUFFIX, NULL, folder },
+                       window, read_runs, new_task (window, source), unref_task);
 }

@@ -9,8 +9,7 @@
 #include <gtk/gtk.h>
 
 /* Pinned to `time_s`. `item` is the motor that it may be about, or NULL. */
-void
-sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double time_s);
+void sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double time_s);
 void sb_task_save_report (GtkWindow *window, SbSource *source);
 void sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection);
 void sb_task_add_runs (GtkWindow *window, SbSource *source);

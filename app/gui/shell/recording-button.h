@@ -11,6 +11,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (SbRecordingButton, sb_recording_button, SB, RECORDING_BUTTON, AdwBin)
 
 /* Without a source it hides. */
-void sb_recording_button_update (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *source);
+void
+sb_recording_button_update (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *source);
 
 G_END_DECLS

@@ -37,10 +37,7 @@ on_switch_access (GtkWidget *widget, const char *name, GVariant *parameter)
   SbWindow *self = SB_WINDOW (widget);
   g_autofree char *bus = sb_address_to_string (sb_live_source_get_address (self->live));
 
-  sb_window_leave (self,
-                   self->connection != NULL ? "win.listen"
-                                                                                 : "win.connect",
-                   bus);
+  sb_window_leave (self, self->connection != NULL ? "win.listen" : "win.connect", bus);
 }
 
 static void
@@ -58,10 +55,9 @@ on_show_library (GtkWidget *widget, const char *name, GVariant *parameter)
   if (self->library != NULL)
     gtk_window_destroy (self->library);
   g_set_weak_pointer (&self->library,
-                      sb_library_window_new (GTK_WINDOW (self),
-                                             self->source != NULL
-                                                 ? sb_source_get_session_path (self->source)
-                                                 : NULL));
+                      sb_library_window_new (
+                          GTK_WINDOW (self),
+                          self->source != NULL ? sb_source_get_session_path (self->source) : NULL));
   g_signal_connect_object (self->library, "unmap", G_CALLBACK (sb_session_list_refresh),
                            sb_start_page_get_session_list (self->start_page), G_CONNECT_SWAPPED);
   gtk_window_present (self->library);
@@ -123,7 +119,8 @@ on_scan_as (GtkWidget *widget, const char *name, GVariant *parameter)
   guint8 id;
 
   g_variant_get (parameter, "(y&s)", &id, &protocol);
-  sb_scanner_scan (get_scanner (widget), &(SbScanOptions){ sb_id_set_of (id), sb_protocol_find (protocol, NULL) });
+  sb_scanner_scan (get_scanner (widget),
+                   &(SbScanOptions){ sb_id_set_of (id), sb_protocol_find (protocol, NULL) });
 }
 
 static void
@@ -194,8 +191,8 @@ sb_window_update_actions (SbWindow *self)
   gboolean scanning = talks && sb_scanner_is_running (get_scanner (widget));
   gboolean can_scan = talks && sb_connection_can_scan (self->connection);
   gboolean has_rate = is_live && sb_live_source_get_address (self->live)->bitrate != 0;
-  gboolean busy = talks && g_error_matches (sb_scanner_get_error (get_scanner (widget)),
-                                                SB_ERROR, SB_ERROR_BUSY);
+  gboolean busy = talks && g_error_matches (sb_scanner_get_error (get_scanner (widget)), SB_ERROR,
+                                            SB_ERROR_BUSY);
 
   gtk_widget_action_set_enabled (widget, "win.disconnect", connected);
   gtk_widget_action_set_enabled (widget, "win.stop", talks);
@@ -203,8 +200,7 @@ sb_window_update_actions (SbWindow *self)
   gtk_widget_action_set_enabled (widget, "win.listen-here", talks);
   for (guint i = 0; i < G_N_ELEMENTS (file_actions); i++)
     gtk_widget_action_set_enabled (widget, file_actions[i],
-                                   connected &&
-                                       sb_source_get_session_path (self->source) != NULL);
+                                   connected && sb_source_get_session_path (self->source) != NULL);
   gtk_widget_action_set_enabled (widget, "win.scan", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-as", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-other-rates", can_scan && has_rate);

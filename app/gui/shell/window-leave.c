@@ -70,11 +70,10 @@ on_wound_down (GObject *workbench, GAsyncResult *result, gpointer data)
   if (sb_workbench_wind_down_finish (SB_WORKBENCH (workbench), result, &error))
     leave_now (request);
   else if (!g_cancellable_is_cancelled (request->cancellable))
-    sb_question_ask (&(SbQuestion){ _ ("A Stop Is Not Confirmed"), error->message,
-                                    .dismiss = _ ("_Cancel"), .accept = _ ("_Disconnect Anyway"),
-                                    .destructive = TRUE },
-                     GTK_WINDOW (request->window), on_answered, g_rc_box_acquire (request),
-                     unref_request);
+    sb_question_ask (
+        &(SbQuestion){ _ ("A Stop Is Not Confirmed"), error->message, .dismiss = _ ("_Cancel"),
+                       .accept = _ ("_Disconnect Anyway"), .destructive = TRUE },
+        GTK_WINDOW (request->window), on_answered, g_rc_box_acquire (request), unref_request);
   unref_request (request);
 }
 

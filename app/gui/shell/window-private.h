@@ -14,11 +14,11 @@ struct _SbWindow
   AdwApplicationWindow parent_instance;
 
   SbWorkbench *workbench;
-  SbSource *source; /* that is shown; or NULL */
+  SbSource *source;         /* that is shown; or NULL */
   SbLiveSource *live;       /* the same, if it is of this type */
   SbConnection *connection; /* the same */
-  GtkWindow *bus_dialog; /* weak */
-  GtkWindow *library;    /* weak */
+  GtkWindow *bus_dialog;    /* weak */
+  GtkWindow *library;       /* weak */
 
   GCancellable *can_setup; /* of the last request to polkit */
   GCancellable *leaving;   /* of the last request to leave the source */

@@ -92,8 +92,10 @@ static void
 update (SbWindow *self)
 {
   gboolean replays = SB_IS_REPLAY (self->source);
-  gboolean scanning = self->connection != NULL && sb_scanner_is_running (sb_connection_get_scanner (self->connection));
-  g_autofree char *bus = self->live != NULL ? describe_bus (sb_live_source_get_address (self->live)) : NULL;
+  gboolean scanning = self->connection != NULL &&
+                      sb_scanner_is_running (sb_connection_get_scanner (self->connection));
+  g_autofree char *bus =
+      self->live != NULL ? describe_bus (sb_live_source_get_address (self->live)) : NULL;
   GtkWidget *view = choose_view (self);
 
   sb_label_show_text (self->bus_label, bus != NULL ? bus : _ ("Not Connected"));
