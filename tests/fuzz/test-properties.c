@@ -1,4 +1,5 @@
 /* Runs each target on its kept inputs, and then on mutants of them that are the same every time. */
+#include "app/core/base/debug-log.h"
 #include "tests/fuzz/targets.h"
 
 #define MAX_EDITS 4
@@ -99,6 +100,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  sb_debug_log_start (argv, NULL);
   for (const FuzzTarget *target = fuzz_targets; target->name != NULL; target++)
     {
       g_autofree char *path = g_strconcat ("/properties/", target->name, NULL);

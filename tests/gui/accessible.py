@@ -6,7 +6,6 @@ each frame. Here one question fetches every name, and all of a level's others ar
 
 import collections
 import functools
-import time
 
 import gi
 
@@ -17,7 +16,8 @@ ROOT = "/org/a11y/atspi/accessible/root"
 ACCESSIBLE = "org.a11y.atspi.Accessible"
 ATTEMPTS = 20
 # A child that takes another's place, and has never been asked for, leaves no trace in the cache.
-TRUST_S = 1
+# So after a search in vain, one in this many is thorough.
+DOUBT_PERIOD = 3
 
 Box = collections.namedtuple("Box", "x y width height")
 Item = collections.namedtuple("Item", "parent index n_children name role")
@@ -135,11 +135,9 @@ class Tree:
     def __init__(self, peer):
         self.peer = peer
         self.unpacked = {}
-        self.forget()
-
-    def forget(self):
         self.children = {}
-        self.since = time.monotonic()
+        self.visible = set()
+        self.n_vain_searches = 0
 
     def read_cache(self):
         """Whatever has been asked for before, be it visible or not, by its path."""
@@ -154,8 +152,6 @@ class Tree:
                 (_, path), _, (_, parent), index, n_children, _, name, role, *_ = variant.unpack()
                 self.unpacked[key] = path, Item(parent, index, n_children, name, role)
             path, items[path] = self.unpacked[key]
-        # It is listed as having no children.
-        items.pop(ROOT, None)
         return items
 
     def read_items(self, paths):
@@ -167,37 +163,45 @@ class Tree:
         answers = ask_all(self.peer, questions)
         return {path: Item(None, None, *(answers[path, i] for i in range(3))) for path in paths}
 
-    def read(self):
-        """The root of what is visible. Children are asked for again unless the cache agrees."""
-        items = self.read_cache()
+    def read_children(self, items, parents):
+        places = [(path, i) for path in parents for i in range(items[path].n_children or 0)]
+        found = ask_children(self.peer, places)
+        self.children |= {path: [] for path in parents}
+        for parent, index in filter(found.get, places):
+            self.children[parent].append((index, found[parent, index]))
+
+    def read(self, trusts_cache):
+        """The root of what is visible."""
+        # The cache lists the root as having no children.
+        items = self.read_cache() | self.read_items([ROOT])
         cached = collections.defaultdict(list)
         for path, item in items.items():
             cached[item.parent].append((item.index, path))
-
-        def is_known(path):
-            known = self.children.get(path, [])
-            return len(known) == items[path].n_children and known == sorted(cached[path])
+        # One that has hidden or new children is not among these.
+        settled = {
+            path
+            for path, children in self.children.items()
+            if trusts_cache and path in items and len(children) == items[path].n_children
+            and children == sorted(cached[path])
+        }
+        # Most of the others are known from the last time, and can be asked for all at once.
+        self.read_children(items, (self.visible & items.keys()) - settled)
+        settled |= self.visible & items.keys()
 
         root = Node(self.peer, ROOT, None, 0)
         level = [root]
         while level:
-            items |= self.read_items([node.path for node in level if node.path not in items])
-            places = {
-                node.path: [(node.path, i) for i in range(items[node.path].n_children or 0)]
-                for node in level
-                if not is_known(node.path)
-            }
-            found = ask_children(self.peer, sum(places.values(), []))
-            for path, below in places.items():
-                self.children[path] = [(place[1], found[place]) for place in below if found[place]]
+            paths = {node.path for node in level}
+            items |= self.read_items(paths - items.keys())
+            self.read_children(items, paths - settled)
             for node in level:
                 node.name = items[node.path].name or ""
                 node.role = Atspi.role_get_name(items[node.path].role or 0)
                 node.children = [
-                    Node(self.peer, path, node, index)
-                    for index, path in self.children.get(node.path, [])
+                    Node(self.peer, path, node, index) for index, path in self.children[node.path]
                 ]
             level = [child for node in level for child in node.children]
+        self.visible = {node.path for node in root.walk()}
         return root
 
     def are_in_place(self, nodes):
@@ -206,12 +210,12 @@ class Tree:
 
     def search(self, accepts, is_thorough):
         """The nodes that are accepted, in the order of the tree. Unless it is thorough, it may
-        overlook one for up to TRUST_S."""
-        if is_thorough or time.monotonic() - self.since > TRUST_S:
-            self.forget()
-        for _ in range(ATTEMPTS):
-            nodes = list(filter(accepts, self.read().walk()))
+        overlook one twice."""
+        is_thorough |= self.n_vain_searches % DOUBT_PERIOD == 1
+        for attempt in range(ATTEMPTS):
+            root = self.read(trusts_cache=not is_thorough and attempt == 0)
+            nodes = list(filter(accepts, root.walk()))
             if self.are_in_place(nodes):
+                self.n_vain_searches = 0 if nodes else self.n_vain_searches + 1
                 return nodes
-            self.forget()
         raise AssertionError("The window never stops changing")

@@ -128,7 +128,10 @@ class Window:
         return self.find(text, "label", partial=True)
 
     def wait_until_gone(self, name, role=None, partial=False):
-        wait_for(lambda: not self.look(name, role, partial), f"“{name}” to go")
+        def is_gone():
+            return not self.look(name, role, partial, False) and not self.look(name, role, partial)
+
+        wait_for(is_gone, f"“{name}” to go")
 
     def press(self, name, partial=False):
         def ready():

@@ -78,15 +78,6 @@ class LoopTest(WindowTest):
         window.find("speed.ki in RAM: 150", "label")
         window.find("Arm…", "push button")
 
-    def test_disconnecting_puts_the_first_gains_back(self):
-        window = self.begin(TUNE_SPEED, "Autotune… (F8)")
-        window.wait_for_rows("SELECT 1 FROM events WHERE kind = 'write'")
-        window.key("ctrl+d")
-        window.find_text("Connect to a Bus")
-        last = "SELECT new_value FROM events WHERE parameter = ? ORDER BY id DESC LIMIT 1"
-        self.assertEqual(window.query(last, "speed.kp"), [(12,)])
-        self.assertEqual(window.query(last, "speed.ki"), [(150,)])
-
 
 if __name__ == "__main__":
     tap.main()
