@@ -1,4 +1,5 @@
 /* Arming, jogging and testing as the window does them, in simulated time. */
+#include "app/core/bus/offload.h"
 #include "app/core/operations/write.h"
 #include "app/core/service/manual-control.h"
 #include "app/core/service/parameter-editor.h"
@@ -291,6 +292,68 @@ test_closing_puts_the_gains_back (Fixture *self, gconstpointer data)
   g_assert_cmpfloat (get_kp (self), ==, 12);
 }
 
+static void
+test_offer_waits_for_the_editor (Fixture *self, gconstpointer data)
+{
+  SbParameterEditor *editor = sb_parameter_editor_get (self->service->connection,
+                                                       sb_manual_control_get_item (self->control));
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (SbWriteOperation) save = NULL;
+
+  tune (self);
+  g_array_append_vals (
+      edits,
+      &(SbEdit){ sb_motor_get_parameter (service_rig_get_motor (self->service, 1), "speed.kp"), 9 },
+      1);
+  save = sb_write_operation_new (1, SB_STORE_ROM, edits);
+  sb_parameter_editor_run_async (editor, save, NULL, NULL);
+  sb_manual_control_answer_offer (self->control, TRUE);
+  run (self, SECOND);
+  g_assert_cmpfloat (get_kp (self), ==, 12);
+  assert_contains (get_status (self), "busy");
+
+  sb_operation_cancel (SB_OPERATION (save));
+  run (self, SECOND);
+  sb_manual_control_answer_offer (self->control, TRUE);
+  run (self, SECOND);
+  g_assert_cmpfloat (get_kp (self), !=, 12);
+  g_assert_cmpstr (get_status (self), ==, "");
+}
+
+static void
+slow_down_disk (SbBus *bus, gpointer data)
+{
+  sb_work_queue_set_simulated_delay (sb_bus_get_offload (bus)->writes, 500 * MS);
+}
+
+static void
+use_slow_disk (const Fixture *self)
+{
+  sb_scheduler_call (sb_live_source_get_scheduler (SB_LIVE_SOURCE (self->service->connection)),
+                     slow_down_disk, NULL, NULL);
+}
+
+static void
+test_closing_stops_before_the_disk (Fixture *self, gconstpointer data)
+{
+  SbEdit edit = { sb_motor_get_parameter (service_rig_get_motor (self->service, 1), "speed.kp"),
+                  get_kp (self) + 1 };
+  g_autoptr (GArray) edits = g_array_append_val (g_array_new (FALSE, FALSE, sizeof (SbEdit)), edit);
+  g_autoptr (SbWriteOperation) save = sb_write_operation_new (1, SB_STORE_ROM, edits);
+  double angle_deg;
+
+  use_slow_disk (self);
+  sb_manual_control_jog (self->control, 90);
+  run (self, SECOND);
+  sb_operation_confirm (SB_OPERATION (save));
+  service_rig_start (self->service, save);
+  run (self, 200 * MS);
+  g_assert_cmpint (sb_operation_get_state (SB_OPERATION (save)), ==, SB_OPERATION_WORKING);
+  angle_deg = get_truth (self).angle_deg;
+  sb_source_close (self->service->source);
+  g_assert_cmpfloat (get_truth (self).angle_deg - angle_deg, <, 10);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -309,6 +372,8 @@ main (int argc, char **argv)
     { "/manual-control/offer-goes-with-the-selection", test_offer_goes_with_the_selection },
     { "/manual-control/restart-voids-the-offer", test_restart_voids_the_offer },
     { "/manual-control/closing-puts-the-gains-back", test_closing_puts_the_gains_back },
+    { "/manual-control/offer-waits-for-the-editor", test_offer_waits_for_the_editor },
+    { "/manual-control/closing-stops-before-the-disk", test_closing_stops_before_the_disk },
   };
 
   rig_init_tests (&argc, &argv);

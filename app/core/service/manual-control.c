@@ -278,10 +278,21 @@ pass_write_on (SbOperation *test, GParamSpec *pspec, SbParameterEditor *editor)
 void
 sb_manual_control_answer_offer (SbManualControl *self, gboolean keep)
 {
+  SbParameterEditor *editor;
+
   if (self->test == NULL || sb_operation_get_question (self->test) != SB_QUESTION_KEEP_GAINS)
     return;
-  g_signal_connect_object (self->test, "notify::state", G_CALLBACK (pass_write_on),
-                           sb_parameter_editor_get (self->connection, self->item),
+  editor = sb_parameter_editor_get (self->connection, self->item);
+  /* The write must not wait behind a check, and then come as a surprise. */
+  if (keep && sb_parameter_editor_is_busy (editor))
+    {
+      sb_manual_control_set_status (
+          self, SB_TONE_FAILURE,
+          _ ("The motor is busy, so nothing was written. Try again when it is done."));
+      return;
+    }
+  g_clear_pointer (&self->status, g_free);
+  g_signal_connect_object (self->test, "notify::state", G_CALLBACK (pass_write_on), editor,
                            G_CONNECT_DEFAULT);
   sb_operation_answer (self->test, SB_QUESTION_KEEP_GAINS, keep);
 }

@@ -416,6 +416,13 @@ sb_scheduler_advance (SbScheduler *self, gint64 duration_us)
 }
 
 static void
+disarm (SbBus *bus, gpointer data)
+{
+  if (sb_control_get_armed (bus) != 0)
+    sb_control_disarm (bus, sb_control_get_armed (bus));
+}
+
+static void
 ask_to_close (SbScheduler *self)
 {
   SB_LOCK (&self->mutex);
@@ -436,6 +443,8 @@ sb_scheduler_close (SbScheduler *self)
   g_return_if_fail (!sb_mailbox_is_dispatching (self->mailbox));
 
   cancel (self, 0, 0);
+  /* At once, for the stage that runs may be waiting for the disk, which cannot be cancelled. */
+  sb_scheduler_call (self, disarm, NULL, NULL);
   ask_to_close (self);
   pthread_join (self->thread, NULL);
   sb_bus_remove_observer (self->bus, self);
