@@ -19,7 +19,7 @@ typedef struct
   guint16 code;
   gboolean is_pending;
   gint64 lull_us; /* before the request; 0 when it was the first frame */
-  gint64 heard_us;
+  gint64 received_us;
   gboolean has_begun;
   gboolean has_sent; /* the last frame was marked so */
 } Conversation;
@@ -328,14 +328,14 @@ sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
       speaker->was_answered = talk->has_begun && !talk->is_pending;
       talk->request = *frame;
       talk->code = sniffed->message.code;
-      talk->lull_us = talk->has_begun ? frame->time_us - talk->heard_us : 0;
+      talk->lull_us = talk->has_begun ? frame->time_us - talk->received_us : 0;
     }
   talk->is_pending =
       sniffed->role == SB_ROLE_REQUEST ||
       (talk->is_pending && (sniffed->role == SB_ROLE_OTHER || talk->code != sniffed->message.code));
   talk->has_begun = TRUE;
   talk->has_sent = (frame->flags & SB_FRAME_SENT) != 0;
-  talk->heard_us = frame->time_us;
+  talk->received_us = frame->time_us;
   if (sniffed->role == SB_ROLE_REPLY && !is_motor (self, speaker))
     sniffed->role = SB_ROLE_OTHER;
 }

@@ -35,10 +35,6 @@ FIRMWARE = "proto/sim/firmware/"
 MAKERS = (FIRMWARE, *(f"proto/{path.name}/" for path in (TOP / "proto").iterdir()
                       if path.is_dir() and f"proto/{path.name}/" not in RULES))
 
-# Includes that still run the wrong way, by the folder that has them and the one that they name.
-UNSORTED = {
-}
-
 
 def find_breaches(path, text):
     folder = max((name for name in RULES if path.startswith(name)), key=len)
@@ -47,7 +43,7 @@ def find_breaches(path, text):
         if quote == "<":
             if header.startswith(banned):
                 yield header
-        elif not header.startswith((folder, *allowed, *UNSORTED.get(folder, ()))):
+        elif not header.startswith((folder, *allowed)):
             yield header
         elif header.startswith(MAKERS) and not path.startswith(MAKERS):
             yield header

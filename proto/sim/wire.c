@@ -170,7 +170,7 @@ can_receive (guint bitrate, guint sent_bitrate)
 }
 
 static gboolean
-tap_hears (const SbSimWire *self, const SbSimTap *tap, guint sent_bitrate)
+tap_receives (const SbSimWire *self, const SbSimTap *tap, guint sent_bitrate)
 {
   return tap != &self->leftovers && !sb_sim_adapter_is_bus_off (self) &&
          can_receive (tap->bitrate, sent_bitrate);
@@ -183,7 +183,8 @@ has_listener (const SbSimWire *self, const SbSimTap *sender)
     if (can_receive (sb_sim_drive_get_bitrate (self->motors->pdata[i]), sender->bitrate))
       return TRUE;
   for (guint i = 0; i < self->taps->len; i++)
-    if (self->taps->pdata[i] != sender && tap_hears (self, self->taps->pdata[i], sender->bitrate))
+    if (self->taps->pdata[i] != sender &&
+        tap_receives (self, self->taps->pdata[i], sender->bitrate))
       return TRUE;
   return FALSE;
 }
@@ -319,7 +320,7 @@ reach_taps (SbSimWire *self, const SbSimTransmission *ended)
     {
       SbSimTap *tap = self->taps->pdata[i];
 
-      if (!tap_hears (self, tap, ended->bitrate) || (tap == ended->tap && !echo))
+      if (!tap_receives (self, tap, ended->bitrate) || (tap == ended->tap && !echo))
         continue;
       sniffed = TRUE;
       sb_sim_wire_deliver (self, tap, &ended->frame);

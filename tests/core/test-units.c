@@ -256,7 +256,7 @@ test_damaged_registry (gconstpointer kind)
   rig_find_all (rig);
   g_assert_cmpuint (sb_bus_count_motors (rig->bus), ==, 1);
   g_assert_cmpint (g_str_equal (get_newest (rig)->unit.key, key), ==,
-                   sb_motor_tells_serial (get_newest (rig)));
+                   sb_motor_reports_serial (get_newest (rig)));
   g_assert_cmpfloat (get_newest (rig)->envelope.bounds[SB_BOUND_CURRENT], ==, 2);
 }
 

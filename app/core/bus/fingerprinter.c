@@ -120,7 +120,7 @@ sb_fingerprinter_start (SbFingerprinter *self, SbBus *bus, const SbMotor *motor)
   if (self->bus != NULL)
     sb_fingerprinter_finish (self);
   *self = (SbFingerprinter){ bus, *motor };
-  if (!sb_motor_tells_serial (motor) && !submit (self, SB_OP_READ_ENCODER, 0))
+  if (!sb_motor_reports_serial (motor) && !submit (self, SB_OP_READ_ENCODER, 0))
     read_next_gains (self);
 }
 

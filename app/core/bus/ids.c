@@ -79,7 +79,7 @@ static gboolean
 probe_op (SbBus *bus, const SbMotor *motor, guint *n_jumps, GError **error)
 {
   const SbProtocol *protocol = motor->dialect.protocol;
-  SbOp op = sb_motor_tells_serial (motor) ? SB_OP_READ_IDENTITY : SB_OP_READ_ENCODER;
+  SbOp op = sb_motor_reports_serial (motor) ? SB_OP_READ_IDENTITY : SB_OP_READ_ENCODER;
   double turn = exp2 (sb_motor_get_scales (motor).encoder_bits);
   double last = NAN;
 

@@ -221,7 +221,8 @@ get_clear_us (const SbTransactions *self, const SbTransaction *transaction)
   if (self->last_protocol != NULL && self->last_protocol != protocol)
     gap_us = MAX (gap_us, PROTOCOL_GAP_US);
   /* A line that never falls quiet must not hold everything up. */
-  return MIN (MAX (self->wire->heard_us, self->busy_until_us), self->busy_until_us + PATIENCE_US) +
+  return MIN (MAX (self->wire->received_us, self->busy_until_us),
+              self->busy_until_us + PATIENCE_US) +
          gap_us;
 }
 
@@ -230,7 +231,7 @@ get_clear_us (const SbTransactions *self, const SbTransaction *transaction)
 static gint64
 get_yield_us (SbTransactions *self, gint64 now_us)
 {
-  gint64 free_us = MAX (self->wire->heard_us, self->busy_until_us) + YIELD_US;
+  gint64 free_us = MAX (self->wire->received_us, self->busy_until_us) + YIELD_US;
 
   for (const GList *node = self->in_flight.head; node != NULL; node = node->next)
     {
@@ -441,7 +442,7 @@ get_deadline_us (const SbTransactions *self, const SbTransaction *transaction)
     return 0;
   if (self->wire->framer.length == 0)
     return transaction->deadline_us;
-  return CLAMP (self->wire->heard_us + NEXT_PIECE_US, transaction->deadline_us,
+  return CLAMP (self->wire->received_us + NEXT_PIECE_US, transaction->deadline_us,
                 transaction->deadline_us + PATIENCE_US);
 }
 

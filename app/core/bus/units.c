@@ -165,7 +165,7 @@ post_note (SbUnits *self, const SbMotor *motor, SbUnitNote note)
 static gboolean
 expect_marks (SbUnits *self, const SbMotor *motor, const SbFingerprint *marks, SbStore store)
 {
-  if (marks->n_marks == 0 || sb_motor_tells_serial (motor))
+  if (marks->n_marks == 0 || sb_motor_reports_serial (motor))
     return FALSE;
   post_note (self, motor, (SbUnitNote){ SB_UNIT_NOTE_WRITTEN, *marks, store });
   return TRUE;
@@ -360,7 +360,7 @@ sb_units_note_request (SbUnits *self, guint handle, const SbMessage *request)
           sb_bus_flush (self->bus);
         }
     }
-  if (sb_motor_tells_serial (motor))
+  if (sb_motor_reports_serial (motor))
     return;
   if (op == SB_OP_WRITE_RAM || op == SB_OP_WRITE_ROM || op == SB_OP_STAGE_ROM)
     sb_fingerprint_add_block (&marks, motor, store, request);
@@ -394,7 +394,7 @@ on_event (const SbEvent *event, gpointer data)
       ((event->kind == SB_EVENT_WRITE && g_strcmp0 (event->result, "failed") == 0) ||
        (event->kind == SB_EVENT_CHECK && g_strcmp0 (event->result, "lost") == 0)))
     expect_id (self, motor, motor->id);
-  if (!is_proof || sb_motor_tells_serial (motor))
+  if (!is_proof || sb_motor_reports_serial (motor))
     return;
   parameter = sb_motor_get_parameter (motor, event->parameter);
   if (parameter != NULL ? sb_parameter_is_mark (parameter)

@@ -133,7 +133,7 @@ sb_wire_receive (SbWire *self, SbFrame *frame, gint64 deadline_us)
   switch (sb_link_receive (self->link, frame, deadline_us, &cause))
     {
     case SB_RECEIVE_FRAME:
-      self->heard_us = frame->time_us;
+      self->received_us = frame->time_us;
       if (self->link->medium == SB_MEDIUM_CAN)
         return TRUE;
       sb_framer_push (&self->framer, frame);

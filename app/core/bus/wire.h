@@ -18,7 +18,7 @@ typedef struct
   gint64 retry_us;
   guint bitrate; /* the last that was known, or else the medium's default */
   SbFramer framer;
-  gint64 heard_us; /* when bytes last came */
+  gint64 received_us; /* when bytes last came */
 } SbWire;
 
 /* `bench` may be NULL; a simulated address then gets the built-in one. */

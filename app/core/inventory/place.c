@@ -62,7 +62,7 @@ make_key (const SbMotor *motor, const char *adapter)
 
   if (*adapter == '\0')
     return g_strdup_printf ("%s-simulated-%u", protocol, motor->id);
-  if (sb_motor_tells_serial (motor))
+  if (sb_motor_reports_serial (motor))
     return make_safe (g_strdup_printf ("%s-%s", protocol, motor->identity.serial));
   return make_safe (
       g_strdup_printf ("%s-%.40s-%.*s-%u", protocol, base, HASH_CHARS, hash, motor->id));
@@ -140,7 +140,7 @@ list_matches (const SbMotor *motor, const SbAddress *address, SbAdapterMatch wan
   g_auto (GStrv) keys = sb_joint_list_keys ();
 
   for (guint i = 0; keys[i] != NULL; i++)
-    if (!sb_address_is_simulated (address) && !sb_motor_tells_serial (motor) &&
+    if (!sb_address_is_simulated (address) && !sb_motor_reports_serial (motor) &&
         match_profile (keys[i], motor, address) == wanted)
       g_strv_builder_add (matches, keys[i]);
   return g_strv_builder_end (matches);

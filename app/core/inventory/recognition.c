@@ -20,7 +20,7 @@ typedef enum
 static const char *
 get_serial (const SbMotor *motor)
 {
-  return sb_motor_tells_serial (motor) ? motor->identity.serial : "";
+  return sb_motor_reports_serial (motor) ? motor->identity.serial : "";
 }
 
 static gboolean
@@ -53,7 +53,7 @@ find_place (SbFitting *self)
     }
   /* That outlasts a change in the adapter's name which the file's own name does not. */
   if (sb_fitting_resident_is_kin (self) && self->resident->serial[0] == '\0' &&
-      !sb_motor_tells_serial (motor) && sb_joint_exists (self->resident->profile_key))
+      !sb_motor_reports_serial (motor) && sb_joint_exists (self->resident->profile_key))
     g_strlcpy (motor->key, self->resident->profile_key, sizeof motor->key);
 }
 
@@ -227,7 +227,7 @@ sb_motor_recognise (SbMotor *self,
   else
     {
       if (unit == NULL)
-        unit = sb_registry_add (registry, stem, sb_motor_tells_serial (self));
+        unit = sb_registry_add (registry, stem, sb_motor_reports_serial (self));
       fit (&fitting, unit);
     }
   take_unit (&fitting, unit);
@@ -255,7 +255,7 @@ sb_motor_presume (SbMotor *self, SbRegistry *registry, const SbAddress *address)
   find_place (&fitting);
   stem = make_stem (&fitting);
   unit = find_unit (&fitting);
-  if (unit == NULL && sb_fitting_resident_is_kin (&fitting) && !sb_motor_tells_serial (self))
+  if (unit == NULL && sb_fitting_resident_is_kin (&fitting) && !sb_motor_reports_serial (self))
     unit = fitting.resident;
   self->unit = (SbUnitInfo){ 0 };
   g_strlcpy (self->unit.key, stem, sizeof self->unit.key);

@@ -8,7 +8,7 @@
 #include <math.h>
 
 gboolean
-sb_motor_tells_serial (const SbMotor *self)
+sb_motor_reports_serial (const SbMotor *self)
 {
   const char *serial = self->identity.serial;
 

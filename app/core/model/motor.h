@@ -52,7 +52,7 @@ typedef struct
   gboolean assumed;
 } SbChannelInfo;
 
-gboolean sb_motor_tells_serial (const SbMotor *self);
+gboolean sb_motor_reports_serial (const SbMotor *self);
 gboolean sb_motor_can_calibrate (const SbMotor *motor);
 /* Its protocol has a command that may give a serial number, but that has not been answered. */
 gboolean sb_motor_withholds_identity (const SbMotor *self);

@@ -10,7 +10,7 @@ struct _SbReadRunsOperation
   SbOperation parent_instance;
 
   char *path;
-  SbRunShelf *runs;
+  SbRecentRuns *runs;
 };
 
 static gboolean
@@ -19,7 +19,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   SbReadRunsOperation *self = SB_READ_RUNS_OPERATION (operation);
   g_autoptr (SbSession) session = sb_session_open (self->path, FALSE, error);
 
-  if (session == NULL || (self->runs = sb_run_shelf_read (session, error)) == NULL)
+  if (session == NULL || (self->runs = sb_recent_runs_read (session, error)) == NULL)
     return FALSE;
   if (self->runs->len == 0)
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED, _ ("That session has no step tests."));
@@ -30,7 +30,7 @@ static void
 clear (SbReadRunsOperation *self)
 {
   g_free (self->path);
-  g_clear_pointer (&self->runs, sb_run_shelf_free);
+  g_clear_pointer (&self->runs, sb_recent_runs_free);
 }
 
 SB_DEFINE_OPERATION (SbReadRunsOperation, sb_read_runs_operation, NULL, run, clear)
@@ -44,7 +44,7 @@ sb_read_runs_operation_new (const char *path)
   return SB_OPERATION (self);
 }
 
-const SbRunShelf *
+const SbRecentRuns *
 sb_read_runs_operation_get_runs (SbReadRunsOperation *self)
 {
   return self->runs;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/core/operations/operation.h"
-#include "app/core/session/run-shelf.h"
+#include "app/core/session/recent-runs.h"
 
 G_BEGIN_DECLS
 
@@ -14,6 +14,6 @@ G_DECLARE_FINAL_TYPE (SbReadRunsOperation,
                       SbOperation)
 
 SbOperation *sb_read_runs_operation_new (const char *path);
-const SbRunShelf *sb_read_runs_operation_get_runs (SbReadRunsOperation *self);
+const SbRecentRuns *sb_read_runs_operation_get_runs (SbReadRunsOperation *self);
 
 G_END_DECLS

@@ -228,7 +228,7 @@ check_same_unit (const Wait *self, double old_offset, GError **error)
   SbMotor old = *self->motor;
   guint handle;
 
-  if (!sb_motor_tells_serial (&old) &&
+  if (!sb_motor_reports_serial (&old) &&
       !islessgreater (sb_bus_read_encoder_offset (self->bus, old.handle), old_offset))
     return TRUE;
   handle = sb_bus_check_unit (self->bus, old.handle, &(SbClaim){ 0 }, NULL);

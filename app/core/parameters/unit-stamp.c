@@ -31,7 +31,7 @@ sb_unit_stamp_check (const SbUnitStamp *self, SbBus *bus, GError **error)
   SbIdentity identity = self->identity;
   SbMessage reply;
 
-  if (sb_motor_tells_serial (motor) &&
+  if (sb_motor_reports_serial (motor) &&
       sb_bus_ask (bus, self->handle, &(SbMessage){ SB_OP_READ_IDENTITY }, &reply, NULL) &&
       reply.op == SB_OP_READ_IDENTITY)
     motor->dialect.protocol->read_identity (&reply, &identity);

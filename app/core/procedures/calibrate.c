@@ -23,7 +23,7 @@ typedef struct
 {
   SbWizard wizard;
   SbCalibration calibration;
-  gint64 heard_us;
+  gint64 received_us;
   gint64 active_us; /* when it was last seen to move, or to be mute; 0 for never */
   gboolean was_mute;
   double angle_deg;
@@ -43,7 +43,7 @@ on_sample (const SbSample *sample, gpointer data)
 
   if (sample->motor != self->wizard.motor->handle)
     return;
-  if (sample->time_us - self->heard_us > MUTE_US)
+  if (sample->time_us - self->received_us > MUTE_US)
     {
       self->was_mute = TRUE;
       self->active_us = sample->time_us;
@@ -53,7 +53,7 @@ on_sample (const SbSample *sample, gpointer data)
       self->angle_deg = angle_deg;
       self->active_us = sample->time_us;
     }
-  self->heard_us = sample->time_us;
+  self->received_us = sample->time_us;
 }
 
 static gboolean
@@ -69,7 +69,7 @@ has_final_reply (const Calibrate *self)
 static gboolean
 has_rested (const Calibrate *self, gint64 duration_us)
 {
-  return self->heard_us - MAX (self->active_us, self->calibration.sent_us) >= duration_us;
+  return self->received_us - MAX (self->active_us, self->calibration.sent_us) >= duration_us;
 }
 
 static gboolean
@@ -192,7 +192,7 @@ run (SbWizard *wizard, GError **error)
       !sb_calibration_begin (&self->calibration, wizard->bus, handle, error))
     return FALSE;
   self->angle_deg = sample.values[SB_CHANNEL_ANGLE];
-  self->heard_us = self->calibration.sent_us;
+  self->received_us = self->calibration.sent_us;
   wizard->aftermath = "calibration-stopped";
   sb_bus_log (wizard->bus, SB_EVENT_CALIBRATION, handle, SB_REASONS ("calibration-sent"));
   sb_wizard_show (wizard, SB_MANUAL_NONE,

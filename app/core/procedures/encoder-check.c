@@ -29,7 +29,7 @@
 #define SPEED_DPS 60
 /* Only a gearbox, and no wrong guess at the width, makes the count this much slower. */
 #define SURELY_GEARED 4.5
-#define GEARING_JUDGED_DEG 60
+#define GEARING_MIN_DEG 60
 #define POWER_TOLERANCE_DEG 1.5
 #define HAND_TOLERANCE_DEG 3
 
@@ -177,7 +177,7 @@ suit_speed (Check *self, double travel_deg, GError **error)
   double speed_dps =
       MIN (SPEED_DPS * rotor_deg / fabs (travel_deg), get_top_speed_dps (self->wizard.motor));
 
-  if (!(rotor_deg >= GEARING_JUDGED_DEG && rotor_deg > SURELY_GEARED * fabs (travel_deg) &&
+  if (!(rotor_deg >= GEARING_MIN_DEG && rotor_deg > SURELY_GEARED * fabs (travel_deg) &&
         fabs (travel_deg) >= HEADWAY_DEG) ||
       self->speed_dps > SPEED_DPS || speed_dps <= self->speed_dps)
     return TRUE;

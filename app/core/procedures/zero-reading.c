@@ -77,18 +77,18 @@ sb_zero_reading_classify_mark (const SbZeroReading *self,
                                double new_offset,
                                const char **reason)
 {
-  gboolean tells_offset = !isnan (self->offset);
+  gboolean reports_offset = !isnan (self->offset);
 
-  if (tells_offset && !counts_agree (self->offset, new_offset))
+  if (reports_offset && !counts_agree (self->offset, new_offset))
     return fail (reason);
   if (sb_zero_reading_is_in_turn_at (self, 0))
     {
       *reason = "zero-stored";
       return SB_CONCLUSION_VERIFIED;
     }
-  if (!tells_offset && sb_zero_reading_is_in_turn_at (self, before->angle_deg))
+  if (!reports_offset && sb_zero_reading_is_in_turn_at (self, before->angle_deg))
     return fail (reason);
-  *reason = tells_offset ? "offset-off-mark" : "off-mark";
+  *reason = reports_offset ? "offset-off-mark" : "off-mark";
   return SB_CONCLUSION_UNVERIFIED;
 }
 

@@ -55,7 +55,7 @@ sb_replay_get_overview (SbReplay *self)
   return self->snapshot->history;
 }
 
-const SbRunShelf *
+const SbRecentRuns *
 sb_replay_get_runs (SbReplay *self)
 {
   return self->snapshot->runs;

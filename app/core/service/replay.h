@@ -21,7 +21,7 @@ const SbSession *sb_replay_get_session (SbReplay *self);
 const SbTimeline *sb_replay_get_timeline (SbReplay *self);
 /* Of the whole session, for every motor. */
 const SbHistory *sb_replay_get_overview (SbReplay *self);
-const SbRunShelf *sb_replay_get_runs (SbReplay *self);
+const SbRecentRuns *sb_replay_get_runs (SbReplay *self);
 /* Above 0. */
 double sb_replay_get_end_s (SbReplay *self);
 

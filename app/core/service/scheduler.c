@@ -457,12 +457,6 @@ sb_scheduler_close (SbScheduler *self)
     sb_operation_abandon (left->pdata[i]);
 }
 
-gboolean
-sb_scheduler_is_closed (SbScheduler *self)
-{
-  return self->closing;
-}
-
 static void
 sb_scheduler_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {

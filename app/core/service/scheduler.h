@@ -20,8 +20,6 @@ sb_scheduler_new (SbBus *bus, SbClock *clock, const SbObserver *observer, gpoint
 /* Cancels every operation, sees the stop of what was moved through, and dispatches what is left.
  * Not to be called from `observer`, nor from an operation's signals or callback. */
 void sb_scheduler_close (SbScheduler *self);
-/* Also while it closes. */
-gboolean sb_scheduler_is_closed (SbScheduler *self);
 
 /* See sb_operation_run_finish(). Takes a reference. `callback` may be NULL. */
 void sb_scheduler_run_async (SbScheduler *self,

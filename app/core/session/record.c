@@ -233,11 +233,11 @@ infer_reason (const SbRecord *self)
     [SB_EVENT_CALIBRATION] = "calibration-sent",
   };
   double faults = self->new_value;
-  gboolean tells_faults = is_count (faults, 0, (1U << SB_N_FAULTS) - 1);
+  gboolean reports_faults = is_count (faults, 0, (1U << SB_N_FAULTS) - 1);
 
-  if (self->kind == SB_EVENT_FAULTS && tells_faults)
+  if (self->kind == SB_EVENT_FAULTS && reports_faults)
     return (SbReason){ faults > 0 ? "faults" : "faults-gone", { faults } };
-  if (self->kind == SB_EVENT_CLEAR && tells_faults)
+  if (self->kind == SB_EVENT_CLEAR && reports_faults)
     return (SbReason){ faults > 0 ? "not-cleared" : "cleared", { faults } };
   if (self->kind == SB_EVENT_RESTARTED && sb_evidence_from_name (self->result) != SB_EVIDENCE_NONE)
     return (SbReason){ "restarted", .texts = { self->result } };

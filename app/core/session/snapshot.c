@@ -8,7 +8,7 @@ sb_snapshot_read (const char *path, GError **error)
   const GArray *records;
 
   if (session == NULL || (self->timeline = sb_timeline_read (session, error)) == NULL ||
-      (self->runs = sb_run_shelf_read (session, error)) == NULL)
+      (self->runs = sb_recent_runs_read (session, error)) == NULL)
     return NULL;
   self->history =
       sb_history_read (session,
@@ -32,6 +32,6 @@ sb_snapshot_free (SbSnapshot *self)
   g_clear_pointer (&self->session, sb_session_free);
   g_clear_pointer (&self->timeline, sb_timeline_free);
   g_clear_pointer (&self->history, sb_history_free);
-  g_clear_pointer (&self->runs, sb_run_shelf_free);
+  g_clear_pointer (&self->runs, sb_recent_runs_free);
   g_free (self);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/core/session/history.h"
-#include "app/core/session/run-shelf.h"
+#include "app/core/session/recent-runs.h"
 #include "app/core/session/timeline.h"
 
 #define SB_SNAPSHOT_COLUMNS 1000
@@ -13,7 +13,7 @@ typedef struct
   SbSession *session; /* with its file closed again */
   SbTimeline *timeline;
   SbHistory *history; /* of its whole length, for every motor, in that many columns */
-  SbRunShelf *runs;
+  SbRecentRuns *runs;
 } SbSnapshot;
 
 SbSnapshot *sb_snapshot_read (const char *path, GError **error);

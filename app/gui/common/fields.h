@@ -1,4 +1,4 @@
-/* Chores of the entries and drop-downs that set up a motion. */
+/* Helpers for the entries and drop-downs that set up a motion. */
 #pragma once
 
 #include "app/core/model/motor.h"

@@ -282,7 +282,7 @@ fill (SbProfileDialog *self)
   offer_series (self, motor);
   gtk_editable_set_text (self->name, motor->profile.name);
   gtk_editable_set_text (self->serial, motor->unit.label);
-  gtk_widget_set_visible (GTK_WIDGET (self->claim_row), !sb_motor_tells_serial (motor));
+  gtk_widget_set_visible (GTK_WIDGET (self->claim_row), !sb_motor_reports_serial (motor));
   adw_action_row_set_subtitle (self->claim_row, motor->unit.is_replacement
                                                     ? _ ("It was taken for a replacement")
                                                     : _ ("Told by its encoder offset and gains"));

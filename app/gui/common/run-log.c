@@ -11,7 +11,7 @@ struct _SbRunLog
 
   GListStore *runs;
   guint n_styles;
-  guint n_shelves;
+  guint n_sessions;
 };
 
 G_DEFINE_FINAL_TYPE (SbRunLog, sb_run_log, G_TYPE_OBJECT)
@@ -106,23 +106,23 @@ on_run (SbSource *source, const SbRun *run, GArray *points, SbRunLog *self)
 }
 
 void
-sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own)
+sb_run_log_add_saved (SbRunLog *self, const SbRecentRuns *recent, gboolean is_own)
 {
-  char letter[] = { is_own ? '\0' : 'A' + self->n_shelves++ % ('Z' - 'A' + 1), '\0' };
+  char letter[] = { is_own ? '\0' : 'A' + self->n_sessions++ % ('Z' - 'A' + 1), '\0' };
 
-  for (guint i = shelf->len; i-- > 0;)
+  for (guint i = recent->len; i-- > 0;)
     {
-      const SbShelvedRun *shelved = &g_array_index (shelf, SbShelvedRun, i);
-      g_autofree char *name = g_strdup_printf ("%s%u", letter, shelved->saved.run.number);
+      const SbRecentRun *entry = &g_array_index (recent, SbRecentRun, i);
+      g_autofree char *name = g_strdup_printf ("%s%u", letter, entry->saved.run.number);
       g_autoptr (SbRunItem) item = NULL;
-      SbRun run = shelved->saved.run;
+      SbRun run = entry->saved.run;
 
       run.motor = 0;
-      item = sb_run_item_new (name, self->n_styles++, &shelved->motor, &run, shelved->points);
+      item = sb_run_item_new (name, self->n_styles++, &entry->motor, &run, entry->points);
       sb_run_item_suggest_tick (
-          item, i + (is_own ? N_SUGGESTED : 1) >= shelf->len &&
+          item, i + (is_own ? N_SUGGESTED : 1) >= recent->len &&
                     run.is_sweep ==
-                        g_array_index (shelf, SbShelvedRun, shelf->len - 1).saved.run.is_sweep);
+                        g_array_index (recent, SbRecentRun, recent->len - 1).saved.run.is_sweep);
       g_signal_connect_object (item, "notify::ticked", G_CALLBACK (emit_changed), self,
                                G_CONNECT_SWAPPED);
       g_list_store_append (self->runs, item);
@@ -184,7 +184,7 @@ sb_run_log_get (SbSource *source)
       g_object_set_data_full (G_OBJECT (source), "sb-run-log", self, g_object_unref);
       g_signal_connect_object (source, "run", G_CALLBACK (on_run), self, G_CONNECT_DEFAULT);
       if (SB_IS_REPLAY (source))
-        sb_run_log_add_shelf (self, sb_replay_get_runs (SB_REPLAY (source)), TRUE);
+        sb_run_log_add_saved (self, sb_replay_get_runs (SB_REPLAY (source)), TRUE);
     }
   return self;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/core/service/source.h"
-#include "app/core/session/run-shelf.h"
+#include "app/core/session/recent-runs.h"
 #include "app/gui/common/run-item.h"
 
 G_BEGIN_DECLS
@@ -23,6 +23,6 @@ SbRunItem *sb_run_log_find_newest (SbRunLog *self, guint handle);
 
 /* Lists a saved session's runs after the others, as those of no motor that is here. Unless it is
  * the source's own session, they get a letter. */
-void sb_run_log_add_shelf (SbRunLog *self, const SbRunShelf *shelf, gboolean is_own);
+void sb_run_log_add_saved (SbRunLog *self, const SbRecentRuns *recent, gboolean is_own);
 
 G_END_DECLS

@@ -1,4 +1,4 @@
-/* Small chores that the Tune page's widgets share. */
+/* Small helpers that the Tune page's widgets share. */
 #pragma once
 
 #include "app/gui/common/util.h"

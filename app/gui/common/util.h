@@ -1,4 +1,4 @@
-/* Small chores that the window's parts share. */
+/* Small helpers that the window's parts share. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -293,11 +293,11 @@ sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
 static void
 show_runs (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
-  const SbRunShelf *runs = sb_read_runs_operation_get_runs (SB_READ_RUNS_OPERATION (operation));
+  const SbRecentRuns *runs = sb_read_runs_operation_get_runs (SB_READ_RUNS_OPERATION (operation));
   const Task *self = data;
 
   if (!sb_progress_show_error (window, _ ("Cannot Add the Runs"), error))
-    sb_run_log_add_shelf (sb_run_log_get (self->source), runs, FALSE);
+    sb_run_log_add_saved (sb_run_log_get (self->source), runs, FALSE);
 }
 
 static void

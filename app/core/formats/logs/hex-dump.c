@@ -28,7 +28,7 @@ typedef struct
 } State;
 
 static gboolean
-says_sent (const char *label)
+means_sent (const char *label)
 {
   static const char *const words[] = { "tx", "send", "sent", "writ", "wrote", "req", "out", ">" };
 
@@ -49,7 +49,7 @@ drain (const State *self, Stream *stream, SbLog *log)
       log->n_stray_bytes += frame.length;
     else
       {
-        frame.flags = says_sent (stream->label) ? SB_FRAME_SENT : 0;
+        frame.flags = means_sent (stream->label) ? SB_FRAME_SENT : 0;
         frame.time_us = self->is_timed ? self->days_us + self->time_us : SB_LOG_NO_TIME;
         log->take (log, &frame);
         n_frames++;

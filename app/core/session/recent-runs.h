@@ -4,20 +4,20 @@
 
 #include "app/core/session/saved-runs.h"
 
-#define SB_RUN_SHELF_MAX_RUNS 25
+#define SB_RECENT_RUNS_MAX 25
 
 typedef struct
 {
   SbSavedRun saved;
   SbMotor motor;
   GArray *points; /* SbStepPoint */
-} SbShelvedRun;
+} SbRecentRun;
 
-/* Of SbShelvedRun, the oldest first. */
-typedef GArray SbRunShelf;
+/* Of SbRecentRun, the oldest first. */
+typedef GArray SbRecentRuns;
 
 /* Reads the file, and so belongs on a thread of its own. */
-SbRunShelf *sb_run_shelf_read (const SbSession *session, GError **error);
-void sb_run_shelf_free (SbRunShelf *self);
+SbRecentRuns *sb_recent_runs_read (const SbSession *session, GError **error);
+void sb_recent_runs_free (SbRecentRuns *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbRunShelf, sb_run_shelf_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbRecentRuns, sb_recent_runs_free)
