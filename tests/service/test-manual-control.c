@@ -231,6 +231,33 @@ test_stop_voids_the_plan (Fixture *self, gconstpointer data)
 }
 
 static void
+test_trip_voids_the_plan (Fixture *self, gconstpointer data)
+{
+  sb_manual_control_sweep (self->control, &(SbSweepOptions){ SB_LOOP_SPEED, 100 });
+  run (self, 200 * MS);
+  rig_unplug (self->service->rig);
+  run (self, SECOND);
+  g_assert_cmpint (sb_operation_get_state (self->asking), ==, SB_OPERATION_ENDED);
+  assert_contains (get_status (self), "link");
+}
+
+static void
+test_off_during_a_tuning (Fixture *self, gconstpointer data)
+{
+  g_autofree char *commands = NULL;
+
+  begin_tuning (self);
+  run (self, 15 * SECOND);
+  g_free (rig_take_commands (self->service->rig));
+  sb_manual_control_switch (self->control, SB_SWITCH_OFF);
+  run (self, 2 * SECOND);
+  g_assert_cmpuint (service_rig_count_events (self->service, SB_EVENT_SWITCH), ==, 1);
+  commands = rig_take_commands (self->service->rig);
+  assert_contains (commands, "141: 80 00");
+  g_assert_cmpfloat (get_kp (self), ==, 12);
+}
+
+static void
 test_kept_gains_can_be_undone (Fixture *self, gconstpointer data)
 {
   SbParameterEditor *editor = sb_parameter_editor_get (self->service->connection,
@@ -368,6 +395,8 @@ main (int argc, char **argv)
     { "/manual-control/gains-change-during-a-wave", test_gains_change_during_a_wave },
     { "/manual-control/sweep-arrives-point-by-point", test_sweep_arrives_point_by_point },
     { "/manual-control/stop-voids-the-plan", test_stop_voids_the_plan },
+    { "/manual-control/trip-voids-the-plan", test_trip_voids_the_plan },
+    { "/manual-control/off-during-a-tuning", test_off_during_a_tuning },
     { "/manual-control/kept-gains-can-be-undone", test_kept_gains_can_be_undone },
     { "/manual-control/offer-goes-with-the-selection", test_offer_goes_with_the_selection },
     { "/manual-control/restart-voids-the-offer", test_restart_voids_the_offer },

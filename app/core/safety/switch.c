@@ -52,12 +52,14 @@ gboolean
 sb_servo_wake (const SbServo *self, GError **error)
 {
   const SbMotor *motor = self->motor;
+  guint n_stops = sb_bus_count_stops (self->bus);
 
   if (!sb_dialect_can (&motor->dialect, SB_OP_ENABLE, 0))
     return TRUE;
   if (sb_dialect_enable_resumes (&motor->dialect) && motor->state != SB_STATE_OFF)
     return TRUE;
   return (!sb_dialect_enable_resumes (&motor->dialect) || switch_off (self, error)) &&
+         sb_control_check_not_stopped (self->bus, n_stops, error) &&
          insist (self, &(SbMessage){ SB_OP_ENABLE }, error);
 }
 

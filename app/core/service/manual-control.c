@@ -95,19 +95,24 @@ check_ready (SbManualControl *self)
   return FALSE;
 }
 
-/* Takes `operation`. The click that asks for it is its confirmation. */
+/* The click that asks for it is its confirmation. */
+static void
+run (SbManualControl *self, SbActivity activity, SbOperation *operation)
+{
+  self->activity = activity;
+  g_set_object (&self->operation, operation);
+  sb_operation_confirm (operation);
+  sb_connection_run_async (self->connection, operation, on_ended, g_object_ref (self));
+  emit_changed (self);
+}
+
+/* Takes `operation`. */
 static void
 begin (SbManualControl *self, SbActivity activity, SbOperation *operation)
 {
-  g_autoptr (SbOperation) owned = operation;
-
-  if (!check_ready (self))
-    return;
-  self->activity = activity;
-  g_set_object (&self->operation, owned);
-  sb_operation_confirm (owned);
-  sb_connection_run_async (self->connection, owned, on_ended, g_object_ref (self));
-  emit_changed (self);
+  if (check_ready (self))
+    run (self, activity, operation);
+  g_object_unref (operation);
 }
 
 gboolean
@@ -158,9 +163,14 @@ sb_manual_control_step (SbManualControl *self, const SbStepOptions *options, gbo
 void
 sb_manual_control_switch (SbManualControl *self, SbSwitch which)
 {
+  g_autoptr (SbOperation) operation = sb_switch_operation_new (get_handle (self), which);
+
   if (which == SB_SWITCH_OFF)
     sb_manual_control_disarm (self);
-  begin (self, SB_ACTIVITY_REQUEST, sb_switch_operation_new (get_handle (self), which));
+  /* Off follows a test that it has just cancelled. */
+  if ((which == SB_SWITCH_OFF && sb_manual_control_get_activity (self) == SB_ACTIVITY_TEST) ||
+      check_ready (self))
+    run (self, SB_ACTIVITY_REQUEST, operation);
 }
 
 /* One that works goes on: it is cancelled by disarming, or else it is a write. */
@@ -321,6 +331,8 @@ sb_manual_control_stop (SbManualControl *self)
 static void
 on_disarmed (SbManualControl *self)
 {
+  if (self->test != NULL && sb_operation_get_question (self->test) == SB_QUESTION_PREVIEW)
+    sb_operation_cancel (self->test);
   /* A trip has already given its reason. */
   if (self->status == NULL || self->tone != SB_TONE_FAILURE)
     sb_manual_control_set_status (self, SB_TONE_NEUTRAL,
