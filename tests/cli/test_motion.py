@@ -64,7 +64,7 @@ class MotionTest(CliTest):
         motor = self.motor(bus, "haitai-rs485")
         self.cli("set", *motor, "--ram", "speed.kp=3")
         step = ["step", *motor, "--loop", "speed", "--size", 200, "--for", 5, "--yes"]
-        self.assertIn("it restarted", self.cli(*step, status=1)[1])
+        self.assertIn("motor restarted", self.cli(*step, status=1)[1])
         gain = self.json("get", *motor, "speed.kp")["parameters"]["speed.kp"]
         self.assertEqual(gain["ram_state"], "unreadable")
 

@@ -105,7 +105,7 @@ test_step_is_void (gconstpointer kind)
         try_a_value (rig, kind);
       rig_after (rig, 700 * MS, i % 3 == 2 ? restart_at_once : rig_brown_out);
       assert_step_fails (rig, i % 3 == 1 ? SB_LOOP_POSITION : SB_LOOP_SPEED,
-                         has_witness ? "it restarted" : "restarted");
+                         has_witness ? "motor restarted" : "restarted");
     }
 }
 

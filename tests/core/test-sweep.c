@@ -159,7 +159,7 @@ test_restart_voids_it (gconstpointer kind)
       sb_bus_add_observer (rig->bus, &observer, &n_runs);
       g_assert_false (sb_sweep_run (rig->bus, 1, &speed_sweep, NULL, NULL, &run, &error));
       sb_bus_remove_observer (rig->bus, &n_runs);
-      assert_contains (error->message, "because it restarted");
+      assert_contains (error->message, "motor restarted");
       g_assert_cmpuint (run.response.n_points + n_runs, ==, 0);
       rig_run (rig, SECOND);
       g_assert_cmpfloat (fabs (sb_sim_motor_get_state (rig->motor).speed_dps), <, 5);

@@ -35,7 +35,15 @@ sb_bus_report_parameter (SbBus *self, SbParameterRead *read)
 void
 sb_bus_report (SbBus *self, SbEvent *event)
 {
+  const char *reason = sb_reasons_get_name (&event->reasons);
+
   event->time_us = sb_bus_now_us (self);
+  g_debug ("Event %s (%s), motor %u", sb_event_kind_get_name (event->kind),
+           reason != NULL ? reason : "",
+           event->motor > 0 ? sb_bus_get_motor (self, event->motor)->id : 0);
+  if (event->kind == SB_EVENT_WRITE && event->parameter != NULL)
+    g_debug ("%s in %s, from %g to %g: %s", event->parameter, event->store, event->old_value,
+             event->new_value, event->result);
   sb_observers_emit_event (sb_bus_get_observers (self), event);
 }
 

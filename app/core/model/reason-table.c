@@ -214,7 +214,7 @@ const SbReasonInfo sb_reason_table[] = {
   { "turns-lost", N_ ("It has lost count of its turns, and may have restarted.") },
   { "readings-ceased", N_ ("Its readings have ceased, and it may have restarted.") },
   { "silent-in-test", N_ ("It fell silent during the test, and may have restarted.") },
-  { "has-restarted", N_ ("That is because it restarted: %s."), { FIELD ("evidence", EVIDENCE) } },
+  { "has-restarted", N_ ("The motor restarted: %s."), { FIELD ("evidence", EVIDENCE) } },
   { "has-fault", N_ ("It reports a fault: %s."), { FIELD ("faults", FAULTS) } },
   { "id-taken", N_ ("Another device answers on its ID.") },
   { "link-lost", N_ ("The link was lost.") },

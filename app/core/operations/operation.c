@@ -221,7 +221,7 @@ end (SbOperation *self)
 
   if (priv->next != NULL && priv->error == NULL)
     g_set_error_literal (&priv->error, SB_ERROR, SB_ERROR_CANCELLED, _ ("Cancelled."));
-  g_debug ("%s, motor handle %u: %s", G_OBJECT_TYPE_NAME (self), priv->handle,
+  g_debug ("%s, motor %u: %s", G_OBJECT_TYPE_NAME (self), priv->motor != NULL ? priv->motor->id : 0,
            priv->error != NULL ? priv->error->message : "done");
   set_state (self, SB_OPERATION_ENDED);
   if (priv->error != NULL)
@@ -313,7 +313,7 @@ sb_operation_start (SbOperation *self,
 
   g_return_if_fail (priv->state == SB_OPERATION_NEW);
 
-  g_debug ("%s, motor handle %u: begins", G_OBJECT_TYPE_NAME (self), priv->handle);
+  g_debug ("%s begins", G_OBJECT_TYPE_NAME (self));
   priv->executor = executor;
   priv->executor_data = executor_data;
   priv->task = g_task_new (self, priv->cancellable, callback, data);
