@@ -21,6 +21,8 @@ foreach name : [
     env: test_env,
     protocol: 'tap',
     args: ['--tap'],
-    timeout: 60,
+    # It tunes several times over, which takes minutes under a sanitizer.
+    priority: name == 'manual-control' ? 40 : 0,
+    timeout: 300,
   )
 endforeach
