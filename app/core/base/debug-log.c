@@ -38,8 +38,8 @@ write_message (const char *domain, GLogLevelFlags level, const char *message, gp
   g_autofree char *noted = NULL;
 
   if (n_before > 0)
-    message = noted = g_strdup_printf ("(lines dropped: %u) %s", n_before, message);
-  if (!try_to_write (message))
+    noted = g_strdup_printf ("(lines dropped: %u) %s", n_before, message);
+  if (!try_to_write (noted != NULL ? noted : message))
     g_atomic_int_add (&n_dropped, n_before + 1);
 }
 
