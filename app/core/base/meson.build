@@ -5,6 +5,7 @@ core_sources += files(
   'storage.c',
   'text-file.c',
   'text.c',
+  'time-base.c',
   'work-queue.c',
   'write-cache.c',
 )

@@ -24,6 +24,8 @@ struct SbTrace
   Entry *entries;
   guint64 begin;
   guint64 end;
+  gboolean has_time_base;
+  SbTimeBase time_base;
 };
 
 struct SbTraceFilter
@@ -49,6 +51,13 @@ sb_trace_free (SbTrace *self)
   sb_sniffer_free (self->sniffer);
   g_free (self->entries);
   g_free (self);
+}
+
+void
+sb_trace_set_time_base (SbTrace *self, const SbTimeBase *time_base)
+{
+  self->has_time_base = TRUE;
+  self->time_base = *time_base;
 }
 
 void
@@ -82,6 +91,21 @@ sb_trace_get_end (const SbTrace *self)
   return self->end;
 }
 
+static void
+append_time (const SbTrace *self, gint64 time_us, GString *text)
+{
+  if (self->has_time_base)
+    {
+      g_autofree char *time = sb_time_base_format (
+          &self->time_base, (double) time_us / G_USEC_PER_SEC, SB_TIME_MAX_DECIMALS);
+
+      g_string_append_printf (text, "%6s", time);
+    }
+  else
+    g_string_append_printf (text, "%3" G_GINT64_FORMAT ".%06d", time_us / G_USEC_PER_SEC,
+                            (int) (time_us % G_USEC_PER_SEC));
+}
+
 void
 sb_trace_append_line (const SbTrace *self, guint64 number, GString *text)
 {
@@ -91,11 +115,10 @@ sb_trace_append_line (const SbTrace *self, guint64 number, GString *text)
   const Entry *entry = &self->entries[number % SB_TRACE_CAPACITY];
   const SbFrame *frame = &entry->frame;
   g_autofree char *bytes = sb_bytes_to_hex (frame->data, frame->length);
-  gint64 time_us = MAX (frame->time_us - self->start_us, 0);
   gboolean is_can = self->medium == SB_MEDIUM_CAN;
 
-  g_string_append_printf (text, "%3" G_GINT64_FORMAT ".%06d %s ", time_us / G_USEC_PER_SEC,
-                          (int) (time_us % G_USEC_PER_SEC), arrows[entry->role]);
+  append_time (self, MAX (frame->time_us - self->start_us, 0), text);
+  g_string_append_printf (text, " %s ", arrows[entry->role]);
   if (frame->interface != 0)
     g_string_append_printf (text, "[%u] ", frame->interface);
   if (is_can)

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "app/core/base/time-base.h"
 #include "app/core/model/motor.h"
 
 #define SB_TRACE_CAPACITY 50000
@@ -13,6 +14,8 @@ typedef struct SbTrace SbTrace;
 SbTrace *sb_trace_new (SbMedium medium, gint64 start_us);
 void sb_trace_free (SbTrace *self);
 
+/* Its lines begin with plain seconds until they are given this form. */
+void sb_trace_set_time_base (SbTrace *self, const SbTimeBase *time_base);
 /* Has that motor's frames read in its own dialect. */
 void sb_trace_introduce (SbTrace *self, guint8 interface, const SbMotor *motor);
 void sb_trace_add (SbTrace *self, const SbFrame *frame);

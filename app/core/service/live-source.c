@@ -142,7 +142,9 @@ sb_live_source_start (SbLiveSource *self, gint64 start_us)
                                        on_motor, on_dispatched, on_run };
   SbLiveSourcePrivate *priv = PRIVATE (self);
 
-  sb_source_begin (SB_SOURCE (self), sb_address_get_medium (&priv->address), start_us, TRUE);
+  sb_source_begin (
+      SB_SOURCE (self), sb_address_get_medium (&priv->address), start_us,
+      (SbTimeBase){ TRUE, g_get_real_time () - (sb_live_source_now_us (self) - start_us) });
   priv->ticked_us = priv->counted_us = sb_live_source_now_us (self);
   priv->scheduler = sb_scheduler_new (priv->bus, priv->clock, &observer, self);
   g_signal_connect_object (priv->scheduler, "notify::busy", G_CALLBACK (notify_busy), self,

@@ -206,7 +206,8 @@ sb_replay_new (SbSnapshot *snapshot)
   self->snapshot = snapshot;
   self->playhead_s = sb_replay_get_end_s (self);
   self->n_passed = snapshot->timeline->records->len;
-  sb_source_begin (SB_SOURCE (self), session->medium, 0, session->timed);
+  sb_source_begin (SB_SOURCE (self), session->medium, 0,
+                   (SbTimeBase){ session->timed, session->started_unix_us });
   sb_source_set_session_path (SB_SOURCE (self), session->path);
   sb_source_start_ticking (SB_SOURCE (self));
   follow_playhead (self);

@@ -6,7 +6,7 @@ typedef struct
   gboolean has_closed;
   SbMedium medium;
   gint64 start_us;
-  gboolean is_timed;
+  SbTimeBase time_base;
   char *session_path;
   SbTrace *trace;
   guint tick_source;
@@ -161,13 +161,13 @@ sb_source_start_ticking (SbSource *self)
 }
 
 void
-sb_source_begin (SbSource *self, SbMedium medium, gint64 start_us, gboolean is_timed)
+sb_source_begin (SbSource *self, SbMedium medium, gint64 start_us, SbTimeBase time_base)
 {
   SbSourcePrivate *priv = PRIVATE (self);
 
   priv->medium = medium;
   priv->start_us = start_us;
-  priv->is_timed = is_timed;
+  priv->time_base = time_base;
   priv->trace = sb_trace_new (medium, start_us);
 }
 
@@ -247,7 +247,19 @@ sb_source_get_elapsed_s (SbSource *self)
 gboolean
 sb_source_is_timed (SbSource *self)
 {
-  return PRIVATE (self)->is_timed;
+  return PRIVATE (self)->time_base.is_timed;
+}
+
+const SbTimeBase *
+sb_source_get_time_base (SbSource *self)
+{
+  return &PRIVATE (self)->time_base;
+}
+
+char *
+sb_source_format_time (SbSource *self, double time_s)
+{
+  return sb_time_base_format (&PRIVATE (self)->time_base, time_s, SB_TIME_DECIMALS);
 }
 
 const char *

@@ -63,6 +63,9 @@ double sb_source_to_seconds (SbSource *self, gint64 time_us);
 double sb_source_get_elapsed_s (SbSource *self);
 /* FALSE for a log without times, in which a second stands for one sample. */
 gboolean sb_source_is_timed (SbSource *self);
+const SbTimeBase *sb_source_get_time_base (SbSource *self);
+/* From seconds since the session began: "00:42.125", or for a log without times "#42". */
+char *sb_source_format_time (SbSource *self, double time_s);
 
 /* NULL if it has no file. */
 const char *sb_source_get_session_path (SbSource *self);
@@ -73,7 +76,7 @@ void sb_source_add_note (SbSource *self, const SbEvent *note);
 
 #define SB_SOURCE_TICK_US 500000
 
-void sb_source_begin (SbSource *self, SbMedium medium, gint64 start_us, gboolean is_timed);
+void sb_source_begin (SbSource *self, SbMedium medium, gint64 start_us, SbTimeBase time_base);
 void sb_source_set_session_path (SbSource *self, const char *path);
 /* By the wall clock. */
 void sb_source_start_ticking (SbSource *self);

@@ -1,10 +1,8 @@
 #include "app/gui/common/event-words.h"
 
 #include "app/core/base/text.h"
-#include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 SbRecord
 sb_event_to_record (const SbEvent *event)
@@ -54,12 +52,4 @@ sb_record_make_label (const SbRecord *self, SbSource *source)
     default:
       return NULL;
     }
-}
-
-char *
-sb_source_format_time (SbSource *source, double time_s)
-{
-  if (!sb_source_is_timed (source))
-    return g_strdup_printf ("#%.0f", floor (time_s));
-  return sb_format_duration (time_s);
 }

@@ -10,5 +10,3 @@ SbRecord sb_event_to_record (const SbEvent *event);
 gboolean sb_record_is_bad_news (const SbRecord *self);
 /* For a marker on the scope; NULL for an event that gets none. */
 char *sb_record_make_label (const SbRecord *self, SbSource *source);
-/* The time as the source counts it: "00:42", or for a log without times "#42". */
-char *sb_source_format_time (SbSource *source, double time_s);

@@ -292,6 +292,8 @@ sb_trace_view_set_source (SbTraceView *self, SbSource *source)
 {
   self->source = source;
   self->read_until_us = -1;
+  if (source != NULL)
+    sb_trace_set_time_base (sb_source_get_trace (source), sb_source_get_time_base (source));
   gtk_toggle_button_set_active (self->follow, TRUE);
   on_filter_changed (self);
 }

@@ -37,11 +37,9 @@ show_time (SbTransport *self)
   double playhead_s = sb_replay_get_playhead_s (self->replay);
   g_autofree char *playhead = sb_source_format_time (SB_SOURCE (self->replay), playhead_s);
   g_autofree char *end = sb_source_format_time (SB_SOURCE (self->replay), end_s);
-  g_autofree char *text =
-      sb_replay_get_session (self->replay)->timed
-          ? g_strdup_printf (_ ("%s.%03d of %s"), playhead,
-                             (int) (sb_replay_get_playhead_us (self->replay) / 1000 % 1000), end)
-          : g_strdup_printf (_ ("Sample %s of %s"), playhead, end);
+  g_autofree char *text = sb_replay_get_session (self->replay)->timed
+                              ? g_strdup_printf (_ ("%s of %s"), playhead, end)
+                              : g_strdup_printf (_ ("Sample %s of %s"), playhead, end);
 
   sb_label_show_text (self->time, text);
   gtk_range_set_value (self->scale, playhead_s);

@@ -1,6 +1,7 @@
 #include "app/gui/sessions/session-row.h"
 
 #include "app/core/base/text.h"
+#include "app/core/base/time-base.h"
 #include "app/core/operations/delete-session.h"
 #include "app/core/operations/label-session.h"
 #include "app/gui/common/util.h"
@@ -226,7 +227,7 @@ describe (const SbLibraryEntry *entry, const char *date)
 {
   const SbSession *session = entry->session;
   GString *text = g_string_new (session->name != NULL ? date : NULL);
-  g_autofree char *length = sb_format_duration ((double) session->duration_us / G_USEC_PER_SEC);
+  g_autofree char *length = sb_format_time ((double) session->duration_us / G_USEC_PER_SEC, 0);
   g_autofree char *size = g_format_size (entry->n_bytes);
   g_autofree char *faults = sb_faults_to_text (entry->faults);
   g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
