@@ -16,6 +16,7 @@ struct SbBus
   SbObservers *observers;
   SbNodeList *nodes;
   SbPoller *poller;
+  SbOutage *outage;
   SbUnits *units;
   SbBusListener *listener; /* while it sniffs */
   SbOffload offload;
@@ -66,6 +67,7 @@ on_missed (const SbTransaction *transaction, gpointer data)
   SbBus *self = data;
   SbNode *node = find_node (self, transaction);
 
+  sb_outage_on_miss (self->outage, node);
   if (node != NULL)
     sb_node_on_miss (node, transaction->frame.time_us);
 }
@@ -103,6 +105,7 @@ sb_bus_new (const SbBusOptions *options, SbClock *clock, const SbBusHooks *hooks
   self->observers = sb_observers_new ();
   self->nodes = sb_node_list_new (self);
   self->poller = sb_poller_new (self);
+  self->outage = sb_outage_new (self);
   self->units = sb_units_new (self);
   return self;
 }
@@ -115,6 +118,7 @@ sb_bus_free (SbBus *self)
   g_clear_pointer (&self->listener, sb_bus_listener_free);
   sb_offload_close (&self->offload);
   sb_units_free (self->units);
+  g_free (self->outage);
   sb_poller_free (self->poller);
   sb_node_list_free (self->nodes);
   sb_observers_free (self->observers);
@@ -161,6 +165,12 @@ SbPoller *
 sb_bus_get_poller (const SbBus *self)
 {
   return self->poller;
+}
+
+SbOutage *
+sb_bus_get_outage (const SbBus *self)
+{
+  return self->outage;
 }
 
 SbUnits *
@@ -210,8 +220,7 @@ sb_bus_get_stats (const SbBus *self)
 {
   const SbTraffic *traffic = &self->transactions.traffic;
   const SbLink *link = self->wire.link;
-
-  return (SbBusStats){ link != NULL,
+  SbBusStats stats = { link != NULL,
                        link != NULL ? link->bitrate : 0,
                        sb_observers_count_samples (self->observers),
                        traffic->timeouts,
@@ -222,6 +231,9 @@ sb_bus_get_stats (const SbBus *self)
                        self->n_requests,
                        self->busy_us,
                        self->health };
+
+  sb_outage_correct_stats (self->outage, &stats);
+  return stats;
 }
 
 void
@@ -359,6 +371,7 @@ follow_link (SbBus *self)
 static gint64
 tick (SbBus *self, gint64 now_us)
 {
+  gint64 outage_us = sb_outage_tick (self->outage, now_us);
   gint64 next_us = self->hooks.tick (now_us, self->hooks.data);
 
   if (self->wire.is_mute)
@@ -371,7 +384,7 @@ tick (SbBus *self, gint64 now_us)
 
       next_us = MIN (next_us, MIN (hook_us, poll_us));
     }
-  return next_us;
+  return MIN (next_us, outage_us);
 }
 
 void

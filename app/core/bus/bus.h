@@ -40,8 +40,9 @@ typedef struct
   double round_trip_us; /* 0 before the first reply */
   gint64 time_us;
   guint64 requests;
-  gint64 busy_us;      /* for how long frames have held the wire */
-  SbLinkHealth health; /* as of the last sb_bus_check_link() */
+  gint64 busy_us;           /* for how long frames have held the wire */
+  SbLinkHealth health;      /* as of the last sb_bus_check_link() */
+  gboolean expects_silence; /* we have asked for a restart, whose errors are not counted */
 } SbBusStats;
 
 /* It is opened by sb_bus_open() of safety/control.h, so that it never runs unsupervised. */

@@ -79,7 +79,9 @@ sb_diagnose (const SbAddress *address, const SbBusStats *before, const SbBusStat
   gboolean is_can = sb_address_get_medium (address) == SB_MEDIUM_CAN;
 
   add (advice, !after->linked, _ ("The link is lost. Plug the adapter in again."));
-  add (advice, TRUE, advise_on_controller (&self.health));
+  /* A motor that is switched off acknowledges nothing. */
+  add (advice, !after->expects_silence || self.health.state == SB_CAN_STATE_BUS_OFF,
+       advise_on_controller (&self.health));
   add (advice, self.garbled > 0,
        is_can ? _ ("Error frames point at the termination: both ends need 120 Ω. Also check for "
                    "long stubs and a common ground.")

@@ -11,6 +11,7 @@ core_sources += files(
   'node.c',
   'observers.c',
   'offload.c',
+  'outage.c',
   'poller.c',
   'sampler.c',
   'scan-pass.c',

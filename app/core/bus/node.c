@@ -20,8 +20,9 @@ struct SbNode
   SbMotor motor;
   SbSampler sampler;
   SbSample latest;
-  SbSilence silence;  /* the present one, whose `ended_us` is still that of the last reply */
-  guint n_foreigners; /* replies in a row that came with another device's */
+  SbSilence silence;    /* the present one, whose `ended_us` is still that of the last reply */
+  guint n_foreigners;   /* replies in a row that came with another device's */
+  guint excused_faults; /* in its latest status, unless it has fallen silent since */
 };
 
 static void
@@ -86,7 +87,10 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
   self->hooks->presence_changed (self, self->hooks->data);
   announce (self);
 
-  if (presence == SB_PRESENCE_SILENT)
+  self->excused_faults = 0;
+  if (presence == SB_PRESENCE_SILENT && self->motor.device.expects != SB_EXPECT_NOTHING)
+    sb_bus_log (self->bus, SB_EVENT_EXPECTED_SILENCE, handle, SB_REASONS ("silent-as-asked"));
+  else if (presence == SB_PRESENCE_SILENT)
     sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle, SB_REASONS ("silent"));
   else if (presence == SB_PRESENCE_FOREIGN)
     sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, handle, SB_REASONS ("turned-foreign"));
@@ -138,6 +142,36 @@ sb_node_set_limits (SbNode *self, const SbDevice *device)
 }
 
 void
+sb_node_expect (SbNode *self, SbExpectation expectation)
+{
+  if (expectation == self->motor.device.expects)
+    return;
+  self->motor.device.expects = expectation;
+  announce (self);
+  if (expectation == SB_EXPECT_NOTHING && self->motor.presence == SB_PRESENCE_SILENT)
+    sb_bus_log (self->bus, SB_EVENT_MOTOR_SILENT, self->motor.handle, SB_REASONS ("silent"));
+}
+
+static void
+report_faults (SbNode *self)
+{
+  SbEvent event = sb_motor_make_faults_event (&self->motor);
+
+  sb_bus_report (self->bus, &event);
+}
+
+void
+sb_node_review_faults (SbNode *self)
+{
+  if (self->excused_faults == 0)
+    return;
+  self->motor.faults |= self->excused_faults;
+  self->excused_faults = 0;
+  report_faults (self);
+  announce (self);
+}
+
+void
 sb_node_add_restart (SbNode *self, SbEvidence evidence)
 {
   self->motor.device.n_restarts++;
@@ -183,6 +217,9 @@ void
 sb_node_retire (SbNode *self, guint successor)
 {
   self->motor.successor = successor;
+  /* The restart that has given it a new ID is found out there. */
+  if (successor != 0 && self->motor.device.expects != SB_EXPECT_NOTHING)
+    sb_node_expect (sb_bus_get_node (self->bus, successor), SB_EXPECT_RESTART);
   sb_node_set_presence (self, SB_PRESENCE_GONE);
   announce (self);
 }
@@ -230,6 +267,21 @@ classify_presence (SbNode *self, const SbTransaction *transaction)
     sb_node_set_presence (self, SB_PRESENCE_ANSWERING);
 }
 
+/* TRUE if that has changed anything. */
+static gboolean
+take_status (SbNode *self, const SbMessage *reply)
+{
+  SbMessage status;
+
+  if (!sb_message_has (reply, SB_FIELD_FAULT_BYTE))
+    return FALSE;
+  status = *reply;
+  self->excused_faults =
+      reply->faults & sb_outage_get_excused_faults (sb_bus_get_outage (self->bus), &self->motor);
+  status.faults &= ~self->excused_faults;
+  return sb_motor_on_status (&self->motor, &status);
+}
+
 gboolean
 sb_node_on_reply (SbNode *self, SbTransaction *transaction)
 {
@@ -253,13 +305,9 @@ sb_node_on_reply (SbNode *self, SbTransaction *transaction)
             self->sampler.bits != motor->measured_encoder_bits;
   motor->dialect.traits |= reply->traits;
   motor->measured_encoder_bits = self->sampler.bits;
-  changed |= sb_motor_on_status (motor, reply);
+  changed |= take_status (self, reply);
   if (motor->faults != old_faults)
-    {
-      SbEvent event = sb_motor_make_faults_event (motor);
-
-      sb_bus_report (self->bus, &event);
-    }
+    report_faults (self);
   if (changed)
     announce (self);
   return TRUE;

@@ -32,6 +32,10 @@ void sb_node_set_outside (SbNode *self, gboolean outside);
 gboolean sb_node_set_position (SbNode *self, gboolean lost, double carried_deg);
 /* Takes the drive's own angle limits from `device`. */
 void sb_node_set_limits (SbNode *self, const SbDevice *device);
+/* For the outage. A silence that is no longer expected is reported. */
+void sb_node_expect (SbNode *self, SbExpectation expectation);
+/* The same for the faults that were excused in its latest status. */
+void sb_node_review_faults (SbNode *self);
 void sb_node_add_restart (SbNode *self, SbEvidence evidence);
 
 /* Takes what a scan has found. The profile in use is kept, stored or not, unless it `reloads` or

@@ -4,6 +4,7 @@
 
 #include "app/core/bus/node-list.h"
 #include "app/core/bus/observers.h"
+#include "app/core/bus/outage.h"
 #include "app/core/bus/poller.h"
 #include "app/core/bus/units.h"
 
@@ -21,6 +22,7 @@ SbObservers *sb_bus_get_observers (const SbBus *self);
 SbNodeList *sb_bus_get_nodes (const SbBus *self);
 SbNode *sb_bus_get_node (const SbBus *self, guint handle);
 SbPoller *sb_bus_get_poller (const SbBus *self);
+SbOutage *sb_bus_get_outage (const SbBus *self);
 SbUnits *sb_bus_get_units (const SbBus *self);
 
 gboolean sb_bus_is_linked (const SbBus *self);

@@ -182,7 +182,8 @@ put_events (const Report *self, guint handle, guint kinds, const char *title, co
     {
       const SbRecord *record = &g_array_index (self->timeline->records, SbRecord, i);
 
-      if (record->motor != handle || !(kinds & 1U << record->kind))
+      if (record->motor != handle || !(kinds & 1U << record->kind) ||
+          sb_record_is_expected (record))
         continue;
       if (n_listed++ == 0)
         put (self, "<h3>%s</h3>\n<table>\n", title);

@@ -37,6 +37,14 @@ typedef enum
   SB_EVIDENCE_WORD,  /* the user's */
 } SbEvidence;
 
+/* What we have asked for that will make it fall silent, which is then no trouble. */
+typedef enum
+{
+  SB_EXPECT_NOTHING,
+  SB_EXPECT_RESTART,     /* by command, or along with a motor whose supply it shares */
+  SB_EXPECT_POWER_CYCLE, /* the user has been asked for one */
+} SbExpectation;
+
 typedef struct
 {
   /* Only sb_device_apply() changes these four. */
@@ -47,6 +55,7 @@ typedef struct
 
   guint n_restarts;
   SbEvidence evidence; /* of the latest */
+  SbExpectation expects;
 
   /* The rest is in the rotor's degrees. */
   gboolean position_lost; /* its angle may be off by whole turns */

@@ -11,6 +11,7 @@ sb_event_kind_get_name (SbEventKind kind)
     [SB_EVENT_LINK_LOST] = "link-lost",
     [SB_EVENT_LINK_BACK] = "link-back",
     [SB_EVENT_MOTOR_SILENT] = "motor-silent",
+    [SB_EVENT_EXPECTED_SILENCE] = "expected-silence",
     [SB_EVENT_MOTOR_BACK] = "motor-back",
     [SB_EVENT_FAULTS] = "faults",
     [SB_EVENT_STOP] = "stop",

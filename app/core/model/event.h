@@ -9,6 +9,7 @@ typedef enum
   SB_EVENT_LINK_LOST,
   SB_EVENT_LINK_BACK,
   SB_EVENT_MOTOR_SILENT,
+  SB_EVENT_EXPECTED_SILENCE, /* during a restart that we asked for */
   SB_EVENT_MOTOR_BACK,
   SB_EVENT_FAULTS, /* they changed */
   SB_EVENT_STOP,   /* it was asked for */

@@ -103,6 +103,8 @@ const SbReasonInfo sb_reason_table[] = {
   /* Restarts and positions */
   { "restart", N_ ("told to restart.") },
   { "restarted", N_ ("restarted: %s."), { FIELD ("evidence", EVIDENCE) } },
+  { "restarted-as-asked", N_ ("restarted as requested: %s."), { FIELD ("evidence", EVIDENCE) } },
+  { "silent-as-asked", N_ ("silent, as expected during the requested restart.") },
   { "evidence", N_ ("Evidence of the restart: %s."), { FIELD ("evidence", EVIDENCE) } },
   { "position-lost", N_ ("its position is unknown, because it may have lost count of its turns.") },
   { "position-confirmed", N_ ("its position is confirmed as %.1f°."), { NUMBER ("position_deg") } },

@@ -250,6 +250,21 @@ take_word (SbBus *bus, guint handle, SbEvidence evidence, GError **error)
   return evidence;
 }
 
+static void
+note_restart (const Wait *self, SbEvidence evidence)
+{
+  guint successor = self->motor->successor;
+
+  if (successor != 0)
+    {
+      /* Its angle there is first held against the stored one, as on any new connection. */
+      sb_bus_look_for_restart (self->bus, successor, NULL);
+      sb_bus_note_restart (self->bus, successor, evidence);
+    }
+  else if (self->motor->device.n_restarts == self->n_restarts)
+    sb_bus_note_restart (self->bus, self->motor->handle, evidence);
+}
+
 SbEvidence
 sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GError **error)
 {
@@ -269,8 +284,14 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
   /* An earlier restart must not pass for this one. */
   sb_bus_look_for_restart (bus, handle, NULL);
   self.n_restarts = self.motor->device.n_restarts;
+  sb_bus_expect_restart (bus, handle,
+                         options->restart == SB_RESTART_COMMAND ? SB_EXPECT_RESTART
+                                                                : SB_EXPECT_POWER_CYCLE);
   if (bring_about (&self, &failure))
     evidence = watch (&self, &failure);
+  if (evidence != SB_EVIDENCE_NONE)
+    note_restart (&self, evidence);
+  sb_bus_end_restart (bus);
   if (evidence == SB_EVIDENCE_NONE)
     {
       if (self.witness.parameter != NULL)
@@ -278,16 +299,8 @@ sb_restart_await (SbBus *bus, guint handle, const SbRestartOptions *options, GEr
       g_propagate_error (error, g_steal_pointer (&failure));
       return SB_EVIDENCE_NONE;
     }
-  if (self.motor->successor != 0)
-    {
-      /* Its angle there is first held against the stored one, as on any new connection. */
-      sb_bus_look_for_restart (bus, self.motor->successor, NULL);
-      sb_bus_note_restart (bus, self.motor->successor, evidence);
-      return evidence;
-    }
-  if (self.motor->device.n_restarts == self.n_restarts)
-    sb_bus_note_restart (bus, handle, evidence);
-  return check_same_unit (&self, offset, error) ? evidence : SB_EVIDENCE_NONE;
+  return self.motor->successor != 0 || check_same_unit (&self, offset, error) ? evidence
+                                                                              : SB_EVIDENCE_NONE;
 }
 
 char *

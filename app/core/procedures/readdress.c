@@ -132,6 +132,7 @@ has_restarted (Readdress *self)
 static void
 prompt (Readdress *self, gboolean answers)
 {
+  sb_bus_expect_restart (self->wizard.bus, self->wizard.motor->handle, SB_EXPECT_POWER_CYCLE);
   if (answers)
     sb_wizard_show (&self->wizard, SB_MANUAL_CYCLE_POWER,
                     _ ("The new settings are saved. Switch the motor’s power off, and leave the "
@@ -212,7 +213,11 @@ restart (SbWizard *wizard, GError **error)
     sb_witness_plant (&self->witness, wizard->bus, handle, NULL);
   sb_bus_look_for_restart (wizard->bus, handle, NULL);
   self->n_restarts = wizard->motor->device.n_restarts;
+  sb_bus_expect_restart (wizard->bus, handle,
+                         sb_motor_can_restart (wizard->motor) ? SB_EXPECT_RESTART
+                                                              : SB_EXPECT_POWER_CYCLE);
   sound = send_restart (wizard, error) && search (self, error);
+  sb_bus_end_restart (wizard->bus);
   if (self->witness.parameter != NULL &&
       !(sound && wizard->view.conclusion == SB_CONCLUSION_VERIFIED))
     sb_witness_remove (&self->witness, wizard->bus, handle, NULL);

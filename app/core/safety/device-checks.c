@@ -1,5 +1,6 @@
 #include "app/core/safety/device-checks.h"
 
+#include "app/core/bus/parts.h"
 #include "app/core/model/wording.h"
 #include "app/core/safety/supervisor.h"
 #include "proto/error.h"
@@ -35,7 +36,24 @@ sb_bus_look_for_restart (SbBus *self, guint handle, GError **error)
 void
 sb_bus_note_restart (SbBus *self, guint handle, SbEvidence evidence)
 {
-  sb_tracker_on_restart (sb_bus_get_servo (self, handle)->tracker, evidence);
+  sb_tracker_on_restart (sb_bus_get_servo (self, handle)->tracker, evidence, TRUE);
+}
+
+void
+sb_bus_expect_restart (SbBus *self, guint handle, SbExpectation expectation)
+{
+  /* The supply may be shared. A motor that holds a load is not let go, and trips if it loses it. */
+  for (guint next = 1; next <= sb_bus_count_motors (self); next++)
+    if ((next == handle || expectation == SB_EXPECT_POWER_CYCLE) &&
+        sb_bus_get_motor (self, next)->device.state == SB_DEVICE_ARMED)
+      sb_stopper_disarm (sb_bus_get_servo (self, next)->stopper);
+  sb_outage_begin (sb_bus_get_outage (self), handle, expectation);
+}
+
+void
+sb_bus_end_restart (SbBus *self)
+{
+  sb_outage_end (sb_bus_get_outage (self));
 }
 
 gboolean

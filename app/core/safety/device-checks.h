@@ -7,8 +7,12 @@
 /* Reads its witnesses and its angle again, so that `device.n_restarts` is up to date. Fails if the
  * motor does not answer. */
 gboolean sb_bus_look_for_restart (SbBus *self, guint handle, GError **error);
-/* For evidence that the bus cannot have, such as the user's word. */
+/* Of a restart that we asked for, on evidence that the bus cannot have, such as the user's word. */
 void sb_bus_note_restart (SbBus *self, guint handle, SbEvidence evidence);
+/* These go around the wait for a restart that we ask for, which is no trouble; see bus/outage.h.
+ * A motor that it may reach is disarmed, unless it is being driven. */
+void sb_bus_expect_restart (SbBus *self, guint handle, SbExpectation expectation);
+void sb_bus_end_restart (SbBus *self);
 /* TRUE once after each restart, for whoever remembers what its RAM holds. */
 gboolean sb_bus_take_restart (SbBus *self, guint handle);
 

@@ -174,7 +174,7 @@ recheck (SbTracker *self)
 }
 
 void
-sb_tracker_on_restart (SbTracker *self, SbEvidence evidence)
+sb_tracker_on_restart (SbTracker *self, SbEvidence evidence, gboolean was_asked)
 {
   const char *name = sb_evidence_get_name (evidence);
 
@@ -184,7 +184,8 @@ sb_tracker_on_restart (SbTracker *self, SbEvidence evidence)
   sb_position_on_restart (&self->position);
   recheck (self);
   sb_node_add_restart (self->node, evidence);
-  report (self, SB_EVENT_RESTARTED, name, SB_REASONS ("restarted", .texts = { name }));
+  report (self, SB_EVENT_RESTARTED, name,
+          SB_REASONS (was_asked ? "restarted-as-asked" : "restarted", .texts = { name }));
   publish_position (self);
 }
 
@@ -202,6 +203,7 @@ void
 sb_tracker_on_reply (SbTracker *self, SbMessage *reply, const SbSilence *silence)
 {
   gint64 time_us = silence->ended_us;
+  gboolean is_expected = self->motor->device.expects != SB_EXPECT_NOTHING;
   SbEvidence evidence;
 
   recall (self);
@@ -213,12 +215,12 @@ sb_tracker_on_reply (SbTracker *self, SbMessage *reply, const SbSilence *silence
 
   evidence = sb_restart_on_reply (&self->detector, self->motor, reply);
   if (evidence != SB_EVIDENCE_NONE)
-    sb_tracker_on_restart (self, evidence);
+    sb_tracker_on_restart (self, evidence, is_expected);
   /* Another controller's off clears the count too. */
   if (sb_position_on_reply (&self->position, self->motor, reply, time_us) &&
       (self->motor->state != SB_STATE_OFF ||
        !sb_dialect_can (&self->motor->dialect, SB_OP_ENABLE, 0)))
-    sb_tracker_on_restart (self, SB_EVIDENCE_TURNS);
+    sb_tracker_on_restart (self, SB_EVIDENCE_TURNS, is_expected);
   publish_position (self);
   if (reply->op == SB_OP_READ_RAM)
     publish_limits (self);

@@ -15,7 +15,7 @@ void sb_tracker_tick (SbTracker *self);
 void sb_tracker_on_request (SbTracker *self, const SbMessage *request);
 /* Adds the turns that are carried over to the reply's angle. */
 void sb_tracker_on_reply (SbTracker *self, SbMessage *reply, const SbSilence *silence);
-void sb_tracker_on_restart (SbTracker *self, SbEvidence evidence);
+void sb_tracker_on_restart (SbTracker *self, SbEvidence evidence, gboolean was_asked);
 /* TRUE once after each restart. */
 gboolean sb_tracker_take_restart (SbTracker *self);
 

@@ -55,7 +55,8 @@ on_event (const SbEvent *event, gpointer data)
 {
   SbLiveSourcePrivate *priv = PRIVATE (data);
 
-  if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_MOTOR_SILENT)
+  if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_MOTOR_SILENT ||
+      event->kind == SB_EVENT_EXPECTED_SILENCE)
     sb_source_add_gap (data, event->motor);
   sb_source_add_event (data, event);
   if (event->kind == SB_EVENT_LINK_LOST || event->kind == SB_EVENT_LINK_BACK)

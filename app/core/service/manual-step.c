@@ -31,18 +31,18 @@ simulate (SbBus *bus, gpointer data)
 }
 
 gboolean
-sb_manual_step_can_simulate (const SbWizardView *view, SbConnection *connection)
+sb_manual_step_can_simulate (SbManualStep step, SbConnection *connection)
 {
-  return view->manual_step != SB_MANUAL_NONE &&
+  return step != SB_MANUAL_NONE &&
          sb_address_is_simulated (sb_live_source_get_address (SB_LIVE_SOURCE (connection)));
 }
 
 void
-sb_manual_step_simulate (const SbWizardView *view, SbConnection *connection)
+sb_manual_step_simulate (SbManualStep step, SbConnection *connection, guint handle)
 {
-  Request request = { view->manual_step, view->handle };
+  Request request = { step, handle };
 
-  if (sb_manual_step_can_simulate (view, connection))
+  if (sb_manual_step_can_simulate (step, connection))
     sb_scheduler_call (sb_live_source_get_scheduler (SB_LIVE_SOURCE (connection)), simulate,
                        g_memdup2 (&request, sizeof request), g_free);
 }

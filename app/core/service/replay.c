@@ -31,6 +31,7 @@ follow_playhead (SbReplay *self)
 
       sb_timeline_set_state (self->snapshot->timeline, &motor, sb_replay_get_playhead_us (self));
       if (shown == NULL || shown->faults != motor.faults || shown->presence != motor.presence ||
+          shown->device.expects != motor.device.expects ||
           shown->device.armed != motor.device.armed)
         sb_source_set_motor (SB_SOURCE (self), &motor);
     }

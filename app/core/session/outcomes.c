@@ -46,6 +46,7 @@ sb_wizard_outcomes_take (SbWizardOutcomes *self, const SbRecord *record)
     case SB_EVENT_RESTARTED:
     case SB_EVENT_CHECK:
     case SB_EVENT_MOTOR_SILENT:
+    case SB_EVENT_EXPECTED_SILENCE:
     case SB_EVENT_LINK_LOST:
       if (zero->is_temporary)
         lapse (zero);

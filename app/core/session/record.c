@@ -280,3 +280,10 @@ sb_record_describe_reasons (const SbRecord *self)
     return sb_reasons_describe (&reasons);
   return g_strdup (self->text + (g_str_has_prefix (self->text, opening) ? strlen (opening) : 0));
 }
+
+gboolean
+sb_record_is_expected (const SbRecord *self)
+{
+  return self->kind == SB_EVENT_RESTART || self->kind == SB_EVENT_EXPECTED_SILENCE ||
+         g_strcmp0 (self->reason, "restarted-as-asked") == 0;
+}

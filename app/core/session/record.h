@@ -29,6 +29,9 @@ char *sb_record_describe (const SbRecord *self);
 /* The same, but without naming the motor, unless that text calls it something else. */
 char *sb_record_describe_reasons (const SbRecord *self);
 
+/* Whether it tells of a restart that we asked for, which is no trouble. */
+gboolean sb_record_is_expected (const SbRecord *self);
+
 /* For the column `fields`. NULL where there are none. */
 char *sb_reasons_to_json (const SbReasons *self);
 /* Takes anything. FALSE unless every reason is known and has its fields, of their types. */

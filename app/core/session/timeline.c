@@ -179,9 +179,14 @@ sb_timeline_set_state (const SbTimeline *self, SbMotor *motor, gint64 time_us)
       if ((record->kind == SB_EVENT_FAULTS || record->kind == SB_EVENT_CLEAR) &&
           record->new_value >= 0)
         motor->faults = (guint) fmod (record->new_value, 1U << SB_N_FAULTS);
-      else if (record->kind == SB_EVENT_MOTOR_SILENT || record->kind == SB_EVENT_MOTOR_BACK)
-        motor->presence =
-            record->kind == SB_EVENT_MOTOR_BACK ? SB_PRESENCE_ANSWERING : SB_PRESENCE_SILENT;
+      else if (record->kind == SB_EVENT_MOTOR_SILENT || record->kind == SB_EVENT_EXPECTED_SILENCE ||
+               record->kind == SB_EVENT_MOTOR_BACK)
+        {
+          motor->presence =
+              record->kind == SB_EVENT_MOTOR_BACK ? SB_PRESENCE_ANSWERING : SB_PRESENCE_SILENT;
+          motor->device.expects =
+              record->kind == SB_EVENT_EXPECTED_SILENCE ? SB_EXPECT_RESTART : SB_EXPECT_NOTHING;
+        }
       else if (record->kind == SB_EVENT_ARMED || record->kind == SB_EVENT_DISARMED)
         sb_device_apply (&motor->device,
                          record->kind == SB_EVENT_ARMED ? SB_INPUT_ARM : SB_INPUT_DISARM);

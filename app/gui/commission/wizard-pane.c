@@ -146,7 +146,7 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
   gboolean asks = view->stage == SB_STAGE_ASKING;
   gboolean has_ended = view->stage == SB_STAGE_ENDED;
   gboolean needs_promise = asks && view->promise != NULL;
-  gboolean stands_in = sb_manual_step_can_simulate (view, self->connection);
+  gboolean stands_in = sb_manual_step_can_simulate (view->manual_step, self->connection);
 
   show_button (self->stand_in, !stands_in ? NULL
                                : view->manual_step == SB_MANUAL_CYCLE_POWER
@@ -243,7 +243,9 @@ on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
 static void
 stand_in (SbWizardPane *self)
 {
-  sb_manual_step_simulate (sb_wizard_operation_get_view (self->operation), self->connection);
+  const SbWizardView *view = sb_wizard_operation_get_view (self->operation);
+
+  sb_manual_step_simulate (view->manual_step, self->connection, view->handle);
 }
 
 static void

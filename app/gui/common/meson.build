@@ -12,6 +12,7 @@ gui_sources += files(
   'page.c',
   'picture-request.c',
   'plan-details.c',
+  'power-cycle-button.c',
   'profile-dialog.c',
   'question.c',
   'remark.c',

@@ -68,5 +68,6 @@ sb_motor_get_title (const SbMotor *motor)
 {
   g_autofree char *label = sb_motor_get_label (motor);
 
-  return motor->simulated ? g_strdup_printf (_ ("%s, simulated"), label) : g_steal_pointer (&label);
+  /* Translators: "Motor 1" or "Motor 1 (Shoulder)". */
+  return motor->simulated ? g_strdup_printf (_ ("Simulated %s"), label) : g_steal_pointer (&label);
 }

@@ -11,7 +11,7 @@ SbDetails *sb_plan_show_changes (const SbPlan *plan);
 /* What became of each, and where the backup is. */
 SbDetails *sb_plan_show_results (const SbPlan *plan);
 
-/* "Motor 1 (Shoulder), simulated": a dialog must leave no doubt which motor is meant. */
+/* "Simulated Motor 1 (Shoulder)", for a caption. A question names its `motor` instead. */
 char *sb_motor_get_title (const SbMotor *motor);
 
 G_END_DECLS

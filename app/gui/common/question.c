@@ -1,6 +1,7 @@
 #include "app/gui/common/question.h"
 
 #include <adwaita.h>
+#include <glib/gi18n.h>
 
 static const char *const responses[] = {
   [SB_ANSWER_DISMISS] = "dismiss",
@@ -37,6 +38,15 @@ on_response (AdwMessageDialog *dialog, const char *response, Listener *listener)
       answered (answer, listener->data);
 }
 
+static char *
+make_body (const SbQuestion *self)
+{
+  if (self->motor == NULL || !self->motor->simulated)
+    return g_strdup (self->body);
+  return g_strjoin ("\n\n", _ ("This motor is simulated."),
+                    self->body != NULL && *self->body != '\0' ? self->body : NULL, NULL);
+}
+
 GtkWindow *
 sb_question_ask (const SbQuestion *self,
                  GtkWindow *parent,
@@ -45,8 +55,9 @@ sb_question_ask (const SbQuestion *self,
                  GDestroyNotify destroy)
 {
   const char *labels[] = { self->dismiss, self->alternative, self->accept };
+  g_autofree char *body = make_body (self);
   AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, self->heading, self->body));
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, self->heading, body));
   Listener listener = { answered, data, destroy };
 
   for (guint answer = 0; answer < G_N_ELEMENTS (responses); answer++)

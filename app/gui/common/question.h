@@ -17,6 +17,7 @@ typedef struct
   const char *alternative; /* optional */
   const char *accept;      /* optional */
   gboolean destructive;    /* whether `accept` is */
+  const SbMotor *motor;    /* optional; the body then says whether it is simulated */
 } SbQuestion;
 
 typedef enum
