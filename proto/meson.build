@@ -27,6 +27,7 @@ proto_sources = files(
   'message.c',
   'number.c',
   'parameter-info.c',
+  'parameter-label.c',
   'parameter.c',
   'probe.c',
   'protocol.c',

@@ -23,23 +23,23 @@
   }
 
 static const SbParameterInfo speed_filter = {
-  "speed.filter", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Filter"),
+  "speed.filter", SB_GROUP_SPEED_LOOP, SB_UNIT_NONE, N_ ("Speed filter"),
   N_ ("The coefficient of the low-pass filter on the measured speed.")
 };
 static const SbParameterInfo position_speed = {
-  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Position speed"),
+  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Move speed limit"),
   N_ ("The highest speed of a position move. Speed commands ignore it.")
 };
 static const SbParameterInfo power_share = {
-  "limit.power", SB_GROUP_LIMITS, SB_UNIT_PERCENT, N_ ("Power"),
+  "limit.power", SB_GROUP_LIMITS, SB_UNIT_PERCENT, N_ ("Power limit"),
   N_ ("The share of its full output that the drive may use.")
 };
 static const SbParameterInfo current_threshold = {
-  "threshold.current", SB_GROUP_THRESHOLDS, SB_UNIT_A, N_ ("Current"),
+  "threshold.current", SB_GROUP_THRESHOLDS, SB_UNIT_A, N_ ("Overcurrent threshold"),
   N_ ("The supply current above which the drive reports a fault.")
 };
 static const SbParameterInfo voltage_threshold = {
-  "threshold.voltage", SB_GROUP_THRESHOLDS, SB_UNIT_V, N_ ("Voltage"),
+  "threshold.voltage", SB_GROUP_THRESHOLDS, SB_UNIT_V, N_ ("Overvoltage threshold"),
   N_ ("The supply voltage above which the drive reports a fault.")
 };
 

@@ -418,6 +418,117 @@ test_closing_during_a_check (void)
   g_assert_cmpfloat (get_gain (self), !=, 7);
 }
 
+static void
+assert_unsaved (ServiceRig *service, guint handle, const char *expected)
+{
+  SbValueCache *cache = sb_value_cache_peek (sb_source_get_item (service->source, handle));
+  g_autofree char *labels = NULL;
+
+  service_rig_run (service, 3 * SECOND);
+  labels = sb_unsaved_changes_describe (sb_value_cache_get_unsaved (cache));
+  g_assert_cmpstr (labels, ==, expected);
+}
+
+static void
+test_unsaved (gconstpointer kind)
+{
+  g_autoptr (Desk) self = desk_new (kind);
+
+  assert_unsaved (self->service, 1, NULL);
+  apply (self, "7");
+  assert_unsaved (self->service, 1, "Speed Kp");
+  act (self, sb_parameter_editor_undo);
+  assert_unsaved (self->service, 1, NULL);
+
+  apply (self, "7");
+  answer (self, begin_save (self), TRUE);
+  assert_unsaved (self->service, 1, NULL);
+  apply (self, "8");
+  assert_unsaved (self->service, 1, "Speed Kp");
+
+  /* Silence does not tell that it is lost. */
+  sb_sim_bench_lose (self->rig->bench, &(SbSimLoss){ SB_SIM_REPLY, G_MAXUINT });
+  sb_value_cache_invalidate (sb_parameter_editor_get_cache (self->editor));
+  assert_unsaved (self->service, 1, "Speed Kp");
+}
+
+static void
+test_unsaved_without_editor (void)
+{
+  g_autoptr (ServiceRig) service = service_rig_new ("1:rmd-can 2:rmd-can");
+  const SbMotor *motor = service_rig_get_motor (service, 1);
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+
+  sb_value_cache_follow_writes (service->connection);
+  g_array_append_vals (edits,
+                       (SbEdit[]){ { sb_motor_get_parameter (motor, "speed.ki"), 9 },
+                                   { sb_motor_get_parameter (motor, "ramp.speed"), 900 } },
+                       2);
+  service_rig_do (service, sb_write_operation_new (1, SB_STORE_RAM, edits));
+  assert_unsaved (service, 1, "Speed Ki, Speed ramp");
+  g_assert_null (sb_value_cache_peek (sb_source_get_item (service->source, 2)));
+
+  sb_sim_motor_cut_power (service->rig->motor, SECOND);
+  assert_unsaved (service, 1, NULL);
+}
+
+static void
+test_limits (void)
+{
+  g_autoptr (Desk) self = desk_new ("lk-rs485");
+  SbValueCache *cache = sb_parameter_editor_get_cache (self->editor);
+
+  g_assert_cmpfloat (sb_value_cache_get_limits (cache).speed_dps, ==, 3600);
+  g_assert_true (isnan (sb_value_cache_get_limits (cache).angle_max_deg));
+  type (self, "limit.angle-max", "90");
+  act (self, sb_parameter_editor_apply);
+  g_assert_cmpfloat (sb_value_cache_get_limits (cache).angle_min_deg, ==, -90);
+}
+
+static void
+keep_result (GObject *editor, GAsyncResult *result, gpointer data)
+{
+  *(GAsyncResult **) data = g_object_ref (result);
+}
+
+static gboolean
+apply_and_wait (Desk *self, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_parameter_editor_apply_async (self->editor, keep_result, &result);
+  while (result == NULL)
+    service_rig_run (self->service, MS);
+  return sb_parameter_editor_apply_finish (self->editor, result, error);
+}
+
+static void
+test_apply_before_a_run (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (apply_and_wait (self, NULL));
+  type (self, "speed.kp", "256");
+  g_assert_true (sb_parameter_editor_has_pending (self->editor));
+  g_assert_false (apply_and_wait (self, &error));
+  assert_contains (error->message, "256");
+  assert_commands (self->rig, "");
+
+  /* Typed while the write before it is under way. */
+  type (self, "speed.kp", "7");
+  sb_parameter_editor_apply (self->editor);
+  type (self, "speed.kp", "8");
+  g_assert_true (apply_and_wait (self, NULL));
+  g_assert_cmpfloat (get_gain (self), ==, 8);
+  g_assert_false (sb_parameter_editor_has_pending (self->editor));
+
+  sb_sim_motor_set_quirks (self->rig->motor, SB_SIM_IGNORES_WRITES);
+  sb_parameter_editor_set_live (self->editor, TRUE);
+  sb_parameter_editor_slide (self->editor, find (self, "speed.kp")->parameter, 50);
+  g_assert_false (apply_and_wait (self, NULL));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -437,5 +548,9 @@ main (int argc, char **argv)
   g_test_add_func ("/editor/save-stays", test_save_stays_with_its_motor);
   g_test_add_func ("/editor/cancelled-check", test_cancelled_check);
   g_test_add_func ("/editor/closing", test_closing_during_a_check);
+  rig_add_for_kinds ("/editor/unsaved", KINDS, test_unsaved);
+  g_test_add_func ("/editor/unsaved-without-editor", test_unsaved_without_editor);
+  g_test_add_func ("/editor/limits", test_limits);
+  g_test_add_func ("/editor/apply-before-a-run", test_apply_before_a_run);
   return g_test_run ();
 }

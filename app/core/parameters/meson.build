@@ -1,5 +1,6 @@
 core_sources += files(
   'backup.c',
+  'drive-limits.c',
   'edit.c',
   'persistence.c',
   'plan-bus.c',

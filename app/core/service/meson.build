@@ -14,6 +14,7 @@ core_sources += files(
   'source.c',
   'typed-edits.c',
   'undo-history.c',
+  'unsaved-changes.c',
   'value-cache.c',
   'workbench.c',
 )

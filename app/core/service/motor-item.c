@@ -20,6 +20,9 @@ sb_motor_item_class_init (SbMotorItemClass *klass)
 {
   changed_signal = g_signal_new ("changed", SB_TYPE_MOTOR_ITEM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
+  /* Its SbValueCache emits this. */
+  g_signal_new ("values-changed", SB_TYPE_MOTOR_ITEM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
 }
 
 static void

@@ -32,6 +32,7 @@ struct _SbParameterEditor
   char *status;
   SbTone tone;
   gboolean needs_word;
+  GQueue appliers; /* GTask, which wait for the job */
 
   gboolean live;
   guint drag;     /* counts from 1 */
@@ -52,6 +53,7 @@ static GParamSpec *properties[N_PROPERTIES];
 static guint changed_signal;
 
 static void write_next_slide (SbParameterEditor *self);
+static void resume_appliers (SbParameterEditor *self, const GError *error);
 
 static guint
 get_handle (SbParameterEditor *self)
@@ -93,6 +95,7 @@ on_read_again (GObject *cache, GAsyncResult *result, gpointer data)
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
   sb_parameter_editor_set_status (self, tone, status);
   write_next_slide (self);
+  resume_appliers (self, job.error);
   sb_value_cache_set_held (self->cache, sb_parameter_editor_is_busy (self));
   g_object_thaw_notify (G_OBJECT (self));
 
@@ -232,6 +235,85 @@ sb_parameter_editor_apply (SbParameterEditor *self)
 
   if (edits != NULL && edits->len > 0)
     sb_parameter_editor_write (self, edits);
+}
+
+gboolean
+sb_parameter_editor_has_pending (SbParameterEditor *self)
+{
+  g_autoptr (GArray) edits = sb_typed_edits_list (self->edits, SB_STORE_RAM, NULL);
+
+  return edits == NULL || edits->len > 0;
+}
+
+static gboolean
+is_writing_ram (SbParameterEditor *self)
+{
+  return SB_IS_WRITE_OPERATION (self->job.operation) &&
+         sb_write_operation_is_ram_edit (SB_WRITE_OPERATION (self->job.operation));
+}
+
+static void
+return_result (GObject *editor, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (GTask) task = data;
+  GError *error = NULL;
+
+  if (g_task_propagate_boolean (G_TASK (result), &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
+}
+
+/* Takes `applier`. */
+static void
+apply_for (SbParameterEditor *self, GTask *applier)
+{
+  g_autoptr (GTask) task = applier;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GArray) edits = sb_typed_edits_list (self->edits, SB_STORE_RAM, &error);
+  g_autoptr (SbWriteOperation) write = NULL;
+
+  if (edits == NULL)
+    g_task_return_error (task, g_steal_pointer (&error));
+  else if (is_writing_ram (self))
+    g_queue_push_tail (&self->appliers, g_steal_pointer (&task));
+  else if (edits->len == 0)
+    g_task_return_boolean (task, TRUE);
+  else
+    {
+      write = sb_write_operation_new (get_handle (self), SB_STORE_RAM, edits);
+      start (self, (Job){ .operation = SB_OPERATION (write) }, return_result,
+             g_steal_pointer (&task));
+    }
+}
+
+/* `error` is that of the write that they have waited for. */
+static void
+resume_appliers (SbParameterEditor *self, const GError *error)
+{
+  for (guint n_left = self->appliers.length; n_left > 0; n_left--)
+    {
+      g_autoptr (GTask) task = g_queue_pop_head (&self->appliers);
+
+      if (error != NULL)
+        g_task_return_error (task, g_error_copy (error));
+      else
+        apply_for (self, g_steal_pointer (&task));
+    }
+}
+
+void
+sb_parameter_editor_apply_async (SbParameterEditor *self,
+                                 GAsyncReadyCallback callback,
+                                 gpointer data)
+{
+  apply_for (self, g_task_new (self, NULL, callback, data));
+}
+
+gboolean
+sb_parameter_editor_apply_finish (SbParameterEditor *self, GAsyncResult *result, GError **error)
+{
+  return sb_parameter_editor_run_finish (self, result, error);
 }
 
 void
@@ -509,7 +591,7 @@ sb_parameter_editor_get (SbConnection *connection, SbMotorItem *item)
   if (self != NULL)
     return self;
   self = g_object_new (SB_TYPE_PARAMETER_EDITOR, NULL);
-  self->cache = sb_value_cache_new (connection, item);
+  self->cache = g_object_ref (sb_value_cache_get (connection, item));
   self->edits = sb_typed_edits_new (self->cache);
   g_object_set_data_full (G_OBJECT (item), "sb-parameter-editor", self, g_object_unref);
   g_signal_connect_object (self->cache, "changed", G_CALLBACK (on_changed), self,

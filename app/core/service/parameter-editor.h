@@ -47,6 +47,16 @@ void sb_parameter_editor_note_plan (SbParameterEditor *self, const SbPlan *plan)
 /* RAM. These can be undone, and do nothing while it is busy. */
 
 void sb_parameter_editor_apply (SbParameterEditor *self);
+/* Whether something typed is still to go to RAM, or is invalid. */
+gboolean sb_parameter_editor_has_pending (SbParameterEditor *self);
+/* For whatever must run on the values that the user sees: waits for writes to RAM that are under
+ * way, and then applies what is typed. It succeeds if the motor has all of them, which are read
+ * back where RAM can be read. An invalid edit is SB_ERROR_REFUSED, and nothing is then written. */
+void sb_parameter_editor_apply_async (SbParameterEditor *self,
+                                      GAsyncReadyCallback callback,
+                                      gpointer data);
+gboolean
+sb_parameter_editor_apply_finish (SbParameterEditor *self, GAsyncResult *result, GError **error);
 /* `edits` are SbEdit. */
 void sb_parameter_editor_write (SbParameterEditor *self, GArray *edits);
 void sb_parameter_editor_start_from_flash (SbParameterEditor *self);

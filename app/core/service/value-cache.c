@@ -5,13 +5,17 @@
 
 #include <glib/gi18n.h>
 
+#define ITEM_KEY "sb-value-cache"
+
 struct _SbValueCache
 {
   GObject parent_instance;
 
   SbConnection *connection; /* weak */
+  SbMotorItem *item;        /* weak */
   SbMotor motor;
   SbValues *values;
+  SbUnsavedChanges *unsaved;
   GError *failure; /* of the latest read */
   guint n_reads;   /* under way */
   gboolean is_stale;
@@ -29,6 +33,14 @@ enum
 };
 
 static guint signals[N_SIGNALS];
+
+static void
+emit_changed (SbValueCache *self)
+{
+  g_signal_emit (self, signals[CHANGED], 0);
+  if (self->item != NULL)
+    g_signal_emit_by_name (self->item, "values-changed");
+}
 
 /* After a read has failed, the old values must not pass for the present ones. */
 static SbValues *
@@ -80,9 +92,11 @@ on_read (GObject *operation, GAsyncResult *result, gpointer data)
           error == NULL
               ? sb_read_values_operation_steal_values (SB_READ_VALUES_OPERATION (operation))
               : new_unknown_values (&self->motor);
+      if (error == NULL)
+        sb_unsaved_changes_note_values (self->unsaved, self->values);
       g_clear_error (&self->failure);
       self->failure = g_steal_pointer (&error);
-      g_signal_emit (self, signals[CHANGED], 0);
+      emit_changed (self);
     }
   g_task_return_boolean (task, TRUE);
   read_if_stale (self);
@@ -119,12 +133,24 @@ sb_value_cache_set_held (SbValueCache *self, gboolean is_held)
 }
 
 static void
+note_write (SbValueCache *self, const SbEvent *write)
+{
+  guint n_unsaved = sb_unsaved_changes_list (self->unsaved)->len;
+
+  sb_unsaved_changes_note_write (self->unsaved, &self->motor, write);
+  if (sb_unsaved_changes_list (self->unsaved)->len != n_unsaved)
+    emit_changed (self);
+}
+
+static void
 on_event (SbValueCache *self, const SbEvent *event)
 {
   gboolean is_ours = event->motor == self->motor.handle;
   gboolean interrupts =
       event->kind == SB_EVENT_LINK_LOST || (is_ours && event->kind == SB_EVENT_RESTARTED);
 
+  if (is_ours && event->kind == SB_EVENT_WRITE)
+    note_write (self, event);
   if (interrupts)
     g_signal_emit (self, signals[INTERRUPTED], 0);
   if (interrupts || event->kind == SB_EVENT_LINK_BACK ||
@@ -154,7 +180,7 @@ on_motor_changed (SbValueCache *self, SbMotorItem *item)
     g_signal_emit (self, signals[INTERRUPTED], 0);
   else if (!reads_alike (&before, &self->motor))
     sb_value_cache_invalidate (self);
-  g_signal_emit (self, signals[CHANGED], 0);
+  emit_changed (self);
 }
 
 SbConnection *
@@ -177,6 +203,18 @@ sb_value_cache_get_values (SbValueCache *self)
   return self->values;
 }
 
+SbDriveLimits
+sb_value_cache_get_limits (SbValueCache *self)
+{
+  return sb_drive_limits_from_values (self->values);
+}
+
+const SbUnsavedChanges *
+sb_value_cache_get_unsaved (SbValueCache *self)
+{
+  return self->unsaved;
+}
+
 const char *
 sb_value_cache_get_trouble (SbValueCache *self)
 {
@@ -195,6 +233,8 @@ sb_value_cache_finalize (GObject *object)
   SbValueCache *self = SB_VALUE_CACHE (object);
 
   g_clear_weak_pointer (&self->connection);
+  g_clear_weak_pointer (&self->item);
+  sb_unsaved_changes_free (self->unsaved);
   g_clear_pointer (&self->values, sb_values_free);
   g_clear_error (&self->failure);
   G_OBJECT_CLASS (sb_value_cache_parent_class)->finalize (object);
@@ -215,17 +255,44 @@ sb_value_cache_class_init (SbValueCacheClass *klass)
 static void
 sb_value_cache_init (SbValueCache *self)
 {
+  self->unsaved = sb_unsaved_changes_new ();
 }
 
 SbValueCache *
-sb_value_cache_new (SbConnection *connection, SbMotorItem *item)
+sb_value_cache_peek (SbMotorItem *item)
 {
-  SbValueCache *self = g_object_new (SB_TYPE_VALUE_CACHE, NULL);
+  return g_object_get_data (G_OBJECT (item), ITEM_KEY);
+}
 
+SbValueCache *
+sb_value_cache_get (SbConnection *connection, SbMotorItem *item)
+{
+  SbValueCache *self = sb_value_cache_peek (item);
+
+  if (self != NULL)
+    return self;
+  self = g_object_new (SB_TYPE_VALUE_CACHE, NULL);
+  g_object_set_data_full (G_OBJECT (item), ITEM_KEY, self, g_object_unref);
+  g_set_weak_pointer (&self->item, item);
   self->motor = *sb_motor_item_get_motor (item);
   g_set_weak_pointer (&self->connection, connection);
   g_signal_connect_object (item, "changed", G_CALLBACK (on_motor_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (connection, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
   sb_value_cache_invalidate (self);
   return self;
+}
+
+static void
+on_any_event (SbConnection *connection, const SbEvent *event)
+{
+  SbMotorItem *item = sb_source_get_item (SB_SOURCE (connection), event->motor);
+
+  if (event->kind == SB_EVENT_WRITE && item != NULL && sb_value_cache_peek (item) == NULL)
+    note_write (sb_value_cache_get (connection, item), event);
+}
+
+void
+sb_value_cache_follow_writes (SbConnection *connection)
+{
+  g_signal_connect (connection, "event", G_CALLBACK (on_any_event), NULL);
 }
