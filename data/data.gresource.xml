@@ -1,8 +1,17 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
-  <!-- AdwApplication finds both by these paths. -->
+  <!-- AdwApplication finds these by these paths. -->
   <gresource prefix="/org/servobench/Servobench">
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.servobench.Servobench.svg">icons/org.servobench.Servobench.svg</file>
+    <file>icons/scalable/actions/sb-commission-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-diagnose-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-overview-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-pane-bottom-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-pane-left-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-pane-right-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-pane-top-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-scan-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-tune-symbolic.svg</file>
   </gresource>
 </gresources>

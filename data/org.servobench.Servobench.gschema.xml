@@ -15,6 +15,14 @@
       <default>false</default>
       <summary>Whether the window is maximised</summary>
     </key>
+    <key name="view" type="s">
+      <default>'overview'</default>
+      <summary>The view that was last shown</summary>
+    </key>
+    <key name="panes" type="a{sv}">
+      <default>{}</default>
+      <summary>The panes’ sizes, and which are hidden</summary>
+    </key>
     <key name="last-bus" type="s">
       <default>''</default>
       <summary>The bus that was last connected</summary>

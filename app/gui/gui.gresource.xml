@@ -13,11 +13,13 @@
     <file preprocess="xml-stripblanks">connect/bus-list.ui</file>
     <file preprocess="xml-stripblanks">connect/bus-row.ui</file>
     <file preprocess="xml-stripblanks">connect/scan-page.ui</file>
+    <file preprocess="xml-stripblanks">diagnose/diagnose-page.ui</file>
     <file preprocess="xml-stripblanks">diagnose/event-list.ui</file>
     <file preprocess="xml-stripblanks">diagnose/health-page.ui</file>
     <file preprocess="xml-stripblanks">diagnose/trace-view.ui</file>
     <file preprocess="xml-stripblanks">motors/motor-list.ui</file>
     <file preprocess="xml-stripblanks">motors/motor-row.ui</file>
+    <file preprocess="xml-stripblanks">motors/motor-table.ui</file>
     <file preprocess="xml-stripblanks">motors/other-row.ui</file>
     <file preprocess="xml-stripblanks">scope/scope-panel.ui</file>
     <file preprocess="xml-stripblanks">scope/transport.ui</file>
@@ -27,12 +29,10 @@
     <file preprocess="xml-stripblanks">sessions/replay-page.ui</file>
     <file preprocess="xml-stripblanks">sessions/session-list.ui</file>
     <file preprocess="xml-stripblanks">sessions/session-row.ui</file>
-    <file preprocess="xml-stripblanks">shell/drawer.ui</file>
     <file preprocess="xml-stripblanks">shell/notice.ui</file>
     <file preprocess="xml-stripblanks">shell/notices.ui</file>
     <file preprocess="xml-stripblanks">shell/recording-button.ui</file>
     <file preprocess="xml-stripblanks">shell/shortcuts.ui</file>
-    <file preprocess="xml-stripblanks">shell/side-panel.ui</file>
     <file preprocess="xml-stripblanks">shell/start-page.ui</file>
     <file preprocess="xml-stripblanks">shell/status-bar.ui</file>
     <file preprocess="xml-stripblanks">shell/window.ui</file>
@@ -42,10 +42,12 @@
     <file>tune/drive.css</file>
     <file preprocess="xml-stripblanks">tune/parameter-list.ui</file>
     <file preprocess="xml-stripblanks">tune/parameter-row.ui</file>
+    <file preprocess="xml-stripblanks">tune/run-panel.ui</file>
     <file preprocess="xml-stripblanks">tune/run-plot.ui</file>
     <file preprocess="xml-stripblanks">tune/run-table.ui</file>
     <file preprocess="xml-stripblanks">tune/slider.ui</file>
     <file preprocess="xml-stripblanks">tune/step-bar.ui</file>
+    <file preprocess="xml-stripblanks">tune/test-panel.ui</file>
     <file preprocess="xml-stripblanks">tune/tune-page.ui</file>
     <file>tune/tune.css</file>
   </gresource>

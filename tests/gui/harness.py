@@ -25,6 +25,7 @@ import accessible
 TIMEOUT_S = 20
 # Each look takes the window's time, so a long wait looks less often.
 POLL_PERIODS_S = (0.03, 0.3)
+VIEWS = ("Overview", "Tune", "Commission", "Diagnose")
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
 
 
@@ -178,6 +179,12 @@ class Window:
         for number in ids:
             self.find(f"Motor {number}", "list item")
         wait_for(self.find("Scan", "push button").is_sensitive, "the scan to end")
+
+    def show_view(self, name):
+        self.key(f"alt+{VIEWS.index(name) + 1}", title="Servobench.*")
+
+    def resize(self, width, height):
+        xdotool("windowsize", self.find_toplevel("Servobench.*"), width, height)
 
     def select_motor(self, label):
         self.find(label, "list item").select()

@@ -20,6 +20,7 @@ gui_sources += files(
   'run-log.c',
   'scope-tools.c',
   'settings.c',
+  'split.c',
   'tune-util.c',
   'util.c',
   'waveforms.c',

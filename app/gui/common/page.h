@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* A page of the side panel, which works on the selected motor. */
+/* A part of a view, which works on the selected motor. */
 #define SB_TYPE_PAGE (sb_page_get_type ())
 G_DECLARE_INTERFACE (SbPage, sb_page, SB, PAGE, GtkWidget)
 

@@ -40,6 +40,20 @@ sb_settings_get (void)
   return settings;
 }
 
+GSettings *
+sb_settings_get_layout (void)
+{
+  static GSettings *layout;
+  g_autoptr (GSettingsSchema) schema = NULL;
+
+  if (layout != NULL)
+    return layout;
+  g_object_get (sb_settings_get (), "settings-schema", &schema, NULL);
+  layout = g_settings_new_full (schema, NULL, NULL);
+  g_settings_delay (layout);
+  return layout;
+}
+
 static gboolean
 is_chosen (const char *key, const char *choice)
 {

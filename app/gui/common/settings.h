@@ -14,5 +14,7 @@ typedef struct
 
 /* Owned by the program. NULL if no schema can be found. */
 GSettings *sb_settings_get (void);
+/* The same, for what changes often: writes reach the disk only when the window closes. */
+GSettings *sb_settings_get_layout (void);
 
 SbPlotUnit sb_settings_get_plot_unit (SbChannel channel);

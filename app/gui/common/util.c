@@ -44,6 +44,16 @@ sb_list_box_clear (GtkListBox *list)
 }
 
 void
+sb_toast (GtkWidget *widget, const char *text)
+{
+  GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget));
+
+  while (window != NULL &&
+         !gtk_widget_activate_action (GTK_WIDGET (window), "win.toast", "s", text))
+    window = gtk_window_get_transient_for (window);
+}
+
+void
 sb_load_style (const char *path)
 {
   g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();

@@ -13,6 +13,9 @@ void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);
 /* Unlike a GtkStack, this hides the others from screen readers too. */
 void sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown);
 void sb_list_box_clear (GtkListBox *list);
+/* Tells of a success, in plain text, without interrupting. `widget` is the main window, a dialog of
+ * it, or anything in those. */
+void sb_toast (GtkWidget *widget, const char *text);
 /* Adds the style sheet at that resource path to the display. */
 void sb_load_style (const char *path);
 

@@ -1,4 +1,5 @@
 gui_sources += files(
+  'diagnose-page.c',
   'event-list.c',
   'health-page.c',
   'trace-view.c',

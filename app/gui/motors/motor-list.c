@@ -132,6 +132,17 @@ sb_motor_list_set_source (SbMotorList *self, SbSource *source)
   on_motors_changed (self);
 }
 
+void
+sb_motor_list_select (SbMotorList *self, SbMotorItem *item)
+{
+  guint position;
+
+  if (item != NULL &&
+      g_list_store_find (G_LIST_STORE (sb_source_get_motors (self->source)), item, &position))
+    gtk_list_box_select_row (self->motors,
+                             gtk_list_box_get_row_at_index (self->motors, (int) position));
+}
+
 SbMotorItem *
 sb_motor_list_get_selected (SbMotorList *self)
 {

@@ -403,6 +403,12 @@ sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *ite
   update_lanes (self);
 }
 
+void
+sb_scope_panel_show_time (SbScopePanel *self, double time_s)
+{
+  sb_scope_set_end_s (self->scope, time_s + sb_scope_get_span_s (self->scope) / 2);
+}
+
 SbSelection
 sb_scope_panel_get_selection (SbScopePanel *self)
 {

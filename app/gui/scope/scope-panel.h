@@ -14,6 +14,8 @@ G_DECLARE_FINAL_TYPE (SbScopePanel, sb_scope_panel, SB, SCOPE_PANEL, AdwBin)
 /* Either may be NULL. */
 void sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *item);
 
+/* Brings that time to the middle of the view. */
+void sb_scope_panel_show_time (SbScopePanel *self, double time_s);
 SbSelection sb_scope_panel_get_selection (SbScopePanel *self);
 
 G_END_DECLS

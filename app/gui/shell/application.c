@@ -86,6 +86,11 @@ sb_application_startup (GApplication *application)
     const char *keys[3];
   } accelerators[] = {
     { "app.shortcuts", { "<Control>question" } },
+    { "win.show-view::overview", { "<Alt>1" } },
+    { "win.show-view::tune", { "<Alt>2" } },
+    { "win.show-view::commission", { "<Alt>3" } },
+    { "win.show-view::diagnose", { "<Alt>4" } },
+    { "win.toggle-panes", { "F9" } },
     { "win.choose-bus", { "<Control>b" } },
     { "win.scan", { "<Control>r", "F5" } },
     { "win.disconnect", { "<Control>d" } },

@@ -1,11 +1,10 @@
 gui_sources += files(
   'application.c',
-  'drawer.c',
   'main.c',
   'notice.c',
   'notices.c',
+  'pane-buttons.c',
   'recording-button.c',
-  'side-panel.c',
   'start-page.c',
   'status-bar.c',
   'window-actions.c',

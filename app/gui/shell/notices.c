@@ -1,7 +1,5 @@
 #include "app/gui/shell/notices.h"
 
-#include "app/core/service/replay.h"
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/shell/notice.h"
 #include "proto/error.h"
@@ -73,19 +71,6 @@ describe_scan (SbConnection *connection)
   return g_strdup (error->message);
 }
 
-static char *
-describe_replay (SbReplay *replay)
-{
-  const SbSession *session = sb_replay_get_session (replay);
-  g_autofree char *file = g_filename_display_basename (session->path);
-
-  return g_strdup_printf (session->timed
-                              ? _ ("REPLAY of %s. No bus is connected, and nothing can be sent.")
-                              : _ ("REPLAY of %s, by sample number: it has no times. No bus is "
-                                   "connected, and nothing can be sent."),
-                          session->name != NULL ? session->name : file);
-}
-
 /* Takes `text`. */
 static void
 show (SbNotice *notice, char *text)
@@ -94,34 +79,16 @@ show (SbNotice *notice, char *text)
   g_free (text);
 }
 
-static void
-show_access (SbNotices *self, SbSource *source)
-{
-  sb_widget_set_css_class (GTK_WIDGET (self->access), "replay", SB_IS_REPLAY (source));
-  if (SB_IS_REPLAY (source))
-    {
-      show (self->access, describe_replay (SB_REPLAY (source)));
-      sb_notice_set_icon (self->access, "media-playback-start-symbolic");
-      sb_notice_set_action (self->access, _ ("Close Replay"), "win.disconnect");
-    }
-  else if (SB_IS_LISTENER (source))
-    {
-      sb_notice_set_text (self->access, _ ("Listening only. Nothing is sent, so STOP is "
-                                           "unavailable: use the machine’s own stop."));
-      sb_notice_set_icon (self->access, "dialog-warning-symbolic");
-      sb_notice_set_action (self->access, _ ("Connect and Scan"), "win.switch-access");
-    }
-  else
-    sb_notice_set_text (self->access, NULL);
-}
-
 void
 sb_notices_update (SbNotices *self, SbWorkbench *workbench, SbSource *source)
 {
   SbConnection *connection = SB_IS_CONNECTION (source) ? SB_CONNECTION (source) : NULL;
 
   show (self->alarm, sb_workbench_describe_alarm (workbench));
-  show_access (self, source);
+  sb_notice_set_text (self->access, SB_IS_LISTENER (source)
+                                        ? _ ("Listening only. Nothing is sent, so STOP is "
+                                             "unavailable: use the machine’s own stop.")
+                                        : NULL);
   show (self->link, SB_IS_LIVE_SOURCE (source) ? describe_link (SB_LIVE_SOURCE (source)) : NULL);
   show (self->check, connection != NULL ? describe_check (connection) : NULL);
   show (self->recording, describe_recording (workbench));
@@ -177,6 +144,7 @@ static void
 sb_notices_init (SbNotices *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_notice_set_action (self->access, _ ("Connect and Scan"), "win.switch-access");
   sb_notice_set_action (self->failure, _ ("Dismiss"), "notices.dismiss");
   sb_notice_set_action (self->information, _ ("Dismiss"), "notices.dismiss");
   sb_notice_set_icon (self->information, "dialog-information-symbolic");

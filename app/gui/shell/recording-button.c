@@ -24,15 +24,14 @@ show_state (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *sourc
   g_autofree char *shown_path = path != NULL ? g_filename_display_name (path) : NULL;
   g_autofree char *trouble = sb_workbench_describe_recording_trouble (workbench);
   g_autofree char *time = sb_format_duration (sb_source_get_elapsed_s (SB_SOURCE (source)));
-  /* Translators: minutes and seconds. */
-  g_autofree char *recording = g_strdup_printf (_ ("Recording %s"), time);
   const char *icon_name = trouble != NULL ? "dialog-warning-symbolic" : "media-record-symbolic";
 
   if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)
     gtk_image_set_from_icon_name (self->icon, icon_name);
-  sb_label_show_text (self->elapsed, trouble != NULL ? _ ("Recording trouble") : recording);
-  sb_label_show_text (self->explanation,
-                      trouble != NULL ? trouble : _ ("Every sample, frame and event goes to:"));
+  sb_label_show_text (self->elapsed, trouble != NULL ? NULL : time);
+  sb_label_show_text (self->explanation, trouble != NULL
+                                             ? trouble
+                                             : _ ("Recording every sample, frame and event to:"));
   sb_label_show_text (self->path, shown_path);
   gtk_widget_set_visible (self->copy_button, path != NULL);
 }

@@ -88,6 +88,31 @@ on_inform (GtkWidget *widget, const char *name, GVariant *parameter)
   sb_notices_set_information (SB_WINDOW (widget)->notices, g_variant_get_string (parameter, NULL));
 }
 
+static void
+on_toast (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWindow *self = SB_WINDOW (widget);
+  g_autofree char *markup = g_markup_escape_text (g_variant_get_string (parameter, NULL), -1);
+
+  /* One that waited its turn would tell of the past. */
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast, adw_toast_new (markup));
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
+}
+
+static void
+on_show_view (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_workspace_show_view (SB_WINDOW (widget)->workspace, g_variant_get_string (parameter, NULL));
+}
+
+static void
+on_toggle_panes (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  sb_pane_buttons_toggle_all (sb_status_bar_get_pane_buttons (SB_WINDOW (widget)->status_bar));
+}
+
 static SbScanner *
 get_scanner (GtkWidget *widget)
 {
@@ -172,6 +197,9 @@ sb_window_class_install_actions (GtkWidgetClass *widget_class)
     { "win.show-library", NULL, on_show_library },
     { "win.add-runs", NULL, on_session_task },
     { "win.inform", "s", on_inform },
+    { "win.toast", "s", on_toast },
+    { "win.show-view", "s", on_show_view },
+    { "win.toggle-panes", NULL, on_toggle_panes },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)

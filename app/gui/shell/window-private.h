@@ -19,13 +19,19 @@ struct _SbWindow
   SbConnection *connection; /* the same */
   GtkWindow *bus_dialog;    /* weak */
   GtkWindow *library;       /* weak */
+  AdwToast *toast;          /* weak; the latest */
 
   GCancellable *can_setup; /* of the last request to polkit */
   GCancellable *leaving;   /* of the last request to leave the source */
 
   GtkMenuButton *menu_button;
   GtkLabel *bus_label;
+  GtkWidget *scan_button;
   GtkWidget *cancel_button;
+  GtkWidget *close_replay_button;
+  AdwViewSwitcherTitle *switcher; /* these two are deprecated in libadwaita 1.4 */
+  AdwViewSwitcherBar *switcher_bar;
+  AdwToastOverlay *toasts;
   GtkProgressBar *scan_progress;
   SbRecordingButton *recording_button;
   SbNotices *notices;

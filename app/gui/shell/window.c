@@ -35,8 +35,29 @@ static void
 update_figures (SbWindow *self)
 {
   sb_recording_button_update (self->recording_button, self->workbench, self->live);
-  sb_status_bar_update (self->status_bar, self->live);
+  sb_status_bar_update (self->status_bar, self->source);
   sb_notices_update (self->notices, self->workbench, self->source);
+}
+
+static void
+update_pane_buttons (SbWindow *self)
+{
+  sb_pane_buttons_update (sb_status_bar_get_pane_buttons (self->status_bar),
+                          GTK_WIDGET (self->workspace));
+}
+
+static void
+show_view (SbWindow *self, GtkWidget *view)
+{
+  AdwViewStack *stack =
+      view == GTK_WIDGET (self->workspace) ? sb_workspace_get_views (self->workspace) : NULL;
+
+  sb_widget_show_only_child (self->views, view);
+  if (stack == adw_view_switcher_title_get_stack (self->switcher))
+    return;
+  adw_view_switcher_title_set_stack (self->switcher, stack);
+  adw_view_switcher_bar_set_stack (self->switcher_bar, stack);
+  update_pane_buttons (self);
 }
 
 static void
@@ -60,17 +81,19 @@ remember_bus (SbWindow *self, const SbAddress *address)
     g_settings_set_string (sb_settings_get (), "last-bus", name);
 }
 
-/* The size is stored only at the end, so that resizing never makes the window wait for the disk. */
+/* Only at the end, so that resizing never makes the window wait for the disk. */
 static void
-store_size (GtkWindow *window)
+store_layout (GtkWindow *window)
 {
+  GSettings *layout = sb_settings_get_layout ();
   int width;
   int height;
 
   gtk_window_get_default_size (window, &width, &height);
-  g_settings_set_int (sb_settings_get (), "window-width", CLAMP (width, 360, G_MAXINT16));
-  g_settings_set_int (sb_settings_get (), "window-height", CLAMP (height, 300, G_MAXINT16));
-  g_settings_set_boolean (sb_settings_get (), "window-maximized", gtk_window_is_maximized (window));
+  g_settings_set_int (layout, "window-width", CLAMP (width, 360, G_MAXINT16));
+  g_settings_set_int (layout, "window-height", CLAMP (height, 300, G_MAXINT16));
+  g_settings_set_boolean (layout, "window-maximized", gtk_window_is_maximized (window));
+  g_settings_apply (layout);
 }
 
 static void
@@ -101,10 +124,12 @@ update (SbWindow *self)
   sb_label_show_text (self->bus_label, bus != NULL ? bus : _ ("Not Connected"));
   gtk_window_set_title (GTK_WINDOW (self), replays ? _ ("Servobench Replay") : _ ("Servobench"));
   sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
+  gtk_widget_set_visible (self->scan_button, !scanning && !replays);
   gtk_widget_set_visible (self->cancel_button, scanning);
+  gtk_widget_set_visible (self->close_replay_button, replays);
   gtk_widget_set_visible (GTK_WIDGET (self->scan_progress),
                           scanning && view == GTK_WIDGET (self->workspace));
-  sb_widget_show_only_child (self->views, view);
+  show_view (self, view);
   if (self->live != NULL)
     remember_bus (self, sb_live_source_get_address (self->live));
   if (self->connection != NULL)
@@ -191,8 +216,9 @@ sb_window_unrealize (GtkWidget *widget)
 
   g_clear_weak_pointer (&self->bus_dialog);
   g_clear_weak_pointer (&self->library);
-  store_size (GTK_WINDOW (self));
+  g_clear_weak_pointer (&self->toast);
   sb_window_drop_source (self);
+  store_layout (GTK_WINDOW (self));
 
   GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
 }
@@ -224,7 +250,12 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/shell/window.ui");
   gtk_widget_class_bind_template_child (widget_class, SbWindow, menu_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, bus_label);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, cancel_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, close_replay_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, switcher);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, switcher_bar);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_progress);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, recording_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, notices);
@@ -233,6 +264,7 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWindow, scan_page);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, workspace);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, status_bar);
+  gtk_widget_class_bind_template_callback (widget_class, update_pane_buttons);
 
   sb_window_class_install_actions (widget_class);
 }

@@ -1,0 +1,121 @@
+#include "app/gui/motors/motor-cells.h"
+
+#include "app/gui/common/waveforms.h"
+#include "app/gui/motors/motor-words.h"
+#include "proto/fault.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+static SbCell
+make_unknown (void)
+{
+  return (SbCell){ g_strdup ("—"), g_strdup (_ ("Not known")), "dim-label", NAN };
+}
+
+static SbCell
+read_value (SbSource *source, SbMotorItem *item, SbChannel channel, int decimals)
+{
+  double raw = sb_waveforms_get_present (source, item).values[channel];
+  double scale = pow (10, decimals);
+  SbChannelInfo info;
+  double value;
+
+  if (isnan (raw) || !sb_motor_describe_channel (sb_motor_item_get_motor (item), channel, &info))
+    return make_unknown ();
+  /* Rounded, so that rows which read the same do not trade places; and never "-0". */
+  value = round (raw * info.factor * scale) / scale + 0.0;
+  return (SbCell){
+    g_strdup_printf ("%s%.*f%s%s", value < 0 ? "−" : "", decimals, fabs (value),
+                     g_str_equal (info.unit, "°") ? "" : " ", info.unit),
+    /* Translators: the name of a channel. */
+    info.assumed ? g_strdup_printf (_ ("%s, with an assumed scale"), info.label)
+                 : g_strdup (info.label),
+    .rank = value,
+  };
+}
+
+static SbCell
+read_current (SbSource *source, SbMotorItem *item)
+{
+  SbChannelInfo info;
+  gboolean has_effort =
+      sb_motor_describe_channel (sb_motor_item_get_motor (item), SB_CHANNEL_EFFORT, &info);
+
+  return read_value (source, item, has_effort ? SB_CHANNEL_EFFORT : SB_CHANNEL_SUPPLY_CURRENT, 2);
+}
+
+static SbCell
+read_faults (const SbMotor *motor)
+{
+  if (motor->faults != 0)
+    return (SbCell){ sb_faults_to_text (motor->faults), sb_faults_to_text (motor->faults),
+                     "error" };
+  if (motor->presence != SB_PRESENCE_ANSWERING || !sb_motor_reports_faults (motor))
+    return make_unknown ();
+  return (SbCell){ g_strdup (C_ ("faults", "None")), NULL, "dim-label", 1 };
+}
+
+static SbCell
+read_unsaved (SbSource *source, SbMotorItem *item)
+{
+  return make_unknown ();
+}
+
+SbCell
+sb_cell_read (SbSource *source, SbMotorItem *item, SbCellKind kind)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (item);
+  SbMotorWords words;
+
+  switch (kind)
+    {
+    case SB_CELL_ID:
+      return (SbCell){ g_strdup_printf ("%u", motor->id), .rank = motor->id };
+    case SB_CELL_NAME:
+      return (SbCell){ motor->profile.name[0] != '\0' ? g_strdup (motor->profile.name)
+                                                      : sb_motor_get_label (motor),
+                       sb_motor_get_label (motor) };
+    case SB_CELL_ANGLE:
+      return read_value (source, item, SB_CHANNEL_ANGLE, 1);
+    case SB_CELL_SPEED:
+      return read_value (source, item, SB_CHANNEL_SPEED, 0);
+    case SB_CELL_CURRENT:
+      return read_current (source, item);
+    case SB_CELL_TEMPERATURE:
+      return read_value (source, item, SB_CHANNEL_TEMPERATURE, 0);
+    case SB_CELL_SUPPLY:
+      return read_value (source, item, SB_CHANNEL_VOLTAGE, 1);
+    case SB_CELL_STATE:
+      words = sb_motor_put_in_words (motor);
+      return (SbCell){ g_strdup (words.state), g_strjoin ("\n", words.state, words.advice, NULL),
+                       words.style, words.style == NULL };
+    case SB_CELL_FAULTS:
+      return read_faults (motor);
+    default:
+      return read_unsaved (source, item);
+    }
+}
+
+int
+sb_cell_compare (const SbCell *a, const SbCell *b)
+{
+  g_autofree char *a_key = NULL;
+  g_autofree char *b_key = NULL;
+
+  if (isnan (a->rank) || isnan (b->rank))
+    return !!isnan (a->rank) - !!isnan (b->rank);
+  if (a->rank != b->rank)
+    return a->rank < b->rank ? -1 : 1;
+  /* These keys put "Leg 2" before "Leg 10". */
+  a_key = g_utf8_collate_key_for_filename (a->text, -1);
+  b_key = g_utf8_collate_key_for_filename (b->text, -1);
+  return strcmp (a_key, b_key);
+}
+
+void
+sb_cell_clear (SbCell *self)
+{
+  g_clear_pointer (&self->text, g_free);
+  g_clear_pointer (&self->tooltip, g_free);
+}
