@@ -38,6 +38,7 @@ typedef struct
   char *series;
   char *ratio;
   char *encoder_bits;
+  char *torque_constant;
   const char *bounds[SB_N_BOUNDS];
   char *timeout_ms;
   char *gap_ms;
@@ -130,7 +131,7 @@ const SbMotor *cli_get_found (const Cli *cli, const SbScan *scan, guint index);
 /* Fails, with the scan's advice or reason, when it found no motor. */
 gboolean cli_check_found (const Cli *cli, const SbScan *scan, GError **error);
 gboolean cli_open_motor (Cli *cli, GError **error);
-/* Lays --series, --ratio and --encoder-bits over a profile. */
+/* Lays --series, --ratio, --encoder-bits and --torque-constant over a profile. */
 gboolean cli_override_profile (const Cli *cli, SbProfile *profile, GError **error);
 /* Whether any of those is given, or a bound. */
 gboolean cli_has_overrides (const Cli *cli);

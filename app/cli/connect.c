@@ -9,7 +9,8 @@ cli_override_profile (const Cli *cli, SbProfile *profile, GError **error)
 {
   const char *const settings[][2] = { { "series", cli->typed.series },
                                       { "ratio", cli->typed.ratio },
-                                      { "encoder-bits", cli->typed.encoder_bits } };
+                                      { "encoder-bits", cli->typed.encoder_bits },
+                                      { "torque-constant", cli->typed.torque_constant } };
 
   for (guint i = 0; i < G_N_ELEMENTS (settings); i++)
     if (settings[i][1] != NULL && !sb_profile_set (profile, settings[i][0], settings[i][1], error))
@@ -21,7 +22,8 @@ gboolean
 cli_has_overrides (const Cli *cli)
 {
   const CliArguments *typed = &cli->typed;
-  gboolean has_any = typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL;
+  gboolean has_any = typed->series != NULL || typed->ratio != NULL || typed->encoder_bits != NULL ||
+                     typed->torque_constant != NULL;
 
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     has_any |= typed->bounds[bound] != NULL;

@@ -59,6 +59,8 @@ cli_json_set_motor (JsonObject *object, const SbMotor *motor)
   cli_json_set_number (object, "ratio", sb_motor_get_gear_ratio (motor));
   cli_json_set_number (object, "suggested_ratio",
                        motor->identity.ratio > 0 ? motor->identity.ratio : NAN);
+  cli_json_set_number (object, "torque_constant",
+                       motor->profile.torque_constant > 0 ? motor->profile.torque_constant : NAN);
   json_object_set_int_member (object, "encoder_bits", scales.encoder_bits);
   json_object_set_boolean_member (object, "encoder_bits_assumed", scales.encoder_assumed);
   json_object_set_boolean_member (object, "current_scale_assumed", scales.current_assumed);

@@ -11,6 +11,22 @@ static gboolean is_same_unit;
 static gboolean is_new_unit;
 
 static void
+add_torque_constant (CliTable *table, const SbMotor *motor)
+{
+  double output_nm_per_a = sb_motor_get_output_nm_per_a (motor);
+  g_autofree char *value = g_strdup_printf ("%g N·m/A", motor->profile.torque_constant);
+  g_autofree char *note =
+      isnan (output_nm_per_a)
+          ? g_strdup (_ ("unused: this motor reports no iq"))
+          : g_strdup_printf (_ ("at the rotor; %g N·m/A at the output shaft"), output_nm_per_a);
+
+  if (motor->profile.torque_constant > 0)
+    cli_table_add (table, _ ("Torque constant"), value, note, NULL);
+  else
+    cli_table_add (table, _ ("Torque constant"), _ ("not set"), NULL);
+}
+
+static void
 show (Cli *cli)
 {
   const SbMotor *motor = cli->motor;
@@ -35,6 +51,7 @@ show (Cli *cli)
                  NULL);
   cli_table_add (table, _ ("Encoder bits"), bits, scales.encoder_assumed ? _ ("assumed") : "",
                  NULL);
+  add_torque_constant (table, motor);
   envelope = cli_json_add_object (cli->json, "envelope");
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     {
@@ -125,7 +142,7 @@ static const GOptionEntry entries[] = {
 const CliCommand cli_profile_command = {
   "profile",
   "--bus BUS --id N",
-  N_ ("Show or store a motor’s name, series, gear ratio and safety envelope"),
+  N_ ("Show or store a motor’s name, series, gear ratio, torque constant and safety envelope"),
   N_ ("What is given is remembered for the window and for every command; an empty value unsets "
       "it.\nWith any other command, these options hold for that run only."),
   CLI_MOTOR | CLI_ENVELOPE,

@@ -120,8 +120,16 @@ parse_numbers (double numbers[N_NUMBERS], GError **error)
 {
   for (Number i = 0; i < N_NUMBERS; i++)
     {
+      g_autofree char *text = g_strdup (texts[i]);
+
       numbers[i] = ranges[i].usual;
-      if (!cli_parse_number (ranges[i].option, texts[i], ranges[i].min, ranges[i].max, &numbers[i],
+      /* "6:1" is made a number first, so that its range is checked like any other. */
+      if (i == RATIO && text != NULL && sb_parse_ratio (text, &numbers[i], NULL))
+        {
+          g_free (text);
+          text = sb_format_number (numbers[i]);
+        }
+      if (!cli_parse_number (ranges[i].option, text, ranges[i].min, ranges[i].max, &numbers[i],
                              error))
         return FALSE;
       if (ranges[i].is_whole && numbers[i] != floor (numbers[i]))

@@ -153,6 +153,10 @@ class BenchTest(CliTest):
         profile = self.json("profile", *motor)
         self.assertEqual((profile["name"], profile["ratio"]), ('膝 "x"', 10))
         self.assertEqual(profile["envelope"]["max_speed"], 50)
+        self.assertIsNone(profile["torque_constant"])
+        self.cli("profile", *motor, "--ratio", "25:2", "--torque-constant", "0,2")
+        profile = self.json("profile", *motor)
+        self.assertEqual((profile["ratio"], profile["torque_constant"]), (12.5, 0.2))
 
 
 class MistakeTest(CliTest):

@@ -310,6 +310,63 @@ test_rescaling_is_said (void)
   assert_contains (text, "max-current 1.25 → 2.5 A");
 }
 
+static void
+test_ratios (void)
+{
+  static const struct
+  {
+    const char *text;
+    double ratio;
+  } taken[] = { { "6", 6 },           { "6:1", 6 },       { " 6 : 1 ", 6 },
+                { "50:3", 50.0 / 3 }, { "9,67:1", 9.67 }, { "６：１", 6 },
+                { "36∶1", 36 },       { "1:1", 1 },       { "0,5", 0.5 } };
+  static const char *const refused[] = { "6:",    ":1",  ":",       "6:0",          "0:0", "-6:-1",
+                                         "6:1:1", "1:6", "20000:1", "1e308:1e-308", "6 1" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (taken); i++)
+    {
+      SbProfile profile = { 0 };
+
+      g_assert_true (sb_profile_set (&profile, "ratio", taken[i].text, NULL));
+      g_assert_cmpfloat (profile.ratio, ==, taken[i].ratio);
+    }
+  for (guint i = 0; i < G_N_ELEMENTS (refused); i++)
+    {
+      g_autoptr (GError) error = NULL;
+      SbProfile profile = { .ratio = 9 };
+
+      g_assert_false (sb_profile_set (&profile, "ratio", refused[i], &error));
+      g_assert_nonnull (strstr (error->message, refused[i]));
+      g_assert_cmpfloat (profile.ratio, ==, 9);
+    }
+}
+
+static void
+test_torque_constant (void)
+{
+  SbMotor motor = { .dialect = { sb_protocol_find ("lk-can", NULL) } };
+  SbJoint before;
+  SbJoint after;
+
+  /* The first release's file may end after its profile. */
+  store (KEY, "[profile]\nname=\nseries=mg\nratio=6:1\nencoder-bits=\n", -1);
+  g_assert_true (sb_joint_load (&before, KEY, NULL));
+  motor.profile = before.profile;
+  g_assert_true (isnan (sb_motor_get_output_nm_per_a (&motor)));
+
+  after = before;
+  g_assert_false (sb_profile_set (&after.profile, "torque-constant", "0", NULL));
+  g_assert_true (sb_profile_set (&after.profile, "torque-constant", "0,25", NULL));
+  g_assert_true (sb_joint_save (&before, &after, KEY, NULL));
+  g_assert_true (sb_joint_load (&after, KEY, NULL));
+  motor.profile = after.profile;
+  g_assert_cmpfloat (sb_motor_get_output_nm_per_a (&motor), ==, 1.5);
+
+  /* That series reports power. */
+  g_assert_true (sb_profile_set (&motor.profile, "series", "ms", NULL));
+  g_assert_true (isnan (sb_motor_get_output_nm_per_a (&motor)));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -321,6 +378,8 @@ main (int argc, char **argv)
   g_test_add_func ("/profile/saves-at-once", test_saves_at_once);
   g_test_add_func ("/profile/other-names", test_other_names);
   g_test_add_func ("/profile/unread-serial", test_unread_serial);
+  g_test_add_func ("/profile/ratios", test_ratios);
+  g_test_add_func ("/profile/torque-constant", test_torque_constant);
   g_test_add_func ("/profile/rescaling", test_rescaling_is_said);
   return g_test_run ();
 }

@@ -49,6 +49,7 @@ fuzz_profile (const guint8 *bytes, gsize length)
   g_assert_no_error (error);
   g_assert_cmpstr (copy.profile.name, ==, joint.profile.name);
   assert_same (joint.profile.ratio, copy.profile.ratio);
+  assert_same (joint.profile.torque_constant, copy.profile.torque_constant);
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     assert_same (joint.envelope.bounds[bound], copy.envelope.bounds[bound]);
 

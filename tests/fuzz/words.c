@@ -64,7 +64,7 @@ check_number (const char *text)
 static void
 check_names (const char *text)
 {
-  static const char *const keys[] = { "name", "series", "ratio" };
+  static const char *const keys[] = { "name", "series", "ratio", "torque-constant" };
   g_autoptr (GError) error = NULL;
   g_autofree char *printable = sb_text_make_printable (text);
   gboolean found = sb_protocol_find (text, &error) != NULL;
@@ -81,6 +81,8 @@ check_names (const char *text)
       fuzz_assert_outcome (taken, refusal);
     }
   fuzz_assert_line (profile.name);
+  g_assert_true (profile.ratio == 0 ||
+                 (profile.ratio >= SB_RATIO_MIN && profile.ratio <= SB_RATIO_MAX));
 }
 
 void

@@ -37,6 +37,7 @@ typedef enum
   FIELD_SERIES,
   FIELD_RATIO,
   FIELD_ENCODER_BITS,
+  FIELD_TORQUE_CONSTANT,
   FIELD_FIRST_BOUND,
   N_FIELDS = FIELD_FIRST_BOUND + SB_N_BOUNDS,
 } Field;
@@ -62,8 +63,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reader, clear_reader)
 static const char *
 get_field_name (Field field)
 {
-  static const char *const names[] = { "format", "adapter", "name",
-                                       "series", "ratio",   "encoder-bits" };
+  static const char *const names[] = { "format", "adapter",      "name",           "series",
+                                       "ratio",  "encoder-bits", "torque-constant" };
 
   return field < FIELD_FIRST_BOUND ? names[field] : sb_bound_get_name (field - FIELD_FIRST_BOUND);
 }
@@ -263,7 +264,7 @@ cut_would_tighten (const Reader *self)
 
 /* A file with no mark at its end was written a whole section at a time. So it is cut if its last
  * section has the first fields but not the rest, or if it ends in what may be half a number and
- * that could do harm. */
+ * that could do harm. It had no torque constant. */
 static gboolean
 looks_cut (const Reader *self, const SbIniLine *last)
 {
@@ -272,7 +273,7 @@ looks_cut (const Reader *self, const SbIniLine *last)
   if (may_end_in_half_a_value (last))
     return !cut_would_tighten (self);
   for (Field field = 0; field < N_FIELDS; field++)
-    if (get_section (field) == self->section)
+    if (get_section (field) == self->section && field != FIELD_TORQUE_CONSTANT)
       {
         if (!(self->fields & 1U << field))
           has_gap = TRUE;
@@ -306,7 +307,8 @@ check_whole (const Reader *self, const SbIniLine *last, GError **error)
       (!(self->sections & 1U << SECTION_END) && (has_header || looks_cut (self, last))))
     return refuse_cut (error);
   for (Field field = FIELD_RATIO; has_header && field < N_FIELDS; field++)
-    if (!(self->fields & 1U << field) && field != FIELD_ENCODER_BITS)
+    if (!(self->fields & 1U << field) && field != FIELD_ENCODER_BITS &&
+        field != FIELD_TORQUE_CONSTANT)
       return SB_REFUSE (error, _ ("The line for %s is missing."), get_field_name (field));
   return TRUE;
 }
@@ -350,6 +352,12 @@ sb_joint_load (SbJoint *self, const char *key, GError **error)
 }
 
 static char *
+format_if_set (double value)
+{
+  return value > 0 ? sb_format_number (value) : g_strdup ("");
+}
+
+static char *
 format_field (const SbJoint *joint, Field field)
 {
   const SbProfile *profile = &joint->profile;
@@ -368,9 +376,11 @@ format_field (const SbJoint *joint, Field field)
     case FIELD_SERIES:
       return g_strdup (profile->series != NULL ? profile->series->name : "");
     case FIELD_RATIO:
-      return profile->ratio > 0 ? sb_format_number (profile->ratio) : g_strdup ("");
+      return format_if_set (profile->ratio);
     case FIELD_ENCODER_BITS:
-      return profile->encoder_bits > 0 ? sb_format_number (profile->encoder_bits) : g_strdup ("");
+      return format_if_set (profile->encoder_bits);
+    case FIELD_TORQUE_CONSTANT:
+      return format_if_set (profile->torque_constant);
     default:
       bound = joint->envelope.bounds[field - FIELD_FIRST_BOUND];
       return isnan (bound) ? g_strdup ("none") : sb_format_number (bound);
@@ -415,6 +425,8 @@ take_changes (SbJoint *self, const SbJoint *before, const SbJoint *after)
     self->profile.ratio = new->ratio;
   if (old->encoder_bits != new->encoder_bits)
     self->profile.encoder_bits = new->encoder_bits;
+  if (old->torque_constant != new->torque_constant)
+    self->profile.torque_constant = new->torque_constant;
   for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
     if (!sb_envelope_agrees (&before->envelope, &after->envelope, bound))
       self->envelope.bounds[bound] = after->envelope.bounds[bound];

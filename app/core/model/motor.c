@@ -103,6 +103,14 @@ sb_motor_get_turn_deg (const SbMotor *self)
 }
 
 double
+sb_motor_get_output_nm_per_a (const SbMotor *self)
+{
+  if (self->profile.torque_constant == 0 || sb_motor_get_scales (self).effort != SB_EFFORT_IQ)
+    return NAN;
+  return self->profile.torque_constant * sb_motor_get_gear_ratio (self);
+}
+
+double
 sb_motor_get_bound (const SbMotor *self, SbBound bound)
 {
   return sb_envelope_get (&self->envelope, bound, sb_motor_get_ratio (self));

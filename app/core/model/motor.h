@@ -75,6 +75,9 @@ gboolean sb_motor_reports_output (const SbMotor *self);
 double sb_motor_get_ratio (const SbMotor *self);
 /* The raw angle of one turn of the rotor: 360°, or less where that is known at the output. */
 double sb_motor_get_turn_deg (const SbMotor *self);
+/* The torque at the output shaft for 1 A of iq, with lossless gears. NAN if it reports no iq, or
+ * its profile has no torque constant. */
+double sb_motor_get_output_nm_per_a (const SbMotor *self);
 /* Of its safety envelope, at the output shaft. */
 double sb_motor_get_bound (const SbMotor *self, SbBound bound);
 SbScales sb_motor_get_scales (const SbMotor *self);

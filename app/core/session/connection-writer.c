@@ -47,8 +47,8 @@ sb_connection_writer_new (sqlite3 *db,
     [PUT_MOTOR] = ("REPLACE INTO motors (id, connection, motor_id, protocol, traits, simulated,"
                    "  name, model, driver, serial, hardware, firmware, series, ratio, effort,"
                    "  amps_per_count, phase_amps_per_count, current_assumed, encoder_bits,"
-                   "  encoder_assumed, angle_counted, samples)"
-                   "  VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,0)"),
+                   "  encoder_assumed, angle_counted, output_nm_per_a, samples)"
+                   "  VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,0)"),
     [PUT_UNIT] = ("REPLACE INTO properties (name, value)"
                   "  VALUES ('unit.' || ?1, ?2), ('label.' || ?1, ?3), ('offset.' || ?1, ?4)"),
     [PUT_COUNT] = "UPDATE motors SET samples = ? WHERE id = ?",
@@ -189,6 +189,7 @@ put_motor (SbConnectionWriter *self, const SbMotor *motor)
   sqlite3_bind_int64 (put, 19, scales.encoder_bits);
   sqlite3_bind_int (put, 20, scales.encoder_assumed);
   sqlite3_bind_int (put, 21, motor->angle_is_counted);
+  sqlite3_bind_double (put, 22, sb_motor_get_output_nm_per_a (motor));
   return sb_schema_run (put) && put_unit (self, motor);
 }
 

@@ -98,6 +98,7 @@ static const Column columns[] = {
   { 2, "events", "connection_id", "INTEGER" },
   { 2, "connections", "bus_name", "TEXT" },
   { 2, "connections", "bus_number", "INTEGER" },
+  { 2, "motors", "output_nm_per_a", "REAL" },
 };
 
 /* It holds no data, so today's takes the place of any other. */

@@ -36,13 +36,14 @@ enum
   COLUMN_UNIT,
   COLUMN_LABEL,
   COLUMN_HAS_PROOF,
-  COLUMN_PROFILE, /* four, and then the identity's five */
+  COLUMN_PROFILE, /* five, and then the identity's five */
 };
 
 static gboolean
 parse_motor (sqlite3_stmt *row, SbMotor *motor)
 {
-  static const char *const keys[] = { "name", "series", "ratio", "encoder-bits" };
+  static const char *const keys[] = { "name", "series", "ratio", "encoder-bits",
+                                      "torque-constant" };
   int id = sqlite3_column_int (row, COLUMN_ID);
   int column = COLUMN_PROFILE;
   SbIdentity *identity = &motor->identity;
@@ -203,7 +204,7 @@ sb_session_read_motors (SbSession *self, gboolean follows_ids, GError **error)
       "  (SELECT value FROM properties WHERE name = 'label.' || motors.id),"
       "  motors.id IN (SELECT motor FROM events WHERE result IN ('verified', 'survived')),"
       "  motors.name, series, ratio, iif(encoder_assumed, NULL, encoder_bits),"
-      "  model, driver, serial, hardware, firmware"
+      "  output_nm_per_a / ratio, model, driver, serial, hardware, firmware"
       "  FROM motors LEFT JOIN connections ON connections.id = connection"
       "  LEFT JOIN (SELECT motor, max(id), new_value AS new_id FROM events WHERE kind = 'readdress'"
       "    AND result IN ('verified', 'unverified') GROUP BY motor) ON motor = motors.id"

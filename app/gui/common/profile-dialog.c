@@ -37,6 +37,8 @@ struct _SbProfileDialog
   GtkButton *offer_button;
   AdwActionRow *encoder_row;
   GtkEditable *encoder;
+  AdwActionRow *torque_row;
+  GtkEditable *torque_constant;
   GtkLabel *problem;
   GtkWidget *save_button;
 };
@@ -82,7 +84,8 @@ read_profile (SbProfileDialog *self, SbProfile *profile, GError **error)
     GtkEditable *entry;
   } fields[] = { { "name", self->name },
                  { "ratio", self->ratio },
-                 { "encoder-bits", self->encoder } };
+                 { "encoder-bits", self->encoder },
+                 { "torque-constant", self->torque_constant } };
   gboolean sound = TRUE;
 
   *profile = (SbProfile){ .series = get_series (self) };
@@ -120,20 +123,20 @@ describe_series (const SbMotor *motor)
   gboolean chosen = motor->profile.series != NULL;
 
   if (name != NULL)
-    return chosen ? g_strdup_printf (_ ("Set by you; the motor says %s"), name)
-                  : g_strdup_printf (_ ("%s, taken from the motor"), name);
-  return g_strdup (chosen ? _ ("Set by you")
-                          : _ ("The motor does not tell, so the scale of its current is assumed"));
+    return g_strdup_printf (_ ("The motor reports %s"), name);
+  return g_strdup (
+      chosen ? _ ("Sets the scale of the current")
+             : _ ("The motor does not report it, so the scale of the current is assumed"));
 }
 
 static char *
 describe_ratio (const SbMotor *motor)
 {
   if (sb_motor_reports_output (motor))
-    return g_strdup (_ ("The motor itself gives the output shaft’s angles and speeds"));
+    return g_strdup (_ ("This motor already reports angles and speeds at the output shaft"));
   if (motor->profile.ratio > 0)
-    return g_strdup (_ ("Set by you: angles and speeds are the output shaft’s"));
-  return g_strdup (_ ("1 is assumed: angles and speeds are the rotor’s"));
+    return g_strdup (_ ("Angles and speeds are shown at the output shaft"));
+  return g_strdup (_ ("Such as 6:1. Without it, angles and speeds are shown at the rotor"));
 }
 
 static char *
@@ -148,15 +151,25 @@ describe_encoder (const SbMotor *motor)
 
   if (!scales.encoder_assumed)
     return g_strdup_printf (_ ("%u bits, fixed by the protocol"), scales.encoder_bits);
-  if (motor->profile.encoder_bits > 0 && motor->measured_encoder_bits > 0)
-    return g_strdup_printf (_ ("Set by you; %u bits were measured"), motor->measured_encoder_bits);
-  if (motor->profile.encoder_bits > 0)
-    return g_strdup (_ ("Set by you"));
   if (motor->measured_encoder_bits > 0)
     return g_strdup_printf (_ ("%u bits, measured as the motor turned"),
                             motor->measured_encoder_bits);
+  if (motor->profile.encoder_bits > 0)
+    return g_strdup (_ ("Not measured yet"));
   return g_strdup_printf (_ ("%u bits are assumed until the motor has turned"),
                           scales.encoder_bits);
+}
+
+static char *
+describe_torque_constant (const SbMotor *motor)
+{
+  double output_nm_per_a = sb_motor_get_output_nm_per_a (motor);
+
+  if (sb_motor_get_scales (motor).effort != SB_EFFORT_IQ)
+    return g_strdup (_ ("Not used, because this motor does not report iq"));
+  if (isnan (output_nm_per_a))
+    return g_strdup (_ ("Before the gears. Lets the scope show torque"));
+  return g_strdup_printf (_ ("Gives %.4g N·m/A at the output shaft"), output_nm_per_a);
 }
 
 static void
@@ -193,6 +206,7 @@ update (SbProfileDialog *self)
   explain (self->series_row, describe_series, &motor);
   explain (self->ratio_row, describe_ratio, &motor);
   explain (self->encoder_row, describe_encoder, &motor);
+  explain (self->torque_row, describe_torque_constant, &motor);
   gtk_widget_set_visible (GTK_WIDGET (self->offer_button),
                           is_known && motor.identity.ratio > 0 &&
                               motor.identity.ratio != motor.profile.ratio);
@@ -273,7 +287,7 @@ fill (SbProfileDialog *self)
   g_autofree char *label = sb_motor_get_label (motor);
   /* Translators: a gear ratio. */
   g_autofree char *offer =
-      g_strdup_printf (_ ("Use the Ratio in the Model’s Name, %g:1"), motor->identity.ratio);
+      g_strdup_printf (_ ("Use %g:1 from the Model Name"), motor->identity.ratio);
 
   self->opened = *motor;
   adw_window_title_set_subtitle (self->heading, label);
@@ -283,11 +297,13 @@ fill (SbProfileDialog *self)
   gtk_editable_set_text (self->name, motor->profile.name);
   gtk_editable_set_text (self->serial, motor->unit.label);
   gtk_widget_set_visible (GTK_WIDGET (self->claim_row), !sb_motor_reports_serial (motor));
-  adw_action_row_set_subtitle (self->claim_row, motor->unit.is_replacement
-                                                    ? _ ("It was taken for a replacement")
-                                                    : _ ("Told by its encoder offset and gains"));
+  adw_action_row_set_subtitle (self->claim_row,
+                               motor->unit.is_replacement
+                                   ? _ ("Recognised as a replacement")
+                                   : _ ("Recognised by its encoder offset and gains"));
   set_number (self->ratio, motor->profile.ratio);
   set_number (self->encoder, motor->profile.encoder_bits);
+  set_number (self->torque_constant, motor->profile.torque_constant);
   update (self);
 }
 
@@ -392,6 +408,8 @@ sb_profile_dialog_class_init (SbProfileDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, offer_button);
   gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder_row);
   gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, encoder);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, torque_row);
+  gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, torque_constant);
   gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, problem);
   gtk_widget_class_bind_template_child (widget_class, SbProfileDialog, save_button);
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
