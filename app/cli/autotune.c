@@ -80,9 +80,9 @@ report_gains (Cli *cli, SbAutotuneOperation *operation, gboolean done)
     cli_print (cli, _ ("The new gains are in RAM until the power goes. To save them: set --rom %s"),
                gains);
   else if (!was_written && sb_autotune_operation_has_restored (operation))
-    cli_print (cli, _ ("The first gains are back in RAM."));
+    cli_print (cli, _ ("The original gains are back in RAM."));
   else if (!result->improved && done)
-    cli_print (cli, _ ("No gains did better than the first ones, which are in RAM."));
+    cli_print (cli, _ ("No better gains were found. The motor has its original gains."));
 }
 
 static gboolean
@@ -113,7 +113,7 @@ static const GOptionEntry entries[] = {
             &style_name,
             N_ ("gentle, balanced or stiff; balanced unless given"),
             N_ ("STYLE")),
-  CLI_FLAG ("discard", &discard, N_ ("Show the result, and put the first gains back")),
+  CLI_FLAG ("discard", &discard, N_ ("Show the result, and put the original gains back")),
   { 0 },
 };
 

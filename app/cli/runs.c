@@ -34,6 +34,16 @@ cli_json_set_gains (JsonObject *object, const SbRun *run, const SbMotor *motor)
                       run->gains[i].parameter, motor);
 }
 
+static void
+set_limits_met (JsonObject *object, const SbRun *run)
+{
+  JsonObject *limits = cli_json_add_object (object, "limited_by");
+
+  for (SbRunLimitKind kind = 0; kind < SB_N_RUN_LIMITS; kind++)
+    if (run->limits[kind].was_met)
+      cli_json_set_number (limits, sb_run_limit_get_name (kind), run->limits[kind].value);
+}
+
 void
 cli_json_set_run (JsonObject *object, const SbRun *run, const SbMotor *motor)
 {
@@ -51,6 +61,7 @@ cli_json_set_run (JsonObject *object, const SbRun *run, const SbMotor *motor)
   cli_json_set_number (object, "peak_supply_current_a", has_iq ? NAN : run->peak_current_a);
   cli_json_set_number (object, "sample_rate_hz", run->figures.sample_rate_hz);
   cli_json_set_texts (object, "doubts", names);
+  set_limits_met (object, run);
   cli_json_set_gains (object, run, motor);
 }
 
@@ -79,7 +90,8 @@ cli_table_add_steps (CliTable *table, const SbMotor *motor, const SbRun *run, co
 void
 cli_print_step_doubts (const Cli *cli, const SbRun *run)
 {
-  for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
-    if (run->figures.doubts & (1U << i))
-      cli_print (cli, "%s", sb_step_doubt_describe (1U << i));
+  g_auto (GStrv) sentences = sb_run_describe_doubts (run);
+
+  for (guint i = 0; sentences[i] != NULL; i++)
+    cli_print (cli, "%s", sentences[i]);
 }

@@ -9,13 +9,14 @@ static char *loop_name;
 static char *size_text;
 static char *duration_text;
 static char *repeat_text;
+static gboolean returns;
 
 static gboolean
 parse_options (SbStepOptions *options, guint *n_steps, GError **error)
 {
   double repeats = 1;
 
-  *options = (SbStepOptions){ 0 };
+  *options = (SbStepOptions){ .returns = returns };
   if (!cli_parse_test (loop_name, size_text, TRUE, &options->loop, &options->size, error))
     return FALSE;
   options->duration_s = sb_loop_get_usual_duration_s (options->loop);
@@ -81,6 +82,7 @@ static const GOptionEntry entries[] = {
             &repeat_text,
             N_ ("Take this many steps, there and back, as a square wave"),
             "N"),
+  CLI_FLAG ("return", &returns, N_ ("Afterwards, go back to the angle at which it started")),
   { 0 },
 };
 

@@ -16,7 +16,7 @@ class AutotuneTest(CliTest):
         while "Trial 2" not in (line := process.stderr.readline()):
             self.assertTrue(line, "It ended by itself")
         process.send_signal(signal.SIGINT)
-        self.assertIn("The first gains are back in RAM.", process.stderr.read())
+        self.assertIn("The original gains are back in RAM.", process.stderr.read())
         self.assertEqual(process.wait(), 1)
         self.assertEqual(self.json("get", *motor), first)
 

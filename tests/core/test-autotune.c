@@ -65,7 +65,7 @@ test_keeps_or_discards (gconstpointer kind)
 }
 
 static void
-on_step (const char *status, gpointer data)
+on_step (const SbAutotuneProgress *progress, gpointer data)
 {
   Story *self = data;
 
@@ -139,7 +139,7 @@ assert_backs_out (const char *kind, void (*mishap) (Story *self))
   SbGainPair first = yardstick_get_gains (rig, SB_LOOP_SPEED);
   g_autoptr (GError) error = tell_story (rig, mishap);
 
-  assert_contains (error->message, "The first gains are back in RAM.");
+  assert_contains (error->message, "The original gains are back in RAM.");
   assert_gains (rig, SB_LOOP_SPEED, first);
   g_cancellable_reset (rig->cancellable);
   rig_run (rig, 3L * SECOND);
@@ -210,7 +210,7 @@ test_restart_voids_it (gconstpointer kind)
       error = tell_story (rig, is_instant ? reboot : brown_out);
       sb_bus_remove_observer (rig->bus, &n_runs);
       assert_contains (error->message, "restarted");
-      assert_contains (error->message, "The first gains are back in RAM.");
+      assert_contains (error->message, "The original gains are back in RAM.");
       assert_gains (rig, SB_LOOP_SPEED, first);
       g_assert_cmpuint (n_runs, ==, 0);
     }

@@ -216,11 +216,11 @@ test_saved_runs (void)
                      run.figures.rise_time_s);
   g_assert_cmpfloat (g_array_index (runs, SbSavedRun, 0).run.gains[1].raw, ==, 0.25);
   /* The test may have watched for longer before its step than a report shows. */
-  while (g_array_index (live, SbStepPoint, 0).time_s < -0.5 / 4)
+  while (g_array_index (live, SbRunPoint, 0).time_s < -0.5 / 4)
     g_array_remove_index (live, 0);
   g_assert_cmpfloat_with_epsilon (saved->len, live->len, 2);
-  g_assert_cmpfloat_with_epsilon (g_array_index (saved, SbStepPoint, saved->len - 1).value,
-                                  g_array_index (live, SbStepPoint, live->len - 1).value, 0.01);
+  g_assert_cmpfloat_with_epsilon (g_array_index (saved, SbRunPoint, saved->len - 1).value,
+                                  g_array_index (live, SbRunPoint, live->len - 1).value, 0.01);
 }
 
 int

@@ -12,7 +12,7 @@ step (Rig *rig, SbStepOptions options)
   g_autoptr (GArray) points = sb_step_run (rig->bus, 1, &options, &run, &error);
 
   g_assert_no_error (error);
-  g_assert_cmpfloat (g_array_index (points, SbStepPoint, 0).time_s, <, -0.02);
+  g_assert_cmpfloat (g_array_index (points, SbRunPoint, 0).time_s, <, -0.02);
   return run;
 }
 

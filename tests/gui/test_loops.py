@@ -74,7 +74,7 @@ class LoopTest(WindowTest):
         window = self.begin(TUNE_SPEED, "Autotune… (F8)")
         window.wait_for_rows("SELECT 1 FROM events WHERE kind = 'write'")
         window.key("Escape")
-        window.find_text("The first gains are back in RAM.")
+        window.find_text("The original gains are back in RAM.")
         window.find("speed.ki in RAM: 150", "label")
         window.find("Arm…", "push button")
 

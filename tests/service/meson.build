@@ -10,6 +10,7 @@ foreach name : [
   'parameters',
   'replay',
   'scheduler',
+  'steps',
   'wizards',
   'workbench',
 ]

@@ -23,6 +23,8 @@ typedef struct
   gboolean sags;       /* it ended a little short of it, or more */
   gboolean crawls;     /* it was slow even to get near it */
   gboolean stuck;      /* the motor hardly moved */
+  double overshoot;    /* as a share of the step; this and the next are only to be shown */
+  double lag_s;
 } SbGainVerdict;
 
 typedef struct

@@ -339,6 +339,13 @@ settle (Response *self, SbStepFigures *figures)
 }
 
 static void
+note_met (SbStepFigures *figures, SbStepLimitsMet limit)
+{
+  figures->met |= limit;
+  figures->doubts |= SB_STEP_DOUBT_LIMITED;
+}
+
+static void
 measure (Response *self,
          double from,
          double step,
@@ -362,7 +369,7 @@ measure (Response *self,
   /* Only the limit ahead counts: a step may well start from the one behind. */
   if ((from + highest * step) * copysign (1, step) >=
       limits->max_value - VALUE_LIMIT_MARGIN * fabs (step))
-    figures->doubts |= SB_STEP_DOUBT_LIMITED;
+    note_met (figures, SB_STEP_MET_VALUE);
   if (!moved)
     return;
 
@@ -371,8 +378,9 @@ measure (Response *self,
   figures->overshoot_pct = measure_overshoot_pct (self, peak, !isnan (level));
   if (!isnan (figures->rise_time_s) && has_few_samples (self, rise))
     figures->doubts |= SB_STEP_DOUBT_FEW_SAMPLES;
-  if (looks_like_ramp (self, peak) ||
-      measure_slope_per_s (self, peak) * fabs (step) >= SLOPE_LIMIT_SHARE * limits->max_slope_per_s)
+  if (measure_slope_per_s (self, peak) * fabs (step) >= SLOPE_LIMIT_SHARE * limits->max_slope_per_s)
+    note_met (figures, SB_STEP_MET_SLOPE);
+  else if (looks_like_ramp (self, peak))
     figures->doubts |= SB_STEP_DOUBT_LIMITED;
 }
 
@@ -408,7 +416,7 @@ sb_step_analyse (const SbStepPoint *points,
   Response response = { .n_points = array->len - n_before };
 
   if (fabs (known.peak_current_a) >= CURRENT_LIMIT_SHARE * known.max_current_a)
-    figures.doubts |= SB_STEP_DOUBT_LIMITED;
+    note_met (&figures, SB_STEP_MET_CURRENT);
   if (!has_step)
     figures.doubts |= SB_STEP_DOUBT_SMALL_STEP;
   if (response.n_points < 2)

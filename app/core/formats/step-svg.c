@@ -41,8 +41,8 @@ choose_axes (const SbRun *run, const GArray *points)
 
   for (guint i = 0; i < points->len; i++)
     {
-      axes.low = MIN (axes.low, g_array_index (points, SbStepPoint, i).value);
-      axes.high = MAX (axes.high, g_array_index (points, SbStepPoint, i).value);
+      axes.low = fmin (axes.low, g_array_index (points, SbRunPoint, i).value);
+      axes.high = fmax (axes.high, g_array_index (points, SbRunPoint, i).value);
     }
   axes.high = MAX (axes.high, axes.low + MAX (1e-6, fabs (axes.low) * 1e-9));
   return axes;
@@ -60,12 +60,14 @@ append_response (GString *html, const Axes *axes, const GArray *points)
       html, "<polyline stroke=\"#0067b8\" stroke-width=\"15\" stroke-linejoin=\"round\" points=\"");
   for (guint i = 0; i < points->len; i++)
     {
-      const SbStepPoint *point = &g_array_index (points, SbStepPoint, i);
+      const SbRunPoint *point = &g_array_index (points, SbRunPoint, i);
       long x = get_x (axes, CLAMP (point->time_s, axes->from_s, axes->to_s));
-      long y = get_y (axes, point->value);
+      long y;
 
-      if (point->time_s < axes->from_s || point->time_s > axes->to_s ||
-          (x / SB_SVG_FINE == column && y >= low && y <= high))
+      if (isnan (point->value) || point->time_s < axes->from_s || point->time_s > axes->to_s)
+        continue;
+      y = get_y (axes, point->value);
+      if (x / SB_SVG_FINE == column && y >= low && y <= high)
         continue;
       low = x / SB_SVG_FINE == column ? MIN (low, y) : y;
       high = x / SB_SVG_FINE == column ? MAX (high, y) : y;

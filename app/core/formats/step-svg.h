@@ -4,5 +4,5 @@
 
 #include "app/core/model/run.h"
 
-/* `points` are SbStepPoint. The markup holds only numbers and the loop's unit. */
+/* `points` are SbRunPoint. The markup holds only numbers and the loop's unit. */
 void sb_step_svg_append (GString *html, const SbRun *run, const GArray *points);

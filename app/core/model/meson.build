@@ -7,6 +7,7 @@ core_sources += files(
   'motor.c',
   'profile.c',
   'reason-table.c',
+  'run-limit.c',
   'run.c',
   'step-figures.c',
   'step-words.c',

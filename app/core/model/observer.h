@@ -14,7 +14,7 @@ typedef struct
   void (*motor) (const SbMotor *motor, gpointer data); /* it was found, or has changed */
   /* Before each turn. This one may call the bus, but only what does not wait. */
   void (*turn) (gpointer data);
-  /* `points` are the SbStepPoint of a step that is worth a plot, and otherwise NULL. */
+  /* `points` are the SbRunPoint of a step that is worth a plot, and otherwise NULL. */
   void (*run) (const SbRun *run, GArray *points, gpointer data);
   void (*parameter) (const SbParameterRead *read, gpointer data);
 } SbObserver;

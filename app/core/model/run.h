@@ -2,11 +2,13 @@
 #pragma once
 
 #include "app/core/model/frequency-response.h"
+#include "app/core/model/run-limit.h"
 #include "app/core/model/sample.h"
 #include "app/core/model/step-figures.h"
 #include "proto/parameter.h"
 
 #define SB_RUN_MAX_GAINS 12
+#define SB_RUN_NAME_MAX_CHARS 40
 #define SB_STEP_MIN_DURATION_S 0.02
 #define SB_STEP_MAX_DURATION_S 60
 /* How much a response holds from before its step, unless the step is short. */
@@ -27,6 +29,14 @@ typedef struct
   gboolean presumed; /* the drive cannot read it from RAM */
 } SbGain;
 
+/* One sample of a step, as it was read. Either of the last two may be NAN. */
+typedef struct
+{
+  double time_s; /* 0 at the step */
+  double value;
+  double current_a; /* iq, or the supply current of a motor without it */
+} SbRunPoint;
+
 /* Values are in the output shaft's units, by the profile at the time. */
 typedef struct
 {
@@ -41,7 +51,8 @@ typedef struct
   double peak_current_a; /* iq, or the supply current of a motor without it; NAN for neither */
   guint n_gains;
   SbGain gains[SB_RUN_MAX_GAINS];
-  guint n_earlier_steps; /* of its square wave */
+  SbRunLimit limits[SB_N_RUN_LIMITS]; /* of a step */
+  guint n_earlier_steps;              /* of its square wave */
 
   /* A sweep swings about `from`, as far as `to`. Of its `figures` it has only the sample rate. */
   gboolean is_sweep;
@@ -56,5 +67,11 @@ const char *sb_loop_get_unit (SbLoop loop);
 SbChannel sb_loop_get_channel (SbLoop loop);
 /* The names of its doubts, for scripts. */
 GStrv sb_run_list_doubts (const SbRun *self);
+/* NULL if it has none for that parameter. */
+const SbGain *sb_run_find_gain (const SbRun *self, const char *name);
+/* Whether both have that parameter, with different values. */
+gboolean sb_run_gain_differs (const SbRun *self, const SbRun *other, const char *name);
+/* Why its figures are in doubt, in translated sentences that name the limits that it met. */
+GStrv sb_run_describe_doubts (const SbRun *self);
 /* How much of its response a plot should show. */
 double sb_run_get_shown_s (const SbRun *self);

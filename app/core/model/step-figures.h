@@ -21,6 +21,14 @@ typedef enum
 
 #define SB_STEP_N_DOUBTS 6
 
+/* The known limits that a response met. */
+typedef enum
+{
+  SB_STEP_MET_CURRENT = 1 << 0,
+  SB_STEP_MET_VALUE = 1 << 1,
+  SB_STEP_MET_SLOPE = 1 << 2,
+} SbStepLimitsMet;
+
 /* A figure that the data do not give is NAN. */
 typedef struct
 {
@@ -30,6 +38,7 @@ typedef struct
   double steady_error;    /* the target minus the settled value */
   double sample_rate_hz;  /* the mean, from the step on */
   SbStepDoubts doubts;
+  SbStepLimitsMet met;
 } SbStepFigures;
 
 /* For one doubt: a stable name for scripts ("not-settled", "not-reached", "few-samples",

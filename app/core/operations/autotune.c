@@ -9,6 +9,7 @@ struct _SbAutotuneOperation
   SbMotionOperation parent_instance;
 
   SbAutotuneOptions options;
+  SbAutotuneProgress progress; /* the owner's */
   SbAutotune result;
   guint n_restarts; /* when the gains were found */
   gboolean has_restored;
@@ -49,9 +50,18 @@ discard (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static void
-on_status (const char *status, gpointer operation)
+apply_progress (SbOperation *operation, gconstpointer progress)
 {
-  sb_operation_report (operation, NAN, status);
+  SB_AUTOTUNE_OPERATION (operation)->progress = *(const SbAutotuneProgress *) progress;
+}
+
+static void
+on_progress (const SbAutotuneProgress *progress, gpointer operation)
+{
+  g_autofree char *status = sb_autotune_progress_describe (progress);
+
+  sb_operation_post (operation, apply_progress, progress, sizeof *progress);
+  sb_operation_report (operation, progress->fraction, status);
 }
 
 static gboolean
@@ -64,7 +74,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
 
   if (!sb_motion_operation_begin (&self->parent_instance, bus, NULL, error))
     return FALSE;
-  sb_autotune_run (bus, handle, &self->options, on_status, self, &self->result, error);
+  sb_autotune_run (bus, handle, &self->options, on_progress, self, &self->result, error);
   self->n_restarts = sb_bus_get_motor (bus, handle)->device.n_restarts;
   sb_motion_operation_end (&self->parent_instance, bus, error);
   if (!self->result.improved)
@@ -102,6 +112,12 @@ sb_autotune_operation_new (guint handle, const SbAutotuneOptions *options)
 
   self->options = *options;
   return SB_OPERATION (self);
+}
+
+const SbAutotuneProgress *
+sb_autotune_operation_get_progress (SbAutotuneOperation *self)
+{
+  return sb_operation_get_fraction (SB_OPERATION (self)) >= 0 ? &self->progress : NULL;
 }
 
 const SbAutotune *

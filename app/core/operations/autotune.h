@@ -18,6 +18,8 @@ G_DECLARE_FINAL_TYPE (SbAutotuneOperation,
                       SbMotionOperation)
 
 SbOperation *sb_autotune_operation_new (guint handle, const SbAutotuneOptions *options);
+/* May be called while it works. It changes with the fraction, and is NULL while that is unknown. */
+const SbAutotuneProgress *sb_autotune_operation_get_progress (SbAutotuneOperation *self);
 /* Its `gains` are the best, whichever the motor has. */
 const SbAutotune *sb_autotune_operation_get_result (SbAutotuneOperation *self);
 /* After better gains were found: whether the first ones were put back, with no restart since. */

@@ -20,6 +20,7 @@ core_sources += files(
   'mend-profile.c',
   'motion.c',
   'move.c',
+  'name-run.c',
   'note.c',
   'open.c',
   'operation.c',

@@ -1,6 +1,7 @@
 #include "app/core/operations/step.h"
 
 #include "app/core/operations/define.h"
+#include "app/core/procedures/step-return.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -11,9 +12,27 @@ struct _SbStepOperation
 
   SbStepOptions options; /* of the next step */
   guint n_steps;
+  gboolean returns;
   SbMove move;
+  double origin_deg; /* to which it returns */
   GArray *runs;
 };
+
+static char *
+describe_return (const SbStepOperation *self, const SbMotor *motor, double duration_s)
+{
+  double origin_deg = sb_step_return_find_origin_deg (motor, self->move.from.angle_deg /
+                                                                 sb_motor_get_ratio (motor));
+
+  if (self->n_steps == SB_STEPS_ENDLESS)
+    return NULL;
+  if (self->n_steps == 1)
+    return g_strdup_printf (_ ("After %g s it returns to %.1f°, and is stopped."), duration_s,
+                            origin_deg);
+  return g_strdup_printf (
+      _ ("It steps there and back, %u steps of %g s each, returns to %.1f°, and is then stopped."),
+      self->n_steps, duration_s, origin_deg);
+}
 
 static gboolean
 preview (SbOperation *operation, SbBus *bus, GError **error)
@@ -27,13 +46,16 @@ preview (SbOperation *operation, SbBus *bus, GError **error)
   g_autofree char *text = NULL;
   g_autofree char *ending = NULL;
 
-  /* An endless wave is checked step by step. */
+  /* An endless wave is checked step by step, and one that returns gets no further than one step. */
   if (!sb_step_preview (bus, handle, &self->options, &self->move, error) ||
-      (self->n_steps != SB_STEPS_ENDLESS &&
+      (self->returns && !sb_step_return_check (motor, error)) ||
+      (self->n_steps != SB_STEPS_ENDLESS && !self->returns &&
        !sb_step_check_travel (&self->options, motor, &self->move, self->n_steps, error)))
     return FALSE;
   text = sb_move_describe (&self->move, motor);
-  if (self->n_steps == 1)
+  if (self->returns)
+    ending = describe_return (self, motor, duration_s);
+  else if (self->n_steps == 1)
     ending = g_strdup_printf (_ ("It is stopped after %g s."), duration_s);
   else if (self->n_steps != SB_STEPS_ENDLESS)
     ending =
@@ -49,6 +71,25 @@ break_off (SbOperation *operation, SbBus *bus, GError **error)
   return sb_motion_operation_end (SB_MOTION_OPERATION (operation), bus, error);
 }
 
+/* A wave of position comes back by itself. */
+static gboolean
+returns_after_next (const SbStepOperation *self, gboolean is_last)
+{
+  return self->returns && (is_last || (self->options.loop != SB_LOOP_POSITION &&
+                                       self->options.n_earlier_steps % 2 == 1));
+}
+
+static gboolean
+go_back (SbStepOperation *self, SbBus *bus, const SbRun *run, GError **error)
+{
+  gboolean done;
+
+  sb_operation_report (SB_OPERATION (self), NAN, _ ("Returning to the start…"));
+  done = sb_step_return_run (bus, run, self->origin_deg, error);
+  sb_operation_report (SB_OPERATION (self), NAN, NULL);
+  return done;
+}
+
 /* Each step is a stage of its own, so that a write of gains can slip in between. */
 static gboolean
 take_step (SbOperation *operation, SbBus *bus, GError **error)
@@ -56,13 +97,15 @@ take_step (SbOperation *operation, SbBus *bus, GError **error)
   SbStepOperation *self = SB_STEP_OPERATION (operation);
   SbStepOptions *options = &self->options;
   g_autoptr (GArray) points = NULL;
+  gboolean is_last = options->n_earlier_steps + 1 == self->n_steps;
   SbRun run;
 
-  options->releases = options->n_earlier_steps + 1 == self->n_steps;
+  options->returns = returns_after_next (self, is_last);
+  options->releases = is_last && !options->returns;
   points = sb_step_run (bus, sb_operation_get_handle (operation), options, &run, error);
   if (points != NULL && self->n_steps != SB_STEPS_ENDLESS)
     g_array_append_val (self->runs, run);
-  if (points == NULL || options->releases)
+  if (points == NULL || (options->returns && !go_back (self, bus, &run, error)) || is_last)
     return sb_motion_operation_end (&self->parent_instance, bus, error);
 
   options->continues = TRUE;
@@ -74,12 +117,28 @@ take_step (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static gboolean
+find_origin (SbStepOperation *self, SbBus *bus, GError **error)
+{
+  guint handle = sb_operation_get_handle (SB_OPERATION (self));
+  double angle_deg;
+
+  if (!sb_loop_bring_to_rest (bus, handle, error) ||
+      !sb_loop_read_angle_deg (bus, handle, &angle_deg, error))
+    return FALSE;
+  self->origin_deg = sb_step_return_find_origin_deg (sb_bus_get_motor (bus, handle), angle_deg);
+  return TRUE;
+}
+
+static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
 {
   SbStepOperation *self = SB_STEP_OPERATION (operation);
 
-  return sb_motion_operation_begin (&self->parent_instance, bus, &self->move, error) &&
-         take_step (operation, bus, error);
+  if (!sb_motion_operation_begin (&self->parent_instance, bus, &self->move, error))
+    return FALSE;
+  if (self->returns && !find_origin (self, bus, error))
+    return sb_motion_operation_end (&self->parent_instance, bus, error);
+  return take_step (operation, bus, error);
 }
 
 static void
@@ -102,6 +161,7 @@ sb_step_operation_new (guint handle, const SbStepOptions *options, guint n_steps
 
   self->options = (SbStepOptions){ options->loop, options->size, options->duration_s };
   self->n_steps = n_steps;
+  self->returns = options->returns;
   self->runs = g_array_new (FALSE, FALSE, sizeof (SbRun));
   return SB_OPERATION (self);
 }

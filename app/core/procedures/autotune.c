@@ -12,6 +12,10 @@
 #define SEARCH_US (84L * G_USEC_PER_SEC)
 #define REPEATS_US (100L * G_USEC_PER_SEC)
 
+/* Of the work, which is done when those phases begin. */
+#define CONFIRMING_SHARE 0.85
+#define COMPARING_SHARE 0.9
+
 #define LONGEST_STEP_S 1.5
 #define MAX_SPEED_SHARE 0.8
 #define ROOM_SHARE 0.9
@@ -48,6 +52,7 @@ typedef struct
   SbLoopSearch inner; /* the speed loop under a position loop */
   gint64 start_us;
   GArray *runs; /* SbRun; filed at the end, unless a restart voids them */
+  SbAutotuneProgress state;
 } Tuner;
 
 const char *
@@ -63,25 +68,46 @@ is_position (const Tuner *self)
 }
 
 static void
-report_status (const Tuner *self, const char *status)
+report (Tuner *self, SbAutotunePhase phase)
 {
+  SbAutotuneProgress *state = &self->state;
+  gint64 elapsed_us = sb_bus_now_us (self->bus) - self->start_us;
+  double least = phase == SB_AUTOTUNE_COMPARING    ? COMPARING_SHARE
+                 : phase == SB_AUTOTUNE_CONFIRMING ? CONFIRMING_SHARE
+                                                   : 0;
+
+  state->phase = phase;
+  state->elapsed_s = (double) elapsed_us / G_USEC_PER_SEC;
+  state->fraction = CLAMP ((double) elapsed_us / REPEATS_US, least, 1);
+  state->n_trials = self->result->n_trials;
   if (self->progress != NULL)
-    self->progress (status, self->data);
+    self->progress (state, self->data);
+}
+
+static SbGainPair
+get_shown_gains (const Tuner *self, SbLoop loop, SbGainPair gains)
+{
+  return (SbGainPair){ gains.kp, self->result->gains.loops[loop].ki != NULL ? gains.ki : NAN };
 }
 
 static void
-on_trial (SbLoop loop, SbGainPair gains, gpointer data)
+note_best (Tuner *self, SbLoop loop, const SbGainPoint *best)
+{
+  if (best != NULL && isfinite (best->verdict.cost))
+    self->state.best = (SbAutotuneBest){ loop, get_shown_gains (self, loop, best->gains),
+                                         100 * best->verdict.overshoot, best->verdict.lag_s };
+}
+
+static void
+on_trial (SbLoop loop, SbGainPair gains, const SbGainPoint *best, gpointer data)
 {
   Tuner *self = data;
-  const char *name = sb_loop_get_name (loop);
-  guint number = ++self->result->n_trials;
-  g_autofree char *status =
-      self->result->gains.loops[loop].ki != NULL
-          ? g_strdup_printf (_ ("Trial %u: %s.kp %g, %s.ki %g"), number, name, gains.kp, name,
-                             gains.ki)
-          : g_strdup_printf (_ ("Trial %u: %s.kp %g"), number, name, gains.kp);
 
-  report_status (self, status);
+  self->result->n_trials++;
+  self->state.loop = loop;
+  self->state.gains = get_shown_gains (self, loop, gains);
+  note_best (self, loop, best);
+  report (self, SB_AUTOTUNE_SEARCHING);
 }
 
 static gboolean
@@ -176,8 +202,8 @@ sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options,
   text = g_string_new (NULL);
   g_string_printf (
       text,
-      _ ("Step to and fro by %.6g %s for up to two minutes, trying other gains in RAM. "
-         "It is stopped if it gets further than %.4g° from %.1f°."),
+      _ ("The motor steps back and forth by %.6g %s for up to two minutes, while other gains "
+         "are tried in RAM. It is stopped if it gets further than %.4g° from %.1f°."),
       fabs (stepper->size), sb_loop_get_unit (stepper->loop), stepper->window_deg,
       stepper->origin_deg);
   if (is_position (&self))
@@ -187,8 +213,8 @@ sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options,
                             fabs (self.inner.series.stepper.size));
   if (gains.presumed)
     g_string_append (g_string_append_c (text, ' '),
-                     _ ("This motor cannot tell its gains in RAM. The first gains are taken to be "
-                        "those last written from here, or else those in ROM."));
+                     _ ("This motor cannot report its gains in RAM, so they are taken to be those "
+                        "last written from here, or else those in ROM."));
   return g_string_free (text, FALSE);
 }
 
@@ -208,7 +234,8 @@ take_last_step (Tuner *self, SbTrial *trial, GError **error)
 {
   SbStepper *stepper = &self->main.series.stepper;
 
-  report_status (self, _ ("Measuring the result"));
+  note_best (self, stepper->loop, &self->main.best);
+  report (self, SB_AUTOTUNE_CONFIRMING);
   return sb_stepper_rewind (stepper, self->main.longest_s, error) &&
          run_kept (self, &self->main, trial, &self->result->after_points, error);
 }
@@ -232,7 +259,7 @@ confirm (Tuner *self, SbStyle style, const SbTrial *before, GError **error)
   if (style != SB_STYLE_GENTLE && is_sound (self, before) &&
       after.run.figures.settling_time_s > before->run.figures.settling_time_s)
     return TRUE;
-  report_status (self, _ ("Comparing with the first gains"));
+  report (self, SB_AUTOTUNE_COMPARING);
   if (!sb_contest_run (&self->main, before, &after, &wins, error))
     return FALSE;
   result->improved = wins;
@@ -272,12 +299,12 @@ tune (Tuner *self, SbStyle style, GError **error)
     {
       g_autoptr (GArray) points = NULL;
 
-      report_status (self, _ ("Checking the speed loop"));
+      report (self, SB_AUTOTUNE_CHECKING);
       if (!run_kept (self, &self->inner, &check, &points, error) ||
           !sb_stepper_go_home (&self->inner.series.stepper, error))
         return FALSE;
     }
-  report_status (self, _ ("Measuring the present gains"));
+  report (self, SB_AUTOTUNE_MEASURING);
   if (!run_kept (self, &self->main, &before, &result->before_points, error))
     return FALSE;
   result->before = result->after = before.run;
@@ -290,7 +317,7 @@ tune (Tuner *self, SbStyle style, GError **error)
   if (result->improved || is_sound (self, &before))
     return TRUE;
   g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("No gains were found that do better. Check the drive’s ramps and limits, "
+                       _ ("No better gains were found. Check the drive’s ramps and limits, "
                           "or try another size."));
   return FALSE;
 }
@@ -324,8 +351,9 @@ static gboolean
 back_out (Tuner *self, GError *cause, GError **error)
 {
   SbLoopGains *gains = &self->result->gains;
-  const char *outcome = sb_loop_gains_are_touched (gains) ? _ ("The first gains are back in RAM.")
-                                                          : _ ("No gain was changed.");
+  const char *outcome = sb_loop_gains_are_touched (gains)
+                            ? _ ("The original gains are back in RAM.")
+                            : _ ("No gain was changed.");
   g_autoptr (GError) failure = NULL;
 
   g_clear_pointer (&self->result->after_points, g_array_unref);

@@ -1,6 +1,7 @@
 /* Automatic tuning: steps on gains near the best so far, in RAM, until none does better. */
 #pragma once
 
+#include "app/core/procedures/autotune-progress.h"
 #include "app/core/procedures/loop-gains.h"
 
 typedef enum
@@ -22,16 +23,13 @@ typedef struct
 {
   SbRun before;
   SbRun after;           /* the same as `before` unless it improved */
-  GArray *before_points; /* SbStepPoint; NULL until that step has been taken */
+  GArray *before_points; /* SbRunPoint; NULL until that step has been taken */
   GArray *after_points;
   gboolean improved; /* the new gains are in RAM, until sb_loop_gains_restore() */
   guint n_trials;
   double duration_s;
   SbLoopGains gains;
 } SbAutotune;
-
-/* Before each step, with a translated sentence on it. */
-typedef void (*SbAutotuneFunc) (const char *status, gpointer data);
 
 /* For scripts: "gentle", "balanced", "stiff". */
 const char *sb_style_get_name (SbStyle style);

@@ -15,10 +15,7 @@ find_gain (const SbRun *run, SbLoop loop, const char *term)
 {
   g_autofree char *name = g_strconcat (sb_loop_get_name (loop), ".", term, NULL);
 
-  for (guint i = 0; i < run->n_gains; i++)
-    if (g_str_equal (run->gains[i].parameter->info->name, name))
-      return &run->gains[i];
-  return NULL;
+  return sb_run_find_gain (run, name);
 }
 
 static gboolean

@@ -67,6 +67,8 @@ sb_loop_search_classify (const SbLoopSearch *self, const SbTrial *trial)
     .crawls = (score.arrival_s > CRAWLING_SHARE * self->longest_s),
     /* Cogging lets it slip a little way first. */
     .stuck = score.reach < STUCK_REACH || (score.reach < 1 && score.last_share < STUCK_REACH),
+    .overshoot = score.overshoot,
+    .lag_s = score.lag_s,
   };
 }
 
@@ -119,7 +121,7 @@ sb_loop_search_gauge_noise (SbLoopSearch *self, const SbTrial *trial, GError **e
       double softer;
 
       gains = soften (self, gains, 0.5);
-      self->on_trial (get_loop (self), gains, self->data);
+      self->on_trial (get_loop (self), gains, NULL, self->data);
       if (!set_gains (self, gains, error) ||
           !sb_trial_run (&self->series, self->longest_s, 0, &probe, NULL, error))
         return FALSE;
@@ -147,7 +149,7 @@ try_gains (const SbGainPoint *best, SbGainPoint *point, gpointer data)
 
   if (self->error != NULL || sb_bus_now_us (stepper->bus) > self->deadline_us)
     return FALSE;
-  self->on_trial (get_loop (self), point->gains, self->data);
+  self->on_trial (get_loop (self), point->gains, best, self->data);
   if (!set_gains (self, point->gains, &self->error) ||
       !sb_trial_run (&self->series, fmin (duration_s, self->longest_s), best->verdict.cost, &trial,
                      NULL, &self->error) ||
@@ -221,6 +223,9 @@ sb_loop_search_run (SbLoopSearch *self, const SbTrial *first, GError **error)
                          _ ("Every trial came too close to the safety envelope. Check the motor’s "
                             "brake and load, or choose a smaller size."));
   else
-    return set_gains (self, best.gains, error);
+    {
+      self->best = best;
+      return set_gains (self, best.gains, error);
+    }
   return FALSE;
 }

@@ -24,9 +24,11 @@ typedef struct
   double longest_s;   /* of a trial */
   gint64 deadline_us; /* no trial starts later */
   double kp_headroom; /* the factor by which kp may rise in all */
-  void (*on_trial) (SbLoop loop, SbGainPair gains, gpointer data);
+  /* Before each. `best` is NULL for one that is no rival. */
+  void (*on_trial) (SbLoop loop, SbGainPair gains, const SbGainPoint *best, gpointer data);
   gpointer data;
 
+  SbGainPoint best; /* once it has ended well */
   gboolean knows_noise;
   GError *error; /* that ended it */
 } SbLoopSearch;

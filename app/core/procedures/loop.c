@@ -50,10 +50,15 @@ sb_loop_get_motion (SbLoop loop, const SbMotor *motor, double target)
 }
 
 static void
-note_limit (double *limit, double value)
+note_limit (SbLoopLimits *self, SbRunLimitKind kind, double value)
 {
-  if (value > 0)
-    *limit = fmin (*limit, value);
+  gboolean is_current = kind == SB_RUN_LIMIT_TORQUE || kind == SB_RUN_LIMIT_CURRENT_CAP;
+  double *lowest = is_current ? &self->current_a : &self->speed_dps;
+
+  if (!(value > 0) || value >= *lowest)
+    return;
+  *lowest = value;
+  *(is_current ? &self->current_kind : &self->speed_kind) = kind;
 }
 
 static void
@@ -70,12 +75,13 @@ note_setting (SbShadow *shadow, const SbParameter *parameter, SbRun *run, SbLoop
   else if (run->loop == SB_LOOP_CURRENT)
     return;
   else if (g_str_equal (name, "limit.torque"))
-    note_limit (&limits->current_a, number);
-  else if (g_str_equal (name, "ramp.speed"))
-    note_limit (&limits->ramp_dps_per_s, number);
-  else if (g_str_equal (name, "limit.speed") ||
-           (g_str_equal (name, SB_POSITION_SPEED) && run->loop == SB_LOOP_POSITION))
-    note_limit (&limits->speed_dps, number);
+    note_limit (limits, SB_RUN_LIMIT_TORQUE, number);
+  else if (g_str_equal (name, "ramp.speed") && number > 0)
+    limits->ramp_dps_per_s = number;
+  else if (g_str_equal (name, "limit.speed"))
+    note_limit (limits, SB_RUN_LIMIT_SPEED, number);
+  else if (g_str_equal (name, SB_POSITION_SPEED) && run->loop == SB_LOOP_POSITION)
+    note_limit (limits, SB_RUN_LIMIT_POSITION_SPEED, number);
 }
 
 gboolean
@@ -126,10 +132,10 @@ sends_effort_cap (const SbMotor *motor, const SbMessage *request)
 void
 sb_loop_limits_add_move (SbLoopLimits *self, const SbMotor *motor, const SbMove *move)
 {
-  note_limit (&self->speed_dps, move->motion.cap_dps);
+  note_limit (self, SB_RUN_LIMIT_SPEED_CAP, move->motion.cap_dps);
   if (sends_effort_cap (motor, &move->request) &&
       sb_motor_get_parameter (motor, "limit.torque") != NULL)
-    note_limit (&self->current_a, motor->envelope.bounds[SB_BOUND_CURRENT]);
+    note_limit (self, SB_RUN_LIMIT_CURRENT_CAP, motor->envelope.bounds[SB_BOUND_CURRENT]);
 }
 
 double

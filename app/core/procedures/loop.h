@@ -9,6 +9,8 @@ typedef struct
   double current_a;
   double speed_dps;
   double ramp_dps_per_s;
+  SbRunLimitKind current_kind; /* which is the lowest, of those that bound the first two */
+  SbRunLimitKind speed_kind;
 } SbLoopLimits;
 
 gboolean sb_motor_has_loop (const SbMotor *motor, SbLoop loop);

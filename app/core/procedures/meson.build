@@ -1,4 +1,5 @@
 core_sources += files(
+  'autotune-progress.c',
   'autotune.c',
   'calibrate.c',
   'clear-faults.c',
@@ -11,6 +12,7 @@ core_sources += files(
   'readdress.c',
   'response.c',
   'restart-check.c',
+  'step-return.c',
   'step.c',
   'stepper.c',
   'sweep.c',

@@ -11,6 +11,12 @@
 /* Of the step. Every real motor's readings are a little rough, which is not worth a doubt. */
 #define ROUGH_SHARE 0.035
 
+/* An acceleration is measured until this share of the peak speed. */
+#define RUN_UP_SHARE 0.8
+#define MIN_RUN_UP_S 0.02
+/* One this near to the drive's ramp is that ramp, less the speed loop's lag. */
+#define RAMP_TOLERANCE 0.3
+
 static double
 get_time_s (const SbSample *sample, const SbRun *run)
 {
@@ -77,6 +83,42 @@ get_reported (const GArray *samples, const SbRun *run, const SbMotor *motor)
         g_array_append_val (points, point);
     }
   return points;
+}
+
+static GArray *
+get_plotted (const GArray *samples, const SbRun *run, const SbMotor *motor)
+{
+  GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (SbRunPoint), samples->len);
+  SbChannel channel = sb_loop_get_channel (run->loop);
+  SbChannelInfo info;
+
+  sb_motor_describe_channel (motor, channel, &info);
+  for (guint i = 0; i < samples->len; i++)
+    {
+      const SbSample *sample = &g_array_index (samples, SbSample, i);
+      SbRunPoint point = { get_time_s (sample, run), sample->values[channel] * info.factor,
+                           sb_sample_get_current_a (sample, motor) };
+
+      if (!isnan (point.value) || !isnan (point.current_a))
+        g_array_append_val (points, point);
+    }
+  return points;
+}
+
+static double
+measure_acceleration_dps2 (const GArray *motion)
+{
+  g_autoptr (GArray) speeds = sb_motion_get_speeds (motion, 0);
+  double peak_dps = sb_points_find_peak (speeds, 0);
+
+  for (guint i = 0; i < speeds->len; i++)
+    {
+      const SbStepPoint *point = &g_array_index (speeds, SbStepPoint, i);
+
+      if (point->time_s >= 0 && fabs (point->value) >= RUN_UP_SHARE * peak_dps)
+        return point->time_s >= MIN_RUN_UP_S ? fabs (point->value) / point->time_s : NAN;
+    }
+  return NAN;
 }
 
 GArray *
@@ -149,8 +191,9 @@ sb_response_init (SbResponse *self,
   g_autoptr (GArray) motion = sb_samples_get_motion (samples, run);
   double ratio = sb_motor_get_ratio (motor);
 
-  *self = (SbResponse){ get_reported (samples, run, motor),
-                        .currents = sb_samples_get_currents (samples, run, motor) };
+  *self = (SbResponse){ get_plotted (samples, run, motor), get_reported (samples, run, motor),
+                        .currents = sb_samples_get_currents (samples, run, motor),
+                        .acceleration_dps2 = NAN };
   self->chatter_a = measure_chatter_a (self->currents);
   if (run->loop == SB_LOOP_SPEED)
     take_speeds (self, motion, fabs (run->to - run->from), ratio, known);
@@ -158,6 +201,7 @@ sb_response_init (SbResponse *self,
     {
       self->points = sb_points_gear_down (sb_motion_get_angles (motion, 0), ratio);
       self->noise = sb_noise_estimate ((gconstpointer) self->points->data, self->points->len);
+      self->acceleration_dps2 = measure_acceleration_dps2 (motion) / ratio;
     }
   else
     self->points = g_array_ref (self->currents);
@@ -166,6 +210,7 @@ sb_response_init (SbResponse *self,
 void
 sb_response_clear (SbResponse *self)
 {
+  g_clear_pointer (&self->plotted, g_array_unref);
   g_clear_pointer (&self->reported, g_array_unref);
   g_clear_pointer (&self->points, g_array_unref);
   g_clear_pointer (&self->currents, g_array_unref);
@@ -203,6 +248,31 @@ measure_mending (const SbResponse *self)
   return sqrt (squares / MAX (self->points->len, 1));
 }
 
+static void
+note_limit (SbRun *run, SbRunLimitKind kind, double value, gboolean was_met)
+{
+  if (isnan (value))
+    return;
+  run->limits[kind] = (SbRunLimit){ value, was_met };
+  if (was_met)
+    run->figures.doubts |= SB_STEP_DOUBT_LIMITED;
+}
+
+static void
+note_limits (const SbResponse *self, const SbLoopLimits *limits, SbRun *run)
+{
+  gboolean is_speed = run->loop == SB_LOOP_SPEED;
+  SbStepLimitsMet met = run->figures.met;
+
+  note_limit (run, limits->current_kind, limits->current_a, (met & SB_STEP_MET_CURRENT) != 0);
+  note_limit (run, limits->speed_kind, limits->speed_dps,
+              (met & (is_speed ? SB_STEP_MET_VALUE : SB_STEP_MET_SLOPE)) != 0);
+  note_limit (run, SB_RUN_LIMIT_RAMP, limits->ramp_dps_per_s,
+              is_speed
+                  ? (met & SB_STEP_MET_SLOPE) != 0
+                  : fabs (self->acceleration_dps2 / limits->ramp_dps_per_s - 1) < RAMP_TOLERANCE);
+}
+
 void
 sb_response_evaluate (const SbResponse *self, const SbLoopLimits *limits, SbRun *run)
 {
@@ -215,6 +285,7 @@ sb_response_evaluate (const SbResponse *self, const SbLoopLimits *limits, SbRun 
                                         is_speed ? limits->speed_dps : NAN, run->peak_current_a,
                                         limits->current_a });
   run->figures.sample_rate_hz = get_rate_hz (self->reported);
+  note_limits (self, limits, run);
   if (self->is_mended && measure_mending (self) > ROUGH_SHARE * fabs (run->to - run->from))
     run->figures.doubts |= SB_STEP_DOUBT_ROUGH;
 }

@@ -5,15 +5,17 @@
 #include "app/core/analysis/ripple.h"
 #include "app/core/procedures/loop.h"
 
-/* The arrays hold SbStepPoint. */
+/* The arrays hold SbStepPoint, but for the first. */
 typedef struct
 {
-  GArray *reported; /* as it was read, for plots */
+  GArray *plotted;  /* SbRunPoint */
+  GArray *reported; /* as it was read */
   GArray *points;   /* for figures */
   GArray *currents;
-  double noise;     /* of the readings, or an oscillation too fast to be told from it */
-  double chatter_a; /* the current's deviation at the end */
-  SbRipple ripple;  /* that it has */
+  double acceleration_dps2; /* of a position step, while it gathered speed; NAN if too brief */
+  double noise;             /* of the readings, or an oscillation too fast to be told from it */
+  double chatter_a;         /* the current's deviation at the end */
+  SbRipple ripple;          /* that it has */
   gboolean is_ripple_left;
   gboolean is_mended; /* `points` leave out ripple or noise */
 } SbResponse;
@@ -27,7 +29,7 @@ void sb_response_init (SbResponse *self,
                        const GArray *samples,
                        const SbRipple *known);
 void sb_response_clear (SbResponse *self);
-/* Gives the run of a step its figures and its peak current. */
+/* Gives the run of a step its figures, its peak current and its limits. */
 void sb_response_evaluate (const SbResponse *self, const SbLoopLimits *limits, SbRun *run);
 
 /* Of SbMotionPoint, in the rotor's units. */

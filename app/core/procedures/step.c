@@ -158,6 +158,15 @@ excite (Step *self, GError **error)
   return sb_control_wait (self->bus, handle, (gint64) (run->duration_s * G_USEC_PER_SEC), error);
 }
 
+/* A stop meanwhile does not spoil the step, and whatever follows will meet it too. */
+static gboolean
+brake (const Step *self)
+{
+  return self->options->loop == SB_LOOP_POSITION ||
+         sb_control_command (self->bus, self->motor->handle, &(SbMotion){ SB_MODE_SPEED }, NULL,
+                             NULL);
+}
+
 static void
 analyse (gpointer data)
 {
@@ -168,7 +177,7 @@ analyse (gpointer data)
   sb_response_init (&response, step->run, &self->motor, step->samples, NULL);
   g_array_unref (step->samples);
   sb_response_evaluate (&response, &step->limits, step->run);
-  self->points = g_steal_pointer (&response.reported);
+  self->points = g_steal_pointer (&response.plotted);
 }
 
 GArray *
@@ -190,7 +199,7 @@ sb_step_run (SbBus *bus, guint handle, const SbStepOptions *options, SbRun *run,
   done = done && sb_loop_end_run (bus, handle, error);
   sb_control_set_focus (bus, 0);
 
-  if (!done || options->releases)
+  if (!done || options->releases || (options->returns && !brake (&self)))
     sb_control_release (bus, handle);
   if (!done)
     {

@@ -16,6 +16,8 @@ typedef struct
   double from;
   gboolean releases; /* no step follows, so the motor is not left running during the analysis */
   guint n_earlier_steps;
+  /* It ends by braking, so that sb_step_return_run() can follow. */
+  gboolean returns;
 } SbStepOptions;
 
 double sb_loop_get_usual_duration_s (SbLoop loop);
@@ -30,7 +32,7 @@ gboolean sb_step_preview (SbBus *bus,
                           SbMove *move,
                           GError **error);
 
-/* For an armed motor. Returns the response as an array of SbStepPoint, with a little from before
+/* For an armed motor. Returns the response as an array of SbRunPoint, with a little from before
  * the step, and adds the run to the session.
  *
  * Without `releases` the motor is left under its last command, so that another step can follow:

@@ -129,7 +129,7 @@ sb_sweep_preview (SbBus *bus, guint handle, const SbSweepOptions *options, GErro
   if (!plan (&self, options, error))
     return NULL;
   return g_strdup_printf (
-      _ ("Swing to and fro with sines of up to ±%.6g %s, from %g Hz upwards. It "
+      _ ("The motor follows sine waves of up to ±%.6g %s, rising from %g Hz. It "
          "is stopped if it gets further than %.4g° from %.1f°."),
       self.options.size, sb_loop_get_unit (options->loop), self.options.from_hz,
       self.options.travel_deg, self.origin_deg);

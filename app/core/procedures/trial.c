@@ -177,7 +177,7 @@ keep_run (Steps *self, const SbResponse *response)
   sb_response_evaluate (response, &self->series->stepper.limits, kept);
   self->kept_has_gap = has_gap (self, response->reported);
   g_clear_pointer (self->points, g_array_unref);
-  *self->points = g_array_ref (response->reported);
+  *self->points = g_array_ref (response->plotted);
 }
 
 static void

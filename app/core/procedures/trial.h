@@ -31,7 +31,7 @@ typedef struct
 } SbTrial;
 
 /* For an armed motor. Noise is averaged over several steps only if the trial comes near
- * `rival_cost`, which may be 0. With `points`, which gets an array of SbStepPoint, one step is kept
+ * `rival_cost`, which may be 0. With `points`, which gets an array of SbRunPoint, one step is kept
  * as a run for the caller to file, and is let overshoot as far as the envelope allows. */
 gboolean sb_trial_run (SbTrialSet *series,
                        double duration_s,

@@ -205,8 +205,8 @@ on_test_ended (GObject *object, GAsyncResult *result, gpointer data)
     sb_manual_control_set_status (self, SB_TONE_NEUTRAL, error->message);
   else if (done && SB_IS_AUTOTUNE_OPERATION (test) &&
            !sb_autotune_operation_get_result (SB_AUTOTUNE_OPERATION (test))->improved)
-    sb_manual_control_set_status (self, SB_TONE_NEUTRAL,
-                                  _ ("No gains did better than the first ones, which are in RAM."));
+    sb_manual_control_set_status (
+        self, SB_TONE_NEUTRAL, _ ("No better gains were found. The motor has its original gains."));
   else
     emit_changed (self);
 }

@@ -2,6 +2,7 @@
 
 #include "app/core/base/output.h"
 #include "app/core/base/text.h"
+#include "app/core/model/run.h"
 #include "app/core/session/reserve.h"
 #include "proto/error.h"
 
@@ -45,6 +46,25 @@ sb_session_add_note (const char *path,
   sqlite3_bind_int64 (insert, 2, motor_row);
   sb_schema_bind_text (insert, 3, clean);
   return sb_schema_run (insert) || sb_schema_fail (db, error);
+}
+
+gboolean
+sb_session_name_run (const char *path, guint number, const char *name, GError **error)
+{
+  g_autofree char *clean = g_strstrip (sb_text_make_printable (name));
+  const char *sql = *clean != '\0' ? "REPLACE INTO run_names (run, name) VALUES (?, ?)"
+                                   : "DELETE FROM run_names WHERE run = ?";
+  g_autoptr (SbEditedDb) db = NULL;
+  g_autoptr (sqlite3_stmt) put = NULL;
+
+  if (!check_length (name, SB_RUN_NAME_MAX_CHARS, error) ||
+      (db = sb_schema_open_to_write (path, error)) == NULL ||
+      (put = sb_schema_prepare (db, sql, error)) == NULL)
+    return FALSE;
+  sqlite3_bind_int64 (put, 1, number);
+  if (*clean != '\0')
+    sb_schema_bind_text (put, 2, clean);
+  return sb_schema_run (put) || sb_schema_fail (db, error);
 }
 
 static gboolean

@@ -12,6 +12,9 @@ gboolean sb_session_add_note (const char *path,
                               const char *text,
                               GError **error);
 
+/* "" removes the name. The recorder need not have written that run yet. */
+gboolean sb_session_name_run (const char *path, guint number, const char *name, GError **error);
+
 /* NULL leaves a text as it is, and "" removes it. */
 typedef struct
 {

@@ -89,6 +89,9 @@ static const Table tables[] = {
   { 1, "notes",
     "\n  id INTEGER PRIMARY KEY, time_us INTEGER NOT NULL, motor INTEGER, text TEXT NOT NULL",
     ")" },
+  { 2, "run_limits", "\n  run INTEGER, name TEXT, value REAL NOT NULL, was_met INTEGER NOT NULL",
+    ",\n  PRIMARY KEY (run, name)) WITHOUT ROWID" },
+  { 2, "run_names", "run INTEGER PRIMARY KEY, name TEXT NOT NULL", ")" },
 };
 
 /* Their names are in no other table, or a user's join that worked would become ambiguous. */

@@ -10,7 +10,7 @@ typedef struct
 {
   SbSavedRun saved;
   SbMotor motor;
-  GArray *points; /* SbStepPoint */
+  GArray *points; /* SbRunPoint */
 } SbRecentRun;
 
 /* Of SbRecentRun, the oldest first. */

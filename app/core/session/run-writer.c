@@ -5,6 +5,7 @@ typedef enum
 {
   PUT_RUN,
   PUT_GAIN,
+  PUT_LIMIT,
   PUT_SWEEP,
   PUT_SWEEP_POINT,
   N_STATEMENTS,
@@ -28,6 +29,7 @@ sb_run_writer_new (sqlite3 *db, GError **error)
                  "    iif(?14 = 0 OR ?14 IN (SELECT id FROM runs), NULL, ?14)"
                  "  FROM motors WHERE id = ?2"),
     [PUT_GAIN] = "INSERT INTO run_gains (run, name, value, presumed) VALUES (?,?,?,?)",
+    [PUT_LIMIT] = "REPLACE INTO run_limits (run, name, value, was_met) VALUES (?,?,?,?)",
     [PUT_SWEEP] = ("INSERT INTO sweeps (run, bandwidth_hz, peak_db, peak_hz, gain_margin_db,"
                    "  phase_margin_deg, round_trip_s) VALUES (?,?,?,?,?,?,?)"),
     [PUT_SWEEP_POINT] = ("INSERT INTO sweep_points (run, hz, gain_db, phase_deg, size, doubts)"
@@ -87,6 +89,24 @@ put_sweep (SbRunWriter *self, const SbRun *test, gint64 number)
   return sound;
 }
 
+static gboolean
+put_limits (SbRunWriter *self, const SbRun *test, gint64 number)
+{
+  sqlite3_stmt *put = self->statements[PUT_LIMIT];
+  gboolean sound = TRUE;
+
+  sqlite3_bind_int64 (put, 1, number);
+  for (SbRunLimitKind kind = 0; sound && kind < SB_N_RUN_LIMITS; kind++)
+    if (test->limits[kind].value > 0)
+      {
+        sb_schema_bind_text (put, 2, sb_run_limit_get_name (kind));
+        sqlite3_bind_double (put, 3, test->limits[kind].value);
+        sqlite3_bind_int (put, 4, test->limits[kind].was_met);
+        sound = sb_schema_run (put);
+      }
+  return sound;
+}
+
 gboolean
 sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_row, gint64 offset_us)
 {
@@ -126,5 +146,6 @@ sb_run_writer_put (SbRunWriter *self, const SbRun *test, gint64 motor_row, gint6
       sqlite3_bind_int (put, 4, gain->presumed);
       sound = sb_schema_run (put);
     }
-  return sound && (!test->is_sweep || put_sweep (self, test, number));
+  return sound &&
+         (test->is_sweep ? put_sweep (self, test, number) : put_limits (self, test, number));
 }

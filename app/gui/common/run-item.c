@@ -94,9 +94,10 @@ sb_run_item_new (const char *name,
   self->response = sb_waveform_new (n_points + 1);
   for (guint i = 0; i < n_points; i++)
     {
-      const SbStepPoint *point = &g_array_index (points, SbStepPoint, i);
+      const SbRunPoint *point = &g_array_index (points, SbRunPoint, i);
 
-      sb_waveform_append (self->response, point->time_s, point->value - run->from);
+      if (!isnan (point->value))
+        sb_waveform_append (self->response, point->time_s, point->value - run->from);
     }
   return self;
 }

@@ -13,7 +13,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_RUN_ITEM (sb_run_item_get_type ())
 G_DECLARE_FINAL_TYPE (SbRunItem, sb_run_item, SB, RUN_ITEM, GObject)
 
-/* `points` are SbStepPoint, and may be NULL for a sweep. */
+/* `points` are SbRunPoint, and may be NULL for a sweep. */
 SbRunItem *sb_run_item_new (const char *name,
                             guint style,
                             const SbMotor *motor,
