@@ -6,6 +6,8 @@
     <file alias="icons/scalable/apps/org.servobench.Servobench.svg">icons/org.servobench.Servobench.svg</file>
     <file>icons/scalable/actions/sb-commission-symbolic.svg</file>
     <file>icons/scalable/actions/sb-diagnose-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-note-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-overlay-symbolic.svg</file>
     <file>icons/scalable/actions/sb-overview-symbolic.svg</file>
     <file>icons/scalable/actions/sb-pane-bottom-symbolic.svg</file>
     <file>icons/scalable/actions/sb-pane-left-symbolic.svg</file>

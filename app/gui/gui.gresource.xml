@@ -5,7 +5,9 @@
     <file preprocess="xml-stripblanks">commission/wizard-pane.ui</file>
     <file preprocess="xml-stripblanks">common/details.ui</file>
     <file preprocess="xml-stripblanks">common/envelope-dialog.ui</file>
-    <file preprocess="xml-stripblanks">common/motor-health.ui</file>
+    <file preprocess="xml-stripblanks">common/event-filter-bar.ui</file>
+    <file>common/event-list.css</file>
+    <file preprocess="xml-stripblanks">common/event-list.ui</file>
     <file preprocess="xml-stripblanks">common/profile-dialog.ui</file>
     <file preprocess="xml-stripblanks">common/remark.ui</file>
     <file preprocess="xml-stripblanks">common/scope-tools.ui</file>
@@ -14,7 +16,8 @@
     <file preprocess="xml-stripblanks">connect/bus-row.ui</file>
     <file preprocess="xml-stripblanks">connect/scan-page.ui</file>
     <file preprocess="xml-stripblanks">diagnose/diagnose-page.ui</file>
-    <file preprocess="xml-stripblanks">diagnose/event-list.ui</file>
+    <file>diagnose/diagnose.css</file>
+    <file preprocess="xml-stripblanks">diagnose/health-card.ui</file>
     <file preprocess="xml-stripblanks">diagnose/health-page.ui</file>
     <file preprocess="xml-stripblanks">diagnose/trace-view.ui</file>
     <file preprocess="xml-stripblanks">motors/motor-list.ui</file>

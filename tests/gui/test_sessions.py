@@ -79,8 +79,8 @@ class SessionTest(WindowTest):
         window = self.open_window()
         window.press("All Sessions…")
         window.find_text("kept: it holds a ROM write")
-        window.set_text("Size Cap in Megabytes", "10")
-        window.press("Apply and Prune")
+        window.set_text("Storage Limit in Megabytes", "10")
+        window.press("Apply and Clean Up")
         wait_for(lambda: window.sessions() == [kept, new], "the pruning")
 
 

@@ -5,6 +5,7 @@ service_rig_dep = declare_dependency(
 
 foreach name : [
   'connection',
+  'event-rows',
   'manual-control',
   'parameter-editor',
   'parameters',

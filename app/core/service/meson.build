@@ -1,5 +1,7 @@
 core_sources += files(
   'connection.c',
+  'event-log.c',
+  'event-rows.c',
   'listener.c',
   'live-source.c',
   'mailbox.c',

@@ -1,5 +1,8 @@
 #include "app/core/service/replay.h"
 
+#include "proto/error.h"
+
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define MIN_LENGTH_S 0.001
@@ -13,11 +16,13 @@ struct _SbReplay
   double speed;
   gint64 advanced_us; /* 0 while it is paused */
   guint n_passed;
+  SbComparison comparison;
 };
 
 G_DEFINE_FINAL_TYPE (SbReplay, sb_replay, SB_TYPE_SOURCE)
 
 static guint moved_signal;
+static guint comparison_changed_signal;
 
 static void
 follow_playhead (SbReplay *self)
@@ -138,6 +143,74 @@ sb_replay_set_speed (SbReplay *self, double speed)
   self->speed = speed;
 }
 
+gboolean
+sb_replay_can_compare (SbReplay *self, SbReplay *other, GError **error)
+{
+  g_autofree char *name = sb_replay_dup_name (other);
+
+  if (other->snapshot->session->n_samples == 0)
+    return SB_REFUSE (error, _ ("%s has no samples. Choose another recording."), name);
+  if (other->snapshot->session->timed != self->snapshot->session->timed)
+    return SB_REFUSE (error, _ ("Only one of the two recordings has times, so they cannot share "
+                                "an axis. Choose another recording."));
+  return TRUE;
+}
+
+void
+sb_replay_compare (SbReplay *self, SbReplay *other, double offset_s)
+{
+  /* Whoever shows the former one lets go of it on the signal. */
+  g_autoptr (SbReplay) former = self->comparison.other;
+
+  self->comparison = (SbComparison){ other != NULL ? g_object_ref (other) : NULL, offset_s };
+  g_signal_emit (self, comparison_changed_signal, 0);
+}
+
+SbComparison
+sb_replay_get_comparison (SbReplay *self)
+{
+  return self->comparison;
+}
+
+static gboolean
+is_better_counterpart (const SbSessionMotor *motor, const SbSessionMotor *best, const char *bus)
+{
+  const gboolean shares_bus = g_strcmp0 (motor->bus, bus) == 0;
+
+  if (best != NULL && shares_bus == (g_strcmp0 (best->bus, bus) == 0))
+    return motor->n_samples > best->n_samples;
+  return best == NULL || shares_bus;
+}
+
+SbMotorItem *
+sb_replay_find_counterpart (SbReplay *self, guint handle)
+{
+  const SbSessionMotor *own =
+      &g_array_index (self->snapshot->session->motors, SbSessionMotor, handle - 1);
+  SbReplay *other = self->comparison.other;
+  const SbSessionMotor *best = NULL;
+
+  for (guint i = 0; other != NULL && i < other->snapshot->session->motors->len; i++)
+    {
+      const SbSessionMotor *motor =
+          &g_array_index (other->snapshot->session->motors, SbSessionMotor, i);
+
+      if (motor->motor.id == own->motor.id && motor->n_samples > 0 &&
+          is_better_counterpart (motor, best, own->bus))
+        best = motor;
+    }
+  return best != NULL ? sb_source_get_item (SB_SOURCE (other), best->motor.handle) : NULL;
+}
+
+char *
+sb_replay_dup_name (SbReplay *self)
+{
+  const SbSession *session = self->snapshot->session;
+
+  return session->name != NULL ? g_strdup (session->name)
+                               : g_filename_display_basename (session->path);
+}
+
 static double
 sb_replay_get_elapsed_s (SbSource *source)
 {
@@ -174,6 +247,7 @@ sb_replay_event (SbSource *source, const SbEvent *note)
 static void
 sb_replay_finalize (GObject *object)
 {
+  g_clear_object (&SB_REPLAY (object)->comparison.other);
   sb_snapshot_free (SB_REPLAY (object)->snapshot);
 
   G_OBJECT_CLASS (sb_replay_parent_class)->finalize (object);
@@ -190,6 +264,7 @@ sb_replay_class_init (SbReplayClass *klass)
   source_class->event = sb_replay_event;
   moved_signal = g_signal_new ("moved", SB_TYPE_REPLAY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                G_TYPE_NONE, 0);
+  comparison_changed_signal = g_signal_new ("comparison-changed", SB_TYPE_REPLAY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void

@@ -2,7 +2,8 @@
  * dispatch moves on while it plays. It has no bus and can reach none.
  *
  * Signals:
- *   moved ()  the playhead has moved, or begun or ceased to */
+ *   moved ()               the playhead has moved, or begun or ceased to
+ *   comparison-changed ()  see sb_replay_compare() */
 #pragma once
 
 #include "app/core/service/source.h"
@@ -36,5 +37,23 @@ gboolean sb_replay_is_playing (SbReplay *self);
 void sb_replay_set_playing (SbReplay *self, gboolean playing);
 double sb_replay_get_speed (SbReplay *self);
 void sb_replay_set_speed (SbReplay *self, double speed);
+
+/* A second recording, laid over this one. */
+typedef struct
+{
+  SbReplay *other; /* NULL for none */
+  double offset_s; /* is added to its times */
+} SbComparison;
+
+/* Not if only one of the two has times, or the other has no samples. */
+gboolean sb_replay_can_compare (SbReplay *self, SbReplay *other, GError **error);
+/* Takes a reference to `other`, which may be NULL. */
+void sb_replay_compare (SbReplay *self, SbReplay *other, double offset_s);
+SbComparison sb_replay_get_comparison (SbReplay *self);
+/* The other recording's motor of the same ID, or NULL. Of several, that on the same bus, and then
+ * that with the most samples. */
+SbMotorItem *sb_replay_find_counterpart (SbReplay *self, guint handle);
+/* The session's name, or else its file's. */
+char *sb_replay_dup_name (SbReplay *self);
 
 G_END_DECLS

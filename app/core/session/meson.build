@@ -10,6 +10,7 @@ core_sources += files(
   'outcomes.c',
   'overview.c',
   'recent-runs.c',
+  'record-kinds.c',
   'record.c',
   'recorder.c',
   'reserve.c',

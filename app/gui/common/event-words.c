@@ -4,27 +4,6 @@
 
 #include <glib/gi18n.h>
 
-SbRecord
-sb_event_to_record (const SbEvent *event)
-{
-  const char *note =
-      event->kind == SB_EVENT_NOTE ? sb_reasons_get (&event->reasons, 0).texts[0] : "";
-
-  return (SbRecord){ event->time_us,   event->kind,    event->motor,  note,
-                     event->parameter, event->store,   event->result, event->old_value,
-                     event->new_value, event->channel, event->target };
-}
-
-gboolean
-sb_record_is_bad_news (const SbRecord *self)
-{
-  return self->kind == SB_EVENT_LINK_LOST || self->kind == SB_EVENT_MOTOR_SILENT ||
-         self->kind == SB_EVENT_STOP_ESCALATED || self->kind == SB_EVENT_STOP_UNCONFIRMED ||
-         self->kind == SB_EVENT_TRIP || self->kind == SB_EVENT_DROPPED ||
-         (self->kind == SB_EVENT_FAULTS && self->new_value > 0) ||
-         g_strcmp0 (self->result, "failed") == 0;
-}
-
 char *
 sb_record_make_label (const SbRecord *self, SbSource *source)
 {

@@ -49,12 +49,3 @@ sb_fact_grid_truncate (SbFactGrid *self, int n_rows)
     gtk_grid_remove_row (GTK_GRID (self), n_rows);
   gtk_widget_set_visible (GTK_WIDGET (self), n_rows > 0);
 }
-
-void
-sb_fact_grid_show_vitals (SbFactGrid *self, const SbVital *vitals, guint n_vitals)
-{
-  for (guint i = 0; i < n_vitals; i++)
-    sb_fact_grid_set_row (self, (int) i,
-                          (const char *const[]){ vitals[i].label, vitals[i].text, NULL });
-  sb_fact_grid_truncate (self, (int) n_vitals);
-}

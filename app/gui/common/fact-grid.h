@@ -1,7 +1,5 @@
 #pragma once
 
-#include "app/core/model/vitals.h"
-
 #include <gtk/gtk.h>
 
 G_BEGIN_DECLS
@@ -15,6 +13,5 @@ G_DECLARE_FINAL_TYPE (SbFactGrid, sb_fact_grid, SB, FACT_GRID, GtkGrid)
 void sb_fact_grid_set_row (SbFactGrid *self, int row, const char *const *cells);
 /* Removes the rows from this one on. */
 void sb_fact_grid_truncate (SbFactGrid *self, int n_rows);
-void sb_fact_grid_show_vitals (SbFactGrid *self, const SbVital *vitals, guint n_vitals);
 
 G_END_DECLS

@@ -5,11 +5,12 @@
 #include "app/core/operations/restart-link.h"
 #include "app/core/operations/status.h"
 #include "app/core/service/connection.h"
-#include "app/gui/common/fact-grid.h"
-#include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
+#include "app/gui/common/plan-details.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/util.h"
+#include "app/gui/common/waveforms.h"
+#include "app/gui/diagnose/findings.h"
 
 #include <glib/gi18n.h>
 
@@ -20,19 +21,21 @@ struct _SbHealthPage
 {
   AdwBin parent_instance;
 
-  SbLiveSource *source; /* the window's */
-  SbMotorItem *item;    /* the source's */
+  SbSource *source;   /* the window's */
+  SbLiveSource *live; /* the same, if it is one */
+  SbMotorItem *item;  /* the source's */
   SbBusStats snapshots[N_SNAPSHOTS];
   guint n_snapshots;
   SbOperation *phase_read; /* the latest */
   SbOperation *remedy;     /* that is under way; or NULL */
 
-  SbMotorHealth *motor;
+  SbHealthCard *motor_findings;
   GtkWidget *clear;
   SbRemark *result;
-  SbRemark *advice;
-  SbFactGrid *figures;
+  SbHealthCard *bus_findings;
   GtkWidget *restart;
+  SbHealthCard *motor_figures;
+  SbHealthCard *bus_figures;
 };
 
 static void sb_health_page_iface_init (SbPageInterface *iface);
@@ -43,45 +46,83 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbHealthPage,
                                G_IMPLEMENT_INTERFACE (SB_TYPE_PAGE, sb_health_page_iface_init))
 
 static void
+show_motor (SbHealthPage *self)
+{
+  const SbMotor *motor = self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
+  g_autofree char *title = motor != NULL ? sb_motor_get_title (motor) : NULL;
+
+  sb_health_card_begin (self->motor_findings, title);
+  sb_health_card_begin (self->motor_figures,
+                        self->live != NULL ? _ ("Motor Details") : _ ("Motor at the Playhead"));
+  if (motor != NULL)
+    {
+      const SbSample sample = sb_waveforms_get_present (self->source, self->item);
+      SbVital vitals[SB_MAX_VITALS];
+
+      sb_findings_add_motor (self->motor_findings, motor, &sample);
+      sb_health_card_add_vitals (self->motor_figures, vitals,
+                                 sb_vitals_list (motor, &sample, vitals));
+    }
+  sb_health_card_end (self->motor_findings);
+  sb_health_card_end (self->motor_figures);
+  gtk_widget_set_visible (self->clear,
+                          SB_IS_CONNECTION (self->source) && motor != NULL && motor->faults != 0);
+}
+
+static void
 show_bus (SbHealthPage *self)
 {
-  SbBusStats now = sb_live_source_get_stats (self->source);
+  const SbMedium medium = sb_source_get_medium (self->source);
+  const SbBusStats now = sb_live_source_get_stats (self->live);
   const SbBusStats *before =
       self->n_snapshots == 0
           ? &now
           : &self->snapshots[self->n_snapshots < N_SNAPSHOTS ? 0 : self->n_snapshots % N_SNAPSHOTS];
   g_auto (SbDiagnosis) diagnosis =
-      sb_diagnose (sb_live_source_get_address (self->source), before, &now);
-  g_autofree char *advice = g_strjoinv ("\n", diagnosis.advice);
+      sb_diagnose (sb_live_source_get_address (self->live), before, &now);
   SbVital vitals[SB_MAX_VITALS];
 
-  sb_remark_show (self->advice, *advice != '\0' ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
-                  *advice != '\0' ? advice : _ ("No sign of trouble."));
-  sb_fact_grid_show_vitals (
-      self->figures, vitals,
-      sb_diagnosis_list (&diagnosis, sb_source_get_medium (SB_SOURCE (self->source)), vitals));
+  sb_health_card_begin (self->bus_findings, _ ("Bus"));
+  for (char **advice = diagnosis.advice; *advice != NULL; advice++)
+    sb_health_card_add_finding (self->bus_findings, SB_TONE_FAILURE, NULL, *advice);
+  if (*diagnosis.advice == NULL)
+    sb_health_card_add_finding (self->bus_findings, SB_TONE_SUCCESS, _ ("No problems"), NULL);
+  sb_health_card_begin (self->bus_figures, _ ("Bus in the Last 10 Seconds"));
+  sb_health_card_add_vitals (self->bus_figures, vitals,
+                             sb_diagnosis_list (&diagnosis, medium, vitals));
+}
+
+static void
+show_recording (SbHealthPage *self)
+{
+  sb_health_card_begin (self->bus_findings, _ ("Recording"));
+  sb_findings_add_recording (self->bus_findings, SB_REPLAY (self->source));
+  sb_health_card_begin (self->bus_figures, _ ("Recording Details"));
+  sb_findings_add_recording_figures (self->bus_figures, SB_REPLAY (self->source));
 }
 
 static void
 update (SbHealthPage *self)
 {
-  gboolean talks;
   gboolean is_free;
 
-  if (self->source == NULL || sb_source_is_closed (SB_SOURCE (self->source)) ||
+  if (self->source == NULL || sb_source_is_closed (self->source) ||
       !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
-  talks = SB_IS_CONNECTION (self->source);
-  is_free = self->remedy == NULL && !sb_live_source_is_busy (self->source);
-  sb_motor_health_show (self->motor, SB_SOURCE (self->source), self->item);
-  show_bus (self);
-  gtk_widget_set_visible (self->clear, talks && self->item != NULL &&
-                                           sb_motor_item_get_motor (self->item)->faults != 0);
-  gtk_widget_set_visible (self->restart,
-                          sb_source_get_medium (SB_SOURCE (self->source)) == SB_MEDIUM_CAN);
+  show_motor (self);
+  if (self->live != NULL)
+    show_bus (self);
+  else
+    show_recording (self);
+  sb_health_card_end (self->bus_findings);
+  sb_health_card_end (self->bus_figures);
+
+  is_free = self->live != NULL && self->remedy == NULL && !sb_live_source_is_busy (self->live);
+  gtk_widget_set_visible (self->restart, self->live != NULL &&
+                                             sb_source_get_medium (self->source) == SB_MEDIUM_CAN);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "health.clear", is_free);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "health.restart",
-                                 is_free && sb_live_source_find_armed (self->source) == NULL);
+                                 is_free && sb_live_source_find_armed (self->live) == NULL);
 }
 
 static void
@@ -92,17 +133,19 @@ on_tick (SbHealthPage *self)
       self->phase_read != NULL && sb_operation_get_state (self->phase_read) != SB_OPERATION_ENDED;
   SbChannelInfo info;
 
-  self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_live_source_get_stats (self->source);
+  if (self->live != NULL)
+    self->snapshots[self->n_snapshots++ % N_SNAPSHOTS] = sb_live_source_get_stats (self->live);
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
-  sb_live_source_check_link (self->source);
+  if (self->live != NULL)
+    sb_live_source_check_link (self->live);
   if (motor != NULL && !is_reading && motor->presence == SB_PRESENCE_ANSWERING &&
       SB_IS_CONNECTION (self->source) &&
       sb_motor_describe_channel (motor, SB_CHANNEL_PHASE_A, &info))
     {
       g_clear_object (&self->phase_read);
       self->phase_read = sb_status_operation_new_for_phases (motor->handle);
-      sb_live_source_run_async (self->source, self->phase_read, NULL, NULL);
+      sb_live_source_run_async (self->live, self->phase_read, NULL, NULL);
     }
   update (self);
 }
@@ -116,12 +159,12 @@ on_remedied (GObject *operation, GAsyncResult *result, gpointer data)
 
   if (SB_OPERATION (operation) != self->remedy)
     return;
-  if (sb_operation_run_finish (self->remedy, result, &error) && handle == 0)
-    sb_remark_show (self->result, SB_TONE_SUCCESS, _ ("The bus was restarted."));
+  sb_remark_show (self->result, SB_TONE_NEUTRAL, NULL);
+  if (sb_operation_run_finish (self->remedy, result, &error))
+    sb_toast (GTK_WIDGET (self), handle == 0 ? _ ("Bus restarted") : _ ("Faults cleared"));
   else if (handle == 0 || self->item == NULL ||
            sb_motor_item_get_motor (self->item)->handle == handle)
-    sb_remark_show (self->result, error != NULL ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
-                    error != NULL ? error->message : _ ("The faults are cleared."));
+    sb_remark_show (self->result, SB_TONE_FAILURE, error->message);
   g_clear_object (&self->remedy);
   update (self);
 }
@@ -139,15 +182,14 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
                      : sb_restart_link_operation_new ();
   sb_remark_show (self->result, SB_TONE_BUSY,
                   clears ? _ ("Clearing the faults…") : _ ("Restarting the bus…"));
-  sb_live_source_run_async (self->source, self->remedy, on_remedied, g_object_ref (self));
+  sb_live_source_run_async (self->live, self->remedy, on_remedied, g_object_ref (self));
   update (self);
 }
 
 static void
-sb_health_page_set_motor (SbPage *page, SbSource *given, SbMotorItem *item)
+sb_health_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
 {
   SbHealthPage *self = SB_HEALTH_PAGE (page);
-  SbLiveSource *source = SB_LIVE_SOURCE (given);
 
   if (source != self->source)
     {
@@ -158,6 +200,7 @@ sb_health_page_set_motor (SbPage *page, SbSource *given, SbMotorItem *item)
   if (source != self->source && source != NULL)
     g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
   self->source = source;
+  self->live = SB_IS_LIVE_SOURCE (source) ? SB_LIVE_SOURCE (source) : NULL;
   self->item = item;
   sb_remark_show (self->result, SB_TONE_NEUTRAL, NULL);
   update (self);
@@ -166,7 +209,7 @@ sb_health_page_set_motor (SbPage *page, SbSource *given, SbMotorItem *item)
 static void
 sb_health_page_iface_init (SbPageInterface *iface)
 {
-  iface->source_type = SB_TYPE_LIVE_SOURCE;
+  iface->source_type = SB_TYPE_SOURCE;
   iface->set_motor = sb_health_page_set_motor;
 }
 
@@ -178,14 +221,16 @@ sb_health_page_class_init (SbHealthPageClass *klass)
   gtk_widget_class_install_action (widget_class, "health.clear", NULL, on_action);
   gtk_widget_class_install_action (widget_class, "health.restart", NULL, on_action);
 
-  g_type_ensure (SB_TYPE_MOTOR_HEALTH);
+  g_type_ensure (SB_TYPE_HEALTH_CARD);
+  g_type_ensure (SB_TYPE_REMARK);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/diagnose/health-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, motor);
+  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, motor_findings);
   gtk_widget_class_bind_template_child (widget_class, SbHealthPage, clear);
   gtk_widget_class_bind_template_child (widget_class, SbHealthPage, result);
-  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, advice);
-  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, figures);
+  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, bus_findings);
+  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, motor_figures);
+  gtk_widget_class_bind_template_child (widget_class, SbHealthPage, bus_figures);
   gtk_widget_class_bind_template_child (widget_class, SbHealthPage, restart);
 }
 

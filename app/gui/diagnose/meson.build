@@ -1,6 +1,7 @@
 gui_sources += files(
   'diagnose-page.c',
-  'event-list.c',
+  'findings.c',
+  'health-card.c',
   'health-page.c',
   'trace-view.c',
 )

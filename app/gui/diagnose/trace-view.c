@@ -75,6 +75,22 @@ count_rows (SbTraceView *self)
   return MAX (gtk_widget_get_height (self->scroller) / height, 1);
 }
 
+static char *
+describe_count (SbTraceView *self, guint n_matches)
+{
+  g_autofree char *count =
+      g_strdup_printf (ngettext ("%u frame", "%u frames", n_matches), n_matches);
+
+  if (SB_IS_REPLAY (self->source))
+    /* Translators: "5000 frames", and a number of thousands. */
+    return g_strdup_printf (_ ("%s · Holds the last %d before the playhead"), count,
+                            REPLAYED_FRAMES);
+  if (sb_trace_get_end (sb_source_get_trace (self->source)) > SB_TRACE_CAPACITY)
+    /* Translators: "5000 frames", and a number of thousands. */
+    return g_strdup_printf (_ ("%s · Holds the last %d"), count, SB_TRACE_CAPACITY);
+  return g_steal_pointer (&count);
+}
+
 static void
 show_lines (SbTraceView *self, gboolean is_complete)
 {
@@ -84,15 +100,15 @@ show_lines (SbTraceView *self, gboolean is_complete)
   guint top = gtk_toggle_button_get_active (self->follow)
                   ? last_top
                   : MIN (find_match (matches, self->top), last_top);
-  g_autofree char *count =
-      g_strdup_printf (ngettext ("%u frame", "%u frames", matches->len), matches->len);
+  g_autofree char *count = describe_count (self, matches->len);
   g_autoptr (GString) text = g_string_new (NULL);
 
   self->top = top < matches->len ? g_array_index (matches, guint64, top) : 0;
   append_lines (self, top, top + n_rows, text);
   if (text->len == 0)
-    g_string_assign (text, *gtk_editable_get_text (self->entry) != '\0' ? _ ("No frame matches.")
-                                                                        : _ ("No frame yet."));
+    g_string_assign (text, *gtk_editable_get_text (self->entry) != '\0'
+                               ? _ ("No frame matches the filter.")
+                               : _ ("No frames yet."));
   sb_label_show_text (self->lines, g_strchomp (text->str));
   sb_label_show_text (self->count, self->copy != NULL ? _ ("Copying…")
                                    : is_complete      ? count
@@ -119,6 +135,7 @@ go_on_copying (SbTraceView *self)
     }
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), self->copy->str);
   g_string_free (g_steal_pointer (&self->copy), TRUE);
+  sb_toast (GTK_WIDGET (self), _ ("Frames copied"));
 }
 
 static void

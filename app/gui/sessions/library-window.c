@@ -17,8 +17,7 @@ pass_on (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   gtk_widget_activate_action_variant (
       GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (widget))), name, parameter);
-  if (g_str_equal (name, "win.open"))
-    gtk_window_destroy (GTK_WINDOW (widget));
+  gtk_window_destroy (GTK_WINDOW (widget));
 }
 
 static void
@@ -31,7 +30,6 @@ sb_library_window_class_init (SbLibraryWindowClass *klass)
                                                SB_RESOURCE_PATH "/sessions/library-window.ui");
   gtk_widget_class_bind_template_child (widget_class, SbLibraryWindow, list);
   gtk_widget_class_install_action (widget_class, "win.open", "ay", pass_on);
-  gtk_widget_class_install_action (widget_class, "win.inform", "s", pass_on);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

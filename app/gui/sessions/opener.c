@@ -58,10 +58,9 @@ on_opened (GtkWindow *window, SbOperation *operation, const GError *error, gpoin
   g_auto (GStrv) sentences = NULL;
   g_autofree char *remarks = NULL;
 
-  if (sb_progress_show_error (window,
-                              import != NULL ? _ ("Neither a Session nor a Readable Log")
-                                             : _ ("Cannot Open the Session"),
-                              error))
+  if (sb_progress_show_error (
+          window, import != NULL ? _ ("Cannot Read the File") : _ ("Cannot Open the Session"),
+          error))
     return;
   sentences = import != NULL ? sb_import_result_describe (import) : NULL;
   remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;

@@ -2,7 +2,6 @@
 
 #include "app/core/service/replay.h"
 #include "app/gui/common/fact-grid.h"
-#include "app/gui/common/motor-health.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/util.h"
 
@@ -16,7 +15,6 @@ struct _SbReplayPage
   SbMotorItem *item; /* the replay's */
   gint64 shown_us;   /* of the parameters */
 
-  SbMotorHealth *motor;
   GtkWidget *heading;
   SbFactGrid *parameters;
   GtkLabel *legend;
@@ -75,7 +73,6 @@ update (SbReplayPage *self)
   SbReplay *replay = self->replay;
   g_autoptr (GArray) standings = NULL;
 
-  sb_motor_health_show (self->motor, SB_SOURCE (self->replay), self->item);
   if (self->shown_us == sb_replay_get_playhead_us (replay))
     return;
   self->shown_us = sb_replay_get_playhead_us (replay);
@@ -145,10 +142,9 @@ sb_replay_page_class_init (SbReplayPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  g_type_ensure (SB_TYPE_MOTOR_HEALTH);
+  g_type_ensure (SB_TYPE_FACT_GRID);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/sessions/replay-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, SbReplayPage, motor);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, heading);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, parameters);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, legend);

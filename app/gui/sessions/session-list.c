@@ -61,7 +61,7 @@ on_listed (GObject *source, GAsyncResult *result, gpointer data)
     return;
   size = g_format_size (sb_library_sum_prunable (entries));
   usage = g_strdup_printf (
-      _ ("Sessions that are not kept take %s; beyond %u MB, the oldest are pruned."), size,
+      _ ("Sessions that are not kept use %s. Above %u MB, the oldest are deleted."), size,
       sb_prune_library_operation_get_cap_mb (listing));
   sb_label_show_text (self->usage, usage);
   sb_entry_set_number (self->cap, sb_prune_library_operation_get_cap_mb (listing));
@@ -96,7 +96,7 @@ apply_cap (SbSessionList *self)
     list (self, (guint) cap_mb);
   else
     sb_remark_show (self->complaint, SB_TONE_FAILURE,
-                    _ ("The cap is a whole number of megabytes, from 1 to 1000000."));
+                    _ ("Enter a whole number of megabytes, from 1 to 1000000."));
 }
 
 static void

@@ -119,7 +119,7 @@ on_label (GtkWidget *widget, const char *name, GVariant *parameter)
   SbSessionRow *self = SB_SESSION_ROW (widget);
 
   begin_change (self);
-  ask_for_labels (self, _ ("A session with a name or notes is never pruned."),
+  ask_for_labels (self, _ ("A session with a name or notes is never deleted automatically."),
                   self->name != NULL ? self->name : "", self->annotation);
 }
 

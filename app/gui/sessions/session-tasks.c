@@ -8,9 +8,9 @@
 #include "app/core/operations/report.h"
 #include "app/core/service/replay.h"
 #include "app/gui/common/details.h"
-#include "app/gui/common/event-words.h"
 #include "app/gui/common/file-request.h"
 #include "app/gui/common/run-log.h"
+#include "app/gui/common/util.h"
 #include "app/gui/sessions/note-form.h"
 #include "app/gui/sessions/progress.h"
 
@@ -99,10 +99,10 @@ choose_target (Task *self,
 static void
 on_saved (GtkWindow *window, SbOperation *operation, const GError *error, gpointer name)
 {
-  g_autofree char *text = g_strdup_printf (_ ("Saved as %s."), (const char *) name);
+  g_autofree char *text = g_strdup_printf (_ ("Saved as “%s”"), (const char *) name);
 
   if (!sb_progress_show_error (window, _ ("Cannot Save the File"), error))
-    gtk_widget_activate_action (GTK_WIDGET (window), "win.inform", "s", text);
+    sb_toast (GTK_WIDGET (window), text);
 }
 
 static void
@@ -134,6 +134,7 @@ on_noted (GtkWindow *window, SbOperation *operation, const GError *error, gpoint
     self->note.motor = 0;
   sb_event_set_text (&self->note, text);
   sb_source_add_note (self->source, &self->note);
+  sb_toast (GTK_WIDGET (window), _ ("Note added"));
 }
 
 /* A new session of one bus numbers its motors as the bus does. */
@@ -166,7 +167,7 @@ ask_for_note (Task *self, const char *body, const char *text)
 {
   const SbMotor *motor = sb_source_get_motor (self->source, self->note.motor);
   g_autofree char *label = motor != NULL ? sb_motor_get_label (motor) : NULL;
-  g_autofree char *choice = label != NULL ? g_strdup_printf (_ ("It is about %s"), label) : NULL;
+  g_autofree char *choice = label != NULL ? g_strdup_printf (_ ("About %s"), label) : NULL;
 
   set_details (self, sb_note_form_new (NULL, text, choice));
   sb_note_form_ask (
@@ -175,12 +176,14 @@ ask_for_note (Task *self, const char *body, const char *text)
 }
 
 void
-sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double time_s)
+sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double view_end_s)
 {
+  const double now_s = sb_source_get_elapsed_s (source);
+  const double time_s = SB_IS_REPLAY (source) ? now_s : MIN (view_end_s, now_s);
   g_autoptr (Task) self = new_task (window, source);
   g_autofree char *time = sb_source_format_time (source, time_s);
   g_autofree char *body =
-      g_strdup_printf (_ ("It is pinned to %s, and goes into the report."), time);
+      g_strdup_printf (_ ("The note is placed at %s and appears in the report."), time);
 
   self->note = (SbEvent){ llround (time_s * G_USEC_PER_SEC), SB_EVENT_NOTE,
                           item != NULL ? sb_motor_item_get_motor (item)->handle : 0 };
@@ -267,18 +270,18 @@ sb_task_export (GtkWindow *window, SbSource *source, SbSelection selection)
   g_autofree char *from = sb_source_format_time (source, selection.from_s);
   g_autofree char *to = sb_source_format_time (source, selection.to_s);
   g_autofree char *ids = sb_format_ids (selection.ids);
-  g_autofree char *span = g_strdup_printf (_ ("Only the span in view, %s to %s"), from, to);
+  g_autofree char *span = g_strdup_printf (_ ("Only the time in view, %s to %s"), from, to);
   g_autofree char *motors = g_strdup_printf (_ ("Only the plotted motors: %s"), ids);
   SbDetails *details = sb_details_new ();
 
   self->export =
       (SbExportOptions){ 0, llround (selection.from_s * G_USEC_PER_SEC),
                          llround (selection.to_s * G_USEC_PER_SEC), selection.ids, TRUE };
-  sb_details_add_choice (details, SB_EXPORT_CSV, _ ("The samples, as CSV"), TRUE, TRUE);
-  sb_details_add_choice (
-      details, is_can ? SB_EXPORT_CANDUMP : SB_EXPORT_HEX,
-      is_can ? _ ("The frames, as a candump log") : _ ("The frames, as a hex dump"), FALSE, TRUE);
-  sb_details_add_choice (details, SB_EXPORT_SWEEPS, _ ("The sweeps’ points, as CSV"), FALSE, TRUE);
+  sb_details_add_choice (details, SB_EXPORT_CSV, _ ("Samples (CSV)"), TRUE, TRUE);
+  sb_details_add_choice (details, is_can ? SB_EXPORT_CANDUMP : SB_EXPORT_HEX,
+                         is_can ? _ ("Frames (candump log)") : _ ("Frames (hex dump)"), FALSE,
+                         TRUE);
+  sb_details_add_choice (details, SB_EXPORT_SWEEPS, _ ("Sweep results (CSV)"), FALSE, TRUE);
   sb_details_add_choice (details, CHOICE_SPAN, span, FALSE, FALSE);
   if (!sb_id_set_is_empty (selection.ids))
     sb_details_add_choice (details, CHOICE_MOTORS, motors, FALSE, FALSE);

@@ -1,12 +1,12 @@
 #include "app/gui/shell/workspace.h"
 
 #include "app/gui/commission/commission-page.h"
+#include "app/gui/common/event-list.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/settings.h"
 #include "app/gui/common/split.h"
 #include "app/gui/common/util.h"
 #include "app/gui/diagnose/diagnose-page.h"
-#include "app/gui/diagnose/event-list.h"
 #include "app/gui/motors/motor-list.h"
 #include "app/gui/motors/motor-table.h"
 #include "app/gui/sessions/replay-page.h"

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/core/service/event-rows.h"
+
+#include <gtk/gtk.h>
+
+G_BEGIN_DECLS
+
+/* What a row of the event list shows: an icon, the time and the words. */
+#define SB_TYPE_EVENT_LINE (sb_event_line_get_type ())
+G_DECLARE_FINAL_TYPE (SbEventLine, sb_event_line, SB, EVENT_LINE, GtkBox)
+
+/* A wide one has the time beside the words, not above them. */
+GtkWidget *sb_event_line_new (gboolean is_wide);
+void sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span);
+
+G_END_DECLS
