@@ -75,7 +75,9 @@ sum_rows (const char *path)
      "  bus_name FROM connections WHERE id <= 3"),
     ("SELECT id, time_us, motor, kind, text, parameter, store, old_value, new_value, result,"
      "  channel, raw_target, reason, fields FROM events"),
-    "SELECT * FROM motors",
+    ("SELECT id, connection, motor_id, protocol, traits, simulated, name, model, driver, serial,"
+     "  hardware, firmware, series, ratio, effort, amps_per_count, phase_amps_per_count,"
+     "  current_assumed, encoder_bits, encoder_assumed, angle_counted, samples FROM motors"),
     "SELECT * FROM readings",
     "SELECT * FROM overview",
     "SELECT * FROM frames",
