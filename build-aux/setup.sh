@@ -8,7 +8,7 @@ export SERVOBENCH_BUILD=${SERVOBENCH_BUILD:-$top/_build}
 declare -A packages=(
   [build]="meson ninja-build pkg-config gcc libc6-dev gettext libglib2.0-dev libgtk-4-dev
     libadwaita-1-dev libjson-glib-dev libsqlite3-dev libsocketcan-dev libserialport-dev
-    libxml2-utils adwaita-icon-theme librsvg2-common fonts-cantarell"
+    libxml2-utils adwaita-icon-theme librsvg2-common fonts-cantarell cmark-gfm python3"
   [test]="python3 xvfb xauth xdotool dbus at-spi2-core python3-gi gir1.2-atspi-2.0 sqlite3
     imagemagick can-utils locales"
   [bench]="python3-can python3-serial python3-pyqtgraph python3-pyqt5"

@@ -14,6 +14,15 @@ install_symlink('servobench', pointing_to: 'servobench-cli', install_dir: comple
 
 data_resources = gnome.compile_resources('data-resources', 'data.gresource.xml', c_name: 'sb_data')
 
+manual = custom_target(
+  input: ['manual/make-html.py', 'manual/page.html', 'manual/style.css'],
+  output: 'manual',
+  depfile: 'manual.d',
+  command: [find_program('python3'), '@INPUT0@', find_program('cmark-gfm'), '@OUTPUT@', '@DEPFILE@'],
+  install: true,
+  install_dir: get_option('datadir') / 'servobench',
+)
+
 install_data('icons' / app_id + '.svg',
   install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps',
 )

@@ -33,6 +33,15 @@ subdir('fuzz')
 subdir('cli')
 if get_option('gui')
   with_display = find_program(meson.project_source_root() / 'build-aux/with-display')
+  test('manual', python,
+    args: ['-B', files('test_manual.py')],
+    depends: manual,
+    env: {
+      'PYTHONPATH': meson.current_source_dir() / 'support',
+      'SERVOBENCH_MANUAL': manual.full_path(),
+    },
+    protocol: 'tap',
+  )
   subdir('widgets')
   subdir('gui')
   subdir('benchmarks')

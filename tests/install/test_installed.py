@@ -11,6 +11,7 @@ import subprocess
 import unittest
 import xml.etree.ElementTree as ElementTree
 
+import manual
 import tap
 
 TOP = pathlib.Path(__file__).resolve().parents[2]
@@ -149,6 +150,12 @@ class DataTest(unittest.TestCase):
         options = {name for name in list_options("servobench") if not name.startswith("--help-")}
         self.assertEqual(read_manual("servobench"), options)
 
+    def test_manual_in_html(self):
+        folder = SHARE / "servobench/manual"
+        self.assertEqual(manual.find_faults(folder), [])
+        for page in TOP.glob("docs/*.md"):
+            self.assertTrue((folder / f"{page.stem}.html").is_file(), page.name)
+
     def test_completion(self):
         (WORK / "some-file.db").touch()
         for line, expected in {
@@ -202,6 +209,21 @@ class ProgramTest(unittest.TestCase):
             timeout 40 xdotool search --sync --onlyvisible --pid $! --name '^Servobench$' &&
                 kill $! && wait $!"""
         run(TOP / "build-aux/with-display", "bash", "-c", script)
+
+    def test_f1_opens_the_installed_manual(self):
+        script = r"""
+            mkdir "$XDG_DATA_HOME/applications"
+            printf '%s\n' '[Desktop Entry]' Type=Application Name=Browser \
+                'Exec=ln -s %f opened' >"$XDG_DATA_HOME/applications/browser.desktop"
+            printf '%s\n' '[Default Applications]' text/html=browser.desktop \
+                >"$XDG_CONFIG_HOME/mimeapps.list"
+            servobench &
+            timeout 30 xdotool search --sync --onlyvisible --pid $! --name '^Servobench$' \
+                windowfocus --sync %1 key --window 0 F1
+            timeout 20 sh -c 'until [ -L opened ]; do sleep 0.1; done'
+            kill $! && wait $!"""
+        run(TOP / "build-aux/with-display", "bash", "-c", script)
+        self.assertEqual((WORK / "opened").readlink(), SHARE / "servobench/manual/index.html")
 
     def test_helper_refuses(self):
         for reason, cases in {

@@ -91,6 +91,7 @@ sb_application_startup (GApplication *application)
     { "win.show-view::commission", { "<Alt>3" } },
     { "win.show-view::diagnose", { "<Alt>4" } },
     { "win.toggle-panes", { "F9" } },
+    { "win.help", { "F1" } },
     { "win.choose-bus", { "<Control>b" } },
     { "win.scan", { "<Control>r", "F5" } },
     { "win.disconnect", { "<Control>d" } },

@@ -1,5 +1,6 @@
 gui_sources += files(
   'application.c',
+  'help.c',
   'main.c',
   'notice.c',
   'notices.c',

@@ -2,6 +2,7 @@
 #include "app/gui/connect/bus-dialog.h"
 #include "app/gui/sessions/library-window.h"
 #include "app/gui/sessions/session-tasks.h"
+#include "app/gui/shell/help.h"
 #include "app/gui/shell/window-private.h"
 #include "proto/error.h"
 
@@ -113,6 +114,17 @@ on_toggle_panes (GtkWidget *widget, const char *name, GVariant *parameter)
   sb_pane_buttons_toggle_all (sb_status_bar_get_pane_buttons (SB_WINDOW (widget)->status_bar));
 }
 
+static void
+on_help (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbWorkspace *workspace = SB_WINDOW (widget)->workspace;
+
+  sb_help_show (GTK_WINDOW (widget),
+                gtk_widget_get_mapped (GTK_WIDGET (workspace))
+                    ? adw_view_stack_get_visible_child_name (sb_workspace_get_views (workspace))
+                    : NULL);
+}
+
 static SbScanner *
 get_scanner (GtkWidget *widget)
 {
@@ -196,6 +208,7 @@ sb_window_class_install_actions (GtkWidgetClass *widget_class)
     { "win.choose-file", NULL, on_open },
     { "win.show-library", NULL, on_show_library },
     { "win.add-runs", NULL, on_session_task },
+    { "win.help", NULL, on_help },
     { "win.inform", "s", on_inform },
     { "win.toast", "s", on_toast },
     { "win.show-view", "s", on_show_view },
