@@ -117,6 +117,7 @@ sb_dialect_get_scales (const SbDialect *self, const SbSeries *series, SbScales *
 {
   *scales = (SbScales){ .amps_per_count = NAN,
                         .phase_amps_per_count = NAN,
+                        .counts_per_torque_count = 1,
                         .max_effort = INFINITY,
                         .max_encoder_bits = G_MAXUINT };
   self->protocol->get_scales (self->traits, series, scales);

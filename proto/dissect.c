@@ -58,6 +58,9 @@ static const struct
   [SB_FIELD_VOLTAGE_V] = { NULL, " V" },
   [SB_FIELD_SUPPLY_CURRENT_A] = { NULL, " A" },
   [SB_FIELD_EFFORT] = { N_ ("effort") },
+  [SB_FIELD_EFFORT_2] = { NULL, "" },
+  [SB_FIELD_EFFORT_3] = { NULL, "" },
+  [SB_FIELD_EFFORT_4] = { NULL, "" },
   [SB_FIELD_EFFORT_CAP] = { N_ ("effort cap") },
   [SB_FIELD_SPEED_DPS] = { NULL, " °/s" },
   [SB_FIELD_SPEED_CAP_DPS] = { N_ ("cap"), " °/s" },
@@ -174,6 +177,11 @@ sb_dissect_frame (GString *text, const SbFrame *frame, SbRole role, const SbDial
     g_string_append (text, describe_other (frame));
   else if (message.foreign)
     g_string_append_printf (text, _ ("An unsupported device on ID %u replies"), message.motor_id);
+  else if (message.op == SB_OP_GROUP_TORQUE)
+    {
+      g_string_append_printf (text, _ ("Motors 1 to %d, %s"), SB_GROUP_MOTORS, _ (ops[message.op]));
+      append_values (text, &message, dialect);
+    }
   else
     {
       /* Translators: a motor's ID, and a command such as "read status". */

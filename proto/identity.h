@@ -35,9 +35,10 @@ typedef struct
 
 typedef struct
 {
-  SbEffort effort;             /* what SB_FIELD_EFFORT is */
-  double amps_per_count;       /* of iq; NAN without it */
-  double phase_amps_per_count; /* NAN without phase currents */
+  SbEffort effort;                /* what SB_FIELD_EFFORT is */
+  double amps_per_count;          /* of iq; NAN without it */
+  double phase_amps_per_count;    /* NAN without phase currents */
+  double counts_per_torque_count; /* of iq as it is read, to one of SB_OP_TORQUE */
   gboolean current_assumed;
   double max_effort;      /* the highest SB_FIELD_EFFORT_CAP that it takes */
   gboolean ignores_power; /* although its protocol has SB_OP_POWER */

@@ -4,6 +4,8 @@
 #include "proto/frame.h"
 
 #define SB_PAYLOAD_MAX_BYTES 120
+/* Those that SB_OP_GROUP_TORQUE commands, from ID 1 on. */
+#define SB_GROUP_MOTORS 4
 
 typedef enum
 {
@@ -30,9 +32,10 @@ typedef enum
   SB_OP_CLEAR_TURNS,
   SB_OP_RESTART,
 
+  /* Motion commands; from SB_OP_MOVE_TO on, to a position. */
   SB_OP_POWER,
   SB_OP_TORQUE,
-  SB_OP_GROUP_TORQUE, /* motors 1 to 4 at once; `motor_id` is 0 */
+  SB_OP_GROUP_TORQUE, /* several motors at once; `motor_id` is 0 */
   SB_OP_SPEED,
   SB_OP_MOVE_TO,
   SB_OP_MOVE_TO_CAPPED,

@@ -71,6 +71,7 @@ struct SbProtocol
   guint n_sequences;                /* 0 when frames are not numbered */
   guint any_traits;                 /* under which every command of any firmware decodes */
   gboolean zero_awaits_power_cycle; /* a zero in ROM acts only from the next power-on */
+  gboolean steps_from_angle; /* a relative move is known to start there, not at the last target */
 
   void (*wrap) (const SbPacket *packet, SbFrame *frame);
   /* `packet->is_reply` comes in as the direction to try. */

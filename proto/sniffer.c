@@ -122,6 +122,12 @@ get_speaker (SbSniffer *self, const SbProtocol *protocol, guint8 interface, guin
   return speaker;
 }
 
+SbPeer *
+sb_sniffer_get_peer (SbSniffer *self, const SbProtocol *protocol, guint8 interface, guint8 id)
+{
+  return &get_speaker (self, protocol, interface, id)->peer;
+}
+
 void
 sb_sniffer_introduce (SbSniffer *self, guint8 interface, guint8 id, const SbDialect *dialect)
 {
@@ -310,6 +316,20 @@ classify (SbSniffer *sniffer, Speaker *self, const SbFrame *frame, SbSniffed *sn
   return SB_ROLE_REQUEST;
 }
 
+static gboolean
+is_group_request (const SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
+{
+  for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
+    {
+      sniffed->dialect = (SbDialect){ *protocol };
+      if ((*protocol)->medium == self->medium &&
+          sb_decode_request (&sniffed->dialect, frame, &sniffed->message) &&
+          sniffed->message.op == SB_OP_GROUP_TORQUE)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 void
 sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
 {
@@ -319,7 +339,11 @@ sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed)
   sniffed->role = SB_ROLE_OTHER;
   sniffed->peer = NULL;
   if (speaker == NULL)
-    return;
+    {
+      if (is_group_request (self, frame, sniffed))
+        sniffed->role = SB_ROLE_REQUEST;
+      return;
+    }
   talk = &speaker->conversation;
   sniffed->peer = &speaker->peer;
   sniffed->role = classify (self, speaker, frame, sniffed);

@@ -44,9 +44,13 @@ typedef struct SbSniffer SbSniffer;
 SbSniffer *sb_sniffer_new (SbMedium medium, const SbProtocol *named, gboolean timed);
 void sb_sniffer_free (SbSniffer *self);
 
+/* A request to several motors has no peer. */
 void sb_sniffer_on_frame (SbSniffer *self, const SbFrame *frame, SbSniffed *sniffed);
 /* Forgets where each conversation stood, but not what it has learnt, to go over frames again. */
 void sb_sniffer_rewind (SbSniffer *self);
+/* The one that speaks that protocol or its kin, whether or not it has been heard. */
+SbPeer *
+sb_sniffer_get_peer (SbSniffer *self, const SbProtocol *protocol, guint8 interface, guint8 id);
 /* For a motor that is known by other means. */
 void sb_sniffer_introduce (SbSniffer *self, guint8 interface, guint8 id, const SbDialect *dialect);
 

@@ -193,6 +193,7 @@ const SbProtocol sb_haitai_rs485 = {
   .gap_us = 1100,        /* a request within 1 ms of the last reply is dropped */
   /* With 3E or 4E-CE here, the frame could pass an LK motor's header check as a command. */
   .n_sequences = 0x3C,
+  .steps_from_angle = TRUE,
   .wrap = wrap,
   .unwrap = unwrap,
   .measure = measure,

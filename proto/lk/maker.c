@@ -41,5 +41,6 @@ sb_lk_get_scales (guint traits, const SbSeries *series, SbScales *scales)
   scales->ignores_power = series != NULL;
   scales->amps_per_count = is_new ? facts->amps_per_count : 33.0 / 2048;
   scales->phase_amps_per_count = is_new ? facts->amps_per_count : 1.0 / 64;
+  scales->counts_per_torque_count = is_new ? 1 : 32.0 / 2000 / scales->amps_per_count;
   scales->current_assumed = is_new && facts->current_assumed;
 }

@@ -32,6 +32,7 @@ static SbSimState
 read_state (const SbSimMotor *self)
 {
   const SbSimPhysics *physics = &self->physics;
+  SbSimMode mode = self->paused ? SB_SIM_COAST : self->motion.mode;
 
   return (SbSimState){
     .speed_dps = physics->speed_dps,
@@ -41,6 +42,9 @@ read_state (const SbSimMotor *self)
     .temperature_c = physics->temperature_c,
     .faults = self->faults,
     .driven = sb_sim_drive_is_driven (self),
+    .target_iq_a = mode == SB_SIM_TORQUE ? self->motion.target : NAN,
+    .target_speed_dps = mode == SB_SIM_SPEED ? self->motion.target : NAN,
+    .target_angle_deg = mode == SB_SIM_POSITION ? self->motion.target : NAN,
     .calibrating = self->calibrating,
     .rom_writes = self->rom_writes,
     .commands = self->commands,

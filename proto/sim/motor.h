@@ -66,6 +66,10 @@ typedef struct
   double temperature_c;
   SbSimFaults faults;
   gboolean driven; /* it follows a motion command, its exercise or a calibration */
+  /* Of the command that it follows; NAN in another mode. */
+  double target_iq_a;
+  double target_speed_dps;
+  double target_angle_deg;
   gboolean calibrating;
   guint rom_writes;
   guint commands; /* received, other than reads */

@@ -18,7 +18,7 @@ foreach name : [
   )
 endforeach
 
-foreach name : ['buses', 'migrations']
+foreach name : ['buses', 'migrations', 'targets']
   test(name,
     executable('test-' + name, 'test-' + name + '.c',
       c_args: '-DSB_FIXTURES="@0@"'.format(meson.project_source_root() / 'tests/fixtures'),

@@ -90,9 +90,9 @@ assert_exports (const char *path, gboolean rear_is_can)
   g_autofree char *log = NULL;
 
   assert_count (path, "SELECT count(*) FROM samples", n_rows);
-  assert_contains (csv, ",protocol,motor_name,bus\n");
-  assert_contains (csv, ",front\n");
-  assert_contains (csv, ",'=rear\n");
+  assert_contains (csv, ",protocol,motor_name,bus,target_speed_dps,");
+  assert_contains (csv, ",front,");
+  assert_contains (csv, ",'=rear,");
   log = export(session, rear_is_can ? SB_EXPORT_CANDUMP : SB_EXPORT_HEX, &n_rows);
   assert_contains (log, rear_is_can ? ") can1 141#" : ") bus1 TX: 3E");
   assert_count (path,

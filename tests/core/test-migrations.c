@@ -98,7 +98,9 @@ sum_rows (const char *path)
       g_assert_no_error (error);
       while (sqlite3_step (row) == SQLITE_ROW)
         for (int column = 0; column < sqlite3_column_count (row); column++)
-          g_checksum_update (sum, (const guchar *) sb_schema_get_text (row, column), -1);
+          /* The view that stands in for an older table has it as a column. */
+          if (!g_str_equal (sqlite3_column_name (row, column), "rowid"))
+            g_checksum_update (sum, (const guchar *) sb_schema_get_text (row, column), -1);
       g_assert_true (sb_schema_finish (row, NULL));
     }
   return g_strdup (g_checksum_get_string (sum));

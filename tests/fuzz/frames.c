@@ -4,6 +4,7 @@
  * hardly any frame would get past them. */
 #include "app/core/bus/decoder.h"
 #include "proto/dissect.h"
+#include "proto/fault.h"
 #include "tests/fuzz/targets.h"
 
 #include <math.h>
@@ -147,7 +148,9 @@ check_pairing (const SbDecoderOptions *options, const GArray *frames)
           check_codec (&(SbDialect){ protocol, j < 2 ? 0 : protocol->any_traits }, frame);
         }
       sb_sniffer_on_frame (sniffer, frame, &sniffed);
-      if (sniffed.role != SB_ROLE_OTHER)
+      if (sniffed.role != SB_ROLE_OTHER && sniffed.peer == NULL)
+        g_assert_true (sniffed.role == SB_ROLE_REQUEST && sniffed.message.op == SB_OP_GROUP_TORQUE);
+      else if (sniffed.role != SB_ROLE_OTHER)
         {
           g_assert_cmpuint (sniffed.peer->id, ==, sniffed.message.motor_id);
           g_assert_cmpuint (sniffed.peer->interface, ==, frame->interface);
@@ -178,8 +181,12 @@ on_sample (const SbSample *sample, gpointer data)
   g_assert_cmpuint (sample->motor - 1, <, times->len);
   g_assert_cmpint (sample->time_us, >=, g_array_index (times, gint64, sample->motor - 1));
   g_array_index (times, gint64, sample->motor - 1) = sample->time_us;
-  for (SbChannel channel = 0; channel < SB_N_CHANNELS; channel++)
-    g_assert_false (isinf (sample->values[channel]));
+  for (SbTrack track = 0; track < SB_N_TRACKS; track++)
+    g_assert_false (isinf (sb_sample_get_track (sample, track)));
+  /* What a session can store. */
+  g_assert_cmpuint (sample->target.kind, <, SB_N_TARGET_KINDS);
+  g_assert_true (sample->target.kind == SB_TARGET_NONE || fabs (sample->target.value) < 1e15);
+  g_assert_cmpuint (sample->faults, <, sample->has_faults ? 1U << SB_N_FAULTS : 1);
 }
 
 static void

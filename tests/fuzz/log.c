@@ -49,13 +49,13 @@ fuzz_log (const guint8 *bytes, gsize length)
 }
 
 static gint64
-count_stored_frames (const char *path)
+count_rows (const char *path, const char *sql)
 {
   g_autoptr (sqlite3) db = NULL;
   g_autoptr (sqlite3_stmt) row = NULL;
 
   g_assert_cmpint (sqlite3_open_v2 (path, &db, SQLITE_OPEN_READWRITE, NULL), ==, SQLITE_OK);
-  row = sb_schema_query (db, "SELECT count(*) FROM frames", NULL);
+  row = sb_schema_query (db, sql, NULL);
   g_assert_nonnull (row);
   return sqlite3_column_int64 (row, 0);
 }
@@ -77,7 +77,11 @@ fuzz_import (const guint8 *bytes, gsize length)
   g_assert_cmpint (g_file_test (session, G_FILE_TEST_EXISTS), ==, imported);
   if (!imported)
     return;
-  g_assert_cmpint (count_stored_frames (session), ==, n_frames);
+  g_assert_cmpint (count_rows (session, "SELECT count(*) FROM frames"), ==, n_frames);
+  g_assert_cmpint (count_rows (session, "SELECT count(*) FROM samples WHERE faults = '' OR"
+                                        "  (target_speed_dps NOTNULL) + (target_iq_a NOTNULL) +"
+                                        "  (target_position_deg NOTNULL) > 1"),
+                   ==, 0);
   sentences = sb_import_result_describe (&result);
   for (guint i = 0; sentences[i] != NULL; i++)
     fuzz_assert_line (sentences[i]);

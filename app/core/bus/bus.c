@@ -58,7 +58,7 @@ on_launched (const SbTransaction *transaction, gpointer data)
   SbNode *node = find_node (self, transaction);
 
   if (node != NULL)
-    self->hooks.request (node, transaction, self->hooks.data);
+    sb_node_on_request (node, transaction);
 }
 
 static void
@@ -70,6 +70,15 @@ on_missed (const SbTransaction *transaction, gpointer data)
   sb_outage_on_miss (self->outage, node);
   if (node != NULL)
     sb_node_on_miss (node, transaction->frame.time_us);
+}
+
+static void
+on_unclaimed (const SbFrame *frame, gpointer data)
+{
+  SbBus *self = data;
+
+  for (guint handle = 1; self->listener == NULL && handle <= sb_bus_count_motors (self); handle++)
+    sb_node_on_stray (sb_bus_get_node (self, handle), frame);
 }
 
 static void
@@ -95,8 +104,8 @@ sb_bus_new (const SbBusOptions *options, SbClock *clock, const SbBusHooks *hooks
     }
   if (options->listens_only)
     sb_wire_mute (&self->wire);
-  self->transactions =
-      (SbTransactions){ &self->wire, on_frame, on_answered, on_launched, on_missed, self };
+  self->transactions = (SbTransactions){ &self->wire, on_frame,     on_answered, on_launched,
+                                         on_missed,   on_unclaimed, self };
   self->hooks = *hooks;
   self->timeout_us = options->timeout_us;
   self->linked = TRUE;

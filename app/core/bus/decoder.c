@@ -6,8 +6,6 @@
 #include <math.h>
 
 #define ANGLE_PATIENCE_US 100000
-#define SILENCE_US G_USEC_PER_SEC
-#define SILENCE_INTERVALS 5
 
 typedef struct
 {
@@ -16,7 +14,6 @@ typedef struct
   SbMotor motor; /* its handle is 0 until it is announced */
   SbSampler sampler;
   gint64 replied_us;
-  gint64 interval_us; /* about the longest between its replies, lately */
 } Source;
 
 struct SbDecoder
@@ -92,9 +89,11 @@ get_source (SbDecoder *self, SbPeer *peer)
   if (peer->user != 0)
     return self->sources->pdata[peer->user - 1];
   source = g_new0 (Source, 1);
-  *source = (Source){
-    self, peer, { .id = peer->id, .envelope = sb_envelope_get_default (peer->dialect.protocol) }
-  };
+  *source = (Source){ self,
+                      peer,
+                      { .id = peer->id,
+                        .dialect = peer->dialect,
+                        .envelope = sb_envelope_get_default (peer->dialect.protocol) } };
   sb_sampler_init (&source->sampler, on_sample, source);
   source->sampler.is_passive = TRUE;
   source->sampler.is_timed = self->options.timed;
@@ -109,7 +108,7 @@ update_motor (SbDecoder *self, Source *source, const SbMessage *reply)
 {
   const SbPeer *peer = source->peer;
   SbMotor *motor = &source->motor;
-  gboolean is_new = (motor->handle == 0 && !self->is_previewing) ||
+  gboolean is_new = (motor->handle == 0 && (!self->is_previewing || source->replied_us == 0)) ||
                     motor->dialect.protocol != peer->dialect.protocol ||
                     reply->op == SB_OP_READ_IDENTITY;
   gboolean is_counted = isnan (source->sampler.anchor_deg);
@@ -120,6 +119,9 @@ update_motor (SbDecoder *self, Source *source, const SbMessage *reply)
   motor->dialect = peer->dialect;
   motor->measured_encoder_bits = source->sampler.bits;
   motor->angle_is_counted = is_counted;
+  if (motor->identity.serial[0] != '\0' && is_new &&
+      !g_str_equal (motor->identity.serial, peer->identity.serial))
+    sb_target_tracker_forget (&source->sampler.targets);
   if (is_new)
     motor->identity = peer->identity;
   if (motor->handle == 0 && !self->is_previewing)
@@ -137,9 +139,6 @@ on_reply (SbDecoder *self, Source *source, const SbMessage *reply, gint64 time_u
 
   if (!self->is_previewing && (sb_motor_on_status (&source->motor, reply) || changed))
     announce (source);
-  if (source->replied_us != 0)
-    source->interval_us =
-        MAX (time_us - source->replied_us, source->interval_us - source->interval_us / 8);
   source->replied_us = time_us;
   if (source->motor.presence == SB_PRESENCE_SILENT)
     set_presence (source, SB_PRESENCE_ANSWERING);
@@ -152,6 +151,22 @@ on_reply (SbDecoder *self, Source *source, const SbMessage *reply, gint64 time_u
   sb_sampler_on_reply (&source->sampler, &source->motor, reply, time_us);
 }
 
+static gboolean
+is_wanted (const SbDecoder *self, const SbPeer *peer)
+{
+  return sb_id_set_has (self->options.ids, peer->id) &&
+         (self->options.protocol == NULL || self->options.protocol == peer->dialect.protocol);
+}
+
+static void
+on_request (SbDecoder *self, SbPeer *peer, const SbMessage *request, gint64 time_us)
+{
+  Source *source = is_wanted (self, peer) ? get_source (self, peer) : NULL;
+
+  if (source != NULL)
+    sb_target_tracker_on_request (&source->sampler.targets, &source->motor, request, time_us);
+}
+
 gboolean
 sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame)
 {
@@ -159,9 +174,15 @@ sb_decoder_on_frame (SbDecoder *self, const SbFrame *frame)
   Source *source;
 
   sb_sniffer_on_frame (self->sniffer, frame, &sniffed);
+  if (sniffed.role == SB_ROLE_REQUEST && sniffed.peer != NULL)
+    on_request (self, sniffed.peer, &sniffed.message, frame->time_us);
+  else if (sniffed.role == SB_ROLE_REQUEST)
+    for (guint8 id = 1; id <= SB_GROUP_MOTORS; id++)
+      on_request (
+          self, sb_sniffer_get_peer (self->sniffer, sniffed.dialect.protocol, frame->interface, id),
+          &sniffed.message, frame->time_us);
   if (sniffed.role != SB_ROLE_REPLY || !sniffed.peer->has_replied ||
-      !sb_id_set_has (self->options.ids, sniffed.peer->id) ||
-      (self->options.protocol != NULL && self->options.protocol != sniffed.peer->dialect.protocol))
+      !is_wanted (self, sniffed.peer))
     return FALSE;
   source = get_source (self, sniffed.peer);
   if (!sniffed.peer->is_foreign)
@@ -189,6 +210,7 @@ sb_decoder_preview (SbDecoder *self, const SbFrame *frames, gsize n_frames)
       Source *source = self->sources->pdata[i];
 
       sb_sampler_rewind (&source->sampler);
+      source->sampler.targets = (SbTargetTracker){ 0 };
       source->replied_us = 0;
     }
 }
@@ -203,7 +225,7 @@ sb_decoder_tick (SbDecoder *self, gint64 now_us)
       if (now_us - source->sampler.encoder_us > ANGLE_PATIENCE_US)
         sb_sampler_flush (&source->sampler);
       if (source->motor.handle != 0 && source->motor.presence == SB_PRESENCE_ANSWERING &&
-          now_us - source->replied_us > MAX (SILENCE_US, SILENCE_INTERVALS * source->interval_us))
+          sb_target_tracker_is_overdue (&source->sampler.targets, now_us))
         set_presence (source, SB_PRESENCE_SILENT);
     }
 }

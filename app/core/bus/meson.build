@@ -17,6 +17,7 @@ core_sources += files(
   'scan-pass.c',
   'scan.c',
   'shadow-file.c',
+  'target-tracker.c',
   'trace.c',
   'transactions.c',
   'units.c',

@@ -84,6 +84,7 @@ sb_node_set_presence (SbNode *self, SbPresence presence)
   if (presence == old)
     return;
   self->motor.presence = presence;
+  sb_node_forget_command (self);
   self->hooks->presence_changed (self, self->hooks->data);
   announce (self);
 
@@ -176,6 +177,7 @@ sb_node_add_restart (SbNode *self, SbEvidence evidence)
 {
   self->motor.device.n_restarts++;
   self->motor.device.evidence = evidence;
+  sb_node_forget_command (self);
   announce (self);
 }
 
@@ -228,6 +230,26 @@ void
 sb_node_leave_joint (SbNode *self)
 {
   self->motor.key[0] = '\0';
+}
+
+void
+sb_node_on_request (SbNode *self, const SbTransaction *transaction)
+{
+  self->hooks->request (self, transaction, self->hooks->data);
+  sb_target_tracker_on_request (&self->sampler.targets, &self->motor, &transaction->sent,
+                                transaction->frame.time_us);
+}
+
+void
+sb_node_on_stray (SbNode *self, const SbFrame *frame)
+{
+  sb_target_tracker_on_stray (&self->sampler.targets, &self->motor, frame);
+}
+
+void
+sb_node_forget_command (SbNode *self)
+{
+  sb_target_tracker_forget (&self->sampler.targets);
 }
 
 void

@@ -46,6 +46,11 @@ void sb_node_retire (SbNode *self, guint successor);
 /* Nothing more is stored under its joint's key. */
 void sb_node_leave_joint (SbNode *self);
 
+void sb_node_on_request (SbNode *self, const SbTransaction *transaction);
+/* For any frame that answers nothing in flight. */
+void sb_node_on_stray (SbNode *self, const SbFrame *frame);
+/* It may have restarted, so that its command and its faults are no longer known. */
+void sb_node_forget_command (SbNode *self);
 void sb_node_on_miss (SbNode *self, gint64 sent_us);
 /* Whoever asked, every reply shows something of its motor. FALSE if it is not taken for this
  * motor's. */

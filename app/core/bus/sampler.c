@@ -50,6 +50,7 @@ sb_sampler_rewind (SbSampler *self)
   SbSampler old = *self;
 
   sb_sampler_init (self, old.emit, old.data);
+  self->targets = old.targets;
   self->is_passive = old.is_passive;
   self->is_timed = old.is_timed;
   self->highest_count = old.highest_count;
@@ -161,6 +162,8 @@ on_angle (SbSampler *self, double angle_deg, gint64 time_us)
 
   if (!self->waiting)
     return;
+  if (!isnan (sb_sample_get_target (&self->next, SB_CHANNEL_ANGLE)))
+    self->next.target.kind = SB_TARGET_ANGLE;
   self->anchor_us = time_us;
   self->anchor_encoder = self->encoder;
   self->anchor_deg = angle_deg;
@@ -238,12 +241,27 @@ count_passively (SbSampler *self,
   return unwrap (self, motor, encoder, expected_deg);
 }
 
+/* An angle that is only counted is not the one in which the drive takes its targets. */
+static void
+add_target (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gboolean is_counted)
+{
+  SbSample *next = &self->next;
+
+  sb_target_tracker_on_reply (&self->targets, motor, reply,
+                              is_counted ? NAN : next->values[SB_CHANNEL_ANGLE], next->time_us);
+  sb_target_tracker_fill (&self->targets, motor, next);
+  if (is_counted && next->target.kind == SB_TARGET_ANGLE)
+    next->target.kind =
+        motor->identity.ratio == 0 ? SB_TARGET_ANGLE_OTHER_TURN : SB_TARGET_ANGLE_OTHER_SHAFT;
+}
+
 static void
 on_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64 time_us)
 {
   double encoder = sb_message_get (reply, SB_FIELD_ENCODER);
   double speed_dps = sb_message_get (reply, SB_FIELD_SPEED_DPS);
   double angle_deg = sb_message_get (reply, SB_FIELD_ANGLE_DEG);
+  gboolean is_counted = isnan (angle_deg);
 
   if (isnan (angle_deg) && !sb_dialect_can (&motor->dialect, SB_OP_READ_ANGLE, 0))
     angle_deg = unwrap (self, motor, encoder, 0);
@@ -254,6 +272,7 @@ on_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64
     }
   else if (isnan (angle_deg))
     {
+      is_counted = FALSE;
       angle_deg = track (self, encoder, speed_dps, time_us - self->encoder_us);
       self->waiting = isnan (angle_deg) || self->is_passive || self->was_doubted ||
                       time_us - self->anchor_us >= ANCHOR_PERIOD_US;
@@ -265,6 +284,7 @@ on_motion (SbSampler *self, const SbMotor *motor, const SbMessage *reply, gint64
   self->encoder = encoder;
   self->encoder_us = time_us;
   self->speed_dps = speed_dps;
+  add_target (self, motor, reply, is_counted);
   if (!self->waiting)
     emit_at (self, angle_deg);
 }
@@ -290,6 +310,8 @@ sb_sampler_on_reply (SbSampler *self, const SbMotor *motor, const SbMessage *rep
       sb_message_has (reply, SB_FIELD_SPEED_DPS) ||
       (sb_message_has (reply, SB_FIELD_ENCODER) && sb_motor_get_motion_read (motor) == reply->op);
 
+  if (!is_motion)
+    sb_target_tracker_on_reply (&self->targets, motor, reply, NAN, time_us);
   if (reply->op == SB_OP_READ_ANGLE)
     {
       on_angle (self, sb_message_get (reply, SB_FIELD_ANGLE_DEG), time_us);

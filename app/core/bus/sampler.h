@@ -5,7 +5,7 @@
  * shown what a count is worth. From then on the count carries the angle between checks. */
 #pragma once
 
-#include "app/core/model/motor.h"
+#include "app/core/bus/target-tracker.h"
 
 typedef void (*SbSampleFunc) (const SbSample *sample, gpointer data);
 
@@ -13,6 +13,8 @@ typedef struct
 {
   SbSampleFunc emit;
   gpointer data;
+
+  SbTargetTracker targets; /* its owner gives it the requests */
 
   SbSample next; /* gathers the slower channels */
   gboolean waiting;
@@ -45,7 +47,7 @@ typedef struct
 
 void sb_sampler_init (SbSampler *self, SbSampleFunc emit, gpointer data);
 
-/* Starts over, but keeps what it has measured. */
+/* Starts over, but keeps what it has measured, and its `targets`. */
 void sb_sampler_rewind (SbSampler *self);
 /* Takes any reply of the motor. */
 void

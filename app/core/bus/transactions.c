@@ -429,6 +429,7 @@ receive (SbTransactions *self, const SbFrame *frame)
   for (GList *node = self->in_flight.head; node != NULL; node = node->next)
     if (take_reply (self, node->data, frame))
       return;
+  self->unclaimed (frame, self->data);
   if (self->stray != NULL)
     self->stray (frame, self->stray_data);
   else

@@ -83,6 +83,7 @@ typedef struct
   void (*answered) (SbTransaction *transaction, gpointer data);
   void (*launched) (const SbTransaction *transaction, gpointer data);
   void (*missed) (const SbTransaction *transaction, gpointer data); /* at each try */
+  void (*unclaimed) (const SbFrame *frame, gpointer data); /* it answers nothing in flight */
   gpointer data;
   void (*stray) (const SbFrame *frame, gpointer data); /* optional */
   gpointer stray_data;

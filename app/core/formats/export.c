@@ -2,6 +2,7 @@
 
 #include "app/core/model/run.h"
 #include "proto/error.h"
+#include "proto/fault.h"
 #include "proto/sniffer.h"
 
 #include <glib/gi18n.h>
@@ -79,6 +80,18 @@ append_bus (const Export *self, sqlite3_stmt *row, int column)
   append_text (self->line, bus);
 }
 
+static void
+append_faults (GString *line, const SbSample *sample)
+{
+  g_auto (GStrv) names = sample->faults != 0 ? sb_faults_to_names (sample->faults) : NULL;
+
+  g_string_append_c (line, ',');
+  if (sample->has_faults && names == NULL)
+    g_string_append (line, SB_NO_FAULTS);
+  for (guint i = 0; names != NULL && names[i] != NULL; i++)
+    g_string_append_printf (line, "%s%s", i > 0 ? " " : "", names[i]);
+}
+
 static gboolean
 format_sample (const Export *self, sqlite3_stmt *row)
 {
@@ -87,8 +100,8 @@ format_sample (const Export *self, sqlite3_stmt *row)
       sample.motor != 0 ? sb_session_get_motor (self->session, sample.motor) : NULL;
   const double *values = sample.values;
   /* The scales of its own connection, as in the view. */
-  double ratio = sb_schema_get_number (row, 11);
-  double amps_per_count = sb_schema_get_number (row, 12);
+  double ratio = sb_schema_get_number (row, SB_N_READING_COLUMNS);
+  double amps_per_count = sb_schema_get_number (row, SB_N_READING_COLUMNS + 1);
 
   if (motor == NULL || !sb_id_set_has (self->options->ids, motor->id))
     return FALSE;
@@ -101,10 +114,16 @@ format_sample (const Export *self, sqlite3_stmt *row)
     append_number (self->line, values[channel]);
   append_number (self->line, isnan (amps_per_count) ? values[SB_CHANNEL_EFFORT] : NAN);
   for (SbChannel channel = SB_CHANNEL_PHASE_A; channel <= SB_CHANNEL_PHASE_C; channel++)
-    append_number (self->line, values[channel] * sb_schema_get_number (row, 13));
+    append_number (self->line,
+                   values[channel] * sb_schema_get_number (row, SB_N_READING_COLUMNS + 2));
   append_text (self->line, motor->dialect.protocol->name);
   append_text (self->line, motor->profile.name);
-  append_bus (self, row, 14);
+  append_bus (self, row, SB_N_READING_COLUMNS + 3);
+  append_number (self->line, sb_sample_get_target (&sample, SB_CHANNEL_SPEED) / ratio);
+  append_number (self->line, sb_sample_get_target (&sample, SB_CHANNEL_ANGLE) / ratio);
+  append_number (self->line,
+                 sample.target.kind == SB_TARGET_IQ ? sample.target.value * amps_per_count : NAN);
+  append_faults (self->line, &sample);
   return TRUE;
 }
 
@@ -189,6 +208,7 @@ static const struct
   const char *header;
   const char *query;
   gboolean (*format_row) (const Export *self, sqlite3_stmt *row);
+  const char *header_end; /* after the column of the bus */
 } formats[SB_N_EXPORT_FORMATS] = {
   { "time_s,motor_id,iq_a,speed_dps,position_deg,temperature_c,voltage_v,supply_current_a,"
     "power,phase_a_a,phase_b_a,phase_c_a,protocol,motor_name",
@@ -196,7 +216,7 @@ static const struct
     "  FROM (SELECT " SB_READING_COLUMNS " FROM readings) AS readings"
     "  CROSS JOIN motors ON motors.id = motor"
     "  WHERE time_us BETWEEN ?1 AND ?2 AND speed_ddps IS NOT NULL ORDER BY time_us",
-    format_sample },
+    format_sample, ",target_speed_dps,target_position_deg,target_iq_a,faults" },
   { NULL, "SELECT * FROM frames WHERE time_us BETWEEN ?1 AND ?2 AND can_id IS NOT NULL ORDER BY 1",
     format_frame },
   { NULL, "SELECT * FROM frames WHERE time_us BETWEEN ?1 AND ?2 AND can_id IS NULL ORDER BY 1",
@@ -208,7 +228,7 @@ static const struct
     "  LEFT JOIN run_gains AS kp ON kp.run = id AND kp.name = loop || '.kp'"
     "  LEFT JOIN run_gains AS ki ON ki.run = id AND ki.name = loop || '.ki'"
     "  WHERE time_us BETWEEN ?1 AND ?2 ORDER BY id, hz",
-    format_sweep_point },
+    format_sweep_point, "" },
 };
 
 static gboolean
@@ -273,8 +293,8 @@ sb_export (const SbSession *session,
   if (output == NULL)
     return FALSE;
   if (formats[options->format].header != NULL)
-    fprintf (output->stream, "%s%s\n", formats[options->format].header,
-             session->has_several_buses ? ",bus" : "");
+    fprintf (output->stream, "%s%s%s\n", formats[options->format].header,
+             session->has_several_buses ? ",bus" : "", formats[options->format].header_end);
   if (!write_rows (&(Export){ session, options, sniffer, line }, output->stream, n_rows, error))
     return FALSE;
   if (*n_rows == 0 && options->format == SB_EXPORT_SWEEPS)

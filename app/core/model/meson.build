@@ -9,6 +9,7 @@ core_sources += files(
   'reason-table.c',
   'run-limit.c',
   'run.c',
+  'sample.c',
   'step-figures.c',
   'step-words.c',
   'unit.c',

@@ -1,6 +1,7 @@
 /* What a motor measured at one moment. */
 #pragma once
 
+#include "app/core/model/target.h"
 #include "proto/parameter.h"
 
 typedef enum
@@ -25,7 +26,30 @@ typedef struct
   gint64 time_us;
   guint motor; /* a handle */
   double values[SB_N_CHANNELS];
+  SbTarget target;
+  gboolean has_faults; /* they are known */
+  guint faults;        /* SbFault bits, as last reported */
 } SbSample;
+
+/* What can be plotted: each SbChannel, and then these. Sessions store the numbers. */
+typedef enum
+{
+  SB_TRACK_EFFORT_TARGET = SB_N_CHANNELS,
+  SB_TRACK_SPEED_TARGET,
+  SB_TRACK_ANGLE_TARGET,
+  SB_TRACK_SPEED_ERROR,
+  SB_TRACK_ANGLE_ERROR,
+  SB_N_TRACKS,
+} SbTrack;
+
+/* These three are raw, and NAN for none. */
+double sb_sample_get_target (const SbSample *self, SbChannel channel);
+/* The following error: the target less what was measured. */
+double sb_sample_get_error (const SbSample *self, SbChannel channel);
+double sb_sample_get_track (const SbSample *self, SbTrack track);
+
+/* The one whose unit it has. */
+SbChannel sb_track_get_channel (SbTrack track);
 
 /* A parameter as it was found, so that a session can tell before from after. */
 typedef struct

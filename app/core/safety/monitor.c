@@ -215,8 +215,11 @@ has_dropout_in_test (SbMonitor *self, gint64 now_us)
       stats = sb_bus_get_stats (self->bus);
       sb_dropout_on_health (&self->dropouts, &stats.health, now_us);
     }
-  return sb_dropout_take (&self->dropouts,
-                          sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id], now_us);
+  if (!sb_dropout_take (&self->dropouts,
+                        sb_bus_get_traffic (self->bus)->stale_by_id[self->motor->id], now_us))
+    return FALSE;
+  sb_node_forget_command (self->node);
+  return TRUE;
 }
 
 gint64

@@ -39,8 +39,8 @@ sb_connection_writer_new (sqlite3 *db,
   const char *const sql[N_STATEMENTS] = {
     [PUT_CONNECTION] =
         ("INSERT INTO connections (id, bus, bus_name, bus_number, medium, program, timed,"
-         "  started_unix_us, start_us, end_us, frames, dropped)"
-         "  VALUES (?,?,?,?,?, 'Servobench " SB_VERSION "', ?, nullif(?,0), ?,?,?,?)"
+         "  started_unix_us, start_us, end_us, frames, dropped, has_targets)"
+         "  VALUES (?,?,?,?,?, 'Servobench " SB_VERSION "', ?, nullif(?,0), ?,?,?,?, 1)"
          "  ON CONFLICT DO UPDATE SET end_us = ?9, frames = ?10, dropped = ?11"),
     [PUT_OPEN] = "INSERT OR IGNORE INTO properties (name, value) VALUES ('open.' || ?, 1)",
     [PUT_CLOSED] = "DELETE FROM properties WHERE name = 'open.' || ?",

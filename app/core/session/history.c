@@ -12,19 +12,30 @@
 typedef struct
 {
   GArray *points;
-  gboolean is_open; /* a column is under way */
+  gboolean is_open;   /* a column is under way */
+  gboolean has_ended; /* its command has, since the last value */
   gint64 column;
   SbPoint low;
   SbPoint high;
 } Track;
 
+/* Where a recording has no targets in its readings, its events tell of our own commands. */
 typedef struct
 {
-  Track tracks[SB_N_CHANNELS];
+  gint64 time_us;
+  int connection;
+  SbTarget target;
+} Command;
+
+typedef struct
+{
+  Track tracks[SB_N_TRACKS];
   gint64 end_us;
   gint64 interval_us;
   int connection;
   guint next_break;
+  GArray *commands; /* Command; NULL for none */
+  guint next_command;
 } Tracks;
 
 typedef struct
@@ -47,9 +58,10 @@ struct SbHistory
 void
 sb_history_free (SbHistory *self)
 {
-  for (guint i = 0; i < self->n_motors * SB_N_CHANNELS; i++)
-    g_clear_pointer (&self->motors[i / SB_N_CHANNELS].tracks[i % SB_N_CHANNELS].points,
-                     g_array_unref);
+  for (guint i = 0; i < self->n_motors * SB_N_TRACKS; i++)
+    g_clear_pointer (&self->motors[i / SB_N_TRACKS].tracks[i % SB_N_TRACKS].points, g_array_unref);
+  for (guint i = 0; i < self->n_motors; i++)
+    g_clear_pointer (&self->motors[i].commands, g_array_unref);
   g_array_unref (self->breaks);
   g_free (self->motors);
   g_free (self);
@@ -69,6 +81,16 @@ close_column (Track *track)
 }
 
 static void
+end_line (Track *track)
+{
+  if (!track->is_open)
+    return;
+  close_column (track);
+  g_array_append_vals (track->points,
+                       &(SbPoint){ MAX (track->low.time_s, track->high.time_s), NAN }, 1);
+}
+
+static void
 add_value (const SbHistory *self, Track *track, gint64 time_us, double value)
 {
   SbPoint point = { (double) time_us / G_USEC_PER_SEC, value };
@@ -79,7 +101,8 @@ add_value (const SbHistory *self, Track *track, gint64 time_us, double value)
   if (track->points == NULL)
     track->points = g_array_new (FALSE, FALSE, sizeof (SbPoint));
   if (column != track->column)
-    close_column (track);
+    (track->has_ended ? end_line : close_column) (track);
+  track->has_ended = FALSE;
   if (!track->is_open || value < track->low.value)
     track->low = point;
   if (!track->is_open || value >= track->high.value)
@@ -91,13 +114,30 @@ add_value (const SbHistory *self, Track *track, gint64 time_us, double value)
 static void
 add_gap (Tracks *motor)
 {
-  for (Track *track = motor->tracks; track < motor->tracks + SB_N_CHANNELS; track++)
-    if (track->is_open)
-      {
-        close_column (track);
-        g_array_append_vals (track->points,
-                             &(SbPoint){ MAX (track->low.time_s, track->high.time_s), NAN }, 1);
-      }
+  for (Track *track = motor->tracks; track < motor->tracks + SB_N_TRACKS; track++)
+    end_line (track);
+}
+
+/* The following error is not measured each time, but lasts for as long as its target. */
+static void
+note_targets (Tracks *motor, SbTrack track, gboolean has_target)
+{
+  for (SbTrack i = track; !has_target && i < SB_N_TRACKS; i++)
+    motor->tracks[i].has_ended |= sb_track_get_channel (i) == sb_track_get_channel (track);
+}
+
+static SbTarget
+find_old_target (Tracks *motor, gint64 time_us)
+{
+  const Command *last;
+
+  while (motor->next_command < motor->commands->len &&
+         g_array_index (motor->commands, Command, motor->next_command).time_us <= time_us)
+    motor->next_command++;
+  last = &g_array_index (motor->commands, Command, MAX (motor->next_command, 1) - 1);
+  return motor->next_command > 0 && last->connection == motor->connection
+             ? last->target
+             : (SbTarget){ SB_TARGET_NONE };
 }
 
 /* Prepares for what the motor in that column measured between those times. NULL if it is not
@@ -164,10 +204,36 @@ add_readings (SbHistory *self,
       if (motor == NULL)
         continue;
       sample = sb_session_get_sample (session, row);
-      for (int i = 0; i < SB_N_CHANNELS; i++)
-        add_value (self, &motor->tracks[i], time_us, sample.values[i]);
+      if (motor->commands != NULL && sample.target.kind == SB_TARGET_NONE)
+        sample.target = find_old_target (motor, time_us);
+      for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+        add_value (self, &motor->tracks[i], time_us, sb_sample_get_track (&sample, i));
+      for (SbTrack i = SB_TRACK_EFFORT_TARGET; i <= SB_TRACK_ANGLE_TARGET; i++)
+        note_targets (motor, i, !isnan (sb_sample_get_track (&sample, i)));
     }
   return sb_schema_finish (row, error);
+}
+
+/* The error is known only if one command spans the stretch. */
+static void
+add_old_targets (Tracks *motor, gint64 from_us, gint64 to_us, SbRanges *ranges)
+{
+  SbSample low = { .target = find_old_target (motor, from_us) };
+  guint first = motor->next_command;
+  SbSample high = { .target = find_old_target (motor, to_us - 1) };
+  SbTrack end = motor->next_command == first ? SB_N_TRACKS : SB_TRACK_SPEED_ERROR;
+
+  for (SbChannel i = 0; i < SB_N_CHANNELS; i++)
+    {
+      low.values[i] = ranges->high[i];
+      high.values[i] = ranges->low[i];
+    }
+  for (SbTrack i = SB_TRACK_EFFORT_TARGET; i < end; i++)
+    if (ranges->low[i] > ranges->high[i])
+      {
+        ranges->low[i] = (float) sb_sample_get_track (&low, i);
+        ranges->high[i] = (float) sb_sample_get_track (&high, i);
+      }
 }
 
 static void
@@ -179,11 +245,56 @@ add_stretch (SbHistory *self, const SbSession *session, sqlite3_stmt *row)
   const guint8 *bytes = sqlite3_column_blob (row, 3);
   SbRanges ranges = sb_overview_unpack (bytes, sqlite3_column_bytes (row, 3));
 
-  for (int i = 0; motor != NULL && i < SB_N_CHANNELS; i++)
+  if (motor == NULL)
+    return;
+  if (motor->commands != NULL)
+    add_old_targets (motor, from_us, to_us, &ranges);
+  for (int i = 0; i < SB_N_TRACKS; i++)
     {
       add_value (self, &motor->tracks[i], (from_us + to_us) / 2, ranges.low[i]);
       add_value (self, &motor->tracks[i], (from_us + to_us) / 2, ranges.high[i]);
     }
+  for (SbTrack i = SB_TRACK_EFFORT_TARGET; i <= SB_TRACK_ANGLE_TARGET; i++)
+    note_targets (motor, i, isfinite (ranges.low[i]) || isfinite (ranges.high[i]));
+}
+
+static void
+add_command (SbHistory *self, const SbSession *session, sqlite3_stmt *row)
+{
+  static const SbTargetKind kinds[] = { [SB_CHANNEL_EFFORT] = SB_TARGET_IQ,
+                                        [SB_CHANNEL_SPEED] = SB_TARGET_SPEED,
+                                        [SB_CHANNEL_ANGLE] = SB_TARGET_ANGLE };
+  guint handle = sb_session_get_handle (session, row, 1);
+  guint channel = sqlite3_column_int (row, 2);
+  Command command = { sb_schema_get_time_us (row, 0),
+                      sb_session_get_connection (session, row, 1),
+                      { SB_TARGET_NONE, sb_schema_get_number (row, 3) } };
+  GArray **commands;
+
+  if (handle == 0)
+    return;
+  if (channel < G_N_ELEMENTS (kinds) && !isnan (command.target.value))
+    command.target.kind = kinds[channel];
+  commands = &self->motors[handle - 1].commands;
+  if (*commands == NULL)
+    *commands = g_array_new (FALSE, FALSE, sizeof (Command));
+  g_array_append_val (*commands, command);
+}
+
+static gboolean
+read_old_commands (SbHistory *self, const SbSession *session, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
+      session->db,
+      "SELECT time_us, motor, channel, raw_target FROM events"
+      "  WHERE (SELECT count(*) FROM connections WHERE has_targets IS NULL) AND kind = 'command'"
+      "  AND motor IN (SELECT motors.id FROM motors JOIN connections"
+      "    ON connections.id = connection WHERE has_targets IS NULL) ORDER BY 1, id",
+      error);
+
+  while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
+    add_command (self, session, row);
+  return row != NULL && sb_schema_finish (row, error);
 }
 
 static gboolean
@@ -273,17 +384,23 @@ sb_history_read (const SbSession *session, const SbHistoryRequest *request, GErr
                        g_array_new (FALSE, FALSE, sizeof (Break)) };
   self->request.column_us = MAX (request->column_us, 1);
   if (!widen (&self->request, session, error) || !read_breaks (self, session, error) ||
-      !read_samples (self, session, error))
+      !read_old_commands (self, session, error) || !read_samples (self, session, error))
     return NULL;
-  for (guint i = 0; i < self->n_motors * SB_N_CHANNELS; i++)
-    close_column (&self->motors[i / SB_N_CHANNELS].tracks[i % SB_N_CHANNELS]);
+  for (guint i = 0; i < self->n_motors * SB_N_TRACKS; i++)
+    {
+      SbTrack index = i % SB_N_TRACKS;
+      Track *track = &self->motors[i / SB_N_TRACKS].tracks[index];
+      gboolean is_target = index >= SB_TRACK_EFFORT_TARGET && index <= SB_TRACK_ANGLE_TARGET;
+
+      (is_target || track->has_ended ? end_line : close_column) (track);
+    }
   return g_steal_pointer (&self);
 }
 
 const GArray *
-sb_history_get_points (const SbHistory *self, guint handle, SbChannel channel)
+sb_history_get_points (const SbHistory *self, guint handle, guint track)
 {
-  return handle <= self->n_motors ? self->motors[handle - 1].tracks[channel].points : NULL;
+  return handle <= self->n_motors ? self->motors[handle - 1].tracks[track].points : NULL;
 }
 
 gint64

@@ -7,6 +7,7 @@
 #include "app/core/session/migrations.h"
 
 #include "proto/error.h"
+#include "proto/fault.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -102,10 +103,13 @@ static const Column columns[] = {
   { 2, "connections", "bus_name", "TEXT" },
   { 2, "connections", "bus_number", "INTEGER" },
   { 2, "motors", "output_nm_per_a", "REAL" },
+  { 2, "readings", "packed_target", "INTEGER" },
+  { 2, "readings", "fault_bits", "INTEGER" },
+  { 2, "connections", "has_targets", "INTEGER" },
 };
 
 /* It holds no data, so today's takes the place of any other. */
-static const char view[] =
+static const char view_start[] =
     "CREATE VIEW samples AS SELECT\n"
     "  time_us / 1e6 AS time_s, motor_id, readings.effort * amps_per_count AS iq_a,\n"
     "  speed_ddps / 10.0 / ratio AS speed_dps, angle_mdeg / 1000.0 / ratio AS position_deg,\n"
@@ -115,8 +119,32 @@ static const char view[] =
     "  phase_a * phase_amps_per_count AS phase_a_a, phase_b * phase_amps_per_count AS phase_b_a,\n"
     "  phase_c * phase_amps_per_count AS phase_c_a, protocol,\n"
     "  (SELECT ifnull(bus_name, bus) FROM connections\n"
-    "    WHERE connections.id = motors.connection) AS bus\n"
+    "    WHERE connections.id = motors.connection) AS bus,\n"
+    "  CASE packed_target & 7 WHEN 2 THEN (packed_target >> 3) / 100.0 / ratio END\n"
+    "    AS target_speed_dps,\n"
+    "  CASE WHEN packed_target & 7 BETWEEN 3 AND 5 THEN (packed_target >> 3) / 1000.0 / ratio END\n"
+    "    AS target_position_deg,\n"
+    "  CASE packed_target & 7 WHEN 1 THEN (packed_target >> 3) / 100.0 * amps_per_count END\n"
+    "    AS target_iq_a,\n"
+    "  CASE WHEN fault_bits = 0 THEN '" SB_NO_FAULTS "' WHEN fault_bits > 0 THEN rtrim(''";
+static const char view_end[] =
+    ") END AS faults\n"
     "  FROM readings CROSS JOIN motors ON motors.id = motor WHERE speed_ddps IS NOT NULL";
+
+G_STATIC_ASSERT (SB_TARGET_IQ == 1 && SB_TARGET_SPEED == 2 && SB_TARGET_ANGLE == 3 &&
+                 SB_TARGET_ANGLE_OTHER_SHAFT == 5);
+
+static char *
+make_view (void)
+{
+  g_auto (GStrv) names = sb_faults_to_names (G_MAXUINT);
+  GString *sql = g_string_new (view_start);
+
+  for (guint bit = 0; names[bit] != NULL; bit++)
+    g_string_append_printf (sql, "\n    || CASE WHEN fault_bits & %u THEN '%s ' ELSE '' END",
+                            1U << bit, names[bit]);
+  return g_string_free (g_string_append (sql, view_end), FALSE);
+}
 
 /* What a file has. */
 typedef struct
@@ -185,6 +213,7 @@ take_inventory (sqlite3 *db, Inventory *self, GError **error)
                                           "  sql NOT LIKE 'CREATE INDEX %' FROM sqlite_schema",
                                           error)
                      : NULL;
+  g_autofree char *view = make_view ();
 
   if (row == NULL)
     return FALSE;
@@ -317,6 +346,7 @@ gboolean
 sb_migrations_apply (sqlite3 *db, GError **error)
 {
   g_autoptr (GString) sql = g_string_new (NULL);
+  g_autofree char *view = make_view ();
   Inventory file;
 
   if (!take_inventory (db, &file, error))

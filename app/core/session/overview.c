@@ -6,7 +6,7 @@
 
 /* For each motor in a stretch. Fewer are about as quick to read one by one. */
 #define MIN_READINGS 32
-/* A channel's number, then its lowest and highest value. */
+/* A track's number, then its lowest and highest value. */
 #define PACKED_BYTES (1 + 2 * sizeof (float))
 
 typedef struct
@@ -48,7 +48,7 @@ make_empty (void)
 {
   SbRanges ranges;
 
-  for (int i = 0; i < SB_N_CHANNELS; i++)
+  for (int i = 0; i < SB_N_TRACKS; i++)
     {
       ranges.low[i] = INFINITY;
       ranges.high[i] = -INFINITY;
@@ -106,7 +106,7 @@ sb_overview_free (SbOverview *self)
 static void
 widen (SbRanges *ranges, const SbRanges *other)
 {
-  for (int i = 0; i < SB_N_CHANNELS; i++)
+  for (int i = 0; i < SB_N_TRACKS; i++)
     {
       ranges->low[i] = other->low[i] < ranges->low[i] ? other->low[i] : ranges->low[i];
       ranges->high[i] = other->high[i] > ranges->high[i] ? other->high[i] : ranges->high[i];
@@ -130,7 +130,7 @@ pack (const SbRanges *ranges, guint8 *bytes)
 {
   int length = 0;
 
-  for (int i = 0; i < SB_N_CHANNELS; i++)
+  for (int i = 0; i < SB_N_TRACKS; i++)
     if (ranges->low[i] <= ranges->high[i])
       {
         bytes[length] = i;
@@ -146,7 +146,7 @@ sb_overview_unpack (const guint8 *bytes, gsize length)
 {
   SbRanges ranges = make_empty ();
 
-  for (; length >= PACKED_BYTES && *bytes < SB_N_CHANNELS;
+  for (; length >= PACKED_BYTES && *bytes < SB_N_TRACKS;
        bytes += PACKED_BYTES, length -= PACKED_BYTES)
     {
       ranges.low[*bytes] = (float) sb_number_read (SB_F32, bytes + 1);
@@ -177,7 +177,7 @@ store (SbOverview *self,
        gint64 motor_row,
        const SbRanges *ranges)
 {
-  guint8 bytes[SB_N_CHANNELS * PACKED_BYTES] = { 0 };
+  guint8 bytes[SB_N_TRACKS * PACKED_BYTES] = { 0 };
 
   sqlite3_bind_int (self->insert, 1, level);
   sqlite3_bind_int64 (self->insert, 2, from_us);
@@ -248,8 +248,8 @@ sb_overview_add (SbOverview *self, gint64 time_us, gint64 motor_row, const SbSam
       sound = close_stretch (self, i, SB_SESSION_MAX_US) && sound;
       self->levels[i].number = locate (i, time_us);
     }
-  for (int i = 0; i < SB_N_CHANNELS; i++)
-    cell.ranges.low[i] = cell.ranges.high[i] = (float) sample->values[i];
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+    cell.ranges.low[i] = cell.ranges.high[i] = (float) sb_sample_get_track (sample, i);
   for (; level < SB_OVERVIEW_LEVELS && locate (level, time_us) < self->levels[level].number;
        level++)
     sound = sound && amend (self, level, time_us, motor_row, &cell.ranges);

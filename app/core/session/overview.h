@@ -1,4 +1,4 @@
-/* The table that makes zooming cost the same at any length: the extremes of every channel over
+/* The table that makes zooming cost the same at any length: the extremes of every track over
  * stretches of time, which double in width from level to level.
  *
  * It is only a short cut. A stretch with few readings is left out, as is one that a crash cut
@@ -12,11 +12,11 @@
 /* Of level 0's width in microseconds: 33 ms. */
 #define SB_OVERVIEW_SHIFT 15
 
-/* Raw values; `low` is above `high` for a channel that was not measured. */
+/* Raw values; `low` is above `high` for an SbTrack that has none. */
 typedef struct
 {
-  float low[SB_N_CHANNELS];
-  float high[SB_N_CHANNELS];
+  float low[SB_N_TRACKS];
+  float high[SB_N_TRACKS];
 } SbRanges;
 
 typedef struct SbOverview SbOverview;

@@ -19,6 +19,9 @@
 #define BUSY_TIMEOUT_MS 2000
 #define MAX_VALUE_BYTES 1000000
 #define LOG_HEADER_BYTES 32
+#define TARGET_KINDS 8
+
+G_STATIC_ASSERT (SB_N_TARGET_KINDS <= TARGET_KINDS);
 
 const double sb_schema_counts_per_unit[SB_N_CHANNELS] = { 1, 10, 1000, 10, 100, 100, 1, 1, 1 };
 
@@ -131,6 +134,36 @@ sb_schema_get_number (sqlite3_stmt *row, int column)
       sqlite3_column_type (row, column) == SQLITE_NULL ? NAN : sqlite3_column_double (row, column);
 
   return fabs (value) <= FLT_MAX ? value : NAN;
+}
+
+static double
+get_target_counts_per_unit (SbTargetKind kind)
+{
+  return kind >= SB_TARGET_ANGLE && kind <= SB_TARGET_ANGLE_OTHER_SHAFT ? 1000 : 100;
+}
+
+SbTarget
+sb_schema_get_target (sqlite3_stmt *row, int column)
+{
+  gint64 packed = sqlite3_column_int64 (row, column);
+  SbTargetKind kind = (guint64) packed % TARGET_KINDS;
+  gint64 counts = (packed - (gint64) kind) / TARGET_KINDS;
+
+  if (kind >= SB_N_TARGET_KINDS)
+    return (SbTarget){ SB_TARGET_NONE };
+  return (SbTarget){ kind, (double) counts / get_target_counts_per_unit (kind) };
+}
+
+void
+sb_schema_bind_target (sqlite3_stmt *statement, int index, SbTarget target)
+{
+  if (target.kind == SB_TARGET_NONE)
+    sqlite3_bind_null (statement, index);
+  else
+    sqlite3_bind_int64 (statement, index,
+                        llround (target.value * get_target_counts_per_unit (target.kind)) *
+                                TARGET_KINDS +
+                            target.kind);
 }
 
 gint64

@@ -10,14 +10,18 @@
 /* About 140 years. Later times are taken for this, so that no sum of times overflows. */
 #define SB_SESSION_MAX_US (G_GINT64_CONSTANT (1) << 52)
 
+/* Stands for them in the view and in CSV, where NULL is for faults that are not known. */
+#define SB_NO_FAULTS "none"
+
 /* Of a log. */
 #define SB_SESSION_MAX_INTERFACES 64
 
 #define SB_FRAME_COLUMNS "time_us, flags, can_id, data, interface"
-/* The time and the motor, then one for each SbChannel. */
+/* The time and the motor, one for each SbChannel, then the target and the faults. */
 #define SB_READING_COLUMNS                                                                         \
   "time_us, motor, effort, speed_ddps, angle_mdeg, temperature_dc, voltage_cv, "                   \
-  "supply_current_ca, phase_a, phase_b, phase_c"
+  "supply_current_ca, phase_a, phase_b, phase_c, packed_target, fault_bits"
+#define SB_N_READING_COLUMNS (2 + SB_N_CHANNELS + 2)
 
 /* Picks the `properties` that mark a connection of the latest recording as open. In format 1 a
  * recording is one connection. */
@@ -69,6 +73,10 @@ void sb_schema_bind_text (sqlite3_stmt *statement, int index, const char *text);
 const char *sb_schema_get_text (sqlite3_stmt *row, int column);
 /* NAN for NULL, and for what no motor could have measured. */
 double sb_schema_get_number (sqlite3_stmt *row, int column);
+/* A target is stored as one number, since each column costs every row a byte: its value, shifted
+ * over its kind. The view `samples` unpacks it too. */
+SbTarget sb_schema_get_target (sqlite3_stmt *row, int column);
+void sb_schema_bind_target (sqlite3_stmt *statement, int index, SbTarget target);
 gint64 sb_schema_get_time_us (sqlite3_stmt *row, int column);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3, sqlite3_close)

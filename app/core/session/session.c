@@ -3,6 +3,7 @@
 #include "app/core/base/text.h"
 #include "app/core/session/reserve.h"
 #include "app/core/session/session-motors.h"
+#include "proto/fault.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -226,6 +227,9 @@ sb_session_get_sample (const SbSession *self, sqlite3_stmt *row)
 
   for (int i = 0; i < SB_N_CHANNELS; i++)
     sample.values[i] = sb_schema_get_number (row, 2 + i) / sb_schema_counts_per_unit[i];
+  sample.target = sb_schema_get_target (row, 2 + SB_N_CHANNELS);
+  sample.has_faults = sqlite3_column_type (row, 3 + SB_N_CHANNELS) != SQLITE_NULL;
+  sample.faults = (guint) sqlite3_column_int (row, 3 + SB_N_CHANNELS) % (1U << SB_N_FAULTS);
   return sample;
 }
 

@@ -7,7 +7,6 @@
 /* One statement for many rows costs a third of what as many statements do. */
 #define ROWS_AT_ONCE 64
 #define FRAME_COLUMNS 5
-#define READING_COLUMNS (2 + SB_N_CHANNELS)
 #define LATE_TRIES 256
 
 G_STATIC_ASSERT (G_STRUCT_OFFSET (SbFrame, time_us) == 0 &&
@@ -82,6 +81,12 @@ bind_reading (sqlite3_stmt *put, int index, const SbStreamSource *source, gconst
     else
       sqlite3_bind_int64 (put, index + 1 + i,
                           llround (sample->values[i] * sb_schema_counts_per_unit[i]));
+  index += 1 + SB_N_CHANNELS;
+  sb_schema_bind_target (put, index, sample->target);
+  if (sample->has_faults)
+    sqlite3_bind_int64 (put, index + 1, sample->faults);
+  else
+    sqlite3_bind_null (put, index + 1);
 }
 
 static gboolean
@@ -97,7 +102,8 @@ on_reading_keyed (SbStreams *self, SbStreamSource *source, gconstpointer row, gi
 static const TableClass frame_class = { bind_frame, on_frame_keyed, "frames (" SB_FRAME_COLUMNS ")",
                                         FRAME_COLUMNS };
 static const TableClass reading_class = { bind_reading, on_reading_keyed,
-                                          "readings (" SB_READING_COLUMNS ")", READING_COLUMNS };
+                                          "readings (" SB_READING_COLUMNS ")",
+                                          SB_N_READING_COLUMNS };
 
 static sqlite3_stmt *
 prepare_insert (sqlite3 *db, const TableClass *class, int n_rows, GError **error)

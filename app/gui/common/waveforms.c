@@ -15,7 +15,7 @@ typedef struct
 {
   double time_s;
   gboolean follows_gap;
-  double values[SB_N_CHANNELS];
+  SbSample sample;
 } Recent;
 
 struct _SbWaveforms
@@ -23,13 +23,13 @@ struct _SbWaveforms
   GObject parent_instance;
 
   guint handle;
-  SbWaveform *samples[SB_N_CHANNELS];
-  SbWaveform *commands[SB_N_CHANNELS];
+  SbWaveform *tracks[SB_N_TRACKS]; /* those after the channels are NULL until they have a value */
+  double plotted_s;                /* of the last live sample */
   gboolean in_gap;
   Recent *recent; /* a ring, made with the first sample */
   guint64 n_recent;
   SbCoverage coverage;
-  guint64 filled_at[SB_N_CHANNELS]; /* where each waveform began then */
+  guint64 filled_at[SB_N_TRACKS]; /* where each waveform began then */
   gboolean overlaid;
 };
 
@@ -39,6 +39,8 @@ enum
 {
   PROP_OVERLAID = 1,
 };
+
+static guint commanded_signal;
 
 static void
 sb_waveforms_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
@@ -63,12 +65,8 @@ sb_waveforms_finalize (GObject *object)
 {
   SbWaveforms *self = SB_WAVEFORMS (object);
 
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    {
-      g_object_unref (self->samples[i]);
-      g_clear_object (&self->commands[i]);
-    }
-
+  for (guint i = 0; i < SB_N_TRACKS; i++)
+    g_clear_object (&self->tracks[i]);
   g_free (self->recent);
   G_OBJECT_CLASS (sb_waveforms_parent_class)->finalize (object);
 }
@@ -86,14 +84,20 @@ sb_waveforms_class_init (SbWaveformsClass *klass)
       object_class, PROP_OVERLAID,
       g_param_spec_boolean ("overlaid", NULL, NULL, FALSE,
                             G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+  commanded_signal = g_signal_new ("commanded", SB_TYPE_WAVEFORMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
 }
 
 static void
 sb_waveforms_init (SbWaveforms *self)
 {
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    self->samples[i] = sb_waveform_new (WAVEFORM_CAPACITY);
   self->coverage = (SbCoverage){ -INFINITY, INFINITY, 0, -INFINITY };
+}
+
+static SbWaveform *
+make_waveform (const SbWaveforms *self)
+{
+  return sb_waveform_new (WAVEFORM_CAPACITY / (self->handle > N_ROOMY_MOTORS ? 2 : 1));
 }
 
 SbWaveforms *
@@ -105,8 +109,8 @@ sb_waveforms_get (SbMotorItem *item)
     return self;
   self = g_object_new (SB_TYPE_WAVEFORMS, NULL);
   self->handle = sb_motor_item_get_motor (item)->handle;
-  for (guint i = 0; self->handle > N_ROOMY_MOTORS && i < SB_N_CHANNELS; i++)
-    sb_waveform_set_capacity (self->samples[i], WAVEFORM_CAPACITY / 2);
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    self->tracks[i] = make_waveform (self);
   g_object_set_data_full (G_OBJECT (item), "sb-waveforms", self, g_object_unref);
   return self;
 }
@@ -116,7 +120,7 @@ sb_waveforms_get_samples (SbWaveforms *self, SbChannel channel)
 {
   g_return_val_if_fail (channel < SB_N_CHANNELS, NULL);
 
-  return self->samples[channel];
+  return self->tracks[channel];
 }
 
 SbWaveform *
@@ -124,7 +128,15 @@ sb_waveforms_get_commands (SbWaveforms *self, SbChannel channel)
 {
   g_return_val_if_fail (channel < SB_N_CHANNELS, NULL);
 
-  return self->commands[channel];
+  return channel <= SB_CHANNEL_ANGLE ? self->tracks[SB_TRACK_EFFORT_TARGET + channel] : NULL;
+}
+
+SbWaveform *
+sb_waveforms_get_errors (SbWaveforms *self, SbChannel channel)
+{
+  if (channel == SB_CHANNEL_SPEED)
+    return self->tracks[SB_TRACK_SPEED_ERROR];
+  return channel == SB_CHANNEL_ANGLE ? self->tracks[SB_TRACK_ANGLE_ERROR] : NULL;
 }
 
 guint
@@ -139,11 +151,46 @@ sb_waveforms_get_overlaid (SbWaveforms *self)
   return self->overlaid;
 }
 
+static SbWaveform *
+ensure_track (SbWaveforms *self, SbTrack track)
+{
+  if (self->tracks[track] == NULL)
+    {
+      self->tracks[track] = make_waveform (self);
+      g_signal_emit (self, commanded_signal, 0);
+    }
+  return self->tracks[track];
+}
+
+static gboolean
+is_target (SbTrack track)
+{
+  return track >= SB_TRACK_EFFORT_TARGET && track <= SB_TRACK_ANGLE_TARGET;
+}
+
+static void
+end_line (SbWaveforms *self, SbTrack track)
+{
+  if (self->tracks[track] != NULL && is_target (track))
+    sb_waveform_end_hold (self->tracks[track], self->plotted_s);
+  else if (self->tracks[track] != NULL)
+    sb_waveform_append_gap (self->tracks[track]);
+}
+
 static void
 plot_gap (SbWaveforms *self)
 {
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    sb_waveform_append_gap (self->samples[i]);
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+    end_line (self, i);
+}
+
+static gboolean
+holds (const SbWaveform *waveform, double value)
+{
+  double last;
+
+  return waveform != NULL && !sb_waveform_ends_in_gap (waveform) &&
+         sb_waveform_get_last (waveform, NULL, &last) && last == value;
 }
 
 static void
@@ -151,9 +198,20 @@ plot_recent (SbWaveforms *self, const Recent *recent)
 {
   if (recent->follows_gap)
     plot_gap (self);
+  /* Targets go first, so that a trigger which their lanes set up anew sees the sample. */
+  for (SbTrack i = SB_TRACK_EFFORT_TARGET; i < SB_N_TRACKS; i++)
+    {
+      double value = sb_sample_get_track (&recent->sample, i);
+
+      if (isnan (sb_sample_get_target (&recent->sample, sb_track_get_channel (i))))
+        end_line (self, i);
+      else if (!isnan (value) && !(is_target (i) && holds (self->tracks[i], value)))
+        sb_waveform_append (ensure_track (self, i), recent->time_s, value);
+    }
   for (guint i = 0; i < SB_N_CHANNELS; i++)
-    if (!isnan (recent->values[i]))
-      sb_waveform_append (self->samples[i], recent->time_s, recent->values[i]);
+    if (!isnan (recent->sample.values[i]))
+      sb_waveform_append (self->tracks[i], recent->time_s, recent->sample.values[i]);
+  self->plotted_s = recent->time_s;
 }
 
 static void
@@ -164,9 +222,7 @@ add_sample (SbWaveforms *self, double time_s, const SbSample *sample)
   if (self->recent == NULL)
     self->recent = g_new (Recent, N_RECENT);
   recent = &self->recent[self->n_recent++ % N_RECENT];
-  *recent = (Recent){ time_s, self->in_gap };
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    recent->values[i] = sample->values[i];
+  *recent = (Recent){ time_s, self->in_gap, *sample };
   plot_recent (self, recent);
   self->in_gap = FALSE;
 }
@@ -176,12 +232,11 @@ sb_waveforms_get_coverage (SbWaveforms *self)
 {
   SbCoverage coverage = self->coverage;
 
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    if (sb_waveform_get_begin (self->samples[i]) > self->filled_at[i])
-      coverage.from_s =
-          MAX (coverage.from_s,
-               sb_waveform_get_entry (self->samples[i], sb_waveform_get_begin (self->samples[i]))
-                   .time_s);
+  for (guint i = 0; i < SB_N_TRACKS; i++)
+    if (self->tracks[i] != NULL && sb_waveform_get_begin (self->tracks[i]) > self->filled_at[i])
+      coverage.from_s = MAX (
+          coverage.from_s,
+          sb_waveform_get_entry (self->tracks[i], sb_waveform_get_begin (self->tracks[i])).time_s);
   return coverage;
 }
 
@@ -207,12 +262,15 @@ plot_tail (SbWaveforms *self, double after_s)
 void
 sb_waveforms_fill (SbWaveforms *self, const SbHistory *history, SbCoverage coverage)
 {
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
     {
-      sb_waveform_clear (self->samples[i]);
-      self->filled_at[i] = sb_waveform_get_begin (self->samples[i]);
-      sb_waveform_append_points (self->samples[i],
-                                 sb_history_get_points (history, self->handle, i));
+      const GArray *points = sb_history_get_points (history, self->handle, i);
+
+      if (points == NULL && self->tracks[i] == NULL)
+        continue;
+      sb_waveform_clear (ensure_track (self, i));
+      self->filled_at[i] = sb_waveform_get_begin (self->tracks[i]);
+      sb_waveform_append_points (self->tracks[i], points);
     }
   self->coverage = coverage;
   if (self->recent != NULL)
@@ -225,19 +283,6 @@ sb_waveform_append_points (SbWaveform *waveform, const GArray *points)
   for (guint i = 0; points != NULL && i < points->len; i++)
     sb_waveform_append (waveform, g_array_index (points, SbPoint, i).time_s,
                         g_array_index (points, SbPoint, i).value);
-}
-
-static void
-add_command (SbWaveforms *self, double time_s, SbChannel channel, double target)
-{
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
-    if (self->commands[i] != NULL && (i != channel || isnan (target)))
-      sb_waveform_end_hold (self->commands[i], time_s);
-  if (isnan (target))
-    return;
-  if (self->commands[channel] == NULL)
-    self->commands[channel] = sb_waveform_new (WAVEFORM_CAPACITY);
-  sb_waveform_append (self->commands[channel], time_s, target);
 }
 
 static SbWaveforms *
@@ -262,31 +307,14 @@ on_gap (SbSource *source, SbMotorItem *item)
 }
 
 static void
-on_event (SbSource *source, const SbEvent *event)
-{
-  if (event->kind == SB_EVENT_COMMAND)
-    add_command (find (source, event->motor), sb_source_to_seconds (source, event->time_us),
-                 event->channel, event->target);
-}
-
-static void
 fill_from_replay (SbReplay *replay)
 {
   SbSource *source = SB_SOURCE (replay);
-  const GArray *records = sb_replay_get_timeline (replay)->records;
   double end_s = sb_replay_get_end_s (replay);
 
   for (guint handle = 1; handle <= sb_source_count_handles (source); handle++)
     sb_waveforms_fill (find (source, handle), sb_replay_get_overview (replay),
                        (SbCoverage){ -INFINITY, INFINITY, end_s / SB_SNAPSHOT_COLUMNS, end_s });
-  for (guint i = 0; i < records->len; i++)
-    {
-      const SbRecord *record = &g_array_index (records, SbRecord, i);
-
-      if (record->kind == SB_EVENT_COMMAND && record->motor != 0)
-        add_command (find (source, record->motor), sb_source_to_seconds (source, record->time_us),
-                     record->channel, record->target);
-    }
 }
 
 void
@@ -294,7 +322,6 @@ sb_waveforms_follow (SbSource *source)
 {
   g_signal_connect (source, "sample", G_CALLBACK (on_sample), NULL);
   g_signal_connect (source, "gap", G_CALLBACK (on_gap), NULL);
-  g_signal_connect (source, "event", G_CALLBACK (on_event), NULL);
   if (SB_IS_REPLAY (source))
     fill_from_replay (SB_REPLAY (source));
 }
@@ -306,7 +333,7 @@ sb_waveforms_get_present (SbSource *source, SbMotorItem *item)
 
   /* A replay's samples stay in its file, but for the stretch that is in view. */
   for (guint i = 0; SB_IS_REPLAY (source) && i < SB_N_CHANNELS; i++)
-    sample.values[i] = sb_waveform_get_held (sb_waveforms_get (item)->samples[i],
-                                             sb_source_get_elapsed_s (source));
+    sample.values[i] =
+        sb_waveform_get_held (sb_waveforms_get (item)->tracks[i], sb_source_get_elapsed_s (source));
   return sample;
 }

@@ -1,7 +1,10 @@
 /* What the window plots of one motor. Values are raw, by seconds since the session began.
  *
  * Properties:
- *   overlaid  it is plotted even while another motor is selected */
+ *   overlaid  it is plotted even while another motor is selected
+ *
+ * Signals:
+ *   commanded ()  a channel has its first target, or its first following error */
 #pragma once
 
 #include "app/core/service/source.h"
@@ -20,8 +23,10 @@ SbWaveforms *sb_waveforms_get (SbMotorItem *item);
 
 /* It holds only a bounded stretch. */
 SbWaveform *sb_waveforms_get_samples (SbWaveforms *self, SbChannel channel);
-/* NULL until that channel has been commanded. */
+/* The targets, whoever sent them: each holds until the next. NULL until that channel has one. */
 SbWaveform *sb_waveforms_get_commands (SbWaveforms *self, SbChannel channel);
+/* The target less what was measured, of the speed or the angle. NULL until there is one. */
+SbWaveform *sb_waveforms_get_errors (SbWaveforms *self, SbChannel channel);
 /* For sb_scope_add_trace(); the same for as long as the source lasts. */
 guint sb_waveforms_get_style (SbWaveforms *self);
 gboolean sb_waveforms_get_overlaid (SbWaveforms *self);
@@ -38,7 +43,7 @@ typedef struct
 } SbCoverage;
 
 SbCoverage sb_waveforms_get_coverage (SbWaveforms *self);
-/* Replaces the samples with a stretch of the session, followed by any live ones. */
+/* Replaces their contents with a stretch of the session, followed by any live ones. */
 void sb_waveforms_fill (SbWaveforms *self, const SbHistory *history, SbCoverage coverage);
 /* `points` are SbPoint, and may be NULL. */
 void sb_waveform_append_points (SbWaveform *waveform, const GArray *points);
