@@ -104,3 +104,7 @@ const SbParameterInfo sb_parameter_info_rs485_baud = {
   "bus.rs485-baud", SB_GROUP_BUS, SB_UNIT_BITS_PER_S, N_ ("RS485 baud rate"),
   N_ ("The baud rate of the RS485 interface, where the drive has one.")
 };
+
+const SbParameterInfo sb_parameter_info_zero = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE,
+                                                 N_ ("Zero"),
+                                                 N_ ("The encoder’s count at the motor’s zero.") };

@@ -31,3 +31,5 @@ extern const SbParameterInfo sb_parameter_info_bus_id;
 extern const SbParameterInfo sb_parameter_info_bus_type;
 extern const SbParameterInfo sb_parameter_info_can_bitrate;
 extern const SbParameterInfo sb_parameter_info_rs485_baud;
+/* It is in no protocol's table. */
+extern const SbParameterInfo sb_parameter_info_zero;

@@ -5,10 +5,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Ten thousand turns. */
-#define OUT_OF_REACH_DEG 3600000
-
 static SbNaming default_naming;
+static _Thread_local gboolean is_pushed;
+static _Thread_local SbNaming pushed_naming;
 
 void
 sb_naming_set_default (SbNaming naming)
@@ -16,10 +15,23 @@ sb_naming_set_default (SbNaming naming)
   default_naming = naming;
 }
 
-SbNaming
-sb_naming_get_default (void)
+void
+sb_naming_push (SbNaming naming)
 {
-  return default_naming;
+  is_pushed = TRUE;
+  pushed_naming = naming;
+}
+
+void
+sb_naming_pop (void)
+{
+  is_pushed = FALSE;
+}
+
+SbNaming
+sb_naming_get (void)
+{
+  return is_pushed ? pushed_naming : default_naming;
 }
 
 const char *
@@ -31,19 +43,35 @@ sb_parameter_get_label (const SbParameter *self)
 const char *
 sb_parameter_get_display_name (const SbParameter *self)
 {
-  return default_naming == SB_NAMING_LABELS ? sb_parameter_get_label (self) : self->info->name;
+  return sb_naming_get () == SB_NAMING_LABELS ? sb_parameter_get_label (self) : self->info->name;
 }
 
-const SbParameter *
-sb_parameter_find_any (const char *key)
+const SbParameterInfo *
+sb_parameter_info_find (const char *key)
 {
   for (const SbProtocol *const *protocol = sb_protocols_list (); *protocol != NULL; protocol++)
     for (guint i = 0; i < G_N_ELEMENTS ((*protocol)->parameter_tables); i++)
       for (const SbParameter *row = (*protocol)->parameter_tables[i];
            row != NULL && row->info != NULL; row++)
         if (g_strcmp0 (row->info->name, key) == 0)
-          return row;
-  return NULL;
+          return row->info;
+  return g_strcmp0 (key, sb_parameter_info_zero.name) == 0 ? &sb_parameter_info_zero : NULL;
+}
+
+gboolean
+sb_parameter_is_choice (const SbParameter *self)
+{
+  return self->choices != NULL || self->info == &sb_parameter_info_bus_type;
+}
+
+gboolean
+sb_parameter_is_gain (const SbParameter *self)
+{
+  const char *name = self->info->name;
+
+  return self->info->group <= SB_GROUP_CURRENT_LOOP &&
+         (g_str_has_suffix (name, ".kp") || g_str_has_suffix (name, ".ki") ||
+          g_str_has_suffix (name, ".kd"));
 }
 
 const char *
@@ -71,7 +99,7 @@ sb_parameter_is_unlimited (const SbParameter *self, double raw)
 {
   double unlimited = sb_parameter_get_unlimited (self);
 
-  return raw * unlimited > 0 && round (fabs (raw) / self->counts_per_unit) >= OUT_OF_REACH_DEG;
+  return raw * unlimited > 0 && fabs (raw) / self->counts_per_unit >= SB_NO_LIMIT_DEG;
 }
 
 gboolean
@@ -79,4 +107,14 @@ sb_parameter_values_differ (const SbParameter *self, double raw, double other_ra
 {
   return islessgreater (raw, other_raw) &&
          !(sb_parameter_is_unlimited (self, raw) && sb_parameter_is_unlimited (self, other_raw));
+}
+
+gboolean
+sb_parameter_says_none (const char *text)
+{
+  g_autofree char *word = g_strstrip (g_utf8_make_valid (text, -1));
+  g_autofree char *folded = g_utf8_casefold (word, -1);
+  g_autofree char *none = g_utf8_casefold (C_ ("parameter", "None"), -1);
+
+  return g_str_equal (folded, none) || g_str_equal (folded, "none");
 }

@@ -2,6 +2,7 @@
 
 #include "proto/codec.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -156,7 +157,7 @@ sb_parameter_to_raw (const SbParameter *self,
                      GError **error)
 {
   const SbRegister *reg = &self->registers[store];
-  const char *name = self->info->name;
+  const char *name = sb_parameter_get_display_name (self);
   gboolean is_float = reg->type == SB_F32;
   SbParameter bounded = *self;
   g_autofree char *range = NULL;

@@ -113,8 +113,8 @@ class CommissioningTest(CliTest):
         self.assertEqual(page.tags.count("polyline"), 1)
         for text in (name, "<script>alert(1)</script>", "<img src=x>", "Simulated motor"):
             self.assertIn(text, page.text)
-        self.assertRegex(page.text, r"Verified\s*speed.kp = 55 in RAM")
-        self.assertRegex(page.text, r"Not verified\s*speed.ki = 21 in ROM")
+        self.assertRegex(page.text, r"Verified\s*Speed Kp = 55 in RAM")
+        self.assertRegex(page.text, r"Not verified\s*Speed Ki = 21 in ROM")
         self.assertRegex(page.text, r"Not done\s*Calibration")
         self.assertIn("--force", self.cli("report", "job.db", "-o", "job.html", status=2)[1])
 

@@ -1,5 +1,7 @@
 /* The editing of parameters, in simulated time. */
+#include "app/core/parameters/value-words.h"
 #include "app/core/service/parameter-editor.h"
+#include "proto/parameter-label.h"
 #include "tests/service/rig.h"
 
 #include <string.h>
@@ -138,7 +140,7 @@ test_apply_undo_redo (gconstpointer kind)
   g_assert_cmpfloat (get_gain (self), ==, 7);
   g_assert_cmpfloat (find (self, "speed.kp")->in[SB_STORE_RAM].raw, ==, 7);
   g_assert_true (sb_typed_edits_is_empty (self->edits));
-  assert_status (self, SB_TONE_SUCCESS, "speed.kp in RAM");
+  assert_status (self, SB_TONE_SUCCESS, "Speed Kp = 7");
 
   act (self, sb_parameter_editor_undo);
   g_assert_cmpfloat (get_gain (self), ==, self->first_gain);
@@ -529,6 +531,118 @@ test_apply_before_a_run (void)
   g_assert_false (apply_and_wait (self, NULL));
 }
 
+static void
+assert_text (Desk *self, const char *name, const char *expected)
+{
+  g_autofree char *text = sb_typed_edits_dup_text (self->edits, find (self, name));
+
+  g_assert_cmpstr (text, ==, expected);
+}
+
+static char *
+describe_last_write (Desk *self, SbNaming naming)
+{
+  const SbEvent *event =
+      &g_array_index (self->service->events, SbEvent, self->service->events->len);
+  char *text;
+
+  while ((--event)->kind != SB_EVENT_WRITE)
+    ;
+  sb_naming_push (naming);
+  text = sb_event_describe (event);
+  sb_naming_pop ();
+  return text;
+}
+
+static void
+test_no_limit (gconstpointer kind)
+{
+  g_autoptr (Desk) self = desk_new (kind);
+  g_autofree char *labelled = NULL;
+  g_autofree char *keyed = NULL;
+
+  assert_text (self, "limit.angle-max", "None");
+  type (self, "limit.angle-max", " NONE");
+  g_assert_true (sb_typed_edits_is_empty (self->edits));
+  type (self, "limit.angle-max", "90");
+  act (self, sb_parameter_editor_apply);
+  labelled = describe_last_write (self, SB_NAMING_LABELS);
+  keyed = describe_last_write (self, SB_NAMING_KEYS);
+  assert_contains (labelled, "Highest angle");
+  assert_contains (labelled, "None → 90°");
+  g_assert_null (strstr (labelled, "3600000"));
+  assert_contains (keyed, "limit.angle-max");
+  assert_contains (keyed, "3600000° → 90°");
+
+  type (self, "limit.angle-max", "none");
+  act (self, sb_parameter_editor_apply);
+  g_assert_cmpfloat (sb_sim_motor_get_value (self->rig->motor, SB_SIM_RAM, "limit.angle-max"), ==,
+                     360000000);
+  g_assert_true (sb_typed_edits_is_empty (self->edits));
+  assert_unsaved (self->service, 1, NULL);
+
+  type (self, "limit.speed", "none");
+  g_assert_null (sb_typed_edits_list (self->edits, SB_STORE_RAM, NULL));
+}
+
+static void
+test_nudge (void)
+{
+  static const struct
+  {
+    const char *kind;
+    const char *name;
+    const char *from;
+    int n_steps;
+    const char *to;
+  } cases[] = {
+    { "rmd-can", "speed.kp", "40", 1, "41" },
+    { "rmd-can", "speed.kp", "250", 10, "255" },
+    { "rmd-can", "speed.kp", "0", -1, "0" },
+    { "rmd-can", "speed.kp", "300", -1, "300" },
+    { "rmd-can", "speed.kp", "4x", 1, "4x" },
+    { "lk-can", "limit.speed", "1000", -1, "990" },
+    { "lk-can", "limit.speed", "990", 1, "1000" },
+    { "lk-can", "limit.angle-max", "None", -1, "None" },
+    { "lk-can", "limit.angle-min", "0", -10, "-10" },
+    { "haitai-rs485", "speed.kp", "0,1", 1, "0.11" },
+    { "haitai-rs485", "speed.kp", "0.1", -1, "0.099" },
+    { "haitai-rs485", "speed.kp", "0", 1, "0.001" },
+    { "haitai-rs485", "speed.filter", "0.5", 1, "0.51" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (Desk) self = desk_new (cases[i].kind);
+
+      type (self, cases[i].name, cases[i].from);
+      sb_typed_edits_nudge (self->edits, find (self, cases[i].name), cases[i].n_steps);
+      assert_text (self, cases[i].name, cases[i].to);
+      assert_commands (self->rig, "");
+    }
+}
+
+static void
+assert_words (Desk *self, const char *name, const char *expected)
+{
+  g_autofree char *words =
+      sb_setting_describe (find (self, name), sb_parameter_editor_get_motor (self->editor), FALSE);
+
+  assert_contains (words, expected);
+}
+
+static void
+test_words_tell_what_is_unproven (void)
+{
+  g_autoptr (Desk) self = desk_new ("rmd-can");
+
+  assert_words (self, "speed.kp", "ROM cannot be read.");
+  assert_words (self, "ramp.speed", "Cannot be saved to ROM.");
+  apply (self, "7");
+  answer (self, begin_save (self), TRUE);
+  assert_words (self, "speed.kp", "Saved as 7, but not yet checked");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -552,5 +666,8 @@ main (int argc, char **argv)
   g_test_add_func ("/editor/unsaved-without-editor", test_unsaved_without_editor);
   g_test_add_func ("/editor/limits", test_limits);
   g_test_add_func ("/editor/apply-before-a-run", test_apply_before_a_run);
+  rig_add_for_kinds ("/editor/no-limit", "lk-can lk-rs485", test_no_limit);
+  g_test_add_func ("/editor/nudge", test_nudge);
+  g_test_add_func ("/editor/words", test_words_tell_what_is_unproven);
   return g_test_run ();
 }

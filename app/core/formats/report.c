@@ -3,6 +3,7 @@
 #include "app/core/analysis/sweep-words.h"
 #include "app/core/base/text-file.h"
 #include "app/core/base/text.h"
+#include "app/core/base/time-base.h"
 #include "app/core/formats/step-svg.h"
 #include "app/core/formats/sweep-svg.h"
 #include "app/core/model/step-words.h"
@@ -10,6 +11,7 @@
 #include "app/core/parameters/values.h"
 #include "app/core/session/checklist.h"
 #include "app/core/session/saved-runs.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -73,27 +75,19 @@ put_figure (const Report *self, const char *title, double value, int decimals, c
   put_row (self, title, isnan (value) ? _ ("unknown") : text);
 }
 
-static char *
-format_moment (const Report *self, gint64 time_us, const char *format)
-{
-  g_autoptr (GDateTime) time =
-      g_date_time_new_from_unix_local ((self->session->started_unix_us + time_us) / G_USEC_PER_SEC);
-
-  if (!self->session->timed)
-    return g_strdup_printf ("#%" G_GINT64_FORMAT, time_us / G_USEC_PER_SEC);
-  if (self->session->started_unix_us == 0 || time == NULL)
-    return g_strdup_printf ("%" G_GINT64_FORMAT " s", time_us / G_USEC_PER_SEC);
-  return g_date_time_format (time, format);
-}
-
 static void
 put_record (const Report *self, const SbRecord *record)
 {
+  SbTimeBase base = { self->session->timed, self->session->started_unix_us };
+  double time_s = (double) record->time_us / G_USEC_PER_SEC;
   g_autofree char *text = sb_record_describe (record);
-  g_autofree char *moment = format_moment (
-      self, record->time_us, self->session->duration_us > G_TIME_SPAN_DAY / 2 ? "%F %T" : "%T");
+  g_autofree char *moment = sb_time_base_format (&base, time_s, 0);
+  g_autofree char *time_of_day = sb_time_base_format_time_of_day (&base, time_s, 0);
 
-  put (self, "<tr><th>%s</th><td class=\"note\">%s</td></tr>\n", moment, text);
+  put (self, "<tr><th>%s", moment);
+  if (time_of_day != NULL)
+    put (self, " <small>(%s)</small>", time_of_day);
+  put (self, "</th><td class=\"note\">%s</td></tr>\n", text);
 }
 
 static void
@@ -130,17 +124,21 @@ put_checklist (const Report *self, const SbMotor *motor)
 }
 
 static void
-put_standing (const Report *self, const SbStanding *standing)
+put_standing (const Report *self, const SbStanding *standing, const SbMotor *motor)
 {
   g_autofree char *before =
-      standing != NULL ? sb_standing_format (standing, standing->before) : NULL;
-  g_autofree char *after = standing != NULL ? sb_standing_format (standing, standing->value) : NULL;
+      standing != NULL ? sb_standing_format (standing, motor, standing->before) : NULL;
+  g_autofree char *after =
+      standing != NULL ? sb_standing_format (standing, motor, standing->value) : NULL;
+  g_autofree char *presumed = standing != NULL && standing->is_presumed
+                                  ? g_strdup_printf (_ ("%s (last written)"), after)
+                                  : NULL;
 
   if (standing == NULL)
     put (self, "<td>–</td><td>–</td>");
   else
-    put (self, "<td>%s</td><td class=\"%s\">%s%s</td>", before,
-         standing->write != NULL ? "changed" : "", after, standing->is_presumed ? " *" : "");
+    put (self, "<td>%s</td><td class=\"%s\">%s</td>", before,
+         standing->write != NULL ? "changed" : "", presumed != NULL ? presumed : after);
 }
 
 static void
@@ -162,14 +160,15 @@ put_parameters (const Report *self, const SbMotor *motor)
       const SbStanding *pair[SB_N_STORES];
 
       next = sb_standings_take_pair (standings, next, pair);
-      put (self, "<tr><td>%s</td>", pair[pair[SB_STORE_RAM] == NULL]->parameter->info->name);
-      put_standing (self, pair[SB_STORE_RAM]);
-      put_standing (self, pair[SB_STORE_ROM]);
+      put (self, "<tr><td>%s</td>",
+           sb_parameter_get_label (pair[pair[SB_STORE_RAM] == NULL]->parameter));
+      put_standing (self, pair[SB_STORE_RAM], motor);
+      put_standing (self, pair[SB_STORE_ROM], motor);
       put (self, "</tr>\n");
     }
   put (self, "</table>\n<p>%s</p>\n",
-       _ ("Bold: written in this session. *: as last written, not read back. –: not read. A "
-          "restart makes RAM unknown until it is read again."));
+       _ ("Values in bold were written in this session. After a restart, RAM is unknown until it "
+          "is read again."));
 }
 
 /* Those of the `kinds`, which has a bit for each. */
@@ -273,8 +272,8 @@ put_run (const Report *self, const SbSavedRun *saved, const GArray *points, cons
         g_autofree char *value = sb_raw_to_text (run->gains[i].raw, run->gains[i].parameter, motor);
 
         g_string_append_printf (gains, "%s%s %s%s", gains->len > 0 ? ", " : "",
-                                run->gains[i].parameter->info->name, value,
-                                run->gains[i].presumed ? " *" : "");
+                                sb_parameter_get_label (run->gains[i].parameter), value,
+                                run->gains[i].presumed ? _ (" (presumed)") : "");
       }
   put (self, "<figure>");
   if (run->is_sweep)
@@ -369,7 +368,11 @@ put_opening (const Report *self, const char *const *notes)
   const SbSession *session = self->session;
   g_autofree char *file = g_filename_display_basename (session->path);
   g_autofree char *shown_file = sb_text_make_printable (file);
-  g_autofree char *started = format_moment (self, 0, "%F %T %Z");
+  g_autoptr (GDateTime) start =
+      session->started_unix_us != 0
+          ? g_date_time_new_from_unix_local (session->started_unix_us / G_USEC_PER_SEC)
+          : NULL;
+  g_autofree char *started = start != NULL ? g_date_time_format (start, "%F %T %Z") : NULL;
   g_autofree char *loss = sb_session_describe_loss (session);
 
   put (self,
@@ -383,7 +386,7 @@ put_opening (const Report *self, const char *const *notes)
   put_row (self, _ ("Name"), session->name);
   put_row (self, _ ("Session"), shown_file);
   put_row (self, _ ("Bus"), session->bus);
-  put_row (self, _ ("Started"), session->started_unix_us != 0 ? started : NULL);
+  put_row (self, _ ("Started"), started);
   put_figure (self, _ ("Duration"),
               session->timed ? (double) session->duration_us / G_USEC_PER_SEC : NAN, 1, "s");
   put_figure (self, _ ("Motors"), session->motors->len, 0, "");
@@ -409,13 +412,18 @@ sb_report_write (const char *session_path,
       timeline != NULL ? sb_saved_runs_read (session, SB_TIMELINE_MAX_ROWS, error) : NULL;
   g_autoptr (GString) html = g_string_new (NULL);
   Report self = { session, timeline, runs, html };
+  gboolean is_whole = TRUE;
 
   if (runs == NULL)
     return FALSE;
+  /* It is for people, whichever program writes it. */
+  sb_naming_push (SB_NAMING_LABELS);
   put_opening (&self, notes);
-  for (guint handle = 1; handle <= session->motors->len; handle++)
-    if (!put_motor (&self, sb_session_get_motor (session, handle), error))
-      return FALSE;
+  for (guint handle = 1; handle <= session->motors->len && is_whole; handle++)
+    is_whole = put_motor (&self, sb_session_get_motor (session, handle), error);
+  sb_naming_pop ();
+  if (!is_whole)
+    return FALSE;
   put (&self,
        "<table "
        "class=\"signature\"><tr><td></td><th></th><td></td></tr><tr><th>%s</th><th></th><th>%s</"

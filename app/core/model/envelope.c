@@ -1,6 +1,7 @@
 #include "app/core/model/envelope.h"
 
 #include "app/core/base/text.h"
+#include "app/core/model/naming.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -61,23 +62,25 @@ static gboolean
 set_bound (SbEnvelope *self, SbBound bound, const char *text, double ratio, GError **error)
 {
   double factor = kinds[bound].geared ? ratio : 1;
+  const char *name =
+      sb_naming_get () == SB_NAMING_LABELS ? sb_bound_get_label (bound) : kinds[bound].name;
   double value;
 
-  if (*text == '\0' || g_ascii_strcasecmp (text, "none") == 0)
+  if (*text == '\0' || sb_parameter_says_none (text))
     {
       self->bounds[bound] = self->defaults[bound];
       return TRUE;
     }
   if (!sb_parse_number (text, &value, error))
     {
-      g_prefix_error (error, "%s: ", kinds[bound].name);
+      g_prefix_error (error, "%s: ", name);
       return FALSE;
     }
   self->bounds[bound] = value * factor;
   if (value * factor >= kinds[bound].min && value * factor <= kinds[bound].max)
     return TRUE;
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("%s cannot be %.10g. It takes %.10g to %.10g."), kinds[bound].name, value,
+               _ ("%s cannot be %.10g. It takes %.10g to %.10g."), name, value,
                kinds[bound].min / factor, kinds[bound].max / factor);
   return FALSE;
 }

@@ -5,6 +5,7 @@ core_sources += files(
   'fingerprint.c',
   'frequency-response.c',
   'motor.c',
+  'naming.c',
   'profile.c',
   'reason-table.c',
   'run-limit.c',

@@ -1,5 +1,6 @@
 #include "app/core/model/motor.h"
 
+#include "app/core/model/naming.h"
 #include "proto/codec.h"
 #include "proto/error.h"
 #include "proto/fault.h"
@@ -57,7 +58,8 @@ sb_motor_describe_rescaling (const SbMotor *before, const SbMotor *after)
         old /= gain;
       if (islessgreater (old, new))
         g_string_append_printf (changes, "%s%s %.6g → %.6g %s", changes->len > 0 ? ", " : "",
-                                sb_bound_get_name (bound), old, new, sb_bound_get_unit (bound));
+                                sb_bound_get_display_name (bound), old, new,
+                                sb_bound_get_unit (bound));
     }
   if (changes->len == 0)
     return NULL;

@@ -9,7 +9,7 @@
 #define TEXT(name) { name, SB_REASON_TEXT }
 #define FIELD(name, type) { name, SB_REASON_##type }
 #define WRITE_FIELDS \
-  { TEXT ("parameter"), TEXT ("store"), FIELD ("old", VALUE), FIELD ("new", NEW_VALUE), \
+  { FIELD ("parameter", KEYS), TEXT ("store"), FIELD ("old", VALUE), FIELD ("new", NEW_VALUE), \
     TEXT ("unit") }
 /* clang-format on */
 
@@ -120,7 +120,7 @@ const SbReasonInfo sb_reason_table[] = {
                     "on again.") },
   { "witness-left",
     N_ ("%s could not be put back, and may be %s until the next restart."),
-    { TEXT ("parameter"), FIELD ("value", VALUE), TEXT ("unit") } },
+    { FIELD ("parameter", KEYS), FIELD ("value", VALUE), TEXT ("unit") } },
   { "maybe-restarted", N_ ("The motor does not answer, so it may have restarted.") },
   { "test-void", N_ ("The test of this motor is void.") },
 
@@ -167,7 +167,7 @@ const SbReasonInfo sb_reason_table[] = {
   { "at-travel-end",
     N_ ("The motor is at the edge of its safety envelope, whose %s is %.6g°. Drive it the other "
         "way."),
-    { TEXT ("bound"), NUMBER ("limit_deg") } },
+    { FIELD ("bound", KEYS), NUMBER ("limit_deg") } },
   { "at-limit",
     N_ ("The motor is at the edge of the drive’s own angle limits, which end at %.6g°. Drive it "
         "the other way."),
@@ -195,13 +195,13 @@ const SbReasonInfo sb_reason_table[] = {
   { "blind-near-speed", N_ ("Replies were lost as it neared its safety envelope’s max-speed.") },
   { "outside-travel",
     N_ ("It is at %.4g°, outside its safety envelope, whose %s is %.6g°."),
-    { NUMBER ("position_deg"), TEXT ("bound"), NUMBER ("limit_deg") } },
+    { NUMBER ("position_deg"), FIELD ("bound", KEYS), NUMBER ("limit_deg") } },
   { "outside-limits",
     N_ ("It is at %.4g°, outside the drive’s own angle limits, which end at %.6g°."),
     { NUMBER ("position_deg"), NUMBER ("limit_deg") } },
   { "leaving-travel",
     N_ ("It was about to leave its safety envelope, whose %s is %.6g°."),
-    { TEXT ("bound"), NUMBER ("limit_deg") } },
+    { FIELD ("bound", KEYS), NUMBER ("limit_deg") } },
   { "leaving-limits",
     N_ ("It was about to leave the drive’s own angle limits, which end at %.6g°."),
     { NUMBER ("limit_deg") } },
@@ -235,24 +235,25 @@ const SbReasonInfo sb_reason_table[] = {
     WRITE_FIELDS },
   { "value-found", N_ ("The motor has %s."), { FIELD ("value", VALUE), TEXT ("unit") } },
   { "old-last-written", N_ ("The old value is the one last written.") },
+  { "unlimited", N_ ("%s stands for no limit."), { FIELD ("value", VALUE), TEXT ("unit") } },
   { "old-presumed", N_ ("The old value is presumed.") },
   { "cap-lent",
     N_ ("%s in RAM is %.6g °/s for the move."),
-    { TEXT ("parameter"), NUMBER ("speed_dps") } },
+    { FIELD ("parameter", KEYS), NUMBER ("speed_dps") } },
   { "cap-returned",
     N_ ("%s in RAM is put back to %.6g °/s."),
-    { TEXT ("parameter"), NUMBER ("speed_dps") } },
+    { FIELD ("parameter", KEYS), NUMBER ("speed_dps") } },
   { "cap-left",
     N_ ("%s in RAM could not be put back to %.6g °/s after the move. Set it again, or cycle the "
         "power."),
-    { TEXT ("parameter"), NUMBER ("speed_dps") } },
+    { FIELD ("parameter", KEYS), NUMBER ("speed_dps") } },
   { "trial-gains-left",
     N_ ("The first gains could not be put back, so the motor may be running on trial gains. Set %s "
         "in RAM, or switch its power off and on to get the gains in ROM, which were not touched."),
-    { TEXT ("gains") } },
-  { "did-not-take", N_ ("Did not take: %s."), { TEXT ("parameters") } },
-  { "not-confirmed", N_ ("Not confirmed: %s."), { TEXT ("parameters") } },
-  { "took", N_ ("Took: %s."), { TEXT ("parameters") } },
+    { FIELD ("gains", KEYS) } },
+  { "did-not-take", N_ ("Did not take: %s."), { FIELD ("parameters", KEYS) } },
+  { "not-confirmed", N_ ("Not confirmed: %s."), { FIELD ("parameters", KEYS) } },
+  { "took", N_ ("Took: %s."), { FIELD ("parameters", KEYS) } },
   { "reads-back-other", N_ ("The motor acknowledged the write, but reads back another value.") },
   { "write-refused", N_ ("The motor refused the write.") },
   { "reply-differs", N_ ("The motor answered with other values than it was sent.") },
@@ -262,16 +263,16 @@ const SbReasonInfo sb_reason_table[] = {
   /* Checks after a restart */
   { "survived",
     N_ ("%s survived the restart: %s."),
-    { TEXT ("parameter"), FIELD ("saved", VALUE), TEXT ("unit") } },
+    { FIELD ("parameter", KEYS), FIELD ("saved", VALUE), TEXT ("unit") } },
   { "lost",
     N_ ("%s did not survive the restart: it is %s, not %s."),
-    { TEXT ("parameter"), FIELD ("found", VALUE), FIELD ("saved", VALUE), TEXT ("unit") } },
+    { FIELD ("parameter", KEYS), FIELD ("found", VALUE), FIELD ("saved", VALUE), TEXT ("unit") } },
   { "replaced",
     N_ ("%s is now %s, not %s: ROM holds one limit for both directions."),
-    { TEXT ("parameter"), FIELD ("found", VALUE), FIELD ("saved", VALUE), TEXT ("unit") } },
+    { FIELD ("parameter", KEYS), FIELD ("found", VALUE), FIELD ("saved", VALUE), TEXT ("unit") } },
   { "unchecked",
     N_ ("%s could not be read after the restart, so it is unchecked."),
-    { TEXT ("parameter") } },
+    { FIELD ("parameter", KEYS) } },
 
   /* Any wizard */
   { "wizard-cancelled", N_ ("Cancelled; nothing was changed.") },

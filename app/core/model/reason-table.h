@@ -18,6 +18,7 @@ typedef enum
 
   /* These are texts. */
   SB_REASON_TEXT,     /* a name, or a user's or a device's own words */
+  SB_REASON_KEYS,     /* of parameters or of a bound */
   SB_REASON_EVIDENCE, /* the name of an SbEvidence */
   SB_REASON_WORD,     /* a fact that is an untranslated word, or empty for unknown */
 } SbReasonType;

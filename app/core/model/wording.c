@@ -1,6 +1,7 @@
 #include "app/core/model/wording.h"
 
 #include "app/core/model/motor.h"
+#include "app/core/model/naming.h"
 #include "app/core/model/reason-table.h"
 #include "app/core/model/verdict.h"
 #include "proto/fault.h"
@@ -14,6 +15,7 @@ typedef struct
   SbReasonType type;
   double number;
   const char *text;
+  gboolean is_unlimited; /* a value that is shown as a word */
 } Argument;
 
 static char *
@@ -26,6 +28,8 @@ format_value (double value, const char *unit)
 static char *
 format_as_text (const Argument *self, const char *last_text)
 {
+  if (self->is_unlimited)
+    return g_strdup (C_ ("parameter", "None"));
   switch (self->type)
     {
     case SB_REASON_FAULTS:
@@ -40,6 +44,8 @@ format_as_text (const Argument *self, const char *last_text)
     case SB_REASON_NEW_VALUE:
       return isnan (self->number) ? g_strdup (_ ("factory value"))
                                   : format_value (self->number, last_text);
+    case SB_REASON_KEYS:
+      return sb_naming_apply (self->text);
     case SB_REASON_EVIDENCE:
       return g_strdup (sb_evidence_describe (sb_evidence_from_name (self->text)));
     default:
@@ -100,25 +106,51 @@ append_fact (GString *text, const char *label, const Argument *argument)
   g_string_append_printf (text, "%s: %s.", label, value);
 }
 
+/* Whether it is one of the reasons that, with labels, only turn a number into a word. */
+static gboolean
+is_folded (const SbReason *reason)
+{
+  return sb_naming_get () == SB_NAMING_LABELS && g_strcmp0 (reason->name, "unlimited") == 0;
+}
+
+static gboolean
+is_unlimited (const SbReasons *all, const Argument *argument)
+{
+  if (argument->type != SB_REASON_VALUE && argument->type != SB_REASON_NEW_VALUE)
+    return FALSE;
+  for (guint i = 0; i < all->n_reasons; i++)
+    {
+      SbReason reason = sb_reasons_get (all, i);
+
+      if (is_folded (&reason) && reason.numbers[0] == argument->number)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
-append_reason (GString *text, const SbReason *reason)
+append_reason (GString *text, const SbReason *reason, const SbReasons *all)
 {
   const SbReasonInfo *info = sb_reason_info_find (reason->name);
   const double *number = reason->numbers;
   const char *const *string = reason->texts;
   Argument arguments[SB_REASON_MAX_FIELDS];
   guint n_arguments = 0;
+  g_autofree char *words = NULL;
 
   g_return_if_fail (info != NULL);
   for (const SbReasonField *field = info->fields; field->name != NULL; field++)
     arguments[n_arguments++] = field->type >= SB_REASON_TEXT
                                    ? (Argument){ field->type, NAN, *string++ }
                                    : (Argument){ field->type, *number++, "" };
+  for (guint i = 0; i < n_arguments; i++)
+    arguments[i].is_unlimited = is_unlimited (all, &arguments[i]);
+  words = sb_naming_apply (_ (info->words));
   if (n_arguments == 1 &&
       (arguments[0].type == SB_REASON_FACT || arguments[0].type == SB_REASON_WORD))
-    append_fact (text, _ (info->words), &arguments[0]);
+    append_fact (text, words, &arguments[0]);
   else
-    append_format (text, _ (info->words), arguments, n_arguments);
+    append_format (text, words, arguments, n_arguments);
 }
 
 char *
@@ -130,9 +162,11 @@ sb_reasons_describe (const SbReasons *self)
     {
       SbReason reason = sb_reasons_get (self, i);
 
+      if (is_folded (&reason))
+        continue;
       if (i > 0)
         g_string_append_c (text, ' ');
-      append_reason (text, &reason);
+      append_reason (text, &reason, self);
     }
   return g_string_free (text, FALSE);
 }

@@ -2,6 +2,7 @@
 
 #include "app/core/parameters/plan-private.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -60,7 +61,7 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
           g_set_error (
               error, SB_ERROR, SB_ERROR_NO_REPLY,
               _ ("The motor does not answer a read of %s. Check the wiring, and try again."),
-              info->name);
+              sb_parameter_get_display_name (setting->parameter));
           return NULL;
         }
       if (value->state >= SB_VALUE_REMEMBERED && isfinite (kept.raw))

@@ -32,5 +32,8 @@ sb_drive_limits_from_values (const SbValues *values)
   limits.angle_min_deg = lowest != NULL && sb_setting_is_writable (lowest, SB_STORE_RAM)
                              ? get_limit (values, sb_parameter_info_angle_min.name)
                              : -limits.angle_max_deg;
+  /* Real motors hold 0, which then means none. */
+  if (limits.angle_min_deg >= limits.angle_max_deg)
+    limits.angle_min_deg = limits.angle_max_deg = NAN;
   return limits;
 }

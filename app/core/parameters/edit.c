@@ -3,6 +3,7 @@
 #include "app/core/base/text.h"
 #include "proto/codec.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -12,7 +13,7 @@ sb_motor_check_form (const SbMotor *motor,
                      SbStore store,
                      GError **error)
 {
-  const char *name = parameter->info->name;
+  const char *name = sb_parameter_get_display_name (parameter);
   const char *protocol = motor->dialect.protocol->name;
 
   if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
@@ -37,6 +38,19 @@ needs_profile (const SbParameter *parameter)
 
   return unit == SB_UNIT_IQ_A || unit == SB_UNIT_DEG || unit == SB_UNIT_DPS ||
          unit == SB_UNIT_DPS_PER_S;
+}
+
+/* Where the motor has its own number for no limit, that is kept. */
+static double
+choose_unlimited (const SbSetting *setting, SbStore store)
+{
+  const double known[] = { setting->in[store].basis, setting->in[!store].basis };
+
+  for (guint i = 0; i < G_N_ELEMENTS (known); i++)
+    if (sb_parameter_is_unlimited (setting->parameter, known[i]) &&
+        sb_parameter_can_hold (setting->parameter, store, known[i]))
+      return known[i];
+  return sb_parameter_get_unlimited (setting->parameter);
 }
 
 gboolean
@@ -67,9 +81,14 @@ sb_edit_parse_setting (SbEdit *self,
   if (!sb_motor_check_form (motor, parameter, store, error) ||
       (needs_profile (parameter) && !sb_motor_check_profile (motor, error)))
     return FALSE;
+  if (!isnan (sb_parameter_get_unlimited (parameter)) && sb_parameter_says_none (text))
+    {
+      self->raw = choose_unlimited (setting, store);
+      return TRUE;
+    }
   if (!sb_parse_number (text, &value, error))
     {
-      g_prefix_error (error, "%s: ", parameter->info->name);
+      g_prefix_error (error, "%s: ", sb_parameter_get_display_name (parameter));
       return FALSE;
     }
   for (guint i = 0; i < G_N_ELEMENTS (setting->held); i++)
@@ -89,5 +108,6 @@ sb_edit_fit (SbEdit *self, SbStore store, GError **error)
   if (self->parameter->registers[store].type != SB_F32)
     self->raw = round (self->raw);
   return sb_parameter_can_hold (self->parameter, store, self->raw) ||
-         SB_REFUSE (error, _ ("%s cannot hold that value."), self->parameter->info->name);
+         SB_REFUSE (error, _ ("%s cannot hold that value."),
+                    sb_parameter_get_display_name (self->parameter));
 }

@@ -16,7 +16,7 @@ gboolean sb_motor_check_form (const SbMotor *motor,
                               SbStore store,
                               GError **error);
 
-/* From a typed number in users' units, within the manual's range. */
+/* From a typed number in users' units, within the manual's range; or "none" for no limit. */
 gboolean sb_edit_parse (SbEdit *self,
                         const SbMotor *motor,
                         const SbParameter *parameter,

@@ -2,6 +2,7 @@ core_sources += files(
   'backup.c',
   'drive-limits.c',
   'edit.c',
+  'nudge.c',
   'persistence.c',
   'plan-bus.c',
   'plan-limits.c',
@@ -13,6 +14,7 @@ core_sources += files(
   'restart.c',
   'shadow.c',
   'unit-stamp.c',
+  'value-words.c',
   'values.c',
   'witness.c',
 )

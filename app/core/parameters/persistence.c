@@ -2,8 +2,10 @@
 
 #include "app/core/model/wording.h"
 #include "app/core/parameters/shadow.h"
+#include "app/core/parameters/value-words.h"
 #include "proto/error.h"
 #include "proto/parameter-info.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -45,7 +47,7 @@ check_word (SbShadow *shadow, const GArray *values, GError **error)
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                        _ ("The motor still runs on its old %s, so it was not restarted. Switch its "
                           "power off and on again."),
-                       parameter->info->name);
+                       sb_parameter_get_display_name (parameter));
           return FALSE;
         }
     }
@@ -98,18 +100,19 @@ explain (const SbCheckedValue *self, const SbMotor *motor)
   const char *unit = sb_unit_get_symbol (self->parameter->info->unit);
   double saved = sb_raw_to_shown (self->saved, self->parameter, motor);
   double found = sb_raw_to_shown (self->found, self->parameter, motor);
+  SbReason verdict = { "unchecked", .texts = { name } };
+  SbReasons reasons = { 0 };
 
-  switch (self->fate)
-    {
-    case SB_FATE_SURVIVED:
-      return *SB_REASONS ("survived", { saved }, { name, unit });
-    case SB_FATE_LOST:
-      return *SB_REASONS ("lost", { found, saved }, { name, unit });
-    case SB_FATE_REPLACED:
-      return *SB_REASONS ("replaced", { found, saved }, { name, unit });
-    default:
-      return *SB_REASONS ("unchecked", .texts = { name });
-    }
+  if (self->fate == SB_FATE_SURVIVED)
+    verdict = (SbReason){ "survived", { saved }, { name, unit } };
+  else if (self->fate != SB_FATE_UNKNOWN)
+    verdict = (SbReason){ self->fate == SB_FATE_LOST ? "lost" : "replaced",
+                          { found, saved },
+                          { name, unit } };
+  sb_reasons_add (&reasons, &verdict);
+  if (self->fate != SB_FATE_UNKNOWN)
+    sb_reasons_note_unlimited (&reasons, self->parameter, motor, self->saved, self->found);
+  return reasons;
 }
 
 char *

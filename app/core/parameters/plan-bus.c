@@ -5,6 +5,7 @@
 #include "app/core/safety/device-checks.h"
 #include "proto/error.h"
 #include "proto/parameter-info.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -27,6 +28,10 @@ sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **erro
   const SbParameterInfo *info = self->parameter->info;
   SbBusType type = is_on_can (motor) ? SB_BUS_TYPE_CAN : SB_BUS_TYPE_RS485;
 
+  if (info == &sb_parameter_info_bus_type && self->raw != type &&
+      sb_naming_get () == SB_NAMING_LABELS)
+    return SB_REFUSE (
+        error, _ ("With another bus type the motor could no longer be reached after a restart."));
   if ((info == &sb_parameter_info_bus_id &&
        !sb_id_range_has (motor->dialect.protocol->ids, self->raw)) ||
       (info == &sb_parameter_info_bus_type && self->raw != type) ||
@@ -34,7 +39,7 @@ sb_edit_check_reachable (const SbEdit *self, const SbMotor *motor, GError **erro
     return SB_REFUSE (error,
                       _ ("%s cannot be %.10g: after a restart the motor could no longer be reached "
                          "on this bus."),
-                      info->name, self->raw);
+                      sb_parameter_get_display_name (self->parameter), self->raw);
   return TRUE;
 }
 

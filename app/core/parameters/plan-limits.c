@@ -2,6 +2,7 @@
 #include "app/core/parameters/plan-private.h"
 
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -82,7 +83,7 @@ sb_plan_warn_of_lowest_angle (const SbPlan *self, SbShadow *shadow)
   present = sb_shadow_get_value (shadow, min, SB_STORE_RAM).raw;
   /* Taking it from 0 gives no -0. */
   next = 0 - get_limit (self, shadow, max).raw;
-  if (!islessgreater (present, next))
+  if (!sb_parameter_values_differ (min, present, next))
     return NULL;
   /* A symmetric pair that is left alone is no more than any other trial. */
   if (sb_plan_find (self, max) == NULL &&

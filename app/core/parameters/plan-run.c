@@ -1,6 +1,7 @@
 /* Running a plan: what RAM and ROM have in common, and all that RAM needs. */
 #include "app/core/parameters/plan-private.h"
 
+#include "app/core/parameters/value-words.h"
 #include "app/core/safety/control.h"
 #include "proto/error.h"
 
@@ -235,6 +236,7 @@ explain (const SbPlan *self, const SbChange *change)
   else if ((change->old.state != SB_VALUE_READ || change->old.doubtful) &&
            !isnan (change->old.basis))
     sb_reasons_add (&reasons, &(SbReason){ "old-presumed" });
+  sb_reasons_note_unlimited (&reasons, parameter, &self->motor, change->old.basis, change->raw);
   return reasons;
 }
 

@@ -3,6 +3,7 @@
 
 #include "app/core/model/wording.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -34,7 +35,7 @@ note_range (SbPlan *self, const SbChange *change)
     g_ptr_array_add (self->notes,
                      g_strdup_printf (_ ("The new %s is beyond the manual’s range, but was once "
                                          "read from a motor."),
-                                      change->parameter->info->name));
+                                      sb_parameter_get_display_name (change->parameter)));
 }
 
 static void

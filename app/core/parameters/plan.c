@@ -4,6 +4,7 @@
 #include "proto/codec.h"
 #include "proto/error.h"
 #include "proto/parameter-info.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -41,7 +42,7 @@ sb_plan_find (const SbPlan *self, const SbParameter *parameter)
 static gboolean
 add_edit (SbPlan *self, SbShadow *shadow, const SbEdit *edit, GError **error)
 {
-  const char *name = edit->parameter->info->name;
+  const char *name = sb_parameter_get_display_name (edit->parameter);
   SbChange change = { edit->parameter, TRUE, .raw = edit->raw, .found = NAN };
 
   if (!sb_motor_check_form (&self->motor, edit->parameter, self->store, error) ||

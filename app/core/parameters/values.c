@@ -3,15 +3,13 @@
 #include "app/core/base/text.h"
 #include "app/core/parameters/shadow.h"
 #include "proto/error.h"
+#include "proto/parameter-info.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
-static const SbParameterInfo zero_info = { "encoder.offset", SB_GROUP_BUS, SB_UNIT_NONE,
-                                           N_ ("Zero"),
-                                           N_ ("The encoder’s count at the motor’s zero.") };
-
 const SbParameter sb_zero_parameter = {
-  &zero_info, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
+  &sb_parameter_info_zero, { { 0 }, { SB_BLOCK_ZERO, 0, SB_U16 } }, 0, G_MAXUINT16, 1,
 };
 
 const SbParameter *
@@ -209,8 +207,11 @@ char *
 sb_raw_to_text (double raw, const SbParameter *parameter, const SbMotor *motor)
 {
   g_autofree char *number = sb_value_to_text (&(SbValue){ SB_VALUE_READ, raw }, parameter, motor);
+  const char *word = sb_parameter_get_word (parameter, raw);
   SbUnit unit = parameter->info->unit;
 
+  if (word != NULL && sb_naming_get () == SB_NAMING_LABELS)
+    return g_strdup (word);
   if (isnan (raw) || unit == SB_UNIT_NONE)
     return g_steal_pointer (&number);
   return g_strconcat (number, unit == SB_UNIT_DEG ? "" : " ", sb_unit_get_symbol (unit), NULL);

@@ -3,6 +3,7 @@
 #include "app/core/model/wording.h"
 #include "app/core/parameters/plan-private.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -163,7 +164,7 @@ sb_witness_describe (const SbWitness *self, const SbMotor *motor)
 
   return g_strdup_printf (_ ("To witness the restart, %s is lowered in RAM from %s to %s. It is "
                              "put back if no restart comes."),
-                          self->parameter->info->name, old, new);
+                          sb_parameter_get_display_name (self->parameter), old, new);
 }
 
 const char *

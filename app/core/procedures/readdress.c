@@ -10,6 +10,7 @@
 #include "app/core/procedures/write.h"
 #include "app/core/safety/device-checks.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -301,7 +302,8 @@ describe_plan (Readdress *self)
       g_autofree char *old = sb_change_describe_old (change, self->plan);
       g_autofree char *new = sb_change_describe_new (change, self->plan);
 
-      sb_wizard_note (wizard, "%s: %s → %s", change->parameter->info->name, old, new);
+      sb_wizard_note (wizard, "%s: %s → %s", sb_parameter_get_display_name (change->parameter), old,
+                      new);
     }
   sb_wizard_note (
       wizard,

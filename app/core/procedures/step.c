@@ -79,8 +79,8 @@ sb_step_check_travel (const SbStepOptions *options,
   return SB_REFUSE (error,
                     _ ("This step needs %.4g° of travel, and the motor has %.4g° within its safety "
                        "envelope, whose %s is %.6g°. Make it smaller or shorter."),
-                    needed_deg / ratio, room_deg / ratio, sb_travel_get_bound_name (move->target),
-                    end.angle_deg / ratio);
+                    needed_deg / ratio, room_deg / ratio,
+                    sb_travel_get_bound_display_name (move->target), end.angle_deg / ratio);
 }
 
 gboolean

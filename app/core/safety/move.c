@@ -1,5 +1,6 @@
 #include "app/core/safety/move.h"
 
+#include "app/core/model/naming.h"
 #include "app/core/model/wording.h"
 #include "app/core/safety/travel.h"
 #include "proto/codec.h"
@@ -81,7 +82,7 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
       error,
       _ ("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for "
          "less, or change the envelope."),
-      value, unit, sb_bound_get_name (bound), limit, unit);
+      value, unit, sb_bound_get_display_name (bound), limit, unit);
 }
 
 /* At the end of its travel, a motor may only be driven back. */
@@ -115,7 +116,7 @@ check_target (const SbMove *self, const SbMotor *motor, double direction, GError
   return SB_REFUSE (error,
                     _ ("A move to %.6g° would take the motor outside its safety envelope, whose %s "
                        "is %.6g°. Ask for less, or change that limit."),
-                    self->target / ratio, sb_travel_get_bound_name (direction),
+                    self->target / ratio, sb_travel_get_bound_display_name (direction),
                     end.angle_deg / ratio);
 }
 

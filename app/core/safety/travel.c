@@ -1,5 +1,6 @@
 #include "app/core/safety/travel.h"
 
+#include "app/core/model/naming.h"
 #include "app/core/model/wording.h"
 #include "proto/error.h"
 
@@ -7,8 +8,6 @@
 #include <math.h>
 
 #define TWO_TO_THE_32 4294967296.0
-/* Drives leave the factory with limits of thousands of turns. */
-#define NO_LIMIT_DEG 1e6
 
 SbTravelEnd
 sb_motor_get_travel_end (const SbMotor *motor, double direction)
@@ -20,7 +19,7 @@ sb_motor_get_travel_end (const SbMotor *motor, double direction)
 
   if (isnan (own_deg))
     own_deg = sign * INFINITY;
-  if (device->has_limits && fabs (drives_deg) < NO_LIMIT_DEG &&
+  if (device->has_limits && fabs (drives_deg) < SB_NO_LIMIT_DEG &&
       sign * (drives_deg + device->carried_deg) < sign * own_deg)
     return (SbTravelEnd){ drives_deg + device->carried_deg, TRUE };
   return (SbTravelEnd){ own_deg };
@@ -37,6 +36,12 @@ const char *
 sb_travel_get_bound_name (double direction)
 {
   return sb_bound_get_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN);
+}
+
+const char *
+sb_travel_get_bound_display_name (double direction)
+{
+  return sb_bound_get_display_name (direction > 0 ? SB_BOUND_TRAVEL_MAX : SB_BOUND_TRAVEL_MIN);
 }
 
 char *

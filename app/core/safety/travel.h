@@ -19,6 +19,8 @@ SbTravelEnd sb_motor_get_travel_end (const SbMotor *motor, double direction);
 gboolean sb_motor_has_travel (const SbMotor *motor);
 /* "travel-max" or "travel-min". */
 const char *sb_travel_get_bound_name (double direction);
+/* The same for a message, rather than for a reason. */
+const char *sb_travel_get_bound_display_name (double direction);
 
 /* A translated sentence if the drive's own limits are tighter than the envelope, and else NULL. */
 char *sb_motor_describe_limits (const SbMotor *motor);

@@ -13,6 +13,7 @@ typedef struct
   GArray *replayed; /* the history's edits, for an undo or a redo */
   guint drag;       /* 0 unless a slider made it */
   gboolean is_from_flash;
+  gboolean is_quiet; /* its success shows in what follows it */
 } Job;
 
 typedef struct
@@ -51,6 +52,7 @@ enum
 
 static GParamSpec *properties[N_PROPERTIES];
 static guint changed_signal;
+static guint succeeded_signal;
 
 static void write_next_slide (SbParameterEditor *self);
 static void resume_appliers (SbParameterEditor *self, const GError *error);
@@ -83,6 +85,7 @@ on_read_again (GObject *cache, GAsyncResult *result, gpointer data)
   g_autofree char *status = sb_parameter_editor_get_connection (self) != NULL
                                 ? sb_parameter_status_describe (job.operation, job.error, &tone)
                                 : NULL;
+  gboolean is_told = tone != SB_TONE_SUCCESS || !job.is_quiet;
 
   if (get_results (&job) != NULL && job.replayed == NULL)
     sb_typed_edits_settle (self->edits, get_results (&job));
@@ -93,7 +96,7 @@ on_read_again (GObject *cache, GAsyncResult *result, gpointer data)
   g_object_freeze_notify (G_OBJECT (self));
   self->job = (Job){ 0 };
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
-  sb_parameter_editor_set_status (self, tone, status);
+  sb_parameter_editor_set_status (self, is_told ? tone : SB_TONE_NEUTRAL, is_told ? status : NULL);
   write_next_slide (self);
   resume_appliers (self, job.error);
   sb_value_cache_set_held (self->cache, sb_parameter_editor_is_busy (self));
@@ -282,7 +285,7 @@ apply_for (SbParameterEditor *self, GTask *applier)
   else
     {
       write = sb_write_operation_new (get_handle (self), SB_STORE_RAM, edits);
-      start (self, (Job){ .operation = SB_OPERATION (write) }, return_result,
+      start (self, (Job){ .operation = SB_OPERATION (write), .is_quiet = TRUE }, return_result,
              g_steal_pointer (&task));
     }
 }
@@ -378,7 +381,8 @@ write_next_slide (SbParameterEditor *self)
     return;
   slide = g_array_index (self->slides, Slide, 0);
   g_array_remove_index (self->slides, 0);
-  write_ram (self, g_array_append_val (edits, slide.edit), (Job){ .drag = slide.drag });
+  write_ram (self, g_array_append_val (edits, slide.edit),
+             (Job){ .drag = slide.drag, .is_quiet = TRUE });
 }
 
 void
@@ -418,8 +422,8 @@ sb_parameter_editor_list_for_rom (SbParameterEditor *self)
     sb_parameter_editor_set_status (
         self, SB_TONE_NEUTRAL,
         sb_typed_edits_is_empty (self->edits)
-            ? _ ("No value in RAM is known to differ from ROM. Edit one to save it.")
-            : _ ("This motor keeps the edited values only in RAM. Apply them instead."));
+            ? _ ("There is nothing to save: no value is known to differ from ROM.")
+            : _ ("This motor keeps the edited values only in RAM. Use Apply instead."));
   return NULL;
 }
 
@@ -508,6 +512,8 @@ sb_parameter_editor_set_status (SbParameterEditor *self, SbTone tone, const char
   if (tone == SB_TONE_FAILURE)
     sb_parameter_editor_set_live (self, FALSE);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_STATUS]);
+  if (tone == SB_TONE_SUCCESS)
+    g_signal_emit (self, succeeded_signal, 0, text);
 }
 
 static void
@@ -573,6 +579,8 @@ sb_parameter_editor_class_init (SbParameterEditorClass *klass)
   g_object_class_install_properties (object_class, N_PROPERTIES, properties);
   changed_signal = g_signal_new ("changed", SB_TYPE_PARAMETER_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL,
                                  NULL, NULL, G_TYPE_NONE, 0);
+  succeeded_signal = g_signal_new ("succeeded", SB_TYPE_PARAMETER_EDITOR, G_SIGNAL_RUN_LAST, 0,
+                                   NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void

@@ -7,7 +7,8 @@
  *   live    slides are written; it ends by itself on any failure
  *
  * Signals:
- *   changed ()  the values, the motor, the typed edits or the history */
+ *   changed ()                    the values, the motor, the typed edits or the history
+ *   succeeded (const char *text)  the status has become a success, which is one short line */
 #pragma once
 
 #include "app/core/operations/check-persistence.h"

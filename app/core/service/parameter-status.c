@@ -3,6 +3,7 @@
 #include "app/core/operations/back-up.h"
 #include "app/core/operations/check-persistence.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -18,45 +19,25 @@ is_unverified (const SbPlan *plan)
   return FALSE;
 }
 
-const char *
-sb_parameter_status_get_heading (const SbPlan *plan)
-{
-  if (is_unverified (plan))
-    return plan->store == SB_STORE_ROM ? _ ("Sent to ROM, but Unverified")
-                                       : _ ("Sent to RAM, but Unverified");
-  if (plan->is_factory_reset)
-    return _ ("Factory Values Restored");
-  return plan->store == SB_STORE_ROM ? _ ("Saved to ROM") : _ ("Applied to RAM");
-}
-
 char *
 sb_parameter_status_describe_ram (const SbPlan *plan)
 {
   guint n_changes = plan->changes->len;
-  GString *text;
+  g_autoptr (GString) text = g_string_new (NULL);
 
   if (n_changes > MAX_SPELT_OUT)
-    return g_strdup_printf (is_unverified (plan)
-                                ? ngettext ("%u value was accepted, but RAM cannot be read back.",
-                                            "%u values were accepted, but RAM cannot be read back.",
-                                            n_changes)
-                                : ngettext ("%u value is in RAM, and was read back.",
-                                            "%u values are in RAM, and were read back.", n_changes),
-                            n_changes);
-  text = g_string_new (NULL);
-  for (guint i = 0; i < n_changes; i++)
+    g_string_printf (text, ngettext ("%u value", "%u values", n_changes), n_changes);
+  for (guint i = 0; i < n_changes && n_changes <= MAX_SPELT_OUT; i++)
     {
       const SbChange *change = &g_array_index (plan->changes, SbChange, i);
-      g_autofree char *old = sb_change_describe_old (change, plan);
-      g_autofree char *new = sb_change_describe_new (change, plan);
-      g_autofree char *result = sb_change_describe_result (change, plan);
+      g_autofree char *value = sb_change_describe_new (change, plan);
 
-      if (i > 0)
-        g_string_append_c (text, '\n');
-      g_string_append_printf (text, _ ("%s in RAM, %s → %s: %s."), change->parameter->info->name,
-                              old, new, result);
+      g_string_append_printf (text, "%s%s = %s", i > 0 ? ", " : "",
+                              sb_parameter_get_label (change->parameter), value);
     }
-  return g_string_free (text, FALSE);
+  return g_strdup_printf (is_unverified (plan) ? _ ("Sent to RAM, which cannot be read back: %s")
+                                               : _ ("Applied to RAM: %s"),
+                          text->str);
 }
 
 static char *
@@ -64,18 +45,35 @@ describe_write (SbWriteOperation *write, SbTone *tone)
 {
   const SbPlan *plan = sb_write_operation_get_plan (write);
 
-  if (sb_write_operation_is_ram_edit (write))
-    {
-      *tone = SB_TONE_SUCCESS;
-      return sb_parameter_status_describe_ram (plan);
-    }
-  if (sb_plan_is_needless (plan))
-    return g_strdup (_ ("The motor has those values already, so nothing was written."));
-  if (plan->caveat != NULL)
-    return g_strdup (plan->caveat);
-  if (!is_unverified (plan))
-    *tone = SB_TONE_SUCCESS;
-  return g_strdup (sb_parameter_status_get_heading (plan));
+  /* The user has to act on it, so it must not pass like a success. */
+  if (plan->caveat != NULL && !sb_plan_is_needless (plan))
+    return g_strjoin (" ", _ ("The values were sent to ROM."), plan->caveat, NULL);
+  *tone = SB_TONE_SUCCESS;
+  if (sb_plan_is_needless (plan) && !sb_write_operation_is_ram_edit (write))
+    return g_strdup (_ ("The motor already has those values"));
+  if (plan->store == SB_STORE_RAM)
+    return sb_parameter_status_describe_ram (plan);
+  if (is_unverified (plan))
+    return g_strdup (_ ("Sent to ROM, which cannot be read back"));
+  return g_strdup (plan->is_factory_reset ? _ ("Factory values restored") : _ ("Saved to ROM"));
+}
+
+static gboolean
+have_all_survived (const GArray *values)
+{
+  for (guint i = 0; i < values->len; i++)
+    if (g_array_index (values, SbCheckedValue, i).fate != SB_FATE_SURVIVED)
+      return FALSE;
+  return TRUE;
+}
+
+static char *
+describe_survival (const GArray *values, SbTone *tone)
+{
+  *tone = SB_TONE_SUCCESS;
+  return g_strdup (g_array_index (values, SbCheckedValue, 0).evidence == SB_EVIDENCE_WORD
+                       ? _ ("The saved values survived the restart that you reported")
+                       : _ ("The saved values survived the restart"));
 }
 
 static char *
@@ -107,9 +105,7 @@ describe_checked_values (const GArray *values, const SbMotor *motor, SbTone *ton
                               n_survived, n_saved);
       g_string_append_c (text, ' ');
     }
-  *tone = n_survived < n_saved    ? SB_TONE_FAILURE
-          : n_saved < values->len ? SB_TONE_NEUTRAL
-                                  : SB_TONE_SUCCESS;
+  *tone = n_survived < n_saved ? SB_TONE_FAILURE : SB_TONE_NEUTRAL;
   return g_string_free (g_string_append (text, evidence), FALSE);
 }
 
@@ -119,11 +115,13 @@ describe_check (SbPersistenceOperation *check, const GError *error, SbTone *tone
 {
   const GArray *values = sb_persistence_operation_get_values (check);
 
+  if (values != NULL && have_all_survived (values))
+    return describe_survival (values, tone);
   if (values != NULL)
     return describe_checked_values (values, sb_operation_get_motor (SB_OPERATION (check)), tone);
   if (sb_persistence_operation_needs_word (check))
     return g_strdup (
-        _ ("Nothing shows a restart. If you cycled the power, press Check and say so."));
+        _ ("No restart was seen. If you did cycle the power, choose Check and confirm it."));
   if (g_error_matches (error, SB_ERROR, SB_ERROR_CANCELLED))
     return g_strdup (_ ("The check was cancelled."));
   return NULL;
@@ -132,7 +130,7 @@ describe_check (SbPersistenceOperation *check, const GError *error, SbTone *tone
 static char *
 describe_backup (SbBackUpOperation *back_up, SbTone *tone)
 {
-  g_autofree char *path = g_filename_display_name (sb_back_up_operation_get_path (back_up));
+  g_autofree char *path = g_filename_display_basename (sb_back_up_operation_get_path (back_up));
 
   *tone = SB_TONE_SUCCESS;
   return g_strdup_printf (_ ("Backed up to %s"), path);

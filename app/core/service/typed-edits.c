@@ -1,5 +1,9 @@
 #include "app/core/service/typed-edits.h"
 
+#include "app/core/parameters/nudge.h"
+#include "app/core/parameters/value-words.h"
+#include "proto/parameter-label.h"
+
 #include <glib/gi18n.h>
 
 struct _SbTypedEdits
@@ -28,13 +32,10 @@ sb_typed_edits_dup_text (SbTypedEdits *self, const SbSetting *setting)
 {
   const char *typed = g_hash_table_lookup (self->texts, setting->parameter);
   double raw = setting->in[sb_setting_get_home (setting)].basis;
-  SbGearing gearing = sb_motor_get_gearing (sb_value_cache_get_motor (self->cache));
 
   if (typed != NULL)
     return g_strdup (typed);
-  if (isnan (sb_parameter_to_value (setting->parameter, &gearing, raw)))
-    return g_strdup ("");
-  return sb_parameter_format (setting->parameter, &gearing, raw);
+  return sb_raw_to_field_text (raw, setting->parameter, sb_value_cache_get_motor (self->cache));
 }
 
 void
@@ -66,6 +67,37 @@ sb_typed_edits_contains (SbTypedEdits *self, const SbSetting *setting, GError **
   /* Only a value that was read can show that an edit is none. */
   return !parse (self, setting, home, &edit, problem) || value->state != SB_VALUE_READ ||
          value->doubtful || value->raw != edit.raw;
+}
+
+double
+sb_typed_edits_get_raw (SbTypedEdits *self, const SbSetting *setting)
+{
+  const char *typed = g_hash_table_lookup (self->texts, setting->parameter);
+  SbStore home = sb_setting_get_home (setting);
+  SbEdit edit;
+
+  if (typed == NULL)
+    return setting->in[home].basis;
+  return sb_edit_parse_setting (&edit, sb_value_cache_get_motor (self->cache), setting, home, typed,
+                                NULL)
+             ? edit.raw
+             : NAN;
+}
+
+double
+sb_typed_edits_nudge (SbTypedEdits *self, const SbSetting *setting, int n_steps)
+{
+  const SbMotor *motor = sb_value_cache_get_motor (self->cache);
+  SbGearing gearing = sb_motor_get_gearing (motor);
+  double old_raw = sb_typed_edits_get_raw (self, setting);
+  double raw = sb_parameter_nudge (setting->parameter, sb_setting_get_home (setting), &gearing,
+                                   old_raw, n_steps);
+  g_autofree char *text = sb_raw_to_field_text (raw, setting->parameter, motor);
+
+  if (!islessgreater (raw, old_raw))
+    return NAN;
+  sb_typed_edits_set_text (self, setting->parameter, text);
+  return raw;
 }
 
 gboolean
@@ -104,8 +136,10 @@ sb_typed_edits_list (SbTypedEdits *self, SbStore store, GError **error)
 
 /* Where ROM cannot be read, its basis is the value from before the trials made from here. */
 static void
-add_trials (const SbValues *values, GArray *candidates)
+add_trials (SbTypedEdits *self, GArray *candidates)
 {
+  const SbValues *values = sb_value_cache_get_values (self->cache);
+  const SbUnsavedChanges *unsaved = sb_value_cache_get_unsaved (self->cache);
   const SbSetting *setting;
 
   for (guint i = 0; (setting = get_setting (values, i)) != NULL; i++)
@@ -114,9 +148,10 @@ add_trials (const SbValues *values, GArray *candidates)
       SbRomCandidate trial = { { setting->parameter, setting->in[SB_STORE_RAM].raw } };
 
       /* Unasked, neither undo a save that awaits its restart nor trust an assumed unit. */
-      trial.is_advised =
-          !rom->awaits_restart && !setting->parameter->registers[SB_STORE_ROM].unit_assumed;
-      if (islessgreater (trial.edit.raw, rom->basis))
+      trial.is_advised = sb_unsaved_changes_contains (unsaved, setting->parameter) &&
+                         !setting->parameter->registers[SB_STORE_ROM].unit_assumed;
+      if (sb_parameter_values_differ (setting->parameter, trial.edit.raw, rom->basis) &&
+          !sb_typed_edits_contains (self, setting, NULL))
         g_array_append_val (candidates, trial);
     }
 }
@@ -133,8 +168,7 @@ sb_typed_edits_list_for_rom (SbTypedEdits *self, GError **error)
   for (guint i = 0; i < edits->len; i++)
     g_array_append_vals (candidates,
                          &(SbRomCandidate){ g_array_index (edits, SbEdit, i), TRUE, TRUE }, 1);
-  if (sb_typed_edits_is_empty (self))
-    add_trials (sb_value_cache_get_values (self->cache), candidates);
+  add_trials (self, candidates);
   return candidates;
 }
 
@@ -151,9 +185,9 @@ sb_typed_edits_new_save (SbTypedEdits *self, GArray *edits)
 
       if (sb_typed_edits_contains (self, setting, NULL) &&
           !sb_setting_is_writable (setting, SB_STORE_ROM))
-        sb_write_operation_take_note (save,
-                                      g_strdup_printf (_ ("%s is edited too, but has no ROM form."),
-                                                       setting->parameter->info->name));
+        sb_write_operation_take_note (
+            save, g_strdup_printf (_ ("%s is edited too, but cannot be saved to ROM."),
+                                   sb_parameter_get_display_name (setting->parameter)));
     }
   return save;
 }
@@ -180,6 +214,7 @@ sb_typed_edits_settle (SbTypedEdits *self, const SbPlan *plan)
       SbSetting written = { change->parameter, .held = { change->raw, NAN } };
       SbEdit edit;
 
+      written.in[plan->store].basis = change->raw;
       /* The user may have typed on meanwhile. */
       if (typed != NULL && sb_change_holds (change) &&
           sb_edit_parse_setting (&edit, motor, &written, plan->store, typed, NULL) &&

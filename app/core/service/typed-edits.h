@@ -16,7 +16,7 @@ G_DECLARE_FINAL_TYPE (SbTypedEdits, sb_typed_edits, SB, TYPED_EDITS, GObject)
 typedef struct
 {
   SbEdit edit;
-  gboolean is_typed; /* otherwise it is on trial in RAM, and the user has to choose it */
+  gboolean is_typed; /* otherwise it is on trial in RAM */
   gboolean is_advised;
 } SbRomCandidate;
 
@@ -27,11 +27,15 @@ char *sb_typed_edits_dup_text (SbTypedEdits *self, const SbSetting *setting);
 void sb_typed_edits_set_text (SbTypedEdits *self, const SbParameter *parameter, const char *text);
 /* An edit that the motor cannot take is an edit too, and sets `problem`. */
 gboolean sb_typed_edits_contains (SbTypedEdits *self, const SbSetting *setting, GError **problem);
+/* Of what was typed, or else of the value that an edit starts from; NAN if that is no value. */
+double sb_typed_edits_get_raw (SbTypedEdits *self, const SbSetting *setting);
+/* Types the value that many steps up or down, and returns it raw; NAN if there is none. */
+double sb_typed_edits_nudge (SbTypedEdits *self, const SbSetting *setting, int n_steps);
 gboolean sb_typed_edits_is_empty (SbTypedEdits *self);
 
 /* SbEdit, for those that have a form in `store`. Fails if any edit is invalid. */
 GArray *sb_typed_edits_list (SbTypedEdits *self, SbStore store, GError **error);
-/* SbRomCandidate: the edits, or with none the values in RAM that differ from ROM's. */
+/* SbRomCandidate: the edits, and the other values in RAM that differ from ROM's. */
 GArray *sb_typed_edits_list_for_rom (SbTypedEdits *self, GError **error);
 /* The save of those SbEdit, to be run. Its plan names the edits that cannot go with them. */
 SbWriteOperation *sb_typed_edits_new_save (SbTypedEdits *self, GArray *edits);

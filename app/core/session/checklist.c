@@ -2,6 +2,7 @@
 
 #include "app/core/parameters/plan.h"
 #include "app/core/session/outcomes.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -62,13 +63,13 @@ add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gb
 }
 
 static void
-add_write (GArray *items, const SbStanding *standing)
+add_write (GArray *items, const SbStanding *standing, const SbMotor *motor)
 {
   const SbRecord *write = standing->write;
-  g_autofree char *value = sb_standing_format (standing, write->new_value);
+  g_autofree char *value = sb_standing_format (standing, motor, write->new_value);
   gboolean is_read = has_result (write, sb_result_get_name (SB_RESULT_READ_BACK));
   SbMark mark = SB_MARK_UNVERIFIED;
-  const char *name = standing->parameter->info->name;
+  const char *name = sb_parameter_get_display_name (standing->parameter);
   const char *store = standing->store == SB_STORE_RAM ? "RAM" : "ROM";
   char *text;
 
@@ -131,7 +132,7 @@ sb_checklist_make (const SbTimeline *timeline, const SbMotor *motor)
       const SbStanding *standing = &g_array_index (standings, SbStanding, i);
 
       if (standing->write != NULL && standing->write->kind == SB_EVENT_WRITE)
-        add_write (items, standing);
+        add_write (items, standing, motor);
     }
   g_array_sort (items, compare_marks);
   return items;

@@ -1,11 +1,24 @@
 #include "app/core/session/event-writer.h"
 
 #include "app/core/session/record.h"
+#include "proto/parameter-label.h"
 
 const char sb_event_writer_sql[] =
     "INSERT INTO events (time_us, motor, kind, text, parameter, store, old_value, new_value,"
     "  result, channel, raw_target, connection_id, reason, fields)"
     "  VALUES (?,nullif(?,0),?,?,?,?,?,?,?,?,?,?,?,?)";
+
+/* A session reads the same whichever program has recorded it. */
+static char *
+describe_with_keys (const SbEvent *event)
+{
+  char *text;
+
+  sb_naming_push (SB_NAMING_KEYS);
+  text = sb_event_describe (event);
+  sb_naming_pop ();
+  return text;
+}
 
 gboolean
 sb_event_writer_put (sqlite3_stmt *put,
@@ -14,7 +27,7 @@ sb_event_writer_put (sqlite3_stmt *put,
                      gint64 connection,
                      gint64 motor_row)
 {
-  g_autofree char *text = sb_event_describe (event);
+  g_autofree char *text = describe_with_keys (event);
   g_autofree char *fields = sb_reasons_to_json (&event->reasons);
 
   sqlite3_clear_bindings (put);

@@ -1,6 +1,7 @@
 #include "app/core/session/record.h"
 
 #include "app/core/base/text.h"
+#include "app/core/model/naming.h"
 #include "app/core/model/reason-table.h"
 #include "app/core/model/wording.h"
 #include "proto/fault.h"
@@ -256,13 +257,25 @@ get_reasons (const SbRecord *self, SbReasons *reasons)
   return inferred.name != NULL;
 }
 
+/* From that byte of its text on. Only a parameter's events are sure to have no words of a user's.
+ */
+static char *
+describe_stored (const SbRecord *self, size_t offset)
+{
+  const char *text = self->text + offset;
+  const char *key = self->parameter != NULL ? g_strrstr (text, self->parameter) : NULL;
+  g_autofree char *rest = key != NULL ? sb_naming_apply (key) : NULL;
+
+  return key != NULL ? g_strdup_printf ("%.*s%s", (int) (key - text), text, rest) : g_strdup (text);
+}
+
 char *
 sb_record_describe (const SbRecord *self)
 {
   SbEvent event = { .motor_id = self->motor_id };
 
   if (!get_reasons (self, &event.reasons))
-    return g_strdup (self->text);
+    return describe_stored (self, 0);
   if (self->motor_name != NULL)
     sb_text_copy (event.motor_name, self->motor_name, sizeof event.motor_name);
   return sb_event_describe (&event);
@@ -278,7 +291,7 @@ sb_record_describe_reasons (const SbRecord *self)
 
   if (get_reasons (self, &reasons))
     return sb_reasons_describe (&reasons);
-  return g_strdup (self->text + (g_str_has_prefix (self->text, opening) ? strlen (opening) : 0));
+  return describe_stored (self, g_str_has_prefix (self->text, opening) ? strlen (opening) : 0);
 }
 
 gboolean

@@ -2,8 +2,10 @@
 
 #include "app/core/base/text.h"
 #include "app/core/parameters/plan.h"
+#include "app/core/parameters/value-words.h"
 #include "proto/error.h"
 #include "proto/fault.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -308,13 +310,16 @@ sb_standings_take_pair (const GArray *standings, guint index, const SbStanding *
 }
 
 char *
-sb_standing_format (const SbStanding *self, double value)
+sb_standing_format (const SbStanding *self, const SbMotor *motor, double value)
 {
+  const char *word = sb_shown_to_word (value, self->parameter, motor);
   SbUnit unit = self->parameter->info->unit;
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
   if (isnan (value))
     return g_strdup (_ ("unknown"));
+  if (word != NULL && sb_naming_get () == SB_NAMING_LABELS)
+    return g_strdup (word);
   g_ascii_formatd (number, sizeof number, fabs (value) < 1000 ? "%.5g" : "%.10g",
                    fabs (value) < 1000 ? value : round (value * 100) / 100);
   return g_strconcat (number, unit == SB_UNIT_NONE || unit == SB_UNIT_DEG ? "" : " ",

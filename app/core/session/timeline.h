@@ -54,6 +54,6 @@ GArray *sb_timeline_list_standings (const SbTimeline *self, const SbMotor *motor
 guint
 sb_standings_take_pair (const GArray *standings, guint index, const SbStanding *pair[SB_N_STORES]);
 /* "60", "5.01 A" or "unknown". */
-char *sb_standing_format (const SbStanding *self, double value);
+char *sb_standing_format (const SbStanding *self, const SbMotor *motor, double value);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbTimeline, sb_timeline_free)

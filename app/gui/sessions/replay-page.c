@@ -29,10 +29,10 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbReplayPage,
                                G_IMPLEMENT_INTERFACE (SB_TYPE_PAGE, sb_replay_page_iface_init))
 
 static char *
-format_standing (const SbStanding *standing)
+format_standing (const SbStanding *standing, const SbMotor *motor)
 {
   g_autofree char *text =
-      standing != NULL ? sb_standing_format (standing, standing->value) : g_strdup ("–");
+      standing != NULL ? sb_standing_format (standing, motor, standing->value) : g_strdup ("–");
 
   return g_strconcat (text, standing != NULL && standing->is_presumed ? " *" : "", NULL);
 }
@@ -52,8 +52,8 @@ show_parameters (SbReplayPage *self, const GArray *standings)
       g_autofree char *rom = NULL;
 
       next = sb_standings_take_pair (standings, next, pair);
-      ram = format_standing (pair[SB_STORE_RAM]);
-      rom = format_standing (pair[SB_STORE_ROM]);
+      ram = format_standing (pair[SB_STORE_RAM], sb_motor_item_get_motor (self->item));
+      rom = format_standing (pair[SB_STORE_ROM], sb_motor_item_get_motor (self->item));
       has_presumed |= g_str_has_suffix (ram, "*") || g_str_has_suffix (rom, "*");
       sb_fact_grid_set_row (
           self->parameters, row++,

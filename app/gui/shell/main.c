@@ -2,6 +2,8 @@
 #include "app/core/base/installation.h"
 #include "app/gui/shell/application.h"
 
+#include "proto/parameter-label.h"
+
 #include <glib/gi18n.h>
 
 int
@@ -15,6 +17,7 @@ main (int argc, char **argv)
 
   sb_installation_reserve_streams ();
   sb_installation_localize ();
+  sb_naming_set_default (SB_NAMING_LABELS);
   g_set_application_name (_ ("Servobench"));
   sb_debug_log_start (argv, libraries);
 

@@ -96,7 +96,7 @@ show_results (GObject *editor, GAsyncResult *result, gpointer data)
   /* The status says all there is to say. */
   if (!sb_write_operation_has_results (self->operation) || sb_plan_is_needless (plan))
     return;
-  question.heading = took ? sb_parameter_status_get_heading (plan) : _ ("The Write Failed");
+  question.heading = took ? _ ("Check the Saved Values?") : _ ("The Write Failed");
   question.details = GTK_WIDGET (sb_plan_show_results (plan));
   if (!took)
     sb_details_add_note (SB_DETAILS (question.details), error->message);
