@@ -7,7 +7,7 @@ foreach name : [
   'device', 'position', 'restart', 'watch',
   'backup', 'calibrate', 'control', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
   'polling', 'profile', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'persistence',
-  'text', 'units', 'zero',
+  'outage', 'text', 'units', 'zero',
 ]
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: rig_dep),
     suite: 'core',
