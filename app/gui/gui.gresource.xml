@@ -1,7 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/servobench/Servobench">
+    <file preprocess="xml-stripblanks">commission/checklist.ui</file>
     <file preprocess="xml-stripblanks">commission/commission-page.ui</file>
+    <file>commission/commission.css</file>
+    <file preprocess="xml-stripblanks">commission/step-pane.ui</file>
+    <file preprocess="xml-stripblanks">commission/wizard-form.ui</file>
     <file preprocess="xml-stripblanks">commission/wizard-pane.ui</file>
     <file preprocess="xml-stripblanks">common/details.ui</file>
     <file preprocess="xml-stripblanks">common/envelope-dialog.ui</file>

@@ -1,6 +1,7 @@
 #include "app/core/service/connection.h"
 
 #include "app/core/bus/units.h"
+#include "app/core/model/wording.h"
 #include "app/core/operations/check-unit.h"
 
 struct _SbConnection
@@ -9,12 +10,15 @@ struct _SbConnection
 
   SbScanner *scanner;
   guint awaited;
-  GHashTable *outcomes; /* SbWizardOutcomes, by the units' keys */
+  GHashTable *outcomes;   /* SbWizardOutcomes, by the units' keys */
+  GStringChunk *verdicts; /* their text */
+  double reported_s;
 };
 
 G_DEFINE_FINAL_TYPE (SbConnection, sb_connection, SB_TYPE_LIVE_SOURCE)
 
 static GParamSpec *scanning_property;
+static guint outcomes_changed_signal;
 
 static SbWizardOutcomes *
 get_outcomes (SbConnection *self, const SbMotor *motor)
@@ -28,7 +32,11 @@ static void
 follow_unit (SbConnection *self, const SbMotor *motor, const SbEvent *event)
 {
   g_autoptr (SbOperation) check = NULL;
-  SbRecord record = { .kind = event->kind,
+  gboolean is_verdict = event->kind >= SB_EVENT_CALIBRATION && event->kind <= SB_EVENT_READDRESS;
+  g_autofree char *text = is_verdict ? sb_reasons_describe (&event->reasons) : NULL;
+  SbRecord record = { .time_us = event->time_us,
+                      .kind = event->kind,
+                      .text = is_verdict ? g_string_chunk_insert_const (self->verdicts, text) : "",
                       .parameter = event->parameter,
                       .store = event->store,
                       .result = event->result };
@@ -48,6 +56,7 @@ sb_connection_event (SbSource *source, const SbEvent *event)
   for (guint handle = 1; handle <= sb_source_count_handles (source); handle++)
     if (event->motor == 0 || event->motor == handle)
       follow_unit (SB_CONNECTION (source), sb_source_get_motor (source, handle), event);
+  g_signal_emit (source, outcomes_changed_signal, 0);
 }
 
 static void
@@ -69,6 +78,7 @@ sb_connection_finalize (GObject *object)
 
   g_object_unref (self->scanner);
   g_hash_table_unref (self->outcomes);
+  g_string_chunk_free (self->verdicts);
 
   G_OBJECT_CLASS (sb_connection_parent_class)->finalize (object);
 }
@@ -85,12 +95,16 @@ sb_connection_class_init (SbConnectionClass *klass)
   scanning_property = g_param_spec_boolean ("scanning", NULL, NULL, FALSE,
                                             G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
   g_object_class_install_property (object_class, 1, scanning_property);
+  outcomes_changed_signal = g_signal_new ("outcomes-changed", SB_TYPE_CONNECTION, G_SIGNAL_RUN_LAST,
+                                          0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
 sb_connection_init (SbConnection *self)
 {
   self->outcomes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->verdicts = g_string_chunk_new (1024);
+  self->reported_s = NAN;
   self->scanner = sb_scanner_new (SB_LIVE_SOURCE (self));
   g_signal_connect_object (self->scanner, "notify::running", G_CALLBACK (notify_scanning), self,
                            G_CONNECT_SWAPPED);
@@ -199,4 +213,17 @@ const SbWizardOutcomes *
 sb_connection_get_outcomes (SbConnection *self, const SbMotor *motor)
 {
   return get_outcomes (self, motor);
+}
+
+double
+sb_connection_get_reported_s (SbConnection *self)
+{
+  return self->reported_s;
+}
+
+void
+sb_connection_set_reported_s (SbConnection *self, double time_s)
+{
+  self->reported_s = time_s;
+  g_signal_emit (self, outcomes_changed_signal, 0);
 }

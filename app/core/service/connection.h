@@ -1,7 +1,10 @@
 /* A bus that we talk on. It sends nothing until the first scan.
  *
  * Properties:
- *   scanning  its scanner is running */
+ *   scanning  its scanner is running
+ *
+ * Signals:
+ *   outcomes-changed ()  a wizard's verdict may have changed, or a report was saved */
 #pragma once
 
 #include "app/core/inventory/registry.h"
@@ -53,7 +56,10 @@ gboolean sb_connection_is_empty (SbConnection *self);
  * is busy meanwhile. */
 SbMotorItem *sb_connection_get_awaited (SbConnection *self);
 void sb_connection_set_awaited (SbConnection *self, guint handle);
-/* Of that motor's unit, in this connection. Their records have no text. */
+/* Of that motor's unit, in this connection. Only a verdict's record has text. */
 const SbWizardOutcomes *sb_connection_get_outcomes (SbConnection *self, const SbMotor *motor);
+/* When its session's report was last saved, in seconds of the session; NAN for never. */
+double sb_connection_get_reported_s (SbConnection *self);
+void sb_connection_set_reported_s (SbConnection *self, double time_s);
 
 G_END_DECLS

@@ -1,4 +1,5 @@
 core_sources += files(
+  'commissioning.c',
   'connection.c',
   'event-log.c',
   'event-rows.c',

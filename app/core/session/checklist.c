@@ -54,9 +54,7 @@ add_wizard (GArray *items, const SbWizardOutcome *outcome, const char *title, gb
   else if (outcome->conclusion == SB_CONCLUSION_FAILED)
     mark = SB_MARK_FAILED;
   if (outcome->has_lapsed)
-    verdict = outcome->is_temporary
-                  ? _ ("It was set only until power-off, and the motor may have restarted since.")
-                  : _ ("Another offset has been written since it was set.");
+    verdict = sb_wizard_outcome_explain_lapse (outcome);
   else if (recorded != NULL)
     verdict = recorded;
   add (items, mark, g_strdup_printf ("%s: %s", title, verdict));

@@ -116,3 +116,11 @@ sb_wizard_outcome_get_label (const SbWizardOutcome *self)
     return _ ("Until power-off");
   return sb_conclusion_get_label (self->conclusion);
 }
+
+const char *
+sb_wizard_outcome_explain_lapse (const SbWizardOutcome *self)
+{
+  return self->is_temporary
+             ? _ ("It was set only until power-off, and the motor may have restarted since.")
+             : _ ("Another offset has been written since it was set.");
+}

@@ -25,3 +25,5 @@ SbWizardOutcomes sb_wizard_outcomes_read (const SbTimeline *timeline, const SbMo
 
 /* "Verified", "Until power-off" and so on. */
 const char *sb_wizard_outcome_get_label (const SbWizardOutcome *self);
+/* For one that has lapsed. */
+const char *sb_wizard_outcome_explain_lapse (const SbWizardOutcome *self);

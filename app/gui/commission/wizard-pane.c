@@ -2,11 +2,12 @@
 
 #include "app/core/operations/wizard.h"
 #include "app/core/service/manual-step.h"
+#include "app/gui/commission/step-status.h"
 #include "app/gui/common/arm-button.h"
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/jog-button.h"
-#include "app/gui/common/plan-details.h"
+#include "app/gui/common/power-cycle-button.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
@@ -25,7 +26,7 @@ struct _SbWizardPane
 {
   GtkBox parent_instance;
 
-  SbManualControl *control; /* the Drive page's */
+  SbManualControl *control; /* the test panel's */
   SbConnection *connection; /* the wizard's */
   SbWizardOperation *operation;
   SbMotorItem *item; /* the one that it began on */
@@ -34,10 +35,12 @@ struct _SbWizardPane
   guint dial_source;
 
   GtkScrolledWindow *scroller;
-  GtkLabel *title;
-  GtkLabel *motor;
-  SbRemark *verdict;
-  GtkLabel *text;
+  GtkWidget *result;
+  GtkImage *mark;
+  GtkLabel *verdict;
+  GtkSpinner *spinner;
+  GtkLabel *instruction;
+  GtkLabel *notes;
   SbDial *dial;
   GtkProgressBar *progress;
   SbFactGrid *facts;
@@ -47,7 +50,8 @@ struct _SbWizardPane
   SbJogButton *forward;
   GtkCheckButton *fine;
   SbRemark *jog_status;
-  GtkButton *stand_in;
+  GtkWidget *stand_in;
+  SbPowerCycleButton *power_cycle;
   GtkCheckButton *promise;
   GtkLabel *promise_label;
   GtkButton *dismiss;
@@ -56,6 +60,7 @@ struct _SbWizardPane
 
 G_DEFINE_FINAL_TYPE (SbWizardPane, sb_wizard_pane, GTK_TYPE_BOX)
 
+static guint changed_signal;
 static guint closed_signal;
 static guint retried_signal;
 
@@ -80,8 +85,9 @@ follow_shaft (gpointer data)
 {
   SbWizardPane *self = data;
 
-  show_angle (self, sb_motor_item_get_sample (self->item)->values[SB_CHANNEL_ANGLE] /
-                        sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    show_angle (self, sb_motor_item_get_sample (self->item)->values[SB_CHANNEL_ANGLE] /
+                          sb_motor_get_ratio (sb_motor_item_get_motor (self->item)));
   return G_SOURCE_CONTINUE;
 }
 
@@ -107,13 +113,16 @@ show_dial (SbWizardPane *self, const SbWizardView *view)
 static void
 show_verdict (SbWizardPane *self, const SbWizardView *view)
 {
-  static const SbTone tones[] = { [SB_CONCLUSION_VERIFIED] = SB_TONE_SUCCESS,
-                                  [SB_CONCLUSION_FAILED] = SB_TONE_FAILURE,
-                                  [SB_CONCLUSION_REFUSED] = SB_TONE_FAILURE };
+  static const SbCheckState states[] = {
+    [SB_CONCLUSION_VERIFIED] = SB_CHECK_DONE,    [SB_CONCLUSION_UNVERIFIED] = SB_CHECK_DOUBTFUL,
+    [SB_CONCLUSION_FAILED] = SB_CHECK_FAILED,    [SB_CONCLUSION_CANCELLED] = SB_CHECK_UNAVAILABLE,
+    [SB_CONCLUSION_REFUSED] = SB_CHECK_DOUBTFUL,
+  };
   gboolean has_verdict = view->stage == SB_STAGE_ENDED || view->is_offer;
 
-  sb_remark_show (self->verdict, tones[view->conclusion],
-                  has_verdict ? sb_conclusion_get_label (view->conclusion) : NULL);
+  gtk_widget_set_visible (self->result, has_verdict);
+  sb_image_show_check_state (self->mark, states[view->conclusion]);
+  sb_label_show_text (self->verdict, sb_conclusion_get_label (view->conclusion));
   for (guint i = 0; has_verdict && i < view->n_facts; i++)
     {
       g_autofree char *text = sb_fact_to_text (&view->facts[i]);
@@ -146,19 +155,19 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
   gboolean asks = view->stage == SB_STAGE_ASKING;
   gboolean has_ended = view->stage == SB_STAGE_ENDED;
   gboolean needs_promise = asks && view->promise != NULL;
-  gboolean stands_in = sb_manual_step_can_simulate (view->manual_step, self->connection);
 
-  show_button (self->stand_in, !stands_in ? NULL
-                               : view->manual_step == SB_MANUAL_CYCLE_POWER
-                                   ? _ ("Simulate a Power Cycle")
-                                   : _ ("Simulate a Turn by Hand"));
+  gtk_widget_set_visible (self->stand_in,
+                          view->manual_step != SB_MANUAL_CYCLE_POWER &&
+                              sb_manual_step_can_simulate (view->manual_step, self->connection));
   gtk_widget_set_visible (GTK_WIDGET (self->promise), needs_promise);
   if (needs_promise)
     {
       sb_label_show_text (self->promise_label, view->promise);
       sb_accessible_set_name (self->promise, view->promise);
     }
-  show_button (self->dismiss, has_ended || view->is_offer ? _ ("Done") : _ ("Cancel"));
+  show_button (self->dismiss, has_ended && view->conclusion >= SB_CONCLUSION_FAILED ? _ ("Back")
+                              : has_ended || view->is_offer                         ? _ ("Done")
+                                                                                    : _ ("Cancel"));
   show_button (self->accept, asks ? view->accept
                              : has_ended && view->conclusion >= SB_CONCLUSION_FAILED
                                  ? _ ("Try Again")
@@ -166,15 +175,37 @@ show_actions (SbWizardPane *self, const SbWizardView *view)
   gtk_widget_set_sensitive (GTK_WIDGET (self->accept),
                             !needs_promise || gtk_check_button_get_active (self->promise));
   sb_widget_set_css_class (GTK_WIDGET (self->accept), "destructive-action", asks && view->is_grave);
-  sb_widget_set_css_class (GTK_WIDGET (self->accept), "suggested-action", asks && !view->is_grave);
+  sb_widget_set_css_class (GTK_WIDGET (self->accept), "suggested-action", !asks || !view->is_grave);
+  sb_widget_set_css_class (GTK_WIDGET (self->dismiss), "suggested-action",
+                           has_ended && view->conclusion < SB_CONCLUSION_FAILED);
+}
+
+/* Its first paragraph is what matters most. */
+static void
+show_text (SbWizardPane *self, const SbWizardView *view)
+{
+  g_auto (GStrv) parts = g_strsplit (view->text, "\n", 2);
+  g_autoptr (GString) notes = g_string_new (parts[0] != NULL ? parts[1] : NULL);
+
+  g_string_replace (notes, "\n", "\n\n", 0);
+  sb_label_show_text (self->instruction, parts[0]);
+  sb_label_show_text (self->notes, notes->str);
+}
+
+static void
+show_progress (SbWizardPane *self, const SbWizardView *view)
+{
+  gboolean is_working = view->stage == SB_STAGE_WORKING;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->spinner), is_working && isnan (view->progress));
+  gtk_widget_set_visible (GTK_WIDGET (self->progress), is_working && !isnan (view->progress));
+  gtk_progress_bar_set_fraction (self->progress, fmax (view->progress, 0));
 }
 
 static void
 update (SbWizardPane *self)
 {
-  const SbWizardView *view =
-      self->operation != NULL ? sb_wizard_operation_get_view (self->operation) : NULL;
-  g_autoptr (GString) text = NULL;
+  const SbWizardView *view = sb_wizard_pane_get_view (self);
 
   if (view == NULL)
     return;
@@ -184,12 +215,8 @@ update (SbWizardPane *self)
       g_signal_emit (self, closed_signal, 0);
       return;
     }
-  text = g_string_new (view->text);
-  g_string_replace (text, "\n", "\n\n", 0);
-  sb_label_show_text (self->text, text->str);
-  gtk_widget_set_visible (GTK_WIDGET (self->progress),
-                          view->stage == SB_STAGE_WORKING && !isnan (view->progress));
-  gtk_progress_bar_set_fraction (self->progress, fmax (view->progress, 0));
+  show_text (self, view);
+  show_progress (self, view);
   show_verdict (self, view);
   show_dial (self, view);
   show_jog (self, view);
@@ -199,8 +226,15 @@ update (SbWizardPane *self)
   self->shown_step = view->step;
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
   /* So that a second press of a key accepts nothing unread. */
-  if (view->stage == SB_STAGE_ASKING)
+  if (view->stage != SB_STAGE_WORKING && gtk_widget_get_mapped (GTK_WIDGET (self)))
     gtk_widget_grab_focus (GTK_WIDGET (self->dismiss));
+}
+
+static void
+on_state_changed (SbWizardPane *self)
+{
+  g_signal_emit (self, changed_signal, 0);
+  update (self);
 }
 
 static void
@@ -261,6 +295,8 @@ sb_wizard_pane_class_init (SbWizardPaneClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = sb_wizard_pane_dispose;
+  changed_signal = g_signal_new ("changed", SB_TYPE_WIZARD_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
   closed_signal = g_signal_new ("closed", SB_TYPE_WIZARD_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 0);
   retried_signal = g_signal_new ("retried", SB_TYPE_WIZARD_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
@@ -270,14 +306,18 @@ sb_wizard_pane_class_init (SbWizardPaneClass *klass)
   g_type_ensure (SB_TYPE_DIAL);
   g_type_ensure (SB_TYPE_FACT_GRID);
   g_type_ensure (SB_TYPE_JOG_BUTTON);
+  g_type_ensure (SB_TYPE_POWER_CYCLE_BUTTON);
   g_type_ensure (SB_TYPE_REMARK);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/commission/wizard-pane.ui");
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, scroller);
-  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, title);
-  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, motor);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, result);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, mark);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, verdict);
-  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, text);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, spinner);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, instruction);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, notes);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, power_cycle);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, dial);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, progress);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, facts);
@@ -303,6 +343,7 @@ static void
 sb_wizard_pane_init (SbWizardPane *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_spinner_start (self->spinner);
 }
 
 void
@@ -311,6 +352,12 @@ sb_wizard_pane_set_control (SbWizardPane *self, SbManualControl *control)
   self->control = control;
   sb_arm_button_set_control (self->arm, control);
   g_signal_connect_object (control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+}
+
+const SbWizardView *
+sb_wizard_pane_get_view (SbWizardPane *self)
+{
+  return self->operation != NULL ? sb_wizard_operation_get_view (self->operation) : NULL;
 }
 
 void
@@ -324,24 +371,18 @@ sb_wizard_pane_clear (SbWizardPane *self)
 }
 
 void
-sb_wizard_pane_start (SbWizardPane *self,
-                      SbConnection *connection,
-                      const char *title,
-                      SbWizard *wizard)
+sb_wizard_pane_start (SbWizardPane *self, SbConnection *connection, SbWizard *wizard)
 {
-  g_autofree char *motor = NULL;
-
   sb_wizard_pane_clear (self);
   self->connection = connection;
   self->item = sb_source_get_item (SB_SOURCE (connection), sb_wizard_get_view (wizard)->handle);
   self->is_declined = FALSE;
   self->shown_step = 0;
-  motor = sb_motor_get_title (sb_motor_item_get_motor (self->item));
-  sb_label_show_text (self->title, title);
-  sb_label_show_text (self->motor, motor);
+  sb_power_cycle_button_set_motor (self->power_cycle, connection,
+                                   sb_wizard_get_view (wizard)->handle);
   gtk_check_button_set_active (self->promise, FALSE);
   self->operation = sb_wizard_operation_new (wizard);
   g_signal_connect_swapped (self->operation, "progressed", G_CALLBACK (update), self);
-  g_signal_connect_swapped (self->operation, "notify::state", G_CALLBACK (update), self);
+  g_signal_connect_swapped (self->operation, "notify::state", G_CALLBACK (on_state_changed), self);
   sb_connection_run_async (connection, self->operation, NULL, NULL);
 }

@@ -2,7 +2,7 @@
 
 #include "app/gui/common/consent.h"
 #include "app/gui/common/envelope-dialog.h"
-#include "app/gui/common/plan-details.h"
+#include "app/gui/common/tune-util.h"
 
 #include <glib/gi18n.h>
 
@@ -10,7 +10,7 @@ struct _SbArmButton
 {
   GtkButton parent_instance;
 
-  SbManualControl *control; /* the Drive page's */
+  SbManualControl *control; /* the test panel's */
 };
 
 G_DEFINE_FINAL_TYPE (SbArmButton, sb_arm_button, GTK_TYPE_BUTTON)
@@ -19,15 +19,18 @@ static void
 ask (SbArmButton *self)
 {
   const SbMotor *motor = sb_manual_control_get_motor (self->control);
-  g_autofree char *title = sb_motor_get_title (motor);
+  g_autofree char *label = sb_motor_get_label (motor);
   g_autofree char *envelope = sb_motor_describe_envelope (motor);
-  g_autofree char *heading = g_strdup_printf (_ ("Arm %s?"), title);
+  g_autofree char *heading = g_strdup_printf (_ ("Arm %s?"), label);
   g_autofree char *body =
-      g_strdup_printf (_ ("Its drive is switched on, and one click or key then moves it. Clear its "
-                          "path, and keep the power switch within reach. Escape stops it.\n\n%s"),
+      g_strdup_printf (_ ("Once the motor is armed, a single click or key press can move it. Make "
+                          "sure that its path is clear and the power switch is within reach. Press "
+                          "Escape to stop it at any time.\n\n%s"),
                        envelope);
-  SbQuestion question = { heading, body, .dismiss = _ ("_Cancel"), .accept = _ ("_Arm"),
-                          .destructive = TRUE };
+  SbQuestion question = {
+    heading,       body, .dismiss = _ ("_Cancel"), .accept = _ ("_Arm"), .destructive = TRUE,
+    .motor = motor
+  };
 
   sb_consent_ask (self->control, &question, GTK_WIDGET (self), sb_manual_control_arm);
 }
@@ -53,6 +56,7 @@ update (SbArmButton *self)
 
   if (g_strcmp0 (gtk_button_get_label (GTK_BUTTON (self)), label) != 0)
     gtk_button_set_label (GTK_BUTTON (self), label);
+  sb_widget_set_css_class (GTK_WIDGET (self), "armed", armed);
   /* It stays sensitive while arming, and so keeps the focus. */
   gtk_widget_set_sensitive (
       GTK_WIDGET (self), armed || sb_manual_control_is_ready (self->control) ||

@@ -11,7 +11,7 @@ struct _SbCommandForm
 {
   GtkBox parent_instance;
 
-  SbManualControl *control; /* the Drive page's */
+  SbManualControl *control; /* the drive page's */
   SbMotorItem *item;        /* that the form is set up for; only compared */
   guint modes;
   double ratio;

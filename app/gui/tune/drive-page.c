@@ -1,16 +1,14 @@
 #include "app/gui/tune/drive-page.h"
 
+#include "app/core/operations/clear-faults.h"
 #include "app/core/safety/travel.h"
 #include "app/core/service/connection.h"
-#include "app/gui/common/arm-button.h"
 #include "app/gui/common/consent.h"
 #include "app/gui/common/envelope-dialog.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/jog-button.h"
 #include "app/gui/common/page.h"
-#include "app/gui/common/plan-details.h"
 #include "app/gui/common/profile-dialog.h"
-#include "app/gui/common/remark.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/tune/command-form.h"
 #include "app/gui/tune/position-dialog.h"
@@ -26,23 +24,13 @@ struct _SbDrivePage
 
   SbManualControl *control;
 
-  GtkWidget *views;
-  GtkWidget *no_motor;
-  GtkWidget *controls;
-  GtkWidget *banner;
-  GtkLabel *state;
-  SbArmButton *arm;
   GtkWidget *position;
-  GtkLabel *position_state;
-  SbRemark *status;
   SbJogButton *backward;
   SbJogButton *forward;
   GtkEditable *jog_speed;
   SbCommandForm *form;
-  GtkWidget *enable;
-  GtkWidget *off;
-  GtkWidget *apply_brake;
-  GtkWidget *release_brake;
+  GtkWidget *edit_envelope;
+  GtkMenuButton *menu;
   GtkLabel *envelope;
 };
 
@@ -64,7 +52,7 @@ on_jog (SbDrivePage *self, GParamSpec *pspec, SbJogButton *button)
     sb_manual_control_jog (self->control, button == self->forward ? speed_dps : -speed_dps);
   else
     sb_manual_control_set_status (self->control, SB_TONE_FAILURE,
-                                  _ ("The jog speed is a number above 0."));
+                                  _ ("Enter a jog speed greater than 0."));
 }
 
 static void
@@ -96,18 +84,43 @@ on_let_load_go (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SbManualControl *control = SB_DRIVE_PAGE (widget)->control;
   gboolean is_off = g_str_equal (name, "drive.off");
-  g_autofree char *title = sb_motor_get_title (sb_manual_control_get_motor (control));
+  g_autofree char *label = sb_motor_get_label (sb_manual_control_get_motor (control));
   g_autofree char *heading =
-      g_strdup_printf (is_off ? _ ("Switch Off %s?") : _ ("Release the Brake of %s?"), title);
+      g_strdup_printf (is_off ? _ ("Switch Off %s?") : _ ("Release the Brake of %s?"), label);
   SbQuestion question = {
     .heading = heading,
-    .body = _ ("A load that it holds may drop. Support the load first."),
+    .body = _ ("Any load that the motor is holding may drop. Support it first."),
     .dismiss = _ ("_Cancel"),
     .accept = is_off ? _ ("Switch _Off") : _ ("_Release"),
     .destructive = TRUE,
+    .motor = sb_manual_control_get_motor (control),
   };
 
   sb_consent_ask (control, &question, widget, is_off ? switch_off : release_brake);
+}
+
+static void
+on_faults_cleared (GObject *operation, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (SbManualControl) control = data;
+  const SbMotor *motor = sb_manual_control_get_motor (control);
+  g_autoptr (GError) error = NULL;
+
+  sb_operation_run_finish (SB_OPERATION (operation), result, &error);
+  if (motor != NULL && motor->handle == sb_operation_get_handle (SB_OPERATION (operation)))
+    sb_manual_control_set_status (control, error != NULL ? SB_TONE_FAILURE : SB_TONE_SUCCESS,
+                                  error != NULL ? error->message : _ ("Faults cleared"));
+}
+
+static void
+on_clear_faults (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SbManualControl *control = SB_DRIVE_PAGE (widget)->control;
+  g_autoptr (SbOperation) clearing =
+      sb_clear_faults_operation_new (sb_manual_control_get_motor (control)->handle);
+
+  sb_connection_run_async (sb_manual_control_get_connection (control), clearing, on_faults_cleared,
+                           g_object_ref (control));
 }
 
 static void
@@ -132,37 +145,39 @@ on_confirm_position (GtkWidget *widget, const char *name, GVariant *parameter)
                            SB_DRIVE_PAGE (widget)->control);
 }
 
-/* The row stays after a confirmation, so that a mistyped angle can be put right. */
 static void
-show_position (SbDrivePage *self, const SbMotor *motor)
+show_envelope (SbDrivePage *self, const SbMotor *motor)
 {
-  gboolean is_unknown = sb_motor_lacks_position (motor);
+  g_autofree char *whole = sb_motor_describe_envelope (motor);
+  /* Translators: the safety envelope's highest speed and current. */
+  g_autofree char *brief =
+      g_strdup_printf (_ ("Envelope: %.6g °/s, %.3g A"), sb_motor_get_bound (motor, SB_BOUND_SPEED),
+                       sb_motor_get_bound (motor, SB_BOUND_CURRENT));
 
-  sb_label_show_text (self->position_state,
-                      is_unknown ? _ ("Its position is unknown.") : _ ("Its position is known."));
-  sb_widget_set_css_class (GTK_WIDGET (self->position_state), "warning", is_unknown);
-  if (is_unknown)
-    gtk_widget_set_visible (self->position, TRUE);
+  sb_label_show_text (self->envelope,
+                      sb_motor_check_profile (motor, NULL) ? brief : _ ("Envelope unknown"));
+  sb_widget_explain (self->edit_envelope, whole);
 }
 
 static void
-show_motor (SbDrivePage *self, const SbMotor *motor)
+fill_menu (SbDrivePage *self, const SbMotor *motor)
 {
-  GtkWidget *switches[] = { self->enable, self->off, self->apply_brake, self->release_brake };
-  g_autofree char *label = sb_motor_get_label (motor);
-  g_autofree char *state =
-      g_strdup_printf (motor->device.armed ? _ ("%s is ARMED") : _ ("%s is not armed"), label);
-  g_autofree char *envelope = sb_motor_describe_envelope (motor);
-  SbTone tone;
-  const char *status = sb_manual_control_get_status (self->control, &tone);
+  static const char *const switches[][2] = {
+    [SB_SWITCH_ENABLE] = { N_ ("Switch On"), "drive.enable" },
+    [SB_SWITCH_OFF] = { N_ ("Switch Off…"), "drive.off" },
+    [SB_SWITCH_APPLY_BRAKE] = { N_ ("Apply Brake"), "drive.apply-brake" },
+    [SB_SWITCH_RELEASE_BRAKE] = { N_ ("Release Brake…"), "drive.release-brake" },
+  };
+  g_autoptr (GMenu) menu = g_menu_new ();
+  g_autoptr (GMenu) remedies = g_menu_new ();
 
-  sb_label_show_text (self->state, state);
-  sb_remark_show (self->status, tone, status);
-  sb_label_show_text (self->envelope, envelope);
-  sb_widget_set_css_class (self->banner, "armed", motor->device.armed);
-  show_position (self, motor);
   for (SbSwitch which = 0; which < G_N_ELEMENTS (switches); which++)
-    gtk_widget_set_visible (switches[which], sb_motor_has_switch (motor, which));
+    if (sb_motor_has_switch (motor, which))
+      g_menu_append (menu, _ (switches[which][0]), switches[which][1]);
+  g_menu_append (remedies, _ ("Clear Faults"), "drive.clear-faults");
+  g_menu_append (remedies, _ ("Confirm Position…"), "drive.confirm-position");
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (remedies));
+  gtk_menu_button_set_menu_model (self->menu, G_MENU_MODEL (menu));
 }
 
 static void
@@ -180,13 +195,15 @@ update (SbDrivePage *self)
   gtk_widget_action_set_enabled (widget, "drive.apply-brake", ready && !motor->device.driven);
   gtk_widget_action_set_enabled (widget, "drive.release-brake", ready);
   gtk_widget_action_set_enabled (widget, "drive.confirm-position", ready && !motor->device.driven);
-  gtk_widget_action_set_enabled (widget, "drive.edit-envelope", motor != NULL);
+  gtk_widget_action_set_enabled (widget, "drive.clear-faults", ready && motor->faults != 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self->backward), jogs);
   gtk_widget_set_sensitive (GTK_WIDGET (self->forward), jogs);
 
-  sb_widget_show_only_child (self->views, motor != NULL ? self->controls : self->no_motor);
-  if (motor != NULL)
-    show_motor (self, motor);
+  gtk_widget_set_sensitive (widget, motor != NULL);
+  if (motor == NULL)
+    return;
+  gtk_widget_set_visible (self->position, sb_motor_lacks_position (motor));
+  show_envelope (self, motor);
 }
 
 static void
@@ -199,7 +216,7 @@ sb_drive_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
     {
       sb_entry_set_number (self->jog_speed, sb_motor_share_speed_dps (
                                                 sb_motor_item_get_motor (item), FIRST_JOG_SHARE));
-      gtk_widget_set_visible (self->position, FALSE);
+      fill_menu (self, sb_motor_item_get_motor (item));
     }
   sb_manual_control_select (self->control, connection, item);
 }
@@ -230,35 +247,24 @@ sb_drive_page_class_init (SbDrivePageClass *klass)
   gtk_widget_class_install_action (widget_class, "drive.off", NULL, on_let_load_go);
   gtk_widget_class_install_action (widget_class, "drive.apply-brake", NULL, on_apply_brake);
   gtk_widget_class_install_action (widget_class, "drive.release-brake", NULL, on_let_load_go);
+  gtk_widget_class_install_action (widget_class, "drive.clear-faults", NULL, on_clear_faults);
   gtk_widget_class_install_action (widget_class, "drive.edit-envelope", NULL, on_edit_envelope);
   gtk_widget_class_install_action (widget_class, "drive.confirm-position", NULL,
                                    on_confirm_position);
 
   sb_load_style (SB_RESOURCE_PATH "/tune/drive.css");
-  g_type_ensure (SB_TYPE_ARM_BUTTON);
   g_type_ensure (SB_TYPE_COMMAND_FORM);
   g_type_ensure (SB_TYPE_JOG_BUTTON);
-  g_type_ensure (SB_TYPE_REMARK);
 
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/tune/drive-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, views);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, no_motor);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, controls);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, banner);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, state);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, arm);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, position);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, position_state);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, status);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, backward);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, forward);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, jog_speed);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, form);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, enable);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, off);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, apply_brake);
-  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, release_brake);
+  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, edit_envelope);
+  gtk_widget_class_bind_template_child (widget_class, SbDrivePage, menu);
   gtk_widget_class_bind_template_child (widget_class, SbDrivePage, envelope);
   gtk_widget_class_bind_template_callback (widget_class, on_jog);
 }
@@ -268,7 +274,6 @@ sb_drive_page_init (SbDrivePage *self)
 {
   self->control = sb_manual_control_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_arm_button_set_control (self->arm, self->control);
   sb_command_form_set_control (self->form, self->control);
   g_signal_connect_object (self->control, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);

@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* The SbPage that arms, jogs, commands and switches the selected motor. */
+/* The SbPage that jogs, commands and switches the selected motor. Whoever holds it offers arming,
+ * and shows the control's status. */
 #define SB_TYPE_DRIVE_PAGE (sb_drive_page_get_type ())
 G_DECLARE_FINAL_TYPE (SbDrivePage, sb_drive_page, SB, DRIVE_PAGE, AdwBin)
 

@@ -1,7 +1,6 @@
 #include "app/gui/tune/position-dialog.h"
 
 #include "app/gui/common/fields.h"
-#include "app/gui/common/plan-details.h"
 #include "app/gui/common/question.h"
 
 #include <glib/gi18n.h>
@@ -48,7 +47,7 @@ static GtkWidget *
 make_angle_row (GtkWidget *angle)
 {
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
-  GtkWidget *label = gtk_label_new_with_mnemonic (_ ("The joint is at _about"));
+  GtkWidget *label = gtk_label_new_with_mnemonic (_ ("_Approximate angle"));
 
   gtk_label_set_mnemonic_widget (GTK_LABEL (label), angle);
   gtk_editable_set_width_chars (GTK_EDITABLE (angle), 7);
@@ -69,14 +68,16 @@ sb_position_dialog_show (GtkWindow *parent, SbManualControl *control)
   GtkWidget *angle = gtk_entry_new ();
   Asking asking = { g_object_ref (control), g_object_ref (sb_manual_control_get_item (control)),
                     GTK_EDITABLE (g_object_ref (angle)) };
-  g_autofree char *title = sb_motor_get_title (motor);
-  g_autofree char *heading = g_strdup_printf (_ ("Where Is %s?"), title);
-  g_autofree char *body = g_strdup_printf (
-      _ ("Its drive may have lost count of its turns, so its angle may be off by any multiple of "
-         "%.4g°. Look at the joint, and give its angle. The encoder supplies the exact figure."),
-      sb_motor_get_turn_deg (motor) / sb_motor_get_ratio (motor));
-  SbQuestion question = { heading, body, make_angle_row (angle), _ ("_Cancel"),
-                          .accept = _ ("C_onfirm") };
+  g_autofree char *label = sb_motor_get_label (motor);
+  g_autofree char *heading = g_strdup_printf (_ ("Confirm the Position of %s"), label);
+  g_autofree char *body =
+      g_strdup_printf (_ ("The drive may have lost count of its turns, so the angle may be off by "
+                          "a multiple of %.4g°. Look at the joint and enter roughly where it is. "
+                          "The encoder supplies the exact angle."),
+                       sb_motor_get_turn_deg (motor) / sb_motor_get_ratio (motor));
+  SbQuestion question = {
+    heading, body, make_angle_row (angle), _ ("_Cancel"), .accept = _ ("C_onfirm"), .motor = motor
+  };
   GtkWindow *dialog = sb_question_ask (&question, parent, on_answered,
                                        g_memdup2 (&asking, sizeof asking), free_asking);
 
