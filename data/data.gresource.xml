@@ -12,7 +12,9 @@
     <file>icons/scalable/actions/sb-check-none-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-open-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-optional-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-autoscale-symbolic.svg</file>
     <file>icons/scalable/actions/sb-commission-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-cursors-symbolic.svg</file>
     <file>icons/scalable/actions/sb-diagnose-symbolic.svg</file>
     <file>icons/scalable/actions/sb-encoder-symbolic.svg</file>
     <file>icons/scalable/actions/sb-jog-backward-symbolic.svg</file>
@@ -26,8 +28,13 @@
     <file>icons/scalable/actions/sb-pane-top-symbolic.svg</file>
     <file>icons/scalable/actions/sb-profile-symbolic.svg</file>
     <file>icons/scalable/actions/sb-report-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-picture-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-reset-view-symbolic.svg</file>
     <file>icons/scalable/actions/sb-scan-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-trigger-symbolic.svg</file>
     <file>icons/scalable/actions/sb-tune-symbolic.svg</file>
     <file>icons/scalable/actions/sb-zero-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-zoom-in-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-zoom-out-symbolic.svg</file>
   </gresource>
 </gresources>

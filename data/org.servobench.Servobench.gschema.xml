@@ -32,6 +32,7 @@
       <choices>
         <choice value="dps"/>
         <choice value="rpm"/>
+        <choice value="radps"/>
       </choices>
       <default>'dps'</default>
       <summary>Unit in which speeds are shown</summary>
@@ -40,9 +41,30 @@
       <choices>
         <choice value="degrees"/>
         <choice value="turns"/>
+        <choice value="radians"/>
       </choices>
       <default>'degrees'</default>
       <summary>Unit in which angles are shown</summary>
+    </key>
+    <key name="current-unit" type="s">
+      <choices>
+        <choice value="amperes"/>
+        <choice value="newton-metres"/>
+      </choices>
+      <default>'amperes'</default>
+      <summary>Whether iq is plotted as a current or as the torque that it gives</summary>
+    </key>
+    <key name="scope-channels" type="as">
+      <default>['effort', 'speed', 'angle', 'error', 'temperature']</default>
+      <summary>Channels that the scope plots</summary>
+    </key>
+    <key name="scope-limits" type="b">
+      <default>true</default>
+      <summary>Whether the scope draws the drive’s limits</summary>
+    </key>
+    <key name="scope-envelope" type="b">
+      <default>true</default>
+      <summary>Whether the scope draws the safety envelope</summary>
     </key>
     <key name="request-gap-ms" type="i">
       <range min="0" max="10"/>

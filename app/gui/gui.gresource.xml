@@ -28,6 +28,7 @@
     <file preprocess="xml-stripblanks">motors/motor-row.ui</file>
     <file preprocess="xml-stripblanks">motors/motor-table.ui</file>
     <file preprocess="xml-stripblanks">motors/other-row.ui</file>
+    <file preprocess="xml-stripblanks">scope/channel-button.ui</file>
     <file preprocess="xml-stripblanks">scope/scope-panel.ui</file>
     <file preprocess="xml-stripblanks">scope/transport.ui</file>
     <file preprocess="xml-stripblanks">scope/trigger-button.ui</file>

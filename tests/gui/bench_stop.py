@@ -87,7 +87,7 @@ def crowd_scope(window, ids):
     window.key("End", "Return", title=None)
     window.press("Channels")
     window.find("Phase currents", "check box")
-    window.key("Tab", "Tab", "Tab", "Tab", "space", "Tab", "space", "Tab", "space", title=None)
+    window.key(*["Down"] * 3, *["Down", "space"] * 3, title=None)
     window.press("Channels")
     window.press("Zoom Out")
     time.sleep(20)

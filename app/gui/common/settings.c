@@ -67,6 +67,10 @@ sb_settings_get_plot_unit (SbChannel channel)
 {
   if (channel == SB_CHANNEL_SPEED && is_chosen ("speed-unit", "rpm"))
     return (SbPlotUnit){ _ ("rpm"), 60.0 / 360, 1 };
+  if (channel == SB_CHANNEL_SPEED && is_chosen ("speed-unit", "radps"))
+    return (SbPlotUnit){ "rad/s", G_PI / 180, 2 };
+  if (channel == SB_CHANNEL_ANGLE && is_chosen ("angle-unit", "radians"))
+    return (SbPlotUnit){ "rad", G_PI / 180, 2 };
   if (channel == SB_CHANNEL_ANGLE && is_chosen ("angle-unit", "turns"))
     return (SbPlotUnit){ _ ("turns"), 1.0 / 360, 3 };
   return (SbPlotUnit){ NULL, 1, 0 };

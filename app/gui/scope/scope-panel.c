@@ -4,57 +4,38 @@
 #include "app/core/service/replay.h"
 #include "app/gui/common/event-words.h"
 #include "app/gui/common/scope-tools.h"
-#include "app/gui/common/settings.h"
+#include "app/gui/common/toolbar.h"
 #include "app/gui/common/util.h"
-#include "app/gui/common/waveforms.h"
 #include "app/gui/scope/backlog.h"
+#include "app/gui/scope/channel-button.h"
 #include "app/gui/scope/lanes.h"
+#include "app/gui/scope/poll-rate.h"
 #include "app/gui/scope/transport.h"
 #include "app/gui/scope/trigger-button.h"
 
 #include <glib/gi18n.h>
 
-#define FIRST_RATE_HZ 100
 /* The time that reading from the file may take. */
 #define LEAD_S 0.25
-
-static const double rates_hz[] = { 10, 20, 50, 100, 200, 500, 1000, SB_RATE_MAX };
-
-static const struct
-{
-  const char *label;
-  guint channels;
-  gboolean at_first;
-} choices[] = {
-  { N_ ("Current (iq) or power"), SB_CHANNEL_BIT (SB_CHANNEL_EFFORT), TRUE },
-  { N_ ("Speed"), SB_CHANNEL_BIT (SB_CHANNEL_SPEED), TRUE },
-  { N_ ("Angle"), SB_CHANNEL_BIT (SB_CHANNEL_ANGLE), TRUE },
-  { N_ ("Temperature"), SB_CHANNEL_BIT (SB_CHANNEL_TEMPERATURE), TRUE },
-  { N_ ("Voltage"), SB_CHANNEL_BIT (SB_CHANNEL_VOLTAGE) },
-  { N_ ("Supply current"), SB_CHANNEL_BIT (SB_CHANNEL_SUPPLY_CURRENT) },
-  { N_ ("Phase currents"), SB_PHASE_CHANNELS },
-};
+#define SPACING_PX 3
 
 struct _SbScopePanel
 {
   AdwBin parent_instance;
 
-  SbSource *source;      /* the window's */
-  SbReplay *replay;      /* the same, if it is one */
-  SbMotorItem *selected; /* the source's */
-  gboolean live;         /* samples of a plotted motor are expected */
-  char *digest;          /* of the lanes */
-  guint n_lanes;
+  SbSource *source; /* the window's */
+  SbReplay *replay; /* the same, if it is one */
+  SbLanes *lanes;
   guint frame_callback;
-  GtkCheckButton *checks[G_N_ELEMENTS (choices)];
 
+  SbToolbar *toolbar;
+  AdwBin *slot;
   GtkWidget *pause;
-  SbTransport *transport;
-  SbScopeTools *tools;
   SbTriggerButton *trigger;
-  GtkBox *channel_box;
-  GtkDropDown *rate;
-  GtkStringList *rate_names;
+  SbChannelButton *channels;
+  SbPollRate *rate;
+  SbScopeTools *tools;
+  SbTransport *transport;
   GtkWidget *views;
   SbScope *scope;
   AdwStatusPage *empty_page;
@@ -62,34 +43,14 @@ struct _SbScopePanel
 
 G_DEFINE_FINAL_TYPE (SbScopePanel, sb_scope_panel, ADW_TYPE_BIN)
 
-static guint
-get_channels (SbScopePanel *self)
-{
-  guint channels = 0;
-
-  for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
-    if (gtk_check_button_get_active (self->checks[i]))
-      channels |= choices[i].channels;
-  return channels;
-}
-
-/* Those that are plotted, or else all. */
 static GPtrArray *
-list_motors (SbScopePanel *self, gboolean all)
+list_all_motors (SbSource *source)
 {
-  GPtrArray *items = g_ptr_array_new ();
-  GListModel *motors;
+  GListModel *motors = sb_source_get_motors (source);
+  GPtrArray *items = g_ptr_array_new_with_free_func (g_object_unref);
 
-  if (self->selected == NULL)
-    return items;
-  motors = sb_source_get_motors (self->source);
   for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
-    {
-      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
-
-      if (all || item == self->selected || sb_waveforms_get_overlaid (sb_waveforms_get (item)))
-        g_ptr_array_add (items, item);
-    }
+    g_ptr_array_add (items, g_list_model_get_item (motors, i));
   return items;
 }
 
@@ -97,14 +58,15 @@ static void
 fill_view (SbScopePanel *self)
 {
   SbReplay *replay = self->replay;
-  /* A replay's list shows every motor's temperature at the playhead. */
-  g_autoptr (GPtrArray) items = list_motors (self, replay != NULL);
+  /* A replay's list shows every motor's values at the playhead. */
+  g_autoptr (GPtrArray) all = replay != NULL ? list_all_motors (self->source) : NULL;
   double end_s = sb_scope_get_end_s (self->scope);
   double lead_s =
       replay != NULL && sb_replay_is_playing (replay) ? LEAD_S * sb_replay_get_speed (replay) : 0;
 
   if (self->source != NULL)
-    sb_backlog_follow (sb_backlog_get (self->source), items,
+    sb_backlog_follow (sb_backlog_get (self->source),
+                       all != NULL ? all : sb_lanes_get_motors (self->lanes),
                        end_s - sb_scope_get_span_s (self->scope), end_s, lead_s);
 }
 
@@ -134,12 +96,29 @@ on_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
+static gboolean
+expects_samples (SbScopePanel *self)
+{
+  const GArray *traces = sb_lanes_get_traces (self->lanes);
+
+  if (!SB_IS_LIVE_SOURCE (self->source) ||
+      sb_live_source_get_link_loss (SB_LIVE_SOURCE (self->source)) != NULL)
+    return FALSE;
+  for (guint i = 0; i < traces->len; i++)
+    if (sb_motor_item_get_motor (g_array_index (traces, SbLaneTrace, i).item)->presence ==
+        SB_PRESENCE_ANSWERING)
+      return TRUE;
+  return FALSE;
+}
+
 /* The frame clock runs only while there is something new to draw; otherwise the source's ticks
  * keep the time moving. */
 static void
 update_frame_callback (SbScopePanel *self)
 {
-  gboolean wanted = (self->live || self->replay != NULL) && !sb_scope_get_paused (self->scope);
+  gboolean wanted = gtk_widget_get_mapped (GTK_WIDGET (self)) &&
+                    (self->replay != NULL || expects_samples (self)) &&
+                    !sb_scope_get_paused (self->scope);
 
   if (wanted && self->frame_callback == 0)
     self->frame_callback = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_frame, NULL, NULL);
@@ -150,95 +129,39 @@ update_frame_callback (SbScopePanel *self)
     }
 }
 
-/* Only when they differ, since new lanes begin the trigger's wait anew. */
-static void
-fill_lanes (SbScopePanel *self, GPtrArray *items)
-{
-  g_autofree char *digest = sb_lanes_digest (items, get_channels (self));
-  g_auto (GStrv) titles = NULL;
-
-  if (g_strcmp0 (digest, self->digest) == 0)
-    return;
-  g_free (self->digest);
-  self->digest = g_steal_pointer (&digest);
-  titles = sb_lanes_fill (self->scope, items, get_channels (self));
-  self->n_lanes = g_strv_length (titles);
-  sb_trigger_button_set_lanes (self->trigger, (const char *const *) titles);
-}
-
 static const char *
 explain_absence (SbScopePanel *self)
 {
+  if (sb_lanes_get_motors (self->lanes)->len > 0)
+    return _ ("Under Channels, choose one that this motor has.");
   if (self->source == NULL || SB_IS_CONNECTION (self->source))
-    return _ ("No supported motor was found. The list says what answered.");
+    return _ ("No supported motor was found. Check the wiring and the bit rate, then scan again.");
   return self->replay != NULL
-             ? _ ("This session has no motor’s replies. Its frames are under Bus Trace.")
-             : _ ("No motor has been heard yet: one speaks only when its controller asks. Bus "
-                  "Trace shows every frame.");
+             ? _ ("No motor replied in this session. Its frames are in Diagnose, under Bus Trace.")
+             : _ ("No motor has been heard yet. Motors only reply when their controller asks. "
+                  "To see every frame, open Bus Trace in Diagnose.");
 }
 
 static void
-update_lanes (SbScopePanel *self)
+on_lanes_updated (SbScopePanel *self)
 {
-  g_autoptr (GPtrArray) items = list_motors (self, FALSE);
-  gboolean is_linked = SB_IS_LIVE_SOURCE (self->source) &&
-                       sb_live_source_get_link_loss (SB_LIVE_SOURCE (self->source)) == NULL;
+  gboolean is_empty = sb_lanes_get_traces (self->lanes)->len == 0;
 
-  fill_lanes (self, items);
-  adw_status_page_set_description (
-      self->empty_page, items->len > 0 ? _ ("Under Channels, choose one that this motor has.")
-                                       : explain_absence (self));
-  sb_widget_show_only_child (self->views, self->n_lanes > 0 ? GTK_WIDGET (self->scope)
-                                                            : GTK_WIDGET (self->empty_page));
-
-  self->live = FALSE;
-  for (guint i = 0; self->n_lanes > 0 && i < items->len; i++)
-    self->live |=
-        sb_motor_item_get_motor (items->pdata[i])->presence == SB_PRESENCE_ANSWERING && is_linked;
+  if (is_empty)
+    adw_status_page_set_description (self->empty_page, explain_absence (self));
+  sb_widget_show_only_child (self->views,
+                             is_empty ? GTK_WIDGET (self->empty_page) : GTK_WIDGET (self->scope));
   update_frame_callback (self);
   fill_view (self);
 }
 
 static void
-update_polling (SbScopePanel *self)
+update_channels (SbScopePanel *self)
 {
-  SbPolling polling;
+  guint channels = sb_channel_button_get_channels (self->channels);
 
-  if (!SB_IS_CONNECTION (self->source))
-    return;
-  polling.rate_hz = rates_hz[gtk_drop_down_get_selected (self->rate)];
-  polling.reads_phases = (get_channels (self) & SB_PHASE_CHANNELS) != 0;
-  sb_connection_set_polling (SB_CONNECTION (self->source), &polling);
-  sb_connection_set_gap (SB_CONNECTION (self->source),
-                         g_settings_get_int (sb_settings_get (), "request-gap-ms") *
-                             G_TIME_SPAN_MILLISECOND);
-}
-
-static void
-end_phase_traces (SbScopePanel *self)
-{
-  GListModel *motors = sb_source_get_motors (self->source);
-
-  sb_source_dispatch (self->source);
-  for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
-    {
-      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
-
-      for (SbChannel channel = SB_CHANNEL_PHASE_A; channel <= SB_CHANNEL_PHASE_C; channel++)
-        sb_waveform_append_gap (sb_waveforms_get_samples (sb_waveforms_get (item), channel));
-    }
-}
-
-static void
-on_channel_toggled (SbScopePanel *self, GtkCheckButton *check)
-{
-  /* Phase currents are read only while they are shown, so what went before is cut off. */
-  for (guint i = 0; SB_IS_LIVE_SOURCE (self->source) && i < G_N_ELEMENTS (choices); i++)
-    if (check == self->checks[i] && choices[i].channels == SB_PHASE_CHANNELS &&
-        gtk_check_button_get_active (check))
-      end_phase_traces (self);
-  update_polling (self);
-  update_lanes (self);
+  sb_poll_rate_set_reads_phases (self->rate, (channels & SB_PHASE_CHANNELS) != 0);
+  sb_lanes_set_channels (self->lanes, channels);
 }
 
 static void
@@ -255,18 +178,17 @@ on_event (SbScopePanel *self, const SbEvent *event)
 {
   SbRecord record = sb_event_to_record (event);
 
-  /* Before the samples that follow the command, which the trigger must see. */
-  if (event->kind == SB_EVENT_COMMAND)
-    update_lanes (self);
   add_marker (self, &record);
 }
 
 static void
-sb_scope_panel_finalize (GObject *object)
+sb_scope_panel_dispose (GObject *object)
 {
-  g_free (SB_SCOPE_PANEL (object)->digest);
+  SbScopePanel *self = SB_SCOPE_PANEL (object);
 
-  G_OBJECT_CLASS (sb_scope_panel_parent_class)->finalize (object);
+  /* The lanes go last, as the children use them. */
+  G_OBJECT_CLASS (sb_scope_panel_parent_class)->dispose (object);
+  g_clear_object (&self->lanes);
 }
 
 static void
@@ -274,27 +196,31 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = sb_scope_panel_finalize;
+  G_OBJECT_CLASS (klass)->dispose = sb_scope_panel_dispose;
 
+  g_type_ensure (SB_TYPE_CHANNEL_BUTTON);
+  g_type_ensure (SB_TYPE_POLL_RATE);
   g_type_ensure (SB_TYPE_SCOPE);
   g_type_ensure (SB_TYPE_SCOPE_TOOLS);
+  g_type_ensure (SB_TYPE_TOOLBAR);
   g_type_ensure (SB_TYPE_TRANSPORT);
   g_type_ensure (SB_TYPE_TRIGGER_BUTTON);
 
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/scope/scope-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, toolbar);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, slot);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, pause);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, transport);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, tools);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, trigger);
-  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, channel_box);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, channels);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, rate);
-  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, rate_names);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, views);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, scope);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, empty_page);
   gtk_widget_class_bind_template_callback (widget_class, update_frame_callback);
-  gtk_widget_class_bind_template_callback (widget_class, update_polling);
+  gtk_widget_class_bind_template_callback (widget_class, update_channels);
   gtk_widget_class_bind_template_callback (widget_class, fill_view);
 }
 
@@ -302,49 +228,21 @@ static void
 sb_scope_panel_init (SbScopePanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->lanes = sb_lanes_new (self->scope);
   sb_scope_tools_set_scope (self->tools, self->scope);
-  sb_trigger_button_set_scope (self->trigger, self->scope);
-  sb_drop_down_set_name (self->rate, _ ("Poll Rate"));
-  g_signal_connect_object (sb_settings_get (), "changed::speed-unit", G_CALLBACK (update_lanes),
-                           self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (sb_settings_get (), "changed::angle-unit", G_CALLBACK (update_lanes),
-                           self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (sb_settings_get (), "changed::request-gap-ms",
-                           G_CALLBACK (update_polling), self, G_CONNECT_SWAPPED);
+  sb_trigger_button_set_scope (self->trigger, self->scope, self->lanes);
+  sb_poll_rate_offer_in_menu (self->rate, sb_scope_tools_get_section (self->tools),
+                              GTK_WIDGET (self));
 
-  for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
-    {
-      self->checks[i] = g_object_new (GTK_TYPE_CHECK_BUTTON, "label", _ (choices[i].label),
-                                      "active", choices[i].at_first, NULL);
-      g_signal_connect_swapped (self->checks[i], "toggled", G_CALLBACK (on_channel_toggled), self);
-      gtk_box_append (self->channel_box, GTK_WIDGET (self->checks[i]));
-    }
-  for (guint i = 0; i < G_N_ELEMENTS (rates_hz); i++)
-    {
-      gtk_string_list_take (self->rate_names, isinf (rates_hz[i])
-                                                  ? g_strdup (_ ("Maximum"))
-                                                  : g_strdup_printf (_ ("%.0f Hz"), rates_hz[i]));
-      if (rates_hz[i] == FIRST_RATE_HZ)
-        gtk_drop_down_set_selected (self->rate, i);
-    }
-}
+  sb_toolbar_set_spacing (self->toolbar, SPACING_PX);
+  sb_toolbar_make_optional (self->toolbar, self->rate);
+  sb_toolbar_make_optional (self->toolbar, self->tools);
 
-static void
-watch_overlays (SbScopePanel *self,
-                guint position,
-                guint n_removed,
-                guint n_added,
-                GListModel *motors)
-{
-  for (guint i = position; i < position + n_added; i++)
-    {
-      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
-
-      /* It may have been in the list before. */
-      g_signal_handlers_disconnect_by_data (sb_waveforms_get (item), self);
-      g_signal_connect_object (sb_waveforms_get (item), "notify::overlaid",
-                               G_CALLBACK (update_lanes), self, G_CONNECT_SWAPPED);
-    }
+  g_signal_connect_object (self->lanes, "updated", G_CALLBACK (on_lanes_updated), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_after (self, "map", G_CALLBACK (update_frame_callback), NULL);
+  g_signal_connect_after (self, "unmap", G_CALLBACK (update_frame_callback), NULL);
+  update_channels (self);
 }
 
 static void
@@ -352,14 +250,17 @@ set_source (SbScopePanel *self, SbSource *source)
 {
   SbReplay *replay = SB_IS_REPLAY (source) ? SB_REPLAY (source) : NULL;
   const GArray *records = replay != NULL ? sb_replay_get_timeline (replay)->records : NULL;
-  GListModel *motors = source != NULL ? sb_source_get_motors (source) : NULL;
 
   if (self->source != NULL)
-    g_signal_handlers_disconnect_by_data (sb_backlog_get (self->source), self);
+    {
+      g_signal_handlers_disconnect_by_data (self->source, self);
+      g_signal_handlers_disconnect_by_data (sb_backlog_get (self->source), self);
+    }
   self->source = NULL;
   self->replay = NULL;
   sb_transport_set_replay (self->transport, NULL, NULL);
-  g_clear_pointer (&self->digest, g_free);
+  sb_lanes_set_motor (self->lanes, NULL, NULL);
+  sb_poll_rate_set_source (self->rate, source);
   sb_scope_clear_markers (self->scope);
   sb_scope_set_now (self->scope, 0);
   sb_scope_reset_view (self->scope);
@@ -373,34 +274,30 @@ set_source (SbScopePanel *self, SbSource *source)
   self->replay = replay;
   gtk_widget_set_visible (self->pause, replay == NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->trigger), replay == NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->rate), SB_IS_CONNECTION (source));
   for (guint i = 0; records != NULL && i < records->len; i++)
     add_marker (self, &g_array_index (records, SbRecord, i));
-  g_signal_connect_object (source, "motors-changed", G_CALLBACK (update_lanes), self,
+  g_signal_connect_object (source, "notify::link-loss", G_CALLBACK (update_frame_callback), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (source, "notify::link-loss", G_CALLBACK (update_lanes), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (motors, "items-changed", G_CALLBACK (watch_overlays), self,
-                           G_CONNECT_SWAPPED);
-  watch_overlays (self, 0, 0, g_list_model_get_n_items (motors), motors);
   g_signal_connect_object (source, "tick", G_CALLBACK (on_tick), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (source, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (sb_backlog_get (source), "filled", G_CALLBACK (on_filled), self,
                            G_CONNECT_SWAPPED);
-  update_polling (self);
 }
 
 void
 sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *item)
 {
   if (source != self->source)
-    {
-      self->selected = NULL;
-      set_source (self, source);
-    }
-  self->selected = item;
+    set_source (self, source);
   sb_transport_set_motor (self->transport, item);
-  update_lanes (self);
+  sb_lanes_set_motor (self->lanes, source, item);
+}
+
+void
+sb_scope_panel_set_prefix (SbScopePanel *self, GtkWidget *widget)
+{
+  adw_bin_set_child (self->slot, widget);
+  gtk_widget_set_visible (GTK_WIDGET (self->slot), widget != NULL);
 }
 
 void
@@ -412,7 +309,7 @@ sb_scope_panel_show_time (SbScopePanel *self, double time_s)
 SbSelection
 sb_scope_panel_get_selection (SbScopePanel *self)
 {
-  g_autoptr (GPtrArray) items = list_motors (self, FALSE);
+  const GPtrArray *items = sb_lanes_get_motors (self->lanes);
   double end_s = sb_scope_get_end_s (self->scope);
   SbSelection selection = { MAX (end_s - sb_scope_get_span_s (self->scope), 0), end_s };
 

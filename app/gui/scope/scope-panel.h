@@ -13,6 +13,8 @@ G_DECLARE_FINAL_TYPE (SbScopePanel, sb_scope_panel, SB, SCOPE_PANEL, AdwBin)
 
 /* Either may be NULL. */
 void sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *item);
+/* Puts a widget of the owner's, or NULL for none, at the start of the toolbar. */
+void sb_scope_panel_set_prefix (SbScopePanel *self, GtkWidget *widget);
 
 /* Brings that time to the middle of the view. */
 void sb_scope_panel_show_time (SbScopePanel *self, double time_s);

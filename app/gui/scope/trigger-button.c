@@ -55,6 +55,34 @@ apply (SbTriggerButton *self)
     sb_scope_clear_trigger (self->scope);
 }
 
+/* New lanes have cleared the trigger. */
+static void
+on_lanes_replaced (SbTriggerButton *self, SbLanes *lanes)
+{
+  GtkStringObject *chosen = gtk_drop_down_get_selected_item (self->lane);
+  g_autoptr (GtkStringList) model = gtk_string_list_new (NULL);
+  const SbLaneTrace *first;
+  guint lane = GTK_INVALID_LIST_POSITION;
+
+  for (guint i = 0; (first = sb_lanes_get_first_trace (lanes, i)) != NULL; i++)
+    {
+      gtk_string_list_append (model, first->quantity.label);
+      if (chosen != NULL &&
+          g_str_equal (first->quantity.label, gtk_string_object_get_string (chosen)))
+        lane = i;
+    }
+
+  self->filling = TRUE;
+  gtk_drop_down_set_model (self->lane, G_LIST_MODEL (model));
+  /* The level would mean something else in another lane, and waiting again would end a pause. */
+  if (lane == GTK_INVALID_LIST_POSITION || sb_scope_get_paused (self->scope))
+    gtk_check_button_set_active (self->enabled, FALSE);
+  if (lane != GTK_INVALID_LIST_POSITION)
+    gtk_drop_down_set_selected (self->lane, lane);
+  self->filling = FALSE;
+  apply (self);
+}
+
 static void
 sb_trigger_button_class_init (SbTriggerButtonClass *klass)
 {
@@ -80,32 +108,12 @@ sb_trigger_button_init (SbTriggerButton *self)
 }
 
 void
-sb_trigger_button_set_scope (SbTriggerButton *self, SbScope *scope)
+sb_trigger_button_set_scope (SbTriggerButton *self, SbScope *scope, SbLanes *lanes)
 {
   self->scope = scope;
   g_signal_connect_object (scope, "notify::trigger-state", G_CALLBACK (show_state), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (lanes, "replaced", G_CALLBACK (on_lanes_replaced), self,
+                           G_CONNECT_SWAPPED);
   show_state (self);
-}
-
-void
-sb_trigger_button_set_lanes (SbTriggerButton *self, const char *const *titles)
-{
-  GtkStringObject *chosen = gtk_drop_down_get_selected_item (self->lane);
-  g_autoptr (GtkStringList) model = gtk_string_list_new (titles);
-  guint lane = 0;
-
-  while (chosen != NULL && titles[lane] != NULL &&
-         !g_str_equal (titles[lane], gtk_string_object_get_string (chosen)))
-    lane++;
-
-  self->filling = TRUE;
-  gtk_drop_down_set_model (self->lane, G_LIST_MODEL (model));
-  /* The level would mean something else in another lane, and waiting again would end a pause. */
-  if (titles[lane] == NULL || sb_scope_get_paused (self->scope))
-    gtk_check_button_set_active (self->enabled, FALSE);
-  if (titles[lane] != NULL)
-    gtk_drop_down_set_selected (self->lane, lane);
-  self->filling = FALSE;
-  apply (self);
 }

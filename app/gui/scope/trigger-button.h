@@ -1,6 +1,6 @@
 #pragma once
 
-#include "widgets/scope.h"
+#include "app/gui/scope/lanes.h"
 
 #include <adwaita.h>
 
@@ -10,9 +10,7 @@ G_BEGIN_DECLS
 #define SB_TYPE_TRIGGER_BUTTON (sb_trigger_button_get_type ())
 G_DECLARE_FINAL_TYPE (SbTriggerButton, sb_trigger_button, SB, TRIGGER_BUTTON, AdwBin)
 
-/* Once, with a scope that lasts as long as the button. */
-void sb_trigger_button_set_scope (SbTriggerButton *self, SbScope *scope);
-/* To be called whenever the lanes have been replaced, which clears the trigger. */
-void sb_trigger_button_set_lanes (SbTriggerButton *self, const char *const *titles);
+/* Once, with a scope and its lanes, which last as long as the button. */
+void sb_trigger_button_set_scope (SbTriggerButton *self, SbScope *scope, SbLanes *lanes);
 
 G_END_DECLS

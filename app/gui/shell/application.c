@@ -104,7 +104,8 @@ sb_application_startup (GApplication *application)
     { "win.save-copy", { "<Control><Shift>s" } },
     { "win.close", { "<Control>q", "<Control>w" } },
   };
-  static const char *const choices[] = { "speed-unit", "angle-unit", "request-gap-ms" };
+  static const char *const choices[] = { "speed-unit", "angle-unit", "current-unit",
+                                         "request-gap-ms" };
   static const int endings[] = { SIGINT, SIGTERM, SIGHUP };
 
   G_APPLICATION_CLASS (sb_application_parent_class)->startup (application);

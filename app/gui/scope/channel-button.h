@@ -1,0 +1,17 @@
+#pragma once
+
+#include <adwaita.h>
+
+G_BEGIN_DECLS
+
+/* Chooses and remembers the scope's channels, their units and its lines.
+ *
+ * Signals:
+ *   changed ()  the channels have */
+#define SB_TYPE_CHANNEL_BUTTON (sb_channel_button_get_type ())
+G_DECLARE_FINAL_TYPE (SbChannelButton, sb_channel_button, SB, CHANNEL_BUTTON, AdwBin)
+
+/* As sb_lanes_set_channels() takes them. */
+guint sb_channel_button_get_channels (SbChannelButton *self);
+
+G_END_DECLS
