@@ -18,6 +18,15 @@ get_smallest_span (double middle)
   return MAX (fabs (middle) * MIN_RELATIVE_SPAN, MIN_SPAN);
 }
 
+SbAxisRange
+sb_axis_range_make (double low, double high)
+{
+  if (!(low < high))
+    return (SbAxisRange){ 0 };
+  low = CLAMP (low, -MAX_MAGNITUDE, MAX_MAGNITUDE);
+  return (SbAxisRange){ low, fmax (fmin (high, MAX_MAGNITUDE), low + get_smallest_span (low)) };
+}
+
 void
 sb_axis_range_autoscale (SbAxisRange *self, SbExtremes data, double min_span)
 {

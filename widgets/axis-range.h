@@ -17,6 +17,9 @@ sb_axis_range_is_set (const SbAxisRange *self)
   return self->high > self->low;
 }
 
+/* As near to that range as can be drawn; not set unless @low is below @high. */
+SbAxisRange sb_axis_range_make (double low, double high);
+
 /* Grows at once to hold @data, but shrinks only when most of the room is unused, so that the
  * axis does not breathe with the noise. Empty data changes nothing. */
 void sb_axis_range_autoscale (SbAxisRange *self, SbExtremes data, double min_span);

@@ -6,6 +6,7 @@
 
 #define MAX_LAYOUTS 1024
 #define LINE_HEIGHT_EM 1.25
+#define VEIL_ALPHA 0.85
 #define ANY_WIDTH (-1)
 
 static const struct
@@ -25,6 +26,7 @@ sb_canvas_new (PangoContext *context)
   SbCanvas *self = g_new0 (SbCanvas, 1);
 
   self->ink.alpha = 1;
+  self->accent.alpha = 1;
   self->scale = 1;
   self->context = g_object_ref (context);
   self->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
@@ -60,21 +62,37 @@ sb_canvas_is_dark (const SbCanvas *self)
   return self->ink.red + self->ink.green + self->ink.blue > 1.5;
 }
 
+static double
+get_paper_grey (const SbCanvas *self)
+{
+  return sb_canvas_is_dark (self) ? 0.12 : 1;
+}
+
+void
+sb_canvas_use_veil (SbCanvas *self, const GdkRGBA *color, double tint)
+{
+  const double paper = (1 - tint) * get_paper_grey (self);
+
+  cairo_set_source_rgba (self->cr, paper + tint * color->red, paper + tint * color->green,
+                         paper + tint * color->blue, VEIL_ALPHA);
+}
+
 void
 sb_canvas_use_paper (SbCanvas *self)
 {
-  const double grey = sb_canvas_is_dark (self) ? 0.12 : 1;
+  const double grey = get_paper_grey (self);
 
   cairo_set_source_rgb (self->cr, grey, grey, grey);
 }
 
 void
-sb_canvas_use_shaded_style (SbCanvas *self, guint style)
+sb_canvas_use_shaded_style (SbCanvas *self, guint style, double alpha)
 {
   const GdkRGBA color = sb_palette_get_color (style, sb_canvas_is_dark (self));
 
-  cairo_set_source_rgb (self->cr, (color.red + self->ink.red) / 2,
-                        (color.green + self->ink.green) / 2, (color.blue + self->ink.blue) / 2);
+  cairo_set_source_rgba (self->cr, (color.red + self->ink.red) / 2,
+                         (color.green + self->ink.green) / 2, (color.blue + self->ink.blue) / 2,
+                         alpha);
 }
 
 void
@@ -123,9 +141,9 @@ sb_canvas_get_line_height (SbCanvas *self, SbFont font)
 
 /* The result lasts until the next call. */
 static PangoLayout *
-get_layout (SbCanvas *self, SbFont font, const char *text, int width)
+get_layout (SbCanvas *self, SbFont font, const char *text, int width, PangoEllipsizeMode mode)
 {
-  g_autofree char *key = g_strdup_printf ("%d %d %s", (int) font, width, text);
+  g_autofree char *key = g_strdup_printf ("%d %d %d %s", (int) font, width, (int) mode, text);
   g_autoptr (PangoAttrList) attributes = NULL;
   PangoLayout *layout = g_hash_table_lookup (self->layouts, key);
 
@@ -147,7 +165,7 @@ get_layout (SbCanvas *self, SbFont font, const char *text, int width)
   if (width != ANY_WIDTH)
     {
       pango_layout_set_width (layout, width * PANGO_SCALE);
-      pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
+      pango_layout_set_ellipsize (layout, mode);
     }
   g_hash_table_insert (self->layouts, g_steal_pointer (&key), layout);
   return layout;
@@ -158,12 +176,18 @@ sb_canvas_measure (SbCanvas *self, SbFont font, const char *text)
 {
   int width;
 
-  pango_layout_get_pixel_size (get_layout (self, font, text, ANY_WIDTH), &width, NULL);
+  pango_layout_get_pixel_size (get_layout (self, font, text, ANY_WIDTH, PANGO_ELLIPSIZE_NONE),
+                               &width, NULL);
   return width;
 }
 
-void
-sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double align)
+static void
+show (SbCanvas *self,
+      SbFont font,
+      const char *text,
+      SbBox box,
+      double align,
+      PangoEllipsizeMode mode)
 {
   const gboolean fits = sb_canvas_measure (self, font, text) <= box.width;
   const double line_height = sb_canvas_get_line_height (self, font);
@@ -172,7 +196,8 @@ sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double
 
   if (!fits && box.width < line_height)
     return;
-  layout = get_layout (self, font, text, fits ? ANY_WIDTH : (int) box.width);
+  layout = get_layout (self, font, text, fits ? ANY_WIDTH : (int) box.width,
+                       fits ? PANGO_ELLIPSIZE_NONE : mode);
   pango_layout_get_pixel_extents (layout, NULL, &extents);
 
   /* Placed by the baseline, which a fallback font does not move. */
@@ -181,4 +206,16 @@ sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double
                      pango_units_to_double (pango_layout_get_baseline (layout)));
   pango_cairo_show_layout (self->cr, layout);
   cairo_new_path (self->cr);
+}
+
+void
+sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double align)
+{
+  show (self, font, text, box, align, PANGO_ELLIPSIZE_END);
+}
+
+void
+sb_canvas_show_name (SbCanvas *self, SbFont font, const char *text, SbBox box)
+{
+  show (self, font, text, box, 0, PANGO_ELLIPSIZE_MIDDLE);
 }

@@ -14,6 +14,18 @@ typedef struct
   double height;
 } SbBox;
 
+static inline gboolean
+sb_box_contains (SbBox box, double x, double y)
+{
+  return x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
+}
+
+static inline GdkRectangle
+sb_box_to_rectangle (SbBox box)
+{
+  return (GdkRectangle){ (int) box.x, (int) box.y, (int) box.width, (int) box.height };
+}
+
 /* Sizes relative to the context's font. All have tabular digits. */
 typedef enum
 {
@@ -31,6 +43,7 @@ typedef struct
   GdkRGBA ink; /* the colour of text */
   int scale;   /* device pixels to a logical pixel */
 
+  GdkRGBA accent; /* for an owner that has one */
   PangoContext *context;
   GHashTable *layouts;
 } SbCanvas;
@@ -57,10 +70,14 @@ gboolean sb_canvas_is_dark (const SbCanvas *self);
 void sb_canvas_use_style (SbCanvas *self, guint style, double alpha);
 
 /* That colour halfway to the ink, which shows on top of the colour itself. */
-void sb_canvas_use_shaded_style (SbCanvas *self, guint style);
+void sb_canvas_use_shaded_style (SbCanvas *self, guint style, double alpha);
 
 /* An opaque colour close to the background, for text on ink and for covering traces. */
 void sb_canvas_use_paper (SbCanvas *self);
+
+/* Paper with a @tint of @color that traces show through faintly, as the ground of text over them.
+ */
+void sb_canvas_use_veil (SbCanvas *self, const GdkRGBA *color, double tint);
 
 /* These two add to the path. */
 void sb_canvas_add_rounded_box (SbCanvas *self, SbBox box, double radius);
@@ -72,5 +89,8 @@ double sb_canvas_measure (SbCanvas *self, SbFont font, const char *text);
 /* Shows one line in the current colour, centred in the height of @box and shortened to its width.
  * @align is 0 for left and 1 for right. */
 void sb_canvas_show (SbCanvas *self, SbFont font, const char *text, SbBox box, double align);
+
+/* The same, flush left, but shortened in the middle: names often differ only at one end. */
+void sb_canvas_show_name (SbCanvas *self, SbFont font, const char *text, SbBox box);
 
 G_END_DECLS

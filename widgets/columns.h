@@ -35,6 +35,13 @@ sb_column_grid_get_edge_s (const SbColumnGrid *self, int column)
   return (self->first + column) * self->column_s;
 }
 
+/* The same columns, for times that are to be shown later by @offset_s. */
+static inline SbColumnGrid
+sb_column_grid_shift (const SbColumnGrid *self, double offset_s)
+{
+  return (SbColumnGrid){ self->first - offset_s / self->column_s, self->column_s, self->n_columns };
+}
+
 /* In columns from the grid's left edge. */
 static inline double
 sb_column_grid_locate (const SbColumnGrid *self, double time_s)

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* The hues of Okabe and Ito's colour-blind-safe set, made darker or lighter so that a thin line
- * stands out on either background. */
+ * stands out on either background; then four that fill the widest gaps between them. */
 static const struct
 {
   guint32 on_light;
@@ -17,6 +17,10 @@ static const struct
   { 0x3d3846, 0xe6e4e0 }, /* neutral */
   { 0x2f97cc, 0x7b7df0 }, /* a second blue */
   { 0x7a3b00, 0xb07d48 }, /* brown */
+  { 0x7a2bd1, 0xd055f0 }, /* violet */
+  { 0x5f9400, 0x8fd926 }, /* lime */
+  { 0xd4143c, 0xff4d6a }, /* crimson */
+  { 0x005c63, 0x8ff0f5 }, /* teal */
 };
 
 GdkRGBA
@@ -46,8 +50,12 @@ sb_palette_add_mark (cairo_t *cr, guint style, double x, double y, double radius
     { 8, 45, { 1.45, 0.45 } },   /* cross */
     { 10, -90, { 1.35, 0.55 } }, /* star */
     { 3, 0, { 1.3, 1.3 } },      /* arrowhead */
+    { 8, 0, { 1.45, 0.45 } },    /* plus */
+    { 3, 180, { 1.3, 1.3 } },    /* arrowhead to the left */
+    { 4, 0, { 1.45, 0.65 } },    /* flat lozenge */
+    { 4, 0, { 0.65, 1.45 } },    /* upright lozenge */
   };
-  const gsize index = style % G_N_ELEMENTS (shapes);
+  const gsize index = (style + style / G_N_ELEMENTS (colors) * 5) % G_N_ELEMENTS (shapes);
 
   cairo_new_sub_path (cr);
   for (int i = 0; i < shapes[index].n_corners; i++)

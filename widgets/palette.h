@@ -4,6 +4,8 @@
 
 G_BEGIN_DECLS
 
+/* There are twelve colours and twelve shapes, and the first 144 styles all differ in one of them.
+ */
 GdkRGBA sb_palette_get_color (guint style, gboolean dark);
 
 /* Adds the style's shape to the path, so that styles can be told apart without their colours. */

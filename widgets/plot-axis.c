@@ -4,16 +4,17 @@
 #include <math.h>
 
 #define PADDING 5
-#define ARROW_SIZE 4
-#define MARKER_REACH 6
-#define MIN_MARKER_DISTANCE 4
-#define MAX_MARKER_LINES 40
-#define MAX_LABEL_SHARE 0.4
 
 static gboolean
 counts_from_now (const SbPlot *plot)
 {
   return !plot->view.paused && plot->axis == SB_TIME_AXIS_LIVE;
+}
+
+static gboolean
+has_owners_format (const SbPlot *plot)
+{
+  return plot->time_format.func != NULL && !counts_from_now (plot) && !plot->view.fixed;
 }
 
 /* The time that the axis calls zero. */
@@ -24,8 +25,10 @@ get_origin_s (const SbPlot *plot)
 }
 
 static char *
-format_time (const SbPlot *plot, double time_s, int decimals)
+format_time (const SbPlot *plot, double time_s, int decimals, gboolean in_full)
 {
+  if (has_owners_format (plot))
+    return plot->time_format.func (time_s, decimals, in_full, plot->time_format.data);
   if (plot->axis == SB_TIME_AXIS_COUNTED)
     return sb_ticks_format (time_s, decimals, NULL);
   if ((counts_from_now (plot) || plot->view.fixed) && plot->view.span_s < 1)
@@ -34,25 +37,33 @@ format_time (const SbPlot *plot, double time_s, int decimals)
 }
 
 char *
-sb_plot_axis_format_time (const SbPlot *plot, const SbPlotLayout *layout, double time_s)
+sb_plot_axis_format_time (const SbPlot *plot,
+                          const SbPlotLayout *layout,
+                          double time_s,
+                          gboolean in_full)
 {
   return format_time (plot, time_s - get_origin_s (plot),
-                      sb_ticks_count_decimals (plot->view.span_s / layout->body.width));
+                      sb_ticks_count_decimals (plot->view.span_s / layout->body.width), in_full);
 }
 
-static SbTicks
-make_ticks (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
+SbTicks
+sb_plot_axis_make_ticks (const SbPlot *plot, SbCanvas *canvas, double width)
 {
   const double span_s = plot->view.span_s;
   const double high_s = plot->view.end_s - get_origin_s (plot);
   const double magnitude_s = pow (10, floor (log10 (fmax (fabs (high_s), span_s))));
-  g_autofree char *longest =
-      format_time (plot, -magnitude_s, sb_ticks_count_decimals (span_s / 10));
+  const gboolean is_clock = has_owners_format (plot) && plot->axis != SB_TIME_AXIS_COUNTED;
+  g_autofree char *longest = format_time (plot, is_clock ? 10 * magnitude_s : -magnitude_s,
+                                          sb_ticks_count_decimals (span_s / 10), FALSE);
 
   /* A label at either end is pushed inwards by up to half its width. */
   const double spacing = 1.5 * sb_canvas_measure (canvas, SB_FONT_SMALL, longest) + 2 * PADDING;
+  const double min_step_s = span_s * spacing / width;
 
-  return sb_ticks_make (high_s - span_s, high_s, span_s * spacing / layout->body.width);
+  if (is_clock)
+    return sb_ticks_make_clock (high_s - span_s, high_s, min_step_s);
+  return sb_ticks_make (high_s - span_s, high_s,
+                        plot->axis == SB_TIME_AXIS_COUNTED ? fmax (min_step_s, 1) : min_step_s);
 }
 
 /* The left edge of the pixel at @position, which runs from 0 to 1. */
@@ -69,222 +80,76 @@ get_tick_x (const SbPlot *plot, const SbPlotLayout *layout, double tick_s)
                       1 + (tick_s - (plot->view.end_s - get_origin_s (plot))) / plot->view.span_s);
 }
 
-/* A box in @row that is centred on @x as far as the edges allow. */
+/* A box in the axis's row that is centred on @x as far as the edges allow. */
 static SbBox
-place_label (const SbPlotLayout *layout, SbBox row, double x, double width)
+place_label (const SbPlotLayout *layout, double x, double width)
 {
-  const double left =
-      MIN (round (x - width / 2), layout->bounds.width - layout->readout_width - 3 - width);
+  const SbBox *row = &layout->time_row;
+  const double left = MIN (round (x - width / 2), row->x + row->width - width);
 
-  return (SbBox){ MAX (left, row.x - PADDING), row.y, width, row.height };
-}
-
-static gboolean
-collide (SbBox a, SbBox b)
-{
-  return a.width > 0 && b.width > 0 && a.x < b.x + b.width + 3 && b.x < a.x + a.width + 3;
-}
-
-static void
-draw_tag (SbCanvas *canvas, const char *text, SbBox box, gboolean strong)
-{
-  sb_canvas_use_ink (canvas, strong ? 2 * SB_INK_GRID : SB_INK_GRID);
-  sb_canvas_add_rounded_box (canvas, box, 4);
-  cairo_fill (canvas->cr);
-  sb_canvas_use_ink (canvas, SB_INK_FULL);
-  box.x += PADDING;
-  box.width -= 2 * PADDING;
-  sb_canvas_show (canvas, SB_FONT_SMALL, text, box, 0.5);
+  return (SbBox){ MAX (left, 0), row->y + 1, width, row->height - 1 };
 }
 
 void
-sb_plot_axis_add_grid (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout, SbBox area)
+sb_plot_axis_draw_grid (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
 {
-  const SbTicks ticks = make_ticks (plot, canvas, layout);
+  const SbBox *body = &layout->body;
 
-  for (int i = 0; i < ticks.count; i++)
+  sb_canvas_use_ink (canvas, SB_INK_GRID);
+  for (int i = 0; i < layout->time_ticks.count; i++)
     {
-      const double x = get_tick_x (plot, layout, sb_ticks_get (&ticks, i));
+      const double x = get_tick_x (plot, layout, sb_ticks_get (&layout->time_ticks, i));
 
-      if (x > area.x && x < area.x + area.width - 1)
-        cairo_rectangle (canvas->cr, x, area.y, 1, area.height);
+      if (x > body->x && x < body->x + body->width - 1)
+        cairo_rectangle (canvas->cr, x, body->y, 1, body->height);
+      cairo_fill (canvas->cr);
     }
 }
 
-static SbBox
-draw_cursor_time (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
+static void
+draw_tag (SbCanvas *canvas,
+          const SbPlotLayout *layout,
+          const char *text,
+          double x,
+          SbLabels *labels)
 {
-  g_autofree char *text =
-      sb_plot_axis_format_time (plot, layout, sb_time_view_get_time_s (&plot->view, plot->cursor));
-  SbBox box = place_label (layout, layout->time_row, get_pixel_x (layout, plot->cursor),
-                           sb_canvas_measure (canvas, SB_FONT_SMALL, text) + 2 * PADDING);
+  const SbBox box = place_label (layout, x, sb_tag_measure (canvas, text).width);
 
-  box.y += 2;
-  box.height -= 2;
-  draw_tag (canvas, text, box, TRUE);
-  return box;
-}
-
-/* Takes the place of "now": a still picture could also mean that the samples have stopped. */
-static SbBox
-draw_paused_tag (SbCanvas *canvas, const SbPlotLayout *layout, SbBox cursor)
-{
-  const char *text = C_ ("time axis", "Paused");
-  const SbBox *row = &layout->time_row;
-  const double width = sb_canvas_measure (canvas, SB_FONT_SMALL, text) + 2 * PADDING;
-  const SbBox box = { row->x + row->width - width, row->y + 2, width, row->height - 2 };
-
-  if (collide (box, cursor))
-    return (SbBox){ 0 };
-  draw_tag (canvas, text, box, TRUE);
-  return box;
+  if (sb_labels_claim (labels, box))
+    sb_tag_draw (canvas, text, box, &canvas->ink, 2 * SB_INK_GRID);
 }
 
 void
-sb_plot_axis_draw_labels (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
+sb_plot_axis_draw_labels (const SbPlot *plot,
+                          SbCanvas *canvas,
+                          const SbPlotLayout *layout,
+                          SbLabels *labels)
 {
-  const SbTicks ticks = make_ticks (plot, canvas, layout);
-  const SbBox cursor =
-      isnan (plot->cursor) ? (SbBox){ 0 } : draw_cursor_time (plot, canvas, layout);
-  const SbBox paused = plot->view.paused && !plot->view.fixed && plot->axis == SB_TIME_AXIS_LIVE
-                           ? draw_paused_tag (canvas, layout, cursor)
-                           : (SbBox){ 0 };
+  const SbTicks *ticks = &layout->time_ticks;
+
+  if (!isnan (plot->cursor))
+    {
+      g_autofree char *text = sb_plot_axis_format_time (
+          plot, layout, sb_time_view_get_time_s (&plot->view, plot->cursor), TRUE);
+
+      draw_tag (canvas, layout, text, get_pixel_x (layout, plot->cursor), labels);
+    }
+
+  /* Takes the place of "now": a still picture could also mean that the samples have stopped. */
+  if (plot->view.paused && !plot->view.fixed && plot->axis == SB_TIME_AXIS_LIVE)
+    draw_tag (canvas, layout, C_ ("time axis", "Paused"), get_pixel_x (layout, 1), labels);
 
   sb_canvas_use_ink (canvas, SB_INK_DIM);
-  for (int i = 0; i < ticks.count; i++)
+  for (int i = 0; i < ticks->count; i++)
     {
-      const double tick_s = sb_ticks_get (&ticks, i);
+      const double tick_s = sb_ticks_get (ticks, i);
       g_autofree char *text = tick_s == 0 && counts_from_now (plot)
                                   ? g_strdup (C_ ("time axis", "now"))
-                                  : format_time (plot, tick_s, ticks.decimals);
-      SbBox box = place_label (layout, layout->time_row, get_tick_x (plot, layout, tick_s),
-                               sb_canvas_measure (canvas, SB_FONT_SMALL, text));
+                                  : format_time (plot, tick_s, ticks->decimals, FALSE);
+      const SbBox box = place_label (layout, get_tick_x (plot, layout, tick_s),
+                                     sb_canvas_measure (canvas, SB_FONT_SMALL, text));
 
-      box.y += 1;
-      if (!collide (box, cursor) && !collide (box, paused))
+      if (sb_labels_claim (labels, box))
         sb_canvas_show (canvas, SB_FONT_SMALL, text, box, 0);
-    }
-}
-
-static const SbPlotMarker *
-get_marker (const SbPlot *plot, guint index)
-{
-  return &g_array_index (plot->markers, SbPlotMarker, index);
-}
-
-static double
-get_marker_x (const SbPlotLayout *layout, const SbPlotMarker *marker)
-{
-  return floor (sb_plot_layout_get_x (layout, marker->time_s));
-}
-
-static SbBox
-place_marker_label (SbCanvas *canvas,
-                    const SbPlotLayout *layout,
-                    const SbPlotMarker *marker,
-                    double max_share)
-{
-  const double width = sb_canvas_measure (canvas, SB_FONT_SMALL, marker->label);
-  SbBox row = layout->marker_row;
-
-  if (width == 0)
-    return (SbBox){ 0 };
-  row.y += ARROW_SIZE;
-  row.height -= ARROW_SIZE;
-  return place_label (layout, row, get_marker_x (layout, marker),
-                      MIN (width + 2 * PADDING, floor (max_share * row.width)));
-}
-
-/* Faint without a label, so that it does not seem to own its neighbour's. */
-static void
-draw_marker_arrow (SbCanvas *canvas, const SbPlotLayout *layout, double x, gboolean labelled)
-{
-  sb_canvas_use_ink (canvas, labelled ? SB_INK_FULL : SB_INK_MARK);
-  cairo_move_to (canvas->cr, x + 0.5, layout->marker_row.y - 1);
-  cairo_rel_line_to (canvas->cr, ARROW_SIZE, ARROW_SIZE + 1);
-  cairo_rel_line_to (canvas->cr, -2 * ARROW_SIZE, 0);
-  cairo_fill (canvas->cr);
-}
-
-static void
-draw_marker_line (SbCanvas *canvas, const SbPlotLayout *layout, double x)
-{
-  for (guint i = 0; i < layout->lanes->len; i++)
-    {
-      const SbLaneLayout *lane = &g_array_index (layout->lanes, SbLaneLayout, i);
-      const SbBox *area = &lane->area;
-
-      if (!sb_axis_range_is_set (&lane->range))
-        continue;
-      for (int y = 0; y < area->height; y += 6)
-        cairo_rectangle (canvas->cr, x, area->y + y, 1, MIN (3, area->height - y));
-    }
-  sb_canvas_use_ink (canvas, SB_INK_MARK);
-  cairo_fill (canvas->cr);
-}
-
-/* Of the markers [first, stop), the one under the cursor, or NULL. */
-static const SbPlotMarker *
-find_hovered_marker (const SbPlot *plot, const SbPlotLayout *layout, guint first, guint stop)
-{
-  const SbPlotMarker *nearest = NULL;
-  double reach = MARKER_REACH;
-  guint next;
-
-  if (isnan (plot->cursor))
-    return NULL;
-  next = sb_plot_find_marker (plot, sb_time_view_get_time_s (&plot->view, plot->cursor));
-  for (guint i = next > first ? next - 1 : first; i <= next && i < stop; i++)
-    {
-      const double distance =
-          fabs (get_marker_x (layout, get_marker (plot, i)) - get_pixel_x (layout, plot->cursor));
-
-      if (distance <= reach)
-        {
-          nearest = get_marker (plot, i);
-          reach = distance;
-        }
-    }
-  return nearest;
-}
-
-void
-sb_plot_axis_draw_markers (const SbPlot *plot, SbCanvas *canvas, const SbPlotLayout *layout)
-{
-  const SbColumnGrid *grid = &layout->grid;
-  const double min_distance_s = MIN_MARKER_DISTANCE * canvas->scale * grid->column_s;
-  const guint first = sb_plot_find_marker (plot, sb_column_grid_get_edge_s (grid, 0));
-  const guint stop = sb_plot_find_marker (plot, sb_column_grid_get_edge_s (grid, grid->n_columns));
-  const SbPlotMarker *hovered = find_hovered_marker (plot, layout, first, stop);
-  double free_until = G_MAXDOUBLE;
-  SbBox hovered_box = { 0 };
-
-  if (hovered != NULL)
-    hovered_box = place_marker_label (canvas, layout, hovered, 1);
-  if (hovered != NULL && hovered_box.width > 0)
-    draw_tag (canvas, hovered->label, hovered_box, TRUE);
-
-  /* Where labels compete, the hovered one wins, and then the newer. */
-  for (guint next = stop; next > first;)
-    {
-      const SbPlotMarker *marker = get_marker (plot, next - 1);
-      const double x = get_marker_x (layout, marker);
-      gboolean labelled = marker == hovered;
-
-      if (stop - first <= MAX_MARKER_LINES)
-        draw_marker_line (canvas, layout, x);
-      if (x < free_until)
-        {
-          const SbBox box = place_marker_label (canvas, layout, marker, MAX_LABEL_SHARE);
-
-          if (box.width > 0 && box.x + box.width <= free_until && !collide (box, hovered_box))
-            {
-              draw_tag (canvas, marker->label, box, FALSE);
-              free_until = box.x - 3;
-              labelled = TRUE;
-            }
-        }
-      draw_marker_arrow (canvas, layout, x, labelled);
-      next = MIN (next - 1, sb_plot_find_marker (plot, marker->time_s - min_distance_s));
     }
 }

@@ -3,206 +3,178 @@
 #include <math.h>
 
 #include "widgets/palette.h"
-#include "widgets/ticks.h"
 
-#define SPACING 4
-#define PADDING 6
-#define SWATCH_WIDTH 12
-#define NOTE_SPACING 8
-#define MAX_NAME_LINES 7
-#define MAX_HEADING_SHARE 0.36
+#define SPACING 10
+#define MARK_RADIUS 4
+#define MIN_NAME_LINES 4
+#define SHORTEN_STEP 6
 
-/* An empty lane shows its note in the middle instead. */
-static const char *
-get_note (const SbPlotLane *lane)
+static SbLegendEntry *
+get_entry (const SbPlotLegend *self, guint index)
 {
-  return sb_plot_lane_is_empty (lane) ? "" : lane->note;
+  return &g_array_index (self->entries, SbLegendEntry, index);
 }
 
-static double
-measure_title (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane)
+static void
+add_entry (SbPlotLegend *self, const SbPlotTrace *trace)
 {
-  double width = sb_canvas_measure (canvas, self->bold_font, lane->title) + NOTE_SPACING;
+  const SbLegendEntry added = { trace, trace->style };
 
-  if (*get_note (lane) != '\0')
-    width += sb_canvas_measure (canvas, SB_FONT_SMALL, lane->note) + NOTE_SPACING;
-  return width;
-}
-
-/* Room for a sign and as many digits as the lane has ever needed, and three at least. */
-static double
-measure_reading (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane)
-{
-  const double rounded = lane->largest_reading + 0.5 * pow (10, -lane->decimals);
-  const double widest = pow (10, floor (log10 (fmax (rounded, lane->decimals > 1 ? 10 : 100))));
-  g_autofree char *text = sb_ticks_format (-widest, lane->decimals, lane->unit);
-
-  /* Even tabular digits round to widths that differ a little. */
-  return sb_canvas_measure (canvas, self->font, text) + 2;
-}
-
-static double
-measure_names (SbCanvas *canvas, const SbPlotLane *lane, double max_lines)
-{
-  double width = 0;
-
-  for (guint i = 0; i < lane->traces->len; i++)
+  for (guint i = 0; i < self->entries->len; i++)
     {
-      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+      SbLegendEntry *entry = get_entry (self, i);
 
-      width = fmax (width, sb_canvas_measure (canvas, SB_FONT_SMALL, trace->name));
+      if (entry->trace->is_reference != trace->is_reference ||
+          entry->trace->is_faded != trace->is_faded ||
+          (!trace->is_reference && entry->style != trace->style) ||
+          !g_str_equal (entry->trace->name, trace->name))
+        continue;
+      if (entry->style != trace->style)
+        entry->style = SB_NO_STYLE;
+      return;
     }
-  return fmin (width, max_lines * sb_canvas_get_line_height (canvas, SB_FONT_SMALL));
+
+  if (trace->is_reference)
+    g_array_append_val (self->entries, added);
+  else
+    g_array_insert_val (self->entries, self->n_series++, added);
 }
 
-static guint
-count_chips (const SbPlotLegend *self, double width)
+static void
+collect (SbPlotLegend *self, const SbPlot *plot)
 {
-  return (guint) fmax (floor ((width + SPACING) / (self->chip_width + SPACING)), 0);
+  g_array_set_size (self->entries, 0);
+  self->n_series = 0;
+  for (guint i = 0; i < plot->lanes->len; i++)
+    {
+      const SbPlotLane *lane = sb_plot_get_lane (plot, i);
+
+      for (guint j = 0; j < lane->traces->len; j++)
+        if (*sb_plot_lane_get_trace (lane, j)->name != '\0')
+          add_entry (self, sb_plot_lane_get_trace (lane, j));
+    }
 }
 
-static double
-measure_remainder (SbCanvas *canvas)
-{
-  return sb_canvas_measure (canvas, SB_FONT_SMALL, "+00") + SPACING;
-}
-
-/* Returns TRUE if every trace gets a chip. */
+/* Keeps @spare free at the end of the last row. Returns TRUE if all entries found a place. */
 static gboolean
-fill_rows (SbPlotLegend *self, guint n_traces, double width, double title_width, guint max_rows)
+flow (SbPlotLegend *self, SbBox room, double row_height, double max_name_width, double spare)
 {
-  self->n_in_first_row = count_chips (self, width - title_width);
-  self->n_in_row = count_chips (self, width);
-  self->n_chips = MIN (n_traces, self->n_in_first_row);
-  for (self->n_rows = 1; self->n_rows < max_rows && self->n_chips < n_traces; self->n_rows++)
-    self->n_chips = MIN (n_traces, self->n_chips + self->n_in_row);
-  return self->n_chips == n_traces;
-}
+  const int n_rows = MAX ((int) (room.height / row_height), 1);
+  double x = 0;
+  int row = 0;
 
-SbPlotLegend
-sb_plot_legend_fit (SbCanvas *canvas,
-                    const SbPlotLane *lane,
-                    double width,
-                    double lane_height,
-                    gboolean keep_names)
-{
-  const gboolean compact = lane_height < 4 * sb_canvas_get_line_height (canvas, SB_FONT_BODY);
-  const guint n_traces = lane->traces->len;
-  SbPlotLegend self = {
-    .font = compact ? SB_FONT_SMALL : SB_FONT_BODY,
-    .bold_font = compact ? SB_FONT_SMALL_BOLD : SB_FONT_BODY_BOLD,
-    .name_width = measure_names (canvas, lane, keep_names ? 2 * MAX_NAME_LINES : MAX_NAME_LINES),
-    .has_readings = TRUE,
-  };
-  const double title_width = measure_title (&self, canvas, lane);
-  const double bare_width = 2 * PADDING + SWATCH_WIDTH + measure_reading (&self, canvas, lane);
-  guint max_rows;
+  for (self->n_shown = 0; self->n_shown < self->entries->len; self->n_shown++)
+    {
+      SbLegendEntry *entry = get_entry (self, self->n_shown);
+      const double width = SB_SWATCH_WIDTH + fmin (entry->name_width, max_name_width);
 
-  self.row_height = sb_canvas_get_line_height (canvas, self.font) + (compact ? 1 : 4);
-  max_rows = (guint) fmax (MAX_HEADING_SHARE * lane_height / self.row_height, 1);
-
-  self.chip_width = bare_width + self.name_width + SPACING;
-  if (self.name_width > 0 && fill_rows (&self, n_traces, width, title_width, max_rows))
-    return self;
-
-  self.has_readings = !keep_names || self.name_width == 0;
-  if (self.has_readings)
-    self.name_width = 0;
-  self.chip_width = self.has_readings ? bare_width : 2 * PADDING + SWATCH_WIDTH + self.name_width;
-  if (fill_rows (&self, n_traces, width, title_width, max_rows))
-    return self;
-
-  /* One reading matters more than the end of a long title. */
-  width -= measure_remainder (canvas);
-  fill_rows (&self, n_traces, width, fmin (title_width, width - self.chip_width), max_rows);
-  return self;
+      if (x > 0 && x + width > room.width - (row == n_rows - 1 ? spare : 0))
+        {
+          x = 0;
+          if (++row == n_rows)
+            return FALSE;
+        }
+      entry->box = (SbBox){ room.x + x, room.y + row * row_height, width, row_height };
+      self->box.height = (row + 1) * row_height;
+      x += width + SPACING;
+    }
+  return TRUE;
 }
 
 void
-sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x, double y)
+sb_plot_legend_fit (SbPlotLegend *self, const SbPlot *plot, SbCanvas *canvas, SbBox room)
 {
+  const double line_height = sb_canvas_get_line_height (canvas, SB_FONT_SMALL);
+  const int shortest = (int) (MIN_NAME_LINES * line_height);
+  double longest = 0;
+
+  collect (self, plot);
+  self->box = (SbBox){ room.x, room.y, room.width, 0 };
+  self->n_shown = 0;
+  if (self->n_series < (plot->view.fixed ? 1 : 2))
+    return;
+
+  for (guint i = 0; i < self->entries->len; i++)
+    {
+      SbLegendEntry *entry = get_entry (self, i);
+
+      entry->name_width = sb_canvas_measure (canvas, SB_FONT_SMALL, entry->trace->name);
+      longest = fmax (longest, entry->name_width);
+    }
+  for (int width = (int) fmin (longest, room.width - SB_SWATCH_WIDTH); width > shortest;
+       width -= SHORTEN_STEP)
+    if (flow (self, room, line_height, width, 0))
+      return;
+  if (!flow (self, room, line_height, shortest, 0))
+    flow (self, room, line_height, shortest,
+          sb_canvas_measure (canvas, SB_FONT_SMALL, "+00") + SPACING);
+}
+
+void
+sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, SbBox box, double alpha)
+{
+  const double x = box.x + 6;
+  const double y = box.y + box.height / 2;
+
+  sb_canvas_use_style (canvas, trace->style, trace->is_faded ? alpha * SB_PLOT_FADED_ALPHA : alpha);
   if (trace->is_reference)
     {
-      sb_canvas_use_shaded_style (canvas, trace->style);
+      sb_canvas_use_shaded_style (canvas, trace->style,
+                                  trace->is_faded ? alpha * SB_PLOT_FADED_ALPHA : alpha);
       cairo_rectangle (canvas->cr, x - 5, round (y) - 1, 4, 2);
       cairo_rectangle (canvas->cr, x + 1, round (y) - 1, 4, 2);
     }
   else
-    {
-      sb_canvas_use_style (canvas, trace->style, 1);
-      sb_palette_add_mark (canvas->cr, trace->style, x, y, 4);
-    }
+    sb_palette_add_mark (canvas->cr, trace->style, x, y, MARK_RADIUS);
   cairo_fill (canvas->cr);
-}
-
-static void
-draw_chip (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotTrace *trace, SbBox box)
-{
-  const SbBox pill = { box.x, box.y, box.width,
-                       box.height - (self->font == SB_FONT_SMALL ? 1 : 2) };
-  SbBox text = { pill.x + PADDING + SWATCH_WIDTH, pill.y, self->name_width, pill.height };
-
-  sb_canvas_use_style (canvas, trace->style, 0.12);
-  sb_canvas_add_rounded_box (canvas, pill, pill.height / 2);
-  cairo_fill (canvas->cr);
-  sb_plot_legend_draw_swatch (canvas, trace, pill.x + PADDING + 4, pill.y + pill.height / 2);
-
-  if (self->name_width > 0)
-    {
-      sb_canvas_use_ink (canvas, SB_INK_DIM);
-      sb_canvas_show (canvas, SB_FONT_SMALL, trace->name, text, 0);
-    }
-  if (!self->has_readings)
-    return;
-  text.width = pill.width - 2 * PADDING - SWATCH_WIDTH;
-  sb_canvas_use_ink (canvas, SB_INK_FULL);
-  sb_canvas_show (canvas, self->font, trace->reading, text, 1);
-}
-
-static void
-draw_title (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane, SbBox box)
-{
-  const double advance = sb_canvas_measure (canvas, self->bold_font, lane->title) + NOTE_SPACING;
-
-  sb_canvas_use_ink (canvas, SB_INK_FULL);
-  sb_canvas_show (canvas, self->bold_font, lane->title, box, 0);
-  box.x += advance;
-  box.width -= advance;
-  sb_canvas_use_ink (canvas, SB_INK_DIM);
-  sb_canvas_show (canvas, SB_FONT_SMALL, get_note (lane), box, 0);
 }
 
 void
-sb_plot_legend_draw (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane, SbBox box)
+sb_plot_legend_draw (const SbPlotLegend *self, const SbPlot *plot, SbCanvas *canvas)
 {
-  const guint n_left_out = lane->traces->len - self->n_chips;
-  const double pitch = self->chip_width + SPACING;
-  const double right = box.x + box.width - (n_left_out > 0 ? measure_remainder (canvas) : 0);
-  const guint n_beside_title = MIN (self->n_in_first_row, self->n_chips);
-  guint next = 0;
+  const guint highlight = sb_plot_get_highlight (plot);
 
-  draw_title (
-      self, canvas, lane,
-      (SbBox){ box.x, box.y, right - n_beside_title * pitch - box.x, self->row_height - 2 });
-
-  for (guint row = 0; row < self->n_rows; row++)
+  for (guint i = 0; i < self->n_shown; i++)
     {
-      const guint n_chips = MIN (row == 0 ? n_beside_title : self->n_in_row, self->n_chips - next);
+      const SbLegendEntry *entry = get_entry (self, i);
+      const gboolean is_lit = highlight == SB_NO_STYLE || entry->style == highlight;
+      SbBox box = entry->box;
 
-      for (guint i = 0; i < n_chips; i++)
-        draw_chip (self, canvas, g_ptr_array_index (lane->traces, next++),
-                   (SbBox){ right + SPACING - (n_chips - i) * pitch, box.y + row * self->row_height,
-                            self->chip_width, self->row_height });
+      if (is_lit && highlight != SB_NO_STYLE)
+        {
+          sb_canvas_use_style (canvas, highlight, highlight == plot->chosen_style ? 0.3 : 0.15);
+          sb_canvas_add_rounded_box (canvas, (SbBox){ box.x - 2, box.y, box.width + 7, box.height },
+                                     box.height / 2);
+          cairo_fill (canvas->cr);
+        }
+      sb_plot_legend_draw_swatch (canvas, entry->trace, box, 1);
+      box.x += SB_SWATCH_WIDTH;
+      box.width -= SB_SWATCH_WIDTH;
+      sb_canvas_use_ink (canvas, is_lit ? SB_INK_FULL : SB_INK_DIM);
+      sb_canvas_show_name (canvas, SB_FONT_SMALL, entry->trace->name, box);
     }
 
-  if (n_left_out > 0)
+  if (self->n_shown > 0 && self->n_shown < self->entries->len)
     {
-      g_autofree char *text = g_strdup_printf ("+%u", n_left_out);
+      g_autofree char *text = g_strdup_printf ("+%u", self->entries->len - self->n_shown);
+      SbBox box = get_entry (self, self->n_shown - 1)->box;
 
+      box.width = self->box.x + self->box.width - box.x;
       sb_canvas_use_ink (canvas, SB_INK_DIM);
-      sb_canvas_show (canvas, SB_FONT_SMALL, text,
-                      (SbBox){ right, box.y + (self->n_rows - 1) * self->row_height,
-                               box.x + box.width - right, self->row_height - 2 },
-                      1);
+      sb_canvas_show (canvas, SB_FONT_SMALL, text, box, 1);
     }
+}
+
+int
+sb_plot_legend_find (const SbPlotLegend *self, double x, double y)
+{
+  for (guint i = 0; i < self->n_shown; i++)
+    {
+      SbBox box = get_entry (self, i)->box;
+
+      box.width += SPACING;
+      if (sb_box_contains (box, x, y))
+        return (int) i;
+    }
+  return -1;
 }

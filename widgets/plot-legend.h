@@ -5,34 +5,37 @@
 
 G_BEGIN_DECLS
 
-/* A lane's heading: its title and note, then a chip with the reading of each trace.
- * The chips stand in a grid that is flush right; its first row shares the title's line. */
 typedef struct
 {
-  SbFont font;
-  SbFont bold_font;
-  double row_height;
-  double name_width; /* 0 when the names are left out */
-  gboolean has_readings;
-  double chip_width;
-  guint n_rows;
-  guint n_in_first_row;
-  guint n_in_row;
-  guint n_chips; /* any further traces are only counted */
+  const SbPlotTrace *trace; /* the first of its name; only valid while the frame is drawn */
+  guint style;              /* SB_NO_STYLE for references of several styles */
+  double name_width;
+  SbBox box;
+} SbLegendEntry;
+
+/* The names of the traces of all lanes, in rows above them. A single name is left to the lanes'
+ * headings, and takes no room. */
+typedef struct
+{
+  GArray *entries;
+  guint n_shown;  /* any further ones are only counted */
+  guint n_series; /* the entries that are no references */
+  SbBox box;
 } SbPlotLegend;
 
-/* Gives up names, and then chips, until the heading leaves most of @lane_height to the traces.
- * With @keep_names it gives up the readings instead of the names. */
-SbPlotLegend sb_plot_legend_fit (SbCanvas *canvas,
-                                 const SbPlotLane *lane,
-                                 double width,
-                                 double lane_height,
-                                 gboolean keep_names);
+/* Shortens the longest names, and then leaves some out, until it fits in @room. */
+void sb_plot_legend_fit (SbPlotLegend *self, const SbPlot *plot, SbCanvas *canvas, SbBox room);
 
-/* The sign of @trace: its shape, or dashes for a reference. */
-void sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, double x, double y);
+void sb_plot_legend_draw (const SbPlotLegend *self, const SbPlot *plot, SbCanvas *canvas);
 
+/* The index of the entry at that point, or -1. */
+int sb_plot_legend_find (const SbPlotLegend *self, double x, double y);
+
+#define SB_SWATCH_WIDTH 15
+
+/* The sign of @trace, in the first SB_SWATCH_WIDTH of @box: its shape, or dashes for a reference.
+ */
 void
-sb_plot_legend_draw (const SbPlotLegend *self, SbCanvas *canvas, const SbPlotLane *lane, SbBox box);
+sb_plot_legend_draw_swatch (SbCanvas *canvas, const SbPlotTrace *trace, SbBox box, double alpha);
 
 G_END_DECLS

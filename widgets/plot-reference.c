@@ -53,15 +53,15 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
                         double hold_end_s)
 {
   const SbWaveform *waveform = trace->waveform;
-  const SbColumnGrid *grid = &layout->grid;
+  const SbColumnGrid shifted = sb_column_grid_shift (&layout->grid, trace->offset_s);
+  const SbColumnGrid *grid = &shifted;
   const double from_s = sb_column_grid_get_edge_s (grid, 0);
-  const double end_s =
-      CLAMP (hold_end_s, from_s, sb_column_grid_get_edge_s (grid, grid->n_columns));
+  const double end_s = CLAMP (hold_end_s - trace->offset_s, from_s,
+                              sb_column_grid_get_edge_s (grid, grid->n_columns));
   guint64 index = sb_waveform_find (waveform, from_s);
   double held = sb_waveform_get_held (waveform, from_s);
   double held_x = lane->area.x;
 
-  sb_canvas_use_shaded_style (canvas, trace->style);
   for (int column = 0; column < grid->n_columns; column++)
     {
       const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
@@ -85,5 +85,6 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
       held = next;
       held_x = x;
     }
-  draw_hold (canvas, lane, held_x, sb_plot_layout_get_x (layout, end_s), held * trace->factor);
+  draw_hold (canvas, lane, held_x, sb_plot_layout_get_x (layout, end_s + trace->offset_s),
+             held * trace->factor);
 }

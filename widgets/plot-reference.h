@@ -4,8 +4,8 @@
 
 G_BEGIN_DECLS
 
-/* Draws @trace as dashed steps, the last of them up to @hold_end_s. The caller clips to the lane.
- */
+/* Draws @trace as dashed steps, the last of them up to @hold_end_s. The caller sets the colour, and
+ * clips to the lane. */
 void sb_plot_reference_draw (const SbPlotTrace *trace,
                              SbCanvas *canvas,
                              const SbPlotLayout *layout,

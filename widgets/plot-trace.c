@@ -29,6 +29,12 @@ typedef struct
 } Pen;
 
 static double
+get_x (const Pen *pen, double stored_s)
+{
+  return sb_plot_layout_get_x (pen->layout, stored_s + pen->trace->offset_s);
+}
+
+static double
 get_y (const Pen *pen, double stored)
 {
   return sb_lane_layout_get_y (pen->lane, stored * pen->trace->factor);
@@ -64,8 +70,7 @@ extend_path (const Pen *pen, double time_s, double stored)
   if (isnan (stored))
     cairo_new_sub_path (pen->canvas->cr);
   else
-    cairo_line_to (pen->canvas->cr, sb_plot_layout_get_x (pen->layout, time_s),
-                   get_y (pen, stored));
+    cairo_line_to (pen->canvas->cr, get_x (pen, time_s), get_y (pen, stored));
 }
 
 static void
@@ -106,9 +111,8 @@ draw_sample_dots (const Pen *pen)
     return;
 
   /* Judged by the stretch that has samples: a fast trace that has just begun gets no dots. */
-  width =
-      sb_plot_layout_get_x (pen->layout, sb_waveform_get_entry (waveform, pen->stop - 1).time_s) -
-      sb_plot_layout_get_x (pen->layout, sb_waveform_get_entry (waveform, pen->first).time_s);
+  width = get_x (pen, sb_waveform_get_entry (waveform, pen->stop - 1).time_s) -
+          get_x (pen, sb_waveform_get_entry (waveform, pen->first).time_s);
   if ((double) (n_entries - 1) * MIN_DOT_DISTANCE > width)
     return;
 
@@ -117,7 +121,7 @@ draw_sample_dots (const Pen *pen)
       const SbWaveformEntry entry = sb_waveform_get_entry (waveform, i);
 
       if (!isnan (entry.value))
-        add_dot (pen, sb_plot_layout_get_x (pen->layout, entry.time_s), entry.value, DOT_RADIUS);
+        add_dot (pen, get_x (pen, entry.time_s), entry.value, DOT_RADIUS);
     }
 }
 
@@ -238,7 +242,8 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
                     const SbLaneLayout *lane,
                     guint n_traces)
 {
-  const SbColumnGrid *grid = &layout->grid;
+  const SbColumnGrid shifted = sb_column_grid_shift (&layout->grid, trace->offset_s);
+  const SbColumnGrid *grid = &shifted;
   g_autoptr (GArray) spans =
       g_array_sized_new (FALSE, FALSE, sizeof (SbColumnSpan), grid->n_columns);
   Pen pen = {
@@ -257,7 +262,6 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
   stroked = suits_stroke (&pen);
   sb_columns_collect (trace->waveform, grid, spans);
 
-  sb_canvas_use_style (canvas, trace->style, 1);
   if (stroked)
     draw_stroke (&pen);
   else

@@ -4,7 +4,7 @@
 
 G_BEGIN_DECLS
 
-/* Draws one of the @n_traces in @lane. The caller clips to the lane's area. */
+/* Draws one of the @n_traces in @lane. The caller sets the colour, and clips to the lane's area. */
 void sb_plot_trace_draw (const SbPlotTrace *trace,
                          SbCanvas *canvas,
                          const SbPlotLayout *layout,

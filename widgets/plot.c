@@ -7,34 +7,18 @@
 
 /* How near to a sample the cursor has to be inside a gap, as a share of the view. */
 #define CURSOR_REACH 0.004
+#define DIMMED_ALPHA 0.2
 
-static char *
-copy_text (const char *text)
+typedef struct
 {
-  return g_utf8_make_valid (text != NULL ? text : "", -1);
-}
-
-static void
-trace_free (gpointer data)
-{
-  SbPlotTrace *trace = data;
-
-  g_object_unref (trace->waveform);
-  g_free (trace->name);
-  g_free (trace->reading);
-  g_free (trace);
-}
+  SbAxisRange range;
+  gboolean is_zoomed;
+} FormerRange;
 
 static void
 lane_free (gpointer data)
 {
-  SbPlotLane *lane = data;
-
-  g_ptr_array_unref (lane->traces);
-  g_free (lane->title);
-  g_free (lane->unit);
-  g_free (lane->note);
-  g_free (lane);
+  sb_plot_lane_free (data);
 }
 
 static void
@@ -54,6 +38,10 @@ sb_plot_new (void)
   self->markers = g_array_new (FALSE, FALSE, sizeof (SbPlotMarker));
   g_array_set_clear_func (self->markers, marker_clear);
   self->former_ranges = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  sb_lane_settings_init (&self->settings);
+  self->anchor = (SbPlotMarker){ NAN, sb_plot_copy_text (NULL) };
+  self->chosen_style = SB_NO_STYLE;
+  self->pointed_style = SB_NO_STYLE;
   self->view = SB_TIME_VIEW_INIT;
   self->autoscale = TRUE;
   self->cursor = NAN;
@@ -67,6 +55,11 @@ sb_plot_free (SbPlot *self)
   g_ptr_array_unref (self->lanes);
   g_array_unref (self->markers);
   g_hash_table_unref (self->former_ranges);
+  sb_lane_settings_clear (&self->settings);
+  sb_plot_set_time_format (self, (SbTimeFormat){ 0 });
+  marker_clear (&self->anchor);
+  g_free (self->awaited_label);
+  g_free (self->fired_label);
   g_free (self);
 }
 
@@ -83,10 +76,11 @@ sb_plot_clear_lanes (SbPlot *self)
     g_hash_table_remove_all (self->former_ranges);
   for (guint i = 0; i < self->lanes->len; i++)
     {
-      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+      const SbPlotLane *lane = sb_plot_get_lane (self, i);
+      const FormerRange former = { lane->range, lane->is_zoomed };
 
       g_hash_table_insert (self->former_ranges, make_lane_key (lane),
-                           g_memdup2 (&lane->range, sizeof lane->range));
+                           g_memdup2 (&former, sizeof former));
     }
   g_ptr_array_set_size (self->lanes, 0);
 }
@@ -94,99 +88,118 @@ sb_plot_clear_lanes (SbPlot *self)
 SbPlotLane *
 sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals)
 {
-  SbPlotLane *lane = g_new0 (SbPlotLane, 1);
-  g_autofree char *key = NULL;
-  const SbAxisRange *former_range;
+  SbPlotLane *lane = sb_plot_lane_new (title, unit, min_span, decimals);
+  g_autofree char *key = make_lane_key (lane);
+  const FormerRange *former = g_hash_table_lookup (self->former_ranges, key);
 
-  lane->title = copy_text (title);
-  lane->unit = copy_text (unit);
-  lane->note = copy_text (NULL);
-  lane->min_span = min_span > 0 ? min_span : pow (10, -decimals);
-  lane->decimals = decimals;
-  lane->traces = g_ptr_array_new_with_free_func (trace_free);
-
-  key = make_lane_key (lane);
-  former_range = g_hash_table_lookup (self->former_ranges, key);
-  if (former_range != NULL)
-    lane->range = *former_range;
-
+  if (former != NULL)
+    {
+      lane->range = former->range;
+      lane->is_zoomed = former->is_zoomed;
+    }
   g_ptr_array_add (self->lanes, lane);
+  sb_plot_apply_settings (self);
   return lane;
 }
 
-SbPlotTrace *
-sb_plot_lane_add_trace (SbPlotLane *lane,
-                        SbWaveform *waveform,
-                        const char *name,
-                        guint style,
-                        double factor)
+void
+sb_plot_apply_settings (SbPlot *self)
 {
-  SbPlotTrace *trace = g_new0 (SbPlotTrace, 1);
+  for (guint i = 0; i < self->lanes->len; i++)
+    {
+      SbPlotLane *lane = sb_plot_get_lane (self, i);
 
-  trace->waveform = g_object_ref (waveform);
-  trace->name = copy_text (name);
-  trace->style = style;
-  trace->factor = factor;
-  trace->reading = sb_ticks_format (NAN, lane->decimals, lane->unit);
-  g_ptr_array_add (lane->traces, trace);
-  return trace;
+      lane->weight = sb_lane_settings_get_weight (&self->settings, lane->key);
+      lane->fixed_range = sb_lane_settings_get_range (&self->settings, lane->key, lane->unit);
+    }
 }
 
-const SbPlotTrace *
-sb_plot_lane_get_measured (const SbPlotLane *lane)
+gboolean
+sb_plot_is_autoscaled (const SbPlot *self, const SbPlotLane *lane)
 {
-  for (guint i = 0; i < lane->traces->len; i++)
-    {
-      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
+  return self->autoscale && !lane->is_zoomed && !sb_axis_range_is_set (&lane->fixed_range);
+}
 
-      if (!trace->is_reference)
-        return trace;
+void
+sb_plot_set_time_format (SbPlot *self, SbTimeFormat format)
+{
+  if (self->time_format.destroy != NULL)
+    self->time_format.destroy (self->time_format.data);
+  self->time_format = format;
+}
+
+guint
+sb_plot_get_highlight (const SbPlot *self)
+{
+  const guint style = self->pointed_style != SB_NO_STYLE ? self->pointed_style : self->chosen_style;
+  gboolean has_style = FALSE;
+  gboolean has_other = FALSE;
+
+  for (guint i = 0; style != SB_NO_STYLE && i < self->lanes->len; i++)
+    {
+      const SbPlotLane *lane = sb_plot_get_lane (self, i);
+
+      for (guint j = 0; j < lane->traces->len; j++)
+        {
+          has_style |= sb_plot_lane_get_trace (lane, j)->style == style;
+          has_other |= sb_plot_lane_get_trace (lane, j)->style != style;
+          if (has_style && has_other)
+            return style;
+        }
     }
-  return NULL;
+  return SB_NO_STYLE;
+}
+
+gboolean
+sb_plot_is_dimmed (const SbPlot *self, const SbPlotTrace *trace)
+{
+  const guint highlight = sb_plot_get_highlight (self);
+
+  return highlight != SB_NO_STYLE && highlight != trace->style;
+}
+
+double
+sb_plot_get_alpha (const SbPlot *self, const SbPlotTrace *trace)
+{
+  return (sb_plot_is_dimmed (self, trace) ? DIMMED_ALPHA : 1) *
+         (trace->is_faded ? SB_PLOT_FADED_ALPHA : 1);
+}
+
+double
+sb_plot_get_playhead_s (const SbPlot *self)
+{
+  const SbTimeView *view = &self->view;
+
+  return self->axis != SB_TIME_AXIS_LIVE && view->paused && !view->fixed &&
+                 sb_time_view_contains (view, view->now_s)
+             ? view->now_s
+             : NAN;
 }
 
 double
 sb_plot_get_hold_end_s (const SbPlot *self)
 {
-  return self->view.fixed ? INFINITY : self->view.now_s;
+  if (self->view.fixed)
+    return INFINITY;
+  return self->axis == SB_TIME_AXIS_LIVE ? self->view.now_s
+                                         : fmax (self->view.now_s, self->extent_s.high);
 }
 
 double
 sb_plot_get_value (const SbPlot *self, const SbPlotTrace *trace, double time_s)
 {
   const SbWaveform *waveform = trace->waveform;
-  const guint64 next = sb_waveform_find (waveform, time_s);
+  const double own_s = time_s - trace->offset_s;
+  const guint64 next = sb_waveform_find (waveform, own_s);
 
   if (trace->is_reference)
     return time_s <= sb_plot_get_hold_end_s (self)
-               ? sb_waveform_get_held (waveform, time_s) * trace->factor
+               ? sb_waveform_get_held (waveform, own_s) * trace->factor
                : NAN;
   if (next < sb_waveform_get_end (waveform) &&
-      sb_waveform_get_entry (waveform, next).time_s == time_s)
+      sb_waveform_get_entry (waveform, next).time_s == own_s)
     return sb_waveform_get_entry (waveform, next).value * trace->factor;
-  return sb_waveform_interpolate (waveform, next, time_s) * trace->factor;
-}
-
-gboolean
-sb_plot_lane_set_note (SbPlotLane *lane, const char *note)
-{
-  g_autofree char *old_note = lane->note;
-
-  lane->note = copy_text (note);
-  return !g_str_equal (old_note, lane->note);
-}
-
-gboolean
-sb_plot_lane_is_empty (const SbPlotLane *lane)
-{
-  for (guint i = 0; i < lane->traces->len; i++)
-    {
-      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
-
-      if (sb_waveform_get_last (trace->waveform, NULL, NULL))
-        return !sb_axis_range_is_set (&lane->range);
-    }
-  return TRUE;
+  return sb_waveform_interpolate (waveform, next, own_s) * trace->factor;
 }
 
 guint
@@ -210,7 +223,7 @@ sb_plot_find_marker (const SbPlot *self, double time_s)
 void
 sb_plot_add_marker (SbPlot *self, double time_s, const char *label)
 {
-  const SbPlotMarker marker = { time_s, copy_text (label) };
+  const SbPlotMarker marker = { time_s, sb_plot_copy_text (label) };
 
   g_array_insert_val (self->markers, sb_plot_find_marker (self, nextafter (time_s, INFINITY)),
                       marker);
@@ -225,7 +238,7 @@ sb_plot_get_data_times (const SbPlot *self)
     times_s = (SbExtremes){ self->view.fixed_from_s, self->view.fixed_to_s };
   for (guint i = 0; i < self->lanes->len; i++)
     {
-      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+      const SbPlotLane *lane = sb_plot_get_lane (self, i);
 
       for (guint j = 0; j < lane->traces->len; j++)
         {
@@ -235,42 +248,12 @@ sb_plot_get_data_times (const SbPlot *self)
 
           if (!sb_waveform_get_last (trace->waveform, &last_s, NULL))
             continue;
-          sb_extremes_add (&times_s, sb_waveform_get_entry (trace->waveform, begin).time_s);
-          sb_extremes_add (&times_s, last_s);
+          sb_extremes_add (&times_s,
+                           sb_waveform_get_entry (trace->waveform, begin).time_s + trace->offset_s);
+          sb_extremes_add (&times_s, last_s + trace->offset_s);
         }
     }
   return times_s;
-}
-
-static SbExtremes
-get_stored_extremes (const SbPlotTrace *trace, double from_s, double before_s)
-{
-  SbExtremes extremes = SB_EXTREMES_EMPTY;
-
-  if (!trace->is_reference)
-    return sb_waveform_get_extremes (trace->waveform, from_s, before_s);
-  sb_extremes_add (&extremes, sb_waveform_get_held (trace->waveform, from_s));
-  sb_waveform_scan (trace->waveform, sb_waveform_find (trace->waveform, from_s), before_s, FALSE,
-                    &extremes);
-  return extremes;
-}
-
-SbExtremes
-sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_s)
-{
-  SbExtremes shown = SB_EXTREMES_EMPTY;
-
-  for (guint i = 0; i < lane->traces->len; i++)
-    {
-      const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i);
-      const SbExtremes stored = get_stored_extremes (trace, from_s, before_s);
-
-      if (stored.low > stored.high)
-        continue;
-      sb_extremes_add (&shown, stored.low * trace->factor);
-      sb_extremes_add (&shown, stored.high * trace->factor);
-    }
-  return shown;
 }
 
 gboolean
@@ -282,7 +265,7 @@ sb_plot_has_content_in_view (const SbPlot *self)
   for (guint i = 0; i < self->lanes->len; i++)
     {
       const SbExtremes shown =
-          sb_plot_lane_get_extremes (g_ptr_array_index (self->lanes, i), from_s, before_s);
+          sb_plot_lane_get_extremes (sb_plot_get_lane (self, i), from_s, before_s);
 
       if (shown.low <= shown.high)
         return TRUE;
@@ -290,25 +273,43 @@ sb_plot_has_content_in_view (const SbPlot *self)
   return sb_plot_find_marker (self, from_s) < sb_plot_find_marker (self, before_s);
 }
 
+/* In the waveform's own time. */
+static gboolean
+find_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *sample)
+{
+  const SbTimeView *view = &self->view;
+  const gboolean points = !isnan (self->cursor);
+  const double playhead_s = sb_plot_get_playhead_s (self);
+  const double time_s = (points               ? sb_time_view_get_time_s (view, self->cursor)
+                         : isnan (playhead_s) ? view->end_s
+                                              : playhead_s) -
+                        trace->offset_s;
+  double last_s;
+
+  if (!points && !view->paused && self->axis == SB_TIME_AXIS_LIVE && !trace->is_faded)
+    return !sb_waveform_ends_in_gap (trace->waveform) &&
+           sb_waveform_get_last (trace->waveform, &sample->time_s, &sample->value);
+  if (trace->is_reference)
+    {
+      *sample = (SbWaveformEntry){ time_s, sb_waveform_get_held (trace->waveform, time_s) };
+      return !isnan (sample->value);
+    }
+
+  /* A second recording may end long before the first. */
+  if (trace->is_faded && sb_waveform_get_last (trace->waveform, &last_s, NULL) &&
+      time_s > last_s + CURSOR_REACH * view->span_s)
+    return FALSE;
+  return sb_waveform_get_nearest (trace->waveform, time_s, points ? CURSOR_REACH * view->span_s : 0,
+                                  sample);
+}
+
 gboolean
 sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *sample)
 {
-  const SbTimeView *view = &self->view;
-  const gboolean is_latest = !view->paused && self->axis == SB_TIME_AXIS_LIVE;
-
-  if (trace->is_reference && (!is_latest || !isnan (self->cursor)))
-    {
-      sample->time_s = sb_time_view_get_time_s (view, isnan (self->cursor) ? 1 : self->cursor);
-      sample->value = sb_waveform_get_held (trace->waveform, sample->time_s);
-      return !isnan (sample->value);
-    }
-  if (!isnan (self->cursor))
-    return sb_waveform_get_nearest (trace->waveform, sb_time_view_get_time_s (view, self->cursor),
-                                    CURSOR_REACH * view->span_s, sample);
-  if (!is_latest)
-    return sb_waveform_get_nearest (trace->waveform, view->end_s, 0, sample);
-  return !sb_waveform_ends_in_gap (trace->waveform) &&
-         sb_waveform_get_last (trace->waveform, &sample->time_s, &sample->value);
+  if (!find_sample (self, trace, sample))
+    return FALSE;
+  sample->time_s += trace->offset_s;
+  return TRUE;
 }
 
 static gboolean
@@ -321,6 +322,7 @@ take_reading (const SbPlot *self, SbPlotLane *lane, SbPlotTrace *trace)
       sb_plot_get_sample (self, trace, &sample) ? sample.value * trace->factor : NAN;
 
   lane->largest_reading = fmax (lane->largest_reading, fabs (value));
+  trace->value = value;
   trace->reading = sb_ticks_format (value, lane->decimals, lane->unit);
   trace->read_end = sb_waveform_get_end (trace->waveform);
   return trace->read_end != old_end || !g_str_equal (old_reading, trace->reading);
@@ -333,7 +335,7 @@ sb_plot_take_readings (SbPlot *self)
 
   for (guint i = 0; i < self->lanes->len; i++)
     {
-      SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+      SbPlotLane *lane = sb_plot_get_lane (self, i);
 
       for (guint j = 0; j < lane->traces->len; j++)
         changed |= take_reading (self, lane, g_ptr_array_index (lane->traces, j));
@@ -361,7 +363,7 @@ sb_plot_describe (const SbPlot *self)
 
   for (guint i = 0; i < self->lanes->len; i++)
     {
-      const SbPlotLane *lane = g_ptr_array_index (self->lanes, i);
+      const SbPlotLane *lane = sb_plot_get_lane (self, i);
 
       g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", lane->title);
       if (*lane->note != '\0')
@@ -373,6 +375,13 @@ sb_plot_describe (const SbPlot *self)
 
           g_string_append_printf (text, "%s%s%s%s", j > 0 ? ", " : ": ", trace->name,
                                   *trace->name != '\0' ? " " : "", latest);
+        }
+      for (guint j = 0; j < lane->lines->len; j++)
+        {
+          const SbPlotLine *line = &g_array_index (lane->lines, SbPlotLine, j);
+          g_autofree char *value = sb_ticks_format (line->value, lane->decimals, lane->unit);
+
+          g_string_append_printf (text, "; %s %s", line->label, value);
         }
     }
   return g_string_free (text, FALSE);

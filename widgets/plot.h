@@ -1,36 +1,22 @@
 #pragma once
 
-#include "widgets/axis-range.h"
+#include "widgets/lane-settings.h"
+#include "widgets/plot-lane.h"
 #include "widgets/time-view.h"
 #include "widgets/trigger.h"
-#include "widgets/waveform.h"
 
 G_BEGIN_DECLS
 
 /* What a scope shows, with no knowledge of how it is drawn. Strings are valid UTF-8, never NULL. */
 
-typedef struct
-{
-  SbWaveform *waveform;
-  char *name;
-  guint style;
-  double factor;
-  gboolean is_reference; /* each value holds until the next entry */
-  char *reading;         /* the value on show, held between calls to sb_plot_take_readings() */
-  guint64 read_end;      /* the end of the waveform at that time */
-} SbPlotTrace;
+#define SB_PLOT_FADED_ALPHA 0.45
 
 typedef struct
 {
-  char *title;
-  char *unit;
-  char *note;
-  double min_span;
-  int decimals;
-  GPtrArray *traces;
-  SbAxisRange range;
-  double largest_reading; /* never shrinks, so that the room kept for digits does not jitter */
-} SbPlotLane;
+  SbTimeFormatFunc func;
+  gpointer data;
+  GDestroyNotify destroy;
+} SbTimeFormat;
 
 typedef struct
 {
@@ -51,15 +37,23 @@ typedef struct
 typedef struct
 {
   GPtrArray *lanes;
-  GArray *markers; /* in order of time */
+  GArray *markers;     /* in order of time */
+  SbPlotMarker anchor; /* at NAN for none */
   GHashTable *former_ranges;
+  SbLaneSettings settings;
   SbTimeView view;
   SbTimeAxis axis;
+  SbTimeFormat time_format;
   SbExtremes extent_s; /* where there are samples, in the waveform or not */
   gboolean autoscale;
   double cursor; /* the pointer: 0 at the left edge, 1 at the right, NAN for none */
   SbPlotCursors cursors;
   SbTrigger trigger;
+  char *awaited_label; /* these two are for a trigger on an event */
+  char *fired_label;
+  guint chosen_style;
+  guint pointed_style; /* goes before the chosen one */
+  gboolean has_lane_menu;
 } SbPlot;
 
 SbPlot *sb_plot_new (void);
@@ -69,26 +63,33 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbPlot, sb_plot_free)
 void sb_plot_clear_lanes (SbPlot *self);
 SbPlotLane *
 sb_plot_add_lane (SbPlot *self, const char *title, const char *unit, double min_span, int decimals);
-SbPlotTrace *sb_plot_lane_add_trace (SbPlotLane *lane,
-                                     SbWaveform *waveform,
-                                     const char *name,
-                                     guint style,
-                                     double factor);
 
-/* The first that is no reference, or NULL. */
-const SbPlotTrace *sb_plot_lane_get_measured (const SbPlotLane *lane);
+static inline SbPlotLane *
+sb_plot_get_lane (const SbPlot *self, guint index)
+{
+  return g_ptr_array_index (self->lanes, index);
+}
+
+/* Gives each lane its weight and its fixed range. */
+void sb_plot_apply_settings (SbPlot *self);
+
+gboolean sb_plot_is_autoscaled (const SbPlot *self, const SbPlotLane *lane);
+
+void sb_plot_set_time_format (SbPlot *self, SbTimeFormat format);
+
+/* The style that stands out, or SB_NO_STYLE, as when no trace has it. */
+guint sb_plot_get_highlight (const SbPlot *self);
+gboolean sb_plot_is_dimmed (const SbPlot *self, const SbPlotTrace *trace);
+double sb_plot_get_alpha (const SbPlot *self, const SbPlotTrace *trace);
+
+/* The present of a paused recording, if that is in view; else NAN. */
+double sb_plot_get_playhead_s (const SbPlot *self);
 
 /* The height of the line as it is drawn, in the lane's unit; NAN where there is none. */
 double sb_plot_get_value (const SbPlot *self, const SbPlotTrace *trace, double time_s);
 
 /* Until when the last value of a reference holds. */
 double sb_plot_get_hold_end_s (const SbPlot *self);
-
-/* Returns TRUE if that changed the note. */
-gboolean sb_plot_lane_set_note (SbPlotLane *lane, const char *note);
-
-/* TRUE until one of its traces has had a sample in view. */
-gboolean sb_plot_lane_is_empty (const SbPlotLane *lane);
 
 void sb_plot_add_marker (SbPlot *self, double time_s, const char *label);
 
@@ -98,13 +99,10 @@ guint sb_plot_find_marker (const SbPlot *self, double time_s);
 /* The times of the oldest and newest sample of all traces, widened to any fixed range. */
 SbExtremes sb_plot_get_data_times (const SbPlot *self);
 
-/* The extremes, as shown, of a lane's traces between two times. */
-SbExtremes sb_plot_lane_get_extremes (const SbPlotLane *lane, double from_s, double before_s);
-
 /* Whether a trace or marker is in view, so that scrolling would show. */
 gboolean sb_plot_has_content_in_view (const SbPlot *self);
 
-/* The sample that a trace reports for the cursor, or for the right edge if there is no cursor. */
+/* The sample that a trace reports for the pointer, else for the playhead or the right edge. */
 gboolean sb_plot_get_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *sample);
 
 /* Returns TRUE if a reading has changed, or a waveform has grown since the last call. */

@@ -12,10 +12,11 @@ sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, in
   g_autoptr (SbPlotLayout) layout = sb_plot_layout_new ();
   SbCanvas *canvas = self->canvas;
   const double pointer = self->plot->cursor;
-  GdkRGBA accent;
+  const guint pointed_style = self->plot->pointed_style;
+  const gboolean has_lane_menu = self->plot->has_lane_menu;
   GdkRGBA background;
 
-  sb_scope_take_colors (self, &accent, &background);
+  sb_scope_take_colors (self, &background);
   canvas->scale = scale;
   canvas->cr = cr;
   if (background.alpha == 1)
@@ -25,12 +26,16 @@ sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, in
   cairo_paint (canvas->cr);
 
   self->plot->cursor = NAN;
+  self->plot->pointed_style = SB_NO_STYLE;
+  self->plot->has_lane_menu = FALSE;
   layout->gutter = self->layout->gutter;
-  layout->readout_width = self->layout->readout_width;
+  layout->table = self->layout->table;
   sb_plot_take_readings (self->plot);
   sb_plot_layout_update (layout, self->plot, canvas, width, height);
   sb_plot_render (self->plot, canvas, layout);
   self->plot->cursor = pointer;
+  self->plot->pointed_style = pointed_style;
+  self->plot->has_lane_menu = has_lane_menu;
   sb_scope_invalidate (self);
   canvas->cr = NULL;
 }

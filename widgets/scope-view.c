@@ -22,6 +22,8 @@ sb_scope_set_view (SbScope *self, SbTimeView view)
     g_object_notify (G_OBJECT (self), "span-s");
   if (view.paused && view.end_s != old.end_s)
     g_object_notify (G_OBJECT (self), "end-s");
+  if (self->plot->cursors.shown && view.paused && (!old.paused || view.fixed != old.fixed))
+    g_signal_emit_by_name (self, "cursors-moved");
 }
 
 static void
@@ -32,7 +34,20 @@ set_span (SbScope *self, double span_s, double anchor)
   if (span_s == view.span_s)
     return;
   sb_time_view_set_span (&view, span_s, anchor, sb_plot_get_data_times (self->plot));
+  if (view.paused && sb_time_view_contains (&self->plot->view, self->plot->anchor.time_s))
+    sb_time_view_reveal (&view, self->plot->anchor.time_s);
   sb_scope_set_view (self, view);
+}
+
+/* Where zooming without a pointer keeps its place. */
+static double
+find_pivot (const SbPlot *plot)
+{
+  const double time_s = sb_time_view_contains (&plot->view, plot->anchor.time_s)
+                            ? plot->anchor.time_s
+                            : sb_plot_get_playhead_s (plot);
+
+  return isnan (time_s) ? 0.5 : sb_time_view_get_position (&plot->view, time_s);
 }
 
 void
@@ -83,6 +98,8 @@ sb_scope_set_autoscale (SbScope *self, gboolean autoscale)
 {
   g_return_if_fail (SB_IS_SCOPE (self));
 
+  for (guint i = 0; autoscale && i < self->plot->lanes->len; i++)
+    sb_scope_reset_lane (self, i);
   if (self->plot->autoscale == !!autoscale)
     return;
   self->plot->autoscale = !!autoscale;
@@ -104,7 +121,7 @@ sb_scope_set_span_s (SbScope *self, double span_s)
   g_return_if_fail (SB_IS_SCOPE (self));
   g_return_if_fail (span_s > 0);
 
-  set_span (self, span_s, 0.5);
+  set_span (self, span_s, find_pivot (self->plot));
 }
 
 double
@@ -126,6 +143,27 @@ sb_scope_set_end_s (SbScope *self, double end_s)
   view.paused = TRUE;
   view.end_s = end_s;
   sb_scope_set_view (self, view);
+}
+
+void
+sb_scope_center_on (SbScope *self, double time_s)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+  g_return_if_fail (isfinite (time_s));
+
+  sb_scope_set_end_s (self, time_s + self->plot->view.span_s / 2);
+}
+
+void
+sb_scope_set_time_format (SbScope *self,
+                          SbTimeFormatFunc format,
+                          gpointer data,
+                          GDestroyNotify destroy)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  sb_plot_set_time_format (self->plot, (SbTimeFormat){ format, data, destroy });
+  gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 void
@@ -151,7 +189,23 @@ sb_scope_zoom (SbScope *self, double factor)
   g_return_if_fail (SB_IS_SCOPE (self));
   g_return_if_fail (factor > 0);
 
-  sb_scope_zoom_at (self, factor, 0.5);
+  sb_scope_zoom_at (self, factor, find_pivot (self->plot));
+}
+
+static void
+show_extent (SbScope *self)
+{
+  const SbExtremes extent_s = self->plot->extent_s.low <= self->plot->extent_s.high
+                                  ? self->plot->extent_s
+                                  : sb_plot_get_data_times (self->plot);
+  SbTimeView view = self->plot->view;
+
+  if (extent_s.low >= extent_s.high)
+    return;
+  view.span_s =
+      CLAMP (extent_s.high - extent_s.low, SB_TIME_VIEW_MIN_SPAN_S, SB_TIME_VIEW_MAX_SPAN_S);
+  view.end_s = extent_s.high;
+  sb_scope_set_view (self, view);
 }
 
 void
@@ -159,10 +213,11 @@ sb_scope_reset_view (SbScope *self)
 {
   g_return_if_fail (SB_IS_SCOPE (self));
 
-  self->layout->gutter = 0;
-  self->layout->readout_width = 0;
+  g_hash_table_remove_all (self->plot->former_ranges);
   if (self->plot->view.fixed)
     sb_scope_set_fixed_range (self, self->plot->view.fixed_from_s, self->plot->view.fixed_to_s);
+  else if (self->plot->axis != SB_TIME_AXIS_LIVE && self->plot->view.paused)
+    show_extent (self);
   else
     {
       sb_scope_set_paused (self, FALSE);

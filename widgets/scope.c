@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "widgets/palette.h"
-#include "widgets/plot-cursors.h"
+#include "widgets/plot-figures.h"
 #include "widgets/plot-render.h"
 
 #define MIN_WIDTH 240
@@ -26,6 +26,7 @@ enum
 };
 
 static GParamSpec *properties[N_PROPS];
+static guint lane_activated_signal;
 
 G_DEFINE_FINAL_TYPE (SbScope, sb_scope, GTK_TYPE_WIDGET)
 
@@ -51,13 +52,17 @@ update_description (gpointer data)
   g_autofree char *old = self->description;
   g_autofree char *latest = sb_plot_describe (self->plot);
   GString *text = g_string_new (latest);
+  const GdkRectangle area = sb_box_to_rectangle (self->layout->body);
 
   if (self->plot->cursors.shown)
-    sb_plot_cursors_describe (self->plot, text);
+    sb_figures_describe (self->plot, text);
   self->description = g_string_free (text, FALSE);
   if (g_strcmp0 (old, self->description) != 0)
     gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                     self->description, -1);
+
+  if (!gdk_rectangle_equal (&area, &self->allocated_area))
+    gtk_widget_queue_allocate (GTK_WIDGET (self));
 
   /* No stale reading stays on show if the owner has stopped setting the time. */
   refresh (self);
@@ -66,10 +71,11 @@ update_description (gpointer data)
 
 /* This and sb_canvas_take_ink() alone use GtkStyleContext, which GTK 4.10 deprecates. */
 void
-sb_scope_take_colors (SbScope *self, GdkRGBA *accent, GdkRGBA *background)
+sb_scope_take_colors (SbScope *self, GdkRGBA *background)
 {
   GtkStyleContext *style = gtk_widget_get_style_context (GTK_WIDGET (self));
   GdkRGBA *ink = &self->canvas->ink;
+  GdkRGBA *accent = &self->canvas->accent;
 
   gtk_style_context_get_color (style, ink);
   if (!gtk_style_context_lookup_color (style, "accent_color", accent))
@@ -79,8 +85,9 @@ sb_scope_take_colors (SbScope *self, GdkRGBA *accent, GdkRGBA *background)
 }
 
 static void
-draw_ring (SbCanvas *canvas, SbBox box, const GdkRGBA *accent)
+draw_ring (SbCanvas *canvas, SbBox box)
 {
+  const GdkRGBA *accent = &canvas->accent;
   const double inset = RING_WIDTH / 2.0;
 
   sb_canvas_add_rounded_box (
@@ -98,28 +105,36 @@ sb_scope_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   SbScope *self = SB_SCOPE (widget);
   const int width = gtk_widget_get_width (widget);
   const int height = gtk_widget_get_height (widget);
-  const GArray *lanes = self->layout->lanes;
   SbCanvas *canvas = self->canvas;
-  GdkRGBA accent;
   GdkRGBA background;
 
   if (self->readings_stale)
     sb_plot_take_readings (self->plot);
   self->readings_stale = FALSE;
 
-  sb_scope_take_colors (self, &accent, &background);
+  sb_scope_take_colors (self, &background);
   canvas->scale = gtk_widget_get_scale_factor (widget);
   canvas->cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
+  self->plot->has_lane_menu = g_signal_has_handler_pending (self, lane_activated_signal, 0, TRUE);
   sb_plot_layout_update (self->layout, self->plot, canvas, width, height);
   sb_plot_render (self->plot, canvas, self->layout);
 
   if (gtk_widget_has_visible_focus (widget))
-    {
-      draw_ring (canvas, self->layout->bounds, &accent);
-      if (!self->plot->autoscale && self->key_lane < lanes->len)
-        draw_ring (canvas, g_array_index (lanes, SbLaneLayout, self->key_lane).area, &accent);
-    }
+    draw_ring (canvas, self->key_lane < self->layout->lanes->len
+                           ? sb_plot_layout_get_lane (self->layout, self->key_lane)->area
+                           : self->layout->bounds);
   g_clear_pointer (&canvas->cr, cairo_destroy);
+}
+
+static void
+sb_scope_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  SbScope *self = SB_SCOPE (widget);
+
+  sb_plot_layout_update (self->layout, self->plot, self->canvas, width, height);
+  self->allocated_area = sb_box_to_rectangle (self->layout->body);
+  gtk_widget_measure (self->plot_area, GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
+  gtk_widget_size_allocate (self->plot_area, &self->allocated_area, -1);
 }
 
 static void
@@ -223,6 +238,13 @@ sb_scope_set_property (GObject *object, guint id, const GValue *value, GParamSpe
 }
 
 static void
+sb_scope_dispose (GObject *object)
+{
+  g_clear_pointer (&SB_SCOPE (object)->plot_area, gtk_widget_unparent);
+  G_OBJECT_CLASS (sb_scope_parent_class)->dispose (object);
+}
+
+static void
 sb_scope_finalize (GObject *object)
 {
   SbScope *self = SB_SCOPE (object);
@@ -243,8 +265,10 @@ sb_scope_class_init (SbScopeClass *klass)
 
   object_class->get_property = sb_scope_get_property;
   object_class->set_property = sb_scope_set_property;
+  object_class->dispose = sb_scope_dispose;
   object_class->finalize = sb_scope_finalize;
   widget_class->snapshot = sb_scope_snapshot;
+  widget_class->size_allocate = sb_scope_size_allocate;
   widget_class->measure = sb_scope_measure;
   widget_class->state_flags_changed = sb_scope_state_flags_changed;
   widget_class->map = sb_scope_map;
@@ -262,6 +286,16 @@ sb_scope_class_init (SbScopeClass *klass)
       g_param_spec_enum ("trigger-state", NULL, NULL, SB_TYPE_TRIGGER_STATE, SB_TRIGGER_OFF,
                          flags & ~G_PARAM_WRITABLE);
   g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_signal_new ("lanes-changed", SB_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+  lane_activated_signal =
+      g_signal_new ("lane-activated", SB_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                    G_TYPE_NONE, 2, G_TYPE_UINT, GDK_TYPE_RECTANGLE);
+  g_signal_new ("cursors-moved", SB_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+  g_signal_new ("time-clicked", SB_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                1, G_TYPE_DOUBLE);
 
   gtk_widget_class_set_css_name (widget_class, "scope");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
@@ -282,7 +316,14 @@ sb_scope_init (SbScope *self)
   gtk_widget_add_css_class (widget, "view");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Scope"),
                                   -1);
-  sb_scope_add_controllers (self);
+  sb_scope_add_pointer_controllers (self);
+  sb_scope_add_key_controller (self);
+
+  self->plot_area = g_object_new (GTK_TYPE_BOX, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
+                                  "can-target", FALSE, NULL);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->plot_area), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Plot area"), -1);
+  gtk_widget_set_parent (self->plot_area, widget);
 }
 
 GtkWidget *
@@ -292,84 +333,11 @@ sb_scope_new (void)
 }
 
 void
-sb_scope_clear_lanes (SbScope *self)
+sb_scope_get_plot_area (SbScope *self, GdkRectangle *area)
 {
   g_return_if_fail (SB_IS_SCOPE (self));
 
-  sb_scope_clear_trigger (self);
-  sb_plot_clear_lanes (self->plot);
-  self->layout->gutter = 0;
-  self->layout->readout_width = 0;
-  self->key_lane = 0;
-  sb_scope_invalidate (self);
-}
-
-guint
-sb_scope_add_lane (SbScope *self,
-                   const char *title,
-                   const char *unit,
-                   double min_span,
-                   int decimals)
-{
-  g_return_val_if_fail (SB_IS_SCOPE (self), 0);
-
-  sb_plot_add_lane (self->plot, title, unit, min_span, decimals);
-  sb_scope_invalidate (self);
-  return self->plot->lanes->len - 1;
-}
-
-static void
-add_trace (SbScope *self,
-           guint lane,
-           SbWaveform *waveform,
-           const char *name,
-           guint style,
-           double factor,
-           gboolean is_reference)
-{
-  SbPlotTrace *trace;
-
-  g_return_if_fail (SB_IS_SCOPE (self));
-  g_return_if_fail (lane < self->plot->lanes->len);
-  g_return_if_fail (SB_IS_WAVEFORM (waveform));
-  g_return_if_fail (isfinite (factor));
-
-  trace = sb_plot_lane_add_trace (g_ptr_array_index (self->plot->lanes, lane), waveform, name,
-                                  style, factor);
-  trace->is_reference = is_reference;
-  sb_scope_invalidate (self);
-}
-
-void
-sb_scope_add_trace (SbScope *self,
-                    guint lane,
-                    SbWaveform *waveform,
-                    const char *name,
-                    guint style,
-                    double factor)
-{
-  add_trace (self, lane, waveform, name, style, factor, FALSE);
-}
-
-void
-sb_scope_add_reference (SbScope *self,
-                        guint lane,
-                        SbWaveform *waveform,
-                        const char *name,
-                        guint style,
-                        double factor)
-{
-  add_trace (self, lane, waveform, name, style, factor, TRUE);
-}
-
-void
-sb_scope_set_lane_note (SbScope *self, guint lane, const char *text)
-{
-  g_return_if_fail (SB_IS_SCOPE (self));
-  g_return_if_fail (lane < self->plot->lanes->len);
-
-  if (sb_plot_lane_set_note (g_ptr_array_index (self->plot->lanes, lane), text))
-    gtk_widget_queue_draw (GTK_WIDGET (self));
+  *area = sb_box_to_rectangle (self->layout->body);
 }
 
 void
@@ -398,6 +366,16 @@ sb_scope_clear_markers (SbScope *self)
 }
 
 void
+sb_scope_set_anchor (SbScope *self, double time_s, const char *label)
+{
+  g_return_if_fail (SB_IS_SCOPE (self));
+
+  g_free (self->plot->anchor.label);
+  self->plot->anchor = (SbPlotMarker){ time_s, sb_plot_copy_text (label) };
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
 sb_scope_set_now (SbScope *self, double time_s)
 {
   SbTimeView old;
@@ -409,6 +387,8 @@ sb_scope_set_now (SbScope *self, double time_s)
   sb_time_view_set_now (&self->plot->view, time_s);
   if (!old.paused)
     sb_scope_carry_cursors (self, &old);
+  else if (self->plot->axis != SB_TIME_AXIS_LIVE && time_s != old.now_s)
+    sb_scope_invalidate (self);
   sb_scope_step_trigger (self);
   refresh (self);
 }

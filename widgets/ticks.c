@@ -28,18 +28,36 @@ sb_ticks_count_decimals (double step)
   return (int) fmin (fmax (decimals, 0), MAX_DECIMALS);
 }
 
+static SbTicks
+make_with_step (double low, double high, double step)
+{
+  const double first = ceil (low / step - SLACK);
+
+  return (SbTicks){ first, step, (int) (floor (high / step + SLACK) - first) + 1,
+                    sb_ticks_count_decimals (step) };
+}
+
 SbTicks
 sb_ticks_make (double low, double high, double min_step)
 {
-  SbTicks ticks = { .step = 1 };
-
   if (!(high > low) || !isfinite (high - low) || !isfinite (min_step))
-    return ticks;
-  ticks.step = sb_ticks_round_step (MAX (min_step, (high - low) / MAX_TICKS));
-  ticks.first = ceil (low / ticks.step - SLACK);
-  ticks.count = (int) (floor (high / ticks.step + SLACK) - ticks.first) + 1;
-  ticks.decimals = sb_ticks_count_decimals (ticks.step);
-  return ticks;
+    return (SbTicks){ .step = 1 };
+  return make_with_step (low, high, sb_ticks_round_step (MAX (min_step, (high - low) / MAX_TICKS)));
+}
+
+SbTicks
+sb_ticks_make_clock (double low_s, double high_s, double min_step_s)
+{
+  static const double steps_s[] = { 15, 30, 60, 120, 300, 600, 900, 1800 };
+  const SbTicks plain = sb_ticks_make (low_s, high_s, min_step_s);
+
+  if (plain.step <= 10)
+    return plain;
+  min_step_s = MAX (min_step_s, (high_s - low_s) / MAX_TICKS);
+  for (gsize i = 0; i < G_N_ELEMENTS (steps_s); i++)
+    if (steps_s[i] >= min_step_s)
+      return make_with_step (low_s, high_s, steps_s[i]);
+  return make_with_step (low_s, high_s, 3600 * sb_ticks_round_step (min_step_s / 3600));
 }
 
 SbTicks

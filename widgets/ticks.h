@@ -19,6 +19,9 @@ double sb_ticks_round_step (double min_step);
 /* The ticks from @low to @high inclusive, at least @min_step apart. */
 SbTicks sb_ticks_make (double low, double high, double min_step);
 
+/* The same for times in seconds, whose longer steps divide minutes and hours. */
+SbTicks sb_ticks_make_clock (double low_s, double high_s, double min_step_s);
+
 /* Ticks for an axis of @length_px: @roomy_px apart, or as close as @tight_px if that is what it
  * takes to show a scale. */
 SbTicks sb_ticks_fit (double low, double high, double length_px, double roomy_px, double tight_px);

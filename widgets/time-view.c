@@ -1,5 +1,7 @@
 #include "widgets/time-view.h"
 
+#define REVEAL_MARGIN 0.05
+
 void
 sb_time_view_set_now (SbTimeView *self, double now_s)
 {
@@ -36,6 +38,20 @@ double
 sb_time_view_get_time_s (const SbTimeView *self, double position)
 {
   return self->end_s - (1 - position) * self->span_s;
+}
+
+gboolean
+sb_time_view_contains (const SbTimeView *self, double time_s)
+{
+  return time_s >= self->end_s - self->span_s && time_s <= self->end_s;
+}
+
+void
+sb_time_view_reveal (SbTimeView *self, double time_s)
+{
+  if (!sb_time_view_contains (self, time_s))
+    self->end_s =
+        time_s + (time_s > self->end_s ? REVEAL_MARGIN : 1 - REVEAL_MARGIN) * self->span_s;
 }
 
 static void

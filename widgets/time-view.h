@@ -39,6 +39,12 @@ void sb_time_view_fix (SbTimeView *self, double from_s, double to_s);
 double sb_time_view_get_time_s (const SbTimeView *self, double position);
 double sb_time_view_get_position (const SbTimeView *self, double time_s);
 
+/* FALSE for NAN. */
+gboolean sb_time_view_contains (const SbTimeView *self, double time_s);
+
+/* Moves as little as it takes for @time_s to be in view, and clear of the edges if it was not. */
+void sb_time_view_reveal (SbTimeView *self, double time_s);
+
 /* These two never move the view further off @data_s, the times of the first and last sample. */
 
 /* Keeps the time at @anchor in place; while following, the right edge instead. */

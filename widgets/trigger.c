@@ -25,8 +25,8 @@ crosses (const SbTrigger *self, double before, double after)
          ((self->edge & SB_TRIGGER_FALLING) && before > self->level && after <= self->level);
 }
 
-static void
-watch (SbTrigger *self, const SbWaveform *waveform, double factor)
+void
+sb_trigger_watch (SbTrigger *self, const SbWaveform *waveform, double factor, double offset_s)
 {
   const guint64 end = sb_waveform_get_end (waveform);
 
@@ -39,8 +39,8 @@ watch (SbTrigger *self, const SbWaveform *waveform, double factor)
 
       if (b.time_s >= self->seen_s && crosses (self, before, after))
         {
-          self->crossing_s =
-              a.time_s + (b.time_s - a.time_s) * (self->level - before) / (after - before);
+          self->crossing_s = offset_s + a.time_s +
+                             (b.time_s - a.time_s) * (self->level - before) / (after - before);
           self->state = SB_TRIGGER_FIRED;
           break;
         }
@@ -50,17 +50,11 @@ watch (SbTrigger *self, const SbWaveform *waveform, double factor)
 }
 
 void
-sb_trigger_step (SbTrigger *self, const SbWaveform *waveform, double factor, SbTimeView *view)
+sb_trigger_step (SbTrigger *self, SbTimeView *view)
 {
-  double end_s;
+  const double end_s = self->crossing_s + (1 - SB_TRIGGER_POSITION) * view->span_s;
 
-  if (view->paused)
-    return;
-  if (self->state == SB_TRIGGER_ARMED)
-    watch (self, waveform, factor);
-
-  end_s = self->crossing_s + (1 - SB_TRIGGER_POSITION) * view->span_s;
-  if (self->state == SB_TRIGGER_FIRED && view->now_s >= end_s)
+  if (self->state == SB_TRIGGER_FIRED && !view->paused && view->now_s >= end_s)
     {
       self->state = SB_TRIGGER_CAPTURED;
       view->paused = TRUE;

@@ -25,10 +25,11 @@ GType sb_trigger_state_get_type (void);
 /* Where the crossing ends up, as a share of the view from its left edge. */
 #define SB_TRIGGER_POSITION 0.2
 
-/* A single-shot level trigger. */
+/* A single-shot trigger. */
 typedef struct
 {
   SbTriggerState state;
+  gboolean is_event; /* its owner fires it, and it has no level */
   guint lane;
   double level;
   SbTriggerEdge edge;
@@ -40,7 +41,10 @@ typedef struct
 /* Only samples that @waveform gets from now on can fire it. */
 void sb_trigger_arm (SbTrigger *self, const SbWaveform *waveform);
 
-/* Looks at the new samples, times @factor, and pauses @view once the crossing is in place. */
-void sb_trigger_step (SbTrigger *self, const SbWaveform *waveform, double factor, SbTimeView *view);
+/* Looks for a crossing in the new samples, times @factor and later by @offset_s. */
+void sb_trigger_watch (SbTrigger *self, const SbWaveform *waveform, double factor, double offset_s);
+
+/* Pauses @view once the crossing is in place. */
+void sb_trigger_step (SbTrigger *self, SbTimeView *view);
 
 G_END_DECLS

@@ -1,13 +1,7 @@
-#include "widgets/waveform.h"
+#include "widgets/waveform-private.h"
 
 #include <math.h>
 
-#include "widgets/paged-array.h"
-
-/* Level 0 holds the entries. Block i of level n sums up entries [i × 8^n, (i + 1) × 8^n), and
- * is written once, when the last of them arrives. */
-#define LEVEL_BITS 3
-#define TOP_LEVEL 8
 #define PREFETCH_LEVELS 3
 #define CACHE_LINE_SIZE 64
 
@@ -18,30 +12,14 @@ typedef struct
   gboolean has_gap;
 } Block;
 
-struct _SbWaveform
-{
-  GObject parent_instance;
-
-  SbPagedArray levels[TOP_LEVEL + 1];
-  gsize capacity;
-  guint64 begin;
-  SbWaveformEntry last;
-  gboolean ends_in_gap;
-};
-
 G_DEFINE_FINAL_TYPE (SbWaveform, sb_waveform, G_TYPE_OBJECT)
-
-static inline guint64
-block_length (int level)
-{
-  return (guint64) 1 << (LEVEL_BITS * level);
-}
 
 /* The block that starts at entry @index. */
 static inline Block
 get_block (const SbWaveform *self, int level, guint64 index)
 {
-  gconstpointer element = sb_paged_array_get (&self->levels[level], index >> (LEVEL_BITS * level));
+  gconstpointer element =
+      sb_paged_array_get (&self->levels[level], index >> (SB_WAVEFORM_LEVEL_BITS * level));
   const SbWaveformEntry *entry = element;
 
   if (level > 0)
@@ -67,7 +45,8 @@ sum_up (const SbWaveform *self, int level, guint64 first)
   if (first < self->begin)
     return block;
 
-  for (guint64 i = first; i < first + block_length (level); i += block_length (level - 1))
+  for (guint64 i = first; i < first + sb_waveform_block_length (level);
+       i += sb_waveform_block_length (level - 1))
     {
       const Block child = get_block (self, level - 1, i);
 
@@ -86,15 +65,22 @@ drop_before (SbWaveform *self, guint64 begin)
   self->begin = begin;
   if (self->begin / SB_PAGE_LENGTH == old_page)
     return;
-  for (int level = 0; level <= TOP_LEVEL; level++)
-    sb_paged_array_drop_before (&self->levels[level], self->begin / block_length (level));
+  for (int level = 0; level <= SB_WAVEFORM_TOP_LEVEL; level++)
+    {
+      sb_paged_array_drop_before (&self->levels[level],
+                                  self->begin / sb_waveform_block_length (level));
+      sb_paged_array_drop_before (&self->sums[level],
+                                  self->begin / sb_waveform_block_length (level));
+    }
 }
 
 static void
 drop_excess (SbWaveform *self)
 {
-  if (sb_waveform_get_end (self) - self->begin > self->capacity)
-    drop_before (self, sb_waveform_get_end (self) - self->capacity);
+  if (sb_waveform_get_end (self) - self->begin <= self->capacity)
+    return;
+  drop_before (self, sb_waveform_get_end (self) - self->capacity);
+  self->has_dropped = TRUE;
 }
 
 static void
@@ -103,11 +89,14 @@ append_entry (SbWaveform *self, SbWaveformEntry entry)
   const guint64 end = sb_waveform_get_end (self) + 1;
 
   *(SbWaveformEntry *) sb_paged_array_append (&self->levels[0]) = entry;
-  for (int level = 1; level <= TOP_LEVEL && end % block_length (level) == 0; level++)
+  for (int level = 1; level <= SB_WAVEFORM_TOP_LEVEL && end % sb_waveform_block_length (level) == 0;
+       level++)
     {
-      const Block block = sum_up (self, level, end - block_length (level));
+      const Block block = sum_up (self, level, end - sb_waveform_block_length (level));
 
       *(Block *) sb_paged_array_append (&self->levels[level]) = block;
+      if (level >= SB_WAVEFORM_FIRST_SUM_LEVEL)
+        sb_waveform_append_sums (self, level, end - sb_waveform_block_length (level));
     }
   drop_excess (self);
 }
@@ -117,8 +106,11 @@ sb_waveform_finalize (GObject *object)
 {
   SbWaveform *self = SB_WAVEFORM (object);
 
-  for (int level = 0; level <= TOP_LEVEL; level++)
-    sb_paged_array_clear (&self->levels[level]);
+  for (int level = 0; level <= SB_WAVEFORM_TOP_LEVEL; level++)
+    {
+      sb_paged_array_clear (&self->levels[level]);
+      sb_paged_array_clear (&self->sums[level]);
+    }
   G_OBJECT_CLASS (sb_waveform_parent_class)->finalize (object);
 }
 
@@ -133,9 +125,14 @@ sb_waveform_init (SbWaveform *self)
 {
   self->capacity = G_MAXSIZE;
   self->last.time_s = -G_MAXDOUBLE;
-  for (int level = 0; level <= TOP_LEVEL; level++)
-    sb_paged_array_init (&self->levels[level],
-                         level == 0 ? sizeof (SbWaveformEntry) : sizeof (Block));
+  for (int level = 0; level <= SB_WAVEFORM_TOP_LEVEL; level++)
+    {
+      sb_paged_array_init (&self->levels[level],
+                           level == 0 ? sizeof (SbWaveformEntry) : sizeof (Block));
+      sb_paged_array_init (&self->sums[level], sizeof (SbWaveformSums));
+    }
+  self->supplied_s = SB_EXTREMES_EMPTY;
+  sb_waveform_set_coverage (self, -INFINITY, INFINITY, -INFINITY);
 }
 
 SbWaveform *
@@ -165,6 +162,8 @@ sb_waveform_clear (SbWaveform *self)
   drop_before (self, sb_waveform_get_end (self));
   self->last.time_s = -G_MAXDOUBLE;
   self->ends_in_gap = FALSE;
+  self->has_dropped = FALSE;
+  sb_waveform_set_coverage (self, -INFINITY, INFINITY, -INFINITY);
 }
 
 void
@@ -256,13 +255,14 @@ G_ALWAYS_INLINE static inline void
 prefetch_siblings (const SbWaveform *self, int level, guint64 index)
 {
   const SbPagedArray *array = &self->levels[level];
-  const guint64 first = index >> (LEVEL_BITS * (level + 1)) << LEVEL_BITS;
+  const guint64 first = index >> (SB_WAVEFORM_LEVEL_BITS * (level + 1)) << SB_WAVEFORM_LEVEL_BITS;
   const guint8 *bytes;
 
   if (first >= array->end)
     return;
   bytes = sb_paged_array_get (array, first);
-  for (gsize offset = 0; offset < array->element_size << LEVEL_BITS; offset += CACHE_LINE_SIZE)
+  for (gsize offset = 0; offset < array->element_size << SB_WAVEFORM_LEVEL_BITS;
+       offset += CACHE_LINE_SIZE)
     __builtin_prefetch (bytes + offset);
 }
 
@@ -287,19 +287,19 @@ sb_waveform_scan (const SbWaveform *self,
   int level = 0;
 
   /* Climb to ever larger blocks; once one does not fit, the stop lies inside it, so descend. */
-  for (int ceiling = TOP_LEVEL; ceiling >= 0;)
+  for (int ceiling = SB_WAVEFORM_TOP_LEVEL; ceiling >= 0;)
     {
-      while (level < ceiling && index % block_length (level + 1) == 0)
+      while (level < ceiling && index % sb_waveform_block_length (level + 1) == 0)
         level++;
 
-      if (index + block_length (level) <= end)
+      if (index + sb_waveform_block_length (level) <= end)
         {
           const Block block = get_block (self, level, index);
 
           if (block.last_time_s < before_s && !(stop_at_gap && block.has_gap))
             {
               merge_extremes (extremes, block.extremes);
-              index += block_length (level);
+              index += sb_waveform_block_length (level);
               continue;
             }
         }

@@ -5,7 +5,7 @@
 G_BEGIN_DECLS
 
 /* One channel's history, indexed so that the extremes of any stretch are cheap to find.
- * It takes about 21 bytes a sample, emits no signals and belongs to one thread. */
+ * It takes about 22 bytes a sample, emits no signals and belongs to one thread. */
 #define SB_TYPE_WAVEFORM (sb_waveform_get_type ())
 G_DECLARE_FINAL_TYPE (SbWaveform, sb_waveform, SB, WAVEFORM, GObject)
 
@@ -30,6 +30,44 @@ void sb_waveform_end_hold (SbWaveform *self, double time_s);
  * Either output may be NULL. */
 gboolean sb_waveform_get_last (const SbWaveform *self, double *time_s, double *value);
 gboolean sb_waveform_ends_in_gap (const SbWaveform *self);
+
+/* Of a stretch of time, without its gaps. The mean and the RMS weigh each sample by the time to its
+ * neighbours (the trapezoid rule on the values and on their squares). NAN where there is none. */
+typedef struct
+{
+  double min;
+  double max;
+  double mean;
+  double rms;
+} SbStatistics;
+
+typedef enum
+{
+  SB_DETAIL_FULL,
+  SB_DETAIL_OUTLINE, /* some of it is thinned to extremes, which give no mean or RMS */
+  SB_DETAIL_PARTIAL, /* some of it is not held at all */
+} SbDetail;
+
+/* For a waveform that is filled from a longer record: it stands for the times from @from_s to
+ * @to_s, and before @thinned_until_s holds only extremes. Clearing it makes it the whole record
+ * again. */
+void
+sb_waveform_set_coverage (SbWaveform *self, double from_s, double to_s, double thinned_until_s);
+
+/* Gives the figures of the record itself, for measuring between exactly these times. They last
+ * until others are supplied. */
+void sb_waveform_supply_statistics (SbWaveform *self,
+                                    double from_s,
+                                    double to_s,
+                                    const SbStatistics *statistics);
+
+/* How well that stretch can be measured; in full, if its figures have been supplied. */
+SbDetail sb_waveform_get_detail (const SbWaveform *self, double from_s, double to_s);
+
+/* What the detail does not give is NAN. With @held, each value lasts until the next, and the last
+ * until @to_s. Takes logarithmic time. */
+SbStatistics
+sb_waveform_measure (const SbWaveform *self, double from_s, double to_s, gboolean held);
 
 /* The rest is for drawing. An entry keeps its index for life; those still held are
  * [begin, end). A gap is an entry with the time of the sample before it and the value NAN. */

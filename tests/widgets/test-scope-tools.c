@@ -73,14 +73,16 @@ test_cursor_readings (Fixture *f, gconstpointer data)
 
   sb_scope_set_cursors (f->scope, TRUE);
   sb_scope_set_cursor_times (f->scope, 0, 0.5);
-  sb_plot_cursors_describe (f->scope->plot, text);
+  sb_figures_describe (f->scope->plot, text);
   g_assert_cmpstr (text->str, ==,
                    "\nΔt 500.0 ms    1/Δt 2.000 Hz"
-                   "\nSpeed: A 0 rpm, B 42 rpm, Δ 42 rpm"
-                   "\nCurrent: A 0.00 A, B 0.42 A, Δ 0.42 A");
+                   "\nSpeed: A 0 rpm, B 42 rpm, Δ 42 rpm, Min 0 rpm, Max 42 rpm, Pk–Pk 42 rpm, "
+                   "Mean 21.0 rpm, RMS 42.1 rpm"
+                   "\nCurrent: A 0.00 A, B 0.42 A, Δ 0.42 A, Min 0.00 A, Max 0.42 A, Pk–Pk 0.42 A, "
+                   "Mean 0.210 A, RMS 0.421 A");
 
   sb_scope_set_cursor_times (f->scope, 101, 101);
-  sb_plot_cursors_describe (f->scope->plot, g_string_truncate (text, 0));
+  sb_figures_describe (f->scope->plot, g_string_truncate (text, 0));
   g_assert_null (strstr (text->str, "inf"));
   g_assert_nonnull (strstr (text->str, "Δ —"));
   wait_for_drawing (f);
@@ -218,9 +220,8 @@ test_fixed_range (Fixture *f, gconstpointer data)
   assert_near (sb_time_view_get_time_s (f->view, 0), -0.1);
   assert_near (get_cursor_s (f, 0), 0.05);
   assert_near (sb_plot_get_value (f->scope->plot, get_trace (f, 0, 0), -0.055), -5.5);
-  legend = &g_array_index (f->scope->layout->lanes, SbLaneLayout, 0).legend;
-  g_assert_cmpfloat (legend->name_width, >, 0);
-  g_assert_false (legend->has_readings);
+  legend = &f->scope->layout->legend;
+  g_assert_cmpuint (legend->n_shown, ==, 24);
 
   sb_scope_zoom (f->scope, 3);
   press (f, GDK_KEY_End, 0);

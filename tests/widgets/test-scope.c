@@ -54,8 +54,6 @@ test_lane_keys (Fixture *f, gconstpointer data)
   const SbAxisRange first = get_range (f, 0);
   const SbAxisRange second = get_range (f, 1);
 
-  g_assert_false (press (f, GDK_KEY_Up, 0));
-  sb_scope_set_autoscale (f->scope, FALSE);
   press (f, GDK_KEY_Up, 0);
   press (f, GDK_KEY_Page_Down, 0);
   press (f, GDK_KEY_Up, GDK_SHIFT_MASK);
@@ -95,7 +93,6 @@ test_wheel (Fixture *f, gconstpointer data)
   g_assert_cmpfloat (f->view->span_s, ==, 8);
   g_assert_cmpfloat_with_epsilon (sb_time_view_get_time_s (f->view, 0.25), 82.5, 1e-9);
 
-  sb_scope_set_autoscale (f->scope, FALSE);
   range = get_range (f, 0);
   scroll (f, body.x / 2, 100, 0, -1);
   g_assert_cmpfloat (f->view->span_s, ==, 8);
