@@ -30,6 +30,7 @@
     <file>icons/scalable/actions/sb-report-symbolic.svg</file>
     <file>icons/scalable/actions/sb-picture-symbolic.svg</file>
     <file>icons/scalable/actions/sb-reset-view-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-pin-symbolic.svg</file>
     <file>icons/scalable/actions/sb-scan-symbolic.svg</file>
     <file>icons/scalable/actions/sb-trigger-symbolic.svg</file>
     <file>icons/scalable/actions/sb-tune-symbolic.svg</file>

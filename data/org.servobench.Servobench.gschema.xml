@@ -1,5 +1,21 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <schemalist>
+  <enum id="org.servobench.Servobench.Test">
+    <value nick="step" value="0"/>
+    <value nick="sweep" value="1"/>
+    <value nick="autotune" value="2"/>
+    <value nick="move" value="3"/>
+  </enum>
+  <enum id="org.servobench.Servobench.Loop">
+    <value nick="speed" value="0"/>
+    <value nick="position" value="1"/>
+    <value nick="current" value="2"/>
+  </enum>
+  <enum id="org.servobench.Servobench.Style">
+    <value nick="gentle" value="0"/>
+    <value nick="balanced" value="1"/>
+    <value nick="stiff" value="2"/>
+  </enum>
   <schema id="org.servobench.Servobench" path="/org/servobench/Servobench/">
     <key name="window-width" type="i">
       <range min="360" max="32767"/>
@@ -22,6 +38,26 @@
     <key name="panes" type="a{sv}">
       <default>{}</default>
       <summary>The panes’ sizes, and which are hidden</summary>
+    </key>
+    <key name="test" enum="org.servobench.Servobench.Test">
+      <default>'step'</default>
+      <summary>The test that was last chosen</summary>
+    </key>
+    <key name="test-loop" enum="org.servobench.Servobench.Loop">
+      <default>'speed'</default>
+      <summary>The loop that was last chosen for a test</summary>
+    </key>
+    <key name="step-returns" type="b">
+      <default>false</default>
+      <summary>Whether steps return to their start</summary>
+    </key>
+    <key name="autotune-style" enum="org.servobench.Servobench.Style">
+      <default>'balanced'</default>
+      <summary>The style that was last chosen for an automatic tuning</summary>
+    </key>
+    <key name="run-lanes" type="(a{sd}a{s(dd)})">
+      <default>({}, {})</default>
+      <summary>The heights and fixed ranges of the lanes in the plot of runs</summary>
     </key>
     <key name="last-bus" type="s">
       <default>''</default>

@@ -52,11 +52,15 @@
     <file preprocess="xml-stripblanks">tune/parameter-row.ui</file>
     <file preprocess="xml-stripblanks">tune/run-panel.ui</file>
     <file preprocess="xml-stripblanks">tune/run-plot.ui</file>
+    <file preprocess="xml-stripblanks">tune/run-row.ui</file>
     <file preprocess="xml-stripblanks">tune/run-table.ui</file>
     <file preprocess="xml-stripblanks">tune/slider.ui</file>
-    <file preprocess="xml-stripblanks">tune/step-bar.ui</file>
+    <file preprocess="xml-stripblanks">tune/test-form.ui</file>
+    <file preprocess="xml-stripblanks">tune/test-report.ui</file>
     <file preprocess="xml-stripblanks">tune/test-panel.ui</file>
     <file preprocess="xml-stripblanks">tune/tune-page.ui</file>
+    <file>tune/runs.css</file>
+    <file>tune/tests.css</file>
     <file>tune/tune.css</file>
   </gresource>
 </gresources>

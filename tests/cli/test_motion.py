@@ -106,6 +106,18 @@ class MotionTest(CliTest):
         self.assertEqual(process.wait(), 2)
         self.assertNotRegex(terminal.heard, b"t1418[8A]")
 
+    def test_step_returns_and_names_its_limit(self):
+        figures = self.json(
+            "step", "--bus", "sim:can", "--id", 1, "--loop", "position", "--size", 90, "--for", 1,
+            "--max-speed", 200, "--return", "--yes", "--session", "s.db",
+        )
+        self.assertEqual(figures["limited_by"], {"speed-cap": 180})
+        angles = query(
+            self.folder / "s.db", "SELECT position_deg FROM samples WHERE position_deg NOT NULL"
+        )
+        self.assertGreater(max(angles)[0] - angles[0][0], 85)
+        self.assertAlmostEqual(angles[-1][0], angles[0][0], delta=1)
+
     def test_step(self):
         figures = self.json(
             "step", "--bus", "sim:can", "--id", 2, "--loop", "speed",

@@ -10,6 +10,7 @@ foreach name : [
   'parameter-editor',
   'parameters',
   'replay',
+  'runner',
   'scheduler',
   'steps',
   'wizards',

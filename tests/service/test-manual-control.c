@@ -1,8 +1,8 @@
 /* Arming, jogging and testing as the window does them, in simulated time. */
 #include "app/core/bus/offload.h"
 #include "app/core/operations/write.h"
-#include "app/core/service/manual-control.h"
 #include "app/core/service/parameter-editor.h"
+#include "app/core/service/test-runner.h"
 #include "tests/service/rig.h"
 
 #include <string.h>
@@ -11,6 +11,7 @@ typedef struct
 {
   ServiceRig *service;
   SbManualControl *control;
+  SbTestRunner *runner;
   SbOperation *asking;
 } Fixture;
 
@@ -61,6 +62,7 @@ set_up (Fixture *self, gconstpointer data)
 {
   self->service = service_rig_new ("1:rmd-can 2:lk-can");
   self->control = sb_manual_control_new ();
+  self->runner = sb_test_runner_new (self->control);
   g_signal_connect_swapped (self->control, "asked", G_CALLBACK (on_asked), self);
   select_motor (self, 1);
   sb_manual_control_arm (self->control);
@@ -73,6 +75,7 @@ tear_down (Fixture *self, gconstpointer data)
 {
   sb_manual_control_select (self->control, NULL, NULL);
   service_rig_free (self->service);
+  g_object_unref (self->runner);
   g_object_unref (self->control);
   g_clear_object (&self->asking);
 }
@@ -107,9 +110,22 @@ begin_tuning (const Fixture *self)
 static void
 tune (const Fixture *self)
 {
+  SbAutotuneProgress last = { 0 };
+
   begin_tuning (self);
   while (sb_operation_get_state (self->asking) == SB_OPERATION_WORKING)
-    run (self, SECOND);
+    {
+      const SbAutotuneProgress *progress = sb_test_runner_get_tuning (self->runner);
+
+      if (progress != NULL)
+        {
+          g_assert_cmpfloat (progress->fraction, >=, last.fraction);
+          last = *progress;
+        }
+      run (self, SECOND);
+    }
+  g_assert_cmpfloat (last.best.gains.kp, ==, sb_test_runner_get_offer (self->runner)->gains.loops[SB_LOOP_SPEED].present.kp);
+  g_assert_cmpfloat (last.best.overshoot_pct, <, 10);
   g_assert_cmpuint (sb_operation_get_question (self->asking), ==, SB_QUESTION_KEEP_GAINS);
   g_assert_cmpfloat (get_kp (self), ==, 12);
 }
@@ -200,7 +216,7 @@ test_sweep_arrives_point_by_point (Fixture *self, gconstpointer data)
   sb_manual_control_sweep (self->control, &(SbSweepOptions){ SB_LOOP_SPEED, 100 });
   confirm (self);
   run (self, 8 * SECOND);
-  progress = sb_manual_control_describe_test (self->control);
+  progress = sb_test_runner_describe (self->runner);
   assert_contains (progress, "Sweeping");
   g_assert_false (sb_connection_is_free (self->service->connection));
   sb_manual_control_release (self->control, SB_ACTIVITY_TEST);
@@ -271,7 +287,7 @@ test_kept_gains_can_be_undone (Fixture *self, gconstpointer data)
   g_assert_cmpfloat (best_kp, !=, 12);
   /* Neither a stop nor the next selection takes the write back. */
   sb_workbench_stop (self->service->workbench);
-  sb_manual_control_answer_offer (self->control, TRUE);
+  sb_test_runner_answer_offer (self->runner, TRUE);
   select_motor (self, 2);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), ==, best_kp);
@@ -285,7 +301,7 @@ test_offer_goes_with_the_selection (Fixture *self, gconstpointer data)
 {
   tune (self);
   select_motor (self, 2);
-  g_assert_null (sb_manual_control_describe_offer (self->control));
+  g_assert_null (sb_test_runner_get_offer (self->runner));
   sb_operation_answer (self->asking, SB_QUESTION_KEEP_GAINS, TRUE);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), ==, 12);
@@ -299,7 +315,7 @@ test_restart_voids_the_offer (Fixture *self, gconstpointer data)
   tune (self);
   rig_brown_out (self->service->rig);
   run (self, 2 * SECOND);
-  sb_manual_control_answer_offer (self->control, TRUE);
+  sb_test_runner_answer_offer (self->runner, TRUE);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), ==, rom_kp);
   assert_contains (get_status (self), "void");
@@ -334,14 +350,14 @@ test_offer_waits_for_the_editor (Fixture *self, gconstpointer data)
       1);
   save = sb_write_operation_new (1, SB_STORE_ROM, edits);
   sb_parameter_editor_run_async (editor, save, NULL, NULL);
-  sb_manual_control_answer_offer (self->control, TRUE);
+  sb_test_runner_answer_offer (self->runner, TRUE);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), ==, 12);
   assert_contains (get_status (self), "busy");
 
   sb_operation_cancel (SB_OPERATION (save));
   run (self, SECOND);
-  sb_manual_control_answer_offer (self->control, TRUE);
+  sb_test_runner_answer_offer (self->runner, TRUE);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), !=, 12);
   g_assert_cmpstr (get_status (self), ==, "");

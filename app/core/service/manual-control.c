@@ -5,7 +5,6 @@
 #include "app/core/operations/position.h"
 #include "app/core/operations/switch.h"
 #include "app/core/safety/travel.h"
-#include "app/core/service/parameter-editor.h"
 #include "proto/error.h"
 
 #include <glib/gi18n.h>
@@ -21,7 +20,6 @@ struct _SbManualControl
   SbActivity activity;
   SbOperation *operation; /* of the activity; an earlier one has no more say */
   SbOperation *test;      /* a sweep or a tuning, from its preview to its offer */
-  gboolean is_testing;    /* so far it has asked only about its preview */
   gboolean expects_disarming;
   gboolean lacked_profile;
   char *status;
@@ -101,6 +99,7 @@ run (SbManualControl *self, SbActivity activity, SbOperation *operation)
 {
   self->activity = activity;
   g_set_object (&self->operation, operation);
+  g_signal_connect_object (operation, "notify::status", G_CALLBACK (emit_changed), self, G_CONNECT_SWAPPED);
   sb_operation_confirm (operation);
   sb_connection_run_async (self->connection, operation, on_ended, g_object_ref (self));
   emit_changed (self);
@@ -179,7 +178,6 @@ drop_test (SbManualControl *self)
 {
   g_autoptr (SbOperation) test = g_steal_pointer (&self->test);
 
-  self->is_testing = FALSE;
   if (test == NULL)
     return;
   g_signal_handlers_disconnect_by_data (test, self);
@@ -214,8 +212,7 @@ on_test_ended (GObject *object, GAsyncResult *result, gpointer data)
 static void
 on_test_asked (SbManualControl *self, SbOperation *test)
 {
-  self->is_testing = sb_operation_get_question (test) == SB_QUESTION_PREVIEW;
-  if (self->is_testing)
+  if (sb_operation_get_question (test) == SB_QUESTION_PREVIEW)
     g_signal_emit (self, asked_signal, 0, test);
 }
 
@@ -246,65 +243,10 @@ sb_manual_control_autotune (SbManualControl *self, const SbAutotuneOptions *opti
   begin_test (self, sb_autotune_operation_new (get_handle (self), options));
 }
 
-char *
-sb_manual_control_describe_test (SbManualControl *self)
+SbOperation *
+sb_manual_control_get_operation (SbManualControl *self)
 {
-  if (!self->is_testing || sb_operation_get_state (self->test) != SB_OPERATION_WORKING)
-    return NULL;
-  if (sb_operation_get_fraction (self->test) >= 0)
-    return g_strdup_printf (_ ("Sweeping: %.0f %% done"),
-                            100 * sb_operation_get_fraction (self->test));
-  return g_strdup (sb_operation_get_status (self->test) != NULL
-                       ? sb_operation_get_status (self->test)
-                       : _ ("One moment…"));
-}
-
-char *
-sb_manual_control_describe_offer (SbManualControl *self)
-{
-  g_autofree char *gains = NULL;
-
-  if (self->test == NULL || sb_operation_get_question (self->test) != SB_QUESTION_KEEP_GAINS)
-    return NULL;
-  gains = sb_loop_gains_to_text (
-      &sb_autotune_operation_get_result (SB_AUTOTUNE_OPERATION (self->test))->gains,
-      sb_manual_control_get_motor (self), FALSE);
-  return g_strdup_printf (
-      _ ("Better gains: %s. The motor has its first ones until you keep these."), gains);
-}
-
-/* So that the write can be undone like any other, whichever motor is selected by then. */
-static void
-pass_write_on (SbOperation *test, GParamSpec *pspec, SbParameterEditor *editor)
-{
-  const SbPlan *write = sb_operation_get_state (test) == SB_OPERATION_ENDED
-                            ? sb_autotune_operation_get_write (SB_AUTOTUNE_OPERATION (test))
-                            : NULL;
-
-  if (write != NULL)
-    sb_parameter_editor_note_plan (editor, write);
-}
-
-void
-sb_manual_control_answer_offer (SbManualControl *self, gboolean keep)
-{
-  SbParameterEditor *editor;
-
-  if (self->test == NULL || sb_operation_get_question (self->test) != SB_QUESTION_KEEP_GAINS)
-    return;
-  editor = sb_parameter_editor_get (self->connection, self->item);
-  /* The write must not wait behind a check, and then come as a surprise. */
-  if (keep && sb_parameter_editor_is_busy (editor))
-    {
-      sb_manual_control_set_status (
-          self, SB_TONE_FAILURE,
-          _ ("The motor is busy, so nothing was written. Try again when it is done."));
-      return;
-    }
-  g_clear_pointer (&self->status, g_free);
-  g_signal_connect_object (self->test, "notify::state", G_CALLBACK (pass_write_on), editor,
-                           G_CONNECT_DEFAULT);
-  sb_operation_answer (self->test, SB_QUESTION_KEEP_GAINS, keep);
+  return self->activity == SB_ACTIVITY_STEP || self->activity == SB_ACTIVITY_WAVE ? self->operation : self->test;
 }
 
 void

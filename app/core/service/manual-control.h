@@ -53,15 +53,13 @@ void sb_manual_control_arm (SbManualControl *self);
 void sb_manual_control_command (SbManualControl *self, const SbMove *shown);
 void sb_manual_control_confirm_position (SbManualControl *self, double near_deg);
 void sb_manual_control_jog (SbManualControl *self, double speed_dps);
+/* These three take no heed of typed edits; see SbTestRunner. */
 void sb_manual_control_step (SbManualControl *self, const SbStepOptions *options, gboolean repeats);
 void sb_manual_control_sweep (SbManualControl *self, const SbSweepOptions *options);
 void sb_manual_control_autotune (SbManualControl *self, const SbAutotuneOptions *options);
 
-/* What a sweep or a tuning is doing; NULL unless one is under way. */
-char *sb_manual_control_describe_test (SbManualControl *self);
-/* NULL unless there are better gains to keep or discard. */
-char *sb_manual_control_describe_offer (SbManualControl *self);
-void sb_manual_control_answer_offer (SbManualControl *self, gboolean keep);
+/* The step, sweep or tuning that is under way or asks; NULL for none. */
+SbOperation *sb_manual_control_get_operation (SbManualControl *self);
 
 /* Off also ends whatever is under way. */
 void sb_manual_control_switch (SbManualControl *self, SbSwitch which);

@@ -15,6 +15,7 @@ core_sources += files(
   'scanner.c',
   'scheduler.c',
   'source.c',
+  'test-runner.c',
   'typed-edits.c',
   'undo-history.c',
   'unsaved-changes.c',

@@ -1,9 +1,11 @@
 #include "app/gui/common/run-log.h"
 
 #include "app/core/service/replay.h"
+#include "widgets/palette.h"
 
 #define MAX_RUNS 50
 #define N_SUGGESTED 2
+#define MAX_SKIPPED_STYLES 12
 
 struct _SbRunLog
 {
@@ -37,43 +39,100 @@ peek (SbRunLog *self, guint position)
 static gboolean
 have_same_gains (const SbRun *a, const SbRun *b)
 {
-  gboolean same = a->n_gains == b->n_gains;
-
-  for (guint i = 0; same && i < a->n_gains; i++)
-    same = a->gains[i].parameter == b->gains[i].parameter && a->gains[i].raw == b->gains[i].raw;
-  return same;
+  for (guint i = 0; i < a->n_gains; i++)
+    if (sb_run_gain_differs (a, b, a->gains[i].parameter->info->name))
+      return FALSE;
+  return TRUE;
 }
 
+/* The user has shown that it matters. */
+static gboolean
+is_marked (SbRunItem *item)
+{
+  return sb_run_item_get_pinned (item) || *sb_run_item_get_name (item) != '\0';
+}
+
+/* One that is plotted or named goes only if all are, and the baseline never does. */
 static void
 drop_oldest (SbRunLog *self)
 {
   guint position = MAX_RUNS;
 
-  while (position > N_SUGGESTED && sb_run_item_get_ticked (peek (self, position)))
+  while (position > N_SUGGESTED &&
+         (sb_run_item_get_ticked (peek (self, position)) || is_marked (peek (self, position))))
     position--;
-  g_list_store_remove (self->runs, position > N_SUGGESTED ? position : MAX_RUNS);
+  if (position == N_SUGGESTED)
+    position = sb_run_item_get_pinned (peek (self, MAX_RUNS)) ? MAX_RUNS - 1 : MAX_RUNS;
+  g_list_store_remove (self->runs, position);
+}
+
+static gboolean
+is_color_plotted (SbRunLog *self, guint style)
+{
+  GdkRGBA color = sb_palette_get_color (style, FALSE);
+
+  for (guint i = 0; peek (self, i) != NULL; i++)
+    {
+      GdkRGBA other = sb_palette_get_color (sb_run_item_get_style (peek (self, i)), FALSE);
+
+      if (sb_run_item_get_ticked (peek (self, i)) && gdk_rgba_equal (&color, &other))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* The colours come round again while the baseline still has its own. */
+static guint
+choose_style (SbRunLog *self)
+{
+  for (guint i = 0; i < MAX_SKIPPED_STYLES && is_color_plotted (self, self->n_styles); i++)
+    self->n_styles++;
+  return self->n_styles++;
+}
+
+static void
+on_pinned (SbRunLog *self, GParamSpec *pspec, SbRunItem *item)
+{
+  for (guint i = 0; sb_run_item_get_pinned (item) && peek (self, i) != NULL; i++)
+    if (peek (self, i) != item)
+      sb_run_item_set_pinned (peek (self, i), FALSE);
+}
+
+static void
+watch (SbRunLog *self, SbRunItem *item)
+{
+  g_signal_connect_object (item, "notify::pinned", G_CALLBACK (on_pinned), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (item, "notify", G_CALLBACK (emit_changed), self, G_CONNECT_SWAPPED);
+}
+
+/* Steps and sweeps have no plot in common. The runs of saved sessions stay as they are. */
+static void
+untick_older (SbRunLog *self, const SbRun *newest)
+{
+  for (guint i = 1; peek (self, i) != NULL; i++)
+    {
+      const SbRun *run = sb_run_item_get_run (peek (self, i));
+
+      if (run->is_sweep != newest->is_sweep || (i >= N_SUGGESTED && run->motor != 0))
+        sb_run_item_suggest_tick (peek (self, i), FALSE);
+    }
 }
 
 /* One that repeats the run before takes its place, unless the gains differ. */
 static void
 add (SbRunLog *self, const SbMotor *motor, const SbRun *run, GArray *points)
 {
-  gboolean repeats = run->n_earlier_steps > 0 && peek (self, 0) != NULL;
-  gboolean replaces = repeats && have_same_gains (run, sb_run_item_get_run (peek (self, 0)));
-  guint style = replaces ? sb_run_item_get_style (peek (self, 0)) : self->n_styles++;
-  g_autofree char *name = g_strdup_printf ("%u", run->number);
-  g_autoptr (SbRunItem) item = sb_run_item_new (name, style, motor, run, points);
+  SbRunItem *newest = peek (self, 0);
+  gboolean repeats = run->n_earlier_steps > 0 && newest != NULL;
+  gboolean replaces =
+      repeats && !is_marked (newest) && have_same_gains (run, sb_run_item_get_run (newest));
+  guint style = replaces ? sb_run_item_get_style (newest) : choose_style (self);
+  g_autoptr (SbRunItem) item = sb_run_item_new ('\0', style, motor, run, points);
 
   sb_run_item_suggest_tick (item, TRUE);
-  g_signal_connect_object (item, "notify::ticked", G_CALLBACK (emit_changed), self,
-                           G_CONNECT_SWAPPED);
+  watch (self, item);
   g_list_store_splice (self->runs, 0, replaces ? 1 : 0, (gpointer *) &item, 1);
-  /* Steps and sweeps have no plot in common. */
-  if (peek (self, 1) != NULL && sb_run_item_get_run (peek (self, 1))->is_sweep != run->is_sweep)
-    sb_run_item_suggest_tick (peek (self, 1), FALSE);
-  if (peek (self, N_SUGGESTED) != NULL &&
-      sb_run_item_get_run (peek (self, N_SUGGESTED))->motor != 0)
-    sb_run_item_suggest_tick (peek (self, N_SUGGESTED), FALSE);
+  untick_older (self, run);
   while (peek (self, MAX_RUNS) != NULL)
     drop_oldest (self);
   emit_changed (self);
@@ -105,26 +164,42 @@ on_run (SbSource *source, const SbRun *run, GArray *points, SbRunLog *self)
     add (self, sb_source_get_motor (source, run->motor), run, points);
 }
 
+/* The constant is often looked up only once there are runs to show in N·m. */
+static void
+on_motors_changed (SbSource *source, SbRunLog *self)
+{
+  gboolean has_changed = FALSE;
+
+  for (guint i = 0; peek (self, i) != NULL; i++)
+    {
+      const SbMotor *motor =
+          sb_source_get_motor (source, sb_run_item_get_run (peek (self, i))->motor);
+
+      has_changed |= motor != NULL && sb_run_item_take_torque_constant (peek (self, i), motor);
+    }
+  if (has_changed)
+    emit_changed (self);
+}
+
 void
 sb_run_log_add_saved (SbRunLog *self, const SbRecentRuns *recent, gboolean is_own)
 {
-  char letter[] = { is_own ? '\0' : 'A' + self->n_sessions++ % ('Z' - 'A' + 1), '\0' };
+  char letter = (char) (is_own ? '\0' : 'A' + self->n_sessions++ % ('Z' - 'A' + 1));
 
   for (guint i = recent->len; i-- > 0;)
     {
       const SbRecentRun *entry = &g_array_index (recent, SbRecentRun, i);
-      g_autofree char *name = g_strdup_printf ("%s%u", letter, entry->saved.run.number);
       g_autoptr (SbRunItem) item = NULL;
       SbRun run = entry->saved.run;
 
       run.motor = 0;
-      item = sb_run_item_new (name, self->n_styles++, &entry->motor, &run, entry->points);
+      item = sb_run_item_new (letter, choose_style (self), &entry->motor, &run, entry->points);
+      sb_run_item_set_name (item, entry->saved.name);
       sb_run_item_suggest_tick (
           item, i + (is_own ? N_SUGGESTED : 1) >= recent->len &&
                     run.is_sweep ==
                         g_array_index (recent, SbRecentRun, recent->len - 1).saved.run.is_sweep);
-      g_signal_connect_object (item, "notify::ticked", G_CALLBACK (emit_changed), self,
-                               G_CONNECT_SWAPPED);
+      watch (self, item);
       g_list_store_append (self->runs, item);
     }
   emit_changed (self);
@@ -147,6 +222,41 @@ sb_run_log_find_newest (SbRunLog *self, guint handle)
          sb_run_item_get_run (peek (self, position))->motor != handle)
     position++;
   return peek (self, position);
+}
+
+SbRunItem *
+sb_run_log_get_baseline (SbRunLog *self)
+{
+  guint position = 0;
+
+  while (peek (self, position) != NULL && !sb_run_item_get_pinned (peek (self, position)))
+    position++;
+  return peek (self, position);
+}
+
+GPtrArray *
+sb_run_log_list_varying_gains (SbRunLog *self)
+{
+  g_autoptr (GHashTable) first_runs = g_hash_table_new (g_str_hash, g_str_equal);
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (guint i = 0; peek (self, i) != NULL; i++)
+    {
+      const SbRun *run = sb_run_item_get_run (peek (self, i));
+
+      for (guint k = 0; k < run->n_gains; k++)
+        {
+          const char *name = run->gains[k].parameter->info->name;
+          const SbRun *first = g_hash_table_lookup (first_runs, name);
+
+          if (first == NULL)
+            g_hash_table_insert (first_runs, (gpointer) name, (gpointer) run);
+          else if (sb_run_gain_differs (run, first, name) &&
+                   !g_ptr_array_find_with_equal_func (names, name, g_str_equal, NULL))
+            g_ptr_array_add (names, (gpointer) name);
+        }
+    }
+  return names;
 }
 
 static void
@@ -183,6 +293,8 @@ sb_run_log_get (SbSource *source)
       self = g_object_new (SB_TYPE_RUN_LOG, NULL);
       g_object_set_data_full (G_OBJECT (source), "sb-run-log", self, g_object_unref);
       g_signal_connect_object (source, "run", G_CALLBACK (on_run), self, G_CONNECT_DEFAULT);
+      g_signal_connect_object (source, "motors-changed", G_CALLBACK (on_motors_changed), self,
+                               G_CONNECT_DEFAULT);
       if (SB_IS_REPLAY (source))
         sb_run_log_add_saved (self, sb_replay_get_runs (SB_REPLAY (source)), TRUE);
     }

@@ -10,6 +10,7 @@
 #include "app/gui/motors/motor-list.h"
 #include "app/gui/motors/motor-table.h"
 #include "app/gui/sessions/replay-page.h"
+#include "app/gui/tune/plot-switch.h"
 #include "app/gui/tune/run-panel.h"
 #include "app/gui/tune/run-plot.h"
 #include "app/gui/tune/test-panel.h"
@@ -33,6 +34,8 @@ struct _SbWorkspace
   SbPage *motor_table;
   SbEventList *event_list;
   GtkWidget *plots;
+  GtkWidget *live_switch; /* these two lead to each other's plot */
+  GtkWidget *runs_switch;
   SbRunPlot *run_plot;
   SbRunPanel *run_panel;
   SbPage *tune_page;
@@ -49,8 +52,15 @@ static guint view_changed_signal;
 static void
 show_plot (SbWorkspace *self, gpointer plot)
 {
+  gboolean shows_runs = plot == self->run_plot;
+  gboolean had_focus =
+      gtk_widget_get_state_flags (shows_runs ? self->live_switch : self->runs_switch) &
+      GTK_STATE_FLAG_FOCUS_WITHIN;
+
   sb_widget_show_only_child (self->plots, plot);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "workspace.show-runs", plot != self->run_plot);
+  if (had_focus)
+    gtk_widget_grab_focus (shows_runs ? gtk_widget_get_last_child (self->runs_switch)
+                                      : gtk_widget_get_first_child (self->live_switch));
 }
 
 static void
@@ -94,6 +104,8 @@ follow_view (SbWorkspace *self)
   for (GtkWidget *view = gtk_widget_get_first_child (GTK_WIDGET (self->views)); view != NULL;
        view = gtk_widget_get_next_sibling (view))
     gtk_widget_set_visible (adw_bin_get_child (ADW_BIN (view)), view == shown);
+  sb_scope_panel_set_prefix (self->scope_panel,
+                             is_showing (self, "tune") ? self->live_switch : NULL);
   move_scope (self, is_showing (self, "tune") ? self->tune_slot : self->overview_slot);
   if (SB_IS_CONNECTION (self->source))
     g_settings_set_string (sb_settings_get_layout (), "view",
@@ -175,10 +187,19 @@ on_show_runs (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+sb_workspace_finalize (GObject *object)
+{
+  g_object_unref (SB_WORKSPACE (object)->live_switch);
+
+  G_OBJECT_CLASS (sb_workspace_parent_class)->finalize (object);
+}
+
+static void
 sb_workspace_class_init (SbWorkspaceClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = sb_workspace_finalize;
   view_changed_signal = g_signal_new ("view-changed", SB_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL,
                                       NULL, NULL, G_TYPE_NONE, 0);
 
@@ -226,7 +247,10 @@ sb_workspace_class_init (SbWorkspaceClass *klass)
 static void
 sb_workspace_init (SbWorkspace *self)
 {
+  self->live_switch = g_object_ref_sink (sb_plot_switch_new (SB_PLOT_LIVE));
+  self->runs_switch = sb_plot_switch_new (SB_PLOT_RUNS);
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_run_plot_set_prefix (self->run_plot, self->runs_switch);
   sb_commission_page_set_control (SB_COMMISSION_PAGE (self->commission_page),
                                   sb_test_panel_get_control (SB_TEST_PANEL (self->test_panel)));
   g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (follow_view), self,

@@ -1,7 +1,7 @@
 #include "app/gui/tune/run-table.h"
 
-#include "app/gui/common/tune-util.h"
-#include "app/gui/tune/run-words.h"
+#include "app/gui/common/util.h"
+#include "app/gui/tune/run-row.h"
 
 #include <glib/gi18n.h>
 
@@ -9,9 +9,9 @@ struct _SbRunTable
 {
   AdwBin parent_instance;
 
-  SbRunLog *log; /* the connection's */
-  GtkSizeGroup *number_width;
-  GtkSizeGroup *widths[SB_N_COLUMNS];
+  SbRunLog *log; /* the source's */
+  SbRunWidths widths;
+  GtkLabel *titles[SB_N_COLUMNS];
 
   GtkBox *header;
   GtkScrolledWindow *scroller;
@@ -21,64 +21,56 @@ struct _SbRunTable
 G_DEFINE_FINAL_TYPE (SbRunTable, sb_run_table, ADW_TYPE_BIN)
 
 static guint selection_changed_signal;
-
-static void
-add_cell (GtkBox *box, GtkSizeGroup *width, GtkWidget *cell)
-{
-  gtk_widget_add_css_class (cell, "cell");
-  gtk_size_group_add_widget (width, cell);
-  gtk_box_append (box, cell);
-}
-
-static GtkWidget *
-add_text (SbRunTable *self, GtkBox *box, SbColumn column, const char *text)
-{
-  GtkLabel *label = GTK_LABEL (gtk_label_new (text));
-  gboolean is_number = column == SB_COLUMN_SIZE || column >= SB_COLUMN_RISE;
-
-  gtk_label_set_xalign (label, is_number ? 1 : 0);
-
-  add_cell (box, self->widths[column], GTK_WIDGET (label));
-  return GTK_WIDGET (label);
-}
+static guint run_activated_signal;
 
 static GtkWidget *
 create_row (gpointer item, gpointer data)
 {
-  SbRunTable *self = data;
-  const char *number = sb_run_item_get_name (item);
-  GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0));
-  GtkBox *lines = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
-  GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", lines, NULL);
-  gboolean is_sweep = sb_run_item_get_run (item)->is_sweep;
-  g_autofree char *remark =
-      is_sweep ? sb_run_item_list_sweep_figures (item) : sb_run_item_list_doubts (item);
-  g_autofree char *tick_name = g_strdup_printf (_ ("Overlay Run %s"), number);
-  g_autofree char *summary = sb_run_item_summarise (item);
-  g_autofree char *details = sb_run_item_explain (item);
-  GtkWidget *tick = g_object_new (GTK_TYPE_CHECK_BUTTON, "child", gtk_label_new (number), NULL);
+  return sb_run_row_new (item, &SB_RUN_TABLE (data)->widths);
+}
 
-  sb_accessible_set_name (tick, tick_name);
-  g_object_bind_property (item, "ticked", tick, "active",
-                          G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
-  add_cell (box, self->number_width, tick);
-  for (SbColumn column = 0; column < (is_sweep ? SB_COLUMN_RISE : SB_N_COLUMNS); column++)
+/* These two give NULL past the end. */
+static SbRunRow *
+get_row (SbRunTable *self, int position)
+{
+  return SB_RUN_ROW (gtk_list_box_get_row_at_index (self->rows, position));
+}
+
+static SbRunItem *
+get_item (SbRunTable *self, int position)
+{
+  return get_row (self, position) != NULL ? sb_run_row_get_item (get_row (self, position)) : NULL;
+}
+
+static gboolean
+has_several_motors (SbRunTable *self)
+{
+  for (int i = 1; get_item (self, i) != NULL; i++)
+    if (sb_run_item_get_motor (get_item (self, i))->id != sb_run_item_get_motor (get_item (self, 0))->id)
+      return TRUE;
+  return FALSE;
+}
+
+/* Each run is compared with the baseline, or else with the run before it. */
+static void
+update (SbRunTable *self)
+{
+  g_autoptr (GPtrArray) varying = NULL;
+  SbRunContext context;
+
+  if (self->log == NULL)
+    return;
+  varying = sb_run_log_list_varying_gains (self->log);
+  context = (SbRunContext){ varying, .shows_motor = has_several_motors (self) };
+  gtk_widget_set_visible (GTK_WIDGET (self->titles[SB_COLUMN_MOTOR]), context.shows_motor);
+  for (int i = 0; get_row (self, i) != NULL; i++)
     {
-      g_autofree char *text = sb_run_item_format (item, column);
+      SbRunItem *baseline = sb_run_log_get_baseline (self->log);
+      SbRunItem *reference = baseline != NULL ? baseline : get_item (self, i + 1);
 
-      sb_widget_set_css_class (add_text (self, box, column, text), "warning",
-                               sb_run_item_is_doubtful (item, column));
+      context.reference = reference != NULL ? sb_run_item_get_run (reference) : NULL;
+      sb_run_row_update (get_row (self, i), &context);
     }
-  gtk_box_append (lines, GTK_WIDGET (box));
-  if (remark != NULL)
-    gtk_box_append (lines,
-                    g_object_new (GTK_TYPE_LABEL, "label", remark, "xalign", 0.0, "css-classes",
-                                  (const char *[]){ "doubts", is_sweep ? NULL : "warning", NULL },
-                                  NULL));
-  g_object_set_data_full (G_OBJECT (row), "sb-run", g_object_ref (item), g_object_unref);
-  sb_accessible_set_name (row, summary);
-  sb_widget_explain (row, details);
-  return row;
 }
 
 static void
@@ -89,9 +81,24 @@ on_row_selected (SbRunTable *self)
 }
 
 static void
-scroll_to_newest (SbRunTable *self)
+on_row_activated (SbRunTable *self)
 {
+  g_signal_emit (self, run_activated_signal, 0);
+}
+
+static void
+on_added (SbRunTable *self)
+{
+  gtk_list_box_unselect_all (self->rows);
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
+}
+
+static void
+sb_run_table_dispose (GObject *object)
+{
+  SB_RUN_TABLE (object)->log = NULL;
+
+  G_OBJECT_CLASS (sb_run_table_parent_class)->dispose (object);
 }
 
 static void
@@ -99,9 +106,9 @@ sb_run_table_finalize (GObject *object)
 {
   SbRunTable *self = SB_RUN_TABLE (object);
 
-  g_object_unref (self->number_width);
+  g_object_unref (self->widths.title);
   for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
-    g_object_unref (self->widths[column]);
+    g_object_unref (self->widths.cells[column]);
 
   G_OBJECT_CLASS (sb_run_table_parent_class)->finalize (object);
 }
@@ -111,48 +118,57 @@ sb_run_table_class_init (SbRunTableClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = sb_run_table_dispose;
   G_OBJECT_CLASS (klass)->finalize = sb_run_table_finalize;
   selection_changed_signal = g_signal_new ("selection-changed", SB_TYPE_RUN_TABLE,
+                                           G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  run_activated_signal = g_signal_new ("run-activated", SB_TYPE_RUN_TABLE,
                                            G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/run-table.ui");
   gtk_widget_class_bind_template_child (widget_class, SbRunTable, header);
   gtk_widget_class_bind_template_child (widget_class, SbRunTable, scroller);
   gtk_widget_class_bind_template_child (widget_class, SbRunTable, rows);
+  gtk_widget_class_bind_template_callback (widget_class, on_row_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_row_selected);
 }
 
 static void
 sb_run_table_init (SbRunTable *self)
 {
+  GtkWidget *title = g_object_new (GTK_TYPE_LABEL, "label", _ ("Run"), "xalign", 0.0, "css-classes",
+                                   (const char *[]){ "cell", NULL }, NULL);
+
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->number_width = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
-  add_cell (self->header, self->number_width,
-            g_object_new (GTK_TYPE_LABEL, "label", _ ("Run"), "xalign", 0.0, NULL));
+  self->widths.title = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+  gtk_size_group_add_widget (self->widths.title, title);
+  gtk_box_append (self->header, title);
   for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
     {
-      self->widths[column] = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
-      add_text (self, self->header, column, sb_column_get_title (column));
+      self->widths.cells[column] = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+      self->titles[column] =
+          sb_run_widths_add_cell (&self->widths, self->header, column, sb_column_get_title (column));
     }
 }
 
 void
 sb_run_table_set_log (SbRunTable *self, SbRunLog *log)
 {
-  self->log = log;
+  self->log = NULL;
+  gtk_list_box_bind_model (self->rows, NULL, NULL, NULL, NULL);
   if (log == NULL)
-    {
-      gtk_list_box_bind_model (self->rows, NULL, NULL, NULL, NULL);
-      return;
-    }
+    return;
   gtk_list_box_bind_model (self->rows, sb_run_log_get_runs (log), create_row, self, NULL);
-  g_signal_connect_object (log, "added", G_CALLBACK (scroll_to_newest), self, G_CONNECT_SWAPPED);
+  self->log = log;
+  g_signal_connect_object (log, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (log, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
 }
 
 SbRunItem *
-sb_run_table_get_selected (SbRunTable *self)
+sb_run_table_get_current (SbRunTable *self)
 {
-  GtkListBoxRow *row = self->log != NULL ? gtk_list_box_get_selected_row (self->rows) : NULL;
+  GtkListBoxRow *row = gtk_list_box_get_selected_row (self->rows);
 
-  return row != NULL ? g_object_get_data (G_OBJECT (row), "sb-run") : NULL;
+  return row != NULL ? sb_run_row_get_item (SB_RUN_ROW (row)) : get_item (self, 0);
 }
