@@ -5,6 +5,7 @@
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.servobench.Servobench.svg">icons/org.servobench.Servobench.svg</file>
     <file>icons/scalable/actions/sb-address-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-autoscale-symbolic.svg</file>
     <file>icons/scalable/actions/sb-calibrate-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-done-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-doubtful-symbolic.svg</file>
@@ -12,7 +13,6 @@
     <file>icons/scalable/actions/sb-check-none-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-open-symbolic.svg</file>
     <file>icons/scalable/actions/sb-check-optional-symbolic.svg</file>
-    <file>icons/scalable/actions/sb-autoscale-symbolic.svg</file>
     <file>icons/scalable/actions/sb-commission-symbolic.svg</file>
     <file>icons/scalable/actions/sb-cursors-symbolic.svg</file>
     <file>icons/scalable/actions/sb-diagnose-symbolic.svg</file>
@@ -26,9 +26,10 @@
     <file>icons/scalable/actions/sb-pane-left-symbolic.svg</file>
     <file>icons/scalable/actions/sb-pane-right-symbolic.svg</file>
     <file>icons/scalable/actions/sb-pane-top-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-picture-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-power-symbolic.svg</file>
     <file>icons/scalable/actions/sb-profile-symbolic.svg</file>
     <file>icons/scalable/actions/sb-report-symbolic.svg</file>
-    <file>icons/scalable/actions/sb-picture-symbolic.svg</file>
     <file>icons/scalable/actions/sb-reset-view-symbolic.svg</file>
     <file>icons/scalable/actions/sb-pin-symbolic.svg</file>
     <file>icons/scalable/actions/sb-scan-symbolic.svg</file>

@@ -61,5 +61,8 @@ char *cli_describe_bound (const SbMotor *motor, SbBound bound);
 /* Takes the wizard through to its verdict, asking on the terminal. Takes `wizard`. With
  * `stores`, what it offers after its verdict is accepted unasked. */
 gboolean cli_run_wizard (Cli *cli, SbWizard *wizard, gboolean stores, GError **error);
+/* The built-in bench has no switch to reach for, so on a terminal it asks whether to use its own.
+ */
+void cli_offer_power_cycle (const Cli *cli, guint handle);
 /* Opens the bus so that nothing can be sent, and takes in the motors that are sniffed. */
 gboolean cli_listen (Cli *cli, GError **error);

@@ -5,9 +5,11 @@ static gboolean already_cycled;
 static char *wait_s;
 
 static void
-on_prompted (SbOperation *operation, SbPrompt prompt, const char *text)
+on_prompted (SbOperation *operation, SbPrompt prompt, const char *text, const Cli *cli)
 {
   cli_log ("%s", text);
+  if (prompt == SB_PROMPT_POWER_OFF)
+    cli_offer_power_cycle (cli, sb_operation_get_handle (operation));
 }
 
 static gboolean
@@ -72,7 +74,7 @@ cli_check_persistence (Cli *cli,
 
   if (is_confirmed)
     sb_operation_confirm (SB_OPERATION (check));
-  g_signal_connect (check, "prompted", G_CALLBACK (on_prompted), NULL);
+  g_signal_connect (check, "prompted", G_CALLBACK (on_prompted), cli);
   survived = cli_run (cli, check, confirm_restart, error);
   if (sb_persistence_operation_get_values (check) != NULL)
     report (cli, sb_persistence_operation_get_values (check));

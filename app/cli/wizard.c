@@ -3,6 +3,7 @@
 #include "app/cli/commands.h"
 
 #include "app/core/operations/wizard.h"
+#include "app/core/service/manual-step.h"
 
 #include <unistd.h>
 
@@ -11,8 +12,19 @@ static gboolean has_reported;
 static gboolean has_taken_offer;
 static guint logged_step;
 
+void
+cli_offer_power_cycle (const Cli *cli, guint handle)
+{
+  SbConnection *connection = SB_CONNECTION (cli->source);
+
+  /* A script is left to see what it would see if nobody were at the switch. */
+  if (!cli->typed.yes && sb_manual_step_can_simulate (SB_MANUAL_CYCLE_POWER, connection) &&
+      cli_confirm (cli, _ ("Simulate a power cycle?"), NULL))
+    sb_manual_step_simulate (SB_MANUAL_CYCLE_POWER, connection, handle);
+}
+
 static void
-on_progressed (SbWizardOperation *operation)
+on_progressed (SbWizardOperation *operation, const Cli *cli)
 {
   const SbWizardView *view = sb_wizard_operation_get_view (operation);
 
@@ -20,6 +32,8 @@ on_progressed (SbWizardOperation *operation)
     {
       cli_end_progress ();
       cli_log ("%s", view->text);
+      if (view->manual_step == SB_MANUAL_CYCLE_POWER)
+        cli_offer_power_cycle (cli, view->handle);
     }
   logged_step = view->step;
   if (!isnan (view->progress))
@@ -106,7 +120,7 @@ cli_run_wizard (Cli *cli, SbWizard *wizard, gboolean stores, GError **error)
   g_autoptr (GError) cause = NULL;
 
   takes_offer = stores;
-  g_signal_connect (operation, "progressed", G_CALLBACK (on_progressed), NULL);
+  g_signal_connect (operation, "progressed", G_CALLBACK (on_progressed), cli);
   cli_run (cli, operation, answer, &cause);
   cli_end_progress ();
   /* After a signal, the verdict tells more. */

@@ -18,8 +18,11 @@ class CommissionTest(WindowTest):
         window.select_motor(motor)
         window.key("Escape")
         window.wait_for_rows("SELECT 1 FROM events WHERE text LIKE '%: stopped.'")
-        window.press("Commission")
+        window.show_view("Commission")
         return window
+
+    def choose_step(self, window, title):
+        window.find(title, "list item").select()
 
     def assert_verdict(self, window, kind, verdict):
         self.assertEqual(window.wait_for_rows(VERDICTS, kind)[-1], (verdict,))
@@ -27,6 +30,7 @@ class CommissionTest(WindowTest):
     def test_calibration_and_change_of_id(self):
         window = self.begin()
         self.assert_controls_are_named(window)
+        self.choose_step(window, "Encoder Calibration")
         window.press("Calibrate…")
         self.assertFalse(window.find("Calibrate", "push button").is_sensitive())
         window.click("The shaft is free to turn, with no load on it.", "check box")
@@ -34,11 +38,17 @@ class CommissionTest(WindowTest):
         window.find_text("its calibration succeeded")
         self.assert_verdict(window, "calibration", "verified")
         window.press("Done")
+        window.find("Check Encoder…", "push button")
+        window.find_text("2 of 5 done")
 
+        self.choose_step(window, "ID and Bit Rate")
+        window.set_text("New ID", "1.5")
+        window.press("Change…")
+        window.find_text("a whole number from 1 to 32")
         window.set_text("New ID", "2")
         window.press("Change…")
         window.find_text("ID 2 is taken")
-        window.press("Done")
+        window.press("Back")
         window.set_text("New ID", "9")
         window.press("Change…")
         window.press("Save to ROM")
@@ -48,20 +58,25 @@ class CommissionTest(WindowTest):
 
     def test_encoder_check_finds_the_gear_ratio(self):
         window = self.begin("sim:rs485", "Motor 4 (Geared)")
-        window.press("By Hand…")
+        self.choose_step(window, "Encoder Calibration")
+        window.find_text("This motor has no calibration command")
+        self.assertEqual(window.look("Calibrate…", "push button"), [])
+        self.choose_step(window, "Encoder Check")
+        window.press("Check Encoder…")
         window.press("Start")
         window.press("Simulate a Turn by Hand")
         window.find_text("turn it back")
         window.press("Simulate a Turn by Hand")
-        window.press("Put It in the Profile")
+        window.press("Save to Profile")
         window.wait_for_rows("SELECT 1 FROM motors WHERE motor_id = 4 AND ratio = 10")
 
     def test_escape_ends_a_check_under_power(self):
         window = self.begin(motor="Motor 4 (At rest)")
         speed = "SELECT speed_dps FROM samples WHERE motor_id = 4 ORDER BY time_s DESC LIMIT 1"
-        window.press("Under Power…")
+        window.click("Under power", "list item")
+        window.press("Check Encoder…")
         window.click("The output shaft is free to make a whole turn.", "check box")
-        window.press("Turn the Motor")
+        window.press("Turn Motor")
         wait_for(lambda: window.query(speed)[0][0] > 30, "it to turn")
         window.key("Escape")
         window.find("Try Again", "push button")
@@ -69,37 +84,43 @@ class CommissionTest(WindowTest):
 
     def test_zero_is_verified_after_a_power_cycle(self):
         window = self.begin()
-        window.press("For Good…")
-        window.press("It Is at the Mark")
-        window.press("Set the Zero")
+        self.choose_step(window, "Zero Position")
+        window.press("Set Zero…")
+        window.press("Use This Position")
+        window.press("Set Zero")
         window.press("Simulate a Power Cycle")
         window.find_text("After the power cycle the angle reads as zero")
         self.assert_verdict(window, "zero", "verified")
+        window.find("0 errors", "label")
 
         window.press("Done")
         window.press("Save Report…")
         window.choose_file("Save the Report", self.home / "report.html")
         wait_for((self.home / "report.html").exists, "the report")
-        self.assertIn("reads as zero", (self.home / "report.html").read_text())
+        report = (self.home / "report.html").read_text()
+        self.assertIn("reads as zero", report)
+        self.assertNotRegex(report, "silent|restarted")
+        window.find_text("3 of 4 done")
 
     def test_replacement_starts_afresh(self):
         simulator = self.simulate("--motor", "1:lk-can", "--unique", "--seed", "1")
         self.cli("profile", "--bus", simulator.bus, "--id", 1, "--name", "Knee")
         window = self.open_window("--bus", simulator.bus)
         window.find("Motor 1 (Knee)", "list item")
-        window.press("Commission")
+        window.show_view("Commission")
+        self.choose_step(window, "Encoder Calibration")
         window.press("Calibrate…")
         window.click("The shaft is free to turn, with no load on it.", "check box")
         window.press("Calibrate")
         window.press("Done")
-        window.find("Verified", "label")
+        window.find_text("Verified · ")
 
         simulator.unplug()
         simulator.arguments = (*simulator.arguments[:-1], "2")
         simulator.plug()
         window.find("Motor 1", "list item")
         window.wait_until_gone("Motor 1 (Knee)", "list item")
-        window.wait_until_gone("Verified", "label")
+        window.wait_until_gone("Verified · ", "label", partial=True)
 
         window.key("F2")
         window.set_text("Serial number on its label", "B-2")
@@ -140,7 +161,7 @@ class CommissionTest(WindowTest):
     def test_health_and_trace(self):
         window = self.open_window("--bus", "sim:can")
         window.select_motor("Motor 3 (Over-heated)")
-        window.press("Health")
+        window.show_view("Diagnose")
         window.find_text("Let it cool")
         window.press("Clear Faults")
         window.find_text("Not cleared: Over-heated")

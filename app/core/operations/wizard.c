@@ -87,7 +87,7 @@ on_state_changed (SbWizardOperation *self)
     {
       show_interim (&self->view, SB_STAGE_ENDED,
                     self->view.step == 0 ? _ ("Cancelled; nothing was changed.")
-                                         : _ ("The wizard was left before its end."));
+                                         : _ ("This step was interrupted."));
       self->view.conclusion = SB_CONCLUSION_CANCELLED;
     }
 }

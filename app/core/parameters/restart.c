@@ -210,7 +210,7 @@ watch (Wait *self, GError **error)
       was_silent = self->is_silent;
       if (self->is_silent)
         prompt (self, SB_PROMPT_POWER_ON,
-                _ ("The motor has fallen silent. Switch its power on again."));
+                _ ("The motor no longer answers. Switch its power on again."));
       else if (self->witness.parameter == NULL)
         break;
       else

@@ -119,9 +119,9 @@ follow (Calibrate *self, GError **error)
 static void
 advise (SbWizard *self)
 {
-  sb_wizard_note (self, _ ("Take every load off the shaft, release its brake, and check the "
-                           "supply. If the drive’s board was removed, see that it sits flat and "
-                           "centred on the magnet. Then calibrate again."));
+  sb_wizard_note (self, _ ("Remove any load, release the brake and check the supply. If the "
+                           "drive’s board was removed, make sure that it sits flat and is centred "
+                           "on the magnet. Then calibrate again."));
 }
 
 static gboolean
@@ -225,7 +225,7 @@ prepare (SbWizard *self, GError **error)
     return FALSE;
   sb_wizard_note (
       self,
-      _ ("The drive chooses the speed and the travel, so the safety envelope does not hold."));
+      _ ("The drive chooses the speed and the travel, so the safety envelope does not apply."));
   sb_wizard_note (
       self,
       _ ("Motors are calibrated at the factory. Repeat it only after the drive’s board was "
@@ -235,7 +235,7 @@ prepare (SbWizard *self, GError **error)
   if (facts->shortest_us == 0)
     return sb_wizard_ask (
         self, run, _ ("Calibrate"),
-        _ ("The motor will turn to and fro for a few seconds, and store the result in ROM."));
+        _ ("The motor will turn back and forth for a few seconds, and store the result in ROM."));
   return sb_wizard_ask (
       self, run, _ ("Calibrate"),
       _ ("The motor will turn for %d to %d seconds, and store the result in ROM."),

@@ -318,8 +318,8 @@ prepare (SbWizard *wizard, GError **error)
     return FALSE;
   if (!self->under_power)
     {
-      sb_wizard_note (
-          wizard, _ ("Only reads are sent. If the drive holds the shaft, switch it off first."));
+      sb_wizard_note (wizard, _ ("The motor is not driven. If the drive is holding the shaft, "
+                                 "switch the drive off first."));
       return sb_wizard_ask (
           wizard, run, _ ("Start"),
           _ ("You will turn the shaft by hand, until the encoder has gone round once each way."));
@@ -339,7 +339,7 @@ prepare (SbWizard *wizard, GError **error)
   wizard->view.promise = _ ("The output shaft is free to make a whole turn.");
   wizard->view.is_grave = TRUE;
   return sb_wizard_ask (
-      wizard, run, _ ("Turn the Motor"),
+      wizard, run, _ ("Turn Motor"),
       _ ("The motor will turn at %.4g °/s until its encoder has gone round once, and then back."),
       self->speed_dps / ratio);
 }

@@ -66,18 +66,18 @@ offer (SbWizard *wizard)
   g_autofree char *rescaling = sb_motor_describe_rescaling (wizard->motor, &offered);
 
   if (offered.profile.encoder_bits != profile->encoder_bits)
-    sb_wizard_note (wizard, _ ("The profile can remember the width, %u bits."),
+    sb_wizard_note (wizard, _ ("The encoder’s resolution, %u bits, can be saved to the profile."),
                     offered.profile.encoder_bits);
   if (offered.profile.ratio != profile->ratio)
     sb_wizard_note (wizard,
-                    _ ("The profile can remember the gear ratio, %g. Angles and speeds are then "
-                       "the output shaft’s."),
+                    _ ("The gear ratio, %g:1, can be saved to the profile. Angles and speeds are "
+                       "then shown for the output shaft."),
                     offered.profile.ratio);
   if (rescaling != NULL)
     sb_wizard_note (wizard, "%s", rescaling);
   wizard->view.is_offer = wizard->notes->len > 0;
   return !wizard->view.is_offer ||
-         sb_wizard_ask (wizard, store, _ ("Put It in the Profile"), "%s", verdict);
+         sb_wizard_ask (wizard, store, _ ("Save to Profile"), "%s", verdict);
 }
 
 gboolean
@@ -125,8 +125,8 @@ sb_encoder_conclude (SbWizard *wizard, gboolean under_power, gboolean rises, GEr
   if (repeats || (under_power && found->n_flaws > 0 && !sb_encoder_is_in_doubt (found)))
     {
       sb_wizard_note (wizard,
-                      _ ("Check that the drive’s board sits flat and centred on the magnet, with "
-                         "no swarf between them, and that the shaft turns freely."));
+                      _ ("Check that the drive’s board sits flat and is centred on the magnet, "
+                         "with no debris between them, and that the shaft turns freely."));
       return sb_wizard_conclude (wizard, SB_CONCLUSION_FAILED, SB_REASONS ("encoder-uneven"));
     }
   if (on_rotor)

@@ -140,7 +140,7 @@ prompt (Readdress *self, gboolean answers)
                        "adapter plugged in."));
   else
     sb_wizard_show (&self->wizard, SB_MANUAL_NONE,
-                    _ ("The motor has fallen silent. Switch its power on again."));
+                    _ ("The motor no longer answers. Switch its power on again."));
 }
 
 /* Silence proves nothing: only an answer under the new settings ends this well, and only a proven
@@ -305,11 +305,10 @@ describe_plan (Readdress *self)
       sb_wizard_note (wizard, "%s: %s → %s", sb_parameter_get_display_name (change->parameter), old,
                       new);
     }
-  sb_wizard_note (
-      wizard,
-      sb_motor_can_restart (wizard->motor)
-          ? _ ("The motor is then restarted. It loses its RAM values, and may drop its load.")
-          : _ ("You are then asked to cycle the motor’s power."));
+  sb_wizard_note (wizard, sb_motor_can_restart (wizard->motor)
+                              ? _ ("The motor will then be restarted. It will lose its RAM values, "
+                                   "and may drop its load.")
+                              : _ ("You will then be asked to switch the motor off and on."));
   sb_wizard_note (wizard, "%s", sb_witness_get_notice ());
   if (changes_id (self))
     sb_wizard_note (wizard,
@@ -321,7 +320,8 @@ describe_plan (Readdress *self)
   self->takes_stored_profile = keeping != NULL && !self->options.replaces_profile;
   if (self->takes_stored_profile)
     sb_wizard_note (wizard, "%s %s", keeping,
-                    _ ("To bring the motor’s own, cancel and choose to replace the profile."));
+                    _ ("To keep this motor’s own profile instead, cancel and choose to replace the "
+                       "stored one."));
   else if (keeping != NULL)
     sb_wizard_note (
         wizard,
@@ -355,7 +355,7 @@ prepare (SbWizard *wizard, GError **error)
   describe_plan (self);
   wizard->view.is_grave = TRUE;
   return sb_wizard_ask (wizard, save, _ ("Save to ROM"),
-                        _ ("After a backup, this will be saved to the motor’s ROM:"));
+                        _ ("These changes will be saved to the motor’s ROM, after a backup:"));
 }
 
 static void

@@ -103,10 +103,10 @@ await_restart (Zero *self, GError **error)
     on_prompt,
     self,
     awaits_power_cycle (self)
-        ? _ ("The new zero acts only after a power cycle. Keep the shaft where it is, and switch "
-             "the motor’s power off. Leave the adapter plugged in.")
-        : _ ("Only a power cycle proves that the zero is stored. Keep the shaft where it is, and "
-             "switch the motor’s power off. Leave the adapter plugged in."),
+        ? _ ("Switch the motor off without moving the shaft, and leave the adapter plugged in. The "
+             "new zero takes effect only after a power cycle.")
+        : _ ("Switch the motor off without moving the shaft, and leave the adapter plugged in. "
+             "Only a power cycle proves that the zero is stored."),
     .needs_word = &needs_word,
   };
   SbZeroReading reading;
@@ -333,10 +333,11 @@ confirm (SbWizard *wizard, GError **error)
   if (!read_old_zero (self, error))
     return FALSE;
   if (way != SB_ZERO_RAM && awaits_power_cycle (self))
-    sb_wizard_note (wizard,
-                    _ ("It acts only after a power cycle. Each save wears the flash a little."));
+    sb_wizard_note (
+        wizard,
+        _ ("It takes effect only after a power cycle. Each save wears the flash memory a little."));
   else
-    sb_wizard_note (wizard, _ ("The drive lets go of the shaft, so support its load."));
+    sb_wizard_note (wizard, _ ("The drive will release the shaft, so support its load."));
   if (!sb_zero_warn_of_limits (wizard, error))
     return FALSE;
   if (way != SB_ZERO_RAM)
@@ -344,25 +345,24 @@ confirm (SbWizard *wizard, GError **error)
   if (way != SB_ZERO_RAM && self->options.patience_us > 0)
     sb_wizard_note (wizard, "%s", sb_witness_get_notice ());
   if (way == SB_ZERO_ROM && sb_motor_can_zero (wizard->motor, SB_ZERO_RESTORE))
-    sb_wizard_note (wizard, _ ("The old offset, %.0f, is kept, and can be restored."),
+    sb_wizard_note (wizard, _ ("The previous offset, %.0f, is kept so that you can restore it."),
                     self->old_offset);
   else if (way == SB_ZERO_ROM)
     sb_wizard_note (
-        wizard,
-        _ ("The old zero is recorded, but this protocol cannot write it back as a number."));
+        wizard, _ ("The previous zero is recorded, but this motor has no command to restore it."));
 
   angle_deg = self->before.angle_deg / sb_motor_get_ratio (wizard->motor);
   wizard->view.is_grave = way != SB_ZERO_RAM;
   if (is_by_number (self))
     return sb_wizard_ask (
-        wizard, send_zero, _ ("Write the Offset"),
-        _ ("The encoder offset in ROM will become %.0f. The one in force is %.0f."),
+        wizard, send_zero, _ ("Save Offset"),
+        _ ("The encoder offset in ROM will be set to %.0f. It is currently %.0f."),
         self->new_offset, self->old_offset);
   return sb_wizard_ask (
-      wizard, send_zero, _ ("Set the Zero"),
+      wizard, send_zero, _ ("Set Zero"),
       way == SB_ZERO_RAM
-          ? _ ("The shaft’s present position, %.2f°, will become 0° until power-off.")
-          : _ ("The shaft’s present position, %.2f°, will become 0° for good, in ROM."),
+          ? _ ("The current position, %.2f°, will become 0° until the motor is switched off.")
+          : _ ("The current position, %.2f°, will be saved to ROM as 0°."),
       angle_deg);
 }
 
@@ -410,8 +410,8 @@ prepare (SbWizard *wizard, GError **error)
     return TRUE;
   wizard->view.manual_step = SB_MANUAL_REACH_MARK;
   return sb_wizard_ask (
-      wizard, confirm, _ ("It Is at the Mark"),
-      _ ("Bring the shaft to its mark: turn it by hand, or arm the motor and jog it."));
+      wizard, confirm, _ ("Use This Position"),
+      _ ("Move the shaft to its zero position. Turn it by hand, or arm the motor and jog it."));
 }
 
 SbWizard *

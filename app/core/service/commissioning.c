@@ -62,8 +62,8 @@ get_wizard_status (SbConnection *connection, const SbMotor *motor, SbCommissionS
 
   if (lack != NULL)
     return make_status (SB_CHECK_UNAVAILABLE,
-                        step == SB_COMMISSION_ADDRESS ? _ ("Needs switches or the maker’s tool")
-                                                      : _ ("Needs the maker’s tool"),
+                        step == SB_COMMISSION_ADDRESS ? _ ("Not possible over the bus")
+                                                      : _ ("Needs the manufacturer’s tool"),
                         lack);
   if (!outcome->is_done && step <= SB_COMMISSION_CALIBRATION)
     return make_status (SB_CHECK_OPTIONAL, _ ("Only if needed"), NULL);

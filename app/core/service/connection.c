@@ -1,6 +1,7 @@
 #include "app/core/service/connection.h"
 
 #include "app/core/bus/units.h"
+#include "app/core/model/reason-table.h"
 #include "app/core/model/wording.h"
 #include "app/core/operations/check-unit.h"
 
@@ -28,12 +29,29 @@ get_outcomes (SbConnection *self, const SbMotor *motor)
   return g_hash_table_lookup (self->outcomes, motor->unit.key);
 }
 
+/* Without the measurements that follow it. */
+static char *
+describe_verdict (const SbReasons *reasons)
+{
+  SbReasons sentences = { 0 };
+
+  for (guint i = 0; i < reasons->n_reasons; i++)
+    {
+      SbReason reason = sb_reasons_get (reasons, i);
+      SbReasonType type = sb_reason_info_find (reason.name)->fields[0].type;
+
+      if (type != SB_REASON_FACT && type != SB_REASON_WORD)
+        sb_reasons_add (&sentences, &reason);
+    }
+  return sb_reasons_describe (&sentences);
+}
+
 static void
 follow_unit (SbConnection *self, const SbMotor *motor, const SbEvent *event)
 {
   g_autoptr (SbOperation) check = NULL;
   gboolean is_verdict = event->kind >= SB_EVENT_CALIBRATION && event->kind <= SB_EVENT_READDRESS;
-  g_autofree char *text = is_verdict ? sb_reasons_describe (&event->reasons) : NULL;
+  g_autofree char *text = is_verdict ? describe_verdict (&event->reasons) : NULL;
   SbRecord record = { .time_us = event->time_us,
                       .kind = event->kind,
                       .text = is_verdict ? g_string_chunk_insert_const (self->verdicts, text) : "",

@@ -41,6 +41,7 @@ struct _SbWizardPane
   GtkSpinner *spinner;
   GtkLabel *instruction;
   GtkLabel *notes;
+  GtkWidget *power_sign;
   SbDial *dial;
   GtkProgressBar *progress;
   SbFactGrid *facts;
@@ -119,6 +120,7 @@ show_verdict (SbWizardPane *self, const SbWizardView *view)
     [SB_CONCLUSION_REFUSED] = SB_CHECK_DOUBTFUL,
   };
   gboolean has_verdict = view->stage == SB_STAGE_ENDED || view->is_offer;
+  int n_rows = 0;
 
   gtk_widget_set_visible (self->result, has_verdict);
   sb_image_show_check_state (self->mark, states[view->conclusion]);
@@ -127,10 +129,12 @@ show_verdict (SbWizardPane *self, const SbWizardView *view)
     {
       g_autofree char *text = sb_fact_to_text (&view->facts[i]);
 
-      sb_fact_grid_set_row (self->facts, (int) i,
-                            (const char *const[]){ view->facts[i].label, text, NULL });
+      /* That one is a key for scripts, and the verdict has it in words. */
+      if (!g_str_equal (view->facts[i].key, "evidence"))
+        sb_fact_grid_set_row (self->facts, n_rows++,
+                              (const char *const[]){ view->facts[i].label, text, NULL });
     }
-  sb_fact_grid_truncate (self->facts, has_verdict ? (int) view->n_facts : 0);
+  sb_fact_grid_truncate (self->facts, n_rows);
 }
 
 static void
@@ -199,6 +203,9 @@ show_progress (SbWizardPane *self, const SbWizardView *view)
 
   gtk_widget_set_visible (GTK_WIDGET (self->spinner), is_working && isnan (view->progress));
   gtk_widget_set_visible (GTK_WIDGET (self->progress), is_working && !isnan (view->progress));
+  gtk_widget_set_visible (self->power_sign,
+                          is_working && sb_motor_item_get_motor (self->item)->device.expects ==
+                                            SB_EXPECT_POWER_CYCLE);
   gtk_progress_bar_set_fraction (self->progress, fmax (view->progress, 0));
 }
 
@@ -317,6 +324,7 @@ sb_wizard_pane_class_init (SbWizardPaneClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, spinner);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, instruction);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, notes);
+  gtk_widget_class_bind_template_child (widget_class, SbWizardPane, power_sign);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, power_cycle);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, dial);
   gtk_widget_class_bind_template_child (widget_class, SbWizardPane, progress);

@@ -10,6 +10,7 @@ struct _SbPowerCycleButton
 
   SbConnection *connection; /* weak */
   SbMotorItem *item;
+  gboolean was_clicked; /* for the power cycle that is awaited now */
 };
 
 G_DEFINE_FINAL_TYPE (SbPowerCycleButton, sb_power_cycle_button, GTK_TYPE_BUTTON)
@@ -19,12 +20,13 @@ update (SbPowerCycleButton *self)
 {
   const SbMotor *motor =
       self->connection != NULL && self->item != NULL ? sb_motor_item_get_motor (self->item) : NULL;
+  gboolean is_awaited = motor != NULL && motor->device.expects == SB_EXPECT_POWER_CYCLE;
 
+  self->was_clicked &= is_awaited;
   gtk_widget_set_visible (
-      GTK_WIDGET (self), motor != NULL && motor->device.expects == SB_EXPECT_POWER_CYCLE &&
-                             sb_manual_step_can_simulate (SB_MANUAL_CYCLE_POWER, self->connection));
-  gtk_widget_set_sensitive (GTK_WIDGET (self),
-                            motor != NULL && motor->presence == SB_PRESENCE_ANSWERING);
+      GTK_WIDGET (self),
+      is_awaited && sb_manual_step_can_simulate (SB_MANUAL_CYCLE_POWER, self->connection));
+  gtk_widget_set_sensitive (GTK_WIDGET (self), !self->was_clicked);
 }
 
 static void
@@ -35,6 +37,8 @@ sb_power_cycle_button_clicked (GtkButton *button)
   if (self->connection != NULL && self->item != NULL)
     sb_manual_step_simulate (SB_MANUAL_CYCLE_POWER, self->connection,
                              sb_motor_item_get_motor (self->item)->handle);
+  self->was_clicked = TRUE;
+  update (self);
 }
 
 static void

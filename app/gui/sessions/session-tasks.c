@@ -6,6 +6,7 @@
 #include "app/core/operations/note.h"
 #include "app/core/operations/read-runs.h"
 #include "app/core/operations/report.h"
+#include "app/core/service/connection.h"
 #include "app/core/service/replay.h"
 #include "app/gui/common/details.h"
 #include "app/gui/common/file-request.h"
@@ -30,6 +31,8 @@ typedef struct
   char *path;
   GtkWidget *details; /* of the last question */
   SbEvent note;
+  char *report_name;
+  double report_s;
   SbExportOptions export;
 } Task;
 
@@ -42,6 +45,7 @@ clear_task (gpointer data)
   g_clear_object (&self->source);
   g_clear_object (&self->details);
   g_free (self->path);
+  g_free (self->report_name);
 }
 
 static void
@@ -193,12 +197,24 @@ sb_task_add_note (GtkWindow *window, SbSource *source, SbMotorItem *item, double
 /* The report and the copy */
 
 static void
-save_report (const char *target, gpointer data)
+on_report_saved (GtkWindow *window, SbOperation *operation, const GError *error, gpointer data)
 {
   const Task *self = data;
 
-  save (self, sb_report_operation_new (self->path, target, NULL, TRUE), _ ("Writing the Report…"),
-        target);
+  if (error == NULL && SB_IS_CONNECTION (self->source))
+    sb_connection_set_reported_s (SB_CONNECTION (self->source), self->report_s);
+  on_saved (window, operation, error, self->report_name);
+}
+
+static void
+save_report (const char *target, gpointer data)
+{
+  Task *self = data;
+
+  self->report_name = g_filename_display_name (target);
+  self->report_s = sb_source_get_elapsed_s (self->source);
+  sb_progress_run (self->window, sb_report_operation_new (self->path, target, NULL, TRUE),
+                   _ ("Writing the Report…"), on_report_saved, g_rc_box_acquire (self), unref_task);
 }
 
 void
