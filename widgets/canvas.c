@@ -6,7 +6,7 @@
 
 #define MAX_LAYOUTS 1024
 #define LINE_HEIGHT_EM 1.25
-#define VEIL_ALPHA 0.85
+#define VEIL_ALPHA 0.8
 #define ANY_WIDTH (-1)
 
 static const struct

@@ -2,12 +2,11 @@
 
 #include <math.h>
 
-#define PREFETCH_COLUMNS 2
-
 typedef struct
 {
   const SbWaveform *waveform;
   GArray *spans;
+  double slack_s;
   guint64 index;   /* the next entry */
   double carried;  /* where the line enters the next span, or NAN */
   gboolean joined; /* whether it comes from the last span */
@@ -36,14 +35,17 @@ static gboolean
 take_run (Walk *walk, int column, double edge_s)
 {
   SbExtremes extremes = SB_EXTREMES_EMPTY;
-  gboolean at_gap;
+  gboolean at_gap = FALSE;
 
   sb_extremes_add (&extremes, walk->carried);
-  walk->index = sb_waveform_scan (walk->waveform, walk->index, edge_s, TRUE, &extremes);
-  at_gap = walk->index < sb_waveform_get_end (walk->waveform) &&
-           sb_waveform_get_entry (walk->waveform, walk->index).time_s < edge_s;
-  walk->carried = at_gap ? NAN : sb_waveform_interpolate (walk->waveform, walk->index, edge_s);
-  sb_extremes_add (&extremes, walk->carried);
+  walk->carried = sb_waveform_skim (walk->waveform, &walk->index, edge_s, walk->slack_s, &extremes);
+  if (isnan (walk->carried))
+    {
+      at_gap = walk->index < sb_waveform_get_end (walk->waveform) &&
+               sb_waveform_get_entry (walk->waveform, walk->index).time_s < edge_s;
+      walk->carried = at_gap ? NAN : sb_waveform_interpolate (walk->waveform, walk->index, edge_s);
+      sb_extremes_add (&extremes, walk->carried);
+    }
 
   add_span (walk, column, extremes);
   walk->joined = !isnan (walk->carried);
@@ -74,6 +76,7 @@ sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray
   const double start_s = sb_column_grid_get_edge_s (grid, 0);
   Walk walk = { .waveform = waveform,
                 .spans = spans,
+                .slack_s = SB_COLUMN_SLACK * grid->column_s,
                 .index = sb_waveform_find (waveform, start_s) };
 
   g_array_set_size (spans, 0);
@@ -82,16 +85,12 @@ sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray
   for (int column = 0; column < grid->n_columns; column++)
     {
       const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
-      const guint64 first = walk.index;
       int n_runs = 0;
 
       while (n_runs < SB_COLUMN_MAX_RUNS && take_run (&walk, column, edge_s))
         n_runs++;
       if (n_runs == SB_COLUMN_MAX_RUNS)
         take_remaining_runs (&walk, column, edge_s);
-
-      /* Neighbouring columns tend to hold as many samples. */
-      sb_waveform_prefetch (waveform, walk.index + PREFETCH_COLUMNS * (walk.index - first));
     }
 }
 

@@ -8,6 +8,10 @@ G_BEGIN_DECLS
  * lowest sample are kept, so that a trace full of gaps still has a bounded cost. */
 #define SB_COLUMN_MAX_RUNS 4
 
+/* Dense samples within this share of a column's right edge may count for the next column, unless
+ * they stand out from their own. */
+#define SB_COLUMN_SLACK 0.125
+
 /* Pixel columns on a time axis. Their edges are whole multiples of column_s, so that a sample
  * stays with the same neighbours while the view scrolls, and noise does not shimmer. */
 typedef struct

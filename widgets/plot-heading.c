@@ -152,14 +152,20 @@ draw_chip (const Chips *chips, const SbPlotTrace *trace, SbBox box)
 /* The highlighted traces alone, by name; else all, but no references in a crowd. The end of a fixed
  * range is of no interest, so that has readings only under the pointer. */
 static void
-choose_traces (Chips *chips, const SbPlot *plot, const SbPlotLegend *legend)
+choose_traces (Chips *chips, const SbPlot *plot, const SbPlotLegend *legend, gboolean is_first)
 {
   const guint highlight = sb_plot_get_highlight (plot);
   const gboolean is_crowd = highlight == SB_NO_STYLE && legend->n_series > 2;
 
-  chips->form = is_crowd                                          ? CHIPS_BARE
-                : highlight == SB_NO_STYLE && legend->n_shown > 0 ? CHIPS_WITH_UNITS
-                                                                  : CHIPS_NAMED;
+  if (is_crowd)
+    chips->form = CHIPS_BARE;
+  else if (highlight != SB_NO_STYLE)
+    chips->form = CHIPS_NAMED;
+  else if (legend->n_shown > 0)
+    chips->form = CHIPS_WITH_UNITS;
+  else
+    chips->form = is_first ? CHIPS_NAMED : CHIPS_REFERENCES_NAMED;
+
   if ((plot->view.fixed && isnan (plot->cursor)) || sb_plot_lane_is_empty (chips->lane))
     return;
   for (guint i = 0; i < chips->lane->traces->len; i++)
@@ -190,7 +196,7 @@ sb_plot_heading_draw (const SbPlot *plot,
   double chips_width;
   guint n_chips;
 
-  choose_traces (&chips, plot, &layout->legend);
+  choose_traces (&chips, plot, &layout->legend, lane_index == 0);
   for (;; chips.form++)
     {
       chips.value_width = measure_value (&chips);

@@ -11,8 +11,8 @@
 #define MIN_LANE_HEIGHT 28
 #define MAX_LEGEND_SHARE 0.22
 
-/* The most of a lane that autoscale keeps clear for its heading. */
-#define MAX_HEADROOM 0.2
+/* The most that autoscale keeps clear for a lane's heading, as a share of the traces' span. */
+#define MAX_HEADROOM 0.5
 
 SbPlotLayout *
 sb_plot_layout_new (void)
@@ -142,7 +142,8 @@ place_lanes (SbPlotLayout *self, SbPlot *plot, SbCanvas *canvas)
       height = MAX (round (y) - top, 1);
       place->area = (SbBox){ body->x, top, body->width, height };
       place->title = sb_plot_heading_place_title (plot, lane, canvas, place->area);
-      choose_range (self, plot, i, sb_plot_heading_get_height (canvas) / height);
+      choose_range (self, plot, i,
+                    sb_plot_heading_get_height (canvas) / fmax (height - line_height, 1));
       place->range = sb_plot_lane_is_empty (lane) ? (SbAxisRange){ 0 } : lane->range;
       place->ticks =
           sb_ticks_fit (place->range.low, place->range.high, height,

@@ -6,7 +6,7 @@
 
 #define SPACING 10
 #define MARK_RADIUS 4
-#define MIN_NAME_LINES 4
+#define MIN_NAME_LINES 6
 #define SHORTEN_STEP 6
 
 static SbLegendEntry *

@@ -16,6 +16,7 @@
 #define INK_FRAME 0.3
 #define TICK_LABEL_SPACING 4
 #define MARKS_PER_TRACE 3
+#define MARK_SPACING 24
 #define CURSOR_DOT_RADIUS 3.5
 
 static void
@@ -111,14 +112,16 @@ draw_cursor (const SbPlot *plot,
 static void
 draw_marks (const SbPlot *plot, const SbPlotLane *lane, SbCanvas *canvas, const SbLaneLayout *place)
 {
+  const guint n_each = (guint) CLAMP (place->area.width / MARK_SPACING / MAX (lane->traces->len, 1),
+                                      1, MARKS_PER_TRACE);
   guint n_measured = 0;
 
   for (guint i = 0; i < lane->traces->len; i++)
     n_measured += !((const SbPlotTrace *) g_ptr_array_index (lane->traces, i))->is_reference;
-  for (guint i = 0; n_measured > 1 && i < lane->traces->len * MARKS_PER_TRACE; i++)
+  for (guint i = 0; n_measured > 1 && i < lane->traces->len * n_each; i++)
     {
       const SbPlotTrace *trace = g_ptr_array_index (lane->traces, i % lane->traces->len);
-      const double share = (i + 0.5) / (lane->traces->len * MARKS_PER_TRACE);
+      const double share = (i + 0.5) / (lane->traces->len * n_each);
       const double value =
           sb_plot_get_value (plot, trace, plot->view.end_s - (1 - share) * plot->view.span_s);
 

@@ -195,7 +195,7 @@ draw_row (const SbPlotTable *self,
   box.x += advance;
   box.width -= advance;
   sb_canvas_use_ink (canvas, SB_INK_DIM);
-  if (box.width >= fmin (3 * row.height, sb_canvas_measure (canvas, SB_FONT_SMALL, trace->name)))
+  if (box.width >= fmin (5 * row.height, sb_canvas_measure (canvas, SB_FONT_SMALL, trace->name)))
     sb_canvas_show_name (canvas, SB_FONT_SMALL, trace->name, box);
 }
 

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "widgets/stencil.h"
+
 #define LINE_WIDTH 1.5
 #define DOT_RADIUS 2.25
 #define MIN_DOT_DISTANCE 10
@@ -131,85 +133,30 @@ ends_run (const GArray *spans, guint index)
   return index + 1 >= spans->len || g_array_index (spans, SbColumnSpan, index + 1).starts_run;
 }
 
-/* In device pixels, from the corner of the lane's area. */
-typedef struct
+static void
+draw_spans (const Pen *pen, const GArray *spans)
 {
-  int column;
-  int n_columns;
-  double top;
-  double bottom;
-} Bar;
-
-static gboolean
-place_span (const Pen *pen, const GArray *spans, guint index, Bar *bar)
-{
-  const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, index);
   const SbBox *area = &pen->lane->area;
   const int scale = pen->canvas->scale;
-  const double y_low = get_y (pen, span->extremes.low) - area->y;
-  const double y_high = get_y (pen, span->extremes.high) - area->y;
+  g_autoptr (GArray) bars = g_array_sized_new (FALSE, FALSE, sizeof (SbBar), spans->len);
+  guint n_bars = 0;
 
-  *bar = (Bar){ span->column, 1, MAX (MIN (y_low, y_high) - LINE_WIDTH / 2, 0) * scale,
-                MIN (MAX (y_low, y_high) + LINE_WIDTH / 2, area->height) * scale };
-  /* As wide as a logical pixel, but never reaching into a gap. */
-  while (bar->n_columns < scale && !ends_run (spans, index + bar->n_columns - 1))
-    bar->n_columns++;
-  return bar->top < bar->bottom;
-}
-
-static void
-fill_spans (const Pen *pen, const GArray *spans)
-{
-  const double scale = pen->canvas->scale;
-  Bar bar;
-
+  g_array_set_size (bars, spans->len);
   for (guint i = 0; i < spans->len; i++)
-    if (place_span (pen, spans, i, &bar))
-      cairo_rectangle (pen->canvas->cr, pen->lane->area.x + bar.column / scale,
-                       pen->lane->area.y + bar.top / scale, bar.n_columns / scale,
-                       (bar.bottom - bar.top) / scale);
-  cairo_fill (pen->canvas->cr);
-}
+    {
+      const SbColumnSpan *span = &g_array_index (spans, SbColumnSpan, i);
+      const double y_low = get_y (pen, span->extremes.low) - area->y;
+      const double y_high = get_y (pen, span->extremes.high) - area->y;
+      SbBar bar = { span->column, 1, MAX (MIN (y_low, y_high) - LINE_WIDTH / 2, 0) * scale,
+                    MIN (MAX (y_low, y_high) + LINE_WIDTH / 2, area->height) * scale };
 
-static void
-cover (guint8 *pixel, double share)
-{
-  *pixel = MAX (*pixel, (guint8) (share * G_MAXUINT8 + 0.5));
-}
-
-static void
-cover_bar (guint8 *column, gsize stride, const Bar *bar)
-{
-  const gsize first = (gsize) bar->top;
-  const gsize last = (gsize) ceil (bar->bottom) - 1;
-
-  cover (column + first * stride, MIN (bar->bottom, first + 1.0) - bar->top);
-  for (gsize row = first + 1; row < last; row++)
-    column[row * stride] = G_MAXUINT8;
-  cover (column + last * stride, bar->bottom - MAX (bar->top, (double) last));
-}
-
-/* As fill_spans(), at a fraction of what cairo takes for so many thin rectangles. That matters
- * because Escape waits for the frame. */
-static void
-stencil_spans (const Pen *pen, const GArray *spans)
-{
-  const int scale = pen->canvas->scale;
-  const int width = pen->layout->grid.n_columns;
-  cairo_surface_t *mask = cairo_image_surface_create (CAIRO_FORMAT_A8, width,
-                                                      (int) ceil (pen->lane->area.height * scale));
-  guint8 *pixels = cairo_image_surface_get_data (mask);
-  const gsize stride = cairo_image_surface_get_stride (mask);
-  Bar bar;
-
-  for (guint i = 0; pixels != NULL && i < spans->len; i++)
-    if (place_span (pen, spans, i, &bar))
-      for (int column = bar.column; column < MIN (bar.column + bar.n_columns, width); column++)
-        cover_bar (pixels + column, stride, &bar);
-  cairo_surface_mark_dirty (mask);
-  cairo_surface_set_device_scale (mask, scale, scale);
-  cairo_mask_surface (pen->canvas->cr, mask, pen->lane->area.x, pen->lane->area.y);
-  cairo_surface_destroy (mask);
+      /* As wide as a logical pixel, but never reaching into a gap. */
+      while (bar.n_columns < scale && !ends_run (spans, i + bar.n_columns - 1))
+        bar.n_columns++;
+      if (bar.top < bar.bottom)
+        g_array_index (bars, SbBar, n_bars++) = bar;
+    }
+  sb_stencil_fill (pen->canvas, *area, g_array_set_size (bars, n_bars));
 }
 
 /* A run of one column with gaps on both sides has no length to stroke, and is easily missed. */
@@ -267,10 +214,7 @@ sb_plot_trace_draw (const SbPlotTrace *trace,
   else
     {
       sb_columns_widen_gaps (spans, canvas->scale);
-      if (cairo_surface_get_type (cairo_get_target (canvas->cr)) == CAIRO_SURFACE_TYPE_SVG)
-        fill_spans (&pen, spans);
-      else
-        stencil_spans (&pen, spans);
+      draw_spans (&pen, spans);
     }
   draw_lone_spans (&pen, spans, stroked);
   draw_sample_dots (&pen);

@@ -2,14 +2,17 @@
 
 #include <math.h>
 
-#define PREFETCH_LEVELS 3
 #define CACHE_LINE_SIZE 64
+
+/* How far a block that a skim leaves out may reach beyond the extremes, as a share of their span.
+ */
+#define SKIM_TOLERANCE 0.125
 
 typedef struct
 {
   SbExtremes extremes;
   double last_time_s;
-  gboolean has_gap;
+  double last_value; /* NAN if there is a gap anywhere in the block */
 } Block;
 
 G_DEFINE_FINAL_TYPE (SbWaveform, sb_waveform, G_TYPE_OBJECT)
@@ -25,8 +28,8 @@ get_block (const SbWaveform *self, int level, guint64 index)
   if (level > 0)
     return *(const Block *) element;
   if (isnan (entry->value))
-    return (Block){ SB_EXTREMES_EMPTY, entry->time_s, TRUE };
-  return (Block){ { entry->value, entry->value }, entry->time_s, FALSE };
+    return (Block){ SB_EXTREMES_EMPTY, entry->time_s, NAN };
+  return (Block){ { entry->value, entry->value }, entry->time_s, entry->value };
 }
 
 static inline void
@@ -52,7 +55,7 @@ sum_up (const SbWaveform *self, int level, guint64 first)
 
       merge_extremes (&block.extremes, child.extremes);
       block.last_time_s = child.last_time_s;
-      block.has_gap |= child.has_gap;
+      block.last_value = isnan (block.last_value) ? NAN : child.last_value;
     }
   return block;
 }
@@ -266,13 +269,88 @@ prefetch_siblings (const SbWaveform *self, int level, guint64 index)
     __builtin_prefetch (bytes + offset);
 }
 
-void
-sb_waveform_prefetch (const SbWaveform *self, guint64 index)
+/* Block @number and those after it under the same parent, as far as they are complete. */
+static inline guint64
+count_siblings (const SbPagedArray *level, guint64 number)
 {
-  if (index < self->begin)
-    return;
-  for (int level = 0; level < PREFETCH_LEVELS; level++)
-    prefetch_siblings (self, level, index);
+  const guint64 stop = MIN ((number | (sb_waveform_block_length (1) - 1)) + 1, level->end);
+
+  return stop > number ? stop - number : 0;
+}
+
+static inline gboolean
+fits (const Block *block, double before_s, gboolean stop_at_gap)
+{
+  return block->last_time_s < before_s && !(stop_at_gap && isnan (block->last_value));
+}
+
+static inline gboolean
+adds_little (const Block *block, SbExtremes extremes)
+{
+  const double tolerance = SKIM_TOLERANCE * (extremes.high - extremes.low);
+
+  return !isnan (block->last_value) && block->extremes.low >= extremes.low - tolerance &&
+         block->extremes.high <= extremes.high + tolerance;
+}
+
+/* Climbs to ever larger blocks; once one does not fit, the stop lies inside it, so descends.
+ * Returns the last value that it took if it stopped short, after @enough_s, and else NAN. */
+G_ALWAYS_INLINE static inline double
+walk (const SbWaveform *self,
+      guint64 *from,
+      double before_s,
+      double enough_s,
+      gboolean stop_at_gap,
+      SbExtremes *result)
+{
+  const guint64 end = sb_waveform_get_end (self);
+  guint64 index = MAX (*from, self->begin);
+  SbExtremes extremes = *result;
+  SbWaveformEntry last = { -INFINITY, NAN };
+  int ceiling = SB_WAVEFORM_TOP_LEVEL;
+  int level = 0;
+
+  while (ceiling >= 0)
+    {
+      while (level < ceiling && index % sb_waveform_block_length (level + 1) == 0)
+        level++;
+
+      if (level > 0)
+        {
+          const guint64 number = index >> (SB_WAVEFORM_LEVEL_BITS * level);
+          const guint64 n_siblings = count_siblings (&self->levels[level], number);
+          const Block *blocks =
+              n_siblings > 0 ? sb_paged_array_get (&self->levels[level], number) : NULL;
+          guint64 i = 0;
+
+          for (; i < n_siblings && fits (&blocks[i], before_s, stop_at_gap); i++)
+            merge_extremes (&extremes, blocks[i].extremes);
+          index += i * sb_waveform_block_length (level);
+          if (i > 0)
+            last = (SbWaveformEntry){ blocks[i - 1].last_time_s, blocks[i - 1].last_value };
+          if (i > 0 && i == n_siblings)
+            continue;
+          if (i < n_siblings && last.time_s > enough_s && adds_little (&blocks[i], extremes))
+            break;
+        }
+      else if (index < end)
+        {
+          const Block entry = get_block (self, 0, index);
+
+          if (fits (&entry, before_s, stop_at_gap))
+            {
+              merge_extremes (&extremes, entry.extremes);
+              index++;
+              continue;
+            }
+        }
+      ceiling = --level;
+      if (level >= 0)
+        prefetch_siblings (self, level, index);
+    }
+  *from = index;
+  *result = extremes;
+  return ceiling >= 0 ? last.value : NAN;
 }
 
 guint64
@@ -282,32 +360,18 @@ sb_waveform_scan (const SbWaveform *self,
                   gboolean stop_at_gap,
                   SbExtremes *extremes)
 {
-  const guint64 end = sb_waveform_get_end (self);
-  guint64 index = MAX (from, self->begin);
-  int level = 0;
+  walk (self, &from, before_s, INFINITY, stop_at_gap, extremes);
+  return from;
+}
 
-  /* Climb to ever larger blocks; once one does not fit, the stop lies inside it, so descend. */
-  for (int ceiling = SB_WAVEFORM_TOP_LEVEL; ceiling >= 0;)
-    {
-      while (level < ceiling && index % sb_waveform_block_length (level + 1) == 0)
-        level++;
-
-      if (index + sb_waveform_block_length (level) <= end)
-        {
-          const Block block = get_block (self, level, index);
-
-          if (block.last_time_s < before_s && !(stop_at_gap && block.has_gap))
-            {
-              merge_extremes (extremes, block.extremes);
-              index += sb_waveform_block_length (level);
-              continue;
-            }
-        }
-      ceiling = --level;
-      if (level >= 0)
-        prefetch_siblings (self, level, index);
-    }
-  return index;
+double
+sb_waveform_skim (const SbWaveform *self,
+                  guint64 *index,
+                  double before_s,
+                  double slack_s,
+                  SbExtremes *extremes)
+{
+  return walk (self, index, before_s, before_s - slack_s, TRUE, extremes);
 }
 
 double

@@ -110,8 +110,14 @@ guint64 sb_waveform_scan (const SbWaveform *self,
                           gboolean stop_at_gap,
                           SbExtremes *extremes);
 
-/* A hint that a scan will soon stop near @index, which need not exist. */
-void sb_waveform_prefetch (const SbWaveform *self, guint64 index);
+/* A scan that stops at a gap, and advances @index. It may also stop up to @slack_s short, before
+ * entries that would hardly widen @extremes, and then returns the last value that it took; else
+ * NAN. That spares it the finest levels of a long history, which are never in the cache. */
+double sb_waveform_skim (const SbWaveform *self,
+                         guint64 *index,
+                         double before_s,
+                         double slack_s,
+                         SbExtremes *extremes);
 
 /* The height at @time_s of the line from entry @index - 1 to entry @index; NAN if there is
  * no such line. */

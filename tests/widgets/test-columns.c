@@ -33,22 +33,23 @@ make_noise (guint32 seed, double period_s, int gap_odds)
   return waveform;
 }
 
-/* By brute force: the samples in @column, and the lines that cross its edges. */
+/* By brute force: the samples between two times, and the lines that cross those. */
 static SbExtremes
-measure_column (const SbWaveform *waveform, int column)
+measure (const SbWaveform *waveform, double from_s, double before_s)
 {
   SbExtremes extremes = SB_EXTREMES_EMPTY;
+  const double edges_s[] = { from_s, before_s };
   SbWaveformEntry a = { -INFINITY, NAN };
 
   for (guint64 i = 0; i < sb_waveform_get_end (waveform); i++)
     {
       const SbWaveformEntry b = sb_waveform_get_entry (waveform, i);
 
-      if (floor (b.time_s) == column)
+      if (b.time_s >= from_s && b.time_s < before_s)
         sb_extremes_add (&extremes, b.value);
-      for (int edge = column; edge <= column + 1; edge++)
-        if (a.time_s < edge && b.time_s >= edge)
-          sb_extremes_add (&extremes, a.value + (b.value - a.value) * (edge - a.time_s) /
+      for (gsize j = 0; j < G_N_ELEMENTS (edges_s); j++)
+        if (a.time_s < edges_s[j] && b.time_s >= edges_s[j])
+          sb_extremes_add (&extremes, a.value + (b.value - a.value) * (edges_s[j] - a.time_s) /
                                                     (b.time_s - a.time_s));
       a = b;
     }
@@ -87,13 +88,37 @@ test_reference (void)
         g_assert_cmpuint (spans->len, <=, (SB_COLUMN_MAX_RUNS + 3) * N_COLUMNS);
         for (int column = 0; column < N_COLUMNS; column++)
           {
-            const SbExtremes expected = measure_column (waveform, column);
+            /* Only dense samples may use the slack. */
+            const double slack_s = periods_s[i] < SB_COLUMN_SLACK ? SB_COLUMN_SLACK : 0;
+            const SbExtremes least = measure (waveform, column, column + 1 - slack_s);
+            const SbExtremes most = measure (waveform, column - slack_s, column + 1);
             const SbExtremes found = merge_spans (spans, column, column);
 
-            g_assert_cmpfloat_with_epsilon (found.low, expected.low, 1e-9);
-            g_assert_cmpfloat_with_epsilon (found.high, expected.high, 1e-9);
+            g_assert_cmpfloat (found.low, <=, least.low + 1e-9);
+            g_assert_cmpfloat (found.low, >=, most.low - 1e-9);
+            g_assert_cmpfloat (found.high, >=, least.high - 1e-9);
+            g_assert_cmpfloat (found.high, <=, most.high + 1e-9);
           }
       }
+}
+
+/* However near to an edge they are, on either side. */
+static void
+test_spikes_keep_their_column (void)
+{
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
+  g_autoptr (GArray) spans = NULL;
+
+  for (int i = 0; i < 1000 * N_COLUMNS; i++)
+    {
+      const int column = i / 1000;
+      const int place = column % 4 == 0 ? 997 - column : 2 + column;
+
+      sb_waveform_append (waveform, i / 1000.0, column % 2 == 0 && i % 1000 == place ? 3 : i % 2);
+    }
+  spans = collect (waveform);
+  for (int column = 0; column < N_COLUMNS; column++)
+    g_assert_cmpfloat (merge_spans (spans, column, column).high, ==, column % 2 == 0 ? 3 : 1);
 }
 
 static void
@@ -167,6 +192,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/columns/reference", test_reference);
+  g_test_add_func ("/columns/spikes-keep-their-column", test_spikes_keep_their_column);
   g_test_add_func ("/columns/narrow-gap", test_narrow_gap);
   g_test_add_func ("/columns/widening-keeps-extremes", test_widening_keeps_extremes);
   g_test_add_func ("/columns/grid", test_grid);

@@ -65,6 +65,34 @@ check_query (const Model *model, guint64 from, double before_s, gboolean stop_at
   g_assert_cmpfloat (found.high, ==, expected.high);
 }
 
+/* The times are those of entries, so that every step is whole. */
+static void
+check_statistics (const Model *model, double from_s, double to_s, gboolean held)
+{
+  const SbStatistics found = sb_waveform_measure (model->waveform, from_s, to_s, held);
+  double duration_s = 0;
+  double sum = 0;
+  double squares = 0;
+
+  for (guint64 i = sb_waveform_find (model->waveform, from_s) + 1;
+       i < model->entries->len && get_entry (model, i).time_s <= to_s; i++)
+    {
+      const SbWaveformEntry a = get_entry (model, i - 1);
+      const SbWaveformEntry b = get_entry (model, i);
+      const double last = held ? a.value : b.value;
+
+      if (isnan (a.value + b.value))
+        continue;
+      duration_s += b.time_s - a.time_s;
+      sum += (b.time_s - a.time_s) * (a.value + last) / 2;
+      squares += (b.time_s - a.time_s) * (a.value * a.value + last * last) / 2;
+    }
+  if (duration_s == 0)
+    return;
+  g_assert_cmpfloat_with_epsilon (found.mean, sum / duration_s, 1e-9);
+  g_assert_cmpfloat_with_epsilon (found.rms, sqrt (squares / duration_s), 1e-9);
+}
+
 static void
 check_model (Model *model)
 {
@@ -83,7 +111,7 @@ check_model (Model *model)
       g_assert_cmpfloat (sb_waveform_get_entry (model->waveform, from).time_s, ==,
                          get_entry (model, from).time_s);
       check_query (model, from, get_entry (model, to).time_s, i % 2);
-      sb_waveform_prefetch (model->waveform, g_rand_int_range (model->rand, 0, 2 * end));
+      check_statistics (model, get_entry (model, from).time_s, get_entry (model, to).time_s, i % 2);
     }
 }
 
@@ -205,6 +233,73 @@ test_between_samples (void)
   g_assert_false (sb_waveform_get_nearest (waveform, -1, 0.5, &sample));
 }
 
+/* 10 for a second at 1 kHz, then 2 for three seconds at 1 Hz, and after a gap -4 for one more. */
+static void
+test_uneven_statistics (void)
+{
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
+  SbStatistics found;
+
+  for (int i = 0; i <= 1000; i++)
+    sb_waveform_append (waveform, i / 1000.0, 10);
+  for (int i = 1; i <= 4; i++)
+    sb_waveform_append (waveform, i, 2);
+  sb_waveform_append (waveform, 5, NAN);
+  sb_waveform_append (waveform, 50, -4);
+  sb_waveform_append (waveform, 51, -4);
+
+  found = sb_waveform_measure (waveform, -9, 99, FALSE);
+  g_assert_cmpfloat (found.min, ==, -4);
+  g_assert_cmpfloat (found.max, ==, 10);
+  g_assert_cmpfloat_with_epsilon (found.mean, (10 + 3 * 2 - 4) / 5.0, 1e-12);
+  g_assert_cmpfloat_with_epsilon (found.rms, sqrt ((100 + 3 * 4 + 16) / 5.0), 1e-12);
+  g_assert_cmpfloat_with_epsilon (sb_waveform_measure (waveform, 0.5005, 1.5, FALSE).mean,
+                                  (4.995 + 1) / 0.9995, 1e-12);
+  g_assert_cmpfloat_with_epsilon (sb_waveform_measure (waveform, 3, 53, TRUE).mean,
+                                  (2 - 3 * 4) / 4.0, 1e-12);
+  g_assert_true (isnan (sb_waveform_measure (waveform, 10, 20, FALSE).max));
+  g_assert_true (isnan (sb_waveform_measure (waveform, 10, 20, TRUE).mean));
+}
+
+static void
+test_quiet_after_loud (void)
+{
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (G_MAXSIZE);
+  const int n_samples = g_test_slow () ? 10000000 : 600000;
+  SbStatistics found;
+
+  for (int i = 0; i <= n_samples; i++)
+    sb_waveform_append (waveform, i, i < 1000 ? 1e12 : i % 2 ? 3e-3 : -1e-3);
+  found = sb_waveform_measure (waveform, 1000, n_samples, FALSE);
+  g_assert_cmpfloat_with_epsilon (found.mean, 1e-3, 1e-15);
+  g_assert_cmpfloat_with_epsilon (found.rms, sqrt (5e-6), 1e-15);
+}
+
+static void
+test_detail (void)
+{
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (100);
+
+  for (int i = 0; i < 100; i++)
+    sb_waveform_append (waveform, i, i);
+  sb_waveform_set_coverage (waveform, 10, 90, 50);
+  g_assert_cmpfloat (sb_waveform_measure (waveform, 60, 80, FALSE).mean, ==, 70);
+  g_assert_cmpfloat (sb_waveform_measure (waveform, 40, 80, FALSE).min, ==, 40);
+  g_assert_true (isnan (sb_waveform_measure (waveform, 40, 80, FALSE).mean));
+  g_assert_true (isnan (sb_waveform_measure (waveform, 5, 80, FALSE).min));
+  g_assert_true (isnan (sb_waveform_measure (waveform, 60, 95, FALSE).max));
+
+  sb_waveform_supply_statistics (waveform, 40, 80, &(SbStatistics){ 1, 4, 2, 3 });
+  g_assert_cmpfloat (sb_waveform_measure (waveform, 40, 80, FALSE).rms, ==, 3);
+  g_assert_cmpint (sb_waveform_get_detail (waveform, 40, 81), ==, SB_DETAIL_OUTLINE);
+
+  sb_waveform_clear (waveform);
+  for (int i = 0; i < 110; i++)
+    sb_waveform_append (waveform, i, i);
+  g_assert_cmpint (sb_waveform_get_detail (waveform, 10, 99), ==, SB_DETAIL_FULL);
+  g_assert_cmpint (sb_waveform_get_detail (waveform, 9, 99), ==, SB_DETAIL_PARTIAL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -215,5 +310,8 @@ main (int argc, char **argv)
   g_test_add_func ("/series/gaps", test_gaps);
   g_test_add_func ("/series/time-goes-back", test_time_goes_back);
   g_test_add_func ("/series/between-samples", test_between_samples);
+  g_test_add_func ("/series/uneven-statistics", test_uneven_statistics);
+  g_test_add_func ("/series/quiet-after-loud", test_quiet_after_loud);
+  g_test_add_func ("/series/detail", test_detail);
   return g_test_run ();
 }
