@@ -37,18 +37,26 @@ sb_lane_settings_set_weight (SbLaneSettings *self, const char *key, double weigh
 }
 
 static char *
-make_range_key (const char *key, const char *unit)
+make_range_key (const SbPlotLane *lane)
 {
-  return g_strconcat (key, " in ", unit, NULL);
+  return lane->scale > 0 ? g_strdup (lane->key) : g_strconcat (lane->key, " in ", lane->unit, NULL);
+}
+
+static double
+get_scale (const SbPlotLane *lane)
+{
+  return lane->scale > 0 ? lane->scale : 1;
 }
 
 SbAxisRange
-sb_lane_settings_get_range (const SbLaneSettings *self, const char *key, const char *unit)
+sb_lane_settings_get_range (const SbLaneSettings *self, const SbPlotLane *lane)
 {
-  g_autofree char *range_key = make_range_key (key, unit);
+  g_autofree char *range_key = make_range_key (lane);
   const SbAxisRange *range = g_hash_table_lookup (self->ranges, range_key);
 
-  return range != NULL ? *range : (SbAxisRange){ 0 };
+  return range != NULL
+             ? sb_axis_range_make (range->low * get_scale (lane), range->high * get_scale (lane))
+             : (SbAxisRange){ 0 };
 }
 
 static void
@@ -61,14 +69,12 @@ store_range (SbLaneSettings *self, const char *range_key, SbAxisRange range)
 }
 
 void
-sb_lane_settings_set_range (SbLaneSettings *self,
-                            const char *key,
-                            const char *unit,
-                            SbAxisRange range)
+sb_lane_settings_set_range (SbLaneSettings *self, const SbPlotLane *lane, SbAxisRange range)
 {
-  g_autofree char *range_key = make_range_key (key, unit);
+  g_autofree char *range_key = make_range_key (lane);
 
-  store_range (self, range_key, range);
+  store_range (self, range_key,
+               (SbAxisRange){ range.low / get_scale (lane), range.high / get_scale (lane) });
 }
 
 GVariant *

@@ -39,6 +39,7 @@ typedef struct
   int decimals;
   GPtrArray *traces;
   GArray *lines;
+  double scale; /* of its unit to a base unit; 0 if it has none */
   double weight;
   SbAxisRange fixed_range;
   SbAxisRange range;      /* on show */

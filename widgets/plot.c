@@ -110,7 +110,7 @@ sb_plot_apply_settings (SbPlot *self)
       SbPlotLane *lane = sb_plot_get_lane (self, i);
 
       lane->weight = sb_lane_settings_get_weight (&self->settings, lane->key);
-      lane->fixed_range = sb_lane_settings_get_range (&self->settings, lane->key, lane->unit);
+      lane->fixed_range = sb_lane_settings_get_range (&self->settings, lane);
     }
 }
 

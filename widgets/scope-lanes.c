@@ -51,6 +51,17 @@ sb_scope_set_lane_key (SbScope *self, guint lane, const char *key)
   sb_scope_invalidate (self);
 }
 
+void
+sb_scope_set_lane_scale (SbScope *self, guint lane, double factor)
+{
+  g_return_if_fail (has_lane (self, lane));
+  g_return_if_fail (factor > 0 && isfinite (factor));
+
+  sb_plot_get_lane (self->plot, lane)->scale = factor;
+  sb_plot_apply_settings (self->plot);
+  sb_scope_invalidate (self);
+}
+
 guint
 sb_scope_get_n_lanes (SbScope *self)
 {
@@ -107,7 +118,7 @@ announce_settings (SbScope *self)
 static void
 set_fixed_range (SbScope *self, SbPlotLane *lane, SbAxisRange range)
 {
-  sb_lane_settings_set_range (&self->plot->settings, lane->key, lane->unit, range);
+  sb_lane_settings_set_range (&self->plot->settings, lane, range);
   lane->range = range;
   lane->is_zoomed = FALSE;
   sb_plot_layout_reset (self->layout);

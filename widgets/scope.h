@@ -46,6 +46,10 @@ guint sb_scope_add_lane (SbScope *self,
 /* Names the lane for its weight and its fixed range, in any language; the title does until then. */
 void sb_scope_set_lane_key (SbScope *self, guint lane, const char *key);
 
+/* The lane's unit is @factor times a base unit. A fixed range is then kept in that, and outlasts a
+ * change of unit. */
+void sb_scope_set_lane_scale (SbScope *self, guint lane, double factor);
+
 guint sb_scope_get_n_lanes (SbScope *self);
 const char *sb_scope_get_lane_title (SbScope *self, guint lane);
 const char *sb_scope_get_lane_unit (SbScope *self, guint lane);
@@ -55,7 +59,8 @@ int sb_scope_get_lane_decimals (SbScope *self, guint lane);
  */
 gboolean sb_scope_get_lane_range (SbScope *self, guint lane, double *low, double *high);
 
-/* A fixed range belongs to the lane's key and unit. Resetting the view returns to it. */
+/* A fixed range belongs to the lane's key, and to its unit unless it has a scale. Resetting the
+ * view returns to it. */
 void sb_scope_fix_lane_range (SbScope *self, guint lane, double low, double high);
 void sb_scope_autoscale_lane (SbScope *self, guint lane);
 
