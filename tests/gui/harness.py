@@ -155,6 +155,22 @@ class Window:
         self.point_at(name, role)
         xdotool("click", 1)
 
+    def drag(self, start, end):
+        """Between two points of the main window."""
+        toplevel = self.find_toplevel()
+        xdotool("mousemove", "--window", toplevel, *start, "sleep", 0.2, "mousedown", 1)
+        xdotool("sleep", 0.2, "mousemove", "--window", toplevel, *end, "sleep", 0.2, "mouseup", 1)
+
+    def is_in_view(self, node):
+        """Whether all of it lies inside all that holds it, so that nothing need be scrolled."""
+        box = node.get_box()
+        holders = [parent.get_box() for parent in node.list_lineage()[1:]]
+        return box.height > 0 and all(
+            holder.y <= box.y and box.y + box.height <= holder.y + holder.height
+            for holder in holders
+            if holder.height > 0
+        )
+
     def choose(self, name, index, label):
         """From a drop-down, by the keys."""
         xdotool("windowfocus", "--sync", self.find_toplevel())

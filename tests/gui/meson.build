@@ -11,6 +11,7 @@ gui_test_env.append('ASAN_OPTIONS', 'fast_unwind_on_malloc=1', separator: ':')
 # With about how many seconds each takes, so that the longest start first.
 foreach name, seconds : {
   'loops': 130, 'commission': 60, 'drive': 60, 'tune': 50, 'window': 40, 'stop': 35, 'sessions': 15,
+  'layout': 30,
   'help': 5,
 }
   # Debian's PyGObject belongs to the system's Python, whichever comes first on the path.

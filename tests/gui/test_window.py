@@ -32,7 +32,7 @@ class WindowCase(WindowTest):
         window.wait_for_rows("SELECT 1 FROM samples WHERE protocol = 'haitai-rs485'")
         window.key("ctrl+d")
         window.press("Replay ", partial=True)
-        window.find_text(f"REPLAY of {window.sessions()[0].name}")
+        window.find_text(f"Replay of {window.sessions()[0].name}")
         window.find_text("Haitai 4310")
         self.assert_controls_are_named(window)
         window.key("ctrl+q", title="Servobench Replay")
@@ -123,7 +123,7 @@ class WindowCase(WindowTest):
 
         window = self.open_window("--bus", self.open_wire("slcan", answer_with_no_voltage))
         window.find_text("141: 9A 1E 00")
-        window.press("Name Its Protocol")
+        window.press("Choose Protocol")
         window.find("rmd-can", "label")
         window.key("Return", title=None)
         window.find("Motor 1", "list item")
@@ -133,7 +133,7 @@ class WindowCase(WindowTest):
         (self.home / "data").write_text("A file where the folder should be.")
         window = self.open_window("--bus", "sim:can")
         window.find("Motor 1 (Well tuned)", "list item")
-        window.find_text("Recording trouble: Cannot make the folder")
+        window.find_text("Recording problem: Cannot make the folder")
 
     def test_profile_with_markup_is_plain_and_remembered(self):
         name = "<b>Hip & _knee"
@@ -148,7 +148,7 @@ class WindowCase(WindowTest):
         self.assert_controls_are_named(window)
         window.press("10:1", partial=True)
         window.press("Save")
-        window.find(f"4  {name}", "label")
+        window.find(name, "label")
         window.wait_for_rows("SELECT 1 FROM motors WHERE name = ? AND ratio = 10", name)
         window.close()
 

@@ -109,10 +109,17 @@ static void
 sb_split_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   SbSplit *self = SB_SPLIT (widget);
+  int size_px;
 
   self->is_narrow = self->sizes_px[TRUE] != 0 && width < NARROW_PX;
+  size_px = self->sizes_px[self->is_narrow];
+  if (size_px == 0)
+    {
+      gtk_widget_measure (self->pane, get_orientation (self), -1, NULL, &size_px, NULL, NULL);
+      size_px = MIN (size_px, gtk_widget_get_size (widget, get_orientation (self)) * 2 / 5);
+    }
   self->is_allocating = TRUE;
-  gtk_paned_set_position (self->paned, mirror (self, self->sizes_px[self->is_narrow]));
+  gtk_paned_set_position (self->paned, mirror (self, size_px));
   gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
   self->is_allocating = FALSE;
 }

@@ -12,7 +12,8 @@ G_BEGIN_DECLS
  *   edge           a GtkPositionType
  *   key            the name that it is remembered by
  *   label          the pane's name; with one, the status bar has a button that hides it
- *   size           the pane's, in pixels, until it is dragged
+ *   size           the pane's, in pixels, until it is dragged; with 0, what the pane asks for, up
+ *                  to two fifths
  *   narrow-size    if not 0, the same for a narrow window, which then has a memory of its own
  *   revealed       whether the pane shows */
 #define SB_TYPE_SPLIT (sb_split_get_type ())

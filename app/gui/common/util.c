@@ -14,6 +14,16 @@ sb_label_show_text (GtkLabel *label, const char *text)
 }
 
 void
+sb_label_limit_width (GtkLabel *label, int n_chars, PangoEllipsizeMode mode)
+{
+  gboolean is_long = g_utf8_strlen (gtk_label_get_text (label), -1) > n_chars;
+
+  gtk_label_set_ellipsize (label, is_long ? mode : PANGO_ELLIPSIZE_NONE);
+  gtk_label_set_width_chars (label, is_long ? n_chars - 3 : -1);
+  gtk_label_set_max_width_chars (label, is_long ? n_chars - 3 : -1);
+}
+
+void
 sb_accessible_set_name (gpointer accessible, const char *name)
 {
   gtk_accessible_update_property (accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -32,6 +42,19 @@ sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown)
   for (GtkWidget *child = gtk_widget_get_first_child (parent); child != NULL;
        child = gtk_widget_get_next_sibling (child))
     gtk_widget_set_visible (child, child == shown);
+}
+
+void
+sb_widget_move_to (GtkWidget *widget, AdwBin *bin)
+{
+  AdwBin *present = ADW_BIN (gtk_widget_get_parent (widget));
+
+  if (present == bin)
+    return;
+  g_object_ref (widget);
+  adw_bin_set_child (present, NULL);
+  adw_bin_set_child (bin, widget);
+  g_object_unref (widget);
 }
 
 void
@@ -62,16 +85,6 @@ sb_load_style (const char *path)
   gtk_style_context_add_provider_for_display (gdk_display_get_default (),
                                               GTK_STYLE_PROVIDER (provider),
                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-}
-
-char *
-sb_format_duration (double duration_s)
-{
-  guint seconds = (guint) CLAMP (duration_s, 0, G_MAXINT);
-
-  if (seconds < 3600)
-    return g_strdup_printf ("%02u:%02u", seconds / 60, seconds % 60);
-  return g_strdup_printf ("%u:%02u:%02u", seconds / 3600, seconds / 60 % 60, seconds % 60);
 }
 
 char *

@@ -36,11 +36,12 @@ show_progress (SbScanPage *self, SbConnection *connection)
   g_autofree char *rate =
       sb_medium_format_bitrate (sb_source_get_medium (SB_SOURCE (connection)), bitrate);
   /* Translators: a bit rate, such as "1 Mbit/s". */
-  g_autofree char *detail = g_strdup_printf (_ ("Asking at %s. Only reads are sent."), rate);
+  g_autofree char *detail =
+      g_strdup_printf (_ ("Scanning at %s. No motor is moved or changed."), rate);
 
   gtk_progress_bar_set_fraction (self->progress, sb_scanner_get_fraction (scanner));
   show_status (self, "system-search-symbolic", _ ("Looking for Motors…"),
-               bitrate != 0 ? detail : _ ("Only reads are sent."));
+               bitrate != 0 ? detail : _ ("No motor is moved or changed."));
 }
 
 void

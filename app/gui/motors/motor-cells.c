@@ -1,5 +1,6 @@
 #include "app/gui/motors/motor-cells.h"
 
+#include "app/core/service/value-cache.h"
 #include "app/gui/common/waveforms.h"
 #include "app/gui/motors/motor-words.h"
 #include "proto/fault.h"
@@ -57,9 +58,18 @@ read_faults (const SbMotor *motor)
 }
 
 static SbCell
-read_unsaved (SbSource *source, SbMotorItem *item)
+read_unsaved (SbMotorItem *item)
 {
-  return make_unknown ();
+  SbValueCache *cache = sb_value_cache_peek (item);
+  const SbUnsavedChanges *changes = cache != NULL ? sb_value_cache_get_unsaved (cache) : NULL;
+  guint n_changes = changes != NULL ? sb_unsaved_changes_list (changes)->len : 0;
+
+  if (n_changes > 0)
+    return (SbCell){ sb_unsaved_changes_describe (changes), sb_unsaved_changes_describe (changes),
+                     .rank = -(double) n_changes };
+  if (cache == NULL || sb_value_cache_get_values (cache) == NULL)
+    return make_unknown ();
+  return (SbCell){ g_strdup (C_ ("changes", "None")), NULL, "dim-label" };
 }
 
 SbCell
@@ -93,7 +103,7 @@ sb_cell_read (SbSource *source, SbMotorItem *item, SbCellKind kind)
     case SB_CELL_FAULTS:
       return read_faults (motor);
     default:
-      return read_unsaved (source, item);
+      return read_unsaved (item);
     }
 }
 

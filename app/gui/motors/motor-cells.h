@@ -14,7 +14,7 @@ typedef enum
   SB_CELL_SUPPLY,
   SB_CELL_STATE,
   SB_CELL_FAULTS,
-  SB_CELL_UNSAVED,
+  SB_CELL_UNSAVED, /* its rank is below 0 if there are any */
   SB_N_CELLS,
 } SbCellKind;
 

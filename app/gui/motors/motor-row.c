@@ -1,11 +1,12 @@
 #include "app/gui/motors/motor-row.h"
 
-#include "app/core/safety/travel.h"
+#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/common/waveforms.h"
+#include "app/gui/motors/motor-cells.h"
+#include "app/gui/motors/motor-words.h"
 #include "proto/fault.h"
-#include "widgets/palette.h"
-#include "widgets/scope.h"
+#include "widgets/swatch.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -16,98 +17,81 @@ struct _SbMotorRow
 
   SbSource *source;
   SbMotorItem *item;
+  gboolean is_compact;
 
-  GtkDrawingArea *swatch;
+  SbSwatch *swatch;
+  GtkLabel *id;
   GtkLabel *title;
-  GtkLabel *temperature;
-  GtkLabel *model;
+  GtkImage *alert;
+  GtkLabel *reading;
   GtkWidget *simulated;
-  GtkWidget *armed;
-  GtkLabel *condition;
-  GtkLabel *faults;
   GtkCheckButton *overlay;
+  GtkWidget *tags;
+  GtkWidget *armed;
+  GtkWidget *unsaved;
+  GtkLabel *trouble;
 };
 
 G_DEFINE_FINAL_TYPE (SbMotorRow, sb_motor_row, GTK_TYPE_LIST_BOX_ROW)
 
 static void
-draw_swatch (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+update_reading (SbMotorRow *self)
 {
-  SbMotorRow *self = data;
-  GdkRGBA color;
+  g_auto (SbCell) angle = sb_cell_read (self->source, self->item, SB_CELL_ANGLE);
 
-  sb_scope_get_style_color (sb_waveforms_get_style (sb_waveforms_get (self->item)),
-                            adw_style_manager_get_dark (adw_style_manager_get_default ()), &color);
-  gdk_cairo_set_source_rgba (cr, &color);
-  sb_palette_add_mark (cr, sb_waveforms_get_style (sb_waveforms_get (self->item)), width / 2.0,
-                       height / 2.0, MIN (width, height) / 2.4);
-  cairo_fill (cr);
+  sb_label_show_text (self->reading, self->is_compact ? NULL : angle.text);
 }
 
-static const char *
-describe_condition (const SbMotor *motor)
+/* NULL for none. */
+static char *
+describe_trouble (const SbMotor *motor, const SbMotorWords *words)
 {
-  if (motor->device.state == SB_DEVICE_ALARM)
-    return _ ("Stop not confirmed: cut its power");
-  if (motor->device.state == SB_DEVICE_STOPPING)
-    return _ ("Stopping…");
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_autofree char *faults = sb_faults_to_text (motor->faults);
 
-  if (motor->device.calibrating)
-    return _ ("Calibrating…");
-  switch (motor->presence)
+  if (words->style != NULL)
+    g_string_append_printf (text, "%s\n%s", words->state,
+                            words->advice != NULL ? words->advice : "");
+  if (motor->faults != 0)
     {
-    case SB_PRESENCE_SILENT:
-      return _ ("Silent: check its power and wiring");
-    case SB_PRESENCE_SHARED:
-      return _ ("Two motors have this ID");
-    case SB_PRESENCE_FOREIGN:
-      return _ ("Another device has taken its ID: scan again");
-    default:
-      break;
+      g_string_append (text, words->advice != NULL ? "\n" : "");
+      g_string_append_printf (text, _ ("Fault: %s"), faults);
     }
-  if (!sb_motor_check_profile (motor, NULL))
-    return _ ("Profile unknown: open it to mend that");
-  if (motor->unit.is_doubtful)
-    return _ ("Not recognised: scan again");
-  return sb_motor_lacks_position (motor) ? _ ("Position unknown") : NULL;
-}
-
-static void
-update_temperature (SbMotorRow *self)
-{
-  double temperature_c =
-      sb_waveforms_get_present (self->source, self->item).values[SB_CHANNEL_TEMPERATURE];
-  g_autofree char *text = NULL;
-
-  if (!isnan (temperature_c))
-    text = g_strdup_printf (_ ("%.0f °C"), temperature_c);
-  sb_label_show_text (self->temperature, text);
+  return text->len > 0 ? g_strchomp (g_strdup (text->str)) : NULL;
 }
 
 static void
 update (SbMotorRow *self)
 {
   const SbMotor *motor = sb_motor_item_get_motor (self->item);
-  const char *protocol = motor->dialect.protocol->name;
+  SbMotorWords words = sb_motor_put_in_words (motor);
+  gboolean is_grave = motor->faults != 0 || g_strcmp0 (words.style, "error") == 0;
+  gboolean is_full = !self->is_compact;
+  g_auto (SbCell) unsaved = sb_cell_read (self->source, self->item, SB_CELL_UNSAVED);
+  g_autofree char *id = g_strdup_printf ("%u", motor->id);
   g_autofree char *label = sb_motor_get_label (motor);
-  g_autofree char *named = g_strdup_printf ("%u  %s", motor->id, motor->profile.name);
-  g_autofree char *faults = sb_faults_to_text (motor->faults);
-  g_autofree char *fault_line = g_strdup_printf (_ ("Fault: %s"), faults);
   g_autofree char *overlay = g_strdup_printf (_ ("Overlay %s"), label);
-  g_autofree char *details =
-      g_strdup_printf ("%s\n%s %s", label, protocol, sb_motor_get_serial (motor));
+  g_autofree char *trouble = describe_trouble (motor, &words);
+  g_autofree char *details = g_strjoin ("\n", label, motor->dialect.protocol->name, trouble, NULL);
+  const char *name = motor->profile.name[0] != '\0'     ? motor->profile.name
+                     : motor->identity.model[0] != '\0' ? motor->identity.model
+                                                        : label;
 
-  sb_label_show_text (self->title, motor->profile.name[0] != '\0' ? named : label);
-  sb_label_show_text (self->model,
-                      motor->identity.model[0] != '\0' ? motor->identity.model : protocol);
-  sb_label_show_text (self->condition, describe_condition (motor));
-  sb_label_show_text (self->faults, motor->faults != 0 ? fault_line : NULL);
-  gtk_widget_set_visible (self->simulated, motor->simulated);
+  sb_label_show_text (self->id, id);
+  sb_label_show_text (self->title, is_full ? name : NULL);
+  sb_label_show_text (self->trouble, is_full ? trouble : NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->alert), !is_full && trouble != NULL);
+  gtk_widget_set_visible (self->simulated, is_full && motor->simulated);
   gtk_widget_set_visible (self->armed, motor->device.armed);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), g_strchomp (details));
+  gtk_widget_set_visible (self->unsaved, unsaved.rank < 0);
+  gtk_widget_set_visible (self->tags, is_full && (motor->device.armed || unsaved.rank < 0));
+  sb_widget_explain (self->unsaved, unsaved.tooltip);
+  sb_widget_set_css_class (GTK_WIDGET (self), "armed", motor->device.armed);
+  sb_widget_set_css_class (GTK_WIDGET (self), "grave", is_grave);
+  sb_widget_explain (GTK_WIDGET (self), details);
   sb_accessible_set_name (self, label);
   sb_accessible_set_name (self->overlay, overlay);
-  update_temperature (self);
+  update_reading (self);
 }
 
 static void
@@ -126,41 +110,43 @@ sb_motor_row_class_init (SbMotorRowClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = sb_motor_row_finalize;
 
+  g_type_ensure (SB_TYPE_SWATCH);
+
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/motors/motor-row.ui");
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, swatch);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, id);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, title);
-  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, temperature);
-  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, model);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, alert);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, reading);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, simulated);
-  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, armed);
-  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, condition);
-  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, faults);
   gtk_widget_class_bind_template_child (widget_class, SbMotorRow, overlay);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, tags);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, armed);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, unsaved);
+  gtk_widget_class_bind_template_child (widget_class, SbMotorRow, trouble);
 }
 
 static void
 sb_motor_row_init (SbMotorRow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_drawing_area_set_draw_func (self->swatch, draw_swatch, self, NULL);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
-                           G_CALLBACK (gtk_widget_queue_draw), self->swatch, G_CONNECT_SWAPPED);
 }
 
 GtkWidget *
-sb_motor_row_new (SbSource *source, SbMotorItem *item)
+sb_motor_row_new (SbSource *source, SbMotorItem *item, gboolean is_compact)
 {
   SbMotorRow *self = g_object_new (SB_TYPE_MOTOR_ROW, NULL);
 
   self->source = g_object_ref (source);
   self->item = g_object_ref (item);
+  sb_swatch_set_style (self->swatch, sb_waveforms_get_style (sb_waveforms_get (item)));
   g_object_bind_property (sb_waveforms_get (item), "overlaid", self->overlay, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
   g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (source, "tick", G_CALLBACK (update_temperature), self,
-                           G_CONNECT_SWAPPED);
-  update (self);
+  g_signal_connect_object (item, "values-changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (source, "tick", G_CALLBACK (update_reading), self, G_CONNECT_SWAPPED);
+  sb_motor_row_set_compact (self, is_compact);
   return GTK_WIDGET (self);
 }
 
@@ -168,4 +154,12 @@ SbMotorItem *
 sb_motor_row_get_item (SbMotorRow *self)
 {
   return self->item;
+}
+
+void
+sb_motor_row_set_compact (SbMotorRow *self, gboolean is_compact)
+{
+  self->is_compact = is_compact;
+  gtk_widget_set_hexpand (GTK_WIDGET (self->overlay), is_compact);
+  update (self);
 }

@@ -1,5 +1,6 @@
 #include "app/gui/motors/motor-table.h"
 
+#include "app/core/service/value-cache.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
@@ -10,19 +11,19 @@
 static const struct
 {
   const char *title;
-  int min_chars; /* so that a column keeps its width while its numbers change */
-  int max_chars; /* of text, which is then cut short; 0 for a number */
+  gboolean is_text;
+  int n_chars; /* the most of a text; the least of a number, so that its column stays as wide */
 } kinds[SB_N_CELLS] = {
-  [SB_CELL_ID] = { N_ ("ID"), 2 },
-  [SB_CELL_NAME] = { N_ ("Name"), 6, 64 },
-  [SB_CELL_ANGLE] = { N_ ("Angle"), 7 },
-  [SB_CELL_SPEED] = { N_ ("Speed"), 7 },
-  [SB_CELL_CURRENT] = { N_ ("Current"), 7 },
-  [SB_CELL_TEMPERATURE] = { N_ ("Temp."), 5 },
-  [SB_CELL_SUPPLY] = { N_ ("Supply"), 5 },
-  [SB_CELL_STATE] = { N_ ("State"), 6, 24 },
-  [SB_CELL_FAULTS] = { N_ ("Faults"), 5, 24 },
-  [SB_CELL_UNSAVED] = { N_ ("Not in ROM"), 5, 24 },
+  [SB_CELL_ID] = { N_ ("ID"), FALSE, 2 },
+  [SB_CELL_NAME] = { N_ ("Name"), TRUE, 48 },
+  [SB_CELL_ANGLE] = { N_ ("Angle"), FALSE, 7 },
+  [SB_CELL_SPEED] = { N_ ("Speed"), FALSE, 7 },
+  [SB_CELL_CURRENT] = { N_ ("Current"), FALSE, 7 },
+  [SB_CELL_TEMPERATURE] = { N_ ("Temp."), FALSE, 5 },
+  [SB_CELL_SUPPLY] = { N_ ("Supply"), FALSE, 5 },
+  [SB_CELL_STATE] = { N_ ("State"), TRUE, 26 },
+  [SB_CELL_FAULTS] = { N_ ("Faults"), TRUE, 26 },
+  [SB_CELL_UNSAVED] = { N_ ("Not in ROM"), TRUE, 26 },
 };
 
 typedef struct
@@ -63,6 +64,8 @@ show_cell (GtkListItem *list_item, const Column *column)
       sb_cell_read (column->table->source, gtk_list_item_get_item (list_item), column->kind);
 
   sb_label_show_text (GTK_LABEL (label), cell.text);
+  if (kinds[column->kind].is_text)
+    sb_label_limit_width (GTK_LABEL (label), kinds[column->kind].n_chars, PANGO_ELLIPSIZE_END);
   sb_widget_explain (label, cell.tooltip);
   for (guint i = 0; i < G_N_ELEMENTS (styles); i++)
     sb_widget_set_css_class (label, styles[i], g_strcmp0 (cell.style, styles[i]) == 0);
@@ -71,13 +74,10 @@ show_cell (GtkListItem *list_item, const Column *column)
 static void
 on_setup (const Column *column, GtkListItem *list_item)
 {
-  gboolean is_text = kinds[column->kind].max_chars > 0;
+  gboolean is_text = kinds[column->kind].is_text;
   GtkLabel *label = g_object_new (GTK_TYPE_LABEL, "xalign", is_text ? 0.0 : 1.0, "width-chars",
-                                  kinds[column->kind].min_chars, NULL);
+                                  is_text ? -1 : kinds[column->kind].n_chars, NULL);
 
-  if (is_text)
-    g_object_set (label, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars",
-                  kinds[column->kind].max_chars, NULL);
   gtk_list_item_set_child (list_item, GTK_WIDGET (label));
 }
 
@@ -119,6 +119,31 @@ refresh (SbMotorTable *self)
       if (may_sort && column->kind != SB_CELL_ID)
         gtk_sorter_changed (column->sorter, GTK_SORTER_CHANGE_DIFFERENT);
     }
+}
+
+/* For the last column: one motor at a time, and never while one might be driven. */
+static void
+read_next_values (SbMotorTable *self)
+{
+  GListModel *motors = G_LIST_MODEL (self->sorted);
+  SbMotorItem *next = NULL;
+
+  if (!SB_IS_CONNECTION (self->source) || sb_live_source_is_busy (SB_LIVE_SOURCE (self->source)) ||
+      !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  for (guint i = 0; i < g_list_model_get_n_items (motors); i++)
+    {
+      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
+      const SbMotor *motor = sb_motor_item_get_motor (item);
+
+      if (motor->device.state != SB_DEVICE_IDLE)
+        return;
+      if (next == NULL && motor->presence == SB_PRESENCE_ANSWERING &&
+          sb_value_cache_peek (item) == NULL)
+        next = item;
+    }
+  if (next != NULL)
+    sb_value_cache_get (SB_CONNECTION (self->source), next);
 }
 
 static void
@@ -165,6 +190,8 @@ set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
         return;
       gtk_sort_list_model_set_model (self->sorted, sb_source_get_motors (source));
       g_signal_connect_object (source, "tick", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+      g_signal_connect_object (source, "tick", G_CALLBACK (read_next_values), self,
+                               G_CONNECT_SWAPPED);
       g_signal_connect_object (source, "motors-changed", G_CALLBACK (refresh), self,
                                G_CONNECT_SWAPPED);
     }
@@ -219,7 +246,7 @@ add_column (SbMotorTable *self, SbCellKind kind)
   g_signal_connect_swapped (factory, "bind", G_CALLBACK (on_bind), column);
   g_signal_connect_swapped (factory, "unbind", G_CALLBACK (on_unbind), column);
   gtk_column_view_column_set_sorter (view_column, sorter);
-  gtk_column_view_column_set_expand (view_column, kinds[kind].max_chars > 0);
+  gtk_column_view_column_set_expand (view_column, kinds[kind].is_text);
   gtk_column_view_append_column (self->view, view_column);
 }
 

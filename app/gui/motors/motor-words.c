@@ -13,6 +13,8 @@ sb_motor_put_in_words (const SbMotor *motor)
     return (SbMotorWords){ _ ("Stopping…"), NULL, "warning" };
   if (motor->device.calibrating)
     return (SbMotorWords){ _ ("Calibrating…"), NULL, "warning" };
+  if (motor->presence == SB_PRESENCE_SILENT && motor->device.expects != SB_EXPECT_NOTHING)
+    return (SbMotorWords){ _ ("Restarting…") };
   if (motor->presence == SB_PRESENCE_SILENT)
     return (SbMotorWords){ _ ("No reply"), _ ("Check its power and wiring."), "warning" };
   if (motor->presence == SB_PRESENCE_SHARED)

@@ -43,9 +43,10 @@ describe_check (SbConnection *connection)
 
   if (item == NULL)
     return NULL;
-  return g_strdup_printf (_ ("%s awaits a power cycle. Nothing can be started until that check "
-                             "ends, or is cancelled on its Tune page."),
-                          label);
+  return g_strdup_printf (
+      _ ("Waiting for a power cycle of %s. Nothing else can start until the check "
+         "ends or you cancel it."),
+      label);
 }
 
 static char *
@@ -53,7 +54,7 @@ describe_recording (SbWorkbench *workbench)
 {
   g_autofree char *trouble = sb_workbench_describe_recording_trouble (workbench);
 
-  return trouble != NULL ? g_strdup_printf (_ ("Recording trouble: %s"), trouble) : NULL;
+  return trouble != NULL ? g_strdup_printf (_ ("Recording problem: %s"), trouble) : NULL;
 }
 
 static char *
@@ -147,5 +148,6 @@ sb_notices_init (SbNotices *self)
   sb_notice_set_action (self->access, _ ("Connect and Scan"), "win.switch-access");
   sb_notice_set_action (self->failure, _ ("Dismiss"), "notices.dismiss");
   sb_notice_set_action (self->information, _ ("Dismiss"), "notices.dismiss");
+  sb_notice_set_icon (self->check, "dialog-information-symbolic");
   sb_notice_set_icon (self->information, "dialog-information-symbolic");
 }

@@ -1,8 +1,10 @@
 #include "app/gui/shell/recording-button.h"
 
+#include "app/core/base/time-base.h"
 #include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 struct _SbRecordingButton
 {
@@ -23,7 +25,7 @@ show_state (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *sourc
   const char *path = sb_source_get_session_path (SB_SOURCE (source));
   g_autofree char *shown_path = path != NULL ? g_filename_display_name (path) : NULL;
   g_autofree char *trouble = sb_workbench_describe_recording_trouble (workbench);
-  g_autofree char *time = sb_format_duration (sb_source_get_elapsed_s (SB_SOURCE (source)));
+  g_autofree char *time = sb_format_time (floor (sb_source_get_elapsed_s (SB_SOURCE (source))), 0);
   const char *icon_name = trouble != NULL ? "dialog-warning-symbolic" : "media-record-symbolic";
 
   if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)

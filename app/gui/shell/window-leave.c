@@ -1,4 +1,6 @@
-/* Leaving a source, which must not hide a stop that fails. */
+/* Leaving a source, which must not hide a stop that fails, nor changes that ROM lacks. */
+#include "app/core/service/value-cache.h"
+#include "app/gui/common/details.h"
 #include "app/gui/common/question.h"
 #include "app/gui/shell/window-private.h"
 
@@ -53,12 +55,68 @@ leave_now (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
+/* Later, since libadwaita 1.2 goes on using the dialog's parent after the answer. */
 static void
-on_answered (SbAnswer answer, gpointer request)
+go_on (GSourceFunc next, Request *request)
 {
-  /* Later, since libadwaita 1.2 goes on using the dialog's parent after the answer. */
+  g_idle_add_full (G_PRIORITY_DEFAULT, next, g_rc_box_acquire (request), unref_request);
+}
+
+static void
+on_unsaved_answered (SbAnswer answer, gpointer request)
+{
   if (answer == SB_ANSWER_ACCEPT)
-    g_idle_add_full (G_PRIORITY_DEFAULT, leave_now, g_rc_box_acquire (request), unref_request);
+    go_on (leave_now, request);
+}
+
+/* NULL if no motor has any. */
+static GtkWidget *
+list_unsaved (SbSource *source)
+{
+  GListModel *motors = source != NULL ? sb_source_get_motors (source) : NULL;
+  SbDetails *details = NULL;
+
+  for (guint i = 0; motors != NULL && i < g_list_model_get_n_items (motors); i++)
+    {
+      g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
+      SbValueCache *cache = sb_value_cache_peek (item);
+      g_autofree char *label = sb_motor_get_label (sb_motor_item_get_motor (item));
+      g_autofree char *changes =
+          cache != NULL ? sb_unsaved_changes_describe (sb_value_cache_get_unsaved (cache)) : NULL;
+
+      if (changes == NULL)
+        continue;
+      details = details != NULL ? details : sb_details_new ();
+      sb_details_add_row (details, NULL, label, changes, NULL);
+    }
+  return GTK_WIDGET (details);
+}
+
+static gboolean
+ask_about_unsaved (gpointer data)
+{
+  Request *request = data;
+  GtkWidget *details;
+
+  if (g_cancellable_is_cancelled (request->cancellable))
+    return G_SOURCE_REMOVE;
+  details = list_unsaved (request->window->source);
+  if (details == NULL)
+    return leave_now (request);
+  sb_question_ask (&(SbQuestion){ _ ("Leave Without Saving to ROM?"),
+                                  _ ("These changes are only in RAM. They will be lost when the "
+                                     "motor’s power goes off."),
+                                  details, .dismiss = _ ("_Cancel"), .accept = _ ("_Leave") },
+                   GTK_WINDOW (request->window), on_unsaved_answered, g_rc_box_acquire (request),
+                   unref_request);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_alarm_answered (SbAnswer answer, gpointer request)
+{
+  if (answer == SB_ANSWER_ACCEPT)
+    go_on (ask_about_unsaved, request);
 }
 
 static void
@@ -68,12 +126,12 @@ on_wound_down (GObject *workbench, GAsyncResult *result, gpointer data)
   g_autoptr (GError) error = NULL;
 
   if (sb_workbench_wind_down_finish (SB_WORKBENCH (workbench), result, &error))
-    leave_now (request);
+    ask_about_unsaved (request);
   else if (!g_cancellable_is_cancelled (request->cancellable))
     sb_question_ask (
-        &(SbQuestion){ _ ("A Stop Is Not Confirmed"), error->message, .dismiss = _ ("_Cancel"),
+        &(SbQuestion){ _ ("Stop Not Confirmed"), error->message, .dismiss = _ ("_Cancel"),
                        .accept = _ ("_Disconnect Anyway"), .destructive = TRUE },
-        GTK_WINDOW (request->window), on_answered, g_rc_box_acquire (request), unref_request);
+        GTK_WINDOW (request->window), on_alarm_answered, g_rc_box_acquire (request), unref_request);
   unref_request (request);
 }
 

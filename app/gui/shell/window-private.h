@@ -23,14 +23,15 @@ struct _SbWindow
 
   GCancellable *can_setup; /* of the last request to polkit */
   GCancellable *leaving;   /* of the last request to leave the source */
+  guint switcher_id;
 
   GtkMenuButton *menu_button;
   GtkLabel *bus_label;
   GtkWidget *scan_button;
   GtkWidget *cancel_button;
   GtkWidget *close_replay_button;
-  AdwViewSwitcherTitle *switcher; /* these two are deprecated in libadwaita 1.4 */
-  AdwViewSwitcherBar *switcher_bar;
+  AdwViewSwitcherTitle *switcher; /* deprecated in libadwaita 1.4 */
+  GtkWidget *switcher_bar;        /* for when the title has no room for it */
   AdwToastOverlay *toasts;
   GtkProgressBar *scan_progress;
   SbRecordingButton *recording_button;
@@ -48,7 +49,7 @@ void sb_window_drop_source (SbWindow *self);
 void sb_window_set_source (SbWindow *self, SbSource *source);
 
 /* Does what win.connect, win.listen, win.disconnect or win.close asks for, once the armed motor is
- * seen at rest. If a stop is not confirmed, it asks first. */
+ * seen at rest. If a stop is not confirmed, or changes are not in ROM, it asks first. */
 void sb_window_leave (SbWindow *self, const char *action, const char *bus_name);
 /* The same, to show a replay, which it takes, with `remarks` unless they are NULL. */
 void sb_window_leave_for_replay (SbWindow *self, SbReplay *replay, const char *remarks);

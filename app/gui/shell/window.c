@@ -1,3 +1,4 @@
+#include "app/core/service/value-cache.h"
 #include "app/gui/common/settings.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
@@ -6,6 +7,8 @@
 #include "app/gui/shell/window-private.h"
 
 #include <glib/gi18n.h>
+
+#define BUS_CHARS 26
 
 G_DEFINE_FINAL_TYPE (SbWindow, sb_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -46,17 +49,36 @@ update_pane_buttons (SbWindow *self)
                           GTK_WIDGET (self->workspace));
 }
 
+static gboolean
+place_switcher (gpointer data)
+{
+  SbWindow *self = data;
+
+  self->switcher_id = 0;
+  gtk_widget_set_visible (self->switcher_bar,
+                          adw_view_switcher_title_get_view_switcher_enabled (self->switcher) &&
+                              adw_view_switcher_title_get_title_visible (self->switcher));
+  return G_SOURCE_REMOVE;
+}
+
+/* Later, as widgets must not come and go while they are laid out. */
+static void
+on_title_changed (SbWindow *self)
+{
+  if (self->switcher_id == 0)
+    self->switcher_id = g_idle_add_full (G_PRIORITY_DEFAULT, place_switcher, self, NULL);
+}
+
 static void
 show_view (SbWindow *self, GtkWidget *view)
 {
-  AdwViewStack *stack =
-      view == GTK_WIDGET (self->workspace) ? sb_workspace_get_views (self->workspace) : NULL;
+  gboolean has_views = view == GTK_WIDGET (self->workspace);
 
   sb_widget_show_only_child (self->views, view);
-  if (stack == adw_view_switcher_title_get_stack (self->switcher))
+  if (has_views == adw_view_switcher_title_get_view_switcher_enabled (self->switcher))
     return;
-  adw_view_switcher_title_set_stack (self->switcher, stack);
-  adw_view_switcher_bar_set_stack (self->switcher_bar, stack);
+  adw_view_switcher_title_set_view_switcher_enabled (self->switcher, has_views);
+  on_title_changed (self);
   update_pane_buttons (self);
 }
 
@@ -122,6 +144,7 @@ update (SbWindow *self)
   GtkWidget *view = choose_view (self);
 
   sb_label_show_text (self->bus_label, bus != NULL ? bus : _ ("Not Connected"));
+  sb_label_limit_width (self->bus_label, BUS_CHARS, PANGO_ELLIPSIZE_START);
   gtk_window_set_title (GTK_WINDOW (self), replays ? _ ("Servobench Replay") : _ ("Servobench"));
   sb_widget_set_css_class (GTK_WIDGET (self), "replay", replays);
   gtk_widget_set_visible (self->scan_button, !scanning && !replays);
@@ -173,8 +196,11 @@ sb_window_set_source (SbWindow *self, SbSource *source)
       sb_workspace_set_source (self->workspace, source);
     }
   if (self->connection != NULL)
-    g_signal_connect_swapped (sb_connection_get_scanner (self->connection), "notify::fraction",
-                              G_CALLBACK (update_progress), self);
+    {
+      sb_value_cache_follow_writes (self->connection);
+      g_signal_connect_swapped (sb_connection_get_scanner (self->connection), "notify::fraction",
+                                G_CALLBACK (update_progress), self);
+    }
   /* Someone who always connects at once never sees the list, which does the pruning. */
   if (self->live != NULL)
     sb_session_list_refresh (sb_start_page_get_session_list (self->start_page));
@@ -219,6 +245,9 @@ sb_window_unrealize (GtkWidget *widget)
   g_clear_weak_pointer (&self->toast);
   sb_window_drop_source (self);
   store_layout (GTK_WINDOW (self));
+  g_signal_handlers_disconnect_by_data (self->switcher, self);
+  g_signal_handlers_disconnect_by_data (self->workspace, self);
+  g_clear_handle_id (&self->switcher_id, g_source_remove);
 
   GTK_WIDGET_CLASS (sb_window_parent_class)->unrealize (widget);
 }
@@ -265,6 +294,7 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWindow, workspace);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, status_bar);
   gtk_widget_class_bind_template_callback (widget_class, update_pane_buttons);
+  gtk_widget_class_bind_template_callback (widget_class, on_title_changed);
 
   sb_window_class_install_actions (widget_class);
 }
@@ -278,6 +308,7 @@ sb_window_init (SbWindow *self)
   g_signal_connect_data (gtk_menu_button_get_popover (self->menu_button), "closed",
                          G_CALLBACK (gtk_widget_grab_focus), self->menu_button, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  adw_view_switcher_title_set_stack (self->switcher, sb_workspace_get_views (self->workspace));
   recall_settings (self);
   update (self);
 }

@@ -82,18 +82,6 @@ is_showing (SbWorkspace *self, const char *name)
 }
 
 static void
-move_scope (SbWorkspace *self, AdwBin *slot)
-{
-  g_autoptr (GtkWidget) panel = g_object_ref (GTK_WIDGET (self->scope_panel));
-  AdwBin *present = ADW_BIN (gtk_widget_get_parent (panel));
-
-  if (present == slot)
-    return;
-  adw_bin_set_child (present, NULL);
-  adw_bin_set_child (slot, panel);
-}
-
-static void
 follow_view (SbWorkspace *self)
 {
   GtkWidget *shown = adw_view_stack_get_visible_child (self->views);
@@ -106,7 +94,8 @@ follow_view (SbWorkspace *self)
     gtk_widget_set_visible (adw_bin_get_child (ADW_BIN (view)), view == shown);
   sb_scope_panel_set_prefix (self->scope_panel,
                              is_showing (self, "tune") ? self->live_switch : NULL);
-  move_scope (self, is_showing (self, "tune") ? self->tune_slot : self->overview_slot);
+  sb_widget_move_to (GTK_WIDGET (self->scope_panel),
+                     is_showing (self, "tune") ? self->tune_slot : self->overview_slot);
   if (SB_IS_CONNECTION (self->source))
     g_settings_set_string (sb_settings_get_layout (), "view",
                            adw_view_stack_get_visible_child_name (self->views));
