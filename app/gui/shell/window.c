@@ -118,6 +118,14 @@ store_layout (GtkWindow *window)
   g_settings_apply (layout);
 }
 
+/* On X11, GTK 4.8 forgets the wish of a window that is not yet mapped. */
+static void
+maximize_again (GtkWindow *window)
+{
+  g_signal_handlers_disconnect_by_func (window, maximize_again, NULL);
+  gtk_window_maximize (window);
+}
+
 static void
 recall_settings (SbWindow *self)
 {
@@ -128,7 +136,10 @@ recall_settings (SbWindow *self)
   gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
                                g_settings_get_int (settings, "window-height"));
   if (g_settings_get_boolean (settings, "window-maximized"))
-    gtk_window_maximize (GTK_WINDOW (self));
+    {
+      gtk_window_maximize (GTK_WINDOW (self));
+      g_signal_connect_after (self, "map", G_CALLBACK (maximize_again), NULL);
+    }
   if (sb_address_parse (&address, last, NULL))
     sb_bus_list_remember (sb_start_page_get_bus_list (self->start_page), &address);
 }
