@@ -4,6 +4,7 @@
 #include "app/core/procedures/encoder-check.h"
 #include "app/core/procedures/readdress.h"
 #include "app/core/procedures/zero.h"
+#include "app/core/service/commissioning.h"
 #include "tests/service/rig.h"
 
 #include <string.h>
@@ -234,6 +235,44 @@ test_swap (void)
     }
 }
 
+static SbCheckState
+get_state (const ServiceRig *self, guint handle, SbCommissionStep step)
+{
+  return sb_commission_get_status (self->connection, service_rig_get_motor (self, handle), step)
+      .state;
+}
+
+static void
+test_checklist (void)
+{
+  g_autoptr (ServiceRig) self = service_rig_new ("1:lk-can 2:rmd-can");
+  const SbMotor *motor = service_rig_get_motor (self, 1);
+  SbCommissionStatus zero;
+
+  g_assert_cmpint (get_state (self, 1, SB_COMMISSION_CALIBRATION), ==, SB_CHECK_OPTIONAL);
+  g_assert_cmpint (get_state (self, 2, SB_COMMISSION_CALIBRATION), ==, SB_CHECK_UNAVAILABLE);
+  g_assert_cmpint (sb_commission_find_next (self->connection, motor, 0), ==, SB_COMMISSION_PROFILE);
+  g_assert_cmpint (sb_commission_find_next (self->connection, motor, 1), ==, SB_COMMISSION_ENCODER);
+  sb_connection_set_reported_s (self->connection, sb_source_get_elapsed_s (self->source));
+  g_assert_cmpint (get_state (self, 1, SB_COMMISSION_REPORT), ==, SB_CHECK_DONE);
+
+  sb_sim_motor_turn (self->rig->motor, 40);
+  service_rig_run (self, SECOND);
+  service_rig_do (
+      self, sb_wizard_operation_new (sb_zero_wizard_new (1, &(SbZeroOptions){ SB_ZERO_RAM })));
+  zero = sb_commission_get_status (self->connection, motor, SB_COMMISSION_ZERO);
+  g_assert_cmpint (zero.state, ==, SB_CHECK_DOUBTFUL);
+  g_assert_cmpstr (zero.verdict, ==, "Until power-off");
+  g_assert_cmpfloat_with_epsilon (zero.time_s, sb_source_get_elapsed_s (self->source), 0.5);
+  g_assert_cmpint (get_state (self, 1, SB_COMMISSION_REPORT), ==, SB_CHECK_DOUBTFUL);
+  g_assert_cmpint (get_state (self, 2, SB_COMMISSION_ZERO), ==, SB_CHECK_TO_DO);
+
+  sb_sim_motor_cut_power (self->rig->motor, SECOND);
+  service_rig_run (self, 3 * SECOND);
+  zero = sb_commission_get_status (self->connection, motor, SB_COMMISSION_ZERO);
+  g_assert_cmpstr (zero.verdict, ==, "Not verified");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -246,6 +285,7 @@ main (int argc, char **argv)
   g_test_add_func ("/wizard/offer", test_offer);
   g_test_add_func ("/wizard/zero", test_zero);
   g_test_add_func ("/wizard/new-id", test_new_id);
+  g_test_add_func ("/wizard/checklist", test_checklist);
   g_test_add_func ("/wizard/swap", test_swap);
   return g_test_run ();
 }
