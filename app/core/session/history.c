@@ -122,7 +122,9 @@ add_gap (Tracks *motor)
 static void
 note_targets (Tracks *motor, SbTrack track, gboolean has_target)
 {
-  for (SbTrack i = track; !has_target && i < SB_N_TRACKS; i++)
+  if (has_target || !motor->tracks[track].is_open || motor->tracks[track].has_ended)
+    return;
+  for (SbTrack i = track; i < SB_N_TRACKS; i++)
     motor->tracks[i].has_ended |= sb_track_get_channel (i) == sb_track_get_channel (track);
 }
 
@@ -200,13 +202,15 @@ add_readings (SbHistory *self,
       gint64 time_us = sb_schema_get_time_us (row, 0);
       Tracks *motor = reach (self, session, row, 1, time_us, time_us);
       SbSample sample;
+      guint n_tracks;
 
       if (motor == NULL)
         continue;
       sample = sb_session_get_sample (session, row);
       if (motor->commands != NULL && sample.target.kind == SB_TARGET_NONE)
         sample.target = find_old_target (motor, time_us);
-      for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+      n_tracks = sample.target.kind != SB_TARGET_NONE ? SB_N_TRACKS : SB_N_CHANNELS;
+      for (SbTrack i = 0; i < n_tracks; i++)
         add_value (self, &motor->tracks[i], time_us, sb_sample_get_track (&sample, i));
       for (SbTrack i = SB_TRACK_EFFORT_TARGET; i <= SB_TRACK_ANGLE_TARGET; i++)
         note_targets (motor, i, !isnan (sb_sample_get_track (&sample, i)));

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* For each motor in a stretch. Fewer are about as quick to read one by one. */
-#define MIN_READINGS 32
+#define MIN_READINGS 64
 /* A track's number, then its lowest and highest value. */
 #define PACKED_BYTES (1 + 2 * sizeof (float))
 
