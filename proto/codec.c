@@ -221,7 +221,7 @@ sb_encode (const SbDialect *dialect, const SbMessage *message, SbFrame *frame, G
         protocol->wrap (&packet, frame);
         return TRUE;
       }
-  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("Command %02X lacks a value that it needs."),
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("Command %02X is missing a required value."),
                command->code);
   return FALSE;
 }

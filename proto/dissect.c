@@ -14,7 +14,7 @@ static const char *const ops[] = {
   [SB_OP_READ_PHASES] = N_ ("read phases"),
   [SB_OP_READ_ENCODER] = N_ ("read encoder"),
   [SB_OP_READ_ANGLE] = N_ ("read angle"),
-  [SB_OP_READ_TURN_ANGLE] = N_ ("read angle in turn"),
+  [SB_OP_READ_TURN_ANGLE] = N_ ("read single-turn angle"),
   [SB_OP_READ_BRAKE] = N_ ("read brake"),
   [SB_OP_READ_RAM] = N_ ("read RAM"),
   [SB_OP_READ_ROM] = N_ ("read ROM"),
@@ -162,8 +162,7 @@ describe_other (const SbFrame *frame)
     return _ ("Garbled bytes, or a wrong checksum");
   if (frame->flags & SB_FRAME_ERROR)
     return _ ("The CAN controller reports an error");
-  return frame->flags & SB_FRAME_REMOTE ? _ ("A remote request")
-                                        : _ ("No known command of a motor");
+  return frame->flags & SB_FRAME_REMOTE ? _ ("Remote request") : _ ("Not a known motor command");
 }
 
 void
@@ -176,7 +175,8 @@ sb_dissect_frame (GString *text, const SbFrame *frame, SbRole role, const SbDial
       (message.op == SB_OP_UNKNOWN && !message.foreign))
     g_string_append (text, describe_other (frame));
   else if (message.foreign)
-    g_string_append_printf (text, _ ("An unsupported device on ID %u replies"), message.motor_id);
+    g_string_append_printf (text, _ ("Reply from an unsupported device on ID %u"),
+                            message.motor_id);
   else if (message.op == SB_OP_GROUP_TORQUE)
     {
       g_string_append_printf (text, _ ("Motors 1 to %d, %s"), SB_GROUP_MOTORS, _ (ops[message.op]));

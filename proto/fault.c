@@ -15,15 +15,15 @@ static const struct
   { "over-voltage", N_ ("Over-voltage"),
     N_ ("The supply is too high, or braking pushes it up. Check its voltage, and brake more gently "
         "or add a brake resistor.") },
-  { "driver-over-temperature", N_ ("Driver over-heated"),
-    N_ ("The drive’s board is too hot. Let it cool, then lower the lasting current or give it more "
-        "air.") },
-  { "over-temperature", N_ ("Over-heated"),
-    N_ ("The motor is too hot. Let it cool, then look for a lasting load, an applied brake or "
-        "gains that buzz.") },
+  { "driver-over-temperature", N_ ("Driver over-temperature"),
+    N_ ("The drive’s board is too hot. Let it cool, then reduce the continuous current or improve "
+        "the cooling.") },
+  { "over-temperature", N_ ("Over-temperature"),
+    N_ ("The motor is too hot. Let it cool, then look for a continuous load, an applied brake, or "
+        "gains that make it vibrate.") },
   { "over-current", N_ ("Over-current"),
-    N_ ("The drive drew more than it may. Look for a jam, too steep a ramp, ringing gains or an "
-        "encoder that needs calibrating.") },
+    N_ ("The drive drew too much current. Look for a jam, a steep ramp, oscillation from high "
+        "gains, or an encoder that needs calibrating.") },
   { "short-circuit", N_ ("Short circuit"),
     N_ ("A phase is shorted. Cut the power, and check the windings and the board before you clear "
         "this.") },
@@ -31,14 +31,14 @@ static const struct
     N_ ("The shaft did not turn when driven. Look for a jam, an end stop, an applied brake or too "
         "heavy a load.") },
   { "input-lost", N_ ("Input lost"),
-    N_ ("No command came within the time that the vendor’s tool has set. Check the controller and "
+    N_ ("No command arrived within the timeout set in the vendor’s tool. Check the controller and "
         "the bus.") },
   { "voltage", N_ ("Voltage fault"),
-    N_ ("The supply left the allowed range. Compare it with the motor’s rating and with "
-        "threshold.voltage.") },
+    N_ ("The supply left the allowed range. Compare it with the motor’s rating and its overvoltage "
+        "threshold.") },
   { "undocumented", N_ ("Undocumented fault"),
-    N_ ("The motor sets a fault bit that its manual does not explain. Cycle its power, and ask the "
-        "vendor if it returns.") },
+    N_ ("The motor reports a fault bit that its manual does not explain. Cycle its power, and ask "
+        "the vendor if the fault returns.") },
 };
 
 static GStrv

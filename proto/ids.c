@@ -22,7 +22,8 @@ gboolean
 sb_id_range_check (SbIdRange self, guint id, GError **error)
 {
   return sb_id_range_has (self, id) ||
-         SB_REFUSE (error, _ ("A motor’s ID is from %u to %u, not %u."), self.min, self.max, id);
+         SB_REFUSE (error, _ ("A motor’s ID must be from %u to %u, not %u."), self.min, self.max,
+                    id);
 }
 
 SbIdSet

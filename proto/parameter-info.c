@@ -51,12 +51,13 @@ const SbParameterInfo sb_parameter_info_current_kd = {
 
 const SbParameterInfo sb_parameter_info_torque_limit = {
   "limit.torque", SB_GROUP_LIMITS, SB_UNIT_IQ_A, N_ ("Current limit"),
-  N_ ("The most current that the speed and position loops may use. Torque commands ignore it.")
+  N_ ("The maximum current that the speed and position loops may use. Torque commands ignore "
+      "it.")
 };
 
 const SbParameterInfo sb_parameter_info_power_limit = {
   "limit.power", SB_GROUP_LIMITS, SB_UNIT_NONE, N_ ("Power limit"),
-  N_ ("The most output that the speed and position loops may use, in the drive’s own numbers.")
+  N_ ("The maximum output that the speed and position loops may use, in the drive’s raw units.")
 };
 
 const SbParameterInfo sb_parameter_info_speed_limit = {

@@ -173,11 +173,11 @@ sb_parameter_to_raw (const SbParameter *self,
   else if (!is_float && self->choices == NULL && self->info->unit == SB_UNIT_NONE &&
            self->counts_per_unit == 1 && *raw != value)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s cannot be %.10g. It takes whole numbers."), name, value);
+                 _ ("%s cannot be %.10g. It takes whole numbers only."), name, value);
   else if (*raw == 0 && value != 0 && self->choices == NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s cannot be %.10g: the motor would get 0. Give 0, or a larger value."), name,
-                 value);
+                 _ ("%s cannot be %.10g: that would be rounded to 0. Enter 0, or a larger value."),
+                 name, value);
   else
     return TRUE;
   return FALSE;

@@ -65,7 +65,7 @@ pass_on (SbProbe *self)
       else
         {
           self->verdict = SB_VERDICT_UNIDENTIFIED;
-          self->reason = _ ("Unidentified: it answers, but fits no protocol.");
+          self->reason = _ ("Unidentified: it answers, but matches no known protocol.");
         }
     }
 }

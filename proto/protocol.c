@@ -136,7 +136,7 @@ sb_series_find (const char *name, GError **error)
     }
   names = sb_series_describe ();
   shown = sb_error_quote (name);
-  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("“%s” is not a series. Give %s."), shown,
+  g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("“%s” is not a series. Use %s."), shown,
                names);
   return NULL;
 }

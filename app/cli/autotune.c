@@ -77,7 +77,7 @@ report_gains (Cli *cli, SbAutotuneOperation *operation, gboolean done)
 
   json_object_set_boolean_member (cli->json, "kept", was_written && done);
   if (was_written && done)
-    cli_print (cli, _ ("The new gains are in RAM until the power goes. To save them: set --rom %s"),
+    cli_print (cli, _ ("The new gains are in RAM until power-off. To save them: set --rom %s"),
                gains);
   else if (!was_written && sb_autotune_operation_has_restored (operation))
     cli_print (cli, _ ("The original gains are back in RAM."));
@@ -108,10 +108,10 @@ run (Cli *cli, GError **error)
 
 static const GOptionEntry entries[] = {
   CLI_TEXT ("loop", &loop_name, N_ ("speed or position"), N_ ("LOOP")),
-  CLI_TEXT ("size", &size_text, N_ ("Of the test steps, in °/s or degrees"), "X"),
+  CLI_TEXT ("size", &size_text, N_ ("The size of the test steps, in °/s or degrees"), "X"),
   CLI_TEXT ("style",
             &style_name,
-            N_ ("gentle, balanced or stiff; balanced unless given"),
+            N_ ("gentle, balanced or stiff (default: balanced)"),
             N_ ("STYLE")),
   CLI_FLAG ("discard", &discard, N_ ("Show the result, and put the original gains back")),
   { 0 },
@@ -121,9 +121,9 @@ const CliCommand cli_autotune_command = {
   "autotune",
   "--bus BUS --id N --loop LOOP --size X",
   N_ ("Find better gains for a loop, in RAM"),
-  N_ ("It tries gains near the present ones for up to two minutes, and asks whether to keep the "
-      "best; --yes keeps them. ROM is never written.\n\n  servobench-cli autotune --bus sim:can "
-      "--id 2 --loop speed --size 360"),
+  N_ ("Tries gains near the present ones for up to two minutes, and asks whether to keep the best; "
+      "--yes keeps them. ROM is never written.\n\n"
+      "  servobench-cli autotune --bus sim:can --id 2 --loop speed --size 360"),
   CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
   entries,
   .run = run,

@@ -21,9 +21,9 @@ run (Cli *cli, GError **error)
 const CliCommand cli_backup_command = {
   "backup",
   "--bus BUS --id N -o FILE",
-  N_ ("Keep a motor’s values in a file"),
-  N_ ("The file is text, in your units, and may be edited. It holds all that the motor lets us "
-      "read."),
+  N_ ("Save a motor’s values to a file"),
+  N_ ("The file is text, in your units, and may be edited. It holds every value that can be read "
+      "from the motor."),
   CLI_MOTOR | CLI_OUTPUT,
   .run = run,
 };

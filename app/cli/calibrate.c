@@ -12,7 +12,7 @@ run (Cli *cli, GError **error)
 const CliCommand cli_calibrate_command = {
   "calibrate",
   "--bus BUS --id N",
-  N_ ("Have a motor calibrate its encoder"),
+  N_ ("Calibrate a motor’s encoder"),
   N_ ("For {calibrating}. The shaft must be free: it turns for up to {calibration-s} "
       "seconds. Ctrl+C stops it."),
   CLI_MOTOR | CLI_YES,

@@ -13,16 +13,16 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_FLAG ("by-hand", &by_hand, N_ ("You turn the shaft, and only reads are sent")),
-  CLI_FLAG ("store", &store, N_ ("Put the width and the gear ratio in the motor’s profile")),
+  CLI_FLAG ("by-hand", &by_hand, N_ ("Turn the shaft by hand; only reads are sent")),
+  CLI_FLAG ("store", &store, N_ ("Save the resolution and the gear ratio to the motor’s profile")),
   { 0 },
 };
 
 const CliCommand cli_check_encoder_command = {
   "check-encoder",
   "--bus BUS --id N [--by-hand]",
-  N_ ("Find an encoder’s width, direction, gear ratio and flaws"),
-  N_ ("The shaft turns slowly until the encoder has gone round once each way."),
+  N_ ("Check an encoder’s resolution, direction, gear ratio and flaws"),
+  N_ ("The shaft turns slowly until the encoder has made a full turn each way."),
   CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
   entries,
   .run = run,

@@ -64,8 +64,8 @@ run (Cli *cli, GError **error)
   cli->failed = result->n_differing > 0;
   if (!cli->failed)
     cli_print (cli, result->has_gaps
-                        ? _ ("No difference was found, but not every value was compared.")
-                        : _ ("The motor agrees with the file."));
+                        ? _ ("No differences were found, but not every value was compared.")
+                        : _ ("The motor matches the file."));
   return TRUE;
 }
 
@@ -73,8 +73,8 @@ const CliCommand cli_compare_command = {
   "compare",
   "--bus BUS --id N FILE",
   N_ ("Compare a motor with a backup"),
-  N_ ("The exit status is 1 when they differ. The ID, bus rates and zero count only when they are "
-      "asked for."),
+  N_ ("The exit status is 1 when they differ. The ID, bus rates and zero are compared only on "
+      "request."),
   CLI_MOTOR | CLI_EXTRAS,
   NULL,
   1,

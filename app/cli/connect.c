@@ -60,13 +60,13 @@ cli_parse_scan_options (Cli *cli, GError **error)
   if (typed->id != NULL)
     {
       if (!g_ascii_string_to_unsigned (typed->id, 10, range.min, range.max, &id, NULL))
-        return SB_REFUSE (
-            error, _ ("“%s” is not a motor’s ID. Give one from %u to %u; “scan” lists them."),
-            typed->id, range.min, range.max);
+        return SB_REFUSE (error,
+                          _ ("“%s” is not a motor ID. Use one from %u to %u; “scan” lists them."),
+                          typed->id, range.min, range.max);
       options->ids = sb_id_set_of (id);
     }
   if (typed->serial != NULL && typed->id == NULL)
-    return SB_REFUSE (error, _ ("--serial names one motor, so it goes with --id."));
+    return SB_REFUSE (error, _ ("--serial names one motor, so it needs --id."));
   if (typed->serial != NULL && !sb_claim_set_label (&cli->claim, typed->serial, error))
     return FALSE;
   if (typed->ids != NULL && !sb_parse_ids (typed->ids, range, &options->ids, error))
@@ -141,7 +141,7 @@ apply_overrides (Cli *cli, guint handle, GError **error)
   g_autoptr (SbOperation) operation = NULL;
 
   if (motor.profile_trouble[0] != '\0' && !cli->needs_profile)
-    cli_log (_ ("Motor %u is not moved until its profile is known; see “servobench-cli profile "
+    cli_log (_ ("Motor %u cannot be moved until its profile is known; see “servobench-cli profile "
                 "--help”. %s"),
              motor.id, motor.profile_trouble);
   if (!cli_has_overrides (cli))

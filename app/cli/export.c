@@ -23,7 +23,7 @@ run (Cli *cli, GError **error)
       !cli_parse_number ("--to", to_text, 0, MAX_S, &to_s, error))
     return FALSE;
   if (sweeps && options.format != SB_EXPORT_CSV)
-    return SB_REFUSE (error, _ ("Sweeps are written as CSV. Give a name that ends in .csv."));
+    return SB_REFUSE (error, _ ("Sweeps are written as CSV. Use a name that ends in .csv."));
   options.format = sweeps ? SB_EXPORT_SWEEPS : options.format;
   options.ids = cli->scan_options.ids;
   options.from_us = llround (from_s * G_USEC_PER_SEC);
@@ -33,7 +33,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   n_rows = sb_export_operation_count_rows (SB_EXPORT_OPERATION (operation));
   if (!sb_export_operation_is_timed (SB_EXPORT_OPERATION (operation)))
-    cli_log (_ ("This session has no times, so time_s counts its samples."));
+    cli_log (_ ("This session has no timestamps, so time_s counts its samples."));
   cli_json_set_text (cli->json, "file", cli->typed.output);
   json_object_set_int_member (cli->json,
                               sweeps                            ? "points"

@@ -10,7 +10,7 @@ run (Cli *cli, GError **error)
 const CliCommand cli_factory_reset_command = {
   "factory-reset",
   "--bus BUS --id N",
-  N_ ("Return a motor’s ROM to the factory values"),
+  N_ ("Reset a motor’s ROM to the factory values"),
   N_ ("Only for {resetting}. It asks first, and takes a backup."),
   CLI_MOTOR | CLI_YES,
   .run = run,

@@ -44,7 +44,7 @@ add_setting (const SbSetting *setting,
   g_autofree char *rom = describe_value (setting, SB_STORE_ROM, motor);
   g_autofree char *range = sb_parameter_describe_range (setting->parameter, &gearing);
   const char *status = stored->doubtful               ? _ ("its last save failed")
-                       : stored->awaits_restart       ? _ ("waits for a restart")
+                       : stored->awaits_restart       ? _ ("takes effect after a restart")
                        : sb_setting_differs (setting) ? _ ("differs")
                                                       : "";
   g_autofree char *notes = g_strconcat (status, assumed && *status != '\0' ? ", " : "",
@@ -112,12 +112,12 @@ run (Cli *cli, GError **error)
       add_setting (setting, cli->motor, parameters, table);
       if (setting->in[SB_STORE_RAM].state == SB_VALUE_NO_REPLY ||
           setting->in[SB_STORE_ROM].state == SB_VALUE_NO_REPLY)
-        cli_log (_ ("The motor does not answer a read of %s."), setting->parameter->info->name);
+        cli_log (_ ("The motor did not answer when reading %s."), setting->parameter->info->name);
     }
   if (values->settings->len > 0)
     cli_print_table (cli, table);
   else
-    cli_log (_ ("This motor’s firmware answers no read of parameters."));
+    cli_log (_ ("This motor’s firmware does not support reading parameters."));
   return TRUE;
 }
 
@@ -130,7 +130,7 @@ const CliCommand cli_get_command = {
   "get",
   "--bus BUS --id N [NAME…]",
   N_ ("Read gains, limits and ramps from RAM and ROM"),
-  N_ ("RAM is what the motor runs on, and ROM is what it wakes up with. With no NAME, such as "
+  N_ ("RAM holds the values in use, and ROM those loaded at power-on. With no NAME, such as "
       "speed.kp, all are read."),
   CLI_MOTOR,
   entries,

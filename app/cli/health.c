@@ -150,11 +150,12 @@ run (Cli *cli, GError **error)
 }
 
 static const GOptionEntry entries[] = {
-  CLI_FLAG ("clear",
-            &clears,
-            N_ ("Stop each motor that has a fault, clear it, and see whether it stays away")),
-  CLI_FLAG ("restart-bus", &restarts, N_ ("Restart the adapter first, as after bus-off")),
-  CLI_TEXT ("for", &duration_text, N_ ("How many seconds to watch; 1 unless given"), "S"),
+  CLI_FLAG (
+      "clear",
+      &clears,
+      N_ ("Stop each motor that has a fault, clear the fault, and check that it does not return")),
+  CLI_FLAG ("restart-bus", &restarts, N_ ("Restart the adapter first, for example after bus-off")),
+  CLI_TEXT ("for", &duration_text, N_ ("How many seconds to monitor (default: 1)"), "S"),
   { 0 },
 };
 

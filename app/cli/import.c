@@ -55,9 +55,9 @@ run (Cli *cli, GError **error)
 const CliCommand cli_import_command = {
   "import",
   "LOG -o FILE",
-  N_ ("Make a session of another program’s log"),
-  N_ ("It reads candump’s log and screen forms, Vector ASC, PEAK TRC, SavvyCAN CSV and hex dumps "
-      "of RS485, and tells them apart by their content."),
+  N_ ("Convert another program’s log to a session"),
+  N_ ("Reads candump’s log and screen formats, Vector ASC, PEAK TRC, SavvyCAN CSV and hex dumps of "
+      "RS485. The format is detected from the content."),
   CLI_PROTOCOL | CLI_SCALES | CLI_OUTPUT,
   NULL,
   1,

@@ -173,8 +173,9 @@ cli_summarise (Cli *cli, const char *path, GError **error)
   cli_json_set_number (cli->json, "duration_s", duration_s);
   json_object_set_boolean_member (cli->json, "timed", session->timed);
   cli_table_add (table, _ ("Duration"),
-                 session->timed ? duration
-                                : _ ("unknown: it has no times, and is plotted by sample number"),
+                 session->timed
+                     ? duration
+                     : _ ("unknown: it has no timestamps, and is plotted by sample number"),
                  NULL);
   add_count (cli, table, "samples", _ ("Samples"), session->n_samples);
   add_count (cli, table, "frames", _ ("Frames"), session->n_frames);

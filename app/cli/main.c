@@ -34,7 +34,7 @@ print_overview (FILE *stream)
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
     fprintf (stream, "  %-15s%s\n", commands[i]->name, _ (commands[i]->summary));
   fprintf (stream, "\n%s\n%s\n\n%s\n  servobench-cli scan --bus sim:can\n",
-           _ ("“servobench-cli COMMAND --help” gives a command’s options."),
+           _ ("“servobench-cli COMMAND --help” lists a command’s options."),
            _ ("Exit status: 0 done; 1 the motor, bus or file failed; 2 refused before anything was "
               "changed."),
            _ ("To try it with no hardware:"));

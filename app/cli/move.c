@@ -29,10 +29,10 @@ parse_motion (SbMotion *motion, GError **error)
     return SB_REFUSE (error, _ ("Give one of --speed, --torque, --power, --to, --turn, --by, "
                                 "--home and --home-shortest."));
   if (reverse && motion->mode != SB_MODE_TURN)
-    return SB_REFUSE (error, _ ("--reverse goes with --turn. Other targets take a minus sign."));
+    return SB_REFUSE (error, _ ("--reverse needs --turn. For other targets, use a minus sign."));
   if (cap_text != NULL && motion->mode <= SB_MODE_SPEED)
-    return SB_REFUSE (error,
-                      _ ("--cap is the speed of a position move. --max-speed bounds the others."));
+    return SB_REFUSE (
+        error, _ ("--cap is the speed of a position move. Use --max-speed to limit other moves."));
   return cli_parse_number ("--cap", cap_text, 1e-4, 1e6, &motion->cap_dps, error);
 }
 
@@ -52,7 +52,7 @@ report (Cli *cli, SbMoveOperation *operation)
   if (!isnan (angle_deg))
     cli_print (cli, _ ("Stopped at %.2f°."), angle_deg);
   if (duration_text != NULL && fabs (target_deg - angle_deg) > 1)
-    cli_log (_ ("The time was up before it stood at %.2f°."), target_deg);
+    cli_log (_ ("The time ran out before it reached %.2f°."), target_deg);
 }
 
 static gboolean
@@ -78,22 +78,22 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("torque", &targets[SB_MODE_TORQUE], N_ ("Apply this iq"), "A"),
   CLI_TEXT ("power",
             &targets[SB_MODE_POWER],
-            N_ ("Apply this open-loop output, in the drive’s own numbers"),
+            N_ ("Apply this open-loop output, in the drive’s raw units"),
             "N"),
-  CLI_TEXT ("to", &targets[SB_MODE_TO], N_ ("Move to this angle, over however many turns"), "DEG"),
+  CLI_TEXT ("to", &targets[SB_MODE_TO], N_ ("Move to this multi-turn angle"), "DEG"),
   CLI_TEXT ("by", &targets[SB_MODE_BY], N_ ("Move by this angle"), "DEG"),
   CLI_TEXT ("turn",
             &targets[SB_MODE_TURN],
             N_ ("Turn forwards to this angle within one turn"),
             "DEG"),
   CLI_FLAG ("reverse", &reverse, N_ ("With --turn: go backwards")),
-  CLI_FLAG ("home", &home, N_ ("Return to the origin, over however many turns ({homing})")),
+  CLI_FLAG ("home", &home, N_ ("Return to the multi-turn origin ({homing})")),
   CLI_FLAG ("home-shortest",
             &home_shortest,
             N_ ("Return to the origin within half a turn ({homing})")),
   CLI_TEXT ("cap",
             &cap_text,
-            N_ ("The speed of a position move; half of the envelope’s unless given"),
+            N_ ("The speed of a position move (default: half of the envelope’s)"),
             "DPS"),
   CLI_TEXT ("for", &duration_text, N_ ("Stop after this many seconds"), "S"),
   { 0 },

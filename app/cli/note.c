@@ -41,7 +41,7 @@ run (Cli *cli, GError **error)
 static const GOptionEntry entries[] = {
   CLI_TEXT ("at",
             &time_text,
-            N_ ("Pin it to this many seconds into the session; to its end unless given"),
+            N_ ("Pin it this many seconds into the session (default: the end)"),
             "S"),
   { 0 },
 };

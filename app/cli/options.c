@@ -18,34 +18,36 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
                 N_ ("BUS")) },
     { CLI_ID, CLI_TEXT ("id", &typed->id, N_ ("The motor’s ID, from {min-id} to {max-id}"), "N") },
     { CLI_IDS, CLI_TEXT ("ids", &typed->ids, N_ ("Only these IDs, such as 1-4,7"), N_ ("LIST")) },
-    { CLI_SERIAL, CLI_TEXT ("serial", &typed->serial,
-                            N_ ("The number on the motor’s label; another number is another unit"),
-                            N_ ("TEXT")) },
+    { CLI_SERIAL,
+      CLI_TEXT ("serial", &typed->serial,
+                N_ ("The serial number on the motor’s label; a new number means a new unit"),
+                N_ ("TEXT")) },
     { CLI_BUS | CLI_PROTOCOL, CLI_TEXT ("protocol", &typed->protocol,
-                                        N_ ("{protocols}; identified unless named"), N_ ("NAME")) },
-    { CLI_SCALES, CLI_TEXT ("series", &typed->series,
-                            N_ ("{series}, which fixes the current scale"), N_ ("SERIES")) },
+                                        N_ ("{protocols} (default: detected)"), N_ ("NAME")) },
+    { CLI_SCALES, CLI_TEXT ("series", &typed->series, N_ ("{series}, which sets the current scale"),
+                            N_ ("SERIES")) },
     { CLI_SCALES,
       CLI_TEXT ("ratio", &typed->ratio,
                 N_ ("The gear ratio, such as 6:1; angles and speeds are the output shaft’s"),
                 "R") },
     { CLI_SCALES,
-      CLI_TEXT ("encoder-bits", &typed->encoder_bits, N_ ("The encoder’s width"), "B") },
+      CLI_TEXT ("encoder-bits", &typed->encoder_bits, N_ ("The encoder’s resolution"), "B") },
     { CLI_SCALES, CLI_TEXT ("torque-constant", &typed->torque_constant,
                             N_ ("N·m per ampere at the rotor, before the gears"), "NM_PER_A") },
     { CLI_ENVELOPE,
       CLI_TEXT ("max-speed", &typed->bounds[SB_BOUND_SPEED],
-                N_ ("The safety envelope’s speed; at first 1080 at the rotor"), "DPS") },
+                N_ ("The safety envelope’s maximum speed (default: 1080 at the rotor)"), "DPS") },
     { CLI_ENVELOPE, CLI_TEXT ("max-current", &typed->bounds[SB_BOUND_CURRENT],
-                              N_ ("Its current; at first 5"), "A") },
+                              N_ ("Its maximum current (default: 5)"), "A") },
     { CLI_ENVELOPE, CLI_TEXT ("max-temperature", &typed->bounds[SB_BOUND_TEMPERATURE],
-                              N_ ("Its temperature; at first 80"), "C") },
+                              N_ ("Its maximum temperature (default: 80)"), "C") },
     { CLI_ENVELOPE, CLI_TEXT ("travel-min", &typed->bounds[SB_BOUND_TRAVEL_MIN],
-                              N_ ("Its lowest angle; at first “none”"), "DEG") },
+                              N_ ("Its lowest angle (default: “none”)"), "DEG") },
     { CLI_ENVELOPE, CLI_TEXT ("travel-max", &typed->bounds[SB_BOUND_TRAVEL_MAX],
-                              N_ ("Its highest angle; at first “none”"), "DEG") },
-    { CLI_STORE, CLI_FLAG ("ram", &typed->ram, N_ ("Write RAM, which lasts until power-off")) },
-    { CLI_STORE, CLI_FLAG ("rom", &typed->rom, N_ ("Write ROM, after a question and a backup")) },
+                              N_ ("Its highest angle (default: “none”)"), "DEG") },
+    { CLI_STORE, CLI_FLAG ("ram", &typed->ram, N_ ("Write to RAM, which lasts until power-off")) },
+    { CLI_STORE,
+      CLI_FLAG ("rom", &typed->rom, N_ ("Write to ROM, after a confirmation and a backup")) },
     { CLI_EXTRAS,
       CLI_FLAG ("with-bus", &typed->with_bus, N_ ("Include the ID and the bus rates")) },
     { CLI_EXTRAS, CLI_FLAG ("with-zero", &typed->with_zero, N_ ("Include the encoder’s zero")) },
@@ -67,7 +69,7 @@ add_shared_entries (GOptionContext *context, CliArguments *typed, CliOptions opt
        where it is not needed. */
     { 0,
       { "yes", 'y', options & CLI_YES ? 0 : G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &typed->yes,
-        N_ ("Do not ask") } },
+        N_ ("Do not ask for confirmation") } },
     { 0, CLI_FLAG ("json", &typed->json, N_ ("Print the result as JSON")) },
     { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->arguments } },
   };
@@ -111,9 +113,9 @@ cli_parse (Cli *cli, const CliCommand *command, int argc, char **argv, GError **
     cli->typed.arguments = g_new0 (char *, 1);
   n_arguments = g_strv_length (cli->typed.arguments);
   if (n_arguments < command->min_arguments)
-    return SB_REFUSE (error, _ ("An argument is missing. Use: servobench-cli %s"), usage);
+    return SB_REFUSE (error, _ ("An argument is missing. Usage: servobench-cli %s"), usage);
   if (n_arguments > command->max_arguments)
-    return SB_REFUSE (error, _ ("“%s” is one argument too many. Use: servobench-cli %s"),
+    return SB_REFUSE (error, _ ("Unexpected argument “%s”. Usage: servobench-cli %s"),
                       cli->typed.arguments[command->max_arguments], usage);
   return TRUE;
 }
@@ -156,9 +158,9 @@ cli_check_output (const Cli *cli, GError **error)
   if (path == NULL || *path == '\0')
     return SB_REFUSE (error, _ ("The file to write is missing. Give it with -o FILE."));
   if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return SB_REFUSE (error, _ ("%s is a folder. Give a file’s name."), path);
+    return SB_REFUSE (error, _ ("%s is a folder. Enter a file name."), path);
   return cli->typed.force || !g_file_test (path, G_FILE_TEST_EXISTS) ||
          SB_REFUSE (error,
-                    _ ("%s exists already. Choose another name, or add --force to replace it."),
+                    _ ("%s already exists. Choose another name, or add --force to replace it."),
                     path);
 }

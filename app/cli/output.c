@@ -49,8 +49,8 @@ cli_confirm (const Cli *cli, const char *question, GError **error)
   if (cli->typed.yes)
     return TRUE;
   if (!isatty (STDIN_FILENO))
-    return SB_REFUSE (
-        error, _ ("There is no terminal to ask on, so nothing was done. Add --yes to go ahead."));
+    return SB_REFUSE (error, _ ("There is no terminal to ask for confirmation, so nothing was "
+                                "done. Add --yes to go ahead."));
   fprintf (stderr, _ ("%s [y/N] "), question);
   if (fgets (answer, sizeof answer, stdin) != NULL && rpmatch (g_strstrip (answer)) == 1)
     return TRUE;

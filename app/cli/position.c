@@ -35,7 +35,7 @@ run (Cli *cli, GError **error)
   if (is_known)
     cli_print (cli, _ ("The joint is at %.2f°."), angle_deg);
   else if (isnan (angle_deg))
-    cli_print (cli, _ ("The motor does not tell its angle."));
+    cli_print (cli, _ ("The motor does not report its angle."));
   else
     cli_print (
         cli,

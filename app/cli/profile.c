@@ -129,13 +129,13 @@ static const GOptionEntry entries[] = {
   CLI_FLAG ("reset", &resets, N_ ("Set the stored profile aside, and start from the defaults")),
   CLI_FLAG ("adopt",
             &adopts,
-            N_ ("Take over the profile that is stored for this ID on an adapter that is gone")),
+            N_ ("Adopt the profile stored for this ID on an adapter that is no longer connected")),
   CLI_FLAG ("same-unit",
             &is_same_unit,
-            N_ ("This is the unit from before, though it was taken for another")),
+            N_ ("This is the same unit as before, although it was not recognised")),
   CLI_FLAG ("new-unit",
             &is_new_unit,
-            N_ ("This is another unit, though it reads like the one before")),
+            N_ ("This is a different unit, although it looks like the previous one")),
   { 0 },
 };
 
@@ -143,8 +143,8 @@ const CliCommand cli_profile_command = {
   "profile",
   "--bus BUS --id N",
   N_ ("Show or store a motor’s name, series, gear ratio, torque constant and safety envelope"),
-  N_ ("What is given is remembered for the window and for every command; an empty value unsets "
-      "it.\nWith any other command, these options hold for that run only."),
+  N_ ("The values are remembered for the window and for every command; an empty value unsets "
+      "one.\nWith any other command, these options apply to that run only."),
   CLI_MOTOR | CLI_ENVELOPE,
   entries,
   .run = run,

@@ -36,7 +36,7 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("wait", &wait_text, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
   CLI_FLAG ("replace-profile",
             &replaces_profile,
-            N_ ("Bring the motor’s profile along even if one is stored for the new ID")),
+            N_ ("Keep the motor’s profile even if one is stored for the new ID")),
   { 0 },
 };
 

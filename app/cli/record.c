@@ -11,7 +11,7 @@ static gboolean
 parse_options (double *duration_s, double *rate_hz, GError **error)
 {
   if (duration_text == NULL)
-    return SB_REFUSE (error, _ ("The length is missing. Give it in seconds with --for."));
+    return SB_REFUSE (error, _ ("The duration is missing. Give it in seconds with --for."));
   if (listens && (rate_text != NULL || phases))
     return SB_REFUSE (error, _ ("With --listen the other controller decides what is read, so "
                                 "--rate and --phases do not apply."));
@@ -89,13 +89,13 @@ run (Cli *cli, GError **error)
   if (!cli_summarise (cli, cli->typed.output, whole ? error : NULL) || !whole)
     return FALSE;
   if (sb_source_count_handles (SB_SOURCE (cli->source)) == 0)
-    cli_log (_ (
-        "No motor was heard. One speaks only when its controller asks; also check the bit rate."));
+    cli_log (_ ("No motor was heard. Motors reply only when their controller asks; also check the "
+                "bit rate."));
   if (sb_live_source_get_stats (cli->source).linked)
     return TRUE;
   g_set_error_literal (
       error, SB_ERROR, SB_ERROR_LINK_LOST,
-      _ ("The link was lost and did not come back. The file holds all that came before."));
+      _ ("The link was lost and did not come back. The file holds everything up to that point."));
   return FALSE;
 }
 
@@ -103,12 +103,12 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("for", &duration_text, N_ ("How many seconds to record"), "S"),
   CLI_TEXT ("rate",
             &rate_text,
-            N_ ("Samples a second for each motor, or “max”; 100 unless given"),
+            N_ ("Samples per second for each motor, or “max” (default: 100)"),
             "HZ"),
   CLI_FLAG ("phases", &phases, N_ ("Read the phase currents too")),
   CLI_FLAG ("listen",
             &listens,
-            N_ ("Send nothing at all, and record what another controller asks the motors")),
+            N_ ("Send nothing, and record the traffic between another controller and the motors")),
   { 0 },
 };
 

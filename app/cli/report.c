@@ -18,7 +18,7 @@ run (Cli *cli, GError **error)
 
 static const GOptionEntry entries[] = {
   { "note", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &notes,
-    N_ ("Add this note to the report; it may be given again"), N_ ("TEXT") },
+    N_ ("Add this note to the report; may be repeated"), N_ ("TEXT") },
   { 0 },
 };
 
@@ -26,7 +26,7 @@ const CliCommand cli_report_command = {
   "report",
   "FILE -o OUT.html",
   N_ ("Write a printable commissioning report of a session"),
-  N_ ("Give the same --session FILE to each command of a commissioning, and then to this one. The "
+  N_ ("Pass the same --session FILE to each commissioning command, and then to this one. The "
       "session is only read."),
   CLI_OUTPUT,
   entries,

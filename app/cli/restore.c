@@ -18,7 +18,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   if (store == SB_STORE_RAM && cli_get_extras (cli) != 0)
     return SB_REFUSE (error,
-                      _ ("The ID, the rates and the zero are in ROM only, so they go with --rom."));
+                      _ ("The ID, the rates and the zero are in ROM only, so they need --rom."));
   if ((backup = sb_backup_load (cli->typed.arguments[0], error)) == NULL ||
       !cli_open_motor (cli, error))
     return FALSE;
@@ -32,7 +32,7 @@ const CliCommand cli_restore_command = {
   "restore",
   "--bus BUS --id N FILE --ram|--rom",
   N_ ("Write a backup’s values to a motor"),
-  N_ ("The motor’s ID, bus rates and zero are left alone unless they are asked for."),
+  N_ ("The motor’s ID, bus rates and zero are restored only on request."),
   CLI_MOTOR | CLI_STORE | CLI_EXTRAS | CLI_YES,
   NULL,
   1,

@@ -34,7 +34,7 @@ run (Cli *cli, GError **error)
     add_entry (entries->pdata[i], cli_json_append_object (sessions), table);
   cli_print_table (cli, table);
   if (entries->len == 0)
-    cli_log (_ ("The window has recorded no session yet."));
+    cli_log (_ ("The window has not recorded any sessions yet."));
   return TRUE;
 }
 
@@ -42,6 +42,6 @@ const CliCommand cli_sessions_command = {
   "sessions",
   "",
   N_ ("List the sessions that the window has recorded"),
-  N_ ("The newest comes first. None is deleted."),
+  N_ ("The newest comes first. Nothing is deleted."),
   .run = run,
 };

@@ -51,7 +51,7 @@ run (Cli *cli, GError **error)
   if (!cli_get_store (cli, &store, error) || !check_syntax (cli, error))
     return FALSE;
   if (from_flash && store == SB_STORE_ROM)
-    return SB_REFUSE (error, _ ("--from-flash goes with --ram."));
+    return SB_REFUSE (error, _ ("--from-flash needs --ram."));
   if (!cli_open_motor (cli, error))
     return FALSE;
   for (char **argument = cli->typed.arguments; *argument != NULL; argument++)
@@ -71,7 +71,7 @@ run (Cli *cli, GError **error)
 static const GOptionEntry entries[] = {
   CLI_FLAG ("from-flash",
             &from_flash,
-            N_ ("Forget what was last written to this motor, and build on what can be read")),
+            N_ ("Forget what was last written to this motor, and start from what can be read")),
   { 0 },
 };
 

@@ -271,7 +271,7 @@ set_bitrate (SbSimBench *bench, guint bitrate, GError **error)
 {
   return bitrate == 0 || sb_sim_bench_set_bitrate (bench, bitrate) ||
          SB_REFUSE (error,
-                    _ ("The simulated motors cannot run at %u bit/s. Give a rate that they have, "
+                    _ ("The simulated motors cannot run at %u bit/s. Use a rate that they support, "
                        "as in can:can0@1000000."),
                     bitrate);
 }
@@ -359,10 +359,13 @@ static const GOptionEntry entries[] = {
             "MS"),
   CLI_TEXT ("bitrate", &rate_text, N_ ("The motors’ bit rate on the pseudo-terminal"), "RATE"),
   CLI_FLAG ("echo", &echo, N_ ("On RS485, return each request to its sender")),
-  CLI_TEXT ("lose-replies", &texts[LOST_REPLIES_PCT], N_ ("Lose this share of the replies"), "PCT"),
+  CLI_TEXT ("lose-replies",
+            &texts[LOST_REPLIES_PCT],
+            N_ ("Lose this fraction of the replies"),
+            "PCT"),
   CLI_TEXT ("lose-requests",
             &texts[LOST_REQUESTS_PCT],
-            N_ ("Lose this share of the requests"),
+            N_ ("Lose this fraction of the requests"),
             "PCT"),
   CLI_TEXT ("tx-buffers",
             &texts[TX_BUFFERS],
@@ -376,7 +379,7 @@ static const GOptionEntry entries[] = {
             &texts[BUS_OFF_AT_S],
             N_ ("The CAN adapter goes bus-off at this time"),
             "S"),
-  CLI_TEXT ("bus-off-for", &texts[BUS_OFF_FOR_S], N_ ("How long that lasts; at first 0.1"), "S"),
+  CLI_TEXT ("bus-off-for", &texts[BUS_OFF_FOR_S], N_ ("How long that lasts (default: 0.1)"), "S"),
   CLI_TEXT ("brown-out-at", &texts[BROWN_OUT_AT_S], N_ ("The motors lose power at this time"), "S"),
   CLI_TEXT ("brown-out-every",
             &texts[BROWN_OUT_EVERY_S],
@@ -384,7 +387,7 @@ static const GOptionEntry entries[] = {
             "S"),
   CLI_TEXT ("brown-out-for",
             &texts[BROWN_OUT_FOR_S],
-            N_ ("How long that lasts; at first 0.15"),
+            N_ ("How long that lasts (default: 0.15)"),
             "S"),
   CLI_TEXT ("noise", &texts[NOISE_DPS], N_ ("Scatter speed readings by up to this much"), "DPS"),
   CLI_TEXT ("ripple", &texts[RIPPLE_PCT], N_ ("Add this much ripple to speed readings"), "PCT"),
@@ -394,11 +397,11 @@ static const GOptionEntry entries[] = {
             "DPS"),
   CLI_TEXT ("spikes",
             &texts[SPIKES_PCT],
-            N_ ("Report 32 A in this share of the current readings"),
+            N_ ("Report 32 A in this fraction of the current readings"),
             "PCT"),
   CLI_TEXT ("stale-angles",
             &texts[STALE_ANGLES_PCT],
-            N_ ("Repeat this share of the angle readings"),
+            N_ ("Repeat this fraction of the angle readings"),
             "PCT"),
   CLI_TEXT ("load",
             &texts[LOAD_NM],
@@ -420,7 +423,7 @@ static const GOptionEntry entries[] = {
   CLI_FLAG ("never-turns", &never_turns, N_ ("The motors acknowledge commands, but never turn")),
   CLI_FLAG ("wrap-speed", &wrap_speed, N_ ("Speed readings wrap around when they overflow")),
   CLI_FLAG ("unique", &unique, N_ ("Give each motor a random serial number, offset and angle")),
-  CLI_TEXT ("seed", &texts[SEED], N_ ("The seed of all that is random; at first 1"), "N"),
+  CLI_TEXT ("seed", &texts[SEED], N_ ("The random seed (default: 1)"), "N"),
   { 0 },
 };
 

@@ -76,7 +76,7 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("size", &size_text, N_ ("In °/s, degrees or A; it may be negative"), "X"),
   CLI_TEXT ("for",
             &duration_text,
-            N_ ("How long to watch; 1.5 s unless given, and 0.1 s for current"),
+            N_ ("How long to record (default: 1.5 s, or 0.1 s for current)"),
             "S"),
   CLI_TEXT ("repeat",
             &repeat_text,

@@ -21,7 +21,7 @@ run (Cli *cli, GError **error)
     return FALSE;
   if (sb_source_count_handles (SB_SOURCE (cli->source)) == 0)
     {
-      cli_log (_ ("Nothing was told to stop. Cut the power if a motor is running."));
+      cli_log (_ ("No stop was sent to any motor. Cut the power if one is running."));
       return cli_check_found (cli, scan, error);
     }
 

@@ -106,10 +106,13 @@ static const GOptionEntry entries[] = {
   CLI_TEXT ("size", &size_text, N_ ("The sines’ amplitude, in °/s or degrees"), "X"),
   CLI_TEXT ("travel",
             &travel_text,
-            N_ ("How far it may turn either way; 180° unless given, and 4 sizes for position"),
+            N_ ("How far it may turn either way (default: 180°, or 4 times the size for position)"),
             N_ ("DEG")),
-  CLI_TEXT ("from", &from_text, N_ ("The lowest frequency; 0.8 Hz unless given"), "HZ"),
-  CLI_TEXT ("to", &to_text, N_ ("The highest frequency; what the bus supports unless given"), "HZ"),
+  CLI_TEXT ("from", &from_text, N_ ("The lowest frequency (default: 0.8 Hz)"), "HZ"),
+  CLI_TEXT ("to",
+            &to_text,
+            N_ ("The highest frequency (default: as high as the bus supports)"),
+            "HZ"),
   { 0 },
 };
 
@@ -117,8 +120,8 @@ const CliCommand cli_sweep_command = {
   "sweep",
   "--bus BUS --id N --loop LOOP --size X",
   N_ ("Measure a loop’s frequency response"),
-  N_ ("The motor swings about where it stands, and is stopped afterwards.\n\n  servobench-cli "
-      "sweep --bus sim:can --id 2 --loop speed --size 180"),
+  N_ ("The motor oscillates around its present position, and is stopped afterwards.\n\n"
+      "  servobench-cli sweep --bus sim:can --id 2 --loop speed --size 180"),
   CLI_MOTOR | CLI_ENVELOPE | CLI_YES,
   entries,
   .run = run,

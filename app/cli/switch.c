@@ -6,10 +6,10 @@ static const struct
   const char *name;
   const char *question; /* none for what can only take power away */
 } switches[] = {
-  [SB_SWITCH_ENABLE] = { "enable", N_ ("Enable the drive? It resumes no motion.") },
+  [SB_SWITCH_ENABLE] = { "enable", N_ ("Enable the drive? No earlier motion will resume.") },
   [SB_SWITCH_OFF] = { "off" },
   [SB_SWITCH_APPLY_BRAKE] = { "brake-apply",
-                              N_ ("Apply the brake? Do so only while the shaft stands still.") },
+                              N_ ("Apply the brake? Only do so while the shaft is at rest.") },
   [SB_SWITCH_RELEASE_BRAKE] = { "brake-release",
                                 N_ ("Release the brake? The motor may drop its load.") },
 };
@@ -32,7 +32,7 @@ run (Cli *cli, GError **error)
   while (g_ascii_strcasecmp (word, switches[which].name) != 0)
     if (++which == G_N_ELEMENTS (switches))
       return SB_REFUSE (
-          error, _ ("There is no switch “%s”. Give enable, off, brake-apply or brake-release."),
+          error, _ ("There is no switch “%s”. Use enable, off, brake-apply or brake-release."),
           word);
   if (!cli_open_motor (cli, error))
     return FALSE;
@@ -49,7 +49,7 @@ run (Cli *cli, GError **error)
 const CliCommand cli_switch_command = {
   "switch",
   "--bus BUS --id N enable|off|brake-apply|brake-release",
-  N_ ("Enable a drive, switch it off, or work its brake"),
+  N_ ("Enable a drive, switch it off, or operate its brake"),
   N_ ("A motor that is switched off may drop its load."),
   CLI_MOTOR | CLI_YES,
   NULL,

@@ -64,7 +64,7 @@ report (Cli *cli, const SbPlan *plan)
     json_array_add_string_element (notes, plan->notes->pdata[i]);
   cli_json_set_text (cli->json, "backup", plan->backup_path);
   if (plan->backup_path != NULL)
-    cli_log (_ ("The values from before are in %s."), plan->backup_path);
+    cli_log (_ ("The previous values are in %s."), plan->backup_path);
 }
 
 static gboolean

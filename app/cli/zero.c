@@ -19,7 +19,7 @@ run (Cli *cli, GError **error)
   if (offset_text != NULL && restores)
     return SB_REFUSE (error, _ ("Give either --offset or --restore."));
   if (store == SB_STORE_RAM && (offset_text != NULL || restores))
-    return SB_REFUSE (error, _ ("An offset is kept in ROM only, so it goes with --rom."));
+    return SB_REFUSE (error, _ ("An offset is kept in ROM only, so it needs --rom."));
   options.way = store == SB_STORE_RAM ? SB_ZERO_RAM
                 : restores            ? SB_ZERO_RESTORE
                 : offset_text != NULL ? SB_ZERO_OFFSET
@@ -32,7 +32,7 @@ run (Cli *cli, GError **error)
 static const GOptionEntry entries[] = {
   CLI_TEXT ("offset",
             &offset_text,
-            N_ ("Write this encoder count as the zero, where the protocol can"),
+            N_ ("Write this encoder count as the zero, if the protocol allows"),
             "N"),
   CLI_FLAG ("restore", &restores, N_ ("Write back the offset from before the latest zeroing")),
   CLI_TEXT ("wait",
@@ -47,8 +47,7 @@ const CliCommand cli_zero_command = {
   "--bus BUS --id N --ram|--rom",
   N_ ("Make the shaft’s present position 0°"),
   N_ ("The shaft must be at rest. Only a power cycle proves a zero in ROM, and on "
-      "{zero-at-power-on} "
-      "it acts only then."),
+      "{zero-at-power-on} it takes effect only then."),
   CLI_MOTOR | CLI_STORE | CLI_YES,
   entries,
   .run = run,

@@ -32,7 +32,7 @@ static const SbParameterInfo position_speed = {
 };
 static const SbParameterInfo power_share = {
   "limit.power", SB_GROUP_LIMITS, SB_UNIT_PERCENT, N_ ("Power limit"),
-  N_ ("The share of its full output that the drive may use.")
+  N_ ("The fraction of its full output that the drive may use.")
 };
 static const SbParameterInfo current_threshold = {
   "threshold.current", SB_GROUP_THRESHOLDS, SB_UNIT_A, N_ ("Overcurrent threshold"),

@@ -310,7 +310,8 @@ sb_socketcan_open (const char *name, guint bitrate, SbClock *clock, GError **err
   if (exists && !interface.is_can)
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _ ("%s is not a CAN interface; list those with “servobench-cli buses”"), name);
+                   _ ("%s is not a CAN interface; list the interfaces with “servobench-cli buses”"),
+                   name);
       return NULL;
     }
 

@@ -76,7 +76,8 @@ static void
 set_lost_error (const SbStream *self, GError **error)
 {
   g_set_error (error, SB_ERROR, SB_ERROR_LINK_LOST,
-               _ ("The adapter at %s is gone; check its cable and plug it in again"), self->path);
+               _ ("The adapter at %s was disconnected; check its cable and plug it in again"),
+               self->path);
   sb_error_set_reasons (error, SB_REASONS ("adapter-gone", .texts = { self->path }));
 }
 
@@ -98,9 +99,10 @@ sb_stream_write (SbStream *self, const void *bytes, gsize length, GError **error
     }
   if (count == 0 && length > 0)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_QUEUE_FULL,
-                   _ ("%s takes no more data; lower the poll rate, or plug the adapter in again"),
-                   self->path);
+      g_set_error (
+          error, SB_ERROR, SB_ERROR_QUEUE_FULL,
+          _ ("%s is not accepting data; lower the poll rate, or plug the adapter in again"),
+          self->path);
       return FALSE;
     }
   if (count < length)

@@ -30,7 +30,7 @@ on_status (SbProbe *probe, const SbFrame *frame)
     conclude (probe, probe->named);
   else if (probe->notes == 0)
     give_up (probe,
-             _ ("Unidentified: no known layout gives its status a plausible supply voltage."));
+             _ ("Unidentified: its status shows no plausible supply voltage in any known format."));
   else
     {
       probe->dialect.protocol = &sb_lk_can;
@@ -73,8 +73,9 @@ on_old_gains (SbProbe *probe, const SbMessage *reply)
   else if (answered_new && !answered_old)
     conclude (probe, &sb_lk_can);
   else
-    give_up (probe,
-             _ ("Unidentified: it gives a status, but answers neither way of reading gains."));
+    give_up (
+        probe,
+        _ ("Unidentified: it reports a status, but answers neither command for reading gains."));
 }
 
 static void
@@ -92,5 +93,5 @@ const SbIdentifier sb_lk_can_identifier = {
   .dialect = { &sb_rmd_can },
   .probe_ops = { SB_OP_READ_STATUS, SB_OP_READ_STATUS },
   .advance = advance,
-  .hint = N_ ("GYEMS RMD motors speak rmd-can, and LK-TECH’s from V2.36 on speak lk-can."),
+  .hint = N_ ("GYEMS RMD motors use rmd-can, and LK-TECH motors from V2.36 on use lk-can."),
 };

@@ -137,8 +137,10 @@ sb_sim_bench_add (SbSimBench *self, guint id, const char *kind, GError **error)
     }
   if (found->firmware->medium != self->wire.medium)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _ ("“%s” cannot join this bench; CAN and RS485 motors need one each"), kind);
+      g_set_error (
+          error, SB_ERROR, SB_ERROR_REFUSED,
+          _ ("“%s” cannot be added to this bench; CAN and RS485 motors need separate benches"),
+          kind);
       return NULL;
     }
 

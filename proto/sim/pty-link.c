@@ -143,7 +143,7 @@ pty_receive (SbLink *link, SbFrame *frame, gint64 deadline_us, GError **error)
       if (wait == SB_WAIT_HANGUP)
         {
           g_set_error_literal (error, SB_ERROR, SB_ERROR_LINK_LOST,
-                               _ ("The pseudo-terminal was hung up; start the simulator again"));
+                               _ ("The pseudo-terminal was closed; start the simulator again"));
           sb_error_set_reasons (error, SB_REASONS ("pty-hung-up"));
           return SB_RECEIVE_LOST;
         }
@@ -199,7 +199,7 @@ sb_sim_pty_open (SbMedium medium, SbClock *clock, char **path, GError **error)
   if (!open_pair (self, name, sizeof name))
     {
       g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                   _ ("Cannot make a pseudo-terminal (%s); check that /dev/pts is mounted"),
+                   _ ("Cannot create a pseudo-terminal (%s); check that /dev/pts is mounted"),
                    g_strerror (errno));
       pty_free (&self->link);
       return NULL;

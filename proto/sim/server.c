@@ -25,7 +25,7 @@ sb_sim_server_new_on_link (SbSimBench *bench, SbLink *link, GError **error)
   if (outer->medium != sb_sim_bench_get_medium (bench))
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _ ("The bus does not suit these motors; serve CAN motors on CAN, and "
+                           _ ("The bus does not match these motors; serve CAN motors on CAN, and "
                               "RS485 motors on RS485"));
       return NULL;
     }

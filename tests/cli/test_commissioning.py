@@ -136,10 +136,10 @@ class UnitTest(CliTest):
         self.cli("set", *motor, "speed.kp=44", "--rom", "--yes")
 
         self.plug("lk-can", "--unique", "--seed", 2)
-        self.assertIn("another unit", self.cli("status", *motor)[1])
+        self.assertIn("different unit", self.cli("status", *motor)[1])
         profile = self.json("profile", *motor)
         self.assertEqual((profile["name"], profile["envelope"]["max_speed"]), (None, 100))
-        self.assertIn("Nothing has been saved", self.cli("verify", *motor, "-y", status=2)[1])
+        self.assertIn("has saved nothing", self.cli("verify", *motor, "-y", status=2)[1])
         units = self.json("info", "job.db")["units"]
         self.assertEqual(
             [(unit["id"], unit["name"], unit["steps"]) for unit in units],

@@ -86,7 +86,7 @@ class LanguageTest(CliTest):
 
         self.environment = english
         events = "\n".join(self.read_events("s.db"))
-        self.assertRegex(events, r"Motor 1: sent a new zero for RAM, at \d+\.\d\d°")
+        self.assertRegex(events, r"Motor 1: New zero sent to RAM, at \d+\.\d\d°")
         self.assertRegex(events, r"Motor 1: The angle reads as zero\. .* Angle before \(°\): \d")
         self.assertIn("Speed Kp = 61 in RAM: it was read back", events)
         self.assertNotRegex(events, r"Winkel|Null|\d,\d")

@@ -88,7 +88,7 @@ class MotionTest(CliTest):
         record.write_text("")
         self.assertIsNone(self.json("status", *motor)["position_deg"])
         self.assertIn("unknown", self.cli("move", *motor, "--to", 0, "--yes", status=2)[1])
-        self.assertIn("14.0° or at 50.0°", self.cli("position", *motor, "--near", 30, status=2)[1])
+        self.assertIn("14.0° or 50.0°", self.cli("position", *motor, "--near", 30, status=2)[1])
         confirmed = self.json("position", *motor, "--near", 45)
         self.assertAlmostEqual(confirmed["position_deg"], 50, delta=0.1)
 
@@ -102,7 +102,7 @@ class MotionTest(CliTest):
         with self.assertRaises(subprocess.TimeoutExpired):
             process.wait(0.7)
         os.write(keyboard, b"y\n")
-        self.assertIn("would not be the one shown", process.stderr.read())
+        self.assertIn("has changed since it was shown", process.stderr.read())
         self.assertEqual(process.wait(), 2)
         self.assertNotRegex(terminal.heard, b"t1418[8A]")
 
@@ -203,7 +203,7 @@ class OutlivingTest(CliTest):
                 os.killpg(process.pid, signal.SIGSTOP)
                 wait_for(lambda: self.stop in self.terminal.heard)
                 process.send_signal(signal.SIGCONT)
-                self.assertIn("frozen", process.communicate()[1])
+                self.assertIn("stopped responding", process.communicate()[1])
                 self.assertEqual(self.terminal.heard.count(FRAMES[protocol][0]), 1)
                 self.assert_stopped()
 
@@ -245,7 +245,7 @@ class OutlivingTest(CliTest):
     def test_guard_dies(self):
         process = self.spin("lk-can")
         os.kill(self.guard, signal.SIGKILL)
-        self.assertIn("guard process is gone", process.communicate()[1])
+        self.assertIn("guard process has ended", process.communicate()[1])
         self.assert_stopped()
 
 

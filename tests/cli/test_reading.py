@@ -75,7 +75,7 @@ class BenchTest(CliTest):
 
     def test_empty_scan(self):
         _, message = self.cli("scan", "--bus", "sim:can", "--ids", "20")
-        self.assertIn("Something acknowledges", message)
+        self.assertIn("A device acknowledges", message)
 
     def test_timeout_is_waited_out(self):
         started = time.monotonic()
@@ -131,7 +131,7 @@ class BenchTest(CliTest):
         wait_for(self.count_samples)
         self.assertIn("in use", self.cli("scan", "--bus", bus, status=1)[1])
         self.simulator.kill()
-        self.assertIn("is gone", next(line for line in recorder.stderr if "adapter" in line))
+        self.assertIn("was disconnected", next(line for line in recorder.stderr if "adapter" in line))
         recorder.terminate()
         self.assertEqual(recorder.wait(), 1)
         self.assertGreater(self.count_samples(), 0)
@@ -173,7 +173,7 @@ class MistakeTest(CliTest):
             ("status --bus sim:can", 2, "--id"),
             ("status --bus sim:can --id 33", 2, "1 to 32"),
             ("status --bus sim:can --id 20", 1, "No motor with ID 20"),
-            (f"status {one} --protocol lk-rs485", 2, "not spoken on CAN"),
+            (f"status {one} --protocol lk-rs485", 2, "cannot be used on CAN"),
             (f"status {one} --ratio 0", 2, "gear ratio"),
             (f"status {one} --series xl", 2, "mf, mg"),
             (f"get {one} speed.kq", 2, "speed.kp, speed.ki"),

@@ -46,7 +46,7 @@ class SessionTest(CliTest):
         self.assertEqual(self.json("export", session, "-o", "old.csv")["samples"], samples)
         self.cli("report", session, "-o", "old.html")
         report = (self.folder / "old.html").read_text()
-        for text in ("Speed Kp = 60 in RAM", "Rise time", "Bolts torqued", "took the new zero"):
+        for text in ("Speed Kp = 60 in RAM", "Rise time", "Bolts torqued", "accepted the new zero"):
             self.assertIn(text, report)
         self.assertEqual(session.read_bytes(), before)
 
@@ -232,7 +232,7 @@ class SessionTest(CliTest):
         endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n"
         faults = {
             "not a Servobench session": lambda: session.write_text("No database. " * 20),
-            "cut short": lambda: os.truncate(session, session.stat().st_size // 2),
+            "incomplete": lambda: os.truncate(session, session.stat().st_size // 2),
             "newer than this program": lambda: alter("PRAGMA user_version = 99"),
             "altered": lambda: alter(f"DROP TABLE events; CREATE VIEW events AS {endless}"),
         }

@@ -42,7 +42,7 @@ class WritingTest(CliTest):
     def test_start_again_from_flash(self):
         motor = self.motor(self.simulate("1:haitai-rs485"), "haitai-rs485")
         self.cli("set", *motor, "speed.kp=0.1", "--ram")
-        self.assertIn("last written", self.cli("set", *motor, "speed.ki=1", "--ram")[1])
+        self.assertIn("last wrote", self.cli("set", *motor, "speed.ki=1", "--ram")[1])
         self.assertEqual(self.get(motor, "speed.kp")["ram_last_written"], 0.1)
         self.cli("set", *motor, "speed.ki=1", "--ram", "--from-flash")
         self.assertEqual(self.get(motor, "speed.kp")["ram_last_written"], 4)
@@ -76,7 +76,7 @@ class WritingTest(CliTest):
         self.cli("set", *motor, "speed.kp=44", "--ram")
         self.cli("set", *motor, "speed.kp=44", "--rom", "--yes")
         _, message = self.cli("verify", *motor, "--wait", 0.3, "--yes", status=1)
-        self.assertRegex(message, r"(?s)ramp.speed is lowered.*power off.*was not restarted")
+        self.assertRegex(message, r"(?s)ramp.speed is lowered.*power off.*has not restarted")
         self.assertEqual(self.get(motor, "ramp.speed")["ram"], 60000)
 
         checked = self.json("verify", *motor, "--cycled", "--session", "s.db")
@@ -105,7 +105,7 @@ class WritingTest(CliTest):
             "[ram]\nspeed.kp = 5000\n"
         )
         self.cli("restore", *motor, "b.ini", "--ram")
-        self.assertNotIn("agrees", self.cli("compare", *motor, "b.ini")[0])
+        self.assertNotIn("matches", self.cli("compare", *motor, "b.ini")[0])
         self.cli("set", *motor, "speed.kp=40", "--ram")
         self.cli("set", *motor, "speed.kp=5001", "--ram", status=2)
         self.cli("set", *motor, "speed.kp=5000", "--ram")
@@ -126,7 +126,7 @@ class WritingTest(CliTest):
         self.assertEqual((check["name"], check["result"]), ("bus.id", "survived"))
         moved = ["--bus", bus, "--id", 7]
         self.assertIn("Knee", self.cli("status", *moved)[0])
-        self.assertIn("Nothing", self.cli("verify", *moved, "--restart", "--yes", status=2)[1])
+        self.assertIn("saved nothing", self.cli("verify", *moved, "--restart", "--yes", status=2)[1])
 
     def test_backup(self):
         for protocol in PROTOCOLS:
@@ -141,7 +141,7 @@ class WritingTest(CliTest):
                 backup = self.folder / "b.ini"
                 backup.write_text(backup.read_text().upper().replace("\n", "\r\n"), "utf-16")
                 self.cli("restore", *motor, "b.ini", store, "--yes")
-                self.assertIn("agrees", self.cli("compare", *motor, "b.ini")[0])
+                self.assertIn("matches", self.cli("compare", *motor, "b.ini")[0])
         _, message = self.cli("restore", "--bus", "sim:can", "--id", 1, "b.ini", "--ram", status=2)
         self.assertIn("haitai-rs485", message)
 

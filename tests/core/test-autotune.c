@@ -164,7 +164,7 @@ test_says_what_it_could_not (void)
   g_autoptr (GError) error = tell_story (rig, unplug);
 
   g_assert_cmpint (error->code, !=, SB_ERROR_CANCELLED);
-  assert_contains (error->message, "could not be put back");
+  assert_contains (error->message, "could not be restored");
   assert_contains (error->message, "speed.kp=12 speed.ki=150");
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_WARNING), ==, 1);
 }

@@ -122,7 +122,7 @@ test_refusals (gconstpointer kind)
   assert_verdict (view, "refused", "is turning");
   sb_sim_motor_set_faults (rig->motor, SB_SIM_FAULT_MOTOR_HOT);
   view = calibrate (rig, (Technician){ 0 });
-  assert_verdict (view, "refused", "Over-heated");
+  assert_verdict (view, "refused", "Over-temperature");
   assert_commands (rig, "");
 }
 
@@ -161,7 +161,7 @@ test_loss (gconstpointer kind)
       SbWizardView view = calibrate (rig, (Technician){ mishap, 2 * SECOND });
 
       assert_verdict (view, "failed",
-                      mishap == MISHAP_UNPLUG ? "link was lost" : "has not reported the end");
+                      mishap == MISHAP_UNPLUG ? "link was lost" : "did not report the end");
       assert_contains (view.text, "cut the motor’s power");
     }
 }

@@ -60,7 +60,7 @@ test_counts_down (void)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_COUNTS_DOWN);
   view = check (rig, TRUE, (Technician){ 0 });
-  assert_verdict (view, "verified", "both ways");
+  assert_verdict (view, "verified", "each way");
   g_assert_cmpstr (view.facts[1].word, ==, "falls");
 }
 
@@ -200,7 +200,7 @@ test_mishaps (void)
     { TRUE, { MISHAP_UNPLUG, SECOND }, "failed", "Cut the motor’s power" },
     { FALSE, { MISHAP_CANCEL, SECOND }, "cancelled", "not checked" },
     { FALSE, { MISHAP_UNPLUG, SECOND }, "failed", "not checked" },
-    { FALSE, { .is_idle = TRUE }, "failed", "did not go round" },
+    { FALSE, { .is_idle = TRUE }, "failed", "did not complete a turn" },
     { FALSE, { .hand_dps = 1000 }, "unverified", "too fast" },
   };
 

@@ -126,7 +126,7 @@ test_blind (void)
 
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 100 });
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_SILENT);
-  assert_trips (rig, "readings have ceased");
+  assert_trips (rig, "No more readings arrive");
 }
 
 /* This firmware reads a negative target as a huge positive one. */

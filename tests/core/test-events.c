@@ -130,20 +130,20 @@ test_fallback (void)
                  "Motor 3: Turn at 5 °/s.");
   assert_record (
       (SbRecord){ .reason = "took", .fields = "{\"parameters\":\"%s%n\"}", .motor_name = "%n" },
-      "Motor 3 (%n): Took: %s%n.");
+      "Motor 3 (%n): Applied: %s%n.");
 }
 
 static void
 test_format_1 (void)
 {
   assert_record ((SbRecord){ .kind = SB_EVENT_FAULTS, .new_value = SB_FAULT_STALL },
-                 "Motor 3: reports a fault: Stalled.");
+                 "Motor 3: Reported a fault (Stalled).");
   assert_record ((SbRecord){ .kind = SB_EVENT_CLEAR, .result = "verified" },
                  "Motor 3: The faults are cleared.");
   assert_record ((SbRecord){ .kind = SB_EVENT_RESTARTED, .result = "turns" },
-                 "Motor 3: restarted: its turn count was cleared.");
+                 "Motor 3: Restarted (its turn count was cleared).");
   assert_record ((SbRecord){ .kind = SB_EVENT_CALIBRATION },
-                 "Motor 3: told to calibrate its encoder.");
+                 "Motor 3: Encoder calibration started.");
   assert_record ((SbRecord){ .kind = SB_EVENT_CALIBRATION, .result = "failed" }, "stored %s");
   assert_record ((SbRecord){ .kind = SB_EVENT_FAULTS, .new_value = NAN }, "stored %s");
   assert_record ((SbRecord){ .kind = SB_EVENT_TRIP }, "stored %s");

@@ -16,7 +16,7 @@ test_clear (gconstpointer kind)
   assert_commands (rig, "");
   sb_sim_motor_set_temperature (rig->motor, 101);
   g_assert_false (sb_clear_faults (rig->bus, 1, &error));
-  assert_contains (error->message, "Not cleared: Over-heated");
+  assert_contains (error->message, "Not cleared: Over-temperature");
   sb_sim_motor_set_temperature (rig->motor, 40);
   g_assert_true (sb_clear_faults (rig->bus, 1, NULL));
   g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).faults, ==, 0);
@@ -49,10 +49,10 @@ test_advice (void)
     const char *start;
   } cases[] = {
     { 0, { 0 }, "" },
-    { 16 * MS, { 0 }, "A round trip this long points at the adapter’s latency timer" },
-    { 0, { .corrupted = 0.1 }, "Checksum errors point at the termination" },
-    { 0, { .dropped = 0.1 }, "Requests go unanswered" },
-    { 0, { .doubled = 0.1 }, "Some replies come late, twice" },
+    { 16 * MS, { 0 }, "A round trip this long suggests the adapter’s latency timer" },
+    { 0, { .corrupted = 0.1 }, "Checksum errors suggest bad termination" },
+    { 0, { .dropped = 0.1 }, "Some requests get no reply" },
+    { 0, { .doubled = 0.1 }, "Some replies arrive late, twice" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)

@@ -296,10 +296,10 @@ test_refusals (void)
 {
   g_autofree char *long_line = g_strnfill (SB_LINE_MAX_BYTES + 1, 'x');
   const char *const cases[][3] = {
-    { "", NULL, "no frame of a known kind" },
-    { "Dear diary, 3e was the code.\n", NULL, "no frame of a known kind" },
+    { "", NULL, "no recognisable frame" },
+    { "Dear diary, 3e was the code.\n", NULL, "no recognisable frame" },
     { long_line, NULL, "Line 1 of" },
-    { "(1.0) can0 " POLL, "lk-rs485", "not spoken" },
+    { "(1.0) can0 " POLL, "lk-rs485", "cannot be used" },
   };
   g_autofree char *log = rig_make_path ("log");
   g_autofree char *path = rig_make_path ("session.db");

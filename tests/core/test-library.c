@@ -124,11 +124,11 @@ test_hostile (void)
   static const char *const cases[][2] = {
     { "DROP TABLE readings; CREATE VIEW readings AS WITH RECURSIVE r(time_us) AS (SELECT 1 UNION "
       "SELECT time_us + 1 FROM r) SELECT * FROM r",
-      "was altered" },
-    { "CREATE TRIGGER wipe AFTER INSERT ON notes BEGIN DELETE FROM frames; END", "was altered" },
-    { "ALTER TABLE motors DROP COLUMN serial", "was altered" },
-    { "UPDATE motors SET protocol = 'lk-ethercat'", "does not know" },
-    { "UPDATE motors SET motor_id = 33", "does not know" },
+      "been altered" },
+    { "CREATE TRIGGER wipe AFTER INSERT ON notes BEGIN DELETE FROM frames; END", "been altered" },
+    { "ALTER TABLE motors DROP COLUMN serial", "been altered" },
+    { "UPDATE motors SET protocol = 'lk-ethercat'", "does not support" },
+    { "UPDATE motors SET motor_id = 33", "does not support" },
     { "PRAGMA application_id = 7; PRAGMA journal_mode = WAL", "not a Servobench session" },
     { "PRAGMA user_version = 3", "newer than this program" },
     { "CREATE INDEX mine ON readings (motor); PRAGMA journal_mode = WAL", NULL },
@@ -165,7 +165,7 @@ test_hostile (void)
 
       g_assert_cmpint (truncate (original, length), ==, 0);
       g_assert_null (sb_session_open (original, FALSE, &error));
-      assert_contains (error->message, "cut short");
+      assert_contains (error->message, "incomplete");
     }
 }
 

@@ -438,14 +438,14 @@ test_refusals (void)
 {
   static const char *const cases[][2] = {
     { "PRAGMA user_version = 3", "format 3, which is newer" },
-    { "DROP TABLE notes", "was altered" },
+    { "DROP TABLE notes", "been altered" },
     { "DROP TABLE notes; CREATE VIRTUAL TABLE notes USING fts5 (id, time_us, motor, text)",
-      "was altered" },
-    { "ALTER TABLE events ADD COLUMN reason TEXT AS (hex(zeroblob(99999)))", "was altered" },
-    { "ALTER TABLE readings ADD COLUMN a CHECK (motor < 4)", "was altered" },
-    { "ALTER TABLE parameters ADD COLUMN rowid", "was altered" },
+      "been altered" },
+    { "ALTER TABLE events ADD COLUMN reason TEXT AS (hex(zeroblob(99999)))", "been altered" },
+    { "ALTER TABLE readings ADD COLUMN a CHECK (motor < 4)", "been altered" },
+    { "ALTER TABLE parameters ADD COLUMN rowid", "been altered" },
     { "CREATE TRIGGER wipe AFTER INSERT ON connections BEGIN DELETE FROM frames; END",
-      "was altered" },
+      "been altered" },
   };
   g_autofree char *folder = rig_make_path ("");
 

@@ -126,7 +126,7 @@ test_no_restart (gconstpointer kind)
       double witnesses = sum_witnesses (rig);
 
       g_assert_null (check (rig, act, &error));
-      assert_contains (error->message, act == ACT_CANCEL ? "Cancelled" : "was not restarted");
+      assert_contains (error->message, act == ACT_CANCEL ? "Cancelled" : "has not restarted");
       g_assert_cmpuint (rig_count_events (rig, SB_EVENT_CHECK), ==, 0);
       g_assert_cmpuint (rig_count_events (rig, SB_EVENT_RESTARTED), ==, 0);
       g_assert_cmpfloat (sum_witnesses (rig), ==, witnesses);
@@ -184,7 +184,7 @@ test_swap (gconstpointer kind)
   g_autoptr (GError) error = NULL;
 
   g_assert_null (sb_persistence_check (rig->bus, 1, &options, &error));
-  assert_contains (error->message, "Another motor");
+  assert_contains (error->message, "A different motor");
   g_assert_cmpuint (rig_count_events (rig, SB_EVENT_CHECK), ==, 0);
 }
 
@@ -226,7 +226,7 @@ test_word (void)
   rig_set (rig, SB_STORE_ROM, "speed.kp=60");
   g_free (rig_take_commands (rig));
   g_assert_null (sb_persistence_check (rig->bus, 1, &options, &error));
-  assert_contains (error->message, "still runs on its old speed.kp");
+  assert_contains (error->message, "still uses its old speed.kp");
 
   sb_sim_motor_power_cycle (rig->motor);
   rig_reopen (rig);

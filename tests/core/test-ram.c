@@ -80,14 +80,14 @@ test_refusals (void)
     { "rmd-can", "speed.kd=1", "no parameter" },
     { "lk-can", "speed.kp=5 speed.kp=6", "twice" },
     { "lk-can", "speed.kp=5 limit.speed=nan", "not a finite number" },
-    { "lk-can", "limit.speed=0.001", "would get 0" },
+    { "lk-can", "limit.speed=0.001", "rounded to 0" },
     { "lk-can", "limit.angle-min=10 limit.angle-max=5", "above the highest" },
     { "lk-can", "limit.angle-min=3600001", "above the highest" },
-    { "lk-can", "bus.id=2", "no RAM form" },
+    { "lk-can", "bus.id=2", "cannot be set in RAM" },
     { "lk-can-alt", "limit.angle-min=0", "firmware has no" },
     { "lk-can-alt", "limit.angle-max=-5", "above the highest" },
     { "haitai-rs485", "speed.kp=1e39", "0 or more" },
-    { "haitai-rs485", "threshold.current=3", "no RAM form" },
+    { "haitai-rs485", "threshold.current=3", "cannot be set in RAM" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -137,7 +137,7 @@ test_ignored_write (gconstpointer kind)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_IGNORES_WRITES);
   g_assert_false (sb_plan_run (plan, rig->bus, &error));
-  assert_contains (error->message, "Did not take: speed.kp.");
+  assert_contains (error->message, "Not applied: speed.kp.");
   g_assert_cmpfloat (g_array_index (plan->changes, SbChange, 0).found, ==, 40);
   g_assert_cmpstr (g_array_index (rig->events, SbEvent, 0).result, ==, "failed");
 }
@@ -161,7 +161,7 @@ test_link_lost_half_way (void)
   sb_bus_add_observer (rig->bus, &observer, rig);
   g_assert_false (sb_plan_run (plan, rig->bus, &error));
   assert_contains (error->message,
-                   "Did not take: current.kp. Not confirmed: position.kp. Took: speed.kp.");
+                   "Not applied: current.kp. Not confirmed: position.kp. Applied: speed.kp.");
 }
 
 static void

@@ -24,7 +24,7 @@ test_new_id (gconstpointer kind)
                         sb_bus_get_motor (rig->bus, 1)->key, NULL));
   rig_reopen (rig);
   view = readdress (rig, 9, 0, (Technician){ 0 });
-  assert_verdict (view, "verified", "answers under its new settings");
+  assert_verdict (view, "verified", "has restarted with its new settings");
   g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).rom_writes, ==, 1);
   g_assert_cmpuint (sb_bus_get_motor (rig->bus, view.handle)->id, ==, 9);
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
@@ -98,11 +98,11 @@ test_mishaps (void)
     SbSimQuirks quirks;
   } cases[] = {
     { { MISHAP_CANCEL, 100 * MS }, "cancelled", "nothing was changed", 1 },
-    { { MISHAP_CANCEL, 5 * SECOND, TRUE }, "unverified", "Scan for it then", 5 },
+    { { MISHAP_CANCEL, 5 * SECOND, TRUE }, "unverified", "Scan for the motor then", 5 },
     { { .is_idle = TRUE }, "failed", "power stayed on", 5 },
-    { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "failed", "has not come back", 5 },
-    { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "failed", "Scan for it then", 5 },
-    { { 0 }, "failed", "Did not take: bus.id", 1, SB_SIM_REFUSES_SAVES },
+    { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "failed", "does not answer with its new", 5 },
+    { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "failed", "Scan for the motor then", 5 },
+    { { 0 }, "failed", "Not applied: bus.id", 1, SB_SIM_REFUSES_SAVES },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -188,7 +188,7 @@ test_silence_is_no_power_cycle (void)
   sb_wizard_set_listener (wizard, lose_replies, &prompts);
   while (view->stage != SB_STAGE_ENDED)
     sb_wizard_advance (wizard, rig->bus);
-  assert_verdict (*view, "verified", "answers under its new settings");
+  assert_verdict (*view, "verified", "has restarted with its new settings");
   g_assert_cmpuint (prompts.n_prompts, ==, 2);
 }
 

@@ -244,11 +244,11 @@ test_empty (void)
       rig_scan (rig, (SbScanOptions){ .ids = sb_id_set_of_range ((SbIdRange){ 1, 8 }) });
   g_autoptr (SbScan) unheard = NULL;
 
-  assert_contains (sniffed->advice, "Something acknowledges");
+  assert_contains (sniffed->advice, "A device acknowledges");
   sb_sim_motor_set_powered (rig->motor, FALSE);
   rig_reopen (rig);
   unheard = rig_scan (rig, (SbScanOptions){ 0 });
-  assert_contains (unheard->advice, "Nothing acknowledges");
+  assert_contains (unheard->advice, "No device acknowledges");
 }
 
 static void

@@ -410,7 +410,7 @@ test_no_guard_no_motion (void)
   g_autoptr (GError) error = NULL;
 
   g_assert_false (sb_guard_start (&(SbGuard){ 0 }, &(SbWire){ .link = &link }, &error));
-  assert_contains (error->message, "nothing is moved");
+  assert_contains (error->message, "Nothing was moved");
 }
 
 int

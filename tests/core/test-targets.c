@@ -393,9 +393,9 @@ test_history (void)
   g_assert_true (sb_control_finish (rig->bus));
   rig_run (rig, SECOND);
   g_assert_true (sb_recorder_close (recorder, &n_dropped, NULL));
-  assert_query (path, "SELECT count(*) > 0 FROM overview WHERE level = 4", "1");
+  assert_query (path, "SELECT count(*) > 0 FROM overview WHERE level = 5", "1");
   assert_history (path, 1, 1, 200);
-  assert_history (path, 1, SECOND, 200);
+  assert_history (path, 1, 2 * SECOND, 200);
   /* The first release recorded its commands as events alone. */
   assert_history (SB_FIXTURES "/format-1.db", 2, 1, 180);
 }

@@ -88,7 +88,7 @@ test_swap (gconstpointer kind)
   zero (rig, SB_ZERO_ROM, 20 * SECOND, "verified");
   swap (rig, kind);
   scan = rig_scan (rig, (SbScanOptions){ 0 });
-  assert_says (&g_array_index (scan->remarks, SbReasons, 0), "another unit");
+  assert_says (&g_array_index (scan->remarks, SbReasons, 0), "different unit");
   g_assert_cmpint (sb_bus_get_motor (rig->bus, 1)->presence, ==, SB_PRESENCE_GONE);
   file = sb_shadow_file_load (rig->bus, 2, NULL);
   g_assert_true (isnan (sb_shadow_file_get_old_zero (file)));

@@ -210,9 +210,9 @@ test_drives_own_limits (gconstpointer kind)
   sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "limit.angle-min", -12000);
   sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "limit.angle-max", 12000);
   sb_sim_motor_turn (rig->motor, 170);
-  assert_refused (rig, (SbMotion){ SB_MODE_TO, 130 }, "drive’s own angle limits, which end at 120");
+  assert_refused (rig, (SbMotion){ SB_MODE_TO, 130 }, "drive’s own angle limit of 120");
   assert_refused (rig, (SbMotion){ SB_MODE_SPEED, 10 }, "other way");
-  assert_refused (rig, (SbMotion){ SB_MODE_TO, -121 }, "end at -120");
+  assert_refused (rig, (SbMotion){ SB_MODE_TO, -121 }, "limit of -120");
   rig_set_bound (rig, SB_BOUND_TRAVEL_MIN, "-45");
   assert_refused (rig, (SbMotion){ SB_MODE_TO, -50 }, "travel-min");
 
@@ -220,7 +220,7 @@ test_drives_own_limits (gconstpointer kind)
   g_assert_true (sb_control_arm (rig->bus, 1, NULL));
   sb_sim_motor_take_state (rig->motor);
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 90 });
-  assert_trips (rig, "drive’s own angle limits");
+  assert_trips (rig, "drive’s own angle limit");
   g_assert_cmpfloat (get_state (rig).overall.max_deg, <, 120);
 }
 
@@ -243,7 +243,7 @@ test_unread_limit_is_not_none (void)
 
   sb_sim_motor_set_value (rig->motor, SB_SIM_RAM, "limit.angle-min", -3000);
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 10, 0xC0 });
-  assert_refused (rig, (SbMotion){ SB_MODE_TO, -50 }, "end at -30");
+  assert_refused (rig, (SbMotion){ SB_MODE_TO, -50 }, "limit of -30");
   sb_sim_bench_lose (rig->bench, &(SbSimLoss){ SB_SIM_REPLY, 1000, 0xC0 });
   g_assert_false (sb_control_arm (rig->bus, 1, NULL));
 }

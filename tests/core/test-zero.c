@@ -80,7 +80,7 @@ test_not_stored (gconstpointer kind)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_REFUSES_SAVES);
   view = zero (rig, SB_ZERO_ROM, (Technician){ 0 });
-  assert_verdict (view, "failed", strstr (kind, "haitai") != NULL ? "refused" : "not in force");
+  assert_verdict (view, "failed", strstr (kind, "haitai") != NULL ? "refused" : "not in effect");
 }
 
 /* Its reads return ROM, so nothing but the zero itself can show its restart. */
@@ -92,7 +92,7 @@ test_no_witness (void)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_READS_ROM | SB_SIM_REFUSES_SAVES);
   view = zero (rig, SB_ZERO_ROM, (Technician){ 0 });
-  assert_verdict (view, "unverified", "No power cycle was seen");
+  assert_verdict (view, "unverified", "No power cycle was detected");
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_READS_ROM);
   view = zero (rig, SB_ZERO_ROM, (Technician){ 0 });
   assert_verdict (view, "verified", "reads as zero");
@@ -126,7 +126,7 @@ test_pulled_cable (gconstpointer kind)
   while (view->stage != SB_STAGE_ENDED)
     sb_wizard_advance (wizard, rig->bus);
   g_assert_cmpuint (sb_sim_bench_clear_losses (rig->bench), ==, 0);
-  assert_verdict (*view, "unverified", "was not restarted");
+  assert_verdict (*view, "unverified", "has not restarted");
 }
 
 static void
@@ -168,7 +168,7 @@ test_rough (gconstpointer kind)
       g_assert_cmpuint (n_writes, <=, way == SB_ZERO_ROM);
       if (view.conclusion == SB_CONCLUSION_VERIFIED)
         g_assert_true (at_zero && n_writes == (way == SB_ZERO_ROM));
-      if (strstr (view.text, "not in force") != NULL)
+      if (strstr (view.text, "not in effect") != NULL)
         g_assert_false (at_zero);
       n_verified += view.conclusion == SB_CONCLUSION_VERIFIED;
     }
@@ -227,9 +227,9 @@ test_mishaps (void)
     { { MISHAP_CANCEL, 100 * MS }, "cancelled", "nothing was changed", 0 },
     { { MISHAP_UNPLUG, 100 * MS }, "failed", "", 0 },
     { { MISHAP_CANCEL, 5 * SECOND, TRUE }, "unverified", "only after a power cycle", 1 },
-    { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "unverified", "No power cycle was seen", 1 },
-    { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "unverified", "No power cycle was seen", 1 },
-    { { .is_idle = TRUE }, "unverified", "No power cycle was seen", 1 },
+    { { MISHAP_UNPLUG, 5 * SECOND, TRUE }, "unverified", "No power cycle was detected", 1 },
+    { { MISHAP_POWER_OFF, 5 * SECOND, TRUE }, "unverified", "No power cycle was detected", 1 },
+    { { .is_idle = TRUE }, "unverified", "No power cycle was detected", 1 },
     { { .knock_deg = 5 }, "unverified", "has left its mark", 1 },
     { { .knock_deg = -0.3 }, "verified", "reads as zero", 1 },
   };

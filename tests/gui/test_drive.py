@@ -112,7 +112,7 @@ class DriveTest(WindowTest):
         give("level")
         self.assertFalse(window.find("Confirm", "push button").is_sensitive())
         give("54")
-        window.find_text("at 36.0° or at 72.0°, but not at 54°")
+        window.find_text("at 36.0° or 72.0°, but not at 54°")
         # The second corrects the first.
         for typed, angle in ("40", "36.0°"), ("70,5", "72.0°"):
             window.press("Confirm Position…")

@@ -78,7 +78,7 @@ class SessionTest(WindowTest):
             os.utime(path, (age, age))
         window = self.open_window()
         window.press("All Sessions…")
-        window.find_text("kept: it holds a ROM write")
+        window.find_text("kept: it contains a ROM write")
         window.set_text("Storage Limit in Megabytes", "10")
         window.press("Apply and Clean Up")
         wait_for(lambda: window.sessions() == [kept, new], "the pruning")

@@ -10,7 +10,7 @@ class WindowCase(WindowTest):
     def test_bench_is_listed_and_recorded(self):
         window = self.open_window("--bus", "sim:can")
         window.find("Motor 4 (At rest)", "list item")
-        window.find_text("Fault: Over-heated")
+        window.find_text("Fault: Over-temperature")
         window.find_text("104 °C")
         window.find_text("MyActuator")
         self.assertEqual(len(window.look("Simulated", "label")), 4)
@@ -133,7 +133,7 @@ class WindowCase(WindowTest):
         (self.home / "data").write_text("A file where the folder should be.")
         window = self.open_window("--bus", "sim:can")
         window.find("Motor 1 (Well tuned)", "list item")
-        window.find_text("Recording problem: Cannot make the folder")
+        window.find_text("Recording problem: Cannot create the folder")
 
     def test_profile_with_markup_is_plain_and_remembered(self):
         name = "<b>Hip & _knee"

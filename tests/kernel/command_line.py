@@ -134,7 +134,7 @@ class CommandLineTest(unittest.TestCase):
         self.wait_for(lambda: count_samples(self.session) > 0, recorder)
 
         shell("unplug")
-        self.wait_for(lambda: f"{ADAPTER} is gone" in self.log.read_text(), recorder)
+        self.wait_for(lambda: f"{ADAPTER} was disconnected" in self.log.read_text(), recorder)
         time.sleep(2)
         shell("replug")
         self.assertEqual(recorder.wait(PATIENCE_S), 0, self.log.read_text())

@@ -51,7 +51,7 @@ flood (SbLink *link)
 
   while (sb_link_send (link, &frame, &error))
     memset (frame.data, (guint8) ++n_frames, frame.length);
-  assert_message (error, SB_ERROR_QUEUE_FULL, "*takes no more data*");
+  assert_message (error, SB_ERROR_QUEUE_FULL, "*is not accepting data*");
   return n_frames;
 }
 

@@ -318,7 +318,7 @@ test_restart_voids_the_offer (Fixture *self, gconstpointer data)
   sb_test_runner_answer_offer (self->runner, TRUE);
   run (self, SECOND);
   g_assert_cmpfloat (get_kp (self), ==, rom_kp);
-  assert_contains (get_status (self), "void");
+  assert_contains (get_status (self), "not valid");
 }
 
 static void

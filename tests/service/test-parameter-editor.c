@@ -415,7 +415,7 @@ test_closing_during_a_check (void)
   assert_stored (self->rig, SB_SIM_RAM, "ramp.speed", ramp);
   assert_status (self, SB_TONE_NEUTRAL, NULL);
   assert_contains (sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)),
-                   "The bus is closed");
+                   "The bus is disconnected");
   apply (self, "7");
   g_assert_cmpfloat (get_gain (self), !=, 7);
 }

@@ -202,7 +202,7 @@ test_automatic_trouble (void)
   service_rig_find (rig);
   g_assert_nonnull (service_rig_get_motor (rig, 1));
   trouble = sb_workbench_describe_recording_trouble (workbench);
-  assert_contains (trouble, "Cannot make the folder");
+  assert_contains (trouble, "Cannot create the folder");
 }
 
 static void

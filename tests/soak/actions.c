@@ -146,7 +146,7 @@ drive (Episode *self, Motion motion)
   if (sb_control_arm (get_bus (self), self->handle, &error))
     motion (self, &torque_a, &error);
   self->tally->claims[CLAIM_BRAKED] +=
-      error != NULL && strstr (error->message, "about to leave") != NULL;
+      error != NULL && strstr (error->message, "was about to") != NULL;
   episode_check_ending (self, sb_control_finish (get_bus (self)), &before, torque_a);
 }
 

@@ -62,10 +62,9 @@ sb_sweep_describe_figure (const SbRun *run, SbSweepFigure figure)
 char *
 sb_sweep_describe_delay (const SbRun *run)
 {
-  return g_strdup_printf (
-      _ ("The bus’s round trip was %.2f ms. It is not in the phase: commands and "
-         "samples are both timed by their replies."),
-      1000 * run->round_trip_s);
+  return g_strdup_printf (_ ("The bus’s round trip was %.2f ms. It does not affect the phase, "
+                             "because commands and samples are both timed by their replies."),
+                          1000 * run->round_trip_s);
 }
 
 char *
@@ -83,6 +82,6 @@ sb_sweep_describe_doubts (const SbRun *run)
   if (n_doubted == 0)
     return NULL;
   reasons = sb_point_doubts_describe (doubts);
-  return g_strdup_printf (_ ("Points in doubt: %u of %u (%s)."), n_doubted, run->response.n_points,
-                          reasons);
+  return g_strdup_printf (_ ("Unreliable points: %u of %u (%s)."), n_doubted,
+                          run->response.n_points, reasons);
 }

@@ -43,7 +43,7 @@ check_place (const char *path, gboolean replace, const char *source_path, GError
   if (stat (path, &status) != 0)
     return TRUE;
   if (!S_ISREG (status.st_mode))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Give a file’s name."),
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Enter a file name."),
                  name);
   else if (source_path != NULL && stat (source_path, &source) == 0 &&
            source.st_dev == status.st_dev && source.st_ino == status.st_ino)
@@ -51,7 +51,7 @@ check_place (const char *path, gboolean replace, const char *source_path, GError
                  _ ("%s is the file that is being read. Choose another name."), name);
   else if (!replace)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s exists already. Choose another name, or add --force to replace it."), name);
+                 _ ("%s already exists. Choose another name, or add --force to replace it."), name);
   /* That log would be played into whatever took the file's place. */
   else if (sb_storage_has_log (path))
     g_set_error (

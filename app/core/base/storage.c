@@ -51,7 +51,7 @@ sb_storage_load (const char *path, GError **error)
       g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOENT) ||
       g_error_matches (cause, G_FILE_ERROR, G_FILE_ERROR_NOTDIR))
     return g_steal_pointer (&file);
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot read %s: %s. Mend or delete it."), path,
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot read %s: %s. Fix or delete it."), path,
                cause->message);
   return NULL;
 }
@@ -64,7 +64,7 @@ make_folder (const char *folder, GError **error)
   if (g_mkdir_with_parents (folder, 0700) == 0)
     return TRUE;
   code = errno;
-  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot make the folder %s: %s."), folder,
+  g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot create the folder %s: %s."), folder,
                g_strerror (code));
   sb_error_set_reasons (error, SB_REASONS ("cannot-make-folder", { code }, { folder }));
   return FALSE;

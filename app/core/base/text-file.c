@@ -57,8 +57,7 @@ sb_text_file_read_lines (const char *path, gsize max_bytes, GError **error)
                  name, g_strerror (errno));
   else if (length > max_bytes)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s is larger than %s, so it is not the kind of file that is needed here."),
-                 name, limit);
+                 _ ("%s is larger than %s, so it cannot be the right kind of file."), name, limit);
   else if ((lines = split_lines (bytes, length)) == NULL)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a text file."), name);
   return lines;

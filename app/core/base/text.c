@@ -72,7 +72,7 @@ sb_parse_number (const char *text, double *value, GError **error)
     return TRUE;
   shown = sb_text_make_printable (text);
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("“%s” is not a finite number. Give one such as 40, -1.5 or 0,25."), shown);
+               _ ("“%s” is not a finite number. Enter one such as 40, -1.5 or 0,25."), shown);
   return FALSE;
 }
 
@@ -110,7 +110,7 @@ sb_parse_ids (const char *text, SbIdRange allowed, SbIdSet *ids, GError **error)
   if (sound)
     return TRUE;
   shown = sb_text_make_printable (text);
-  return SB_REFUSE (error, _ ("“%s” is not a list of IDs. Give IDs from %u to %u, such as 1-4,7."),
+  return SB_REFUSE (error, _ ("“%s” is not a list of IDs. Use IDs from %u to %u, such as 1-4,7."),
                     shown, allowed.min, allowed.max);
 }
 

@@ -81,5 +81,5 @@ sb_time_base_describe (const SbTimeBase *self, double time_s)
   if (text != NULL)
     return text;
   return g_strdup (self->is_timed ? _ ("This log does not say when it was recorded.")
-                                  : _ ("This log has no times, so its samples are numbered."));
+                                  : _ ("This log has no timestamps, so its samples are numbered."));
 }

@@ -31,11 +31,11 @@ advise_on_controller (const SbLinkHealth *health)
         "The controller has left the bus after too many errors, so nothing is sent, not even a "
         "stop. Check for a short, swapped wires or a wrong bit rate, then restart the bus.");
   if (health->state == SB_CAN_STATE_PASSIVE || health->state == SB_CAN_STATE_WARNING)
-    return _ ("The controller counts many errors. Check the wiring of CAN-H and CAN-L, that both "
+    return _ ("The controller reports many errors. Check the wiring of CAN-H and CAN-L, that both "
               "ends have a 120 Ω terminator, and that every node has the same bit rate.");
   if (health->ack == SB_ACK_MISSING)
-    return _ (
-        "Nothing acknowledges our frames. Check the motors’ power, the wiring and the bit rate.");
+    return _ ("No device acknowledges the frames sent. Check the motors’ power, the wiring and the "
+              "bit rate.");
   return NULL;
 }
 
@@ -46,12 +46,12 @@ advise_on_delay (const SbAddress *address, const SbDiagnosis *self, double wire_
 
   if (delay_ms >= LATENCY_TIMER_MS &&
       (address->kind == SB_LINK_RS485 || address->kind == SB_LINK_SLCAN))
-    return _ ("A round trip this long points at the adapter’s latency timer, which is 16 ms on "
-              "FTDI chips. Write 1 to latency_timer under /sys/bus/usb-serial/devices, or use "
-              "another adapter.");
+    return _ ("A round trip this long suggests the adapter’s latency timer, which is 16 ms on FTDI "
+              "chips. Write 1 to latency_timer under /sys/bus/usb-serial/devices, or use another "
+              "adapter.");
   if (delay_ms >= SLOW_MS && !(self->load_pct > CROWDED_PCT / 2.0))
-    return _ ("Replies take much longer than the wire needs. The adapter, a USB hub or a busy "
-              "computer holds them up.");
+    return _ ("Replies take much longer than they should. The adapter, a USB hub or a busy "
+              "computer is delaying them.");
   return NULL;
 }
 
@@ -83,15 +83,15 @@ sb_diagnose (const SbAddress *address, const SbBusStats *before, const SbBusStat
   add (advice, !after->expects_silence || self.health.state == SB_CAN_STATE_BUS_OFF,
        advise_on_controller (&self.health));
   add (advice, self.garbled > 0,
-       is_can ? _ ("Error frames point at the termination: both ends need 120 Ω. Also check for "
+       is_can ? _ ("Error frames suggest bad termination: both ends need 120 Ω. Also check for "
                    "long stubs and a common ground.")
-              : _ ("Checksum errors point at the termination: both ends need 120 Ω. Also check the "
+              : _ ("Checksum errors suggest bad termination: both ends need 120 Ω. Also check the "
                    "common ground, the baud rate, and that no two motors share an ID."));
   add (advice, self.timeouts > self.garbled + self.stale,
-       _ ("Requests go unanswered. Check each motor’s power and plugs."));
+       _ ("Some requests get no reply. Check each motor’s power and connectors."));
   add (advice, self.stale > 0,
-       _ ("Some replies come late, twice or unasked. Look for two motors on one ID, another "
-          "controller, or a slow adapter."));
+       _ ("Some replies arrive late, twice or without a request. Look for two motors on one ID, "
+          "another controller, or a slow adapter."));
   add (advice, self.requests > 0,
        advise_on_delay (address, &self, busy_us / 1000 / (double) MAX (self.requests, 1)));
   add (advice, self.load_pct > CROWDED_PCT,
@@ -127,7 +127,7 @@ sb_diagnosis_list (const SbDiagnosis *self, SbMedium medium, SbVital vitals[SB_M
 
   vitals[n++] = make_vital (_ ("Round trip"), self->round_trip_ms, 1, " ms");
   vitals[n++] = make_vital (_ ("Load"), self->load_pct, 0, " %");
-  vitals[n++] = make_vital (_ ("Time-outs"), (double) self->timeouts, 0, "");
+  vitals[n++] = make_vital (_ ("Timeouts"), (double) self->timeouts, 0, "");
   vitals[n++] = make_vital (medium == SB_MEDIUM_CAN ? _ ("Error frames") : _ ("Checksum errors"),
                             (double) self->garbled, 0, "");
   vitals[n++] = make_vital (_ ("Stale replies"), (double) self->stale, 0, "");

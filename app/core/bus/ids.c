@@ -32,7 +32,7 @@ sb_bus_check_id_free (SbBus *self, guint id, GError **error)
         return FALSE;
       if (scan->motors->len > 0 || scan->others->len > 0)
         return SB_REFUSE (
-            error, _ ("ID %u is taken: something on this bus answers to it. Choose another."), id);
+            error, _ ("ID %u is taken: a device on this bus already uses it. Choose another."), id);
     }
   return TRUE;
 }

@@ -225,9 +225,10 @@ listen_then_scan (Scanner *self, GError **error)
 {
   if (!self->options->share_bus && !self->options->stop && sb_scan_detect_controller (self->bus))
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_BUSY,
-                           _ ("Another controller is talking to the motors on this bus, and could "
-                              "take our traffic for its own. Stop it first, or only listen."));
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_BUSY,
+          _ ("Another controller is talking to the motors on this bus, and could mistake "
+             "Servobench’s traffic for its own. Stop it first, or only listen."));
       return FALSE;
     }
   return scan_present_rate (self, error);
@@ -275,18 +276,17 @@ advise (const Scanner *self, const SbLinkHealth *health)
                             "swapped, the ground, the baud rate and the ID.");
   if (health->state == SB_CAN_STATE_BUS_OFF || health->n_bus_offs > 0)
     return _ ("The CAN controller went bus-off after too many errors. Check for a short, swapped "
-              "wires or a wrong bit rate, then restart the bus on the Health page, or with "
+              "wires or a wrong bit rate, then restart the bus in the Diagnose view, or with "
               "“servobench-cli health --restart-bus”.");
   if (health->ack == SB_ACK_MISSING)
     return _ (
-        "Nothing acknowledges our frames, so no powered node is on the wire at this bit rate. "
-        "Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators and the bit rate.");
+        "No device acknowledges the frames sent, so none is powered and connected at this bit "
+        "rate. Check the motor’s power, CAN-H and CAN-L, the 120 Ω terminators and the bit rate.");
   if (health->ack == SB_ACK_SEEN)
-    return _ (
-        "Something acknowledges our frames, so the wiring and the bit rate are right, but nothing "
-        "answers. Check the ID, and that the motor speaks one of the supported protocols.");
-  return _ ("Nothing answers, and this adapter cannot tell whether anything hears us. Check the "
-            "motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
+    return _ ("A device acknowledges the frames sent, so the wiring and the bit rate are right, "
+              "but nothing answers. Check the ID, and that the motor uses a supported protocol.");
+  return _ ("Nothing answers, and this adapter cannot tell whether its frames are received. Check "
+            "the motor’s power, CAN-H and CAN-L, the 120 Ω terminators, the bit rate and the ID.");
 }
 
 /* A motor that the user has named may hear a stop although none of its replies gets through. */
@@ -361,7 +361,7 @@ sb_bus_check_protocol (const SbBus *bus, const SbProtocol *named, GError **error
   if (named == NULL || named->medium == medium)
     return TRUE;
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("%s is not spoken on %s. Name another bus or protocol."), named->name,
+               _ ("%s cannot be used on %s. Choose another bus or protocol."), named->name,
                medium == SB_MEDIUM_CAN ? "CAN" : "RS485");
   return FALSE;
 }
@@ -397,8 +397,9 @@ sb_scan_run (SbBus *bus, const SbScanOptions *options, GError **error)
     return NULL;
   if (sb_node_list_find_armed (sb_bus_get_nodes (bus)) != 0)
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _ ("A scan pauses the watch on the armed motor. Disarm it first."));
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_REFUSED,
+          _ ("Scanning would interrupt the monitoring of the armed motor. Disarm it first."));
       return NULL;
     }
 

@@ -95,7 +95,8 @@ sb_wire_send (SbWire *self, SbFrame *frame, GError **error)
     }
   if (self->is_mute)
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED, _ ("This bus is only listened to."));
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                           _ ("This bus is in listen-only mode."));
       return FALSE;
     }
   frame->time_us = sb_clock_now_us (self->clock);

@@ -160,7 +160,7 @@ read_header_key (Reader *self, const SbIniLine *line, GError **error)
   if (!read_whole_number (key, text, &format, error))
     return FALSE;
   return format == SB_BACKUP_FORMAT ||
-         SB_REFUSE (error, _ ("This program knows backup format %d, not %u. Update Servobench."),
+         SB_REFUSE (error, _ ("This version reads backup format %d, not %u. Update Servobench."),
                     SB_BACKUP_FORMAT, format);
 }
 
@@ -250,7 +250,7 @@ read_line (Reader *self, const SbIniLine *line, gboolean wants_header, GError **
     return TRUE;
 
   if (!g_hash_table_add (self->seen, g_strdup_printf ("%d %s", self->section, line->name)))
-    return SB_REFUSE (error, _ ("%s is named twice. Give it once."), line->name);
+    return SB_REFUSE (error, _ ("%s is named twice. Remove one of them."), line->name);
   return wants_header ? read_header_key (self, line, error)
                       : read_value (self, line->name, line->value, error);
 }

@@ -267,7 +267,7 @@ check_options (const SbSession *session, const SbExportOptions *options, GError 
   g_autofree char *ids = sb_format_ids (options->ids);
 
   if (options->from_us > MIN (options->to_us, session->end_us))
-    return SB_REFUSE (error, _ ("That span is empty. The session runs from 0 to %.6g s."),
+    return SB_REFUSE (error, _ ("That time range is empty. The session runs from 0 to %.6g s."),
                       (double) session->duration_us / G_USEC_PER_SEC);
   if (leaves_ids_out (options) &&
       sb_id_set_is_empty (sb_id_set_intersect (options->ids, sb_session_list_ids (session))))
@@ -303,9 +303,9 @@ sb_export (const SbSession *session,
     return sb_output_commit (output, error);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
                        medium == SB_MEDIUM_CAN
-                           ? _ ("A candump log holds CAN frames, and this session is of RS485. "
-                                "Give a name that ends in .txt or .csv.")
-                           : _ ("A hex dump holds RS485 frames, and this session is of CAN. Give a "
+                           ? _ ("A candump log holds CAN frames, but this is an RS485 session. Use "
+                                "a name that ends in .txt or .csv.")
+                           : _ ("A hex dump holds RS485 frames, but this is a CAN session. Use a "
                                 "name that ends in .log or .csv."));
   return FALSE;
 }

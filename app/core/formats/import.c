@@ -187,7 +187,7 @@ sb_import (const char *log_path,
       options->protocol->medium != sb_log_reader_get_facts (reader).format->medium)
     {
       g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                   _ ("%s is not spoken on the kind of bus that %s is a log of."),
+                   _ ("%s cannot be used on the kind of bus that %s was recorded on."),
                    options->protocol->name, name);
       return FALSE;
     }
@@ -226,13 +226,14 @@ sb_import_result_describe (const SbImportResult *self)
   g_string_printf (text,
                    ngettext ("%lu line was skipped: %s.", "%lu lines were skipped: %s.", n_skipped),
                    n_skipped, reasons->str);
-  g_strv_builder_add (sentences, n_skipped > 0 ? text->str : _ ("No line was skipped."));
-  g_string_printf (text, _ ("Bytes that belong to no frame with a sound checksum: %lu."),
+  g_strv_builder_add (sentences, n_skipped > 0 ? text->str : _ ("No lines were skipped."));
+  g_string_printf (text, _ ("Bytes outside any frame with a valid checksum: %lu."),
                    (gulong) self->log.n_stray_bytes);
   if (self->log.n_stray_bytes > 0)
     g_strv_builder_add (sentences, text->str);
   if (!self->log.timed)
-    g_strv_builder_add (sentences, _ ("The log has no times, so it is plotted by sample number."));
+    g_strv_builder_add (sentences,
+                        _ ("The log has no timestamps, so it is plotted by sample number."));
   g_string_printf (text, _ ("An unsupported device replies on ID %s; its frames give no samples."),
                    foreign);
   if (!sb_id_set_is_empty (self->foreign))

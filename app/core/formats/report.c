@@ -149,7 +149,7 @@ put_parameters (const Report *self, const SbMotor *motor)
   put (self, "<h3>%s</h3>\n", _ ("Parameters"));
   if (standings->len == 0)
     {
-      put (self, "<p>%s</p>\n", _ ("None was read or written in this session."));
+      put (self, "<p>%s</p>\n", _ ("No parameters were read or written in this session."));
       return;
     }
   put (self,
@@ -190,7 +190,7 @@ put_events (const Report *self, guint handle, guint kinds, const char *title, co
         put_record (self, record);
     }
   if (n_listed > MAX_LISTED_EVENTS)
-    put_figure (self, _ ("More in the session"), n_listed - MAX_LISTED_EVENTS, 0, "");
+    put_figure (self, _ ("More in the session file"), n_listed - MAX_LISTED_EVENTS, 0, "");
   if (n_listed > 0)
     put (self, "</table>\n");
   else if (if_none != NULL)
@@ -354,7 +354,7 @@ put_motor (const Report *self, const SbMotor *motor, GError **error)
                   1U << SB_EVENT_WARNING | 1U << SB_EVENT_STOP_ESCALATED |
                   1U << SB_EVENT_STOP_UNCONFIRMED | 1U << SB_EVENT_MOTOR_SILENT |
                   1U << SB_EVENT_RESTARTED,
-              _ ("Faults and warnings"), _ ("None was recorded."));
+              _ ("Faults and warnings"), _ ("None were recorded."));
   if (!put_runs (self, motor, error))
     return FALSE;
   put_notes (self, motor->handle, NULL);
@@ -395,8 +395,7 @@ put_opening (const Report *self, const char *const *notes)
   put_row (self, _ ("Written by"), "Servobench " SB_VERSION);
   put (self, "</table>\n");
   put_notes (self, 0, notes);
-  put_events (self, 0, 1U << SB_EVENT_LINK_LOST | 1U << SB_EVENT_DROPPED, _ ("Trouble on the bus"),
-              NULL);
+  put_events (self, 0, 1U << SB_EVENT_LINK_LOST | 1U << SB_EVENT_DROPPED, _ ("Bus problems"), NULL);
 }
 
 gboolean

@@ -182,13 +182,13 @@ sb_fitting_load_profile (const SbFitting *self, const SbUnitRecord *unit)
   SbJoint joint;
 
   if (!sb_joint_load (&joint, motor->key, &error))
-    set_trouble (motor, _ ("%s Mend the file, or reset the profile."), error->message);
+    set_trouble (motor, _ ("%s Fix the file, or reset the profile."), error->message);
   else if (sb_motor_withholds_identity (motor) && !sb_address_is_simulated (self->address) &&
            ((motor->unit.is_doubtful && resident != NULL && resident->serial[0] != '\0' &&
              sb_joint_exists (resident->profile_key)) ||
             (!is_stored && sb_place_has_serial_profiles (motor))))
     set_trouble (motor, _ ("Its serial number could not be read, and a profile may be stored under "
-                           "it. Scan again, or reset the profile if it never tells one."));
+                           "it. Scan again, or reset the profile if the motor never reports one."));
   for (guint i = 0; orphans != NULL && orphans[i] != NULL && motor->profile_trouble[0] == '\0'; i++)
     if (may_be_ours (self, orphans[i]))
       {
@@ -196,11 +196,10 @@ sb_fitting_load_profile (const SbFitting *self, const SbUnitRecord *unit)
         g_autofree char *name = g_filename_display_name (path);
 
         g_strlcpy (motor->offered_key, orphans[i], sizeof motor->offered_key);
-        set_trouble (
-            motor,
-            _ ("%s is for this ID on an adapter that is gone, or has a new name. Adopt that "
-               "profile, or reset this one."),
-            name);
+        set_trouble (motor,
+                     _ ("%s belongs to this ID on an adapter that is disconnected or renamed. "
+                        "Adopt that profile, or reset this one."),
+                     name);
       }
   remark_on_open_end (self, &joint, motor->key);
   motor->profile = joint.profile;

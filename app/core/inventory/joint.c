@@ -179,7 +179,7 @@ read_field (Reader *self, Field field, const SbIniLine *line, GError **error)
 
   if (field == FIELD_FORMAT)
     return (sb_parse_number (line->value, &format, NULL) && format == FORMAT) ||
-           SB_REFUSE (error, _ ("This program knows only profile format %d."), FORMAT);
+           SB_REFUSE (error, _ ("This version reads only profile format %d."), FORMAT);
   if (field == FIELD_ADAPTER)
     {
       sb_text_copy (joint->adapter, bare_name (text), sizeof joint->adapter);
@@ -192,7 +192,7 @@ read_field (Reader *self, Field field, const SbIniLine *line, GError **error)
   if (field < FIELD_FIRST_BOUND)
     return sb_profile_set (&joint->profile, line->name, line->value, error);
   if (*line->value == '\0')
-    return SB_REFUSE (error, _ ("%s has no value. Give a number, or “none”."), line->name);
+    return SB_REFUSE (error, _ ("%s has no value. Enter a number, or “none”."), line->name);
   joint->last_bound = field - FIELD_FIRST_BOUND;
   joint->ends_in_bound = may_end_in_half_a_value (line) && !(self->sections & 1U << SECTION_END);
   bounds[joint->last_bound] = line->value;
@@ -223,7 +223,7 @@ read_entry (Reader *self, const SbIniLine *line, GError **error)
     return SB_REFUSE (error, _ ("“%s” is not a key of this section. Check its spelling."),
                       line->name);
   if (self->fields & 1U << field)
-    return SB_REFUSE (error, _ ("%s is named twice. Give it once."), line->name);
+    return SB_REFUSE (error, _ ("%s is named twice. Remove one of them."), line->name);
   self->fields |= 1U << field;
   self->comments[field] = g_steal_pointer (&self->comments[N_FIELDS]);
   return read_field (self, field, line, error);

@@ -4,10 +4,10 @@
 
 static const char *const evidences[][2] = {
   [SB_EVIDENCE_NONE] = { NULL, NULL },
-  [SB_EVIDENCE_RAM] = { "ram", N_ ("its values in RAM were reset") },
+  [SB_EVIDENCE_RAM] = { "ram", N_ ("its RAM values were reset") },
   [SB_EVIDENCE_TURNS] = { "turns", N_ ("its turn count was cleared") },
   [SB_EVIDENCE_STATE] = { "state", N_ ("it came back switched off") },
-  [SB_EVIDENCE_WORD] = { "word", N_ ("you said so") },
+  [SB_EVIDENCE_WORD] = { "word", N_ ("you confirmed it") },
 };
 
 gboolean

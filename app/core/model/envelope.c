@@ -99,7 +99,7 @@ sb_envelope_set (SbEnvelope *self,
   if (changed.bounds[SB_BOUND_TRAVEL_MIN] >= changed.bounds[SB_BOUND_TRAVEL_MAX])
     {
       g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
-                           _ ("The lowest angle of the travel must be below the highest."));
+                           _ ("The lowest angle must be below the highest."));
       return FALSE;
     }
   *self = changed;

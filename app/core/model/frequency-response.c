@@ -9,7 +9,7 @@ static const struct
   const char *words;
 } doubt_kinds[SB_POINT_N_DOUBTS] = {
   { "noisy", N_ ("noisy") },
-  { "limited", N_ ("at a ramp or a limit") },
+  { "limited", N_ ("held back by a ramp or a limit") },
   { "distorted", N_ ("distorted") },
 };
 

@@ -35,7 +35,7 @@ gboolean
 sb_motor_check_profile (const SbMotor *self, GError **error)
 {
   return self->profile_trouble[0] == '\0' ||
-         SB_REFUSE (error, _ ("The motor’s profile and safety envelope are not known. %s"),
+         SB_REFUSE (error, _ ("The motor’s profile and safety envelope are unknown. %s"),
                     self->profile_trouble);
 }
 
@@ -174,7 +174,7 @@ sb_motor_check_faultless (const SbMotor *self, GError **error)
   g_autofree char *faults = sb_faults_to_text (self->faults);
 
   return self->faults == 0 ||
-         SB_REFUSE (error, _ ("The motor reports a fault: %s. Remove the cause first."), faults);
+         SB_REFUSE (error, _ ("The motor reports a fault (%s). Fix its cause first."), faults);
 }
 
 SbOp

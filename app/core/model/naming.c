@@ -9,9 +9,9 @@ const char *
 sb_bound_get_display_name (SbBound bound)
 {
   static const char *const labels[SB_N_BOUNDS] = {
-    [SB_BOUND_SPEED] = N_ ("highest speed"),
-    [SB_BOUND_CURRENT] = N_ ("highest current"),
-    [SB_BOUND_TEMPERATURE] = N_ ("highest temperature"),
+    [SB_BOUND_SPEED] = N_ ("maximum speed"),
+    [SB_BOUND_CURRENT] = N_ ("maximum current"),
+    [SB_BOUND_TEMPERATURE] = N_ ("maximum temperature"),
     [SB_BOUND_TRAVEL_MIN] = N_ ("lowest angle"),
     [SB_BOUND_TRAVEL_MAX] = N_ ("highest angle"),
   };

@@ -14,7 +14,7 @@ set_name (SbProfile *self, const char *text, GError **error)
 
   if (g_utf8_strlen (name, -1) > SB_NAME_MAX_CHARS)
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A name has at most %d characters."),
+      g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A name can have at most %d characters."),
                    SB_NAME_MAX_CHARS);
       return FALSE;
     }
@@ -92,8 +92,8 @@ set_encoder_bits (SbProfile *self, const char *text, GError **error)
   double bits;
 
   if (!parse_within (text, SB_ENCODER_BITS_MIN, SB_ENCODER_BITS_MAX, &bits) || bits != round (bits))
-    return SB_REFUSE (error, _ ("“%s” is not an encoder’s width. Give its bits, from %d to %d."),
-                      shown, SB_ENCODER_BITS_MIN, SB_ENCODER_BITS_MAX);
+    return SB_REFUSE (error, _ ("“%s” is not an encoder resolution. Enter %d to %d bits."), shown,
+                      SB_ENCODER_BITS_MIN, SB_ENCODER_BITS_MAX);
   self->encoder_bits = (guint) bits;
   return TRUE;
 }

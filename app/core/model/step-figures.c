@@ -8,14 +8,14 @@ static const struct
   const char *name;
   const char *sentence;
 } doubts[SB_STEP_N_DOUBTS] = {
-  { "not-settled", N_ ("The response never settled, or the record is too short to tell.") },
+  { "not-settled", N_ ("The response never settled, or the test was too short to tell.") },
   /* xgettext:no-c-format */
   { "not-reached", N_ ("The response never reached 90 % of the step.") },
-  { "few-samples", N_ ("There are too few samples in the rise to time it well.") },
+  { "few-samples", N_ ("There are too few samples to measure the rise time accurately.") },
   { "small-step", N_ ("The step is too small for the noise or the resolution of the readings.") },
   { "limited",
     N_ ("A ramp or a limit held the response back, so it does not show the gains alone.") },
-  { "rough", N_ ("The speed ripples or is noisy. The figures leave that out.") },
+  { "rough", N_ ("The speed has ripple or noise, which the figures leave out.") },
 };
 
 static int

@@ -12,7 +12,8 @@ sb_claim_set_label (SbClaim *self, const char *text, GError **error)
   g_autofree char *label = g_strstrip (sb_text_make_printable (plain));
 
   if (*label == '\0' || g_utf8_strlen (label, -1) > SB_SERIAL_MAX_CHARS)
-    return SB_REFUSE (error, _ ("A serial number has 1 to %d characters."), SB_SERIAL_MAX_CHARS);
+    return SB_REFUSE (error, _ ("A serial number must have 1 to %d characters."),
+                      SB_SERIAL_MAX_CHARS);
   g_strlcpy (self->label, label, sizeof self->label);
   return TRUE;
 }

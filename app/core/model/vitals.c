@@ -64,7 +64,7 @@ sb_vitals_list (const SbMotor *motor, const SbSample *latest, SbVital vitals[SB_
                    : motor->state == SB_STATE_ON    ? _ ("on")
                                                     : _ ("off") },
     { _ ("Protocol"), motor->dialect.protocol->name },
-    { _ ("Model"), *identity->model != '\0' ? identity->model : _ ("not told by the motor") },
+    { _ ("Model"), *identity->model != '\0' ? identity->model : _ ("not reported by the motor") },
     { _ ("Driver"), identity->driver },
     { _ ("Hardware"), identity->hardware },
     { _ ("Firmware"), identity->firmware },

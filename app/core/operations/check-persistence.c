@@ -72,7 +72,7 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   if (self->values == NULL)
     return FALSE;
   if (has_fate (self->values, SB_FATE_LOST))
-    failure = _ ("ROM does not hold all that was saved. Save those values again.");
+    failure = _ ("Some saved values are missing from ROM. Save them again.");
   else if (has_fate (self->values, SB_FATE_UNKNOWN))
     failure = _ ("Not every value could be read. Check the wiring, and verify again.");
   if (failure != NULL)

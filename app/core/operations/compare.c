@@ -38,8 +38,8 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   if (result->warning != NULL && self->other_handle != 0)
     {
       g_free (result->warning);
-      result->warning = g_strdup (_ ("Warning: the two differ in series, model or gear ratio, so "
-                                     "equal numbers may mean different things."));
+      result->warning = g_strdup (_ ("Warning: the series, model or gear ratio differs, so equal "
+                                     "numbers may mean different things."));
     }
   return TRUE;
 }

@@ -20,8 +20,8 @@ static char *
 describe_ending (const SbMoveOperation *self)
 {
   if (self->duration_s > 0)
-    return g_strdup_printf (_ ("It is stopped after %g s."), self->duration_s);
-  return g_strdup (self->move.channel == SB_CHANNEL_ANGLE ? _ ("It is stopped when it gets there.")
+    return g_strdup_printf (_ ("It stops after %g s."), self->duration_s);
+  return g_strdup (self->move.channel == SB_CHANNEL_ANGLE ? _ ("It stops when it gets there.")
                                                           : _ ("It runs until Ctrl+C."));
 }
 

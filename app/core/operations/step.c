@@ -27,10 +27,10 @@ describe_return (const SbStepOperation *self, const SbMotor *motor, double durat
   if (self->n_steps == SB_STEPS_ENDLESS)
     return NULL;
   if (self->n_steps == 1)
-    return g_strdup_printf (_ ("After %g s it returns to %.1f°, and is stopped."), duration_s,
+    return g_strdup_printf (_ ("After %g s it returns to %.1f° and stops."), duration_s,
                             origin_deg);
   return g_strdup_printf (
-      _ ("It steps there and back, %u steps of %g s each, returns to %.1f°, and is then stopped."),
+      _ ("It makes %u steps back and forth, of %g s each, then returns to %.1f° and stops."),
       self->n_steps, duration_s, origin_deg);
 }
 
@@ -56,11 +56,10 @@ preview (SbOperation *operation, SbBus *bus, GError **error)
   if (self->returns)
     ending = describe_return (self, motor, duration_s);
   else if (self->n_steps == 1)
-    ending = g_strdup_printf (_ ("It is stopped after %g s."), duration_s);
+    ending = g_strdup_printf (_ ("It stops after %g s."), duration_s);
   else if (self->n_steps != SB_STEPS_ENDLESS)
-    ending =
-        g_strdup_printf (_ ("It steps there and back, %u steps of %g s each, and is then stopped."),
-                         self->n_steps, duration_s);
+    ending = g_strdup_printf (_ ("It makes %u steps back and forth, of %g s each, and then stops."),
+                              self->n_steps, duration_s);
   return sb_motion_operation_set_plan (&self->parent_instance, g_strjoin (" ", text, ending, NULL));
 }
 

@@ -60,7 +60,7 @@ sb_backup_take (SbBus *bus, guint handle, GError **error)
         {
           g_set_error (
               error, SB_ERROR, SB_ERROR_NO_REPLY,
-              _ ("The motor does not answer a read of %s. Check the wiring, and try again."),
+              _ ("The motor did not answer when reading %s. Check the wiring, and try again."),
               sb_parameter_get_display_name (setting->parameter));
           return NULL;
         }
@@ -83,7 +83,7 @@ sb_backup_warn (const SbBackup *self, const SbMotor *motor)
            "kept, and may mean other currents and gains here."),
         theirs != NULL ? theirs : _ ("unknown"), ours != NULL ? ours : _ ("unknown"));
   if (*their_model != '\0' && !g_str_equal (their_model, motor->identity.model))
-    return g_strdup_printf (_ ("Warning: the backup is of another model, %s."), their_model);
+    return g_strdup_printf (_ ("Warning: the backup is from a different model, %s."), their_model);
   if (sb_motor_get_ratio (&self->motor) != sb_motor_get_ratio (motor))
     return g_strdup_printf (
         _ ("Warning: the backup’s gear ratio is %g and this motor’s is %g. The rotor’s values are "
@@ -231,7 +231,7 @@ describe_left_out (const SbBackup *self, const GArray *edits, SbStore store)
       if (left_out)
         g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", kept->name);
     }
-  return names->len > 0 ? g_strdup_printf (_ ("Left alone: %s."), names->str) : NULL;
+  return names->len > 0 ? g_strdup_printf (_ ("Left unchanged: %s."), names->str) : NULL;
 }
 
 SbPlan *

@@ -20,11 +20,12 @@ sb_motor_check_form (const SbMotor *motor,
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("This %s motor has no command that writes its zero as a number."), protocol);
   else if (parameter->registers[store].block == 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 store == SB_STORE_RAM
-                     ? _ ("%s has no RAM form on %s: it can only be saved to ROM.")
-                     : _ ("%s has no ROM form on %s: it can only be set in RAM, until power-off."),
-                 name, protocol);
+    g_set_error (
+        error, SB_ERROR, SB_ERROR_REFUSED,
+        store == SB_STORE_RAM
+            ? _ ("%s cannot be set in RAM on %s: it can only be saved to ROM.")
+            : _ ("%s cannot be saved to ROM on %s: it can only be set in RAM, until power-off."),
+        name, protocol);
   else
     return TRUE;
   return FALSE;

@@ -45,7 +45,7 @@ check_word (SbShadow *shadow, const GArray *values, GError **error)
           islessgreater (ram, sb_shadow_get_value (shadow, parameter, SB_STORE_ROM).raw))
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The motor still runs on its old %s, so it was not restarted. Switch its "
+                       _ ("The motor still uses its old %s, so it has not restarted. Switch its "
                           "power off and on again."),
                        sb_parameter_get_display_name (parameter));
           return FALSE;
@@ -70,9 +70,8 @@ list_unproven (SbBus *bus, guint handle, const SbRestartOptions *options, GError
     has_saved |= !is_ram_only (g_array_index (values, SbCheckedValue, i).parameter);
   if (!has_saved)
     {
-      g_set_error_literal (
-          error, SB_ERROR, SB_ERROR_REFUSED,
-          _ ("Nothing has been saved to this motor from here since the last check."));
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_REFUSED,
+                           _ ("Servobench has saved nothing to this motor since the last check."));
       return NULL;
     }
   if (options->restart == SB_RESTART_DONE && !check_word (shadow, values, error))

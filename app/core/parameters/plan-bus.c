@@ -86,7 +86,7 @@ sb_plan_check_new_id (SbPlan *self, SbBus *bus, GError **error)
   /* Two motors that answer in turn look like one that turns. */
   if (!at_rest)
     return SB_REFUSE (error, _ ("The shaft is turning, or two motors share this ID. Only a single "
-                                "motor at rest can be given a new one."));
+                                "motor at rest can be given a new ID."));
   if (!sb_bus_check_id_alone (bus, handle, error))
     return FALSE;
   note = sb_bus_describe_new_id (bus, handle, (guint) id->raw);

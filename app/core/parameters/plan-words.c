@@ -33,8 +33,8 @@ note_range (SbPlan *self, const SbChange *change)
   if (!isnan (change->raw) && change->raw != change->old.basis &&
       !sb_parameter_is_in_range (change->parameter, self->store, change->raw))
     g_ptr_array_add (self->notes,
-                     g_strdup_printf (_ ("The new %s is beyond the manual’s range, but was once "
-                                         "read from a motor."),
+                     g_strdup_printf (_ ("The new %s is outside the manual’s range, but real "
+                                         "motors have been seen to use such a value."),
                                       sb_parameter_get_display_name (change->parameter)));
 }
 
@@ -42,11 +42,11 @@ static void
 note_ram_change (SbPlan *self, const SbChange *change)
 {
   note (self, change->old.state == SB_VALUE_REMEMBERED,
-        _ ("This drive cannot read its RAM, so the write builds on the values last written to it "
-           "from here. If it has been switched off since, start again from flash."));
+        _ ("This drive cannot read its RAM, so the write starts from the values that Servobench "
+           "last wrote. If it has been switched off since, start again from flash."));
   note (self, change->old.state == SB_VALUE_UNREADABLE,
-        _ ("This drive cannot read its RAM, so the write builds on its flash, and undoes any trial "
-           "values that another program has set."));
+        _ ("This drive cannot read its RAM, so the write starts from the values in flash, and "
+           "undoes any trial values set by another program."));
 }
 
 static void
@@ -57,24 +57,24 @@ note_rom_change (SbPlan *self, SbShadow *shadow, const SbChange *change)
   SbValue ram = sb_shadow_get_value (shadow, change->parameter, SB_STORE_RAM);
 
   note (self, blind && !change->named,
-        _ ("This drive saves all the listed values together. Those that you did not name are saved "
-           "as they were before any trial from here, as far as that is known: check them."));
+        _ ("This drive saves all the listed values together. Those that you did not change are "
+           "saved as they were before any trials, as far as that is known. Check them."));
   note (self, blind,
         _ ("This drive cannot read its ROM, so the save stays unverified until a power cycle."));
   note (self, change->old.doubtful && sb_shadow_stages (shadow),
-        _ ("An earlier save failed. What it may have left staged is put back first."));
+        _ ("An earlier save failed. Any values that it left pending are restored first."));
   note (self, sb_shadow_stages (shadow) || blind,
-        _ ("The motor may run on its present values until it is restarted."));
+        _ ("The motor may keep using its present values until it is restarted."));
   note (self, registers[SB_STORE_RAM].block == 0,
-        _ ("Values that have no RAM form take effect only after a restart or a power cycle."));
+        _ ("Values that exist only in ROM take effect after a restart or a power cycle."));
   note (self, ram.state == SB_VALUE_REMEMBERED && !self->is_factory_reset,
-        _ ("The saved values apply at once. The other values last written to RAM from here are "
-           "then sent again, so that the save does not undo them."));
+        _ ("The saved values apply at once. Your other changes in RAM are then sent again, so that "
+           "the save does not undo them."));
   note (self, ram.state == SB_VALUE_UNREADABLE && !self->is_factory_reset,
-        _ ("The saved values apply at once, and with them the rest of the flash."));
+        _ ("The saved values apply at once, along with all other values in flash."));
   note (self, registers[SB_STORE_ROM].symmetric,
-        _ ("The stored angle limit serves both directions, and its unit is assumed: check it after "
-           "the restart."));
+        _ ("The stored angle limit applies to both directions, and its unit is assumed. Check it "
+           "after the restart."));
 }
 
 void
@@ -148,17 +148,17 @@ sb_change_describe_result (const SbChange *self, const SbPlan *plan)
   switch (self->result)
     {
     case SB_RESULT_NEEDLESS:
-      return g_strdup (_ ("it has that value already"));
+      return g_strdup (_ ("already has that value"));
     case SB_RESULT_READ_BACK:
       return g_strdup (plan->store == SB_STORE_RAM ? _ ("read back") : _ ("saved and read back"));
     case SB_RESULT_UNVERIFIED:
       return g_strdup (_ ("accepted, but unverified: it cannot be read back"));
     case SB_RESULT_FAILED:
       return isnan (self->found) || self->found == self->raw
-                 ? g_strdup (_ ("failed: it did not take"))
+                 ? g_strdup (_ ("failed: not applied"))
                  : g_strdup_printf (_ ("failed: the motor has %s"), found);
     case SB_RESULT_UNKNOWN:
-      return g_strdup (_ ("unknown: it was sent, but not confirmed"));
+      return g_strdup (_ ("unknown: sent, but not confirmed"));
     case SB_RESULT_NOT_SENT:
       return g_strdup (_ ("not written"));
     default:

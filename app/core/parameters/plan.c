@@ -54,7 +54,8 @@ add_edit (SbPlan *self, SbShadow *shadow, const SbEdit *edit, GError **error)
   sb_shadow_file_note_held (shadow->file, edit->parameter, self->store, change.old.raw);
 
   if (sb_plan_find (self, edit->parameter) != NULL)
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is named twice. Give it once."), name);
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is named twice. Remove one of them."),
+                 name);
   else if (!sb_parameter_can_hold (edit->parameter, self->store, edit->raw))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s cannot hold that value."), name);
   else if (change.old.state <= SB_VALUE_UNSUPPORTED)
@@ -64,7 +65,7 @@ add_edit (SbPlan *self, SbShadow *shadow, const SbEdit *edit, GError **error)
                  name);
   else if (change.old.state == SB_VALUE_NO_REPLY)
     g_set_error (error, SB_ERROR, SB_ERROR_NO_REPLY,
-                 _ ("The motor does not answer a read of %s, so nothing was written."), name);
+                 _ ("The motor did not answer when reading %s, so nothing was written."), name);
   else
     {
       /* A drive that stages may be reading out what it has not stored. */

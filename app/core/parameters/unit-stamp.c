@@ -39,5 +39,5 @@ sb_unit_stamp_check (const SbUnitStamp *self, SbBus *bus, GError **error)
       !islessgreater (sb_bus_read_encoder_offset (bus, self->handle), self->encoder_offset))
     return TRUE;
   return SB_REFUSE (error, _ ("The motor’s serial number or zero changed after the plan was shown, "
-                              "so it may be another motor. Nothing was written."));
+                              "so it may be a different motor. Nothing was written."));
 }

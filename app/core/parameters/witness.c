@@ -162,14 +162,14 @@ sb_witness_describe (const SbWitness *self, const SbMotor *motor)
   g_autofree char *old = sb_raw_to_text (self->old_raw, self->parameter, motor);
   g_autofree char *new = sb_raw_to_text (self->raw, self->parameter, motor);
 
-  return g_strdup_printf (_ ("To witness the restart, %s is lowered in RAM from %s to %s. It is "
-                             "put back if no restart comes."),
+  return g_strdup_printf (_ ("To detect the restart, %s is lowered in RAM from %s to %s. It is "
+                             "restored if the motor does not restart."),
                           sb_parameter_get_display_name (self->parameter), old, new);
 }
 
 const char *
 sb_witness_get_notice (void)
 {
-  return _ ("To witness the restart, one harmless value in RAM is lowered by a count. It is put "
-            "back if no restart comes.");
+  return _ ("To detect the restart, one harmless value in RAM is lowered by one count. It is "
+            "restored if the motor does not restart.");
 }

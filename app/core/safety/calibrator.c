@@ -45,8 +45,9 @@ sb_calibration_begin (SbCalibration *self, SbBus *bus, guint handle, GError **er
   if (!sb_bus_notify_guard (bus))
     {
       sb_node_apply (servo->node, SB_INPUT_REST);
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _ ("The guard process is gone, so the motor is not moved. Try again."));
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_FAILED,
+          _ ("The safety guard process has ended, so the motor was not moved. Try again."));
       return FALSE;
     }
   sb_transactions_submit (sb_bus_get_transactions (bus), &transaction, NULL);

@@ -30,7 +30,7 @@ check_fit (const SbServo *servo, GError **error)
   if (sb_motor_get_motion_read (motor) == SB_OP_READ_ENCODER)
     return SB_REFUSE (error,
                       _ ("This early firmware reports no speed, current or temperature, so it "
-                         "cannot be kept within a safety envelope, and is not moved."));
+                         "cannot be kept within a safety envelope. Servobench will not move it."));
   if (!sb_motor_check_profile (motor, error))
     return FALSE;
   if (!sb_bus_read_sample (servo->bus, motor->handle, &sample, error) ||
@@ -315,8 +315,8 @@ sb_control_await_arrival (SbBus *bus, guint handle, GError **error)
         continue;
       if (sb_control_check_not_restarted (bus, handle, error))
         g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                     _ ("The motor does not come to rest at its target: it is at %.2f°, not "
-                        "%.2f°. Check its load, gains and angle limits."),
+                     _ ("The motor did not settle at its target: it is at %.2f°, not %.2f°. Check "
+                        "its load, gains and angle limits."),
                      watch->angle_deg / ratio,
                      sb_commander_get_last_move (servo->commander)->target / ratio);
       return FALSE;
@@ -357,8 +357,8 @@ sb_control_check_turning (SbBus *bus, guint handle, GError **error)
     return TRUE;
   if (sb_control_check_not_restarted (bus, handle, error))
     g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                         _ ("The motor took its command, but does not turn. Check its load, its "
-                            "brake and its gains."));
+                         _ ("The motor accepted its command, but does not turn. Check its load, "
+                            "its brake and its gains."));
   return FALSE;
 }
 

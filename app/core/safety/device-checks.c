@@ -120,8 +120,8 @@ sb_bus_confirm_position (SbBus *self, guint handle, double near_deg, GError **er
   below_deg = angle_deg + turn_deg * floor ((joint_deg - angle_deg) / turn_deg);
   if (!(fabs (remainder (joint_deg - angle_deg, turn_deg)) <= slack_deg))
     return SB_REFUSE (error,
-                      _ ("By its encoder the joint can be at %.1f° or at %.1f°, but not at %.6g°. "
-                         "Look again, and give the nearer."),
+                      _ ("According to its encoder, the joint can be at %.1f° or %.1f°, but not at "
+                         "%.6g°. Look again, and enter the closer one."),
                       below_deg / ratio, (below_deg + turn_deg) / ratio, near_deg);
   return sb_tracker_confirm (servo->tracker, joint_deg, error);
 }

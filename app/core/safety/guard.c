@@ -81,8 +81,8 @@ sb_guard_start (SbGuard *self, const SbWire *wire, GError **error)
       sb_guard_end (self);
     }
   g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-               _ ("The guard, which stops a motor if this program fails, did not start, so nothing "
-                  "is moved: %s"),
+               _ ("Nothing was moved, because the safety guard that stops the motor if Servobench "
+                  "fails did not start: %s"),
                cause != NULL ? cause->message : _ ("it does not answer"));
   return FALSE;
 }

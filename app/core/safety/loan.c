@@ -109,8 +109,9 @@ sb_loan_take (SbLoan *self, const SbMove *move, GError **error)
     }
   if (found != wanted)
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                           _ ("The motor does not take the move’s speed cap, so it is not moved."));
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_FAILED,
+          _ ("The motor did not accept the move’s speed cap, so it was not moved."));
       return FALSE;
     }
   report (self, present, wanted);

@@ -78,11 +78,10 @@ check_bound (const SbMotor *motor, SbBound bound, double value, GError **error)
 
   if (!(value > limit + ROUNDING))
     return TRUE;
-  return SB_REFUSE (
-      error,
-      _ ("%.6g %s is outside this motor’s safety envelope, whose %s is %.6g %s. Ask for "
-         "less, or change the envelope."),
-      value, unit, sb_bound_get_display_name (bound), limit, unit);
+  return SB_REFUSE (error,
+                    _ ("%.6g %s is outside this motor’s safety envelope: the %s is %.6g %s. Use a "
+                       "smaller value, or change the envelope."),
+                    value, unit, sb_bound_get_display_name (bound), limit, unit);
 }
 
 /* At the end of its travel, a motor may only be driven back. */
@@ -110,12 +109,12 @@ check_target (const SbMove *self, const SbMotor *motor, double direction, GError
     return TRUE;
   if (end.is_drives)
     return SB_REFUSE (error,
-                      _ ("A move to %.6g° would take the motor outside the drive’s own angle "
-                         "limits, which end at %.6g°. Ask for less, or change that limit."),
+                      _ ("A move to %.6g° would pass the drive’s own angle limit of %.6g°. Choose "
+                         "a nearer target, or change that limit."),
                       self->target / ratio, end.angle_deg / ratio);
   return SB_REFUSE (error,
-                    _ ("A move to %.6g° would take the motor outside its safety envelope, whose %s "
-                       "is %.6g°. Ask for less, or change that limit."),
+                    _ ("A move to %.6g° would take the motor outside its safety envelope: the %s "
+                       "is %.6g°. Choose a nearer target, or change that limit."),
                     self->target / ratio, sb_travel_get_bound_display_name (direction),
                     end.angle_deg / ratio);
 }
@@ -224,9 +223,10 @@ plan_position (SbMove *self, const SbMotor *motor, GError **error)
   if (isnan (self->from.angle_deg))
     return sb_set_error (error, SB_ERROR_REFUSED, SB_REASONS ("no-angle"));
   if (self->motion.mode == SB_MODE_TURN && !(self->motion.target >= 0 && self->motion.target < 360))
-    return SB_REFUSE (error, _ ("An angle within one turn is from 0° to under 360°."));
+    return SB_REFUSE (error,
+                      _ ("An angle within one turn must be at least 0° and less than 360°."));
   if (!(cap_dps >= 0) || (cap_dps > 0 && cap_dps * ratio < 1))
-    return SB_REFUSE (error, _ ("A speed cap is at least %.3g °/s."), 1 / ratio);
+    return SB_REFUSE (error, _ ("The speed cap must be at least %.3g °/s."), 1 / ratio);
 
   self->channel = SB_CHANNEL_ANGLE;
   self->cap_dps =
@@ -280,7 +280,8 @@ sb_move_check_same (const SbMove *self, const SbMove *shown, const SbMotor *moto
     return TRUE;
   text = sb_move_describe (self, motor);
   return SB_REFUSE (
-      error, _ ("Nothing was sent, because the move would not be the one shown, but this: %s"),
+      error,
+      _ ("Nothing was sent, because the move has changed since it was shown. It would now be: %s"),
       text);
 }
 

@@ -75,8 +75,9 @@ set_brake (const SbServo *servo, gboolean released, GError **error)
     return FALSE;
   if (sb_message_get (&reply, SB_FIELD_BRAKE_RELEASED) == released)
     return TRUE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("The brake does not read back as it was set. This motor may have none."));
+  g_set_error_literal (
+      error, SB_ERROR, SB_ERROR_FAILED,
+      _ ("The brake did not change to the requested state. This motor may not have one."));
   return FALSE;
 }
 
@@ -88,9 +89,10 @@ switch_drive (const SbServo *servo, gboolean on, GError **error)
     return FALSE;
   if (servo->motor->state != (on ? SB_STATE_OFF : SB_STATE_ON))
     return TRUE;
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_FAILED,
-                       on ? _ ("The drive still reads as off. Look for a fault.")
-                          : _ ("The drive still reads as on. Cut its power if it must be off."));
+  g_set_error_literal (
+      error, SB_ERROR, SB_ERROR_FAILED,
+      on ? _ ("The drive still reports that it is off. Look for a fault.")
+         : _ ("The drive still reports that it is on. Cut its power if it must be off."));
   return FALSE;
 }
 
@@ -119,10 +121,11 @@ sb_control_switch (SbBus *bus, guint handle, SbSwitch which, GError **error)
   gboolean is_brake = which >= SB_SWITCH_APPLY_BRAKE;
 
   if (!sb_motor_has_switch (servo->motor, which))
-    return SB_REFUSE (error,
-                      is_brake ? _ ("This %s motor has no brake command.")
-                               : _ ("This %s motor has no enable command: any motion wakes it."),
-                      servo->motor->dialect.protocol->name);
+    return SB_REFUSE (
+        error,
+        is_brake ? _ ("This %s motor has no brake command.")
+                 : _ ("This %s motor has no enable command: any motion command enables it."),
+        servo->motor->dialect.protocol->name);
   if (sb_bus_check_cancelled (bus, error))
     return FALSE;
   if (which == SB_SWITCH_OFF)

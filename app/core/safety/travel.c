@@ -53,7 +53,7 @@ sb_motor_describe_limits (const SbMotor *motor)
   if (!sb_motor_get_travel_end (motor, -1).is_drives &&
       !sb_motor_get_travel_end (motor, 1).is_drives)
     return NULL;
-  return g_strdup_printf (_ ("The drive’s own angle limits hold too: %.6g° to %.6g°."),
+  return g_strdup_printf (_ ("The drive’s own angle limits also apply: %.6g° to %.6g°."),
                           (device->limit_min_deg + device->carried_deg) / ratio,
                           (device->limit_max_deg + device->carried_deg) / ratio);
 }

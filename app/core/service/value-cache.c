@@ -219,11 +219,11 @@ const char *
 sb_value_cache_get_trouble (SbValueCache *self)
 {
   if (sb_value_cache_get_connection (self) == NULL)
-    return _ ("The bus is closed. These are the values that were last read.");
+    return _ ("The bus is disconnected. These are the last values read.");
   if (self->failure != NULL)
     return self->failure->message;
   if (self->motor.presence != SB_PRESENCE_ANSWERING)
-    return _ ("The motor does not answer as it should. These are the values that were last read.");
+    return _ ("The motor is not answering properly. These are the last values read.");
   return NULL;
 }
 

@@ -84,7 +84,7 @@ add_write (GArray *items, const SbStanding *standing, const SbMotor *motor)
   else if (has_result (write, sb_result_get_name (SB_RESULT_FAILED)))
     {
       mark = SB_MARK_FAILED;
-      text = g_strdup_printf (_ ("%s = %s in %s: the motor did not take it."), name, value, store);
+      text = g_strdup_printf (_ ("%s = %s in %s: the motor did not apply it."), name, value, store);
     }
   else if (!is_read && !has_result (write, sb_result_get_name (SB_RESULT_UNVERIFIED)))
     text =

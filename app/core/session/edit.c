@@ -16,7 +16,7 @@ check_length (const char *text, glong max_chars, GError **error)
   if (g_utf8_strlen (valid, -1) <= max_chars)
     return TRUE;
   g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-               _ ("That text is too long: it may have %ld characters."), max_chars);
+               _ ("That text is too long: the limit is %ld characters."), max_chars);
   return FALSE;
 }
 

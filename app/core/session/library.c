@@ -115,7 +115,7 @@ sb_library_entry_explain_keeping (const SbLibraryEntry *self)
   if (session == NULL)
     return _ ("unreadable");
   if (self->has_writes)
-    return _ ("kept: it holds a ROM write, a calibration or a zero");
+    return _ ("kept: it contains a ROM write, a calibration or a zero");
   if (session->name != NULL || session->annotation != NULL || self->has_notes)
     return _ ("kept: it has a name or notes");
   return session->is_kept || !session->is_automatic ? _ ("kept") : NULL;

@@ -251,9 +251,7 @@ check (sqlite3 *db, Inventory *file, gboolean writable, GError **error)
     file->is_altered |= !file->has_table[i] && tables[i].format < MAX (file->format, 2);
   if (file->is_altered)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _ ("%s does not have a session’s tables as Servobench makes them. It was altered, "
-                    "so use an untouched copy."),
-                 name);
+                 _ ("The session tables in %s have been altered. Use an unmodified copy."), name);
   else if (writable && file->has_unique_index)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                  _ ("%s was given a unique index, which could lose rows. Drop that index before "

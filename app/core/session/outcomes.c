@@ -122,5 +122,5 @@ sb_wizard_outcome_explain_lapse (const SbWizardOutcome *self)
 {
   return self->is_temporary
              ? _ ("It was set only until power-off, and the motor may have restarted since.")
-             : _ ("Another offset has been written since it was set.");
+             : _ ("A different offset has been written since it was set.");
 }

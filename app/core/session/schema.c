@@ -57,10 +57,10 @@ sb_schema_fail (sqlite3 *db, GError **error)
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
     report_damage (name, error);
   else if (sqlite3_extended_errcode (db) == SQLITE_READONLY_ROLLBACK)
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                 _ ("A change to %s was interrupted. Run “sqlite3 FILE .tables” on it, which "
-                    "undoes that change."),
-                 name);
+    g_set_error (
+        error, SB_ERROR, SB_ERROR_FAILED,
+        _ ("A change to %s was interrupted. Run “sqlite3 FILE .tables” on it to undo that change."),
+        name);
   else if (system_code != 0)
     sb_set_error (error, SB_ERROR_FAILED, SB_REASONS ("session-failed", { system_code }, { name }));
   else
@@ -198,7 +198,7 @@ open_file (const char *path, int flags, GError **error)
     g_set_error (error, SB_ERROR, SB_ERROR_NOT_FOUND, _ ("Cannot open %s: %s. Check the path."),
                  name, g_strerror (errno));
   else if (!S_ISREG (status.st_mode))
-    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("%s is not a file. Give a session file."),
+    g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("%s is not a file. Choose a session file."),
                  name);
   else if (sqlite3_open_v2 (absolute, &db, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED, _ ("Cannot open %s: %s."), name,
@@ -215,7 +215,7 @@ static gboolean
 refuse_stranger (const char *name, GError **error)
 {
   g_set_error (error, SB_ERROR, SB_ERROR_UNSUPPORTED,
-               _ ("%s is not a Servobench session. Give one that was recorded, or “import” a log."),
+               _ ("%s is not a Servobench session. Choose a recorded session, or “import” a log."),
                name);
   return FALSE;
 }

@@ -219,8 +219,8 @@ sb_session_read_motors (SbSession *self, gboolean follows_ids, GError **error)
       if (n_rows >= SB_SESSION_MAX_MOTORS || !parse_motor (row, &motor))
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
-                       _ ("%s lists a motor that this program does not know, or more than %d. It "
-                          "is damaged, or from a newer Servobench."),
+                       _ ("%s lists a motor that this version does not support, or more than %d "
+                          "motors. It is damaged, or from a newer Servobench."),
                        name, SB_SESSION_MAX_MOTORS);
           return FALSE;
         }

@@ -53,13 +53,13 @@ open_file (SbWriter *self, const char *path, SbFileMode mode, gboolean with_log,
                         0666);
   if (self->lock_fd < 0 && errno == EEXIST)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s exists already. Choose another name, or add --force to replace it."), name);
+                 _ ("%s already exists. Choose another name, or add --force to replace it."), name);
   else if (self->lock_fd < 0 || fstat (self->lock_fd, &status) != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_FAILED,
                  _ ("Cannot write %s: %s. Choose a folder that exists and is writable."), name,
                  g_strerror (errno));
   else if (!S_ISREG (status.st_mode))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Give a session file."),
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("%s is not a file. Choose a session file."),
                  name);
   else if (flock (self->lock_fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     g_set_error (error, SB_ERROR, SB_ERROR_BUSY,

@@ -159,7 +159,7 @@ sb_line_reader_next (SbLineReader *self, SbLine *line, GError **error)
       if (line->length > SB_LINE_MAX_BYTES)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                       _ ("Line %lu of %s is longer than 1 MiB, so this is no log of a bus."),
+                       _ ("Line %lu of %s is longer than 1 MiB, so this is not a bus log."),
                        (gulong) self->n_lines + 1, self->name);
           return FALSE;
         }

@@ -108,8 +108,8 @@ recognise (SbLogReader *self, const char *path, GError **error)
     g_propagate_error (error, g_steal_pointer (&cause));
   else
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("%s has no frame of a known kind near its start. Give a log from candump, "
-                    "Vector ASC, PEAK TRC or SavvyCAN CSV, or a hex dump of RS485."),
+                 _ ("%s has no recognisable frame near its start. Use a log from candump, Vector "
+                    "ASC, PEAK TRC or SavvyCAN CSV, or a hex dump of RS485."),
                  name);
   return FALSE;
 }
