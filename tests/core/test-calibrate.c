@@ -58,7 +58,7 @@ test_failure (gconstpointer kind)
 
   sb_sim_motor_set_quirks (rig->motor, SB_SIM_FAILS_CALIBRATION);
   view = calibrate (rig, (Technician){ 0 });
-  assert_verdict (view, "failed", "Take every load off");
+  assert_verdict (view, "failed", "Remove any load");
   g_assert_cmpuint (sb_sim_motor_get_state (rig->motor).commands, ==, 1);
 }
 
