@@ -7,7 +7,7 @@ foreach name : ['axis-range', 'columns', 'plot', 'render', 'waveform', 'ticks']
   )
 endforeach
 
-foreach name : ['scope', 'scope-tools']
+foreach name : ['scope', 'scope-lanes', 'scope-tools']
   test(name, with_display,
     suite: 'gui',
     env: test_env,

@@ -73,23 +73,45 @@ press (const Fixture *f, guint keyval, GdkModifierType state)
 }
 
 void
+point (const Fixture *f, double x, double y)
+{
+  g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_MOTION), "motion", x, y);
+}
+
+void
 scroll (const Fixture *f, double x, double y, double dx, double dy)
 {
   gboolean handled;
 
-  g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_MOTION), "motion", x, y);
+  point (f, x, y);
   g_signal_emit_by_name (find_controller (f, GTK_TYPE_EVENT_CONTROLLER_SCROLL), "scroll", dx, dy,
                          &handled);
 }
 
 void
-drag_from (const Fixture *f, double x, double dx, double dy)
+drag (const Fixture *f, double x, double y, double dx, double dy)
 {
   gpointer gesture = find_controller (f, GTK_TYPE_GESTURE_DRAG);
 
-  g_signal_emit_by_name (gesture, "drag-begin", x, 100.0);
+  g_signal_emit_by_name (gesture, "drag-begin", x, y);
   g_signal_emit_by_name (gesture, "drag-update", dx, dy);
   g_signal_emit_by_name (gesture, "drag-end", dx, dy);
+}
+
+void
+drag_from (const Fixture *f, double x, double dx, double dy)
+{
+  drag (f, x, 100, dx, dy);
+}
+
+void
+click (const Fixture *f, double x, double y, int n_presses)
+{
+  for (int i = 1; i <= n_presses; i++)
+    {
+      g_signal_emit_by_name (find_controller (f, GTK_TYPE_GESTURE_CLICK), "pressed", i, x, y);
+      drag (f, x, y, 0, 0);
+    }
 }
 
 SbAxisRange

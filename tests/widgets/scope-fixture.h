@@ -12,6 +12,9 @@ typedef struct
 
 void wait_for_drawing (Fixture *f);
 gboolean press (const Fixture *f, guint keyval, GdkModifierType state);
+void point (const Fixture *f, double x, double y);
+void click (const Fixture *f, double x, double y, int n_presses);
+void drag (const Fixture *f, double x, double y, double dx, double dy);
 void scroll (const Fixture *f, double x, double y, double dx, double dy);
 
 /* Starts in the first lane. */

@@ -247,6 +247,113 @@ test_frozen_range (Fixture *f, gconstpointer scale)
   g_assert_cmpfloat (f->lane->range.high, >=, 1e9);
 }
 
+static int
+count_reddish (const Fixture *f, double value)
+{
+  int count = 0;
+
+  for (int x = get_x (f, 1); x < get_x (f, 5); x++)
+    {
+      const GdkRGBA above = get_pixel (f, x, get_y (f, value) - 1);
+      const GdkRGBA on = get_pixel (f, x, get_y (f, value));
+
+      count += on.red - on.blue > 0.2 || above.red - above.blue > 0.2;
+    }
+  return 100 * count / (get_x (f, 5) - get_x (f, 1));
+}
+
+static void
+test_lines (Fixture *f, gconstpointer scale)
+{
+  SbLine lines[] = { { "Limit", 2.3, SB_LINE_LIMIT },
+                     { "Bound", -0.3, SB_LINE_BOUND },
+                     { "Far", 30, SB_LINE_LIMIT },
+                     { "Unknown", NAN, SB_LINE_LIMIT } };
+
+  sb_waveform_append (f->waveform, 0, 0);
+  sb_waveform_append (f->waveform, 10, 2);
+  g_assert_true (sb_plot_lane_set_lines (f->lane, lines, G_N_ELEMENTS (lines)));
+  g_assert_false (sb_plot_lane_set_lines (f->lane, lines, G_N_ELEMENTS (lines)));
+  render (f, WIDTH, HEIGHT);
+  g_assert_cmpfloat (f->lane->range.high, <, 4);
+  g_assert_cmpint (count_reddish (f, 2.3), ==, 100);
+  g_assert_cmpfloat_with_epsilon (count_reddish (f, -0.3), 62, 5);
+
+  lines[2].is_strong = TRUE;
+  g_assert_true (sb_plot_lane_set_lines (f->lane, lines, G_N_ELEMENTS (lines)));
+  render (f, WIDTH, HEIGHT);
+  g_assert_cmpint (count_reddish (f, 30), ==, 100);
+}
+
+static void
+test_offset (Fixture *f, gconstpointer scale)
+{
+  SbPlotTrace *trace = g_ptr_array_index (f->lane->traces, 0);
+  SbFigures figures;
+  GdkRGBA pixel;
+
+  for (int i = 0; i <= 4000; i++)
+    sb_waveform_append (f->waveform, 100 + i * 1e-3, i % 2);
+  trace->offset_s = -97;
+  trace->factor = -2;
+  trace->is_faded = TRUE;
+  render (f, WIDTH, HEIGHT);
+  g_assert_cmpint (
+      count_trace_columns (f, 0.1, 2.9, -2, 0) + count_trace_columns (f, 7.1, 9.9, -2, 0), ==, 0);
+  pixel = get_pixel (f, get_x (f, 5.3), get_y (f, -1.1));
+  g_assert_cmpfloat_with_epsilon (pixel.red, 1 - SB_PLOT_FADED_ALPHA, 0.02);
+
+  f->plot->cursors = (SbPlotCursors){ .times_s = { 6, 4 } };
+  figures = sb_figures_measure (f->plot, trace);
+  g_assert_cmpfloat (figures.values[SB_FIGURE_MIN], ==, -2);
+  g_assert_cmpfloat (figures.values[SB_FIGURE_PEAK_TO_PEAK], ==, 2);
+  g_assert_cmpfloat_with_epsilon (figures.values[SB_FIGURE_MEAN], -1, 1e-6);
+  g_assert_cmpfloat_with_epsilon (figures.values[SB_FIGURE_RMS], G_SQRT2, 1e-6);
+}
+
+static double
+measure_share (Fixture *f, int width, int height)
+{
+  double area = 0;
+
+  render (f, width, height);
+  for (guint i = 0; i < f->layout->lanes->len; i++)
+    area += sb_plot_layout_get_lane (f->layout, i)->area.width *
+            sb_plot_layout_get_lane (f->layout, i)->area.height;
+  return area / width / height;
+}
+
+static void
+test_room (Fixture *f, gconstpointer scale)
+{
+  const SbPlotLegend *legend = &f->layout->legend;
+
+  sb_waveform_append (f->waveform, 5, -3600);
+  sb_plot_add_marker (f->plot, 5, "Stop");
+  sb_plot_clear_lanes (f->plot);
+  for (guint i = 0; i < 4; i++)
+    {
+      SbPlotLane *lane = sb_plot_add_lane (f->plot, "Speed", "°/s", 1, 0);
+
+      for (guint style = 0; style < 12; style++)
+        sb_plot_lane_add_trace (lane, f->waveform, "Front right knee", style, style);
+    }
+  g_assert_cmpfloat (measure_share (f, 1270, 590), >=, 0.86);
+  g_assert_cmpfloat (measure_share (f, 720, 460), >=, 0.78);
+
+  f->plot->cursors = (SbPlotCursors){ TRUE, .times_s = { 4, 6 } };
+  render (f, 380, 460);
+  g_assert_cmpuint (legend->n_shown, ==, 12);
+  for (guint i = 0; i < legend->n_shown; i++)
+    {
+      const SbLegendEntry *entry = &g_array_index (legend->entries, SbLegendEntry, i);
+
+      g_assert_cmpfloat (entry->box.width, ==, SB_SWATCH_WIDTH + entry->name_width);
+    }
+  g_assert_cmpint (f->layout->table.first_figure, <=, SB_FIGURE_MIN);
+  g_assert_cmpuint (f->layout->table.n_rows, >=, 4);
+}
+
 /* Cairo's status and the sanitizers are the judges here. */
 static void
 test_awkward (Fixture *f, gconstpointer scale)
@@ -264,7 +371,8 @@ test_awkward (Fixture *f, gconstpointer scale)
       SbPlotLane *lane = sb_plot_add_lane (f->plot, "A title that is rather long", NULL, 0, i);
 
       for (int j = 0; j < 2 * i; j++)
-        sb_plot_lane_add_trace (lane, f->waveform, NULL, j, j * 1e10);
+        sb_plot_lane_add_trace (lane, f->waveform, j % 2 ? "Elbow" : NULL, j, j * 1e10);
+      sb_plot_lane_set_lines (lane, &(SbLine){ NULL, pow (-1e40, i), i % 2, i % 3 }, 1);
     }
   f->plot->cursor = 0.99;
 
@@ -273,6 +381,7 @@ test_awkward (Fixture *f, gconstpointer scale)
       {
         f->plot->view.span_s = spans_s[j];
         f->plot->view.paused = (i + j) % 2 == 0;
+        f->plot->cursors = (SbPlotCursors){ j > 0, .times_s = { 1, 9 } };
         render (f, sizes[i][0], sizes[i][1]);
       }
   sb_plot_clear_lanes (f->plot);
@@ -303,6 +412,9 @@ main (int argc, char **argv)
   add_test ("overlay", test_overlay);
   add_test ("marker", test_marker);
   add_test ("frozen-range", test_frozen_range);
+  add_test ("lines", test_lines);
+  add_test ("offset", test_offset);
+  add_test ("room", test_room);
   add_test ("awkward", test_awkward);
   return g_test_run ();
 }

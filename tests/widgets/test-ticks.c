@@ -86,6 +86,16 @@ test_format (void)
     }
 }
 
+static void
+test_clock (void)
+{
+  g_assert_cmpfloat (sb_ticks_make_clock (0, 100, 7).step, ==, 10);
+  g_assert_cmpfloat (sb_ticks_make_clock (0, 100, 11).step, ==, 15);
+  g_assert_cmpfloat (sb_ticks_make_clock (0, 1000, 90).step, ==, 120);
+  g_assert_cmpfloat (sb_ticks_make_clock (0, 1e5, 4000).step, ==, 7200);
+  g_assert_cmpint (sb_ticks_make_clock (50, 200, 40).count, ==, 3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -95,5 +105,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ticks/no-range", test_no_range);
   g_test_add_func ("/ticks/fit", test_fit);
   g_test_add_func ("/ticks/format", test_format);
+  g_test_add_func ("/ticks/clock", test_clock);
   return g_test_run ();
 }
