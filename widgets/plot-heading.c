@@ -66,7 +66,6 @@ static char *
 make_remarks (const SbPlotLane *lane, gboolean with_unit)
 {
   const char *parts[] = {
-    with_unit ? lane->unit : "",
     lane->is_zoomed                             ? C_ ("range of a lane", "zoomed")
     : sb_axis_range_is_set (&lane->fixed_range) ? C_ ("range of a lane", "fixed")
                                                 : "",
@@ -74,6 +73,8 @@ make_remarks (const SbPlotLane *lane, gboolean with_unit)
   };
   GString *text = g_string_new (NULL);
 
+  if (with_unit && *lane->unit != '\0')
+    g_string_printf (text, "(%s)", lane->unit);
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     if (*parts[i] != '\0')
       g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "", parts[i]);

@@ -147,7 +147,7 @@ place_lanes (SbPlotLayout *self, SbPlot *plot, SbCanvas *canvas)
       place->range = sb_plot_lane_is_empty (lane) ? (SbAxisRange){ 0 } : lane->range;
       place->ticks =
           sb_ticks_fit (place->range.low, place->range.high, height,
-                        CLAMP (height / 7, 1.3 * line_height, 3 * line_height), line_height);
+                        CLAMP (height / 7, 1.3 * line_height, 3 * line_height), 0.8 * line_height);
       gutter = fmax (gutter, measure_gutter (&place->ticks, canvas));
     }
   return gutter;

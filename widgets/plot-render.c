@@ -96,7 +96,7 @@ draw_cursor (const SbPlot *plot,
       SbWaveformEntry sample;
       double x;
 
-      if (!sb_plot_get_sample (plot, trace, &sample))
+      if (sb_plot_is_dimmed (plot, trace) || !sb_plot_get_sample (plot, trace, &sample))
         continue;
       x = sb_plot_layout_get_x (layout, sample.time_s);
       if (x < area->x || x > area->x + area->width)

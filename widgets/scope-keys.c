@@ -49,6 +49,8 @@ handle_lane_key (SbScope *self, guint keyval, GdkModifierType state)
     case GDK_KEY_Return:
     case GDK_KEY_KP_Enter:
     case GDK_KEY_Menu:
+      if (!self->plot->has_lane_menu)
+        return GDK_EVENT_PROPAGATE;
       sb_scope_activate_lane (self, self->key_lane);
       break;
     default:
