@@ -37,6 +37,13 @@ sb_drop_down_set_name (GtkDropDown *drop_down, const char *name)
 }
 
 void
+sb_column_view_set_name (GtkColumnView *view, const char *name)
+{
+  sb_accessible_set_name (view, name);
+  sb_accessible_set_name (gtk_widget_get_last_child (GTK_WIDGET (view)), name);
+}
+
+void
 sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown)
 {
   for (GtkWidget *child = gtk_widget_get_first_child (parent); child != NULL;

@@ -13,6 +13,8 @@ void sb_label_limit_width (GtkLabel *label, int n_chars, PangoEllipsizeMode mode
 void sb_accessible_set_name (gpointer accessible, const char *name);
 /* Also names the button inside, which is what takes the focus. */
 void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);
+/* Also names the list inside. */
+void sb_column_view_set_name (GtkColumnView *view, const char *name);
 /* Unlike a GtkStack, this hides the others from screen readers too. */
 void sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown);
 /* From the AdwBin that it is in. */

@@ -254,6 +254,7 @@ static void
 sb_motor_table_init (SbMotorTable *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_column_view_set_name (self->view, _ ("Table of Motors"));
   for (SbCellKind kind = 0; kind < SB_N_CELLS; kind++)
     add_column (self, kind);
   /* The list may select a motor before its row is here. */
