@@ -71,7 +71,7 @@ class WindowCase(WindowTest):
         (self.home / "<b>&.db").write_text("This is no database, but it is long enough for one.")
         window = self.open_window("--bus", "<i>usb&", str(self.home / "<b>&.db"))
         window.find_text("“<i>usb&” is not a bus name")
-        window.find_text("Neither a Session nor a Readable Log")
+        window.find_text("Cannot Read the File")
         window.find_text("<b>&.db")
         self.assertEqual(window.sessions(), [])
 
@@ -138,7 +138,7 @@ class WindowCase(WindowTest):
         window = self.open_window("--bus", "sim:rs485")
         window.select_motor("Motor 4 (Geared)")
         window.press("Profile…")
-        window.find_text("1 is assumed")
+        window.find_text("Without it, angles and speeds are shown at the rotor")
         window.set_text("Name", name, partial=True)
         window.set_text("Gear ratio", "-3", partial=True)
         window.find_text("“-3” is not a gear ratio")
