@@ -94,6 +94,31 @@
       <default>['effort', 'speed', 'angle', 'error', 'temperature']</default>
       <summary>Channels that the scope plots</summary>
     </key>
+    <key name="scope-plot" type="s">
+      <choices>
+        <choice value="time"/>
+        <choice value="spectrum"/>
+        <choice value="xy"/>
+      </choices>
+      <default>'time'</default>
+      <summary>What the scope shows beside its traces, if anything</summary>
+    </key>
+    <key name="spectrum-channel" type="s">
+      <default>'speed'</default>
+      <summary>Channel of the spectrum</summary>
+    </key>
+    <key name="spectrum-logarithmic" type="b">
+      <default>false</default>
+      <summary>Whether the spectrum’s amplitudes are on a logarithmic scale</summary>
+    </key>
+    <key name="x-channel" type="s">
+      <default>'angle'</default>
+      <summary>Horizontal channel of the X-Y plot</summary>
+    </key>
+    <key name="y-channel" type="s">
+      <default>'effort'</default>
+      <summary>Vertical channel of the X-Y plot</summary>
+    </key>
     <key name="scope-limits" type="b">
       <default>true</default>
       <summary>Whether the scope draws the drive’s limits</summary>

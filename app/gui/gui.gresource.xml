@@ -28,7 +28,9 @@
     <file preprocess="xml-stripblanks">motors/motor-row.ui</file>
     <file preprocess="xml-stripblanks">motors/motor-table.ui</file>
     <file preprocess="xml-stripblanks">motors/other-row.ui</file>
+    <file preprocess="xml-stripblanks">scope/analysis-view.ui</file>
     <file preprocess="xml-stripblanks">scope/channel-button.ui</file>
+    <file preprocess="xml-stripblanks">scope/channel-choice.ui</file>
     <file preprocess="xml-stripblanks">scope/scope-panel.ui</file>
     <file preprocess="xml-stripblanks">scope/transport.ui</file>
     <file preprocess="xml-stripblanks">scope/trigger-button.ui</file>

@@ -4,7 +4,7 @@ rig_dep = declare_dependency(
 )
 
 foreach name : [
-  'device', 'position', 'restart', 'watch',
+  'analyse', 'device', 'position', 'restart', 'watch',
   'backup', 'calibrate', 'control', 'encoder', 'envelope', 'health', 'history', 'import', 'library',
   'polling', 'profile', 'ram', 'readdress', 'rom', 'scan', 'session', 'soak', 'step', 'stop', 'persistence',
   'outage', 'text', 'units', 'zero',

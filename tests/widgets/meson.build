@@ -1,4 +1,4 @@
-foreach name : ['axis-range', 'columns', 'plot', 'render', 'waveform', 'ticks']
+foreach name : ['axis-range', 'columns', 'label-layout', 'plot', 'render', 'waveform', 'ticks']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: widgets_dep),
     suite: 'widgets',
     env: test_env,

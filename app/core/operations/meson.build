@@ -1,4 +1,5 @@
 core_sources += files(
+  'analyse.c',
   'arm.c',
   'autotune.c',
   'await-stop.c',

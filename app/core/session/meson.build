@@ -4,6 +4,7 @@ core_sources += files(
   'connection-writer.c',
   'edit.c',
   'event-writer.c',
+  'excerpt.c',
   'history.c',
   'library.c',
   'migrations.c',

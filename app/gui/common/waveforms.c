@@ -139,6 +139,14 @@ sb_waveforms_get_errors (SbWaveforms *self, SbChannel channel)
   return channel == SB_CHANNEL_ANGLE ? self->tracks[SB_TRACK_ANGLE_ERROR] : NULL;
 }
 
+SbWaveform *
+sb_waveforms_get_track (SbWaveforms *self, guint track)
+{
+  g_return_val_if_fail (track < SB_N_TRACKS, NULL);
+
+  return self->tracks[track];
+}
+
 guint
 sb_waveforms_get_style (SbWaveforms *self)
 {

@@ -27,6 +27,8 @@ SbWaveform *sb_waveforms_get_samples (SbWaveforms *self, SbChannel channel);
 SbWaveform *sb_waveforms_get_commands (SbWaveforms *self, SbChannel channel);
 /* The target less what was measured, of the speed or the angle. NULL until there is one. */
 SbWaveform *sb_waveforms_get_errors (SbWaveforms *self, SbChannel channel);
+/* Any of those, by its SbChannel or SbTrack. */
+SbWaveform *sb_waveforms_get_track (SbWaveforms *self, guint track);
 /* For sb_scope_add_trace(); the same for as long as the source lasts. */
 guint sb_waveforms_get_style (SbWaveforms *self);
 gboolean sb_waveforms_get_overlaid (SbWaveforms *self);

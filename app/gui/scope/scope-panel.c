@@ -4,8 +4,10 @@
 #include "app/core/service/replay.h"
 #include "app/gui/common/event-words.h"
 #include "app/gui/common/scope-tools.h"
+#include "app/gui/common/split.h"
 #include "app/gui/common/toolbar.h"
 #include "app/gui/common/util.h"
+#include "app/gui/scope/analysis-view.h"
 #include "app/gui/scope/backlog.h"
 #include "app/gui/scope/channel-button.h"
 #include "app/gui/scope/lanes.h"
@@ -34,7 +36,10 @@ struct _SbScopePanel
   SbTriggerButton *trigger;
   SbChannelButton *channels;
   SbPollRate *rate;
+  GtkWidget *plots;
+  GMenuModel *plot_menu;
   SbScopeTools *tools;
+  SbAnalysisView *analysis;
   SbTransport *transport;
   GtkWidget *views;
   SbScope *scope;
@@ -198,10 +203,12 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = sb_scope_panel_dispose;
 
+  g_type_ensure (SB_TYPE_ANALYSIS_VIEW);
   g_type_ensure (SB_TYPE_CHANNEL_BUTTON);
   g_type_ensure (SB_TYPE_POLL_RATE);
   g_type_ensure (SB_TYPE_SCOPE);
   g_type_ensure (SB_TYPE_SCOPE_TOOLS);
+  g_type_ensure (SB_TYPE_SPLIT);
   g_type_ensure (SB_TYPE_TOOLBAR);
   g_type_ensure (SB_TYPE_TRANSPORT);
   g_type_ensure (SB_TYPE_TRIGGER_BUTTON);
@@ -216,6 +223,9 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, trigger);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, channels);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, rate);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, plots);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, plot_menu);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, analysis);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, views);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, scope);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, empty_page);
@@ -225,18 +235,30 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
 }
 
 static void
+fill_menu (SbScopePanel *self)
+{
+  GMenu *section = sb_scope_tools_get_section (self->tools);
+  g_autoptr (GMenu) rates = g_menu_new ();
+
+  g_menu_append_section (section, NULL, self->plot_menu);
+  g_menu_append_section (section, NULL, G_MENU_MODEL (rates));
+  sb_poll_rate_offer_in_menu (self->rate, rates, GTK_WIDGET (self));
+}
+
+static void
 sb_scope_panel_init (SbScopePanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->lanes = sb_lanes_new (self->scope);
   sb_scope_tools_set_scope (self->tools, self->scope);
   sb_trigger_button_set_scope (self->trigger, self->scope, self->lanes);
-  sb_poll_rate_offer_in_menu (self->rate, sb_scope_tools_get_section (self->tools),
-                              GTK_WIDGET (self));
+  sb_analysis_view_set_scope (self->analysis, self->scope);
+  fill_menu (self);
 
   sb_toolbar_set_spacing (self->toolbar, SPACING_PX);
   sb_toolbar_make_optional (self->toolbar, self->rate);
   sb_toolbar_make_optional (self->toolbar, self->tools);
+  sb_toolbar_make_optional (self->toolbar, self->plots);
 
   g_signal_connect_object (self->lanes, "updated", G_CALLBACK (on_lanes_updated), self,
                            G_CONNECT_SWAPPED);
@@ -291,6 +313,7 @@ sb_scope_panel_set_motor (SbScopePanel *self, SbSource *source, SbMotorItem *ite
     set_source (self, source);
   sb_transport_set_motor (self->transport, item);
   sb_lanes_set_motor (self->lanes, source, item);
+  sb_analysis_view_set_motor (self->analysis, source, item);
 }
 
 void

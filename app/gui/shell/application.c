@@ -107,12 +107,14 @@ sb_application_startup (GApplication *application)
   static const char *const choices[] = { "speed-unit", "angle-unit", "current-unit",
                                          "request-gap-ms" };
   static const int endings[] = { SIGINT, SIGTERM, SIGHUP };
+  g_autoptr (GAction) plot = g_settings_create_action (sb_settings_get_layout (), "scope-plot");
 
   G_APPLICATION_CLASS (sb_application_parent_class)->startup (application);
 
   gtk_window_set_default_icon_name (SB_APP_ID);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions),
                                    application);
+  g_action_map_add_action (G_ACTION_MAP (application), plot);
   for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
     {
       g_autoptr (GAction) action = g_settings_create_action (sb_settings_get (), choices[i]);
