@@ -33,7 +33,7 @@ run (Cli *cli, GError **error)
 static const GOptionEntry entries[] = {
   CLI_TEXT ("new-id", &id_text, N_ ("From {min-id} to {max-id}"), "N"),
   CLI_TEXT ("new-rate", &rate_text, N_ ("In bit/s: {rates}"), N_ ("RATE")),
-  CLI_TEXT ("wait", &wait_text, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
+  CLI_TEXT ("wait", &wait_text, N_ ("How long to wait for the power cycle (default: 120)"), "S"),
   CLI_FLAG ("replace-profile",
             &replaces_profile,
             N_ ("Keep the motor’s profile even if one is stored for the new ID")),

@@ -83,12 +83,12 @@ cli_check_persistence (Cli *cli,
 
   /* --yes is no word on what happened. */
   if (!cli->typed.yes &&
-      cli_confirm (cli, _ ("Nothing shows a restart. Was the power switched off and on?"), NULL))
+      cli_confirm (cli, _ ("No restart was detected. Was the power switched off and on?"), NULL))
     {
       g_clear_error (error);
       return cli_check_persistence (cli, SB_RESTART_DONE, patience_s, TRUE, error);
     }
-  cli_log (_ ("If the power has been cycled, say so with “verify --cycled”."));
+  cli_log (_ ("If the power has been cycled, confirm it with “verify --cycled”."));
   return FALSE;
 }
 
@@ -109,8 +109,8 @@ run (Cli *cli, GError **error)
 
 static const GOptionEntry entries[] = {
   CLI_FLAG ("restart", &by_restart, N_ ("Restart the motor by command, where it has one")),
-  CLI_FLAG ("cycled", &already_cycled, N_ ("Take your word that the power has just been cycled")),
-  CLI_TEXT ("wait", &wait_s, N_ ("How long to wait for the power cycle; 120 unless given"), "S"),
+  CLI_FLAG ("cycled", &already_cycled, N_ ("Confirm that the power has just been cycled")),
+  CLI_TEXT ("wait", &wait_s, N_ ("How long to wait for the power cycle (default: 120)"), "S"),
   { 0 },
 };
 
@@ -118,8 +118,8 @@ const CliCommand cli_verify_command = {
   "verify",
   "--bus BUS --id N",
   N_ ("Check that what was saved to ROM survives a restart"),
-  N_ ("It waits for you to switch the motor off and on, unless told otherwise. To witness the "
-      "restart, it lowers one harmless value in RAM by a count."),
+  N_ ("Waits for you to switch the motor off and on, unless told otherwise. To detect the restart, "
+      "it lowers one harmless value in RAM by one count."),
   CLI_MOTOR | CLI_YES,
   entries,
   .run = run,

@@ -141,7 +141,7 @@ cli_run_wizard (Cli *cli, SbWizard *wizard, gboolean stores, GError **error)
       return FALSE;
     }
   if (view->is_offer)
-    cli_log ("%s", has_taken_offer ? view->text
-                                   : _ ("The profile is left as it is; --store changes it."));
+    cli_log ("%s",
+             has_taken_offer ? view->text : _ ("The profile is unchanged; --store updates it."));
   return TRUE;
 }

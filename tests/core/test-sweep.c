@@ -261,7 +261,7 @@ test_refusals (void)
     { { SB_LOOP_SPEED, 0 }, "other than 0" },
     { { SB_LOOP_SPEED, 2000 }, "safety envelope" },
     { { SB_LOOP_SPEED, 100, -1 }, "more than 0°" },
-    { { SB_LOOP_SPEED, 100, 0, 20, 10 }, "runs upwards" },
+    { { SB_LOOP_SPEED, 100, 0, 20, 10 }, "run upwards" },
     { { SB_LOOP_POSITION, 30, 40 }, "needs 60° of travel" },
   };
   g_autoptr (Rig) rig = rig_new_armed ("lk-can");

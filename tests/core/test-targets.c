@@ -377,6 +377,8 @@ assert_history (const char *path, guint handle, gint64 column_us, double target_
   g_assert_true (isnan (g_array_index (targets, SbPoint, targets->len - 1).value));
   g_assert_cmpfloat (find_extreme (errors, 1), >, target_dps / 2);
   g_assert_cmpfloat (find_extreme (errors, -1), <, target_dps / 10);
+  g_assert_cmpint (sb_history_is_thinned (history, handle, SB_TRACK_SPEED_ERROR), ==,
+                   column_us > 1);
   g_assert_null (sb_history_get_points (history, handle, SB_TRACK_ANGLE_TARGET));
 }
 

@@ -53,7 +53,7 @@ test_no_ram (gconstpointer kind)
   g_autoptr (Rig) rig = rig_at_mark (kind);
   SbWizardView view = zero (rig, SB_ZERO_RAM, (Technician){ 0 });
 
-  assert_verdict (view, "refused", "in ROM alone");
+  assert_verdict (view, "refused", "only in ROM");
   assert_commands (rig, "");
 }
 
@@ -194,7 +194,7 @@ test_restore (void)
   g_autoptr (Rig) rig = rig_at_mark ("rmd-can");
   SbWizardView view = zero (rig, SB_ZERO_RESTORE, (Technician){ 0 });
 
-  assert_verdict (view, "refused", "no old zero");
+  assert_verdict (view, "refused", "no previous zero");
   view = zero (rig, SB_ZERO_OFFSET, (Technician){ 0 });
   assert_verdict (view, "verified", "reads back the new offset");
   assert_commands (rig, "141: 91 00 00 00 00 00 D2 04\n141: 34 00 00 00 5F EA 00 00");

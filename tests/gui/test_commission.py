@@ -75,7 +75,7 @@ class CommissionTest(WindowTest):
         speed = "SELECT speed_dps FROM samples WHERE motor_id = 4 ORDER BY time_s DESC LIMIT 1"
         window.click("Under power", "list item")
         window.press("Check Encoder…")
-        window.click("The output shaft is free to make a whole turn.", "check box")
+        window.click("The output shaft is free to make a full turn.", "check box")
         window.press("Turn Motor")
         wait_for(lambda: window.query(speed)[0][0] > 30, "it to turn")
         window.key("Escape")

@@ -276,7 +276,7 @@ const SbReasonInfo sb_reason_table[] = {
 
   /* Any wizard */
   { "wizard-cancelled", N_ ("Cancelled; nothing was changed.") },
-  { "wizard-left", N_ ("The wizard was left before its end.") },
+  { "wizard-left", N_ ("The wizard was closed before it finished.") },
 
   /* Calibration */
   { "calibration-sent", N_ ("Encoder calibration started.") },

@@ -18,7 +18,7 @@ sb_motor_check_form (const SbMotor *motor,
 
   if (parameter == &sb_zero_parameter && !sb_dialect_can (&motor->dialect, SB_OP_WRITE_OFFSET, 0))
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
-                 _ ("This %s motor has no command that writes its zero as a number."), protocol);
+                 _ ("This %s motor has no command to set its zero to a given offset."), protocol);
   else if (parameter->registers[store].block == 0)
     g_set_error (
         error, SB_ERROR, SB_ERROR_REFUSED,

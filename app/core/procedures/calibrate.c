@@ -137,8 +137,8 @@ classify_result (SbWizard *self, const SbMessage *reply)
                                                                             : N_ ("forward"));
   sb_wizard_add_fact (self, "align-value", sb_message_get (reply, SB_FIELD_ALIGN_VALUE), NULL);
   sb_wizard_note (self,
-                  _ ("The nearer the ratio is to %g, the better the calibration. Either phase "
-                     "order is fine: it is how the drive found the windings to be wired."),
+                  _ ("The closer the ratio is to %g, the better the calibration. Either phase "
+                     "order is fine: it only shows how the windings are wired."),
                   best);
   if (succeeded && self->motor->faults == 0 && fabs (ratio - best) <= best * RATIO_TOLERANCE)
     return sb_wizard_conclude (self, SB_CONCLUSION_VERIFIED, SB_REASONS ("calibrated"));
@@ -228,8 +228,8 @@ prepare (SbWizard *self, GError **error)
       _ ("The drive chooses the speed and the travel, so the safety envelope does not apply."));
   sb_wizard_note (
       self,
-      _ ("Motors are calibrated at the factory. Repeat it only after the drive’s board was "
-         "removed, or if the motor runs roughly: each calibration wears the flash a little."));
+      _ ("Motors are calibrated at the factory. Calibrate again only if the drive’s board was "
+         "removed or the motor runs roughly: each calibration wears the flash a little."));
   self->view.promise = _ ("The shaft is free to turn, with no load on it.");
   self->view.is_grave = TRUE;
   if (facts->shortest_us == 0)

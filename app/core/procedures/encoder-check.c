@@ -255,7 +255,7 @@ turn_both_ways (Check *self, GError **error)
   if (self->under_power)
     sb_wizard_show (wizard, SB_MANUAL_NONE, _ ("Turning back."));
   else
-    sb_wizard_show (wizard, SB_MANUAL_TURN_BACK, _ ("Now turn it back, as far again."));
+    sb_wizard_show (wizard, SB_MANUAL_TURN_BACK, _ ("Now turn it back by the same amount."));
   return drive (self, -1, error) && turn_leg (self, TRUE, error);
 }
 
@@ -322,7 +322,7 @@ prepare (SbWizard *wizard, GError **error)
                                  "switch the drive off first."));
       return sb_wizard_ask (
           wizard, run, _ ("Start"),
-          _ ("You will turn the shaft by hand, until the encoder has gone round once each way."));
+          _ ("You will turn the shaft by hand, until the encoder has made a full turn each way."));
     }
   self->speed_dps = MIN (SPEED_DPS, get_top_speed_dps (motor));
   if (!sb_control_preview (wizard->bus, motor->handle,
@@ -332,16 +332,16 @@ prepare (SbWizard *wizard, GError **error)
   if (!check_room (self, MAX (motor->identity.ratio, 1), error))
     return FALSE;
   sb_wizard_note (wizard,
-                  _ ("An encoder behind a gearbox needs a whole turn of the output, for which the "
-                     "speed rises to at most %.4g °/s."),
+                  _ ("An encoder behind a gearbox needs a full turn of the output, so the speed "
+                     "may rise to %.4g °/s."),
                   get_top_speed_dps (motor) / ratio);
-  sb_wizard_note (wizard, _ ("If a reading is in doubt, both turns are made once more."));
-  wizard->view.promise = _ ("The output shaft is free to make a whole turn.");
+  sb_wizard_note (wizard, _ ("If a reading is unclear, both turns are repeated."));
+  wizard->view.promise = _ ("The output shaft is free to make a full turn.");
   wizard->view.is_grave = TRUE;
-  return sb_wizard_ask (
-      wizard, run, _ ("Turn Motor"),
-      _ ("The motor will turn at %.4g °/s until its encoder has gone round once, and then back."),
-      self->speed_dps / ratio);
+  return sb_wizard_ask (wizard, run, _ ("Turn Motor"),
+                        _ ("The motor will turn at %.4g °/s until its encoder has made a full "
+                           "turn, and then turn back."),
+                        self->speed_dps / ratio);
 }
 
 static void

@@ -152,11 +152,10 @@ gboolean
 sb_loop_check_travel (double needed_deg, double allowed_deg, GError **error)
 {
   return needed_deg <= allowed_deg ||
-         SB_REFUSE (
-             error,
-             _ ("This test needs %.4g° of travel either way, and has %.4g°. Ask for a smaller "
-                "size, or allow more travel."),
-             needed_deg, allowed_deg);
+         SB_REFUSE (error,
+                    _ ("This test needs %.4g° of travel either way, but only %.4g° is available. "
+                       "Choose a smaller size, or allow more travel."),
+                    needed_deg, allowed_deg);
 }
 
 gboolean

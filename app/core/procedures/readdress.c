@@ -284,7 +284,7 @@ make_plan (Readdress *self, GError **error)
         return FALSE;
     }
   if (n_edits == 0)
-    return SB_REFUSE (error, _ ("The motor has that ID and bit rate already."));
+    return SB_REFUSE (error, _ ("The motor already has that ID and bit rate."));
   self->plan = sb_plan_make (self->wizard.bus, motor->handle, SB_STORE_ROM, edits, n_edits, error);
   return self->plan != NULL;
 }
@@ -313,7 +313,7 @@ describe_plan (Readdress *self)
   if (changes_id (self))
     sb_wizard_note (wizard,
                     _ ("Nothing answers on ID %u now. A motor that is switched off, or set to "
-                       "another rate, cannot be seen."),
+                       "another rate, cannot be detected."),
                     self->options.id);
   if (changes_rate (self))
     sb_wizard_note (wizard, _ ("Every motor and controller on a bus needs the same rate."));
@@ -324,8 +324,7 @@ describe_plan (Readdress *self)
                        "stored one."));
   else if (keeping != NULL)
     sb_wizard_note (
-        wizard,
-        _ ("The profile that is stored for ID %u is set aside, and this motor’s takes its place."),
+        wizard, _ ("The profile stored for ID %u is set aside, and replaced with this motor’s."),
         self->options.id);
 }
 

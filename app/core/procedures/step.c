@@ -71,14 +71,13 @@ sb_step_check_travel (const SbStepOptions *options,
   if (move->channel != SB_CHANNEL_SPEED || move->target == 0 || !(needed_deg > room_deg))
     return TRUE;
   if (end.is_drives)
-    return SB_REFUSE (
-        error,
-        _ ("This step needs %.4g° of travel, and the motor has %.4g° within the drive’s own angle "
-           "limits, which end at %.6g°. Make it smaller or shorter."),
-        needed_deg / ratio, room_deg / ratio, end.angle_deg / ratio);
+    return SB_REFUSE (error,
+                      _ ("This step needs %.4g° of travel, but only %.4g° is available before the "
+                         "drive’s own angle limit of %.6g°. Make it smaller or shorter."),
+                      needed_deg / ratio, room_deg / ratio, end.angle_deg / ratio);
   return SB_REFUSE (error,
-                    _ ("This step needs %.4g° of travel, and the motor has %.4g° within its safety "
-                       "envelope, whose %s is %.6g°. Make it smaller or shorter."),
+                    _ ("This step needs %.4g° of travel, but only %.4g° is available within the "
+                       "safety envelope: the %s is %.6g°. Make it smaller or shorter."),
                     needed_deg / ratio, room_deg / ratio,
                     sb_travel_get_bound_display_name (move->target), end.angle_deg / ratio);
 }
@@ -100,7 +99,7 @@ sb_step_preview (SbBus *bus,
                          _ ("A step needs a size other than 0."));
   else if (duration_s != 0 &&
            !(duration_s >= SB_STEP_MIN_DURATION_S && duration_s <= SB_STEP_MAX_DURATION_S))
-    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A step lasts from %g to %d s."),
+    g_set_error (error, SB_ERROR, SB_ERROR_REFUSED, _ ("A step must last from %g to %d s."),
                  SB_STEP_MIN_DURATION_S, SB_STEP_MAX_DURATION_S);
   else
     {

@@ -83,7 +83,7 @@ check_options (const SbSweepOptions *options, GError **error)
     return SB_REFUSE (error, _ ("The travel window must be more than 0°."));
   if (!(options->from_hz >= SB_SWEEP_MIN_HZ && options->from_hz < options->to_hz &&
         options->to_hz <= SB_SWEEP_MAX_HZ))
-    return SB_REFUSE (error, _ ("A sweep runs upwards, between %g and %d Hz."), SB_SWEEP_MIN_HZ,
+    return SB_REFUSE (error, _ ("A sweep must run upwards, between %g and %d Hz."), SB_SWEEP_MIN_HZ,
                       SB_SWEEP_MAX_HZ);
   return TRUE;
 }

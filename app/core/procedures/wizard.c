@@ -155,7 +155,7 @@ cut_short (SbWizard *self, const GError *error)
 
   if (self->view.is_offer && left)
     {
-      enter (self, SB_STAGE_ENDED, _ ("Nothing more was changed."));
+      enter (self, SB_STAGE_ENDED, _ ("Nothing else was changed."));
       return;
     }
   g_string_truncate (self->notes, 0);

@@ -377,8 +377,8 @@ choose_offset (Zero *self, GError **error)
   if (self->options.way == SB_ZERO_OFFSET)
     return (offset >= 0 && offset <= max && offset == round (offset)) ||
            SB_REFUSE (error,
-                      _ ("The offset is a whole number from 0 to %.0f. If the encoder is "
-                         "wider, set its bits in the motor’s profile."),
+                      _ ("The offset must be a whole number from 0 to %.0f. If the encoder has a "
+                         "higher resolution, set its bits in the motor’s profile."),
                       max);
   file = sb_shadow_file_load (self->wizard.bus, motor->handle, error);
   if (file == NULL)
@@ -387,7 +387,7 @@ choose_offset (Zero *self, GError **error)
   return !isnan (self->options.offset) ||
          SB_REFUSE (
              error,
-             _ ("This motor has not been zeroed from here, so there is no old zero to restore."));
+             _ ("Servobench has not zeroed this motor, so there is no previous zero to restore."));
 }
 
 static gboolean
@@ -396,13 +396,11 @@ prepare (SbWizard *wizard, GError **error)
   Zero *self = (Zero *) wizard;
 
   if (!sb_motor_can_zero (wizard->motor, self->options.way))
-    return SB_REFUSE (
-        error,
-        self->options.way == SB_ZERO_RAM
-            ? _ ("This %s motor has no zero that lasts only until power-off: it can be zeroed in "
-                 "ROM alone.")
-            : _ ("This %s motor has no command that writes its zero as a number."),
-        wizard->motor->dialect.protocol->name);
+    return SB_REFUSE (error,
+                      self->options.way == SB_ZERO_RAM
+                          ? _ ("This %s motor has no temporary zero: it can be zeroed only in ROM.")
+                          : _ ("This %s motor has no command to set its zero to a given offset."),
+                      wizard->motor->dialect.protocol->name);
   wizard->next = confirm;
   if (is_by_number (self))
     return choose_offset (self, error);

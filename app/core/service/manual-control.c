@@ -89,7 +89,7 @@ check_ready (SbManualControl *self)
   if (sb_manual_control_get_activity (self) == SB_ACTIVITY_NONE)
     sb_manual_control_set_status (
         self, SB_TONE_FAILURE,
-        _ ("Nothing was sent, because the motor is silent or the bus is busy."));
+        _ ("Nothing was sent, because the motor is not answering or the bus is busy."));
   return FALSE;
 }
 
@@ -99,7 +99,8 @@ run (SbManualControl *self, SbActivity activity, SbOperation *operation)
 {
   self->activity = activity;
   g_set_object (&self->operation, operation);
-  g_signal_connect_object (operation, "notify::status", G_CALLBACK (emit_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (operation, "notify::status", G_CALLBACK (emit_changed), self,
+                           G_CONNECT_SWAPPED);
   sb_operation_confirm (operation);
   sb_connection_run_async (self->connection, operation, on_ended, g_object_ref (self));
   emit_changed (self);
@@ -246,7 +247,8 @@ sb_manual_control_autotune (SbManualControl *self, const SbAutotuneOptions *opti
 SbOperation *
 sb_manual_control_get_operation (SbManualControl *self)
 {
-  return self->activity == SB_ACTIVITY_STEP || self->activity == SB_ACTIVITY_WAVE ? self->operation : self->test;
+  return self->activity == SB_ACTIVITY_STEP || self->activity == SB_ACTIVITY_WAVE ? self->operation
+                                                                                  : self->test;
 }
 
 void

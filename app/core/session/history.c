@@ -15,6 +15,8 @@ typedef struct
   gboolean is_open;   /* a column is under way */
   gboolean has_ended; /* its command has, since the last value */
   gint64 column;
+  guint n_values;      /* in it */
+  gboolean is_thinned; /* one has had more values than it gives */
   SbPoint low;
   SbPoint high;
 } Track;
@@ -107,6 +109,8 @@ add_value (const SbHistory *self, Track *track, gint64 time_us, double value)
     track->low = point;
   if (!track->is_open || value >= track->high.value)
     track->high = point;
+  track->n_values = track->is_open ? track->n_values + 1 : 1;
+  track->is_thinned |= track->n_values > 2;
   track->is_open = TRUE;
   track->column = column;
 }
@@ -257,6 +261,7 @@ add_stretch (SbHistory *self, const SbSession *session, sqlite3_stmt *row)
     {
       add_value (self, &motor->tracks[i], (from_us + to_us) / 2, ranges.low[i]);
       add_value (self, &motor->tracks[i], (from_us + to_us) / 2, ranges.high[i]);
+      motor->tracks[i].is_thinned = TRUE;
     }
   for (SbTrack i = SB_TRACK_EFFORT_TARGET; i <= SB_TRACK_ANGLE_TARGET; i++)
     note_targets (motor, i, isfinite (ranges.low[i]) || isfinite (ranges.high[i]));
@@ -405,6 +410,12 @@ const GArray *
 sb_history_get_points (const SbHistory *self, guint handle, guint track)
 {
   return handle <= self->n_motors ? self->motors[handle - 1].tracks[track].points : NULL;
+}
+
+gboolean
+sb_history_is_thinned (const SbHistory *self, guint handle, guint track)
+{
+  return handle <= self->n_motors && self->motors[handle - 1].tracks[track].is_thinned;
 }
 
 gint64

@@ -29,6 +29,8 @@ void sb_history_free (SbHistory *self);
 /* SbPoint, in order; NULL for none. `track` is an SbChannel or an SbTrack. A target always ends in
  * a gap. */
 const GArray *sb_history_get_points (const SbHistory *self, guint handle, guint track);
+/* Whether those points leave any value out. */
+gboolean sb_history_is_thinned (const SbHistory *self, guint handle, guint track);
 /* Of the last sample that it covers; 0 for none. */
 gint64 sb_history_get_end_us (const SbHistory *self, guint handle);
 /* How many rows it took, which is what its cost follows. */

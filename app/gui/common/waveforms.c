@@ -270,6 +270,8 @@ plot_tail (SbWaveforms *self, double after_s)
 void
 sb_waveforms_fill (SbWaveforms *self, const SbHistory *history, SbCoverage coverage)
 {
+  double end_s = (double) sb_history_get_end_us (history, self->handle) / G_USEC_PER_SEC;
+
   for (SbTrack i = 0; i < SB_N_TRACKS; i++)
     {
       const GArray *points = sb_history_get_points (history, self->handle, i);
@@ -282,7 +284,12 @@ sb_waveforms_fill (SbWaveforms *self, const SbHistory *history, SbCoverage cover
     }
   self->coverage = coverage;
   if (self->recent != NULL)
-    plot_tail (self, (double) sb_history_get_end_us (history, self->handle) / G_USEC_PER_SEC);
+    plot_tail (self, end_s);
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+    if (self->tracks[i] != NULL)
+      sb_waveform_set_coverage (self->tracks[i], self->coverage.from_s, self->coverage.to_s,
+                                sb_history_is_thinned (history, self->handle, i) ? end_s
+                                                                                 : -INFINITY);
 }
 
 void
