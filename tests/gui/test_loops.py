@@ -50,8 +50,8 @@ class LoopTest(WindowTest):
         window.set_text("Position Kp", "90")
         wait_for(window.find("Apply and Run (F8)", "push button").is_sensitive, "the way back")
         window.key("F8")
-        window.find("Speed Kp 12 Ki 150 · Position Kp 100", "label")
-        window.find("Speed Kp 40 Ki 150 · Position Kp 90", "label")
+        window.find("Kp 12 Ki 150 · Position Kp 100", "label")
+        window.find("Kp 40 Ki 150 · Position Kp 90", "label")
         runs = window.wait_for_rows(
             "SELECT value, overshoot_pct FROM runs JOIN run_gains ON run = id "
             "WHERE name = 'speed.kp' AND (SELECT count(*) FROM runs) = 2 ORDER BY id"

@@ -4,6 +4,7 @@
 
 #include "app/core/parameters/persistence.h"
 #include "app/core/procedures/autotune.h"
+#include "app/core/procedures/step-return.h"
 #include "app/core/procedures/step.h"
 #include "app/core/procedures/sweep.h"
 #include "app/core/procedures/zero.h"
@@ -104,6 +105,30 @@ go_somewhere (Episode *self, double *torque_a, GError **error)
 }
 
 static gboolean
+take_step (Episode *self, const SbStepOptions *step, GError **error)
+{
+  SbBus *bus = get_bus (self);
+  g_autoptr (GArray) points = NULL;
+  double origin_deg = 0;
+  double start_deg;
+  SbRun run;
+
+  if (step->returns && !sb_step_return_prepare (bus, self->handle, &origin_deg, error))
+    return FALSE;
+  start_deg = get_joint_deg (self);
+  points = sb_step_run (bus, self->handle, step, &run, error);
+  if (points == NULL || !step->returns)
+    return points != NULL;
+  if (!sb_step_return_run (bus, &run, origin_deg, error))
+    return FALSE;
+  /* One that began outside its travel returns to the end of it. */
+  episode_require (
+      self, fabs (get_joint_deg (self) - start_deg) < 6 || fabs (start_deg) > self->travel_deg,
+      "it has “returned” %.0f° from its start", get_joint_deg (self) - start_deg);
+  return TRUE;
+}
+
+static gboolean
 test_a_loop (Episode *self, double *torque_a, GError **error)
 {
   SbLoop loop = episode_chance (self, 0.5) ? SB_LOOP_SPEED : SB_LOOP_POSITION;
@@ -117,10 +142,9 @@ test_a_loop (Episode *self, double *torque_a, GError **error)
 
   if (choice < 0.65)
     {
-      g_autoptr (GArray) points = sb_step_run (get_bus (self), self->handle,
-                                               &(SbStepOptions){ loop, size, 0.6 }, &run, error);
+      SbStepOptions step = { loop, size, 0.6, .returns = choice < 0.3 };
 
-      done = points != NULL;
+      done = take_step (self, &step, error);
     }
   else if (choice < 0.98)
     done = sb_sweep_run (get_bus (self), self->handle, &(SbSweepOptions){ loop, size, 0, 5, 8 },

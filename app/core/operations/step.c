@@ -116,26 +116,14 @@ take_step (SbOperation *operation, SbBus *bus, GError **error)
 }
 
 static gboolean
-find_origin (SbStepOperation *self, SbBus *bus, GError **error)
-{
-  guint handle = sb_operation_get_handle (SB_OPERATION (self));
-  double angle_deg;
-
-  if (!sb_loop_bring_to_rest (bus, handle, error) ||
-      !sb_loop_read_angle_deg (bus, handle, &angle_deg, error))
-    return FALSE;
-  self->origin_deg = sb_step_return_find_origin_deg (sb_bus_get_motor (bus, handle), angle_deg);
-  return TRUE;
-}
-
-static gboolean
 run (SbOperation *operation, SbBus *bus, GError **error)
 {
   SbStepOperation *self = SB_STEP_OPERATION (operation);
 
   if (!sb_motion_operation_begin (&self->parent_instance, bus, &self->move, error))
     return FALSE;
-  if (self->returns && !find_origin (self, bus, error))
+  if (self->returns &&
+      !sb_step_return_prepare (bus, sb_operation_get_handle (operation), &self->origin_deg, error))
     return sb_motion_operation_end (&self->parent_instance, bus, error);
   return take_step (operation, bus, error);
 }

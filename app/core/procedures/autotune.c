@@ -53,6 +53,7 @@ typedef struct
   gint64 start_us;
   GArray *runs; /* SbRun; filed at the end, unless a restart voids them */
   SbAutotuneProgress state;
+  double best_cost; /* of the gains that it names */
 } Tuner;
 
 const char *
@@ -93,9 +94,9 @@ get_shown_gains (const Tuner *self, SbLoop loop, SbGainPair gains)
 static void
 note_best (Tuner *self, SbLoop loop, const SbGainPoint *best)
 {
-  if (best != NULL && isfinite (best->verdict.cost))
-    self->state.best = (SbAutotuneBest){ loop, get_shown_gains (self, loop, best->gains),
-                                         100 * best->verdict.overshoot, best->verdict.lag_s };
+  self->best_cost = best->verdict.cost;
+  self->state.best = (SbAutotuneBest){ loop, get_shown_gains (self, loop, best->gains),
+                                       100 * best->verdict.overshoot, best->verdict.lag_s };
 }
 
 static void
@@ -106,7 +107,11 @@ on_trial (SbLoop loop, SbGainPair gains, const SbGainPoint *best, gpointer data)
   self->result->n_trials++;
   self->state.loop = loop;
   self->state.gains = get_shown_gains (self, loop, gains);
-  note_best (self, loop, best);
+  /* The search may start over from calmer gains, which do worse. */
+  if (best != NULL && isfinite (best->verdict.cost) &&
+      (self->state.best.gains.kp == 0 || self->state.best.loop != loop ||
+       best->verdict.cost < self->best_cost))
+    note_best (self, loop, best);
   report (self, SB_AUTOTUNE_SEARCHING);
 }
 

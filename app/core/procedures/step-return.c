@@ -63,6 +63,18 @@ sb_step_return_find_origin_deg (const SbMotor *motor, double angle_deg)
                 sb_motor_get_travel_end (motor, 1).angle_deg / ratio);
 }
 
+gboolean
+sb_step_return_prepare (SbBus *bus, guint handle, double *origin_deg, GError **error)
+{
+  double angle_deg;
+
+  if (!sb_loop_bring_to_rest (bus, handle, error) ||
+      !sb_loop_read_angle_deg (bus, handle, &angle_deg, error))
+    return FALSE;
+  *origin_deg = sb_step_return_find_origin_deg (sb_bus_get_motor (bus, handle), angle_deg);
+  return TRUE;
+}
+
 static double
 from_rotor (const Return *self, double value)
 {

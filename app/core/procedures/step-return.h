@@ -11,6 +11,8 @@ gboolean sb_step_return_check (const SbMotor *motor, GError **error);
 /* The nearest angle to that one within the motor's travel. */
 double sb_step_return_find_origin_deg (const SbMotor *motor, double angle_deg);
 
+/* For an armed motor, before its step: brings it to rest, and finds where it is to return to. */
+gboolean sb_step_return_prepare (SbBus *bus, guint handle, double *origin_deg, GError **error);
 /* For an armed motor that is holding or braking after `step`. Leaves it under its last command,
  * even if it fails. */
 gboolean sb_step_return_run (SbBus *bus, const SbRun *step, double origin_deg, GError **error);

@@ -96,7 +96,11 @@ is_listed (const SbRun *run, const SbGain *gain, GPtrArray *varying)
 }
 
 static void
-append_gains (GString *markup, SbRunItem *self, SbLoop loop, GPtrArray *varying, const SbRun *reference)
+append_gains (GString *markup,
+              SbRunItem *self,
+              SbLoop loop,
+              GPtrArray *varying,
+              const SbRun *reference)
 {
   const SbRun *run = sb_run_item_get_run (self);
   gboolean has_begun = FALSE;
@@ -109,7 +113,8 @@ append_gains (GString *markup, SbRunItem *self, SbLoop loop, GPtrArray *varying,
 
       if (gain->parameter->info->group != loops[loop].gains || !is_listed (run, gain, varying))
         continue;
-      term = has_begun ? name_term (gain->parameter) : g_strdup (sb_parameter_get_label (gain->parameter));
+      term = has_begun || loop == run->loop ? name_term (gain->parameter)
+                                            : g_strdup (sb_parameter_get_label (gain->parameter));
       value = format_gain (self, gain);
       text = g_markup_printf_escaped ("%s %s%s", term, value, gain->presumed ? "?" : "");
       g_string_append (markup, has_begun ? " " : markup->len > 0 ? " · " : "");
@@ -207,7 +212,8 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
     case SB_COLUMN_MOTOR:
       return g_strdup_printf ("%u", sb_run_item_get_motor (self)->id);
     case SB_COLUMN_TEST:
-      return g_strdup_printf ("%s %s%.5g%s%s", sb_loop_get_label (run->loop), run->is_sweep ? "±" : "", run->to - run->from,
+      return g_strdup_printf ("%s %s%.5g%s%s", sb_loop_get_label (run->loop),
+                              run->is_sweep ? "±" : "", run->to - run->from,
                               g_str_equal (unit, "°") ? "" : " ", unit);
     case SB_COLUMN_RISE:
       return format_time (run->figures.rise_time_s, doubtful);
@@ -306,8 +312,9 @@ sb_run_item_explain (SbRunItem *self)
   g_autofree char *run_label = sb_run_item_get_label (self);
   g_autofree char *motor_label = sb_motor_get_label (motor);
   g_autofree char *doubts = sb_run_item_describe_doubts (self);
-  g_autofree char *timing = run->is_sweep ? sb_sweep_describe_delay (run)
-                                          : g_strdup_printf (_ ("Sample rate: %.0f Hz"), run->figures.sample_rate_hz);
+  g_autofree char *timing =
+      run->is_sweep ? sb_sweep_describe_delay (run)
+                    : g_strdup_printf (_ ("Sample rate: %.0f Hz"), run->figures.sample_rate_hz);
   GString *text = g_string_new (NULL);
 
   g_string_printf (text, "%s\n%s", run_label, motor_label);
@@ -315,7 +322,8 @@ sb_run_item_explain (SbRunItem *self)
     {
       g_autofree char *value = format_gain (self, &run->gains[i]);
 
-      g_string_append_printf (text, "\n%s %s", sb_parameter_get_label (run->gains[i].parameter), value);
+      g_string_append_printf (text, "\n%s %s", sb_parameter_get_label (run->gains[i].parameter),
+                              value);
       if (run->gains[i].presumed)
         g_string_append (text, _ (" (presumed: RAM cannot be read)"));
     }

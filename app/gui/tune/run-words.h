@@ -35,8 +35,8 @@ gboolean sb_run_item_is_doubtful (SbRunItem *self, SbColumn column);
 /* A doubtful figure is followed by "?", and one that the data do not give is a dash. Not for
  * SB_COLUMN_GAINS. */
 char *sb_run_item_format (SbRunItem *self, SbColumn column);
-/* Markup: the gains of its own loop, and those that are named in `varying`. Those in which it
- * differs from `reference`, which may be NULL, are bold. */
+/* Markup: the gains of its own loop, which goes unnamed, and those that are named in `varying`.
+ * Those in which it differs from `reference`, which may be NULL, are bold. */
 char *sb_run_item_mark_up_gains (SbRunItem *self, GPtrArray *varying, const SbRun *reference);
 /* A sweep's, which take the place of the columns from the rise time on. */
 char *sb_run_item_list_sweep_figures (SbRunItem *self);

@@ -135,6 +135,18 @@ add_limit (const Lane *self, SbRunItem *item, SbRunLimitKind kind)
     add_guide (self, item, kind);
 }
 
+/* It holds no step back unless the command carries it, but it stops one. Sessions do not keep it.
+ */
+static void
+add_envelope (const Lane *self, SbRunItem *item)
+{
+  const SbRun *run = sb_run_item_get_run (item);
+  double bound_a = sb_motor_get_bound (sb_run_item_get_motor (item), SB_BOUND_CURRENT);
+
+  if (run->motor != 0)
+    add_line (self, item, SB_RUN_LIMIT_CURRENT_CAP, copysign (bound_a, run->to - run->from), FALSE);
+}
+
 static gboolean
 has_later_target (GPtrArray *steps, guint index)
 {
@@ -169,6 +181,8 @@ fill (const Lane *self, GPtrArray *steps)
       for (SbRunLimitKind kind = 0; kind < SB_N_RUN_LIMITS; kind++)
         if (run->limits[kind].was_met || (i + 1 == steps->len && run->limits[kind].value > 0))
           add_limit (self, item, kind);
+      if (i + 1 == steps->len && self->loop == SB_LOOP_CURRENT)
+        add_envelope (self, item);
     }
   sb_scope_set_lane_lines (self->scope, self->index, (const SbLine *) self->lines->data,
                            self->lines->len);
