@@ -72,7 +72,9 @@ update (SbMotorRow *self)
   g_autofree char *label = sb_motor_get_label (motor);
   g_autofree char *overlay = g_strdup_printf (_ ("Overlay %s"), label);
   g_autofree char *trouble = describe_trouble (motor, &words);
-  g_autofree char *details = g_strjoin ("\n", label, motor->dialect.protocol->name, trouble, NULL);
+  g_autofree char *kind =
+      g_strjoin (" ", motor->identity.model, motor->dialect.protocol->name, NULL);
+  g_autofree char *details = g_strjoin ("\n", label, g_strstrip (kind), trouble, NULL);
   const char *name = motor->profile.name[0] != '\0'     ? motor->profile.name
                      : motor->identity.model[0] != '\0' ? motor->identity.model
                                                         : label;
