@@ -8,7 +8,6 @@
     <file preprocess="xml-stripblanks">commission/wizard-form.ui</file>
     <file preprocess="xml-stripblanks">commission/wizard-pane.ui</file>
     <file preprocess="xml-stripblanks">common/details.ui</file>
-    <file preprocess="xml-stripblanks">common/envelope-dialog.ui</file>
     <file preprocess="xml-stripblanks">common/event-filter-bar.ui</file>
     <file>common/event-list.css</file>
     <file preprocess="xml-stripblanks">common/event-list.ui</file>
@@ -36,6 +35,7 @@
     <file preprocess="xml-stripblanks">scope/trigger-button.ui</file>
     <file preprocess="xml-stripblanks">sessions/library-window.ui</file>
     <file preprocess="xml-stripblanks">sessions/note-form.ui</file>
+    <file>sessions/replay-page.css</file>
     <file preprocess="xml-stripblanks">sessions/replay-page.ui</file>
     <file preprocess="xml-stripblanks">sessions/session-list.ui</file>
     <file preprocess="xml-stripblanks">sessions/session-row.ui</file>
@@ -50,7 +50,8 @@
     <file preprocess="xml-stripblanks">tune/command-form.ui</file>
     <file preprocess="xml-stripblanks">tune/drive-page.ui</file>
     <file>tune/drive.css</file>
-    <file preprocess="xml-stripblanks">tune/parameter-list.ui</file>
+    <file preprocess="xml-stripblanks">tune/limits-dialog.ui</file>
+    <file preprocess="xml-stripblanks">tune/parameter-note.ui</file>
     <file preprocess="xml-stripblanks">tune/parameter-row.ui</file>
     <file preprocess="xml-stripblanks">tune/run-panel.ui</file>
     <file preprocess="xml-stripblanks">tune/run-plot.ui</file>

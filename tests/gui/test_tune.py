@@ -5,14 +5,14 @@ import collections
 import tap
 from harness import WindowTest, wait_for, xdotool
 
-# Where a request has its command byte, the commands that write each store, what a write to each
-# is reported as, and how RAM then shows it. A store that cannot be read is unverified.
-Wire = collections.namedtuple("Wire", "command_at ram rom ram_result rom_result shown")
+# Where a request has its command byte, the commands that write each store, and what a write to
+# each is reported as. A store that cannot be read is unverified.
+Wire = collections.namedtuple("Wire", "command_at ram rom ram_result rom_result")
 WIRES = {
-    "rmd-can": Wire(0, {0x31, 0x34}, {0x32}, "read-back", "unverified", "{}"),
-    "lk-can": Wire(0, {0xC1}, {0x42, 0x44}, "read-back", "read-back", "{}"),
-    "lk-rs485": Wire(1, {0x42}, {0x44}, "read-back", "unverified", "{}"),
-    "haitai-rs485": Wire(3, {0x0D, 0x57}, {0x0E, 0x0F}, "unverified", "read-back", "({})"),
+    "rmd-can": Wire(0, {0x31, 0x34}, {0x32}, "read-back", "unverified"),
+    "lk-can": Wire(0, {0xC1}, {0x42, 0x44}, "read-back", "read-back"),
+    "lk-rs485": Wire(1, {0x42}, {0x44}, "read-back", "unverified"),
+    "haitai-rs485": Wire(3, {0x0D, 0x57}, {0x0E, 0x0F}, "unverified", "read-back"),
 }
 
 
@@ -21,7 +21,7 @@ class TuneCase(WindowTest):
         self.wire = WIRES[kind]
         self.simulator = self.simulate("--motor", f"1:{kind}", *more_motors)
         self.window = self.open_on(self.simulator)
-        self.entry = self.window.find("speed.kp", "text")
+        self.entry = self.window.find("Speed Kp", "text")
         self.original = self.get_text()
 
     def get_text(self):
@@ -45,7 +45,7 @@ class TuneCase(WindowTest):
 
     def wait_for_ram(self, value):
         self.assertEqual(self.wait_for_write("ram", value)[-1], (self.wire.ram_result,))
-        self.window.find(f"speed.kp in RAM: {self.wire.shown.format(value)}", "label", partial=True)
+        self.window.find(f"Speed Kp in RAM: {value}")
         self.assertEqual(self.get_text(), value)
 
     def tune_and_save(self, kind, typed, value):
@@ -57,12 +57,12 @@ class TuneCase(WindowTest):
         window.find_text("Save to ROM?")
         window.press("Cancel")
         window.wait_until_gone("Save to ROM?")
-        window.press("Apply to RAM")
+        window.press("Apply")
         self.wait_for_ram(value)
         self.assertEqual(self.count_frames(self.wire.rom), 0)
 
         window.press("Save to ROM…")
-        window.press("Continue…")
+        window.find(f"→ {value}", "label")
         window.press("Save")
         self.assertEqual(self.wait_for_write("rom", value), [(self.wire.rom_result,)])
         self.assertEqual(self.count_frames(self.wire.rom), 2 if kind == "lk-can" else 1)
@@ -86,41 +86,75 @@ class TuneCase(WindowTest):
         self.tune_and_save("haitai-rs485", "1,25", "1.25")
         self.window.press("Check Later")
         self.edit("0.5")
-        self.window.press("Apply to RAM")
+        self.window.press("Apply")
         self.wait_for_ram("0.5")
-        self.window.press("Start Again From Flash", partial=True)
+        self.window.find_text("Sent to RAM, which cannot be read back")
+        self.assertIn("Last written: 0.5", self.entry.get_description())
+        self.window.click("Backups and More", "push button")
+        self.window.find("Reset RAM to the Values in ROM", partial=True)
+        self.window.key("v", title=None)
         self.wait_for_ram("1.25")
 
     def test_lk_can_and_its_restart_check(self):
         self.tune_and_save("lk-can", "61", "61")
         self.window.press("Restart and Check")
-        self.window.find("speed.kp in ROM: 61 ✓", "label", partial=True)
+        self.window.find_text("The saved values survived the restart")
+        self.assertIn("In ROM: 61, checked after a restart", self.entry.get_description())
         checks = self.window.wait_for_rows("SELECT result FROM events WHERE kind = 'check'")
         self.assertEqual(checks, [("survived",)])
 
     def test_the_lowest_angle_is_not_shown_as_kept(self):
         self.connect("lk-can")
         window = self.window
-        for name, text in ("limit.angle-min", "-30"), ("limit.angle-max", "120"):
+        window.press("Limits and Ramps…")
+        self.assertEqual(window.find("Lowest angle", "text").get_text(), "None")
+        window.find("CAN bit rate", "combo box")
+        self.assert_controls_are_named(window)
+        for name, text in ("Lowest angle", "-30"), ("Highest angle", "120"):
             window.set_text(name, text)
-        window.press("Apply to RAM")
-        window.find("limit.angle-min in RAM: -30", "label", partial=True)
-        window.set_text("limit.angle-max", "110")
+        window.press("Apply")
+        window.find_text("Applied to RAM: Lowest angle = -30°, Highest angle = 120°")
+
+        window.press("Limits and Ramps…")
+        window.set_text("Highest angle", "110")
         window.press("Save to ROM…")
         window.find_text("the lowest angle will be -110°, not -30°")
         window.press("Save")
         window.press("Restart and Check")
-        window.find_text("limit.angle-min is now -110°, not -30°")
-        window.find("limit.angle-max in ROM: ≈±110 ✓", "label", partial=True)
+        window.find_text("Lowest angle is now -110°, not -30°")
+        window.press("Limits and Ramps…")
+        window.find_text("In ROM: ±110°, checked after a restart. The unit in ROM is assumed.")
+
+    def test_an_unticked_value_is_not_saved(self):
+        self.connect("lk-can")
+        window = self.window
+        self.edit("61")
+        window.press("Apply")
+        self.wait_for_ram("61")
+        window.set_text("Position Kp", "7")
+        window.press("Save to ROM…")
+        window.find("→ 7", "label")
+        window.key("Return", title="Save to ROM.")
+        window.wait_until_gone("Save to ROM?")
+        self.assertEqual(self.count_frames(self.wire.rom), 0)
+
+        window.press("Save to ROM…")
+        window.find("→ 7", "label")
+        window.key("shift+Tab", "space", title="Save to ROM.")
+        window.find_text("61 is not saved")
+        window.press("Save")
+        window.find_text("Check the Saved Values?")
+        saved = "SELECT parameter, new_value FROM events WHERE kind = 'write' AND store = 'rom'"
+        self.assertEqual(window.wait_for_rows(saved), [("position.kp", 7)])
 
     def test_refusal_enter_undo_and_redo(self):
         self.connect("rmd-can")
         window = self.window
-        window.click("speed.kp", "text")
-        window.find_text("speed.kp takes 0 to 255")
-        window.key("ctrl+a", "2", "5", "6", "Return")
-        window.find_text("speed.kp cannot be 256")
-        for action in "Apply to RAM", "Save to ROM…":
+        window.click("Speed Kp", "text")
+        self.assertIn("0 to 255", self.entry.get_description())
+        window.key("2", "5", "6", "Return")
+        window.find_text("Speed Kp cannot be 256")
+        for action in "Apply", "Save to ROM…":
             self.assertFalse(window.find(action, "push button").is_sensitive())
 
         window.key("BackSpace", "Return")
@@ -130,13 +164,18 @@ class TuneCase(WindowTest):
         self.wait_for_ram(self.original)
         window.press("Redo")
         wait_for(lambda: self.get_text() == "25", "the redo")
+        window.key("Up", "Up", "Next", "Return")
+        self.wait_for_ram("17")
+        self.assertEqual(self.count_frames(self.wire.ram), 4)
 
     def test_a_drag_is_one_undo_step_and_the_wheel_does_nothing(self):
         self.connect("rmd-can")
         self.window.press("Live")
-        self.window.click("speed.kp, live", "slider")
+        self.window.click("Speed Kp, live", "slider")
         xdotool("click", "--repeat", 3, 4)
-        self.window.press("Refresh")
+        self.window.point_at("Speed Kp", "text")
+        xdotool("click", "--repeat", 3, 4)
+        self.window.point_at("Speed Kp, live", "slider")
         self.assertEqual(self.get_text(), self.original)
 
         xdotool("mousedown", 1)
@@ -161,7 +200,7 @@ class TuneCase(WindowTest):
         self.assertEqual(self.window.query(saves), [(0x141,)])
         self.window.press("Check Later")
 
-        self.entry = self.window.find("speed.kp", "text")
+        self.entry = self.window.find("Speed Kp", "text")
         self.edit("62")
         self.window.press("Save to ROM…")
         self.window.find_text("Save to ROM?")
@@ -169,7 +208,7 @@ class TuneCase(WindowTest):
         self.window.press("Save")
         self.window.find_text("The Write Failed")
         self.assertEqual(self.get_text(), "62")
-        self.window.find("speed.kp in RAM: no reply", "label", partial=True)
+        self.window.find("Speed Kp in RAM: unknown")
 
 
 if __name__ == "__main__":

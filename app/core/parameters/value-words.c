@@ -130,11 +130,24 @@ sb_parameter_explain (const SbParameter *self, const SbMotor *motor)
 {
   SbGearing gearing = sb_motor_get_gearing (motor);
   g_autofree char *range = sb_parameter_describe_range (self, &gearing);
-  GString *text = g_string_new (_ (self->info->help));
+  g_autofree char *values =
+      isnan (sb_parameter_get_unlimited (self))
+          ? g_strdup_printf (_ ("Range: %s."), range)
+          : g_strdup_printf (_ ("Type “%s” for no limit."), C_ ("parameter", "None"));
 
-  if (!isnan (sb_parameter_get_unlimited (self)))
-    say (text, _ ("Type “%s” for no limit."), C_ ("parameter", "None"));
-  else if (!sb_parameter_is_choice (self))
-    say (text, _ ("Range: %s."), range);
-  return g_string_free (text, FALSE);
+  return g_strjoin ("\n", _ (self->info->help), sb_parameter_is_choice (self) ? NULL : values,
+                    NULL);
+}
+
+gboolean
+sb_values_have_unreadable_ram (const SbValues *self)
+{
+  for (guint i = 0; i < self->settings->len; i++)
+    {
+      SbValueState state = g_array_index (self->settings, SbSetting, i).in[SB_STORE_RAM].state;
+
+      if (state == SB_VALUE_UNREADABLE || state == SB_VALUE_REMEMBERED)
+        return TRUE;
+    }
+  return FALSE;
 }

@@ -17,5 +17,7 @@ void sb_reasons_note_unlimited (SbReasons *reasons,
 /* Sentences on what ROM holds, and on all that is uncertain. With `is_edited`, when the field shows
  * another number, they begin with what RAM holds. */
 char *sb_setting_describe (const SbSetting *self, const SbMotor *motor, gboolean is_edited);
+/* Whether the drive runs on values that it cannot tell. */
+gboolean sb_values_have_unreadable_ram (const SbValues *self);
 /* What it is for, and its range. */
 char *sb_parameter_explain (const SbParameter *self, const SbMotor *motor);

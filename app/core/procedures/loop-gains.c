@@ -4,6 +4,7 @@
 #include "app/core/parameters/plan.h"
 #include "app/core/procedures/write.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -36,7 +37,7 @@ take_loop (SbLoopGains *self, const SbRun *run, SbLoop loop, GError **error)
     g_set_error (error, SB_ERROR, SB_ERROR_REFUSED,
                  _ ("Tuning starts from the present gains. Give %s a value above 0, and keep the "
                     "loop’s gains within their ranges."),
-                 kp->parameter->info->name);
+                 sb_parameter_get_display_name (kp->parameter));
   else
     {
       self->loops[loop] =

@@ -385,19 +385,36 @@ write_next_slide (SbParameterEditor *self)
              (Job){ .drag = slide.drag, .is_quiet = TRUE });
 }
 
-void
-sb_parameter_editor_slide (SbParameterEditor *self, const SbParameter *parameter, double raw)
+static void
+queue_slide (SbParameterEditor *self, const SbParameter *parameter, double raw)
 {
   Slide slide = { { parameter, raw }, self->drag };
 
-  if (!self->live)
-    return;
   for (guint i = self->slides->len; i-- > 0;)
     if (g_array_index (self->slides, Slide, i).edit.parameter == parameter)
       g_array_remove_index (self->slides, i);
   g_array_append_val (self->slides, slide);
   write_next_slide (self);
+}
+
+void
+sb_parameter_editor_slide (SbParameterEditor *self, const SbParameter *parameter, double raw)
+{
+  if (!self->live)
+    return;
+  queue_slide (self, parameter, raw);
   sb_typed_edits_discard (self->edits, parameter);
+}
+
+/* The text stays until the motor has it, so that the next step starts from it. */
+void
+sb_parameter_editor_nudge (SbParameterEditor *self, const SbSetting *setting, int n_steps)
+{
+  const SbParameter *parameter = setting->parameter;
+  double raw = sb_typed_edits_nudge (self->edits, setting, n_steps);
+
+  if (self->live && !isnan (raw))
+    queue_slide (self, parameter, raw);
 }
 
 void

@@ -71,6 +71,8 @@ gboolean sb_parameter_editor_get_live (SbParameterEditor *self);
 void sb_parameter_editor_set_live (SbParameterEditor *self, gboolean live);
 /* One write is in flight at a time, and only the latest value waits for it. */
 void sb_parameter_editor_slide (SbParameterEditor *self, const SbParameter *parameter, double raw);
+/* Types the value that many steps up or down; in live mode it is a slide as well. */
+void sb_parameter_editor_nudge (SbParameterEditor *self, const SbSetting *setting, int n_steps);
 /* The slides since the last call make one undo step. */
 void sb_parameter_editor_end_drag (SbParameterEditor *self);
 

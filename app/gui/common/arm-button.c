@@ -1,7 +1,7 @@
 #include "app/gui/common/arm-button.h"
 
 #include "app/gui/common/consent.h"
-#include "app/gui/common/envelope-dialog.h"
+#include "app/gui/common/envelope-words.h"
 #include "app/gui/common/tune-util.h"
 
 #include <glib/gi18n.h>

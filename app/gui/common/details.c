@@ -13,11 +13,16 @@ struct _SbDetails
   GtkGrid *grid;
 
   int n_rows;
+  int n_cells; /* in the last row */
+  gboolean refocuses;
+  guint focused_key;
   GHashTable *choices; /* GtkCheckButton by key */
   GtkCheckButton *exclusive;
 };
 
 G_DEFINE_FINAL_TYPE (SbDetails, sb_details, GTK_TYPE_BOX)
+
+static guint chosen_signal;
 
 static GtkWidget *
 new_label (const char *text, int max_chars)
@@ -31,27 +36,37 @@ static int
 begin_row (SbDetails *self)
 {
   gtk_widget_set_visible (self->scroller, TRUE);
+  self->n_cells = 0;
   return self->n_rows++;
+}
+
+void
+sb_details_add_cell (SbDetails *self, const char *style, const char *text)
+{
+  GtkWidget *label = new_label (text, CELL_MAX_CHARS);
+
+  /* Only sentences wrap: a name, or a number with its unit, stays whole. */
+  gtk_label_set_wrap (GTK_LABEL (label), g_utf8_strlen (text, -1) > CELL_MAX_CHARS);
+  gtk_label_set_yalign (GTK_LABEL (label), 0.5F);
+  if (style != NULL)
+    {
+      g_auto (GStrv) classes = g_strsplit (style, " ", -1);
+
+      gtk_widget_set_css_classes (label, (const char **) classes);
+    }
+  gtk_grid_attach (self->grid, label, self->n_cells++, self->n_rows - 1, 1, 1);
 }
 
 void
 sb_details_add_row (SbDetails *self, const char *style, ...)
 {
-  int row = begin_row (self);
   const char *text;
   va_list cells;
 
+  begin_row (self);
   va_start (cells, style);
-  for (int column = 0; (text = va_arg (cells, const char *)) != NULL; column++)
-    {
-      GtkWidget *label = new_label (text, CELL_MAX_CHARS);
-
-      /* Only phrases wrap: a name, or a number with its unit, stays whole. */
-      gtk_label_set_wrap (GTK_LABEL (label), strchr (text, ' ') != strrchr (text, ' '));
-      if (style != NULL)
-        gtk_widget_add_css_class (label, style);
-      gtk_grid_attach (self->grid, label, column, row, 1, 1);
-    }
+  while ((text = va_arg (cells, const char *)) != NULL)
+    sb_details_add_cell (self, style, text);
   va_end (cells);
 }
 
@@ -59,6 +74,12 @@ void
 sb_details_add_note (SbDetails *self, const char *text)
 {
   gtk_box_append (GTK_BOX (self), new_label (text, NOTE_MAX_CHARS));
+}
+
+static void
+emit_chosen (SbDetails *self)
+{
+  g_signal_emit (self, chosen_signal, 0);
 }
 
 void
@@ -77,6 +98,10 @@ sb_details_add_choice (SbDetails *self,
     }
   gtk_check_button_set_active (button, chosen);
   gtk_grid_attach (self->grid, GTK_WIDGET (button), 0, begin_row (self), 1, 1);
+  self->n_cells++;
+  g_signal_connect_object (button, "toggled", G_CALLBACK (emit_chosen), self, G_CONNECT_SWAPPED);
+  if (self->refocuses && key == self->focused_key)
+    gtk_widget_grab_focus (GTK_WIDGET (button));
   g_hash_table_insert (self->choices, GUINT_TO_POINTER (key), g_object_ref (button));
 }
 
@@ -86,6 +111,32 @@ sb_details_is_chosen (SbDetails *self, guint key)
   GtkCheckButton *button = g_hash_table_lookup (self->choices, GUINT_TO_POINTER (key));
 
   return button != NULL && gtk_check_button_get_active (button);
+}
+
+void
+sb_details_clear (SbDetails *self)
+{
+  GHashTableIter choices;
+  gpointer key;
+  gpointer button;
+  GtkWidget *child;
+
+  self->refocuses = FALSE;
+  g_hash_table_iter_init (&choices, self->choices);
+  while (g_hash_table_iter_next (&choices, &key, &button))
+    if (gtk_widget_is_focus (button))
+      {
+        self->refocuses = TRUE;
+        self->focused_key = GPOINTER_TO_UINT (key);
+        gtk_root_set_focus (gtk_widget_get_root (button), NULL);
+      }
+  g_hash_table_remove_all (self->choices);
+  while ((child = gtk_widget_get_first_child (GTK_WIDGET (self->grid))) != NULL)
+    gtk_grid_remove (self->grid, child);
+  while ((child = gtk_widget_get_next_sibling (self->scroller)) != NULL)
+    gtk_box_remove (GTK_BOX (self), child);
+  self->n_rows = 0;
+  self->exclusive = NULL;
 }
 
 SbDetails *
@@ -107,6 +158,8 @@ sb_details_class_init (SbDetailsClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = sb_details_finalize;
+  chosen_signal = g_signal_new ("chosen", SB_TYPE_DETAILS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/common/details.ui");
   gtk_widget_class_bind_template_child (widget_class, SbDetails, scroller);
   gtk_widget_class_bind_template_child (widget_class, SbDetails, grid);

@@ -1,6 +1,21 @@
 #include "app/gui/common/plan-details.h"
 
+#include "proto/parameter-label.h"
+
 #include <glib/gi18n.h>
+
+void
+sb_plan_add_change_cells (const SbPlan *plan, const SbChange *change, SbDetails *details)
+{
+  gboolean stays = change->result == SB_RESULT_NEEDLESS || change->raw == change->old.basis;
+  g_autofree char *old = sb_change_describe_old (change, plan);
+  g_autofree char *new = sb_change_describe_new (change, plan);
+  g_autofree char *marked =
+      stays ? g_strdup_printf (_ ("%s (unchanged)"), new) : g_strconcat ("→ ", new, NULL);
+
+  sb_details_add_cell (details, stays ? "dim-label" : NULL, old);
+  sb_details_add_cell (details, stays ? "dim-label" : "accent heading", marked);
+}
 
 SbDetails *
 sb_plan_show_changes (const SbPlan *plan)
@@ -12,20 +27,18 @@ sb_plan_show_changes (const SbPlan *plan)
   for (guint i = 0; i < plan->changes->len; i++)
     {
       const SbChange *change = &g_array_index (plan->changes, SbChange, i);
-      g_autofree char *old = sb_change_describe_old (change, plan);
-      g_autofree char *new = sb_change_describe_new (change, plan);
 
+      n_needless += change->result == SB_RESULT_NEEDLESS;
       if (change->result == SB_RESULT_NEEDLESS)
-        n_needless++;
-      else
-        sb_details_add_row (details, NULL, change->parameter->info->name, old, new,
-                            change->named ? NULL : _ ("saved too"), NULL);
+        continue;
+      sb_details_add_row (details, NULL, sb_parameter_get_label (change->parameter), NULL);
+      sb_plan_add_change_cells (plan, change, details);
     }
   if (n_needless > 0)
     {
       g_autofree char *note =
-          g_strdup_printf (ngettext ("%u more value is in place already.",
-                                     "%u more values are in place already.", n_needless),
+          g_strdup_printf (ngettext ("%u other value stays as it is.",
+                                     "%u other values stay as they are.", n_needless),
                            n_needless);
 
       sb_details_add_note (details, note);
@@ -49,14 +62,14 @@ sb_plan_show_results (const SbPlan *plan)
 
       if (change->result != SB_RESULT_NEEDLESS)
         sb_details_add_row (details, change->result >= SB_RESULT_FAILED ? "error" : NULL,
-                            change->parameter->info->name, new, result, NULL);
+                            sb_parameter_get_label (change->parameter), new, result, NULL);
     }
   if (plan->caveat != NULL)
     sb_details_add_note (details, plan->caveat);
   if (plan->backup_path != NULL)
     {
       g_autofree char *path = g_filename_display_name (plan->backup_path);
-      g_autofree char *note = g_strdup_printf (_ ("The backup from before is %s"), path);
+      g_autofree char *note = g_strdup_printf (_ ("The earlier values are backed up in %s"), path);
 
       sb_details_add_note (details, note);
     }

@@ -6,6 +6,8 @@
 
 G_BEGIN_DECLS
 
+/* Adds the old value and the new to the last row, marked if they differ. */
+void sb_plan_add_change_cells (const SbPlan *plan, const SbChange *change, SbDetails *details);
 /* Every value that will change, old and new, and the plan's notes. */
 SbDetails *sb_plan_show_changes (const SbPlan *plan);
 /* What became of each, and where the backup is. */

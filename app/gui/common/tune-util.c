@@ -18,3 +18,33 @@ sb_widget_set_css_class (GtkWidget *widget, const char *name, gboolean present)
   else
     gtk_widget_remove_css_class (widget, name);
 }
+
+gboolean
+sb_widget_holds_focus (GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+
+  return focus != NULL && gtk_widget_is_ancestor (focus, widget);
+}
+
+static void
+on_entry_pressed (GtkGesture *click, int n_presses, double x, double y, GtkWidget *entry)
+{
+  if (sb_widget_holds_focus (entry) &&
+      gtk_editable_get_selection_bounds (GTK_EDITABLE (entry), NULL, NULL))
+    return;
+  gtk_gesture_set_state (click, GTK_EVENT_SEQUENCE_CLAIMED);
+  gtk_widget_grab_focus (entry);
+  gtk_editable_select_region (GTK_EDITABLE (entry), 0, -1);
+}
+
+void
+sb_entry_select_on_click (GtkEntry *entry)
+{
+  GtkEventController *click = GTK_EVENT_CONTROLLER (gtk_gesture_click_new ());
+
+  gtk_event_controller_set_propagation_phase (click, GTK_PHASE_CAPTURE);
+  g_signal_connect (click, "pressed", G_CALLBACK (on_entry_pressed), entry);
+  gtk_widget_add_controller (GTK_WIDGET (entry), click);
+}

@@ -8,6 +8,7 @@
 #include "app/gui/common/plan-details.h"
 #include "app/gui/tune/dialog-flow.h"
 #include "app/gui/tune/write-dialogs.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -116,8 +117,9 @@ add_difference (SbDetails *details,
   gboolean is_missing = isnan (difference->other_raw);
   const char *shown = difference->counts || is_missing ? here : _ ("not compared");
 
-  sb_details_add_row (details, difference->counts ? NULL : "dim-label", parameter->info->name,
-                      store, shown, is_missing ? _ ("not compared") : there, NULL);
+  sb_details_add_row (details, difference->counts ? NULL : "dim-label",
+                      sb_parameter_get_label (parameter), store, shown,
+                      is_missing ? _ ("not compared") : there, NULL);
 }
 
 static char *

@@ -4,13 +4,14 @@
 #include "app/core/safety/travel.h"
 #include "app/core/service/connection.h"
 #include "app/gui/common/consent.h"
-#include "app/gui/common/envelope-dialog.h"
+#include "app/gui/common/envelope-words.h"
 #include "app/gui/common/fields.h"
 #include "app/gui/common/jog-button.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/profile-dialog.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/tune/command-form.h"
+#include "app/gui/tune/limits-dialog.h"
 #include "app/gui/tune/position-dialog.h"
 
 #include <glib/gi18n.h>
@@ -131,8 +132,9 @@ on_edit_envelope (GtkWidget *widget, const char *name, GVariant *parameter)
 
   /* With no profile there is no envelope to show, and the remedy is in the other dialog. */
   if (sb_motor_check_profile (sb_manual_control_get_motor (control), NULL))
-    sb_envelope_dialog_show (window, sb_manual_control_get_connection (control),
-                             sb_manual_control_get_item (control));
+    sb_limits_dialog_show (sb_parameter_editor_get (sb_manual_control_get_connection (control),
+                                                    sb_manual_control_get_item (control)),
+                           widget);
   else
     sb_profile_dialog_show (window, SB_LIVE_SOURCE (sb_manual_control_get_connection (control)),
                             sb_manual_control_get_item (control));

@@ -1,6 +1,7 @@
 #include "app/gui/tune/slider.h"
 
 #include "app/gui/common/util.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -13,6 +14,7 @@ struct _SbSlider
 {
   AdwBin parent_instance;
 
+  GtkLabel *title;
   GtkRange *scale;
   GtkAdjustment *adjustment;
 
@@ -30,15 +32,14 @@ is_float (const SbParameter *parameter)
   return parameter->registers[SB_STORE_RAM].type == SB_F32;
 }
 
-/* Limits are typed, not dragged. And a float of 0 gives no hint of what is a lot. */
+/* A float of 0 gives no hint of what is a lot. */
 static gboolean
 can_slide (const SbSetting *setting)
 {
   const SbParameter *parameter = setting->parameter;
   double raw = setting->in[SB_STORE_RAM].basis;
 
-  return parameter->info->group <= SB_GROUP_CURRENT_LOOP && raw >= parameter->min &&
-         raw <= parameter->max && (raw > 0 || !is_float (parameter));
+  return raw >= parameter->min && raw <= parameter->max && (raw > 0 || !is_float (parameter));
 }
 
 static void
@@ -47,13 +48,14 @@ centre_on (SbSlider *self, double raw)
   const SbParameter *parameter = self->parameter;
   double reach = is_float (parameter) ? REACH * raw : MAX (REACH * raw, MIN_REACH_COUNTS);
   double step = is_float (parameter) ? pow (10, floor (log10 (reach / 50))) : 1;
-  g_autofree char *name = g_strdup_printf (_ ("%s, live"), parameter->info->name);
+  g_autofree char *name = g_strdup_printf (_ ("%s, live"), sb_parameter_get_label (parameter));
 
   self->raw = raw;
   self->updating = TRUE;
   gtk_adjustment_configure (self->adjustment, raw, parameter->min, MIN (reach, parameter->max),
                             step, STEPS_PER_PAGE * step, 0);
   self->updating = FALSE;
+  gtk_label_set_text (self->title, sb_parameter_get_label (parameter));
   sb_accessible_set_name (self->scale, name);
 }
 
@@ -63,7 +65,8 @@ sb_slider_update (SbSlider *self, SbParameterEditor *editor, const SbSetting *se
   double raw = setting->in[SB_STORE_RAM].basis;
   /* The motor lags behind a drag, and must not pull the slider back. */
   gboolean in_place =
-      raw == self->raw || (!isnan (self->raw) && sb_parameter_editor_is_busy (editor));
+      editor == self->editor && setting->parameter == self->parameter &&
+      (raw == self->raw || (!isnan (self->raw) && sb_parameter_editor_is_busy (editor)));
   gboolean shown = sb_parameter_editor_get_live (editor) && (in_place || can_slide (setting));
 
   g_set_object (&self->editor, editor);
@@ -133,6 +136,7 @@ sb_slider_class_init (SbSliderClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = sb_slider_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/slider.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbSlider, title);
   gtk_widget_class_bind_template_child (widget_class, SbSlider, scale);
   gtk_widget_class_bind_template_child (widget_class, SbSlider, adjustment);
   gtk_widget_class_bind_template_callback (widget_class, on_value_changed);

@@ -1,13 +1,18 @@
 #include "app/gui/tune/tune-page.h"
 
-#include "app/core/service/connection.h"
+#include "app/core/parameters/value-words.h"
+#include "app/gui/common/gain-grid.h"
 #include "app/gui/common/page.h"
-#include "app/gui/common/remark.h"
-#include "app/gui/common/util.h"
+#include "app/gui/common/power-cycle-button.h"
+#include "app/gui/common/tune-util.h"
 #include "app/gui/tune/backup-dialogs.h"
-#include "app/gui/tune/parameter-list.h"
-#include "app/gui/tune/value-label.h"
+#include "app/gui/tune/limits-dialog.h"
+#include "app/gui/tune/parameter-field.h"
+#include "app/gui/tune/parameter-note.h"
+#include "app/gui/tune/save-dialog.h"
+#include "app/gui/tune/slider.h"
 #include "app/gui/tune/write-dialogs.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -17,20 +22,23 @@ struct _SbTunePage
 
   GtkWidget *views;
   GtkWidget *no_motor;
-  GtkWidget *reading;
-  GtkWidget *no_parameters;
   GtkWidget *form;
   GtkLabel *motor;
+  GtkLabel *placeholder;
+  SbGainGrid *gains;
+  SbSlider *slider;
+  SbParameterNote *note;
+  GtkWidget *check;
   GtkToggleButton *live;
-  GtkPopover *legend;
-  SbRemark *trouble;
-  SbRemark *basis;
-  SbParameterList *list;
-  SbRemark *unproven;
-  SbRemark *status;
-  GtkWidget *cancel;
+  GtkWidget *writes;
+  GtkWidget *apply;
+  GtkWidget *checking;
+  SbPowerCycleButton *power_cycle;
 
   SbParameterEditor *editor;
+  GPtrArray *shown;           /* the SbParameter that have a field */
+  const SbParameter *current; /* the last whose field had the focus */
+  gboolean is_current_focused;
 };
 
 static void sb_tune_page_iface_init (SbPageInterface *iface);
@@ -53,6 +61,7 @@ typedef enum
   UNPROVEN = 1 << 7,
   CHECKING = 1 << 8,
   FACTORY = 1 << 9,
+  BLIND = 1 << 10, /* RAM cannot be read */
 } Condition;
 
 static void
@@ -80,9 +89,10 @@ static const struct
   { "tune.apply", READY | RAM_EDITS, sb_parameter_editor_apply },
   { "tune.undo", READY | UNDO, sb_parameter_editor_undo },
   { "tune.redo", READY | REDO, sb_parameter_editor_redo },
-  { "tune.start-from-flash", READY, sb_parameter_editor_start_from_flash },
+  { "tune.start-from-flash", READY | BLIND, sb_parameter_editor_start_from_flash },
   { "tune.cancel-check", CHECKING, sb_parameter_editor_cancel_check },
-  { "tune.save", READY | VALID, NULL, sb_write_dialogs_save },
+  { "tune.save", READY | VALID, NULL, sb_save_dialog_show },
+  { "tune.limits", OPEN, NULL, sb_limits_dialog_show },
   { "tune.check", READY | UNPROVEN, NULL, sb_write_dialogs_offer_check },
   { "tune.back-up", READY, NULL, sb_backup_dialogs_back_up },
   { "tune.compare-with-file", READY, NULL, sb_backup_dialogs_compare_with_file },
@@ -122,77 +132,128 @@ get_conditions (SbParameterEditor *editor)
          (sb_parameter_editor_can_undo (editor) ? UNDO : 0) |
          (sb_parameter_editor_can_redo (editor) ? REDO : 0) |
          (values != NULL && sb_values_have_unproven (values) ? UNPROVEN : 0) |
+         (values != NULL && sb_values_have_unreadable_ram (values) ? BLIND : 0) |
          (sb_parameter_editor_is_checking (editor) ? CHECKING : 0) |
          (sb_motor_has_factory_reset (sb_parameter_editor_get_motor (editor)) ? FACTORY : 0);
 }
 
-/* NULL for a drive that reads its RAM. */
-static const char *
-describe_basis (const SbValues *values)
-{
-  for (guint i = 0; values != NULL && i < values->settings->len; i++)
-    {
-      SbValueState state = g_array_index (values->settings, SbSetting, i).in[SB_STORE_RAM].state;
+static void update (SbTunePage *self);
 
-      if (state == SB_VALUE_REMEMBERED)
-        return _ ("RAM cannot be read. Edits build on what was last written from here, which a "
-                  "power cycle undoes.");
-      if (state == SB_VALUE_UNREADABLE)
-        return _ ("RAM cannot be read. Edits build on flash, and undo any trial values from "
-                  "another program.");
-    }
-  return NULL;
+static void
+on_field_focus (SbTunePage *self, GParamSpec *pspec, GtkEventControllerFocus *focus)
+{
+  GtkWidget *field = gtk_event_controller_get_widget (GTK_EVENT_CONTROLLER (focus));
+  const SbParameter *parameter = sb_parameter_field_get_parameter (SB_PARAMETER_FIELD (field));
+  gboolean is_focused = gtk_event_controller_focus_contains_focus (focus);
+
+  if (self->editor == NULL || self->shown->len == 0 || (!is_focused && parameter != self->current))
+    return;
+  self->current = parameter;
+  self->is_current_focused = is_focused;
+  update (self);
 }
 
 static void
-update_texts (SbTunePage *self, Condition met)
+clear_fields (SbTunePage *self)
 {
-  SbTone tone;
-  const char *status = sb_parameter_editor_get_status (self->editor, &tone);
-  g_autofree char *motor =
-      g_strdup_printf (_ ("Motor %u"), sb_parameter_editor_get_motor (self->editor)->id);
-
-  sb_label_show_text (self->motor, motor);
-  sb_remark_show (self->trouble, SB_TONE_FAILURE,
-                  sb_value_cache_get_trouble (sb_parameter_editor_get_cache (self->editor)));
-  sb_remark_show (self->basis, SB_TONE_NEUTRAL,
-                  describe_basis (sb_parameter_editor_get_values (self->editor)));
-  sb_remark_show (self->unproven, SB_TONE_NEUTRAL,
-                  (met & (UNPROVEN | CHECKING)) == UNPROVEN
-                      ? _ ("Only a restart will prove what was saved.")
-                      : NULL);
-  sb_remark_show (self->status, tone, status);
-  gtk_widget_set_visible (self->cancel, (met & CHECKING) != 0);
+  g_ptr_array_set_size (self->shown, 0);
+  self->current = NULL;
+  self->is_current_focused = FALSE;
+  sb_gain_grid_clear (self->gains);
 }
 
-static GtkWidget *
-choose_view (SbTunePage *self)
+static void
+add_field (SbTunePage *self, const SbParameter *gain)
 {
-  SbParameterEditor *editor = self->editor;
-  const SbValues *values = editor != NULL ? sb_parameter_editor_get_values (editor) : NULL;
+  GtkWidget *field = GTK_WIDGET (sb_parameter_field_new (self->editor, gain));
+  GtkEventController *focus = gtk_event_controller_focus_new ();
 
-  if (values == NULL)
-    return editor == NULL ? self->no_motor : self->reading;
-  return values->settings->len == 0 ? self->no_parameters : self->form;
+  g_signal_connect_object (focus, "notify::contains-focus", G_CALLBACK (on_field_focus), self,
+                           G_CONNECT_SWAPPED);
+  gtk_widget_add_controller (field, focus);
+  sb_gain_grid_add (self->gains, gain, field);
+  g_ptr_array_add (self->shown, (gpointer) gain);
+}
+
+/* Even one motor's parameters change, with its series. */
+static void
+update_fields (SbTunePage *self, const SbValues *values)
+{
+  g_autoptr (GPtrArray) gains = g_ptr_array_new ();
+  gboolean is_same = TRUE;
+
+  for (guint i = 0; values != NULL && i < values->settings->len; i++)
+    {
+      const SbParameter *parameter = g_array_index (values->settings, SbSetting, i).parameter;
+
+      if (!sb_parameter_is_gain (parameter))
+        continue;
+      is_same &= g_ptr_array_find (self->shown, parameter, NULL);
+      g_ptr_array_add (gains, (gpointer) parameter);
+    }
+  if (is_same && gains->len == self->shown->len)
+    return;
+  clear_fields (self);
+  for (guint i = 0; i < gains->len; i++)
+    add_field (self, gains->pdata[i]);
+  self->current = gains->len > 0 ? gains->pdata[0] : NULL;
+}
+
+static void
+update_form (SbTunePage *self, Condition met)
+{
+  const SbValues *values = sb_parameter_editor_get_values (self->editor);
+  g_autofree char *motor = sb_motor_get_label (sb_parameter_editor_get_motor (self->editor));
+  gboolean live = sb_parameter_editor_get_live (self->editor);
+  const SbSetting *current;
+
+  update_fields (self, values);
+  current = self->current != NULL ? sb_values_find (values, self->current->info->name) : NULL;
+  sb_label_show_text (self->motor, motor);
+  sb_widget_explain (GTK_WIDGET (self->motor), motor);
+  sb_label_show_text (self->placeholder,
+                      values == NULL ? _ ("Reading the motor…")
+                      : current == NULL
+                          ? _ ("This motor’s firmware has no gains that can be read or written.")
+                          : NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->gains), current != NULL);
+  if (current != NULL)
+    sb_slider_update (self->slider, self->editor, current);
+  else
+    gtk_widget_set_visible (GTK_WIDGET (self->slider), FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->note), values != NULL);
+  if (values != NULL)
+    sb_parameter_note_show (self->note, self->editor, self->is_current_focused ? current : NULL);
+
+  gtk_toggle_button_set_active (self->live, live);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->live), live || ((met & READY) && current != NULL));
+  gtk_widget_set_visible (self->check, (met & (UNPROVEN | CHECKING)) == UNPROVEN);
+  gtk_widget_set_visible (self->writes, !(met & CHECKING));
+  gtk_widget_set_visible (self->checking, (met & CHECKING) != 0);
+  sb_widget_set_css_class (self->apply, "suggested-action", (met & RAM_EDITS) && !live);
 }
 
 static void
 update (SbTunePage *self)
 {
-  SbParameterEditor *editor = self->editor;
-  Condition met = editor != NULL ? get_conditions (editor) : 0;
-  gboolean live = editor != NULL && sb_parameter_editor_get_live (editor);
+  Condition met = self->editor != NULL ? get_conditions (self->editor) : 0;
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     gtk_widget_action_set_enabled (GTK_WIDGET (self), actions[i].name,
                                    (met & actions[i].needs) == actions[i].needs);
-  gtk_toggle_button_set_active (self->live, live);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->live), live || (met & READY) != 0);
+  sb_widget_show_only_child (self->views, self->editor != NULL ? self->form : self->no_motor);
+  if (self->editor != NULL)
+    update_form (self, met);
+}
 
-  sb_widget_show_only_child (self->views, choose_view (self));
-  sb_parameter_list_update (self->list, editor);
-  if (editor != NULL)
-    update_texts (self, met);
+/* It may come after another motor has been selected. */
+static void
+on_succeeded (SbTunePage *self, const char *text, SbParameterEditor *editor)
+{
+  g_autofree char *motor = sb_motor_get_label (sb_parameter_editor_get_motor (editor));
+  g_autofree char *named = g_strdup_printf (_ ("%s: %s"), motor, text);
+
+  sb_toast (GTK_WIDGET (self), editor == self->editor ? text : named);
 }
 
 static void
@@ -223,10 +284,17 @@ sb_tune_page_set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
   if (editor == self->editor)
     return;
   drop_editor (self);
+  clear_fields (self);
+  sb_power_cycle_button_set_motor (self->power_cycle, connection,
+                                   editor != NULL ? sb_parameter_editor_get_motor (editor)->handle
+                                                  : 0);
   if (g_set_object (&self->editor, editor))
     {
       g_signal_connect_swapped (editor, "changed", G_CALLBACK (update), self);
       g_signal_connect_swapped (editor, "notify", G_CALLBACK (update), self);
+      g_signal_handlers_disconnect_by_func (editor, on_succeeded, self);
+      g_signal_connect_object (editor, "succeeded", G_CALLBACK (on_succeeded), self,
+                               G_CONNECT_SWAPPED);
     }
   update (self);
 }
@@ -246,11 +314,19 @@ sb_tune_page_dispose (GObject *object)
 }
 
 static void
+sb_tune_page_finalize (GObject *object)
+{
+  g_ptr_array_unref (SB_TUNE_PAGE (object)->shown);
+  G_OBJECT_CLASS (sb_tune_page_parent_class)->finalize (object);
+}
+
+static void
 sb_tune_page_class_init (SbTunePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = sb_tune_page_dispose;
+  G_OBJECT_CLASS (klass)->finalize = sb_tune_page_finalize;
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     gtk_widget_class_install_action (widget_class, actions[i].name, NULL, on_action);
 
@@ -260,30 +336,32 @@ sb_tune_page_class_init (SbTunePageClass *klass)
                                        "tune.redo", NULL);
 
   sb_load_style (SB_RESOURCE_PATH "/tune/tune.css");
-  g_type_ensure (SB_TYPE_PARAMETER_LIST);
-  g_type_ensure (SB_TYPE_REMARK);
+  g_type_ensure (SB_TYPE_GAIN_GRID);
+  g_type_ensure (SB_TYPE_PARAMETER_NOTE);
+  g_type_ensure (SB_TYPE_POWER_CYCLE_BUTTON);
+  g_type_ensure (SB_TYPE_SLIDER);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/tune-page.ui");
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, views);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, no_motor);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, reading);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, no_parameters);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, form);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, motor);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, placeholder);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, gains);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, slider);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, note);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, check);
   gtk_widget_class_bind_template_child (widget_class, SbTunePage, live);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, legend);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, trouble);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, basis);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, list);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, unproven);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, status);
-  gtk_widget_class_bind_template_child (widget_class, SbTunePage, cancel);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, writes);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, apply);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, checking);
+  gtk_widget_class_bind_template_child (widget_class, SbTunePage, power_cycle);
   gtk_widget_class_bind_template_callback (widget_class, on_live_toggled);
 }
 
 static void
 sb_tune_page_init (SbTunePage *self)
 {
+  self->shown = g_ptr_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_popover_set_child (self->legend, sb_value_label_new_legend ());
   update (self);
 }

@@ -1,7 +1,6 @@
 #include "app/gui/tune/write-dialogs.h"
 
 #include "app/core/parameters/witness.h"
-#include "app/core/service/parameter-status.h"
 #include "app/gui/common/plan-details.h"
 #include "app/gui/tune/dialog-flow.h"
 
@@ -10,7 +9,6 @@
 typedef struct
 {
   SbDialogFlow flow;
-  GArray *candidates; /* SbRomCandidate */
   SbWriteOperation *operation;
   SbRestart on_accept; /* of the check that is offered */
 } Write;
@@ -20,7 +18,6 @@ clear_write (gpointer data)
 {
   Write *self = data;
 
-  g_clear_pointer (&self->candidates, g_array_unref);
   g_clear_object (&self->operation);
 }
 
@@ -46,8 +43,8 @@ add_check_offer (Write *self, SbQuestion *question)
   SbDetails *details = SB_DETAILS (question->details);
 
   sb_details_add_note (details,
-                       _ ("Only a restart proves what ROM holds. It switches the drive off and "
-                          "clears its RAM, so stop the motor and support its load first."));
+                       _ ("Only a restart shows what ROM really holds. It switches the drive off "
+                          "and clears its RAM, so stop the motor and support its load first."));
   sb_details_add_note (details, sb_witness_get_notice ());
   question->dismiss = _ ("Check _Later");
   question->alternative = _ ("Cycle the _Power");
@@ -60,12 +57,12 @@ static void
 add_request_for_word (Write *self, SbQuestion *question)
 {
   sb_details_add_note (SB_DETAILS (question->details),
-                       _ ("Nothing on this motor shows a restart, so the check rests on your word. "
-                          "A pulled cable is no power cycle."));
-  question->heading = _ ("Was the Power Cycled?");
+                       _ ("This motor gives no sign of a restart, so please confirm it. Unplugging "
+                          "only the data cable does not count."));
+  question->heading = _ ("Did You Cycle the Power?");
   question->dismiss = _ ("Check _Later");
   question->alternative = _ ("Cycle the _Power");
-  question->accept = _ ("It _Was Cycled");
+  question->accept = _ ("_Yes, Check Now");
   self->on_accept = SB_RESTART_DONE;
 }
 
@@ -82,27 +79,46 @@ sb_write_dialogs_offer_check (SbParameterEditor *editor, GtkWidget *widget)
   sb_dialog_flow_ask (flow, question, begin_check);
 }
 
-static void
-show_results (GObject *editor, GAsyncResult *result, gpointer data)
+void
+sb_write_dialogs_conclude (SbParameterEditor *editor,
+                           GtkWidget *widget,
+                           SbWriteOperation *operation,
+                           const GError *error)
 {
-  g_autoptr (SbDialogFlow) flow = data;
-  Write *self = data;
-  const SbPlan *plan = sb_write_operation_get_plan (self->operation);
-  const SbValues *values = sb_parameter_editor_get_values (flow->editor);
-  g_autoptr (GError) error = NULL;
-  gboolean took = sb_parameter_editor_run_finish (flow->editor, result, &error);
-  SbQuestion question = { .dismiss = _ ("_Close") };
+  g_autoptr (SbDialogFlow) flow = new_write (editor, widget);
+  const SbPlan *plan = sb_write_operation_get_plan (operation);
+  gboolean offers_check = sb_write_operation_offers_check (operation) &&
+                          sb_values_have_unproven (sb_parameter_editor_get_values (editor));
+  SbQuestion question = { _ ("Check the Saved Values?"), .dismiss = _ ("_Close") };
+  SbDetails *details;
 
   /* The status says all there is to say. */
-  if (!sb_write_operation_has_results (self->operation) || sb_plan_is_needless (plan))
+  if (!sb_write_operation_has_results (operation) || (error == NULL && !offers_check))
     return;
-  question.heading = took ? _ ("Check the Saved Values?") : _ ("The Write Failed");
-  question.details = GTK_WIDGET (sb_plan_show_results (plan));
-  if (!took)
-    sb_details_add_note (SB_DETAILS (question.details), error->message);
-  if (sb_write_operation_offers_check (self->operation) && sb_values_have_unproven (values))
-    add_check_offer (self, &question);
+  details = error != NULL ? sb_plan_show_results (plan) : sb_details_new ();
+  question.details = GTK_WIDGET (details);
+  if (error != NULL)
+    {
+      question.heading = _ ("The Write Failed");
+      sb_details_add_note (details, error->message);
+    }
+  else if (plan->caveat != NULL)
+    sb_details_add_note (details, plan->caveat);
+  if (offers_check)
+    add_check_offer ((Write *) flow, &question);
   sb_dialog_flow_ask (flow, question, begin_check);
+}
+
+static void
+on_written (GObject *editor, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (SbDialogFlow) flow = data;
+  g_autoptr (GError) error = NULL;
+
+  sb_parameter_editor_run_finish (flow->editor, result, &error);
+  if (flow->window != NULL)
+    sb_write_dialogs_conclude (flow->editor, GTK_WIDGET (flow->window), ((Write *) flow)->operation,
+                               error);
 }
 
 static void
@@ -136,66 +152,7 @@ sb_write_dialogs_run (SbParameterEditor *editor, GtkWidget *widget, SbWriteOpera
 
   self->operation = operation;
   g_signal_connect (operation, "asked", G_CALLBACK (confirm), self);
-  sb_parameter_editor_run_async (editor, operation, show_results, self);
-}
-
-static void
-save_chosen (SbAnswer answer, gpointer data)
-{
-  const Write *self = data;
-  SbParameterEditor *editor = self->flow.editor;
-  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
-
-  if (answer != SB_ANSWER_ACCEPT)
-    return;
-  for (guint i = 0; i < self->candidates->len; i++)
-    {
-      const SbRomCandidate *candidate = &g_array_index (self->candidates, SbRomCandidate, i);
-
-      if (candidate->is_typed || sb_details_is_chosen (self->flow.details, i))
-        g_array_append_val (edits, candidate->edit);
-    }
-  if (edits->len == 0)
-    sb_parameter_editor_set_status (editor, SB_TONE_NEUTRAL,
-                                    _ ("No value was ticked, so nothing was written."));
-  else
-    sb_write_dialogs_run (editor, GTK_WIDGET (self->flow.window),
-                          sb_typed_edits_new_save (sb_parameter_editor_get_edits (editor), edits));
-}
-
-static void
-offer_trials (Write *self)
-{
-  const SbMotor *motor = sb_parameter_editor_get_motor (self->flow.editor);
-  SbDetails *details = sb_details_new ();
-  SbQuestion question = { _ ("Which Values Should ROM Keep?"), NULL, GTK_WIDGET (details),
-                          .accept = _ ("C_ontinue…") };
-
-  for (guint i = 0; i < self->candidates->len; i++)
-    {
-      const SbRomCandidate *trial = &g_array_index (self->candidates, SbRomCandidate, i);
-      g_autofree char *value = sb_raw_to_text (trial->edit.raw, trial->edit.parameter, motor);
-      g_autofree char *label =
-          g_strdup_printf (_ ("%s: %s, as in RAM"), trial->edit.parameter->info->name, value);
-
-      sb_details_add_choice (details, i, label, trial->is_advised, FALSE);
-    }
-  sb_dialog_flow_ask (&self->flow, question, save_chosen);
-}
-
-void
-sb_write_dialogs_save (SbParameterEditor *editor, GtkWidget *widget)
-{
-  g_autoptr (SbDialogFlow) flow = new_write (editor, widget);
-  Write *self = (Write *) flow;
-
-  self->candidates = sb_parameter_editor_list_for_rom (editor);
-  if (self->candidates == NULL)
-    return;
-  if (g_array_index (self->candidates, SbRomCandidate, 0).is_typed)
-    save_chosen (SB_ANSWER_ACCEPT, self);
-  else
-    offer_trials (self);
+  sb_parameter_editor_run_async (editor, operation, on_written, self);
 }
 
 void

@@ -1,4 +1,4 @@
-/* The dialogs of a write: choosing, confirming, the results, and the offer of the check. Each is
+/* The dialogs of a write: confirming it, what failed, and the offer of the check. Each is
  * shown in the window of `widget`. */
 #pragma once
 
@@ -8,7 +8,12 @@
 
 G_BEGIN_DECLS
 
-void sb_write_dialogs_save (SbParameterEditor *editor, GtkWidget *widget);
+/* For a write that has ended with `error`, which may be NULL: shows what failed, and offers the
+ * check of what was saved. */
+void sb_write_dialogs_conclude (SbParameterEditor *editor,
+                                GtkWidget *widget,
+                                SbWriteOperation *operation,
+                                const GError *error);
 void sb_write_dialogs_reset_factory (SbParameterEditor *editor, GtkWidget *widget);
 void sb_write_dialogs_offer_check (SbParameterEditor *editor, GtkWidget *widget);
 /* Runs any write on the editor's motor. Takes `operation`. */
