@@ -141,7 +141,6 @@ draw_curve (const SbSpectrumPlot *self, SbCanvas *canvas, const SbChartFrame *fr
   const guint stride = (guint) ceil ((last - first + 1) / frame->box.width);
   const double bottom = frame->box.y + frame->box.height;
 
-  cairo_move_to (canvas->cr, frame->box.x - 2, bottom + 2);
   for (guint bin = first; bin <= last; bin += stride)
     {
       const Peak point = find_tallest (self, bin, MIN (bin + stride - 1, last));
@@ -149,15 +148,17 @@ draw_curve (const SbSpectrumPlot *self, SbCanvas *canvas, const SbChartFrame *fr
       cairo_line_to (canvas->cr, sb_chart_frame_get_x_px (frame, point.hz),
                      sb_chart_frame_get_y_px (frame, point.amplitude));
     }
-  cairo_line_to (canvas->cr, sb_chart_frame_get_x_px (frame, last * self->step_hz) + 2, bottom + 2);
-  cairo_set_antialias (canvas->cr, CAIRO_ANTIALIAS_NONE);
-  sb_canvas_use_style (canvas, self->style, 0.2);
-  cairo_fill_preserve (canvas->cr);
   cairo_set_antialias (canvas->cr, CAIRO_ANTIALIAS_FAST);
   sb_canvas_use_style (canvas, self->style, 1);
   cairo_set_line_width (canvas->cr, 1.25);
   cairo_set_line_join (canvas->cr, CAIRO_LINE_JOIN_BEVEL);
-  cairo_stroke (canvas->cr);
+  cairo_stroke_preserve (canvas->cr);
+
+  cairo_line_to (canvas->cr, sb_chart_frame_get_x_px (frame, last * self->step_hz), bottom);
+  cairo_line_to (canvas->cr, sb_chart_frame_get_x_px (frame, first * self->step_hz), bottom);
+  cairo_set_antialias (canvas->cr, CAIRO_ANTIALIAS_NONE);
+  sb_canvas_use_style (canvas, self->style, 0.2);
+  cairo_fill (canvas->cr);
   cairo_set_antialias (canvas->cr, CAIRO_ANTIALIAS_DEFAULT);
 }
 

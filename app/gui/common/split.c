@@ -16,6 +16,7 @@ struct _SbSplit
   char *key;
   char *label;
   int sizes_px[2]; /* as wanted, by `is_narrow`; the pane gets less while there is no room */
+  int min_content_px;
   gboolean is_narrow;
   gboolean is_revealed;
   gboolean is_allocating;
@@ -32,6 +33,7 @@ enum
   PROP_LABEL,
   PROP_SIZE,
   PROP_NARROW_SIZE,
+  PROP_MIN_CONTENT,
   PROP_REVEALED,
   N_PROPS,
 };
@@ -118,6 +120,8 @@ sb_split_size_allocate (GtkWidget *widget, int width, int height, int baseline)
       gtk_widget_measure (self->pane, get_orientation (self), -1, NULL, &size_px, NULL, NULL);
       size_px = MIN (size_px, gtk_widget_get_size (widget, get_orientation (self)) * 2 / 5);
     }
+  if (gtk_widget_get_size (widget, get_orientation (self)) - size_px < self->min_content_px)
+    size_px = gtk_widget_get_size (widget, get_orientation (self));
   self->is_allocating = TRUE;
   gtk_paned_set_position (self->paned, mirror (self, size_px));
   gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
@@ -190,6 +194,9 @@ sb_split_set_property (GObject *object, guint id, const GValue *value, GParamSpe
     case PROP_NARROW_SIZE:
       self->sizes_px[id == PROP_NARROW_SIZE] = g_value_get_int (value);
       break;
+    case PROP_MIN_CONTENT:
+      self->min_content_px = g_value_get_int (value);
+      break;
     case PROP_REVEALED:
       sb_split_set_revealed (self, g_value_get_boolean (value));
       break;
@@ -221,6 +228,8 @@ sb_split_class_init (SbSplitClass *klass)
   properties[PROP_SIZE] = g_param_spec_int ("size", NULL, NULL, 0, G_MAXINT16, 0, once);
   properties[PROP_NARROW_SIZE] =
       g_param_spec_int ("narrow-size", NULL, NULL, 0, G_MAXINT16, 0, once);
+  properties[PROP_MIN_CONTENT] =
+      g_param_spec_int ("min-content", NULL, NULL, 0, G_MAXINT16, 0, once);
   properties[PROP_REVEALED] = g_param_spec_boolean (
       "revealed", NULL, NULL, TRUE, once | G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY);
   g_object_class_install_properties (object_class, N_PROPS, properties);

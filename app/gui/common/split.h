@@ -15,6 +15,7 @@ G_BEGIN_DECLS
  *   size           the pane's, in pixels, until it is dragged; with 0, what the pane asks for, up
  *                  to two fifths
  *   narrow-size    if not 0, the same for a narrow window, which then has a memory of its own
+ *   min-content    content that can shrink to nothing does so, rather than get fewer pixels
  *   revealed       whether the pane shows */
 #define SB_TYPE_SPLIT (sb_split_get_type ())
 G_DECLARE_FINAL_TYPE (SbSplit, sb_split, SB, SPLIT, GtkWidget)
