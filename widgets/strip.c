@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-#define HEIGHT 38
-#define MARKER_HEIGHT 5
-#define GRAVE_MARKER_HEIGHT 11
+#define HEIGHT 28
+#define MARKER_HEIGHT 4
+#define GRAVE_MARKER_HEIGHT 10
 
 typedef struct
 {

@@ -31,8 +31,11 @@
     <file preprocess="xml-stripblanks">scope/channel-button.ui</file>
     <file preprocess="xml-stripblanks">scope/channel-choice.ui</file>
     <file preprocess="xml-stripblanks">scope/scope-panel.ui</file>
+    <file preprocess="xml-stripblanks">scope/comparison.ui</file>
+    <file>scope/transport.css</file>
     <file preprocess="xml-stripblanks">scope/transport.ui</file>
     <file preprocess="xml-stripblanks">scope/trigger-button.ui</file>
+    <file preprocess="xml-stripblanks">sessions/align-dialog.ui</file>
     <file preprocess="xml-stripblanks">sessions/library-window.ui</file>
     <file preprocess="xml-stripblanks">sessions/note-form.ui</file>
     <file>sessions/replay-page.css</file>

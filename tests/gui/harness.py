@@ -205,7 +205,7 @@ class Window:
     def select_motor(self, label):
         self.find(label, "list item").select()
 
-    def find_toplevel(self, title="Servobench"):
+    def find_toplevel(self, title="Servobench( Replay)?"):
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
         windows = wait_for(lambda: xdotool(*search, f"^{title}$").split(), f"the window {title}")
         # Tooltips and popovers bear the program's name too, but are made later.

@@ -29,7 +29,7 @@ class SessionTest(WindowTest):
         window.press("Play")
         window.find("Play", "push button")
         window.press("Previous Event")
-        window.press("Pin a Note…")
+        window.press("Add a Note")
         window.set_text("Note", "<b>Noisy & hot")
         window.press("Add")
         window.find_text("<b>Noisy & hot")
@@ -46,6 +46,26 @@ class SessionTest(WindowTest):
         wait_for((self.home / "old.csv").exists, "the export")
         ((samples,),) = window.query("SELECT count(*) FROM samples")
         self.assertEqual(len((self.home / "old.csv").read_text().splitlines()), 1 + samples)
+
+    def test_events_and_an_overlay(self):
+        window = self.open_window(str(self.shelve("old.db")))
+        window.find_text("9 events")
+        window.click("Motor 4 (At rest): Armed.", "list item")
+        window.find("00:00.425", "label")
+        window.find_text("Bolts torqued")
+        window.press("Reset View")
+        window.set_text("Search Events", "turn at")
+        window.find_text("1 of 9 events")
+        window.find("Play", "push button")
+        window.find("00:00.425", "label")
+
+        window.press("Overlay Another Recording")
+        window.choose_file("Overlay a Session or a Log", FIXTURE)
+        window.press("Use Start")
+        window.press("Overlay")
+        window.find_text("offset +00:00.425")
+        window.press("Remove the Overlay")
+        window.wait_until_gone("Overlay: format-1.db")
 
     def test_log_without_times_asks_for_its_protocol(self):
         exchange = "  can0  141   [8]  9C 00 00 00 00 00 00 00\n"

@@ -190,11 +190,12 @@ test_like_event (void)
   const SbRecord cleared = { .kind = SB_EVENT_FAULTS, .motor_id = 1, .new_value = 0 };
   const SbRecord slow = { .kind = SB_EVENT_COMMAND, .motor_id = 1, .new_value = 10 };
   const SbRecord fast = { .kind = SB_EVENT_COMMAND, .motor_id = 1, .new_value = 90 };
+  const SbRecord rest = { .kind = SB_EVENT_COMMAND, .motor_id = 1, .new_value = 0 };
   const SbRecord end = { .kind = SB_EVENT_COMMAND, .motor_id = 1, .new_value = NAN };
   const SbRecord trip = { .kind = SB_EVENT_TRIP, .motor_id = 1, .new_value = NAN };
   const SbRecord first[] = { slow, end, fast, fast, fast, fault_1, trip };
-  const SbRecord second[] = { cleared, end, fault_2, fast, end, fast, fault_1 };
-  static const guint likes[] = { 3, 1, 3, 5, 5, 6 };
+  const SbRecord second[] = { cleared, end, rest, fault_2, fast, fast, fault_1 };
+  static const guint likes[] = { 4, 1, 4, 5, 5, 6 };
   g_autoptr (GArray) records = g_array_new (FALSE, FALSE, sizeof (SbRecord));
   g_autoptr (GArray) others = g_array_new (FALSE, FALSE, sizeof (SbRecord));
   guint like;

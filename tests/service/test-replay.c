@@ -2,6 +2,7 @@
 #include "app/core/operations/export.h"
 #include "app/core/operations/note.h"
 #include "app/core/operations/open.h"
+#include "app/core/service/event-rows.h"
 #include "app/core/service/replay.h"
 #include "app/core/session/library.h"
 #include "tests/service/rig.h"
@@ -34,13 +35,13 @@ open_replay (const char *path)
 
 /* Its motor stalls two seconds before the end. */
 static ServiceRig *
-record (const char *path)
+record (const char *path, const char *motors)
 {
   g_autoptr (SbWorkbench) workbench = sb_workbench_new ();
   ServiceRig *rig;
 
   sb_workbench_record (workbench, path, SB_FILE_NEW, NULL);
-  rig = service_rig_open (workbench, "4:lk-can");
+  rig = service_rig_open (workbench, motors);
   service_rig_find (rig);
   service_rig_run (rig, 2 * SECOND);
   sb_sim_motor_set_faults (rig->rig->motor, SB_SIM_FAULT_STALL);
@@ -52,10 +53,12 @@ static void
 test_playhead (void)
 {
   g_autofree char *path = rig_make_path ("session.db");
-  g_autoptr (ServiceRig) rig = record (path);
+  g_autoptr (ServiceRig) rig = record (path, "4:lk-can");
   g_autoptr (SbOperation) note = sb_note_operation_new (path, SECOND, 1, "Noisy");
   g_autoptr (SbReplay) replay = NULL;
+  g_autoptr (SbEventRows) rows = NULL;
   const SbMotor *motor;
+  guint next;
 
   g_assert_true (sb_workbench_close (rig->workbench, NULL, NULL));
   g_assert_true (run (note, NULL));
@@ -65,7 +68,42 @@ test_playhead (void)
   sb_replay_seek (replay, sb_replay_get_end_s (replay) - 2.5);
   g_assert_cmpuint (motor->faults, ==, 0);
   sb_replay_seek (replay, 0.9);
-  g_assert_cmpfloat (sb_replay_find_event_s (replay, TRUE), ==, 1);
+  rows = sb_event_rows_new (SB_SOURCE (replay));
+  next = sb_event_rows_find_adjacent (rows, TRUE);
+  g_assert_cmpfloat (sb_event_log_get_time_s (sb_event_log_get (SB_SOURCE (replay)), next), ==, 1);
+  sb_replay_seek (replay, 1);
+  g_assert_cmpuint (sb_event_rows_find_adjacent (rows, FALSE), ==, SB_NO_EVENT);
+  g_assert_cmpuint (sb_event_rows_find_adjacent (rows, TRUE), ==, next + 1);
+}
+
+static SbReplay *
+replay_motors (const char *name, const char *motors)
+{
+  g_autofree char *path = rig_make_path (name);
+  g_autoptr (ServiceRig) rig = record (path, motors);
+
+  g_assert_true (sb_workbench_close (rig->workbench, NULL, NULL));
+  return open_replay (path);
+}
+
+static void
+test_comparison (void)
+{
+  g_autoptr (SbReplay) replay = replay_motors ("a.db", "4:lk-can 6:lk-can");
+  g_autoptr (SbReplay) other = replay_motors ("b.db", "2:lk-can 4:rmd-can");
+  const GArray *records = sb_replay_get_timeline (replay)->records;
+  guint landmark;
+
+  g_assert_true (sb_replay_can_compare (replay, other, NULL));
+  g_assert_true (
+      sb_records_find_landmark (records, sb_replay_get_timeline (other)->records, &landmark));
+  g_assert_cmpint (g_array_index (records, SbRecord, landmark).kind, ==, SB_EVENT_FAULTS);
+  sb_replay_compare (replay, other, 1);
+  g_assert_true (sb_replay_find_counterpart (replay, 1) ==
+                 sb_source_get_item (SB_SOURCE (other), 2));
+  g_assert_null (sb_replay_find_counterpart (replay, 2));
+  sb_replay_compare (replay, NULL, 0);
+  g_assert_null (sb_replay_find_counterpart (replay, 1));
 }
 
 static void
@@ -104,6 +142,7 @@ test_doubtful_log (void)
   g_autoptr (SbOperation) named = sb_open_operation_new (path);
   g_autoptr (GString) log = g_string_new (NULL);
   g_autoptr (GPtrArray) library = NULL;
+  g_autoptr (SbReplay) timed = NULL;
   g_autoptr (SbReplay) replay = NULL;
   g_autoptr (GError) error = NULL;
 
@@ -119,6 +158,8 @@ test_doubtful_log (void)
   g_assert_true (run (named, NULL));
   replay = sb_replay_new (sb_open_operation_steal_snapshot (SB_OPEN_OPERATION (named)));
   g_assert_false (sb_source_is_timed (SB_SOURCE (replay)));
+  timed = open_replay (SB_FIXTURES "/format-1.db");
+  g_assert_false (sb_replay_can_compare (timed, replay, NULL));
   g_assert_cmpstr (sb_source_get_motor (SB_SOURCE (replay), 1)->dialect.protocol->name, ==,
                    "rmd-can");
   library = sb_library_list ();
@@ -130,6 +171,7 @@ main (int argc, char **argv)
 {
   rig_init_tests (&argc, &argv);
   g_test_add_func ("/replay/playhead", test_playhead);
+  g_test_add_func ("/replay/comparison", test_comparison);
   g_test_add_func ("/files/cancelled-export", test_cancelled_export);
   g_test_add_func ("/files/doubtful-log", test_doubtful_log);
   return g_test_run ();

@@ -100,20 +100,6 @@ sb_replay_seek (SbReplay *self, double time_s)
   g_signal_emit (self, moved_signal, 0);
 }
 
-double
-sb_replay_find_event_s (SbReplay *self, gboolean forwards)
-{
-  const GArray *records = self->snapshot->timeline->records;
-  guint index = forwards ? self->n_passed
-                         : sb_timeline_count_until (self->snapshot->timeline,
-                                                    sb_replay_get_playhead_us (self) - 1) -
-                               1;
-
-  return index < records->len
-             ? (double) g_array_index (records, SbRecord, index).time_us / G_USEC_PER_SEC
-             : NAN;
-}
-
 gboolean
 sb_replay_is_playing (SbReplay *self)
 {
@@ -264,7 +250,8 @@ sb_replay_class_init (SbReplayClass *klass)
   source_class->event = sb_replay_event;
   moved_signal = g_signal_new ("moved", SB_TYPE_REPLAY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                G_TYPE_NONE, 0);
-  comparison_changed_signal = g_signal_new ("comparison-changed", SB_TYPE_REPLAY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  comparison_changed_signal = g_signal_new ("comparison-changed", SB_TYPE_REPLAY, G_SIGNAL_RUN_LAST,
+                                            0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void

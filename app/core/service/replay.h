@@ -29,8 +29,6 @@ double sb_replay_get_end_s (SbReplay *self);
 double sb_replay_get_playhead_s (SbReplay *self);
 gint64 sb_replay_get_playhead_us (SbReplay *self);
 void sb_replay_seek (SbReplay *self, double time_s);
-/* The time of the nearest event before or after the playhead; NAN for none. */
-double sb_replay_find_event_s (SbReplay *self, gboolean forwards);
 
 gboolean sb_replay_is_playing (SbReplay *self);
 /* At the end, it starts over. */

@@ -113,6 +113,12 @@ sb_record_folds_with (const SbRecord *self, const SbRecord *previous)
          is_routine (self) && is_routine (previous);
 }
 
+static gboolean
+asks_for_motion (const SbRecord *self)
+{
+  return self->kind == SB_EVENT_COMMAND && self->new_value != 0 && !isnan (self->new_value);
+}
+
 static Likeness
 compare (const SbRecord *self, const SbRecord *other)
 {
@@ -120,9 +126,10 @@ compare (const SbRecord *self, const SbRecord *other)
     return LIKE_NOT;
   if (self->motor_id != other->motor_id)
     return LIKE_IN_KIND;
-  /* A command's end has no value. */
+  /* A command's end has no value, and a test begins by commanding rest. */
   if (g_strcmp0 (self->parameter, other->parameter) != 0 ||
-      !isnan (self->new_value) != !isnan (other->new_value))
+      !isnan (self->new_value) != !isnan (other->new_value) ||
+      asks_for_motion (self) != asks_for_motion (other))
     return LIKE_IN_MOTOR;
   if (self->kind == SB_EVENT_NOTE)
     return g_str_equal (self->text, other->text) ? LIKE_IN_VALUE : LIKE_IN_SUBJECT;
@@ -153,4 +160,32 @@ sb_records_find_like (const GArray *records, guint index, const GArray *others, 
         n_wanted--;
       }
   return TRUE;
+}
+
+gboolean
+sb_records_find_landmark (const GArray *records, const GArray *others, guint *index)
+{
+  static gboolean (*const tests[]) (const SbRecord *) = { sb_record_is_bad_news, asks_for_motion };
+
+  for (guint i = 0; i < G_N_ELEMENTS (tests); i++)
+    {
+      /* Each kind is looked for only once, however many there are of it. */
+      gboolean is_absent[SB_N_EVENT_KINDS] = { FALSE };
+
+      for (guint j = 0; j < records->len; j++)
+        {
+          const SbRecord *record = &g_array_index (records, SbRecord, j);
+          guint like;
+
+          if (is_absent[record->kind] || !tests[i](record))
+            continue;
+          if (sb_records_find_like (records, j, others, &like))
+            {
+              *index = j;
+              return TRUE;
+            }
+          is_absent[record->kind] = TRUE;
+        }
+    }
+  return FALSE;
 }

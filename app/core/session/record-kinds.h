@@ -30,4 +30,8 @@ gboolean sb_record_folds_with (const SbRecord *self, const SbRecord *previous);
 
 /* Of the SbRecord in `others`, the one most like record `index` of `records`: the third of its like
  * for the third, as far as there are that many. FALSE if there is none. */
-gboolean sb_records_find_like (const GArray *records, guint index, const GArray *others, guint *like);
+gboolean
+sb_records_find_like (const GArray *records, guint index, const GArray *others, guint *like);
+/* Of `records`, the one to align the two at unless the user says: the first problem that both have,
+ * or else the first command that asks for motion. FALSE if there is neither. */
+gboolean sb_records_find_landmark (const GArray *records, const GArray *others, guint *index);

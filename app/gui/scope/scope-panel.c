@@ -10,7 +10,9 @@
 #include "app/gui/scope/analysis-view.h"
 #include "app/gui/scope/backlog.h"
 #include "app/gui/scope/channel-button.h"
+#include "app/gui/scope/comparison.h"
 #include "app/gui/scope/lanes.h"
+#include "app/gui/scope/moments.h"
 #include "app/gui/scope/poll-rate.h"
 #include "app/gui/scope/transport.h"
 #include "app/gui/scope/trigger-button.h"
@@ -40,6 +42,7 @@ struct _SbScopePanel
   GMenuModel *plot_menu;
   SbScopeTools *tools;
   SbAnalysisView *analysis;
+  SbComparisonBar *comparison_bar;
   SbTransport *transport;
   GtkWidget *views;
   SbScope *scope;
@@ -121,8 +124,7 @@ expects_samples (SbScopePanel *self)
 static void
 update_frame_callback (SbScopePanel *self)
 {
-  gboolean wanted = gtk_widget_get_mapped (GTK_WIDGET (self)) &&
-                    (self->replay != NULL || expects_samples (self)) &&
+  gboolean wanted = gtk_widget_get_mapped (GTK_WIDGET (self)) && expects_samples (self) &&
                     !sb_scope_get_paused (self->scope);
 
   if (wanted && self->frame_callback == 0)
@@ -205,6 +207,7 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
 
   g_type_ensure (SB_TYPE_ANALYSIS_VIEW);
   g_type_ensure (SB_TYPE_CHANNEL_BUTTON);
+  g_type_ensure (SB_TYPE_COMPARISON_BAR);
   g_type_ensure (SB_TYPE_POLL_RATE);
   g_type_ensure (SB_TYPE_SCOPE);
   g_type_ensure (SB_TYPE_SCOPE_TOOLS);
@@ -218,6 +221,7 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, toolbar);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, slot);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, pause);
+  gtk_widget_class_bind_template_child (widget_class, SbScopePanel, comparison_bar);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, transport);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, tools);
   gtk_widget_class_bind_template_child (widget_class, SbScopePanel, trigger);
@@ -251,6 +255,7 @@ sb_scope_panel_init (SbScopePanel *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->lanes = sb_lanes_new (self->scope);
   sb_scope_tools_set_scope (self->tools, self->scope);
+  sb_comparison_bar_set_lanes (self->comparison_bar, self->lanes, self->scope);
   sb_trigger_button_set_scope (self->trigger, self->scope, self->lanes);
   sb_analysis_view_set_scope (self->analysis, self->scope);
   fill_menu (self);
@@ -290,6 +295,7 @@ set_source (SbScopePanel *self, SbSource *source)
   if (source == NULL)
     return;
 
+  sb_scope_use_times_of (self->scope, source);
   if (replay != NULL)
     sb_transport_set_replay (self->transport, replay, self->scope);
   self->source = source;
@@ -326,7 +332,7 @@ sb_scope_panel_set_prefix (SbScopePanel *self, GtkWidget *widget)
 void
 sb_scope_panel_show_time (SbScopePanel *self, double time_s)
 {
-  sb_scope_set_end_s (self->scope, time_s + sb_scope_get_span_s (self->scope) / 2);
+  sb_scope_show_moment (self->scope, self->source, time_s);
 }
 
 SbSelection

@@ -1,12 +1,13 @@
 #include "app/gui/scope/transport.h"
 
-#include "app/gui/common/event-words.h"
+#include "app/core/service/event-rows.h"
 #include "app/gui/common/util.h"
 #include "app/gui/common/waveforms.h"
+#include "app/gui/scope/moments.h"
+#include "app/gui/scope/playhead.h"
 #include "widgets/strip.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #define KEY_STEPS 200
 
@@ -16,14 +17,16 @@ struct _SbTransport
 {
   GtkBox parent_instance;
 
-  SbReplay *replay;      /* the window's */
-  SbScope *scope;        /* the panel's */
-  gboolean is_following; /* the scope is being moved to the playhead */
+  SbReplay *replay; /* the window's */
+  SbScope *scope;   /* the panel's */
+  SbPlayhead *playhead;
+  SbEventRows *landmarks; /* what the buttons jump between */
 
   SbStrip *strip;
   GtkRange *scale;
   GtkButton *play;
   GtkLabel *time;
+  GtkLabel *time_of_day;
   GtkDropDown *speed;
   GtkStringList *speed_names;
 };
@@ -31,19 +34,37 @@ struct _SbTransport
 G_DEFINE_FINAL_TYPE (SbTransport, sb_transport, GTK_TYPE_BOX)
 
 static void
+show_view (SbTransport *self)
+{
+  const double end_s = sb_scope_get_end_s (self->scope);
+
+  sb_strip_set_view (self->strip, end_s - sb_scope_get_span_s (self->scope), end_s);
+}
+
+static void
 show_time (SbTransport *self)
 {
-  double end_s = sb_replay_get_end_s (self->replay);
-  double playhead_s = sb_replay_get_playhead_s (self->replay);
-  g_autofree char *playhead = sb_source_format_time (SB_SOURCE (self->replay), playhead_s);
-  g_autofree char *end = sb_source_format_time (SB_SOURCE (self->replay), end_s);
-  g_autofree char *text = sb_replay_get_session (self->replay)->timed
-                              ? g_strdup_printf (_ ("%s of %s"), playhead, end)
-                              : g_strdup_printf (_ ("Sample %s of %s"), playhead, end);
+  const SbTimeBase *time_base = sb_source_get_time_base (SB_SOURCE (self->replay));
+  const double time_s = sb_replay_get_playhead_s (self->replay);
+  g_autofree char *time = sb_source_format_time (SB_SOURCE (self->replay), time_s);
+  g_autofree char *time_of_day = sb_time_base_format_time_of_day (time_base, time_s, 0);
 
-  sb_label_show_text (self->time, text);
-  gtk_range_set_value (self->scale, playhead_s);
-  sb_strip_set_view (self->strip, playhead_s - sb_scope_get_span_s (self->scope), playhead_s);
+  sb_label_show_text (self->time, time);
+  sb_label_show_text (self->time_of_day, time_of_day != NULL   ? time_of_day
+                                         : time_base->is_timed ? _ ("undated")
+                                                               : _ ("no times"));
+  gtk_range_set_value (self->scale, time_s);
+}
+
+static void
+update_jumps (SbTransport *self)
+{
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "replay.previous",
+                                 sb_event_rows_find_adjacent (self->landmarks, FALSE) !=
+                                     SB_NO_EVENT);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "replay.next",
+                                 sb_event_rows_find_adjacent (self->landmarks, TRUE) !=
+                                     SB_NO_EVENT);
 }
 
 static void
@@ -52,39 +73,43 @@ on_moved (SbTransport *self)
   gboolean playing = sb_replay_is_playing (self->replay);
   const char *icon = playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic";
 
-  self->is_following = TRUE;
-  sb_scope_set_now (self->scope, sb_replay_get_playhead_s (self->replay));
-  if (playing)
-    sb_scope_set_paused (self->scope, FALSE);
-  else
-    sb_scope_set_end_s (self->scope, sb_replay_get_playhead_s (self->replay));
-  self->is_following = FALSE;
-
   if (g_strcmp0 (gtk_button_get_icon_name (self->play), icon) != 0)
     {
       gtk_button_set_icon_name (self->play, icon);
       gtk_widget_set_tooltip_text (GTK_WIDGET (self->play), playing ? _ ("Pause") : _ ("Play"));
       sb_accessible_set_name (self->play, playing ? _ ("Pause") : _ ("Play"));
     }
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "replay.previous",
-                                 !isnan (sb_replay_find_event_s (self->replay, FALSE)));
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "replay.next",
-                                 !isnan (sb_replay_find_event_s (self->replay, TRUE)));
+  update_jumps (self);
   show_time (self);
 }
 
-static void
-on_view_changed (SbTransport *self)
+static gboolean
+describe_time (SbTransport *self, double time_s, GtkTooltip *tooltip)
 {
-  gboolean paused = sb_scope_get_paused (self->scope);
-  double end_s = sb_scope_get_end_s (self->scope);
+  SbSource *source = SB_SOURCE (self->replay);
+  g_autofree char *time = sb_source_format_time (source, time_s);
+  g_autofree char *end = sb_source_format_time (source, sb_replay_get_end_s (self->replay));
+  g_autofree char *place = g_strdup_printf (_ ("%s of %s"), time, end);
+  g_autofree char *date = sb_time_base_describe (sb_source_get_time_base (source), time_s);
+  g_autofree char *text = g_strjoin ("\n", place, date, NULL);
 
-  if (self->is_following)
-    return;
-  sb_replay_set_playing (self->replay, !paused);
-  if (paused)
-    sb_replay_seek (self->replay, end_s);
-  show_time (self);
+  gtk_tooltip_set_text (tooltip, text);
+  return TRUE;
+}
+
+static gboolean
+on_clock_tooltip (SbTransport *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  return describe_time (self, sb_replay_get_playhead_s (self->replay), tooltip);
+}
+
+static gboolean
+on_strip_tooltip (SbTransport *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  const double position = (double) x / MAX (gtk_widget_get_width (GTK_WIDGET (self->scale)), 1);
+
+  return !by_keyboard &&
+         describe_time (self, CLAMP (position, 0, 1) * sb_replay_get_end_s (self->replay), tooltip);
 }
 
 static gboolean
@@ -104,38 +129,29 @@ on_speed_chosen (SbTransport *self)
 static void
 on_play (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SbTransport *self = SB_TRANSPORT (widget);
-  gboolean plays = !sb_replay_is_playing (self->replay);
+  SbReplay *replay = SB_TRANSPORT (widget)->replay;
 
-  /* With all of a long session in view, nothing would be seen to move. */
-  if (plays && sb_scope_get_span_s (self->scope) >= sb_replay_get_end_s (self->replay) &&
-      sb_scope_get_span_s (self->scope) > SB_TIME_VIEW_DEFAULT_SPAN_S)
-    {
-      self->is_following = TRUE;
-      sb_scope_set_span_s (self->scope, SB_TIME_VIEW_DEFAULT_SPAN_S);
-    }
-  sb_replay_set_playing (self->replay, plays);
+  sb_replay_set_playing (replay, !sb_replay_is_playing (replay));
 }
 
 static void
 on_jump (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SbReplay *replay = SB_TRANSPORT (widget)->replay;
-  double time_s = sb_replay_find_event_s (replay, g_str_equal (name, "replay.next"));
-
-  sb_replay_set_playing (replay, FALSE);
-  sb_replay_seek (replay, time_s);
-}
-
-static void
-on_show_all (GtkWidget *widget, const char *name, GVariant *parameter)
-{
   SbTransport *self = SB_TRANSPORT (widget);
+  SbEventLog *log = sb_event_log_get (SB_SOURCE (self->replay));
+  const guint index =
+      sb_event_rows_find_adjacent (self->landmarks, g_str_equal (name, "replay.next"));
 
-  sb_scope_set_span_s (self->scope, sb_replay_get_end_s (self->replay));
-  sb_replay_seek (self->replay, sb_replay_get_end_s (self->replay));
+  if (index == SB_NO_EVENT)
+    return;
+  sb_event_log_choose (log, index);
+  gtk_widget_activate_action (widget, "workspace.select-motor", "u",
+                              sb_event_log_get_record (log, index)->motor);
+  sb_scope_show_moment (self->scope, SB_SOURCE (self->replay),
+                        sb_event_log_get_time_s (log, index));
 }
 
+/* A test is marked where it begins. */
 static void
 show_markers (SbTransport *self)
 {
@@ -143,10 +159,32 @@ show_markers (SbTransport *self)
 
   sb_strip_clear_markers (self->strip);
   for (guint i = 0; i < records->len; i++)
-    sb_strip_add_marker (self->strip,
-                         sb_source_to_seconds (SB_SOURCE (self->replay),
-                                               g_array_index (records, SbRecord, i).time_us),
-                         sb_record_is_bad_news (&g_array_index (records, SbRecord, i)));
+    {
+      const SbRecord *record = &g_array_index (records, SbRecord, i);
+
+      if (i == 0 || !sb_record_folds_with (record, record - 1))
+        sb_strip_add_marker (self->strip,
+                             sb_source_to_seconds (SB_SOURCE (self->replay), record->time_us),
+                             sb_record_is_bad_news (record));
+    }
+}
+
+static void
+let_go (SbTransport *self)
+{
+  if (self->playhead == NULL)
+    return;
+  g_signal_handlers_disconnect_by_data (self->replay, self);
+  g_signal_handlers_disconnect_by_data (self->scope, self);
+  g_clear_object (&self->landmarks);
+  g_clear_object (&self->playhead);
+}
+
+static void
+sb_transport_dispose (GObject *object)
+{
+  let_go (SB_TRANSPORT (object));
+  G_OBJECT_CLASS (sb_transport_parent_class)->dispose (object);
 }
 
 static void
@@ -154,11 +192,12 @@ sb_transport_class_init (SbTransportClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = sb_transport_dispose;
   gtk_widget_class_install_action (widget_class, "replay.play", NULL, on_play);
   gtk_widget_class_install_action (widget_class, "replay.previous", NULL, on_jump);
   gtk_widget_class_install_action (widget_class, "replay.next", NULL, on_jump);
-  gtk_widget_class_install_action (widget_class, "replay.show-all", NULL, on_show_all);
 
+  sb_load_style (SB_RESOURCE_PATH "/scope/transport.css");
   g_type_ensure (SB_TYPE_STRIP);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/scope/transport.ui");
@@ -166,9 +205,12 @@ sb_transport_class_init (SbTransportClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbTransport, scale);
   gtk_widget_class_bind_template_child (widget_class, SbTransport, play);
   gtk_widget_class_bind_template_child (widget_class, SbTransport, time);
+  gtk_widget_class_bind_template_child (widget_class, SbTransport, time_of_day);
   gtk_widget_class_bind_template_child (widget_class, SbTransport, speed);
   gtk_widget_class_bind_template_child (widget_class, SbTransport, speed_names);
   gtk_widget_class_bind_template_callback (widget_class, on_scrubbed);
+  gtk_widget_class_bind_template_callback (widget_class, on_strip_tooltip);
+  gtk_widget_class_bind_template_callback (widget_class, on_clock_tooltip);
   gtk_widget_class_bind_template_callback (widget_class, on_speed_chosen);
 }
 
@@ -176,7 +218,7 @@ static void
 sb_transport_init (SbTransport *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_drop_down_set_name (self->speed, _ ("Speed of the Replay"));
+  sb_drop_down_set_name (self->speed, _ ("Playback Speed"));
   for (guint i = 0; i < G_N_ELEMENTS (speeds); i++)
     {
       gtk_string_list_take (self->speed_names, g_strdup_printf ("%g×", speeds[i]));
@@ -188,14 +230,9 @@ sb_transport_init (SbTransport *self)
 void
 sb_transport_set_replay (SbTransport *self, SbReplay *replay, SbScope *scope)
 {
-  static const char *const changes[] = { "notify::paused", "notify::end-s", "notify::span-s" };
   double end_s;
 
-  if (self->replay != NULL)
-    {
-      g_signal_handlers_disconnect_by_data (self->replay, self);
-      g_signal_handlers_disconnect_by_data (self->scope, self);
-    }
+  let_go (self);
   self->replay = replay;
   self->scope = scope;
   gtk_widget_set_visible (GTK_WIDGET (self), replay != NULL);
@@ -206,19 +243,19 @@ sb_transport_set_replay (SbTransport *self, SbReplay *replay, SbScope *scope)
   gtk_range_set_range (self->scale, 0, end_s);
   gtk_range_set_increments (self->scale, end_s / KEY_STEPS, 10 * end_s / KEY_STEPS);
   gtk_range_set_round_digits (self->scale, -1);
-  sb_scope_set_time_axis (scope, sb_replay_get_session (self->replay)->timed
-                                     ? SB_TIME_AXIS_RECORDED
-                                     : SB_TIME_AXIS_COUNTED);
-  sb_scope_set_extent (scope, 0, end_s);
-  sb_scope_set_span_s (scope, end_s);
+  self->playhead = sb_playhead_new (replay, scope);
+  self->landmarks = sb_event_rows_new (SB_SOURCE (replay));
+  show_view (self);
   on_speed_chosen (self);
   show_markers (self);
   on_moved (self);
   g_signal_connect_object (replay, "event", G_CALLBACK (show_markers), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->replay, "moved", G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
-  for (guint i = 0; i < G_N_ELEMENTS (changes); i++)
-    g_signal_connect_object (scope, changes[i], G_CALLBACK (on_view_changed), self,
-                             G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->landmarks, "updated", G_CALLBACK (update_jumps), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (scope, "notify::end-s", G_CALLBACK (show_view), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (scope, "notify::span-s", G_CALLBACK (show_view), self,
+                           G_CONNECT_SWAPPED);
 }
 
 void

@@ -5,8 +5,7 @@
 
 G_BEGIN_DECLS
 
-/* A replay's controls and its overview strip. The playhead is the scope's right edge, so that
- * panning the scope scrubs, and its legend reads the values there. */
+/* A replay's controls and its overview strip, in one row under the scope. */
 #define SB_TYPE_TRANSPORT (sb_transport_get_type ())
 G_DECLARE_FINAL_TYPE (SbTransport, sb_transport, SB, TRANSPORT, GtkBox)
 

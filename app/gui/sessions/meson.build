@@ -1,4 +1,5 @@
 gui_sources += files(
+  'align-dialog.c',
   'library-window.c',
   'note-form.c',
   'opener.c',

@@ -11,3 +11,5 @@ typedef void (*SbOpenedFunc) (GtkWindow *window, SbReplay *replay, const char *r
 
 /* With a `path` of NULL it asks for one. It shows any failure itself. */
 void sb_open_file (GtkWindow *window, const char *path, SbOpenedFunc opened);
+/* Asks for a second recording, and then where to align it with `replay`. */
+void sb_open_overlay (GtkWindow *window, SbReplay *replay);

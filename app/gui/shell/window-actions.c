@@ -1,6 +1,8 @@
 #include "app/gui/common/profile-dialog.h"
 #include "app/gui/connect/bus-dialog.h"
+#include "app/gui/sessions/align-dialog.h"
 #include "app/gui/sessions/library-window.h"
+#include "app/gui/sessions/opener.h"
 #include "app/gui/sessions/session-tasks.h"
 #include "app/gui/shell/help.h"
 #include "app/gui/shell/window-private.h"
@@ -77,6 +79,11 @@ on_session_task (GtkWidget *widget, const char *name, GVariant *parameter)
     sb_task_export (window, self->source, sb_workspace_get_selection (self->workspace));
   else if (g_str_equal (name, "win.save-report"))
     sb_task_save_report (window, self->source);
+  else if (g_str_equal (name, "win.add-overlay"))
+    sb_open_overlay (window, SB_REPLAY (self->source));
+  else if (g_str_equal (name, "win.align-overlay"))
+    sb_align_dialog_show (window, SB_REPLAY (self->source),
+                          sb_replay_get_comparison (SB_REPLAY (self->source)).other);
   else if (g_str_equal (name, "win.add-runs"))
     sb_task_add_runs (window, self->source);
   else
@@ -207,6 +214,8 @@ sb_window_class_install_actions (GtkWidgetClass *widget_class)
     { "win.open", "ay", on_open },
     { "win.choose-file", NULL, on_open },
     { "win.show-library", NULL, on_show_library },
+    { "win.add-overlay", NULL, on_session_task },
+    { "win.align-overlay", NULL, on_session_task },
     { "win.add-runs", NULL, on_session_task },
     { "win.help", NULL, on_help },
     { "win.inform", "s", on_inform },
@@ -242,6 +251,8 @@ sb_window_update_actions (SbWindow *self)
   for (guint i = 0; i < G_N_ELEMENTS (file_actions); i++)
     gtk_widget_action_set_enabled (widget, file_actions[i],
                                    connected && sb_source_get_session_path (self->source) != NULL);
+  gtk_widget_action_set_enabled (widget, "win.add-overlay", SB_IS_REPLAY (self->source));
+  gtk_widget_action_set_enabled (widget, "win.align-overlay", SB_IS_REPLAY (self->source));
   gtk_widget_action_set_enabled (widget, "win.scan", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-as", can_scan);
   gtk_widget_action_set_enabled (widget, "win.scan-other-rates", can_scan && has_rate);
