@@ -2,47 +2,66 @@
 
 #include <math.h>
 
+#include "widgets/stencil.h"
+
 #define LINE_WIDTH 1.5
 #define DASH_LENGTH 6
 #define DASH_PERIOD 10
 
-/* Dashes are filled on a grid of the lane's own. Cairo's would restart at every step, run together
- * where steps are dense, and cost far more. */
-static void
-fill_dashes (SbCanvas *canvas, double from, double to, double across, gboolean upright)
+/* Dashes lie on a grid of the lane's own. Cairo's would restart at every step, run together where
+ * steps are dense, and cost far more. Lengths are in device pixels from the lane's corner. */
+typedef struct
 {
-  const double edge = round ((across - LINE_WIDTH / 2) * canvas->scale) / canvas->scale;
+  const SbLaneLayout *lane;
+  double factor;
+  int scale;
+  GArray *bars;
+} Dashes;
 
-  for (int i = (int) floor (from / DASH_PERIOD); i * DASH_PERIOD < to; i++)
-    {
-      const double start = fmax (i * DASH_PERIOD, from);
-      const double length = fmin (i * DASH_PERIOD + DASH_LENGTH, to) - start;
-
-      if (length > 0 && upright)
-        cairo_rectangle (canvas->cr, edge, start, LINE_WIDTH, length);
-      else if (length > 0)
-        cairo_rectangle (canvas->cr, start, edge, length, LINE_WIDTH);
-    }
-  cairo_fill (canvas->cr);
+static double
+get_row (const Dashes *self, double stored)
+{
+  return (sb_lane_layout_get_y (self->lane, stored * self->factor) - self->lane->area.y) *
+         self->scale;
 }
 
 static void
-draw_hold (SbCanvas *canvas, const SbLaneLayout *lane, double from_x, double to_x, double value)
+add_bar (const Dashes *self, int column, int stop, double top, double bottom)
 {
-  if (!isnan (value) && to_x > from_x)
-    fill_dashes (canvas, from_x, to_x, sb_lane_layout_get_y (lane, value), FALSE);
+  const SbBar bar = { column, stop - column, MAX (top, 0),
+                      MIN (bottom, self->lane->area.height * self->scale) };
+
+  if (bar.n_columns > 0 && bar.top < bar.bottom)
+    g_array_append_val (self->bars, bar);
 }
 
 static void
-draw_jump (SbCanvas *canvas, const SbLaneLayout *lane, double x, double from, double to)
+add_hold (const Dashes *self, int column, int stop, double stored)
 {
-  const double from_y = sb_lane_layout_get_y (lane, from);
-  const double to_y = sb_lane_layout_get_y (lane, to);
+  const int period = DASH_PERIOD * self->scale;
+  const double width = LINE_WIDTH * self->scale;
+  const double top = round (get_row (self, stored) - width / 2);
+
+  for (int start = column / period * period; !isnan (stored) && start < stop; start += period)
+    add_bar (self, MAX (start, column), MIN (start + DASH_LENGTH * self->scale, stop), top,
+             top + width);
+}
+
+static void
+add_jump (const Dashes *self, int column, SbExtremes stored)
+{
+  const int period = DASH_PERIOD * self->scale;
+  const int width = (int) (LINE_WIDTH * self->scale);
+  const double a = get_row (self, stored.low);
+  const double b = get_row (self, stored.high);
+  const double top = MAX (MIN (a, b), 0);
+  const double bottom = MIN (MAX (a, b), self->lane->area.height * self->scale);
 
   /* The holds on either side already cover a small one. */
-  if (fabs (to_y - from_y) > LINE_WIDTH)
-    fill_dashes (canvas, fmax (fmin (from_y, to_y), lane->area.y),
-                 fmin (fmax (from_y, to_y), lane->area.y + lane->area.height), x, TRUE);
+  for (int start = (int) top / period * period; bottom - top > width && start < bottom;
+       start += period)
+    add_bar (self, column, column + width, MAX (start, top),
+             MIN (start + DASH_LENGTH * self->scale, bottom));
 }
 
 void
@@ -60,12 +79,13 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
                               sb_column_grid_get_edge_s (grid, grid->n_columns));
   guint64 index = sb_waveform_find (waveform, from_s);
   double held = sb_waveform_get_held (waveform, from_s);
-  double held_x = lane->area.x;
+  int held_column = 0;
+  g_autoptr (GArray) bars = g_array_new (FALSE, FALSE, sizeof (SbBar));
+  const Dashes dashes = { lane, trace->factor, canvas->scale, bars };
 
   for (int column = 0; column < grid->n_columns; column++)
     {
       const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
-      const double x = lane->area.x + (double) column / canvas->scale;
       SbExtremes extremes = SB_EXTREMES_EMPTY;
       double next;
 
@@ -79,12 +99,12 @@ sb_plot_reference_draw (const SbPlotTrace *trace,
       if (next == held && extremes.low == extremes.high)
         continue;
 
-      draw_hold (canvas, lane, held_x, x, held * trace->factor);
+      add_hold (&dashes, held_column, column, held);
       if (extremes.low < extremes.high)
-        draw_jump (canvas, lane, x, extremes.low * trace->factor, extremes.high * trace->factor);
+        add_jump (&dashes, column, extremes);
       held = next;
-      held_x = x;
+      held_column = column;
     }
-  draw_hold (canvas, lane, held_x, sb_plot_layout_get_x (layout, end_s + trace->offset_s),
-             held * trace->factor);
+  add_hold (&dashes, held_column, (int) round (sb_column_grid_locate (grid, end_s)), held);
+  sb_stencil_fill (canvas, lane->area, bars);
 }

@@ -10,7 +10,7 @@
 
 /* Strokes and dots are dear. The traces of a lane share this many points, and this many dots, for
  * each pixel of its width; beyond that they are drawn as spans, which form a line as well. */
-#define MAX_POINTS_PER_PX 1.0
+#define MAX_POINTS_PER_PX 0.5
 #define MAX_DOTS_PER_PX 0.4
 
 /* A stroke costs by its length, so a line that zigzags more than this many times the lane's
