@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* Up to this many samples a column, it is quicker to go through them than to search. */
+#define MAX_SPARSE_SAMPLES 4
+
 typedef struct
 {
   const SbWaveform *waveform;
@@ -70,6 +73,45 @@ take_remaining_runs (Walk *walk, int column, double edge_s)
   take_run (walk, column, edge_s);
 }
 
+/* Takes whole columns from @column on for as long as the line is unbroken. Returns the next. */
+static int
+follow_line (Walk *walk, const SbColumnGrid *grid, int column)
+{
+  const guint64 end = sb_waveform_get_end (walk->waveform);
+  guint n_spans = walk->spans->len;
+  guint64 index = walk->index;
+  SbWaveformEntry a;
+  SbWaveformEntry b;
+
+  if (isnan (walk->carried))
+    return column;
+  a = sb_waveform_get_entry (walk->waveform, index - 1);
+  b = sb_waveform_get_entry (walk->waveform, index);
+  g_array_set_size (walk->spans, n_spans + grid->n_columns - column);
+  for (; column < grid->n_columns; column++)
+    {
+      const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
+      SbExtremes extremes = { walk->carried, walk->carried };
+
+      while (b.time_s < edge_s && !isnan (b.value) && index + 1 < end)
+        {
+          sb_extremes_add (&extremes, b.value);
+          a = b;
+          b = sb_waveform_get_entry (walk->waveform, ++index);
+        }
+      if (b.time_s < edge_s || isnan (b.value))
+        break;
+      walk->index = index;
+      walk->carried = a.value + (b.value - a.value) * ((edge_s - a.time_s) / (b.time_s - a.time_s));
+      sb_extremes_add (&extremes, walk->carried);
+      g_array_index (walk->spans, SbColumnSpan, n_spans++) =
+          (SbColumnSpan){ extremes, column, !walk->joined };
+      walk->joined = TRUE;
+    }
+  g_array_set_size (walk->spans, n_spans);
+  return column;
+}
+
 void
 sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray *spans)
 {
@@ -78,15 +120,23 @@ sb_columns_collect (const SbWaveform *waveform, const SbColumnGrid *grid, GArray
                 .spans = spans,
                 .slack_s = SB_COLUMN_SLACK * grid->column_s,
                 .index = sb_waveform_find (waveform, start_s) };
+  const guint64 stop =
+      sb_waveform_find (waveform, sb_column_grid_get_edge_s (grid, grid->n_columns));
+  const gboolean is_sparse = stop - walk.index <= MAX_SPARSE_SAMPLES * (guint64) grid->n_columns;
 
   g_array_set_size (spans, 0);
   walk.carried = sb_waveform_interpolate (waveform, walk.index, start_s);
 
   for (int column = 0; column < grid->n_columns; column++)
     {
-      const double edge_s = sb_column_grid_get_edge_s (grid, column + 1);
+      double edge_s;
       int n_runs = 0;
 
+      if (is_sparse)
+        column = follow_line (&walk, grid, column);
+      if (column == grid->n_columns)
+        break;
+      edge_s = sb_column_grid_get_edge_s (grid, column + 1);
       while (n_runs < SB_COLUMN_MAX_RUNS && take_run (&walk, column, edge_s))
         n_runs++;
       if (n_runs == SB_COLUMN_MAX_RUNS)

@@ -16,6 +16,7 @@
 #define INK_FRAME 0.3
 #define TICK_LABEL_SPACING 4
 #define MARKS_PER_TRACE 3
+#define MIN_CROWD 4
 #define MARK_SPACING 24
 #define CURSOR_DOT_RADIUS 3.5
 
@@ -181,19 +182,12 @@ draw_layer (const SbPlot *plot,
 }
 
 static void
-draw_lane (const SbPlot *plot,
-           const SbPlotLane *lane,
-           SbCanvas *canvas,
-           const SbPlotLayout *layout,
-           const SbLaneLayout *place)
+draw_traces (const SbPlot *plot,
+             const SbPlotLane *lane,
+             SbCanvas *canvas,
+             const SbPlotLayout *layout,
+             const SbLaneLayout *place)
 {
-  if (!sb_axis_range_is_set (&place->range))
-    {
-      draw_remark (canvas, SB_FONT_SMALL, *lane->note != '\0' ? lane->note : _ ("No samples"),
-                   place->area);
-      return;
-    }
-
   cairo_save (canvas->cr);
   cairo_rectangle (canvas->cr, place->area.x, place->area.y, place->area.width, place->area.height);
   cairo_clip (canvas->cr);
@@ -205,6 +199,48 @@ draw_lane (const SbPlot *plot,
   if (!isnan (plot->cursor))
     draw_cursor (plot, lane, canvas, layout, place);
   cairo_restore (canvas->cr);
+}
+
+/* GTK records what is drawn and plays it back later, which doubles the cost of a crowd of traces.
+ * As an image they are one command. */
+static void
+draw_traces_as_image (const SbPlot *plot,
+                      const SbPlotLane *lane,
+                      SbCanvas *canvas,
+                      const SbPlotLayout *layout,
+                      const SbLaneLayout *place)
+{
+  const SbBox *area = &place->area;
+  cairo_surface_t *image = cairo_image_surface_create (
+      CAIRO_FORMAT_ARGB32, (int) area->width * canvas->scale, (int) area->height * canvas->scale);
+  SbCanvas aside = *canvas;
+
+  cairo_surface_set_device_scale (image, canvas->scale, canvas->scale);
+  aside.cr = cairo_create (image);
+  cairo_translate (aside.cr, -area->x, -area->y);
+  draw_traces (plot, lane, &aside, layout, place);
+  cairo_destroy (aside.cr);
+
+  cairo_set_source_surface (canvas->cr, image, area->x, area->y);
+  cairo_paint (canvas->cr);
+  cairo_surface_destroy (image);
+}
+
+static void
+draw_lane (const SbPlot *plot,
+           const SbPlotLane *lane,
+           SbCanvas *canvas,
+           const SbPlotLayout *layout,
+           const SbLaneLayout *place)
+{
+  if (!sb_axis_range_is_set (&place->range))
+    draw_remark (canvas, SB_FONT_SMALL, *lane->note != '\0' ? lane->note : _ ("No samples"),
+                 place->area);
+  else if (lane->traces->len >= MIN_CROWD &&
+           cairo_surface_get_type (cairo_get_target (canvas->cr)) == CAIRO_SURFACE_TYPE_RECORDING)
+    draw_traces_as_image (plot, lane, canvas, layout, place);
+  else
+    draw_traces (plot, lane, canvas, layout, place);
 }
 
 /* In the order in which they get room. */

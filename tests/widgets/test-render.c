@@ -60,12 +60,16 @@ render (Fixture *f, int width, int height)
 {
   SbCanvas *canvas = f->canvas;
   const double paper = 1 - canvas->ink.red;
+  cairo_surface_t *recording;
+  cairo_t *cr;
 
   cairo_surface_destroy (f->surface);
   f->surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, width * canvas->scale,
                                            height * canvas->scale);
   cairo_surface_set_device_scale (f->surface, canvas->scale, canvas->scale);
-  canvas->cr = cairo_create (f->surface);
+  /* As GTK does. */
+  recording = cairo_recording_surface_create (CAIRO_CONTENT_COLOR_ALPHA, NULL);
+  canvas->cr = cairo_create (recording);
   cairo_set_source_rgb (canvas->cr, paper, paper, paper);
   cairo_paint (canvas->cr);
 
@@ -74,6 +78,12 @@ render (Fixture *f, int width, int height)
   sb_plot_render (f->plot, canvas, f->layout);
   g_assert_cmpint (cairo_status (canvas->cr), ==, CAIRO_STATUS_SUCCESS);
   g_clear_pointer (&canvas->cr, cairo_destroy);
+
+  cr = cairo_create (f->surface);
+  cairo_set_source_surface (cr, recording, 0, 0);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  cairo_surface_destroy (recording);
   cairo_surface_flush (f->surface);
 }
 
@@ -217,6 +227,18 @@ test_overlay (Fixture *f, gconstpointer scale)
       assert_style_at (f, 5, 1.5, 0, dark);
       assert_style_at (f, 5, -3, 1, dark);
     }
+}
+
+static void
+test_crowd (Fixture *f, gconstpointer scale)
+{
+  for (guint style = 1; style < 12; style++)
+    sb_plot_lane_add_trace (f->lane, f->waveform, "Wrist", style, pow (1.2, style));
+  for (int i = 0; i < 10000; i++)
+    sb_waveform_append (f->waveform, i * 1e-3, i % 2 ? 0.92 : 1.08);
+  render (f, WIDTH, 2 * HEIGHT);
+  for (guint style = 0; style < 12; style++)
+    assert_style_at (f, 5, pow (1.2, style), style, FALSE);
 }
 
 static void
@@ -410,6 +432,7 @@ main (int argc, char **argv)
   add_test ("gaps-sparse", test_gaps_sparse);
   add_test ("lone-sample", test_lone_sample);
   add_test ("overlay", test_overlay);
+  add_test ("crowd", test_crowd);
   add_test ("marker", test_marker);
   add_test ("frozen-range", test_frozen_range);
   add_test ("lines", test_lines);
