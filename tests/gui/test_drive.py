@@ -1,4 +1,4 @@
-"""Driving and step tests, in the real window and against the served simulator."""
+"""Jogging and moving, in the real window and against the served simulator."""
 
 import json
 import os
@@ -15,7 +15,16 @@ class DriveTest(WindowTest):
     def connect(self, protocol):
         self.simulator = self.simulate("--motor", f"1:{protocol}")
         self.window = self.open_on(self.simulator)
+        self.show_move()
         return self.window
+
+    def show_move(self):
+        self.window.show_view("Tune")
+        self.window.press("Move")
+
+    def choose_from_menu(self, name):
+        self.window.click("Drive", "push button")
+        self.window.find(name, "menu item").press()
 
     def arm(self):
         self.window.press("Arm…")
@@ -28,9 +37,14 @@ class DriveTest(WindowTest):
 
         wait_for(reached, f"a speed of {speed_dps}")
 
+    def hold_jog(self):
+        wait_for(self.window.find("Jog Forward", "push button").is_sensitive, "the next jog")
+        self.window.point_at("Jog Forward", "push button")
+        xdotool("mousedown", 1)
+        self.wait_for_speed(90)
+
     def spin(self, protocol):
         window = self.connect(protocol)
-        window.press("Drive")
         self.arm()
         window.set_text("Target", "200")
         window.press("Go")
@@ -45,7 +59,6 @@ class DriveTest(WindowTest):
 
     def test_nothing_moves_unarmed_or_outside_the_envelope(self):
         window = self.connect("lk-can")
-        window.press("Drive")
         window.press("Arm…")
         window.press("Cancel")
         window.wait_until_gone("Arm Motor 1", partial=True)
@@ -58,12 +71,15 @@ class DriveTest(WindowTest):
         window.find_text("outside this motor’s safety envelope")
         self.assertFalse(window.find("Go", "push button").is_sensitive())
         window.key("Escape")
-        window.find_text("Motor 1 is not armed")
+        window.find("Arm…", "push button")
         self.assertEqual(window.query("SELECT 1 FROM events WHERE kind = 'command'"), [])
 
-    def test_jog_ends_on_release_and_on_loss_of_focus(self):
+        self.choose_from_menu("Switch Off…")
+        window.press("Switch Off")
+        window.wait_for_rows("SELECT 1 FROM events WHERE kind = 'switch' AND text LIKE '%off%'")
+
+    def test_jog_ends_on_release_out_of_view_and_on_loss_of_focus(self):
         window = self.connect("rmd-can")
-        window.press("Drive")
         self.arm()
         self.addCleanup(xdotool, "mouseup", 1)
         window.key("shift")
@@ -74,21 +90,30 @@ class DriveTest(WindowTest):
         xdotool("mousemove_relative", 0, 200, "mouseup", 1)
         self.wait_for_speed(0)
 
-        wait_for(lambda: window.find("Jog Forward", "push button").is_sensitive(), "the next jog")
-        window.point_at("Jog Forward", "push button")
-        xdotool("mousedown", 1)
-        self.wait_for_speed(90)
+        hidings = (
+            (lambda: window.press("Step"), lambda: window.press("Move")),
+            (lambda: window.show_view("Overview"), self.show_move),
+            (lambda: window.key("F9"), lambda: window.key("F9")),
+        )
+        for hide, show in hidings:
+            self.hold_jog()
+            hide()
+            self.wait_for_speed(0)
+            xdotool("mouseup", 1)
+            show()
+
+        self.hold_jog()
         self.open_window().key("shift")
         self.wait_for_speed(0)
-        window.find_text("Motor 1 is ARMED")
+        window.find("Disarm", "push button")
 
     def test_travel_limit_trips(self):
         window = self.spin("lk-rs485")
-        window.press("Envelope…")
+        window.press("Safety Envelope…")
         window.set_text("Highest angle", "5", partial=True)
         window.press("Save")
         window.find_text("travel-max is 5")
-        window.find_text("Motor 1 is not armed")
+        window.find("Arm…", "push button")
         self.wait_for_speed(0)
 
     def test_a_lost_position_is_confirmed_before_arming(self):
@@ -99,14 +124,14 @@ class DriveTest(WindowTest):
         simulator.unplug()
         simulator.plug()
         window = self.window = self.open_on(simulator)
-        window.press("Drive")
+        self.show_move()
         window.find_text("Position unknown")
         window.press("Arm…")
         self.assertEqual(window.look("Arm Motor 1", partial=True), [])
 
         def give(text):
-            window.set_text("The joint is at", text, partial=True)
-            window.key("Return", title="Where Is .*")
+            window.set_text("Approximate angle", text, partial=True)
+            window.key("Return", title="Confirm the Position.*")
 
         window.press("Confirm Position…")
         give("level")
@@ -115,7 +140,7 @@ class DriveTest(WindowTest):
         window.find_text("at 36.0° or 72.0°, but not at 54°")
         # The second corrects the first.
         for typed, angle in ("40", "36.0°"), ("70,5", "72.0°"):
-            window.press("Confirm Position…")
+            self.choose_from_menu("Confirm Position…")
             give(typed)
             window.find_text(f"confirmed as {angle}")
         self.arm()
@@ -124,17 +149,19 @@ class DriveTest(WindowTest):
         window = self.connect("rmd-can")
         self.arm()
         window.set_text("speed.kp", "61")
-        for name in "Save to ROM…", "Save", "Cycle the Power", "Drive":
+        for name in "Save to ROM…", "Save", "Cycle the Power":
             window.press(name)
         window.find_text("Motor 1 awaits a power cycle")
         window.set_text("Target", "200")
         window.click("Go", "push button")
         window.key("F8")
-        window.press("Commission")
-        self.assertFalse(window.find("Under Power…", "push button").is_sensitive())
+        window.show_view("Commission")
+        window.find("Encoder Check", "list item").select()
+        self.assertFalse(window.find("Check Encoder…", "push button").is_sensitive())
 
-        for name in "Tune", "Cancel Check", "Drive":
-            window.press(name)
+        window.show_view("Tune")
+        window.press("Cancel Check")
+        self.arm()
         window.set_text("Target", "100")
         window.press("Go")
         self.wait_for_speed(100)
@@ -160,44 +187,6 @@ class DriveTest(WindowTest):
         window.process.wait()
         window.log.close()
         wait_for(self.is_at_rest, "rest")
-
-    def test_steps_are_listed_and_their_gains_come_back(self):
-        window = self.connect("lk-can")
-        self.arm()
-        window.set_text("Step Length", "0,5")
-        window.key("F8")
-        window.find_text("Run 1: rise")
-        window.set_text("speed.kp", "80")
-        window.press("Apply to RAM")
-        window.find("speed.kp in RAM: 80", "label")
-        window.press("Step (F8)")
-        window.find_text("Run 2: rise")
-        runs = window.wait_for_rows(
-            "SELECT value, rise_time_s FROM runs JOIN run_gains ON run = id "
-            "WHERE name = 'speed.kp' AND (SELECT count(*) FROM runs) = 2 ORDER BY id"
-        )
-        self.assertEqual([gain for gain, _ in runs], [40, 80])
-        self.assertLess(runs[1][1], runs[0][1])
-
-        window.find("Run 1: rise", "list item", partial=True).select()
-        window.press("Run 1’s Gains to RAM")
-        window.find("speed.kp in RAM: 40", "label")
-
-    def test_gains_change_during_a_square_wave(self):
-        window = self.connect("rmd-can")
-        self.arm()
-        window.set_text("Step Length", "0.3")
-        window.press("Square Wave")
-        window.wait_for_rows("SELECT 1 FROM runs WHERE from_value = 180 AND to_value = 0")
-        window.set_text("speed.kp", "70")
-        window.press("Apply to RAM")
-        window.wait_for_rows("SELECT 1 FROM run_gains WHERE name = 'speed.kp' AND value = 70")
-
-        window.key("Escape")
-        [(stopped_us,)] = window.wait_for_rows("SELECT time_us FROM events WHERE kind = 'stop'")
-        window.wait_for_rows("SELECT 1 FROM readings WHERE time_us > ?", stopped_us + 1000000)
-        commands = "SELECT 1 FROM frames WHERE flags & 1 AND hex(data) LIKE 'A2%' AND time_us > ?"
-        self.assertEqual(window.query(commands, stopped_us), [])
 
 
 if __name__ == "__main__":

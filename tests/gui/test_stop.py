@@ -45,7 +45,7 @@ class StopTest(WindowTest):
         self.assert_stops(window)
         window.wait_until_gone("Phase currents")
 
-        window.press("Profile…")
+        window.key("F2")
         window.key("Escape", title="Motor Profile")
         window.wait_for_rows(EVENTS, "stop", 1)
         window.wait_until_gone("Motor Profile")
