@@ -23,7 +23,7 @@ class DriveTest(WindowTest):
         self.window.press("Move")
 
     def choose_from_menu(self, name):
-        self.window.click("Drive", "push button")
+        self.window.press("Drive")
         self.window.find(name, "menu item").press()
 
     def arm(self):
@@ -112,7 +112,7 @@ class DriveTest(WindowTest):
         window.press("Safety Envelope…")
         window.set_text("Highest angle", "5", partial=True)
         window.press("Save")
-        window.find_text("travel-max is 5")
+        window.find_text("angle is 5")
         window.find("Arm…", "push button")
         self.wait_for_speed(0)
 
@@ -151,7 +151,7 @@ class DriveTest(WindowTest):
         window.set_text("speed.kp", "61")
         for name in "Save to ROM…", "Save", "Cycle the Power":
             window.press(name)
-        window.find_text("Motor 1 awaits a power cycle")
+        window.find_text("Waiting for a power cycle of Motor 1")
         window.set_text("Target", "200")
         window.click("Go", "push button")
         window.key("F8")

@@ -58,9 +58,9 @@ class StopTest(WindowTest):
         window.find_text("Cut the power! The stop is not confirmed for Motor 5.")
 
         window.key("ctrl+q")
-        window.find_text("A Stop Is Not Confirmed")
+        window.find_text("Stop Not Confirmed")
         window.press("Cancel")
-        window.wait_until_gone("A Stop Is Not Confirmed")
+        window.wait_until_gone("Stop Not Confirmed")
 
         self.simulator.plug()
         window.wait_until_gone("Cut the power", partial=True)
