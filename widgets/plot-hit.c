@@ -31,7 +31,7 @@ find_cursor (const SbPlot *plot, const SbPlotLayout *layout, double x, double re
 
 /* Of traces that are as near, the one on top. */
 static guint
-find_style (const SbPlot *plot, const SbPlotLayout *layout, guint lane_index, double x, double y)
+find_series (const SbPlot *plot, const SbPlotLayout *layout, guint lane_index, double x, double y)
 {
   const SbPlotLane *lane = sb_plot_get_lane (plot, lane_index);
   const SbLaneLayout *place = sb_plot_layout_get_lane (layout, lane_index);
@@ -39,7 +39,7 @@ find_style (const SbPlot *plot, const SbPlotLayout *layout, guint lane_index, do
       sb_time_view_get_time_s (&plot->view, sb_plot_layout_get_position (layout, x - 2));
   const double before_s =
       sb_time_view_get_time_s (&plot->view, sb_plot_layout_get_position (layout, x + 2));
-  guint style = SB_NO_STYLE;
+  guint series = SB_NO_STYLE;
   double reach = TRACE_REACH;
 
   if (layout->legend.n_series < 2 || !sb_axis_range_is_set (&place->range))
@@ -57,11 +57,11 @@ find_style (const SbPlot *plot, const SbPlotLayout *layout, guint lane_index, do
                        0);
       if (distance <= reach)
         {
-          style = trace->style;
+          series = sb_plot_trace_get_series (trace);
           reach = distance;
         }
     }
-  return style;
+  return series;
 }
 
 static SbPlotHit
@@ -87,7 +87,7 @@ test_lane (const SbPlot *plot, const SbPlotLayout *layout, int lane, double x, d
     return make_hit (SB_PART_VALUE_AXIS, lane);
   if (plot->has_lane_menu && sb_box_contains (place->title, x, y))
     return make_hit (SB_PART_TITLE, lane);
-  return (SbPlotHit){ SB_PART_LANE, lane, find_style (plot, layout, lane, x, y) };
+  return (SbPlotHit){ SB_PART_LANE, lane, find_series (plot, layout, lane, x, y) };
 }
 
 SbPlotHit
@@ -103,7 +103,7 @@ sb_plot_hit_test (const SbPlot *plot, const SbPlotLayout *layout, double x, doub
     return test_lane (plot, layout, lane, x, y);
   if (name >= 0)
     return (SbPlotHit){ SB_PART_NAME, name,
-                        g_array_index (layout->legend.entries, SbLegendEntry, name).style };
+                        g_array_index (layout->legend.entries, SbLegendEntry, name).series };
   if (y >= layout->time_row.y && y < layout->time_row.y + layout->time_row.height)
     return flag >= 0 ? make_hit (SB_PART_CURSOR, flag) : make_hit (SB_PART_TIME_AXIS, 0);
   return make_hit (sb_box_contains (layout->table.box, x, y) ? SB_PART_TABLE : SB_PART_NONE, 0);

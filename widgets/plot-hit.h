@@ -21,8 +21,8 @@ typedef enum
 typedef struct
 {
   SbPlotPart part;
-  guint index; /* of the lane, the cursor or the legend's entry */
-  guint style; /* of the name or the trace there, or SB_NO_STYLE */
+  guint index;  /* of the lane, the cursor or the legend's entry */
+  guint series; /* of the name or the trace there, or SB_NO_STYLE */
 } SbPlotHit;
 
 /* @layout may be a frame behind @plot; a lane's index is valid in both. */

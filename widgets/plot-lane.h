@@ -47,6 +47,14 @@ typedef struct
   double largest_reading; /* never shrinks, so that the room kept for digits does not jitter */
 } SbPlotLane;
 
+/* Traces that are highlighted together: those of a style, which is their number, or its faded ones.
+ */
+static inline guint
+sb_plot_trace_get_series (const SbPlotTrace *self)
+{
+  return self->style | (self->is_faded ? 1U << 31 : 0);
+}
+
 /* A valid copy of any text, or of NULL. */
 char *sb_plot_copy_text (const char *text);
 

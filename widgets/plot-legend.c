@@ -18,7 +18,7 @@ get_entry (const SbPlotLegend *self, guint index)
 static void
 add_entry (SbPlotLegend *self, const SbPlotTrace *trace)
 {
-  const SbLegendEntry added = { trace, trace->style };
+  const SbLegendEntry added = { trace, sb_plot_trace_get_series (trace) };
 
   for (guint i = 0; i < self->entries->len; i++)
     {
@@ -26,11 +26,11 @@ add_entry (SbPlotLegend *self, const SbPlotTrace *trace)
 
       if (entry->trace->is_reference != trace->is_reference ||
           entry->trace->is_faded != trace->is_faded ||
-          (!trace->is_reference && entry->style != trace->style) ||
+          (!trace->is_reference && entry->series != added.series) ||
           !g_str_equal (entry->trace->name, trace->name))
         continue;
-      if (entry->style != trace->style)
-        entry->style = SB_NO_STYLE;
+      if (entry->series != added.series)
+        entry->series = SB_NO_STYLE;
       return;
     }
 
@@ -137,12 +137,13 @@ sb_plot_legend_draw (const SbPlotLegend *self, const SbPlot *plot, SbCanvas *can
   for (guint i = 0; i < self->n_shown; i++)
     {
       const SbLegendEntry *entry = get_entry (self, i);
-      const gboolean is_lit = highlight == SB_NO_STYLE || entry->style == highlight;
+      const gboolean is_lit = highlight == SB_NO_STYLE || entry->series == highlight;
       SbBox box = entry->box;
 
       if (is_lit && highlight != SB_NO_STYLE)
         {
-          sb_canvas_use_style (canvas, highlight, highlight == plot->chosen_style ? 0.3 : 0.15);
+          sb_canvas_use_style (canvas, entry->trace->style,
+                               highlight == plot->chosen_series ? 0.3 : 0.15);
           sb_canvas_add_rounded_box (canvas, (SbBox){ box.x - 2, box.y, box.width + 7, box.height },
                                      box.height / 2);
           cairo_fill (canvas->cr);

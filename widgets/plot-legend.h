@@ -8,7 +8,7 @@ G_BEGIN_DECLS
 typedef struct
 {
   const SbPlotTrace *trace; /* the first of its name; only valid while the frame is drawn */
-  guint style;              /* SB_NO_STYLE for references of several styles */
+  guint series;             /* SB_NO_STYLE for references of several styles */
   double name_width;
   SbBox box;
 } SbLegendEntry;

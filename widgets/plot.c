@@ -40,8 +40,8 @@ sb_plot_new (void)
   self->former_ranges = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   sb_lane_settings_init (&self->settings);
   self->anchor = (SbPlotMarker){ NAN, sb_plot_copy_text (NULL) };
-  self->chosen_style = SB_NO_STYLE;
-  self->pointed_style = SB_NO_STYLE;
+  self->chosen_series = SB_NO_STYLE;
+  self->pointed_series = SB_NO_STYLE;
   self->view = SB_TIME_VIEW_INIT;
   self->autoscale = TRUE;
   self->cursor = NAN;
@@ -131,20 +131,21 @@ sb_plot_set_time_format (SbPlot *self, SbTimeFormat format)
 guint
 sb_plot_get_highlight (const SbPlot *self)
 {
-  const guint style = self->pointed_style != SB_NO_STYLE ? self->pointed_style : self->chosen_style;
-  gboolean has_style = FALSE;
+  const guint series =
+      self->pointed_series != SB_NO_STYLE ? self->pointed_series : self->chosen_series;
+  gboolean has_series = FALSE;
   gboolean has_other = FALSE;
 
-  for (guint i = 0; style != SB_NO_STYLE && i < self->lanes->len; i++)
+  for (guint i = 0; series != SB_NO_STYLE && i < self->lanes->len; i++)
     {
       const SbPlotLane *lane = sb_plot_get_lane (self, i);
 
       for (guint j = 0; j < lane->traces->len; j++)
         {
-          has_style |= sb_plot_lane_get_trace (lane, j)->style == style;
-          has_other |= sb_plot_lane_get_trace (lane, j)->style != style;
-          if (has_style && has_other)
-            return style;
+          has_series |= sb_plot_trace_get_series (sb_plot_lane_get_trace (lane, j)) == series;
+          has_other |= sb_plot_trace_get_series (sb_plot_lane_get_trace (lane, j)) != series;
+          if (has_series && has_other)
+            return series;
         }
     }
   return SB_NO_STYLE;
@@ -155,7 +156,7 @@ sb_plot_is_dimmed (const SbPlot *self, const SbPlotTrace *trace)
 {
   const guint highlight = sb_plot_get_highlight (self);
 
-  return highlight != SB_NO_STYLE && highlight != trace->style;
+  return highlight != SB_NO_STYLE && highlight != sb_plot_trace_get_series (trace);
 }
 
 double

@@ -51,8 +51,8 @@ typedef struct
   SbTrigger trigger;
   char *awaited_label; /* these two are for a trigger on an event */
   char *fired_label;
-  guint chosen_style;
-  guint pointed_style; /* goes before the chosen one */
+  guint chosen_series;
+  guint pointed_series; /* goes before the chosen one */
   gboolean has_lane_menu;
 } SbPlot;
 
@@ -77,7 +77,7 @@ gboolean sb_plot_is_autoscaled (const SbPlot *self, const SbPlotLane *lane);
 
 void sb_plot_set_time_format (SbPlot *self, SbTimeFormat format);
 
-/* The style that stands out, or SB_NO_STYLE, as when no trace has it. */
+/* The series that stands out, or SB_NO_STYLE, as when no trace has it. */
 guint sb_plot_get_highlight (const SbPlot *self);
 gboolean sb_plot_is_dimmed (const SbPlot *self, const SbPlotTrace *trace);
 double sb_plot_get_alpha (const SbPlot *self, const SbPlotTrace *trace);

@@ -12,7 +12,7 @@ sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, in
   g_autoptr (SbPlotLayout) layout = sb_plot_layout_new ();
   SbCanvas *canvas = self->canvas;
   const double pointer = self->plot->cursor;
-  const guint pointed_style = self->plot->pointed_style;
+  const guint pointed_series = self->plot->pointed_series;
   const gboolean has_lane_menu = self->plot->has_lane_menu;
   GdkRGBA background;
 
@@ -26,7 +26,7 @@ sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, in
   cairo_paint (canvas->cr);
 
   self->plot->cursor = NAN;
-  self->plot->pointed_style = SB_NO_STYLE;
+  self->plot->pointed_series = SB_NO_STYLE;
   self->plot->has_lane_menu = FALSE;
   layout->gutter = self->layout->gutter;
   layout->table = self->layout->table;
@@ -34,7 +34,7 @@ sb_scope_draw_picture (GtkWidget *widget, cairo_t *cr, int width, int height, in
   sb_plot_layout_update (layout, self->plot, canvas, width, height);
   sb_plot_render (self->plot, canvas, layout);
   self->plot->cursor = pointer;
-  self->plot->pointed_style = pointed_style;
+  self->plot->pointed_series = pointed_series;
   self->plot->has_lane_menu = has_lane_menu;
   sb_scope_invalidate (self);
   canvas->cr = NULL;

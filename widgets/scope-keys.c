@@ -60,31 +60,31 @@ handle_lane_key (SbScope *self, guint keyval, GdkModifierType state)
   return GDK_EVENT_STOP;
 }
 
-/* Goes through the legend's styles, and then to none. */
+/* Goes through the legend's series, and then to none. */
 static void
 step_highlight (SbScope *self, gboolean backwards)
 {
   const SbPlotLegend *legend = &self->layout->legend;
-  g_autoptr (GArray) styles = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (GArray) choices = g_array_new (FALSE, FALSE, sizeof (guint));
   const guint none = SB_NO_STYLE;
   guint present = 0;
 
-  g_array_append_val (styles, none);
+  g_array_append_val (choices, none);
   for (guint i = 0; i < legend->n_series; i++)
     {
       const SbLegendEntry *entry = &g_array_index (legend->entries, SbLegendEntry, i);
       guint place = 0;
 
-      while (place < styles->len && g_array_index (styles, guint, place) != entry->style)
+      while (place < choices->len && g_array_index (choices, guint, place) != entry->series)
         place++;
-      if (place == styles->len)
-        g_array_append_val (styles, entry->style);
-      if (entry->style == self->plot->chosen_style)
+      if (place == choices->len)
+        g_array_append_val (choices, entry->series);
+      if (entry->series == self->plot->chosen_series)
         present = place;
     }
   sb_scope_set_highlight (
-      self,
-      g_array_index (styles, guint, (present + (backwards ? styles->len - 1 : 1)) % styles->len));
+      self, g_array_index (choices, guint,
+                           (present + (backwards ? choices->len - 1 : 1)) % choices->len));
 }
 
 /* At an edge the cursor pushes the view along, so that the keys can still pan. */

@@ -278,8 +278,8 @@ sb_scope_set_highlight (SbScope *self, guint style)
 {
   g_return_if_fail (SB_IS_SCOPE (self));
 
-  if (self->plot->chosen_style == style)
+  if (self->plot->chosen_series == style)
     return;
-  self->plot->chosen_style = style;
+  self->plot->chosen_series = style;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }

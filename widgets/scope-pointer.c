@@ -71,11 +71,11 @@ on_motion (SbScope *self, double x, double y)
     set_shape (self, shapes[hit.part]);
   self->pointer_x = x;
   self->pointer_y = y;
-  if (hit.style == plot->pointed_style &&
+  if (hit.series == plot->pointed_series &&
       (cursor == plot->cursor || (isnan (cursor) && isnan (plot->cursor))))
     return;
   plot->cursor = cursor;
-  plot->pointed_style = hit.style;
+  plot->pointed_series = hit.series;
   sb_scope_invalidate (self);
 }
 
@@ -210,7 +210,8 @@ click (SbScope *self, SbPlotHit hit, double x)
   if (hit.part == SB_PART_TITLE)
     sb_scope_activate_lane (self, hit.index);
   else if (hit.part == SB_PART_NAME)
-    sb_scope_set_highlight (self, hit.style == self->plot->chosen_style ? SB_NO_STYLE : hit.style);
+    sb_scope_set_highlight (self,
+                            hit.series == self->plot->chosen_series ? SB_NO_STYLE : hit.series);
   else if ((hit.part == SB_PART_LANE || hit.part == SB_PART_TIME_AXIS) && position >= 0 &&
            position <= 1)
     g_signal_emit_by_name (self, "time-clicked",

@@ -102,7 +102,8 @@ void sb_scope_add_reference (SbScope *self,
 /* Either of those, with all options. */
 void sb_scope_add_trace_full (SbScope *self, guint lane, const SbTraceOptions *options);
 
-/* Dims all traces but those of @style, as a click on their name does; SB_NO_STYLE for none. */
+/* Dims all traces but those of @style that are not faded, as a click on their name does;
+ * SB_NO_STYLE for none. */
 void sb_scope_set_highlight (SbScope *self, guint style);
 
 /* A short remark beside the title, or in the middle of an empty lane; NULL for none. */

@@ -176,6 +176,15 @@ test_highlight (Fixture *f, gconstpointer data)
   g_assert_cmpuint (sb_plot_get_highlight (plot), ==, SB_NO_STYLE);
   sb_scope_set_highlight (f->scope, 99);
   g_assert_cmpuint (sb_plot_get_highlight (plot), ==, SB_NO_STYLE);
+
+  /* A second recording is picked apart from the first. */
+  sb_scope_add_trace_full (f->scope, 0,
+                           &(SbTraceOptions){ get_waveform (f), "Before", 1, 1, .is_faded = TRUE });
+  wait_for_drawing (f);
+  press (f, GDK_KEY_N, GDK_SHIFT_MASK);
+  g_assert_true (sb_plot_is_dimmed (plot, sb_plot_lane_get_trace (sb_plot_get_lane (plot, 0), 1)));
+  g_assert_false (
+      sb_plot_is_dimmed (plot, sb_plot_lane_get_trace (sb_plot_get_lane (plot, 0), 13)));
 }
 
 static void
