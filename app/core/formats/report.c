@@ -229,6 +229,8 @@ put_notes (const Report *self, guint handle, const char *const *more)
 static void
 put_step_figures (const Report *self, const SbRun *run, const SbMotor *motor)
 {
+  g_auto (GStrv) doubts = sb_run_describe_doubts (run);
+
   for (SbStepFigure figure = 0; figure <= SB_STEP_PEAK_CURRENT; figure++)
     {
       SbStepLine line = sb_step_get_line (run, motor, figure);
@@ -236,9 +238,8 @@ put_step_figures (const Report *self, const SbRun *run, const SbMotor *motor)
       put_figure (self, line.label, line.value, line.decimals, line.unit);
     }
   put (self, "</table>\n");
-  for (guint i = 0; i < SB_STEP_N_DOUBTS; i++)
-    if (run->figures.doubts & 1U << i)
-      put (self, "<p class=\"mark-1\">%s</p>\n", sb_step_doubt_describe (1U << i));
+  for (guint i = 0; doubts[i] != NULL; i++)
+    put (self, "<p class=\"mark-1\">%s</p>\n", doubts[i]);
 }
 
 static void
@@ -263,7 +264,9 @@ put_run (const Report *self, const SbSavedRun *saved, const GArray *points, cons
 {
   const SbRun *run = &saved->run;
   const char *unit = sb_loop_get_unit (run->loop);
-  g_autofree char *title = g_strdup_printf (_ ("Run %u"), saved->run.number);
+  g_autofree char *title = *saved->name != '\0'
+                               ? g_strdup_printf (_ ("Run %u (%s)"), run->number, saved->name)
+                               : g_strdup_printf (_ ("Run %u"), run->number);
   g_autoptr (GString) gains = g_string_new (NULL);
 
   for (guint i = 0; i < run->n_gains; i++)
