@@ -108,7 +108,7 @@ class MotionTest(CliTest):
 
     def test_step_returns_and_names_its_limit(self):
         figures = self.json(
-            "step", "--bus", "sim:can", "--id", 1, "--loop", "position", "--size", 90, "--for", 1,
+            "step", "--bus", "sim:can", "--id", 4, "--loop", "position", "--size", 90, "--for", 1,
             "--max-speed", 200, "--return", "--yes", "--session", "s.db",
         )
         self.assertEqual(figures["limited_by"], {"speed-cap": 180})

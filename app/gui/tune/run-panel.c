@@ -3,11 +3,14 @@
 #include "app/core/operations/name-run.h"
 #include "app/core/service/parameter-editor.h"
 #include "app/gui/common/remark.h"
+#include "app/gui/common/toolbar.h"
 #include "app/gui/common/tune-util.h"
 #include "app/gui/tune/run-table.h"
 #include "app/gui/tune/run-words.h"
 
 #include <glib/gi18n.h>
+
+#define BAR_SPACING 4
 
 struct _SbRunPanel
 {
@@ -17,6 +20,7 @@ struct _SbRunPanel
   SbRunItem *restored; /* while its gains are being written */
   SbRunItem *renamed;  /* that the popover was opened for */
 
+  SbToolbar *bar;
   GtkLabel *note;
   GtkWidget *restore;
   GtkLabel *restore_label;
@@ -176,7 +180,8 @@ on_renamed (SbRunPanel *self)
   /* Another session is only looked at. */
   if (path == NULL || sb_run_item_is_foreign (run))
     return;
-  save = sb_name_run_operation_new (path, sb_run_item_get_run (run)->number, sb_run_item_get_name (run));
+  save = sb_name_run_operation_new (path, sb_run_item_get_run (run)->number,
+                                    sb_run_item_get_name (run));
   sb_operation_run_async (save, on_name_saved, g_object_ref (self));
 }
 
@@ -201,9 +206,11 @@ sb_run_panel_class_init (SbRunPanelClass *klass)
 
   g_type_ensure (SB_TYPE_REMARK);
   g_type_ensure (SB_TYPE_RUN_TABLE);
+  g_type_ensure (SB_TYPE_TOOLBAR);
   sb_load_style (SB_RESOURCE_PATH "/tune/runs.css");
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/run-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, SbRunPanel, bar);
   gtk_widget_class_bind_template_child (widget_class, SbRunPanel, note);
   gtk_widget_class_bind_template_child (widget_class, SbRunPanel, restore);
   gtk_widget_class_bind_template_child (widget_class, SbRunPanel, restore_label);
@@ -222,7 +229,11 @@ static void
 sb_run_panel_init (SbRunPanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  sb_accessible_set_name (gtk_widget_get_first_child (GTK_WIDGET (self->rename)), _ ("Rename the Run"));
+  sb_toolbar_set_spacing (self->bar, BAR_SPACING);
+  sb_toolbar_make_optional (self->bar, self->note);
+  sb_toolbar_make_optional (self->bar, self->restore);
+  sb_accessible_set_name (gtk_widget_get_first_child (GTK_WIDGET (self->rename)),
+                          _ ("Rename the Run"));
   update (self);
 }
 
@@ -236,14 +247,16 @@ sb_run_panel_set_source (SbRunPanel *self, SbSource *source)
   sb_run_table_set_log (self->run_table, log);
   if (source != NULL)
     {
-      g_signal_connect_object (source, "notify::busy", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+      g_signal_connect_object (source, "notify::busy", G_CALLBACK (update), self,
+                               G_CONNECT_SWAPPED);
       g_signal_connect_object (log, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
       g_signal_connect_object (log, "added", G_CALLBACK (hide_failure), self, G_CONNECT_SWAPPED);
     }
   gtk_label_set_label (
-      self->empty, SB_IS_CONNECTION (source)
-                       ? _ ("Arm the motor and press F8. Each run is listed here with its gains.")
-                       : _ ("This session has no runs. Use the folder button to add those of another."));
+      self->empty,
+      SB_IS_CONNECTION (source)
+          ? _ ("Arm the motor and press F8. Each run is listed here with its gains.")
+          : _ ("This session has no runs. Use the folder button to add those of another."));
   hide_failure (self);
   update (self);
 }

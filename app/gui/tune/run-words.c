@@ -14,7 +14,7 @@ static const struct
   SbStepDoubts spoilt_by;
 } columns[SB_N_COLUMNS] = {
   { N_ ("Motor") },
-  { N_ ("Test") },
+  { N_ ("Loop") },
   { N_ ("Gains") },
   { N_ ("Rise"), SHAPE_DOUBTS | SB_STEP_DOUBT_FEW_SAMPLES },
   { N_ ("Overshoot"), SHAPE_DOUBTS | SB_STEP_DOUBT_NOT_SETTLED },
