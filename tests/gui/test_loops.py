@@ -97,7 +97,7 @@ class LoopTest(WindowTest):
         self.check_picture(window)
 
         window.key("ctrl+e")
-        window.find("The sweeps’ points, as CSV")
+        window.find("Sweep results (CSV)")
         window.key("Down", "Down", title="Export the Session")
         window.press("Export…")
         window.choose_file("Export", self.home / "sweeps.csv")

@@ -45,7 +45,8 @@ add_cells (SbRunRow *self, const SbRunWidths *widths)
 
   for (SbColumn column = 0; column < (is_sweep ? SB_COLUMN_RISE : SB_N_COLUMNS); column++)
     {
-      g_autofree char *text = column != SB_COLUMN_GAINS ? sb_run_item_format (self->item, column) : NULL;
+      g_autofree char *text =
+          column != SB_COLUMN_GAINS ? sb_run_item_format (self->item, column) : NULL;
 
       self->cells[column] = sb_run_widths_add_cell (widths, self->box, column, text);
       sb_widget_set_css_class (GTK_WIDGET (self->cells[column]), "warning",
@@ -60,12 +61,15 @@ static void
 show_name (SbRunRow *self)
 {
   const char *number = sb_run_item_get_number (self->item);
-  g_autofree char *name = g_strchomp (g_strjoin (" ", number, sb_run_item_get_name (self->item), NULL));
+  g_autofree char *name =
+      g_strchomp (g_strjoin (" ", number, sb_run_item_get_name (self->item), NULL));
   g_autofree char *summary = sb_run_item_summarise (self->item);
   g_autofree char *details = sb_run_item_explain (self->item);
+  gboolean is_long = g_utf8_strlen (name, -1) > MIN_NAME_CHARS;
 
   gtk_label_set_label (self->name, name);
-  gtk_label_set_width_chars (self->name, (int) MIN (g_utf8_strlen (name, -1), MIN_NAME_CHARS));
+  gtk_label_set_ellipsize (self->name, is_long ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
+  gtk_label_set_width_chars (self->name, is_long ? MIN_NAME_CHARS : -1);
   sb_accessible_set_name (self, summary);
   sb_widget_explain (GTK_WIDGET (self), details);
 }
@@ -73,7 +77,8 @@ show_name (SbRunRow *self)
 void
 sb_run_row_update (SbRunRow *self, const SbRunContext *context)
 {
-  g_autofree char *gains = sb_run_item_mark_up_gains (self->item, context->varying, context->reference);
+  g_autofree char *gains =
+      sb_run_item_mark_up_gains (self->item, context->varying, context->reference);
 
   if (!g_str_equal (gtk_label_get_label (self->cells[SB_COLUMN_GAINS]), gains))
     gtk_label_set_markup (self->cells[SB_COLUMN_GAINS], gains);
@@ -123,7 +128,8 @@ sb_run_row_new (SbRunItem *item, const SbRunWidths *widths)
 {
   const GBindingFlags flags = G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL;
   SbRunRow *self = g_object_new (SB_TYPE_RUN_ROW, NULL);
-  g_autofree char *tick_name = g_strdup_printf (_ ("Overlay Run %s"), sb_run_item_get_number (item));
+  g_autofree char *tick_name =
+      g_strdup_printf (_ ("Overlay Run %s"), sb_run_item_get_number (item));
   g_autofree char *pin_name = g_strdup_printf (_ ("Pin Run %s"), sb_run_item_get_number (item));
 
   self->item = g_object_ref (item);
