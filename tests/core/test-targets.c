@@ -353,6 +353,31 @@ test_own_moves (gconstpointer kind)
   g_assert_true (sb_control_finish (rig->bus));
 }
 
+static void
+inject (Rig *rig, const char *text)
+{
+  SbFrame frame = frame_from_text (text);
+
+  sb_sim_bench_inject (rig->bench, &frame);
+  rig_run (rig, 100 * MS);
+}
+
+/* It shares the bus that we poll. */
+static void
+test_other_controller (void)
+{
+  g_autoptr (Rig) rig = rig_new_found ("lk-can");
+
+  sb_bus_set_rate (rig->bus, 50);
+  rig_run (rig, 100 * MS);
+  inject (rig, "141: A2 00 00 00 28 23 00 00");
+  g_assert_true (check_sample (rig, get_last (rig->samples)));
+  inject (rig, "142: 81 00 00 00 00 00 00 00");
+  g_assert_true (check_sample (rig, get_last (rig->samples)));
+  inject (rig, "141: 81 00 00 00 00 00 00 00");
+  g_assert_false (check_sample (rig, get_last (rig->samples)));
+}
+
 static double
 find_extreme (const GArray *points, double sign)
 {
@@ -390,10 +415,11 @@ test_history (void)
   SbRecorder *recorder = sb_recorder_open (rig->bus, path, SB_FILE_REPLACE, NULL);
   guint64 n_dropped;
 
+  sb_bus_set_rate (rig->bus, 100);
   rig_command (rig, (SbMotion){ SB_MODE_SPEED, 200 });
   rig_run (rig, 5 * SECOND);
   g_assert_true (sb_control_finish (rig->bus));
-  rig_run (rig, SECOND);
+  rig_run (rig, 3 * SECOND);
   g_assert_true (sb_recorder_close (recorder, &n_dropped, NULL));
   assert_query (path, "SELECT count(*) > 0 FROM overview WHERE level = 5", "1");
   assert_history (path, 1, 1, 200);
@@ -419,6 +445,7 @@ main (int argc, char **argv)
                      "haitai-rs485",
                      test_truth);
   rig_add_for_kinds ("/targets/own-moves", "rmd-can lk-can lk-rs485 haitai-rs485", test_own_moves);
+  g_test_add_func ("/targets/other-controller", test_other_controller);
   g_test_add_func ("/targets/history", test_history);
   return g_test_run ();
 }

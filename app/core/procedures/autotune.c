@@ -177,8 +177,7 @@ plan (Tuner *self, const SbAutotuneOptions *options, SbLoopGains *gains, GError 
   if (is_speed && size > MAX_SPEED_SHARE * max_dps)
     return SB_REFUSE (
         error,
-        _ ("A trial may overshoot, so its size can be %.4g °/s at most in this safety "
-           "envelope."),
+        _ ("A trial may overshoot, so this safety envelope allows a size of at most %.4g °/s."),
         MAX_SPEED_SHARE * max_dps);
   if (!plan_window (&stepper, is_speed ? size : inner_dps, error))
     return FALSE;
@@ -213,13 +212,13 @@ sb_autotune_preview (SbBus *bus, guint handle, const SbAutotuneOptions *options,
       stepper->origin_deg);
   if (is_position (&self))
     g_string_append_printf (g_string_append_c (text, ' '),
-                            _ ("The speed loop is checked first, at ±%.4g °/s, and is tuned too if "
-                               "it rings or lags."),
+                            _ ("The speed loop is checked first, at ±%.4g °/s, and is also tuned "
+                               "if it oscillates or lags."),
                             fabs (self.inner.series.stepper.size));
   if (gains.presumed)
     g_string_append (g_string_append_c (text, ' '),
-                     _ ("This motor cannot report its gains in RAM, so they are taken to be those "
-                        "last written from here, or else those in ROM."));
+                     _ ("This motor cannot report its gains in RAM, so they are assumed to be "
+                        "those that Servobench last wrote, or else those in ROM."));
   return g_string_free (text, FALSE);
 }
 
@@ -358,7 +357,7 @@ back_out (Tuner *self, GError *cause, GError **error)
   SbLoopGains *gains = &self->result->gains;
   const char *outcome = sb_loop_gains_are_touched (gains)
                             ? _ ("The original gains are back in RAM.")
-                            : _ ("No gain was changed.");
+                            : _ ("No gains were changed.");
   g_autoptr (GError) failure = NULL;
 
   g_clear_pointer (&self->result->after_points, g_array_unref);

@@ -137,8 +137,8 @@ sb_replay_can_compare (SbReplay *self, SbReplay *other, GError **error)
   if (other->snapshot->session->n_samples == 0)
     return SB_REFUSE (error, _ ("%s has no samples. Choose another recording."), name);
   if (other->snapshot->session->timed != self->snapshot->session->timed)
-    return SB_REFUSE (error, _ ("Only one of the two recordings has times, so they cannot share "
-                                "an axis. Choose another recording."));
+    return SB_REFUSE (error, _ ("Only one of the two recordings has timestamps, so they cannot "
+                                "share an axis. Choose another recording."));
   return TRUE;
 }
 

@@ -383,6 +383,20 @@ read_samples (SbHistory *self, const SbSession *session, GError **error)
          add_readings (self, session, reading, next_us, request->to_us, error);
 }
 
+/* A target would hold for ever, so that of a motor which has fallen silent is ended too. */
+static void
+finish (Tracks *motor, gint64 end_us)
+{
+  gboolean is_silent =
+      end_us - motor->end_us > MAX (GAP_MIN_US, GAP_INTERVALS * motor->interval_us);
+
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
+    if (motor->tracks[i].has_ended || (is_silent && i >= SB_TRACK_EFFORT_TARGET))
+      end_line (&motor->tracks[i]);
+    else
+      close_column (&motor->tracks[i]);
+}
+
 SbHistory *
 sb_history_read (const SbSession *session, const SbHistoryRequest *request, GError **error)
 {
@@ -395,14 +409,8 @@ sb_history_read (const SbSession *session, const SbHistoryRequest *request, GErr
   if (!widen (&self->request, session, error) || !read_breaks (self, session, error) ||
       !read_old_commands (self, session, error) || !read_samples (self, session, error))
     return NULL;
-  for (guint i = 0; i < self->n_motors * SB_N_TRACKS; i++)
-    {
-      SbTrack index = i % SB_N_TRACKS;
-      Track *track = &self->motors[i / SB_N_TRACKS].tracks[index];
-      gboolean is_target = index >= SB_TRACK_EFFORT_TARGET && index <= SB_TRACK_ANGLE_TARGET;
-
-      (is_target || track->has_ended ? end_line : close_column) (track);
-    }
+  for (guint i = 0; i < self->n_motors; i++)
+    finish (&self->motors[i], MIN (self->request.to_us, session->end_us));
   return g_steal_pointer (&self);
 }
 

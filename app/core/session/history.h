@@ -26,8 +26,8 @@ SbHistory *
 sb_history_read (const SbSession *session, const SbHistoryRequest *request, GError **error);
 void sb_history_free (SbHistory *self);
 
-/* SbPoint, in order; NULL for none. `track` is an SbChannel or an SbTrack. A target always ends in
- * a gap. */
+/* SbPoint, in order; NULL for none. `track` is an SbChannel or an SbTrack. A target that does not
+ * end in a gap is still in force. */
 const GArray *sb_history_get_points (const SbHistory *self, guint handle, guint track);
 /* Whether those points leave any value out. */
 gboolean sb_history_is_thinned (const SbHistory *self, guint handle, guint track);

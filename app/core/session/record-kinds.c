@@ -31,8 +31,6 @@ sb_event_to_record (const SbEvent *event)
                      .result = event->result,
                      .old_value = event->old_value,
                      .new_value = event->new_value,
-                     .channel = event->channel,
-                     .target = event->target,
                      .reason = sb_reasons_get_name (&event->reasons),
                      .motor_id = event->motor_id };
 }

@@ -15,8 +15,6 @@ typedef struct
   const char *result;
   double old_value;
   double new_value;
-  SbChannel channel;
-  double target;
 
   const char *reason;
   const char *fields; /* JSON, unchecked */

@@ -24,7 +24,7 @@ struct _SbWaveforms
 
   guint handle;
   SbWaveform *tracks[SB_N_TRACKS]; /* those after the channels are NULL until they have a value */
-  double plotted_s;                /* of the last live sample */
+  double plotted_s;                /* of the last sample */
   gboolean in_gap;
   Recent *recent; /* a ring, made with the first sample */
   guint64 n_recent;
@@ -254,6 +254,7 @@ plot_tail (SbWaveforms *self, double after_s)
 {
   guint64 first = self->n_recent - MIN (self->n_recent, N_RECENT);
 
+  self->plotted_s = after_s;
   if (first == 0 || self->recent[first % N_RECENT].time_s <= self->coverage.to_s)
     self->coverage.to_s = INFINITY;
   else
