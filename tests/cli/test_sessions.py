@@ -46,7 +46,7 @@ class SessionTest(CliTest):
         self.assertEqual(self.json("export", session, "-o", "old.csv")["samples"], samples)
         self.cli("report", session, "-o", "old.html")
         report = (self.folder / "old.html").read_text()
-        for text in ("Speed Kp = 60 in RAM", "Rise time", "Bolts torqued", "accepted the new zero"):
+        for text in ("Speed Kp = 60 in RAM", "Rise time", "Bolts torqued", "took the new zero"):
             self.assertIn(text, report)
         self.assertEqual(session.read_bytes(), before)
 
