@@ -20,9 +20,10 @@ class SessionTest(WindowTest):
 
     def test_replay(self):
         window = self.open_window(str(self.shelve("old.db")))
-        window.find_text("REPLAY of old.db")
-        self.assertFalse(window.find("Scan", "push button").is_sensitive())
-        self.assertEqual(window.look("Drive", "push button"), [])
+        window.find_text("Replay of old.db")
+        self.assertFalse(window.find("STOP", "push button", partial=True).is_sensitive())
+        self.assertEqual(window.look("Scan", "push button"), [])
+        self.assertEqual(window.look("Commission"), [])
         self.assert_controls_are_named(window)
 
         window.find_text("Bolts torqued")
@@ -54,7 +55,7 @@ class SessionTest(WindowTest):
         window.find("00:00.425", "label")
         window.find_text("Bolts torqued")
         window.press("Reset View")
-        window.set_text("Search Events", "turn at")
+        window.find("Search Events").set_text("turn at")
         window.find_text("1 of 9 events")
         window.find("Play", "push button")
         window.find("00:00.425", "label")
@@ -74,12 +75,13 @@ class SessionTest(WindowTest):
         window = self.open_window(str(self.home / "robot.txt"))
         window.find_text("Which Protocol?")
         window.press("Import")
-        window.find_text("by sample number: it has no times")
+        window.find_text("which has no times, by sample number")
         window.find_text("42 °C")
+        window.find("#20", "label")
 
     def test_saved_runs_join_todays(self):
         window = self.open_window("--bus", "sim:can")
-        window.press("Runs")
+        window.show_view("Tune")
         window.press("Add Saved Runs")
         window.choose_file("Add the Runs of a Session", FIXTURE)
         window.find("A1", "label")

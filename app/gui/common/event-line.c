@@ -5,19 +5,27 @@
 
 #include <glib/gi18n.h>
 
+#define ICON_PX 16
+#define ICON_GAP_PX 6
+#define TIME_GAP_PX 12
+#define MIN_WORDS_PX 100
+#define TIME_ALPHA 0.65
+#define NARROW_TIME_SCALE 0.9
+
 struct _SbEventLine
 {
-  GtkBox parent_instance;
+  GtkWidget parent_instance;
 
+  gboolean is_wide;
   SbTimeBase time_base;
   double time_s;
 
   GtkImage *icon;
-  GtkLabel *time;
-  GtkLabel *words;
+  PangoLayout *time;
+  PangoLayout *words;
 };
 
-G_DEFINE_FINAL_TYPE (SbEventLine, sb_event_line, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE (SbEventLine, sb_event_line, GTK_TYPE_WIDGET)
 
 static char *
 describe_fold (SbSource *source, const SbEventSpan *span)
@@ -62,6 +70,15 @@ name_row (GtkAccessible *row, const char *words, const SbEventSpan *span)
 }
 
 static void
+set_text (SbEventLine *self, PangoLayout *layout, const char *text)
+{
+  if (g_str_equal (pango_layout_get_text (layout), text))
+    return;
+  pango_layout_set_text (layout, text, -1);
+  gtk_widget_queue_resize (GTK_WIDGET (self));
+}
+
+static void
 show_time (SbEventLine *self, SbSource *source, double time_s)
 {
   const SbTimeBase *time_base = sb_source_get_time_base (source);
@@ -71,7 +88,7 @@ show_time (SbEventLine *self, SbSource *source, double time_s)
 
   self->time_base = *time_base;
   self->time_s = time_s;
-  sb_label_show_text (self->time, both);
+  set_text (self, self->time, both);
 }
 
 void
@@ -85,7 +102,8 @@ sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span
   GtkWidget *widget = GTK_WIDGET (self);
 
   show_time (self, source, sb_event_log_get_time_s (log, span->first));
-  sb_label_show_text (self->words, words);
+  set_text (self, self->words, words);
+  sb_accessible_set_name (self, words);
   if (g_strcmp0 (icon, gtk_image_get_icon_name (self->icon)) != 0)
     gtk_image_set_from_icon_name (self->icon, icon);
   sb_widget_set_css_class (widget, "folded", span->is_in_fold);
@@ -95,45 +113,159 @@ sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span
     name_row (GTK_ACCESSIBLE (gtk_widget_get_parent (widget)), words, span);
 }
 
-static gboolean
-on_query_tooltip (SbEventLine *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+/* Wraps the words for that width, and returns their corner. */
+static graphene_point_t
+place_words (SbEventLine *self, int width)
 {
-  g_autofree char *text = sb_time_base_describe (&self->time_base, self->time_s);
+  graphene_point_t corner = { ICON_PX + ICON_GAP_PX, 0 };
+  int time_width;
+  int time_height;
 
+  pango_layout_get_pixel_size (self->time, &time_width, &time_height);
+  if (self->is_wide)
+    corner.x += (float) (time_width + TIME_GAP_PX);
+  else
+    corner.y = (float) time_height;
+  if (width >= 0)
+    pango_layout_set_width (self->words, MAX (width - (int) corner.x, MIN_WORDS_PX) * PANGO_SCALE);
+  return corner;
+}
+
+static GtkSizeRequestMode
+sb_event_line_get_request_mode (GtkWidget *widget)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+sb_event_line_measure (GtkWidget *widget,
+                       GtkOrientation orientation,
+                       int for_size,
+                       int *minimum,
+                       int *natural,
+                       int *minimum_baseline,
+                       int *natural_baseline)
+{
+  SbEventLine *self = SB_EVENT_LINE (widget);
+  const gboolean is_height = orientation == GTK_ORIENTATION_VERTICAL;
+  const graphene_point_t corner = place_words (self, is_height ? for_size : -1);
+  int height = 0;
+
+  if (is_height && for_size >= 0)
+    pango_layout_get_pixel_size (self->words, NULL, &height);
+  *minimum = *natural =
+      is_height ? (int) corner.y + MAX (height, ICON_PX) : (int) corner.x + MIN_WORDS_PX;
+}
+
+static void
+sb_event_line_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  GtkWidget *icon = GTK_WIDGET (SB_EVENT_LINE (widget)->icon);
+  GtkRequisition size;
+
+  gtk_widget_get_preferred_size (icon, &size, NULL);
+  gtk_widget_allocate (icon, size.width, size.height, -1, NULL);
+}
+
+static void
+draw_text (GtkSnapshot *snapshot, PangoLayout *layout, graphene_point_t corner, GdkRGBA color)
+{
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_translate (snapshot, &corner);
+  gtk_snapshot_append_layout (snapshot, layout, &color);
+  gtk_snapshot_restore (snapshot);
+}
+
+static void
+sb_event_line_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  SbEventLine *self = SB_EVENT_LINE (widget);
+  GdkRGBA color;
+
+  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &color);
+  gtk_widget_snapshot_child (widget, GTK_WIDGET (self->icon), snapshot);
+  draw_text (snapshot, self->words, place_words (self, gtk_widget_get_width (widget)), color);
+  color.alpha = MIN (color.alpha, TIME_ALPHA);
+  draw_text (snapshot, self->time, (graphene_point_t){ ICON_PX + ICON_GAP_PX, 0 }, color);
+}
+
+static gboolean
+sb_event_line_query_tooltip (GtkWidget *widget,
+                             int x,
+                             int y,
+                             gboolean by_keyboard,
+                             GtkTooltip *tooltip)
+{
+  SbEventLine *self = SB_EVENT_LINE (widget);
+  const graphene_point_t corner = place_words (self, -1);
+  g_autofree char *text = NULL;
+
+  if ((float) x >= corner.x && (float) y >= corner.y)
+    return FALSE;
+  text = sb_time_base_describe (&self->time_base, self->time_s);
   gtk_tooltip_set_text (tooltip, text);
   return TRUE;
 }
 
 static void
+sb_event_line_finalize (GObject *object)
+{
+  SbEventLine *self = SB_EVENT_LINE (object);
+
+  g_object_unref (self->time);
+  g_object_unref (self->words);
+  G_OBJECT_CLASS (sb_event_line_parent_class)->finalize (object);
+}
+
+static void
+sb_event_line_dispose (GObject *object)
+{
+  SbEventLine *self = SB_EVENT_LINE (object);
+
+  if (self->icon != NULL)
+    gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->icon)));
+  G_OBJECT_CLASS (sb_event_line_parent_class)->dispose (object);
+}
+
+static void
 sb_event_line_class_init (SbEventLineClass *klass)
 {
-  gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "event");
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = sb_event_line_dispose;
+  G_OBJECT_CLASS (klass)->finalize = sb_event_line_finalize;
+  widget_class->get_request_mode = sb_event_line_get_request_mode;
+  widget_class->measure = sb_event_line_measure;
+  widget_class->size_allocate = sb_event_line_size_allocate;
+  widget_class->snapshot = sb_event_line_snapshot;
+  widget_class->query_tooltip = sb_event_line_query_tooltip;
+  gtk_widget_class_set_css_name (widget_class, "event");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_LABEL);
 }
 
 static void
 sb_event_line_init (SbEventLine *self)
 {
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  self->icon =
+      g_object_new (GTK_TYPE_IMAGE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+  self->time = gtk_widget_create_pango_layout (widget, NULL);
+  self->words = gtk_widget_create_pango_layout (widget, NULL);
+  pango_layout_set_wrap (self->words, PANGO_WRAP_WORD_CHAR);
+  gtk_widget_set_parent (GTK_WIDGET (self->icon), widget);
+  gtk_widget_set_has_tooltip (widget, TRUE);
 }
 
-/* Without a template, which would be parsed for each of the hundreds that a list view makes. */
 GtkWidget *
 sb_event_line_new (gboolean is_wide)
 {
-  SbEventLine *self = g_object_new (SB_TYPE_EVENT_LINE, "spacing", 6, NULL);
-  GtkWidget *texts = is_wide ? gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12)
-                             : gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  SbEventLine *self = g_object_new (SB_TYPE_EVENT_LINE, NULL);
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
 
-  self->icon = g_object_new (GTK_TYPE_IMAGE, "valign", GTK_ALIGN_START, "accessible-role",
-                             GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
-  self->time =
-      g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "yalign", 0.0, "has-tooltip", TRUE, NULL);
-  self->words = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "yalign", 0.0, "hexpand", TRUE, "wrap",
-                              TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
-  gtk_widget_add_css_class (GTK_WIDGET (self->time), "time");
-  g_signal_connect_swapped (self->time, "query-tooltip", G_CALLBACK (on_query_tooltip), self);
-  gtk_box_append (GTK_BOX (texts), GTK_WIDGET (self->time));
-  gtk_box_append (GTK_BOX (texts), GTK_WIDGET (self->words));
-  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->icon));
-  gtk_box_append (GTK_BOX (self), texts);
+  self->is_wide = is_wide;
+  pango_attr_list_insert (attributes, pango_attr_font_features_new ("tnum"));
+  pango_attr_list_insert (attributes, pango_attr_scale_new (is_wide ? 1 : NARROW_TIME_SCALE));
+  pango_layout_set_attributes (self->time, attributes);
   return GTK_WIDGET (self);
 }

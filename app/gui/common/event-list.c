@@ -26,6 +26,7 @@ struct _SbEventList
   guint n_passed;   /* as it is marked */
   guint n_followed; /* as it was scrolled to */
   gboolean is_at_end;
+  gboolean is_searching; /* since the filter or the source changed */
   guint wanted; /* the event to scroll to */
   guint n_scrolls_left;
 
@@ -270,8 +271,11 @@ on_updated (SbEventList *self)
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   refresh (self);
-  if (self->is_at_end)
+  if (sb_event_rows_is_busy (self->rows))
+    return;
+  if (self->is_at_end || self->is_searching)
     reveal_present (self);
+  self->is_searching = FALSE;
 }
 
 static void
@@ -279,6 +283,7 @@ on_mapped (SbEventList *self)
 {
   if (self->rows == NULL)
     return;
+  self->is_searching = sb_event_rows_is_busy (self->rows);
   refresh (self);
   reveal_present (self);
 }
@@ -291,8 +296,8 @@ on_filter_changed (SbEventList *self)
   if (self->rows == NULL)
     return;
   filter = sb_event_filter_bar_get_filter (self->filter_bar);
+  self->is_searching = TRUE;
   sb_event_rows_set_filter (self->rows, &filter);
-  reveal_present (self);
 }
 
 static void

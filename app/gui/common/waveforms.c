@@ -30,6 +30,8 @@ struct _SbWaveforms
   guint64 n_recent;
   SbCoverage coverage;
   guint64 filled_at[SB_N_TRACKS]; /* where each waveform began then */
+  double exact_s;
+  double exact[SB_N_CHANNELS]; /* at that time; NAN if it is not known */
   gboolean overlaid;
 };
 
@@ -92,6 +94,7 @@ static void
 sb_waveforms_init (SbWaveforms *self)
 {
   self->coverage = (SbCoverage){ -INFINITY, INFINITY, 0, -INFINITY };
+  self->exact_s = NAN;
 }
 
 static SbWaveform *
@@ -342,14 +345,35 @@ sb_waveforms_follow (SbSource *source)
     fill_from_replay (SB_REPLAY (source));
 }
 
+void
+sb_waveforms_refine_present (SbWaveforms *self, const SbHistory *history, double time_s)
+{
+  self->exact_s = time_s;
+  for (guint i = 0; i < SB_N_CHANNELS; i++)
+    {
+      const GArray *points = sb_history_get_points (history, self->handle, i);
+
+      self->exact[i] = NAN;
+      for (guint j = 0;
+           points != NULL && j < points->len && g_array_index (points, SbPoint, j).time_s <= time_s;
+           j++)
+        self->exact[i] = g_array_index (points, SbPoint, j).value;
+    }
+}
+
 SbSample
 sb_waveforms_get_present (SbSource *source, SbMotorItem *item)
 {
+  const SbWaveforms *self = sb_waveforms_get (item);
+  const double time_s = sb_source_get_elapsed_s (source);
   SbSample sample = *sb_motor_item_get_sample (item);
 
   /* A replay's samples stay in its file, but for the stretch that is in view. */
   for (guint i = 0; SB_IS_REPLAY (source) && i < SB_N_CHANNELS; i++)
-    sample.values[i] =
-        sb_waveform_get_held (sb_waveforms_get (item)->tracks[i], sb_source_get_elapsed_s (source));
+    {
+      sample.values[i] = sb_waveform_get_held (self->tracks[i], time_s);
+      if (self->exact_s == time_s && !isnan (self->exact[i]) && !isnan (sample.values[i]))
+        sample.values[i] = self->exact[i];
+    }
   return sample;
 }

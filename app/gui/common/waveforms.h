@@ -35,6 +35,9 @@ gboolean sb_waveforms_get_overlaid (SbWaveforms *self);
 /* The last value of each channel, now or at the playhead; NAN after a gap. */
 SbSample sb_waveforms_get_present (SbSource *source, SbMotorItem *item);
 
+/* Takes the values at that moment from samples that are not thinned, as the tracks may be. */
+void sb_waveforms_refine_present (SbWaveforms *self, const SbHistory *history, double time_s);
+
 /* Which times the waveforms stand for, and how finely. */
 typedef struct
 {

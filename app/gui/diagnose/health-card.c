@@ -26,10 +26,10 @@ struct _SbHealthCard
 G_DEFINE_FINAL_TYPE (SbHealthCard, sb_health_card, GTK_TYPE_BOX)
 
 static GtkLabel *
-new_label (const char *css_class)
+new_label (const char *css_class, PangoWrapMode wrap)
 {
   GtkLabel *label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "valign", GTK_ALIGN_START, "wrap",
-                                  TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+                                  TRUE, "wrap-mode", wrap, NULL);
 
   gtk_widget_add_css_class (GTK_WIDGET (label), css_class);
   return label;
@@ -41,8 +41,8 @@ append_row (SbHealthCard *self)
   Row row = { gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 10),
               g_object_new (GTK_TYPE_IMAGE, "valign", GTK_ALIGN_START, "accessible-role",
                             GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL),
-              g_object_new (GTK_TYPE_BOX, "hexpand", TRUE, NULL), new_label ("subject"),
-              new_label ("detail") };
+              g_object_new (GTK_TYPE_BOX, "hexpand", TRUE, NULL),
+              new_label ("subject", PANGO_WRAP_WORD), new_label ("detail", PANGO_WRAP_WORD_CHAR) };
 
   gtk_widget_set_hexpand (GTK_WIDGET (row.detail), TRUE);
   gtk_box_append (GTK_BOX (row.texts), GTK_WIDGET (row.title));

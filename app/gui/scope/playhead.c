@@ -1,9 +1,14 @@
 #include "app/gui/scope/playhead.h"
 
+#include "app/core/operations/read-history.h"
+#include "app/gui/common/waveforms.h"
+
 #include <math.h>
 
 /* How far across the view the playhead runs before the view begins to scroll. */
 #define SCROLL_POSITION 0.75
+/* How far back it looks for the samples that are in force at the playhead. */
+#define EXACT_REACH_US 100000
 
 struct _SbPlayhead
 {
@@ -13,6 +18,8 @@ struct _SbPlayhead
   SbScope *scope;
   GtkEventController *keys; /* the scope's */
   guint frame_callback;
+  SbOperation *read; /* of the samples at the playhead, while it is under way */
+  double read_s;
 
   /* As it last left them. */
   double time_s;
@@ -77,6 +84,46 @@ update_frames (SbPlayhead *self)
                         gtk_widget_get_mapped (GTK_WIDGET (self->scope)));
 }
 
+static void read_present (SbPlayhead *self);
+
+static void
+on_read (GObject *operation, GAsyncResult *result, gpointer data)
+{
+  g_autofree SbPlayhead **weak = data;
+  const SbHistory *history =
+      sb_read_history_operation_get_history (SB_READ_HISTORY_OPERATION (operation));
+  SbPlayhead *self = *weak;
+  SbSource *source;
+
+  if (self == NULL)
+    return;
+  g_clear_weak_pointer (weak);
+  source = SB_SOURCE (self->replay);
+  for (guint handle = 1; history != NULL && handle <= sb_source_count_handles (source); handle++)
+    sb_waveforms_refine_present (sb_waveforms_get (sb_source_get_item (source, handle)), history,
+                                 self->read_s);
+  g_clear_object (&self->read);
+  read_present (self);
+}
+
+/* In a wide view the traces hold only each column's extremes, which will not do for readings. */
+static void
+read_present (SbPlayhead *self)
+{
+  const gint64 time_us = sb_replay_get_playhead_us (self->replay);
+  SbPlayhead **weak;
+
+  if (self->read != NULL || self->read_s == self->time_s || sb_replay_is_playing (self->replay))
+    return;
+  weak = g_new0 (SbPlayhead *, 1);
+  g_set_weak_pointer (weak, self);
+  self->read_s = self->time_s;
+  self->read = sb_read_history_operation_new (
+      sb_replay_get_session (self->replay)->path,
+      &(SbHistoryRequest){ time_us - EXACT_REACH_US, time_us + 1, 1, G_MAXUINT64 });
+  sb_operation_run_async (self->read, on_read, weak);
+}
+
 static void
 on_moved (SbPlayhead *self)
 {
@@ -93,6 +140,7 @@ on_moved (SbPlayhead *self)
     move_view (self, MIN (self->end_s + step_s, last_s));
   bring_into_view (self);
   update_frames (self);
+  read_present (self);
 }
 
 static void
@@ -138,6 +186,7 @@ sb_playhead_finalize (GObject *object)
   SbPlayhead *self = SB_PLAYHEAD (object);
 
   set_frames (self, FALSE);
+  g_clear_object (&self->read);
   gtk_widget_remove_controller (GTK_WIDGET (self->scope), self->keys);
   sb_scope_set_time_axis (self->scope, SB_TIME_AXIS_LIVE);
   g_object_unref (self->scope);
@@ -154,6 +203,7 @@ sb_playhead_class_init (SbPlayheadClass *klass)
 static void
 sb_playhead_init (SbPlayhead *self)
 {
+  self->read_s = NAN;
   self->keys = gtk_event_controller_key_new ();
   gtk_event_controller_set_propagation_phase (self->keys, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped (self->keys, "key-pressed", G_CALLBACK (on_key), self);
