@@ -195,8 +195,9 @@ class UnitTest(CliTest):
         path = pathlib.Path(self.json("profile", *motor, "--travel-max", 900)["file"])
         cut = path.read_text().split("900")[0] + "9"
         path.write_text(cut)
+        place = f"{path}, line {len(cut.splitlines())}"
         for command in (["move", "--by", 5, "-y"], ["calibrate", "-y"], ["profile", "--ratio", 2]):
-            self.assertEqual(self.cli(*command, *motor, status=2)[1].count(f"{path}, line 16"), 1)
+            self.assertEqual(self.cli(*command, *motor, status=2)[1].count(place), 1)
         self.cli("profile", *motor, "--reset", "--ratio", 0.001, status=2)
         self.assertEqual(path.read_text(), cut)
         self.cli("profile", *motor, "--reset", "--travel-max", 900)

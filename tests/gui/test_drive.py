@@ -111,7 +111,7 @@ class DriveTest(WindowTest):
         window = self.spin("lk-rs485")
         window.press("Safety Envelope…")
         window.set_text("Highest angle", "5", partial=True)
-        window.press("Save")
+        window.press("Apply")
         window.find_text("angle is 5")
         window.find("Arm…", "push button")
         self.wait_for_speed(0)
@@ -148,7 +148,7 @@ class DriveTest(WindowTest):
     def test_nothing_starts_during_or_after_a_check_of_rom(self):
         window = self.connect("rmd-can")
         self.arm()
-        window.set_text("speed.kp", "61")
+        window.set_text("Speed Kp", "61")
         for name in "Save to ROM…", "Save", "Cycle the Power":
             window.press(name)
         window.find_text("Waiting for a power cycle of Motor 1")
