@@ -8,6 +8,9 @@
 #define SPACING 8
 #define ARROW_WIDTH 11
 
+/* In a lane of fewer headings' height, the readings of a crowd would hide too much of it. */
+#define MIN_CROWD_ROWS 3.5
+
 /* From the fullest to the shortest. */
 typedef enum
 {
@@ -26,12 +29,6 @@ typedef struct
   double value_width;
 } Chips;
 
-double
-sb_plot_heading_get_height (SbCanvas *canvas)
-{
-  return sb_canvas_get_line_height (canvas, SB_FONT_SMALL) + 1;
-}
-
 SbBox
 sb_plot_heading_place_title (const SbPlot *plot,
                              const SbPlotLane *lane,
@@ -42,7 +39,7 @@ sb_plot_heading_place_title (const SbPlot *plot,
                        (plot->has_lane_menu ? ARROW_WIDTH : 0);
 
   return (SbBox){ area.x + INSET, area.y + INSET, fmin (width, floor (0.6 * area.width)),
-                  sb_plot_heading_get_height (canvas) };
+                  sb_canvas_get_line_height (canvas, SB_FONT_SMALL) + 1 };
 }
 
 static void
@@ -153,8 +150,10 @@ draw_chip (const Chips *chips, const SbPlotTrace *trace, SbBox box)
 /* The highlighted traces alone, by name; else all, but no references in a crowd. The end of a fixed
  * range is of no interest, so that has readings only under the pointer. */
 static void
-choose_traces (Chips *chips, const SbPlot *plot, const SbPlotLegend *legend, gboolean is_first)
+choose_traces (Chips *chips, const SbPlot *plot, const SbPlotLayout *layout, guint lane_index)
 {
+  const SbPlotLegend *legend = &layout->legend;
+  const SbLaneLayout *place = sb_plot_layout_get_lane (layout, lane_index);
   const guint highlight = sb_plot_get_highlight (plot);
   const gboolean is_crowd = highlight == SB_NO_STYLE && legend->n_series > 2;
 
@@ -165,9 +164,10 @@ choose_traces (Chips *chips, const SbPlot *plot, const SbPlotLegend *legend, gbo
   else if (legend->n_shown > 0)
     chips->form = CHIPS_WITH_UNITS;
   else
-    chips->form = is_first ? CHIPS_NAMED : CHIPS_REFERENCES_NAMED;
+    chips->form = lane_index == 0 ? CHIPS_NAMED : CHIPS_REFERENCES_NAMED;
 
-  if ((plot->view.fixed && isnan (plot->cursor)) || sb_plot_lane_is_empty (chips->lane))
+  if ((plot->view.fixed && isnan (plot->cursor)) || sb_plot_lane_is_empty (chips->lane) ||
+      (is_crowd && place->area.height < MIN_CROWD_ROWS * place->title.height))
     return;
   for (guint i = 0; i < chips->lane->traces->len; i++)
     {
@@ -197,7 +197,7 @@ sb_plot_heading_draw (const SbPlot *plot,
   double chips_width;
   guint n_chips;
 
-  choose_traces (&chips, plot, &layout->legend, lane_index == 0);
+  choose_traces (&chips, plot, layout, lane_index);
   for (;; chips.form++)
     {
       chips.value_width = measure_value (&chips);

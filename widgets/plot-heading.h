@@ -6,8 +6,6 @@ G_BEGIN_DECLS
 
 /* A lane's heading is one row in its upper left corner: its title, remarks, and the readings. */
 
-double sb_plot_heading_get_height (SbCanvas *canvas);
-
 /* The part that can be clicked. */
 SbBox sb_plot_heading_place_title (const SbPlot *plot,
                                    const SbPlotLane *lane,

@@ -6,7 +6,7 @@
 
 #define CURSOR_REACH 8
 #define FLAG_REACH 16
-#define DIVIDER_REACH 3
+#define DIVIDER_REACH 4
 #define TRACE_REACH 5
 
 /* The measuring cursor within @reach, or -1. */

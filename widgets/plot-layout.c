@@ -137,13 +137,14 @@ place_lanes (SbPlotLayout *self, SbPlot *plot, SbCanvas *canvas)
       SbLaneLayout *place = &g_array_index (self->lanes, SbLaneLayout, i);
       const double top = round (y);
       double height;
+      double heading_height;
 
       y += least_height + lane->weight * self->weight_px;
       height = MAX (round (y) - top, 1);
       place->area = (SbBox){ body->x, top, body->width, height };
       place->title = sb_plot_heading_place_title (plot, lane, canvas, place->area);
-      choose_range (self, plot, i,
-                    sb_plot_heading_get_height (canvas) / fmax (height - line_height, 1));
+      heading_height = place->title.y + place->title.height + MARGIN - top;
+      choose_range (self, plot, i, heading_height / fmax (height - heading_height, 1));
       place->range = sb_plot_lane_is_empty (lane) ? (SbAxisRange){ 0 } : lane->range;
       place->ticks =
           sb_ticks_fit (place->range.low, place->range.high, height,

@@ -270,6 +270,12 @@ on_pinch (SbScope *self, double scale, GtkGesture *gesture)
 }
 
 static const char *
+get_shortened_name (const SbLegendEntry *entry)
+{
+  return entry->box.width < SB_SWATCH_WIDTH + entry->name_width ? entry->trace->name : NULL;
+}
+
+static const char *
 explain (const SbScope *self, SbPlotHit hit)
 {
   switch (hit.part)
@@ -281,7 +287,8 @@ explain (const SbScope *self, SbPlotHit hit)
     case SB_PART_DIVIDER:
       return _ ("Drag to resize the lanes, double-click to make them equal");
     case SB_PART_NAME:
-      return g_array_index (self->layout->legend.entries, SbLegendEntry, hit.index).trace->name;
+      return get_shortened_name (
+          &g_array_index (self->layout->legend.entries, SbLegendEntry, hit.index));
     case SB_PART_TABLE:
       return self->layout->legend.n_series > 1 ? _ ("Values between the cursors. Click a name in "
                                                     "the legend to see those of its traces.")
