@@ -390,21 +390,20 @@ find_extreme (const GArray *points, double sign)
 
 /* Of a session with one speed command, whose target has ended. */
 static void
-assert_history (const char *path, guint handle, gint64 column_us, double target_dps)
+assert_history (const char *path, gint64 column_us, double target_dps)
 {
   g_autoptr (SbSession) session = sb_session_open (path, FALSE, NULL);
   g_autoptr (SbHistory) history = sb_history_read (
       session, &(SbHistoryRequest){ 0, session->end_us, column_us, G_MAXUINT64 }, NULL);
-  const GArray *targets = sb_history_get_points (history, handle, SB_TRACK_SPEED_TARGET);
-  const GArray *errors = sb_history_get_points (history, handle, SB_TRACK_SPEED_ERROR);
+  const GArray *targets = sb_history_get_points (history, 1, SB_TRACK_SPEED_TARGET);
+  const GArray *errors = sb_history_get_points (history, 1, SB_TRACK_SPEED_ERROR);
 
   g_assert_cmpfloat (find_extreme (targets, 1), ==, target_dps);
   g_assert_true (isnan (g_array_index (targets, SbPoint, targets->len - 1).value));
   g_assert_cmpfloat (find_extreme (errors, 1), >, target_dps / 2);
   g_assert_cmpfloat (find_extreme (errors, -1), <, target_dps / 10);
-  g_assert_cmpint (sb_history_is_thinned (history, handle, SB_TRACK_SPEED_ERROR), ==,
-                   column_us > 1);
-  g_assert_null (sb_history_get_points (history, handle, SB_TRACK_ANGLE_TARGET));
+  g_assert_cmpint (sb_history_is_thinned (history, 1, SB_TRACK_SPEED_ERROR), ==, column_us > 1);
+  g_assert_null (sb_history_get_points (history, 1, SB_TRACK_ANGLE_TARGET));
 }
 
 static void
@@ -422,10 +421,10 @@ test_history (void)
   rig_run (rig, 3 * SECOND);
   g_assert_true (sb_recorder_close (recorder, &n_dropped, NULL));
   assert_query (path, "SELECT count(*) > 0 FROM overview WHERE level = 5", "1");
-  assert_history (path, 1, 1, 200);
-  assert_history (path, 1, 2 * SECOND, 200);
+  assert_history (path, 1, 200);
+  assert_history (path, 2 * SECOND, 200);
   /* The first release recorded its commands as events alone. */
-  assert_history (SB_FIXTURES "/format-1.db", 2, 1, 180);
+  assert_history (SB_FIXTURES "/format-1.db", 1, 180);
 }
 
 int

@@ -27,7 +27,7 @@ class MakerTest(CliTest):
 
     def test_help_and_errors(self):
         text = self.cli("status", "--help")[0]
-        for words in ("haitai-rs485 or example-can;", "ms, q9 or q36,", "from 1 to 254"):
+        for words in ("haitai-rs485 or example-can (default", "ms, q9 or q36,", "from 1 to 254"):
             self.assertIn(words, text)
         text = self.cli("readdress", "--help")[0]
         for words in ("100000, 50000 (CAN)", "For lk-can, haitai-rs485 or example-can."):
