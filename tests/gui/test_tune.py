@@ -21,6 +21,7 @@ class TuneCase(WindowTest):
         self.wire = WIRES[kind]
         self.simulator = self.simulate("--motor", f"1:{kind}", *more_motors)
         self.window = self.open_on(self.simulator)
+        self.window.show_view("Tune")
         self.entry = self.window.find("Speed Kp", "text")
         self.original = self.get_text()
 
