@@ -35,6 +35,7 @@
     <file>icons/scalable/actions/sb-scan-symbolic.svg</file>
     <file>icons/scalable/actions/sb-trigger-symbolic.svg</file>
     <file>icons/scalable/actions/sb-tune-symbolic.svg</file>
+    <file>icons/scalable/actions/sb-uncertain-symbolic.svg</file>
     <file>icons/scalable/actions/sb-unsaved-symbolic.svg</file>
     <file>icons/scalable/actions/sb-zero-symbolic.svg</file>
     <file>icons/scalable/actions/sb-zoom-in-symbolic.svg</file>

@@ -9,6 +9,7 @@ core_sources += files(
   'manual-control.c',
   'manual-step.c',
   'motor-item.c',
+  'parameter-editor-ram.c',
   'parameter-editor.c',
   'parameter-status.c',
   'replay.c',

@@ -21,6 +21,7 @@ struct _SbReplayPage
   GtkLabel *motor;
   GtkLabel *caption;
   SbGainGrid *gains;
+  GtkWidget *unsaved;
   GtkLabel *note;
   GtkWidget *others_heading;
   GtkListBox *others;
@@ -69,11 +70,11 @@ describe (const SbStanding *const pair[SB_N_STORES], const SbMotor *motor)
   if (words.is_presumed)
     g_string_append_printf (state, "%s ", _ ("As last written, not read back."));
   if (stored != NULL && home != rom)
-    g_string_append_printf (state,
-                            rom->is_presumed
-                                ? _ ("Saved as %s, but not yet checked after a restart.")
-                                : _ ("In ROM: %s."),
-                            stored);
+    {
+      g_autofree char *written = g_strdup_printf (_ ("%s (last written)"), stored);
+
+      g_string_append_printf (state, _ ("In ROM: %s."), rom->is_presumed ? written : stored);
+    }
   words.state = g_strdup (g_strchomp (state->str));
   return words;
 }
@@ -82,8 +83,8 @@ static GtkWidget *
 make_value (const Words *words)
 {
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 4);
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", words->value, "xalign", 1.0, "hexpand",
-                                   TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", words->value, "xalign", 1.0, "hexpand", TRUE, NULL);
   g_autofree char *tooltip = g_strjoin ("\n", words->name, words->state, NULL);
 
   if (words->is_unsaved)
@@ -107,7 +108,8 @@ add_parameter (SbReplayPage *self, const Words *words)
   if (sb_parameter_is_gain (words->parameter))
     {
       gtk_widget_add_css_class (value, "replay-gain");
-      gtk_label_set_max_width_chars (GTK_LABEL (gtk_widget_get_last_child (value)), 1);
+      g_object_set (gtk_widget_get_last_child (value), "ellipsize", PANGO_ELLIPSIZE_END,
+                    "max-width-chars", 1, NULL);
       sb_gain_grid_add (self->gains, words->parameter, value);
       return;
     }
@@ -146,6 +148,7 @@ show_parameters (SbReplayPage *self, const SbMotor *motor)
     }
   note = unsaved->len > 0 ? g_strdup_printf (_ ("Not in ROM: %s"), unsaved->str) : NULL;
   sb_label_show_text (self->note, note);
+  gtk_widget_set_visible (self->unsaved, note != NULL);
   sb_label_show_text (
       self->caption,
       motor == NULL ? _ ("Select a motor to see its gains and limits.")
@@ -276,6 +279,7 @@ sb_replay_page_class_init (SbReplayPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, motor);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, caption);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, gains);
+  gtk_widget_class_bind_template_child (widget_class, SbReplayPage, unsaved);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, note);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, others_heading);
   gtk_widget_class_bind_template_child (widget_class, SbReplayPage, others);

@@ -52,6 +52,8 @@ find_counterpart (const SbValues *values, SbBound bound)
                                  ? sb_values_find (values, counterparts[bound]->name)
                                  : NULL;
 
+  if (setting == NULL && values != NULL && bound == SB_BOUND_SPEED)
+    setting = sb_values_find (values, SB_POSITION_SPEED);
   return setting != NULL && sb_setting_is_writable (setting, sb_setting_get_home (setting))
              ? setting->parameter
              : NULL;
@@ -78,7 +80,8 @@ list_others (const SbValues *values)
       gboolean is_elsewhere = sb_parameter_is_gain (parameter);
 
       for (SbBound bound = 0; bound < SB_N_BOUNDS; bound++)
-        is_elsewhere |= parameter->info == counterparts[bound];
+        is_elsewhere |=
+            parameter->info == counterparts[bound] || parameter == find_counterpart (values, bound);
       if (!is_elsewhere)
         g_ptr_array_add (others, (gpointer) parameter);
     }

@@ -30,7 +30,7 @@ const char *
 sb_value_mark_get_icon (SbValueMark mark)
 {
   static const char *const icons[] = {
-    [SB_VALUE_MARK_UNCERTAIN] = "dialog-question-symbolic",
+    [SB_VALUE_MARK_UNCERTAIN] = "sb-uncertain-symbolic",
     [SB_VALUE_MARK_UNSAVED] = "sb-unsaved-symbolic",
     [SB_VALUE_MARK_EDITED] = "document-edit-symbolic",
     [SB_VALUE_MARK_INVALID] = "dialog-warning-symbolic",

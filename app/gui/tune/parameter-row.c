@@ -4,6 +4,8 @@
 #include "app/gui/tune/mark.h"
 #include "app/gui/tune/parameter-field.h"
 
+#include <glib/gi18n.h>
+
 struct _SbParameterRow
 {
   AdwActionRow parent_instance;
@@ -27,7 +29,13 @@ update (SbParameterRow *self)
                                  ? sb_values_find (values, self->parameter->info->name)
                                  : NULL;
   g_autofree char *state = setting != NULL ? sb_value_mark_describe (self->editor, setting) : NULL;
-  g_autofree char *markup = g_markup_escape_text (state != NULL ? state : "", -1);
+  /* It stands where other drives have a limit on every speed. */
+  gboolean is_partial =
+      setting != NULL && g_str_equal (self->parameter->info->name, SB_POSITION_SPEED);
+  g_autofree char *markup =
+      is_partial
+          ? g_markup_printf_escaped ("%s %s", _ ("The drive limits only position moves."), state)
+          : g_markup_escape_text (state != NULL ? state : "", -1);
 
   adw_action_row_set_subtitle (ADW_ACTION_ROW (self), markup);
   sb_widget_set_css_class (GTK_WIDGET (self), "invalid",
