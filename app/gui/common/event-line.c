@@ -72,9 +72,13 @@ name_row (GtkAccessible *row, const char *words, const SbEventSpan *span)
 static void
 set_text (SbEventLine *self, PangoLayout *layout, const char *text)
 {
-  if (g_str_equal (pango_layout_get_text (layout), text))
+  g_autoptr (GString) joined = g_string_new (text);
+
+  /* A line must not break within a speed. */
+  g_string_replace (joined, " °/s", "\u00a0°/\u2060s", 0);
+  if (g_str_equal (pango_layout_get_text (layout), joined->str))
     return;
-  pango_layout_set_text (layout, text, -1);
+  pango_layout_set_text (layout, joined->str, -1);
   gtk_widget_queue_resize (GTK_WIDGET (self));
 }
 

@@ -27,7 +27,7 @@ struct _SbEventList
   guint n_followed; /* as it was scrolled to */
   gboolean is_at_end;
   gboolean is_searching; /* since the filter or the source changed */
-  guint wanted; /* the event to scroll to */
+  guint wanted;          /* the event to scroll to */
   guint n_scrolls_left;
 
   SbEventFilterBar *filter_bar;
@@ -168,10 +168,14 @@ on_moved (SbEventList *self)
 static void
 on_chosen (SbEventList *self)
 {
+  const guint chosen = sb_event_log_get_chosen (self->log);
+
   mark_all (self);
-  self->is_at_end = FALSE;
-  if (sb_event_log_get_chosen (self->log) != SB_NO_EVENT)
-    reveal (self, sb_event_log_get_chosen (self->log));
+  self->is_at_end = chosen == SB_NO_EVENT && !SB_IS_REPLAY (self->source);
+  if (chosen != SB_NO_EVENT)
+    reveal (self, chosen);
+  else if (self->is_at_end)
+    reveal_present (self);
 }
 
 /* Rows */

@@ -19,10 +19,22 @@ format_time (double time_s, int decimals, gboolean in_full, gpointer time_base)
   return g_strjoin (" · ", time, time_of_day, NULL);
 }
 
+static void
+forget_moment_on_resuming (SbScope *scope, GParamSpec *pspec, SbSource *source)
+{
+  if (sb_scope_get_paused (scope) || sb_source_is_closed (source))
+    return;
+  sb_scope_set_anchor (scope, NAN, NULL);
+  sb_event_log_choose (sb_event_log_get (source), SB_NO_EVENT);
+}
+
 void
 sb_scope_use_times_of (SbScope *scope, SbSource *source)
 {
   sb_scope_set_anchor (scope, NAN, NULL);
+  if (!SB_IS_REPLAY (source))
+    g_signal_connect_object (scope, "notify::paused", G_CALLBACK (forget_moment_on_resuming),
+                             source, G_CONNECT_DEFAULT);
   sb_scope_set_time_format (scope, format_time,
                             g_memdup2 (sb_source_get_time_base (source), sizeof (SbTimeBase)),
                             g_free);
