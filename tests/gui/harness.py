@@ -26,6 +26,8 @@ TIMEOUT_S = 20
 # Each look takes the window's time, so a long wait looks less often.
 POLL_PERIODS_S = (0.03, 0.3)
 VIEWS = ("Overview", "Tune", "Commission", "Diagnose")
+# GLib drops its first table of 2,048 quarks on purpose, with no stack that a suppression could name.
+OUTGROWN_QUARKS = "Sanitizer: 16384 byte(s) leaked in 1 allocation(s)"
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
 
 
@@ -264,6 +266,8 @@ class Window:
             self.messages = self.log.read()
         # GTK's chooser leaks. Stacks that would tell its leaks from ours make the window too slow.
         if self.has_chosen_file and "ERROR: LeakSanitizer" in self.messages:
+            status = 0
+        if OUTGROWN_QUARKS in self.messages:
             status = 0
         if status != 0 or "CRITICAL" in self.messages or "WARNING" in self.messages:
             raise AssertionError(f"The window ended with status {status}:\n{self.messages}")

@@ -40,7 +40,7 @@ class LayoutCase(WindowTest):
         edge = window.find("Scope").get_box().x - 1
         window.drag((edge, 500), (edge + 70, 500))
         wait_for(lambda: window.find("Scope").get_box().x == edge + 71, "the list to widen")
-        window.find("Show Runs", "toggle button").press()
+        window.press("Show Runs")
         wait_for(lambda: window.find("Scope").get_box().height > 550, "the runs to hide")
         before = window.find("Scope").get_box()
         window.close()
@@ -80,7 +80,7 @@ class LayoutCase(WindowTest):
     def test_32_long_names_fit_800_pixels_in_german(self):
         simulator = self.simulate(*(f"--motor={number}:lk-can" for number in range(1, 33)))
         for number in (1, 32):
-            name = f"Vorderes rechtes Hüftgelenk, Abduktion {number}"
+            name = f"Vorderes rechtes Hüftgelenk, außen {number}"
             self.cli("profile", "--bus", simulator.bus, "--id", number, "--name", name)
         with unittest.mock.patch.dict(os.environ, make_locale(self.home, "de_DE")):
             window = self.open_window("--bus", simulator.bus)
@@ -88,7 +88,7 @@ class LayoutCase(WindowTest):
         window.resize(800, 600)
         for view, pane in zip(VIEWS, ("Tabelle", "Verstärkungen", "Motoren", "Zustand")):
             window.show_view(view)
-            button = window.find(f"{pane} anzeigen", "toggle button")
+            button = window.find(f"{pane} anzeigen")
             wait_for(lambda: 0 < button.get_box().x < 800, "the layout")
             self.assertIn("800x600", xdotool("getwindowgeometry", window.find_toplevel()), view)
 

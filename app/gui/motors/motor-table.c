@@ -15,7 +15,7 @@ static const struct
   int n_chars; /* the most of a text; the least of a number, so that its column stays as wide */
 } kinds[SB_N_CELLS] = {
   [SB_CELL_ID] = { N_ ("ID"), FALSE, 2 },
-  [SB_CELL_NAME] = { N_ ("Name"), TRUE, 48 },
+  [SB_CELL_NAME] = { N_ ("Name"), TRUE, 40 },
   [SB_CELL_ANGLE] = { N_ ("Angle"), FALSE, 7 },
   [SB_CELL_SPEED] = { N_ ("Speed"), FALSE, 7 },
   [SB_CELL_CURRENT] = { N_ ("Current"), FALSE, 7 },

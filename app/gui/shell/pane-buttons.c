@@ -24,12 +24,12 @@ add_button (SbPaneButtons *self, SbSplit *split)
   const char *label = sb_split_get_label (split);
   /* Translators: the name of a pane. */
   g_autofree char *name = g_strdup_printf (_ ("Show %s"), label);
-  GtkWidget *content = g_object_new (ADW_TYPE_BUTTON_CONTENT, "icon-name",
-                                     icons[sb_split_get_edge (split)], "label", label, NULL);
+  GtkBox *content = g_object_new (GTK_TYPE_BOX, "spacing", 6, NULL);
   GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE,
                                     "focus-on-click", FALSE, "tooltip-text", name, NULL);
 
-  gtk_accessible_reset_relation (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+  gtk_box_append (content, gtk_image_new_from_icon_name (icons[sb_split_get_edge (split)]));
+  gtk_box_append (content, gtk_label_new (label));
   sb_accessible_set_name (button, name);
   g_object_bind_property (split, "revealed", button, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);

@@ -8,7 +8,7 @@
 
 #include <glib/gi18n.h>
 
-#define BUS_CHARS 26
+#define BUS_CHARS 29
 
 G_DEFINE_FINAL_TYPE (SbWindow, sb_window, ADW_TYPE_APPLICATION_WINDOW)
 

@@ -211,6 +211,7 @@ sb_workspace_class_init (SbWorkspaceClass *klass)
   g_type_ensure (SB_TYPE_TEST_PANEL);
   g_type_ensure (SB_TYPE_TUNE_PAGE);
 
+  gtk_widget_class_set_css_name (widget_class, "workspace");
   gtk_widget_class_set_template_from_resource (widget_class,
                                                SB_RESOURCE_PATH "/shell/workspace.ui");
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, motor_list);
