@@ -119,6 +119,10 @@
       <default>'effort'</default>
       <summary>Vertical channel of the X-Y plot</summary>
     </key>
+    <key name="scope-lanes" type="(a{sd}a{s(dd)})">
+      <default>({}, {})</default>
+      <summary>Relative heights and fixed ranges of the scope’s lanes</summary>
+    </key>
     <key name="scope-limits" type="b">
       <default>true</default>
       <summary>Whether the scope draws the drive’s limits</summary>

@@ -8,7 +8,7 @@ static const struct
 {
   guint32 on_light;
   guint32 on_dark;
-} colors[] = {
+} colors[SB_PALETTE_N_COLORS] = {
   { 0x0067b8, 0x56aef5 }, /* blue */
   { 0xd55e00, 0xff8a3d }, /* vermilion */
   { 0x00916a, 0x2fcf9f }, /* bluish green */

@@ -4,6 +4,9 @@
 
 G_BEGIN_DECLS
 
+/* Styles that differ by a multiple of this have the same colour. */
+#define SB_PALETTE_N_COLORS 12
+
 /* There are twelve colours and twelve shapes, and the first 144 styles all differ in one of them.
  */
 GdkRGBA sb_palette_get_color (guint style, gboolean dark);

@@ -9,6 +9,7 @@
     <file preprocess="xml-stripblanks">commission/wizard-pane.ui</file>
     <file preprocess="xml-stripblanks">common/details.ui</file>
     <file preprocess="xml-stripblanks">common/event-filter-bar.ui</file>
+    <file preprocess="xml-stripblanks">common/range-form.ui</file>
     <file>common/event-list.css</file>
     <file preprocess="xml-stripblanks">common/event-list.ui</file>
     <file preprocess="xml-stripblanks">common/profile-dialog.ui</file>

@@ -1,5 +1,6 @@
 #include "app/core/procedures/step.h"
 #include "app/core/session/history.h"
+#include "app/core/session/measurement.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/saved-runs.h"
 #include "app/core/session/timeline.h"
@@ -129,6 +130,48 @@ test_cost_is_even (void)
 }
 
 static void
+test_measurement (void)
+{
+  g_autofree char *path = rig_make_path ("session.db");
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (SbSession) session = NULL;
+  g_autoptr (SbMeasurement) measurement = NULL;
+  g_autoptr (GError) error = NULL;
+  const SbMeasurementRequest request = { 5, 35, G_MAXUINT64 };
+  SbBatch batch;
+  SbWriter *writer = open_writer (path, SB_FILE_NEW, &batch);
+  SbSignalStatistics found;
+
+  /* Between 5 s and 35 s: 100 for 5 s and sampled densely, nothing for 10 s, and −20 for 15 s. */
+  add_sample (&batch, 1, 0, SPIKE);
+  for (gint64 time_us = PERIOD_US; time_us <= 10 * SECOND; time_us += PERIOD_US)
+    add_sample (&batch, 1, time_us, 100);
+  for (gint64 time_us = 20 * SECOND; time_us <= 40 * SECOND; time_us += 50 * MS)
+    {
+      add_sample (&batch, 1, time_us, -20);
+      add_sample (&batch, 2, time_us + 10 * MS, (double) (time_us + 10 * MS) / MS);
+    }
+  close_writer (writer, &batch);
+  session = sb_session_open (path, FALSE, NULL);
+  measurement = sb_measurement_read (session, &request, cancellable, NULL);
+
+  found = sb_measurement_get (measurement, 1, SB_CHANNEL_SPEED);
+  g_assert_cmpfloat (found.min, ==, -20);
+  g_assert_cmpfloat (found.max, ==, 100);
+  g_assert_cmpfloat_with_epsilon (found.mean, (5 * 100 - 15 * 20) / 20.0, 1e-6);
+  g_assert_cmpfloat_with_epsilon (found.rms, sqrt ((5 * 100 * 100 + 15 * 20 * 20) / 20.0), 1e-6);
+  /* The ramp is cut between two samples. */
+  found = sb_measurement_get (measurement, 2, SB_CHANNEL_SPEED);
+  g_assert_cmpfloat_with_epsilon (found.max, 35000, 1e-6);
+  g_assert_cmpfloat_with_epsilon (found.mean, (20010 + 35000) / 2.0, 1e-6);
+  g_assert_true (isnan (sb_measurement_get (measurement, 1, SB_CHANNEL_VOLTAGE).mean));
+
+  g_cancellable_cancel (cancellable);
+  g_assert_null (sb_measurement_read (session, &request, cancellable, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+static void
 test_gaps (void)
 {
   g_autofree char *path = rig_make_path ("session.db");
@@ -229,6 +272,7 @@ main (int argc, char **argv)
   rig_init_tests (&argc, &argv);
   g_test_add_func ("/history/spike", test_spike);
   g_test_add_func ("/history/cost-is-even", test_cost_is_even);
+  g_test_add_func ("/history/measurement", test_measurement);
   g_test_add_func ("/history/gaps", test_gaps);
   g_test_add_func ("/history/state-at-playhead", test_state_at_playhead);
   g_test_add_func ("/history/saved-runs", test_saved_runs);

@@ -12,7 +12,7 @@ gui_test_env.append('ASAN_OPTIONS', 'fast_unwind_on_malloc=1', separator: ':')
 foreach name, seconds : {
   'loops': 130, 'commission': 60, 'drive': 60, 'tune': 50, 'window': 40, 'stop': 35, 'sessions': 15,
   'layout': 30,
-  'analysis': 10, 'help': 5,
+  'scope': 15, 'analysis': 10, 'help': 5,
 }
   # Debian's PyGObject belongs to the system's Python, whichever comes first on the path.
   test(name, with_display,

@@ -13,6 +13,7 @@ analysis_sources = files(
   'sampling.c',
   'spectrum.c',
   'spikes.c',
+  'statistics.c',
   'step-cost.c',
   'step-mean.c',
   'step-response.c',

@@ -396,6 +396,9 @@ write_file (const Reader *self, const char *path, GError **error)
     {
       g_autofree char *value = format_field (&self->joint, field);
 
+      /* Most profiles have none, and so stay readable by a version that does not know the key. */
+      if (field == FIELD_TORQUE_CONSTANT && *value == '\0' && self->comments[field] == NULL)
+        continue;
       if (field == 0 || get_section (field) != get_section (field - 1))
         g_string_append_printf (text, "%s[%s]\n", field > 0 ? "\n" : "",
                                 sections[get_section (field)]);

@@ -18,6 +18,7 @@ core_sources += files(
   'import.c',
   'label-session.c',
   'load-backup.c',
+  'measure.c',
   'mend-profile.c',
   'motion.c',
   'move.c',

@@ -8,6 +8,7 @@
 /* Without an event to say so, a gap is a silence far longer than the one before. */
 #define GAP_MIN_US 750000
 #define GAP_INTERVALS 8
+#define N_PIECE_ROWS 8192
 
 typedef struct
 {
@@ -55,6 +56,8 @@ struct SbHistory
   Tracks *motors; /* by handle, less 1 */
   GArray *breaks;
   guint64 n_rows;
+  SbHistoryFunc take; /* NULL unless it is read in pieces */
+  gpointer data;
 };
 
 void
@@ -190,6 +193,18 @@ reach (SbHistory *self,
 }
 
 static gboolean
+hand_over (SbHistory *self, GError **error)
+{
+  if (!self->take (self, self->data, error))
+    return FALSE;
+  for (guint i = 0; i < self->n_motors; i++)
+    for (SbTrack track = 0; track < SB_N_TRACKS; track++)
+      if (self->motors[i].tracks[track].points != NULL)
+        g_array_set_size (self->motors[i].tracks[track].points, 0);
+  return TRUE;
+}
+
+static gboolean
 add_readings (SbHistory *self,
               const SbSession *session,
               sqlite3_stmt *row,
@@ -208,6 +223,8 @@ add_readings (SbHistory *self,
       SbSample sample;
       guint n_tracks;
 
+      if (self->take != NULL && self->n_rows % N_PIECE_ROWS == 0 && !hand_over (self, error))
+        return FALSE;
       if (motor == NULL)
         continue;
       sample = sb_session_get_sample (session, row);
@@ -397,14 +414,22 @@ finish (Tracks *motor, gint64 end_us)
       close_column (&motor->tracks[i]);
 }
 
-SbHistory *
-sb_history_read (const SbSession *session, const SbHistoryRequest *request, GError **error)
+static SbHistory *
+read_history (const SbSession *session,
+              const SbHistoryRequest *request,
+              SbHistoryFunc take,
+              gpointer data,
+              GError **error)
 {
   g_autoptr (SbHistory) self = g_new0 (SbHistory, 1);
 
-  *self = (SbHistory){ *request, session->timed, session->motors->len,
+  *self = (SbHistory){ *request,
+                       session->timed,
+                       session->motors->len,
                        g_new0 (Tracks, session->motors->len),
-                       g_array_new (FALSE, FALSE, sizeof (Break)) };
+                       g_array_new (FALSE, FALSE, sizeof (Break)),
+                       .take = take,
+                       .data = data };
   self->request.column_us = MAX (request->column_us, 1);
   if (!widen (&self->request, session, error) || !read_breaks (self, session, error) ||
       !read_old_commands (self, session, error) || !read_samples (self, session, error))
@@ -412,6 +437,24 @@ sb_history_read (const SbSession *session, const SbHistoryRequest *request, GErr
   for (guint i = 0; i < self->n_motors; i++)
     finish (&self->motors[i], MIN (self->request.to_us, session->end_us));
   return g_steal_pointer (&self);
+}
+
+SbHistory *
+sb_history_read (const SbSession *session, const SbHistoryRequest *request, GError **error)
+{
+  return read_history (session, request, NULL, NULL, error);
+}
+
+gboolean
+sb_history_read_pieces (const SbSession *session,
+                        const SbHistoryRequest *request,
+                        SbHistoryFunc take,
+                        gpointer data,
+                        GError **error)
+{
+  g_autoptr (SbHistory) rest = read_history (session, request, take, data, error);
+
+  return rest != NULL && take (rest, data, error);
 }
 
 const GArray *

@@ -26,6 +26,15 @@ SbHistory *
 sb_history_read (const SbSession *session, const SbHistoryRequest *request, GError **error);
 void sb_history_free (SbHistory *self);
 
+/* For a stretch that may not fit in memory. Each piece has the points that follow the last one's.
+ */
+typedef gboolean (*SbHistoryFunc) (const SbHistory *piece, gpointer data, GError **error);
+gboolean sb_history_read_pieces (const SbSession *session,
+                                 const SbHistoryRequest *request,
+                                 SbHistoryFunc take,
+                                 gpointer data,
+                                 GError **error);
+
 /* SbPoint, in order; NULL for none. `track` is an SbChannel or an SbTrack. A target that does not
  * end in a gap is still in force. */
 const GArray *sb_history_get_points (const SbHistory *self, guint handle, guint track);

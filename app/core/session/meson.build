@@ -7,6 +7,7 @@ core_sources += files(
   'excerpt.c',
   'history.c',
   'library.c',
+  'measurement.c',
   'migrations.c',
   'outcomes.c',
   'overview.c',

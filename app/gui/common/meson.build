@@ -19,6 +19,7 @@ gui_sources += files(
   'profile-dialog.c',
   'quantity.c',
   'question.c',
+  'range-form.c',
   'remark.c',
   'run-item.c',
   'run-log.c',

@@ -438,4 +438,5 @@ sb_profile_dialog_show (GtkWindow *parent, SbLiveSource *source, SbMotorItem *it
                            G_CONNECT_SWAPPED);
   fill (self);
   gtk_window_present (GTK_WINDOW (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self->name));
 }

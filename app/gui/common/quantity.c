@@ -30,6 +30,7 @@ convert (SbQuantity *self, SbPlotUnit unit)
   if (unit.name != NULL)
     self->unit = unit.name;
   self->unit_factor = unit.factor;
+  self->range_factor = unit.factor;
   self->factor *= unit.factor;
   self->min_span *= unit.factor;
   self->decimals = MAX (self->decimals + unit.more_decimals, 0);
@@ -58,6 +59,7 @@ convert_to_torque (SbQuantity *self, const SbMotor *motor)
       self->key = "torque";
       self->label = _ ("Torque");
       convert (self, (SbPlotUnit){ "N·m", nm_per_a, (int) -floor (log10 (nm_per_a)) });
+      self->range_factor = 1;
     }
 }
 
@@ -90,6 +92,21 @@ sb_quantity_init (SbQuantity *self, const SbMotor *motor, SbChannel channel)
       wants_torque ())
     convert_to_torque (self, motor);
   return TRUE;
+}
+
+void
+sb_quantity_make_error (SbQuantity *self, SbChannel channel)
+{
+  gboolean is_angle = channel == SB_CHANNEL_ANGLE;
+
+  self->key = is_angle ? "angle-error" : "speed-error";
+  self->label = is_angle ? _ ("Following error, angle") : _ ("Following error, speed");
+  /* It is far smaller than the angle. */
+  if (is_angle)
+    {
+      self->min_span /= 10;
+      self->decimals++;
+    }
 }
 
 void

@@ -33,6 +33,7 @@ struct _SbWaveforms
   double exact_s;
   double exact[SB_N_CHANNELS]; /* at that time; NAN if it is not known */
   gboolean overlaid;
+  guint style;
 };
 
 G_DEFINE_FINAL_TYPE (SbWaveforms, sb_waveforms, G_TYPE_OBJECT)
@@ -40,6 +41,7 @@ G_DEFINE_FINAL_TYPE (SbWaveforms, sb_waveforms, G_TYPE_OBJECT)
 enum
 {
   PROP_OVERLAID = 1,
+  PROP_STYLE,
 };
 
 static guint commanded_signal;
@@ -49,6 +51,8 @@ sb_waveforms_get_property (GObject *object, guint id, GValue *value, GParamSpec 
 {
   if (id == PROP_OVERLAID)
     g_value_set_boolean (value, SB_WAVEFORMS (object)->overlaid);
+  else if (id == PROP_STYLE)
+    g_value_set_uint (value, SB_WAVEFORMS (object)->style);
   else
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
@@ -58,6 +62,8 @@ sb_waveforms_set_property (GObject *object, guint id, const GValue *value, GPara
 {
   if (id == PROP_OVERLAID)
     SB_WAVEFORMS (object)->overlaid = g_value_get_boolean (value);
+  else if (id == PROP_STYLE)
+    SB_WAVEFORMS (object)->style = g_value_get_uint (value);
   else
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
@@ -86,6 +92,9 @@ sb_waveforms_class_init (SbWaveformsClass *klass)
       object_class, PROP_OVERLAID,
       g_param_spec_boolean ("overlaid", NULL, NULL, FALSE,
                             G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+  g_object_class_install_property (object_class, PROP_STYLE,
+                                   g_param_spec_uint ("style", NULL, NULL, 0, G_MAXUINT, 0,
+                                                      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
   commanded_signal = g_signal_new ("commanded", SB_TYPE_WAVEFORMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 0);
 }
@@ -112,6 +121,7 @@ sb_waveforms_get (SbMotorItem *item)
     return self;
   self = g_object_new (SB_TYPE_WAVEFORMS, NULL);
   self->handle = sb_motor_item_get_motor (item)->handle;
+  self->style = self->handle - 1;
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     self->tracks[i] = make_waveform (self);
   g_object_set_data_full (G_OBJECT (item), "sb-waveforms", self, g_object_unref);
@@ -153,7 +163,7 @@ sb_waveforms_get_track (SbWaveforms *self, guint track)
 guint
 sb_waveforms_get_style (SbWaveforms *self)
 {
-  return self->handle - 1;
+  return self->style;
 }
 
 gboolean

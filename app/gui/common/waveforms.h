@@ -2,6 +2,7 @@
  *
  * Properties:
  *   overlaid  it is plotted even while another motor is selected
+ *   style     for sb_scope_add_trace(); the scope changes it where two would have one colour
  *
  * Signals:
  *   commanded ()  a channel has its first target, or its first following error */
@@ -29,7 +30,6 @@ SbWaveform *sb_waveforms_get_commands (SbWaveforms *self, SbChannel channel);
 SbWaveform *sb_waveforms_get_errors (SbWaveforms *self, SbChannel channel);
 /* Any of those, by its SbChannel or SbTrack. */
 SbWaveform *sb_waveforms_get_track (SbWaveforms *self, guint track);
-/* For sb_scope_add_trace(); the same for as long as the source lasts. */
 guint sb_waveforms_get_style (SbWaveforms *self);
 gboolean sb_waveforms_get_overlaid (SbWaveforms *self);
 /* The last value of each channel, now or at the playhead; NAN after a gap. */

@@ -142,7 +142,7 @@ sb_motor_row_new (SbSource *source, SbMotorItem *item, gboolean is_compact)
 
   self->source = g_object_ref (source);
   self->item = g_object_ref (item);
-  sb_swatch_set_style (self->swatch, sb_waveforms_get_style (sb_waveforms_get (item)));
+  g_object_bind_property (sb_waveforms_get (item), "style", self->swatch, "style", G_BINDING_SYNC_CREATE);
   g_object_bind_property (sb_waveforms_get (item), "overlaid", self->overlay, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
   g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);

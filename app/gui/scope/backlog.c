@@ -36,7 +36,7 @@ static void
 on_read (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbBacklog) self = data;
-  g_autoptr (GPtrArray) items = g_steal_pointer (&self->items);
+  const GPtrArray *items = self->items;
   const SbHistory *history =
       sb_read_history_operation_get_history (SB_READ_HISTORY_OPERATION (source));
   const SbHistoryRequest *request = &self->request;
@@ -47,6 +47,8 @@ on_read (GObject *source, GAsyncResult *result, gpointer data)
                        (SbCoverage){ to_seconds (request->from_us), to_seconds (request->to_us),
                                      to_seconds (request->column_us),
                                      to_seconds (request->to_us) });
+  /* Only now, since a fill that brings a new track makes the scope ask again. */
+  g_clear_pointer (&self->items, g_ptr_array_unref);
   if (history != NULL)
     g_signal_emit (self, filled_signal, 0);
 }

@@ -1,5 +1,6 @@
 #include "app/gui/scope/channel-button.h"
 
+#include "app/core/service/connection.h"
 #include "app/gui/common/settings.h"
 #include "app/gui/common/util.h"
 #include "app/gui/scope/lanes.h"
@@ -27,8 +28,9 @@ struct _SbChannelButton
   AdwBin parent_instance;
 
   GtkCheckButton *checks[G_N_ELEMENTS (choices)];
-  GtkCheckButton *limits;
-  GtkCheckButton *envelope;
+  GtkWidget *separator;
+  GtkWidget *limits;
+  GtkWidget *envelope;
 };
 
 G_DEFINE_FINAL_TYPE (SbChannelButton, sb_channel_button, ADW_TYPE_BIN)
@@ -59,6 +61,7 @@ sb_channel_button_class_init (SbChannelButtonClass *klass)
                                                SB_RESOURCE_PATH "/scope/channel-button.ui");
   for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
     gtk_widget_class_bind_template_child_full (widget_class, choices[i].name, FALSE, 0);
+  gtk_widget_class_bind_template_child (widget_class, SbChannelButton, separator);
   gtk_widget_class_bind_template_child (widget_class, SbChannelButton, limits);
   gtk_widget_class_bind_template_child (widget_class, SbChannelButton, envelope);
 }
@@ -80,6 +83,14 @@ sb_channel_button_init (SbChannelButton *self)
     }
   g_settings_bind (layout, "scope-limits", self->limits, "active", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (layout, "scope-envelope", self->envelope, "active", G_SETTINGS_BIND_DEFAULT);
+}
+
+void
+sb_channel_button_set_source (SbChannelButton *self, SbSource *source)
+{
+  gtk_widget_set_visible (self->separator, SB_IS_LIVE_SOURCE (source));
+  gtk_widget_set_visible (self->limits, SB_IS_CONNECTION (source));
+  gtk_widget_set_visible (self->envelope, SB_IS_LIVE_SOURCE (source));
 }
 
 guint

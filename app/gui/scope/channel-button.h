@@ -1,5 +1,7 @@
 #pragma once
 
+#include "app/core/service/source.h"
+
 #include <adwaita.h>
 
 G_BEGIN_DECLS
@@ -11,6 +13,8 @@ G_BEGIN_DECLS
 #define SB_TYPE_CHANNEL_BUTTON (sb_channel_button_get_type ())
 G_DECLARE_FINAL_TYPE (SbChannelButton, sb_channel_button, SB, CHANNEL_BUTTON, AdwBin)
 
+/* Offers only the lines that it can have. May be NULL. */
+void sb_channel_button_set_source (SbChannelButton *self, SbSource *source);
 /* As sb_lanes_set_channels() takes them. */
 guint sb_channel_button_get_channels (SbChannelButton *self);
 

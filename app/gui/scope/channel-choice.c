@@ -44,10 +44,8 @@ describe (SbMotorItem *item, guint track, SbChosenChannel *chosen)
       !sb_quantity_init (&chosen->quantity, sb_motor_item_get_motor (item),
                          sb_track_get_channel (track)))
     return FALSE;
-  if (track == SB_TRACK_SPEED_ERROR)
-    chosen->quantity.label = _ ("Following error, speed");
-  else if (track == SB_TRACK_ANGLE_ERROR)
-    chosen->quantity.label = _ ("Following error, angle");
+  if (track == SB_TRACK_SPEED_ERROR || track == SB_TRACK_ANGLE_ERROR)
+    sb_quantity_make_error (&chosen->quantity, sb_track_get_channel (track));
   return TRUE;
 }
 

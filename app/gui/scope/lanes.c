@@ -1,8 +1,12 @@
 #include "app/gui/scope/lanes.h"
 
+#include "app/gui/common/settings.h"
 #include "app/gui/common/waveforms.h"
+#include "app/gui/scope/styles.h"
 
 #include <glib/gi18n.h>
+
+#define LANES_KEY "scope-lanes"
 
 struct _SbLanes
 {
@@ -20,6 +24,7 @@ struct _SbLanes
 
 G_DEFINE_FINAL_TYPE (SbLanes, sb_lanes, G_TYPE_OBJECT)
 
+static guint source_changed_signal;
 static guint replaced_signal;
 static guint updated_signal;
 
@@ -27,8 +32,9 @@ static void
 list_motors (SbLanes *self)
 {
   GListModel *motors = self->selected != NULL ? sb_source_get_motors (self->source) : NULL;
+  g_autoptr (GPtrArray) before = self->motors;
 
-  g_ptr_array_set_size (self->motors, 0);
+  self->motors = g_ptr_array_new ();
   for (guint i = 0; motors != NULL && i < g_list_model_get_n_items (motors); i++)
     {
       g_autoptr (SbMotorItem) item = g_list_model_get_item (motors, i);
@@ -36,6 +42,8 @@ list_motors (SbLanes *self)
       if (item == self->selected || sb_waveforms_get_overlaid (sb_waveforms_get (item)))
         g_ptr_array_add (self->motors, item);
     }
+  if (motors != NULL)
+    sb_styles_tell_apart (motors, self->motors, before);
 }
 
 /* A motor with neither iq nor power shows its effort by the current that it draws. */
@@ -74,6 +82,8 @@ plan_trace (SbLanes *self,
   if (waveform == NULL ||
       !sb_quantity_init (&trace.quantity, sb_motor_item_get_motor (item), channel))
     return;
+  if (kind == SB_TRACE_ERROR)
+    sb_quantity_make_error (&trace.quantity, channel);
   trace.lane = find_lane (self, trace.quantity.key);
   g_array_append_val (self->traces, trace);
 }
@@ -96,6 +106,14 @@ plan_channel (SbLanes *self, SbChannel channel)
 }
 
 static void
+plan_errors (SbLanes *self, SbChannel channel)
+{
+  for (guint i = 0; (self->channels & SB_ERROR_CHANNELS) && i < self->motors->len; i++)
+    plan_trace (self, self->motors->pdata[i], channel, SB_TRACE_ERROR,
+                sb_waveforms_get_errors (sb_waveforms_get (self->motors->pdata[i]), channel));
+}
+
+static void
 plan (SbLanes *self)
 {
   /* Supply current comes early, since it may stand in for iq. */
@@ -107,7 +125,10 @@ plan (SbLanes *self)
 
   g_array_set_size (self->traces, 0);
   for (guint i = 0; i < SB_N_CHANNELS; i++)
+    {
     plan_channel (self, order[i]);
+ plan_errors (self, order[i]);
+}
 }
 
 static char *
@@ -143,6 +164,16 @@ name_motor (SbLanes *self, SbMotorItem *item)
 }
 
 static void
+add_lane (SbLanes *self, const SbQuantity *quantity)
+{
+  guint lane = sb_scope_add_lane (self->scope, quantity->label, quantity->unit, quantity->min_span,
+                                  quantity->decimals);
+
+  sb_scope_set_lane_key (self->scope, lane, quantity->key);
+  sb_scope_set_lane_scale (self->scope, lane, quantity->range_factor);
+}
+
+static void
 add_trace (SbLanes *self, const SbLaneTrace *trace)
 {
   const SbQuantity *quantity = &trace->quantity;
@@ -150,8 +181,7 @@ add_trace (SbLanes *self, const SbLaneTrace *trace)
   g_autofree char *name = name_motor (self, trace->item);
 
   if (trace == sb_lanes_get_first_trace (self, trace->lane))
-    sb_scope_add_lane (self->scope, quantity->label, quantity->unit, quantity->min_span,
-                       quantity->decimals);
+    add_lane (self, quantity);
   if (trace->kind == SB_TRACE_COMMANDED)
     sb_scope_add_reference (self->scope, trace->lane, trace->waveform, _ ("Commanded"), style,
                             quantity->factor);
@@ -181,11 +211,10 @@ update (SbLanes *self)
 }
 
 static void
-on_event (SbLanes *self, const SbEvent *event)
+on_values_changed (SbLanes *self, SbMotorItem *item)
 {
-  /* Before the samples that follow the command, which the trigger must see. */
-  if (event->kind == SB_EVENT_COMMAND)
-    update (self);
+  if (item == self->selected)
+    g_signal_emit (self, updated_signal, 0);
 }
 
 static void
@@ -198,6 +227,9 @@ watch_motors (SbLanes *self, guint position, guint n_removed, guint n_added, GLi
 
       /* It may have been in the list before. */
       g_signal_handlers_disconnect_by_data (waveforms, self);
+      g_signal_handlers_disconnect_by_data (item, self);
+      g_signal_connect_object (item, "values-changed", G_CALLBACK (on_values_changed), self, G_CONNECT_SWAPPED);
+      g_signal_connect_object (waveforms, "commanded", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
       g_signal_connect_object (waveforms, "notify::overlaid", G_CALLBACK (update), self,
                                G_CONNECT_SWAPPED);
     }
@@ -215,13 +247,19 @@ set_source (SbLanes *self, SbSource *source)
     }
   self->source = source;
   g_clear_pointer (&self->digest, g_free);
+  g_signal_emit (self, source_changed_signal, 0);
   if (source == NULL)
     return;
   g_signal_connect_object (source, "motors-changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (source, "event", G_CALLBACK (on_event), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (motors, "items-changed", G_CALLBACK (watch_motors), self,
                            G_CONNECT_SWAPPED);
   watch_motors (self, 0, 0, g_list_model_get_n_items (motors), motors);
+}
+
+static void
+remember (SbScope *scope)
+{
+  g_settings_set_value (sb_settings_get_layout (), LANES_KEY, sb_scope_save_lanes (scope));
 }
 
 static void
@@ -239,6 +277,7 @@ static void
 sb_lanes_class_init (SbLanesClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = sb_lanes_finalize;
+  source_changed_signal = g_signal_new ("source-changed", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   replaced_signal = g_signal_new ("replaced", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 0);
   updated_signal = g_signal_new ("updated", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -257,8 +296,11 @@ SbLanes *
 sb_lanes_new (SbScope *scope)
 {
   SbLanes *self = g_object_new (SB_TYPE_LANES, NULL);
+  g_autoptr (GVariant) saved = g_settings_get_value (sb_settings_get_layout (), LANES_KEY);
 
   self->scope = scope;
+  sb_scope_restore_lanes (scope, saved);
+  g_signal_connect (scope, "lanes-changed", G_CALLBACK (remember), NULL);
   return self;
 }
 
@@ -283,6 +325,12 @@ sb_lanes_replace (SbLanes *self)
 {
   g_clear_pointer (&self->digest, g_free);
   update (self);
+}
+
+SbScope *
+sb_lanes_get_scope (SbLanes *self)
+{
+  return self->scope;
 }
 
 SbSource *

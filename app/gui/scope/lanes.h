@@ -31,9 +31,10 @@ typedef struct
 } SbLaneTrace;
 
 /* Keeps a scope's lanes and traces in step with the selected motor, those that are overlaid, the
- * channels and the units.
+ * channels and the units. It remembers their heights and fixed ranges.
  *
  * Signals:
+ *   source-changed ()
  *   replaced ()  the scope has new lanes
  *   updated ()   anything about the plotted motors may have changed; it follows "replaced" */
 #define SB_TYPE_LANES (sb_lanes_get_type ())
@@ -48,6 +49,7 @@ void sb_lanes_set_channels (SbLanes *self, guint channels);
 /* Even if they would be the same, for a handler of "replaced" that adds traces of its own. */
 void sb_lanes_replace (SbLanes *self);
 
+SbScope *sb_lanes_get_scope (SbLanes *self);
 /* These may be NULL. */
 SbSource *sb_lanes_get_source (SbLanes *self);
 SbMotorItem *sb_lanes_get_selected (SbLanes *self);

@@ -18,7 +18,6 @@ struct _SbPollRate
   SbConnection *connection;
   gboolean reads_phases;
   GtkDropDown *drop_down;
-  GMenu *section; /* has an item only while there is a connection */
 };
 
 G_DEFINE_FINAL_TYPE (SbPollRate, sb_poll_rate, ADW_TYPE_BIN)
@@ -59,34 +58,8 @@ end_phase_traces (SbSource *source)
 }
 
 static void
-fill_section (SbPollRate *self)
-{
-  g_autoptr (GMenu) rates = g_menu_new ();
-
-  g_menu_remove_all (self->section);
-  if (self->connection == NULL)
-    return;
-  for (guint i = 0; i < G_N_ELEMENTS (rates_hz); i++)
-    {
-      g_autofree char *label = format_rate (rates_hz[i]);
-      g_autofree char *action = g_strdup_printf ("poll.rate(uint32 %u)", i);
-
-      g_menu_append (rates, label, action);
-    }
-  g_menu_append_submenu (self->section, _ ("Poll Rate"), G_MENU_MODEL (rates));
-}
-
-static void
-sb_poll_rate_finalize (GObject *object)
-{
-  g_clear_object (&SB_POLL_RATE (object)->section);
-  G_OBJECT_CLASS (sb_poll_rate_parent_class)->finalize (object);
-}
-
-static void
 sb_poll_rate_class_init (SbPollRateClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = sb_poll_rate_finalize;
 }
 
 static void
@@ -116,8 +89,6 @@ sb_poll_rate_set_source (SbPollRate *self, SbSource *source)
 {
   self->connection = SB_IS_CONNECTION (source) ? SB_CONNECTION (source) : NULL;
   gtk_widget_set_visible (GTK_WIDGET (self), self->connection != NULL);
-  if (self->section != NULL)
-    fill_section (self);
   apply (self);
 }
 
@@ -134,13 +105,28 @@ sb_poll_rate_set_reads_phases (SbPollRate *self, gboolean reads_phases)
 }
 
 void
-sb_poll_rate_offer_in_menu (SbPollRate *self, GMenu *section, GtkWidget *owner)
+sb_poll_rate_lend_action (SbPollRate *self, GtkWidget *widget)
 {
   g_autoptr (GSimpleActionGroup) group = g_simple_action_group_new ();
   g_autoptr (GPropertyAction) action = g_property_action_new ("rate", self->drop_down, "selected");
 
   g_action_map_add_action (G_ACTION_MAP (group), G_ACTION (action));
-  gtk_widget_insert_action_group (owner, "poll", G_ACTION_GROUP (group));
-  g_set_object (&self->section, section);
-  fill_section (self);
+  gtk_widget_insert_action_group (widget, "poll", G_ACTION_GROUP (group));
+}
+
+void
+sb_poll_rate_append_submenu (SbPollRate *self, GMenu *menu)
+{
+  g_autoptr (GMenu) rates = g_menu_new ();
+
+  if (self->connection == NULL)
+    return;
+  for (guint i = 0; i < G_N_ELEMENTS (rates_hz); i++)
+    {
+      g_autofree char *label = format_rate (rates_hz[i]);
+      g_autofree char *action = g_strdup_printf ("poll.rate(uint32 %u)", i);
+
+      g_menu_append (rates, label, action);
+    }
+  g_menu_append_submenu (menu, _ ("Poll Rate"), G_MENU_MODEL (rates));
 }

@@ -14,7 +14,9 @@ G_DECLARE_FINAL_TYPE (SbPollRate, sb_poll_rate, SB, POLL_RATE, AdwBin)
 void sb_poll_rate_set_source (SbPollRate *self, SbSource *source);
 void sb_poll_rate_set_reads_phases (SbPollRate *self, gboolean reads_phases);
 
-/* Offers the same choice in that section of a menu, by an action that it gives to `owner`. */
-void sb_poll_rate_offer_in_menu (SbPollRate *self, GMenu *section, GtkWidget *owner);
+/* Gives `widget` the action that the next one's items need. */
+void sb_poll_rate_lend_action (SbPollRate *self, GtkWidget *widget);
+/* Offers the same choice in a submenu, if there is a connection. */
+void sb_poll_rate_append_submenu (SbPollRate *self, GMenu *menu);
 
 G_END_DECLS

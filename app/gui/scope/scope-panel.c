@@ -11,7 +11,8 @@
 #include "app/gui/scope/backlog.h"
 #include "app/gui/scope/channel-button.h"
 #include "app/gui/scope/comparison.h"
-#include "app/gui/scope/lanes.h"
+#include "app/gui/scope/lane-lines.h"
+#include "app/gui/scope/measurer.h"
 #include "app/gui/scope/moments.h"
 #include "app/gui/scope/poll-rate.h"
 #include "app/gui/scope/transport.h"
@@ -30,6 +31,7 @@ struct _SbScopePanel
   SbSource *source; /* the window's */
   SbReplay *replay; /* the same, if it is one */
   SbLanes *lanes;
+  SbMeasurer *measurer;
   guint frame_callback;
 
   SbToolbar *toolbar;
@@ -82,6 +84,7 @@ static void
 on_filled (SbScopePanel *self)
 {
   sb_scope_invalidate (self->scope);
+  sb_measurer_update (self->measurer);
   fill_view (self);
 }
 
@@ -193,6 +196,7 @@ sb_scope_panel_dispose (GObject *object)
 {
   SbScopePanel *self = SB_SCOPE_PANEL (object);
 
+  g_clear_object (&self->measurer);
   /* The lanes go last, as the children use them. */
   G_OBJECT_CLASS (sb_scope_panel_parent_class)->dispose (object);
   g_clear_object (&self->lanes);
@@ -241,12 +245,13 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
 static void
 fill_menu (SbScopePanel *self)
 {
-  GMenu *section = sb_scope_tools_get_section (self->tools);
+  g_autoptr (GMenu) items = g_menu_new ();
   g_autoptr (GMenu) rates = g_menu_new ();
 
-  g_menu_append_section (section, NULL, self->plot_menu);
-  g_menu_append_section (section, NULL, G_MENU_MODEL (rates));
-  sb_poll_rate_offer_in_menu (self->rate, rates, GTK_WIDGET (self));
+  sb_poll_rate_append_submenu (self->rate, rates);
+  g_menu_append_section (items, NULL, self->plot_menu);
+  g_menu_append_section (items, NULL, G_MENU_MODEL (rates));
+  sb_scope_tools_set_items (self->tools, G_MENU_MODEL (items));
 }
 
 static void
@@ -254,11 +259,13 @@ sb_scope_panel_init (SbScopePanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->lanes = sb_lanes_new (self->scope);
+  self->measurer = sb_measurer_new (self->lanes);
+  sb_lane_lines_follow (self->lanes);
   sb_scope_tools_set_scope (self->tools, self->scope);
   sb_comparison_bar_set_lanes (self->comparison_bar, self->lanes, self->scope);
   sb_trigger_button_set_scope (self->trigger, self->scope, self->lanes);
   sb_analysis_view_set_scope (self->analysis, self->scope);
-  fill_menu (self);
+  sb_poll_rate_lend_action (self->rate, GTK_WIDGET (self->tools));
 
   sb_toolbar_set_spacing (self->toolbar, SPACING_PX);
   sb_toolbar_make_optional (self->toolbar, self->rate);
@@ -288,6 +295,8 @@ set_source (SbScopePanel *self, SbSource *source)
   sb_transport_set_replay (self->transport, NULL, NULL);
   sb_lanes_set_motor (self->lanes, NULL, NULL);
   sb_poll_rate_set_source (self->rate, source);
+  sb_channel_button_set_source (self->channels, source);
+  fill_menu (self);
   sb_scope_clear_markers (self->scope);
   sb_scope_set_now (self->scope, 0);
   sb_scope_reset_view (self->scope);

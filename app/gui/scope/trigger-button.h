@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* Sets a live scope's level trigger. */
+/* Sets a live scope's trigger: on a level, or on a fault. */
 #define SB_TYPE_TRIGGER_BUTTON (sb_trigger_button_get_type ())
 G_DECLARE_FINAL_TYPE (SbTriggerButton, sb_trigger_button, SB, TRIGGER_BUTTON, AdwBin)
 

@@ -1,0 +1,82 @@
+"""The scope's units, ranges, statistics and trigger, in the real window."""
+
+import math
+import re
+import sqlite3
+
+import tap
+from harness import WindowTest, wait_for
+
+
+def describe(window):
+    return window.find("Scope").get_description()
+
+
+def read_number(pattern, text):
+    match = re.search(pattern, text)
+    return match and float(match[1].replace("−", "-"))
+
+
+class ScopeTest(WindowTest):
+    def open_range_form(self, window):
+        window.click("Plot area")
+        window.key(*["Prior"] * 3, "Next", "Return")
+        window.find("Speed (", "label", partial=True)
+        window.find("Lane Maximum", "text")
+
+    def test_range_follows_the_unit_and_is_remembered(self):
+        simulator = self.simulate("--motor", "1:rmd-can")
+        window = self.open_on(simulator)
+        self.open_range_form(window)
+        window.set_text("Lane Maximum", "-500")
+        window.find_text("The maximum must be above the minimum")
+        window.set_text("Lane Maximum", "180")
+        window.set_text("Lane Minimum", "-90")
+        window.press("Fix Range")
+        window.wait_until_gone("Lane Maximum")
+        window.press("Channels")
+        window.press("Radians per Second")
+        wait_for(lambda: "rad/s" in describe(window), "the lane in rad/s")
+        window.close()
+
+        window = self.open_on(simulator)
+        self.open_range_form(window)
+        top = float(window.find("Lane Maximum", "text").get_text())
+        self.assertAlmostEqual(top, math.pi, places=4)
+
+    def test_replay_measures_torque_from_every_sample(self):
+        motor = ["--bus", "sim:can", "--id", 1]
+        session = self.home / "long.db"
+        self.cli("profile", *motor, "--series", "mg", "--ratio", "6:1", "--torque-constant", 0.5)
+        self.cli("record", "--bus", "sim:can", "--ids", 1, "--for", 0.3, "-o", session)
+        # Ten minutes, in which one sample in ten is a pulse. Their outline has a far higher mean.
+        with sqlite3.connect(session) as db:
+            db.executescript(
+                """
+                DELETE FROM readings; DELETE FROM overview;
+                UPDATE connections SET end_us = 600e6;
+                WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 60000)
+                INSERT INTO readings (time_us, motor, effort, speed_ddps, angle_mdeg)
+                SELECT i * 10000, 1, iif(i % 10, 0, 1000), 0, 0 FROM n
+                """
+            )
+            [(pulse_a,)] = db.execute("SELECT max(iq_a) FROM samples")
+        db.close()
+
+        window = self.open_window(session)
+        window.press("Channels")
+        window.press("Newton Metres")
+        window.press("Channels")
+        window.press("Cursors")
+        figures = wait_for(
+            lambda: re.search(r"Torque.*Mean [\d.]+.*", describe(window)), "the torque's mean"
+        )[0]
+        pulse_nm = pulse_a * 0.5 * 6
+        self.assertAlmostEqual(read_number(r"Mean ([\d.]+)", figures), pulse_nm / 10, delta=0.01)
+        self.assertAlmostEqual(
+            read_number(r"RMS ([\d.]+)", figures), pulse_nm / math.sqrt(10), delta=0.01
+        )
+
+
+if __name__ == "__main__":
+    tap.main()
