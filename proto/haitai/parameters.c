@@ -27,7 +27,7 @@ static const SbParameterInfo speed_filter = {
   N_ ("The coefficient of the low-pass filter on the measured speed.")
 };
 static const SbParameterInfo position_speed = {
-  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Move speed limit"),
+  "limit.position-speed", SB_GROUP_LIMITS, SB_UNIT_DPS, N_ ("Position speed limit"),
   N_ ("The highest speed of a position move. Speed commands ignore it.")
 };
 static const SbParameterInfo power_share = {

@@ -13,9 +13,9 @@
 typedef struct
 {
   SbReasonType type;
+  gboolean is_unlimited; /* a value that is shown as a word */
   double number;
   const char *text;
-  gboolean is_unlimited; /* a value that is shown as a word */
 } Argument;
 
 static char *
@@ -141,8 +141,8 @@ append_reason (GString *text, const SbReason *reason, const SbReasons *all)
   g_return_if_fail (info != NULL);
   for (const SbReasonField *field = info->fields; field->name != NULL; field++)
     arguments[n_arguments++] = field->type >= SB_REASON_TEXT
-                                   ? (Argument){ field->type, NAN, *string++ }
-                                   : (Argument){ field->type, *number++, "" };
+                                   ? (Argument){ field->type, .number = NAN, *string++ }
+                                   : (Argument){ field->type, .number = *number++, "" };
   for (guint i = 0; i < n_arguments; i++)
     arguments[i].is_unlimited = is_unlimited (all, &arguments[i]);
   words = sb_naming_apply (_ (info->words));

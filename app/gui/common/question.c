@@ -75,6 +75,9 @@ sb_question_ask (const SbQuestion *self,
   gtk_window_set_title (GTK_WINDOW (dialog), self->heading);
   gtk_window_set_focus (GTK_WINDOW (dialog), gtk_window_get_default_widget (GTK_WINDOW (dialog)));
   gtk_window_present (GTK_WINDOW (dialog));
+  /* Presenting gives the focus to the details, which would take the Enter meant for Cancel. */
+  if (self->destructive)
+    gtk_window_set_focus (GTK_WINDOW (dialog), gtk_window_get_default_widget (GTK_WINDOW (dialog)));
   return GTK_WINDOW (dialog);
 }
 

@@ -163,8 +163,6 @@ show (Save *self, const SbPlan *plan, const char *note)
                                       g_rc_box_acquire (self), on_dialog_gone);
       g_signal_connect_object (sb_parameter_editor_get_connection (self->flow.editor), "closed",
                                G_CALLBACK (gtk_window_close), self->dialog, G_CONNECT_SWAPPED);
-      /* Or the first tick would have it, and take the Enter that is meant for Cancel. */
-      gtk_window_set_focus (self->dialog, gtk_window_get_default_widget (self->dialog));
     }
   sb_question_set_acceptable (self->dialog, plan != NULL);
 }
