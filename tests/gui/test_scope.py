@@ -5,7 +5,7 @@ import re
 import sqlite3
 
 import tap
-from harness import WindowTest, wait_for
+from harness import WindowTest, wait_for, xdotool
 
 
 def describe(window):
@@ -19,8 +19,13 @@ def read_number(pattern, text):
 
 class ScopeTest(WindowTest):
     def open_range_form(self, window):
-        window.click("Plot area")
-        window.key(*["Prior"] * 3, "Next", "Return")
+        """With a click in the second of four lanes, and Enter."""
+        area = window.find("Plot area")
+        wait_for(lambda: area.get_box().height > 0, "the lanes to be drawn")
+        box = area.get_box()
+        x, y = box.x + box.width // 2, box.y + box.height * 3 // 8
+        xdotool("mousemove", "--window", window.find_toplevel(), x, y, "click", 1)
+        window.key("Return")
         window.find("Speed (", "label", partial=True)
         window.find("Lane Maximum", "text")
 
