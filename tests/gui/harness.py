@@ -28,6 +28,7 @@ POLL_PERIODS_S = (0.03, 0.3)
 VIEWS = ("Overview", "Tune", "Commission", "Diagnose")
 # GLib drops its first table of 2,048 quarks on purpose, with no stack that a suppression could name.
 OUTGROWN_QUARKS = "Sanitizer: 16384 byte(s) leaked in 1 allocation(s)"
+BORDER_PX = 5
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
 
 
@@ -158,8 +159,9 @@ class Window:
         xdotool("click", 1)
 
     def drag(self, start, end):
-        """Between two points of the main window."""
+        """Between two points of the main window, counted as boxes are: from inside its border."""
         toplevel = self.find_toplevel()
+        start, end = ([BORDER_PX + place for place in point] for point in (start, end))
         xdotool("mousemove", "--window", toplevel, *start, "sleep", 0.2, "mousedown", 1)
         xdotool("sleep", 0.2, "mousemove", "--window", toplevel, *end, "sleep", 0.2, "mouseup", 1)
 

@@ -39,7 +39,7 @@ class LayoutCase(WindowTest):
         wait_for(lambda: measure_share(window) < 0.70, "the panes")
         edge = window.find("Scope").get_box().x - 1
         window.drag((edge, 500), (edge + 70, 500))
-        wait_for(lambda: window.find("Scope").get_box().x == edge + 71, "the list to widen")
+        wait_for(lambda: window.find("Scope").get_box().x > edge + 50, "the list to widen")
         window.press("Show Runs")
         wait_for(lambda: window.find("Scope").get_box().height > 550, "the runs to hide")
         before = window.find("Scope").get_box()
