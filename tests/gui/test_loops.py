@@ -62,7 +62,7 @@ class LoopTest(WindowTest):
         self.assert_controls_are_named(window)
 
         window.find("Run 1: rise", "list item", partial=True).select()
-        window.press("Run 1’s Gains to RAM of Motor 2")
+        window.press("Run 1’s Gains to Motor 2’s RAM")
         window.find("Speed Kp in RAM: 12")
         window.press("Rename the Run")
         window.set_text("Name of the Run", "<As found>")

@@ -60,10 +60,14 @@ append_number (GString *text, double number, const char *flags, char conversion)
   gboolean is_whole = conversion != 'f' && conversion != 'g';
   g_autofree char *format =
       g_strconcat ("%", flags, is_whole ? ".0" : "", conversion == 'g' ? "g" : "f", NULL);
+  gsize start = text->len;
 
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
   g_string_append_printf (text, format, number);
+  /* What rounds to zero has no minus. */
+  if (text->str[start] == '-' && g_strtod (text->str + start, NULL) == 0)
+    g_string_append_printf (g_string_truncate (text, start), format, 0.0);
 #pragma GCC diagnostic pop
 }
 

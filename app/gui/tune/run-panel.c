@@ -47,7 +47,7 @@ show_restore (SbRunPanel *self, SbRunItem *run, const SbMotor *motor)
 {
   g_autofree char *motor_label = sb_motor_get_label (motor);
   g_autofree char *run_label = sb_run_item_get_label (run);
-  g_autofree char *label = g_strdup_printf (_ ("Run %s’s Gains to RAM of Motor %u"),
+  g_autofree char *label = g_strdup_printf (_ ("Run %s’s Gains to Motor %u’s RAM"),
                                             sb_run_item_get_number (run), motor->id);
   g_autofree char *tooltip =
       g_strdup_printf (_ ("Write the Gains of %s to the RAM of %s"), run_label, motor_label);
