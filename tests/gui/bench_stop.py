@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import os
+import pathlib
 import random
 import signal
 import sqlite3
@@ -19,6 +20,7 @@ N_KEYS = 50
 N_SIGNALS = 5
 KEPT_BYTES = 20000
 ESCAPE = 0xFF1B
+CHANNELS = ["effort", "speed", "angle", "temperature", "voltage", "supply-current", "phases"]
 # How the stop and the speed command for motor 1 begin.
 FRAMES = {
     "rmd-can": (b"t141881", b"t1418A2"),
@@ -78,17 +80,18 @@ def serve(home, protocol, ids):
         simulator.unplug()
 
 
+def choose_all_channels(home):
+    settings = pathlib.Path(home, "config/glib-2.0/settings/keyfile")
+    settings.parent.mkdir(parents=True)
+    settings.write_text(f"[org/servobench/Servobench]\nscope-channels={CHANNELS}\n")
+
+
 def crowd_scope(window, ids):
     window.await_motors(ids)
-    for number in ids[1:]:
-        window.click(f"Overlay Motor {number}", "check box")
+    window.click("Plot all", "check box")
     window.press("Poll Rate")
     window.find("10 Hz", "label")
     window.key("End", "Return", title=None)
-    window.press("Channels")
-    window.find("Phase currents", "check box")
-    window.key(*["Down"] * 3, *["Down", "space"] * 3, title=None)
-    window.press("Channels")
     window.press("Zoom Out")
     time.sleep(20)
 
@@ -98,6 +101,7 @@ def time_escape(home, protocol):
     keyboard = Keyboard()
     pauses = random.Random(1)
     times_ms = []
+    choose_all_channels(home)
     with serve(home, protocol, ids) as stopwatch:
         with contextlib.closing(Window(home, "--bus", stopwatch.bus)) as window:
             crowd_scope(window, ids)
@@ -131,9 +135,10 @@ def report(what, times_ms):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home:
-        for protocol in "lk-can", "lk-rs485":
+    for protocol in "lk-can", "lk-rs485":
+        with tempfile.TemporaryDirectory() as home:
             report(f"Escape, {protocol}", time_escape(home, protocol))
+    with tempfile.TemporaryDirectory() as home:
         for protocol in FRAMES:
             for number in signal.SIGKILL, signal.SIGSTOP:
                 times_ms = [time_signal(home, protocol, number) for _ in range(N_SIGNALS)]

@@ -79,7 +79,7 @@ update (SbMotorRow *self)
                      : motor->identity.model[0] != '\0' ? motor->identity.model
                                                         : label;
 
-  sb_label_show_text (self->id, id);
+  sb_label_show_text (self->id, is_full && name == label ? NULL : id);
   sb_label_show_text (self->title, is_full ? name : NULL);
   sb_label_show_text (self->trouble, is_full ? trouble : NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->alert), !is_full && trouble != NULL);
@@ -142,7 +142,8 @@ sb_motor_row_new (SbSource *source, SbMotorItem *item, gboolean is_compact)
 
   self->source = g_object_ref (source);
   self->item = g_object_ref (item);
-  g_object_bind_property (sb_waveforms_get (item), "style", self->swatch, "style", G_BINDING_SYNC_CREATE);
+  g_object_bind_property (sb_waveforms_get (item), "style", self->swatch, "style",
+                          G_BINDING_SYNC_CREATE);
   g_object_bind_property (sb_waveforms_get (item), "overlaid", self->overlay, "active",
                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
   g_signal_connect_object (item, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);

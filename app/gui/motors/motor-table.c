@@ -78,6 +78,8 @@ on_setup (const Column *column, GtkListItem *list_item)
   GtkLabel *label = g_object_new (GTK_TYPE_LABEL, "xalign", is_text ? 0.0 : 1.0, "width-chars",
                                   is_text ? -1 : kinds[column->kind].n_chars, NULL);
 
+  /* Or the right-aligned number before it would run into it. */
+  gtk_widget_set_margin_end (GTK_WIDGET (label), is_text ? 0 : 6);
   gtk_list_item_set_child (list_item, GTK_WIDGET (label));
 }
 
