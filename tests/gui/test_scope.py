@@ -69,9 +69,11 @@ class ScopeTest(WindowTest):
         db.close()
 
         window = self.open_window(session)
-        window.press("Channels")
+        window.click("Channels", "push button")
         window.press("Newton Metres")
-        window.press("Channels")
+        window.key("Escape", title=None)
+        # The tools must still work once the scope has moved.
+        window.show_view("Tune")
         window.press("Cursors")
         figures = wait_for(
             lambda: re.search(r"Torque.*Mean [\d.]+.*", describe(window)), "the torque's mean"
