@@ -1,8 +1,9 @@
-"""The scope's units, ranges, statistics and trigger, in the real window."""
+"""The scope's commands, units, ranges, statistics and trigger, in the real window."""
 
 import math
 import re
 import sqlite3
+import struct
 
 import tap
 from harness import WindowTest, wait_for, xdotool
@@ -15,6 +16,12 @@ def describe(window):
 def read_number(pattern, text):
     match = re.search(pattern, text)
     return match and float(match[1].replace("−", "-"))
+
+
+def make_frame(command, data=b""):
+    """Of lk-rs485, for ID 1."""
+    head = bytes([0x3E, command, 1, len(data)])
+    return head + bytes([sum(head) % 256]) + data + (bytes([sum(data) % 256]) if data else b"")
 
 
 class ScopeTest(WindowTest):
@@ -71,9 +78,12 @@ class ScopeTest(WindowTest):
         window = self.open_window(session)
         window.click("Channels", "push button")
         window.press("Newton Metres")
+        wait_for(lambda: "Torque" in describe(window), "the lane of torque")
         window.key("Escape", title=None)
-        # The tools must still work once the scope has moved.
+        # The buttons must still work once the scope has moved.
         window.show_view("Tune")
+        window.find("Runs", "push button")
+        self.assertTrue(window.find("Play", "push button").is_sensitive())
         window.press("Cursors")
         figures = wait_for(
             lambda: re.search(r"Torque.*Mean [\d.]+.*", describe(window)), "the torque's mean"
@@ -83,6 +93,29 @@ class ScopeTest(WindowTest):
         self.assertAlmostEqual(
             read_number(r"RMS ([\d.]+)", figures), pulse_nm / math.sqrt(10), delta=0.01
         )
+
+    def test_listening_shows_the_command_and_catches_a_fault(self):
+        faults = [0]
+
+        def robot(sent):
+            return (
+                make_frame(0xA2, struct.pack("<i", 10000))
+                + make_frame(0xA2, struct.pack("<bhhH", 30, 0, 90, 0))
+                + make_frame(0x9A)
+                + make_frame(0x9A, struct.pack("<b5xB", 30, faults[0]))
+            )
+
+        window = self.open_window("--listen", "--bus", self.open_wire("rs485", robot))
+        for pattern in (r"Commanded 100 °/s", r"Following error, speed: .*\b10 °/s"):
+            wait_for(lambda: re.search(pattern, describe(window)), pattern)
+        for _ in range(4):
+            window.press("Zoom In")
+        window.click("Trigger", "push button")
+        window.find("No trigger")
+        window.key("Down", title=None)
+        window.find_text("Waiting for a new fault")
+        faults[0] = 1
+        window.find_text("Captured")
 
 
 if __name__ == "__main__":
