@@ -107,7 +107,7 @@ sb_toolbar_size_allocate (GtkWidget *widget, int width, int height, int baseline
   g_autoptr (GArray) places = list_places (self);
   gboolean is_rtl = gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL;
   int spare = fit (self, (Place *) places->data, places->len, width);
-  int x = 0;
+  int x = gtk_widget_compute_expand (widget, GTK_ORIENTATION_HORIZONTAL) ? 0 : spare;
 
   for (guint i = 0; i < places->len; i++)
     {
@@ -127,6 +127,16 @@ sb_toolbar_size_allocate (GtkWidget *widget, int width, int height, int baseline
         box.x = width - box.x - box.width;
       gtk_widget_size_allocate (place->child, &box, -1);
     }
+}
+
+static void
+sb_toolbar_compute_expand (GtkWidget *widget, gboolean *hexpand, gboolean *vexpand)
+{
+  *hexpand = FALSE;
+  *vexpand = FALSE;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    *hexpand |= gtk_widget_compute_expand (child, GTK_ORIENTATION_HORIZONTAL);
 }
 
 static void
@@ -153,6 +163,7 @@ sb_toolbar_class_init (SbToolbarClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = sb_toolbar_dispose;
   G_OBJECT_CLASS (klass)->finalize = sb_toolbar_finalize;
+  widget_class->compute_expand = sb_toolbar_compute_expand;
   widget_class->measure = sb_toolbar_measure;
   widget_class->size_allocate = sb_toolbar_size_allocate;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);

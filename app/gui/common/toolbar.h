@@ -5,7 +5,7 @@
 G_BEGIN_DECLS
 
 /* A row of widgets, some of which leave when there is no room for them. A template adds the
- * children, of which one may expand. */
+ * children, of which one may expand; if none does, they keep to the end. */
 #define SB_TYPE_TOOLBAR (sb_toolbar_get_type ())
 G_DECLARE_FINAL_TYPE (SbToolbar, sb_toolbar, SB, TOOLBAR, GtkWidget)
 
