@@ -3,6 +3,7 @@
 import contextlib
 import pathlib
 import shutil
+import time
 
 import places
 import tap
@@ -52,8 +53,12 @@ class CommissionTest(WindowTest):
         window.set_text("New ID", "9")
         window.press("Change…")
         window.press("Save to ROM")
+        # The click comes late, when the step has changed.
+        next_step = window.find("Report", "list item")
         window.press("Done")
+        next_step.select()
         self.assert_verdict(window, "readdress", "verified")
+        time.sleep(0.5)
         self.assertTrue(window.find("Motor 9 (Well tuned)", "list item").is_selected())
 
     def test_encoder_check_finds_the_gear_ratio(self):

@@ -244,11 +244,15 @@ on_state_changed (SbWizardPane *self)
   update (self);
 }
 
+/* A button that is pressed by a key clicks a quarter of a second later, so in these handlers the
+ * wizard may be gone. */
 static void
 dismiss (SbWizardPane *self)
 {
-  const SbWizardView *view = sb_wizard_operation_get_view (self->operation);
+  const SbWizardView *view = sb_wizard_pane_get_view (self);
 
+  if (view == NULL)
+    return;
   /* Declining a question leaves nothing to tell. */
   self->is_declined = view->stage != SB_STAGE_WORKING;
   if (view->stage == SB_STAGE_ENDED)
@@ -262,6 +266,8 @@ go_on (SbWizardPane *self)
 {
   SbOperation *operation = SB_OPERATION (self->operation);
 
+  if (operation == NULL)
+    return;
   if (sb_operation_get_state (operation) == SB_OPERATION_ENDED)
     g_signal_emit (self, retried_signal, 0);
   else
@@ -284,9 +290,10 @@ on_jog (SbWizardPane *self, GParamSpec *pspec, SbJogButton *button)
 static void
 stand_in (SbWizardPane *self)
 {
-  const SbWizardView *view = sb_wizard_operation_get_view (self->operation);
+  const SbWizardView *view = sb_wizard_pane_get_view (self);
 
-  sb_manual_step_simulate (view->manual_step, self->connection, view->handle);
+  if (view != NULL)
+    sb_manual_step_simulate (view->manual_step, self->connection, view->handle);
 }
 
 static void
