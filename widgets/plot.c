@@ -290,9 +290,9 @@ find_sample (const SbPlot *self, const SbPlotTrace *trace, SbWaveformEntry *samp
   if (!points && !view->paused && self->axis == SB_TIME_AXIS_LIVE && !trace->is_faded)
     return !sb_waveform_ends_in_gap (trace->waveform) &&
            sb_waveform_get_last (trace->waveform, &sample->time_s, &sample->value);
-  if (trace->is_reference)
+  if (trace->is_reference || (!points && !isnan (playhead_s) && !trace->is_faded))
     {
-      *sample = (SbWaveformEntry){ time_s, sb_waveform_get_held (trace->waveform, time_s) };
+      *sample = (SbWaveformEntry){ time_s, sb_waveform_read (trace->waveform, time_s) };
       return !isnan (sample->value);
     }
 

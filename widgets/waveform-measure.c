@@ -23,6 +23,24 @@ sb_waveform_supply_statistics (SbWaveform *self,
   self->supplied = *statistics;
 }
 
+void
+sb_waveform_supply_reading (SbWaveform *self, double time_s, double value)
+{
+  g_return_if_fail (SB_IS_WAVEFORM (self));
+
+  self->reading = (SbWaveformEntry){ time_s, value };
+}
+
+double
+sb_waveform_read (const SbWaveform *self, double time_s)
+{
+  const double held = sb_waveform_get_held (self, time_s);
+
+  return self->reading.time_s == time_s && !isnan (self->reading.value) && !isnan (held)
+             ? self->reading.value
+             : held;
+}
+
 static gboolean
 is_supplied (const SbWaveform *self, double from_s, double to_s)
 {

@@ -43,6 +43,7 @@ struct _SbWaveform
   double thinned_until_s;
   SbExtremes supplied_s;
   SbStatistics supplied;
+  SbWaveformEntry reading; /* as it was supplied */
 };
 
 static inline guint64

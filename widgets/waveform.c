@@ -135,6 +135,7 @@ sb_waveform_init (SbWaveform *self)
       sb_paged_array_init (&self->sums[level], sizeof (SbWaveformSums));
     }
   self->supplied_s = SB_EXTREMES_EMPTY;
+  self->reading.time_s = NAN;
   sb_waveform_set_coverage (self, -INFINITY, INFINITY, -INFINITY);
 }
 

@@ -300,6 +300,26 @@ test_detail (void)
   g_assert_cmpint (sb_waveform_get_detail (waveform, 9, 99), ==, SB_DETAIL_PARTIAL);
 }
 
+static void
+test_supplied_reading (void)
+{
+  g_autoptr (SbWaveform) waveform = sb_waveform_new (100);
+
+  sb_waveform_append (waveform, 0, 5);
+  sb_waveform_append (waveform, 2, -5);
+  sb_waveform_append_gap (waveform);
+  sb_waveform_append (waveform, 4, 5);
+  g_assert_cmpfloat (sb_waveform_read (waveform, 0), ==, 5);
+
+  sb_waveform_supply_reading (waveform, 1, 0.25);
+  g_assert_cmpfloat (sb_waveform_read (waveform, 1), ==, 0.25);
+  g_assert_cmpfloat (sb_waveform_read (waveform, 1.5), ==, 5);
+  sb_waveform_supply_reading (waveform, 1, NAN);
+  g_assert_cmpfloat (sb_waveform_read (waveform, 1), ==, 5);
+  sb_waveform_supply_reading (waveform, 3, 0.25);
+  g_assert_true (isnan (sb_waveform_read (waveform, 3)));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -313,5 +333,6 @@ main (int argc, char **argv)
   g_test_add_func ("/series/uneven-statistics", test_uneven_statistics);
   g_test_add_func ("/series/quiet-after-loud", test_quiet_after_loud);
   g_test_add_func ("/series/detail", test_detail);
+  g_test_add_func ("/series/supplied-reading", test_supplied_reading);
   return g_test_run ();
 }

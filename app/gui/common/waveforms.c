@@ -30,8 +30,6 @@ struct _SbWaveforms
   guint64 n_recent;
   SbCoverage coverage;
   guint64 filled_at[SB_N_TRACKS]; /* where each waveform began then */
-  double exact_s;
-  double exact[SB_N_CHANNELS]; /* at that time; NAN if it is not known */
   gboolean overlaid;
   guint style;
 };
@@ -103,7 +101,6 @@ static void
 sb_waveforms_init (SbWaveforms *self)
 {
   self->coverage = (SbCoverage){ -INFINITY, INFINITY, 0, -INFINITY };
-  self->exact_s = NAN;
 }
 
 static SbWaveform *
@@ -358,16 +355,17 @@ sb_waveforms_follow (SbSource *source)
 void
 sb_waveforms_refine_present (SbWaveforms *self, const SbHistory *history, double time_s)
 {
-  self->exact_s = time_s;
-  for (guint i = 0; i < SB_N_CHANNELS; i++)
+  for (SbTrack i = 0; i < SB_N_TRACKS; i++)
     {
       const GArray *points = sb_history_get_points (history, self->handle, i);
+      double value = NAN;
 
-      self->exact[i] = NAN;
       for (guint j = 0;
            points != NULL && j < points->len && g_array_index (points, SbPoint, j).time_s <= time_s;
            j++)
-        self->exact[i] = g_array_index (points, SbPoint, j).value;
+        value = g_array_index (points, SbPoint, j).value;
+      if (self->tracks[i] != NULL)
+        sb_waveform_supply_reading (self->tracks[i], time_s, value);
     }
 }
 
@@ -380,10 +378,6 @@ sb_waveforms_get_present (SbSource *source, SbMotorItem *item)
 
   /* A replay's samples stay in its file, but for the stretch that is in view. */
   for (guint i = 0; SB_IS_REPLAY (source) && i < SB_N_CHANNELS; i++)
-    {
-      sample.values[i] = sb_waveform_get_held (self->tracks[i], time_s);
-      if (self->exact_s == time_s && !isnan (self->exact[i]) && !isnan (sample.values[i]))
-        sample.values[i] = self->exact[i];
-    }
+    sample.values[i] = sb_waveform_read (self->tracks[i], time_s);
   return sample;
 }

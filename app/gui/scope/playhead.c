@@ -102,6 +102,7 @@ on_read (GObject *operation, GAsyncResult *result, gpointer data)
   for (guint handle = 1; history != NULL && handle <= sb_source_count_handles (source); handle++)
     sb_waveforms_refine_present (sb_waveforms_get (sb_source_get_item (source, handle)), history,
                                  self->read_s);
+  sb_scope_invalidate (self->scope);
   g_clear_object (&self->read);
   read_present (self);
 }
