@@ -1,5 +1,6 @@
 #include "app/gui/motors/motor-cells.h"
 
+#include "app/core/service/live-source.h"
 #include "app/core/service/value-cache.h"
 #include "app/gui/common/waveforms.h"
 #include "app/gui/motors/motor-words.h"
@@ -46,13 +47,47 @@ read_current (SbSource *source, SbMotorItem *item)
   return read_value (source, item, has_effort ? SB_CHANNEL_EFFORT : SB_CHANNEL_SUPPLY_CURRENT, 2);
 }
 
-static SbCell
-read_faults (const SbMotor *motor)
+/* Not while the link is lost, nor where a recording has a gap. */
+static gboolean
+is_heard (SbSource *source, SbMotorItem *item)
 {
+  const SbSample sample = sb_waveforms_get_present (source, item);
+
+  for (SbChannel channel = 0; channel < SB_N_CHANNELS; channel++)
+    if (!isnan (sample.values[channel]))
+      return TRUE;
+  return FALSE;
+}
+
+static SbCell
+read_state (SbSource *source, SbMotorItem *item)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (item);
+  SbMotorWords words = sb_motor_put_in_words (motor);
+
+  if (SB_IS_LIVE_SOURCE (source) &&
+      sb_live_source_get_link_loss (SB_LIVE_SOURCE (source)) != NULL &&
+      motor->device.state != SB_DEVICE_ALARM)
+    words = (SbMotorWords){ _ ("Link lost"), sb_live_source_get_link_loss (SB_LIVE_SOURCE (source)),
+                            "warning" };
+  else if (words.style == NULL && motor->presence == SB_PRESENCE_ANSWERING &&
+           !is_heard (source, item))
+    return make_unknown ();
+  return (SbCell){ g_strdup (words.state), g_strjoin ("\n", words.state, words.advice, NULL),
+                   words.style, words.style == NULL };
+}
+
+static SbCell
+read_faults (SbSource *source, SbMotorItem *item)
+{
+  const SbMotor *motor = sb_motor_item_get_motor (item);
+
   if (motor->faults != 0)
     return (SbCell){ sb_faults_to_text (motor->faults), sb_faults_to_text (motor->faults),
                      "error" };
-  if (motor->presence != SB_PRESENCE_ANSWERING || !sb_motor_reports_faults (motor))
+  /* The supply comes in the same reply. */
+  if (motor->presence != SB_PRESENCE_ANSWERING || !sb_motor_reports_faults (motor) ||
+      isnan (sb_waveforms_get_present (source, item).values[SB_CHANNEL_VOLTAGE]))
     return make_unknown ();
   return (SbCell){ g_strdup (C_ ("faults", "None")), NULL, "dim-label", 1 };
 }
@@ -76,7 +111,6 @@ SbCell
 sb_cell_read (SbSource *source, SbMotorItem *item, SbCellKind kind)
 {
   const SbMotor *motor = sb_motor_item_get_motor (item);
-  SbMotorWords words;
 
   switch (kind)
     {
@@ -97,11 +131,9 @@ sb_cell_read (SbSource *source, SbMotorItem *item, SbCellKind kind)
     case SB_CELL_SUPPLY:
       return read_value (source, item, SB_CHANNEL_VOLTAGE, 1);
     case SB_CELL_STATE:
-      words = sb_motor_put_in_words (motor);
-      return (SbCell){ g_strdup (words.state), g_strjoin ("\n", words.state, words.advice, NULL),
-                       words.style, words.style == NULL };
+      return read_state (source, item);
     case SB_CELL_FAULTS:
-      return read_faults (motor);
+      return read_faults (source, item);
     default:
       return read_unsaved (item);
     }
