@@ -3,9 +3,11 @@
 #include "app/core/base/installation.h"
 #include "app/core/model/reason-table.h"
 #include "app/core/model/wording.h"
+#include "app/core/session/record-kinds.h"
 #include "app/core/session/recorder.h"
 #include "app/core/session/timeline.h"
 #include "proto/fault.h"
+#include "proto/parameter-label.h"
 
 #include <errno.h>
 #include <math.h>
@@ -163,6 +165,56 @@ test_format_1_verdict (void)
 }
 
 static void
+test_format_1_limit (void)
+{
+  static const struct
+  {
+    const char *parameter;
+    double ratio;
+    const char *text;
+    const char *expected;
+  } cases[] = {
+    { "limit.angle-min", 1, "limit.angle-min in RAM, -21474836.48° → -90°: read back.",
+      "Lowest angle in RAM, None → -90°: read back." },
+    { "limit.angle-max", 36, "limit.angle-max in ROM, 90.5° → 596523.235°: saved.",
+      "Highest angle in ROM, 90.5° → None: saved." },
+    { "limit.angle-max", 1, "limit.angle-max in ROM, -2000000° → 596523.235°: saved.",
+      "Highest angle in ROM, -2000000° → 596523.235°: saved." },
+    { "speed.kp", 1, "speed.kp in RAM, 1 → 2000000.", "Speed Kp in RAM, 1 → 2000000." },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      const SbRecord record = { .kind = SB_EVENT_WRITE,
+                                .text = cases[i].text,
+                                .parameter = cases[i].parameter,
+                                .ratio = cases[i].ratio };
+      g_autofree char *with_keys = sb_record_describe (&record);
+      g_autofree char *with_labels = NULL;
+
+      sb_naming_push (SB_NAMING_LABELS);
+      with_labels = sb_record_describe (&record);
+      sb_naming_pop ();
+      g_assert_cmpstr (with_keys, ==, cases[i].text);
+      g_assert_cmpstr (with_labels, ==, cases[i].expected);
+    }
+}
+
+static void
+test_restart (void)
+{
+  assert_record ((SbRecord){ .reason = "evidence",
+                             .fields =
+                                 "{\"evidence\":\"ram\",\"after\":"
+                                 "[{\"reason\":\"restart-evidence\",\"evidence\":\"ram\"}]}" },
+                 "Motor 3: The restart was detected because its RAM values were reset.");
+  g_assert_true (
+      sb_record_is_bad_news (&(SbRecord){ .kind = SB_EVENT_RESTARTED, .reason = "restarted" }));
+  g_assert_false (sb_record_is_bad_news (
+      &(SbRecord){ .kind = SB_EVENT_RESTARTED, .reason = "restarted-as-asked" }));
+}
+
+static void
 test_long_text (void)
 {
   g_autoptr (GString) text = g_string_new (NULL);
@@ -254,6 +306,8 @@ main (int argc, char **argv)
   g_test_add_func ("/events/fallback", test_fallback);
   g_test_add_func ("/events/format-1", test_format_1);
   g_test_add_func ("/events/format-1-verdict", test_format_1_verdict);
+  g_test_add_func ("/events/format-1-limit", test_format_1_limit);
+  g_test_add_func ("/events/restart", test_restart);
   g_test_add_func ("/events/long-text", test_long_text);
   g_test_add_func ("/events/error", test_error);
   g_test_add_func ("/events/trip", test_trip);

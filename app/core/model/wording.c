@@ -117,6 +117,13 @@ is_folded (const SbReason *reason)
   return sb_naming_get () == SB_NAMING_LABELS && g_strcmp0 (reason->name, "unlimited") == 0;
 }
 
+/* This one is a key for scripts, and another reason has it in words. */
+static gboolean
+is_for_scripts (const SbReason *reason)
+{
+  return g_strcmp0 (reason->name, "restart-evidence") == 0;
+}
+
 static gboolean
 is_unlimited (const SbReasons *all, const Argument *argument)
 {
@@ -166,9 +173,9 @@ sb_reasons_describe (const SbReasons *self)
     {
       SbReason reason = sb_reasons_get (self, i);
 
-      if (is_folded (&reason))
+      if (is_folded (&reason) || (i != self->main && is_for_scripts (&reason)))
         continue;
-      if (i > 0)
+      if (text->len > 0)
         g_string_append_c (text, ' ');
       append_reason (text, &reason, self);
     }

@@ -47,6 +47,7 @@ sb_record_is_bad_news (const SbRecord *self)
   return self->kind == SB_EVENT_LINK_LOST || self->kind == SB_EVENT_MOTOR_SILENT ||
          self->kind == SB_EVENT_STOP_ESCALATED || self->kind == SB_EVENT_STOP_UNCONFIRMED ||
          self->kind == SB_EVENT_TRIP || self->kind == SB_EVENT_DROPPED ||
+         (self->kind == SB_EVENT_RESTARTED && g_strcmp0 (self->reason, "restarted") == 0) ||
          (self->kind == SB_EVENT_FAULTS && self->new_value > 0) ||
          (self->kind == SB_EVENT_CHECK && g_strcmp0 (self->result, "lost") == 0) ||
          has_result (self, SB_RESULT_FAILED);

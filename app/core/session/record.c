@@ -5,8 +5,10 @@
 #include "app/core/model/reason-table.h"
 #include "app/core/model/wording.h"
 #include "proto/fault.h"
+#include "proto/parameter-info.h"
 
 #include <float.h>
+#include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
@@ -257,6 +259,36 @@ get_reasons (const SbRecord *self, SbReasons *reasons)
   return inferred.name != NULL;
 }
 
+static gboolean
+put_limit (const GMatchInfo *match, GString *text, gpointer data)
+{
+  const SbRecord *self = data;
+  g_autofree char *number = g_match_info_fetch (match, 0);
+  const double rotor_deg = g_ascii_strtod (number, NULL) * MAX (self->ratio, 1);
+  const gboolean is_lowest = g_str_equal (self->parameter, sb_parameter_info_angle_min.name);
+
+  g_string_append (text, (is_lowest ? -rotor_deg : rotor_deg) >= SB_NO_LIMIT_DEG
+                             ? C_ ("parameter", "None")
+                             : number);
+  return FALSE;
+}
+
+/* Format 1 stored a lifted angle limit as the number that stands for it. */
+static char *
+name_lifted_limits (const SbRecord *self, const char *text)
+{
+  const SbParameterInfo *info = sb_parameter_info_find (self->parameter);
+  g_autoptr (GRegex) angle = NULL;
+  char *named;
+
+  if (sb_naming_get () != SB_NAMING_LABELS ||
+      (info != &sb_parameter_info_angle_min && info != &sb_parameter_info_angle_max))
+    return g_strdup (text);
+  angle = g_regex_new ("-?[0-9]+(\\.[0-9]+)?(e\\+[0-9]+)?( ?°)?", 0, 0, NULL);
+  named = g_regex_replace_eval (angle, text, -1, 0, 0, put_limit, (gpointer) self, NULL);
+  return named != NULL ? named : g_strdup (text);
+}
+
 /* From that byte of its text on. Only a parameter's events are sure to have no words of a user's.
  */
 static char *
@@ -264,7 +296,8 @@ describe_stored (const SbRecord *self, size_t offset)
 {
   const char *text = self->text + offset;
   const char *key = self->parameter != NULL ? g_strrstr (text, self->parameter) : NULL;
-  g_autofree char *rest = key != NULL ? sb_naming_apply (key) : NULL;
+  g_autofree char *values = key != NULL ? name_lifted_limits (self, key) : NULL;
+  g_autofree char *rest = key != NULL ? sb_naming_apply (values) : NULL;
 
   return key != NULL ? g_strdup_printf ("%.*s%s", (int) (key - text), text, rest) : g_strdup (text);
 }

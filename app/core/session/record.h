@@ -20,6 +20,7 @@ typedef struct
   const char *fields; /* JSON, unchecked */
   guint motor_id;
   const char *motor_name;
+  double ratio; /* that motor's; 0 where the reason makes it needless */
 } SbRecord;
 
 /* As sb_event_describe(). A record whose data do not suffice gives its text. */

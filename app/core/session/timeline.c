@@ -14,7 +14,7 @@
 /* Each with the ID and the name that its motor had on that connection. */
 #define EVENTS                                                                                     \
   "SELECT events.id, time_us, motor, kind, text, parameter, store, old_value, new_value,"          \
-  "  result, reason, fields, motor_id, name"                                                       \
+  "  result, reason, fields, motor_id, name, ratio"                                                \
   "  FROM events LEFT JOIN motors ON motors.id = motor"
 
 typedef void (*AddFunc) (SbTimeline *self, const SbSession *session, sqlite3_stmt *row);
@@ -53,7 +53,8 @@ add_record (SbTimeline *self, const SbSession *session, sqlite3_stmt *row)
                       .reason = keep_text (self, row, 10, NULL),
                       .fields = keep_text (self, row, 11, NULL),
                       .motor_id = sqlite3_column_int (row, 12),
-                      .motor_name = keep_text (self, row, 13, NULL) };
+                      .motor_name = keep_text (self, row, 13, NULL),
+                      .ratio = sqlite3_column_double (row, 14) };
 
   for (SbEventKind kind = 0; kind < SB_N_EVENT_KINDS; kind++)
     if (g_strcmp0 ((const char *) sqlite3_column_text (row, 3), sb_event_kind_get_name (kind)) == 0)
@@ -126,11 +127,11 @@ read_records (const SbSession *session, const char *sql, GError **error)
 SbTimeline *
 sb_timeline_read (const SbSession *session, GError **error)
 {
-  g_autoptr (SbTimeline) self =
-      read_records (session,
-                    EVENTS " UNION ALL SELECT id, time_us, motor, 'note', text, NULL, NULL, NULL,"
-                           "  NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY 2, 1" LIMIT,
-                    error);
+  g_autoptr (SbTimeline) self = read_records (
+      session,
+      EVENTS " UNION ALL SELECT id, time_us, motor, 'note', text, NULL, NULL, NULL,"
+             "  NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM notes ORDER BY 2, 1" LIMIT,
+      error);
 
   if (self != NULL &&
       read_table (self, session, "SELECT * FROM parameters ORDER BY time_us, rowid" LIMIT, add_read,
