@@ -242,12 +242,19 @@ make_operation (SbAnalysisView *self, const SbAnalysisRequest *request)
       request, copy_excerpt (waveforms, request->from_s, request->to_s));
 }
 
+static gboolean
+is_moving (SbAnalysisView *self)
+{
+  return SB_IS_REPLAY (self->source) ? sb_replay_is_playing (SB_REPLAY (self->source))
+                                     : !sb_scope_get_paused (self->scope);
+}
+
 static void
 start_job (SbAnalysisView *self)
 {
   const Job job = plan_job (self);
   const gint64 now_us = g_get_monotonic_time ();
-  const gboolean is_resting = !sb_scope_get_paused (self->scope) && now_us < self->rests_until_us;
+  const gboolean is_resting = is_moving (self) && now_us < self->rests_until_us;
   g_autoptr (SbOperation) operation = NULL;
 
   self->needs_reset = self->is_new || !is_same_channel (&job.x, &self->job.x) ||

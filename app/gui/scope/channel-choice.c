@@ -87,7 +87,7 @@ sb_channel_choice_set_up (SbChannelChoice *self,
                           const char *label,
                           const char *name)
 {
-  self->key = g_intern_string (key);
+  self->key = key;
   gtk_label_set_text (self->label, label);
   sb_drop_down_set_name (self->drop_down, name);
 }

@@ -21,7 +21,7 @@ typedef struct
   SbQuantity quantity;
 } SbChosenChannel;
 
-/* Once. `key` is of the setting, and `name` is for screen readers. */
+/* Once. `key` is the static name of its setting, and `name` is for screen readers. */
 void sb_channel_choice_set_up (SbChannelChoice *self,
                                const char *key,
                                const char *label,
