@@ -12,6 +12,7 @@ declare -A packages=(
   [test]="python3 xvfb xauth xdotool dbus at-spi2-core python3-gi gir1.2-atspi-2.0 sqlite3
     imagemagick can-utils locales"
   [bench]="python3-can python3-serial python3-pyqtgraph python3-pyqt5"
+  [pictures]="pngquant"
   [lint]="clang-format clang-tidy shellcheck flake8"
   [fuzz]="clang libclang-rt-dev"
   [deb]="build-essential debhelper"

@@ -36,8 +36,19 @@ i18n.merge_file(
   install_dir: get_option('datadir') / 'applications',
 )
 
-i18n.merge_file(
+# AppStream takes pictures only from the web. Without an address, they are left in a comment.
+pictures_url = get_option('pictures_url').strip('/')
+metainfo = configure_file(
   input: app_id + '.metainfo.xml.in',
+  output: app_id + '.metainfo.xml.in',
+  configuration: {
+    'pictures_url': pictures_url != '' ? pictures_url : 'manual/pictures',
+    'pictures_begin': pictures_url != '' ? '' : '<!--',
+    'pictures_end': pictures_url != '' ? '' : '-->',
+  },
+)
+i18n.merge_file(
+  input: metainfo,
   output: app_id + '.metainfo.xml',
   po_dir: meson.project_source_root() / 'po',
   install: true,

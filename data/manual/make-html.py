@@ -106,7 +106,7 @@ def main():
         (options.output / name).write_text(page, encoding="utf-8")
 
     # The folders change when a file is added.
-    sources = [*pages, *pictures, DOCS, *{picture.parent for picture in pictures}]
+    sources = [*pages, *pictures, *DOCS.glob("**/")]
     names = " ".join(str(source).replace(" ", "\\ ") for source in sources)
     options.depfile.write_text(f"{options.output}: {names}\n", encoding="utf-8")
 

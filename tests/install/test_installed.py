@@ -85,15 +85,27 @@ class DataTest(unittest.TestCase):
         icon = re.search("^Icon=(.+)", entry.read_text(), re.M)[1]
         run("xmllint", "--noout", SHARE / f"icons/hicolor/scalable/apps/{icon}.svg")
 
-    def test_metainfo(self):
-        path = SHARE / f"metainfo/{APP_ID}.metainfo.xml"
+    def validate_metainfo(self, path):
         result = attempt("appstreamcli", "validate", "--no-net", "--no-color", path)
         if result.returncode != 0:
             # Newer validators want a home page, which the project lacks.
             tags = re.findall(r"^[EW]: \S+ (\S+)", result.stdout, re.M)
             self.assertEqual(tags, ["url-homepage-missing"], result.stdout + result.stderr)
+
+    def test_metainfo(self):
+        path = SHARE / f"metainfo/{APP_ID}.metainfo.xml"
+        self.validate_metainfo(path)
         launchable = ElementTree.parse(path).findtext("launchable")
         self.assertTrue((SHARE / "applications" / launchable).is_file())
+
+    def test_metainfo_with_an_address_for_its_pictures(self):
+        text = (SHARE / f"metainfo/{APP_ID}.metainfo.xml").read_text()
+        pictures = re.findall(r">(manual/pictures/.*?)</image>", text)
+        self.assertEqual({SHARE / "servobench" / name for name in pictures},
+                         set(SHARE.glob("servobench/manual/pictures/*")))
+        path = WORK / f"{APP_ID}.metainfo.xml"
+        path.write_text(re.sub("<!--|-->", "", text).replace(">manual/", ">https://host.invalid/"))
+        self.validate_metainfo(path)
 
     def test_file_type_takes_sessions_alone(self):
         run("update-mime-database", SHARE / "mime")
