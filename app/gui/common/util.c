@@ -51,6 +51,24 @@ sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown)
     gtk_widget_set_visible (child, child == shown);
 }
 
+/* GTK 4.8 takes their actions from buttons that move to another parent. */
+static void
+restore_actions (GtkWidget *widget)
+{
+  g_autofree char *action =
+      GTK_IS_BUTTON (widget) ? g_strdup (gtk_actionable_get_action_name (GTK_ACTIONABLE (widget)))
+                             : NULL;
+
+  if (action != NULL)
+    {
+      gtk_actionable_set_action_name (GTK_ACTIONABLE (widget), NULL);
+      gtk_actionable_set_action_name (GTK_ACTIONABLE (widget), action);
+    }
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    restore_actions (child);
+}
+
 void
 sb_widget_move_to (GtkWidget *widget, AdwBin *bin)
 {
@@ -61,6 +79,7 @@ sb_widget_move_to (GtkWidget *widget, AdwBin *bin)
   g_object_ref (widget);
   adw_bin_set_child (present, NULL);
   adw_bin_set_child (bin, widget);
+  restore_actions (widget);
   g_object_unref (widget);
 }
 

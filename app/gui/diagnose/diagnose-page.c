@@ -56,22 +56,15 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (SbDiagnosePage,
                                G_IMPLEMENT_INTERFACE (SB_TYPE_PAGE, page_init))
 
 static void
-move (gpointer widget, AdwBin *slot)
-{
-  g_autoptr (GtkWidget) kept = g_object_ref (widget);
-
-  adw_bin_set_child (ADW_BIN (gtk_widget_get_parent (kept)), NULL);
-  adw_bin_set_child (slot, kept);
-}
-
-static void
 arrange (gpointer data)
 {
   SbDiagnosePage *self = data;
 
   self->arrange_source = 0;
-  move (self->event_list, self->is_wide ? self->events_column : self->events_tab);
-  move (self->trace_view, self->is_wide ? self->trace_column : self->trace_tab);
+  sb_widget_move_to (GTK_WIDGET (self->event_list),
+                     self->is_wide ? self->events_column : self->events_tab);
+  sb_widget_move_to (GTK_WIDGET (self->trace_view),
+                     self->is_wide ? self->trace_column : self->trace_tab);
   sb_widget_show_only_child (self->layouts, self->is_wide ? self->side_by_side : self->tabbed);
 }
 

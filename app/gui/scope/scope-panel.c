@@ -191,32 +191,6 @@ on_event (SbScopePanel *self, const SbEvent *event)
   add_marker (self, &record);
 }
 
-/* GTK 4.8 takes their actions from buttons that move to another parent, as the panel's do between
- * views. */
-static void
-restore_actions (GtkWidget *widget)
-{
-  g_autofree char *action =
-      GTK_IS_BUTTON (widget) ? g_strdup (gtk_actionable_get_action_name (GTK_ACTIONABLE (widget)))
-                             : NULL;
-
-  if (action != NULL)
-    {
-      gtk_actionable_set_action_name (GTK_ACTIONABLE (widget), NULL);
-      gtk_actionable_set_action_name (GTK_ACTIONABLE (widget), action);
-    }
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
-       child = gtk_widget_get_next_sibling (child))
-    restore_actions (child);
-}
-
-static void
-sb_scope_panel_root (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (sb_scope_panel_parent_class)->root (widget);
-  restore_actions (widget);
-}
-
 static void
 sb_scope_panel_dispose (GObject *object)
 {
@@ -234,7 +208,6 @@ sb_scope_panel_class_init (SbScopePanelClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = sb_scope_panel_dispose;
-  widget_class->root = sb_scope_panel_root;
 
   g_type_ensure (SB_TYPE_ANALYSIS_VIEW);
   g_type_ensure (SB_TYPE_CHANNEL_BUTTON);

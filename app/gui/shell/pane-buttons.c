@@ -37,7 +37,7 @@ add_button (SbPaneButtons *self, SbSplit *split)
 }
 
 static void
-add_buttons (SbPaneButtons *self, GtkWidget *widget) /* NOLINT(misc-no-recursion) */
+add_buttons (SbPaneButtons *self, GtkWidget *widget)
 {
   gboolean hides = SB_IS_SPLIT (widget) && sb_split_get_label (SB_SPLIT (widget)) != NULL;
   GtkPositionType edge = hides ? sb_split_get_edge (SB_SPLIT (widget)) : GTK_POS_LEFT;
