@@ -124,7 +124,9 @@ tune (const Fixture *self)
         }
       run (self, SECOND);
     }
-  g_assert_cmpfloat (last.best.gains.kp, ==, sb_test_runner_get_offer (self->runner)->gains.loops[SB_LOOP_SPEED].present.kp);
+  g_assert_cmpfloat (
+      last.best.gains.kp, ==,
+      sb_test_runner_get_offer (self->runner)->gains.loops[SB_LOOP_SPEED].present.kp);
   g_assert_cmpfloat (last.best.overshoot_pct, <, 10);
   g_assert_cmpuint (sb_operation_get_question (self->asking), ==, SB_QUESTION_KEEP_GAINS);
   g_assert_cmpfloat (get_kp (self), ==, 12);

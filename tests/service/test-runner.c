@@ -1,6 +1,6 @@
 /* A test runs on the gains that were typed, or not at all. */
-#include "app/core/service/parameter-editor.h"
 #include "app/core/service/test-runner.h"
+#include "app/core/service/parameter-editor.h"
 #include "tests/service/rig.h"
 
 #include <string.h>
@@ -41,8 +41,9 @@ arm (const Fixture *self)
 static void
 type_kp (const Fixture *self, const char *text)
 {
-  sb_typed_edits_set_text (sb_parameter_editor_get_edits (self->editor),
-                           sb_motor_get_parameter (service_rig_get_motor (self->service, 1), "speed.kp"), text);
+  sb_typed_edits_set_text (
+      sb_parameter_editor_get_edits (self->editor),
+      sb_motor_get_parameter (service_rig_get_motor (self->service, 1), "speed.kp"), text);
 }
 
 static double
@@ -74,7 +75,8 @@ set_up (Fixture *self, gconstpointer data)
   self->control = sb_manual_control_new ();
   self->runner = sb_test_runner_new (self->control);
   select_motor (self, 1);
-  self->editor = sb_parameter_editor_get (self->service->connection, sb_manual_control_get_item (self->control));
+  self->editor = sb_parameter_editor_get (self->service->connection,
+                                          sb_manual_control_get_item (self->control));
   arm (self);
   g_assert_false (sb_test_runner_has_edits (self->runner));
   type_kp (self, "61");
@@ -108,7 +110,8 @@ test_applies_first (Fixture *self, gconstpointer data)
   sb_test_runner_run (self->runner, &step);
   watch_step (self, 61);
   g_assert_cmpuint (self->service->runs->len, ==, 1);
-  g_assert_cmpfloat (sb_run_find_gain (&g_array_index (self->service->runs, SbRun, 0), "speed.kp")->raw, ==, 61);
+  g_assert_cmpfloat (
+      sb_run_find_gain (&g_array_index (self->service->runs, SbRun, 0), "speed.kp")->raw, ==, 61);
   g_assert_false (sb_test_runner_has_edits (self->runner));
 }
 
@@ -171,7 +174,9 @@ test_selecting_calls_it_off (Fixture *self, gconstpointer data)
   run (self, SECOND);
   g_assert_true (sb_test_runner_can_run (self->runner));
   g_assert_false (has_moved (self));
-  g_assert_cmpfloat (sb_sim_motor_get_state (sb_sim_bench_get_motor (self->service->rig->bench, 2)).overall.peak_dps, ==, 0);
+  g_assert_cmpfloat (sb_sim_motor_get_state (sb_sim_bench_get_motor (self->service->rig->bench, 2))
+                         .overall.peak_dps,
+                     ==, 0);
 }
 
 /* At any moment from the key to the step, no run is filed on the gain from ROM. */

@@ -17,7 +17,10 @@ run (SbOperation *operation, SbBus *bus, GError **error)
   SbMeasureOperation *self = SB_MEASURE_OPERATION (operation);
   g_autoptr (SbSession) session = sb_session_open (self->path, FALSE, error);
 
-  self->measurement = session != NULL ? sb_measurement_read (session, &self->request, sb_operation_get_cancellable (operation), error) : NULL;
+  self->measurement = session != NULL
+                          ? sb_measurement_read (session, &self->request,
+                                                 sb_operation_get_cancellable (operation), error)
+                          : NULL;
   return self->measurement != NULL;
 }
 

@@ -11,7 +11,7 @@ struct _SbEventLog
   SbSource *source;           /* the owner */
   const SbTimeline *timeline; /* the replay's, or else `live` */
   SbTimeline live;            /* has only records */
-  GPtrArray *words;           /* interned GRefString; a replay's are NULL until they are asked for */
+  GPtrArray *words; /* interned GRefString; a replay's are NULL until they are asked for */
   guint n_dropped;
   guint chosen;
 };

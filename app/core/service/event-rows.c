@@ -41,7 +41,7 @@ struct _SbEventRows
   GObject parent_instance;
 
   SbSource *source;
-  SbEventLog *log; /* the source's */
+  SbEventLog *log;        /* the source's */
   SbTraceFilter *phrases; /* or NULL */
   SbTopic topic;
   guint motor;
@@ -254,7 +254,8 @@ sb_event_rows_find_adjacent (SbEventRows *self, gboolean forwards)
 
   if (forwards)
     return position < self->rows->len ? rows[position].index : SB_NO_EVENT;
-  while (position > 0 && sb_event_log_get_time_s (self->log, rows[position - 1].index) >= playhead_s)
+  while (position > 0 &&
+         sb_event_log_get_time_s (self->log, rows[position - 1].index) >= playhead_s)
     position--;
   return position > 0 ? rows[position - 1].index : SB_NO_EVENT;
 }

@@ -1,6 +1,6 @@
-/* A source's events as a list shows them: filtered, and with each stretch of routine folded into one
- * row. It is a GListModel of SbEventRow. It keeps up with the log from the main loop, in spells so
- * short that they hold no one up.
+/* A source's events as a list shows them: filtered, and with each stretch of routine folded into
+ * one row. It is a GListModel of SbEventRow. It keeps up with the log from the main loop, in spells
+ * so short that they hold no one up.
  *
  * Signals:
  *   updated ()  after each change; folds may have grown too */

@@ -180,7 +180,8 @@ sb_test_runner_describe (SbTestRunner *self)
   double fraction = sb_test_runner_get_fraction (self);
 
   if (self->waiting != NULL)
-    return g_strdup (sb_test_runner_has_edits (self) ? _ ("Applying the changes…") : _ ("Starting…"));
+    return g_strdup (sb_test_runner_has_edits (self) ? _ ("Applying the changes…")
+                                                     : _ ("Starting…"));
   if (operation == NULL)
     return NULL;
   if (tuning != NULL)

@@ -58,8 +58,9 @@ sb_measurement_read (const SbSession *session,
       self->sums[i][track] =
           sb_signal_sums_begin (request->from_s, request->to_s,
                                 track >= SB_TRACK_EFFORT_TARGET && track <= SB_TRACK_ANGLE_TARGET);
-  return sb_history_read_pieces (session, &stretch, add_piece, self, error) ? g_steal_pointer (&self)
-                                                                            : NULL;
+  return sb_history_read_pieces (session, &stretch, add_piece, self, error)
+             ? g_steal_pointer (&self)
+             : NULL;
 }
 
 SbSignalStatistics

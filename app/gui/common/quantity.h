@@ -11,11 +11,11 @@ typedef struct
   const char *key; /* only traces with the same one can share an axis */
   const char *label;
   const char *unit;
-  const char *note;   /* a doubt, or why it is not in the chosen unit; or NULL */
-  double factor;      /* from a raw value */
-  double unit_factor; /* from A, °/s or °, in which limits and figures are given */
+  const char *note;    /* a doubt, or why it is not in the chosen unit; or NULL */
+  double factor;       /* from a raw value */
+  double unit_factor;  /* from A, °/s or °, in which limits and figures are given */
   double range_factor; /* the same, but 1 for a torque, whose range is not one of current */
-  double min_span;    /* keeps a sensor's last digit from filling its lane */
+  double min_span;     /* keeps a sensor's last digit from filling its lane */
   int decimals;
 } SbQuantity;
 

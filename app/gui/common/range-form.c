@@ -162,8 +162,8 @@ sb_range_form_ask (SbRangeForm *self, SbScope *scope, guint lane, const GdkRecta
   g_free (self->lane_name);
   self->lane_name = name_lane (scope, lane);
   fill (self, lane);
-  gtk_popover_set_pointing_to (GTK_POPOVER (self), &(GdkRectangle){ (int) corner.x, (int) corner.y,
-                                                                    at->width, at->height });
+  gtk_popover_set_pointing_to (
+      GTK_POPOVER (self), &(GdkRectangle){ (int) corner.x, (int) corner.y, at->width, at->height });
   gtk_popover_popup (GTK_POPOVER (self));
   gtk_widget_grab_focus (GTK_WIDGET (self->high));
 }

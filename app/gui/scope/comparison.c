@@ -135,9 +135,7 @@ explain_absence (SbComparisonBar *self, SbReplay *other)
     return NULL;
   lacking = sb_format_ids (ids);
   /* Translators: two lists of IDs, such as "1, 2". */
-  return g_strdup_printf (
-      _ ("The overlay has no motor with ID %s. Its IDs: %s"), lacking,
-      held);
+  return g_strdup_printf (_ ("The overlay has no motor with ID %s. Its IDs: %s"), lacking, held);
 }
 
 static void

@@ -126,9 +126,9 @@ plan (SbLanes *self)
   g_array_set_size (self->traces, 0);
   for (guint i = 0; i < SB_N_CHANNELS; i++)
     {
-    plan_channel (self, order[i]);
- plan_errors (self, order[i]);
-}
+      plan_channel (self, order[i]);
+      plan_errors (self, order[i]);
+    }
 }
 
 static char *
@@ -228,8 +228,10 @@ watch_motors (SbLanes *self, guint position, guint n_removed, guint n_added, GLi
       /* It may have been in the list before. */
       g_signal_handlers_disconnect_by_data (waveforms, self);
       g_signal_handlers_disconnect_by_data (item, self);
-      g_signal_connect_object (item, "values-changed", G_CALLBACK (on_values_changed), self, G_CONNECT_SWAPPED);
-      g_signal_connect_object (waveforms, "commanded", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+      g_signal_connect_object (item, "values-changed", G_CALLBACK (on_values_changed), self,
+                               G_CONNECT_SWAPPED);
+      g_signal_connect_object (waveforms, "commanded", G_CALLBACK (update), self,
+                               G_CONNECT_SWAPPED);
       g_signal_connect_object (waveforms, "notify::overlaid", G_CALLBACK (update), self,
                                G_CONNECT_SWAPPED);
     }
@@ -277,7 +279,8 @@ static void
 sb_lanes_class_init (SbLanesClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = sb_lanes_finalize;
-  source_changed_signal = g_signal_new ("source-changed", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  source_changed_signal = g_signal_new ("source-changed", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL,
+                                        NULL, NULL, G_TYPE_NONE, 0);
   replaced_signal = g_signal_new ("replaced", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 0);
   updated_signal = g_signal_new ("updated", SB_TYPE_LANES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

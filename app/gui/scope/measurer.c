@@ -85,8 +85,9 @@ supply (SbMeasurer *self)
         continue;
       if (measurement != NULL)
         found = sb_measurement_get (measurement, get_handle (trace), get_track (trace));
-      sb_waveform_supply_statistics (trace->waveform, self->request.from_s, self->request.to_s,
-                                     &(SbStatistics){ found.min, found.max, found.mean, found.rms });
+      sb_waveform_supply_statistics (
+          trace->waveform, self->request.from_s, self->request.to_s,
+          &(SbStatistics){ found.min, found.max, found.mean, found.rms });
     }
   sb_scope_invalidate (sb_lanes_get_scope (self->lanes));
 }

@@ -17,8 +17,8 @@ on_toggled (SbChoiceBar *self, GtkToggleButton *button)
 {
   guint choice;
 
-  if (!gtk_toggle_button_get_active (button) || !g_ptr_array_find (self->buttons, button, &choice) ||
-      choice == self->choice)
+  if (!gtk_toggle_button_get_active (button) ||
+      !g_ptr_array_find (self->buttons, button, &choice) || choice == self->choice)
     return;
   self->choice = choice;
   g_signal_emit (self, chosen_signal, 0);
@@ -78,8 +78,8 @@ static void
 sb_choice_bar_class_init (SbChoiceBarClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = sb_choice_bar_finalize;
-  chosen_signal = g_signal_new ("chosen", SB_TYPE_CHOICE_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 0);
+  chosen_signal = g_signal_new ("chosen", SB_TYPE_CHOICE_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 0);
 }
 
 static void

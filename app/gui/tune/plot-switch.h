@@ -10,8 +10,8 @@ typedef enum
   SB_PLOT_RUNS,
 } SbPlotKind;
 
-/* Leads from one of Tune's two plots to the other. Each has one in its toolbar, which shows `own` as
- * chosen. */
+/* Leads from one of Tune's two plots to the other. Each has one in its toolbar, which shows `own`
+ * as chosen. */
 GtkWidget *sb_plot_switch_new (SbPlotKind own);
 
 G_END_DECLS

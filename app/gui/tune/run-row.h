@@ -29,6 +29,7 @@ SbRunItem *sb_run_row_get_item (SbRunRow *self);
 void sb_run_row_update (SbRunRow *self, const SbRunContext *context);
 
 /* Adds a label in that column to a row's box, or to the header's. */
-GtkLabel *sb_run_widths_add_cell (const SbRunWidths *self, GtkBox *box, SbColumn column, const char *text);
+GtkLabel *
+sb_run_widths_add_cell (const SbRunWidths *self, GtkBox *box, SbColumn column, const char *text);
 
 G_END_DECLS

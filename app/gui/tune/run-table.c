@@ -46,7 +46,8 @@ static gboolean
 has_several_motors (SbRunTable *self)
 {
   for (int i = 1; get_item (self, i) != NULL; i++)
-    if (sb_run_item_get_motor (get_item (self, i))->id != sb_run_item_get_motor (get_item (self, 0))->id)
+    if (sb_run_item_get_motor (get_item (self, i))->id !=
+        sb_run_item_get_motor (get_item (self, 0))->id)
       return TRUE;
   return FALSE;
 }
@@ -122,8 +123,8 @@ sb_run_table_class_init (SbRunTableClass *klass)
   G_OBJECT_CLASS (klass)->finalize = sb_run_table_finalize;
   selection_changed_signal = g_signal_new ("selection-changed", SB_TYPE_RUN_TABLE,
                                            G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  run_activated_signal = g_signal_new ("run-activated", SB_TYPE_RUN_TABLE,
-                                           G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  run_activated_signal = g_signal_new ("run-activated", SB_TYPE_RUN_TABLE, G_SIGNAL_RUN_LAST, 0,
+                                       NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/run-table.ui");
   gtk_widget_class_bind_template_child (widget_class, SbRunTable, header);
@@ -146,8 +147,8 @@ sb_run_table_init (SbRunTable *self)
   for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
     {
       self->widths.cells[column] = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
-      self->titles[column] =
-          sb_run_widths_add_cell (&self->widths, self->header, column, sb_column_get_title (column));
+      self->titles[column] = sb_run_widths_add_cell (&self->widths, self->header, column,
+                                                     sb_column_get_title (column));
     }
 }
 

@@ -165,7 +165,8 @@ sb_test_form_set_up (SbTestForm *self, SbMotorItem *item, SbTestKind kind)
   g_set_weak_pointer (&self->item, item);
   self->kind = kind;
   self->loops = loops;
-  sb_choice_bar_set_choice (self->loop, g_settings_get_enum (sb_settings_get_layout (), "test-loop"));
+  sb_choice_bar_set_choice (self->loop,
+                            g_settings_get_enum (sb_settings_get_layout (), "test-loop"));
   sb_choice_bar_set_possible (self->loop, loops);
   show_fields (self);
   if (item != NULL)
@@ -211,8 +212,8 @@ sb_test_form_class_init (SbTestFormClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = sb_test_form_dispose;
-  changed_signal = g_signal_new ("changed", SB_TYPE_TEST_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
+  changed_signal = g_signal_new ("changed", SB_TYPE_TEST_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
 
   g_type_ensure (SB_TYPE_CHOICE_BAR);
 
@@ -244,7 +245,8 @@ sb_test_form_init (SbTestForm *self)
     sb_choice_bar_add (self->loop, sb_loop_get_label (loop), NULL);
   sb_choice_bar_add (self->style, _ ("Gentle"), _ ("Slower, with Almost No Overshoot"));
   sb_choice_bar_add (self->style, _ ("Balanced"), _ ("Settles Fastest, with a Little Overshoot"));
-  sb_choice_bar_add (self->style, _ ("Stiff"), _ ("Holds Best Against a Load, with More Overshoot"));
+  sb_choice_bar_add (self->style, _ ("Stiff"),
+                     _ ("Holds Best Against a Load, with More Overshoot"));
   sb_choice_bar_set_choice (self->style, g_settings_get_enum (settings, "autotune-style"));
   g_settings_bind (settings, "step-returns", self->returns, "active", G_SETTINGS_BIND_DEFAULT);
   show_fields (self);

@@ -117,7 +117,8 @@ on_tick (SbTestPanel *self)
 static void
 on_tab_chosen (SbTestPanel *self)
 {
-  g_settings_set_enum (sb_settings_get_layout (), "test", (int) sb_choice_bar_get_choice (self->tabs));
+  g_settings_set_enum (sb_settings_get_layout (), "test",
+                       (int) sb_choice_bar_get_choice (self->tabs));
   update (self);
 }
 
@@ -137,7 +138,8 @@ on_run_key (GtkWidget *widget)
   SbTestPanel *self = SB_TEST_PANEL (widget);
   SbManualControl *control = sb_test_panel_get_control (self);
 
-  if (sb_choice_bar_get_choice (self->tabs) == TAB_MOVE || sb_manual_control_get_item (control) == NULL)
+  if (sb_choice_bar_get_choice (self->tabs) == TAB_MOVE ||
+      sb_manual_control_get_item (control) == NULL)
     return;
   if (is_waving (self))
     sb_test_runner_apply_edits (self->runner);
@@ -176,8 +178,12 @@ on_asked (SbTestPanel *self, SbOperation *test)
   g_autofree char *label = sb_motor_get_label (motor);
   g_autofree char *heading = g_strdup_printf (
       SB_IS_SWEEP_OPERATION (test) ? _ ("Run a Sweep on %s?") : _ ("Autotune %s?"), label);
-  SbQuestion question = { heading, sb_motion_operation_get_plan (SB_MOTION_OPERATION (test)),
-                          .dismiss = _ ("_Cancel"), .accept = _ ("_Start"), .destructive = TRUE, .motor = motor };
+  SbQuestion question = { heading,
+                          sb_motion_operation_get_plan (SB_MOTION_OPERATION (test)),
+                          .dismiss = _ ("_Cancel"),
+                          .accept = _ ("_Start"),
+                          .destructive = TRUE,
+                          .motor = motor };
 
   g_signal_connect_object (test, "notify::state", G_CALLBACK (on_test_changed), self,
                            G_CONNECT_SWAPPED);

@@ -91,8 +91,8 @@ show_offer (SbTestReport *self, const SbAutotune *offer)
   g_autoptr (GString) gains = g_string_new (NULL);
   g_autofree char *heading = NULL;
   g_autofree char *change = sb_run_describe_change (&offer->before, &offer->after);
-  g_autofree char *text = g_strjoin (
-      " ", change, _ ("The motor has its original gains until you keep these."), NULL);
+  g_autofree char *text =
+      g_strjoin (" ", change, _ ("The motor has its original gains until you keep these."), NULL);
 
   for (SbLoop loop = 0; loop < G_N_ELEMENTS (offer->gains.loops); loop++)
     {
@@ -136,9 +136,9 @@ static SbRunItem *
 find_run (SbTestRunner *runner, SbTestKind kind)
 {
   const SbMotor *motor = sb_manual_control_get_motor (sb_test_runner_get_control (runner));
-  SbRunItem *run = motor != NULL
-                       ? sb_run_log_find_newest (sb_run_log_get (get_source (runner)), motor->handle)
-                       : NULL;
+  SbRunItem *run =
+      motor != NULL ? sb_run_log_find_newest (sb_run_log_get (get_source (runner)), motor->handle)
+                    : NULL;
 
   return run != NULL && kind == (sb_run_item_get_run (run)->is_sweep ? SB_TEST_SWEEP : SB_TEST_STEP)
              ? run
@@ -146,12 +146,16 @@ find_run (SbTestRunner *runner, SbTestKind kind)
 }
 
 gboolean
-sb_test_report_show (SbTestReport *self, SbTestRunner *runner, SbTestKind kind, const GError *mistake)
+sb_test_report_show (SbTestReport *self,
+                     SbTestRunner *runner,
+                     SbTestKind kind,
+                     const GError *mistake)
 {
   SbManualControl *control = sb_test_runner_get_control (runner);
   const SbAutotuneProgress *tuning = sb_test_runner_get_tuning (runner);
   SbTone tone = SB_TONE_FAILURE;
-  const char *status = mistake != NULL ? mistake->message : sb_manual_control_get_status (control, &tone);
+  const char *status =
+      mistake != NULL ? mistake->message : sb_manual_control_get_status (control, &tone);
   gboolean is_running = show_progress (self, runner);
   SbRunItem *run = find_run (runner, kind);
 
@@ -176,7 +180,8 @@ sb_test_report_class_init (SbTestReportClass *klass)
 
   g_type_ensure (SB_TYPE_REMARK);
 
-  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE_PATH "/tune/test-report.ui");
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               SB_RESOURCE_PATH "/tune/test-report.ui");
   gtk_widget_class_bind_template_child (widget_class, SbTestReport, status);
   gtk_widget_class_bind_template_child (widget_class, SbTestReport, progress);
   gtk_widget_class_bind_template_child (widget_class, SbTestReport, activity);

@@ -12,6 +12,9 @@ G_DECLARE_FINAL_TYPE (SbTestReport, sb_test_report, SB, TEST_REPORT, GtkBox)
 
 /* `kind` is SB_N_TEST_KINDS for a move by hand. `mistake` is the form's, or NULL. Returns whether
  * there is anything to say. */
-gboolean sb_test_report_show (SbTestReport *self, SbTestRunner *runner, SbTestKind kind, const GError *mistake);
+gboolean sb_test_report_show (SbTestReport *self,
+                              SbTestRunner *runner,
+                              SbTestKind kind,
+                              const GError *mistake);
 
 G_END_DECLS
