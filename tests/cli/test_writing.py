@@ -126,7 +126,8 @@ class WritingTest(CliTest):
         self.assertEqual((check["name"], check["result"]), ("bus.id", "survived"))
         moved = ["--bus", bus, "--id", 7]
         self.assertIn("Knee", self.cli("status", *moved)[0])
-        self.assertIn("saved nothing", self.cli("verify", *moved, "--restart", "--yes", status=2)[1])
+        _, refusal = self.cli("verify", *moved, "--restart", "--yes", status=2)
+        self.assertIn("saved nothing", refusal)
 
     def test_backup(self):
         for protocol in PROTOCOLS:

@@ -26,7 +26,7 @@ TIMEOUT_S = 20
 # Each look takes the window's time, so a long wait looks less often.
 POLL_PERIODS_S = (0.03, 0.3)
 VIEWS = ("Overview", "Tune", "Commission", "Diagnose")
-# GLib drops its first table of 2,048 quarks on purpose, with no stack that a suppression could name.
+# GLib drops its first table of 2,048 quarks on purpose, with no stack for a suppression to name.
 OUTGROWN_QUARKS = "Sanitizer: 16384 byte(s) leaked in 1 allocation(s)"
 BORDER_PX = 5
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "text", "list", "list item"}
