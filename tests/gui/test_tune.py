@@ -169,6 +169,10 @@ class TuneCase(WindowTest):
         self.wait_for_ram("17")
         self.assertEqual(self.count_frames(self.wire.ram), 4)
 
+        window.click("Speed Kp", "text")
+        window.key("9", "Return")
+        self.wait_for_ram("9")
+
     def test_a_drag_is_one_undo_step_and_the_wheel_does_nothing(self):
         self.connect("rmd-can")
         self.window.press("Live")

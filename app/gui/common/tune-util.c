@@ -31,9 +31,6 @@ sb_widget_holds_focus (GtkWidget *widget)
 static void
 on_entry_pressed (GtkGesture *click, int n_presses, double x, double y, GtkWidget *entry)
 {
-  if (sb_widget_holds_focus (entry) &&
-      gtk_editable_get_selection_bounds (GTK_EDITABLE (entry), NULL, NULL))
-    return;
   gtk_gesture_set_state (click, GTK_EVENT_SEQUENCE_CLAIMED);
   gtk_widget_grab_focus (entry);
   gtk_editable_select_region (GTK_EDITABLE (entry), 0, -1);

@@ -231,6 +231,8 @@ sb_command_form_init (SbCommandForm *self)
 {
   self->filling = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_entry_select_on_click (GTK_ENTRY (self->target));
+  sb_entry_select_on_click (GTK_ENTRY (self->cap));
   self->filling = FALSE;
   sb_drop_down_set_name (self->mode, _ ("Mode"));
   sb_drop_down_set_name (self->direction, _ ("Direction"));

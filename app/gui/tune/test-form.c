@@ -2,7 +2,7 @@
 
 #include "app/gui/common/fields.h"
 #include "app/gui/common/settings.h"
-#include "app/gui/common/util.h"
+#include "app/gui/common/tune-util.h"
 #include "app/gui/tune/choice-bar.h"
 #include "app/gui/tune/run-words.h"
 #include "proto/error.h"
@@ -241,6 +241,9 @@ sb_test_form_init (SbTestForm *self)
   GSettings *settings = sb_settings_get_layout ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  sb_entry_select_on_click (GTK_ENTRY (self->size));
+  sb_entry_select_on_click (GTK_ENTRY (self->duration));
+  sb_entry_select_on_click (GTK_ENTRY (self->travel));
   for (SbLoop loop = 0; loop < SB_N_LOOPS; loop++)
     sb_choice_bar_add (self->loop, sb_loop_get_label (loop), NULL);
   sb_choice_bar_add (self->style, _ ("Gentle"), _ ("Slower, with Almost No Overshoot"));

@@ -159,6 +159,9 @@ clear_fields (SbTunePage *self)
   g_ptr_array_set_size (self->shown, 0);
   self->current = NULL;
   self->is_current_focused = FALSE;
+  /* GTK would pass the focus to the next motor's first gain, and a typed number would go there. */
+  if (sb_widget_holds_focus (GTK_WIDGET (self->gains)))
+    gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
   sb_gain_grid_clear (self->gains);
 }
 
