@@ -1,11 +1,28 @@
 #include "app/gui/common/tune-util.h"
 
+/* Where GTK wraps a tooltip. */
+#define TOOLTIP_LINE_CHARS 70
+
+/* GTK never wraps a tooltip that has a newline, but does one with Unicode's line separators. */
+static char *
+make_tooltip (const char *text)
+{
+  g_auto (GStrv) lines = g_strsplit (text, "\n", 0);
+
+  for (guint i = 0; lines[i] != NULL; i++)
+    if (g_utf8_strlen (lines[i], -1) > TOOLTIP_LINE_CHARS)
+      return g_strjoinv ("\u2028", lines);
+  return g_strdup (text);
+}
+
 void
 sb_widget_explain (GtkWidget *widget, const char *text)
 {
-  if (g_strcmp0 (gtk_widget_get_tooltip_text (widget), text) == 0)
+  g_autofree char *tooltip = text != NULL ? make_tooltip (text) : NULL;
+
+  if (g_strcmp0 (gtk_widget_get_tooltip_text (widget), tooltip) == 0)
     return;
-  gtk_widget_set_tooltip_text (widget, text);
+  gtk_widget_set_tooltip_text (widget, tooltip);
   gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   text, -1);
 }
