@@ -50,7 +50,7 @@ const SbParameterInfo sb_parameter_info_current_kd = {
 };
 
 const SbParameterInfo sb_parameter_info_torque_limit = {
-  "limit.torque", SB_GROUP_LIMITS, SB_UNIT_IQ_A, N_ ("Current limit"),
+  "limit.torque", SB_GROUP_LIMITS, SB_UNIT_IQ_A, N_ ("Torque limit"),
   N_ ("The maximum current that the speed and position loops may use. Torque commands ignore "
       "it.")
 };

@@ -3,6 +3,7 @@
 #include "app/gui/common/tune-util.h"
 #include "app/gui/tune/mark.h"
 #include "app/gui/tune/parameter-field.h"
+#include "proto/parameter-info.h"
 
 #include <glib/gi18n.h>
 
@@ -21,6 +22,17 @@ struct _SbParameterRow
 
 G_DEFINE_FINAL_TYPE (SbParameterRow, sb_parameter_row, ADW_TYPE_ACTION_ROW)
 
+/* For a limit that stands under the title of one of the envelope's bounds; NULL for none. */
+static const char *
+get_preface (const SbParameter *parameter)
+{
+  if (g_str_equal (parameter->info->name, SB_POSITION_SPEED))
+    return _ ("The drive limits only position moves.");
+  if (parameter->info == &sb_parameter_info_torque_limit)
+    return _ ("The drive’s torque limit.");
+  return NULL;
+}
+
 static void
 update (SbParameterRow *self)
 {
@@ -29,13 +41,9 @@ update (SbParameterRow *self)
                                  ? sb_values_find (values, self->parameter->info->name)
                                  : NULL;
   g_autofree char *state = setting != NULL ? sb_value_mark_describe (self->editor, setting) : NULL;
-  /* It stands where other drives have a limit on every speed. */
-  gboolean is_partial =
-      setting != NULL && g_str_equal (self->parameter->info->name, SB_POSITION_SPEED);
-  g_autofree char *markup =
-      is_partial
-          ? g_markup_printf_escaped ("%s %s", _ ("The drive limits only position moves."), state)
-          : g_markup_escape_text (state != NULL ? state : "", -1);
+  const char *preface = setting != NULL ? get_preface (self->parameter) : NULL;
+  g_autofree char *markup = preface != NULL ? g_markup_printf_escaped ("%s %s", preface, state)
+                                            : g_markup_escape_text (state != NULL ? state : "", -1);
 
   adw_action_row_set_subtitle (ADW_ACTION_ROW (self), markup);
   sb_widget_set_css_class (GTK_WIDGET (self), "invalid",
