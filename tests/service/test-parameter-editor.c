@@ -269,6 +269,18 @@ test_restart_outdates_all (void)
   g_assert_cmpfloat (find (self, "speed.kp")->in[SB_STORE_RAM].raw, ==, self->first_gain);
   g_assert_true (sb_typed_edits_is_empty (self->edits));
   g_assert_false (sb_parameter_editor_get_live (self->editor));
+  assert_status (self, SB_TONE_FAILURE, "lost what was not in ROM: Speed Kp");
+}
+
+static void
+test_restart_without_loss (void)
+{
+  g_autoptr (Desk) self = desk_new ("lk-can");
+
+  apply (self, "7");
+  act (self, sb_parameter_editor_undo);
+  sb_sim_motor_cut_power (self->rig->motor, 2 * SECOND);
+  service_rig_run (self->service, 6 * SECOND);
   assert_status (self, SB_TONE_NEUTRAL, NULL);
 }
 
@@ -655,6 +667,7 @@ main (int argc, char **argv)
   g_test_add_func ("/editor/drag", test_drag);
   g_test_add_func ("/editor/failed-slide", test_failure_drops_waiting_slides);
   g_test_add_func ("/editor/restart", test_restart_outdates_all);
+  g_test_add_func ("/editor/restart-without-loss", test_restart_without_loss);
   g_test_add_func ("/editor/failed-read", test_failed_read_is_not_the_old_value);
   g_test_add_func ("/editor/write-from-elsewhere", test_write_from_elsewhere);
   rig_add_for_kinds ("/editor/save-and-check", KINDS, test_save_and_check);

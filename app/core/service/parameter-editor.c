@@ -301,6 +301,17 @@ on_interrupted (SbParameterEditor *self)
     sb_parameter_editor_set_status (self, SB_TONE_NEUTRAL, NULL);
 }
 
+/* Or the next test would quietly run on the gains from ROM. A check has its own report. */
+static void
+on_lost (SbParameterEditor *self, const char *labels)
+{
+  g_autofree char *text =
+      g_strdup_printf (_ ("The motor restarted, and lost what was not in ROM: %s"), labels);
+
+  if (!sb_parameter_editor_is_busy (self))
+    sb_parameter_editor_set_status (self, SB_TONE_FAILURE, text);
+}
+
 static void
 on_closed (SbParameterEditor *self)
 {
@@ -374,6 +385,7 @@ sb_parameter_editor_get (SbConnection *connection, SbMotorItem *item)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->cache, "interrupted", G_CALLBACK (on_interrupted), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->cache, "lost", G_CALLBACK (on_lost), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->edits, "changed", G_CALLBACK (on_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (connection, "closed", G_CALLBACK (on_closed), self, G_CONNECT_SWAPPED);

@@ -2,6 +2,7 @@
 
 #include "app/core/operations/read-values.h"
 #include "proto/error.h"
+#include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>
 
@@ -16,8 +17,9 @@ struct _SbValueCache
   SbMotor motor;
   SbValues *values;
   SbUnsavedChanges *unsaved;
-  GError *failure; /* of the latest read */
-  guint n_reads;   /* under way */
+  GPtrArray *at_risk; /* what was unsaved at a restart, until it has been read again; or NULL */
+  GError *failure;    /* of the latest read */
+  guint n_reads;      /* under way */
   gboolean is_stale;
   gboolean is_held;
 };
@@ -29,6 +31,7 @@ enum
   REPLACING,
   CHANGED,
   INTERRUPTED,
+  LOST,
   N_SIGNALS,
 };
 
@@ -75,6 +78,20 @@ read_if_stale (SbValueCache *self)
 }
 
 static void
+report_losses (SbValueCache *self)
+{
+  g_autoptr (GPtrArray) at_risk = g_steal_pointer (&self->at_risk);
+  g_autoptr (GString) labels = g_string_new (NULL);
+
+  for (guint i = 0; at_risk != NULL && i < at_risk->len; i++)
+    if (!sb_unsaved_changes_contains (self->unsaved, at_risk->pdata[i]))
+      g_string_append_printf (labels, "%s%s", labels->len > 0 ? ", " : "",
+                              sb_parameter_get_label (at_risk->pdata[i]));
+  if (labels->len > 0)
+    g_signal_emit (self, signals[LOST], 0, labels->str);
+}
+
+static void
 on_read (GObject *operation, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GTask) task = data;
@@ -97,6 +114,9 @@ on_read (GObject *operation, GAsyncResult *result, gpointer data)
       g_clear_error (&self->failure);
       self->failure = g_steal_pointer (&error);
       emit_changed (self);
+      /* An earlier read may be from before the restart. */
+      if (self->failure == NULL && self->n_reads == 0 && !self->is_stale)
+        report_losses (self);
     }
   g_task_return_boolean (task, TRUE);
   read_if_stale (self);
@@ -154,6 +174,9 @@ on_event (SbValueCache *self, const SbEvent *event)
 
   if (is_ours && event->kind == SB_EVENT_WRITE)
     note_write (self, event);
+  if (is_ours && event->kind == SB_EVENT_RESTARTED && self->at_risk == NULL)
+    self->at_risk =
+        g_ptr_array_copy ((GPtrArray *) sb_unsaved_changes_list (self->unsaved), NULL, NULL);
   if (interrupts)
     g_signal_emit (self, signals[INTERRUPTED], 0);
   if (interrupts || event->kind == SB_EVENT_LINK_BACK ||
@@ -238,6 +261,7 @@ sb_value_cache_finalize (GObject *object)
   g_clear_weak_pointer (&self->connection);
   g_clear_weak_pointer (&self->item);
   sb_unsaved_changes_free (self->unsaved);
+  g_clear_pointer (&self->at_risk, g_ptr_array_unref);
   g_clear_pointer (&self->values, sb_values_free);
   g_clear_error (&self->failure);
   G_OBJECT_CLASS (sb_value_cache_parent_class)->finalize (object);
@@ -253,6 +277,8 @@ sb_value_cache_class_init (SbValueCacheClass *klass)
                                    NULL, G_TYPE_NONE, 0);
   signals[INTERRUPTED] = g_signal_new ("interrupted", SB_TYPE_VALUE_CACHE, G_SIGNAL_RUN_LAST, 0,
                                        NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[LOST] = g_signal_new ("lost", SB_TYPE_VALUE_CACHE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void

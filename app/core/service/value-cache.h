@@ -4,6 +4,7 @@
  *   replacing (const SbValues *)  these, which may be NULL, are about to give way to newer ones
  *   changed ()                    the values, the unsaved changes, the motor or the trouble
  *   interrupted ()                the motor has restarted, or is out of reach
+ *   lost (const char *labels)     a restart has undone these unsaved changes
  *
  * With each "changed" the motor's item emits "values-changed", which can be connected to sooner. */
 #pragma once

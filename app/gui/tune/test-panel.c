@@ -132,6 +132,16 @@ on_run (GtkWidget *widget, const char *name, GVariant *parameter)
     sb_test_runner_run (self->runner, &test);
 }
 
+/* The reason why it was disarmed must still be read first. */
+static void
+ask_to_arm (SbManualControl *control)
+{
+  SbTone tone;
+
+  if (sb_manual_control_get_status (control, &tone) == NULL || tone != SB_TONE_FAILURE)
+    sb_manual_control_set_status (control, SB_TONE_NEUTRAL, _ ("Arm the motor to run a test."));
+}
+
 static void
 on_run_key (GtkWidget *widget)
 {
@@ -144,7 +154,7 @@ on_run_key (GtkWidget *widget)
   if (is_waving (self))
     sb_test_runner_apply_edits (self->runner);
   else if (sb_manual_control_is_ready (control) && !sb_manual_control_is_armed (control))
-    sb_manual_control_set_status (control, SB_TONE_NEUTRAL, _ ("Arm the motor to run a test."));
+    ask_to_arm (control);
   else
     gtk_widget_activate_action (widget, "test.run", NULL);
 }
