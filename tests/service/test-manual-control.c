@@ -399,6 +399,27 @@ test_closing_stops_before_the_disk (Fixture *self, gconstpointer data)
   g_assert_cmpfloat (get_truth (self).angle_deg - angle_deg, <, 10);
 }
 
+static void
+test_replacement_is_named (Fixture *self, gconstpointer data)
+{
+  Rig *rig = self->service->rig;
+  guint successor;
+
+  sb_sim_motor_unplug (rig->motor);
+  run (self, 3 * SECOND);
+  sb_sim_motor_make_unique (sb_sim_bench_add (rig->bench, 1, "rmd-can", NULL));
+  run (self, 8 * SECOND);
+  successor = service_rig_get_motor (self->service, 1)->successor;
+  g_assert_cmpuint (successor, !=, 0);
+  select_motor (self, 0);
+  select_motor (self, successor);
+  assert_contains (get_status (self), "different unit");
+
+  select_motor (self, 2);
+  select_motor (self, successor);
+  g_assert_cmpstr (get_status (self), ==, "");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -409,6 +430,7 @@ main (int argc, char **argv)
   } tests[] = {
     { "/manual-control/jog", test_jog },
     { "/manual-control/selecting-disarms", test_selecting_disarms },
+    { "/manual-control/replacement-is-named", test_replacement_is_named },
     { "/manual-control/trip-gives-its-reason", test_trip_gives_its_reason },
     { "/manual-control/gains-change-during-a-wave", test_gains_change_during_a_wave },
     { "/manual-control/sweep-arrives-point-by-point", test_sweep_arrives_point_by_point },

@@ -16,6 +16,7 @@ struct _SbManualControl
   SbConnection *connection; /* its owner's */
   SbMotorItem *item;        /* the connection's */
   GSignalGroup *connection_signals;
+  guint last_handle; /* of the latest selection on that connection; 0 for none */
 
   SbActivity activity;
   SbOperation *operation; /* of the activity; an earlier one has no more say */
@@ -326,6 +327,19 @@ on_motors_changed (SbManualControl *self)
   emit_changed (self);
 }
 
+/* The selection follows a motor to its replacement, which looks just like it. */
+static void
+note_replacement (SbManualControl *self)
+{
+  const SbMotor *last = sb_source_get_motor (SB_SOURCE (self->connection), self->last_handle);
+  const SbMotor *motor = sb_manual_control_get_motor (self);
+
+  if (last != NULL && last->successor == motor->handle && last->id == motor->id)
+    sb_manual_control_set_status (
+        self, SB_TONE_NEUTRAL, _ ("A different unit now answers on this ID, with its own gains."));
+  self->last_handle = motor->handle;
+}
+
 void
 sb_manual_control_select (SbManualControl *self, SbConnection *connection, SbMotorItem *item)
 {
@@ -335,10 +349,14 @@ sb_manual_control_select (SbManualControl *self, SbConnection *connection, SbMot
     return;
   drop_test (self);
   sb_manual_control_disarm (self);
+  if (connection != self->connection)
+    self->last_handle = 0;
   self->connection = connection;
   self->item = item;
   g_signal_group_set_target (self->connection_signals, connection);
   g_clear_pointer (&self->status, g_free);
+  if (item != NULL)
+    note_replacement (self);
   on_motors_changed (self);
 }
 

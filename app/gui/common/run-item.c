@@ -8,6 +8,7 @@ struct _SbRunItem
 
   char *number;
   gboolean is_foreign;
+  gboolean is_replaced;
   char *name;
   guint style;
   SbMotor motor;
@@ -181,6 +182,18 @@ sb_run_item_take_torque_constant (SbRunItem *self, const SbMotor *motor)
 
   self->motor.profile.torque_constant = motor->profile.torque_constant;
   return differs;
+}
+
+gboolean
+sb_run_item_is_replaced (SbRunItem *self)
+{
+  return self->is_replaced;
+}
+
+void
+sb_run_item_set_replaced (SbRunItem *self, gboolean is_replaced)
+{
+  self->is_replaced = is_replaced;
 }
 
 SbWaveform *

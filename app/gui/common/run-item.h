@@ -34,6 +34,9 @@ void sb_run_item_set_run (SbRunItem *self, const SbRun *run);
 const SbMotor *sb_run_item_get_motor (SbRunItem *self);
 /* Takes that motor's, and returns whether it is another. */
 gboolean sb_run_item_take_torque_constant (SbRunItem *self, const SbMotor *motor);
+/* Another unit has since taken its motor's ID. */
+gboolean sb_run_item_is_replaced (SbRunItem *self);
+void sb_run_item_set_replaced (SbRunItem *self, gboolean is_replaced);
 /* From the level before the step, by seconds since the step. */
 SbWaveform *sb_run_item_get_response (SbRunItem *self);
 /* In A, by the same times. It is empty if none was recorded. */

@@ -164,6 +164,14 @@ on_run (SbSource *source, const SbRun *run, GArray *points, SbRunLog *self)
     add (self, sb_source_get_motor (source, run->motor), run, points);
 }
 
+static gboolean
+is_replaced (SbSource *source, const SbMotor *motor)
+{
+  const SbMotor *successor = sb_source_get_motor (source, motor->successor);
+
+  return successor != NULL && successor->id == motor->id;
+}
+
 /* The constant is often looked up only once there are runs to show in N·m. */
 static void
 on_motors_changed (SbSource *source, SbRunLog *self)
@@ -175,7 +183,11 @@ on_motors_changed (SbSource *source, SbRunLog *self)
       const SbMotor *motor =
           sb_source_get_motor (source, sb_run_item_get_run (peek (self, i))->motor);
 
-      has_changed |= motor != NULL && sb_run_item_take_torque_constant (peek (self, i), motor);
+      if (motor == NULL)
+        continue;
+      has_changed |= sb_run_item_take_torque_constant (peek (self, i), motor);
+      has_changed |= sb_run_item_is_replaced (peek (self, i)) != is_replaced (source, motor);
+      sb_run_item_set_replaced (peek (self, i), is_replaced (source, motor));
     }
   if (has_changed)
     emit_changed (self);

@@ -37,9 +37,12 @@ G_DEFINE_FINAL_TYPE (SbRunPanel, sb_run_panel, GTK_TYPE_BOX)
 static SbMotorItem *
 find_motor (SbRunPanel *self, SbRunItem *run)
 {
-  return run != NULL && SB_IS_CONNECTION (self->source) && sb_run_item_get_run (run)->n_gains > 0
-             ? sb_source_get_item (self->source, sb_run_item_get_run (run)->motor)
-             : NULL;
+  SbMotorItem *item =
+      run != NULL && SB_IS_CONNECTION (self->source) && sb_run_item_get_run (run)->n_gains > 0
+          ? sb_source_get_item (self->source, sb_run_item_get_run (run)->motor)
+          : NULL;
+
+  return item != NULL && sb_motor_item_get_motor (item)->successor == 0 ? item : NULL;
 }
 
 static void

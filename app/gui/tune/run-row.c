@@ -79,7 +79,9 @@ sb_run_row_update (SbRunRow *self, const SbRunContext *context)
 {
   g_autofree char *gains =
       sb_run_item_mark_up_gains (self->item, context->varying, context->reference);
+  g_autofree char *motor = sb_run_item_format (self->item, SB_COLUMN_MOTOR);
 
+  sb_label_show_text (self->cells[SB_COLUMN_MOTOR], motor);
   if (!g_str_equal (gtk_label_get_label (self->cells[SB_COLUMN_GAINS]), gains))
     gtk_label_set_markup (self->cells[SB_COLUMN_GAINS], gains);
   gtk_widget_set_visible (GTK_WIDGET (self->cells[SB_COLUMN_MOTOR]), context->shows_motor);

@@ -45,9 +45,10 @@ get_item (SbRunTable *self, int position)
 static gboolean
 has_several_motors (SbRunTable *self)
 {
-  for (int i = 1; get_item (self, i) != NULL; i++)
-    if (sb_run_item_get_motor (get_item (self, i))->id !=
-        sb_run_item_get_motor (get_item (self, 0))->id)
+  for (int i = 0; get_item (self, i) != NULL; i++)
+    if (sb_run_item_is_replaced (get_item (self, i)) ||
+        sb_run_item_get_motor (get_item (self, i))->id !=
+            sb_run_item_get_motor (get_item (self, 0))->id)
       return TRUE;
   return FALSE;
 }

@@ -210,7 +210,9 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
   switch (column)
     {
     case SB_COLUMN_MOTOR:
-      return g_strdup_printf ("%u", sb_run_item_get_motor (self)->id);
+      /* Translators: the ID of a motor in whose place another unit now answers. */
+      return g_strdup_printf (sb_run_item_is_replaced (self) ? _ ("%u (replaced)") : "%u",
+                              sb_run_item_get_motor (self)->id);
     case SB_COLUMN_TEST:
       return g_strdup_printf ("%s %s%.5g%s%s", sb_loop_get_label (run->loop),
                               run->is_sweep ? "±" : "", run->to - run->from,
