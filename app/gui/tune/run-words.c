@@ -58,10 +58,16 @@ sb_loop_get_label (SbLoop loop)
   return _ (loops[loop].label);
 }
 
+static gboolean
+is_doubtful (const SbRun *run, SbColumn column)
+{
+  return (run->figures.doubts & columns[column].spoilt_by) != 0;
+}
+
 gboolean
 sb_run_item_is_doubtful (SbRunItem *self, SbColumn column)
 {
-  return (sb_run_item_get_run (self)->figures.doubts & columns[column].spoilt_by) != 0;
+  return is_doubtful (sb_run_item_get_run (self), column);
 }
 
 static char *
@@ -190,6 +196,18 @@ format_time (double time_s, gboolean doubtful)
 }
 
 static char *
+format_overshoot (const SbRun *run)
+{
+  return format_figure (run->figures.overshoot_pct, 1, "%", is_doubtful (run, SB_COLUMN_OVERSHOOT));
+}
+
+static char *
+format_settling (const SbRun *run)
+{
+  return format_time (run->figures.settling_time_s, is_doubtful (run, SB_COLUMN_SETTLING));
+}
+
+static char *
 format_peak (SbRunItem *self)
 {
   SbScales scales = sb_motor_get_scales (sb_run_item_get_motor (self));
@@ -220,9 +238,9 @@ sb_run_item_format (SbRunItem *self, SbColumn column)
     case SB_COLUMN_RISE:
       return format_time (run->figures.rise_time_s, doubtful);
     case SB_COLUMN_OVERSHOOT:
-      return format_figure (run->figures.overshoot_pct, 1, "%", doubtful);
+      return format_overshoot (run);
     case SB_COLUMN_SETTLING:
-      return format_time (run->figures.settling_time_s, doubtful);
+      return format_settling (run);
     case SB_COLUMN_ERROR:
       return format_figure (run->figures.steady_error, run->loop == SB_LOOP_SPEED ? 1 : 2, unit,
                             doubtful);
@@ -256,10 +274,10 @@ sb_run_item_list_sweep_figures (SbRunItem *self)
 char *
 sb_run_describe_change (const SbRun *before, const SbRun *after)
 {
-  g_autofree char *old_overshoot = format_figure (before->figures.overshoot_pct, 1, "%", FALSE);
-  g_autofree char *new_overshoot = format_figure (after->figures.overshoot_pct, 1, "%", FALSE);
-  g_autofree char *old_settling = format_time (before->figures.settling_time_s, FALSE);
-  g_autofree char *new_settling = format_time (after->figures.settling_time_s, FALSE);
+  g_autofree char *old_overshoot = format_overshoot (before);
+  g_autofree char *new_overshoot = format_overshoot (after);
+  g_autofree char *old_settling = format_settling (before);
+  g_autofree char *new_settling = format_settling (after);
 
   return g_strdup_printf (_ ("Overshoot %s → %s, settling %s → %s."), old_overshoot, new_overshoot,
                           old_settling, new_settling);
