@@ -34,11 +34,9 @@ sb_waveform_supply_reading (SbWaveform *self, double time_s, double value)
 double
 sb_waveform_read (const SbWaveform *self, double time_s)
 {
-  const double held = sb_waveform_get_held (self, time_s);
-
-  return self->reading.time_s == time_s && !isnan (self->reading.value) && !isnan (held)
+  return self->reading.time_s == time_s && !isnan (self->reading.value)
              ? self->reading.value
-             : held;
+             : sb_waveform_get_held (self, time_s);
 }
 
 static gboolean

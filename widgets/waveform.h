@@ -64,7 +64,7 @@ void sb_waveform_supply_statistics (SbWaveform *self,
 /* Gives the record's own value at exactly that time, which thinned entries may not have. It lasts
  * until another is supplied. */
 void sb_waveform_supply_reading (SbWaveform *self, double time_s, double value);
-/* As sb_waveform_get_held(), but outside a gap a supplied reading goes first. */
+/* As sb_waveform_get_held(), but a supplied reading goes first. */
 double sb_waveform_read (const SbWaveform *self, double time_s);
 
 /* How well that stretch can be measured; in full, if its figures have been supplied. */

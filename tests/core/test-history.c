@@ -199,6 +199,25 @@ test_gaps (void)
 }
 
 static void
+test_motor_that_stays_away (void)
+{
+  g_autofree char *path = rig_make_path ("session.db");
+  SbBatch batch;
+  SbWriter *writer = open_writer (path, SB_FILE_NEW, &batch);
+  g_autoptr (SbHistory) history = NULL;
+  const GArray *points;
+
+  for (gint64 time_us = 0; time_us <= SECOND; time_us += 10 * MS)
+    add_sample (&batch, 1, time_us, 5);
+  g_array_append_vals (batch.events,
+                       &(SbEvent){ 5 * SECOND, SB_EVENT_STOP, 0, *SB_REASONS ("stop") }, 1);
+  close_writer (writer, &batch);
+  history = read_history (path, 0, 6 * SECOND);
+  points = sb_history_get_points (history, 1, SB_CHANNEL_SPEED);
+  g_assert_true (isnan (g_array_index (points, SbPoint, points->len - 1).value));
+}
+
+static void
 test_state_at_playhead (void)
 {
   g_autoptr (Rig) rig = rig_new_found ("lk-can");
@@ -274,6 +293,7 @@ main (int argc, char **argv)
   g_test_add_func ("/history/cost-is-even", test_cost_is_even);
   g_test_add_func ("/history/measurement", test_measurement);
   g_test_add_func ("/history/gaps", test_gaps);
+  g_test_add_func ("/history/motor-that-stays-away", test_motor_that_stays_away);
   g_test_add_func ("/history/state-at-playhead", test_state_at_playhead);
   g_test_add_func ("/history/saved-runs", test_saved_runs);
   return g_test_run ();

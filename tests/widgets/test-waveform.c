@@ -316,8 +316,10 @@ test_supplied_reading (void)
   g_assert_cmpfloat (sb_waveform_read (waveform, 1.5), ==, 5);
   sb_waveform_supply_reading (waveform, 1, NAN);
   g_assert_cmpfloat (sb_waveform_read (waveform, 1), ==, 5);
-  sb_waveform_supply_reading (waveform, 3, 0.25);
   g_assert_true (isnan (sb_waveform_read (waveform, 3)));
+  /* The first extreme may come after the first sample. */
+  sb_waveform_supply_reading (waveform, -1, 0.25);
+  g_assert_cmpfloat (sb_waveform_read (waveform, -1), ==, 0.25);
 }
 
 int

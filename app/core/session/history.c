@@ -400,15 +400,15 @@ read_samples (SbHistory *self, const SbSession *session, GError **error)
          add_readings (self, session, reading, next_us, request->to_us, error);
 }
 
-/* A target would hold for ever, so that of a motor which has fallen silent is ended too. */
+/* The last values would hold for ever, so those of a motor which has fallen silent are ended. */
 static void
-finish (Tracks *motor, gint64 end_us)
+finish (Tracks *motor, gint64 end_us, gboolean is_timed)
 {
   gboolean is_silent =
       end_us - motor->end_us > MAX (GAP_MIN_US, GAP_INTERVALS * motor->interval_us);
 
   for (SbTrack i = 0; i < SB_N_TRACKS; i++)
-    if (motor->tracks[i].has_ended || (is_silent && i >= SB_TRACK_EFFORT_TARGET))
+    if (motor->tracks[i].has_ended || (is_silent && (is_timed || i >= SB_TRACK_EFFORT_TARGET)))
       end_line (&motor->tracks[i]);
     else
       close_column (&motor->tracks[i]);
@@ -435,7 +435,7 @@ read_history (const SbSession *session,
       !read_old_commands (self, session, error) || !read_samples (self, session, error))
     return NULL;
   for (guint i = 0; i < self->n_motors; i++)
-    finish (&self->motors[i], MIN (self->request.to_us, session->end_us));
+    finish (&self->motors[i], MIN (self->request.to_us, session->end_us), self->timed);
   return g_steal_pointer (&self);
 }
 
