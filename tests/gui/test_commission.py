@@ -93,6 +93,8 @@ class CommissionTest(WindowTest):
         window.press("Set Zero…")
         window.press("Use This Position")
         window.press("Set Zero")
+        window.find("Simulate a Power Cycle", "push button")
+        self.assertEqual(window.look("Not in ROM", "label"), [])
         window.press("Simulate a Power Cycle")
         window.find_text("After the power cycle the angle reads as zero")
         self.assert_verdict(window, "zero", "verified")

@@ -235,6 +235,7 @@ const SbReasonInfo sb_reason_table[] = {
   { "value-found", N_ ("The motor’s value is %s."), { FIELD ("value", VALUE), TEXT ("unit") } },
   { "old-last-written", N_ ("The old value is the one last written.") },
   { "unlimited", N_ ("%s stands for no limit."), { FIELD ("value", VALUE), TEXT ("unit") } },
+  { "witness", N_ ("This only serves to detect a restart.") },
   { "old-presumed", N_ ("The old value is presumed.") },
   { "cap-lent",
     N_ ("%s in RAM is set to %.6g °/s for the move."),

@@ -237,6 +237,8 @@ explain (const SbPlan *self, const SbChange *change)
            !isnan (change->old.basis))
     sb_reasons_add (&reasons, &(SbReason){ "old-presumed" });
   sb_reasons_note_unlimited (&reasons, parameter, &self->motor, change->old.basis, change->raw);
+  if (self->is_witness)
+    sb_reasons_add (&reasons, &(SbReason){ "witness" });
   return reasons;
 }
 

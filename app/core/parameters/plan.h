@@ -29,10 +29,11 @@ typedef struct
   SbMotor motor;
   SbStore store;
   gboolean is_factory_reset;
-  GArray *changes;   /* SbChange */
-  GPtrArray *notes;  /* translated sentences to show with the plan */
-  char *caveat;      /* the notes on what a restart will change, to show again with the result */
-  char *backup_path; /* of the backup taken before ROM was written */
+  gboolean is_witness; /* plants one, or takes it back */
+  GArray *changes;     /* SbChange */
+  GPtrArray *notes;    /* translated sentences to show with the plan */
+  char *caveat;        /* the notes on what a restart will change, to show again with the result */
+  char *backup_path;   /* of the backup taken before ROM was written */
 } SbPlan;
 
 /* Refuses what would cut the motor off from its bus for good. Every plan does so too. */

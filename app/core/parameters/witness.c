@@ -71,6 +71,7 @@ write_value (SbShadow *shadow, const SbParameter *parameter, double raw, GError 
 
   if (plan == NULL)
     return SB_RESULT_NOT_SENT;
+  plan->is_witness = TRUE;
   sb_plan_write_ram (plan, shadow, error);
   sb_plan_report (plan, shadow->bus);
   return sb_plan_find (plan, parameter)->result;

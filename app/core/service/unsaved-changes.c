@@ -41,6 +41,15 @@ has_result (const SbEvent *write, SbResult result)
   return g_strcmp0 (write->result, sb_result_get_name (result)) == 0;
 }
 
+static gboolean
+is_witness (const SbEvent *write)
+{
+  for (guint i = 0; i < write->reasons.n_reasons; i++)
+    if (g_strcmp0 (sb_reasons_get (&write->reasons, i).name, "witness") == 0)
+      return TRUE;
+  return FALSE;
+}
+
 void
 sb_unsaved_changes_note_write (SbUnsavedChanges *self, const SbMotor *motor, const SbEvent *write)
 {
@@ -51,7 +60,7 @@ sb_unsaved_changes_note_write (SbUnsavedChanges *self, const SbMotor *motor, con
   Trial *trial;
   double old_raw;
 
-  if (parameter == NULL || has_result (write, SB_RESULT_FAILED))
+  if (parameter == NULL || has_result (write, SB_RESULT_FAILED) || is_witness (write))
     return;
   if (g_strcmp0 (write->store, sb_store_get_name (SB_STORE_RAM)) != 0)
     {

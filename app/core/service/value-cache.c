@@ -157,9 +157,6 @@ note_write (SbValueCache *self, const SbEvent *write)
 {
   guint n_unsaved = sb_unsaved_changes_list (self->unsaved)->len;
 
-  /* A check's witness is no change of the user's. */
-  if (self->connection != NULL && sb_connection_get_awaited (self->connection) == self->item)
-    return;
   sb_unsaved_changes_note_write (self->unsaved, &self->motor, write);
   if (sb_unsaved_changes_list (self->unsaved)->len != n_unsaved)
     emit_changed (self);
