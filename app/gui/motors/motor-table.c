@@ -7,6 +7,7 @@
 #include "app/gui/motors/motor-cells.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 static const struct
 {
@@ -30,8 +31,9 @@ typedef struct
 {
   SbMotorTable *table;
   SbCellKind kind;
-  GtkSorter *sorter;     /* its column's */
-  GPtrArray *list_items; /* that are bound */
+  GtkColumnViewColumn *view_column; /* the view's */
+  GtkSorter *sorter;                /* its column's */
+  GPtrArray *list_items;            /* that are bound */
 } Column;
 
 struct _SbMotorTable
@@ -162,6 +164,21 @@ show_selection (SbMotorTable *self)
     }
 }
 
+/* A list view follows its top row to wherever that is sorted, and so would hide the extremes. */
+static void
+keep_place (SbMotorTable *self)
+{
+  GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view));
+  const guint n_rows = g_list_model_get_n_items (G_LIST_MODEL (self->sorted));
+  const double place = gtk_adjustment_get_value (adjustment) /
+                       MAX (gtk_adjustment_get_upper (adjustment), 1) * n_rows;
+
+  if (n_rows > 0)
+    gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (self->view)),
+                                "list.scroll-to-item", "u",
+                                MIN ((guint) round (place), n_rows - 1));
+}
+
 static void
 on_selected (SbMotorTable *self)
 {
@@ -190,6 +207,8 @@ set_motor (SbPage *page, SbSource *source, SbMotorItem *item)
       self->source = source;
       if (source == NULL)
         return;
+      gtk_column_view_column_set_visible (self->columns[SB_CELL_UNSAVED].view_column,
+                                          SB_IS_CONNECTION (source));
       gtk_sort_list_model_set_model (self->sorted, sb_source_get_motors (source));
       g_signal_connect_object (source, "tick", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
       g_signal_connect_object (source, "tick", G_CALLBACK (read_next_values), self,
@@ -243,7 +262,7 @@ add_column (SbMotorTable *self, SbCellKind kind)
   g_autoptr (GtkColumnViewColumn) view_column =
       gtk_column_view_column_new (_ (kinds[kind].title), factory);
 
-  *column = (Column){ self, kind, sorter, g_ptr_array_new () };
+  *column = (Column){ self, kind, view_column, sorter, g_ptr_array_new () };
   g_signal_connect_swapped (factory, "setup", G_CALLBACK (on_setup), column);
   g_signal_connect_swapped (factory, "bind", G_CALLBACK (on_bind), column);
   g_signal_connect_swapped (factory, "unbind", G_CALLBACK (on_unbind), column);
@@ -261,6 +280,8 @@ sb_motor_table_init (SbMotorTable *self)
     add_column (self, kind);
   /* The list may select a motor before its row is here. */
   g_signal_connect_object (self->selection, "items-changed", G_CALLBACK (show_selection), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (self->selection, "items-changed", G_CALLBACK (keep_place), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   gtk_sort_list_model_set_sorter (self->sorted, gtk_column_view_get_sorter (self->view));
 }
