@@ -207,6 +207,15 @@ sb_line_kind_get_name (SbLineKind kind)
   return line_kinds[kind][0];
 }
 
+gboolean
+sb_import_result_is_clean (const SbImportResult *self)
+{
+  for (SbLineKind kind = SB_LINE_HEADER; kind < SB_N_LINE_KINDS; kind++)
+    if (self->log.n_lines[kind] > 0)
+      return FALSE;
+  return self->log.n_stray_bytes == 0 && self->log.timed && sb_id_set_is_empty (self->foreign);
+}
+
 GStrv
 sb_import_result_describe (const SbImportResult *self)
 {

@@ -32,3 +32,5 @@ gboolean sb_import (const char *log_path,
 const char *sb_line_kind_get_name (SbLineKind kind);
 /* What was skipped and why, and whatever else the user should know; translated sentences. */
 GStrv sb_import_result_describe (const SbImportResult *self);
+/* Whether those sentences only say that all went well. */
+gboolean sb_import_result_is_clean (const SbImportResult *self);

@@ -98,7 +98,8 @@ on_opened (GtkWindow *window, SbOperation *operation, const GError *error, gpoin
           window, import != NULL ? _ ("Cannot Read the File") : _ ("Cannot Open the Session"),
           error))
     return;
-  sentences = import != NULL ? sb_import_result_describe (import) : NULL;
+  if (import != NULL && !sb_import_result_is_clean (import))
+    sentences = sb_import_result_describe (import);
   remarks = sentences != NULL ? g_strjoinv (" ", sentences) : NULL;
   replay = sb_replay_new (sb_open_operation_steal_snapshot (SB_OPEN_OPERATION (operation)));
   if (self->underlay != NULL)

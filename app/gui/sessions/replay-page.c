@@ -43,6 +43,7 @@ typedef struct
   char *name;  /* for screen readers */
   char *state; /* sentences */
   gboolean is_unsaved;
+  gboolean is_known;
   gboolean is_presumed;
 } Words;
 
@@ -61,6 +62,7 @@ describe (const SbStanding *const pair[SB_N_STORES], const SbMotor *motor)
       home != NULL ? sb_standing_format (home, motor, home->value) : g_strdup (_ ("unknown"));
   words.name = g_strdup_printf (_ ("%s in %s: %s"), sb_parameter_get_label (words.parameter),
                                 home != NULL && home == rom ? _ ("ROM") : _ ("RAM"), words.value);
+  words.is_known = home != NULL && !isnan (home->value);
   words.is_presumed = home != NULL && home->is_presumed && !isnan (home->value);
   if (home == ram && ram != NULL && !isnan (ram->value))
     words.is_unsaved =
@@ -83,8 +85,8 @@ static GtkWidget *
 make_value (const Words *words)
 {
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 4);
-  GtkWidget *label =
-      g_object_new (GTK_TYPE_LABEL, "label", words->value, "xalign", 1.0, "hexpand", TRUE, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", words->is_known ? words->value : "—",
+                                   "xalign", 1.0, "hexpand", TRUE, NULL);
   g_autofree char *tooltip = g_strjoin ("\n", words->name, words->state, NULL);
 
   if (words->is_unsaved)
