@@ -24,6 +24,15 @@ typedef struct
   gboolean is_whole; /* it is never cut short, however much room that takes */
 } Note;
 
+static gboolean
+is_kept_waiting (SbParameterEditor *editor)
+{
+  SbConnection *connection = sb_parameter_editor_get_connection (editor);
+
+  return connection != NULL && sb_live_source_is_busy (SB_LIVE_SOURCE (connection)) &&
+         !sb_parameter_editor_is_busy (editor);
+}
+
 static Note
 tell_status (SbParameterEditor *editor)
 {
@@ -34,6 +43,9 @@ tell_status (SbParameterEditor *editor)
   /* A motor that is being restarted is silent, and that is no trouble. */
   if (trouble != NULL && tone != SB_TONE_FAILURE && !sb_parameter_editor_is_checking (editor))
     return (Note){ g_strdup (trouble), SB_VALUE_MARK_INVALID, TRUE };
+  /* An autotune has other gains in RAM meanwhile. */
+  if (is_kept_waiting (editor))
+    return (Note){ g_strdup (_ ("The bus is busy. These are the last values read.")) };
   /* A success is a toast, and a slider's writes would only flicker. */
   if (tone == SB_TONE_SUCCESS || (tone == SB_TONE_BUSY && sb_parameter_editor_get_live (editor)))
     return (Note){ NULL };
