@@ -45,7 +45,8 @@ tell_status (SbParameterEditor *editor)
     return (Note){ g_strdup (trouble), SB_VALUE_MARK_INVALID, TRUE };
   /* An autotune has other gains in RAM meanwhile. */
   if (is_kept_waiting (editor))
-    return (Note){ g_strdup (_ ("The bus is busy. These are the last values read.")) };
+    return (Note){ g_strdup (_ ("The bus is busy. These are the last values read.")),
+                   .is_whole = TRUE };
   /* A success is a toast, and a slider's writes would only flicker. */
   if (tone == SB_TONE_SUCCESS || (tone == SB_TONE_BUSY && sb_parameter_editor_get_live (editor)))
     return (Note){ NULL };
