@@ -156,6 +156,28 @@ test_apply_undo_redo (gconstpointer kind)
 }
 
 static void
+test_only_changes_are_counted (void)
+{
+  static const char *const names[] = { "speed.kp", "speed.ki", "position.kp" };
+  g_autoptr (Desk) self = desk_new ("lk-can");
+  g_autoptr (GArray) edits = g_array_new (FALSE, FALSE, sizeof (SbEdit));
+  g_autoptr (SbWriteOperation) write = NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      const SbSetting *setting = find (self, names[i]);
+      SbEdit edit = { setting->parameter, i == 0 ? 7 : setting->in[SB_STORE_RAM].raw };
+
+      g_array_append_val (edits, edit);
+    }
+  write = sb_write_operation_new (1, SB_STORE_RAM, edits);
+  sb_parameter_editor_run_async (self->editor, write, NULL, NULL);
+  settle (self);
+  g_assert_cmpfloat (get_gain (self), ==, 7);
+  assert_status (self, SB_TONE_SUCCESS, "Applied to RAM: Speed Kp = 7");
+}
+
+static void
 test_one_bad_edit_holds_back_all (void)
 {
   g_autoptr (Desk) self = desk_new ("rmd-can");
@@ -666,6 +688,7 @@ main (int argc, char **argv)
   g_test_add_func ("/editor/from-flash", test_from_flash_can_be_undone);
   g_test_add_func ("/editor/drag", test_drag);
   g_test_add_func ("/editor/failed-slide", test_failure_drops_waiting_slides);
+  g_test_add_func ("/editor/only-changes-are-counted", test_only_changes_are_counted);
   g_test_add_func ("/editor/restart", test_restart_outdates_all);
   g_test_add_func ("/editor/restart-without-loss", test_restart_without_loss);
   g_test_add_func ("/editor/failed-read", test_failed_read_is_not_the_old_value);

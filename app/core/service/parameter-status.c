@@ -19,17 +19,31 @@ is_unverified (const SbPlan *plan)
   return FALSE;
 }
 
+/* SbChange: those that had to be sent, or all if none had. A restore names every value. */
+static GPtrArray *
+list_sent (const SbPlan *plan)
+{
+  gboolean is_needless = sb_plan_is_needless (plan);
+  GPtrArray *sent = g_ptr_array_new ();
+
+  for (guint i = 0; i < plan->changes->len; i++)
+    if (is_needless || g_array_index (plan->changes, SbChange, i).result != SB_RESULT_NEEDLESS)
+      g_ptr_array_add (sent, &g_array_index (plan->changes, SbChange, i));
+  return sent;
+}
+
 char *
 sb_parameter_status_describe_ram (const SbPlan *plan)
 {
-  guint n_changes = plan->changes->len;
+  g_autoptr (GPtrArray) sent = list_sent (plan);
+  guint n_changes = sent->len;
   g_autoptr (GString) text = g_string_new (NULL);
 
   if (n_changes > MAX_SPELT_OUT)
     g_string_printf (text, ngettext ("%u value", "%u values", n_changes), n_changes);
   for (guint i = 0; i < n_changes && n_changes <= MAX_SPELT_OUT; i++)
     {
-      const SbChange *change = &g_array_index (plan->changes, SbChange, i);
+      const SbChange *change = sent->pdata[i];
       g_autofree char *value = sb_change_describe_new (change, plan);
 
       g_string_append_printf (text, "%s%s = %s", i > 0 ? ", " : "",
