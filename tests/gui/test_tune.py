@@ -172,6 +172,10 @@ class TuneCase(WindowTest):
         window.click("Speed Kp", "text")
         window.key("9", "Return")
         self.wait_for_ram("9")
+        window.key("Up")
+        wait_for(lambda: self.get_text() == "10", "the nudge")
+        window.key("7", "Return")
+        self.wait_for_ram("7")
 
     def test_a_drag_is_one_undo_step_and_the_wheel_does_nothing(self):
         self.connect("rmd-can")

@@ -37,6 +37,24 @@ find_setting (SbParameterField *self)
   return setting != NULL && setting->parameter == self->parameter ? setting : NULL;
 }
 
+/* The selection is never empty on the way: X11 would report its loss late, and GTK would then drop
+ * the new one. */
+static void
+set_selected_text (GtkEntry *entry, const char *text)
+{
+  GtkEditable *editable = GTK_EDITABLE (entry);
+  int end = 0;
+
+  gtk_editable_set_enable_undo (editable, FALSE);
+  gtk_editable_select_region (editable, 0, -1);
+  gtk_entry_set_max_length (entry, 0);
+  gtk_editable_insert_text (editable, text, -1, &end);
+  gtk_editable_delete_text (editable, end, -1);
+  gtk_entry_set_max_length (entry, MAX_TYPED_CHARS);
+  gtk_editable_select_region (editable, 0, -1);
+  gtk_editable_set_enable_undo (editable, TRUE);
+}
+
 static void
 update_entry (SbParameterField *self, const SbSetting *setting, SbValueMark mark)
 {
@@ -47,11 +65,11 @@ update_entry (SbParameterField *self, const SbSetting *setting, SbValueMark mark
   gboolean differs = !g_str_equal (gtk_editable_get_text (editable), text);
   gboolean is_settled = self->mark >= SB_VALUE_MARK_EDITED && mark < SB_VALUE_MARK_EDITED;
 
-  if (differs)
-    gtk_editable_set_text (editable, text);
   /* So that the next number can be typed straight over it. */
   if ((differs || is_settled) && !self->is_typing && sb_widget_holds_focus (GTK_WIDGET (self)))
-    gtk_editable_select_region (editable, 0, -1);
+    set_selected_text (self->entry, text);
+  else if (differs)
+    gtk_editable_set_text (editable, text);
   if (g_strcmp0 (gtk_entry_get_icon_name (self->entry, GTK_ENTRY_ICON_PRIMARY), icon) != 0)
     gtk_entry_set_icon_from_icon_name (self->entry, GTK_ENTRY_ICON_PRIMARY, icon);
   sb_widget_set_css_class (GTK_WIDGET (self->entry), "error", mark == SB_VALUE_MARK_INVALID);
