@@ -117,6 +117,20 @@ sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span
     name_row (GTK_ACCESSIBLE (gtk_widget_get_parent (widget)), words, span);
 }
 
+void
+sb_event_line_clear (SbEventLine *self)
+{
+  GtkWidget *row = gtk_widget_get_parent (GTK_WIDGET (self));
+
+  /* Its size is left as it was, which is as good a guess as any. */
+  pango_layout_set_text (self->words, "", 0);
+  sb_accessible_set_name (self, "");
+  if (row != NULL)
+    sb_accessible_set_name (row, "");
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
 /* Wraps the words for that width, and returns their corner. */
 static graphene_point_t
 place_words (SbEventLine *self, int width)

@@ -14,5 +14,7 @@ G_DECLARE_FINAL_TYPE (SbEventLine, sb_event_line, SB, EVENT_LINE, GtkWidget)
 /* A wide one has the time beside the words, not above them. */
 GtkWidget *sb_event_line_new (gboolean is_wide);
 void sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span);
+/* Takes its words away, at less cost than showing others. */
+void sb_event_line_clear (SbEventLine *self);
 
 G_END_DECLS

@@ -12,6 +12,10 @@
 #define END_SLACK_PX 8
 /* A list view only guesses at the heights of the rows that it has not laid out yet. */
 #define N_SCROLL_FRAMES 3
+/* A list view keeps this many rows, and a jump in a longer list replaces them all. Wording so many
+ * at once would hold up Escape, so there each waits until it is near the view. */
+#define N_KEPT_ROWS 200
+#define NEAR_PX 200
 
 struct _SbEventList
 {
@@ -22,9 +26,10 @@ struct _SbEventList
   SbSource *source; /* that of the rows */
   SbEventLog *log;
   SbEventRows *rows;
-  GPtrArray *bound; /* GtkListItem */
-  guint n_passed;   /* as it is marked */
-  guint n_followed; /* as it was scrolled to */
+  GPtrArray *bound;   /* GtkListItem */
+  GPtrArray *waiting; /* those of them that are not worded yet */
+  guint n_passed;     /* as it is marked */
+  guint n_followed;   /* as it was scrolled to */
   gboolean is_at_end;
   gboolean is_searching; /* since the filter or the source changed */
   guint wanted;          /* the event to scroll to */
@@ -197,7 +202,13 @@ static void
 bind_item (SbEventList *self, GtkListItem *item)
 {
   g_ptr_array_add (self->bound, item);
-  show_item (self, item);
+  if (g_list_model_get_n_items (G_LIST_MODEL (self->rows)) > N_KEPT_ROWS)
+    {
+      g_ptr_array_add (self->waiting, item);
+      sb_event_line_clear (SB_EVENT_LINE (gtk_list_item_get_child (item)));
+    }
+  else
+    show_item (self, item);
   mark (self, item);
 }
 
@@ -205,6 +216,28 @@ static void
 unbind_item (SbEventList *self, GtkListItem *item)
 {
   g_ptr_array_remove_fast (self->bound, item);
+  g_ptr_array_remove_fast (self->waiting, item);
+}
+
+static gboolean
+is_near_view (SbEventList *self, GtkListItem *item)
+{
+  GtkWidget *line = gtk_list_item_get_child (item);
+  graphene_rect_t box;
+
+  /* A list view may hide the rows that are out of sight, and not place them. */
+  return gtk_widget_get_mapped (line) && gtk_widget_compute_bounds (line, self->scroller, &box) &&
+         box.origin.y + box.size.height > -NEAR_PX &&
+         box.origin.y < (float) (gtk_widget_get_height (self->scroller) + NEAR_PX);
+}
+
+/* What this resizes is laid out again before the frame is drawn. */
+static void
+on_laid_out (SbEventList *self)
+{
+  for (guint i = self->waiting->len; i-- > 0;)
+    if (is_near_view (self, self->waiting->pdata[i]))
+      show_item (self, g_ptr_array_steal_index_fast (self->waiting, i));
 }
 
 static void
@@ -362,6 +395,14 @@ sb_event_list_set_property (GObject *object, guint id, const GValue *value, GPar
 }
 
 static void
+sb_event_list_realize (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (sb_event_list_parent_class)->realize (widget);
+  g_signal_connect_object (gtk_widget_get_frame_clock (widget), "layout", G_CALLBACK (on_laid_out),
+                           widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+static void
 sb_event_list_dispose (GObject *object)
 {
   let_go (SB_EVENT_LIST (object));
@@ -372,6 +413,7 @@ static void
 sb_event_list_finalize (GObject *object)
 {
   g_ptr_array_unref (SB_EVENT_LIST (object)->bound);
+  g_ptr_array_unref (SB_EVENT_LIST (object)->waiting);
   G_OBJECT_CLASS (sb_event_list_parent_class)->finalize (object);
 }
 
@@ -385,6 +427,7 @@ sb_event_list_class_init (SbEventListClass *klass)
   object_class->set_property = sb_event_list_set_property;
   object_class->dispose = sb_event_list_dispose;
   object_class->finalize = sb_event_list_finalize;
+  widget_class->realize = sb_event_list_realize;
   g_object_class_install_property (object_class, PROP_WIDE,
                                    g_param_spec_boolean ("wide", NULL, NULL, FALSE, flags));
   g_object_class_install_property (object_class, PROP_PICKING,
@@ -415,5 +458,6 @@ static void
 sb_event_list_init (SbEventList *self)
 {
   self->bound = g_ptr_array_new ();
+  self->waiting = g_ptr_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
 }
