@@ -74,8 +74,9 @@ set_text (SbEventLine *self, PangoLayout *layout, const char *text)
 {
   g_autoptr (GString) joined = g_string_new (text);
 
-  /* A line must not break within a speed. */
+  /* A line must not break within a speed or a temperature. */
   g_string_replace (joined, " °/s", "\u00a0°/\u2060s", 0);
+  g_string_replace (joined, " °C", "\u00a0°C", 0);
   if (g_str_equal (pango_layout_get_text (layout), joined->str))
     return;
   pango_layout_set_text (layout, joined->str, -1);

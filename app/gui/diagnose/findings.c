@@ -42,7 +42,7 @@ sb_findings_add_motor (SbHealthCard *card, const SbMotor *motor, const SbSample 
   /* The supply comes in the same reply. */
   else if (isnan (sample->values[SB_CHANNEL_VOLTAGE]))
     sb_health_card_add_finding (card, SB_TONE_NEUTRAL, _ ("Faults unknown"),
-                                _ ("No status has been received from this motor."));
+                                _ ("There is no recent status from this motor."));
   else
     sb_health_card_add_finding (card, SB_TONE_SUCCESS, _ ("No faults"), NULL);
 }
