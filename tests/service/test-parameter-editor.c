@@ -426,6 +426,30 @@ begin_check (Desk *self)
 }
 
 static void
+note_gap (gboolean *has_gap)
+{
+  *has_gap = TRUE;
+}
+
+static void
+test_power_cycle_leaves_a_gap (void)
+{
+  g_autoptr (Desk) self = desk_new ("haitai-rs485");
+  gboolean has_gap = FALSE;
+
+  type (self, "speed.kp", "7");
+  answer (self, begin_save (self), TRUE);
+  g_signal_connect_swapped (self->service->source, "gap", G_CALLBACK (note_gap), &has_gap);
+  sb_parameter_editor_check (self->editor, SB_RESTART_POWER_CYCLE);
+  service_rig_run (self->service, 2 * SECOND);
+  g_assert_false (has_gap);
+  sb_sim_motor_cut_power (self->rig->motor, SECOND);
+  settle (self);
+  g_assert_true (has_gap);
+  g_signal_handlers_disconnect_by_data (self->service->source, &has_gap);
+}
+
+static void
 test_cancelled_check (void)
 {
   g_autoptr (Desk) self = desk_new ("rmd-can");
@@ -689,6 +713,7 @@ main (int argc, char **argv)
   g_test_add_func ("/editor/drag", test_drag);
   g_test_add_func ("/editor/failed-slide", test_failure_drops_waiting_slides);
   g_test_add_func ("/editor/only-changes-are-counted", test_only_changes_are_counted);
+  g_test_add_func ("/editor/power-cycle-leaves-a-gap", test_power_cycle_leaves_a_gap);
   g_test_add_func ("/editor/restart", test_restart_outdates_all);
   g_test_add_func ("/editor/restart-without-loss", test_restart_without_loss);
   g_test_add_func ("/editor/failed-read", test_failed_read_is_not_the_old_value);

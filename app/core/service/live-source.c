@@ -3,6 +3,7 @@
 #include "app/core/operations/save-profile.h"
 #include "app/core/safety/control.h"
 
+#define POWER_CYCLE_MIN_US 750000
 #define RATE_WINDOW_US 900000
 
 typedef struct
@@ -42,9 +43,19 @@ on_frame (const SbFrame *frame, gpointer data)
   sb_source_add_frame (data, frame);
 }
 
+/* The tries that await a restart leave room for too few polls to make the motor count as silent. */
+static gboolean
+follows_power_cycle (SbMotorItem *item, const SbSample *sample)
+{
+  return sb_motor_item_get_motor (item)->device.expects != SB_EXPECT_NOTHING &&
+         sample->time_us - sb_motor_item_get_sample (item)->time_us > POWER_CYCLE_MIN_US;
+}
+
 static void
 on_sample (const SbSample *sample, gpointer data)
 {
+  if (follows_power_cycle (sb_source_get_item (data, sample->motor), sample))
+    sb_source_add_gap (data, sample->motor);
   PRIVATE (data)->n_samples +=
       !isnan (sample->values[SB_CHANNEL_SPEED]) || !isnan (sample->values[SB_CHANNEL_ANGLE]);
   sb_source_add_sample (data, sample);
