@@ -37,7 +37,7 @@ class AnalysisTest(WindowTest):
         window.show_view("Tune")
         window.key("F9")
         window.press("Spectrum")
-        window.find_text("No peak stands out of the noise.")
+        window.find_text("No peak of four cycles or more stands out.")
         window.press("X-Y")
         window.choose("Y Channel", 1, "Speed")
         low_dps, high_dps = read(window, "X-Y Plot", r".*, Y from (\S+) °/s to (\S+) °/s")

@@ -69,8 +69,9 @@ sb_analysis_describe (const SbAnalysis *analysis,
 
   if (analysis->spectrum == NULL)
     return g_steal_pointer (&stretch);
-  peaks = analysis->spectrum->n_peaks > 0 ? describe_rotation (analysis)
-                                          : g_strdup (_ ("No peak stands out of the noise."));
+  peaks = analysis->spectrum->n_peaks > 0
+              ? describe_rotation (analysis)
+              : g_strdup (_ ("No peak of four cycles or more stands out."));
   top = sb_chart_format (sb_spectrum_get_top_hz (analysis->spectrum), "Hz");
   folding = g_strdup_printf (_ ("Anything above %s shows as a lower frequency."), top);
   return g_strjoin (" ", stretch, peaks, folding, NULL);
