@@ -82,6 +82,7 @@ class WindowCase(WindowTest):
         window.find_text("30 °C")
         simulator.unplug()
         window.find_text("Link lost")
+        window.wait_until_gone("Online", "label")
         window.wait_until_gone("30 °C")
 
         simulator.plug()
