@@ -10,9 +10,8 @@ gui_test_env.append('ASAN_OPTIONS', 'fast_unwind_on_malloc=1', separator: ':')
 
 # With about how many seconds each takes, so that the longest start first.
 foreach name, seconds : {
-  'loops': 130, 'commission': 60, 'drive': 60, 'tune': 50, 'window': 40, 'stop': 35, 'sessions': 15,
-  'layout': 30,
-  'scope': 15, 'analysis': 10, 'help': 5,
+  'loops': 130, 'commission': 60, 'drive': 60, 'tune': 60, 'window': 40, 'stop': 35, 'layout': 30,
+  'sessions': 20, 'plots': 20, 'analysis': 15, 'help': 5,
 }
   # Debian's PyGObject belongs to the system's Python, whichever comes first on the path.
   test(name, with_display,
