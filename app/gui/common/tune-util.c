@@ -2,6 +2,7 @@
 
 /* Where GTK wraps a tooltip. */
 #define TOOLTIP_LINE_CHARS 70
+#define EXPLANATION "sb-explanation"
 
 /* GTK never wraps a tooltip that has a newline, but does one with Unicode's line separators. */
 static char *
@@ -15,14 +16,29 @@ make_tooltip (const char *text)
   return g_strdup (text);
 }
 
+static gboolean
+on_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  g_autofree char *text = make_tooltip (g_object_get_data (G_OBJECT (widget), EXPLANATION));
+
+  gtk_tooltip_set_text (tooltip, text);
+  return *text != '\0';
+}
+
+/* Not with gtk_widget_set_tooltip_text(), which asks the X server where the pointer is, and waits.
+ * Escape would wait too. */
 void
 sb_widget_explain (GtkWidget *widget, const char *text)
 {
-  g_autofree char *tooltip = text != NULL ? make_tooltip (text) : NULL;
+  const char *old = g_object_get_data (G_OBJECT (widget), EXPLANATION);
+  const char *wanted = text != NULL ? text : "";
 
-  if (g_strcmp0 (gtk_widget_get_tooltip_text (widget), tooltip) == 0)
+  if (g_strcmp0 (old, wanted) == 0)
     return;
-  gtk_widget_set_tooltip_text (widget, tooltip);
+  if (old == NULL)
+    g_signal_connect (widget, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
+  g_object_set_data_full (G_OBJECT (widget), EXPLANATION, g_strdup (wanted), g_free);
+  gtk_widget_set_has_tooltip (widget, *wanted != '\0');
   gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   text, -1);
 }

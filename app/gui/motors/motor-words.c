@@ -10,7 +10,7 @@ sb_motor_put_in_words (const SbMotor *motor)
   if (motor->device.state == SB_DEVICE_ALARM)
     return (SbMotorWords){ _ ("Stop not confirmed"), _ ("Cut its power."), "error" };
   if (motor->device.state == SB_DEVICE_STOPPING)
-    return (SbMotorWords){ _ ("Stopping…"), NULL, "warning" };
+    return (SbMotorWords){ _ ("Stopping…") };
   if (motor->device.calibrating)
     return (SbMotorWords){ _ ("Calibrating…"), NULL, "warning" };
   if (motor->presence == SB_PRESENCE_SILENT && motor->device.expects != SB_EXPECT_NOTHING)

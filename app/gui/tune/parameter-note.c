@@ -132,7 +132,7 @@ sb_parameter_note_show (SbParameterNote *self, SbParameterEditor *editor, const 
   gtk_widget_set_visible (GTK_WIDGET (self->icon), icon != NULL);
   sb_label_show_text (self->label, note.text);
   gtk_label_set_ellipsize (self->label, note.is_whole ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), note.is_whole ? NULL : note.text);
+  sb_widget_explain (GTK_WIDGET (self->label), note.is_whole ? NULL : note.text);
   sb_widget_set_css_class (GTK_WIDGET (self->label), "dim-label", !note.is_whole && icon == NULL);
   sb_widget_set_css_class (GTK_WIDGET (self), "error", note.mark == SB_VALUE_MARK_INVALID);
   sb_widget_set_css_class (GTK_WIDGET (self), "edited", note.mark == SB_VALUE_MARK_EDITED);
