@@ -181,21 +181,25 @@ test_gaps (void)
   g_autoptr (GString) gaps = g_string_new (NULL);
   const GArray *points;
 
-  /* Only the first pause has an event, and only the second is long. */
+  /* The first pause and the last have an event, and only the third is long. */
   for (gint64 time_us = 0; time_us < 6 * SECOND; time_us += 10 * MS)
     if (!(time_us > SECOND && time_us < 1200 * MS) &&
         !(time_us > 2 * SECOND && time_us < 2200 * MS) &&
-        !(time_us > 3 * SECOND && time_us < 5 * SECOND))
+        !(time_us > 3 * SECOND && time_us < 5 * SECOND) &&
+        !(time_us > 5500 * MS && time_us < 5800 * MS))
       add_sample (&batch, 1, time_us, (double) time_us / MS);
   g_array_append_vals (batch.events,
                        &(SbEvent){ 1010 * MS, SB_EVENT_DROPPED, 0, *SB_REASONS ("disk-slow") }, 1);
+  g_array_append_vals (
+      batch.events,
+      &(SbEvent){ 5600 * MS, SB_EVENT_EXPECTED_SILENCE, 1, *SB_REASONS ("silent-as-asked") }, 1);
   close_writer (writer, &batch);
   history = read_history (path, 0, 6 * SECOND);
   points = sb_history_get_points (history, 1, SB_CHANNEL_SPEED);
   for (guint i = 0; i < points->len; i++)
     if (isnan (g_array_index (points, SbPoint, i).value))
       g_string_append_printf (gaps, "%g ", g_array_index (points, SbPoint, i).time_s);
-  g_assert_cmpstr (gaps->str, ==, "1 3 ");
+  g_assert_cmpstr (gaps->str, ==, "1 3 5.5 ");
 }
 
 static void

@@ -326,11 +326,12 @@ read_old_commands (SbHistory *self, const SbSession *session, GError **error)
 static gboolean
 read_breaks (SbHistory *self, const SbSession *session, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      sb_schema_prepare (session->db,
-                         "SELECT time_us, motor, connection_id FROM events"
-                         "  WHERE kind IN ('link-lost', 'motor-silent', 'dropped') ORDER BY 1",
-                         error);
+  g_autoptr (sqlite3_stmt) row = sb_schema_prepare (
+      session->db,
+      "SELECT time_us, motor, connection_id FROM events"
+      "  WHERE kind IN ('link-lost', 'motor-silent', 'expected-silence', 'dropped')"
+      "  ORDER BY 1",
+      error);
 
   while (row != NULL && sqlite3_step (row) == SQLITE_ROW)
     g_array_append_vals (self->breaks,
