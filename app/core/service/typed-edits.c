@@ -166,8 +166,8 @@ sb_typed_edits_list_for_rom (SbTypedEdits *self, GError **error)
     return NULL;
   candidates = g_array_new (FALSE, FALSE, sizeof (SbRomCandidate));
   for (guint i = 0; i < edits->len; i++)
-    g_array_append_vals (candidates,
-                         &(SbRomCandidate){ g_array_index (edits, SbEdit, i), TRUE, TRUE }, 1);
+    g_array_append_vals (candidates, &(SbRomCandidate){ g_array_index (edits, SbEdit, i), TRUE },
+                         1);
   add_trials (self, candidates);
   return candidates;
 }

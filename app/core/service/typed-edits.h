@@ -16,7 +16,6 @@ G_DECLARE_FINAL_TYPE (SbTypedEdits, sb_typed_edits, SB, TYPED_EDITS, GObject)
 typedef struct
 {
   SbEdit edit;
-  gboolean is_typed; /* otherwise it is on trial in RAM */
   gboolean is_advised;
 } SbRomCandidate;
 

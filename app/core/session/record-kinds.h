@@ -14,7 +14,6 @@ typedef enum
   SB_TOPIC_PARAMETERS,
   SB_TOPIC_COMMISSIONING,
   SB_TOPIC_NOTES,
-  SB_N_TOPICS,
 } SbTopic;
 
 /* Without its words, unless it is a note. It borrows from the event. */
