@@ -1,7 +1,7 @@
 /* The way back to where a step began, so that one step after another does not walk the joint away.
  *
- * It relies on no loop that the step did not use: a position loop may well be unstable on top of
- * the speed gains that are being tried. */
+ * It goes by speed commands, and uses the position loop only after a position step: that loop may
+ * well be unstable on top of the speed gains that are being tried. */
 #pragma once
 
 #include "app/core/procedures/loop.h"
