@@ -1,6 +1,6 @@
 #include "app/gui/commission/step-status.h"
 
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 #include <math.h>
 

@@ -9,7 +9,6 @@
 #include "app/gui/common/jog-button.h"
 #include "app/gui/common/power-cycle-button.h"
 #include "app/gui/common/remark.h"
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "widgets/dial.h"
 #include "widgets/ticks.h"

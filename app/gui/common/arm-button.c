@@ -2,7 +2,7 @@
 
 #include "app/gui/common/consent.h"
 #include "app/gui/common/envelope-words.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
 

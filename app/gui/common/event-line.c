@@ -1,6 +1,5 @@
 #include "app/gui/common/event-line.h"
 
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>

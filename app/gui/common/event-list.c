@@ -3,7 +3,6 @@
 #include "app/core/service/replay.h"
 #include "app/gui/common/event-filter-bar.h"
 #include "app/gui/common/event-line.h"
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 #include "app/gui/common/fields.h"
 
 #include "app/core/base/text.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "app/gui/common/jog-button.h"
 
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 struct _SbJogButton
 {

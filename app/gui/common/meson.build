@@ -27,7 +27,6 @@ gui_sources += files(
   'settings.c',
   'split.c',
   'toolbar.c',
-  'tune-util.c',
   'util.c',
   'waveforms.c',
 )

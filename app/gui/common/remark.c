@@ -1,6 +1,5 @@
 #include "app/gui/common/remark.h"
 
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 
 struct _SbRemark

@@ -15,6 +15,13 @@ void sb_accessible_set_name (gpointer accessible, const char *name);
 void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);
 /* Also names the list inside. */
 void sb_column_view_set_name (GtkColumnView *view, const char *name);
+/* Sets the tooltip and the accessible description, and disturbs neither if they are so already. */
+void sb_widget_explain (GtkWidget *widget, const char *text);
+void sb_widget_set_css_class (GtkWidget *widget, const char *name, gboolean present);
+/* Whether the window's focus is inside it, be the window active or not. */
+gboolean sb_widget_holds_focus (GtkWidget *widget);
+/* Every click selects all of its text, so that what is typed next never joins the old number. */
+void sb_entry_select_on_click (GtkEntry *entry);
 /* Unlike a GtkStack, this hides the others from screen readers too. */
 void sb_widget_show_only_child (GtkWidget *parent, GtkWidget *shown);
 /* From the AdwBin that it is in. */

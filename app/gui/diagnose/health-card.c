@@ -1,6 +1,5 @@
 #include "app/gui/diagnose/health-card.h"
 
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 
 typedef struct

@@ -1,6 +1,5 @@
 #include "app/gui/motors/motor-row.h"
 
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/common/waveforms.h"
 #include "app/gui/motors/motor-cells.h"

@@ -2,7 +2,6 @@
 
 #include "app/core/service/value-cache.h"
 #include "app/gui/common/page.h"
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/motors/motor-cells.h"
 

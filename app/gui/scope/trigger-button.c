@@ -1,7 +1,7 @@
 #include "app/gui/scope/trigger-button.h"
 
 #include "app/gui/common/fields.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "proto/fault.h"
 
 #include <glib/gi18n.h>

@@ -4,7 +4,7 @@
 #include "app/gui/common/fact-grid.h"
 #include "app/gui/common/gain-grid.h"
 #include "app/gui/common/page.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "proto/parameter-label.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,5 @@
 #include "app/core/service/value-cache.h"
 #include "app/gui/common/settings.h"
-#include "app/gui/common/tune-util.h"
 #include "app/gui/common/util.h"
 #include "app/gui/common/waveforms.h"
 #include "app/gui/sessions/opener.h"

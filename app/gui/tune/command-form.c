@@ -1,7 +1,7 @@
 #include "app/gui/tune/command-form.h"
 
 #include "app/gui/common/fields.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 
 #include <glib/gi18n.h>
 

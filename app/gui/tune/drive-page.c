@@ -9,7 +9,7 @@
 #include "app/gui/common/jog-button.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/profile-dialog.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/command-form.h"
 #include "app/gui/tune/limits-dialog.h"
 #include "app/gui/tune/position-dialog.h"

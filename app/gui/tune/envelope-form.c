@@ -2,7 +2,7 @@
 
 #include "app/core/base/text.h"
 #include "app/gui/common/fields.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "proto/error.h"
 #include "proto/parameter-label.h"
 

@@ -1,7 +1,7 @@
 #include "app/gui/tune/parameter-field.h"
 
 #include "app/core/parameters/value-words.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/mark.h"
 #include "proto/parameter-label.h"
 

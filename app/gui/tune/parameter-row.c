@@ -1,6 +1,6 @@
 #include "app/gui/tune/parameter-row.h"
 
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/mark.h"
 #include "app/gui/tune/parameter-field.h"
 #include "proto/parameter-info.h"

@@ -4,7 +4,7 @@
 #include "app/core/service/parameter-editor.h"
 #include "app/gui/common/remark.h"
 #include "app/gui/common/toolbar.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/run-table.h"
 #include "app/gui/tune/run-words.h"
 

@@ -1,6 +1,6 @@
 #include "app/gui/tune/run-row.h"
 
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "widgets/swatch.h"
 
 #include <glib/gi18n.h>

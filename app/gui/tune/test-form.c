@@ -2,7 +2,7 @@
 
 #include "app/gui/common/fields.h"
 #include "app/gui/common/settings.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/choice-bar.h"
 #include "app/gui/tune/run-words.h"
 #include "proto/error.h"

@@ -4,7 +4,7 @@
 #include "app/gui/common/gain-grid.h"
 #include "app/gui/common/page.h"
 #include "app/gui/common/power-cycle-button.h"
-#include "app/gui/common/tune-util.h"
+#include "app/gui/common/util.h"
 #include "app/gui/tune/backup-dialogs.h"
 #include "app/gui/tune/limits-dialog.h"
 #include "app/gui/tune/parameter-field.h"
