@@ -53,8 +53,7 @@ show_header (SbCommissionPage *self, const SbMotor *motor, SbCommissionStep step
   };
   g_autofree char *title = sb_motor_get_title (motor);
 
-  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icons[step]) != 0)
-    gtk_image_set_from_icon_name (self->icon, icons[step]);
+  sb_image_update_icon (self->icon, icons[step]);
   sb_label_show_text (self->title, sb_commission_step_get_title (step));
   sb_label_show_text (self->motor, title);
 }

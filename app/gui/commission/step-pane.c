@@ -193,8 +193,7 @@ show_button (SbStepPane *self,
 {
   gboolean has_wizard = is_possible && g_str_equal (steps[step].action, "step.start");
 
-  if (g_strcmp0 (gtk_button_get_label (self->start), _ (steps[step].button)) != 0)
-    gtk_button_set_label (self->start, _ (steps[step].button));
+  sb_button_update_label (self->start, _ (steps[step].button));
   gtk_actionable_set_action_name (GTK_ACTIONABLE (self->start), steps[step].action);
   gtk_widget_set_visible (GTK_WIDGET (self->start), is_possible);
   gtk_widget_set_visible (self->add_note, step == SB_COMMISSION_REPORT);

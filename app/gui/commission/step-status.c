@@ -17,8 +17,7 @@ sb_image_show_check_state (GtkImage *image, SbCheckState state)
   };
   GtkWidget *widget = GTK_WIDGET (image);
 
-  if (g_strcmp0 (gtk_image_get_icon_name (image), icons[state]) != 0)
-    gtk_image_set_from_icon_name (image, icons[state]);
+  sb_image_update_icon (image, icons[state]);
   sb_widget_set_css_class (widget, "dim-label", state < SB_CHECK_DONE);
   sb_widget_set_css_class (widget, "success", state == SB_CHECK_DONE);
   sb_widget_set_css_class (widget, "warning", state == SB_CHECK_DOUBTFUL);

@@ -68,8 +68,8 @@ static void
 show_button (GtkButton *button, const char *label)
 {
   gtk_widget_set_visible (GTK_WIDGET (button), label != NULL);
-  if (label != NULL && g_strcmp0 (gtk_button_get_label (button), label) != 0)
-    gtk_button_set_label (button, label);
+  if (label != NULL)
+    sb_button_update_label (button, label);
 }
 
 static void

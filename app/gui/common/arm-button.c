@@ -54,8 +54,7 @@ update (SbArmButton *self)
   gboolean armed = sb_manual_control_is_armed (self->control);
   const char *label = armed ? _ ("Disarm") : _ ("Arm…");
 
-  if (g_strcmp0 (gtk_button_get_label (GTK_BUTTON (self)), label) != 0)
-    gtk_button_set_label (GTK_BUTTON (self), label);
+  sb_button_update_label (GTK_BUTTON (self), label);
   sb_widget_set_css_class (GTK_WIDGET (self), "armed", armed);
   /* It stays sensitive while arming, and so keeps the focus. */
   gtk_widget_set_sensitive (

@@ -108,8 +108,7 @@ sb_event_line_show (SbEventLine *self, SbSource *source, const SbEventSpan *span
   show_time (self, source, sb_event_log_get_time_s (log, span->first));
   set_text (self, self->words, words);
   sb_accessible_set_name (self, words);
-  if (g_strcmp0 (icon, gtk_image_get_icon_name (self->icon)) != 0)
-    gtk_image_set_from_icon_name (self->icon, icon);
+  sb_image_update_icon (self->icon, icon);
   sb_widget_set_css_class (widget, "folded", span->is_in_fold);
   sb_widget_set_css_class (widget, "note", record->kind == SB_EVENT_NOTE);
   sb_widget_set_css_class (widget, "problem", sb_record_is_bad_news (record));

@@ -23,8 +23,7 @@ sb_remark_show (SbRemark *self, SbTone tone, const char *text)
   };
 
   gtk_widget_set_visible (GTK_WIDGET (self), text != NULL);
-  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icons[tone]) != 0)
-    gtk_image_set_from_icon_name (self->icon, icons[tone]);
+  sb_image_update_icon (self->icon, icons[tone]);
   sb_label_show_text (self->label, text);
   sb_widget_set_css_class (GTK_WIDGET (self->icon), "success", tone == SB_TONE_SUCCESS);
   sb_widget_set_css_class (GTK_WIDGET (self), "error", tone == SB_TONE_FAILURE);

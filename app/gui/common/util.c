@@ -28,6 +28,20 @@ sb_label_limit_width (GtkLabel *label, int n_chars, PangoEllipsizeMode mode)
 }
 
 void
+sb_image_update_icon (GtkImage *image, const char *icon_name)
+{
+  if (g_strcmp0 (gtk_image_get_icon_name (image), icon_name) != 0)
+    gtk_image_set_from_icon_name (image, icon_name);
+}
+
+void
+sb_button_update_label (GtkButton *button, const char *label)
+{
+  if (g_strcmp0 (gtk_button_get_label (button), label) != 0)
+    gtk_button_set_label (button, label);
+}
+
+void
 sb_accessible_set_name (gpointer accessible, const char *name)
 {
   gtk_accessible_update_property (accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);

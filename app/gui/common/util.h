@@ -10,6 +10,9 @@ void sb_label_show_text (GtkLabel *label, const char *text);
 /* Cuts its present text short only if that is longer than `n_chars`, however little room there is.
  */
 void sb_label_limit_width (GtkLabel *label, int n_chars, PangoEllipsizeMode mode);
+/* These two do nothing if it is so already, which spares the window a new layout. */
+void sb_image_update_icon (GtkImage *image, const char *icon_name);
+void sb_button_update_label (GtkButton *button, const char *label);
 void sb_accessible_set_name (gpointer accessible, const char *name);
 /* Also names the button inside, which is what takes the focus. */
 void sb_drop_down_set_name (GtkDropDown *drop_down, const char *name);

@@ -62,8 +62,7 @@ add_row (SbHealthCard *self, const char *icon, const char *title, const char *de
   if (self->n_added == self->rows->len)
     append_row (self);
   row = &g_array_index (self->rows, Row, self->n_added++);
-  if (g_strcmp0 (gtk_image_get_icon_name (row->icon), icon) != 0)
-    gtk_image_set_from_icon_name (row->icon, icon);
+  sb_image_update_icon (row->icon, icon);
   gtk_widget_set_visible (GTK_WIDGET (row->icon), is_finding);
   gtk_orientable_set_orientation (row->texts, is_finding ? GTK_ORIENTATION_VERTICAL
                                                          : GTK_ORIENTATION_HORIZONTAL);

@@ -57,6 +57,5 @@ sb_notice_set_action (SbNotice *self, const char *label, const char *action_name
 void
 sb_notice_set_icon (SbNotice *self, const char *icon_name)
 {
-  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)
-    gtk_image_set_from_icon_name (self->icon, icon_name);
+  sb_image_update_icon (self->icon, icon_name);
 }

@@ -28,8 +28,7 @@ show_state (SbRecordingButton *self, SbWorkbench *workbench, SbLiveSource *sourc
   g_autofree char *time = sb_format_time (floor (sb_source_get_elapsed_s (SB_SOURCE (source))), 0);
   const char *icon_name = trouble != NULL ? "dialog-warning-symbolic" : "media-record-symbolic";
 
-  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon_name) != 0)
-    gtk_image_set_from_icon_name (self->icon, icon_name);
+  sb_image_update_icon (self->icon, icon_name);
   sb_label_show_text (self->elapsed, trouble != NULL ? NULL : time);
   sb_label_show_text (self->explanation, trouble != NULL
                                              ? trouble

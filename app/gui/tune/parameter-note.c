@@ -127,8 +127,7 @@ sb_parameter_note_show (SbParameterNote *self, SbParameterEditor *editor, const 
     note = focused != NULL ? tell_setting (editor, focused) : tell_summary (editor);
 
   icon = sb_value_mark_get_icon (note.mark);
-  if (g_strcmp0 (gtk_image_get_icon_name (self->icon), icon) != 0)
-    gtk_image_set_from_icon_name (self->icon, icon);
+  sb_image_update_icon (self->icon, icon);
   gtk_widget_set_visible (GTK_WIDGET (self->icon), icon != NULL);
   sb_label_show_text (self->label, note.text);
   gtk_label_set_ellipsize (self->label, note.is_whole ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);

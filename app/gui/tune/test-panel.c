@@ -76,8 +76,7 @@ show_buttons (SbTestPanel *self, SbTestKind kind)
   gtk_widget_set_hexpand (GTK_WIDGET (self->arm), kind == TAB_MOVE);
   gtk_widget_set_sensitive (GTK_WIDGET (self->tabs), !can_end && state != SB_TEST_OFFERING);
   gtk_widget_set_sensitive (GTK_WIDGET (self->form), !can_end && state != SB_TEST_OFFERING);
-  if (g_strcmp0 (gtk_button_get_label (self->run), label) != 0)
-    gtk_button_set_label (self->run, label);
+  sb_button_update_label (self->run, label);
 }
 
 static void
