@@ -86,14 +86,6 @@ sb_scope_get_lane_unit (SbScope *self, guint lane)
   return sb_plot_get_lane (self->plot, lane)->unit;
 }
 
-int
-sb_scope_get_lane_decimals (SbScope *self, guint lane)
-{
-  g_return_val_if_fail (has_lane (self, lane), 0);
-
-  return sb_plot_get_lane (self->plot, lane)->decimals;
-}
-
 gboolean
 sb_scope_get_lane_range (SbScope *self, guint lane, double *low, double *high)
 {

@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "widgets/palette.h"
 #include "widgets/plot-figures.h"
 #include "widgets/plot-render.h"
 
@@ -338,12 +337,6 @@ sb_scope_get_plot_area (SbScope *self, GdkRectangle *area)
   g_return_if_fail (SB_IS_SCOPE (self));
 
   *area = sb_box_to_rectangle (self->layout->body);
-}
-
-void
-sb_scope_get_style_color (guint style, gboolean dark, GdkRGBA *color)
-{
-  *color = sb_palette_get_color (style, dark);
 }
 
 void

@@ -53,7 +53,6 @@ void sb_scope_set_lane_scale (SbScope *self, guint lane, double factor);
 guint sb_scope_get_n_lanes (SbScope *self);
 const char *sb_scope_get_lane_title (SbScope *self, guint lane);
 const char *sb_scope_get_lane_unit (SbScope *self, guint lane);
-int sb_scope_get_lane_decimals (SbScope *self, guint lane);
 
 /* Gives the range on show, or zeros if there is none yet. Returns whether the lane has a fixed one.
  */
@@ -108,9 +107,6 @@ void sb_scope_set_highlight (SbScope *self, guint style);
 
 /* A short remark beside the title, or in the middle of an empty lane; NULL for none. */
 void sb_scope_set_lane_note (SbScope *self, guint lane, const char *text);
-
-/* Any @style is valid; see widgets/palette.h. */
-void sb_scope_get_style_color (guint style, gboolean dark, GdkRGBA *color);
 
 /* Markers may be added in any order. */
 void sb_scope_add_marker (SbScope *self, double time_s, const char *label);

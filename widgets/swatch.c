@@ -78,12 +78,6 @@ sb_swatch_init (SbSwatch *self)
   gtk_widget_set_size_request (GTK_WIDGET (self), SIZE, SIZE);
 }
 
-GtkWidget *
-sb_swatch_new (guint style)
-{
-  return g_object_new (SB_TYPE_SWATCH, "style", style, NULL);
-}
-
 void
 sb_swatch_set_style (SbSwatch *self, guint style)
 {

@@ -9,7 +9,6 @@ G_BEGIN_DECLS
 #define SB_TYPE_SWATCH (sb_swatch_get_type ())
 G_DECLARE_FINAL_TYPE (SbSwatch, sb_swatch, SB, SWATCH, GtkWidget)
 
-GtkWidget *sb_swatch_new (guint style);
 void sb_swatch_set_style (SbSwatch *self, guint style);
 
 G_END_DECLS

@@ -260,12 +260,6 @@ sb_split_get_label (SbSplit *self)
   return self->label;
 }
 
-gboolean
-sb_split_get_revealed (SbSplit *self)
-{
-  return self->is_revealed;
-}
-
 void
 sb_split_set_revealed (SbSplit *self, gboolean revealed)
 {

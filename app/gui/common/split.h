@@ -23,7 +23,6 @@ G_DECLARE_FINAL_TYPE (SbSplit, sb_split, SB, SPLIT, GtkWidget)
 GtkPositionType sb_split_get_edge (SbSplit *self);
 /* NULL for a pane that cannot be hidden. */
 const char *sb_split_get_label (SbSplit *self);
-gboolean sb_split_get_revealed (SbSplit *self);
 void sb_split_set_revealed (SbSplit *self, gboolean revealed);
 
 G_END_DECLS
