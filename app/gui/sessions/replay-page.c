@@ -270,8 +270,6 @@ sb_replay_page_class_init (SbReplayPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  sb_load_style (SB_RESOURCE_PATH "/sessions/replay-page.css");
-  g_type_ensure (SB_TYPE_FACT_GRID);
   G_OBJECT_CLASS (klass)->finalize = sb_replay_page_finalize;
   sb_load_style (SB_RESOURCE_PATH "/sessions/replay-page.css");
   g_type_ensure (SB_TYPE_FACT_GRID);
