@@ -5,6 +5,7 @@
 #include "app/gui/common/waveforms.h"
 #include "app/gui/motors/motor-words.h"
 #include "proto/fault.h"
+#include "widgets/ticks.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -25,11 +26,10 @@ read_value (SbSource *source, SbMotorItem *item, SbChannel channel, int decimals
 
   if (isnan (raw) || !sb_motor_describe_channel (sb_motor_item_get_motor (item), channel, &info))
     return make_unknown ();
-  /* Rounded, so that rows which read the same do not trade places; and never "-0". */
-  value = round (raw * info.factor * scale) / scale + 0.0;
+  /* Rounded, so that rows which read the same do not trade places. */
+  value = round (raw * info.factor * scale) / scale;
   return (SbCell){
-    g_strdup_printf ("%s%.*f%s%s", value < 0 ? "−" : "", decimals, fabs (value),
-                     g_str_equal (info.unit, "°") ? "" : " ", info.unit),
+    sb_ticks_format (value, decimals, info.unit),
     /* Translators: the name of a channel. */
     info.assumed ? g_strdup_printf (_ ("%s, with an assumed scale"), info.label)
                  : g_strdup (info.label),
