@@ -402,6 +402,13 @@ sb_event_list_realize (GtkWidget *widget)
 }
 
 static void
+sb_event_list_unrealize (GtkWidget *widget)
+{
+  g_signal_handlers_disconnect_by_func (gtk_widget_get_frame_clock (widget), on_laid_out, widget);
+  GTK_WIDGET_CLASS (sb_event_list_parent_class)->unrealize (widget);
+}
+
+static void
 sb_event_list_dispose (GObject *object)
 {
   let_go (SB_EVENT_LIST (object));
@@ -427,6 +434,7 @@ sb_event_list_class_init (SbEventListClass *klass)
   object_class->dispose = sb_event_list_dispose;
   object_class->finalize = sb_event_list_finalize;
   widget_class->realize = sb_event_list_realize;
+  widget_class->unrealize = sb_event_list_unrealize;
   g_object_class_install_property (object_class, PROP_WIDE,
                                    g_param_spec_boolean ("wide", NULL, NULL, FALSE, flags));
   g_object_class_install_property (object_class, PROP_PICKING,
