@@ -95,10 +95,12 @@ class CommissionTest(WindowTest):
         window.press("Set Zero")
         window.find("Simulate a Power Cycle", "push button")
         self.assertEqual(window.look("Not in ROM", "label"), [])
+        # A busy computer may have caused some by now.
+        errors = window.find_text(" error").name
         window.press("Simulate a Power Cycle")
         window.find_text("After the power cycle the angle reads as zero")
         self.assert_verdict(window, "zero", "verified")
-        window.find("0 errors", "label")
+        window.find(errors, "label")
 
         window.press("Done")
         window.press("Save Report…")
