@@ -111,6 +111,9 @@ class Node:
     def is_selected(self):
         return self.has_state(Atspi.StateType.SELECTED)
 
+    def is_checked(self):
+        return self.has_state(Atspi.StateType.CHECKED)
+
     def get_description(self):
         return ask(self.peer, *property_question(self.path, "Description"))[0]
 

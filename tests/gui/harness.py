@@ -158,6 +158,14 @@ class Window:
         self.point_at(name, role)
         xdotool("click", 1)
 
+    def tick(self, name):
+        """A dialog that is still closing can swallow a click."""
+        for _ in range(TIMEOUT_S // 4):
+            self.click(name, "check box")
+            with contextlib.suppress(AssertionError):
+                return wait_for(self.find(name, "check box").is_checked, "the tick", 4)
+        raise AssertionError(f"“{name}” cannot be ticked")
+
     def drag(self, start, end):
         """Between two points of the main window, counted as boxes are: from inside its border."""
         toplevel = self.find_toplevel()

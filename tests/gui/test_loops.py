@@ -43,7 +43,7 @@ class LoopTest(WindowTest):
     def test_type_one_key_look(self):
         window = self.arm("Step")
         window.set_text("Step Length", "0,5")
-        window.click("Return to start", "check box")
+        window.tick("Return to start")
         window.press("Run (F8)")
         window.press("Pin Run 1")
         window.set_text("Speed Kp", "40")
@@ -73,7 +73,7 @@ class LoopTest(WindowTest):
     def test_gains_change_during_a_square_wave(self):
         window = self.arm("Step")
         window.set_text("Step Length", "0.3")
-        window.click("Square wave", "check box")
+        window.tick("Square wave")
         window.press("Run (F8)")
         window.wait_for_rows("SELECT 1 FROM runs WHERE from_value = 180 AND to_value = 0")
         window.set_text("Speed Kp", "70")
